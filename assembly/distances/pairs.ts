@@ -1,0 +1,136 @@
+import { Points } from "../geometry/points";
+import { Doubles, Ints, Scratch } from "../memory";
+import { add, high, low, mul, splat, sub } from "../simd";
+import { Sorter } from "../sorting";
+
+/** Pairs handed over at a time: few enough to stay in the first-level cache. */
+export const BATCH = 512;
+const MOST_STRIPS: f64 = 1048576.0;
+/** A strip is half the search radius high, so a pair spans at most three. */
+const STRIPS_SEARCHED = 3;
+
+export abstract class PairVisitor {
+  /** Takes the `pairs.count` pairs now in the batch. */
+  abstract visit(pairs: PairSearch): void;
+}
+
+/**
+ * Finds every unordered pair within a radius, in memory linear in the points. The grid is horizontal strips, each
+ * sorted by x: empty space costs nothing, and a point's candidates are one contiguous run in each strip.
+ */
+@final
+export class PairSearch {
+  /** The coordinates in search order. Pairs refer to these positions. */
+  x: Doubles = Doubles.allocate(0);
+  y: Doubles = Doubles.allocate(0);
+  pointCount: i32 = 0;
+  count: i32 = 0;
+  squaredDistances: Doubles = Doubles.allocate(2 * BATCH);
+  /** Two positions for each pair. */
+  members: Ints = Ints.allocate(4 * BATCH);
+
+  private radius: f64 = 0.0;
+  private stripHeight: f64 = 0.0;
+  private keysPerX: f64 = 0.0;
+  /** (strip + scaled x, original index) */
+  private records: Doubles = Doubles.allocate(0);
+  private cursors: Ints = Ints.allocate(2 * STRIPS_SEARCHED);
+  private sorter: Sorter = new Sorter();
+  private unsorted: Scratch = new Scratch();
+  private sorted: Scratch = new Scratch();
+
+  /** The original index of the point at a position. */
+  @inline indexAt(position: i32): i32 {
+    return changetype<Ints>(this.records)[4 * position + 2];
+  }
+
+  /** Orders points that lie in the box from (corner, corner) of the given size. */
+  arrange(points: Points, corner: f64, width: f64, height: f64, radius: f64): void {
+    const count = (this.pointCount = points.count);
+    this.radius = radius;
+    this.stripHeight = max(0.5000001 * radius, height / MOST_STRIPS);
+    // The margin keeps a search that runs off one strip's end out of the next strip.
+    const keysPerX = (this.keysPerX = 1.0 / (1.001 * (width + min(radius, width))));
+    const stripsPerY = 1.0 / this.stripHeight;
+    const unsorted = this.unsorted.doubles(2 * count + 2);
+    for (let i = 0; i < count; i++) {
+      unsorted[2 * i] = floor(abs(points.y[i] - corner) * stripsPerY) + abs(points.x[i] - corner) * keysPerX;
+      store<i64>(changetype<usize>(unsorted.from(2 * i)), i, 8);
+    }
+    const records = (this.records = this.sorted.doubles(2 * count + 2));
+    this.sorter.sort(unsorted, records, count, 0.0, height * stripsPerY + 1.0);
+    records[2 * count] = Infinity;
+
+    const x = (this.x = unsorted);
+    const y = (this.y = unsorted.from(count + 1));
+    for (let position = 0; position < count; position++) {
+      x[position] = points.x[this.indexAt(position)];
+      y[position] = points.y[this.indexAt(position)];
+    }
+    x[count] = y[count] = 0.0;
+  }
+
+  forEachBatch(visitor: PairVisitor): void {
+    const records = this.records;
+    const cursors = this.cursors.clear(2 * STRIPS_SEARCHED);
+    // Keys near 2²⁰ round to 2⁻³², which the slack covers.
+    const reach = min(this.radius * this.keysPerX, 0.4999) + 1e-9;
+    this.count = 0;
+    for (let i = 0; i < this.pointCount; i++) {
+      const key = records[2 * i];
+      for (let strip = 0; strip < STRIPS_SEARCHED; strip++) {
+        let from = strip == 0 ? i + 1 : cursors[2 * strip];
+        let to = cursors[2 * strip + 1];
+        const least = key + <f64>strip - reach;
+        const most = key + <f64>strip + reach;
+        while (records[2 * from] < least) from++;
+        while (records[2 * to] <= most) to++;
+        cursors[2 * strip] = from;
+        cursors[2 * strip + 1] = to;
+        for (; from < to; from += BATCH) {
+          this.collect(i, from, min(to, from + BATCH));
+          if (this.count >= BATCH) this.flush(visitor);
+        }
+      }
+    }
+    if (this.count > 0) this.flush(visitor);
+  }
+
+  /** Writes every candidate and advances only past the close ones, which needs no branch. */
+  @inline private collect(i: i32, from: i32, to: i32): void {
+    const x = this.x;
+    const y = this.y;
+    const ownX = x.twice(i);
+    const ownY = y.twice(i);
+    const limit = splat(this.radius * this.radius);
+    const squaredDistances = this.squaredDistances;
+    const members = changetype<usize>(this.members);
+    let pair = ((<i64>from) << 32) | (<i64>i);
+    let count = this.count;
+    let close = 0;
+    for (let j = from; j < to; j += 2) {
+      const dx = sub(x.pair(j), ownX);
+      const dy = sub(y.pair(j), ownY);
+      const squared = add(mul(dx, dx), mul(dy, dy));
+      close = i64x2.bitmask(f64x2.le(squared, limit));
+      squaredDistances[count] = low(squared);
+      store<i64>(members + ((<usize>count) << 3), pair);
+      count += close & 1;
+      squaredDistances[count] = high(squared);
+      store<i64>(members + ((<usize>count) << 3), pair + ((<i64>1) << 32));
+      count += close >> 1;
+      pair += (<i64>2) << 32;
+    }
+    // An odd run's last lane lies beyond it.
+    this.count = count - ((to - from) & (close >> 1));
+  }
+
+  private flush(visitor: PairVisitor): void {
+    // A harmless pair pads the batch for visitors that take two at a time.
+    this.squaredDistances[this.count] = this.squaredDistances[0];
+    this.members[2 * this.count] = this.members[0];
+    this.members[2 * this.count + 1] = this.members[1];
+    visitor.visit(this);
+    this.count = 0;
+  }
+}

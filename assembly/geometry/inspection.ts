@@ -1,0 +1,60 @@
+// Checks of users' coordinates.
+import { Doubles, Ints } from "../memory";
+import { scramble } from "../random/stream";
+import { Points } from "./points";
+import { Window } from "./window";
+
+/** The index of the first value that is NaN or outside [least, most], or −1. */
+export function firstOutOfRange(values: Doubles, count: i32, least: f64, most: f64): i32 {
+  for (let i = 0; i < count; i++) if (!(values[i] >= least && values[i] <= most)) return i;
+  return -1;
+}
+
+/** The least and the greatest value. */
+export function valueRange(values: Doubles, count: i32): Doubles {
+  const range = Doubles.allocate(2);
+  range.setPair(0, f64x2(Infinity, -Infinity));
+  for (let i = 0; i < count; i++) {
+    if (values[i] < range[0]) range[0] = values[i];
+    if (values[i] > range[1]) range[1] = values[i];
+  }
+  return range;
+}
+
+/** Lists the points outside the window, and returns how many there are. */
+export function findOutside(points: Points, window: Window, indices: Ints): i32 {
+  let found = 0;
+  for (let i = 0; i < points.count; i++) if (!window.covers(points.x[i], points.y[i])) indices[found++] = i;
+  return found;
+}
+
+/** Lists the points that repeat an earlier one, and returns how many there are. */
+export function findDuplicates(points: Points, indices: Ints): i32 {
+  const slots = 1 << (32 - clz(points.count + (points.count >> 1)));
+  const table = Ints.allocate(slots).clear(slots);
+  let found = 0;
+  for (let i = 0; i < points.count; i++) {
+    // Adding zero turns −0 into 0, so that equal points hash alike.
+    const x = points.x[i] + 0.0;
+    const y = points.y[i] + 0.0;
+    let slot = (<i32>scramble(scramble(reinterpret<u64>(x)) ^ reinterpret<u64>(y))) & (slots - 1);
+    while (table[slot] != 0 && (points.x[table[slot] - 1] != x || points.y[table[slot] - 1] != y)) {
+      slot = (slot + 1) & (slots - 1);
+    }
+    if (table[slot] != 0) indices[found++] = i;
+    else table[slot] = i + 1;
+  }
+  return found;
+}
+
+/** Moves points that rounding left just outside the box onto it. Returns the first one further out, or −1. */
+export function clampToBox(points: Points, window: Window): i32 {
+  for (let i = 0; i < points.count; i++) {
+    const x = points.x[i];
+    const y = points.y[i];
+    if (window.inBox(x, y, 0.0)) continue;
+    if (!window.inBox(x, y, window.resolution)) return i;
+    points.put(i, max(0.0, min(window.width, x)), max(0.0, min(window.height, y)));
+  }
+  return -1;
+}

@@ -1,0 +1,61 @@
+import { Doubles } from "../memory";
+import { Stream } from "../random/stream";
+import { Points } from "./points";
+
+/** The rectangle [0, width] × [0, height], and the base of other windows, whose bounding box it is. */
+export class Window {
+  area: f64;
+  isRectangle: bool = true;
+  /** x₀, y₀, x₁, y₁ of each boundary edge, with the window on its left. */
+  edges: Doubles = Doubles.zeros(16);
+  edgeCount: i32 = 4;
+
+  constructor(
+    public width: f64,
+    public height: f64,
+    /** Lengths closer than this are equal: it covers the rounding of the user's coordinates. */
+    public resolution: f64,
+  ) {
+    this.area = width * height;
+    const edges = this.edges;
+    edges[2] = edges[4] = edges[6] = edges[8] = width;
+    edges[7] = edges[9] = edges[11] = edges[13] = height;
+  }
+
+  @inline inBox(x: f64, y: f64, margin: f64): bool {
+    return <bool>(
+      (i32(x >= -margin) & i32(x <= this.width + margin) & i32(y >= -margin) & i32(y <= this.height + margin))
+    );
+  }
+
+  /** For random locations, where the boundary does not matter. */
+  contains(x: f64, y: f64): bool {
+    return this.inBox(x, y, 0.0);
+  }
+
+  /** For data, where the boundary counts as inside. */
+  covers(x: f64, y: f64): bool {
+    return this.inBox(x, y, this.resolution);
+  }
+
+  /** Replaces `points` by `count` independent uniform ones. */
+  scatter(stream: Stream, points: Points, count: i32): void {
+    this.scatterAroundBox(stream, points, count, 0.0);
+  }
+
+  /** The same on the bounding box enlarged by `margin` on each side. */
+  scatterAroundBox(stream: Stream, points: Points, count: i32, margin: f64): void {
+    points.reset(count);
+    stream.fillUniform(points.x, count, this.width + 2.0 * margin);
+    stream.fillUniform(points.y, count, this.height + 2.0 * margin);
+    if (margin > 0.0) for (let i = 0; i < count; i++) points.put(i, points.x[i] - margin, points.y[i] - margin);
+  }
+
+  boxArea(margin: f64): f64 {
+    return (this.width + 2.0 * margin) * (this.height + 2.0 * margin);
+  }
+}
+
+export function createRectangle(width: f64, height: f64, resolution: f64): Window {
+  return new Window(width, height, resolution);
+}

@@ -1,0 +1,20 @@
+// The module's exports. src/core/kernels.ts gives their types.
+export { summedDiscrepancy } from "./discrepancy/double-sum";
+export { createKernel } from "./discrepancy/kernel";
+export { createDiscrepancy, createTileMoments } from "./discrepancy/statistic";
+export { sweptDiscrepancy } from "./discrepancy/sweep";
+export { createVariancePairSums } from "./distances/variance";
+export { cellCoverage } from "./geometry/coverage";
+export { clampToBox, findDuplicates, findOutside, firstOutOfRange, valueRange } from "./geometry/inspection";
+export { createPoints, pointCoordinates, pointCount, shiftPoints } from "./geometry/points";
+export { createPolygon } from "./geometry/polygon";
+export { createRectangle } from "./geometry/window";
+export { allocate, markHeap, releaseHeap } from "./memory";
+export { createThomas } from "./processes/cluster";
+export { createMaternThinning } from "./processes/matern-thinning";
+export { createStream, generate } from "./processes/process";
+export { createThinned, createTrend, createTrendSample, surveyTrend } from "./processes/trend";
+export { createBinomial, createPoisson } from "./processes/uniform";
+export { createSheetSampler } from "./sheet/sampler";
+export { restrictedEigenvalues, weightedChiSquaredTail } from "./sheet/spectrum";
+export { createBinomialSampler, joinStatistics, measure, runSimulations } from "./simulation";

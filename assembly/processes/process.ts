@@ -1,0 +1,24 @@
+import { Points } from "../geometry/points";
+import { Window } from "../geometry/window";
+import { Stream } from "../random/stream";
+
+/** A point process seen through a window. */
+export abstract class Process {
+  constructor(public window: Window) {}
+
+  /** Replaces `points` by a new realisation. */
+  abstract generate(stream: Stream, points: Points): void;
+}
+
+/** No simulation of a null has this index, so a pattern is never one of its own simulations. */
+const DATA_STREAM = -1;
+
+export function createStream(): Stream {
+  return new Stream();
+}
+
+export function generate(process: Process, stream: Stream, seed: f64, cell: i32, replicate: f64, points: Points): i32 {
+  stream.restart(seed, cell, replicate, DATA_STREAM);
+  process.generate(stream, points);
+  return points.count;
+}

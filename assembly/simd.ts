@@ -1,0 +1,47 @@
+// Short names for arithmetic on two f64 lanes. The optimiser inlines them all.
+
+export function add(a: v128, b: v128): v128 {
+  return f64x2.add(a, b);
+}
+
+export function sub(a: v128, b: v128): v128 {
+  return f64x2.sub(a, b);
+}
+
+export function mul(a: v128, b: v128): v128 {
+  return f64x2.mul(a, b);
+}
+
+export function splat(value: f64): v128 {
+  return f64x2.splat(value);
+}
+
+export function low(lanes: v128): f64 {
+  return f64x2.extract_lane(lanes, 0);
+}
+
+export function high(lanes: v128): f64 {
+  return f64x2.extract_lane(lanes, 1);
+}
+
+export function laneSum(lanes: v128): f64 {
+  return inline.always(low(lanes) + high(lanes));
+}
+
+/** (a₀, b₀) */
+export function lows(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 0, 2);
+}
+
+/** (a₁, b₁) */
+export function highs(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 1, 3);
+}
+
+/** Adding this leaves a small number's nearest integer in the low bits of the sum. */
+export const ROUNDING_SHIFT: f64 = 6755399441055744.0;
+
+/** The nearest integer, without the range checks that a cast compiles to. */
+export function nearestInt(value: f64): i32 {
+  return <i32>reinterpret<i64>(value + ROUNDING_SHIFT);
+}

@@ -1,0 +1,43 @@
+import js from "@eslint/js";
+import globals from "globals";
+import tseslint from "typescript-eslint";
+
+/** From the bottom up. A folder may import from its own layer and those below. */
+const LAYERS = [
+  ["core"],
+  ["geometry"],
+  ["inference"],
+  ["methods", "models"],
+  ["io", "report", "study"],
+  ["cli", "web"],
+];
+const NODE_ONLY = ["src/cli/**"];
+
+const layerRules = LAYERS.flatMap((folders, level) =>
+  folders.map((folder) => {
+    const above = LAYERS.slice(level + 1).flat();
+    const patterns = above.map((name) => ({ regex: `^(\\.\\./)+${name}/`, message: "Imports run one way." }));
+    return { files: [`src/${folder}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+  }),
+);
+
+export default tseslint.config(
+  { ignores: ["build"] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { files: ["**/*.js", "test/**", "bench/**"], languageOptions: { globals: globals.node } },
+  { rules: { eqeqeq: "error", "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }] } },
+  ...layerRules,
+  {
+    files: ["src/**"],
+    ignores: NODE_ONLY,
+    rules: {
+      "@typescript-eslint/no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: "^node:", message: "This code runs in browsers too." }] },
+      ],
+    },
+  },
+  // AssemblyScript has 64-bit integers, and its == never converts.
+  { files: ["assembly/**"], rules: { "no-loss-of-precision": "off", eqeqeq: "off" } },
+);

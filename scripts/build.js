@@ -1,0 +1,47 @@
+// Compiles the WASM module, then the library, its types and the command, all into build/.
+import { execFile } from "node:child_process";
+import { chmod, mkdir, readFile, rm, writeFile } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { promisify } from "node:util";
+import { build } from "esbuild";
+import { writeNotices } from "./notices.js";
+import { recordBuild, ROOT } from "./stamp.js";
+
+process.chdir(ROOT);
+const { resolve } = createRequire(import.meta.url);
+
+async function runTool(script, ...args) {
+  try {
+    await promisify(execFile)(process.execPath, [resolve(script), ...args]);
+  } catch (error) {
+    console.error(error.stdout + error.stderr);
+    process.exit(1);
+  }
+}
+
+async function compileWasm() {
+  await runTool("assemblyscript/bin/asc.js");
+  const base64 = await readFile("build/ppstat.wasm", "base64");
+  await mkdir("build/embedded");
+  await writeFile("build/embedded/binary.js", `export const wasmBase64 = "${base64}";\n`);
+}
+
+await rm("build", { recursive: true, force: true });
+await Promise.all([compileWasm(), runTool("typescript/bin/tsc", "--emitDeclarationOnly", "--outDir", "build/types")]);
+
+const { dependencies } = JSON.parse(await readFile("package.json", "utf8"));
+const common = { bundle: true, format: "esm", target: "es2023", splitting: true, metafile: true, charset: "utf8" };
+const bundles = await Promise.all([
+  build({ ...common, entryPoints: ["src/index.ts"], outdir: "build", external: Object.keys(dependencies) }),
+  // The command carries its dependencies, because resolving their many files would double its start-up time.
+  build({
+    ...common,
+    entryPoints: ["src/cli/main.ts"],
+    outdir: "build/cli",
+    platform: "node",
+    banner: { js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);' },
+  }),
+]);
+await chmod("build/cli/main.js", 0o755);
+await writeNotices(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
+recordBuild();

@@ -1,0 +1,44 @@
+// Flags are derived from option schemas, so the command line and the library cannot drift apart.
+import { Option, type Command } from "commander";
+import * as z from "zod/mini";
+
+type Field = z.core.JSONSchema.JSONSchema;
+
+export function kebabCase(name: string): string {
+  return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+export function fieldsOf(schema: z.ZodMiniType): Record<string, Field> {
+  return z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }).properties as Record<string, Field>;
+}
+
+/** Text that is not a number stays text, so that the schema's error quotes what was typed. */
+export function numberOrText(text: string): number | string {
+  return text.trim() === "" || Number.isNaN(Number(text)) ? text : Number(text);
+}
+
+function parseValue(text: string, field: Field): unknown {
+  const types = [field, ...(field.anyOf ?? [])].map((each) => each.type);
+  if (field.type === "boolean") return text === "true" ? true : text === "false" ? false : text;
+  if (types.includes("array") && text !== "auto") return text.split(/[,x×]/).map(numberOrText);
+  return field.type === "string" ? text : numberOrText(text);
+}
+
+/** Adds a flag for each field, and returns a function that collects those that were given. */
+export function addFlags(command: Command, fields: Record<string, Field>): () => Record<string, unknown> {
+  for (const [name, field] of Object.entries(fields)) {
+    const choices = field.enum ? `: ${field.enum.join(", ")}` : "";
+    const fallback = field.default === undefined ? "" : ` (default: ${String(field.default)})`;
+    const argument = field.type === "boolean" ? "[true|false]" : field.enum ? "<name>" : "<value>";
+    const option = new Option(`--${kebabCase(name)} ${argument}`, `${field.description ?? ""}${choices}${fallback}`);
+    command.addOption(option.argParser((text) => parseValue(text, field)));
+    if (field.type === "boolean") command.addOption(new Option(`--no-${kebabCase(name)}`).hideHelp());
+  }
+  return () => Object.fromEntries(Object.entries(command.opts()).filter(([name]) => name in fields));
+}
+
+/** Joins each bare switch to its value, so that a file name after it stays a file name. */
+export function settleSwitches(command: Command, args: readonly string[]): string[] {
+  const switches = command.options.filter((option) => option.optional).map((option) => option.long);
+  return args.map((arg, at) => (switches.includes(arg) && !/^(true|false)$/.test(args[at + 1]) ? `${arg}=true` : arg));
+}

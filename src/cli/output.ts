@@ -1,0 +1,18 @@
+import type { Warning } from "../core/errors.js";
+
+export function print(text: string): void {
+  process.stdout.write(`${text}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, null, 2));
+}
+
+/** For everything that is not the result. */
+export function note(text: string): void {
+  process.stderr.write(`${text}\n`);
+}
+
+export function printWarnings(warnings: readonly Warning[]): void {
+  for (const { message } of warnings) note(`Warning: ${message}`);
+}

@@ -1,0 +1,63 @@
+import { Command, CommanderError } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { PpstatError } from "../core/errors.js";
+import { OptionError } from "../core/options.js";
+import { TEST_NAMES, testNamed } from "../methods/table.js";
+import { kebabCase, settleSwitches } from "./flags.js";
+import { note } from "./output.js";
+import { defineTestCommand } from "./test-command.js";
+
+interface Entry {
+  summary: string;
+  /** Runs only for the command that was asked for, which keeps the start quick. */
+  load(): Promise<{ defineCommand(command: Command): void }>;
+}
+
+function commands(): Record<string, Entry> {
+  const tests = TEST_NAMES.map(testNamed).map((test): [string, Entry] => [
+    test.name,
+    { summary: test.question, load: async () => ({ defineCommand: (command) => defineTestCommand(command, test) }) },
+  ]);
+  return {
+    ...Object.fromEntries(tests),
+    discrepancy: { summary: "Measure how evenly points fill a box.", load: () => import("./discrepancy-command.js") },
+    simulate: { summary: "Draw a pattern from a model.", load: () => import("./simulate-command.js") },
+  };
+}
+
+async function dispatch(args: readonly string[]): Promise<void> {
+  const program = new Command("ppstat")
+    .description("Tests of randomness and stationarity for spatial point patterns.")
+    .version(manifest.version)
+    .exitOverride();
+  let settled = args;
+  for (const [name, { summary, load }] of Object.entries(commands())) {
+    const command = program.command(name).description(summary);
+    if (name !== (args[0] === "help" ? args[1] : args[0])) continue;
+    (await load()).defineCommand(command);
+    settled = settleSwitches(command, args);
+  }
+  await program.parseAsync(settled, { from: "user" });
+}
+
+function explain(error: PpstatError): string {
+  if (!(error instanceof OptionError)) return error.message;
+  const name = error.path.findLast((key) => typeof key === "string" && key !== "type");
+  return name === undefined ? error.message : `--${kebabCase(String(name))} ${error.problem}`;
+}
+
+/** Returns the exit code: 0 whatever the verdict, 2 for bad input, 1 for a fault in ppstat. */
+export async function run(args: readonly string[]): Promise<number> {
+  try {
+    await dispatch(args);
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    if (error instanceof PpstatError) {
+      note(`Error: ${explain(error)}`);
+      return 2;
+    }
+    note(`This is a fault in ppstat. Please report it.\n${error instanceof Error ? error.stack : String(error)}`);
+    return 1;
+  }
+}

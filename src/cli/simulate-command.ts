@@ -1,0 +1,61 @@
+import type { Command } from "commander";
+import * as z from "zod/mini";
+import { OptionError, optional, oneOf } from "../core/options.js";
+import { seedOption } from "../inference/monte-carlo.js";
+import { simulate } from "../models/simulate.js";
+import { MODEL_NAMES, MODELS, schemaOfModel, type Model } from "../models/table.js";
+import { trendSchema } from "../models/trends.js";
+import { sectionText } from "../report/text.js";
+import { addFlags, fieldsOf, kebabCase } from "./flags.js";
+import { readWindowFlag } from "./input.js";
+import { note, print, printJson } from "./output.js";
+
+const LINES_PER_WRITE = 10_000;
+
+/** The fields of several schemas together, less those named. */
+function mergedFields(schemas: readonly z.ZodMiniType[], ...omitted: string[]): ReturnType<typeof fieldsOf> {
+  return Object.fromEntries(
+    schemas.flatMap((schema) => Object.entries(fieldsOf(schema))).filter(([name]) => !omitted.includes(name)),
+  );
+}
+
+function modelHelp(): string {
+  const rows = MODEL_NAMES.map((name) => {
+    const flags = Object.keys(MODELS[name].parameters()).map((key) => `--${kebabCase(key)}`);
+    return [`  ${name}`, `${MODELS[name].summary} (${flags.join(", ")})`];
+  });
+  return `\n${sectionText({ heading: "Models:", rows })}`;
+}
+
+export function defineCommand(command: Command): void {
+  const trends = trendSchema().def.options;
+  const trendType = optional("thin by a trend", oneOf(trends.map((kind) => kind.shape.type.def.values[0])));
+  command
+    .argument("[model]", "the model's name, listed below")
+    .option("--model <name>", "the same, as a flag")
+    .option("--window <window>", "xmin,ymin,xmax,ymax or a file", "0,0,1,1");
+  const parameters = addFlags(command, mergedFields(MODEL_NAMES.map(schemaOfModel), "model", "trend"));
+  const others = addFlags(command, fieldsOf(z.object({ seed: seedOption(), trend: trendType })));
+  const trendParameters = addFlags(command, mergedFields(trends, "type"));
+  command
+    .option("--json", "print the points, window and seed as JSON, not as CSV")
+    .addHelpText("after", modelHelp)
+    .action((name: string | undefined, flags: { model?: string; window: string; json?: true }) => {
+      const { seed, trend } = others();
+      const [stray] = Object.keys(trendParameters());
+      if (trend === undefined && stray) throw new OptionError([stray], "belongs to a trend. Name one with --trend.");
+      const model = {
+        model: name ?? flags.model,
+        ...parameters(),
+        ...(trend ? { trend: { type: trend, ...trendParameters() } } : {}),
+      };
+      const pattern = simulate(model as Model, readWindowFlag(flags.window), { seed: seed as number | undefined });
+      if (flags.json) return printJson({ formatVersion: 1, model, ...pattern, x: [...pattern.x], y: [...pattern.y] });
+      if (seed === undefined) note(`Seed: ${pattern.seed}`);
+      print("x,y");
+      for (let start = 0; start < pattern.n; start += LINES_PER_WRITE) {
+        const xs = pattern.x.subarray(start, start + LINES_PER_WRITE);
+        print(Array.from(xs, (x, k) => `${x},${pattern.y[start + k]}`).join("\n"));
+      }
+    });
+}

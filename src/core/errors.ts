@@ -1,0 +1,30 @@
+export type ErrorCode =
+  | "invalid-option"
+  | "invalid-points"
+  | "too-few-points"
+  | "too-many-points"
+  | "outside-window"
+  | "invalid-window"
+  | "unsupported-window"
+  | "variance-not-positive"
+  | "invalid-model"
+  | "invalid-file"
+  | "out-of-memory";
+
+/** Every failure that input can cause. Programs should test `code`; the wording of `message` may change. */
+export class PpstatError extends Error {
+  override readonly name = "PpstatError";
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Something that the user should know about a result that is still valid. */
+export interface Warning {
+  code: string;
+  message: string;
+}

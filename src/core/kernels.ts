@@ -1,0 +1,123 @@
+// The WASM boundary: the types of the exports of assembly/index.ts, where each is documented.
+
+declare const brand: unique symbol;
+
+/** Something inside the module. It is valid until the workspace that made it closes. */
+export interface Handle<Kind extends string> {
+  readonly [brand]: Kind;
+}
+
+export type Doubles = Handle<"doubles">;
+export type Ints = Handle<"ints">;
+export type PointsHandle = Handle<"points">;
+export type WindowHandle = Handle<"window">;
+export type KernelHandle = Handle<"kernel">;
+export type StatisticHandle = Handle<"statistic">;
+export type SamplerHandle = Handle<"sampler">;
+export type ProcessHandle = Handle<"process">;
+export type TrendHandle = Handle<"trend">;
+
+export interface Kernels extends GeometryKernels, SimulationKernels, DiscrepancyKernels, ProcessKernels {}
+
+export interface HeapExports {
+  memory: WebAssembly.Memory;
+  allocate(bytes: number): number;
+  markHeap(): number;
+  releaseHeap(mark: number): void;
+}
+
+interface GeometryKernels {
+  createPoints(count: number): PointsHandle;
+  pointCount(points: PointsHandle): number;
+  pointCoordinates(points: PointsHandle, axis: 0 | 1): Doubles;
+  shiftPoints(points: PointsHandle, dx: number, dy: number): void;
+  createRectangle(width: number, height: number, resolution: number): WindowHandle;
+  createPolygon(
+    box: WindowHandle,
+    area: number,
+    edges: Doubles,
+    edgeCount: number,
+    triangles: Doubles,
+    triangleCount: number,
+  ): WindowHandle;
+  cellCoverage(window: WindowHandle, columns: number, rows: number, cellWidth: number, cellHeight: number): Doubles;
+  firstOutOfRange(values: Doubles, count: number, least: number, most: number): number;
+  valueRange(values: Doubles, count: number): Doubles;
+  findOutside(points: PointsHandle, window: WindowHandle, indices: Ints): number;
+  findDuplicates(points: PointsHandle, indices: Ints): number;
+  clampToBox(points: PointsHandle, window: WindowHandle): number;
+}
+
+interface SimulationKernels {
+  joinStatistics(parts: Ints, count: number): StatisticHandle;
+  measure(statistic: StatisticHandle, points: PointsHandle, values: Doubles): void;
+  createBinomialSampler(window: WindowHandle, count: number, statistic: StatisticHandle): SamplerHandle;
+  runSimulations(
+    sampler: SamplerHandle,
+    seed: number,
+    cell: number,
+    replicate: number,
+    first: number,
+    count: number,
+    rows: Doubles,
+  ): void;
+}
+
+interface DiscrepancyKernels {
+  createKernel(
+    constant: number,
+    linear: number,
+    folded: number,
+    square: number,
+    product: number,
+    distance: number,
+  ): KernelHandle;
+  sweptDiscrepancy(rows: Doubles, count: number, dimensions: number, kernel: KernelHandle, axisWeight: number): number;
+  summedDiscrepancy(rows: Doubles, count: number, dimensions: number, kernel: KernelHandle, axisWeight: number): number;
+  createTileMoments(window: WindowHandle, columns: number, rows: number): Handle<"tiles">;
+  createDiscrepancy(
+    tiles: Handle<"tiles">,
+    kx: KernelHandle,
+    ky: KernelHandle,
+    planeWeight: number,
+    xWeight: number,
+    yWeight: number,
+    sum: number,
+  ): StatisticHandle;
+  createVariancePairSums(window: WindowHandle, ringWidth: number, ringCount: number): StatisticHandle;
+  createSheetSampler(
+    window: WindowHandle,
+    kernel: KernelHandle,
+    size: number,
+    planeWeight: number,
+    axisWeight: number,
+  ): SamplerHandle;
+  restrictedEigenvalues(values: Doubles, loadings: Doubles, count: number, roots: Doubles): void;
+  weightedChiSquaredTail(weights: Doubles, count: number, x: number): number;
+}
+
+interface ProcessKernels {
+  createStream(): Handle<"stream">;
+  generate(
+    process: ProcessHandle,
+    stream: Handle<"stream">,
+    seed: number,
+    cell: number,
+    replicate: number,
+    points: PointsHandle,
+  ): number;
+  createBinomial(window: WindowHandle, count: number): ProcessHandle;
+  createPoisson(window: WindowHandle, intensity: number): ProcessHandle;
+  createThomas(
+    window: WindowHandle,
+    parentIntensity: number,
+    clusterSize: number,
+    sigma: number,
+    margin: number,
+  ): ProcessHandle;
+  createMaternThinning(window: WindowHandle, proposalIntensity: number, radius: number, rule: number): ProcessHandle;
+  createTrend(window: WindowHandle, form: number, parameters: Doubles, logPeak: number): TrendHandle;
+  surveyTrend(window: WindowHandle, trend: TrendHandle): Doubles;
+  createThinned(base: ProcessHandle, trend: TrendHandle): ProcessHandle;
+  createTrendSample(window: WindowHandle, count: number, trend: TrendHandle): ProcessHandle;
+}

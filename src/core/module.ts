@@ -1,0 +1,21 @@
+import { instantiateSync } from "@assemblyscript/loader";
+import { wasmBase64 } from "#binary";
+import type { HeapExports, Kernels } from "./kernels.js";
+
+let compiled: WebAssembly.Module | undefined;
+
+/** A new instance, with its own memory. The module is compiled once. */
+export function instantiate(): Kernels & HeapExports {
+  compiled ??= new WebAssembly.Module(decodeBase64(wasmBase64));
+  return instantiateSync(compiled, {}).instance.exports as unknown as Kernels & HeapExports;
+}
+
+function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
+  // Node's decoder saves milliseconds of a short command's time.
+  const { Buffer } = globalThis as { Buffer?: { from(text: string, encoding: "base64"): Uint8Array<ArrayBuffer> } };
+  if (Buffer) return Buffer.from(text, "base64");
+  const characters = atob(text);
+  const bytes = new Uint8Array(characters.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
+  return bytes;
+}

@@ -1,0 +1,109 @@
+import { PpstatError } from "./errors.js";
+import type { Doubles, Handle, HeapExports, Ints, Kernels } from "./kernels.js";
+import { instantiate } from "./module.js";
+
+/** WASM memory cannot shrink, so an instance that grew past this is dropped after use. */
+const MOST_IDLE_BYTES = 256 * 2 ** 20;
+
+let instance: (Kernels & HeapExports) | undefined;
+let innermost: Workspace | undefined;
+
+/** A stretch of the module's memory, and the only place where pointers become arrays. */
+export class Workspace {
+  readonly kernels: Kernels;
+  private readonly made = new Map<unknown, unknown>();
+
+  constructor(
+    private readonly heap: Kernels & HeapExports,
+    private readonly outer: Workspace | undefined,
+  ) {
+    this.kernels = heap;
+  }
+
+  doubles(count: number): Doubles {
+    return this.allocate(8 * count) as Doubles;
+  }
+
+  ints(count: number): Ints {
+    return this.allocate(4 * count) as Ints;
+  }
+
+  upload(values: ArrayLike<number>): Doubles {
+    const target = this.doubles(values.length);
+    this.write(target, values);
+    return target;
+  }
+
+  uploadHandles(handles: readonly Handle<string>[]): Ints {
+    const target = this.ints(handles.length);
+    new Int32Array(this.heap.memory.buffer, address(target), handles.length).set(handles as unknown as number[]);
+    return target;
+  }
+
+  write(target: Doubles, values: ArrayLike<number>): void {
+    new Float64Array(this.heap.memory.buffer, address(target), values.length).set(values);
+  }
+
+  /** A copy: a view would die when the memory grows. */
+  read(source: Doubles, count: number): Float64Array {
+    return new Float64Array(this.heap.memory.buffer, address(source), count).slice();
+  }
+
+  readInts(source: Ints, count: number): Int32Array {
+    return new Int32Array(this.heap.memory.buffer, address(source), count).slice();
+  }
+
+  /** Makes a thing once in this workspace, so that kernels can share it. */
+  once<Value>(key: unknown, make: () => Value): Value {
+    if (!this.made.has(key)) this.made.set(key, make());
+    return this.made.get(key) as Value;
+  }
+
+  /** The same for things that never allocate once made, which may therefore come from an enclosing workspace. */
+  constant<Value>(key: unknown, make: () => Value): Value {
+    for (let outer = this.outer; outer; outer = outer.outer)
+      if (outer.made.has(key)) return outer.made.get(key) as Value;
+    return this.once(key, make);
+  }
+
+  private allocate(bytes: number): unknown {
+    if (bytes > 2 ** 30 - 128) throw outOfMemory();
+    return this.heap.allocate(bytes);
+  }
+}
+
+function address(handle: Handle<string>): number {
+  return (handle as unknown as number) >>> 0;
+}
+
+function outOfMemory(): PpstatError {
+  return new PpstatError(
+    "out-of-memory",
+    "This needs more memory than WebAssembly can get here. Use fewer points or fewer simulations.",
+  );
+}
+
+/**
+ * Runs synchronous work in a workspace and frees all that it allocated. Workspaces nest, but while an inner one is open
+ * the outer one's kernels must not run, because what they allocate would be freed with the inner one.
+ */
+export function withWorkspace<Result>(work: (workspace: Workspace) => Result): Result {
+  const heap = (instance ??= instantiate());
+  const outer = innermost;
+  const mark = heap.markHeap();
+  try {
+    return work((innermost = new Workspace(heap, outer)));
+  } catch (error) {
+    // Only the allocator traps on purpose.
+    throw error instanceof WebAssembly.RuntimeError && error.message.includes("unreachable") ? outOfMemory() : error;
+  } finally {
+    innermost = outer;
+    if (!outer && heap.memory.buffer.byteLength > MOST_IDLE_BYTES) instance = undefined;
+    else heap.releaseHeap(mark);
+  }
+}
+
+/** The size of the module's memory, for tests and benchmarks. */
+export function heapBytes(): number {
+  return instance?.memory.buffer.byteLength ?? 0;
+}

@@ -1,0 +1,94 @@
+import { PpstatError } from "../core/errors.js";
+import { quoted } from "../core/words.js";
+
+export type Position = readonly [x: number, y: number];
+
+/** Vertices in order, without repeating the first. A shell runs anticlockwise and a hole clockwise. */
+export type Ring = readonly Position[];
+
+/** The region in which points were looked for. Make one with `rectangle`, `polygon` or `convexHull`. */
+export interface Window {
+  readonly kind: "rectangle" | "polygon";
+  /** The bounding box. */
+  readonly xmin: number;
+  readonly ymin: number;
+  readonly xmax: number;
+  readonly ymax: number;
+  readonly area: number;
+  /** Each part is a shell followed by its holes. */
+  readonly parts: readonly (readonly Ring[])[];
+}
+
+export type Box = Pick<Window, "xmin" | "ymin" | "xmax" | "ymax">;
+
+/** Keeps fourth powers of lengths well inside the range of doubles. */
+const LARGEST_SIDE = 1e50;
+
+export function rectangle(xmin: number, ymin: number, xmax: number, ymax: number): Window {
+  const box = { xmin, ymin, xmax, ymax };
+  checkBox(box);
+  const corners: Ring = [
+    [xmin, ymin],
+    [xmax, ymin],
+    [xmax, ymax],
+    [xmin, ymax],
+  ];
+  return Object.freeze({ kind: "rectangle", ...box, area: widthOf(box) * heightOf(box), parts: [[corners]] });
+}
+
+export function checkBox(box: Box): void {
+  const limits = [box.xmin, box.ymin, box.xmax, box.ymax];
+  const refuse = (problem: string): never => {
+    throw new PpstatError("invalid-window", `The window ${quoted(limits)} ${problem}`);
+  };
+  if (!limits.every(Number.isFinite)) refuse("must be four finite numbers: xmin, ymin, xmax, ymax.");
+  const sides = [widthOf(box), heightOf(box)];
+  if (Math.min(...sides) <= 0)
+    refuse("has no area. Give xmin, ymin, xmax, ymax in that order, each min below its max.");
+  if (Math.min(...sides) < Math.max(1 / LARGEST_SIDE, 1000 * resolutionOf(box)) || Math.max(...sides) > LARGEST_SIDE) {
+    refuse("is too thin or too large to compute with. Rescale the coordinates or move their origin.");
+  }
+}
+
+export function widthOf(box: Box): number {
+  return box.xmax - box.xmin;
+}
+
+export function heightOf(box: Box): number {
+  return box.ymax - box.ymin;
+}
+
+export function shortSideOf(box: Box): number {
+  return Math.min(widthOf(box), heightOf(box));
+}
+
+/**
+ * How far rounding can move a length between coordinates of this size. Ties are judged with this tolerance, so a
+ * pattern gives the same counts at the origin and at UTM offsets.
+ */
+export function resolutionOf(box: Box): number {
+  return 4 * Number.EPSILON * Math.max(-box.xmin, box.xmax, -box.ymin, box.ymax);
+}
+
+export function checkWindow(value: unknown): asserts value is Window {
+  const window = value as Partial<Window> | null | undefined;
+  if ((window?.kind !== "rectangle" && window?.kind !== "polygon") || !Array.isArray(window.parts)) {
+    throw new PpstatError(
+      "invalid-window",
+      `Expected a window, not ${quoted(value)}. Make one with rectangle(), polygon() or convexHull().`,
+    );
+  }
+  checkBox(window as Window);
+}
+
+/** The box round some positions. */
+export function boxOf(positions: Iterable<Position>): Box {
+  let [xmin, ymin, xmax, ymax] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const [x, y] of positions) {
+    xmin = Math.min(xmin, x);
+    ymin = Math.min(ymin, y);
+    xmax = Math.max(xmax, x);
+    ymax = Math.max(ymax, y);
+  }
+  return { xmin, ymin, xmax, ymax };
+}

@@ -1,0 +1,23 @@
+export { PpstatError, type ErrorCode, type Warning } from "./core/errors.js";
+export type { PointsInput } from "./geometry/coordinates.js";
+export { convexHull } from "./geometry/estimated-window.js";
+export { pattern, type Pattern } from "./geometry/pattern.js";
+export { polygon, type PolygonGeometry } from "./geometry/polygon.js";
+export { rectangle, type Window } from "./geometry/window.js";
+export type { TestResult } from "./methods/definition.js";
+export {
+  squaredDiscrepancy,
+  type DiscrepancyOptions,
+  type UnitCubePoints,
+} from "./methods/discrepancy/squared-discrepancy.js";
+export {
+  simulateSheets,
+  stationarityCriticalValues,
+  type CriticalValueOptions,
+  type CriticalValues,
+  type SheetOptions,
+} from "./methods/stationarity/limit.js";
+export { stationarityTest, type StationarityOptions, type StationarityResult } from "./methods/stationarity/test.js";
+export { uniformityTest, type UniformityOptions, type UniformityResult } from "./methods/uniformity.js";
+export { simulate, type SimulateOptions } from "./models/simulate.js";
+export type { Model } from "./models/table.js";

@@ -1,0 +1,34 @@
+import type { PointsHandle, StatisticHandle } from "../core/kernels.js";
+import { withWorkspace, type Workspace } from "../core/workspace.js";
+import { uploadPattern, type Pattern } from "../geometry/pattern.js";
+
+/** A recipe for a kernel that turns a pattern into `width` numbers. */
+export interface Statistic {
+  /** Equal for statistics of one window that compute the same thing. */
+  readonly key: string;
+  readonly width: number;
+  create(workspace: Workspace): StatisticHandle;
+}
+
+/** Several statistics end to end. They share the work that they have in common. */
+export function joinStatistics(parts: readonly Statistic[]): Statistic {
+  if (parts.length === 1) return parts[0];
+  return {
+    key: parts.map((part) => part.key).join("+"),
+    width: parts.reduce((sum, part) => sum + part.width, 0),
+    create(workspace) {
+      const handles = parts.map((part) => workspace.once(part.key, () => part.create(workspace)));
+      return workspace.kernels.joinStatistics(workspace.uploadHandles(handles), parts.length);
+    },
+  };
+}
+
+export function measurePoints(workspace: Workspace, statistic: Statistic, points: PointsHandle): Float64Array {
+  const values = workspace.doubles(statistic.width);
+  workspace.kernels.measure(statistic.create(workspace), points, values);
+  return workspace.read(values, statistic.width);
+}
+
+export function measurePattern(statistic: Statistic, pattern: Pattern): Float64Array {
+  return withWorkspace((workspace) => measurePoints(workspace, statistic, uploadPattern(workspace, pattern)));
+}

@@ -1,0 +1,83 @@
+// What a test must say about itself. The library, command, studies and workers all run from this description.
+import type * as z from "zod/mini";
+import type { Warning } from "../core/errors.js";
+import { probability, whole, withDefault } from "../core/options.js";
+import type { Pattern } from "../geometry/pattern.js";
+import type { Window } from "../geometry/window.js";
+import { seedOption, type NullModel } from "../inference/monte-carlo.js";
+import type { NullTable } from "../inference/null-table.js";
+import type { Statistic } from "../inference/statistic.js";
+
+export interface CommonOptions {
+  simulations: number;
+  seed?: number | undefined;
+  level: number;
+}
+
+export const MOST_SIMULATIONS = 10_000_000;
+
+export function commonOptions(simulations: number) {
+  return {
+    simulations: withDefault("number of simulations of the null hypothesis", whole(1, MOST_SIMULATIONS), simulations),
+    seed: seedOption(),
+    level: withDefault("significance level", probability(), 0.05),
+  };
+}
+
+export interface TestDefinition<Options extends CommonOptions = CommonOptions, Details = object> {
+  readonly name: string;
+  readonly title: string;
+  /** What the test asks, in a line. */
+  readonly question: string;
+  readonly nullHypothesis: string;
+  readonly fewestPoints: number;
+  /** Unseeded calls share one seed within a process, so that they share a cached null too. */
+  readonly reusesSeed?: boolean;
+  schema(): z.ZodMiniType<Options>;
+  /** All that can be settled without seeing the points. Throws if the options do not suit the window. */
+  plan(window: Window, n: number, options: Options): Plan<Details>;
+}
+
+export interface Plan<Details> {
+  /** What to measure on the data. */
+  readonly statistic: Statistic;
+  /** Throws if the test is undefined for these values. */
+  assess(observed: Float64Array): Assessment<Details>;
+}
+
+export interface Assessment<Details> {
+  /** What to simulate. Their tables come back in the same order. */
+  readonly nulls: readonly NullModel[];
+  /** All that a study needs. */
+  pValue(tables: readonly NullTable[]): number;
+  explain(tables: readonly NullTable[], outcome: Outcome): Findings & Details;
+}
+
+export interface Outcome {
+  readonly pattern: Pattern;
+  readonly pValue: number;
+  readonly reject: boolean;
+}
+
+export interface Findings {
+  statistic: number;
+  /** The standard error of `pValue` that is due to simulation; 0 when nothing was simulated. */
+  monteCarloError: number;
+  /** What the result means, in plain words. */
+  conclusion: string;
+  warnings: Warning[];
+}
+
+/** The fields of every test's result. */
+export interface TestResult<Options = CommonOptions> extends Findings {
+  /** The version of this layout, for results that are stored. */
+  formatVersion: 1;
+  test: string;
+  n: number;
+  pValue: number;
+  /** Whether `pValue` is at most `options.level`. */
+  reject: boolean;
+  nullHypothesis: string;
+  /** With defaults filled in. Passing them again repeats the result. */
+  options: Options & { seed: number };
+}

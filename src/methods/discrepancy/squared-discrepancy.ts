@@ -1,0 +1,111 @@
+import type * as z from "zod/mini";
+import { lazy } from "../../core/cache.js";
+import { PpstatError } from "../../core/errors.js";
+import { choice, fields, flag, parseOptions } from "../../core/options.js";
+import { quoted } from "../../core/words.js";
+import { withWorkspace } from "../../core/workspace.js";
+import { badCoordinate, checkPointCount, nameByRow } from "../../geometry/coordinates.js";
+import { createKernel, SCHEMES } from "./schemes.js";
+
+/** Points in [0, 1]ᵈ, row by row. */
+export type UnitCubePoints = readonly (readonly number[])[] | FlatPoints;
+
+interface FlatPoints {
+  readonly data: Float64Array;
+  readonly dimensions: number;
+}
+
+export const discrepancySchema = /* @__PURE__ */ lazy(() =>
+  fields({
+    scheme: choice("which boxes the points are counted in", [
+      "centred",
+      "star",
+      "four-corner",
+      "symmetric",
+      "unanchored",
+      "wraparound",
+      "mixture",
+    ]),
+    projections: flag("add the discrepancies of the projections on all subsets of the axes", false),
+  }),
+);
+
+export type DiscrepancyOptions = z.input<ReturnType<typeof discrepancySchema>>;
+
+/** Below this many points the double sum is faster than sorting. */
+const SWEEP_FROM = 96;
+
+/** The squared L₂ discrepancy: 0 for a perfectly even spread, and larger the more uneven the points are. */
+export function squaredDiscrepancy(points: UnitCubePoints, options?: DiscrepancyOptions): number {
+  const resolved = parseOptions(discrepancySchema(), options);
+  const flat = Array.isArray(points) ? flatten(points) : checkFlat(points);
+  const algorithm = flat.dimensions <= 2 && flat.data.length >= SWEEP_FROM * flat.dimensions ? "sweep" : "sum";
+  return discrepancyBy(algorithm, flat, resolved);
+}
+
+export function discrepancyBy(
+  algorithm: "sweep" | "sum",
+  { data, dimensions }: FlatPoints,
+  { scheme, projections }: Required<DiscrepancyOptions>,
+): number {
+  const { scale, axisWeight } = SCHEMES[scheme];
+  const value = withWorkspace((workspace) => {
+    const { kernels } = workspace;
+    const rows = workspace.upload(data);
+    const bad = kernels.firstOutOfRange(rows, data.length, 0, 1);
+    if (bad >= 0) throw outsideCube(Math.floor(bad / dimensions), bad % dimensions, data[bad]);
+    const compute = algorithm === "sweep" ? kernels.sweptDiscrepancy : kernels.summedDiscrepancy;
+    const kernel = createKernel(workspace, scheme);
+    return compute(rows, data.length / dimensions, dimensions, kernel, projections ? axisWeight : 0);
+  });
+  if (!Number.isFinite(value)) {
+    throw new PpstatError("invalid-points", `The discrepancy overflows in ${dimensions} dimensions. Use fewer.`);
+  }
+  return scale * Math.max(value, 0);
+}
+
+function outsideCube(row: number, axis: number, value: unknown): PpstatError {
+  const remedy = "Coordinates must be numbers from 0 to 1: rescale the points to the unit cube.";
+  return badCoordinate(nameByRow(row), `coordinate ${axis + 1}`, value, remedy);
+}
+
+function checkCount(count: number): void {
+  if (count === 0) throw new PpstatError("too-few-points", "There are no points. A discrepancy needs at least one.");
+  checkPointCount(count);
+}
+
+function checkFlat(points: unknown): FlatPoints {
+  const { data, dimensions = 0 } = (points ?? {}) as Partial<FlatPoints>;
+  if (!(data instanceof Float64Array) || !Number.isInteger(dimensions) || dimensions < 1) {
+    throw new PpstatError(
+      "invalid-points",
+      `Give points as rows of numbers or as { data: Float64Array, dimensions }, not ${quoted(points)}.`,
+    );
+  }
+  if (data.length % dimensions !== 0) {
+    throw new PpstatError(
+      "invalid-points",
+      `${data.length} values do not fill rows of ${dimensions}. Check dimensions.`,
+    );
+  }
+  checkCount(data.length / dimensions);
+  return { data, dimensions };
+}
+
+function flatten(rows: readonly (ArrayLike<unknown> | undefined)[]): FlatPoints {
+  checkCount(rows.length);
+  const dimensions = rows[0]?.length || 1;
+  const data = new Float64Array(rows.length * dimensions);
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
+    if (row?.length !== dimensions) {
+      throw badCoordinate(nameByRow(index), "the point", row, `Give every point as a list of length ${dimensions}.`);
+    }
+    for (let axis = 0; axis < dimensions; axis++) {
+      const value = row[axis];
+      if (typeof value !== "number") throw outsideCube(index, axis, value);
+      data[index * dimensions + axis] = value;
+    }
+  }
+  return { data, dimensions };
+}

@@ -1,0 +1,44 @@
+import { uploadWindow } from "../../geometry/upload.js";
+import type { Window } from "../../geometry/window.js";
+import type { Statistic } from "../../inference/statistic.js";
+import { createKernel, SCHEMES, type Scheme } from "./schemes.js";
+
+export const ORIGINS = ["lower-left", "lower-right", "upper-left", "upper-right"] as const;
+
+/** In the order of TileSum in assembly/discrepancy/statistic.ts. */
+export const TILE_SUMS = ["squared", "root", "weighted"] as const;
+
+interface Layout {
+  origin?: (typeof ORIGINS)[number];
+  /** Columns and rows of the tiles whose discrepancies are summed. */
+  tiles?: readonly [number, number];
+  sum?: (typeof TILE_SUMS)[number];
+}
+
+/** The squared discrepancy in the plane, on one axis, or all three added, on the bounding box as a unit square. */
+export function discrepancyStatistic(
+  window: Window,
+  scheme: Scheme,
+  part: "xy" | "x" | "y" | "all",
+  { origin = "lower-left", tiles: [columns, rows] = [1, 1], sum = "squared" }: Layout = {},
+): Statistic {
+  const { scale, axisWeight } = SCHEMES[scheme];
+  const weight = (of: string, factor: number): number => (part === of || part === "all" ? scale * factor : 0);
+  const tilesKey = `tiles ${columns} ${rows}`;
+  return {
+    key: `discrepancy ${scheme} ${part} ${origin} ${sum} ${tilesKey}`,
+    width: 1,
+    create(workspace) {
+      const { kernels } = workspace;
+      return kernels.createDiscrepancy(
+        workspace.once(tilesKey, () => kernels.createTileMoments(uploadWindow(workspace, window), columns, rows)),
+        createKernel(workspace, scheme, origin.endsWith("right")),
+        createKernel(workspace, scheme, origin.startsWith("upper")),
+        weight("xy", 1),
+        weight("x", axisWeight),
+        weight("y", axisWeight),
+        TILE_SUMS.indexOf(sum),
+      );
+    },
+  };
+}

@@ -1,0 +1,153 @@
+// Chiu and Liu (2013): discrepancies, scaled by a variance that allows for clustering or regularity.
+import type * as z from "zod/mini";
+import { lazy } from "../../core/cache.js";
+import { PpstatError, type Warning } from "../../core/errors.js";
+import { autoOr, fields, OptionError, positive } from "../../core/options.js";
+import { figure } from "../../core/words.js";
+import type { Pattern } from "../../geometry/pattern.js";
+import { shortSideOf, type Window } from "../../geometry/window.js";
+import { monteCarloError, rejects } from "../../inference/p-values.js";
+import { joinStatistics, measurePattern } from "../../inference/statistic.js";
+import type { TestDefinition, TestResult } from "../definition.js";
+import { discrepancyStatistic } from "../discrepancy/statistic.js";
+import { runTest } from "../run.js";
+import { COMPONENTS, limitOn, limitOptions, type Components, type CriticalValues } from "./limit.js";
+import { candidateRings, chooseRing, pairSumStatistic, varianceFrom, type Rings } from "./variance.js";
+
+const schema = /* @__PURE__ */ lazy(() => {
+  const { scheme, axes, ...rest } = limitOptions();
+  const bandwidth = autoOr("distance beyond which points no longer interact", "a distance above 0", positive());
+  return fields({ scheme, axes, bandwidth, ...rest });
+});
+
+type Resolved = z.output<ReturnType<typeof schema>>;
+export type StationarityOptions = z.input<ReturnType<typeof schema>>;
+
+export interface BandwidthStep {
+  bandwidth: number;
+  variance: number;
+  /** Null where the variance estimate is not positive. */
+  pValue: number | null;
+}
+
+export interface StationarityDetails {
+  /** T, T⁽¹⁾ and T⁽²⁾. `statistic` is `components.xy`. */
+  components: Components;
+  /** The p-value of each component alone. */
+  componentPValues: Components;
+  /** Null when there are too few simulations for the level. */
+  criticalValues: CriticalValues | null;
+  variance: number;
+  bandwidth: number;
+  calibration: "sheet" | "spectral";
+  /** The same test at bandwidths from a quarter to twice the one used. */
+  bandwidthProfile: BandwidthStep[];
+}
+
+export type StationarityResult = TestResult<Resolved> & StationarityDetails;
+
+/** Below this, the limit that calibrates the test is a rough guide only. */
+const SMALL_SAMPLE = 50;
+const PROFILE_STEPS = 4;
+
+function ringsFor(window: Window, n: number, bandwidth: number | "auto"): Rings {
+  if (bandwidth === "auto") return candidateRings(window, n);
+  if (bandwidth < shortSideOf(window)) return { width: bandwidth, count: 1 };
+  throw new OptionError(
+    ["bandwidth"],
+    `must be below the window's shorter side, ${figure(shortSideOf(window))}, not ${bandwidth}. Try "auto".`,
+  );
+}
+
+export const stationarity: TestDefinition<Resolved, StationarityDetails> = {
+  name: "stationarity",
+  title: "Stationarity test by discrepancy (Chiu and Liu 2013)",
+  question: "Is the intensity constant, allowing for clustering or regularity?",
+  nullHypothesis: "The intensity is the same everywhere. Points may cluster or keep apart at short range.",
+  fewestPoints: 3,
+  reusesSeed: true,
+  schema,
+  plan(window, n, options) {
+    if (window.kind !== "rectangle") {
+      throw new PpstatError("unsupported-window", "The stationarity test needs a rectangle. Use a rectangular part.");
+    }
+    const limit = limitOn(window, options);
+    const rings = ringsFor(window, n, options.bandwidth);
+    const discrepancies = COMPONENTS.map((part) => discrepancyStatistic(window, options.scheme, part));
+    const intensity = n / window.area;
+    return {
+      statistic: joinStatistics([...discrepancies, pairSumStatistic(window, rings)]),
+      assess(observed) {
+        const pairSums = observed.subarray(COMPONENTS.length);
+        const ring = chooseRing(pairSums, rings, window, n);
+        const bandwidth = (ring + 1) * rings.width;
+        const variance = varianceFrom(pairSums[ring], intensity, bandwidth);
+        if (!(variance > 0 && variance < Infinity)) throw varianceError(variance, bandwidth);
+        const scaledBy = (divisor: number): number[] =>
+          COMPONENTS.map((_, k) => (n * intensity * observed[k]) / divisor);
+        const statistics = scaledBy(variance);
+        return {
+          nulls: limit.nulls,
+          pValue: (tables) => limit.pValue(tables, statistics),
+          explain(tables, { pattern, pValue, reject }) {
+            const marginal = statistics.map((value, column) => limit.marginalP(tables, column, value));
+            const profile = profileOf(pattern, bandwidth, (each) => limit.pValue(tables, scaledBy(each)));
+            const axes = limit.columns.filter((column) => column > 0 && rejects(marginal[column], options.level));
+            return {
+              statistic: statistics[0],
+              monteCarloError: tables.length === 0 ? 0 : monteCarloError(pValue, options.simulations),
+              conclusion: conclude(reject, axes),
+              components: named(statistics),
+              componentPValues: named(marginal),
+              criticalValues: limit.criticalValues(tables),
+              variance,
+              bandwidth,
+              calibration: limit.calibration,
+              bandwidthProfile: profile,
+              warnings: sampleWarnings(n),
+            };
+          },
+        };
+      },
+    };
+  },
+};
+
+function named([xy, x, y]: readonly number[]): Components {
+  return { xy, x, y };
+}
+
+function varianceError(variance: number, bandwidth: number): PpstatError {
+  return new PpstatError(
+    "variance-not-positive",
+    `At bandwidth ${figure(bandwidth)} the variance estimate is ${figure(variance)}, so there is no p-value. ` +
+      "This happens with very regular patterns and with large bandwidths. Try a smaller bandwidth.",
+  );
+}
+
+function profileOf(pattern: Pattern, bandwidth: number, pValueAt: (variance: number) => number): BandwidthStep[] {
+  const { window, n } = pattern;
+  const width = bandwidth / PROFILE_STEPS;
+  const fitting = Math.floor(shortSideOf(window) / 2 / width);
+  const rings = { width, count: Math.max(PROFILE_STEPS, Math.min(2 * PROFILE_STEPS, fitting)) };
+  return Array.from(measurePattern(pairSumStatistic(window, rings), pattern), (pairSum, ring) => {
+    const variance = varianceFrom(pairSum, n / window.area, (ring + 1) * width);
+    return { bandwidth: (ring + 1) * width, variance, pValue: variance > 0 ? pValueAt(variance) : null };
+  });
+}
+
+function conclude(reject: boolean, columns: readonly number[]): string {
+  if (!reject) return "There is no evidence that the intensity varies, which is not proof that it is constant.";
+  const direction =
+    columns.length === 2 ? " along both axes" : columns.length === 1 ? ` along the ${COMPONENTS[columns[0]]} axis` : "";
+  return `The intensity varies${direction}, by more than clustering at short range explains.`;
+}
+
+function sampleWarnings(n: number): Warning[] {
+  if (n >= SMALL_SAMPLE) return [];
+  return [{ code: "small-sample", message: `The p-value is a large-sample approximation, and rough for ${n} points.` }];
+}
+
+export function stationarityTest(pattern: Pattern, options?: StationarityOptions): StationarityResult {
+  return runTest(stationarity, pattern, options);
+}

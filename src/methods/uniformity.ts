@@ -1,0 +1,112 @@
+// Ho and Chiu (2007): a discrepancy, ranked among those of uniform patterns with as many points.
+import type * as z from "zod/mini";
+import { lazy } from "../core/cache.js";
+import { PpstatError } from "../core/errors.js";
+import { choice, fields, flag, OptionError, optional, positive } from "../core/options.js";
+import { figure } from "../core/words.js";
+import type { Pattern } from "../geometry/pattern.js";
+import { cellCoverage } from "../geometry/upload.js";
+import { heightOf, widthOf, type Window } from "../geometry/window.js";
+import { binomialNull } from "../inference/monte-carlo.js";
+import { monteCarloError, monteCarloP } from "../inference/p-values.js";
+import { commonOptions, type TestDefinition, type TestResult } from "./definition.js";
+import { discrepancyStatistic, ORIGINS, TILE_SUMS } from "./discrepancy/statistic.js";
+import { runTest } from "./run.js";
+
+const schema = /* @__PURE__ */ lazy(() =>
+  fields({
+    scheme: choice("which rectangles the points are counted in", [
+      "wraparound",
+      "star",
+      "centred",
+      "unanchored",
+      "four-corner",
+      "symmetric",
+      "mixture",
+    ]),
+    projections: flag("add the discrepancies of the projections on the axes", true),
+    alternative: choice("greater looks for clustering or a trend, less for regularity", [
+      "two-sided",
+      "greater",
+      "less",
+    ]),
+    origin: choice("the corner that anchors the star scheme", ORIGINS),
+    squares: optional("cut the window into squares of this side and sum their discrepancies", positive()),
+    squareSum: choice("what the squares add: D², D, or D² times their share of the points", TILE_SUMS),
+    ...commonOptions(999),
+  }),
+);
+
+type Resolved = z.output<ReturnType<typeof schema>>;
+export type UniformityOptions = z.input<ReturnType<typeof schema>>;
+
+export interface UniformityDetails {
+  /** The mean of the statistic over the simulations. */
+  expected: number;
+}
+
+export type UniformityResult = TestResult<Resolved> & UniformityDetails;
+
+const MOST_SQUARES = 10_000;
+
+/** The grid of squares that tiles the window exactly. */
+function gridOfSquares(window: Window, side: number): [number, number] {
+  const exact = [widthOf(window) / side, heightOf(window) / side];
+  const [columns, rows] = exact.map(Math.round);
+  if (columns * rows > MOST_SQUARES)
+    throw new OptionError(["squares"], "makes over 10,000 squares. Use a larger side.");
+  const fitsBox = exact.every((count) => Math.abs(count - Math.round(count)) < 1e-6 * count);
+  if (!fitsBox || cellCoverage(window, columns, rows).some((share) => share > 1e-6 && share < 1 - 1e-6)) {
+    throw new OptionError(
+      ["squares"],
+      `does not fit: the window is not a union of squares of side ${figure(side)}. Choose another side, or leave it out.`,
+    );
+  }
+  return [columns, rows];
+}
+
+export const uniformity: TestDefinition<Resolved, UniformityDetails> = {
+  name: "uniformity",
+  title: "Uniformity test by discrepancy (Ho and Chiu 2007)",
+  question: "Are the points spread as evenly as random ones would be?",
+  nullHypothesis: "The points are independent and uniformly distributed over the window.",
+  fewestPoints: 2,
+  schema,
+  plan(window, n, { scheme, projections, alternative, origin, squares, squareSum, simulations }) {
+    if (window.kind !== "rectangle" && squares === undefined) {
+      throw new PpstatError(
+        "unsupported-window",
+        'The window is not a rectangle. Cut it up with the option "squares".',
+      );
+    }
+    const layout =
+      squares === undefined ? { origin } : { origin, tiles: gridOfSquares(window, squares), sum: squareSum };
+    const statistic = discrepancyStatistic(window, scheme, projections ? "all" : "xy", layout);
+    const nulls = [binomialNull(window, n, statistic, simulations)];
+    return {
+      statistic,
+      assess: ([observed]) => ({
+        nulls,
+        pValue: ([table]) => monteCarloP(table, 0, observed, alternative),
+        explain([table], { pValue, reject }) {
+          const isHigh = table.countAtLeast(0, observed) < table.countAtMost(0, observed);
+          return {
+            statistic: observed,
+            monteCarloError: monteCarloError(pValue, simulations, alternative),
+            conclusion: !reject
+              ? "There is no evidence against complete randomness, which is not proof of it."
+              : isHigh
+                ? "The points are spread less evenly than random ones: they cluster, or their intensity varies."
+                : "The points are spread more evenly than random ones, as when they keep apart.",
+            expected: table.values.reduce((sum, value) => sum + value, 0) / simulations,
+            warnings: [],
+          };
+        },
+      }),
+    };
+  },
+};
+
+export function uniformityTest(pattern: Pattern, options?: UniformityOptions): UniformityResult {
+  return runTest(uniformity, pattern, options);
+}

@@ -1,0 +1,52 @@
+import type * as z from "zod/mini";
+import type { ProcessHandle, TrendHandle, WindowHandle } from "../core/kernels.js";
+import { OptionError } from "../core/options.js";
+import type { Workspace } from "../core/workspace.js";
+import { heightOf, widthOf, type Window } from "../geometry/window.js";
+
+/** A model with all its parameters settled for one window. */
+export interface ConfiguredModel {
+  readonly meanCount: number;
+  /** The mean number of points drawn on the way to one pattern. */
+  readonly effort: number;
+  create(workspace: Workspace, window: WindowHandle): ProcessHandle;
+  /** For a model that follows a trend by other means than thinning, and so keeps its count. */
+  createWithTrend?(workspace: Workspace, window: WindowHandle, trend: TrendHandle): ProcessHandle;
+}
+
+export interface ModelDefinition<Shape extends z.core.$ZodLooseShape = z.core.$ZodLooseShape> {
+  readonly summary: string;
+  parameters(): Shape;
+  /** `count` is the mean count wanted before any thinning, if the user gave `meanCount`. */
+  configure(parameters: z.output<z.ZodMiniObject<Shape>>, window: Window, count: number | undefined): ConfiguredModel;
+}
+
+/** Lets TypeScript infer the parameters' types from their schema. */
+export function defineModel<Shape extends z.core.$ZodLooseShape>(
+  model: ModelDefinition<Shape>,
+): ModelDefinition<Shape> {
+  return model;
+}
+
+export function modelError(key: string, problem: string): OptionError {
+  return new OptionError([key], problem, "invalid-model");
+}
+
+/** The parameter that sets a model's size: as given, or solved from the mean count. */
+export function sizeParameter(
+  key: string,
+  given: number | undefined,
+  count: number | undefined,
+  solve: (count: number) => number,
+): number {
+  if (given !== undefined && count !== undefined)
+    throw modelError("meanCount", `sets ${key}. Give only one of the two.`);
+  if (count !== undefined) return solve(count);
+  if (given === undefined) throw modelError(key, "is missing. Give it, or meanCount.");
+  return given;
+}
+
+/** The area of the bounding box with a margin round it, from which points can reach into the window. */
+export function areaWithMargin(window: Window, margin: number): number {
+  return (widthOf(window) + 2 * margin) * (heightOf(window) + 2 * margin);
+}
