@@ -56,9 +56,11 @@ test.each(["two-sided", "greater", "less"])("the %s test holds its level", (alte
 });
 
 test("regularity shows in the lower tail and clustering in the upper", () => {
-  const lattice = pattern(times(55, (i) => [(i + 0.5) / 55, (((34 * i) % 55) + 0.5) / 55]), unit);
-  const regular = (alternative) =>
-    uniformityTest(lattice, { alternative, seed: 1 });
+  const lattice = pattern(
+    times(55, (i) => [(i + 0.5) / 55, (((34 * i) % 55) + 0.5) / 55]),
+    unit,
+  );
+  const regular = (alternative) => uniformityTest(lattice, { alternative, seed: 1 });
   expect(regular("two-sided").pValue).toBe(2 * regular("less").pValue);
   expect(regular("two-sided").conclusion).toMatch(/more evenly/);
   expect(regular("greater").reject).toBe(false);

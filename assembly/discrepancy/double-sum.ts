@@ -3,18 +3,23 @@ import { add, laneSum, mul, splat, sub } from "../simd";
 import { Kernel } from "./kernel";
 import { Totals } from "./totals";
 
-/** Points to a tile: eight vectors, whose running products all stay in registers. */
-const TILE = 16;
+/** Points to a tile: six vectors, which with their running products just fit the registers. */
+const TILE = 12;
 
 // Each kernel is evaluated in the cheapest form that fits it, from two prepared numbers (a, b) a coordinate.
+// The forms are types, so that each gets its own compiled copy of the inner loop.
 /** min(a, a′), or min(b, b′) left of the centre: star and centred. */
-const MINIMUM = 0;
-/** (|a − a′| − ½)² + b: wraparound. */
-const PERIODIC = 1;
-/** b + b′ + slope a a′ − |a − a′|: any other. */
-const GENERAL = 2;
+class Minimum {}
+/** (|a − a′| − ½)² + a constant: wraparound. */
+class Periodic {}
+/** b + b′ + slope a a′ + min(a, a′): any other. */
+class General {}
 
-function cheapestForm(kernel: Kernel): i32 {
+const MINIMUM = idof<Minimum>();
+const PERIODIC = idof<Periodic>();
+const GENERAL = idof<General>();
+
+function cheapestForm(kernel: Kernel): u32 {
   if (kernel.square == 0.0 && kernel.product == 0.0 && abs(kernel.linear) + kernel.folded == kernel.distance) {
     return MINIMUM;
   }
@@ -25,8 +30,10 @@ function cheapestForm(kernel: Kernel): i32 {
 /** Sums the product kernel over all pairs, one tile against every earlier point, so that the tile stays in cache. */
 @final
 class DoubleSum {
-  private form: i32;
+  private form: u32;
   private slope: f64;
+  /** Masks off the sign. As a field it stays in a register, where `abs` would reload it for every use. */
+  private magnitude: v128 = i64x2.splat(i64.MAX_VALUE);
   /** For each coordinate of each point, the two numbers that it brings to a tile. */
   private own: Doubles;
   /** For each axis, the a and then the b of a tile's points. */
@@ -41,7 +48,7 @@ class DoubleSum {
     private kernel: Kernel,
   ) {
     this.form = cheapestForm(kernel);
-    this.slope = kernel.product / (kernel.distance * kernel.distance);
+    this.slope = kernel.product / (4.0 * kernel.distance * kernel.distance);
     this.own = Doubles.allocate(2 * count * dimensions);
     this.tile = Doubles.zeros(2 * TILE * dimensions);
   }
@@ -52,8 +59,8 @@ class DoubleSum {
       const end = min(this.count, start + TILE);
       this.loadTile(start, end);
       totals.add(0, this.tileAgainst(start, end));
-      for (let from = 0; from < start; from += 4 * TILE) {
-        totals.add(0, mul(splat(2.0), this.tileAgainst(from, min(start, from + 4 * TILE))));
+      for (let from = 0; from < start; from += 16 * TILE) {
+        totals.add(0, mul(splat(2.0), this.tileAgainst(from, min(start, from + 16 * TILE))));
       }
     }
     return laneSum(totals.get(0));
@@ -74,64 +81,70 @@ class DoubleSum {
           const side = u < 0.0 ? TILE : 0;
           own[0] = column[side];
           changetype<Ints>(own)[2] = side;
+        } else if (this.form == PERIODIC) {
+          own[0] = column[0] = u;
         } else {
-          own[0] = column[0] = kernel.distance * u;
-          own[1] = column[TILE] = this.form == PERIODIC ? kernel.constant - 0.25 : kernel.oneSided(u);
+          own[0] = column[0] = 2.0 * kernel.distance * u;
+          own[1] = column[TILE] = kernel.oneSided(u) - kernel.distance * u;
         }
       }
     }
   }
 
   private tileAgainst(from: i32, to: i32): v128 {
-    if (this.form == MINIMUM) return this.tileAgainstAs(MINIMUM, from, to);
-    if (this.form == PERIODIC) return this.tileAgainstAs(PERIODIC, from, to);
-    return this.tileAgainstAs(GENERAL, from, to);
+    if (this.form == MINIMUM) return this.lanesAgainst<Minimum>(0, from, to);
+    if (this.form == PERIODIC) return this.lanesAgainst<Periodic>(0, from, to);
+    // This form loads twice as much, so only half a tile fits the registers.
+    let sum = splat(0.0);
+    for (let lane = 0; lane < TILE; lane += TILE / 2) sum = add(sum, this.lanesAgainst<General>(lane, from, to));
+    return sum;
   }
 
-  @inline private tileAgainstAs(form: i32, from: i32, to: i32): v128 {
-    const present = this.present;
-    const tile = this.tile;
+  private lanesAgainst<Form>(firstLane: i32, from: i32, to: i32): v128 {
+    const form = idof<Form>();
+    const present = this.present.from(firstLane);
+    const tile = this.tile.from(firstLane);
     const tileEnd = changetype<usize>(tile.from(2 * TILE * this.dimensions));
-    const slope = splat(this.slope);
+    const shared = splat(form == PERIODIC ? this.kernel.constant - 0.25 : this.slope);
+    const half = splat(0.5 * this.kernel.distance);
+    const mask = this.magnitude;
     let own = this.own.from(2 * from * this.dimensions);
     let sum = splat(0.0);
     for (let i = from; i < to; i++) {
       let p0 = present.pair(0);
       let p1 = present.pair(2);
       let p2 = present.pair(4);
-      let p3 = present.pair(6);
-      let p4 = present.pair(8);
-      let p5 = present.pair(10);
-      let p6 = present.pair(12);
-      let p7 = present.pair(14);
+      let p3 = form == GENERAL ? p0 : present.pair(6);
+      let p4 = form == GENERAL ? p0 : present.pair(8);
+      let p5 = form == GENERAL ? p0 : present.pair(10);
       let axis = tile;
       do {
         const a = own.twice(0);
-        const b = own.twice(1);
-        const c = form == PERIODIC ? splat(0.5) : mul(slope, a);
+        const b = form == GENERAL ? own.twice(1) : shared;
+        const c = form == GENERAL ? mul(shared, a) : half;
         const column = form == MINIMUM ? axis.from(changetype<Ints>(own)[2]) : axis;
-        p0 = mul(p0, DoubleSum.factor(form, a, b, c, column, 0));
-        p1 = mul(p1, DoubleSum.factor(form, a, b, c, column, 2));
-        p2 = mul(p2, DoubleSum.factor(form, a, b, c, column, 4));
-        p3 = mul(p3, DoubleSum.factor(form, a, b, c, column, 6));
-        p4 = mul(p4, DoubleSum.factor(form, a, b, c, column, 8));
-        p5 = mul(p5, DoubleSum.factor(form, a, b, c, column, 10));
-        p6 = mul(p6, DoubleSum.factor(form, a, b, c, column, 12));
-        p7 = mul(p7, DoubleSum.factor(form, a, b, c, column, 14));
+        p0 = mul(p0, DoubleSum.factor(form, a, b, c, mask, column, 0));
+        p1 = mul(p1, DoubleSum.factor(form, a, b, c, mask, column, 2));
+        p2 = mul(p2, DoubleSum.factor(form, a, b, c, mask, column, 4));
+        if (form != GENERAL) {
+          p3 = mul(p3, DoubleSum.factor(form, a, b, c, mask, column, 6));
+          p4 = mul(p4, DoubleSum.factor(form, a, b, c, mask, column, 8));
+          p5 = mul(p5, DoubleSum.factor(form, a, b, c, mask, column, 10));
+        }
         own = own.from(2);
         axis = axis.from(2 * TILE);
       } while (changetype<usize>(axis) < tileEnd);
-      sum = add(sum, add(add(add(p0, p1), add(p2, p3)), add(add(p4, p5), add(p6, p7))));
+      const firstHalf = add(add(p0, p1), p2);
+      sum = add(sum, form == GENERAL ? firstHalf : add(firstHalf, add(add(p3, p4), p5)));
     }
     return sum;
   }
 
-  @inline private static factor(form: i32, a: v128, b: v128, c: v128, column: Doubles, lane: i32): v128 {
+  @inline private static factor(form: u32, a: v128, b: v128, c: v128, mask: v128, column: Doubles, lane: i32): v128 {
     const other = column.pair(lane);
     if (form == MINIMUM) return f64x2.pmin(other, a);
-    const gap = f64x2.abs(sub(a, other));
-    if (form == GENERAL) return sub(add(add(b, column.pair(TILE + lane)), mul(c, other)), gap);
-    const fromHalf = sub(gap, c);
+    if (form == GENERAL) return add(add(add(b, column.pair(TILE + lane)), mul(c, other)), f64x2.pmin(a, other));
+    const fromHalf = sub(v128.and(sub(a, other), mask), c);
     return add(mul(fromHalf, fromHalf), b);
   }
 }

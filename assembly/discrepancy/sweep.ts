@@ -21,7 +21,7 @@ const SLOTS = 17;
 @final
 export class Sweep {
   private sorter: Sorter = new Sorter();
-  private tree: DominanceTree = new DominanceTree();
+  private tree: DominanceTree = new DominanceTree(BLOCK);
   private totals: Totals = Totals.allocate(SLOTS);
   /** The sums of (v, u) over all points. */
   private sums: Doubles = Doubles.allocate(2);
@@ -106,6 +106,8 @@ export class Sweep {
       const size = min(BLOCK, count - start);
       // Fetching first lets the cache misses of a large pattern overlap.
       for (let i = 0; i < size; i++) block.setPair(4 * i + 2, byY.pair(2 * rankAt(byX, start + i)));
+      for (let i = 0; i < size; i++) tree.queue(i, rankAt(byX, start + i), block[4 * i + 2]);
+      tree.insertBatch(size);
 
       const baseU = 2.0 * low(totals.get(3 * LINEAR)) - this.sums[1];
       const baseV = high(totals.get(3 * ONE));
@@ -119,7 +121,7 @@ export class Sweep {
         const u = byX[2 * (start + i)];
         const v = block[4 * i + 2];
         const leftV = baseV + passedV;
-        const toLeft = 2.0 * tree.insert(rankAt(byX, start + i), v) - (position * v - leftV);
+        const toLeft = 2.0 * tree.distanceToLower(i, v) - (position * v - leftV);
         bothGaps += u * (2.0 * toLeft - block[4 * i + 3]);
         xGaps += u * v * (2.0 * leftV + v - allV);
         block[4 * i] = u;

@@ -33,7 +33,7 @@ export const discrepancySchema = /* @__PURE__ */ lazy(() =>
 export type DiscrepancyOptions = z.input<ReturnType<typeof discrepancySchema>>;
 
 /** Below this many points the double sum is faster than sorting. */
-const SWEEP_FROM = 96;
+const SWEEP_FROM = 40;
 
 /** The squared L₂ discrepancy: 0 for a perfectly even spread, and larger the more uneven the points are. */
 export function squaredDiscrepancy(points: UnitCubePoints, options?: DiscrepancyOptions): number {
