@@ -10,7 +10,10 @@ export { createPoints, pointCoordinates, pointCount, shiftPoints } from "./geome
 export { createPolygon } from "./geometry/polygon";
 export { createRectangle } from "./geometry/window";
 export { allocate, markHeap, releaseHeap } from "./memory";
-export { createThomas } from "./processes/cluster";
+export { createMaternCluster, createPaired, createThomas, createTorusCluster } from "./processes/cluster";
+export { createSequentialInhibition, createStrauss } from "./processes/inhibition";
+export { createLogGaussianCox } from "./processes/log-gaussian";
+export { createPatchwork } from "./processes/patchwork";
 export { createMaternThinning } from "./processes/matern-thinning";
 export { createStream, generate } from "./processes/process";
 export { createThinned, createTrend, createTrendSample, surveyTrend } from "./processes/trend";

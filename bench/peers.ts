@@ -34,6 +34,11 @@ export function findScipy(): Peer | undefined {
   return findPeer("SciPy", "Install python3-scipy, or set PYTHON.", programs, probe);
 }
 
+export function findSpatstat(): Peer | undefined {
+  const probe = ["-e", 'cat(format(packageVersion("spatstat")))'];
+  return findPeer("spatstat", "Install r-cran-spatstat.", ["Rscript"], probe);
+}
+
 /** Hands a peer the very same numbers, as a file of doubles. */
 export function withDoublesFile<Result>(values: Float64Array, use: (path: string) => Result): Result {
   const folder = mkdtempSync(join(tmpdir(), "ppstat-bench-"));

@@ -29,19 +29,41 @@ async function compileWasm() {
 await rm("build", { recursive: true, force: true });
 await Promise.all([compileWasm(), runTool("typescript/bin/tsc", "--emitDeclarationOnly", "--outDir", "build/types")]);
 
-const { dependencies } = JSON.parse(await readFile("package.json", "utf8"));
-const common = { bundle: true, format: "esm", target: "es2023", splitting: true, metafile: true, charset: "utf8" };
+const { dependencies, peerDependencies } = JSON.parse(await readFile("package.json", "utf8"));
+const common = { bundle: true, target: "es2023", metafile: true, charset: "utf8" };
+const modules = { ...common, format: "esm", splitting: true };
+
+// One script serves Node and browsers: workerpool asks for Node's modules only when it finds itself there.
+const worker = await build({
+  ...common,
+  entryPoints: ["src/study/threads/worker.ts"],
+  alias: { workerpool: "workerpool/src/index.js" },
+  external: ["os", "child_process", "worker_threads"],
+  minify: true,
+  write: false,
+});
+await writeFile(
+  "build/embedded/worker.js",
+  `export const workerSource = ${JSON.stringify(worker.outputFiles[0].text)};\n`,
+);
+
 const bundles = await Promise.all([
-  build({ ...common, entryPoints: ["src/index.ts"], outdir: "build", external: Object.keys(dependencies) }),
+  build({
+    ...modules,
+    entryPoints: ["src/index.ts", "src/pool.ts"],
+    outdir: "build",
+    external: Object.keys(dependencies),
+  }),
   // The command carries its dependencies, because resolving their many files would double its start-up time.
   build({
-    ...common,
+    ...modules,
     entryPoints: ["src/cli/main.ts"],
     outdir: "build/cli",
     platform: "node",
+    external: Object.keys(peerDependencies),
     banner: { js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);' },
   }),
 ]);
 await chmod("build/cli/main.js", 0o755);
-await writeNotices(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
+await writeNotices([worker, ...bundles].flatMap(({ metafile }) => Object.keys(metafile.inputs)));
 recordBuild();

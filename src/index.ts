@@ -19,5 +19,8 @@ export {
 } from "./methods/stationarity/limit.js";
 export { stationarityTest, type StationarityOptions, type StationarityResult } from "./methods/stationarity/test.js";
 export { uniformityTest, type UniformityOptions, type UniformityResult } from "./methods/uniformity.js";
+export { powerStudy, type StudyOptions, type StudyProgress } from "./study/run.js";
+export type { Study } from "./study/schema.js";
+export type { StudyResult, StudyRow } from "./study/result.js";
 export { simulate, type SimulateOptions } from "./models/simulate.js";
 export type { Model } from "./models/table.js";

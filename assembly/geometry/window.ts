@@ -38,6 +38,19 @@ export class Window {
     return this.inBox(x, y, this.resolution);
   }
 
+  /** Drops the points outside. */
+  clip(points: Points): void {
+    const xs = points.x;
+    const ys = points.y;
+    let kept = 0;
+    for (let i = 0, count = points.count; i < count; i++) {
+      const x = (xs[kept] = xs[i]);
+      const y = (ys[kept] = ys[i]);
+      kept += i32(this.isRectangle ? this.inBox(x, y, 0.0) : this.contains(x, y));
+    }
+    points.count = kept;
+  }
+
   /** Replaces `points` by `count` independent uniform ones. */
   scatter(stream: Stream, points: Points, count: i32): void {
     this.scatterAroundBox(stream, points, count, 0.0);

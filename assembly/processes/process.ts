@@ -2,6 +2,9 @@ import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
 import { Stream } from "../random/stream";
 
+/** The count of a pattern that could not be drawn. */
+export const FAILED = -1;
+
 /** A point process seen through a window. */
 export abstract class Process {
   constructor(public window: Window) {}

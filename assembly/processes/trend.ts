@@ -3,15 +3,21 @@ import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
 import { Doubles } from "../memory";
 import { Stream } from "../random/stream";
-import { Process } from "./process";
+import { FAILED, Process } from "./process";
 
 /** The forms that a trend's relative intensity takes at (u, v), on the bounding box rescaled to the unit square. */
 export enum TrendForm {
   /** exp(p₀ u + p₁ v − p₂ (u − p₃)² − p₄ (v − p₅)²) */
   LogQuadratic,
+  /** 1 + p₀ u + p₁ v + p₂ (u − p₃)² + p₄ (v − p₅)² */
+  Quadratic,
+  /** With t = p₀ u + p₁ v: t to the power p₂ */
+  Power,
+  /** With the same t: exp(−p₂ (t − p₃)²) + exp(−p₂ (t − p₄)²) */
+  TwoPeaks,
+  /** p₀ columns and p₁ rows of constant cells, then their values from the bottom row up */
+  Raster,
 }
-
-const QUADRATURE_CELLS = 256;
 
 @final
 export class Trend {
@@ -34,7 +40,17 @@ export class Trend {
 
   logAt(u: f64, v: f64): f64 {
     const p = this.parameters;
-    return p[0] * u + p[1] * v - p[2] * (u - p[3]) * (u - p[3]) - p[4] * (v - p[5]) * (v - p[5]);
+    if (this.form == TrendForm.Raster) {
+      const column = min(<i32>(u * p[0]), <i32>p[0] - 1);
+      return Math.log(p[2 + min(<i32>(v * p[1]), <i32>p[1] - 1) * <i32>p[0] + column]);
+    }
+    const t = p[0] * u + p[1] * v;
+    if (this.form == TrendForm.Power) return p[2] == 0.0 ? 0.0 : p[2] * Math.log(max(t, 0.0));
+    if (this.form == TrendForm.TwoPeaks) {
+      return Math.log(Math.exp(-p[2] * (t - p[3]) * (t - p[3])) + Math.exp(-p[2] * (t - p[4]) * (t - p[4])));
+    }
+    const bowl = p[2] * (u - p[3]) * (u - p[3]) + p[4] * (v - p[5]) * (v - p[5]);
+    return this.form == TrendForm.LogQuadratic ? t - bowl : Math.log(max(1.0 + t + bowl, 0.0));
   }
 }
 
@@ -46,6 +62,7 @@ class Thinned extends Process {
 
   generate(stream: Stream, points: Points): void {
     this.base.generate(stream, points);
+    if (points.count == FAILED) return;
     let kept = 0;
     for (let i = 0; i < points.count; i++) {
       points.put(kept, points.x[i], points.y[i]);
@@ -82,29 +99,28 @@ export function createTrend(window: Window, form: TrendForm, parameters: Doubles
   return trend;
 }
 
-/** The trend's log peak over the window, and the mean share of points that thinning then keeps. */
-export function surveyTrend(window: Window, trend: Trend): Doubles {
-  const size = QUADRATURE_CELLS;
-  const step = 1.0 / <f64>size;
-  const coverage = cellCoverage(window, size, size, window.width * step, window.height * step);
+/** The trend's log peak over the window, and the mean share of points that thinning keeps, by the midpoint rule. */
+export function surveyTrend(window: Window, trend: Trend, columns: i32, rows: i32): Doubles {
+  const coverage = cellCoverage(window, columns, rows, window.width / <f64>columns, window.height / <f64>rows);
   let peak = -Infinity;
-  for (let cell = 0; cell < size * size; cell++) {
-    if (coverage[cell] < 1e-9) continue;
-    for (let corner = 0; corner < 4; corner++) {
-      peak = max(
-        peak,
-        trend.logAt(<f64>((cell % size) + (corner & 1)) * step, <f64>(cell / size + (corner >> 1)) * step),
-      );
-    }
-  }
-  trend.logPeak = peak;
   let kept = 0.0;
   let covered = 0.0;
-  for (let cell = 0; cell < size * size; cell++) {
-    if (coverage[cell] < 1e-9) continue;
-    kept +=
-      coverage[cell] * min(1.0, trend.relativeAt((<f64>(cell % size) + 0.5) * step, (<f64>(cell / size) + 0.5) * step));
-    covered += coverage[cell];
+  for (let pass = 0; pass < 2; pass++) {
+    for (let cell = 0; cell < columns * rows; cell++) {
+      if (coverage[cell] < 1e-9) continue;
+      const column = <f64>(cell % columns) + 0.5;
+      const row = <f64>(cell / columns) + 0.5;
+      if (pass == 1) {
+        kept += coverage[cell] * min(1.0, trend.relativeAt(column / <f64>columns, row / <f64>rows));
+        covered += coverage[cell];
+        continue;
+      }
+      for (let corner = 0; corner < 4; corner++) {
+        const u = (column + (corner & 1 ? 0.499999 : -0.499999)) / <f64>columns;
+        peak = max(peak, trend.logAt(u, (row + (corner & 2 ? 0.499999 : -0.499999)) / <f64>rows));
+      }
+    }
+    trend.logPeak = peak;
   }
   const survey = Doubles.allocate(2);
   survey.setPair(0, f64x2(peak, kept / covered));

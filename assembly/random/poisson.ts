@@ -1,6 +1,10 @@
+import { Doubles, Ints } from "../memory";
 import { Stream } from "./stream";
 
-const SEARCH_LIMIT: f64 = 30.0;
+/** Smaller means invert a table of the distribution function. */
+const TABLE_LIMIT: f64 = 30.0;
+const TABLE_SIZE = 100;
+const GUIDE_SIZE = 128;
 
 export function logFactorial(k: f64): f64 {
   let shift = 1.0;
@@ -13,22 +17,30 @@ export function logFactorial(k: f64): f64 {
 /** Poisson counts of one mean. */
 @final
 export class PoissonCount {
-  private chanceOfZero: f64;
+  private cumulative: Doubles = Doubles.allocate(TABLE_SIZE);
+  /** For each equal slice of [0, 1), the count at its start. Most slices hold no other. */
+  private guide: Ints = Ints.allocate(GUIDE_SIZE);
 
   constructor(private mean: f64) {
-    this.chanceOfZero = Math.exp(-mean);
+    if (mean < TABLE_LIMIT) this.tabulate(mean);
   }
 
-  draw(stream: Stream): i32 {
-    return this.mean < SEARCH_LIMIT ? this.search(stream) : this.transformedRejection(stream);
-  }
-
-  private search(stream: Stream): i32 {
-    let chance = this.chanceOfZero;
-    let count = 0;
-    for (let left = stream.uniform() - chance; left > 0.0 && chance > 0.0; left -= chance) {
-      chance *= this.mean / <f64>++count;
+  private tabulate(mean: f64): void {
+    let chance = Math.exp(-mean);
+    let total = 0.0;
+    let slice = 0;
+    for (let count = 0; total < 1.0; chance *= mean / <f64>++count) {
+      total = count == TABLE_SIZE - 1 || (chance < 1e-17 && <f64>count > mean) ? 1.0 : total + chance;
+      this.cumulative[count] = total;
+      while (slice < GUIDE_SIZE && <f64>slice < total * <f64>GUIDE_SIZE) this.guide[slice++] = count;
     }
+  }
+
+  @inline draw(stream: Stream): i32 {
+    if (this.mean >= TABLE_LIMIT) return this.transformedRejection(stream);
+    const u = stream.uniform();
+    let count = this.guide[<i32>(u * <f64>GUIDE_SIZE)];
+    while (u >= this.cumulative[count]) count++;
     return count;
   }
 

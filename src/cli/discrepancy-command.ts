@@ -5,8 +5,9 @@ import type { Pattern } from "../geometry/pattern.js";
 import { heightOf, widthOf } from "../geometry/window.js";
 import { readColumns } from "../io/csv.js";
 import { discrepancySchema, squaredDiscrepancy } from "../methods/discrepancy/squared-discrepancy.js";
-import { addFlags, fieldsOf } from "./flags.js";
-import { addInputFlags, loadPattern, readText, type InputFlags } from "./input.js";
+import { readText } from "./files.js";
+import { addFlags, flagFields } from "./flags.js";
+import { addInputFlags, loadPattern, type InputFlags } from "./input.js";
 import { print, printJson, printWarnings } from "./output.js";
 
 function onUnitSquare({ x, y, window }: Pattern): number[][] {
@@ -19,7 +20,7 @@ function onUnitSquare({ x, y, window }: Pattern): number[][] {
 
 export function defineCommand(command: Command): void {
   addInputFlags(command);
-  const givenOptions = addFlags(command, fieldsOf(discrepancySchema()));
+  const givenOptions = addFlags(command, flagFields(discrepancySchema()));
   command
     .option("--json", "print the result as JSON")
     .addHelpText(

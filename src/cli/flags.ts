@@ -1,15 +1,14 @@
 // Flags are derived from option schemas, so the command line and the library cannot drift apart.
 import { Option, type Command } from "commander";
-import * as z from "zod/mini";
-
-type Field = z.core.JSONSchema.JSONSchema;
+import type * as z from "zod/mini";
+import { alternativesOf, fieldsOf, jsonSchemaOf, type JsonSchema } from "../core/json-schema.js";
 
 export function kebabCase(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }
 
-export function fieldsOf(schema: z.ZodMiniType): Record<string, Field> {
-  return z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }).properties as Record<string, Field>;
+export function flagFields(schema: z.ZodMiniType): Record<string, JsonSchema> {
+  return fieldsOf(jsonSchemaOf(schema));
 }
 
 /** Text that is not a number stays text, so that the schema's error quotes what was typed. */
@@ -17,15 +16,15 @@ export function numberOrText(text: string): number | string {
   return text.trim() === "" || Number.isNaN(Number(text)) ? text : Number(text);
 }
 
-function parseValue(text: string, field: Field): unknown {
-  const types = [field, ...(field.anyOf ?? [])].map((each) => each.type);
+function parseValue(text: string, field: JsonSchema): unknown {
+  const types = alternativesOf(field).map((each) => each.type);
   if (field.type === "boolean") return text === "true" ? true : text === "false" ? false : text;
   if (types.includes("array") && text !== "auto") return text.split(/[,x×]/).map(numberOrText);
   return field.type === "string" ? text : numberOrText(text);
 }
 
 /** Adds a flag for each field, and returns a function that collects those that were given. */
-export function addFlags(command: Command, fields: Record<string, Field>): () => Record<string, unknown> {
+export function addFlags(command: Command, fields: Record<string, JsonSchema>): () => Record<string, unknown> {
   for (const [name, field] of Object.entries(fields)) {
     const choices = field.enum ? `: ${field.enum.join(", ")}` : "";
     const fallback = field.default === undefined ? "" : ` (default: ${String(field.default)})`;

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import type { Command } from "commander";
 import { PpstatError } from "../core/errors.js";
 import { quoted } from "../core/words.js";
@@ -7,6 +6,7 @@ import { patternFromRows, type Pattern } from "../geometry/pattern.js";
 import { rectangle, type Window } from "../geometry/window.js";
 import { readColumns } from "../io/csv.js";
 import { readGeoJsonWindow } from "../io/geojson.js";
+import { readText } from "./files.js";
 import { numberOrText } from "./flags.js";
 
 export interface InputFlags {
@@ -23,19 +23,13 @@ export function addInputFlags(command: Command): void {
     .option("--y <column>", "the column of y coordinates");
 }
 
-export function readText(path: string): string {
-  try {
-    return readFileSync(path === "-" ? 0 : path, "utf8");
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    const reason = code === "ENOENT" ? "there is no such file" : code === "EISDIR" ? "it is a folder" : code;
-    throw new PpstatError("invalid-file", `Cannot read ${JSON.stringify(path)}: ${reason}. Check the path.`);
-  }
+export function readWindowFile(path: string): Window {
+  return readGeoJsonWindow(readText(path));
 }
 
 export function readWindowFlag(text: string): Window {
   const limits = text.split(",").map(numberOrText);
-  if (typeof limits[0] !== "number") return readGeoJsonWindow(readText(text));
+  if (typeof limits[0] !== "number") return readWindowFile(text);
   if (limits.length !== 4) {
     throw new PpstatError("invalid-window", `--window ${quoted(text)} must be four numbers: xmin,ymin,xmax,ymax.`);
   }

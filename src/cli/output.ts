@@ -8,9 +8,9 @@ export function printJson(value: unknown): void {
   print(JSON.stringify(value, null, 2));
 }
 
-/** For everything that is not the result. */
+/** For everything that is not the result. A mistyped argument may be quoted here, so a URL's password is hidden. */
 export function note(text: string): void {
-  process.stderr.write(`${text}\n`);
+  process.stderr.write(`${text.replace(/(rediss?:\/*)[^\n]*@/gi, "$1***@")}\n`);
 }
 
 export function printWarnings(warnings: readonly Warning[]): void {

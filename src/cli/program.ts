@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
-import manifest from "../../package.json" with { type: "json" };
 import { PpstatError } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
+import { VERSION } from "../core/version.js";
 import { TEST_NAMES, testNamed } from "../methods/table.js";
 import { kebabCase, settleSwitches } from "./flags.js";
 import { note } from "./output.js";
@@ -14,21 +14,28 @@ interface Entry {
 }
 
 function commands(): Record<string, Entry> {
-  const tests = TEST_NAMES.map(testNamed).map((test): [string, Entry] => [
-    test.name,
-    { summary: test.question, load: async () => ({ defineCommand: (command) => defineTestCommand(command, test) }) },
+  const tests = TEST_NAMES.map((name): [string, Entry] => [
+    name,
+    {
+      summary: testNamed(name).question,
+      load: async () => ({ defineCommand: (command) => defineTestCommand(command, name) }),
+    },
   ]);
   return {
     ...Object.fromEntries(tests),
     discrepancy: { summary: "Measure how evenly points fill a box.", load: () => import("./discrepancy-command.js") },
     simulate: { summary: "Draw a pattern from a model.", load: () => import("./simulate-command.js") },
+    study: { summary: "Run a power study from a file.", load: () => import("./study-command.js") },
+    merge: { summary: "Join the shards of a study.", load: () => import("./merge-command.js") },
+    worker: { summary: "Work on studies from a queue.", load: () => import("./worker-command.js") },
   };
 }
 
 async function dispatch(args: readonly string[]): Promise<void> {
   const program = new Command("ppstat")
     .description("Tests of randomness and stationarity for spatial point patterns.")
-    .version(manifest.version)
+    .version(VERSION)
+    .configureOutput({ writeErr: (text) => note(text.trimEnd()) })
     .exitOverride();
   let settled = args;
   for (const [name, { summary, load }] of Object.entries(commands())) {

@@ -3,19 +3,19 @@ import * as z from "zod/mini";
 import { OptionError, optional, oneOf } from "../core/options.js";
 import { seedOption } from "../inference/monte-carlo.js";
 import { simulate } from "../models/simulate.js";
-import { MODEL_NAMES, MODELS, schemaOfModel, type Model } from "../models/table.js";
+import { MODEL_NAMES, MODELS, plainModelSchemas, type Model } from "../models/table.js";
 import { trendSchema } from "../models/trends.js";
 import { sectionText } from "../report/text.js";
-import { addFlags, fieldsOf, kebabCase } from "./flags.js";
+import { addFlags, flagFields, kebabCase } from "./flags.js";
 import { readWindowFlag } from "./input.js";
 import { note, print, printJson } from "./output.js";
 
 const LINES_PER_WRITE = 10_000;
 
 /** The fields of several schemas together, less those named. */
-function mergedFields(schemas: readonly z.ZodMiniType[], ...omitted: string[]): ReturnType<typeof fieldsOf> {
+function mergedFields(schemas: readonly z.ZodMiniType[], ...omitted: string[]): ReturnType<typeof flagFields> {
   return Object.fromEntries(
-    schemas.flatMap((schema) => Object.entries(fieldsOf(schema))).filter(([name]) => !omitted.includes(name)),
+    schemas.flatMap((schema) => Object.entries(flagFields(schema))).filter(([name]) => !omitted.includes(name)),
   );
 }
 
@@ -24,18 +24,28 @@ function modelHelp(): string {
     const flags = Object.keys(MODELS[name].parameters()).map((key) => `--${kebabCase(key)}`);
     return [`  ${name}`, `${MODELS[name].summary} (${flags.join(", ")})`];
   });
-  return `\n${sectionText({ heading: "Models:", rows })}`;
+  const footnote = "For a patchwork or a raster trend, give the whole model as JSON in place of its name.";
+  return `\n${sectionText({ heading: "Models:", rows })}\n\n${footnote}`;
+}
+
+function namedModel(text: string | undefined): object {
+  if (!text?.startsWith("{")) return { model: text };
+  try {
+    return JSON.parse(text) as object;
+  } catch (error) {
+    throw new OptionError(["model"], `is not valid JSON: ${(error as Error).message}.`);
+  }
 }
 
 export function defineCommand(command: Command): void {
-  const trends = trendSchema().def.options;
+  const trends = trendSchema().def.options.filter(({ shape }) => !("values" in shape || "intensity" in shape));
   const trendType = optional("thin by a trend", oneOf(trends.map((kind) => kind.shape.type.def.values[0])));
   command
     .argument("[model]", "the model's name, listed below")
     .option("--model <name>", "the same, as a flag")
     .option("--window <window>", "xmin,ymin,xmax,ymax or a file", "0,0,1,1");
-  const parameters = addFlags(command, mergedFields(MODEL_NAMES.map(schemaOfModel), "model", "trend"));
-  const others = addFlags(command, fieldsOf(z.object({ seed: seedOption(), trend: trendType })));
+  const parameters = addFlags(command, mergedFields(plainModelSchemas(), "model", "trend"));
+  const others = addFlags(command, flagFields(z.object({ seed: seedOption(), trend: trendType })));
   const trendParameters = addFlags(command, mergedFields(trends, "type"));
   command
     .option("--json", "print the points, window and seed as JSON, not as CSV")
@@ -45,7 +55,7 @@ export function defineCommand(command: Command): void {
       const [stray] = Object.keys(trendParameters());
       if (trend === undefined && stray) throw new OptionError([stray], "belongs to a trend. Name one with --trend.");
       const model = {
-        model: name ?? flags.model,
+        ...namedModel(name ?? flags.model),
         ...parameters(),
         ...(trend ? { trend: { type: trend, ...trendParameters() } } : {}),
       };

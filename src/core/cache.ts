@@ -8,10 +8,6 @@ export class RecentCache<Value> {
     private readonly weigh: (value: Value) => number = () => 1,
   ) {}
 
-  peek(key: string): Value | undefined {
-    return this.entries.get(key);
-  }
-
   get(key: string, make: () => Value): Value {
     let value = this.entries.get(key);
     if (value === undefined) {

@@ -9,6 +9,11 @@ export type ErrorCode =
   | "variance-not-positive"
   | "invalid-model"
   | "invalid-file"
+  | "invalid-study"
+  | "journal-mismatch"
+  | "incomplete-study"
+  | "queue-unavailable"
+  | "cannot-write"
   | "out-of-memory";
 
 /** Every failure that input can cause. Programs should test `code`; the wording of `message` may change. */

@@ -117,7 +117,34 @@ interface ProcessKernels {
   ): ProcessHandle;
   createMaternThinning(window: WindowHandle, proposalIntensity: number, radius: number, rule: number): ProcessHandle;
   createTrend(window: WindowHandle, form: number, parameters: Doubles, logPeak: number): TrendHandle;
-  surveyTrend(window: WindowHandle, trend: TrendHandle): Doubles;
+  surveyTrend(window: WindowHandle, trend: TrendHandle, columns: number, rows: number): Doubles;
+  createMaternCluster(
+    window: WindowHandle,
+    parentIntensity: number,
+    clusterSize: number,
+    radius: number,
+  ): ProcessHandle;
+  createTorusCluster(window: WindowHandle, count: number, parents: number, radius: number): ProcessHandle;
+  createPaired(window: WindowHandle, intensity: number, distance: number, sd: number, margin: number): ProcessHandle;
+  createStrauss(
+    window: WindowHandle,
+    count: number,
+    radius: number,
+    periodic: boolean,
+    gamma: number,
+    sweeps: number,
+  ): ProcessHandle;
+  createSequentialInhibition(window: WindowHandle, count: number, radius: number, periodic: boolean): ProcessHandle;
+  createLogGaussianCox(
+    window: WindowHandle,
+    intensity: number,
+    variance: number,
+    scale: number,
+    isGaussian: boolean,
+    gridSize: number,
+    margin: number,
+  ): ProcessHandle;
+  createPatchwork(window: WindowHandle, zones: Ints, columns: number, rows: number): ProcessHandle;
   createThinned(base: ProcessHandle, trend: TrendHandle): ProcessHandle;
   createTrendSample(window: WindowHandle, count: number, trend: TrendHandle): ProcessHandle;
 }

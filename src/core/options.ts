@@ -113,6 +113,10 @@ export function pairOf<Schema extends z.ZodMiniType>(
   return z.tuple([schema, schema], expecting(expectation));
 }
 
+export function gridShape(most: number): z.ZodMiniTuple<[NumberSchema, NumberSchema], null> {
+  return pairOf("[columns, rows], such as [3, 2]", whole(1, most));
+}
+
 export function listOf<Schema extends z.ZodMiniType>(
   expectation: string,
   schema: Schema,
@@ -172,4 +176,15 @@ export function parseOptions<Schema extends z.ZodMiniType>(
   const issue = issues.find((each) => each.code === "unrecognized_keys") ?? issues[0];
   const path = issue.code === "unrecognized_keys" ? [...issue.path, issue.keys[0]] : issue.path;
   throw new OptionError(path, issue.message, code);
+}
+
+/** Reports the errors of some work as lying inside the option at `prefix`. */
+export function within<Result>(prefix: readonly PropertyKey[], work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof OptionError) throw new OptionError([...prefix, ...error.path], error.problem, error.code);
+    if (error instanceof PpstatError) throw new OptionError(prefix, `cannot be used. ${error.message}`, error.code);
+    throw error;
+  }
 }

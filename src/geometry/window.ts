@@ -92,3 +92,13 @@ export function boxOf(positions: Iterable<Position>): Box {
   }
   return { xmin, ymin, xmax, ymax };
 }
+
+const identities = new WeakMap<Window, number>();
+let windowsNamed = 0;
+
+/** A short name for use in cache keys. Equal rectangles share one. */
+export function identityOf(window: Window): string {
+  if (window.kind === "rectangle") return `${window.xmin},${window.ymin},${window.xmax},${window.ymax}`;
+  if (!identities.has(window)) identities.set(window, ++windowsNamed);
+  return `polygon ${identities.get(window)}`;
+}

@@ -7,7 +7,7 @@ import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { uploadWindow } from "../geometry/upload.js";
 import type { Window } from "../geometry/window.js";
 import { NullTable } from "./null-table.js";
-import type { Statistic } from "./statistic.js";
+import { joinStatistics, type Statistic } from "./statistic.js";
 
 /** With the simulation's index, this names a random stream. */
 export interface StreamKey {
@@ -34,8 +34,8 @@ export interface NullModel {
   readonly simulations: number;
   /** Set when the model does not depend on the data, so that its table is worth keeping. It names the model. */
   readonly cacheKey?: string;
-  /** Set when the rows are a statistic of n uniform points, so that several tests can share those points. */
-  readonly ofUniformPoints?: Statistic;
+  /** Set when the rows are a statistic of uniform points, so that several tests can share those points. */
+  readonly uniform?: { readonly window: Window; readonly n: number; readonly statistic: Statistic };
   create(workspace: Workspace): SamplerHandle;
 }
 
@@ -44,9 +44,38 @@ export function binomialNull(window: Window, n: number, statistic: Statistic, si
   return {
     width: statistic.width,
     simulations,
-    ofUniformPoints: statistic,
+    uniform: { window, n, statistic },
     create: (workspace) =>
       workspace.kernels.createBinomialSampler(uploadWindow(workspace, window), n, statistic.create(workspace)),
+  };
+}
+
+/** Fewer models that do the same work, and the way back to a table for each original one. */
+export interface SharedNulls {
+  readonly models: readonly NullModel[];
+  split(tables: readonly NullTable[]): NullTable[];
+}
+
+/** Joins the models that draw the same uniform points. Their values do not change; they only share work. */
+export function shareNulls(originals: readonly NullModel[]): SharedNulls {
+  const groups: NullModel[][] = [];
+  const places = originals.map((model) => {
+    let group = groups.findIndex(
+      ([first]) => model.uniform && first.uniform && first.simulations === model.simulations,
+    );
+    if (group < 0) group = groups.push([]) - 1;
+    const column = groups[group].reduce((sum, { width }) => sum + width, 0);
+    groups[group].push(model);
+    return { group, column, width: model.width };
+  });
+  return {
+    models: groups.map((group) => {
+      const [{ uniform, simulations }] = group;
+      if (!uniform || group.length === 1) return group[0];
+      const statistic = joinStatistics(group.flatMap((model) => model.uniform?.statistic ?? []));
+      return binomialNull(uniform.window, uniform.n, statistic, simulations);
+    }),
+    split: (tables) => places.map(({ group, column, width }) => tables[group].slice(column, width)),
   };
 }
 
@@ -58,16 +87,17 @@ export function simulateRange(model: NullModel, key: StreamKey, first: number, c
   });
 }
 
-const CACHED_VALUES = 4_000_000;
+const CACHED_VALUES = 8_000_000;
 const tables = /* @__PURE__ */ new RecentCache<NullTable>(CACHED_VALUES, (table) => table.values.length);
 
 export function simulateTable(model: NullModel, key: StreamKey): NullTable {
   return new NullTable(simulateRange(model, key, 0, model.simulations), model.width);
 }
 
-/** The same table, from this process's cache if the model allows. */
-export function cachedTable(model: NullModel, key: StreamKey): NullTable {
-  if (model.cacheKey === undefined) return simulateTable(model, key);
-  const name = [model.cacheKey, model.simulations, key.seed, key.cell, key.replicate].join("/");
-  return tables.get(name, () => simulateTable(model, key));
+/** The same table, from this process's cache if the model has a name to keep it under. */
+export function cachedTable(model: NullModel, key: StreamKey, name = model.cacheKey): NullTable {
+  if (name === undefined) return simulateTable(model, key);
+  return tables.get([name, model.simulations, key.seed, key.cell, key.replicate].join("/"), () =>
+    simulateTable(model, key),
+  );
 }

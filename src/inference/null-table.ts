@@ -22,11 +22,14 @@ export class NullTable {
   /** Some neighbouring columns, as a table of their own. */
   slice(first: number, width: number): NullTable {
     if (width === this.width) return this;
-    const values = new Float64Array(this.rows * width);
-    for (let row = 0, at = 0; row < this.rows; row++) {
-      for (let column = first; column < first + width; column++) values[at++] = this.values[row * this.width + column];
-    }
-    return new NullTable(values, width);
+    return this.memo(`slice ${first} ${width}`, () => {
+      const values = new Float64Array(this.rows * width);
+      for (let row = 0, at = 0; row < this.rows; row++) {
+        for (let column = first; column < first + width; column++)
+          values[at++] = this.values[row * this.width + column];
+      }
+      return new NullTable(values, width);
+    });
   }
 
   /** Computes something once for a table, which may serve many patterns. */

@@ -33,7 +33,7 @@ export interface TestDefinition<Options extends CommonOptions = CommonOptions, D
   readonly fewestPoints: number;
   /** Unseeded calls share one seed within a process, so that they share a cached null too. */
   readonly reusesSeed?: boolean;
-  schema(): z.ZodMiniType<Options>;
+  schema(): z.ZodMiniType<Options, Partial<Options>>;
   /** All that can be settled without seeing the points. Throws if the options do not suit the window. */
   plan(window: Window, n: number, options: Options): Plan<Details>;
 }

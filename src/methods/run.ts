@@ -4,21 +4,13 @@ import { parseOptions } from "../core/options.js";
 import { counted, percent } from "../core/words.js";
 import { checkPattern, type Pattern } from "../geometry/pattern.js";
 import type { Window } from "../geometry/window.js";
-import { cachedTable, drawSeed, streamOfSeed, type NullModel } from "../inference/monte-carlo.js";
+import { cachedTable, drawSeed, shareNulls, streamOfSeed, type NullModel } from "../inference/monte-carlo.js";
 import type { NullTable } from "../inference/null-table.js";
 import { rejects } from "../inference/p-values.js";
 import { measurePattern } from "../inference/statistic.js";
 import type { CommonOptions, Plan, TestDefinition, TestResult } from "./definition.js";
 
 export const processSeed = /* @__PURE__ */ lazy(drawSeed);
-
-/** A test that has measured its data and waits for its simulations, wherever they run. */
-export interface PendingTest<Options, Details> {
-  readonly options: Options & { seed: number };
-  readonly observed: Float64Array;
-  readonly nulls: readonly NullModel[];
-  finish(tables: readonly NullTable[]): TestResult<Options> & Details;
-}
 
 export function planTest<Options extends CommonOptions, Details>(
   test: TestDefinition<Options, Details>,
@@ -35,45 +27,77 @@ export function planTest<Options extends CommonOptions, Details>(
   return test.plan(window, n, options);
 }
 
-export function beginTest<Options extends CommonOptions, Details>(
-  test: TestDefinition<Options, Details>,
+/** A test that has measured its data. It is plain data, so that other threads can do the simulations. */
+export interface MeasuredTest<Options = CommonOptions> {
+  readonly window: Window;
+  readonly n: number;
+  readonly options: Options & { seed: number };
+  readonly observed: Float64Array;
+}
+
+/** Draws the seed if there is none. */
+export function resolveOptions<Options extends CommonOptions>(
+  test: TestDefinition<Options, unknown>,
+  given: unknown,
+): Options & { seed: number } {
+  const parsed = parseOptions(test.schema(), given);
+  return { ...parsed, seed: parsed.seed ?? (test.reusesSeed ? processSeed() : drawSeed()) };
+}
+
+export function measureTest<Options extends CommonOptions>(
+  test: TestDefinition<Options, unknown>,
   pattern: Pattern,
   given: unknown,
-): PendingTest<Options, Details> {
+): MeasuredTest<Options> {
   checkPattern(pattern);
-  const parsed = parseOptions(test.schema(), given);
-  const options = { ...parsed, seed: parsed.seed ?? (test.reusesSeed ? processSeed() : drawSeed()) };
-  const plan = planTest(test, pattern.window, pattern.n, options);
-  const observed = measurePattern(plan.statistic, pattern);
-  const assessment = plan.assess(observed);
+  const { window, n } = pattern;
+  const options = resolveOptions(test, given);
+  return { window, n, options, observed: measurePattern(planTest(test, window, n, options).statistic, pattern) };
+}
+
+/** What a measured test still has to simulate, and how it then ends. */
+export interface PendingTest<Options, Details> {
+  readonly nulls: readonly NullModel[];
+  finish(tables: readonly NullTable[], pattern: Pattern): TestResult<Options> & Details;
+}
+
+export function resumeTest<Options extends CommonOptions, Details>(
+  test: TestDefinition<Options, Details>,
+  { window, n, options, observed }: MeasuredTest<Options>,
+): PendingTest<Options, Details> {
+  const assessment = planTest(test, window, n, options).assess(observed);
+  const shared = shareNulls(assessment.nulls);
   return {
-    options,
-    observed,
-    nulls: assessment.nulls,
-    finish(tables) {
+    nulls: shared.models,
+    finish(sharedTables, pattern) {
+      const tables = shared.split(sharedTables);
       const pValue = assessment.pValue(tables);
       const reject = rejects(pValue, options.level);
-      const findings = assessment.explain(tables, { pattern, pValue, reject });
+      const { statistic, warnings, ...findings } = assessment.explain(tables, { pattern, pValue, reject });
+      const unreachable = tables.length === 0 ? [] : simulationWarnings(options, options.level);
+      const { name, nullHypothesis } = test;
       return {
-        ...{ formatVersion: 1, test: test.name, n: pattern.n, statistic: findings.statistic, pValue, reject },
-        nullHypothesis: test.nullHypothesis,
+        formatVersion: 1,
+        test: name,
+        n,
+        statistic,
+        pValue,
+        reject,
+        nullHypothesis,
         ...findings,
         options,
-        warnings: [...pattern.warnings, ...findings.warnings, ...simulationWarnings(tables, options)],
-      };
+        warnings: [...pattern.warnings, ...warnings, ...unreachable],
+      } as TestResult<Options> & Details;
     },
   };
 }
 
-function simulationWarnings(
-  tables: readonly NullTable[],
-  options: CommonOptions & { alternative?: string },
-): Warning[] {
+export function simulationWarnings(options: CommonOptions & { alternative?: string }, level: number): Warning[] {
   const tails = options.alternative === "two-sided" ? 2 : 1;
-  if (tables.length === 0 || rejects(tails / (options.simulations + 1), options.level)) return [];
+  if (rejects(tails / (options.simulations + 1), level)) return [];
   const message =
-    `With ${counted(options.simulations, "simulation")}, no pattern can be rejected at the ${percent(options.level)} ` +
-    `level. Use at least ${Math.ceil(tails / options.level) - 1}.`;
+    `With ${counted(options.simulations, "simulation")}, no pattern can be rejected at the ${percent(level)} level. ` +
+    `Use at least ${Math.ceil(tails / level) - 1}.`;
   return [{ code: "too-few-simulations", message }];
 }
 
@@ -83,6 +107,10 @@ export function runTest<Options extends CommonOptions, Details>(
   pattern: Pattern,
   options: unknown,
 ): TestResult<Options> & Details {
-  const pending = beginTest(test, pattern, options);
-  return pending.finish(pending.nulls.map((model) => cachedTable(model, streamOfSeed(pending.options.seed))));
+  const measured = measureTest(test, pattern, options);
+  const { nulls, finish } = resumeTest(test, measured);
+  return finish(
+    nulls.map((model) => cachedTable(model, streamOfSeed(measured.options.seed))),
+    pattern,
+  );
 }

@@ -1,4 +1,5 @@
-import type { TestDefinition } from "./definition.js";
+import type * as z from "zod/mini";
+import type { TestDefinition, TestResult } from "./definition.js";
 import { stationarity } from "./stationarity/test.js";
 import { uniformity } from "./uniformity.js";
 
@@ -12,3 +13,8 @@ export const TEST_NAMES = /* @__PURE__ */ Object.keys(TESTS) as TestName[];
 export function testNamed(name: TestName): TestDefinition {
   return TESTS[name];
 }
+
+/** The options that a test takes, and the result that it gives. */
+export type OptionsOf<Name extends TestName> = z.input<ReturnType<(typeof TESTS)[Name]["schema"]>>;
+export type ResultOf<Name extends TestName> =
+  (typeof TESTS)[Name] extends TestDefinition<infer Options, infer Details> ? TestResult<Options> & Details : never;

@@ -1,12 +1,10 @@
-import { optional, whole } from "../core/options.js";
-import { MOST_POINTS } from "../geometry/coordinates.js";
-import { defineModel, sizeParameter } from "./definition.js";
+import { countParameter, defineModel, fixedCount } from "./definition.js";
 
 export const binomial = /* @__PURE__ */ defineModel({
   summary: "a fixed number of independent points",
-  parameters: () => ({ n: optional("number of points", whole(0, MOST_POINTS)) }),
+  parameters: () => ({ n: countParameter() }),
   configure(parameters, _, count) {
-    const n = sizeParameter("n", parameters.n, count, Math.round);
+    const n = fixedCount(parameters.n, count);
     return {
       meanCount: n,
       effort: n,

@@ -1,6 +1,7 @@
 import type * as z from "zod/mini";
 import type { ProcessHandle, TrendHandle, WindowHandle } from "../core/kernels.js";
-import { OptionError } from "../core/options.js";
+import { optional, OptionError, whole } from "../core/options.js";
+import { MOST_POINTS } from "../geometry/coordinates.js";
 import type { Workspace } from "../core/workspace.js";
 import { heightOf, widthOf, type Window } from "../geometry/window.js";
 
@@ -49,4 +50,13 @@ export function sizeParameter(
 /** The area of the bounding box with a margin round it, from which points can reach into the window. */
 export function areaWithMargin(window: Window, margin: number): number {
   return (widthOf(window) + 2 * margin) * (heightOf(window) + 2 * margin);
+}
+
+export function countParameter(): z.ZodMiniOptional<z.ZodMiniNumber<number>> {
+  return optional("number of points", whole(0, MOST_POINTS));
+}
+
+/** For a model with a fixed number of points. */
+export function fixedCount(n: number | undefined, count: number | undefined): number {
+  return sizeParameter("n", n, count, Math.round);
 }

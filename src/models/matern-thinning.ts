@@ -9,7 +9,7 @@ interface Thinning {
   rule: number;
   /** The share of proposals that survive. */
   survival(proposalIntensity: number, radius: number): number;
-  /** The mean number of proposals within the radius at which the survivors are densest. */
+  /** The mean number of proposals within the radius beyond which the survivors hardly grow denser. */
   densestAt: number;
 }
 
@@ -49,4 +49,32 @@ export const maternI = /* @__PURE__ */ thinningModel({
   rule: 0,
   survival: (intensity, radius) => Math.exp(-intensity * Math.PI * radius * radius),
   densestAt: 1,
+});
+
+export const maternII = /* @__PURE__ */ thinningModel({
+  summary: "a hard core: the later point of every close pair is removed",
+  rule: 1,
+  survival(intensity, radius) {
+    const rivals = intensity * Math.PI * radius * radius;
+    return -Math.expm1(-rivals) / rivals;
+  },
+  densestAt: 10,
+});
+
+const MARK_STEPS = 2000;
+
+/** Collins and others (1994), section 4.3. Marks are uniform on [0, 1] and double as distances, in the window's units. */
+export const maternBartlett = /* @__PURE__ */ thinningModel({
+  summary: "a soft core: a point removes later ones within its own mark, up to the radius",
+  rule: 2,
+  survival(intensity, radius) {
+    let total = 0;
+    for (let step = 0; step < MARK_STEPS; step++) {
+      const mark = (step + 0.5) / MARK_STEPS;
+      const reach = Math.min(mark, radius);
+      total += Math.exp(-intensity * Math.PI * reach * reach * (mark - (2 * reach) / 3));
+    }
+    return total / MARK_STEPS;
+  },
+  densestAt: 10,
 });

@@ -6,7 +6,8 @@ import type { Pattern } from "../geometry/pattern.js";
 import { downloadPoints } from "../geometry/upload.js";
 import { checkWindow, type Window } from "../geometry/window.js";
 import { drawSeed, seedOption } from "../inference/monte-carlo.js";
-import { configureModel, modelSchema, type Model } from "./table.js";
+import { checkDrawn, configureModel } from "./configure.js";
+import { modelSchema, type Model } from "./table.js";
 
 const schema = /* @__PURE__ */ lazy(() => fields({ seed: seedOption() }));
 
@@ -21,7 +22,7 @@ export function simulate(model: Model, window: Window, options?: SimulateOptions
   const { x, y } = withWorkspace((workspace) => {
     const { kernels } = workspace;
     const points = kernels.createPoints(0);
-    kernels.generate(recipe.create(workspace), kernels.createStream(), seed, 0, 0, points);
+    checkDrawn(kernels.generate(recipe.create(workspace), kernels.createStream(), seed, 0, 0, points));
     return downloadPoints(workspace, points, window);
   });
   return Object.freeze({ x, y, n: x.length, window, warnings: [], seed });

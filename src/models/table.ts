@@ -1,21 +1,29 @@
 import * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
-import { PpstatError } from "../core/errors.js";
-import type { ProcessHandle } from "../core/kernels.js";
-import { fields, kindsOf, optional, positive } from "../core/options.js";
-import { figure } from "../core/words.js";
-import type { Workspace } from "../core/workspace.js";
-import { checkPointCount } from "../geometry/coordinates.js";
-import { uploadWindow } from "../geometry/upload.js";
-import type { Window } from "../geometry/window.js";
+import { described, fields, gridShape, kindsOf, listOf, optional, positive } from "../core/options.js";
 import { binomial } from "./binomial.js";
-import type { ModelDefinition } from "./definition.js";
-import { maternI } from "./matern-thinning.js";
+import { maternCluster, paired, thomas, torusCluster } from "./cluster.js";
+import { sequentialInhibition, strauss } from "./inhibition.js";
+import { logGaussianCox } from "./log-gaussian-cox.js";
+import { maternBartlett, maternI, maternII } from "./matern-thinning.js";
 import { poisson } from "./poisson.js";
-import { thomas } from "./thomas.js";
-import { configureTrend, trendSchema } from "./trends.js";
+import { trendSchema } from "./trends.js";
 
-export const MODELS = { binomial, poisson, thomas, "matern-i": maternI } as const;
+/** Every model but the patchwork, which is made of these. */
+export const MODELS = {
+  binomial,
+  poisson,
+  thomas,
+  "matern-cluster": maternCluster,
+  "matern-cluster-torus": torusCluster,
+  paired,
+  "log-gaussian-cox": logGaussianCox,
+  "matern-i": maternI,
+  "matern-ii": maternII,
+  "matern-bartlett": maternBartlett,
+  strauss,
+  ssi: sequentialInhibition,
+} as const;
 
 export type ModelName = keyof typeof MODELS;
 
@@ -34,52 +42,37 @@ type SchemaOf<Name extends ModelName> = z.ZodMiniObject<
   z.core.$strict
 >;
 
-type AnyModelSchema = { [Name in ModelName]: SchemaOf<Name> }[ModelName];
+type PlainSchema = { [Name in ModelName]: SchemaOf<Name> }[ModelName];
 
-/** A point process and its parameters. */
-export type Model = z.input<AnyModelSchema>;
-export type ResolvedModel = z.output<AnyModelSchema>;
-
-export function schemaOfModel(name: ModelName): AnyModelSchema {
-  return fields({ model: z.literal(name), ...MODELS[name].parameters(), ...sharedParameters() }) as AnyModelSchema;
-}
-
-export const modelSchema = /* @__PURE__ */ lazy(() =>
-  kindsOf("model", MODEL_NAMES, MODEL_NAMES.map(schemaOfModel) as [AnyModelSchema, ...AnyModelSchema[]]),
+export const plainModelSchemas = /* @__PURE__ */ lazy(
+  () =>
+    MODEL_NAMES.map((name) =>
+      described(
+        MODELS[name].summary,
+        fields({ model: z.literal(name), ...MODELS[name].parameters(), ...sharedParameters() }),
+      ),
+    ) as [PlainSchema, ...PlainSchema[]],
 );
 
-export interface ProcessRecipe {
-  readonly meanCount: number;
-  create(workspace: Workspace): ProcessHandle;
+interface Patchwork<Plain, Trend> {
+  model: "patchwork";
+  zones: [columns: number, rows: number];
+  /** One for each zone, row by row from the lower left. */
+  models: Plain[];
+  trend?: Trend;
 }
 
-const MOST_EFFORT = 5e7;
+/** A point process and its parameters. */
+export type Model = z.input<PlainSchema> | Patchwork<z.input<PlainSchema>, z.input<PlainSchema>["trend"]>;
+export type ResolvedModel = z.output<PlainSchema> | Patchwork<z.output<PlainSchema>, z.output<PlainSchema>["trend"]>;
 
-export function configureModel(model: ResolvedModel, window: Window): ProcessRecipe {
-  const definition: ModelDefinition = MODELS[model.model];
-  const trend = model.trend && configureTrend(model.trend, window);
-  const retention = trend?.retention ?? 1;
-  // A model that keeps its count under a trend must not be enlarged to make up for thinning.
-  const kept = model.model === "binomial" ? 1 : retention;
-  const base = definition.configure(model, window, model.meanCount && model.meanCount / kept);
-  checkPointCount(Math.round(base.meanCount * kept));
-  const effort = (base.effort * kept) / retention;
-  if (!(effort <= MOST_EFFORT)) {
-    throw new PpstatError(
-      "invalid-model",
-      `One ${model.model} pattern would take about ${figure(effort, 2)} random points. ` +
-        "Check that the model's distances and intensities are in the window's units.",
-    );
-  }
-  return {
-    meanCount: base.meanCount * kept,
-    create(workspace) {
-      const handle = uploadWindow(workspace, window);
-      if (!trend) return base.create(workspace, handle);
-      return (
-        base.createWithTrend?.(workspace, handle, trend.create(workspace)) ??
-        workspace.kernels.createThinned(base.create(workspace, handle), trend.create(workspace))
-      );
-    },
-  };
-}
+export const modelSchema = /* @__PURE__ */ lazy((): z.ZodMiniType<ResolvedModel, Model> => {
+  const plain = kindsOf("model", MODEL_NAMES, plainModelSchemas());
+  const patchwork = fields({
+    model: z.literal("patchwork"),
+    zones: described("columns and rows of zones over the bounding box", gridShape(32)),
+    models: described("a model for each zone, row by row from the lower left", listOf("models", plain, 1024)),
+    trend: sharedParameters().trend,
+  });
+  return kindsOf("model", [...MODEL_NAMES, "patchwork"], [...plainModelSchemas(), patchwork]);
+});

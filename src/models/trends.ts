@@ -1,44 +1,117 @@
 // Trends are written on the bounding box rescaled to the unit square, with coordinates u and v.
 import * as z from "zod/mini";
-import { RecentCache } from "../core/cache.js";
+import { lazy, RecentCache } from "../core/cache.js";
 import type { TrendHandle } from "../core/kernels.js";
-import { between, choice, described, fields, kindsOf, withDefault } from "../core/options.js";
+import { between, choice, described, fields, kindsOf, listOf, positive, withDefault } from "../core/options.js";
+import { figure, quoted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { uploadWindow } from "../geometry/upload.js";
-import type { Window } from "../geometry/window.js";
+import { heightOf, identityOf, widthOf, type Window } from "../geometry/window.js";
 import { modelError } from "./definition.js";
 
-export function trendSchema() {
+type IntensityFunction = (x: number, y: number) => number;
+
+const LARGEST_RASTER = 2048;
+
+export const trendSchema = /* @__PURE__ */ lazy(() => {
   const beta = described("strength of the trend", between(-100, 100));
+  const slope = described("strength of the trend", between(-1, 1e6));
   const axis = choice("the axis along which the trend runs", ["x", "y"]);
-  const centre = withDefault("where the peak is, as a share of the window's side", between(0, 1), 0.5);
+  const share = (what: string, value: number) => withDefault(`${what}, as a share of the side`, between(0, 1), value);
+  const peak = { centreX: share("x of the peak", 0.5), centreY: share("y of the peak", 0.5) };
+  const rows = listOf("rows", listOf("numbers", between(0), LARGEST_RASTER), LARGEST_RASTER);
+  const isFunction = z.custom<IntensityFunction>(
+    (value) => typeof value === "function",
+    "must be a function of x and y.",
+  );
   const kinds = [
     fields({ type: z.literal("exponential"), beta, axis }),
-    fields({ type: z.literal("gaussian"), beta, axis, centre }),
+    fields({ type: z.literal("gaussian"), beta, axis, centre: share("position of the peak", 0.5) }),
+    fields({ type: z.literal("linear"), beta: slope, axis }),
+    fields({ type: z.literal("double-exponential"), beta }),
+    fields({ type: z.literal("two-gaussian"), beta, axis, separation: share("distance between the peaks", 0.5) }),
+    fields({ type: z.literal("radial"), beta, ...peak }),
+    fields({ type: z.literal("quadratic"), beta: slope, axis, centre: share("position of the vertex", 0) }),
+    fields({ type: z.literal("power"), exponent: described("power of the coordinate", between(0, 100)), axis }),
+    fields({
+      type: z.literal("truncated-normal"),
+      sd: described("standard deviation along x, in the window's units", positive()),
+      aspect: withDefault("standard deviation along y, as a multiple of that along x", positive(), 1),
+      ...peak,
+    }),
+    fields({ type: z.literal("root-n"), beta: described("strength of the trend", between(0)) }),
+    fields({ type: z.literal("raster"), values: described("intensities by row, from the bottom row up", rows) }),
+    fields({ type: z.literal("function"), intensity: isFunction }),
   ] as const;
   return kindsOf(
     "type",
     kinds.map((kind) => kind.shape.type.def.values[0]),
     kinds,
   );
-}
+});
 
 type Trend = z.output<ReturnType<typeof trendSchema>>;
+type Raster = Extract<Trend, { type: "raster" }>;
 
 /** In the order of TrendForm in assembly/processes/trend.ts, which gives each one's formula. */
-const FORMS = ["log-quadratic"] as const;
+const FORMS = ["log-quadratic", "quadratic", "power", "two-peaks", "raster"] as const;
 
-type Formula = [form: (typeof FORMS)[number], ...parameters: number[]];
+type Formula = [form: (typeof FORMS)[number], parameters: number[]];
 
-function formulaOf(trend: Trend): Formula {
-  const [onX, onY] = trend.axis === "x" ? [1, 0] : [0, 1];
+const QUADRATURE_CELLS = 256;
+
+/** A function's values at the centres of a grid, which is a form that WASM and other threads can take. */
+export function rasterOf(intensity: IntensityFunction, window: Window): Raster {
+  const shares = Array.from({ length: QUADRATURE_CELLS }, (_, cell) => (cell + 0.5) / QUADRATURE_CELLS);
+  const values = shares.map((v) =>
+    shares.map((u) => {
+      const [x, y] = [window.xmin + u * widthOf(window), window.ymin + v * heightOf(window)];
+      const value = intensity(x, y);
+      if (Number.isFinite(value) && value >= 0) return value;
+      throw modelError("trend", `gives ${quoted(value)} at (${figure(x)}, ${figure(y)}). Return a number, 0 or more.`);
+    }),
+  );
+  return { type: "raster", values };
+}
+
+function formulaOf(trend: Trend, window: Window, count: number | undefined): Formula {
+  const [onX, onY] = "axis" in trend && trend.axis === "y" ? [0, 1] : [1, 0];
+  const beta = "beta" in trend ? trend.beta : 0;
+  const curvature = 2 * beta * beta;
   switch (trend.type) {
-    // Chiu and Liu (2013), equations (20) and (21).
+    // The first two are equations (20) and (21) of Chiu and Liu (2013).
     case "exponential":
-      return ["log-quadratic", trend.beta * onX, trend.beta * onY, 0, 0, 0, 0];
-    case "gaussian": {
-      const curvature = 2 * trend.beta * trend.beta;
-      return ["log-quadratic", 0, 0, curvature * onX, trend.centre, curvature * onY, trend.centre];
+      return ["log-quadratic", [beta * onX, beta * onY, 0, 0, 0, 0]];
+    case "gaussian":
+      return ["log-quadratic", [0, 0, curvature * onX, trend.centre, curvature * onY, trend.centre]];
+    case "double-exponential":
+      return ["log-quadratic", [beta, beta, 0, 0, 0, 0]];
+    case "radial":
+      return ["log-quadratic", [0, 0, curvature, trend.centreX, curvature, trend.centreY]];
+    case "truncated-normal": {
+      const [alongX, alongY] = [widthOf(window) / trend.sd, heightOf(window) / (trend.sd * trend.aspect)];
+      return ["log-quadratic", [0, 0, (alongX * alongX) / 2, trend.centreX, (alongY * alongY) / 2, trend.centreY]];
+    }
+    case "linear":
+      return ["quadratic", [beta * onX, beta * onY, 0, 0, 0, 0]];
+    case "quadratic":
+      return ["quadratic", [0, 0, beta * onX, trend.centre, beta * onY, trend.centre]];
+    case "root-n":
+      // Collins and others (1994), section 4.1: n + β √n (u + v).
+      if (!count) throw modelError("trend", "depends on the number of points. Give the model n or meanCount.");
+      return ["quadratic", [beta / Math.sqrt(count), beta / Math.sqrt(count), 0, 0, 0, 0]];
+    case "power":
+      return ["power", [onX, onY, trend.exponent]];
+    case "two-gaussian":
+      return ["two-peaks", [onX, onY, 4 * curvature, (1 - trend.separation) / 2, (1 + trend.separation) / 2]];
+    case "function":
+      return formulaOf(rasterOf(trend.intensity, window), window, count);
+    case "raster": {
+      const columns = trend.values[0].length;
+      const odd = trend.values.findIndex((row) => row.length !== columns);
+      if (odd >= 0)
+        throw modelError("trend", `has a row, number ${odd + 1}, of another length. Give each ${columns} values.`);
+      return ["raster", [columns, trend.values.length].concat(...trend.values)];
     }
   }
 }
@@ -46,13 +119,16 @@ function formulaOf(trend: Trend): Formula {
 export interface ConfiguredTrend {
   /** The mean share of points that thinning keeps. */
   readonly retention: number;
+  /** The greatest value of a user's own raster or function, which may be meant as an intensity. */
+  readonly peakIntensity: number | undefined;
   create(workspace: Workspace): TrendHandle;
 }
 
-const surveys = new WeakMap<Window, RecentCache<Float64Array>>();
+const surveys = /* @__PURE__ */ new RecentCache<Float64Array>(1000);
 
-export function configureTrend(trend: Trend, window: Window): ConfiguredTrend {
-  const [form, ...parameters] = formulaOf(trend);
+/** `count` is the number of points that the user asked for, if any. */
+export function configureTrend(trend: Trend, window: Window, count: number | undefined): ConfiguredTrend {
+  const [form, parameters] = formulaOf(trend, window, count);
   const createAt = (workspace: Workspace, logPeak: number): TrendHandle =>
     workspace.kernels.createTrend(
       uploadWindow(workspace, window),
@@ -60,13 +136,21 @@ export function configureTrend(trend: Trend, window: Window): ConfiguredTrend {
       workspace.upload(parameters),
       logPeak,
     );
-  const known = surveys.get(window) ?? new RecentCache<Float64Array>(1000);
-  surveys.set(window, known);
-  const [logPeak, retention] = known.get(`${form} ${parameters.join()}`, () =>
-    withWorkspace((workspace) =>
-      workspace.read(workspace.kernels.surveyTrend(uploadWindow(workspace, window), createAt(workspace, 0)), 2),
-    ),
-  );
-  if (!(retention > 1e-5)) throw modelError("trend", "is zero, or nearly, over most of the window. Make it gentler.");
-  return { retention, create: (workspace) => createAt(workspace, logPeak) };
+  const survey = (columns: number, rows: number): Float64Array =>
+    withWorkspace((workspace) => {
+      const handle = uploadWindow(workspace, window);
+      return workspace.read(workspace.kernels.surveyTrend(handle, createAt(workspace, 0), columns, rows), 2);
+    });
+  const [logPeak, retention] =
+    form === "raster"
+      ? survey(parameters[0], parameters[1])
+      : surveys.get(`${identityOf(window)} ${form} ${parameters.join()}`, () =>
+          survey(QUADRATURE_CELLS, QUADRATURE_CELLS),
+        );
+  if (!(retention > 1e-4)) throw modelError("trend", "is zero, or nearly, over most of the window. Make it gentler.");
+  return {
+    retention,
+    peakIntensity: form === "raster" ? Math.exp(logPeak) : undefined,
+    create: (workspace) => createAt(workspace, logPeak),
+  };
 }

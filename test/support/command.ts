@@ -1,8 +1,8 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { spawn, spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll } from "vitest";
+import { afterAll, onTestFinished, vi } from "vitest";
 import { inProject } from "./data.js";
 
 export const COMMAND = inProject("build/cli/main.js");
@@ -27,4 +27,27 @@ export function scratchFolder() {
     if (content !== undefined) writeFileSync(join(folder, name), content);
     return join(folder, name);
   };
+}
+
+/** Starts a program that the test's end kills if it is still running. */
+export function start(program, args) {
+  const child = spawn(program, args, { cwd: inProject("") });
+  const output = { stdout: "", stderr: "" };
+  for (const stream of ["stdout", "stderr"]) child[stream].on("data", (text) => (output[stream] += text));
+  const ended = new Promise((resolve) => child.on("close", (status) => resolve({ status, ...output })));
+  const kill = (signal = "SIGKILL") => (child.kill(signal), ended);
+  onTestFinished(() => void child.kill("SIGKILL"));
+  return { output, ended, kill };
+}
+
+export const startPpstat = (...args) => start(process.execPath, [COMMAND, ...args]);
+export const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 20 });
+export const linesIn = (path) => (existsSync(path) ? readFileSync(path, "utf8").split("\n").length - 1 : 0);
+
+/** Whether tests that need a program can run. CI may not skip them. */
+export function canRun(program) {
+  const isFound = spawnSync(program, ["--version"]).status === 0;
+  if (!isFound && process.env.CI) throw new Error(`${program} is needed in CI.`);
+  if (!isFound) process.stderr.write(`Skipping the tests that need ${program}, which is not on the PATH.\n`);
+  return isFound;
 }

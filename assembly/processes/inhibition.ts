@@ -1,0 +1,132 @@
+// A fixed number of points that repel each other. With a free boundary they would crowd the edge, so the periodic
+// versions run on the bounding box as a torus, and fill what lies outside a polygon with points that are not reported.
+import { Points } from "../geometry/points";
+import { Window } from "../geometry/window";
+import { Stream } from "../random/stream";
+import { Neighbourhood } from "./neighbourhood";
+import { FAILED, Process } from "./process";
+
+abstract class Inhibition extends Process {
+  count: i32 = 0;
+  periodic: bool = false;
+  outsideCount: i32 = 0;
+  neighbours!: Neighbourhood;
+  proposals: Points = new Points();
+
+  configure(count: i32, radius: f64, periodic: bool): Process {
+    const window = this.window;
+    this.count = count;
+    this.periodic = periodic;
+    this.outsideCount = periodic ? <i32>nearest(<f64>count * (window.boxArea(0.0) / window.area - 1.0)) : 0;
+    this.neighbours = new Neighbourhood(window, radius, periodic, count + this.outsideCount);
+    return this;
+  }
+}
+
+/** A hard core that is still violated after this many times the sweeps asked for cannot be reached. */
+const PATIENCE = 20;
+
+/** Metropolis moves of one point at a time to a uniform new place. */
+@final
+class Strauss extends Inhibition {
+  gamma: f64 = 1.0;
+  sweeps: i32 = 0;
+
+  generate(stream: Stream, points: Points): void {
+    this.propose(stream, points);
+    this.neighbours.clear();
+    let closePairs: i64 = 0;
+    for (let i = 0; i < points.count; i++) {
+      closePairs += this.neighbours.countNear(points.x[i], points.y[i]);
+      this.neighbours.insert(points.x[i], points.y[i]);
+    }
+    for (let sweep = 0; sweep < this.sweeps || (this.gamma == 0.0 && closePairs > 0); sweep++) {
+      if (sweep == PATIENCE * this.sweeps) {
+        points.count = FAILED;
+        return;
+      }
+      closePairs += this.sweep(stream, points);
+    }
+    points.count = this.count;
+  }
+
+  private propose(stream: Stream, points: Points): void {
+    const window = this.window;
+    window.scatter(stream, points, this.count);
+    while (points.count < this.count + this.outsideCount) {
+      const x = stream.uniform() * window.width;
+      const y = stream.uniform() * window.height;
+      if (!window.contains(x, y)) points.push(x, y);
+    }
+  }
+
+  /** Returns the change in the number of close pairs. */
+  private sweep(stream: Stream, points: Points): i64 {
+    const neighbours = this.neighbours;
+    const proposals = this.proposals;
+    const stiffness = -Math.log(this.gamma);
+    let total: i64 = 0;
+    this.propose(stream, proposals);
+    for (let i = 0; i < points.count; i++) {
+      neighbours.remove(points.x[i], points.y[i]);
+      const change =
+        neighbours.countNear(proposals.x[i], proposals.y[i]) - neighbours.countNear(points.x[i], points.y[i]);
+      if (change <= 0 || stream.exponential() > stiffness * <f64>change) {
+        points.put(i, proposals.x[i], proposals.y[i]);
+        total += change;
+      }
+      neighbours.insert(points.x[i], points.y[i]);
+    }
+    return total;
+  }
+}
+
+/** After this many refusals in a row the pattern is taken to be jammed, and is begun again. */
+const JAMMED = 100000;
+
+@final
+class SequentialInhibition extends Inhibition {
+  generate(stream: Stream, points: Points): void {
+    for (let attempt = 0; attempt < PATIENCE; attempt++) if (this.fill(stream, points)) return;
+    points.count = FAILED;
+  }
+
+  private fill(stream: Stream, points: Points): bool {
+    const window = this.window;
+    const proposals = this.proposals;
+    this.neighbours.clear();
+    points.reset(0);
+    for (let refusals = 0; refusals < JAMMED;) {
+      if (this.periodic) window.scatterAroundBox(stream, proposals, 64, 0.0);
+      else window.scatter(stream, proposals, 64);
+      for (let i = 0; i < proposals.count; i++, refusals++) {
+        if (points.count == this.count) return true;
+        const x = proposals.x[i];
+        const y = proposals.y[i];
+        if (this.neighbours.countNear(x, y) > 0) continue;
+        this.neighbours.insert(x, y);
+        if (window.contains(x, y)) points.push(x, y);
+        refusals = 0;
+      }
+    }
+    return false;
+  }
+}
+
+export function createStrauss(
+  window: Window,
+  count: i32,
+  radius: f64,
+  periodic: bool,
+  gamma: f64,
+  sweeps: i32,
+): Process {
+  const process = new Strauss(window);
+  process.gamma = gamma;
+  process.sweeps = sweeps;
+  return process.configure(count, radius, periodic);
+}
+
+export function createSequentialInhibition(window: Window, count: i32, radius: f64, periodic: bool): Process {
+  return new SequentialInhibition(window).configure(count, radius, periodic);
+}

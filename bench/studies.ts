@@ -1,0 +1,73 @@
+import { powerStudy, rectangle, simulate, type Study } from "ppstat";
+import { createPool } from "ppstat/pool";
+import { checkAgreement, duration, inFreshProcess, median, report, reportSpeedup, timeOf } from "./harness.js";
+import { findScipy, findSpatstat } from "./peers.js";
+
+export const STUDY: Study = {
+  version: 1,
+  seed: 1,
+  replicates: 400,
+  simulations: 99,
+  models: [{ model: "matern-cluster-torus", n: 100, parents: 20, radius: 0.2 }],
+  tests: [
+    { test: "uniformity", scheme: "star", projections: false },
+    { test: "uniformity", scheme: ["centred", "wraparound"] },
+  ],
+};
+
+/** Splits a fixed number of replicates among pools of these sizes. The time includes starting the threads. */
+async function timeOnPools(...sizes: number[]): Promise<number> {
+  const pools = sizes.map((threads) => createPool({ threads }));
+  const start = performance.now();
+  await Promise.all(pools.map((pool) => pool.study(STUDY, { replicates: 16_000 / pools.length })));
+  const seconds = (performance.now() - start) / 1000;
+  await Promise.all(pools.map((pool) => pool.close()));
+  return seconds;
+}
+
+export async function run(): Promise<void> {
+  const scripted = findScipy()?.<{ seconds: number; rates: number[] }>("study.py", 400);
+  const inR = findSpatstat()?.<{ seconds: number; meanCount: number }>("thomas.R");
+
+  const { rows } = powerStudy(STUDY);
+  scripted?.rates.forEach((rate, k) => checkAgreement("power", rows[k].rate ?? NaN, rate, 4 * Math.sqrt(0.5 / 400)));
+  reportSpeedup(
+    "Discrepancy study, n = 100, 400 × 99 patterns",
+    timeOf(() => powerStudy(STUDY)),
+    scripted?.seconds,
+    8,
+  );
+
+  const window = rectangle(0, 0, 20, 20);
+  let seed = 0;
+  const thomas = () =>
+    simulate({ model: "thomas", parentIntensity: 0.25, sigma: 0.4, clusterSize: 4 }, window, { seed: seed++ });
+  if (inR) checkAgreement("Thomas count", median(Array.from({ length: 999 }, () => thomas().n)), inR.meanCount, 12);
+  reportSpeedup("Thomas pattern of 400 points", timeOf(thomas), inR?.seconds, 20);
+
+  const [one, two, apart]: number[][] = [[], [], []];
+  for (let round = 0; round < 5; round++) {
+    one.push(await timeOnPools(1));
+    two.push(await timeOnPools(2));
+    apart.push(await timeOnPools(1, 1));
+  }
+  report(
+    "Two threads against one",
+    `${duration(median(two))} against ${duration(median(one))}`,
+    median(one) / median(two),
+    { atLeast: 1.8 },
+  );
+  report(
+    "  Ceiling: two unrelated one-thread studies at once",
+    `${duration(median(apart))} for both`,
+    median(one) / median(apart),
+  );
+
+  const [small, large] = [1e4, 1e6].map((replicates) => inFreshProcess<number>("fresh/study-memory.js", replicates));
+  report(
+    "Peak memory, 10⁶ replicates against 10⁴",
+    `${large.toFixed(0)} MB against ${small.toFixed(0)} MB`,
+    large / small,
+    { atMost: 1.25 },
+  );
+}

@@ -1,0 +1,111 @@
+// Where the command's work runs, and how its progress is shown.
+import type { Command } from "commander";
+import { fields, optional, parseOptions, whole } from "../core/options.js";
+import { THIS_THREAD, type Executor, type Progress } from "../study/schedule.js";
+import type { TaskArguments, TaskName, Timed } from "../study/tasks.js";
+import type { Threads } from "../study/threads/threads.js";
+import { numberOrText } from "./flags.js";
+
+/** Threads take about a tenth of a second to start, so they are brought in only for more work than this. */
+const WORTH_THREADS_SECONDS = 0.4;
+const QUIET_SECONDS = 0.5;
+
+export function addThreadsFlag(command: Command, help = "all cores, if the work repays them"): void {
+  command.option("--threads <count>", `number of threads (default: ${help})`, numberOrText);
+}
+
+export function checkThreads(threads: unknown): number | undefined {
+  return parseOptions(fields({ threads: optional("threads", whole(1, 1024)) }), { threads }).threads;
+}
+
+export async function startThreads(count: number | undefined): Promise<Threads> {
+  const { availableThreads, Threads } = await import("../study/threads/threads.js");
+  return new Threads(count ?? availableThreads());
+}
+
+/** Starts on this thread, and moves to others when asked to or once the work proves long. */
+export class LocalExecutor implements Executor {
+  private current: Executor = THIS_THREAD;
+  private threads: Promise<Threads> | undefined;
+  private busySeconds = 0;
+  private firstSeen: Progress | undefined;
+
+  constructor(private readonly count: number | undefined) {
+    if (count !== undefined && count > 1) this.threads = startThreads(count);
+  }
+
+  get slots(): number {
+    return this.current.slots;
+  }
+
+  get taskSeconds(): number {
+    return this.current.taskSeconds;
+  }
+
+  async run<Name extends TaskName>(name: Name, args: TaskArguments<Name>): Promise<Timed<Name>> {
+    if (this.threads) this.current = await this.threads;
+    const timed = await this.current.run(name, args);
+    // The first tasks run before the engine has optimised the code, so they say little about the rest.
+    if (this.firstSeen) this.busySeconds += timed.seconds;
+    return timed;
+  }
+
+  observe({ done, total }: Progress): void {
+    this.firstSeen ??= { done, total };
+    if (this.count !== undefined || this.threads || this.busySeconds < 0.04) return;
+    const secondsLeft = (this.busySeconds * (total - done)) / (done - this.firstSeen.done);
+    if (secondsLeft > WORTH_THREADS_SECONDS) this.threads = startThreads(undefined);
+  }
+
+  async close(): Promise<void> {
+    await (await this.threads)?.stop();
+  }
+}
+
+export interface ProgressBar {
+  update(progress: Progress): void;
+  stop(): void;
+}
+
+/** Drawn on a terminal only, and only once the work has gone on for a moment. */
+export async function progressBar(unit: string): Promise<ProgressBar> {
+  if (!process.stderr.isTTY) return { update() {}, stop() {} };
+  const { SingleBar } = (await import("cli-progress")).default;
+  const format = `{bar} {percentage}%  {value}/{total} ${unit}, {eta_formatted} left`;
+  const bar = new SingleBar({
+    format,
+    barsize: 24,
+    barCompleteChar: "█",
+    barIncompleteChar: "░",
+    clearOnComplete: true,
+    etaBuffer: 200,
+    linewrap: true,
+  });
+  const start = performance.now();
+  return {
+    update({ done, total }) {
+      if (bar.isActive) bar.update(done);
+      else if (performance.now() - start > 1000 * QUIET_SECONDS) bar.start(total, done);
+    },
+    stop: () => bar.stop(),
+  };
+}
+
+/** Runs work on this machine with a progress bar. */
+export async function runLocally<Result>(
+  threads: unknown,
+  unit: string,
+  work: (executor: Executor, onProgress: (progress: Progress) => void) => Promise<Result>,
+): Promise<Result> {
+  const executor = new LocalExecutor(checkThreads(threads));
+  const bar = await progressBar(unit);
+  try {
+    return await work(executor, (progress) => {
+      executor.observe(progress);
+      bar.update(progress);
+    });
+  } finally {
+    bar.stop();
+    await executor.close();
+  }
+}

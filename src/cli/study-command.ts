@@ -1,0 +1,105 @@
+import { dirname, resolve } from "node:path";
+import { Option, type Command } from "commander";
+import { fields, optional, OptionError, parseOptions, whole, within } from "../core/options.js";
+import { quoted } from "../core/words.js";
+import { seedOption } from "../inference/monte-carlo.js";
+import { readStudyFile } from "../io/study-file.js";
+import { isRecord } from "../study/grid.js";
+import { planStudy } from "../study/plan.js";
+import type { StudyResult } from "../study/result.js";
+import { completeStudy } from "../study/run.js";
+import { MOST_REPLICATES } from "../study/schema.js";
+import { Tally, type Shard } from "../study/tally.js";
+import { addThreadsFlag, progressBar, runLocally } from "./execution.js";
+import { readText } from "./files.js";
+import { numberOrText } from "./flags.js";
+import { readWindowFile } from "./input.js";
+import { JournalFile } from "./journal-file.js";
+import { note } from "./output.js";
+import { addStudyOutputFlags, printStudy, type StudyOutputFlags } from "./study-output.js";
+
+interface Flags extends StudyOutputFlags {
+  replicates?: unknown;
+  seed?: unknown;
+  threads?: unknown;
+  journal?: string;
+  shard?: string;
+  queue?: string;
+}
+
+function parseShard(text: string): Shard {
+  const [index, count] = /^(\d{1,9})\/(\d{1,9})$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new OptionError(["shard"], `must be i/n with i from 1 to n, such as 2/3, not ${quoted(text)}.`);
+}
+
+/** Replaces the names of window files by their contents, so that the study stands alone. */
+function inlineWindows(study: Record<string, unknown>, folder: string): void {
+  const inline = (holder: unknown, path: PropertyKey[]): void => {
+    if (!isRecord(holder) || typeof holder.window !== "string") return;
+    const file = resolve(folder, holder.window);
+    holder.window = {
+      type: "MultiPolygon",
+      coordinates: within([...path, "window"], () => readWindowFile(file)).parts,
+    };
+  };
+  inline(study, []);
+  if (Array.isArray(study.models)) study.models.forEach((model, index) => inline(model, ["models", index]));
+}
+
+function prepare(path: string, flags: Flags): { tally: Tally; journal: JournalFile | undefined } {
+  const schema = fields({ seed: seedOption(), replicates: optional("replicates", whole(1, MOST_REPLICATES)) });
+  const { seed: seedFlag, replicates } = parseOptions(schema, { seed: flags.seed, replicates: flags.replicates });
+  const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
+  const { study, locating } = readStudyFile(path, readText(path));
+  const journal = flags.journal === undefined ? undefined : new JournalFile(flags.journal);
+  const seed = seedFlag ?? (study.seed === undefined ? journal?.stored?.plan.study.seed : undefined);
+  const plan = locating(() => {
+    inlineWindows(study, dirname(path));
+    return planStudy(study, { seed, replicates });
+  });
+  if (seed === undefined && study.seed === undefined) {
+    if (shard)
+      throw new OptionError(["shard"], "needs a seed that all shards share. Put one in the file, or give --seed.");
+    note(`Seed: ${plan.study.seed}`);
+  }
+  const tally = new Tally(plan, shard);
+  journal?.resume(tally);
+  return { tally, journal };
+}
+
+async function runOnQueue(url: string, tally: Tally, journal: JournalFile | undefined): Promise<StudyResult> {
+  const { QueueExecutor } = await import("../study/node/queue.js");
+  const queue = await QueueExecutor.open(url, note);
+  const bar = await progressBar("replicates");
+  try {
+    return await completeStudy(tally, queue, { onProgress: bar.update, onChunk: (chunk) => journal?.record(chunk) });
+  } finally {
+    bar.stop();
+    await queue.close();
+  }
+}
+
+export function defineCommand(command: Command): void {
+  command
+    .argument("<file>", "the study, as YAML or JSON")
+    .option("--replicates <count>", "override the file's number of replicates", numberOrText)
+    .option("--seed <number>", "override the file's seed", numberOrText);
+  addThreadsFlag(command);
+  command
+    .option("--journal <file>", "record finished work here, and resume or extend from it")
+    .option("--shard <i/n>", "run part i of n, for ppstat merge")
+    .addOption(
+      new Option("--queue <url>", "send the work to ppstat workers through this Redis server").conflicts("threads"),
+    );
+  addStudyOutputFlags(command);
+  command.action(async (path: string, flags: Flags) => {
+    const { tally, journal } = prepare(path, flags);
+    const result = await (flags.queue !== undefined
+      ? runOnQueue(flags.queue, tally, journal)
+      : runLocally(flags.threads, "replicates", (executor, onProgress) =>
+          completeStudy(tally, executor, { onProgress, onChunk: (chunk) => journal?.record(chunk) }),
+        ));
+    printStudy(result, flags);
+  });
+}

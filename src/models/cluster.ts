@@ -1,0 +1,90 @@
+import { between, described, optional, positive, whole, withDefault } from "../core/options.js";
+import { MOST_POINTS } from "../geometry/coordinates.js";
+import type { Window } from "../geometry/window.js";
+import { areaWithMargin, countParameter, defineModel, fixedCount, sizeParameter } from "./definition.js";
+
+/** Points further out than this many standard deviations supply less than 10⁻⁹ of the intensity at the edge. */
+const NORMAL_REACH = 6;
+
+function neymanScottParameters() {
+  return {
+    parentIntensity: described("clusters per unit area", positive()),
+    clusterSize: optional("mean number of points in a cluster", positive()),
+  };
+}
+
+function neymanScottSizes(
+  { parentIntensity, clusterSize }: { parentIntensity: number; clusterSize?: number | undefined },
+  window: Window,
+  count: number | undefined,
+  reach: number,
+): { size: number; meanCount: number; effort: number } {
+  const parents = parentIntensity * window.area;
+  const size = sizeParameter("clusterSize", clusterSize, count, (wanted) => wanted / parents);
+  return { size, meanCount: parents * size, effort: parentIntensity * areaWithMargin(window, reach) * (1 + size) };
+}
+
+export const thomas = /* @__PURE__ */ defineModel({
+  summary: "Gaussian clusters round Poisson parents",
+  parameters: () => ({
+    ...neymanScottParameters(),
+    sigma: described("standard deviation of each coordinate about the parent", positive()),
+  }),
+  configure(parameters, window, count) {
+    const { parentIntensity, sigma } = parameters;
+    const reach = NORMAL_REACH * sigma;
+    const { size, ...sizes } = neymanScottSizes(parameters, window, count, reach);
+    return {
+      ...sizes,
+      create: ({ kernels }, handle) => kernels.createThomas(handle, parentIntensity, size, sigma, reach),
+    };
+  },
+});
+
+export const maternCluster = /* @__PURE__ */ defineModel({
+  summary: "uniform discs round Poisson parents",
+  parameters: () => ({ ...neymanScottParameters(), radius: described("radius of a cluster", positive()) }),
+  configure(parameters, window, count) {
+    const { parentIntensity, radius } = parameters;
+    const { size, ...sizes } = neymanScottSizes(parameters, window, count, radius);
+    return {
+      ...sizes,
+      create: ({ kernels }, handle) => kernels.createMaternCluster(handle, parentIntensity, size, radius),
+    };
+  },
+});
+
+export const torusCluster = /* @__PURE__ */ defineModel({
+  summary: "a fixed number of points in discs round a fixed number of parents, on a torus",
+  parameters: () => ({
+    n: countParameter(),
+    parents: described("number of clusters", whole(1, MOST_POINTS)),
+    radius: described("radius of a cluster", positive()),
+  }),
+  configure({ n: given, parents, radius }, window, count) {
+    const n = fixedCount(given, count);
+    return {
+      meanCount: n,
+      effort: (n * areaWithMargin(window, 0)) / window.area,
+      create: ({ kernels }, handle) => kernels.createTorusCluster(handle, n, parents, radius),
+    };
+  },
+});
+
+export const paired = /* @__PURE__ */ defineModel({
+  summary: "Poisson points, each with a partner at about one distance",
+  parameters: () => ({
+    intensity: optional("points per unit area, partners included", positive()),
+    distance: described("mean distance to the partner", positive()),
+    distanceSd: withDefault("standard deviation of that distance", between(0), 0),
+  }),
+  configure({ intensity: given, distance, distanceSd }, window, count) {
+    const intensity = sizeParameter("intensity", given, count, (wanted) => wanted / window.area);
+    const reach = distance + NORMAL_REACH * distanceSd;
+    return {
+      meanCount: intensity * window.area,
+      effort: intensity * areaWithMargin(window, reach),
+      create: ({ kernels }, handle) => kernels.createPaired(handle, intensity / 2, distance, distanceSd, reach),
+    };
+  },
+});

@@ -1,0 +1,104 @@
+// From a model's parameters and a window to a recipe for its kernel.
+import { PpstatError } from "../core/errors.js";
+import type { ProcessHandle } from "../core/kernels.js";
+import { within } from "../core/options.js";
+import { figure } from "../core/words.js";
+import type { Workspace } from "../core/workspace.js";
+import { checkPointCount } from "../geometry/coordinates.js";
+import { cellCoverage, uploadWindow } from "../geometry/upload.js";
+import { heightOf, rectangle, widthOf, type Window } from "../geometry/window.js";
+import { modelError, type ConfiguredModel, type ModelDefinition } from "./definition.js";
+import { MODELS, type ResolvedModel } from "./table.js";
+import { configureTrend, type ConfiguredTrend } from "./trends.js";
+
+export interface ProcessRecipe {
+  readonly meanCount: number;
+  readonly effort: number;
+  create(workspace: Workspace): ProcessHandle;
+}
+
+const MOST_EFFORT = 5e7;
+
+export function configureModel(model: ResolvedModel, window: Window): ProcessRecipe {
+  const { n, meanCount } = model as { n?: number; meanCount?: number };
+  const trend = model.trend && configureTrend(model.trend, window, n ?? meanCount);
+  const retention = trend?.retention ?? 1;
+  // The binomial model keeps its count under a trend, so it must not be enlarged to make up for thinning.
+  const kept = model.model === "binomial" ? 1 : retention;
+  const base = configureBase(model, window, trend, meanCount && meanCount / kept);
+  checkPointCount(Math.round(base.meanCount * kept));
+  const effort = (base.effort * kept) / retention;
+  if (!(effort <= MOST_EFFORT)) {
+    throw new PpstatError(
+      "invalid-model",
+      `One ${model.model} pattern would take about ${figure(effort, 2)} random points. ` +
+        "Check that the model's distances and intensities are in the window's units.",
+    );
+  }
+  return {
+    meanCount: base.meanCount * kept,
+    effort,
+    create(workspace) {
+      const handle = uploadWindow(workspace, window);
+      if (!trend) return base.create(workspace, handle);
+      return (
+        base.createWithTrend?.(workspace, handle, trend.create(workspace)) ??
+        workspace.kernels.createThinned(base.create(workspace, handle), trend.create(workspace))
+      );
+    },
+  };
+}
+
+function configureBase(
+  model: ResolvedModel,
+  window: Window,
+  trend: ConfiguredTrend | undefined,
+  count: number | undefined,
+): ConfiguredModel {
+  if (model.model === "patchwork") return configurePatchwork(model, window);
+  const definition: ModelDefinition = MODELS[model.model];
+  const takesOwnScale = model.model === "poisson" && count === undefined;
+  return definition.configure(
+    takesOwnScale ? { intensity: model.intensity ?? trend?.peakIntensity } : model,
+    window,
+    count,
+  );
+}
+
+function configurePatchwork(
+  { zones, models }: Extract<ResolvedModel, { model: "patchwork" }>,
+  window: Window,
+): ConfiguredModel {
+  const [columns, rows] = zones;
+  if (models.length !== columns * rows) {
+    throw modelError("models", `has ${models.length} entries for ${columns} × ${rows} zones. Give one for each zone.`);
+  }
+  const [width, height] = [widthOf(window) / columns, heightOf(window) / rows];
+  const coverage = cellCoverage(window, columns, rows);
+  const recipes = models.map((model, zone) => {
+    const [left, bottom] = [window.xmin + (zone % columns) * width, window.ymin + Math.floor(zone / columns) * height];
+    return within(["models", zone], () =>
+      configureModel(model, rectangle(left, bottom, left + width, bottom + height)),
+    );
+  });
+  return {
+    meanCount: recipes.reduce((sum, recipe, zone) => sum + recipe.meanCount * coverage[zone], 0),
+    effort: recipes.reduce((sum, recipe) => sum + recipe.effort, 0),
+    create(workspace, handle) {
+      const processes = workspace.uploadHandles(recipes.map((recipe) => recipe.create(workspace)));
+      return workspace.kernels.createPatchwork(handle, processes, columns, rows);
+    },
+  };
+}
+
+/** Takes the count that the kernel returned, which is negative if it gave up. */
+export function checkDrawn(count: number): number {
+  if (count < 0) {
+    throw new PpstatError(
+      "invalid-model",
+      "The model could not place its points. Lower their number, the radius of inhibition or the field's variance.",
+    );
+  }
+  checkPointCount(count);
+  return count;
+}

@@ -1,0 +1,115 @@
+// The journal, version 1: JSON lines. A header holds the study, and each later line a chunk or a new size.
+import { PpstatError } from "../core/errors.js";
+import { counted, listed } from "../core/words.js";
+import { isRecord } from "./grid.js";
+import { fingerprintOf, planStudy, type StudyPlan } from "./plan.js";
+import { resultOf, type StudyResult } from "./result.js";
+import { Tally } from "./tally.js";
+
+const FORMAT = "ppstat-journal";
+const VERSION = 1;
+
+/** What a journal, or the result of a shard, holds. */
+export interface StoredWork {
+  name: string;
+  plan: StudyPlan;
+  /** The most replicates that any run asked for. */
+  replicates: number;
+  /** Every later line, or undefined where one is cut off or damaged. */
+  entries: unknown[];
+}
+
+export function journalHeader({ study }: StudyPlan): string {
+  return `${JSON.stringify({ format: FORMAT, version: VERSION, study })}\n`;
+}
+
+function parsed(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function checkVersion(name: string, version: unknown): void {
+  if (version === VERSION) return;
+  throw new PpstatError(
+    "journal-mismatch",
+    `${name} has format version ${version}, which this ppstat cannot read. Upgrade ppstat.`,
+  );
+}
+
+function planIn(name: string, study: unknown): StudyPlan {
+  try {
+    return planStudy(study);
+  } catch (error) {
+    throw error instanceof PpstatError
+      ? new PpstatError("journal-mismatch", `The study in ${name} is damaged. ${error.message}`)
+      : error;
+  }
+}
+
+export function readJournal(name: string, text: string): StoredWork {
+  const [header, ...lines] = text
+    .split("\n")
+    .filter((line) => line.trim() !== "")
+    .map(parsed);
+  if (!isRecord(header) || header.format !== FORMAT) {
+    throw new PpstatError(
+      "journal-mismatch",
+      `${name} is not a ppstat journal, and was left as it is. Name another file.`,
+    );
+  }
+  checkVersion(name, header.version);
+  const plan = planIn(name, header.study);
+  const isSize = (line: unknown): line is { replicates: number } =>
+    isRecord(line) && Number.isSafeInteger(line.replicates);
+  const replicates = lines
+    .filter(isSize)
+    .reduce((most, line) => Math.max(most, line.replicates), plan.study.replicates);
+  return { name, plan, replicates, entries: lines.filter((line) => !isSize(line)) };
+}
+
+/** A journal, or the JSON result of a shard. */
+export function readStoredWork(name: string, text: string): StoredWork {
+  const result = parsed(text);
+  if (!isRecord(result) || !("rows" in result)) return readJournal(name, text);
+  checkVersion(name, result.formatVersion);
+  if (!isRecord(result.shard) || !Array.isArray(result.shard.chunks)) {
+    throw new PpstatError(
+      "journal-mismatch",
+      `${name} is the result of a whole study. Merge journals, or the results of shards.`,
+    );
+  }
+  const plan = planIn(name, result.study);
+  return { name, plan, replicates: plan.study.replicates, entries: result.shard.chunks };
+}
+
+/** Adds stored work to a tally of the same study, and returns how many entries were unreadable. */
+export function restore(tally: Tally, { name, plan, entries }: StoredWork): number {
+  if (fingerprintOf(plan) !== fingerprintOf(tally.plan)) {
+    const [theirs, ours] = [plan.study.seed, tally.plan.study.seed];
+    const difference =
+      theirs === ours ? "its models, tests, windows or levels differ" : `its seed is ${theirs}, not ${ours}`;
+    throw new PpstatError(
+      "journal-mismatch",
+      `${name} is from another study: ${difference}. It was left as it is. Name another file.`,
+    );
+  }
+  const chunks = entries.filter((entry) => tally.fits(entry));
+  for (const chunk of chunks) tally.add(chunk);
+  return entries.length - chunks.length;
+}
+
+export function mergeWork(parts: readonly StoredWork[]): StudyResult {
+  const replicates = Math.max(...parts.map((part) => part.replicates));
+  const tally = new Tally(planStudy(parts[0].plan.study, { replicates }));
+  for (const part of parts) restore(tally, part);
+  const gaps = new Set(tally.missing().map(({ first, count }) => `${first + 1} to ${first + count}`));
+  if (gaps.size === 0) return resultOf(tally);
+  throw new PpstatError(
+    "incomplete-study",
+    `The files lack ${counted(tally.total - tally.done, "replicate")}, among them ${listed([...gaps].slice(0, 3))} of ` +
+      `${replicates}. Add the missing shards, or run the unfinished ones again.`,
+  );
+}

@@ -1,0 +1,55 @@
+import { alternativesOf, fieldsOf, jsonSchemaOf, type JsonSchema } from "../core/json-schema.js";
+import { TEST_NAMES, testNamed } from "../methods/table.js";
+import { modelSchema } from "../models/table.js";
+import { trendSchema } from "../models/trends.js";
+import { allowingGrids } from "./grid.js";
+import { studySchema } from "./schema.js";
+
+const refer = (name: string): JsonSchema => ({ $ref: `#/$defs/${name}` });
+const listOf = (name: string): JsonSchema => ({ type: "array", minItems: 1, items: refer(name) });
+
+/** The JSON Schema of a study file, for editors. It is built from the same schemas that check a study. */
+export function publishedSchema(): JsonSchema {
+  const study = jsonSchemaOf(studySchema());
+  const name: JsonSchema = { type: "string", description: "label in the results" };
+  const trends = alternativesOf(jsonSchemaOf(trendSchema())).filter((kind) => fieldsOf(kind).type.const !== "function");
+  const models = alternativesOf(jsonSchemaOf(modelSchema())).map((kind) => {
+    const own = {
+      ...fieldsOf(kind),
+      trend: refer("trend"),
+      ...("models" in fieldsOf(kind) && { models: listOf("model") }),
+    };
+    const gridded = allowingGrids({ ...kind, properties: own });
+    return { ...gridded, properties: { ...gridded.properties, name, window: refer("window"), tests: listOf("test") } };
+  });
+  const tests = TEST_NAMES.map((test) => {
+    const gridded = allowingGrids(jsonSchemaOf(testNamed(test).schema()));
+    const { seed, level, ...options } = fieldsOf(gridded);
+    return {
+      ...gridded,
+      description: testNamed(test).question,
+      required: ["test"],
+      properties: { test: { const: test }, name, ...options },
+    };
+  });
+  return {
+    $schema: "https://json-schema.org/draft/2020-12/schema",
+    title: "ppstat study",
+    ...study,
+    properties: {
+      $schema: { type: "string" },
+      ...study.properties,
+      window: refer("window"),
+      models: listOf("model"),
+      tests: listOf("test"),
+    },
+    $defs: {
+      window: {
+        anyOf: [...alternativesOf(fieldsOf(study).window), { type: "string", description: "path of a window file" }],
+      },
+      trend: allowingGrids({ anyOf: trends }),
+      model: { anyOf: models },
+      test: { anyOf: tests },
+    },
+  };
+}

@@ -1,0 +1,83 @@
+import type { Warning } from "../core/errors.js";
+import { counted } from "../core/words.js";
+import { wilsonInterval } from "../inference/wilson.js";
+import type { StudyPlan } from "./plan.js";
+import type { Chunk } from "./replicates.js";
+import { sumOf, type Shard, type Tally } from "./tally.js";
+
+/** One test on one model at one level. */
+export interface StudyRow {
+  /** The index of the model and its parameters, shared by the rows that saw the same patterns. */
+  cell: number;
+  model: string;
+  /** The model's parameters that were given as lists. */
+  parameters: Record<string, unknown>;
+  test: string;
+  /** The test's options that were given as lists. */
+  options: Record<string, unknown>;
+  level: number;
+  replicates: number;
+  /** Replicates on which the test could not be run. They are left out of the rate. */
+  undefinedReplicates: number;
+  rejections: number;
+  /** With its 95% Wilson interval. Null if the test was never defined. */
+  rate: number | null;
+  lower: number | null;
+  upper: number | null;
+  meanCount: number;
+}
+
+export interface StudyResult {
+  formatVersion: 1;
+  /** The study as it was run, with its seed. Running it again repeats the rows. */
+  study: StudyPlan["study"];
+  rows: StudyRow[];
+  warnings: Warning[];
+  /** Only in the result of one shard, for merging. */
+  shard?: Shard & { chunks: Chunk[] };
+}
+
+/** Cells with no replicate yet have no rows. */
+export function rowsOf({ plan, chunks }: Tally): StudyRow[] {
+  return plan.cells.flatMap(({ name, varied, tests }, cell) => {
+    if (chunks[cell].length === 0) return [];
+    const { count, points, outcomes } = chunks[cell].reduce(sumOf);
+    return tests.flatMap((test, index) => {
+      const [undefinedReplicates, ...byLevel] = outcomes[index];
+      const trials = count - undefinedReplicates;
+      return byLevel.map((rejections, level): StudyRow => {
+        const [lower, upper] = trials === 0 ? [null, null] : wilsonInterval(rejections, trials);
+        return {
+          cell,
+          model: name,
+          parameters: varied,
+          test: test.name,
+          options: test.varied,
+          level: plan.study.levels[level],
+          replicates: count,
+          undefinedReplicates,
+          rejections,
+          rate: trials === 0 ? null : rejections / trials,
+          lower,
+          upper,
+          meanCount: points / count,
+        };
+      });
+    });
+  });
+}
+
+export function resultOf(tally: Tally): StudyResult {
+  const { plan, shard } = tally;
+  const rows = rowsOf(tally);
+  const warnings = [...plan.warnings];
+  const affected = rows.filter((row) => row.undefinedReplicates > 0).length;
+  if (affected > 0) {
+    const message =
+      `In ${counted(affected, "row")} the test was undefined on some replicates, for want of points or of a positive ` +
+      "variance. The rates leave those replicates out.";
+    warnings.push({ code: "undefined-replicates", message });
+  }
+  const part = shard && { shard: { ...shard, chunks: tally.chunks.flat() } };
+  return { formatVersion: 1, study: plan.study, rows, warnings, ...part };
+}

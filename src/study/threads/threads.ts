@@ -1,0 +1,53 @@
+import workerpool from "workerpool";
+import { workerSource } from "#worker";
+import type { Executor } from "../schedule.js";
+import { unlessRefused, type Refusal, type TaskArguments, type TaskName, type Timed } from "../tasks.js";
+
+export const MOST_THREADS = 1024;
+export const IS_NODE = workerpool.platform === "node";
+
+export function availableThreads(): number {
+  const system = IS_NODE ? globalThis.process.getBuiltinModule("node:os") : undefined;
+  return system?.availableParallelism() ?? navigator.hardwareConcurrency ?? 1;
+}
+
+let workerUrl: string | undefined;
+
+/** Threads that start when they are first needed, and again after `stop`. */
+export class Threads implements Executor {
+  readonly taskSeconds = 0.1;
+  /** A second task waits for each thread, so that none idles while a reply travels. */
+  readonly slots: number;
+  private pool: ReturnType<typeof workerpool.pool> | undefined;
+
+  constructor(readonly count: number) {
+    this.slots = 2 * count;
+  }
+
+  async run<Name extends TaskName>(name: Name, args: TaskArguments<Name>): Promise<Timed<Name>> {
+    this.pool ??= this.start();
+    return unlessRefused((await this.pool.exec("run", [name, args])) as Timed<Name> | Refusal);
+  }
+
+  /** Ends the threads at once, even in the middle of a task. */
+  async stop(): Promise<void> {
+    const { pool } = this;
+    this.pool = undefined;
+    await pool?.terminate(true);
+  }
+
+  /** The worker travels as text, so no bundler has to find a file, and it works from another origin. */
+  private start(): ReturnType<typeof workerpool.pool> {
+    const options = { minWorkers: this.count, maxWorkers: this.count, workerTerminateTimeout: 1 };
+    if (IS_NODE) {
+      // The caller's flags, such as --input-type, are not meant for this script.
+      return workerpool.pool(workerSource, {
+        ...options,
+        workerType: "thread",
+        workerThreadOpts: { eval: true, execArgv: [] },
+      });
+    }
+    workerUrl ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
+    return workerpool.pool(workerUrl, { ...options, workerType: "web" });
+  }
+}

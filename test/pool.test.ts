@@ -1,0 +1,62 @@
+import { afterAll, expect, test } from "vitest";
+import { powerStudy, PpstatError, stationarityTest, uniformityTest } from "../src/index.js";
+import { createPool } from "../src/pool.js";
+import { start } from "./support/command.js";
+import { example } from "./support/data.js";
+import { LONG_STUDY, STUDY } from "./support/studies.js";
+
+const pool = createPool({ threads: 2 });
+const longleaf = example("longleaf");
+afterAll(() => pool.close());
+
+test("a study on two threads has the rows of one, and reports its progress", async () => {
+  const seen = [];
+  const result = await pool.study(STUDY, { onProgress: (progress) => seen.push(progress) });
+  expect(result).toEqual(powerStudy(STUDY));
+  expect(seen.at(-1)).toMatchObject({ done: 360, total: 360 });
+  expect(seen.at(-1).rows()).toEqual(result.rows);
+});
+
+test("split simulations give the result of one thread", async () => {
+  const results = await Promise.all([
+    pool.test("uniformity", longleaf, { seed: 3 }),
+    pool.test("stationarity", longleaf, { seed: 3 }),
+  ]);
+  expect(results).toEqual([uniformityTest(longleaf, { seed: 3 }), stationarityTest(longleaf, { seed: 3 })]);
+});
+
+test("an abort stops one job, and leaves the pool and other jobs working", async () => {
+  for (const company of [[], [STUDY]]) {
+    const controller = new AbortController();
+    const endless = pool.study(LONG_STUDY, {
+      replicates: 1e9,
+      signal: controller.signal,
+      onProgress: () => controller.abort(),
+    });
+    const others = company.map((study) => pool.study(study));
+    await expect(endless).rejects.toMatchObject({ name: "AbortError" });
+    for (const result of await Promise.all([...others, pool.study(STUDY)]))
+      expect(result.rows).toEqual(powerStudy(STUDY).rows);
+  }
+});
+
+test("closing rejects the work under way", async () => {
+  const endless = pool.study(STUDY, { replicates: 1e9, onProgress: () => void pool.close() });
+  await expect(endless).rejects.toMatchObject({ name: "AbortError" });
+});
+
+test("an error on a thread arrives as the library's own", async () => {
+  const error = await pool.test("stationarity", example("cells"), { bandwidth: 0.1 }).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(PpstatError);
+  expect(error.code).toBe("variance-not-positive");
+  await expect(pool.study(STUDY, { onprogress() {} })).rejects.toThrow(/Did you mean "onProgress"/);
+});
+
+test("a script that never closes its pool still ends", async () => {
+  const script = `import { createPool } from "ppstat/pool"; console.log((await createPool().study(${JSON.stringify(STUDY)})).rows.length);`;
+  expect(await start(process.execPath, ["--input-type=module", "-e", script]).ended).toEqual({
+    status: 0,
+    stdout: "18\n",
+    stderr: "",
+  });
+});

@@ -1,0 +1,121 @@
+import { readFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { Queue } from "bullmq";
+import { Redis } from "ioredis";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { VERSION } from "../src/core/version.js";
+import { powerStudy } from "../src/index.js";
+import { canRun, linesIn, ppstat, scratchFolder, start, startPpstat, until } from "./support/command.js";
+import { LONG_STUDY, STUDY } from "./support/studies.js";
+
+const file = scratchFolder();
+const PASSWORD = "correct-horse";
+
+async function freePort() {
+  const server = createServer();
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  const { port } = server.address();
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+/** A server that keeps nothing, so a restart loses every job. */
+async function startRedis(port) {
+  const redis = start("redis-server", [
+    "--bind",
+    "127.0.0.1",
+    "--port",
+    `${port}`,
+    "--save",
+    "",
+    "--requirepass",
+    PASSWORD,
+  ]);
+  await until(() => redis.output.stdout.includes("Ready to accept"));
+  return { ...redis, url: `redis://:${PASSWORD}@127.0.0.1:${port}` };
+}
+
+function openQueue(url) {
+  const connection = new Redis(url).on("error", () => {});
+  onTestFinished(() => connection.disconnect());
+  return new Queue("ppstat", { connection }).on("error", () => {});
+}
+
+describe.skipIf(!canRun("redis-server"))("a study on a queue", () => {
+  test("gives the same rows when a worker is killed and Redis restarts empty", async () => {
+    const port = await freePort();
+    const redis = await startRedis(port);
+    const journal = file("queue.jsonl");
+    const startWorker = () => startPpstat("worker", "--queue", redis.url, "--threads", "1");
+    const doomed = startWorker();
+    const spec = { ...LONG_STUDY, replicates: 12_000 };
+    const study = startPpstat(
+      "study",
+      file("long.json", JSON.stringify(spec)),
+      "--queue",
+      redis.url,
+      "--journal",
+      journal,
+      "--json",
+    );
+
+    await until(() => linesIn(journal) > 8);
+    await redis.kill();
+    await until(() => study.output.stderr.includes("Retrying"));
+    await startRedis(port);
+
+    // The worker reconnects, and then dies holding a job that only its expiring lock can release.
+    const queue = openQueue(redis.url);
+    const linesBefore = linesIn(journal);
+    await until(async () => linesIn(journal) > linesBefore + 8 && (await queue.getActiveCount()) > 0);
+    await doomed.kill();
+    const orphans = await queue.getActive();
+    expect(study.output.stdout).toBe("");
+    const survivor = startWorker();
+
+    const expected = powerStudy(spec).rows;
+    const [finished, stopped] = [await study.ended, await survivor.kill("SIGTERM")];
+    expect(JSON.parse(finished.stdout).rows).toEqual(expected);
+    expect([finished.status, stopped.status]).toEqual([0, 0]);
+    expect(JSON.stringify([finished, stopped, doomed.output, orphans]) + readFileSync(journal)).not.toContain(PASSWORD);
+  });
+
+  test("a worker refuses jobs that are not valid data, and carries on", async () => {
+    const { url } = await startRedis(await freePort());
+    startPpstat("worker", "--queue", url, "--threads", "1");
+    const queue = openQueue(url);
+    const job = {
+      task: "replicates",
+      ppstat: VERSION,
+      study: JSON.stringify(STUDY),
+      span: { cell: 0, first: 0, count: 2 },
+    };
+    const replyTo = async (change) => {
+      const { id } = await queue.add("replicates", { ...job, ...change });
+      return until(async () => (await queue.getJob(id)).returnvalue);
+    };
+    expect((await replyTo({ task: "measure" })).refusal.message).toMatch(/must be "replicates"/);
+    expect((await replyTo({ ppstat: "0.0.0" })).refusal.message).toMatch(/one version/);
+    expect((await replyTo({ span: { cell: 9, first: 0, count: 1 } })).refusal.message).toMatch(/does not have/);
+    expect((await replyTo({ study: '{"version":1,"models":[]}' })).refusal.message).toMatch(/models/);
+    expect((await replyTo({ study: "not JSON" })).refusal.message).toMatch(/not JSON/);
+    expect((await replyTo({})).value.count).toBe(2);
+  });
+
+  test("a failure to connect is explained without the password", async () => {
+    const port = await freePort();
+    const redis = await startRedis(port);
+    const study = file("study.json", JSON.stringify(STUDY));
+    const expectRefusal = (flag, message) => {
+      const { status, stderr } = ppstat(["study", study, flag]);
+      expect(stderr).toMatch(message);
+      expect(stderr).not.toMatch(/horse|\n\s+at /);
+      expect(status).toBe(2);
+    };
+    expectRefusal(`--queue=redis://:wrong-horse@127.0.0.1:${port}`, /WRONGPASS/);
+    expectRefusal(`--queu=${redis.url}`, /unknown option/);
+    expectRefusal(`--queue=${redis.url.replace("redis", "http")}`, /must look like/);
+    await redis.kill();
+    expectRefusal(`--queue=${redis.url}`, /ECONNREFUSED/);
+  });
+});

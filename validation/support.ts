@@ -1,0 +1,39 @@
+import { readFileSync } from "node:fs";
+import type { Study, StudyRow } from "ppstat";
+import { createPool } from "ppstat/pool";
+import { parse } from "yaml";
+
+export function readProjectFile(path: string): string {
+  return readFileSync(new URL(`../${path}`, import.meta.url), "utf8");
+}
+
+export function exampleStudy(name: string): Study {
+  return parse(readProjectFile(`examples/studies/${name}.yaml`), { merge: true, maxAliasCount: -1 }) as Study;
+}
+
+/** The rows at one level, grouped by model. */
+export async function runStudy(study: Study, level = 0.05): Promise<StudyRow[][]> {
+  const pool = createPool();
+  const { rows } = await pool.study({ ...study, levels: [level] }).finally(() => pool.close());
+  const cells: StudyRow[][] = [];
+  for (const row of rows) (cells[row.cell] ??= []).push(row);
+  return cells;
+}
+
+export const points = (row: StudyRow): number => 100 * (row.rate ?? NaN);
+export const mean = (values: readonly number[]): number =>
+  values.reduce((sum, value) => sum + value, 0) / values.length;
+export const modelLabel = (row: StudyRow): string => [row.model, ...Object.values(row.parameters)].join(" ");
+export const testLabel = (row: StudyRow): string => [row.test, ...Object.values(row.options)].join(" ");
+
+export function printTable(header: readonly string[], rows: readonly (readonly (string | number)[])[]): void {
+  const cell = (value: string | number): string => (typeof value === "number" ? value.toFixed(1) : value);
+  for (const row of [header, header.map(() => "---"), ...rows]) console.log(`| ${row.map(cell).join(" | ")} |`);
+  console.log();
+}
+
+/** Prints whether a claim holds, and makes the run fail if it does not. */
+export function claim(text: string, holds: boolean): void {
+  console.log(`${holds ? "holds" : "FAILS"}: ${text}`);
+  if (!holds) process.exitCode = 1;
+}
