@@ -26,7 +26,12 @@ export default tseslint.config(
   js.configs.recommended,
   tseslint.configs.recommended,
   { files: ["**/*.js", "test/**", "bench/**"], languageOptions: { globals: globals.node } },
-  { rules: { eqeqeq: "error", "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }] } },
+  {
+    rules: {
+      eqeqeq: "error",
+      "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true, argsIgnorePattern: "^_" }],
+    },
+  },
   ...layerRules,
   {
     files: ["src/**"],

@@ -3,7 +3,23 @@ export { summedDiscrepancy } from "./discrepancy/double-sum";
 export { createKernel } from "./discrepancy/kernel";
 export { createDiscrepancy, createTileMoments } from "./discrepancy/statistic";
 export { sweptDiscrepancy } from "./discrepancy/sweep";
-export { createVariancePairSums } from "./distances/variance";
+export { tabulateWindowMeans, WINDOW_MEANS_SIZE } from "./discrepancy/window-means";
+export { createCurves, definedColumns, deviations, meanCurve, pointwiseBounds, spanOfCurves } from "./curves/curves";
+export { rankLengths } from "./curves/rank-length";
+export { createClarkEvans, createFFunction, createGFunction, createJFunction } from "./distances/distributions";
+export { createInterEvent, createInterEventExcess, createLogScale, logScaleDistances } from "./distances/inter-event";
+export { createKFunction, createLFunction, createPairCorrelation } from "./distances/k-function";
+export { createNearestNeighbours, nearestDistances } from "./distances/nearest";
+export { nullDistanceDistribution } from "./distances/null-distances";
+export { countCandidatePairs } from "./distances/pairs";
+export { createRadii } from "./distances/radii";
+export {
+  createOverlap,
+  MEAN_OVERLAP_STEPS,
+  OVERLAP_TABLE_SIZE,
+  tabulateMeanOverlap,
+  tabulateOverlap,
+} from "./geometry/overlap";
 export { cellCoverage } from "./geometry/coverage";
 export { clampToBox, findDuplicates, findOutside, firstOutOfRange, valueRange } from "./geometry/inspection";
 export { createPoints, pointCoordinates, pointCount, shiftPoints } from "./geometry/points";

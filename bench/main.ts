@@ -7,5 +7,7 @@ console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}
 await runSuites({
   discrepancy: () => import("./discrepancy.js"),
   studies: () => import("./studies.js"),
+  distances: () => import("./distances.js"),
+  scaling: () => import("./scaling.js"),
 });
 console.log(misses.length === 0 ? "\nEvery target that was measured is met." : `\nMissed: ${misses.join("; ")}`);

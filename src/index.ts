@@ -18,6 +18,15 @@ export {
   type SheetOptions,
 } from "./methods/stationarity/limit.js";
 export { stationarityTest, type StationarityOptions, type StationarityResult } from "./methods/stationarity/test.js";
+export { clarkEvansTest, type ClarkEvansOptions, type ClarkEvansResult } from "./methods/clark-evans.js";
+export { interEventTest, type InterEventOptions, type InterEventResult } from "./methods/inter-event.js";
+export {
+  nearestNeighbourDistances,
+  summaryFunction,
+  type SummaryFunction,
+  type SummaryFunctionOptions,
+} from "./methods/summary/summary-function.js";
+export { summaryTest, type SummaryTestOptions, type SummaryTestResult } from "./methods/summary/test.js";
 export { uniformityTest, type UniformityOptions, type UniformityResult } from "./methods/uniformity.js";
 export { powerStudy, type StudyOptions, type StudyProgress } from "./study/run.js";
 export type { Study } from "./study/schema.js";

@@ -11,7 +11,7 @@ import { expectRelative, fc, sum, times } from "./support/checks.js";
 
 describe("the Monte Carlo mechanism", () => {
   const window = rectangle(0, 0, 2, 1);
-  const model = binomialNull(window, 30, discrepancyStatistic(window, "star", "all"), 19);
+  const model = binomialNull(window, 30, discrepancyStatistic(window, 30, "star", "all"), 19);
   const key = { seed: 5, cell: 0, replicate: 0 };
 
   test("any split of the range gives the same, distinct, simulations", () => {

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { pattern, rectangle, simulate, uniformityTest } from "../src/index.js";
-import { plainDiscrepancy, SCHEMES } from "./plain/discrepancy.js";
+import { pairTerm, plainDiscrepancy, SCHEMES } from "./plain/discrepancy.js";
 import { expectError, expectMean, expectRate, expectRelative, sum, times } from "./support/checks.js";
-import { example, lShape, moved, onUnitSquare, pairsOf, UTM } from "./support/data.js";
+import { example, lShape, moved, onUnitSquare, pairsOf, ring, shape, UTM } from "./support/data.js";
 
 const unit = rectangle(0, 0, 1, 1);
 const redwood = example("redwood");
@@ -79,4 +79,39 @@ test("squares that do not tile the window are refused", () => {
   expectError(() => uniformityTest(redwood, { squares: 0.3 }), "invalid-option", /not a union of squares of side 0.3/);
   const points = simulate({ model: "binomial", n: 9 }, lShape(2), { seed: 3 });
   expectError(() => uniformityTest(points, { squares: 2 }), "invalid-option", /not a union/);
+});
+
+test.each(SCHEMES.filter((scheme) => scheme !== "four-corner"))(
+  "on a polygon, %s compares with the window's own measure",
+  (scheme) => {
+    // Midpoint lattices stand in for the window. Their error falls as 1 / side², so two of them extrapolate it away.
+    const points = pairsOf(simulate({ model: "binomial", n: 12 }, lShape(), { seed: 1 })).map((p) =>
+      p.map((each) => Math.floor(each * 8) / 8),
+    );
+    const k = pairTerm(scheme);
+    const meanOver = (ps, qs) =>
+      sum(ps.map((p) => sum(qs.map((q) => (1 + k(p[0], q[0])) * (1 + k(p[1], q[1])))))) / (ps.length * qs.length);
+    const [coarse, fine] = [16, 32].map((side) => {
+      const lattice = times(side * side, (i) => [
+        ((i % side) + 0.5) / side,
+        (Math.floor(i / side) + 0.5) / side,
+      ]).filter(([x, y]) => x < 0.5 || y < 0.5);
+      return (
+        (meanOver(points, points) - 2 * meanOver(points, lattice) + meanOver(lattice, lattice)) /
+        (scheme === "symmetric" ? 4 : 1)
+      );
+    });
+    expectRelative(
+      uniformityTest(pattern(points, lShape()), { scheme, simulations: 1 }).statistic,
+      (4 * fine - coarse) / 3,
+      1e-5,
+    );
+  },
+);
+
+test("a polygon that is nearly a square gives the square's statistic", () => {
+  const nearly = pattern(redwood, shape(ring(0, -1, 1, -1, 1, 0, 1e-7, 0, 0, -1e-7)));
+  for (const scheme of SCHEMES) {
+    expectRelative(uniformityTest(nearly, { scheme }).statistic, uniformityTest(redwood, { scheme }).statistic, 1e-9);
+  }
 });

@@ -9,7 +9,11 @@ const NUMERALS: Record<string, string> = {
   "upper-right": "-IV",
 };
 
+/** A fresh null for each replicate, as in the files, takes a quarter of an hour. */
+const QUICK = process.env.FRESH ? {} : ({ nullDistribution: "shared", simulations: 1999 } as const);
+
 function columnOf({ test, options }: StudyRow): string {
+  if (options.rmax !== undefined) return `${test}-${[0.125, 0.25].includes(options.rmax as number) ? "long" : "short"}`;
   return test + (NUMERALS[options.origin as string] ?? "");
 }
 
@@ -19,7 +23,7 @@ export async function run(): Promise<void> {
       .trim()
       .split("\n")
       .map((line) => line.split(","));
-    const cells = (await runStudy(exampleStudy(name))).flatMap((rows, cell) =>
+    const cells = (await runStudy({ ...exampleStudy(name), ...QUICK })).flatMap((rows, cell) =>
       rows.flatMap((row) => {
         const [table, setting] = printed[cell];
         const theirs = parseFloat(printed[cell][header.indexOf(columnOf(row))]);

@@ -4,4 +4,6 @@ import { runSuites } from "../scripts/suites.js";
 await runSuites({
   "ho-chiu": () => import("./ho-chiu.js"),
   "chiu-liu": () => import("./chiu-liu.js"),
+  collins: () => import("./collins.js"),
+  levels: () => import("./levels.js"),
 });

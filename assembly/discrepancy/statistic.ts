@@ -7,6 +7,7 @@ import { Statistic } from "../simulation";
 import { Kernel } from "./kernel";
 import { Moments } from "./moments";
 import { Sweep } from "./sweep";
+import { addWindowMeans } from "./window-means";
 
 /** The moments of each tile of the bounding box, rescaled to the unit square. All schemes share one of these. */
 @final
@@ -20,7 +21,7 @@ export class TileMoments {
   private lastSeen: LastSeen = new LastSeen();
 
   constructor(
-    private window: Window,
+    public window: Window,
     private columns: i32,
     private rows: i32,
   ) {
@@ -98,6 +99,9 @@ class Discrepancy extends Statistic {
   xWeight: f64 = 0.0;
   yWeight: f64 = 0.0;
   sum: TileSum = TileSum.Squares;
+  /** For a polygon as one tile. Otherwise each tile is compared with the uniform measure on all of it. */
+  windowMeans: Doubles | null = null;
+  private means: Doubles = Doubles.allocate(3);
 
   measure(points: Points, values: Doubles): void {
     const tiles = this.tiles;
@@ -106,7 +110,7 @@ class Discrepancy extends Statistic {
     for (let tile = 0; tile < tiles.count; tile++) {
       const size = tiles.pointsIn(tile);
       if (size == 0) continue;
-      const value = this.ofTile(tiles.of(tile));
+      const value = max(0.0, this.windowMeans ? this.ofPolygon(points, tiles.of(tile)) : this.ofTile(tiles.of(tile)));
       if (this.sum == TileSum.Roots) total += sqrt(value);
       else total += this.sum == TileSum.ByCount ? (value * <f64>size) / <f64>points.count : value;
     }
@@ -118,7 +122,30 @@ class Discrepancy extends Statistic {
     if (this.planeWeight != 0.0) value += this.planeWeight * moments.planeDiscrepancy(this.kx, this.ky);
     if (this.xWeight != 0.0) value += this.xWeight * moments.axisDiscrepancy(this.kx, 0);
     if (this.yWeight != 0.0) value += this.yWeight * moments.axisDiscrepancy(this.ky, 1);
-    return max(value, 0.0);
+    return value;
+  }
+
+  private ofPolygon(points: Points, moments: Moments): f64 {
+    const table = this.windowMeans!;
+    const window = this.tiles.window;
+    const means = this.means;
+    means.copy(table, 3);
+    for (let i = 0; i < points.count; i++) {
+      addWindowMeans(
+        table,
+        this.kx,
+        this.ky,
+        points.x[i] / window.width,
+        points.y[i] / window.height,
+        -2.0 / <f64>points.count,
+        means,
+      );
+    }
+    return (
+      this.planeWeight * (moments.pairMean(this.kx, this.ky) + means[0]) +
+      this.xWeight * (moments.axisPairMean(this.kx, 0) + means[1]) +
+      this.yWeight * (moments.axisPairMean(this.ky, 1) + means[2])
+    );
   }
 }
 
@@ -134,6 +161,7 @@ export function createDiscrepancy(
   xWeight: f64,
   yWeight: f64,
   sum: TileSum,
+  windowMeans: Doubles | null,
 ): Statistic {
   const statistic = new Discrepancy(1);
   statistic.tiles = tiles;
@@ -143,5 +171,6 @@ export function createDiscrepancy(
   statistic.xWeight = xWeight;
   statistic.yWeight = yWeight;
   statistic.sum = sum;
+  statistic.windowMeans = windowMeans;
   return statistic;
 }

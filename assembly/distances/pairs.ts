@@ -1,4 +1,5 @@
 import { Points } from "../geometry/points";
+import { Window } from "../geometry/window";
 import { Doubles, Ints, Scratch } from "../memory";
 import { add, high, low, mul, splat, sub } from "../simd";
 import { Sorter } from "../sorting";
@@ -6,8 +7,8 @@ import { Sorter } from "../sorting";
 /** Pairs handed over at a time: few enough to stay in the first-level cache. */
 export const BATCH = 512;
 const MOST_STRIPS: f64 = 1048576.0;
-/** A strip is half the search radius high, so a pair spans at most three. */
-const STRIPS_SEARCHED = 3;
+/** A strip is half the search radius high, so a pair is at most this many apart. */
+const STRIPS_APART = 2;
 
 export abstract class PairVisitor {
   /** Takes the `pairs.count` pairs now in the batch. */
@@ -30,11 +31,10 @@ export class PairSearch {
   members: Ints = Ints.allocate(4 * BATCH);
 
   private radius: f64 = 0.0;
-  private stripHeight: f64 = 0.0;
-  private keysPerX: f64 = 0.0;
+  private keyReach: f64 = 0.0;
   /** (strip + scaled x, original index) */
   private records: Doubles = Doubles.allocate(0);
-  private cursors: Ints = Ints.allocate(2 * STRIPS_SEARCHED);
+  private cursors: Ints = Ints.allocate(2 * (2 * STRIPS_APART + 1));
   private sorter: Sorter = new Sorter();
   private unsorted: Scratch = new Scratch();
   private sorted: Scratch = new Scratch();
@@ -48,10 +48,11 @@ export class PairSearch {
   arrange(points: Points, corner: f64, width: f64, height: f64, radius: f64): void {
     const count = (this.pointCount = points.count);
     this.radius = radius;
-    this.stripHeight = max(0.5000001 * radius, height / MOST_STRIPS);
     // The margin keeps a search that runs off one strip's end out of the next strip.
-    const keysPerX = (this.keysPerX = 1.0 / (1.001 * (width + min(radius, width))));
-    const stripsPerY = 1.0 / this.stripHeight;
+    const keysPerX = 1.0 / (1.001 * (width + min(radius, width)));
+    // Keys near 2²⁰ round to 2⁻³², which the slack covers.
+    this.keyReach = min(radius * keysPerX, 0.4999) + 1e-9;
+    const stripsPerY = 1.0 / max(0.5000001 * radius, height / MOST_STRIPS);
     const unsorted = this.unsorted.doubles(2 * count + 2);
     for (let i = 0; i < count; i++) {
       unsorted[2 * i] = floor(abs(points.y[i] - corner) * stripsPerY) + abs(points.x[i] - corner) * keysPerX;
@@ -70,30 +71,52 @@ export class PairSearch {
     x[count] = y[count] = 0.0;
   }
 
-  forEachBatch(visitor: PairVisitor): void {
-    const records = this.records;
-    const cursors = this.cursors.clear(2 * STRIPS_SEARCHED);
-    // Keys near 2²⁰ round to 2⁻³², which the slack covers.
-    const reach = min(this.radius * this.keysPerX, 0.4999) + 1e-9;
+  /** If `isOrdered`, every pair comes both ways round, and the pairs of a batch share their first point. */
+  forEachBatch(visitor: PairVisitor, isOrdered: bool): void {
+    const cursors = this.cursors.clear(2 * (2 * STRIPS_APART + 1)).from(2 * STRIPS_APART);
     this.count = 0;
     for (let i = 0; i < this.pointCount; i++) {
-      const key = records[2 * i];
-      for (let strip = 0; strip < STRIPS_SEARCHED; strip++) {
-        let from = strip == 0 ? i + 1 : cursors[2 * strip];
-        let to = cursors[2 * strip + 1];
-        const least = key + <f64>strip - reach;
-        const most = key + <f64>strip + reach;
-        while (records[2 * from] < least) from++;
-        while (records[2 * to] <= most) to++;
-        cursors[2 * strip] = from;
-        cursors[2 * strip + 1] = to;
-        for (; from < to; from += BATCH) {
-          this.collect(i, from, min(to, from + BATCH));
-          if (this.count >= BATCH) this.flush(visitor);
-        }
+      for (let strip = isOrdered ? -STRIPS_APART : 0; strip <= STRIPS_APART; strip++) {
+        const run = cursors.from(2 * strip);
+        this.advance(run, this.records[2 * i] + <f64>strip);
+        if (strip == 0 && isOrdered) this.scan(visitor, i, run[0], i);
+        inline.always(this.scan(visitor, i, strip == 0 ? i + 1 : run[0], run[1]));
       }
+      if (isOrdered && this.count > 0) this.flush(visitor);
     }
     if (this.count > 0) this.flush(visitor);
+  }
+
+  /** How many pairs a search would look at, found without looking at them. */
+  countCandidates(): f64 {
+    const cursors = this.cursors.clear(2 * (STRIPS_APART + 1));
+    let total = 0.0;
+    for (let i = 0; i < this.pointCount; i++) {
+      for (let strip = 0; strip <= STRIPS_APART; strip++) {
+        const run = cursors.from(2 * strip);
+        this.advance(run, this.records[2 * i] + <f64>strip);
+        total += <f64>(run[1] - (strip == 0 ? i + 1 : run[0]));
+      }
+    }
+    return total;
+  }
+
+  /** Slides a run's two ends to the keys within reach of `key`. */
+  @inline private advance(run: Ints, key: f64): void {
+    const records = this.records;
+    let from = run[0];
+    let to = run[1];
+    while (records[2 * from] < key - this.keyReach) from++;
+    while (records[2 * to] <= key + this.keyReach) to++;
+    run[0] = from;
+    run[1] = to;
+  }
+
+  private scan(visitor: PairVisitor, i: i32, from: i32, to: i32): void {
+    for (; from < to; from += BATCH) {
+      this.collect(i, from, min(to, from + BATCH));
+      if (this.count >= BATCH) this.flush(visitor);
+    }
   }
 
   /** Writes every candidate and advances only past the close ones, which needs no branch. */
@@ -133,4 +156,10 @@ export class PairSearch {
     visitor.visit(this);
     this.count = 0;
   }
+}
+
+export function countCandidatePairs(points: Points, window: Window, radius: f64): f64 {
+  const search = new PairSearch();
+  search.arrange(points, 0.0, window.width, window.height, radius);
+  return search.countCandidates();
 }

@@ -64,6 +64,10 @@ export class Window {
     if (margin > 0.0) for (let i = 0; i < count; i++) points.put(i, points.x[i] - margin, points.y[i] - margin);
   }
 
+  diagonal(): f64 {
+    return sqrt(this.width * this.width + this.height * this.height);
+  }
+
   boxArea(margin: f64): f64 {
     return (this.width + 2.0 * margin) * (this.height + 2.0 * margin);
   }

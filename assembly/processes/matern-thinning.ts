@@ -57,7 +57,7 @@ class MaternThinning extends Process {
       stream.fillUniform((conflicts.marks = this.marks.doubles(proposals.count)), proposals.count, 1.0);
     }
     this.search.arrange(proposals, -radius, window.width + 2.0 * radius, window.height + 2.0 * radius, radius);
-    this.search.forEachBatch(conflicts);
+    this.search.forEachBatch(conflicts, false);
     points.reset(0);
     for (let i = 0; i < proposals.count; i++) {
       if (conflicts.removed[i] == 0 && window.contains(proposals.x[i], proposals.y[i])) {

@@ -23,6 +23,10 @@ function commands(): Record<string, Entry> {
   ]);
   return {
     ...Object.fromEntries(tests),
+    curve: {
+      summary: "Estimate K, L, G, F, J or the pair correlation function.",
+      load: () => import("./curve-command.js"),
+    },
     discrepancy: { summary: "Measure how evenly points fill a box.", load: () => import("./discrepancy-command.js") },
     simulate: { summary: "Draw a pattern from a model.", load: () => import("./simulate-command.js") },
     study: { summary: "Run a power study from a file.", load: () => import("./study-command.js") },

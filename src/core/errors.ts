@@ -7,6 +7,8 @@ export type ErrorCode =
   | "invalid-window"
   | "unsupported-window"
   | "variance-not-positive"
+  | "undefined-statistic"
+  | "too-much-work"
   | "invalid-model"
   | "invalid-file"
   | "invalid-study"

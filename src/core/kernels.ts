@@ -17,7 +17,13 @@ export type SamplerHandle = Handle<"sampler">;
 export type ProcessHandle = Handle<"process">;
 export type TrendHandle = Handle<"trend">;
 
-export interface Kernels extends GeometryKernels, SimulationKernels, DiscrepancyKernels, ProcessKernels {}
+export interface Kernels
+  extends GeometryKernels, SimulationKernels, DiscrepancyKernels, ProcessKernels, DistanceKernels, CurveKernels {}
+
+/** A constant that the module exports. */
+interface Constant {
+  readonly value: number;
+}
 
 export interface HeapExports {
   memory: WebAssembly.Memory;
@@ -46,6 +52,11 @@ interface GeometryKernels {
   findOutside(points: PointsHandle, window: WindowHandle, indices: Ints): number;
   findDuplicates(points: PointsHandle, indices: Ints): number;
   clampToBox(points: PointsHandle, window: WindowHandle): number;
+  OVERLAP_TABLE_SIZE: Constant;
+  MEAN_OVERLAP_STEPS: Constant;
+  tabulateOverlap(window: WindowHandle, reach: number): Doubles;
+  tabulateMeanOverlap(window: WindowHandle): Doubles;
+  createOverlap(window: WindowHandle, table: Doubles | null, reach: number): Handle<"overlap">;
 }
 
 interface SimulationKernels {
@@ -83,8 +94,10 @@ interface DiscrepancyKernels {
     xWeight: number,
     yWeight: number,
     sum: number,
+    windowMeans: Doubles | null,
   ): StatisticHandle;
-  createVariancePairSums(window: WindowHandle, ringWidth: number, ringCount: number): StatisticHandle;
+  WINDOW_MEANS_SIZE: Constant;
+  tabulateWindowMeans(window: WindowHandle, kx: KernelHandle, ky: KernelHandle): Doubles;
   createSheetSampler(
     window: WindowHandle,
     kernel: KernelHandle,
@@ -147,4 +160,45 @@ interface ProcessKernels {
   createPatchwork(window: WindowHandle, zones: Ints, columns: number, rows: number): ProcessHandle;
   createThinned(base: ProcessHandle, trend: TrendHandle): ProcessHandle;
   createTrendSample(window: WindowHandle, count: number, trend: TrendHandle): ProcessHandle;
+}
+
+interface DistanceKernels {
+  countCandidatePairs(points: PointsHandle, window: WindowHandle, radius: number): number;
+  createRadii(values: Doubles, count: number, step: number, resolution: number): Handle<"radii">;
+  createKFunction(overlap: Handle<"overlap">, radii: Handle<"radii">, correction: number): StatisticHandle;
+  createLFunction(k: StatisticHandle): StatisticHandle;
+  createPairCorrelation(k: StatisticHandle, step: number, radii: Handle<"radii">, halfWidth: number): StatisticHandle;
+  createNearestNeighbours(window: WindowHandle, margin: number): Handle<"neighbours">;
+  nearestDistances(neighbours: Handle<"neighbours">, points: PointsHandle, distances: Doubles): void;
+  createClarkEvans(neighbours: Handle<"neighbours">): StatisticHandle;
+  createGFunction(neighbours: Handle<"neighbours">, radii: Handle<"radii">, correction: number): StatisticHandle;
+  createFFunction(
+    window: WindowHandle,
+    radii: Handle<"radii">,
+    correction: number,
+    columns: number,
+    rows: number,
+  ): StatisticHandle;
+  createJFunction(g: StatisticHandle, f: StatisticHandle): StatisticHandle;
+  createLogScale(window: WindowHandle, doublings: number): Handle<"scale">;
+  logScaleDistances(scale: Handle<"scale">): Doubles;
+  nullDistanceDistribution(window: WindowHandle, overlap: Doubles | null, distances: Doubles, count: number): Doubles;
+  createInterEventExcess(window: WindowHandle, scale: Handle<"scale">, expected: Doubles): Handle<"excess">;
+  createInterEvent(
+    excess: Handle<"excess">,
+    isProjected: boolean,
+    halfPowers: number,
+    shown: number,
+    stride: number,
+  ): StatisticHandle;
+}
+
+interface CurveKernels {
+  createCurves(values: Doubles, count: number, stride: number): Handle<"curves">;
+  definedColumns(curves: Handle<"curves">): number;
+  meanCurve(curves: Handle<"curves">): Doubles;
+  deviations(curves: Handle<"curves">, centre: Doubles, step: number): Doubles;
+  rankLengths(curves: Handle<"curves">, isTwoSided: boolean): Doubles;
+  spanOfCurves(curves: Handle<"curves">, measures: Doubles, limit: number): Doubles;
+  pointwiseBounds(curves: Handle<"curves">, count: number, rank: number): Doubles;
 }

@@ -28,9 +28,14 @@ export class Workspace {
     return this.allocate(4 * count) as Ints;
   }
 
-  upload(values: ArrayLike<number>): Doubles {
-    const target = this.doubles(values.length);
-    this.write(target, values);
+  /** Several arrays go end to end. */
+  upload(...parts: ArrayLike<number>[]): Doubles {
+    const target = this.doubles(parts.reduce((sum, part) => sum + part.length, 0));
+    let offset = 0;
+    for (const part of parts) {
+      this.write(target, part, offset);
+      offset += part.length;
+    }
     return target;
   }
 
@@ -40,8 +45,8 @@ export class Workspace {
     return target;
   }
 
-  write(target: Doubles, values: ArrayLike<number>): void {
-    new Float64Array(this.heap.memory.buffer, address(target), values.length).set(values);
+  write(target: Doubles, values: ArrayLike<number>, offset = 0): void {
+    new Float64Array(this.heap.memory.buffer, address(target) + 8 * offset, values.length).set(values);
   }
 
   /** A copy: a view would die when the memory grows. */

@@ -62,6 +62,23 @@ export function shortSideOf(box: Box): number {
   return Math.min(widthOf(box), heightOf(box));
 }
 
+export function edgeCountOf({ parts }: Window): number {
+  return parts.flat().reduce((sum, ring) => sum + ring.length, 0);
+}
+
+/** The shorter side of a rectangle. A polygon counts as narrower if it has much boundary for its area. */
+export function breadthOf(window: Window): number {
+  if (window.kind === "rectangle") return shortSideOf(window);
+  let perimeter = 0;
+  for (const ring of window.parts.flat()) {
+    ring.forEach(([x, y], index) => {
+      const [nextX, nextY] = ring[(index + 1) % ring.length];
+      perimeter += Math.sqrt((nextX - x) * (nextX - x) + (nextY - y) * (nextY - y));
+    });
+  }
+  return Math.min(shortSideOf(window), (4 * window.area) / perimeter);
+}
+
 /**
  * How far rounding can move a length between coordinates of this size. Ties are judged with this tolerance, so a
  * pattern gives the same counts at the origin and at UTM offsets.

@@ -2,7 +2,8 @@
 import type * as z from "zod/mini";
 import { RecentCache } from "../core/cache.js";
 import type { SamplerHandle } from "../core/kernels.js";
-import { optional, whole } from "../core/options.js";
+import { OptionError, optional, whole } from "../core/options.js";
+import { grouped } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { uploadWindow } from "../geometry/upload.js";
 import type { Window } from "../geometry/window.js";
@@ -39,8 +40,20 @@ export interface NullModel {
   create(workspace: Workspace): SamplerHandle;
 }
 
+const MOST_TABLE_VALUES = 60_000_000;
+
+export function checkTableSize(width: number, simulations: number): void {
+  if (width * simulations <= MOST_TABLE_VALUES) return;
+  const most = grouped(Math.floor(MOST_TABLE_VALUES / width));
+  throw new OptionError(
+    ["simulations"],
+    `would need too much memory at ${grouped(width)} values each. Use at most ${most}.`,
+  );
+}
+
 /** Complete spatial randomness, given the number of points. */
 export function binomialNull(window: Window, n: number, statistic: Statistic, simulations: number): NullModel {
+  checkTableSize(statistic.width, simulations);
   return {
     width: statistic.width,
     simulations,

@@ -7,6 +7,10 @@ export interface Statistic {
   /** Equal for statistics of one window that compute the same thing. */
   readonly key: string;
   readonly width: number;
+  /** Roughly how long one evenly spread pattern takes. */
+  readonly seconds: number;
+  /** Set if it visits every pair within this distance. */
+  readonly pairRadius?: number | undefined;
   create(workspace: Workspace): StatisticHandle;
 }
 
@@ -16,6 +20,8 @@ export function joinStatistics(parts: readonly Statistic[]): Statistic {
   return {
     key: parts.map((part) => part.key).join("+"),
     width: parts.reduce((sum, part) => sum + part.width, 0),
+    seconds: parts.reduce((sum, part) => sum + part.seconds, 0),
+    pairRadius: Math.max(0, ...parts.map((part) => part.pairRadius ?? 0)) || undefined,
     create(workspace) {
       const handles = parts.map((part) => workspace.once(part.key, () => part.create(workspace)));
       return workspace.kernels.joinStatistics(workspace.uploadHandles(handles), parts.length);

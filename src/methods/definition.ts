@@ -7,11 +7,17 @@ import type { Window } from "../geometry/window.js";
 import { seedOption, type NullModel } from "../inference/monte-carlo.js";
 import type { NullTable } from "../inference/null-table.js";
 import type { Statistic } from "../inference/statistic.js";
+import { timeLimitOption } from "./workload.js";
+
+export const RANDOMNESS = "The points are independent and uniformly distributed over the window.";
+export const NO_EVIDENCE_AGAINST_RANDOMNESS =
+  "There is no evidence against complete randomness, which is not proof of it.";
 
 export interface CommonOptions {
   simulations: number;
   seed?: number | undefined;
   level: number;
+  timeLimit: number;
 }
 
 export const MOST_SIMULATIONS = 10_000_000;
@@ -21,6 +27,7 @@ export function commonOptions(simulations: number) {
     simulations: withDefault("number of simulations of the null hypothesis", whole(1, MOST_SIMULATIONS), simulations),
     seed: seedOption(),
     level: withDefault("significance level", probability(), 0.05),
+    timeLimit: timeLimitOption(),
   };
 }
 
@@ -35,10 +42,18 @@ export interface TestDefinition<Options extends CommonOptions = CommonOptions, D
   readonly reusesSeed?: boolean;
   schema(): z.ZodMiniType<Options, Partial<Options>>;
   /** All that can be settled without seeing the points. Throws if the options do not suit the window. */
-  plan(window: Window, n: number, options: Options): Plan<Details>;
+  plan(window: Window, n: number, options: Options, purpose: Purpose): Plan<Details, Options>;
 }
 
-export interface Plan<Details> {
+/** A plan made for the p-value alone may skip what only `explain` needs. */
+export type Purpose = "result" | "p-value";
+
+export interface Plan<Details, Options = object> {
+  /** The values that automatic options took. */
+  readonly settled?: Partial<Options>;
+  /** Roughly how long the whole test takes, and how to make it quicker. */
+  readonly seconds: number;
+  readonly cheaper: string;
   /** What to measure on the data. */
   readonly statistic: Statistic;
   /** Throws if the test is undefined for these values. */
@@ -50,6 +65,8 @@ export interface Assessment<Details> {
   readonly nulls: readonly NullModel[];
   /** All that a study needs. */
   pValue(tables: readonly NullTable[]): number;
+  /** For a test of curves: how extreme the data are, then each simulation. Larger is more extreme. */
+  extremeness?(tables: readonly NullTable[]): Float64Array;
   explain(tables: readonly NullTable[], outcome: Outcome): Findings & Details;
 }
 

@@ -8,23 +8,30 @@ import { cachedTable, drawSeed, shareNulls, streamOfSeed, type NullModel } from 
 import type { NullTable } from "../inference/null-table.js";
 import { rejects } from "../inference/p-values.js";
 import { measurePattern } from "../inference/statistic.js";
-import type { CommonOptions, Plan, TestDefinition, TestResult } from "./definition.js";
+import type { CommonOptions, Plan, Purpose, TestDefinition, TestResult } from "./definition.js";
+import { checkClosePairs, checkWorkload } from "./workload.js";
 
 export const processSeed = /* @__PURE__ */ lazy(drawSeed);
+
+export function checkEnoughPoints(what: string, n: number, fewest: number): void {
+  if (n >= fewest) return;
+  throw new PpstatError(
+    "too-few-points",
+    `${what} needs at least ${counted(fewest, "point")}, and the pattern has ${n}. Use a larger sample.`,
+  );
+}
 
 export function planTest<Options extends CommonOptions, Details>(
   test: TestDefinition<Options, Details>,
   window: Window,
   n: number,
   options: Options,
-): Plan<Details> {
-  if (n < test.fewestPoints) {
-    throw new PpstatError(
-      "too-few-points",
-      `The ${test.name} test needs at least ${test.fewestPoints} points, and the pattern has ${n}. Use a larger sample.`,
-    );
-  }
-  return test.plan(window, n, options);
+  purpose: Purpose,
+): Plan<Details, Options> {
+  checkEnoughPoints(`The ${test.name} test`, n, test.fewestPoints);
+  const plan = test.plan(window, n, options, purpose);
+  checkWorkload(plan.seconds, options.timeLimit, plan.cheaper);
+  return plan;
 }
 
 /** A test that has measured its data. It is plain data, so that other threads can do the simulations. */
@@ -52,7 +59,9 @@ export function measureTest<Options extends CommonOptions>(
   checkPattern(pattern);
   const { window, n } = pattern;
   const options = resolveOptions(test, given);
-  return { window, n, options, observed: measurePattern(planTest(test, window, n, options).statistic, pattern) };
+  const { statistic } = planTest(test, window, n, options, "result");
+  checkClosePairs(pattern, statistic, options.timeLimit);
+  return { window, n, options, observed: measurePattern(statistic, pattern) };
 }
 
 /** What a measured test still has to simulate, and how it then ends. */
@@ -65,7 +74,8 @@ export function resumeTest<Options extends CommonOptions, Details>(
   test: TestDefinition<Options, Details>,
   { window, n, options, observed }: MeasuredTest<Options>,
 ): PendingTest<Options, Details> {
-  const assessment = planTest(test, window, n, options).assess(observed);
+  const plan = planTest(test, window, n, options, "result");
+  const assessment = plan.assess(observed);
   const shared = shareNulls(assessment.nulls);
   return {
     nulls: shared.models,
@@ -85,7 +95,7 @@ export function resumeTest<Options extends CommonOptions, Details>(
         reject,
         nullHypothesis,
         ...findings,
-        options,
+        options: { ...options, ...plan.settled },
         warnings: [...pattern.warnings, ...warnings, ...unreachable],
       } as TestResult<Options> & Details;
     },

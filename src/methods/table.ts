@@ -1,10 +1,19 @@
 import type * as z from "zod/mini";
 import type { TestDefinition, TestResult } from "./definition.js";
+import { clarkEvans } from "./clark-evans.js";
+import { interEvent } from "./inter-event.js";
+import { summary } from "./summary/test.js";
 import { stationarity } from "./stationarity/test.js";
 import { uniformity } from "./uniformity.js";
 
 /** Every test, by the name of its command. */
-export const TESTS = { stationarity, uniformity } as const;
+export const TESTS = {
+  stationarity,
+  uniformity,
+  summary,
+  "inter-event": interEvent,
+  "clark-evans": clarkEvans,
+} as const;
 
 export type TestName = keyof typeof TESTS;
 

@@ -1,17 +1,15 @@
 // Ho and Chiu (2007): a discrepancy, ranked among those of uniform patterns with as many points.
 import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
-import { PpstatError } from "../core/errors.js";
 import { choice, fields, flag, OptionError, optional, positive } from "../core/options.js";
 import { figure } from "../core/words.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { cellCoverage } from "../geometry/upload.js";
 import { heightOf, widthOf, type Window } from "../geometry/window.js";
-import { binomialNull } from "../inference/monte-carlo.js";
-import { monteCarloError, monteCarloP } from "../inference/p-values.js";
-import { commonOptions, type TestDefinition, type TestResult } from "./definition.js";
+import { commonOptions, RANDOMNESS, type TestDefinition, type TestResult } from "./definition.js";
 import { discrepancyStatistic, ORIGINS, TILE_SUMS } from "./discrepancy/statistic.js";
 import { runTest } from "./run.js";
+import { scalarPlan, type ScalarDetails } from "./scalar-plan.js";
 
 const schema = /* @__PURE__ */ lazy(() =>
   fields({
@@ -40,12 +38,7 @@ const schema = /* @__PURE__ */ lazy(() =>
 type Resolved = z.output<ReturnType<typeof schema>>;
 export type UniformityOptions = z.input<ReturnType<typeof schema>>;
 
-export interface UniformityDetails {
-  /** The mean of the statistic over the simulations. */
-  expected: number;
-}
-
-export type UniformityResult = TestResult<Resolved> & UniformityDetails;
+export type UniformityResult = TestResult<Resolved> & ScalarDetails;
 
 const MOST_SQUARES = 10_000;
 
@@ -65,45 +58,21 @@ function gridOfSquares(window: Window, side: number): [number, number] {
   return [columns, rows];
 }
 
-export const uniformity: TestDefinition<Resolved, UniformityDetails> = {
+export const uniformity: TestDefinition<Resolved, ScalarDetails> = {
   name: "uniformity",
   title: "Uniformity test by discrepancy (Ho and Chiu 2007)",
   question: "Are the points spread as evenly as random ones would be?",
-  nullHypothesis: "The points are independent and uniformly distributed over the window.",
+  nullHypothesis: RANDOMNESS,
   fewestPoints: 2,
   schema,
-  plan(window, n, { scheme, projections, alternative, origin, squares, squareSum, simulations }) {
-    if (window.kind !== "rectangle" && squares === undefined) {
-      throw new PpstatError(
-        "unsupported-window",
-        'The window is not a rectangle. Cut it up with the option "squares".',
-      );
-    }
+  plan(window, n, options) {
+    const { scheme, projections, origin, squares, squareSum } = options;
     const layout =
       squares === undefined ? { origin } : { origin, tiles: gridOfSquares(window, squares), sum: squareSum };
-    const statistic = discrepancyStatistic(window, scheme, projections ? "all" : "xy", layout);
-    const nulls = [binomialNull(window, n, statistic, simulations)];
-    return {
-      statistic,
-      assess: ([observed]) => ({
-        nulls,
-        pValue: ([table]) => monteCarloP(table, 0, observed, alternative),
-        explain([table], { pValue, reject }) {
-          const isHigh = table.countAtLeast(0, observed) < table.countAtMost(0, observed);
-          return {
-            statistic: observed,
-            monteCarloError: monteCarloError(pValue, simulations, alternative),
-            conclusion: !reject
-              ? "There is no evidence against complete randomness, which is not proof of it."
-              : isHigh
-                ? "The points are spread less evenly than random ones: they cluster, or their intensity varies."
-                : "The points are spread more evenly than random ones, as when they keep apart.",
-            expected: table.values.reduce((sum, value) => sum + value, 0) / simulations,
-            warnings: [],
-          };
-        },
-      }),
-    };
+    return scalarPlan(window, n, discrepancyStatistic(window, n, scheme, projections ? "all" : "xy", layout), options, {
+      high: "The points are spread less evenly than random ones: they cluster, or their intensity varies.",
+      low: "The points are spread more evenly than random ones, as when they keep apart.",
+    });
   },
 };
 

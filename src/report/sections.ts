@@ -1,6 +1,9 @@
 // What a reader is shown of a result, apart from how it is drawn.
 import { counted, figure, percent } from "../core/words.js";
 import type { TestResult } from "../methods/definition.js";
+import type { ClarkEvansResult } from "../methods/clark-evans.js";
+import type { InterEventResult } from "../methods/inter-event.js";
+import { meaningOf, type SummaryTestResult } from "../methods/summary/test.js";
 import { COMPONENTS } from "../methods/stationarity/limit.js";
 import type { StationarityResult } from "../methods/stationarity/test.js";
 import type { TestName } from "../methods/table.js";
@@ -71,9 +74,53 @@ function uniformitySections(result: UniformityResult): Section[] {
   ];
 }
 
+function clarkEvansSections(result: ClarkEvansResult): Section[] {
+  const index = `${figure(result.statistic)} (random patterns in this window average ${figure(result.expected)})`;
+  return [
+    { rows: [["Index", index], ["Alternative", result.options.alternative], simulationRow(result, "random pattern")] },
+  ];
+}
+
+function interEventSections(result: InterEventResult): Section[] {
+  const { distances, projected, weight } = result.options;
+  const variant =
+    distances === "nearest"
+      ? "nearest neighbours"
+      : `all pairs, ${projected ? "projected" : "standard"}, weight ${weight}`;
+  return [
+    {
+      rows: [["Distances", variant], ["Statistic", figure(result.statistic)], simulationRow(result, "random pattern")],
+    },
+  ];
+}
+
+function summarySections(result: SummaryTestResult): Section[] {
+  const { summary, correction, deviation } = result.options;
+  const measures = {
+    rank: "global rank envelope",
+    max: "greatest deviation",
+    integral: "integrated squared deviation",
+  };
+  const setting = [
+    ["Function", `${summary}, correction ${correction}, up to ${figure(result.curve.r[result.curve.r.length - 1])}`],
+    ["Measure", `${measures[deviation]}${deviation === "rank" ? "" : `, ${figure(result.statistic)}`}`],
+    simulationRow(result, "random pattern"),
+  ];
+  const rows = result.departures.map(({ from, to, side }) => [
+    figure(from),
+    figure(to),
+    `${side}: ${meaningOf(summary, side)}`,
+  ]);
+  const departures = { heading: "Where the data leave the global envelope", header: ["From", "To", "Side"], rows };
+  return rows.length > 0 ? [{ rows: setting }, departures] : [{ rows: setting }];
+}
+
 const SECTIONS: Record<TestName, (result: never) => Section[]> = {
   stationarity: stationaritySections,
   uniformity: uniformitySections,
+  summary: summarySections,
+  "inter-event": interEventSections,
+  "clark-evans": clarkEvansSections,
 };
 
 export function sectionsOf(result: TestResult): Section[] {

@@ -65,7 +65,7 @@ export function planStudy(given: unknown, { seed, replicates }: StudyOverrides =
       const recipe = within(path, () => configureModel(model, window));
       for (const test of tests) {
         const n = Math.max(test.definition.fewestPoints, Math.round(recipe.meanCount));
-        within(test.path, () => planTest(test.definition, window, n, test.options));
+        within(test.path, () => planTest(test.definition, window, n, test.options, "p-value"));
       }
       if (cells.push({ name: name ?? model.model, varied, model, window, recipe, tests }) > MOST_COMBINATIONS) {
         throw new OptionError(path, "brings the study to over 100,000 models. Split it.", "invalid-study");
@@ -145,7 +145,7 @@ export function fingerprintOf({ study, cells }: StudyPlan): string {
   const contents = cells.map(({ model, window, tests }) => [
     model,
     windows.indexOf(window),
-    tests.map(({ definition, options }) => [definition.name, options]),
+    tests.map(({ definition, options }) => [definition.name, { ...options, timeLimit: 0 }]),
   ]);
   return JSON.stringify([
     study.seed,

@@ -44,7 +44,9 @@ function unlessUndefined<Result>(step: () => Result): Result | undefined {
 }
 
 function batteryFor({ tests, window }: Cell, n: number): Battery {
-  const plans = tests.map(({ definition, options }) => unlessUndefined(() => planTest(definition, window, n, options)));
+  const plans = tests.map(({ definition, options }) =>
+    unlessUndefined(() => planTest(definition, window, n, options, "p-value")),
+  );
   return { plans, statistic: joinStatistics(plans.flatMap((plan) => plan?.statistic ?? [])) };
 }
 

@@ -5,6 +5,7 @@ import { choice, fields, flag, parseOptions } from "../../core/options.js";
 import { quoted } from "../../core/words.js";
 import { withWorkspace } from "../../core/workspace.js";
 import { badCoordinate, checkPointCount, nameByRow } from "../../geometry/coordinates.js";
+import { checkWorkload, timeLimitOption } from "../workload.js";
 import { createKernel, SCHEMES } from "./schemes.js";
 
 /** Points in [0, 1]ᵈ, row by row. */
@@ -27,6 +28,7 @@ export const discrepancySchema = /* @__PURE__ */ lazy(() =>
       "mixture",
     ]),
     projections: flag("add the discrepancies of the projections on all subsets of the axes", false),
+    timeLimit: timeLimitOption(),
   }),
 );
 
@@ -40,13 +42,15 @@ export function squaredDiscrepancy(points: UnitCubePoints, options?: Discrepancy
   const resolved = parseOptions(discrepancySchema(), options);
   const flat = Array.isArray(points) ? flatten(points) : checkFlat(points);
   const algorithm = flat.dimensions <= 2 && flat.data.length >= SWEEP_FROM * flat.dimensions ? "sweep" : "sum";
+  const terms = algorithm === "sum" ? (flat.data.length * flat.data.length) / flat.dimensions / 2 : 0;
+  checkWorkload(3e-10 * terms, resolved.timeLimit, "Use fewer points");
   return discrepancyBy(algorithm, flat, resolved);
 }
 
 export function discrepancyBy(
   algorithm: "sweep" | "sum",
   { data, dimensions }: FlatPoints,
-  { scheme, projections }: Required<DiscrepancyOptions>,
+  { scheme, projections }: Required<Omit<DiscrepancyOptions, "timeLimit">>,
 ): number {
   const { scale, axisWeight } = SCHEMES[scheme];
   const value = withWorkspace((workspace) => {

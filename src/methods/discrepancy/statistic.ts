@@ -1,3 +1,5 @@
+import type { Doubles, WindowHandle } from "../../core/kernels.js";
+import { polygonTable } from "../../geometry/tables.js";
 import { uploadWindow } from "../../geometry/upload.js";
 import type { Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
@@ -18,6 +20,7 @@ interface Layout {
 /** The squared discrepancy in the plane, on one axis, or all three added, on the bounding box as a unit square. */
 export function discrepancyStatistic(
   window: Window,
+  n: number,
   scheme: Scheme,
   part: "xy" | "x" | "y" | "all",
   { origin = "lower-left", tiles: [columns, rows] = [1, 1], sum = "squared" }: Layout = {},
@@ -28,16 +31,26 @@ export function discrepancyStatistic(
   return {
     key: `discrepancy ${scheme} ${part} ${origin} ${sum} ${tilesKey}`,
     width: 1,
+    seconds: 1e-7 * n,
     create(workspace) {
       const { kernels } = workspace;
+      const [kx, ky] = [origin.endsWith("right"), origin.startsWith("upper")].map((mirrored) =>
+        createKernel(workspace, scheme, mirrored),
+      );
+      const tabulate = (_: unknown, handle: WindowHandle): Doubles => kernels.tabulateWindowMeans(handle, kx, ky);
+      const means =
+        columns * rows > 1
+          ? null
+          : polygonTable(workspace, window, `means ${scheme} ${origin}`, kernels.WINDOW_MEANS_SIZE.value, tabulate);
       return kernels.createDiscrepancy(
         workspace.once(tilesKey, () => kernels.createTileMoments(uploadWindow(workspace, window), columns, rows)),
-        createKernel(workspace, scheme, origin.endsWith("right")),
-        createKernel(workspace, scheme, origin.startsWith("upper")),
+        kx,
+        ky,
         weight("xy", 1),
         weight("x", axisWeight),
         weight("y", axisWeight),
         TILE_SUMS.indexOf(sum),
+        means,
       );
     },
   };

@@ -3,7 +3,7 @@ import * as z from "zod/mini";
 import { lazy, RecentCache } from "../../core/cache.js";
 import { choice, fields, OptionError, parseOptions, whole, withDefault } from "../../core/options.js";
 import { uploadWindow } from "../../geometry/upload.js";
-import { rectangle, type Window } from "../../geometry/window.js";
+import { identityOf, rectangle, type Window } from "../../geometry/window.js";
 import { jointCriticalValues, smallestPValue } from "../../inference/joint.js";
 import { cachedTable, streamOfSeed, type NullModel } from "../../inference/monte-carlo.js";
 import type { NullTable } from "../../inference/null-table.js";
@@ -76,7 +76,12 @@ export function limitOn(window: Window, options: LimitOptions): Limit {
       'cannot be "spectral" for a joint test. Use "sheet", or set axes to "none".',
     );
   }
-  return isSingle && options.calibration !== "sheet" ? spectralLimit(options) : sheetLimit(window, options);
+  if (options.calibration === "spectral" && window.kind !== "rectangle") {
+    throw new OptionError(["calibration"], 'cannot be "spectral" on a polygon. Use "sheet".');
+  }
+  return isSingle && window.kind === "rectangle" && options.calibration !== "sheet"
+    ? spectralLimit(options)
+    : sheetLimit(window, options);
 }
 
 const spectra = /* @__PURE__ */ new RecentCache<WeightedChiSquared>(12);
@@ -106,8 +111,8 @@ function sheetLimit(window: Window, options: LimitOptions): Limit {
     criticalValues([table]) {
       const values = jointCriticalValues(table, columns, options.level);
       if (!values) return null;
-      // The two axes have one distribution, so their estimates are averaged (Chiu and Liu 2013, section 5).
-      if (values.length === 3) values.fill((values[1] + values[2]) / 2, 1);
+      // On a rectangle the two axes have one distribution, so their estimates are averaged (Chiu and Liu 2013, section 5).
+      if (values.length === 3 && window.kind === "rectangle") values.fill((values[1] + values[2]) / 2, 1);
       return Object.fromEntries(columns.map((column, k) => [COMPONENTS[column], values[k]])) as CriticalValues;
     },
   };
@@ -124,7 +129,7 @@ function sheetNull(
   return {
     width: COMPONENTS.length,
     simulations,
-    cacheKey: `sheet ${scheme} ${gridSize}`,
+    cacheKey: `sheet ${scheme} ${gridSize} ${identityOf(mask)}`,
     create(workspace) {
       const kernel = createKernel(workspace, scheme);
       return workspace.kernels.createSheetSampler(

@@ -5,14 +5,14 @@ import { PpstatError, type Warning } from "../../core/errors.js";
 import { autoOr, fields, OptionError, positive } from "../../core/options.js";
 import { figure } from "../../core/words.js";
 import type { Pattern } from "../../geometry/pattern.js";
-import { shortSideOf, type Window } from "../../geometry/window.js";
+import { breadthOf, shortSideOf, type Window } from "../../geometry/window.js";
 import { monteCarloError, rejects } from "../../inference/p-values.js";
 import { joinStatistics, measurePattern } from "../../inference/statistic.js";
 import type { TestDefinition, TestResult } from "../definition.js";
 import { discrepancyStatistic } from "../discrepancy/statistic.js";
 import { runTest } from "../run.js";
 import { COMPONENTS, limitOn, limitOptions, type Components, type CriticalValues } from "./limit.js";
-import { candidateRings, chooseRing, pairSumStatistic, varianceFrom, type Rings } from "./variance.js";
+import { candidateRings, chooseRing, ringStatistic, varianceFrom, type Rings } from "./variance.js";
 
 const schema = /* @__PURE__ */ lazy(() => {
   const { scheme, axes, ...rest } = limitOptions();
@@ -52,7 +52,7 @@ const PROFILE_STEPS = 4;
 
 function ringsFor(window: Window, n: number, bandwidth: number | "auto"): Rings {
   if (bandwidth === "auto") return candidateRings(window, n);
-  if (bandwidth < shortSideOf(window)) return { width: bandwidth, count: 1 };
+  if (bandwidth < shortSideOf(window)) return { step: bandwidth, count: 1 };
   throw new OptionError(
     ["bandwidth"],
     `must be below the window's shorter side, ${figure(shortSideOf(window))}, not ${bandwidth}. Try "auto".`,
@@ -68,23 +68,25 @@ export const stationarity: TestDefinition<Resolved, StationarityDetails> = {
   reusesSeed: true,
   schema,
   plan(window, n, options) {
-    if (window.kind !== "rectangle") {
-      throw new PpstatError("unsupported-window", "The stationarity test needs a rectangle. Use a rectangular part.");
-    }
     const limit = limitOn(window, options);
     const rings = ringsFor(window, n, options.bandwidth);
-    const discrepancies = COMPONENTS.map((part) => discrepancyStatistic(window, options.scheme, part));
+    const discrepancies = COMPONENTS.map((part) => discrepancyStatistic(window, n, options.scheme, part));
     const intensity = n / window.area;
+    const statistic = joinStatistics([...discrepancies, ringStatistic(window, n, rings)]);
+    const sheetCells = limit.nulls.length * options.simulations * options.gridSize * options.gridSize;
     return {
-      statistic: joinStatistics([...discrepancies, pairSumStatistic(window, rings)]),
+      statistic,
+      // The profile looks twice as far, and so at four times the pairs.
+      seconds: 5 * statistic.seconds + 6e-9 * sheetCells,
+      cheaper: "Lower bandwidth, simulations or gridSize",
       assess(observed) {
-        const pairSums = observed.subarray(COMPONENTS.length);
-        const ring = chooseRing(pairSums, rings, window, n);
-        const bandwidth = (ring + 1) * rings.width;
-        const variance = varianceFrom(pairSums[ring], intensity, bandwidth);
+        const k = observed.subarray(COMPONENTS.length);
+        const ring = chooseRing(k, rings, window, n);
+        const bandwidth = (ring + 1) * rings.step;
+        const variance = varianceFrom(k[ring], window, n, bandwidth);
         if (!(variance > 0 && variance < Infinity)) throw varianceError(variance, bandwidth);
         const scaledBy = (divisor: number): number[] =>
-          COMPONENTS.map((_, k) => (n * intensity * observed[k]) / divisor);
+          COMPONENTS.map((_, column) => (n * intensity * observed[column]) / divisor);
         const statistics = scaledBy(variance);
         return {
           nulls: limit.nulls,
@@ -127,12 +129,12 @@ function varianceError(variance: number, bandwidth: number): PpstatError {
 
 function profileOf(pattern: Pattern, bandwidth: number, pValueAt: (variance: number) => number): BandwidthStep[] {
   const { window, n } = pattern;
-  const width = bandwidth / PROFILE_STEPS;
-  const fitting = Math.floor(shortSideOf(window) / 2 / width);
-  const rings = { width, count: Math.max(PROFILE_STEPS, Math.min(2 * PROFILE_STEPS, fitting)) };
-  return Array.from(measurePattern(pairSumStatistic(window, rings), pattern), (pairSum, ring) => {
-    const variance = varianceFrom(pairSum, n / window.area, (ring + 1) * width);
-    return { bandwidth: (ring + 1) * width, variance, pValue: variance > 0 ? pValueAt(variance) : null };
+  const step = bandwidth / PROFILE_STEPS;
+  const fitting = Math.floor(breadthOf(window) / 2 / step);
+  const rings = { step, count: Math.max(PROFILE_STEPS, Math.min(2 * PROFILE_STEPS, fitting)) };
+  return Array.from(measurePattern(ringStatistic(window, n, rings), pattern), (k, ring) => {
+    const variance = varianceFrom(k, window, n, (ring + 1) * step);
+    return { bandwidth: (ring + 1) * step, variance, pValue: variance > 0 ? pValueAt(variance) : null };
   });
 }
 

@@ -1,0 +1,119 @@
+import { Doubles } from "../memory";
+import { add, high, laneSum, low, mul, splat, sub } from "../simd";
+
+/** Curves at common radii, one to a row: the data's first, then the simulations'. */
+@final
+export class Curves {
+  /** The leading columns in which every curve is finite. No other is looked at. */
+  columns: i32;
+
+  constructor(
+    private values: Doubles,
+    public count: i32,
+    private stride: i32,
+  ) {
+    let columns = stride;
+    for (let row = 0; row < count; row++) {
+      const curve = values.from(row * stride);
+      // Curves end in their undefined values, if they have any.
+      while (columns > 0 && !isFinite(curve[columns - 1])) columns--;
+    }
+    this.columns = columns;
+  }
+
+  @inline row(index: i32): Doubles {
+    return this.values.from(index * this.stride);
+  }
+}
+
+export function createCurves(values: Doubles, count: i32, stride: i32): Curves {
+  return new Curves(values, count, stride);
+}
+
+export function definedColumns(curves: Curves): i32 {
+  return curves.columns;
+}
+
+/** It includes the data, so that all curves stay exchangeable and tests exact. */
+export function meanCurve(curves: Curves): Doubles {
+  const mean = Doubles.zeros(curves.columns + 1);
+  for (let row = 0; row < curves.count; row++) {
+    const curve = curves.row(row);
+    for (let k = 0; k < curves.columns; k += 2) mean.setPair(k, add(mean.pair(k), curve.pair(k)));
+  }
+  for (let k = 0; k < curves.columns; k++) mean[k] = mean[k] / <f64>curves.count;
+  return mean;
+}
+
+/** Each curve's greatest distance from `centre`, or with `step` above 0 the integral of its squared distance. */
+export function deviations(curves: Curves, centre: Doubles, step: f64): Doubles {
+  const result = Doubles.allocate(curves.count);
+  const last = curves.columns - 1;
+  for (let row = 0; row < curves.count; row++) {
+    const curve = curves.row(row);
+    const odd = f64x2(curves.columns & 1 ? curve[last] - centre[last] : 0.0, 0.0);
+    let sum = mul(odd, odd);
+    let most = sum;
+    for (let k = 0; k < last; k += 2) {
+      const gap = sub(curve.pair(k), centre.pair(k));
+      sum = add(sum, mul(gap, gap));
+      most = f64x2.pmax(most, mul(gap, gap));
+    }
+    result[row] = step > 0.0 ? step * laneSum(sum) : sqrt(max(low(most), high(most)));
+  }
+  return result;
+}
+
+/** The lower and then the upper bounds of the curves whose measure is at most `limit`. */
+export function spanOfCurves(curves: Curves, measures: Doubles, limit: f64): Doubles {
+  const columns = curves.columns;
+  const bounds = Doubles.allocate(2 * columns);
+  for (let k = 0; k < columns; k += 2) {
+    let least = splat(Infinity);
+    let most = splat(-Infinity);
+    for (let row = 0; row < curves.count; row++) {
+      if (measures[row] > limit) continue;
+      least = f64x2.pmin(least, curves.row(row).pair(k));
+      most = f64x2.pmax(most, curves.row(row).pair(k));
+    }
+    for (let lane = 0; lane < 2 && k + lane < columns; lane++) {
+      bounds[k + lane] = lane == 0 ? low(least) : high(least);
+      bounds[columns + k + lane] = lane == 0 ? low(most) : high(most);
+    }
+  }
+  return bounds;
+}
+
+/** The `rank`th least and then the `rank`th greatest value in each column, among the simulations in the first `count` rows. */
+export function pointwiseBounds(curves: Curves, count: i32, rank: i32): Doubles {
+  const columns = curves.columns;
+  const bounds = Doubles.allocate(2 * columns);
+  // For two columns at a time, the least values so far in order, and likewise the greatest. An insertion passes a value
+  // along the whole list, which needs no branch and does both lanes at once.
+  const least = Doubles.allocate(2 * rank);
+  const most = Doubles.allocate(2 * rank);
+  const last = 2 * rank - 2;
+  for (let k = 0; k < columns; k += 2) {
+    for (let place = 0; place <= last; place += 2) {
+      least.setPair(place, splat(Infinity));
+      most.setPair(place, splat(Infinity));
+    }
+    for (let row = 1; row < count; row++) {
+      const values = curves.row(row).pair(k);
+      if (v128.any_true(f64x2.lt(values, least.pair(last)))) insertInOrder(least, last, values);
+      if (v128.any_true(f64x2.lt(f64x2.neg(values), most.pair(last)))) insertInOrder(most, last, f64x2.neg(values));
+    }
+    for (let lane = 0; lane < 2 && k + lane < columns; lane++) {
+      bounds[k + lane] = least[last + lane];
+      bounds[columns + k + lane] = -most[last + lane];
+    }
+  }
+  return bounds;
+}
+
+function insertInOrder(list: Doubles, last: i32, values: v128): void {
+  for (let place = last; place > 0; place -= 2) {
+    list.setPair(place, f64x2.pmin(list.pair(place), f64x2.pmax(list.pair(place - 2), values)));
+  }
+  list.setPair(0, f64x2.pmin(list.pair(0), values));
+}

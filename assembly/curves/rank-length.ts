@@ -1,0 +1,92 @@
+// The extreme rank length order of Myllymäki and others (2017).
+import { Doubles, Ints } from "../memory";
+import { Sorter } from "../sorting";
+import { Curves } from "./curves";
+
+const TIE_TOLERANCE: f64 = 1e-10;
+
+/** Twice each value's mid-rank, counted from the nearer end or else from the top, column after column. */
+function pointwiseRanks(curves: Curves, isTwoSided: bool): Ints {
+  const count = curves.count;
+  const ranks = Ints.allocate(count * curves.columns);
+  const unsorted = Doubles.allocate(2 * count);
+  const sorted = Doubles.allocate(2 * count);
+  const sorter = new Sorter();
+  for (let column = 0; column < curves.columns; column++) {
+    let least = Infinity;
+    let most = -Infinity;
+    for (let row = 0; row < count; row++) {
+      const value = curves.row(row)[column];
+      unsorted.setPair(2 * row, f64x2(value, <f64>row));
+      if (value < least) least = value;
+      if (value > most) most = value;
+    }
+    sorter.sort(unsorted, sorted, count, least, most);
+    for (let start = 0, end = 0; start < count; start = end) {
+      const tied = sorted[2 * start] + TIE_TOLERANCE * abs(sorted[2 * start]);
+      while (end < count && sorted[2 * end] <= tied) end++;
+      const fromTop = 2 * count + 1 - start - end;
+      const rank = isTwoSided ? min(start + end + 1, fromTop) : fromTop;
+      for (let k = start; k < end; k++) ranks[column * count + <i32>sorted[2 * k + 1]] = rank;
+    }
+  }
+  return ranks;
+}
+
+/** Each curve's ranks in ascending order, by one counting sort of all ranks together. */
+function sortedRanks(ranks: Ints, count: i32, columns: i32): Ints {
+  const ends = Ints.allocate(2 * count + 1).clear(2 * count + 1);
+  for (let k = 0; k < count * columns; k++) ends.increment(ranks[k]);
+  ends.countsToStarts(2 * count + 1);
+  const owners = Ints.allocate(count * columns);
+  for (let column = 0; column < columns; column++) {
+    for (let row = 0; row < count; row++) owners[ends.increment(ranks[column * count + row])] = row;
+  }
+  const filled = Ints.allocate(count).clear(count);
+  for (let rank = 0, k = 0; rank <= 2 * count; rank++) {
+    for (; k < ends[rank]; k++) ranks[owners[k] * columns + filled.increment(owners[k])] = rank;
+  }
+  return ranks;
+}
+
+function compare(ranks: Ints, columns: i32, a: i32, b: i32): i32 {
+  for (let k = 0; k < columns; k++) {
+    const difference = ranks[a * columns + k] - ranks[b * columns + k];
+    if (difference != 0) return difference;
+  }
+  return 0;
+}
+
+/** The rows in lexicographic order, by a bottom-up merge sort. */
+function orderOf(ranks: Ints, count: i32, columns: i32): Ints {
+  let order = Ints.allocate(count);
+  let merged = Ints.allocate(count);
+  for (let row = 0; row < count; row++) order[row] = row;
+  for (let run = 1; run < count; run *= 2) {
+    for (let start = 0; start < count; start += 2 * run) {
+      const middle = min(count, start + run);
+      const end = min(count, middle + run);
+      for (let k = start, a = start, b = middle; k < end; k++) {
+        const takesFirst = b == end || (a < middle && compare(ranks, columns, order[a], order[b]) <= 0);
+        merged[k] = order[takesFirst ? a++ : b++];
+      }
+    }
+    const done = merged;
+    merged = order;
+    order = done;
+  }
+  return order;
+}
+
+/** For each curve, how many are less extreme. */
+export function rankLengths(curves: Curves, isTwoSided: bool): Doubles {
+  const count = curves.count;
+  const ranks = sortedRanks(pointwiseRanks(curves, isTwoSided), count, curves.columns);
+  const order = orderOf(ranks, count, curves.columns);
+  const measures = Doubles.allocate(count);
+  for (let k = count - 1; k >= 0; k--) {
+    const isTied = k + 1 < count && compare(ranks, curves.columns, order[k], order[k + 1]) == 0;
+    measures[order[k]] = isTied ? measures[order[k + 1]] : <f64>(count - 1 - k);
+  }
+  return measures;
+}

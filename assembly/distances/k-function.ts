@@ -1,0 +1,127 @@
+import { Boundary } from "../geometry/boundary";
+import { Overlap } from "../geometry/overlap";
+import { Points } from "../geometry/points";
+import { addImages } from "../geometry/torus";
+import { Window } from "../geometry/window";
+import { Doubles } from "../memory";
+import { Statistic } from "../simulation";
+import { IsotropicWeights, RectangleIsotropicWeights } from "./isotropic";
+import { BorderWeights, PairWeights, PeriodicWeights, TranslationWeights, Unweighted } from "./pair-weights";
+import { PairSearch } from "./pairs";
+import { Correction, Radii } from "./radii";
+
+/** Ripley's K, normalised by n (n − 1). */
+@final
+class KFunction extends Statistic {
+  window!: Window;
+  weights!: PairWeights;
+  reach: f64 = 0.0;
+  isPeriodic: bool = false;
+  private search: PairSearch = new PairSearch();
+  private extended: Points = new Points();
+
+  measure(points: Points, values: Doubles): void {
+    const window = this.window;
+    const margin = this.isPeriodic ? this.reach : 0.0;
+    const searched = this.isPeriodic ? addImages(points, window, margin, this.extended) : points;
+    this.search.arrange(searched, -margin, window.width + 2.0 * margin, window.height + 2.0 * margin, this.reach);
+    this.weights.realCount = points.count;
+    this.weights.begin(this.search);
+    this.search.forEachBatch(this.weights, this.weights.isOrdered);
+    this.weights.finish(values);
+    const scale = window.area / (<f64>points.count * <f64>(points.count - 1));
+    for (let k = 0; k < this.width; k++) values[k] = values[k] * scale;
+  }
+}
+
+function weightsFor(overlap: Overlap, radii: Radii, correction: Correction): PairWeights {
+  const window = overlap.window;
+  if (correction == Correction.None) return new Unweighted(radii);
+  if (correction == Correction.Periodic) return new PeriodicWeights(radii);
+  if (correction == Correction.Translation) {
+    const translation = new TranslationWeights(radii);
+    translation.overlap = overlap;
+    return translation;
+  }
+  if (correction == Correction.Border) {
+    const border = new BorderWeights(radii);
+    border.boundary = new Boundary(window);
+    return border;
+  }
+  if (window.isRectangle && 2.0 * radii.values[radii.count - 1] <= min(window.width, window.height)) {
+    const simple = new RectangleIsotropicWeights(radii);
+    simple.window = window;
+    return simple;
+  }
+  const general = new IsotropicWeights(radii);
+  general.boundary = new Boundary(window);
+  general.isOrdered = true;
+  return general;
+}
+
+/** Only the translation correction reads the overlap's table. */
+export function createKFunction(overlap: Overlap, radii: Radii, correction: Correction): Statistic {
+  const statistic = new KFunction(radii.count);
+  statistic.window = overlap.window;
+  statistic.weights = weightsFor(overlap, radii, correction);
+  statistic.reach = radii.reach;
+  statistic.isPeriodic = correction == Correction.Periodic;
+  return statistic;
+}
+
+/** Besag's L = √(K / π). */
+@final
+class LFunction extends Statistic {
+  k!: Statistic;
+
+  measure(points: Points, values: Doubles): void {
+    this.k.measure(points, values);
+    for (let k = 0; k < this.width; k++) values[k] = sqrt(values[k] * (1.0 / Math.PI));
+  }
+}
+
+export function createLFunction(k: Statistic): Statistic {
+  const statistic = new LFunction(k.width);
+  statistic.k = k;
+  return statistic;
+}
+
+/** The rise of K over the rise of π r², both smoothed by Epanechnikov's kernel. As a ratio, it has no bias at r = 0. */
+@final
+class PairCorrelation extends Statistic {
+  k!: Statistic;
+  radii!: Radii;
+  fineStep: f64 = 0.0;
+  halfWidth: f64 = 0.0;
+  fine: Doubles = Doubles.allocate(0);
+
+  measure(points: Points, values: Doubles): void {
+    const fine = this.fine;
+    const step = this.fineStep;
+    this.k.measure(points, fine.from(1));
+    for (let k = 0; k < this.width; k++) {
+      const r = this.radii.values[k];
+      const end = min(this.k.width, <i32>ceil((r + this.halfWidth) / step));
+      let found = 0.0;
+      let expected = 0.0;
+      for (let ring = max(0, <i32>((r - this.halfWidth) / step)); ring < end; ring++) {
+        const offset = ((<f64>ring + 0.5) * step - r) / this.halfWidth;
+        const weight = max(0.0, 1.0 - offset * offset);
+        found += weight * (fine[ring + 1] - fine[ring]);
+        expected += weight * <f64>(2 * ring + 1);
+      }
+      values[k] = found / (expected * Math.PI * step * step);
+    }
+  }
+}
+
+/** `k` is K at multiples of `fineStep`, out to the last radius plus `halfWidth`. */
+export function createPairCorrelation(k: Statistic, fineStep: f64, radii: Radii, halfWidth: f64): Statistic {
+  const statistic = new PairCorrelation(radii.count);
+  statistic.k = k;
+  statistic.radii = radii;
+  statistic.fineStep = fineStep;
+  statistic.halfWidth = halfWidth;
+  statistic.fine = Doubles.zeros(k.width + 1);
+  return statistic;
+}

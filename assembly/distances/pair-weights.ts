@@ -1,0 +1,119 @@
+// The edge corrections of K. Each adds ordered pairs' weights to the bin of their distance.
+import { Boundary } from "../geometry/boundary";
+import { Overlap } from "../geometry/overlap";
+import { Doubles, Ints, Scratch } from "../memory";
+import { BATCH, PairSearch, PairVisitor } from "./pairs";
+import { Radii } from "./radii";
+
+/** One pair near a corner could otherwise outweigh all the rest. spatstat has the same limit. */
+export const HEAVIEST_WEIGHT: f64 = 100.0;
+
+export abstract class PairWeights extends PairVisitor {
+  /** One for each radius, and one for what lies beyond. */
+  sums: Doubles;
+  /** Whether each pair must come in both orders, grouped by its first point. */
+  isOrdered: bool = false;
+  /** The number of points that are not periodic images. */
+  realCount: i32 = 0;
+  protected radii: Radii;
+  protected bins: Ints = Ints.allocate(2 * BATCH);
+
+  constructor(radii: Radii) {
+    super();
+    this.radii = radii;
+    this.sums = Doubles.allocate(radii.count + 1);
+  }
+
+  /** Called once the points are arranged. */
+  begin(_pairs: PairSearch): void {
+    this.sums.clear(this.radii.count + 1);
+  }
+
+  visit(pairs: PairSearch): void {
+    this.radii.locate(pairs.squaredDistances, pairs.count, this.bins);
+    this.weigh(pairs);
+  }
+
+  protected abstract weigh(pairs: PairSearch): void;
+
+  /** Turns the cumulative sum at each radius into a sum over all n points. */
+  finish(values: Doubles): void {
+    let total = 0.0;
+    for (let k = 0; k < this.radii.count; k++) values[k] = total += this.sums[k];
+  }
+}
+
+@final
+export class Unweighted extends PairWeights {
+  protected weigh(pairs: PairSearch): void {
+    for (let k = 0; k < pairs.count; k++) this.sums.add(this.bins[k], 2.0);
+  }
+}
+
+/** Counts a pair once for each member that is not an image. */
+@final
+export class PeriodicWeights extends PairWeights {
+  protected weigh(pairs: PairSearch): void {
+    for (let k = 0; k < pairs.count; k++) {
+      const real =
+        i32(pairs.indexAt(pairs.members[2 * k]) < this.realCount) +
+        i32(pairs.indexAt(pairs.members[2 * k + 1]) < this.realCount);
+      this.sums.add(this.bins[k], <f64>real);
+    }
+  }
+}
+
+@final
+export class TranslationWeights extends PairWeights {
+  overlap!: Overlap;
+
+  protected weigh(pairs: PairSearch): void {
+    const overlap = this.overlap;
+    const area = overlap.window.area;
+    const least = area / HEAVIEST_WEIGHT;
+    for (let k = 0; k < pairs.count; k++) {
+      const i = pairs.members[2 * k];
+      const j = pairs.members[2 * k + 1];
+      const shared = overlap.at(pairs.x[i] - pairs.x[j], pairs.y[i] - pairs.y[j]);
+      this.sums.add(this.bins[k], (2.0 * area) / (shared < least ? least : shared));
+    }
+  }
+}
+
+/** At each radius, only the points at least that far from the boundary count their neighbours. */
+@final
+export class BorderWeights extends PairWeights {
+  boundary!: Boundary;
+  private limits: Ints = Ints.allocate(0);
+  private limitStorage: Scratch = new Scratch();
+  private leaving: Scratch = new Scratch();
+
+  begin(pairs: PairSearch): void {
+    super.begin(pairs);
+    this.limits = this.limitStorage.ints(pairs.pointCount);
+    const leaving = this.leaving.ints(this.radii.count + 1).clear(this.radii.count + 1);
+    for (let i = 0; i < pairs.pointCount; i++) {
+      leaving.increment(
+        (this.limits[i] = this.radii.countWithin(this.boundary.distanceFrom(pairs.x[i], pairs.y[i], this.radii.reach))),
+      );
+    }
+  }
+
+  protected weigh(pairs: PairSearch): void {
+    for (let member = 0; member < 2 * pairs.count; member++) {
+      const limit = this.limits[pairs.members[member]];
+      this.sums.add(min(this.bins[member >> 1], limit), 1.0);
+      this.sums.add(limit, -1.0);
+    }
+  }
+
+  /** NaN where no point is left. */
+  finish(values: Doubles): void {
+    super.finish(values);
+    const leaving = this.leaving.ints(this.radii.count + 1);
+    for (let k = 0, left = this.realCount; k < this.radii.count; k++) {
+      left -= leaving[k];
+      values[k] = (values[k] * <f64>this.realCount) / <f64>left;
+    }
+  }
+}

@@ -1,0 +1,20 @@
+import { Points } from "./points";
+import { Window } from "./window";
+
+/** Copies the points, then appends their periodic images within `margin` of the rectangle, at most half a side. */
+export function addImages(points: Points, window: Window, margin: f64, extended: Points): Points {
+  extended.reset(points.count);
+  extended.x.copy(points.x, points.count);
+  extended.y.copy(points.y, points.count);
+  for (let i = 0; i < points.count; i++) {
+    const x = points.x[i];
+    if (x <= margin) extended.push(x + window.width, points.y[i]);
+    else if (x >= window.width - margin) extended.push(x - window.width, points.y[i]);
+  }
+  for (let i = 0, count = extended.count; i < count; i++) {
+    const y = extended.y[i];
+    if (y <= margin) extended.push(extended.x[i], y + window.height);
+    else if (y >= window.height - margin) extended.push(extended.x[i], y - window.height);
+  }
+  return extended;
+}

@@ -1,0 +1,44 @@
+// Tables that describe a polygon. They are slow to make, so they outlive the workspace that needed them.
+import { RecentCache } from "../core/cache.js";
+import type { Doubles, Handle, WindowHandle } from "../core/kernels.js";
+import { withWorkspace, type Workspace } from "../core/workspace.js";
+import { uploadWindow } from "./upload.js";
+import { identityOf, type Window } from "./window.js";
+
+const CACHED_VALUES = 4_000_000;
+const tables = /* @__PURE__ */ new RecentCache<Float64Array>(CACHED_VALUES, (table) => table.length);
+
+/** Null for a rectangle, where kernels have closed forms. */
+export function polygonTable(
+  workspace: Workspace,
+  window: Window,
+  name: string,
+  size: number,
+  tabulate: (workspace: Workspace, window: WindowHandle) => Doubles,
+): Doubles | null {
+  if (window.kind === "rectangle") return null;
+  const key = `${identityOf(window)} ${name}`;
+  const make = (): Float64Array =>
+    withWorkspace((inner) => inner.read(tabulate(inner, uploadWindow(inner, window)), size));
+  return workspace.constant(key, () => workspace.upload(tables.get(key, make)));
+}
+
+/** The area that the window shares with its shifts, up to `reach`. */
+export function createOverlap(workspace: Workspace, window: Window, reach: number): Handle<"overlap"> {
+  const { kernels } = workspace;
+  // Rounding the reach up lets patterns of similar size share a table.
+  let rounded = Math.sqrt(window.area);
+  while (rounded < reach) rounded *= 2;
+  while (rounded / 2 >= reach) rounded /= 2;
+  const table = polygonTable(workspace, window, `overlap ${rounded}`, kernels.OVERLAP_TABLE_SIZE.value, (_, handle) =>
+    kernels.tabulateOverlap(handle, rounded),
+  );
+  return kernels.createOverlap(uploadWindow(workspace, window), table, rounded);
+}
+
+/** The same, averaged over directions. */
+export function meanOverlapTable(workspace: Workspace, window: Window): Doubles | null {
+  const { kernels } = workspace;
+  const size = kernels.MEAN_OVERLAP_STEPS.value + 1;
+  return polygonTable(workspace, window, "mean overlap", size, (_, handle) => kernels.tabulateMeanOverlap(handle));
+}

@@ -1,0 +1,234 @@
+// Collins, Pluzhnikov and Stein (1994): the distribution of all pairs' distances against H₀, that of uniform points.
+import type * as z from "zod/mini";
+import { lazy } from "../core/cache.js";
+import type { Doubles, Handle } from "../core/kernels.js";
+import { choice, fields, flag } from "../core/options.js";
+import { figure } from "../core/words.js";
+import { withWorkspace, type Workspace } from "../core/workspace.js";
+import type { Pattern } from "../geometry/pattern.js";
+import { meanOverlapTable } from "../geometry/tables.js";
+import { uploadWindow } from "../geometry/upload.js";
+import { edgeCountOf, type Window } from "../geometry/window.js";
+import { withCurves, type PointwiseEnvelope } from "../inference/curves.js";
+import { binomialNull } from "../inference/monte-carlo.js";
+import type { NullTable } from "../inference/null-table.js";
+import { monteCarloError, monteCarloP } from "../inference/p-values.js";
+import type { Statistic } from "../inference/statistic.js";
+import {
+  commonOptions,
+  NO_EVIDENCE_AGAINST_RANDOMNESS,
+  RANDOMNESS,
+  type Plan,
+  type TestDefinition,
+  type TestResult,
+} from "./definition.js";
+import { runTest } from "./run.js";
+import { planSummary, summaryOptions } from "./summary/test.js";
+
+/** The power of 1/√H₀ in each weight. The kernel takes a negative one to mean t⁻². */
+const HALF_POWERS = { h0: 2, none: 0, "h0-1.5": 3, "h0-2": 4, "t-2": -1 } as const;
+
+const schema = /* @__PURE__ */ lazy(() =>
+  fields({
+    projected: flag("remove the part of the variance that is due to the edges", true),
+    weight: choice("1/H₀, 1, H₀ to the power −1.5 or −2, or 1/t²", ["h0", "none", "h0-1.5", "h0-2", "t-2"]),
+    distances: choice("all pairs, or the paper's nearest-neighbour test, which has no projection or weight", [
+      "all",
+      "nearest",
+    ]),
+    ...commonOptions(999),
+  }),
+);
+
+type Resolved = z.output<ReturnType<typeof schema>>;
+export type InterEventOptions = z.input<ReturnType<typeof schema>>;
+
+export interface InterEventCurve extends PointwiseEnvelope {
+  r: number[];
+  /** H₀, or for nearest neighbours the mean of all curves. */
+  expected: number[];
+  observed: number[];
+  envelope: "pointwise";
+}
+
+export interface InterEventDetails {
+  /** The distribution that was tested. */
+  curve: InterEventCurve;
+  /** Both versions, whichever was tested. Null for nearest neighbours. */
+  curves: { standard: InterEventCurve; projected: InterEventCurve } | null;
+}
+
+export type InterEventResult = TestResult<Resolved> & InterEventDetails;
+
+const NODES_PER_DOUBLING = 128;
+/** Curves show every eighth node, and stop four doublings above the integral's shortest distance. */
+const STRIDE = 8;
+const HIDDEN_DOUBLINGS = 4;
+
+/** The integral starts at 1/(64 n) of the diagonal or less, where a random pattern almost never has a pair. */
+function doublingsFor(n: number): number {
+  return 6 + (32 - Math.clz32(n - 1));
+}
+
+function createScale(
+  workspace: Workspace,
+  window: Window,
+  n: number,
+): { scale: Handle<"scale">; count: number; expected: Doubles } {
+  const { kernels } = workspace;
+  const handle = uploadWindow(workspace, window);
+  const scale = kernels.createLogScale(handle, doublingsFor(n));
+  const count = NODES_PER_DOUBLING * doublingsFor(n) + 1;
+  const expected = kernels.nullDistanceDistribution(
+    handle,
+    meanOverlapTable(workspace, window),
+    kernels.logScaleDistances(scale),
+    count,
+  );
+  return { scale, count, expected };
+}
+
+export function interEventStatistic(
+  window: Window,
+  n: number,
+  { projected, weight }: Pick<Resolved, "projected" | "weight">,
+  shown = 0,
+): Statistic {
+  return {
+    key: `inter-event ${projected} ${weight} ${shown}`,
+    width: 1 + 2 * shown,
+    seconds: (1e-9 * n * n) / 2 + (projected || shown > 0 ? n * (1e-6 + 5e-8 * edgeCountOf(window)) : 0),
+    create(workspace) {
+      const excess = workspace.once("inter-event excess", () => {
+        const { scale, expected } = createScale(workspace, window, n);
+        return workspace.kernels.createInterEventExcess(uploadWindow(workspace, window), scale, expected);
+      });
+      return workspace.kernels.createInterEvent(excess, projected, HALF_POWERS[weight], shown, STRIDE);
+    },
+  };
+}
+
+function curvesOf(
+  window: Window,
+  n: number,
+  observed: Float64Array,
+  table: NullTable,
+  level: number,
+): NonNullable<InterEventDetails["curves"]> {
+  const shown = (observed.length - 1) / 2;
+  const [r, expected] = withWorkspace((workspace) => {
+    const { scale, count, expected } = createScale(workspace, window, n);
+    return [workspace.kernels.logScaleDistances(scale), expected].map((values) =>
+      Array.from(workspace.read(values, count).filter((_, node) => node % STRIDE === 0)).slice(-shown),
+    );
+  });
+  const [standard, projected] = [1, 1 + shown].map((first): InterEventCurve => {
+    const excess = observed.subarray(first, first + shown);
+    const band = withCurves(excess, table.slice(first, shown), (curves) => curves.pointwise(level));
+    const total = (values: ArrayLike<number>): number[] => expected.map((each, k) => each + values[k]);
+    return {
+      r,
+      expected,
+      observed: total(excess),
+      ...band,
+      lower: total(band.lower),
+      upper: total(band.upper),
+      envelope: "pointwise",
+    };
+  });
+  return { standard, projected };
+}
+
+/** Names the distance at which the data lie furthest out, in widths of the envelope. */
+function describeLargestGap({ r, expected, observed, lower, upper }: InterEventCurve): string {
+  const gaps = observed.map((value, k) =>
+    upper[k] > lower[k] && expected[k] < 0.99 ? (value - expected[k]) / (upper[k] - lower[k]) : 0,
+  );
+  const widest = gaps.reduce((best, gap, k) => (Math.abs(gap) > Math.abs(gaps[best]) ? k : best), 0);
+  if (gaps[widest] === 0) return "The distances are not those of random points.";
+  const [amount, meaning] = gaps[widest] > 0 ? ["many", "clustering"] : ["few", "regularity"];
+  return `Too ${amount} points are within about ${figure(r[widest], 2)} of each other, which suggests ${meaning}.`;
+}
+
+function planNearest(window: Window, n: number, { simulations, level }: Resolved): Plan<InterEventDetails> {
+  // A random pattern's G is within 10⁻⁵ of 1 by here even at a corner.
+  const rmax = 4 * Math.sqrt(window.area / n);
+  const options = summaryOptions({
+    summary: "G",
+    correction: "none",
+    deviation: "integral",
+    rmax,
+    steps: 256,
+    simulations,
+    level,
+  });
+  const { assess, settled, ...plan } = planSummary(window, n, options);
+  return {
+    ...plan,
+    cheaper: "Lower simulations",
+    assess(values) {
+      const { explain, ...assessment } = assess(values);
+      return {
+        ...assessment,
+        explain(tables, outcome) {
+          const {
+            curve: { r, expected, observed, pointwise },
+            departures,
+            ...findings
+          } = explain(tables, outcome);
+          const curve = { r, expected, observed, ...pointwise, envelope: "pointwise" as const };
+          const conclusion = outcome.reject ? describeLargestGap(curve) : findings.conclusion;
+          return {
+            ...findings,
+            statistic: findings.statistic / Math.sqrt(window.area),
+            conclusion,
+            curve,
+            curves: null,
+          };
+        },
+      };
+    },
+  };
+}
+
+export const interEvent: TestDefinition<Resolved, InterEventDetails> = {
+  name: "inter-event",
+  title: "Inter-event distance test (Collins, Pluzhnikov and Stein 1994)",
+  question: "Are the distances between points those of random points?",
+  nullHypothesis: RANDOMNESS,
+  fewestPoints: 3,
+  schema,
+  plan(window, n, options, purpose) {
+    if (options.distances === "nearest") return planNearest(window, n, options);
+    const { simulations, level } = options;
+    const shown = purpose === "p-value" ? 0 : ((doublingsFor(n) - HIDDEN_DOUBLINGS) * NODES_PER_DOUBLING) / STRIDE + 1;
+    const statistic = interEventStatistic(window, n, options, shown);
+    const nulls = [binomialNull(window, n, statistic, simulations)];
+    return {
+      statistic,
+      seconds: statistic.seconds * (simulations + 1),
+      cheaper: "Lower simulations, use the summary test with a short rmax",
+      assess: (observed) => ({
+        nulls,
+        pValue: ([table]) => monteCarloP(table, 0, observed[0], "greater"),
+        explain([table], { pValue, reject }) {
+          const curves = curvesOf(window, n, observed, table, level);
+          const curve = options.projected ? curves.projected : curves.standard;
+          const conclusion = reject ? describeLargestGap(curve) : NO_EVIDENCE_AGAINST_RANDOMNESS;
+          return {
+            statistic: observed[0],
+            monteCarloError: monteCarloError(pValue, simulations),
+            conclusion,
+            curve,
+            curves,
+            warnings: [],
+          };
+        },
+      }),
+    };
+  },
+};
+
+export function interEventTest(pattern: Pattern, options?: InterEventOptions): InterEventResult {
+  return runTest(interEvent, pattern, options);
+}

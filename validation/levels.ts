@@ -1,0 +1,58 @@
+// The size of the exact tests under complete randomness. With 99 simulations their level at 10% is exact.
+import type { Study } from "ppstat";
+import { claim, points, printTable, readProjectFile, runStudy, testLabel } from "./support.js";
+
+const REPLICATES = 2000;
+const LEVEL = 0.1;
+
+export async function run(): Promise<void> {
+  const periodic: Study["tests"] = [
+    {
+      test: "summary",
+      name: "periodic",
+      summary: ["L", "G", "F"],
+      correction: "periodic",
+      steps: 32,
+      lattice: [40, 40],
+    },
+  ];
+  const cells = await runStudy(
+    {
+      version: 1,
+      seed: 1,
+      replicates: REPLICATES,
+      simulations: 99,
+      models: [
+        { name: "square", model: "binomial", n: 50, tests: periodic },
+        { name: "thin rectangle", model: "binomial", n: 50, window: [0, 0, 10, 1], tests: periodic },
+        {
+          name: "polygon with holes",
+          model: "binomial",
+          n: 50,
+          window: JSON.parse(readProjectFile("examples/data/gordon.window.geojson")),
+        },
+      ],
+      tests: [
+        { test: "uniformity" },
+        { test: "clark-evans" },
+        { test: "inter-event", projected: [false, true], weight: ["none", "h0"] },
+        { test: "inter-event", name: "inter-event nearest", distances: "nearest" },
+        { test: "summary", name: "L", deviation: ["rank", "max", "integral"], steps: 32 },
+        { test: "summary", name: "K", summary: "K", correction: ["translation", "border"], steps: 32 },
+        { test: "summary", summary: ["G", "F", "J", "pcf"], steps: 32, lattice: [40, 40] },
+      ],
+    },
+    LEVEL,
+  );
+  printTable(
+    ["Test", ...cells.map(([row]) => row.model)],
+    cells[0].map((row, k) => [testLabel(row), ...cells.map((rows) => (rows[k] ? points(rows[k]) : ""))]),
+  );
+  const errors = cells
+    .flat()
+    .map((row) => Math.abs(points(row) / 100 - LEVEL) / Math.sqrt((LEVEL * (1 - LEVEL)) / REPLICATES));
+  claim(
+    `all ${errors.length} rates are within 3 standard errors of 10% (the furthest is ${Math.max(...errors).toFixed(1)})`,
+    Math.max(...errors) <= 3,
+  );
+}
