@@ -175,7 +175,9 @@ describe("envelopes", () => {
       );
       withCurves(all[0], tableOf(all.slice(1)), (curves) => {
         expect([...curves.rankLengths()]).toEqual(keys.map((key) => keys.filter((other) => other > key).length));
-        expect([...curves.greatestDeviations(new Float64Array(5))]).toEqual(all.map((row) => Math.max(...row)));
+        curves
+          .greatestDeviations(new Float64Array(5))
+          .forEach((value, k) => expectRelative(value, Math.max(...all[k]), 1e-7));
         expect([...curves.integratedDeviations(new Float64Array(5), 2)]).toEqual(
           all.map((row) => 2 * sum(row.map((each) => each * each))),
         );

@@ -44,8 +44,9 @@ describe.each(Object.entries(WINDOWS))("against the definitions, on a %s", (_, w
   test.each(["isotropic", "translation", "border", "none", ...wraps])("K, %s", (correction) => {
     const far = correction === "periodic" || correction === "border" ? [] : [[0.77, 2.63]];
     for (const r of [[0, 0.21, 0.47], [0.23, 0.46], ...far]) {
-      // A polygon's overlap is interpolated.
-      const tolerance = correction === "translation" && window.kind === "polygon" ? 3e-3 : 1e-9;
+      // A polygon's overlap is interpolated, and a rectangle's isotropic weights have single precision.
+      const tolerance =
+        { "polygon translation": 3e-3, "rectangle isotropic": 1e-6 }[`${window.kind} ${correction}`] ?? 1e-9;
       valuesOf(source, "K", correction, r).forEach((value, k) =>
         expectRelative(value, plainK(source, correction, r[k]), tolerance),
       );

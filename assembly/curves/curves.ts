@@ -45,6 +45,9 @@ export function meanCurve(curves: Curves): Doubles {
   return mean;
 }
 
+/** Greatest deviations often tie, which would leave the test below its level. A trace of the integral orders them. */
+const TIE_BREAK: f64 = 1e-8;
+
 /** Each curve's greatest distance from `centre`, or with `step` above 0 the integral of its squared distance. */
 export function deviations(curves: Curves, centre: Doubles, step: f64): Doubles {
   const result = Doubles.allocate(curves.count);
@@ -59,7 +62,7 @@ export function deviations(curves: Curves, centre: Doubles, step: f64): Doubles 
       sum = add(sum, mul(gap, gap));
       most = f64x2.pmax(most, mul(gap, gap));
     }
-    result[row] = step > 0.0 ? step * laneSum(sum) : sqrt(max(low(most), high(most)));
+    result[row] = step > 0.0 ? step * laneSum(sum) : sqrt(max(low(most), high(most)) + TIE_BREAK * laneSum(sum));
   }
   return result;
 }

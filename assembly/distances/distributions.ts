@@ -4,10 +4,10 @@ import { Points } from "../geometry/points";
 import { addImages } from "../geometry/torus";
 import { Window } from "../geometry/window";
 import { Doubles, Ints, Scratch } from "../memory";
-import { add, mul, splat } from "../simd";
+import { add, mul, splat, sub } from "../simd";
 import { Statistic } from "../simulation";
 import { NearestNeighbours } from "./nearest";
-import { Correction, Radii } from "./radii";
+import { Correction, Radii, SPARE_BINS } from "./radii";
 
 abstract class DistanceDistribution extends Statistic {
   radii!: Radii;
@@ -17,7 +17,7 @@ abstract class DistanceDistribution extends Statistic {
 
   /** Each distance counts at the radii below its limit, or at all without limits. NaN where none counts. */
   protected distribute(squaredDistances: Doubles, limits: Ints | null, count: i32, values: Doubles): void {
-    const size = this.width + 1;
+    const size = this.width + SPARE_BINS;
     const bins = this.bins.ints(count);
     const reached = this.tallies.ints(2 * size).clear(2 * size);
     const leaving = reached.from(size);
@@ -72,7 +72,7 @@ export function createGFunction(neighbours: NearestNeighbours, radii: Radii, cor
   return statistic;
 }
 
-/** Each point lowers the distances of the lattice nodes within reach, a row at a time. */
+/** Each point lowers the distances of the lattice nodes within reach, eight columns at a time. */
 @final
 class FFunction extends DistanceDistribution {
   window!: Window;
@@ -81,7 +81,9 @@ class FFunction extends DistanceDistribution {
   /** 0 for a node outside the window. Null if every node counts at every radius. */
   private limits: Ints | null = null;
   private squaredDistances: Doubles = Doubles.allocate(0);
-  private acrossRow: Doubles = Doubles.allocate(0);
+  /** Infinite beyond the last column, so that a block of eight may overshoot a row. */
+  private nodeX: Doubles = Doubles.allocate(0);
+  private upwards: Doubles = Doubles.allocate(0);
   private extended: Points = new Points();
 
   layOut(columns: i32, rows: i32): void {
@@ -89,12 +91,15 @@ class FFunction extends DistanceDistribution {
     this.columns = columns;
     this.rows = rows;
     this.squaredDistances = Doubles.allocate(columns * rows);
-    this.acrossRow = Doubles.allocate(columns);
+    this.upwards = Doubles.allocate(rows);
+    this.nodeX = Doubles.allocate(columns + 8);
+    for (let k = 0; k < columns + 8; k++)
+      this.nodeX[k] = k < columns ? ((<f64>k + 0.5) * window.width) / <f64>columns : Infinity;
     if (window.isRectangle && this.correction != Correction.Border) return;
     const limits = Ints.allocate(columns * rows);
     const boundary = new Boundary(window);
     for (let node = 0; node < columns * rows; node++) {
-      const x = ((<f64>(node % columns) + 0.5) * window.width) / <f64>columns;
+      const x = this.nodeX[node % columns];
       const y = ((<f64>(node / columns) + 0.5) * window.height) / <f64>rows;
       limits[node] = window.contains(x, y) ? this.limitAt(boundary, x, y) : 0;
     }
@@ -105,7 +110,8 @@ class FFunction extends DistanceDistribution {
     const nodes = this.columns * this.rows;
     if (this.correction == Correction.Periodic)
       points = addImages(points, this.window, this.radii.reach, this.extended);
-    for (let node = 0; node < nodes; node += 2) this.squaredDistances.setPair(node, splat(Infinity));
+    // These bytes make a double of about 10³⁰⁶.
+    memory.fill(changetype<usize>(this.squaredDistances), 0x7f, (<usize>nodes) << 3);
     for (let i = 0; i < points.count; i++) this.stamp(points.x[i], points.y[i]);
     this.distribute(this.squaredDistances, this.limits, nodes, values);
   }
@@ -115,29 +121,35 @@ class FFunction extends DistanceDistribution {
     const reach = this.radii.reach;
     const stepX = this.window.width / <f64>columns;
     const stepY = this.window.height / <f64>this.rows;
-    const first = max(0, <i32>ceil((x - reach) / stepX - 0.5));
-    const length = min(columns, <i32>((x + reach) / stepX + 0.5)) - first;
+    const firstRow = max(0, <i32>ceil((y - reach) / stepY - 0.5));
     const endRow = min(this.rows, <i32>((y + reach) / stepY + 0.5));
-    if (length <= 0) return;
-    const across = this.acrossRow;
-    for (let k = 0; k < length; k++) {
-      const dx = (<f64>(first + k) + 0.5) * stepX - x;
-      across[k] = dx * dx;
+    const end = min(columns, <i32>((x + reach) / stepX + 0.5));
+    const upwards = this.upwards;
+    for (let row = firstRow; row < endRow; row++) {
+      const dy = (<f64>row + 0.5) * stepY - y;
+      upwards[row] = dy * dy;
     }
-    across.setPair(length, splat(Infinity));
-    across[length + 2] = Infinity;
-    for (let row = max(0, <i32>ceil((y - reach) / stepY - 0.5)); row < endRow; row++) {
-      const dy = splat((<f64>row + 0.5) * stepY - y);
-      const along = mul(dy, dy);
-      const nodes = this.squaredDistances.from(row * columns + first);
-      for (let k = 0; k < length; k += 4) {
-        const target = nodes.from(k);
-        const source = across.from(k);
-        target.setPair(0, f64x2.pmin(target.pair(0), add(source.pair(0), along)));
-        target.setPair(2, f64x2.pmin(target.pair(2), add(source.pair(2), along)));
+    const ownX = splat(x);
+    for (let column = max(0, <i32>ceil((x - reach) / stepX - 0.5)) & ~1; column < end; column += 8) {
+      const across = this.nodeX.from(column);
+      const a = squareOf(sub(across.pair(0), ownX));
+      const b = squareOf(sub(across.pair(2), ownX));
+      const c = squareOf(sub(across.pair(4), ownX));
+      const d = squareOf(sub(across.pair(6), ownX));
+      let nodes = this.squaredDistances.from(firstRow * columns + column);
+      for (let row = firstRow; row < endRow; row++, nodes = nodes.from(columns)) {
+        const along = upwards.twice(row);
+        nodes.setPair(0, f64x2.pmin(nodes.pair(0), add(a, along)));
+        nodes.setPair(2, f64x2.pmin(nodes.pair(2), add(b, along)));
+        nodes.setPair(4, f64x2.pmin(nodes.pair(4), add(c, along)));
+        nodes.setPair(6, f64x2.pmin(nodes.pair(6), add(d, along)));
       }
     }
   }
+}
+
+function squareOf(lanes: v128): v128 {
+  return mul(lanes, lanes);
 }
 
 export function createFFunction(

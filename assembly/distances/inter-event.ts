@@ -15,6 +15,8 @@ export class InterEventExcess {
   /** One count for each lane at each node, so that the two increments never wait for each other. */
   private counts: Doubles;
   private discs: DiscAreas;
+  /** What projection adds. It is smooth, so it is computed at every fourth node and interpolated. */
+  private correction: Doubles;
   private scaled: Scratch = new Scratch();
   private lastCounted: LastSeen = new LastSeen();
   private lastProjected: LastSeen = new LastSeen();
@@ -27,7 +29,8 @@ export class InterEventExcess {
     this.standard = Doubles.zeros(scale.count + 1);
     this.projected = Doubles.zeros(scale.count + 1);
     this.counts = Doubles.allocate(2 * scale.count);
-    this.discs = new DiscAreas(window, scale);
+    this.discs = new DiscAreas(window, new LogScale(scale.longest, scale.doublings, DROPPED_BITS + 2));
+    this.correction = Doubles.zeros(scale.count / 4 + 2);
   }
 
   of(points: Points, isProjected: bool): Doubles {
@@ -35,10 +38,14 @@ export class InterEventExcess {
     if (!isProjected) return this.standard;
     const projected = this.projected;
     if (this.lastProjected.changed(points)) {
-      this.discs.sum(points, projected);
+      const correction = this.correction;
       const perArea = 1.0 / (this.window.area * <f64>points.count);
+      this.discs.sum(points, correction);
+      for (let k = 0; 4 * k < this.scale.count; k++)
+        correction[k] = 2.0 * (this.expected[4 * k] - perArea * correction[k]);
       for (let node = 0; node < this.scale.count; node++) {
-        projected[node] = this.standard[node] + 2.0 * (this.expected[node] - perArea * projected[node]);
+        const ends = correction.from(node >> 2);
+        projected[node] = this.standard[node] + ends[0] + 0.25 * <f64>(node & 3) * (ends[1] - ends[0]);
       }
     }
     return projected;
@@ -106,7 +113,7 @@ class InterEvent extends Statistic {
 }
 
 export function createLogScale(window: Window, doublings: i32): LogScale {
-  return new LogScale(window.diagonal(), doublings);
+  return new LogScale(window.diagonal(), doublings, DROPPED_BITS);
 }
 
 export function logScaleDistances(scale: LogScale): Doubles {

@@ -1,9 +1,8 @@
 // Ripley's correction: a pair's weight is one over the share of its circle that lies in the window.
 import { ARC_COSINE, evaluateArcs } from "../geometry/arcs";
 import { Boundary } from "../geometry/boundary";
-import { Window } from "../geometry/window";
-import { Doubles, Ints, Scratch } from "../memory";
-import { add, mul, splat, sub } from "../simd";
+import { Doubles } from "../memory";
+import { mul, splat, sub } from "../simd";
 import { HEAVIEST_WEIGHT, PairWeights } from "./pair-weights";
 import { BATCH, PairSearch } from "./pairs";
 
@@ -67,90 +66,4 @@ export class IsotropicWeights extends PairWeights {
       this.angleAtCentre = this.boundary.subtendedAngle();
     }
   }
-}
-
-/** For radii up to half a rectangle's shorter side, where a circle meets at most one upright and one level edge. */
-@final
-export class RectangleIsotropicWeights extends PairWeights {
-  window!: Window;
-  /** For each point, its squared distances to the nearer and to the farther of those two edges. */
-  private clearances: Doubles = Doubles.allocate(0);
-  private clearanceStorage: Scratch = new Scratch();
-  /** The batch's members whose circles leave the window, and of those the ones that cross both edges. */
-  private cut: Ints = Ints.allocate(4 * BATCH);
-  private cutTwice: Ints = Ints.allocate(4 * BATCH);
-  private nearArcs: Doubles = Doubles.allocate(4 * BATCH);
-  private farArcs: Doubles = Doubles.allocate(4 * BATCH);
-
-  begin(pairs: PairSearch): void {
-    super.begin(pairs);
-    const sides = f64x2(this.window.width, this.window.height);
-    this.clearances = this.clearanceStorage.doubles(2 * pairs.pointCount);
-    for (let i = 0; i < pairs.pointCount; i++) {
-      const point = f64x2(pairs.x[i], pairs.y[i]);
-      const gaps = f64x2.pmin(point, sub(sides, point));
-      const swapped = v128.shuffle<f64>(gaps, gaps, 1, 0);
-      const ordered = v128.shuffle<f64>(f64x2.pmin(gaps, swapped), f64x2.pmax(gaps, swapped), 0, 2);
-      this.clearances.setPair(2 * i, mul(ordered, ordered));
-    }
-  }
-
-  protected weigh(pairs: PairSearch): void {
-    const cutCount = this.countAndSelect(pairs);
-    const squaredDistances = pairs.squaredDistances;
-    const members = pairs.members;
-    const clearances = this.clearances;
-    const cut = this.cut;
-    const cutTwice = this.cutTwice;
-    const nearArcs = this.nearArcs;
-    const farArcs = this.farArcs;
-    let twiceCount = 0;
-    for (let k = 0; k < cutCount; k++) {
-      const ratios = f64x2.div(clearances.pair(2 * members[cut[k]]), squaredDistances.twice(cut[k] >> 1));
-      nearArcs[k] = f64x2.extract_lane(ratios, 0);
-      farArcs[twiceCount] = f64x2.extract_lane(ratios, 1);
-      cutTwice[twiceCount] = k;
-      twiceCount += i32(f64x2.extract_lane(ratios, 1) < 1.0);
-    }
-    arcsFromSquares(nearArcs, cutCount);
-    arcsFromSquares(farArcs, twiceCount);
-    // Two arcs overlap once the circle holds the corner, which is when they add up to over a quarter turn.
-    for (let k = 0; k < twiceCount; k++) {
-      const both = nearArcs[cutTwice[k]] + farArcs[k];
-      nearArcs[cutTwice[k]] = 0.5 * (both + f64x2.extract_lane(f64x2.pmin(splat(both), splat(0.5 * Math.PI)), 0));
-    }
-    for (let k = 0; k < cutCount; k += 2) {
-      const outside = add(nearArcs.pair(k), nearArcs.pair(k));
-      nearArcs.setPair(k, f64x2.div(outside, sub(splat(FULL_TURN), outside)));
-    }
-    const sums = this.sums;
-    const bins = this.bins;
-    for (let k = 0; k < cutCount; k++) sums.add(bins[cut[k] >> 1], nearArcs[k]);
-  }
-
-  /** Gives every pair weight 1 both ways, and lists those that need more. */
-  private countAndSelect(pairs: PairSearch): i32 {
-    const squaredDistances = pairs.squaredDistances;
-    const members = pairs.members;
-    const clearances = this.clearances;
-    const cut = this.cut;
-    const sums = this.sums;
-    const bins = this.bins;
-    let count = 0;
-    for (let k = 0, end = pairs.count; k < end; k++) {
-      sums.add(bins[k], 2.0);
-      const squared = squaredDistances[k];
-      cut[count] = 2 * k;
-      count += i32(squared > clearances[2 * members[2 * k]]);
-      cut[count] = 2 * k + 1;
-      count += i32(squared > clearances[2 * members[2 * k + 1]]);
-    }
-    return count;
-  }
-}
-
-function arcsFromSquares(values: Doubles, count: i32): void {
-  values[count] = 1.0;
-  for (let k = 0; k < count; k += 2) values.setPair(k, f64x2.sqrt(values.pair(k)));
-  evaluateArcs(ARC_COSINE, 1.0, values, values, count);
 }

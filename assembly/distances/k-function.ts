@@ -5,7 +5,8 @@ import { addImages } from "../geometry/torus";
 import { Window } from "../geometry/window";
 import { Doubles } from "../memory";
 import { Statistic } from "../simulation";
-import { IsotropicWeights, RectangleIsotropicWeights } from "./isotropic";
+import { IsotropicWeights } from "./isotropic";
+import { RectangleIsotropicWeights } from "./isotropic-rectangle";
 import { BorderWeights, PairWeights, PeriodicWeights, TranslationWeights, Unweighted } from "./pair-weights";
 import { PairSearch } from "./pairs";
 import { Correction, Radii } from "./radii";
@@ -34,7 +35,10 @@ class KFunction extends Statistic {
   }
 }
 
-function weightsFor(overlap: Overlap, radii: Radii, correction: Correction): PairWeights {
+/** Fewer points than this give too few pairs to average out single precision, and are quick anyway. */
+const FEW_POINTS = 20;
+
+function weightsFor(overlap: Overlap, radii: Radii, correction: Correction, count: i32): PairWeights {
   const window = overlap.window;
   if (correction == Correction.None) return new Unweighted(radii);
   if (correction == Correction.Periodic) return new PeriodicWeights(radii);
@@ -48,7 +52,11 @@ function weightsFor(overlap: Overlap, radii: Radii, correction: Correction): Pai
     border.boundary = new Boundary(window);
     return border;
   }
-  if (window.isRectangle && 2.0 * radii.values[radii.count - 1] <= min(window.width, window.height)) {
+  if (
+    count >= FEW_POINTS &&
+    window.isRectangle &&
+    2.0 * radii.values[radii.count - 1] <= min(window.width, window.height)
+  ) {
     const simple = new RectangleIsotropicWeights(radii);
     simple.window = window;
     return simple;
@@ -60,10 +68,10 @@ function weightsFor(overlap: Overlap, radii: Radii, correction: Correction): Pai
 }
 
 /** Only the translation correction reads the overlap's table. */
-export function createKFunction(overlap: Overlap, radii: Radii, correction: Correction): Statistic {
+export function createKFunction(overlap: Overlap, radii: Radii, correction: Correction, count: i32): Statistic {
   const statistic = new KFunction(radii.count);
   statistic.window = overlap.window;
-  statistic.weights = weightsFor(overlap, radii, correction);
+  statistic.weights = weightsFor(overlap, radii, correction, count);
   statistic.reach = radii.reach;
   statistic.isPeriodic = correction == Correction.Periodic;
   return statistic;

@@ -2,9 +2,8 @@ import { Doubles } from "../memory";
 
 /** Keeps the exponent and six more bits of a squared distance, which makes 128 nodes to a doubling of distance. */
 export const DROPPED_BITS = 46;
-const NODES_PER_DOUBLING = 128;
 
-/** Distances about 0.5% apart, up to a longest one. A distance's node is read off its square's bits. */
+/** Distances in nearly geometric progression, up to a longest one. A distance's node is read off its square's bits. */
 @final
 export class LogScale {
   count: i32;
@@ -15,22 +14,26 @@ export class LogScale {
   /** The kept bits of the last square below the first node. */
   base: i32;
 
-  constructor(longest: f64, doublings: i32) {
-    const count = (this.count = NODES_PER_DOUBLING * doublings + 1);
+  constructor(
+    public longest: f64,
+    public doublings: i32,
+    private droppedBits: i32,
+  ) {
+    const count = (this.count = (doublings << (53 - droppedBits)) + 1);
     // The stretch keeps nodes off the round distances that gridded data have, where rounding would decide.
     const unit = (this.unit = 1.0 / (1.0000123 * longest));
-    const base = (this.base = <i32>(reinterpret<i64>(1.0) >> DROPPED_BITS) - count);
+    const base = (this.base = <i32>(reinterpret<i64>(1.0) >> droppedBits) - count);
     const distances = (this.distances = Doubles.allocate(count));
     const inverses = (this.inverses = Doubles.allocate(count));
     for (let node = 0; node < count; node++) {
-      distances[node] = sqrt(reinterpret<f64>((<i64>(base + node + 1)) << DROPPED_BITS)) / unit;
+      distances[node] = sqrt(reinterpret<f64>((<i64>(base + node + 1)) << droppedBits)) / unit;
       inverses[node] = 1.0 / distances[node];
     }
   }
 
   /** The first node beyond a distance. */
   @inline nodeBeyond(squared: f64): i32 {
-    const kept = <i32>(reinterpret<i64>(squared * this.unit * this.unit) >> DROPPED_BITS);
+    const kept = <i32>(reinterpret<i64>(squared * this.unit * this.unit) >> this.droppedBits);
     return max(0, min(this.count, kept - this.base));
   }
 }

@@ -3,13 +3,13 @@ import { Boundary } from "../geometry/boundary";
 import { Overlap } from "../geometry/overlap";
 import { Doubles, Ints, Scratch } from "../memory";
 import { BATCH, PairSearch, PairVisitor } from "./pairs";
-import { Radii } from "./radii";
+import { Radii, SPARE_BINS } from "./radii";
 
 /** One pair near a corner could otherwise outweigh all the rest. spatstat has the same limit. */
 export const HEAVIEST_WEIGHT: f64 = 100.0;
 
 export abstract class PairWeights extends PairVisitor {
-  /** One for each radius, and one for what lies beyond. */
+  /** One for each radius, and then the spare bins. */
   sums: Doubles;
   /** Whether each pair must come in both orders, grouped by its first point. */
   isOrdered: bool = false;
@@ -21,12 +21,12 @@ export abstract class PairWeights extends PairVisitor {
   constructor(radii: Radii) {
     super();
     this.radii = radii;
-    this.sums = Doubles.allocate(radii.count + 1);
+    this.sums = Doubles.allocate(radii.count + SPARE_BINS);
   }
 
   /** Called once the points are arranged. */
   begin(_pairs: PairSearch): void {
-    this.sums.clear(this.radii.count + 1);
+    this.sums.clear(this.radii.count + SPARE_BINS);
   }
 
   visit(pairs: PairSearch): void {

@@ -13,6 +13,36 @@ const STRIPS_APART = 2;
 export abstract class PairVisitor {
   /** Takes the `pairs.count` pairs now in the batch. */
   abstract visit(pairs: PairSearch): void;
+
+  /** Adds a point's close pairs with a run to the batch. It writes every candidate and advances only past the close. */
+  collect(pairs: PairSearch, i: i32, from: i32, to: i32): void {
+    const x = pairs.x;
+    const y = pairs.y;
+    const ownX = x.twice(i);
+    const ownY = y.twice(i);
+    const limit = pairs.limit;
+    const squaredDistances = pairs.squaredDistances;
+    const members = changetype<Doubles>(pairs.members);
+    const step = pairs.step;
+    let twoPairs = i32x4(i, from, i, from + 1);
+    let count = pairs.count;
+    let close = 0;
+    for (let j = from; j < to; j += 2) {
+      const dx = sub(x.pair(j), ownX);
+      const dy = sub(y.pair(j), ownY);
+      const squared = add(mul(dx, dx), mul(dy, dy));
+      close = i64x2.bitmask(f64x2.le(squared, limit));
+      squaredDistances[count] = low(squared);
+      members[count] = low(twoPairs);
+      count += close & 1;
+      squaredDistances[count] = high(squared);
+      members[count] = high(twoPairs);
+      count += close >> 1;
+      twoPairs = i32x4.add(twoPairs, step);
+    }
+    // An odd run's last lane lies beyond it.
+    pairs.count = count - ((to - from) & (close >> 1));
+  }
 }
 
 /**
@@ -30,7 +60,11 @@ export class PairSearch {
   /** Two positions for each pair. */
   members: Ints = Ints.allocate(4 * BATCH);
 
-  private radius: f64 = 0.0;
+  /** The squared radius. */
+  limit: v128 = splat(0.0);
+  /** Advances two pairs' second members. */
+  step: v128 = i32x4(0, 2, 0, 2);
+
   private keyReach: f64 = 0.0;
   /** (strip + scaled x, original index) */
   private records: Doubles = Doubles.allocate(0);
@@ -47,7 +81,7 @@ export class PairSearch {
   /** Orders points that lie in the box from (corner, corner) of the given size. */
   arrange(points: Points, corner: f64, width: f64, height: f64, radius: f64): void {
     const count = (this.pointCount = points.count);
-    this.radius = radius;
+    this.limit = splat(radius * radius);
     // The margin keeps a search that runs off one strip's end out of the next strip.
     const keysPerX = 1.0 / (1.001 * (width + min(radius, width)));
     // Keys near 2²⁰ round to 2⁻³², which the slack covers.
@@ -104,55 +138,24 @@ export class PairSearch {
   /** Slides a run's two ends to the keys within reach of `key`. */
   @inline private advance(run: Ints, key: f64): void {
     const records = this.records;
+    const least = key - this.keyReach;
+    const most = key + this.keyReach;
     let from = run[0];
     let to = run[1];
-    while (records[2 * from] < key - this.keyReach) from++;
-    while (records[2 * to] <= key + this.keyReach) to++;
+    while (records[2 * from] < least) from++;
+    while (records[2 * to] <= most) to++;
     run[0] = from;
     run[1] = to;
   }
 
   private scan(visitor: PairVisitor, i: i32, from: i32, to: i32): void {
     for (; from < to; from += BATCH) {
-      this.collect(i, from, min(to, from + BATCH));
+      visitor.collect(this, i, from, min(to, from + BATCH));
       if (this.count >= BATCH) this.flush(visitor);
     }
   }
 
-  /** Writes every candidate and advances only past the close ones, which needs no branch. */
-  @inline private collect(i: i32, from: i32, to: i32): void {
-    const x = this.x;
-    const y = this.y;
-    const ownX = x.twice(i);
-    const ownY = y.twice(i);
-    const limit = splat(this.radius * this.radius);
-    const squaredDistances = this.squaredDistances;
-    const members = changetype<usize>(this.members);
-    let pair = ((<i64>from) << 32) | (<i64>i);
-    let count = this.count;
-    let close = 0;
-    for (let j = from; j < to; j += 2) {
-      const dx = sub(x.pair(j), ownX);
-      const dy = sub(y.pair(j), ownY);
-      const squared = add(mul(dx, dx), mul(dy, dy));
-      close = i64x2.bitmask(f64x2.le(squared, limit));
-      squaredDistances[count] = low(squared);
-      store<i64>(members + ((<usize>count) << 3), pair);
-      count += close & 1;
-      squaredDistances[count] = high(squared);
-      store<i64>(members + ((<usize>count) << 3), pair + ((<i64>1) << 32));
-      count += close >> 1;
-      pair += (<i64>2) << 32;
-    }
-    // An odd run's last lane lies beyond it.
-    this.count = count - ((to - from) & (close >> 1));
-  }
-
   private flush(visitor: PairVisitor): void {
-    // A harmless pair pads the batch for visitors that take two at a time.
-    this.squaredDistances[this.count] = this.squaredDistances[0];
-    this.members[2 * this.count] = this.members[0];
-    this.members[2 * this.count + 1] = this.members[1];
     visitor.visit(this);
     this.count = 0;
   }

@@ -165,7 +165,7 @@ interface ProcessKernels {
 interface DistanceKernels {
   countCandidatePairs(points: PointsHandle, window: WindowHandle, radius: number): number;
   createRadii(values: Doubles, count: number, step: number, resolution: number): Handle<"radii">;
-  createKFunction(overlap: Handle<"overlap">, radii: Handle<"radii">, correction: number): StatisticHandle;
+  createKFunction(overlap: Handle<"overlap">, radii: Handle<"radii">, correction: number, n: number): StatisticHandle;
   createLFunction(k: StatisticHandle): StatisticHandle;
   createPairCorrelation(k: StatisticHandle, step: number, radii: Handle<"radii">, halfWidth: number): StatisticHandle;
   createNearestNeighbours(window: WindowHandle, margin: number): Handle<"neighbours">;

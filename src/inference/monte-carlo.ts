@@ -70,12 +70,12 @@ export interface SharedNulls {
 }
 
 /** Joins the models that draw the same uniform points. Their values do not change; they only share work. */
-export function shareNulls(originals: readonly NullModel[]): SharedNulls {
+export function shareNulls(originals: readonly NullModel[], keepsCurvesApart = false): SharedNulls {
+  const isAlike = (a: NullModel, b: NullModel): boolean =>
+    a.simulations === b.simulations && (!keepsCurvesApart || a.width > FEW_COLUMNS === b.width > FEW_COLUMNS);
   const groups: NullModel[][] = [];
   const places = originals.map((model) => {
-    let group = groups.findIndex(
-      ([first]) => model.uniform && first.uniform && first.simulations === model.simulations,
-    );
+    let group = groups.findIndex(([first]) => model.uniform && first.uniform && isAlike(first, model));
     if (group < 0) group = groups.push([]) - 1;
     const column = groups[group].reduce((sum, { width }) => sum + width, 0);
     groups[group].push(model);
@@ -100,8 +100,11 @@ export function simulateRange(model: NullModel, key: StreamKey, first: number, c
   });
 }
 
-const CACHED_VALUES = 8_000_000;
-const tables = /* @__PURE__ */ new RecentCache<NullTable>(CACHED_VALUES, (table) => table.values.length);
+/** Tables of curves have a cache of their own, or they would push out the many small tables of single numbers. */
+const FEW_COLUMNS = 16;
+const sizeOf = (table: NullTable): number => table.values.length;
+const narrowTables = /* @__PURE__ */ new RecentCache(8_000_000, sizeOf);
+const wideTables = /* @__PURE__ */ new RecentCache(16_000_000, sizeOf);
 
 export function simulateTable(model: NullModel, key: StreamKey): NullTable {
   return new NullTable(simulateRange(model, key, 0, model.simulations), model.width);
@@ -110,7 +113,8 @@ export function simulateTable(model: NullModel, key: StreamKey): NullTable {
 /** The same table, from this process's cache if the model has a name to keep it under. */
 export function cachedTable(model: NullModel, key: StreamKey, name = model.cacheKey): NullTable {
   if (name === undefined) return simulateTable(model, key);
-  return tables.get([name, model.simulations, key.seed, key.cell, key.replicate].join("/"), () =>
-    simulateTable(model, key),
+  return (model.width > FEW_COLUMNS ? wideTables : narrowTables).get(
+    [name, model.simulations, key.seed, key.cell, key.replicate].join("/"),
+    () => simulateTable(model, key),
   );
 }

@@ -97,7 +97,7 @@ export function interEventStatistic(
   return {
     key: `inter-event ${projected} ${weight} ${shown}`,
     width: 1 + 2 * shown,
-    seconds: (1e-9 * n * n) / 2 + (projected || shown > 0 ? n * (1e-6 + 5e-8 * edgeCountOf(window)) : 0),
+    seconds: (1e-9 * n * n) / 2 + (projected || shown > 0 ? n * (5e-7 + 5e-8 * edgeCountOf(window)) : 0),
     create(workspace) {
       const excess = workspace.once("inter-event excess", () => {
         const { scale, expected } = createScale(workspace, window, n);
@@ -158,7 +158,7 @@ function planNearest(window: Window, n: number, { simulations, level }: Resolved
     correction: "none",
     deviation: "integral",
     rmax,
-    steps: 256,
+    steps: 128,
     simulations,
     level,
   });

@@ -73,7 +73,7 @@ function pValuesOf(
   });
   const nulls: NullModel[] = [];
   for (const assessment of assessments) if (assessment) nulls.push(...assessment.nulls);
-  const shared = shareNulls(nulls);
+  const shared = shareNulls(nulls, isShared);
   const tables = shared.split(shared.models.map((model) => tableFor(model, key, isShared)));
   return assessments.map((each) => each && unlessUndefined(() => each.pValue(tables.splice(0, each.nulls.length))));
 }

@@ -57,7 +57,12 @@ export function kStatistic(window: Window, n: number, radii: Radii, correction: 
         correction === "translation"
           ? createOverlap(workspace, window, reach + resolutionOf(window))
           : kernels.createOverlap(uploadWindow(workspace, window), null, reach);
-      return kernels.createKFunction(overlap, createRadii(workspace, window, radii), CORRECTIONS.indexOf(correction));
+      return kernels.createKFunction(
+        overlap,
+        createRadii(workspace, window, radii),
+        CORRECTIONS.indexOf(correction),
+        n,
+      );
     },
   };
 }

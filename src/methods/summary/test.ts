@@ -123,7 +123,10 @@ export function planSummary(window: Window, n: number, options: Resolved): Plan<
             const { lower, upper } = global ?? pointwise;
             const values = Array.from(observed.subarray(0, r.length));
             return {
-              statistic: extremeness(tables)[0],
+              statistic:
+                deviation === "max"
+                  ? values.reduce((most, value, k) => Math.max(most, Math.abs(value - expected[k])), 0)
+                  : extremeness(tables)[0],
               monteCarloError: monteCarloError(pValue, simulations),
               conclusion: reject ? describeDepartures(summary, departures) : NO_EVIDENCE_AGAINST_RANDOMNESS,
               curve: {
