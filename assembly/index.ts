@@ -22,7 +22,7 @@ export {
 } from "./geometry/overlap";
 export { cellCoverage } from "./geometry/coverage";
 export { clampToBox, findDuplicates, findOutside, firstOutOfRange, valueRange } from "./geometry/inspection";
-export { createPoints, pointCoordinates, pointCount, shiftPoints } from "./geometry/points";
+export { createPoints, pointCoordinates, pointCount, shiftPoints, stretchPoints } from "./geometry/points";
 export { createPolygon } from "./geometry/polygon";
 export { createRectangle } from "./geometry/window";
 export { allocate, markHeap, releaseHeap } from "./memory";
@@ -37,3 +37,13 @@ export { createBinomial, createPoisson } from "./processes/uniform";
 export { createSheetSampler } from "./sheet/sampler";
 export { restrictedEigenvalues, weightedChiSquaredTail } from "./sheet/spectrum";
 export { createBinomialSampler, joinStatistics, measure, runSimulations } from "./simulation";
+export { createCells } from "./geometry/cells";
+export { createCellCounts, createQuadratTables, evaluateQuadrats } from "./quadrats/tables";
+export {
+  createAnalysisOfVariance,
+  createIsotropy,
+  createSpectralRatios,
+  createTiles,
+  observeArrangement,
+} from "./spectra/arrangements";
+export { createPeriodograms } from "./spectra/periodograms";

@@ -8,6 +8,7 @@ await runSuites({
   discrepancy: () => import("./discrepancy.js"),
   studies: () => import("./studies.js"),
   distances: () => import("./distances.js"),
+  diagnosis: () => import("./diagnosis.js"),
   scaling: () => import("./scaling.js"),
 });
 console.log(misses.length === 0 ? "\nEvery target that was measured is met." : `\nMissed: ${misses.join("; ")}`);

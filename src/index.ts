@@ -27,6 +27,10 @@ export {
   type SummaryFunctionOptions,
 } from "./methods/summary/summary-function.js";
 export { summaryTest, type SummaryTestOptions, type SummaryTestResult } from "./methods/summary/test.js";
+export { diagnose, type Answer, type DiagnoseOptions, type Diagnosis } from "./methods/diagnosis/diagnose.js";
+export { quadratTest, type QuadratOptions, type QuadratResult } from "./methods/quadrat.js";
+export { compareSpectra, type CompareOptions, type CompareResult } from "./methods/zonal/compare.js";
+export { zonalTest, type ZonalOptions, type ZonalResult } from "./methods/zonal/test.js";
 export { uniformityTest, type UniformityOptions, type UniformityResult } from "./methods/uniformity.js";
 export { powerStudy, type StudyOptions, type StudyProgress } from "./study/run.js";
 export type { Study } from "./study/schema.js";

@@ -87,3 +87,25 @@ test.each([
   expect(stderr).not.toMatch(/\n\s+at /);
   expect([status, stdout]).toEqual([2, ""]);
 });
+
+test("a file alone is diagnosed, and a mistyped command is not taken for a file", () => {
+  expect(ppstat(`${LONGLEAF} --seed 1 --simulations 199`).stdout).toMatch(
+    /completely random\?\n +No[^]*constant.*\n +No[^]*same in every zone/,
+  );
+  expect(ppstat("stationarty x.csv").stderr).toMatch(/Did you mean stationarity/);
+});
+
+test.each([
+  ["summary --summary G --deviation max", /Where the data leave the global envelope/],
+  ["inter-event", /all pairs, projected, weight h0/],
+  ["clark-evans", /Index +0.6187/],
+  ["quadrat --grid 3x2 --half-samples 9", /6 of a 3 × 2 grid[^]*Median/],
+  ["zonal --zones 2,2 --frequencies 1,2,4", /interaction +\S+ +6 /],
+  ["compare examples/data/redwood.csv", /lower left\) +\d+ and \d+ +1 /],
+  ["curve --summary K --r 0.1,0.2", /^r,K,theoretical\n0.1,/],
+])("%s prints its own details", (command, text) => {
+  expect(ppstat(`${command} ${exampleArguments("redwood")}`)).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(text),
+  });
+});

@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { heapBytes } from "../src/core/workspace.js";
 import { rectangle, squaredDiscrepancy } from "../src/index.js";
+import { chiSquaredTail } from "../src/inference/chi-squared.js";
+import { holmAdjusted } from "../src/inference/combine.js";
 import { smallestPValue } from "../src/inference/joint.js";
 import { binomialNull, simulateRange } from "../src/inference/monte-carlo.js";
 import { NullTable } from "../src/inference/null-table.js";
@@ -73,4 +75,24 @@ test.each([0.01, 0.5, 3, 10, 100, 1000])("the tail of a weighted χ² at %d has 
     exact,
     1e-7,
   );
+});
+
+// From SciPy, which uses cephes.
+test.each([
+  [0.001, 0.3, 0.6572981223266],
+  [3.84, 1, 0.05004352124871],
+  [0.5, 10.87, 0.9999983111723],
+  [87.9, 10.87, 3.721759136833e-14],
+  [24, 24, 0.4615973330636],
+  [2400, 2499, 0.9207037806835],
+  [2499, 2499, 0.4962379669343],
+  [2700, 2499, 0.002720726729601],
+  [1000, 3, 1.799420876531e-216],
+  [1001000, 1e6, 0.2396768048255],
+])("the χ² tail at %d on %d degrees of freedom", (value, df, tail) => {
+  expectRelative(chiSquaredTail(value, df), tail, 1e-9);
+});
+
+test("Holm's adjustment", () => {
+  holmAdjusted([0.04, 0.01, 0.03, 0.6]).forEach((value, k) => expectRelative(value, [0.09, 0.04, 0.09, 0.6][k], 1e-12));
 });

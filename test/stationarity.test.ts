@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import {
   pattern,
+  powerStudy,
   rectangle,
   simulate,
   simulateSheets,
@@ -8,7 +9,7 @@ import {
   stationarityTest,
 } from "../src/index.js";
 import { expectAbsolute, expectError, expectMean, expectRate, expectRelative, fc, times } from "./support/checks.js";
-import { example, moved, namesWith, pairsOf, reference, UTM } from "./support/data.js";
+import { example, lShape, moved, namesWith, pairsOf, reference, ring, shape, UTM } from "./support/data.js";
 
 const longleaf = example("longleaf");
 
@@ -195,4 +196,43 @@ test("too few points, or simulations, are explained", () => {
   const { warnings, criticalValues } = stationarityTest(longleaf, { simulations: 9 });
   expect(warnings.map(({ code }) => code)).toEqual(["too-few-simulations"]);
   expect(criticalValues).toBeNull();
+});
+
+describe("on polygons", () => {
+  test("a polygon that is nearly a square gives the square's result", () => {
+    const nearly = pattern(longleaf, shape(ring(0, 0, 200, 0, 200, 200, 1e-5, 200, 0, 200 - 1e-5)));
+    const [onPolygon, onSquare] = [nearly, longleaf].map((each) => stationarityTest(each, { bandwidth: 20, seed: 1 }));
+    expectRelative(onPolygon.statistic, onSquare.statistic, 1e-4);
+    expectAbsolute(onPolygon.pValue, onSquare.pValue, 2e-4);
+    expectError(
+      () => stationarityTest(nearly, { axes: "none", calibration: "spectral" }),
+      "invalid-option",
+      /on a polygon/,
+    );
+  });
+
+  test.each([
+    ["urkiola", example("urkiola").window],
+    ["gordon", example("gordon").window],
+    ["an L-shape", lShape()],
+  ])("the size on %s is at most 8%, and a trend is found", (_, window) => {
+    const clustered = {
+      model: "thomas",
+      parentIntensity: 100 / window.area,
+      sigma: 0.02 * Math.sqrt(window.area),
+      meanCount: 400,
+    };
+    const models = [clustered, { ...clustered, trend: { type: "exponential", beta: 3 } }];
+    const [size, power] = powerStudy({
+      version: 1,
+      seed: 1,
+      replicates: 500,
+      window,
+      models,
+      tests: [{ test: "stationarity" }],
+    }).rows;
+    expect(size.rate).toBeGreaterThan(0.005);
+    expect(size.rate).toBeLessThanOrEqual(0.08);
+    expect(power.lower).toBeGreaterThan(0.5);
+  });
 });

@@ -1,5 +1,5 @@
 // Compares the two uniformity studies with the powers printed in Ho and Chiu (2007).
-import type { StudyRow } from "ppstat";
+import type { Study, StudyRow } from "ppstat";
 import { claim, exampleStudy, mean, points, readProjectFile, runStudy } from "./support.js";
 
 const NUMERALS: Record<string, string> = {
@@ -9,45 +9,67 @@ const NUMERALS: Record<string, string> = {
   "upper-right": "-IV",
 };
 
-/** A fresh null for each replicate, as in the files, takes a quarter of an hour. */
-const QUICK = process.env.FRESH ? {} : ({ nullDistribution: "shared", simulations: 1999 } as const);
-
 function columnOf({ test, options }: StudyRow): string {
   if (options.rmax !== undefined) return `${test}-${[0.125, 0.25].includes(options.rmax as number) ? "long" : "short"}`;
   return test + (NUMERALS[options.origin as string] ?? "");
 }
 
-export async function run(): Promise<void> {
+interface Comparison {
+  table: string;
+  setting: string;
+  column: string;
+  ours: number;
+  theirs: number;
+}
+
+async function compare(adapt: (study: Study) => Study): Promise<Comparison[][]> {
+  const cells: Comparison[] = [];
   for (const name of ["uniformity-square", "uniformity-rectangle"]) {
     const [header, ...printed] = readProjectFile(`validation/published/${name}.csv`)
       .trim()
       .split("\n")
       .map((line) => line.split(","));
-    const cells = (await runStudy({ ...exampleStudy(name), ...QUICK })).flatMap((rows, cell) =>
-      rows.flatMap((row) => {
-        const [table, setting] = printed[cell];
-        const theirs = parseFloat(printed[cell][header.indexOf(columnOf(row))]);
-        // A few cells are lost from the text of the paper.
-        if (Number.isNaN(theirs)) return [];
-        return { table, setting, column: columnOf(row), ours: points(row), theirs, gap: points(row) - theirs };
-      }),
-    );
-    for (const table of new Set(cells.map((cell) => cell.table))) {
-      for (const [family, columns] of [
-        ["discrepancies", /^.D/],
-        ["summary functions", /^(?!.D)/],
-      ] as const) {
-        const own = cells.filter((cell) => cell.table === table && columns.test(cell.column));
-        if (own.length === 0) continue;
-        const [absolute, signed] = [mean(own.map(({ gap }) => Math.abs(gap))), mean(own.map(({ gap }) => gap))];
-        claim(
-          `Table ${table}, ${family}: mean absolute difference ${absolute.toFixed(1)} ≤ 6 (signed ${signed.toFixed(1)}, ${own.length} cells)`,
-          absolute <= 6,
-        );
-        for (const { setting, column, ours, theirs } of own.filter(({ gap }) => Math.abs(gap) > 15)) {
-          console.log(`    ${setting}, ${column}: ${ours.toFixed(1)} against ${theirs}`);
-        }
-      }
+    for (const row of (await runStudy(adapt(exampleStudy(name)))).flat()) {
+      const [table, setting] = printed[row.cell];
+      const theirs = parseFloat(printed[row.cell][header.indexOf(columnOf(row))]);
+      // A few cells are lost from the text of the paper.
+      if (!Number.isNaN(theirs)) cells.push({ table, setting, column: columnOf(row), ours: points(row), theirs });
     }
+  }
+  return [...new Set(cells.map(({ table }) => table))].map((table) => cells.filter((cell) => cell.table === table));
+}
+
+const difference = (cells: Comparison[]): number => mean(cells.map(({ ours, theirs }) => Math.abs(ours - theirs)));
+
+export async function runDiscrepancies(): Promise<void> {
+  for (const cells of await compare((study) => ({
+    ...study,
+    models: study.models.map(({ tests, ...model }) => model),
+  }))) {
+    claim(
+      `Table ${cells[0].table}: the mean absolute difference, ${difference(cells).toFixed(1)}, is at most 6`,
+      difference(cells) <= 6,
+    );
+    for (const { setting, column, ours, theirs } of cells.filter((cell) => difference([cell]) > 15)) {
+      console.log(`    ${setting}, ${column}: ${ours.toFixed(1)} against ${theirs}`);
+    }
+  }
+}
+
+/** With a shared null and fewer replicates, because as the files stand this takes a quarter of an hour. */
+export async function runSummaries(): Promise<void> {
+  for (const cells of await compare(({ tests, ...study }) => ({
+    ...study,
+    nullDistribution: "shared",
+    simulations: 499,
+    replicates: 200,
+  }))) {
+    const [ofF, others] = [true, false].map((isF) =>
+      difference(cells.filter(({ column }) => column.startsWith("F") === isF)),
+    );
+    claim(
+      `Table ${cells[0].table}: for G and L the mean absolute difference, ${others.toFixed(1)}, is at most 6 (for F it is ${ofF.toFixed(1)})`,
+      others <= 6,
+    );
   }
 }

@@ -1,6 +1,6 @@
 // The size of the exact tests under complete randomness. With 99 simulations their level at 10% is exact.
 import type { Study } from "ppstat";
-import { claim, points, printTable, readProjectFile, runStudy, testLabel } from "./support.js";
+import { claim, points, exampleWindow, printByTest, runStudy } from "./support.js";
 
 const REPLICATES = 2000;
 const LEVEL = 0.1;
@@ -29,7 +29,7 @@ export async function run(): Promise<void> {
           name: "polygon with holes",
           model: "binomial",
           n: 50,
-          window: JSON.parse(readProjectFile("examples/data/gordon.window.geojson")),
+          window: exampleWindow("gordon"),
         },
       ],
       tests: [
@@ -44,10 +44,7 @@ export async function run(): Promise<void> {
     },
     LEVEL,
   );
-  printTable(
-    ["Test", ...cells.map(([row]) => row.model)],
-    cells[0].map((row, k) => [testLabel(row), ...cells.map((rows) => (rows[k] ? points(rows[k]) : ""))]),
-  );
+  printByTest(cells);
   const errors = cells
     .flat()
     .map((row) => Math.abs(points(row) / 100 - LEVEL) / Math.sqrt((LEVEL * (1 - LEVEL)) / REPLICATES));

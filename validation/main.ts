@@ -2,8 +2,14 @@
 import { runSuites } from "../scripts/suites.js";
 
 await runSuites({
-  "ho-chiu": () => import("./ho-chiu.js"),
+  "ho-chiu": async () => ({ run: (await import("./ho-chiu.js")).runDiscrepancies }),
+  "ho-chiu-summaries": async () => ({ run: (await import("./ho-chiu.js")).runSummaries }),
   "chiu-liu": () => import("./chiu-liu.js"),
   collins: () => import("./collins.js"),
   levels: () => import("./levels.js"),
+  quadrat: () => import("./quadrat.js"),
+  zonal: () => import("./zonal.js"),
+  stationarity: () => import("./stationarity.js"),
+  calibration: () => import("./calibration.js"),
+  diagnosis: () => import("./diagnosis.js"),
 });

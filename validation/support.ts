@@ -37,3 +37,17 @@ export function claim(text: string, holds: boolean): void {
   console.log(`${holds ? "holds" : "FAILS"}: ${text}`);
   if (!holds) process.exitCode = 1;
 }
+
+/** A table with a line for each test and a column for each model. */
+export function printByTest(cells: readonly StudyRow[][]): void {
+  const longest = cells.reduce((a, b) => (b.length > a.length ? b : a));
+  const rate = (rows: StudyRow[], k: number): number | string => (rows[k] ? points(rows[k]) : "");
+  printTable(
+    ["Test", ...cells.map(([row]) => modelLabel(row))],
+    longest.map((row, k) => [testLabel(row), ...cells.map((rows) => rate(rows, k))]),
+  );
+}
+
+export function exampleWindow(name: string): NonNullable<Study["window"]> {
+  return JSON.parse(readProjectFile(`examples/data/${name}.window.geojson`));
+}

@@ -1,6 +1,5 @@
-import { cellIndex } from "../geometry/coverage";
+import { Cells } from "../geometry/cells";
 import { LastSeen, Points } from "../geometry/points";
-import { Window } from "../geometry/window";
 import { Doubles, Ints, Scratch } from "../memory";
 import { mul, splat, sub } from "../simd";
 import { Statistic } from "../simulation";
@@ -20,12 +19,8 @@ export class TileMoments {
   private tileOfPoint: Scratch = new Scratch();
   private lastSeen: LastSeen = new LastSeen();
 
-  constructor(
-    public window: Window,
-    private columns: i32,
-    private rows: i32,
-  ) {
-    const count = (this.count = columns * rows);
+  constructor(public cells: Cells) {
+    const count = (this.count = cells.count);
     this.ends = Ints.allocate(count);
     const moments = (this.moments = Ints.allocate(count));
     for (let tile = 0; tile < count; tile++) moments[tile] = changetype<i32>(new Moments());
@@ -50,23 +45,15 @@ export class TileMoments {
   }
 
   private group(points: Points, records: Doubles): void {
-    const columns = this.columns;
-    const perX = <f64>columns / this.window.width;
-    const perY = <f64>this.rows / this.window.height;
-    const scale = f64x2(perY, perX);
+    const columns = this.cells.columns;
+    const scale = f64x2(this.cells.perY, this.cells.perX);
     if (this.count == 1) {
       for (let i = 0; i < points.count; i++) records.setPair(2 * i, centred(points, i, scale, splat(0.5)));
       this.ends[0] = points.count;
       return;
     }
     const tiles = this.tileOfPoint.ints(points.count);
-    const cursors = this.ends.clear(this.count);
-    const resolution = this.window.resolution;
-    for (let i = 0; i < points.count; i++) {
-      const row = cellIndex(points.y[i], resolution, perY, this.rows);
-      cursors.increment((tiles[i] = row * columns + cellIndex(points.x[i], resolution, perX, columns)));
-    }
-    cursors.countsToStarts(this.count);
+    const cursors = this.cells.classify(points, tiles, this.ends);
     for (let i = 0; i < points.count; i++) {
       const centre = f64x2(<f64>(tiles[i] / columns) + 0.5, <f64>(tiles[i] % columns) + 0.5);
       records.setPair(2 * cursors.increment(tiles[i]), centred(points, i, scale, centre));
@@ -127,7 +114,7 @@ class Discrepancy extends Statistic {
 
   private ofPolygon(points: Points, moments: Moments): f64 {
     const table = this.windowMeans!;
-    const window = this.tiles.window;
+    const window = this.tiles.cells.window;
     const means = this.means;
     means.copy(table, 3);
     for (let i = 0; i < points.count; i++) {
@@ -149,8 +136,8 @@ class Discrepancy extends Statistic {
   }
 }
 
-export function createTileMoments(window: Window, columns: i32, rows: i32): TileMoments {
-  return new TileMoments(window, columns, rows);
+export function createTileMoments(cells: Cells): TileMoments {
+  return new TileMoments(cells);
 }
 
 export function createDiscrepancy(

@@ -41,8 +41,3 @@ function addPiece(steps: Doubles, columns: i32, left: f64, right: f64, height: f
     if (column + 1 < columns) steps.add(column + 1, part * shareToLeft);
   }
 }
-
-/** The cell that holds `position`. A point on a grid line goes to the cell before it. */
-export function cellIndex(position: f64, resolution: f64, cellsPerUnit: f64, count: i32): i32 {
-  return max(0, min(count - 1, <i32>((position - resolution) * cellsPerUnit)));
-}

@@ -72,3 +72,7 @@ export function pointCoordinates(points: Points, axis: i32): Doubles {
 export function shiftPoints(points: Points, dx: f64, dy: f64): void {
   for (let i = 0; i < points.count; i++) points.put(i, points.x[i] + dx, points.y[i] + dy);
 }
+
+export function stretchPoints(points: Points, xFactor: f64, yFactor: f64): void {
+  for (let i = 0; i < points.count; i++) points.put(i, points.x[i] * xFactor, points.y[i] * yFactor);
+}

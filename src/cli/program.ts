@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { PpstatError } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
@@ -35,9 +36,17 @@ function commands(): Record<string, Entry> {
   };
 }
 
+/** `ppstat FILE` is short for `ppstat diagnose FILE`. A bare word that is no file is left to be a mistyped command. */
+function withDefaultCommand(args: readonly string[]): readonly string[] {
+  const [first = "help"] = args;
+  const isCommand = Object.hasOwn(commands(), first) || /^(help|-h|--help|-V|--version)$/.test(first);
+  return isCommand || (/^\w[\w-]*$/.test(first) && !existsSync(first)) ? args : ["diagnose", ...args];
+}
+
 async function dispatch(args: readonly string[]): Promise<void> {
   const program = new Command("ppstat")
-    .description("Tests of randomness and stationarity for spatial point patterns.")
+    .description("Tests of randomness and stationarity for spatial point patterns. The default command is diagnose.")
+    .usage("[command] <file> [options]")
     .version(VERSION)
     .configureOutput({ writeErr: (text) => note(text.trimEnd()) })
     .exitOverride();
@@ -60,7 +69,7 @@ function explain(error: PpstatError): string {
 /** Returns the exit code: 0 whatever the verdict, 2 for bad input, 1 for a fault in ppstat. */
 export async function run(args: readonly string[]): Promise<number> {
   try {
-    await dispatch(args);
+    await dispatch(withDefaultCommand(args));
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;

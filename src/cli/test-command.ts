@@ -9,16 +9,23 @@ import { print, printJson, printWarnings } from "./output.js";
 
 export function defineTestCommand(command: Command, name: TestName): void {
   addInputFlags(command);
+  const isComparison = testNamed(name).align !== undefined;
+  if (isComparison)
+    command.argument("<second>", "the other pattern").option("--second-window <window>", "its window, if not the same");
   const givenOptions = addFlags(command, flagFields(testNamed(name).schema()));
   addThreadsFlag(command);
   command.option("--json", "print the whole result as JSON");
-  command.action(async (file: string, flags: InputFlags & { json?: true; threads?: unknown }) => {
-    const pattern = loadPattern(file, flags);
+  command.action(async () => {
+    const flags = command.opts<InputFlags & { json?: true; threads?: unknown; secondWindow?: string }>();
+    const pattern = loadPattern(command.args[0], flags);
+    const subject = isComparison
+      ? ([pattern, loadPattern(command.args[1], { ...flags, window: flags.secondWindow ?? flags.window })] as const)
+      : pattern;
     const result = await runLocally(flags.threads, "simulations", (executor, onProgress) =>
-      completeTest(name, pattern, givenOptions(), executor, { onProgress }),
+      completeTest(name, subject, givenOptions(), executor, { onProgress }),
     );
     printWarnings(result.warnings);
     if (flags.json) printJson(result);
-    else print(resultText(result, pattern));
+    else print(resultText(result, ...[subject].flat()));
   });
 }

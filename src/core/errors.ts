@@ -35,3 +35,7 @@ export interface Warning {
   code: string;
   message: string;
 }
+
+export function distinctWarnings(warnings: readonly Warning[]): Warning[] {
+  return [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
+}

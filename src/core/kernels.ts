@@ -18,7 +18,14 @@ export type ProcessHandle = Handle<"process">;
 export type TrendHandle = Handle<"trend">;
 
 export interface Kernels
-  extends GeometryKernels, SimulationKernels, DiscrepancyKernels, ProcessKernels, DistanceKernels, CurveKernels {}
+  extends
+    GeometryKernels,
+    SimulationKernels,
+    DiscrepancyKernels,
+    ProcessKernels,
+    DistanceKernels,
+    CurveKernels,
+    CellKernels {}
 
 /** A constant that the module exports. */
 interface Constant {
@@ -37,6 +44,7 @@ interface GeometryKernels {
   pointCount(points: PointsHandle): number;
   pointCoordinates(points: PointsHandle, axis: 0 | 1): Doubles;
   shiftPoints(points: PointsHandle, dx: number, dy: number): void;
+  stretchPoints(points: PointsHandle, xFactor: number, yFactor: number): void;
   createRectangle(width: number, height: number, resolution: number): WindowHandle;
   createPolygon(
     box: WindowHandle,
@@ -52,6 +60,7 @@ interface GeometryKernels {
   findOutside(points: PointsHandle, window: WindowHandle, indices: Ints): number;
   findDuplicates(points: PointsHandle, indices: Ints): number;
   clampToBox(points: PointsHandle, window: WindowHandle): number;
+  createCells(window: WindowHandle, columns: number, rows: number): Handle<"cells">;
   OVERLAP_TABLE_SIZE: Constant;
   MEAN_OVERLAP_STEPS: Constant;
   tabulateOverlap(window: WindowHandle, reach: number): Doubles;
@@ -85,7 +94,7 @@ interface DiscrepancyKernels {
   ): KernelHandle;
   sweptDiscrepancy(rows: Doubles, count: number, dimensions: number, kernel: KernelHandle, axisWeight: number): number;
   summedDiscrepancy(rows: Doubles, count: number, dimensions: number, kernel: KernelHandle, axisWeight: number): number;
-  createTileMoments(window: WindowHandle, columns: number, rows: number): Handle<"tiles">;
+  createTileMoments(cells: Handle<"cells">): Handle<"tiles">;
   createDiscrepancy(
     tiles: Handle<"tiles">,
     kx: KernelHandle,
@@ -201,4 +210,33 @@ interface CurveKernels {
   rankLengths(curves: Handle<"curves">, isTwoSided: boolean): Doubles;
   spanOfCurves(curves: Handle<"curves">, measures: Doubles, limit: number): Doubles;
   pointwiseBounds(curves: Handle<"curves">, count: number, rank: number): Doubles;
+}
+
+interface CellKernels {
+  createCellCounts(cells: Handle<"cells">): StatisticHandle;
+  createQuadratTables(
+    counts: Doubles,
+    areas: Doubles,
+    cellCount: number,
+    kind: number,
+    dropsEmpty: boolean,
+    halfSamples: number,
+    seed: number,
+  ): SamplerHandle;
+  evaluateQuadrats(tables: SamplerHandle, counts: Doubles, values: Doubles): void;
+  createPeriodograms(
+    cells: Handle<"cells">,
+    isByTile: boolean,
+    scale: number,
+    h: number,
+    boxWidth: number,
+    boxHeight: number,
+    frequencies: Doubles,
+    frequencyCount: number,
+  ): StatisticHandle;
+  createTiles(values: Doubles, sizes: Doubles, zones: number, frequencies: number, least: number): Handle<"spectra">;
+  createAnalysisOfVariance(tiles: Handle<"spectra">, withPairs: boolean): SamplerHandle;
+  createIsotropy(tiles: Handle<"spectra">): SamplerHandle;
+  createSpectralRatios(tiles: Handle<"spectra">, isExponential: boolean): SamplerHandle;
+  observeArrangement(arrangement: SamplerHandle, values: Doubles): void;
 }

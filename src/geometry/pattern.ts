@@ -4,8 +4,8 @@ import { counted, quoted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { nameByRow, readCoordinates, type Coordinates, type PointsInput, type RowNamer } from "./coordinates.js";
 import { estimatedWindowWarning, estimateWindow, type WindowEstimate } from "./estimated-window.js";
-import { uploadPoints, uploadWindow } from "./upload.js";
-import { checkWindow, type Window } from "./window.js";
+import { downloadPoints, uploadPoints, uploadWindow } from "./upload.js";
+import { checkWindow, heightOf, widthOf, type Window } from "./window.js";
 
 /** Points with the window in which they were looked for. */
 export interface Pattern extends Coordinates {
@@ -73,4 +73,22 @@ export function uploadPattern(workspace: Workspace, source: Pattern): PointsHand
     );
   }
   return points;
+}
+
+/** The pattern stretched from its own bounding box onto another window's. */
+export function mappedOnto(source: Pattern, window: Window, warnings: readonly Warning[] = []): Pattern {
+  return withWorkspace((workspace) => {
+    const points = uploadPattern(workspace, source);
+    workspace.kernels.stretchPoints(
+      points,
+      widthOf(window) / widthOf(source.window),
+      heightOf(window) / heightOf(source.window),
+    );
+    return {
+      ...downloadPoints(workspace, points, window),
+      n: source.n,
+      window,
+      warnings: [...source.warnings, ...warnings],
+    };
+  });
 }

@@ -1,10 +1,10 @@
 // Moves windows and points into the module, where the origin is the bounding box's lower left corner.
 import earcut from "earcut";
 import { PpstatError } from "../core/errors.js";
-import type { PointsHandle, WindowHandle } from "../core/kernels.js";
+import type { Handle, PointsHandle, WindowHandle } from "../core/kernels.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import type { Coordinates } from "./coordinates.js";
-import { heightOf, resolutionOf, widthOf, type Window } from "./window.js";
+import { heightOf, resolutionOf, widthOf, type Grid, type Window } from "./window.js";
 
 interface Outline {
   /** x₀, y₀, x₁, y₁ of each edge. */
@@ -80,6 +80,10 @@ export function downloadPoints(workspace: Workspace, points: PointsHandle, windo
     x: workspace.read(kernels.pointCoordinates(points, 0), count),
     y: workspace.read(kernels.pointCoordinates(points, 1), count),
   };
+}
+
+export function createCells(workspace: Workspace, window: Window, [columns, rows]: Grid): Handle<"cells"> {
+  return workspace.kernels.createCells(uploadWindow(workspace, window), columns, rows);
 }
 
 /** The share of each cell that lies in the window, row by row from the bottom, for a grid over the bounding box. */

@@ -62,6 +62,16 @@ export function shortSideOf(box: Box): number {
   return Math.min(widthOf(box), heightOf(box));
 }
 
+export type Grid = readonly [columns: number, rows: number];
+
+/** A cell of a grid over a box, counted row by row from the lower left. */
+export function cellBox(box: Box, [columns, rows]: Grid, cell: number): Box {
+  const [column, row] = [cell % columns, Math.floor(cell / columns)];
+  const x = (line: number): number => box.xmin + (widthOf(box) * line) / columns;
+  const y = (line: number): number => box.ymin + (heightOf(box) * line) / rows;
+  return { xmin: x(column), ymin: y(row), xmax: x(column + 1), ymax: y(row + 1) };
+}
+
 export function edgeCountOf({ parts }: Window): number {
   return parts.flat().reduce((sum, ring) => sum + ring.length, 0);
 }

@@ -4,6 +4,8 @@ import type { Warning } from "../core/errors.js";
 import { probability, whole, withDefault } from "../core/options.js";
 import type { Pattern } from "../geometry/pattern.js";
 import type { Window } from "../geometry/window.js";
+import type { Extremeness } from "../inference/combine.js";
+import type { Histogram } from "../inference/histogram.js";
 import { seedOption, type NullModel } from "../inference/monte-carlo.js";
 import type { NullTable } from "../inference/null-table.js";
 import type { Statistic } from "../inference/statistic.js";
@@ -40,6 +42,8 @@ export interface TestDefinition<Options extends CommonOptions = CommonOptions, D
   readonly fewestPoints: number;
   /** Unseeded calls share one seed within a process, so that they share a cached null too. */
   readonly reusesSeed?: boolean;
+  /** Set for a test of two patterns: it moves the second into the first one's window. Both are then measured alike. */
+  align?(first: Pattern, second: Pattern): Pattern;
   schema(): z.ZodMiniType<Options, Partial<Options>>;
   /** All that can be settled without seeing the points. Throws if the options do not suit the window. */
   plan(window: Window, n: number, options: Options, purpose: Purpose): Plan<Details, Options>;
@@ -65,9 +69,12 @@ export interface Assessment<Details> {
   readonly nulls: readonly NullModel[];
   /** All that a study needs. */
   pValue(tables: readonly NullTable[]): number;
-  /** For a test of curves: how extreme the data are, then each simulation. Larger is more extreme. */
-  extremeness?(tables: readonly NullTable[]): Float64Array;
-  explain(tables: readonly NullTable[], outcome: Outcome): Findings & Details;
+  /** The statistics that the p-value rests on, so that it can be combined with other tests'. */
+  extremeness?(tables: readonly NullTable[]): Extremeness[];
+  explain(
+    tables: readonly NullTable[],
+    outcome: Outcome,
+  ): Findings & Details & { simulated?: Float64Array | undefined };
 }
 
 export interface Outcome {
@@ -95,6 +102,8 @@ export interface TestResult<Options = CommonOptions> extends Findings {
   /** Whether `pValue` is at most `options.level`. */
   reject: boolean;
   nullHypothesis: string;
+  /** The simulated values of `statistic`. Null where there are none, or they are only ranks. */
+  nullDistribution: Histogram | null;
   /** With defaults filled in. Passing them again repeats the result. */
   options: Options & { seed: number };
 }

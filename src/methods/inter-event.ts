@@ -9,6 +9,7 @@ import type { Pattern } from "../geometry/pattern.js";
 import { meanOverlapTable } from "../geometry/tables.js";
 import { uploadWindow } from "../geometry/upload.js";
 import { edgeCountOf, type Window } from "../geometry/window.js";
+import { extremenessOf } from "../inference/combine.js";
 import { withCurves, type PointwiseEnvelope } from "../inference/curves.js";
 import { binomialNull } from "../inference/monte-carlo.js";
 import type { NullTable } from "../inference/null-table.js";
@@ -181,6 +182,7 @@ function planNearest(window: Window, n: number, { simulations, level }: Resolved
           return {
             ...findings,
             statistic: findings.statistic / Math.sqrt(window.area),
+            simulated: findings.simulated?.map((value) => value / Math.sqrt(window.area)),
             conclusion,
             curve,
             curves: null,
@@ -210,6 +212,7 @@ export const interEvent: TestDefinition<Resolved, InterEventDetails> = {
       cheaper: "Lower simulations, use the summary test with a short rmax",
       assess: (observed) => ({
         nulls,
+        extremeness: ([table]) => [extremenessOf(observed[0], table)],
         pValue: ([table]) => monteCarloP(table, 0, observed[0], "greater"),
         explain([table], { pValue, reject }) {
           const curves = curvesOf(window, n, observed, table, level);
@@ -217,6 +220,7 @@ export const interEvent: TestDefinition<Resolved, InterEventDetails> = {
           const conclusion = reject ? describeLargestGap(curve) : NO_EVIDENCE_AGAINST_RANDOMNESS;
           return {
             statistic: observed[0],
+            simulated: table.column(0),
             monteCarloError: monteCarloError(pValue, simulations),
             conclusion,
             curve,

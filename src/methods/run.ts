@@ -1,14 +1,15 @@
 import { lazy } from "../core/cache.js";
-import { PpstatError, type Warning } from "../core/errors.js";
+import { distinctWarnings, PpstatError, type Warning } from "../core/errors.js";
 import { parseOptions } from "../core/options.js";
 import { counted, percent } from "../core/words.js";
 import { checkPattern, type Pattern } from "../geometry/pattern.js";
 import type { Window } from "../geometry/window.js";
+import { histogramOf } from "../inference/histogram.js";
 import { cachedTable, drawSeed, shareNulls, streamOfSeed, type NullModel } from "../inference/monte-carlo.js";
 import type { NullTable } from "../inference/null-table.js";
 import { rejects } from "../inference/p-values.js";
 import { measurePattern } from "../inference/statistic.js";
-import type { CommonOptions, Plan, Purpose, TestDefinition, TestResult } from "./definition.js";
+import type { Assessment, CommonOptions, Plan, Purpose, TestDefinition, TestResult } from "./definition.js";
 import { checkClosePairs, checkWorkload } from "./workload.js";
 
 export const processSeed = /* @__PURE__ */ lazy(drawSeed);
@@ -40,6 +41,8 @@ export interface MeasuredTest<Options = CommonOptions> {
   readonly n: number;
   readonly options: Options & { seed: number };
   readonly observed: Float64Array;
+  /** Those of the patterns. */
+  readonly warnings: readonly Warning[];
 }
 
 /** Draws the seed if there is none. */
@@ -51,55 +54,86 @@ export function resolveOptions<Options extends CommonOptions>(
   return { ...parsed, seed: parsed.seed ?? (test.reusesSeed ? processSeed() : drawSeed()) };
 }
 
+/** One pattern, or two for a comparison. */
+export type Subject = Pattern | readonly [Pattern, Pattern];
+
+export function checkSubject(test: TestDefinition<CommonOptions, unknown>, subject: Subject): readonly Pattern[] {
+  const patterns: unknown[] = test.align
+    ? [...(Array.isArray(subject) ? subject : [subject]), undefined].slice(0, 2)
+    : [subject];
+  return patterns.map((each) => {
+    checkPattern(each);
+    checkEnoughPoints(`The ${test.name} test`, each.n, test.fewestPoints);
+    return each;
+  });
+}
+
 export function measureTest<Options extends CommonOptions>(
   test: TestDefinition<Options, unknown>,
-  pattern: Pattern,
+  subject: Subject,
   given: unknown,
 ): MeasuredTest<Options> {
-  checkPattern(pattern);
-  const { window, n } = pattern;
+  const [first, second] = checkSubject(test, subject);
+  const patterns = test.align ? [first, test.align(first, second)] : [first];
+  const { window, n } = first;
   const options = resolveOptions(test, given);
   const { statistic } = planTest(test, window, n, options, "result");
-  checkClosePairs(pattern, statistic, options.timeLimit);
-  return { window, n, options, observed: measurePattern(statistic, pattern) };
+  checkClosePairs(first, statistic, options.timeLimit);
+  const observed = new Float64Array(patterns.length * statistic.width);
+  patterns.forEach((each, k) => observed.set(measurePattern(statistic, each), k * statistic.width));
+  return { window, n, options, observed, warnings: patterns.flatMap((each) => each.warnings) };
 }
 
 /** What a measured test still has to simulate, and how it then ends. */
 export interface PendingTest<Options, Details> {
   readonly nulls: readonly NullModel[];
-  finish(tables: readonly NullTable[], pattern: Pattern): TestResult<Options> & Details;
+  finish(tables: readonly NullTable[], subject: Subject): TestResult<Options> & Details;
 }
 
 export function resumeTest<Options extends CommonOptions, Details>(
   test: TestDefinition<Options, Details>,
-  { window, n, options, observed }: MeasuredTest<Options>,
+  { window, n, options, observed, warnings }: MeasuredTest<Options>,
 ): PendingTest<Options, Details> {
   const plan = planTest(test, window, n, options, "result");
   const assessment = plan.assess(observed);
-  const shared = shareNulls(assessment.nulls);
+  const { models, split } = shareNulls(assessment.nulls);
   return {
-    nulls: shared.models,
-    finish(sharedTables, pattern) {
-      const tables = shared.split(sharedTables);
-      const pValue = assessment.pValue(tables);
-      const reject = rejects(pValue, options.level);
-      const { statistic, warnings, ...findings } = assessment.explain(tables, { pattern, pValue, reject });
-      const unreachable = tables.length === 0 ? [] : simulationWarnings(options, options.level);
-      const { name, nullHypothesis } = test;
-      return {
-        formatVersion: 1,
-        test: name,
-        n,
-        statistic,
-        pValue,
-        reject,
-        nullHypothesis,
-        ...findings,
-        options: { ...options, ...plan.settled },
-        warnings: [...pattern.warnings, ...warnings, ...unreachable],
-      } as TestResult<Options> & Details;
-    },
+    nulls: models,
+    finish: (tables, subject) =>
+      resultOf({ test, options, plan, assessment }, split(tables), [subject].flat()[0], warnings),
   };
+}
+
+export interface AssessedTest<Options extends CommonOptions = CommonOptions, Details = object> {
+  readonly test: TestDefinition<Options, Details>;
+  readonly options: Options & { seed: number };
+  readonly plan: Plan<Details, Options>;
+  readonly assessment: Assessment<Details>;
+}
+
+export function resultOf<Options extends CommonOptions, Details>(
+  { test, options, plan, assessment }: AssessedTest<Options, Details>,
+  tables: readonly NullTable[],
+  pattern: Pattern,
+  earlierWarnings: readonly Warning[] = [],
+): TestResult<Options> & Details {
+  const pValue = assessment.pValue(tables);
+  const reject = rejects(pValue, options.level);
+  const { statistic, warnings, simulated, ...findings } = assessment.explain(tables, { pattern, pValue, reject });
+  const unreachable = tables.length === 0 ? [] : simulationWarnings(options, options.level);
+  return {
+    formatVersion: 1,
+    test: test.name,
+    n: pattern.n,
+    statistic,
+    pValue,
+    reject,
+    nullHypothesis: test.nullHypothesis,
+    ...findings,
+    nullDistribution: simulated ? histogramOf(simulated) : null,
+    options: { ...options, ...plan.settled },
+    warnings: distinctWarnings([...earlierWarnings, ...warnings, ...unreachable]),
+  } as TestResult<Options> & Details;
 }
 
 export function simulationWarnings(options: CommonOptions & { alternative?: string }, level: number): Warning[] {
@@ -114,13 +148,13 @@ export function simulationWarnings(options: CommonOptions & { alternative?: stri
 /** Runs a test on this thread. */
 export function runTest<Options extends CommonOptions, Details>(
   test: TestDefinition<Options, Details>,
-  pattern: Pattern,
+  subject: Subject,
   options: unknown,
 ): TestResult<Options> & Details {
-  const measured = measureTest(test, pattern, options);
+  const measured = measureTest(test, subject, options);
   const { nulls, finish } = resumeTest(test, measured);
   return finish(
     nulls.map((model) => cachedTable(model, streamOfSeed(measured.options.seed))),
-    pattern,
+    subject,
   );
 }

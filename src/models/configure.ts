@@ -6,7 +6,7 @@ import { figure } from "../core/words.js";
 import type { Workspace } from "../core/workspace.js";
 import { checkPointCount } from "../geometry/coordinates.js";
 import { cellCoverage, uploadWindow } from "../geometry/upload.js";
-import { heightOf, rectangle, widthOf, type Window } from "../geometry/window.js";
+import { cellBox, rectangle, type Window } from "../geometry/window.js";
 import { modelError, type ConfiguredModel, type ModelDefinition } from "./definition.js";
 import { MODELS, type ResolvedModel } from "./table.js";
 import { configureTrend, type ConfiguredTrend } from "./trends.js";
@@ -73,13 +73,10 @@ function configurePatchwork(
   if (models.length !== columns * rows) {
     throw modelError("models", `has ${models.length} entries for ${columns} × ${rows} zones. Give one for each zone.`);
   }
-  const [width, height] = [widthOf(window) / columns, heightOf(window) / rows];
   const coverage = cellCoverage(window, columns, rows);
   const recipes = models.map((model, zone) => {
-    const [left, bottom] = [window.xmin + (zone % columns) * width, window.ymin + Math.floor(zone / columns) * height];
-    return within(["models", zone], () =>
-      configureModel(model, rectangle(left, bottom, left + width, bottom + height)),
-    );
+    const { xmin, ymin, xmax, ymax } = cellBox(window, zones, zone);
+    return within(["models", zone], () => configureModel(model, rectangle(xmin, ymin, xmax, ymax)));
   });
   return {
     meanCount: recipes.reduce((sum, recipe, zone) => sum + recipe.meanCount * coverage[zone], 0),

@@ -2,7 +2,7 @@ import { counted, figure } from "../core/words.js";
 import type { Pattern } from "../geometry/pattern.js";
 import type { TestResult } from "../methods/definition.js";
 import { testNamed, type TestName } from "../methods/table.js";
-import { sectionsOf, verdictOf, type Section } from "./sections.js";
+import { findingsOf, sectionsOf, type Section } from "./sections.js";
 
 export function describePattern({ n, window }: Pattern): string {
   const range = (low: number, high: number): string => `[${figure(low, 9)}, ${figure(high, 9)}]`;
@@ -26,14 +26,18 @@ export function sectionText({ heading, header, rows }: Section): string {
   return (heading ? [heading, ...lines] : lines).join("\n");
 }
 
-export function resultText(result: TestResult, pattern: Pattern): string {
-  const test = testNamed(result.test as TestName);
-  const answer = [
-    ["Question", test.question],
-    ["Null hypothesis", result.nullHypothesis],
-    ["Result", verdictOf(result)],
-    ["Meaning", result.conclusion],
-  ];
-  const sections = [{ rows: answer }, ...sectionsOf(result)].map(sectionText);
-  return [`${test.title}\n${describePattern(pattern)}`, ...sections].join("\n\n");
+const LINE_WIDTH = 100;
+
+function indented(text: string): string {
+  const lines = text.match(new RegExp(`\\S.{0,${LINE_WIDTH - 3}}(?= |$)|\\S+`, "g")) ?? [];
+  return lines.map((line) => `  ${line}`).join("\n");
+}
+
+export function resultText(result: TestResult, ...patterns: Pattern[]): string {
+  const head = [testNamed(result.test as TestName).title, ...patterns.map(describePattern)].join("\n");
+  const findings = findingsOf(result).map(({ question, nullHypothesis, answer, meaning }) => {
+    const lines = nullHypothesis ? [`Null hypothesis: ${nullHypothesis}`, answer, meaning] : [answer, meaning];
+    return [question, ...lines.map(indented)].join("\n");
+  });
+  return [head, ...findings, ...sectionsOf(result).map(sectionText)].join("\n\n");
 }

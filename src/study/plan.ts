@@ -1,6 +1,6 @@
 // Checks a study and expands it into cells, so that every mistake shows before any work starts.
 import { lazy } from "../core/cache.js";
-import type { Warning } from "../core/errors.js";
+import { distinctWarnings, type Warning } from "../core/errors.js";
 import { jsonSchemaOf } from "../core/json-schema.js";
 import { OptionError, parseOptions, within } from "../core/options.js";
 import { polygon, type PolygonGeometry } from "../geometry/polygon.js";
@@ -20,6 +20,8 @@ export interface PlannedTest {
   readonly varied: Record<string, unknown>;
   readonly definition: TestDefinition;
   readonly options: CommonOptions;
+  /** For a comparison, the model of the second pattern if it is not that of the first. */
+  readonly against: ResolvedModel | undefined;
   /** Where the study gave it. */
   readonly path: readonly PropertyKey[];
 }
@@ -65,6 +67,8 @@ export function planStudy(given: unknown, { seed, replicates }: StudyOverrides =
       const recipe = within(path, () => configureModel(model, window));
       for (const test of tests) {
         const n = Math.max(test.definition.fewestPoints, Math.round(recipe.meanCount));
+        const { against } = test;
+        if (against) within([...test.path, "against"], () => configureModel(against, window));
         within(test.path, () => planTest(test.definition, window, n, test.options, "p-value"));
       }
       if (cells.push({ name: name ?? model.model, varied, model, window, recipe, tests }) > MOST_COMBINATIONS) {
@@ -121,9 +125,14 @@ function planTests(entries: ParsedStudy["tests"], study: ParsedStudy, listPath: 
         throw new OptionError(["seed"], "belongs to the whole study. Move it to the top.", "invalid-study");
       if ("level" in fields)
         throw new OptionError(["level"], 'belongs to the whole study. Use "levels".', "invalid-study");
-      return expandGrid(fields, jsonSchemaOf(definition.schema())).map(({ value, varied }) => {
+      const { against: other, ...own } = fields;
+      const against =
+        definition.align && other !== undefined
+          ? within(["against"], () => parseOptions(modelSchema(), other, "invalid-study"))
+          : undefined;
+      return expandGrid(definition.align ? own : fields, jsonSchemaOf(definition.schema())).map(({ value, varied }) => {
         const options = parseOptions(definition.schema(), { simulations, ...value }, "invalid-study");
-        return { name, varied, definition, options, path };
+        return { name, varied, definition, options, against, path };
       });
     });
   });
@@ -136,7 +145,7 @@ function warningsFor(cells: readonly Cell[], { levels, nullDistribution }: Parse
     const message = "Replicates share one simulated null, and the intervals leave out its simulation error.";
     warnings.push({ code: "shared-null", message });
   }
-  return [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
+  return distinctWarnings(warnings);
 }
 
 /** Equal for plans whose replicates are the same, whatever their labels and their number of replicates. */
@@ -145,7 +154,7 @@ export function fingerprintOf({ study, cells }: StudyPlan): string {
   const contents = cells.map(({ model, window, tests }) => [
     model,
     windows.indexOf(window),
-    tests.map(({ definition, options }) => [definition.name, { ...options, timeLimit: 0 }]),
+    tests.map(({ definition, options, against }) => [definition.name, { ...options, timeLimit: 0 }, against]),
   ]);
   return JSON.stringify([
     study.seed,

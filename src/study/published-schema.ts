@@ -29,7 +29,12 @@ export function publishedSchema(): JsonSchema {
       ...gridded,
       description: testNamed(test).question,
       required: ["test"],
-      properties: { test: { const: test }, name, ...options },
+      properties: {
+        test: { const: test },
+        name,
+        ...options,
+        ...(testNamed(test).align && { against: refer("model") }),
+      },
     };
   });
   return {

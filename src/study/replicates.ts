@@ -1,4 +1,5 @@
 import { PpstatError } from "../core/errors.js";
+import type { PointsHandle } from "../core/kernels.js";
 import { withWorkspace } from "../core/workspace.js";
 import { identityOf } from "../geometry/window.js";
 import { cachedTable, shareNulls, simulateTable, type NullModel, type StreamKey } from "../inference/monte-carlo.js";
@@ -7,7 +8,7 @@ import { rejects } from "../inference/p-values.js";
 import { joinStatistics, measurePoints, type Statistic } from "../inference/statistic.js";
 import type { Plan } from "../methods/definition.js";
 import { planTest } from "../methods/run.js";
-import { checkDrawn } from "../models/configure.js";
+import { checkDrawn, configureModel } from "../models/configure.js";
 import type { Cell, StudyPlan } from "./plan.js";
 
 /** Consecutive replicates of one cell. */
@@ -27,6 +28,9 @@ export interface Chunk extends Span {
 
 /** No cell has this index, so tables that replicates share have streams of their own. */
 const SHARED_CELL = -1;
+
+/** Beyond any replicate, so that the second patterns of comparisons have streams of their own. */
+const SECOND_PATTERNS = 2 ** 50;
 
 /** A cell's tests, ready for patterns of one size. */
 interface Battery {
@@ -62,14 +66,18 @@ function tableFor(model: NullModel, key: StreamKey, isShared: boolean): NullTabl
 function pValuesOf(
   { plans }: Battery,
   observed: Float64Array,
+  seconds: readonly (PointsHandle | undefined)[],
   key: StreamKey,
   isShared: boolean,
 ): (number | undefined)[] {
   let column = 0;
-  const assessments = plans.map((plan) => {
+  const assessments = plans.map((plan, test) => {
     if (!plan) return undefined;
     const own = observed.subarray(column, (column += plan.statistic.width));
-    return unlessUndefined(() => plan.assess(own));
+    const second = seconds[test];
+    const other =
+      second === undefined ? undefined : withWorkspace((inner) => measurePoints(inner, plan.statistic, second));
+    return unlessUndefined(() => plan.assess(other ? Float64Array.from([...own, ...other]) : own));
   });
   const nulls: NullModel[] = [];
   for (const assessment of assessments) if (assessment) nulls.push(...assessment.nulls);
@@ -86,14 +94,28 @@ export function runReplicates({ study, cells }: StudyPlan, span: Span): Chunk {
   withWorkspace((workspace) => {
     const { kernels } = workspace;
     const [process, stream, points] = [cell.recipe.create(workspace), kernels.createStream(), kernels.createPoints(0)];
+    const rivals = cell.tests.map(({ definition, against }) => {
+      if (!definition.align) return undefined;
+      return {
+        process: against ? configureModel(against, cell.window).create(workspace) : process,
+        points: kernels.createPoints(0),
+      };
+    });
+    const seconds = rivals.map((rival) => rival?.points);
     for (let replicate = span.first; replicate < span.first + span.count; replicate++) {
       const n = checkDrawn(kernels.generate(process, stream, seed, span.cell, replicate, points));
+      for (const rival of rivals) {
+        if (rival)
+          checkDrawn(
+            kernels.generate(rival.process, stream, seed, span.cell, SECOND_PATTERNS + replicate, rival.points),
+          );
+      }
       const battery = batteries.get(n) ?? batteryFor(cell, n);
       batteries.set(n, battery);
       const observed = withWorkspace((inner) => measurePoints(inner, battery.statistic, points));
       const key = { seed, cell: span.cell, replicate };
       chunk.points += n;
-      pValuesOf(battery, observed, key, study.nullDistribution === "shared").forEach((pValue, test) => {
+      pValuesOf(battery, observed, seconds, key, study.nullDistribution === "shared").forEach((pValue, test) => {
         if (pValue === undefined) chunk.outcomes[test][0]++;
         else levels.forEach((level, index) => (chunk.outcomes[test][1 + index] += Number(rejects(pValue, level))));
       });

@@ -2,9 +2,8 @@
 import * as z from "zod/mini";
 import { PpstatError } from "../core/errors.js";
 import { fields, parseOptions } from "../core/options.js";
-import type { Pattern } from "../geometry/pattern.js";
 import type { TestResult } from "../methods/definition.js";
-import { resolveOptions } from "../methods/run.js";
+import { checkSubject, resolveOptions, type Subject } from "../methods/run.js";
 import { testNamed, type TestName } from "../methods/table.js";
 import { planStudy, type StudyOverrides } from "./plan.js";
 import { runReplicates, type Chunk, type Span } from "./replicates.js";
@@ -86,13 +85,14 @@ export async function completeStudy(
 /** One test with its simulations split into tasks. The result is the one that a single thread gives. */
 export async function completeTest(
   name: TestName,
-  pattern: Pattern,
+  subject: Subject,
   options: unknown,
   executor: Executor,
   { onProgress, signal }: RunControls,
 ): Promise<TestResult> {
+  const [pattern] = checkSubject(testNamed(name), subject);
   const resolved = resolveOptions(testNamed(name), options);
-  const { measured, nulls } = (await abortable(executor.run("measure", [name, pattern, resolved]), signal)).value;
+  const { measured, nulls } = (await abortable(executor.run("measure", [name, subject, resolved]), signal)).value;
   const values = nulls.map(({ simulations, width }) => new Float64Array(simulations * width));
   const total = nulls.reduce((sum, { simulations }) => sum + simulations, 0);
   let done = 0;

@@ -34,7 +34,9 @@ type Gridded<Fields> = {
 
 export type StudyWindow = readonly number[] | PolygonGeometry | Window;
 export type TestEntry = {
-  [Name in TestName]: { test: Name; name?: string } & Gridded<Omit<OptionsOf<Name>, "seed" | "level">>;
+  [Name in TestName]: { test: Name; name?: string; against?: Name extends "compare" ? Model : never } & Gridded<
+    Omit<OptionsOf<Name>, "seed" | "level">
+  >;
 }[TestName];
 export type ModelEntry = Gridded<Model> & { name?: string; window?: StudyWindow; tests?: readonly TestEntry[] };
 

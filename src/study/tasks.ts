@@ -6,7 +6,7 @@ import type { Pattern } from "../geometry/pattern.js";
 import type { Window } from "../geometry/window.js";
 import { simulateRange, streamOfSeed } from "../inference/monte-carlo.js";
 import { NullTable } from "../inference/null-table.js";
-import { measureTest, resumeTest, type MeasuredTest } from "../methods/run.js";
+import { measureTest, resumeTest, type MeasuredTest, type Subject } from "../methods/run.js";
 import { testNamed, type TestName } from "../methods/table.js";
 import { planStudy, type StudyPlan } from "./plan.js";
 import { runReplicates, type Span } from "./replicates.js";
@@ -41,8 +41,8 @@ function withKnownWindow<Holder extends { window: Window }>(holder: Holder): Hol
 const TASKS = {
   replicates: (study: string, span: Span) => runReplicates(planOfText(study), span),
 
-  measure(name: TestName, pattern: Pattern, options: unknown) {
-    const measured = measureTest(testNamed(name), withKnownWindow(pattern), options);
+  measure(name: TestName, subject: Subject, options: unknown) {
+    const measured = measureTest(testNamed(name), "window" in subject ? withKnownWindow(subject) : subject, options);
     const { nulls } = resumeTest(testNamed(name), measured);
     return { measured, nulls: nulls.map(({ simulations, width }) => ({ simulations, width })) };
   },

@@ -1,6 +1,6 @@
 import type { Doubles, WindowHandle } from "../../core/kernels.js";
 import { polygonTable } from "../../geometry/tables.js";
-import { uploadWindow } from "../../geometry/upload.js";
+import { createCells } from "../../geometry/upload.js";
 import type { Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
 import { createKernel, SCHEMES, type Scheme } from "./schemes.js";
@@ -43,7 +43,7 @@ export function discrepancyStatistic(
           ? null
           : polygonTable(workspace, window, `means ${scheme} ${origin}`, kernels.WINDOW_MEANS_SIZE.value, tabulate);
       return kernels.createDiscrepancy(
-        workspace.once(tilesKey, () => kernels.createTileMoments(uploadWindow(workspace, window), columns, rows)),
+        workspace.once(tilesKey, () => kernels.createTileMoments(createCells(workspace, window, [columns, rows]))),
         kx,
         ky,
         weight("xy", 1),

@@ -3,9 +3,10 @@ import type * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
 import { autoOr, fields, OptionError, positive } from "../../core/options.js";
-import { figure } from "../../core/words.js";
+import { figure, percent } from "../../core/words.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { breadthOf, shortSideOf, type Window } from "../../geometry/window.js";
+import { extremenessOf } from "../../inference/combine.js";
 import { monteCarloError, rejects } from "../../inference/p-values.js";
 import { joinStatistics, measurePattern } from "../../inference/statistic.js";
 import type { TestDefinition, TestResult } from "../definition.js";
@@ -90,6 +91,7 @@ export const stationarity: TestDefinition<Resolved, StationarityDetails> = {
         const statistics = scaledBy(variance);
         return {
           nulls: limit.nulls,
+          extremeness: ([table]) => limit.columns.map((column) => extremenessOf(statistics[column], table, column)),
           pValue: (tables) => limit.pValue(tables, statistics),
           explain(tables, { pattern, pValue, reject }) {
             const marginal = statistics.map((value, column) => limit.marginalP(tables, column, value));
@@ -98,7 +100,11 @@ export const stationarity: TestDefinition<Resolved, StationarityDetails> = {
             return {
               statistic: statistics[0],
               monteCarloError: tables.length === 0 ? 0 : monteCarloError(pValue, options.simulations),
-              conclusion: conclude(reject, axes),
+              simulated: tables[0]?.column(0),
+              conclusion: describeTrend(
+                reject,
+                axes.map((column) => COMPONENTS[column]),
+              ),
               components: named(statistics),
               componentPValues: named(marginal),
               criticalValues: limit.criticalValues(tables),
@@ -106,7 +112,7 @@ export const stationarity: TestDefinition<Resolved, StationarityDetails> = {
               bandwidth,
               calibration: limit.calibration,
               bandwidthProfile: profile,
-              warnings: sampleWarnings(n),
+              warnings: limitWarnings(n, variance / intensity),
             };
           },
         };
@@ -138,16 +144,28 @@ function profileOf(pattern: Pattern, bandwidth: number, pValueAt: (variance: num
   });
 }
 
-function conclude(reject: boolean, columns: readonly number[]): string {
+export function describeTrend(reject: boolean, axes: readonly string[]): string {
   if (!reject) return "There is no evidence that the intensity varies, which is not proof that it is constant.";
-  const direction =
-    columns.length === 2 ? " along both axes" : columns.length === 1 ? ` along the ${COMPONENTS[columns[0]]} axis` : "";
+  const direction = ["", ` along the ${axes[0]} axis`, " along both axes"][axes.length];
   return `The intensity varies${direction}, by more than clustering at short range explains.`;
 }
 
-function sampleWarnings(n: number): Warning[] {
-  if (n >= SMALL_SAMPLE) return [];
-  return [{ code: "small-sample", message: `The p-value is a large-sample approximation, and rough for ${n} points.` }];
+/** Below this share of a Poisson process's, the variance is smaller than its estimate's error and the edges' effect. */
+const SMALL_VARIANCE = 0.15;
+
+function limitWarnings(n: number, relativeVariance: number): Warning[] {
+  const warnings: Warning[] = [];
+  if (n < SMALL_SAMPLE) {
+    warnings.push({
+      code: "small-sample",
+      message: `The p-value is a large-sample approximation, and rough for ${n} points.`,
+    });
+  }
+  if (relativeVariance < SMALL_VARIANCE) {
+    const message = `The variance estimate is only ${percent(relativeVariance)} of a random pattern's, as on a lattice, so the p-value may be far too small. Check it at a smaller bandwidth.`;
+    warnings.push({ code: "small-variance", message });
+  }
+  return warnings;
 }
 
 export function stationarityTest(pattern: Pattern, options?: StationarityOptions): StationarityResult {

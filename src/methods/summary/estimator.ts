@@ -2,7 +2,7 @@
 import type * as z from "zod/mini";
 import { autoOr, choice, gridShape, OptionError, positive, type Fields } from "../../core/options.js";
 import { figure } from "../../core/words.js";
-import { heightOf, shortSideOf, widthOf, type Window } from "../../geometry/window.js";
+import { heightOf, shortSideOf, widthOf, type Grid, type Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
 import {
   CORRECTIONS,
@@ -14,7 +14,6 @@ import {
   pairCorrelationStatistic,
   reachOf,
   type Correction,
-  type Lattice,
   type Radii,
 } from "./statistics.js";
 
@@ -48,7 +47,7 @@ export function defaultReach(summary: Summary, window: Window, n: number): numbe
 const LATTICE_NODES = 128 * 128;
 const MOST_BANDWIDTHS = 10_000;
 
-function defaultLattice(window: Window): Lattice {
+function defaultLattice(window: Window): Grid {
   const side = Math.sqrt((widthOf(window) * heightOf(window)) / LATTICE_NODES);
   const count = (length: number): number => Math.max(1, Math.min(4096, Math.round(length / side)));
   return [count(widthOf(window)), count(heightOf(window))];

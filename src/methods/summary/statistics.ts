@@ -3,7 +3,7 @@ import type { Handle } from "../../core/kernels.js";
 import type { Workspace } from "../../core/workspace.js";
 import { createOverlap } from "../../geometry/tables.js";
 import { uploadWindow } from "../../geometry/upload.js";
-import { edgeCountOf, heightOf, resolutionOf, widthOf, type Window } from "../../geometry/window.js";
+import { edgeCountOf, heightOf, resolutionOf, widthOf, type Grid, type Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
 import { SECONDS_PER_PAIR } from "../workload.js";
 
@@ -118,14 +118,12 @@ export function gStatistic(window: Window, n: number, radii: Radii, correction: 
   };
 }
 
-export type Lattice = readonly [columns: number, rows: number];
-
 export function fStatistic(
   window: Window,
   n: number,
   radii: Radii,
   correction: Correction,
-  [columns, rows]: Lattice,
+  [columns, rows]: Grid,
 ): Statistic {
   const span = (side: number, count: number): number => Math.min(count, 1 + (2 * reachOf(radii) * count) / side);
   return {
@@ -142,13 +140,7 @@ export function fStatistic(
   };
 }
 
-export function jStatistic(
-  window: Window,
-  n: number,
-  radii: Radii,
-  correction: Correction,
-  lattice: Lattice,
-): Statistic {
+export function jStatistic(window: Window, n: number, radii: Radii, correction: Correction, lattice: Grid): Statistic {
   const [g, f] = [gStatistic(window, n, radii, correction), fStatistic(window, n, radii, correction, lattice)];
   return {
     key: `J of ${f.key}`,

@@ -111,7 +111,7 @@ export function planSummary(window: Window, n: number, options: Resolved): Plan<
         (measures ??= withCurves(observed, table, measuresOf));
       return {
         nulls,
-        extremeness,
+        extremeness: (tables) => [extremeness(tables)],
         pValue: (tables) => pValueOfMeasures(extremeness(tables)),
         explain: (tables, { pValue, reject }) =>
           withCurves(observed, tables[0], (curves) => {
@@ -127,6 +127,7 @@ export function planSummary(window: Window, n: number, options: Resolved): Plan<
                 deviation === "max"
                   ? values.reduce((most, value, k) => Math.max(most, Math.abs(value - expected[k])), 0)
                   : extremeness(tables)[0],
+              simulated: deviation === "rank" ? undefined : extremeness(tables).subarray(1),
               monteCarloError: monteCarloError(pValue, simulations),
               conclusion: reject ? describeDepartures(summary, departures) : NO_EVIDENCE_AGAINST_RANDOMNESS,
               curve: {

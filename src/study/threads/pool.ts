@@ -1,5 +1,5 @@
 import { fields, oneOf, optional, parseOptions, whole } from "../../core/options.js";
-import { checkPattern, type Pattern } from "../../geometry/pattern.js";
+import type { Pattern } from "../../geometry/pattern.js";
 import { TEST_NAMES, type OptionsOf, type ResultOf, type TestName } from "../../methods/table.js";
 import { planStudy } from "../plan.js";
 import type { StudyResult } from "../result.js";
@@ -19,7 +19,7 @@ export interface Pool {
   readonly threads: number;
   test<Name extends TestName>(
     name: Name,
-    pattern: Pattern,
+    pattern: Name extends "compare" ? readonly [Pattern, Pattern] : Pattern,
     options?: OptionsOf<Name>,
     controls?: RunControls,
   ): Promise<ResultOf<Name>>;
@@ -66,7 +66,6 @@ export function createPool(options?: PoolOptions): Pool {
     threads: count,
     async test(name, pattern, testOptions, controls = {}) {
       parseOptions(fields({ test: oneOf(TEST_NAMES) }), { test: name });
-      checkPattern(pattern);
       checkControls(controls);
       const result = perform(controls.signal, (signal) =>
         completeTest(name, pattern, testOptions, threads, { ...controls, signal }),

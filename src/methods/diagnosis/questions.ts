@@ -1,0 +1,112 @@
+// Which tests answer each of the three questions, and how their findings are put into words.
+import type { Warning } from "../../core/errors.js";
+import { figure, listed } from "../../core/words.js";
+import type { Window } from "../../geometry/window.js";
+import { clarkEvans } from "../clark-evans.js";
+import { NO_EVIDENCE_AGAINST_RANDOMNESS, type TestDefinition, type TestResult } from "../definition.js";
+import { interEvent } from "../inter-event.js";
+import { describeTrend, stationarity, type StationarityResult } from "../stationarity/test.js";
+import { defaultReach } from "../summary/estimator.js";
+import { summary } from "../summary/test.js";
+import { uniformity } from "../uniformity.js";
+import { automaticGrids } from "../zonal/layout.js";
+import { NO_EVIDENCE_OF_ZONES, zonal } from "../zonal/test.js";
+
+export const QUESTIONS = ["randomness", "stationarity", "zonal"] as const;
+export type QuestionName = (typeof QUESTIONS)[number];
+
+export interface Question {
+  readonly text: string;
+  /** Tests whose simulations are the same draws, so that they can be combined. */
+  parts(window: Window, n: number, simulations: number): { tests: [TestDefinition, object][]; warnings?: Warning[] };
+  /** `parts` come smallest p-value first. */
+  verdict(reject: boolean, parts: readonly TestResult[]): string;
+}
+
+/** The inter-event test visits every pair, in every simulation. */
+const MOST_FOR_ALL_PAIRS = 2000;
+/** L's range shrinks to keep to about this many pairs, but not below a few neighbours a point. */
+const PAIRS_WANTED = 300_000;
+const FEWEST_NEIGHBOURS = 8;
+/** Sheets are cheap, and six statistics share them. */
+const FEWEST_SHEETS = 9999;
+
+const randomness: Question = {
+  text: "Is the pattern completely random?",
+  parts(window, n, simulations) {
+    const full = defaultReach("L", window, n);
+    const rmax = Math.min(
+      full,
+      Math.sqrt((Math.max(FEWEST_NEIGHBOURS, (2 * PAIRS_WANTED) / n) * window.area) / (Math.PI * n)),
+    );
+    const limits = [
+      rmax < full && `L is examined only up to ${figure(rmax, 3)}`,
+      n > MOST_FOR_ALL_PAIRS && "the inter-event test is left out",
+    ];
+    const message = `Because the pattern is large, ${listed(limits.filter((each) => each !== false))}. The uniformity tests still cover long distances.`;
+    const tests: [TestDefinition, object][] = [
+      [summary, { summary: "L", rmax }],
+      [summary, { summary: "L", deviation: "max", rmax: Math.min(rmax, 1.25 * Math.sqrt(window.area / n)) }],
+      [clarkEvans, {}],
+      [uniformity, { scheme: "wraparound", alternative: "greater" }],
+      [uniformity, { scheme: "centred", alternative: "greater" }],
+    ];
+    if (n <= MOST_FOR_ALL_PAIRS) tests.push([interEvent, {}]);
+    return {
+      tests: tests.map(([test, options]) => [test, { ...options, simulations }]),
+      warnings: limits.some(Boolean) ? [{ code: "large-pattern", message }] : [],
+    };
+  },
+  verdict(reject, parts) {
+    if (!reject) return NO_EVIDENCE_AGAINST_RANDOMNESS;
+    // The rank envelope of L says the most, because it gives the distances.
+    const envelope = parts.find(
+      (part) => part.reject && "deviation" in part.options && part.options.deviation === "rank",
+    );
+    return (
+      (envelope ?? parts.find((part) => part.reject))?.conclusion ??
+      "Several tests together point away from randomness."
+    );
+  },
+};
+
+const constantIntensity: Question = {
+  text: stationarity.question,
+  parts: (_window, _n, simulations) => ({
+    tests: ["four-corner", "wraparound"].map((scheme) => [
+      stationarity,
+      { scheme, simulations: Math.max(simulations, FEWEST_SHEETS) },
+    ]),
+  }),
+  verdict(reject, parts) {
+    const results = parts as StationarityResult[];
+    return describeTrend(
+      reject,
+      ["x", "y"].filter((axis) => results.some((each) => each.componentPValues[axis as "x"] <= each.options.level)),
+    );
+  },
+};
+
+const sameStructure: Question = {
+  text: zonal.question,
+  parts(window, _, simulations) {
+    const { zones, tiles } = automaticGrids(window);
+    // Both zonings rearrange the same tiles. A polygon's zones leave out different ones, so it gets only the first.
+    const finer = zones.map((count, axis) =>
+      Math.max(count, Math.min(Math.floor(tiles[axis] / 2), Math.round(1.5 * count))),
+    );
+    const zonings = window.kind === "rectangle" && finer.join() !== zones.join() ? [zones, finer] : [zones];
+    return { tests: zonings.map((each) => [zonal, { zones: each, tiles, simulations }]) };
+  },
+  verdict(reject, [strongest]) {
+    if (!reject) return NO_EVIDENCE_OF_ZONES;
+    const grid = (strongest.options as { zones?: number[] }).zones?.join(" × ");
+    return strongest.reject
+      ? `${strongest.conclusion} Zones are those of a ${grid} grid.`
+      : "The structure differs between zones.";
+  },
+};
+
+export function questionNamed(name: QuestionName): Question {
+  return { randomness, stationarity: constantIntensity, zonal: sameStructure }[name];
+}

@@ -1,0 +1,258 @@
+// Kraamwinkel, Fabris-Rotelli and Stein: counts in the cells of a grid, against their clipped areas.
+import type * as z from "zod/mini";
+import { lazy } from "../core/cache.js";
+import { PpstatError, type Warning } from "../core/errors.js";
+import type { SamplerHandle } from "../core/kernels.js";
+import { between, choice, fields, flag, gridShape, OptionError, whole, withDefault } from "../core/options.js";
+import { counted } from "../core/words.js";
+import { withWorkspace, type Workspace } from "../core/workspace.js";
+import type { Pattern } from "../geometry/pattern.js";
+import { cellCoverage, createCells } from "../geometry/upload.js";
+import { cellBox, heightOf, widthOf, type Box, type Window } from "../geometry/window.js";
+import { chiSquaredTail } from "../inference/chi-squared.js";
+import { checkTableSize } from "../inference/monte-carlo.js";
+import type { NullTable } from "../inference/null-table.js";
+import { monteCarloError, monteCarloP } from "../inference/p-values.js";
+import {
+  commonOptions,
+  NO_EVIDENCE_AGAINST_RANDOMNESS,
+  type Assessment,
+  type TestDefinition,
+  type TestResult,
+} from "./definition.js";
+import { runTest } from "./run.js";
+
+/** In the order of QuadratKind in assembly/quadrats/statistics.ts. */
+const STATISTICS = ["pearson", "likelihood-ratio", "score", "vt", "ut"] as const;
+
+const schema = /* @__PURE__ */ lazy(() =>
+  fields({
+    grid: withDefault("columns and rows of cells over the bounding box", gridShape(500), [5, 5]),
+    statistic: choice("the statistic", STATISTICS),
+    calibration: choice("simulate Poisson counts, or use the χ² limit", ["bootstrap", "asymptotic"]),
+    minExpected: withDefault("leave out cells that expect fewer points than this", between(0), 0),
+    dropEmpty: flag("leave out cells with no point, in the simulations too", false),
+    cells: choice("use every cell, or one colour of a chequerboard; the lower left cell is odd", [
+      "all",
+      "odd",
+      "even",
+    ]),
+    halfSamples: withDefault(
+      "test this many random halves of the cells, and take the median p-value",
+      whole(0, 9999),
+      0,
+    ),
+    ...commonOptions(999),
+  }),
+);
+
+type Resolved = z.output<ReturnType<typeof schema>>;
+export type QuadratOptions = z.input<ReturnType<typeof schema>>;
+
+export interface QuadratCell extends Box {
+  /** From 0 at the lower left. */
+  column: number;
+  row: number;
+  /** Of the part inside the window. */
+  area: number;
+  count: number;
+  /** At the intensity of the cells that were used. */
+  expected: number;
+  /** (count − expected) / √expected */
+  residual: number;
+  used: boolean;
+}
+
+export interface HalfSampleSummary {
+  /** The p-value with all the cells. */
+  wholePValue: number;
+  minimum: number;
+  maximum: number;
+  mean: number;
+  median: number;
+  standardDeviation: number;
+  /** The 2.5% and 97.5% quantiles. */
+  lower: number;
+  upper: number;
+}
+
+export interface QuadratDetails {
+  df: number;
+  /** Every cell that has some of the window. */
+  cells: QuadratCell[];
+  /** Of the half-samples' p-values, if any were asked for. */
+  halfSamples: HalfSampleSummary | null;
+}
+
+export type QuadratResult = TestResult<Resolved> & QuadratDetails;
+
+const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
+
+function summarise([wholePValue, ...pValues]: readonly number[]): HalfSampleSummary {
+  const sorted = pValues.toSorted((a, b) => a - b);
+  const quantile = (share: number): number => {
+    const place = share * (sorted.length - 1);
+    return sorted[Math.floor(place)] + (place % 1) * (sorted[Math.ceil(place)] - sorted[Math.floor(place)]);
+  };
+  const mean = total(sorted) / sorted.length;
+  const standardDeviation = Math.sqrt(
+    total(sorted.map((p) => (p - mean) * (p - mean))) / Math.max(1, sorted.length - 1),
+  );
+  const [minimum, lower, median, upper, maximum] = [0, 0.025, 0.5, 0.975, 1].map(quantile);
+  return { wholePValue, minimum, maximum, mean, median, standardDeviation, lower, upper };
+}
+
+function cellsOf(
+  window: Window,
+  { grid, dropEmpty }: Resolved,
+  areas: Float64Array,
+  counts: Float64Array,
+  chosen: readonly number[],
+): QuadratCell[] {
+  const used = new Set(chosen.filter((cell) => counts[cell] > 0 || !dropEmpty));
+  const intensity = total([...used].map((cell) => counts[cell])) / total([...used].map((cell) => areas[cell]));
+  return [...areas.keys()]
+    .filter((cell) => areas[cell] > 0)
+    .map((cell) => {
+      const [area, count, expected] = [areas[cell], counts[cell], intensity * areas[cell]];
+      const place = { column: cell % grid[0], row: Math.floor(cell / grid[0]), ...cellBox(window, grid, cell) };
+      return {
+        ...place,
+        area,
+        count,
+        expected,
+        residual: (count - expected) / Math.sqrt(expected),
+        used: used.has(cell),
+      };
+    });
+}
+
+function warningsFor(
+  { calibration, statistic, dropEmpty, halfSamples }: Resolved,
+  cells: readonly QuadratCell[],
+): Warning[] {
+  const sparse = cells.filter((cell) => cell.used && cell.expected < 5).length;
+  const flaws = [
+    statistic === "score" && "the score statistic rejects too often",
+    sparse > 0 && `${counted(sparse, "cell expects", "cells expect")} fewer than 5 points`,
+    dropEmpty && "it ignores that cells were dropped by their counts",
+  ].filter(Boolean);
+  const warnings: Warning[] = [];
+  if (calibration === "asymptotic" && flaws.length > 0) {
+    warnings.push({
+      code: "unreliable-calibration",
+      message: `The χ² limit is unreliable here: ${flaws.join("; ")}. Use the bootstrap.`,
+    });
+  }
+  if (halfSamples > 0) {
+    const message =
+      "Half-sampling does not remove dependence between cells: a stationary clustered pattern is still rejected.";
+    warnings.push({ code: "half-samples", message });
+  }
+  return warnings;
+}
+
+function assess(
+  window: Window,
+  options: Resolved,
+  areas: Float64Array,
+  chosen: readonly number[],
+  allCounts: Float64Array,
+): Assessment<QuadratDetails> {
+  const { statistic, calibration, dropEmpty, halfSamples, simulations, seed = 0 } = options;
+  const counts = chosen.map((cell) => allCounts[cell]);
+  const width = 2 + 2 * halfSamples;
+  const create = (workspace: Workspace): SamplerHandle => {
+    const sizes = workspace.upload(chosen.map((cell) => areas[cell]));
+    return workspace.kernels.createQuadratTables(
+      workspace.upload(counts),
+      sizes,
+      chosen.length,
+      STATISTICS.indexOf(statistic),
+      dropEmpty,
+      halfSamples,
+      seed,
+    );
+  };
+  if (total(counts) < 2 || (dropEmpty && counts.filter(Boolean).length < 2)) {
+    throw new PpstatError(
+      "undefined-statistic",
+      "The cells that are left hold too few points to compare. Leave out fewer.",
+    );
+  }
+  // A statistic and its degrees of freedom for all the cells, then for each half-sample.
+  const observed = withWorkspace((workspace) => {
+    const values = workspace.doubles(width);
+    workspace.kernels.evaluateQuadrats(create(workspace), workspace.upload(counts), values);
+    return workspace.read(values, width);
+  });
+  const pValues = ([table]: readonly NullTable[]): number[] =>
+    Array.from({ length: 1 + halfSamples }, (_, k) =>
+      table
+        ? monteCarloP(table, 2 * k, observed[2 * k], "greater")
+        : chiSquaredTail(observed[2 * k], observed[2 * k + 1]),
+    );
+  return {
+    nulls: calibration === "bootstrap" ? [{ width, simulations, create }] : [],
+    pValue: (tables) => (halfSamples > 0 ? summarise(pValues(tables)).median : pValues(tables)[0]),
+    explain(tables, { pValue, reject }) {
+      const cells = cellsOf(window, options, areas, allCounts, chosen);
+      return {
+        statistic: observed[0],
+        simulated: tables[0]?.column(0),
+        monteCarloError: tables.length === 0 ? 0 : monteCarloError(pValue, simulations),
+        conclusion: reject
+          ? "The counts vary more than a Poisson process allows. Clustering does that as well as a trend; the stationarity test tells them apart, on any window."
+          : NO_EVIDENCE_AGAINST_RANDOMNESS,
+        df: observed[1],
+        cells,
+        halfSamples: halfSamples > 0 ? summarise(pValues(tables)) : null,
+        warnings: warningsFor(options, cells),
+      };
+    },
+  };
+}
+
+export const quadrat: TestDefinition<Resolved, QuadratDetails> = {
+  name: "quadrat",
+  title: "Quadrat test (Kraamwinkel, Fabris-Rotelli and Stein)",
+  question: "Are the counts in the cells of a grid those of random points?",
+  nullHypothesis: "The pattern is a Poisson process of constant intensity, so the cells' counts are independent.",
+  fewestPoints: 2,
+  schema,
+  plan(window, n, options) {
+    const { grid, minExpected, cells, halfSamples, calibration } = options;
+    const [columns, rows] = grid;
+    const areas = cellCoverage(window, columns, rows).map(
+      (share) => (share * widthOf(window) * heightOf(window)) / (columns * rows),
+    );
+    const isOfColour = (cell: number): boolean =>
+      cells === "all" || ((cell % columns) + Math.floor(cell / columns)) % 2 === Number(cells === "even");
+    const chosen = [...areas.keys()].filter(
+      (cell) => areas[cell] > 0 && isOfColour(cell) && (n * areas[cell]) / window.area >= minExpected * (1 - 1e-9),
+    );
+    if (chosen.length < (halfSamples > 0 ? 3 : 2)) {
+      throw new OptionError(
+        [minExpected > 0 ? "minExpected" : "grid"],
+        `leaves ${counted(chosen.length, "cell")}, too few to compare. Change the grid, or leave out fewer.`,
+      );
+    }
+    const simulations = calibration === "bootstrap" ? options.simulations : 0;
+    checkTableSize(2 + 2 * halfSamples, simulations);
+    return {
+      statistic: {
+        key: `counts ${grid.join()}`,
+        width: columns * rows,
+        seconds: 1e-8 * n,
+        create: (workspace) => workspace.kernels.createCellCounts(createCells(workspace, window, grid)),
+      },
+      seconds: 1e-8 * simulations * chosen.length * (3 + halfSamples / 2),
+      cheaper: "Lower simulations or halfSamples",
+      assess: (counts) => assess(window, options, areas, chosen, counts),
+    };
+  },
+};
+
+export function quadratTest(pattern: Pattern, options?: QuadratOptions): QuadratResult {
+  return runTest(quadrat, pattern, options);
+}

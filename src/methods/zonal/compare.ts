@@ -1,0 +1,139 @@
+// Two patterns' local spectra, zone by zone (Saadatjouy, Taheriyoun and Vahidi-Asl 2018, section 4.1.2).
+import type * as z from "zod/mini";
+import { lazy } from "../../core/cache.js";
+import { PpstatError, type Warning } from "../../core/errors.js";
+import { fields } from "../../core/options.js";
+import { figure, listed } from "../../core/words.js";
+import { mappedOnto, type Pattern } from "../../geometry/pattern.js";
+import { heightOf, widthOf } from "../../geometry/window.js";
+import { holmAdjusted } from "../../inference/combine.js";
+import type { NullTable } from "../../inference/null-table.js";
+import { monteCarloError, monteCarloP, rejects } from "../../inference/p-values.js";
+import type { TestDefinition, TestResult } from "../definition.js";
+import { runTest } from "../run.js";
+import { zoneName } from "./comparisons.js";
+import {
+  frequencyOf,
+  layoutOf,
+  periodogramStatistic,
+  Spectra,
+  spectralOptions,
+  type SpectralOptions,
+  type Zone,
+} from "./layout.js";
+import { arrangementOf, secondsToRearrange, settledOptions, tileWarnings } from "./shared.js";
+
+const schema = /* @__PURE__ */ lazy(() => fields(spectralOptions()));
+
+export type CompareOptions = z.input<ReturnType<typeof schema>>;
+
+export interface ComparedZone extends Zone {
+  /** Λ: 1 for equal periodograms, and smaller the more they differ. */
+  ratio: number;
+  pValue: number;
+  /** By Holm's method, over the zones. */
+  adjustedPValue: number;
+  differ: boolean;
+  /** Of the first pattern and of the second. */
+  counts: number[];
+  periodograms: number[][];
+}
+
+export interface CompareDetails {
+  frequencies: [number, number][];
+  zones: ComparedZone[];
+}
+
+export type CompareResult = TestResult<SpectralOptions> & CompareDetails;
+
+const UNRELIABLE: Warning = {
+  code: "unreliable-calibration",
+  message:
+    'The published quantiles are those of unsmoothed periodograms, and call nearly equal spectra different. Use calibration "permutation".',
+};
+
+/** The second pattern in the first one's window, which must have the same shape. */
+function align({ window }: Pattern, second: Pattern): Pattern {
+  const factor = widthOf(window) / widthOf(second.window);
+  const tolerance = 1e-3 * Math.min(widthOf(window), heightOf(window));
+  const [ours, theirs] = [window, second.window].map(({ parts, xmin, ymin }) =>
+    parts.flat(2).flatMap(([x, y]) => [x - xmin, y - ymin]),
+  );
+  if (ours.length !== theirs.length || ours.some((value, k) => Math.abs(value - factor * theirs[k]) > tolerance)) {
+    throw new PpstatError(
+      "unsupported-window",
+      "The two windows differ in shape. Give both patterns the same window, or one that differs only in position and size.",
+    );
+  }
+  const message = `The second window was scaled by ${figure(factor)} to match the first, so distances are compared relative to each window's size.`;
+  return mappedOnto(second, window, Math.abs(factor - 1) > 1e-3 ? [{ code: "rescaled", message }] : []);
+}
+
+export const compare: TestDefinition<SpectralOptions, CompareDetails> = {
+  name: "compare",
+  title: "Comparison of two patterns' local spectra (Saadatjouy, Taheriyoun and Vahidi-Asl 2018)",
+  question: "Do two patterns have the same structure in every zone?",
+  nullHypothesis: "In each zone, the two patterns have the same intensity and cluster or keep apart in the same way.",
+  fewestPoints: 4,
+  schema,
+  align,
+  plan(window, n, options) {
+    const { frequencies, simulations, level } = options;
+    const layout = layoutOf(window, options, 1);
+    const { isByTile, zones } = layout;
+    const statistic = periodogramStatistic(layout, n, frequencies);
+    const side = isByTile ? "greater" : "two-sided";
+    return {
+      statistic,
+      settled: settledOptions(layout),
+      seconds: 2 * (statistic.seconds + secondsToRearrange(layout, options)),
+      cheaper: "Lower simulations",
+      assess(measured) {
+        const both = [measured.subarray(0, statistic.width), measured.subarray(statistic.width)].map(
+          (values) => new Spectra(layout, values),
+        );
+        // −ln Λ over all zones, then in each.
+        const { observed, model } = arrangementOf(1 + zones.length, simulations, (workspace) =>
+          workspace.kernels.createSpectralRatios(both[0].createTiles(workspace, both[1].values()), !isByTile),
+        );
+        const pValueOf = (table: NullTable, column: number): number =>
+          monteCarloP(table, column, observed[column], side);
+        return {
+          nulls: [model],
+          pValue: ([table]) => pValueOf(table, 0),
+          explain([table], { pattern, pValue, reject }) {
+            const pValues = zones.map((_, index) => pValueOf(table, 1 + index));
+            const compared = holmAdjusted(pValues).map((adjustedPValue, index): ComparedZone => {
+              const { cells, ...zone } = zones[index];
+              const decision = { pValue: pValues[index], adjustedPValue, differ: rejects(adjustedPValue, level) };
+              return {
+                ...zone,
+                ratio: Math.exp(-observed[1 + index]),
+                ...decision,
+                counts: both.map((each) => each.pointsIn(cells)),
+                periodograms: both.map((each) => each.meanOf(cells)),
+              };
+            });
+            const clear = compared.filter(({ differ }) => differ).map(({ zone }) => zoneName(layout.zoneGrid, zone));
+            const where = clear.length === 0 ? "overall, though no single zone stands out" : `in zone ${listed(clear)}`;
+            return {
+              statistic: observed[0],
+              simulated: table.column(0),
+              monteCarloError: monteCarloError(pValue, simulations, side),
+              conclusion: reject
+                ? `The spectra differ ${where}. A difference in intensity alone does that too.`
+                : "There is no evidence that the patterns differ, which is not proof that they are alike.",
+              frequencies: frequencies.map(frequencyOf),
+              zones: compared,
+              warnings: isByTile ? tileWarnings(both[0], pattern) : [UNRELIABLE],
+            };
+          },
+        };
+      },
+    };
+  },
+};
+
+export function compareSpectra(first: Pattern, second: Pattern, options?: CompareOptions): CompareResult {
+  return runTest(compare, [first, second], options);
+}
