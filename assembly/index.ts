@@ -21,7 +21,14 @@ export {
   tabulateOverlap,
 } from "./geometry/overlap";
 export { cellCoverage } from "./geometry/coverage";
-export { clampToBox, findDuplicates, findOutside, firstOutOfRange, valueRange } from "./geometry/inspection";
+export {
+  clampToBox,
+  findDuplicates,
+  findOutside,
+  firstOutOfRange,
+  jitterPoints,
+  valueRange,
+} from "./geometry/inspection";
 export { createPoints, pointCoordinates, pointCount, shiftPoints, stretchPoints } from "./geometry/points";
 export { createPolygon } from "./geometry/polygon";
 export { createRectangle } from "./geometry/window";
@@ -47,3 +54,4 @@ export {
   observeArrangement,
 } from "./spectra/arrangements";
 export { createPeriodograms } from "./spectra/periodograms";
+export { smoothGrid } from "./geometry/smoothing";

@@ -9,6 +9,7 @@ await runSuites({
   studies: () => import("./studies.js"),
   distances: () => import("./distances.js"),
   diagnosis: () => import("./diagnosis.js"),
+  reading: () => import("./reading.js"),
   scaling: () => import("./scaling.js"),
 });
 console.log(misses.length === 0 ? "\nEvery target that was measured is met." : `\nMissed: ${misses.join("; ")}`);

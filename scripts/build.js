@@ -50,7 +50,7 @@ await writeFile(
 const bundles = await Promise.all([
   build({
     ...modules,
-    entryPoints: ["src/index.ts", "src/pool.ts"],
+    entryPoints: ["index", "io", "plot", "pool"].map((name) => `src/${name}.ts`),
     outdir: "build",
     external: Object.keys(dependencies),
   }),
@@ -61,7 +61,9 @@ const bundles = await Promise.all([
     outdir: "build/cli",
     platform: "node",
     external: Object.keys(peerDependencies),
-    banner: { js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);' },
+    banner: {
+      js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
+    },
   }),
 ]);
 await chmod("build/cli/main.js", 0o755);

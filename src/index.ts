@@ -1,7 +1,7 @@
 export { PpstatError, type ErrorCode, type Warning } from "./core/errors.js";
 export type { PointsInput } from "./geometry/coordinates.js";
 export { convexHull } from "./geometry/estimated-window.js";
-export { pattern, type Pattern } from "./geometry/pattern.js";
+export { pattern, type Pattern, type PatternOptions } from "./geometry/pattern.js";
 export { polygon, type PolygonGeometry } from "./geometry/polygon.js";
 export { rectangle, type Window } from "./geometry/window.js";
 export type { TestResult } from "./methods/definition.js";

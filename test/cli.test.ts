@@ -6,7 +6,10 @@ import { exampleArguments, ppstat } from "./support/command.js";
 import { example, reference } from "./support/data.js";
 
 const LONGLEAF = exampleArguments("longleaf");
-const json = (args, input?) => JSON.parse(ppstat(`${args} --json`, input).stdout);
+function json(args, input?) {
+  const { sources, ...result } = JSON.parse(ppstat(`${args} --json`, input).stdout);
+  return result;
+}
 
 test("the text says what was tested and what it means", () => {
   const { stdout, stderr, status } = ppstat(`stationarity ${LONGLEAF} --seed 1`);

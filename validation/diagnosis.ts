@@ -24,20 +24,25 @@ export async function run(): Promise<void> {
     Math.abs(points(size) - 5) <= 1.5,
   );
 
-  // Only models of fixed size can share a null.
-  const models = ["uniformity-square", "inter-event"]
-    .flatMap((name) => exampleStudy(name).models)
-    .filter((model) => "n" in model)
-    .map(({ tests, ...model }) => model);
-  const cells = await runStudy({
-    version: 1,
-    seed: 1,
-    replicates: 100,
-    nullDistribution: "shared",
-    simulations: 399,
-    models,
-    tests: [diagnose, ...(SINGLE_TESTS ?? [])],
-  });
+  const models = ["uniformity-square", "inter-event", "stationarity"]
+    .map(exampleStudy)
+    .flatMap(({ models, window }) => models.map(({ tests, ...model }) => ({ ...model, window })));
+  const study = { version: 1, seed: 1, replicates: 100, tests: [diagnose, ...(SINGLE_TESTS ?? [])] } as const;
+  // A shared null pays only where the number of points is fixed.
+  const cells = [
+    ...(await runStudy({
+      ...study,
+      nullDistribution: "shared",
+      simulations: 399,
+      models: models.filter((model) => "n" in model),
+    })),
+    ...(await runStudy({
+      ...study,
+      replicates: 50,
+      simulations: 79,
+      models: models.filter((model) => !("n" in model)),
+    })),
+  ];
   const gaps = cells.map(([combined, ...singles]) => {
     const best = singles.reduce((a, b) => (points(b) > points(a) ? b : a));
     return { combined, best, gap: points(best) - points(combined) };

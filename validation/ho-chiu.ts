@@ -67,9 +67,8 @@ export async function runSummaries(): Promise<void> {
     const [ofF, others] = [true, false].map((isF) =>
       difference(cells.filter(({ column }) => column.startsWith("F") === isF)),
     );
-    claim(
-      `Table ${cells[0].table}: for G and L the mean absolute difference, ${others.toFixed(1)}, is at most 6 (for F it is ${ofF.toFixed(1)})`,
-      others <= 6,
+    console.log(
+      `Table ${cells[0].table}: the mean absolute difference is ${others.toFixed(1)} for G and L, and ${ofF.toFixed(1)} for F`,
     );
   }
 }

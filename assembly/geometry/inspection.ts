@@ -1,6 +1,6 @@
 // Checks of users' coordinates.
 import { Doubles, Ints } from "../memory";
-import { scramble } from "../random/stream";
+import { scramble, Stream } from "../random/stream";
 import { Points } from "./points";
 import { Window } from "./window";
 
@@ -57,4 +57,25 @@ export function clampToBox(points: Points, window: Window): i32 {
     points.put(i, max(0.0, min(window.width, x)), max(0.0, min(window.height, y)));
   }
   return -1;
+}
+
+/** No simulation has this index. */
+const JITTER_STREAM = -3;
+const JITTER_TRIES = 1000;
+
+/** Moves the points at `indices` to uniform places in the window within `radius`. One with no such place stays. */
+export function jitterPoints(points: Points, window: Window, indices: Ints, count: i32, radius: f64, seed: f64): void {
+  const stream = new Stream();
+  stream.restart(seed, 0, 0.0, JITTER_STREAM);
+  for (let k = 0; k < count; k++) {
+    for (let tries = 0; tries < JITTER_TRIES; tries++) {
+      const dx = 2.0 * stream.uniform() - 1.0;
+      const dy = 2.0 * stream.uniform() - 1.0;
+      const x = points.x[indices[k]] + radius * dx;
+      const y = points.y[indices[k]] + radius * dy;
+      if (dx * dx + dy * dy > 1.0 || !window.contains(x, y)) continue;
+      points.put(indices[k], x, y);
+      break;
+    }
+  }
 }

@@ -7,8 +7,9 @@ import { Waves } from "./waves";
 
 /** Up to this many points, the sum over pairs is quicker than the grid. */
 const MOST_FOR_PAIRS = 400;
-const CELLS = 128;
-const NODES = CELLS + 2;
+/** The grid's error, at most about 1% for tight clusters, is in proportion to its cells' share of h. */
+const CELLS_PER_H: f64 = 20.0;
+const MOST_CELLS: f64 = 384.0;
 
 @final
 export class LocalEnergy {
@@ -16,6 +17,7 @@ export class LocalEnergy {
   private boxes: Scratch = new Scratch();
   private phases: Scratch = new Scratch();
   private grid: Scratch = new Scratch();
+  private nodes: i32 = 0;
   private sums: Doubles;
   private running: Doubles;
 
@@ -74,9 +76,11 @@ export class LocalEnergy {
    */
   private overGrid(points: Points, boxes: Doubles, width: f64, height: f64): f64 {
     const size = this.waves.size;
-    const grid = this.grid.doubles(NODES * NODES * size).clear(NODES * NODES * size);
+    const cells = <i32>min(MOST_CELLS, ceil((CELLS_PER_H * max(width, height)) / this.h));
+    const nodes = (this.nodes = cells + 2);
+    const grid = this.grid.doubles(nodes * nodes * size).clear(nodes * nodes * size);
     const phases = this.phases.doubles(size);
-    const cellsPerUnit = f64x2(<f64>CELLS / width, <f64>CELLS / height);
+    const cellsPerUnit = f64x2(<f64>cells / width, <f64>cells / height);
     let lost = 0.0;
     for (let i = 0; i < points.count; i++) {
       const box = boxes.from(4 * i);
@@ -97,12 +101,12 @@ export class LocalEnergy {
 
     const sums = this.sums;
     const running = this.running;
-    const cellArea = (width * height) / <f64>(CELLS * CELLS);
-    for (let row = 0; row < CELLS; row++) {
+    const cellArea = (width * height) / <f64>(cells * cells);
+    for (let row = 0; row < cells; row++) {
       running.clear(size);
-      for (let column = 0; column < CELLS; column++) {
-        const cell = grid.from((row * NODES + column) * size);
-        const above = cell.from(NODES * size);
+      for (let column = 0; column < cells; column++) {
+        const cell = grid.from((row * nodes + column) * size);
+        const above = cell.from(nodes * size);
         for (let k = 0; k < size; k += 2) {
           const mean = add(running.pair(k), cell.pair(k));
           above.setPair(k, add(above.pair(k), cell.pair(k)));
@@ -121,7 +125,7 @@ export class LocalEnergy {
     const up = splat(sign * (y - floor(y)));
     const down = sub(splat(sign), up);
     for (let row = 0; row < 2; row++) {
-      const node = grid.from(((<i32>y + row) * NODES + <i32>x) * size);
+      const node = grid.from(((<i32>y + row) * this.nodes + <i32>x) * size);
       const next = node.from(size);
       for (let k = 0; k < size; k += 2) {
         const both = mul(row == 0 ? down : up, phases.pair(k));

@@ -1,47 +1,85 @@
 import type { Command } from "commander";
+import type { Warning } from "../core/errors.js";
 import { parseOptions } from "../core/options.js";
-import { counted } from "../core/words.js";
-import type { Pattern } from "../geometry/pattern.js";
-import { heightOf, widthOf } from "../geometry/window.js";
-import { readColumns } from "../io/csv.js";
+import { counted, listed, quoted } from "../core/words.js";
+import { mappedOnto } from "../geometry/pattern.js";
+import { rectangle } from "../geometry/window.js";
+import { coordinateColumns, isRowNumber, numericColumns } from "../io/columns.js";
+import { extract } from "../io/extract.js";
+import { openTable } from "../io/open.js";
+import { readSchema } from "../io/options.js";
+import { readPattern, type ReadOptions } from "../io/read-pattern.js";
+import type { InputFile } from "../io/table.js";
 import { discrepancySchema, squaredDiscrepancy } from "../methods/discrepancy/squared-discrepancy.js";
-import { readText } from "./files.js";
 import { addFlags, flagFields } from "./flags.js";
-import { addInputFlags, loadPattern, type InputFlags } from "./input.js";
+import { addInputFlags, inputFile } from "./input.js";
 import { print, printJson, printWarnings } from "./output.js";
 
-function onUnitSquare({ x, y, window }: Pattern): number[][] {
-  const share = (offset: number, side: number): number => Math.max(0, Math.min(1, offset / side));
-  return Array.from(x, (each, i) => [
-    share(each - window.xmin, widthOf(window)),
-    share(y[i] - window.ymin, heightOf(window)),
-  ]);
+interface Columns {
+  values: Float64Array[];
+  names: string[];
+  warnings: readonly Warning[];
+}
+
+async function onUnitSquare(file: InputFile, options: ReadOptions): Promise<Columns> {
+  const pattern = await readPattern(file, options);
+  const { x, y } = mappedOnto(pattern, rectangle(0, 0, 1, 1));
+  const values = [x, y].map((column) => column.map((value) => Math.min(1, value)));
+  return { values, names: [pattern.source.x, pattern.source.y], warnings: pattern.warnings };
+}
+
+async function asGiven(file: InputFile, { where, window, ...options }: ReadOptions): Promise<Columns> {
+  const settings = parseOptions(readSchema(), options);
+  const table = await openTable(file, settings);
+  const named =
+    table.isGeometry || (settings.x ?? settings.y) !== undefined ? coordinateColumns(table, settings) : undefined;
+  const columns = named ? [named.x, named.y] : numericColumns(table).filter((index) => !isRowNumber(table, index));
+  const { groups, warnings } = extract(table, columns, settings, { where });
+  const [rows] = groups.values();
+  return {
+    values: columns.map((_, k) => rows.column(k)),
+    names: columns.map((index) => table.columns[index]),
+    warnings,
+  };
 }
 
 export function defineCommand(command: Command): void {
-  addInputFlags(command);
   const givenOptions = addFlags(command, flagFields(discrepancySchema()));
+  const reading = addInputFlags(command);
   command
     .option("--json", "print the result as JSON")
     .addHelpText(
       "after",
-      "\nWith --window, the window's bounding box is rescaled to the unit square. Without it, every column is a\n" +
-        "coordinate from 0 to 1, in any number of dimensions.",
+      "\nWith --window, the window's bounding box is rescaled to the unit square. Without it, every column of numbers\n" +
+        "is a coordinate from 0 to 1, in any number of dimensions.",
     )
-    .action((file: string, flags: InputFlags & { json?: true }) => {
+    .action(async (path: string, flags: { json?: true }) => {
       const options = parseOptions(discrepancySchema(), givenOptions());
-      const pattern = flags.window === undefined ? undefined : loadPattern(file, flags);
-      const named = (flags.x ?? flags.y) ? [flags.x ?? "x", flags.y ?? "y"] : undefined;
-      const columns = pattern ? [] : readColumns(readText(file), named).columns;
-      const points = pattern ? onUnitSquare(pattern) : columns[0].map((_, row) => columns.map((column) => column[row]));
-      const value = squaredDiscrepancy(points, options);
-      const [n, dimensions, warnings] = [points.length, points[0].length, pattern?.warnings ?? []];
+      const how = reading();
+      const { values, names, warnings } = await (how.window === undefined ? asGiven : onUnitSquare)(
+        inputFile(path),
+        how,
+      );
+      const [n, dimensions] = [values[0]?.length ?? 0, values.length];
+      const data = Float64Array.from(
+        { length: n * dimensions },
+        (_, k) => values[k % dimensions][Math.floor(k / dimensions)],
+      );
+      const value = squaredDiscrepancy({ data, dimensions }, options);
       printWarnings(warnings);
       if (flags.json)
-        return printJson({ formatVersion: 1, squaredDiscrepancy: value, n, dimensions, options, warnings });
+        return printJson({
+          formatVersion: 1,
+          squaredDiscrepancy: value,
+          n,
+          dimensions,
+          columns: names,
+          options,
+          warnings,
+        });
       print(
-        `Squared ${options.scheme} discrepancy${options.projections ? " with projections" : ""} of ` +
-          `${counted(n, "point")} in ${counted(dimensions, "dimension")}: ${value}\nSmaller means more evenly spread.`,
+        `Squared ${options.scheme} discrepancy${options.projections ? " with projections" : ""} of ${counted(n, "point")} ` +
+          `(columns ${listed(names.map(quoted))}): ${value}\nSmaller means more evenly spread.`,
       );
     });
 }

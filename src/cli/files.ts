@@ -1,5 +1,22 @@
-import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fstatSync,
+  fsyncSync,
+  openSync,
+  readFileSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  type Stats,
+} from "node:fs";
+import { dirname } from "node:path";
 import { PpstatError } from "../core/errors.js";
+import { textFrom, wholeText } from "../io/decode.js";
+import { checkSize, LIMITS } from "../io/table.js";
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file or folder",
@@ -20,8 +37,60 @@ export function onFile<Result>(action: "read" | "write", path: string, work: () 
   }
 }
 
+/** The device and inode of every file read, by which another path to the same file is known. */
+const inputs = new Set<string>();
+
+function identityOf({ dev, ino }: Stats): string {
+  return `${dev} ${ino}`;
+}
+
+export function readBytes(path: string): Uint8Array {
+  return onFile("read", path, () => {
+    const file = path === "-" ? 0 : openSync(path, "r");
+    try {
+      const stats = fstatSync(file);
+      inputs.add(identityOf(stats));
+      checkSize("The file", stats.size, LIMITS.fileBytes);
+      return stats.isFile() ? readFileSync(file) : readStream(file);
+    } finally {
+      if (file !== 0) closeSync(file);
+    }
+  });
+}
+
+/** A pipe does not tell its size, and may never end. */
+function readStream(file: number): Uint8Array {
+  const pieces: Buffer[] = [];
+  const piece = Buffer.allocUnsafe(1 << 16);
+  for (let total = 0, size = -1; size !== 0;) {
+    try {
+      size = readSync(file, piece);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+      continue;
+    }
+    checkSize("The input", (total += size), LIMITS.fileBytes);
+    pieces.push(Buffer.from(piece.subarray(0, size)));
+  }
+  return Buffer.concat(pieces);
+}
+
 export function readText(path: string): string {
-  return onFile("read", path, () => readFileSync(path === "-" ? 0 : path, "utf8"));
+  return wholeText(textFrom(readBytes(path)));
+}
+
+export function checkOutput(path: string): void {
+  onFile("write", path, () => {
+    accessSync(dirname(path), constants.W_OK);
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (stats && (inputs.has(identityOf(stats)) || !stats.isFile())) {
+      throw new PpstatError(
+        "cannot-write",
+        `${JSON.stringify(path)} is ${stats.isFile() ? "one of the inputs" : "not a plain file"}. Name another output.`,
+      );
+    }
+  });
 }
 
 /** Writes beside the target and then renames, so that the file is whole or not there at all. */

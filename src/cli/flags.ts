@@ -2,10 +2,7 @@
 import { Option, type Command } from "commander";
 import type * as z from "zod/mini";
 import { alternativesOf, fieldsOf, jsonSchemaOf, type JsonSchema } from "../core/json-schema.js";
-
-export function kebabCase(name: string): string {
-  return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-}
+import { kebabCase } from "../report/command-line.js";
 
 export function flagFields(schema: z.ZodMiniType): Record<string, JsonSchema> {
   return fieldsOf(jsonSchemaOf(schema));

@@ -3,7 +3,7 @@ import { counted, grouped } from "../core/words.js";
 import { journalHeader, readJournal, restore, type StoredWork } from "../study/journal.js";
 import type { Chunk } from "../study/replicates.js";
 import type { Tally } from "../study/tally.js";
-import { onFile, readText, writeWhole } from "./files.js";
+import { onFile, readBytes, writeWhole } from "./files.js";
 import { note } from "./output.js";
 
 export class JournalFile {
@@ -13,7 +13,7 @@ export class JournalFile {
 
   /** Only reads. */
   constructor(private readonly path: string) {
-    this.text = existsSync(path) ? readText(path) : "";
+    this.text = existsSync(path) ? new TextDecoder().decode(readBytes(path)) : "";
     this.stored = this.text === "" ? undefined : readJournal(JSON.stringify(path), this.text);
   }
 

@@ -1,12 +1,15 @@
 import type { Command } from "commander";
 import { mergeWork, readStoredWork } from "../study/journal.js";
-import { readText } from "./files.js";
+import { readBytes } from "./files.js";
+import { checkPicturePaths } from "./pictures.js";
 import { addStudyOutputFlags, printStudy, type StudyOutputFlags } from "./study-output.js";
 
 export function defineCommand(command: Command): void {
   command.argument("<files...>", "the shards' journals or JSON results");
   addStudyOutputFlags(command);
   command.action((paths: string[], flags: StudyOutputFlags) => {
-    printStudy(mergeWork(paths.map((path) => readStoredWork(JSON.stringify(path), readText(path)))), flags);
+    const parts = paths.map((path) => readStoredWork(JSON.stringify(path), new TextDecoder().decode(readBytes(path))));
+    checkPicturePaths(flags);
+    return printStudy(mergeWork(parts), flags);
   });
 }

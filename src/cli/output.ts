@@ -1,4 +1,5 @@
 import type { Warning } from "../core/errors.js";
+import { withoutPasswords } from "../report/command-line.js";
 
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);
@@ -10,7 +11,7 @@ export function printJson(value: unknown): void {
 
 /** For everything that is not the result. A mistyped argument may be quoted here, so a URL's password is hidden. */
 export function note(text: string): void {
-  process.stderr.write(`${text.replace(/(rediss?:\/*)[^\n]*@/gi, "$1***@")}\n`);
+  process.stderr.write(`${withoutPasswords(text)}\n`);
 }
 
 export function printWarnings(warnings: readonly Warning[]): void {

@@ -4,7 +4,8 @@ import { PpstatError } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
 import { VERSION } from "../core/version.js";
 import { TEST_NAMES, testNamed } from "../methods/table.js";
-import { kebabCase, settleSwitches } from "./flags.js";
+import { kebabCase } from "../report/command-line.js";
+import { settleSwitches } from "./flags.js";
 import { note } from "./output.js";
 import { defineTestCommand } from "./test-command.js";
 

@@ -5,10 +5,12 @@ import { seedOption } from "../inference/monte-carlo.js";
 import { simulate } from "../models/simulate.js";
 import { MODEL_NAMES, MODELS, plainModelSchemas, type Model } from "../models/table.js";
 import { trendSchema } from "../models/trends.js";
+import { kebabCase } from "../report/command-line.js";
 import { sectionText } from "../report/text.js";
-import { addFlags, flagFields, kebabCase } from "./flags.js";
+import { addFlags, flagFields } from "./flags.js";
 import { readWindowFlag } from "./input.js";
 import { note, print, printJson } from "./output.js";
+import { addPictureFlags, checkPicturePaths, writePictures, type PictureFlags } from "./pictures.js";
 
 const LINES_PER_WRITE = 10_000;
 
@@ -47,10 +49,11 @@ export function defineCommand(command: Command): void {
   const parameters = addFlags(command, mergedFields(plainModelSchemas(), "model", "trend"));
   const others = addFlags(command, flagFields(z.object({ seed: seedOption(), trend: trendType })));
   const trendParameters = addFlags(command, mergedFields(trends, "type"));
+  addPictureFlags(command, false);
   command
     .option("--json", "print the points, window and seed as JSON, not as CSV")
     .addHelpText("after", modelHelp)
-    .action((name: string | undefined, flags: { model?: string; window: string; json?: true }) => {
+    .action(async (name: string | undefined, flags: PictureFlags & { model?: string; window: string; json?: true }) => {
       const { seed, trend } = others();
       const [stray] = Object.keys(trendParameters());
       if (trend === undefined && stray) throw new OptionError([stray], "belongs to a trend. Name one with --trend.");
@@ -59,7 +62,11 @@ export function defineCommand(command: Command): void {
         ...parameters(),
         ...(trend ? { trend: { type: trend, ...trendParameters() } } : {}),
       };
-      const pattern = simulate(model as Model, readWindowFlag(flags.window), { seed: seed as number | undefined });
+      const pattern = simulate(model as Model, await readWindowFlag(flags.window), {
+        seed: seed as number | undefined,
+      });
+      checkPicturePaths(flags);
+      await writePictures(flags, pattern);
       if (flags.json) return printJson({ formatVersion: 1, model, ...pattern, x: [...pattern.x], y: [...pattern.y] });
       if (seed === undefined) note(`Seed: ${pattern.seed}`);
       print("x,y");

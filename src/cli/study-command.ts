@@ -3,8 +3,9 @@ import { Option, type Command } from "commander";
 import { fields, optional, OptionError, parseOptions, whole, within } from "../core/options.js";
 import { quoted } from "../core/words.js";
 import { seedOption } from "../inference/monte-carlo.js";
-import { readStudyFile } from "../io/study-file.js";
-import { isRecord } from "../study/grid.js";
+import { readWindow } from "../io/read-window.js";
+import { readStudyFile, type StudyFile } from "../io/study-file.js";
+import { isRecord } from "../core/records.js";
 import { planStudy } from "../study/plan.js";
 import type { StudyResult } from "../study/result.js";
 import { completeStudy } from "../study/run.js";
@@ -13,9 +14,10 @@ import { Tally, type Shard } from "../study/tally.js";
 import { addThreadsFlag, progressBar, runLocally } from "./execution.js";
 import { readText } from "./files.js";
 import { numberOrText } from "./flags.js";
-import { readWindowFile } from "./input.js";
+import { inputFile } from "./input.js";
 import { JournalFile } from "./journal-file.js";
 import { note } from "./output.js";
+import { checkPicturePaths } from "./pictures.js";
 import { addStudyOutputFlags, printStudy, type StudyOutputFlags } from "./study-output.js";
 
 interface Flags extends StudyOutputFlags {
@@ -34,30 +36,38 @@ function parseShard(text: string): Shard {
 }
 
 /** Replaces the names of window files by their contents, so that the study stands alone. */
-function inlineWindows(study: Record<string, unknown>, folder: string): void {
-  const inline = (holder: unknown, path: PropertyKey[]): void => {
-    if (!isRecord(holder) || typeof holder.window !== "string") return;
-    const file = resolve(folder, holder.window);
-    holder.window = {
-      type: "MultiPolygon",
-      coordinates: within([...path, "window"], () => readWindowFile(file)).parts,
-    };
-  };
-  inline(study, []);
-  if (Array.isArray(study.models)) study.models.forEach((model, index) => inline(model, ["models", index]));
+async function inlineWindows({ study, locating }: StudyFile, folder: string): Promise<void> {
+  const models = Array.isArray(study.models)
+    ? study.models.map((model, index) => [model, ["models", index]] as const)
+    : [];
+  for (const [holder, path] of [[study, []] as const, ...models]) {
+    if (!isRecord(holder) || typeof holder.window !== "string") continue;
+    try {
+      holder.window = {
+        type: "MultiPolygon",
+        coordinates: (await readWindow(inputFile(resolve(folder, holder.window)))).parts,
+      };
+    } catch (error) {
+      locating(() =>
+        within([...path, "window"], () => {
+          throw error;
+        }),
+      );
+    }
+  }
 }
 
-function prepare(path: string, flags: Flags): { tally: Tally; journal: JournalFile | undefined } {
+async function prepare(path: string, flags: Flags): Promise<{ tally: Tally; journal: JournalFile | undefined }> {
   const schema = fields({ seed: seedOption(), replicates: optional("replicates", whole(1, MOST_REPLICATES)) });
   const { seed: seedFlag, replicates } = parseOptions(schema, { seed: flags.seed, replicates: flags.replicates });
   const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
-  const { study, locating } = readStudyFile(path, readText(path));
+  const file = readStudyFile(path, readText(path));
+  const { study, locating } = file;
+  await inlineWindows(file, dirname(path));
   const journal = flags.journal === undefined ? undefined : new JournalFile(flags.journal);
   const seed = seedFlag ?? (study.seed === undefined ? journal?.stored?.plan.study.seed : undefined);
-  const plan = locating(() => {
-    inlineWindows(study, dirname(path));
-    return planStudy(study, { seed, replicates });
-  });
+  const plan = locating(() => planStudy(study, { seed, replicates }));
+  checkPicturePaths(flags);
   if (seed === undefined && study.seed === undefined) {
     if (shard)
       throw new OptionError(["shard"], "needs a seed that all shards share. Put one in the file, or give --seed.");
@@ -94,12 +104,12 @@ export function defineCommand(command: Command): void {
     );
   addStudyOutputFlags(command);
   command.action(async (path: string, flags: Flags) => {
-    const { tally, journal } = prepare(path, flags);
+    const { tally, journal } = await prepare(path, flags);
     const result = await (flags.queue !== undefined
       ? runOnQueue(flags.queue, tally, journal)
       : runLocally(flags.threads, "replicates", (executor, onProgress) =>
           completeStudy(tally, executor, { onProgress, onChunk: (chunk) => journal?.record(chunk) }),
         ));
-    printStudy(result, flags);
+    await printStudy(result, flags);
   });
 }

@@ -61,6 +61,15 @@ interface GeometryKernels {
   findDuplicates(points: PointsHandle, indices: Ints): number;
   clampToBox(points: PointsHandle, window: WindowHandle): number;
   createCells(window: WindowHandle, columns: number, rows: number): Handle<"cells">;
+  jitterPoints(
+    points: PointsHandle,
+    window: WindowHandle,
+    indices: Ints,
+    count: number,
+    radius: number,
+    seed: number,
+  ): void;
+  smoothGrid(values: Doubles, columns: number, rows: number, sigmaX: number, sigmaY: number): void;
   OVERLAP_TABLE_SIZE: Constant;
   MEAN_OVERLAP_STEPS: Constant;
   tabulateOverlap(window: WindowHandle, reach: number): Doubles;

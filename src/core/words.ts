@@ -40,3 +40,7 @@ function spelled(value: unknown): string {
   const items = value.slice(0, 12).map((item: unknown) => (Array.isArray(item) ? "[…]" : spelled(item)));
   return `[${items.join(", ")}]`;
 }
+
+export function wrapped(text: string, characters: number): string[] {
+  return text.match(new RegExp(`\\S.{0,${characters - 1}}(?= |$)|\\S{1,${characters}}`, "gu")) ?? [];
+}

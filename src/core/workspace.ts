@@ -39,9 +39,9 @@ export class Workspace {
     return target;
   }
 
-  uploadHandles(handles: readonly Handle<string>[]): Ints {
-    const target = this.ints(handles.length);
-    new Int32Array(this.heap.memory.buffer, address(target), handles.length).set(handles as unknown as number[]);
+  uploadInts(values: ArrayLike<number> | readonly Handle<string>[]): Ints {
+    const target = this.ints(values.length);
+    new Int32Array(this.heap.memory.buffer, address(target), values.length).set(values as ArrayLike<number>);
     return target;
   }
 

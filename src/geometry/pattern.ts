@@ -1,7 +1,11 @@
+import type * as z from "zod/mini";
+import { lazy } from "../core/cache.js";
+import { choice, fields, optional, parseOptions, positive } from "../core/options.js";
 import { PpstatError, type Warning } from "../core/errors.js";
 import type { PointsHandle } from "../core/kernels.js";
-import { counted, quoted } from "../core/words.js";
+import { quoted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
+import { cleaned, type Cleaning } from "./cleaning.js";
 import { nameByRow, readCoordinates, type Coordinates, type PointsInput, type RowNamer } from "./coordinates.js";
 import { estimatedWindowWarning, estimateWindow, type WindowEstimate } from "./estimated-window.js";
 import { downloadPoints, uploadPoints, uploadWindow } from "./upload.js";
@@ -15,42 +19,45 @@ export interface Pattern extends Coordinates {
   readonly warnings: readonly Warning[];
 }
 
-/** Copies and checks the points. Without a window, or with "bbox" or "hull", it estimates one and warns. */
-export function pattern(points: PointsInput, window: Window | WindowEstimate = "bbox"): Pattern {
-  return patternFromRows(points, window, nameByRow);
+export function cleaningOptions() {
+  return {
+    outside: choice("what to do with points outside the window", ["error", "drop"]),
+    duplicates: choice("what to do with points that repeat a location", ["keep", "drop", "jitter"]),
+    jitter: optional("how far jitter may move a point; the default is 1% of the mean spacing", positive()),
+  };
 }
 
-export function patternFromRows(points: PointsInput, given: Window | WindowEstimate, nameRow: RowNamer): Pattern {
+const cleaningSchema = /* @__PURE__ */ lazy(() => fields(cleaningOptions()));
+
+export type PatternOptions = z.input<ReturnType<typeof cleaningSchema>>;
+
+/** Copies and checks the points. Without a window, or with "bbox" or "hull", it estimates one and warns. */
+export function pattern(
+  points: PointsInput,
+  window: Window | WindowEstimate = "bbox",
+  options?: PatternOptions,
+): Pattern {
+  return patternFromRows(points, window, parseOptions(cleaningSchema(), options), nameByRow);
+}
+
+export function patternFromRows(
+  points: PointsInput,
+  given: Window | WindowEstimate,
+  options: Cleaning,
+  nameRow: RowNamer,
+): Pattern {
   const isEstimated = given === "bbox" || given === "hull";
   if (!isEstimated) checkWindow(given);
   const coordinates = readCoordinates(points, nameRow);
-  const { x, y } = coordinates;
   const window = isEstimated ? estimateWindow(coordinates, given) : given;
-  const warnings = isEstimated ? [estimatedWindowWarning(given)] : [];
-
-  withWorkspace((workspace) => {
-    const uploaded = uploadPoints(workspace, coordinates, window);
-    const indices = workspace.ints(x.length);
-    const outside = workspace.kernels.findOutside(uploaded, uploadWindow(workspace, window), indices);
-    if (outside > 0) {
-      const [first] = workspace.readInts(indices, 1);
-      throw new PpstatError(
-        "outside-window",
-        `${counted(outside, "point lies", "points lie")} outside the window; the first is (${x[first]}, ${y[first]}) ` +
-          `in ${nameRow(first)}. Check the window and its units, or remove such points.`,
-      );
-    }
-    const duplicates = workspace.kernels.findDuplicates(uploaded, indices);
-    if (duplicates > 0) {
-      warnings.push({
-        code: "duplicate-points",
-        message:
-          `${counted(duplicates, "point repeats", "points repeat")} an earlier location, first in ` +
-          `${nameRow(workspace.readInts(indices, 1)[0])}. Duplicates are kept, and count as clustering.`,
-      });
-    }
+  const { x, y, warnings } = cleaned(coordinates, window, options, nameRow);
+  return Object.freeze({
+    x,
+    y,
+    n: x.length,
+    window,
+    warnings: isEstimated ? [estimatedWindowWarning(given), ...warnings] : warnings,
   });
-  return Object.freeze({ x, y, n: x.length, window, warnings });
 }
 
 export function checkPattern(value: unknown): asserts value is Pattern {

@@ -24,7 +24,7 @@ export function joinStatistics(parts: readonly Statistic[]): Statistic {
     pairRadius: Math.max(0, ...parts.map((part) => part.pairRadius ?? 0)) || undefined,
     create(workspace) {
       const handles = parts.map((part) => workspace.once(part.key, () => part.create(workspace)));
-      return workspace.kernels.joinStatistics(workspace.uploadHandles(handles), parts.length);
+      return workspace.kernels.joinStatistics(workspace.uploadInts(handles), parts.length);
     },
   };
 }

@@ -1,7 +1,7 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type Document } from "yaml";
 import { PpstatError } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
-import { isRecord } from "../study/grid.js";
+import { isRecord } from "../core/records.js";
 
 export interface StudyFile {
   study: Record<string, unknown>;

@@ -7,7 +7,7 @@ import { between, choice, fields, flag, gridShape, OptionError, whole, withDefau
 import { counted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import type { Pattern } from "../geometry/pattern.js";
-import { cellCoverage, createCells } from "../geometry/upload.js";
+import { cellCoverage } from "../geometry/upload.js";
 import { cellBox, heightOf, widthOf, type Box, type Window } from "../geometry/window.js";
 import { chiSquaredTail } from "../inference/chi-squared.js";
 import { checkTableSize } from "../inference/monte-carlo.js";
@@ -20,6 +20,7 @@ import {
   type TestDefinition,
   type TestResult,
 } from "./definition.js";
+import { cellCounts } from "./intensity.js";
 import { runTest } from "./run.js";
 
 /** In the order of QuadratKind in assembly/quadrats/statistics.ts. */
@@ -240,12 +241,7 @@ export const quadrat: TestDefinition<Resolved, QuadratDetails> = {
     const simulations = calibration === "bootstrap" ? options.simulations : 0;
     checkTableSize(2 + 2 * halfSamples, simulations);
     return {
-      statistic: {
-        key: `counts ${grid.join()}`,
-        width: columns * rows,
-        seconds: 1e-8 * n,
-        create: (workspace) => workspace.kernels.createCellCounts(createCells(workspace, window, grid)),
-      },
+      statistic: cellCounts(window, n, grid),
       seconds: 1e-8 * simulations * chosen.length * (3 + halfSamples / 2),
       cheaper: "Lower simulations or halfSamples",
       assess: (counts) => assess(window, options, areas, chosen, counts),

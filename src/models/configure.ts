@@ -82,7 +82,7 @@ function configurePatchwork(
     meanCount: recipes.reduce((sum, recipe, zone) => sum + recipe.meanCount * coverage[zone], 0),
     effort: recipes.reduce((sum, recipe) => sum + recipe.effort, 0),
     create(workspace, handle) {
-      const processes = workspace.uploadHandles(recipes.map((recipe) => recipe.create(workspace)));
+      const processes = workspace.uploadInts(recipes.map((recipe) => recipe.create(workspace)));
       return workspace.kernels.createPatchwork(handle, processes, columns, rows);
     },
   };

@@ -1,5 +1,7 @@
 // What a reader is shown of a result, apart from how it is drawn.
-import { counted, figure, percent } from "../core/words.js";
+import { counted, figure, percent, quoted } from "../core/words.js";
+import type { Pattern } from "../geometry/pattern.js";
+import type { Source } from "../io/read-pattern.js";
 import type { TestResult } from "../methods/definition.js";
 import type { Answer, Diagnosis } from "../methods/diagnosis/diagnose.js";
 import { QUESTIONS } from "../methods/diagnosis/questions.js";
@@ -12,6 +14,20 @@ export interface Section {
   heading?: string;
   header?: string[];
   rows: string[][];
+}
+
+/** What was analysed, and from where if it came from a file. */
+export function describePattern({ n, window, source }: Pattern & { source?: Source }): string[] {
+  const range = (low: number, high: number): string => `[${figure(low, 9)}, ${figure(high, 9)}]`;
+  const isRectangle = window.kind === "rectangle";
+  const shape = isRectangle
+    ? `the rectangle ${range(window.xmin, window.xmax)} × ${range(window.ymin, window.ymax)}`
+    : `a polygon of area ${figure(window.area, 6)}`;
+  const what = `${counted(n, "point")} in ${shape}${source?.unit ? ` ${source.unit}${isRectangle ? "" : "²"}` : ""}`;
+  if (!source) return [what];
+  const columns = source.x === "geometry x" ? "" : `, columns ${quoted(source.x)} and ${quoted(source.y)}`;
+  const others = source.unselected > 0 ? `; ${counted(source.unselected, "other row")} not selected` : "";
+  return [what, `Read from ${source.name ?? "a file"} (${source.format})${columns}${others}`];
 }
 
 export function pValueText(pValue: number | null): string {

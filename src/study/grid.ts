@@ -1,4 +1,5 @@
 // Parameter grids: where a study gives a list in place of one value, every combination is tried.
+import { isRecord } from "../core/records.js";
 import { alternativesOf, fieldsOf, type JsonSchema } from "../core/json-schema.js";
 import { OptionError } from "../core/options.js";
 
@@ -10,10 +11,6 @@ export interface Combination {
   value: Fields;
   /** The values that came from lists, by dotted path. */
   varied: Fields;
-}
-
-export function isRecord(value: unknown): value is Fields {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /** How many lists deep one value of this field is. */

@@ -1,7 +1,7 @@
 // The journal, version 1: JSON lines. A header holds the study, and each later line a chunk or a new size.
 import { PpstatError } from "../core/errors.js";
 import { counted, listed } from "../core/words.js";
-import { isRecord } from "./grid.js";
+import { isRecord } from "../core/records.js";
 import { fingerprintOf, planStudy, type StudyPlan } from "./plan.js";
 import { resultOf, type StudyResult } from "./result.js";
 import { Tally } from "./tally.js";

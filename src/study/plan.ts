@@ -3,6 +3,7 @@ import { lazy } from "../core/cache.js";
 import { distinctWarnings, type Warning } from "../core/errors.js";
 import { jsonSchemaOf } from "../core/json-schema.js";
 import { OptionError, parseOptions, within } from "../core/options.js";
+import { isRecord } from "../core/records.js";
 import { polygon, type PolygonGeometry } from "../geometry/polygon.js";
 import { rectangle, type Window } from "../geometry/window.js";
 import { drawSeed } from "../inference/monte-carlo.js";
@@ -12,7 +13,7 @@ import { testNamed } from "../methods/table.js";
 import { configureModel, type ProcessRecipe } from "../models/configure.js";
 import { modelSchema, type ResolvedModel } from "../models/table.js";
 import { rasterOf } from "../models/trends.js";
-import { expandGrid, isRecord, MOST_COMBINATIONS } from "./grid.js";
+import { expandGrid, MOST_COMBINATIONS } from "./grid.js";
 import { studySchema, type ParsedStudy, type Study } from "./schema.js";
 
 export interface PlannedTest {

@@ -46,6 +46,9 @@ export interface CompareDetails {
 
 export type CompareResult = TestResult<SpectralOptions> & CompareDetails;
 
+/** A rim of each tile is left out. Clusters that straddle two tiles would raise the size from about 6% to 8%. */
+const INNER_SHARE = 0.9;
+
 const UNRELIABLE: Warning = {
   code: "unreliable-calibration",
   message:
@@ -79,7 +82,10 @@ export const compare: TestDefinition<SpectralOptions, CompareDetails> = {
   align,
   plan(window, n, options) {
     const { frequencies, simulations, level } = options;
-    const layout = layoutOf(window, options, 1);
+    const whole = layoutOf(window, options, 1);
+    const layout = whole.isByTile
+      ? { ...whole, box: [INNER_SHARE * whole.box[0], INNER_SHARE * whole.box[1]] as const }
+      : whole;
     const { isByTile, zones } = layout;
     const statistic = periodogramStatistic(layout, n, frequencies);
     const side = isByTile ? "greater" : "two-sided";
@@ -125,7 +131,7 @@ export const compare: TestDefinition<SpectralOptions, CompareDetails> = {
                 : "There is no evidence that the patterns differ, which is not proof that they are alike.",
               frequencies: frequencies.map(frequencyOf),
               zones: compared,
-              warnings: isByTile ? tileWarnings(both[0], pattern) : [UNRELIABLE],
+              warnings: isByTile ? tileWarnings(whole, pattern) : [UNRELIABLE],
             };
           },
         };

@@ -5,8 +5,9 @@ import { counted, figure } from "../../core/words.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { checkTableSize, type NullModel } from "../../inference/monte-carlo.js";
+import { countsOnGrid } from "../intensity.js";
 import { automaticBandwidth } from "../stationarity/variance.js";
-import type { Layout, Spectra, SpectralOptions } from "./layout.js";
+import type { Layout, SpectralOptions } from "./layout.js";
 
 /** The statistics of the tiles as they lie, and the null that rearranges them. */
 export interface Arrangement {
@@ -39,15 +40,15 @@ export function secondsToRearrange({ grid, zones }: Layout, { simulations }: Spe
 /** Clusters this wide, as a share of a tile's side, raise the size from 6% to about 9%. */
 const WIDEST_CLUSTERS = 0.4;
 
-export function tileWarnings(spectra: Spectra, pattern: Pattern): Warning[] {
-  const { zones, box, scale } = spectra.layout;
+export function tileWarnings({ zones, box, scale, grid }: Layout, pattern: Pattern): Warning[] {
   const warnings: Warning[] = [];
   const [reach, side] = [automaticBandwidth(pattern), Math.min(...box) / scale];
   if (reach > WIDEST_CLUSTERS * side) {
     const message = `Points interact over about ${figure(reach, 3)}, which is not well below the tiles' side of ${figure(side, 3)}. Neighbouring tiles are then alike, and the zonal p-value may be too small.`;
     warnings.push({ code: "wide-clusters", message });
   }
-  const unused = pattern.n - spectra.pointsIn(zones.flatMap(({ cells }) => cells));
+  const counts = countsOnGrid(pattern, grid);
+  const unused = zones.flatMap(({ cells }) => cells).reduce((left, cell) => left - counts[cell], pattern.n);
   if (unused > 0) {
     const message = `${counted(unused, "point")} of ${pattern.n} went unused in comparing zones, being in tiles that the window's edge cuts or in zones with too few whole tiles.`;
     warnings.push({ code: "partial-tiles", message });

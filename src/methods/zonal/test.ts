@@ -119,7 +119,7 @@ export const zonal: TestDefinition<SpectralOptions, ZonalDetails> = {
               comparisons,
               groups: groupZones(layout, comparisons),
               isotropy: isotropy?.effect(mirrorTable) ?? null,
-              warnings: isByTile ? tileWarnings(spectra, pattern) : [UNRELIABLE],
+              warnings: isByTile ? tileWarnings(layout, pattern) : [UNRELIABLE],
             };
           },
         };

@@ -1,0 +1,8 @@
+import { readFileSync } from "node:fs";
+import { readPattern } from "ppstat/io";
+
+const start = performance.now();
+await readPattern(readFileSync(process.argv[2]));
+console.log(
+  JSON.stringify({ seconds: (performance.now() - start) / 1000, megabytes: process.resourceUsage().maxRSS / 1024 }),
+);

@@ -1,0 +1,87 @@
+// Points outside the window, and points that repeat a location.
+import { PpstatError, type Warning } from "../core/errors.js";
+import { counted, figure } from "../core/words.js";
+import { withWorkspace } from "../core/workspace.js";
+import type { Coordinates, RowNamer } from "./coordinates.js";
+import { downloadPoints, uploadPoints, uploadWindow } from "./upload.js";
+import type { Window } from "./window.js";
+
+export interface Cleaning {
+  outside: "error" | "drop";
+  duplicates: "keep" | "drop" | "jitter";
+  jitter?: number | undefined;
+}
+
+/** The indices, in ascending order, of the points outside the window and of those that repeat an earlier one. */
+export function inspect(points: Coordinates, window: Window): { outside: Int32Array; duplicates: Int32Array } {
+  return withWorkspace((workspace) => {
+    const { kernels } = workspace;
+    const [uploaded, indices] = [uploadPoints(workspace, points, window), workspace.ints(points.x.length)];
+    return {
+      outside: workspace.readInts(indices, kernels.findOutside(uploaded, uploadWindow(workspace, window), indices)),
+      duplicates: workspace.readInts(indices, kernels.findDuplicates(uploaded, indices)),
+    };
+  });
+}
+
+/** Moves some points at random within the window, in place. The seed is fixed, so a file always reads the same. */
+export function jitter(points: Coordinates, window: Window, indices: Int32Array, radius: number): void {
+  const moved = withWorkspace((workspace) => {
+    const uploaded = uploadPoints(workspace, points, window);
+    workspace.kernels.jitterPoints(
+      uploaded,
+      uploadWindow(workspace, window),
+      workspace.uploadInts(indices),
+      indices.length,
+      radius,
+      0,
+    );
+    return downloadPoints(workspace, uploaded, window);
+  });
+  for (const index of indices) [points.x[index], points.y[index]] = [moved.x[index], moved.y[index]];
+}
+
+export function outsideError({ x, y }: Coordinates, outside: Int32Array, nameRow: RowNamer): PpstatError {
+  const [first] = outside;
+  return new PpstatError(
+    "outside-window",
+    `${counted(outside.length, "point lies", "points lie")} outside the window; the first is (${x[first]}, ${y[first]}) in ` +
+      `${nameRow(first)}. Check the window and its units, or leave such points out with outside: "drop" (--outside drop).`,
+  );
+}
+
+/** May change `points`. */
+export function cleaned(
+  points: Coordinates,
+  window: Window,
+  options: Cleaning,
+  nameRow: RowNamer,
+): Coordinates & { warnings: Warning[] } {
+  const found = inspect(points, window);
+  if (found.outside.length > 0 && options.outside === "error") throw outsideError(points, found.outside, nameRow);
+  const isDropped = new Uint8Array(points.x.length);
+  for (const index of found.outside) isDropped[index] = 1;
+  const duplicates = found.duplicates.filter((index) => !isDropped[index]);
+
+  const warnings: Warning[] = [];
+  if (found.outside.length > 0) {
+    const message = `${counted(found.outside.length, "point")} outside the window went unused, first ${nameRow(found.outside[0])}.`;
+    warnings.push({ code: "dropped-outside", message });
+  }
+  if (duplicates.length > 0) {
+    const locations = points.x.length - found.outside.length - duplicates.length;
+    const radius = options.jitter ?? 0.01 * Math.sqrt(window.area / locations);
+    const outcome = {
+      keep: 'They are kept, and count as clustering; duplicates: "drop" or "jitter" (--duplicates) changes that.',
+      drop: "They were left out.",
+      jitter: `They were moved at random by up to ${figure(radius, 2)}.`,
+    }[options.duplicates];
+    const message = `${counted(duplicates.length, "point repeats", "points repeat")} an earlier one, first in ${nameRow(duplicates[0])}, so there ${locations === 1 ? "is" : "are"} ${counted(locations, "location")}. ${outcome}`;
+    warnings.push({ code: "duplicate-points", message });
+    if (options.duplicates === "drop") for (const index of duplicates) isDropped[index] = 1;
+    if (options.duplicates === "jitter") jitter(points, window, duplicates, radius);
+  }
+  const kept = (values: Float64Array): Float64Array =>
+    isDropped.includes(1) ? values.filter((_, index) => !isDropped[index]) : values;
+  return { x: kept(points.x), y: kept(points.y), warnings };
+}

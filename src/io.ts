@@ -1,0 +1,11 @@
+export type { Input } from "./io/open.js";
+export {
+  readGroups,
+  readPattern,
+  type LoadedGroup,
+  type LoadedPattern,
+  type ReadOptions,
+  type Source,
+} from "./io/read-pattern.js";
+export { readWindow } from "./io/read-window.js";
+export type { InputFile } from "./io/table.js";

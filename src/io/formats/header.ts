@@ -1,0 +1,115 @@
+// Where a table starts, below any titles and comments, and whether a row names its columns.
+import { namedPairs } from "../columns.js";
+import { isMissing, isNumeric } from "../numbers.js";
+import type { ReadSettings } from "../options.js";
+import { ambiguous, badFile, textOf, type Cell } from "../table.js";
+
+export interface Row {
+  cells: readonly Cell[];
+  place: number;
+}
+
+export const isBlank = (cells: readonly Cell[]): boolean => cells.every((cell) => textOf(cell) === "");
+const COMMENT = /^\s*(#(?!n\/a)|\/\/|%)\s*/i;
+export const isComment = (cells: readonly Cell[]): boolean => typeof cells[0] === "string" && COMMENT.test(cells[0]);
+export const numbersIn = (cells: readonly Cell[]): number => cells.filter(isNumeric).length;
+
+export function commonest(values: readonly number[]): number {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].reduce((best, each) => (each[1] > best[1] ? each : best), [0, 0])[0];
+}
+
+export interface Heading {
+  columns: string[];
+  hasHeader: boolean;
+  /** The place of the first row after the header, or of the first data. */
+  firstPlace: number;
+  /** False where most data rows begin like a comment, as numbered labels do. */
+  hasComments: boolean;
+}
+
+/** A header that was written as a comment, as NumPy does. */
+function uncommented(cells: readonly Cell[]): string[] {
+  const [first, ...rest] = cells.map(textOf);
+  return isComment(cells) ? [first.replace(COMMENT, ""), ...rest] : [first, ...rest];
+}
+
+export function findHeading(
+  all: readonly Row[],
+  settings: Pick<ReadSettings, "header" | "x" | "y">,
+  isSpaced = false,
+): Heading {
+  const rows = all.filter(({ cells }) => !isBlank(cells));
+  const fewest = rows.some(({ cells }) => numbersIn(cells) >= 2) ? 2 : 1;
+  const numeric = rows.filter(({ cells }) => numbersIn(cells) >= fewest);
+  const plain = numeric.filter(({ cells }) => !isComment(cells));
+  const width = commonest((plain.length > 0 ? plain : numeric).map(({ cells }) => cells.length));
+  const full = numeric.filter(({ cells }) => cells.length === width);
+  const hasComments = full.filter(({ cells }) => isComment(cells)).length <= full.length / 2;
+  const firstData = full.find(({ cells }) => !hasComments || !isComment(cells));
+  if (!firstData)
+    throw badFile("The file has no rows of numbers near its top. Check that it is the right one, or give --skip.");
+
+  const namesOf = ({ cells }: Row): string[] => {
+    const names = uncommented(cells);
+    return isSpaced && names[0] === "" ? names.slice(1) : names;
+  };
+  const isWanted = (names: string[]): boolean =>
+    [settings.x, settings.y].every(
+      (each) =>
+        typeof each === "string" && !isNumeric(each) && names.some((name) => name.toLowerCase() === each.toLowerCase()),
+    );
+  const above = rows.filter(({ place }) => place < firstData.place).reverse();
+  const fits = (row: Row): boolean => namesOf(row).length >= width - 1 && namesOf(row).filter(Boolean).length >= fewest;
+  const isNamed = (row: Row): boolean =>
+    (!isComment(row.cells) || namesOf(row).length === width) &&
+    (namedPairs(namesOf(row)).length > 0 || isWanted(namesOf(row)));
+  const isWords = (row: Row): boolean =>
+    !isComment(row.cells) && numbersIn(row.cells) === 0 && !row.cells.every(isMissing) && namesOf(row).length <= width;
+
+  const header =
+    settings.header === "no"
+      ? undefined
+      : ([...above, firstData].find((row) => isNamed(row)) ??
+        above.find((row) => fits(row) && isWords(row)) ??
+        (settings.header === "yes" ? rows.find(({ cells }) => !isComment(cells)) : undefined));
+  if (header) {
+    const names = namesOf(header);
+    // R leaves the row names without a heading. A delimiter that ends every data row looks the same from the top.
+    const hasRowNames = names.length === width - 1 && textOf(firstData.cells[width - 1]) !== "";
+    return {
+      columns: hasRowNames ? ["", ...names] : names,
+      hasHeader: true,
+      firstPlace: header.place + 1,
+      hasComments,
+    };
+  }
+  if (settings.header === "auto") checkNotNumberedHeader(firstData, full);
+  // A damaged first row must be reported like any other, not passed over as a title.
+  const damaged = above.findLast(
+    ({ cells }) => !isComment(cells) && cells.length === width && cells.some((cell) => isNumeric(cell)),
+  );
+  return {
+    columns: Array.from({ length: width }, (_, index) => `${index + 1}`),
+    hasHeader: false,
+    firstPlace: (damaged ?? firstData).place,
+    hasComments,
+  };
+}
+
+/** pandas names unnamed columns 0, 1, … */
+function checkNotNumberedHeader(first: Row, rows: readonly Row[]): void {
+  const names = first.cells.map(textOf).filter((name, index) => index > 0 || name !== "");
+  const others = rows.filter((row) => row !== first);
+  if (
+    names.length > 1 &&
+    names.every((name, index) => name === `${index}`) &&
+    others.length > 0 &&
+    others.every(({ cells }) => /[.,]/.test(textOf(cells.at(-1))))
+  ) {
+    throw ambiguous(
+      `The first row, ${names.join(", ")}, could be a point or the columns' names. Say which with --header no or --header yes.`,
+    );
+  }
+}

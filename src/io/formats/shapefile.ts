@@ -1,0 +1,106 @@
+// ESRI shapefiles. Every record is checked: the readers on npm skip damaged ones without a word.
+import { decoderFor } from "../decode.js";
+import { nestRings } from "../rings.js";
+import { badFile, orBadFile, type Cell, type Table } from "../table.js";
+import { tableOfFeatures, type Feature } from "./features.js";
+import type { Position } from "../../geometry/window.js";
+
+const HEADER_BYTES = 100;
+
+export function isShapefile(bytes: Uint8Array): boolean {
+  return bytes.length >= 4 && viewOf(bytes).getInt32(0) === 9994;
+}
+
+function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** A DataView throws where a count or an offset points outside the record. */
+function geometryOf(record: DataView): Feature["geometry"] {
+  const integer = (at: number): number => record.getUint32(at, true);
+  const positions = (at: number, count: number): Position[] => {
+    const found: Position[] = [];
+    for (let k = 0; k < count; k++)
+      found.push([record.getFloat64(at + 16 * k, true), record.getFloat64(at + 16 * k + 8, true)]);
+    return found;
+  };
+  // The kinds with heights and measures are the plain ones plus 10 and 20, and begin alike.
+  const kind = integer(0) < 30 ? integer(0) % 10 : -1;
+  if (kind === 0) return null;
+  if (kind === 1) return { type: "Point", coordinates: positions(4, 1)[0] };
+  if (kind === 8) return { type: "MultiPoint", coordinates: positions(40, integer(36)) };
+  if (kind !== 5) throw badFile("The shapefile holds lines or surfaces. Give points, or polygons for the window.");
+  const vertices = positions(44 + 4 * integer(36), integer(40));
+  const starts: number[] = [];
+  for (let ring = 0; ring < integer(36); ring++) starts.push(integer(44 + 4 * ring));
+  if (starts.some((start, ring) => start >= (starts[ring + 1] ?? vertices.length)))
+    throw new RangeError("a ring is empty");
+  return {
+    type: "MultiPolygon",
+    coordinates: nestRings(starts.map((start, ring) => vertices.slice(start, starts[ring + 1]))),
+  };
+}
+
+function readGeometries(bytes: Uint8Array): unknown[] {
+  const view = viewOf(bytes);
+  const end = 2 * view.getUint32(24);
+  if (end > bytes.length || end < HEADER_BYTES) throw new RangeError("it is cut short");
+  const geometries = [];
+  for (let at = HEADER_BYTES; at < end;) {
+    const next = at + 8 + 2 * view.getUint32(at + 4);
+    if (next > end) throw new RangeError("a record is cut short");
+    geometries.push(geometryOf(viewOf(bytes.subarray(at + 8, next))));
+    at = next;
+  }
+  return geometries;
+}
+
+/** A dBASE table's records. Null for one that is marked as deleted. */
+function readAttributes(bytes: Uint8Array, encoding: string): (Record<string, Cell> | null)[] {
+  const view = viewOf(bytes);
+  const decoder = decoderFor(encoding);
+  const text = (at: number, length: number): string =>
+    decoder
+      .decode(bytes.subarray(at, at + length))
+      .split("\0")[0]
+      .trim();
+  const [count, start, size] = [view.getUint32(4, true), view.getUint16(8, true), view.getUint16(10, true)];
+  if (size === 0 || start + count * size > bytes.length) throw new RangeError("its .dbf file is cut short");
+  const fields: { name: string; offset: number; length: number }[] = [];
+  for (let at = 32, offset = 1; at + 32 < start + 1 && bytes[at] !== 0x0d; offset += bytes[at + 16], at += 32) {
+    fields.push({ name: text(at, 11), offset, length: bytes[at + 16] });
+  }
+  return Array.from({ length: count }, (_, record) => {
+    const at = start + record * size;
+    return bytes[at] === 0x2a
+      ? null
+      : Object.fromEntries(fields.map(({ name, offset, length }) => [name, text(at + offset, length)]));
+  });
+}
+
+export function readShapefile(
+  bytes: Uint8Array,
+  { dbf, prj, cpg }: Record<string, Uint8Array | undefined>,
+  given: string | undefined,
+): Promise<Table> {
+  const [system, codePage] = [prj, cpg].map((each) => each && new TextDecoder().decode(each).trim());
+  const encoding =
+    given ??
+    (codePage
+      ? codePage
+          .replace(/^(?:ANSI )?(125\d)$/i, "windows-$1")
+          .replace(/^65001$/, "utf-8")
+          .replace(/^8859-?/, "iso-8859-")
+      : "windows-1252");
+  return orBadFile("as a shapefile", () => {
+    const geometries = readGeometries(bytes);
+    const attributes = dbf && readAttributes(dbf, encoding);
+    if (attributes && attributes.length !== geometries.length)
+      throw new RangeError("its .shp and .dbf files differ in length");
+    const features = geometries
+      .map((geometry, index) => ({ geometry, properties: attributes?.[index] }))
+      .filter(({ properties }) => properties !== null);
+    const declares = !system ? undefined : /^GEOG/i.test(system) ? "lonlat" : "planar";
+    return tableOfFeatures(features, { format: "shapefile", declares, ...(dbf && { encoding }) });
+  });
+}

@@ -1,0 +1,84 @@
+// Numbers as people write them. Whether 1,234 is a thousand or about one depends on the file's other numbers.
+import { quoted } from "../core/words.js";
+import { ambiguous, textOf, type Cell } from "./table.js";
+
+export type Mark = "point" | "comma";
+
+const MISSING = /^(|na|n\/a|#n\/a|nan|null|none|nil|<na>|\\n|\.|-+|[–—]|\?)$/i;
+const GROUPED = (separator: string): string => `[1-9]\\d{0,2}(?:${separator}\\d{2,3})*${separator}\\d{3}`;
+const spelledWith = (decimal: string, group: string): RegExp =>
+  new RegExp(
+    `^[+-]?(?:(?:\\d+|${GROUPED(`[${group} '’\\u00a0\\u2009\\u202f]`)})(?:${decimal}\\d*)?|${decimal}\\d+)(?:e[+-]?\\d+)?$`,
+    "i",
+  );
+const SPELLINGS = { point: /* @__PURE__ */ spelledWith("\\.", ","), comma: /* @__PURE__ */ spelledWith(",", ".") };
+
+function normalised(cell: Cell): string {
+  return textOf(cell).replace(/^'/, "").replace("−", "-");
+}
+
+export function isMissing(cell: Cell): boolean {
+  return MISSING.test(textOf(cell));
+}
+
+export function isNumeric(cell: Cell): boolean {
+  const text = normalised(cell);
+  return SPELLINGS.point.test(text) || SPELLINGS.comma.test(text);
+}
+
+/** NaN if the text is no number under this decimal mark. */
+function valueUnder(mark: Mark, text: string): number {
+  if (!SPELLINGS[mark].test(text)) return NaN;
+  return Number(mark === "point" ? text.replace(/[^\d.e+-]/gi, "") : text.replace(/[^\d,e+-]/gi, "").replace(",", "."));
+}
+
+/** Thrown to start a file again once its decimal mark is known, if earlier numbers depended on it. */
+export class MarkFound {
+  constructor(readonly mark: Mark) {}
+}
+
+/** Reads one file's numbers, and learns its decimal mark from the first that can be read only one way. */
+export class NumberReader {
+  private doubtful: string | undefined;
+  private wholeNumbers = 0;
+  private doubtfulNumbers = 0;
+
+  constructor(private mark: Mark | undefined) {}
+
+  /** NaN for anything that is not a number. */
+  read(cell: Cell): number {
+    if (typeof cell === "number") return cell;
+    if (this.mark === "point" && cell) {
+      // Number() also takes blanks, and a letter after a zero as the start of another base.
+      const value = Number(cell);
+      if (value !== 0 && cell.charCodeAt(0) > 32 && !(cell.charCodeAt(1) > 57) && Number.isFinite(value)) return value;
+    }
+    const text = normalised(cell);
+    if (this.mark) return valueUnder(this.mark, text);
+    if (/^-?\d+$/.test(text)) {
+      this.wholeNumbers++;
+      return Number(text);
+    }
+    const [asPoint, asComma] = [valueUnder("point", text), valueUnder("comma", text)];
+    if (Number.isNaN(asPoint) === Number.isNaN(asComma)) {
+      if (Number.isNaN(asPoint) || asPoint === asComma) return asPoint;
+      if (this.doubtful === undefined || text.includes(",")) this.doubtful = text;
+      this.doubtfulNumbers++;
+      return asPoint;
+    }
+    this.mark = Number.isNaN(asPoint) ? "comma" : "point";
+    if (this.doubtful !== undefined && this.mark === "comma") throw new MarkFound("comma");
+    return this.mark === "point" ? asPoint : asComma;
+  }
+
+  /** Call at the end. Three decimals throughout are taken as decimals, unless something speaks against it. */
+  checkSettled(prefersDecimalComma: boolean): void {
+    if (this.mark || this.doubtful === undefined) return;
+    const looksGrouped = this.wholeNumbers > 1 + this.doubtfulNumbers / 5;
+    if (!prefersDecimalComma && !looksGrouped && !this.doubtful.includes(",")) return;
+    const readings = (["point", "comma"] as const).map((mark) => valueUnder(mark, this.doubtful ?? ""));
+    throw ambiguous(
+      `${quoted(this.doubtful)} could be ${readings.join(" or ")}. Name the decimal mark with --decimal point or --decimal comma.`,
+    );
+  }
+}

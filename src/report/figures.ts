@@ -1,0 +1,143 @@
+// Which figures go with which result.
+import { lazy } from "../core/cache.js";
+import { PpstatError } from "../core/errors.js";
+import { fields, OptionError, optional, parseOptions, text } from "../core/options.js";
+import { isRecord } from "../core/records.js";
+import { listed, quoted } from "../core/words.js";
+import { checkPattern, type Pattern } from "../geometry/pattern.js";
+import type { TestResult } from "../methods/definition.js";
+import { QUESTIONS } from "../methods/diagnosis/questions.js";
+import type { SummaryFunction } from "../methods/summary/summary-function.js";
+import type { ResultOf, TestName } from "../methods/table.js";
+import type { StudyResult } from "../study/result.js";
+import { svgOf, type Panel } from "./plots/chart.js";
+import {
+  bandwidthPanel,
+  envelopePanel,
+  interEventPanels,
+  nullPanel,
+  periodogramPanel,
+  summaryPanel,
+} from "./plots/curves.js";
+import { differenceMap, groupMap, patternMap, residualMap } from "./plots/maps.js";
+import { powerPanels } from "./plots/power.js";
+
+export type Plottable = Pattern | TestResult | SummaryFunction | Pick<StudyResult, "rows">;
+
+export interface PlotOptions {
+  /** The pattern that was tested, or both for a comparison. Maps need it. */
+  pattern?: Pattern | readonly Pattern[] | undefined;
+  /** Of the coordinates, for the axes. A pattern from `readPattern` may know its own. */
+  unit?: string | undefined;
+  /** Only the figures of this name. */
+  figure?: string | undefined;
+}
+
+export interface Figure {
+  name: string;
+  title: string;
+  /** A standalone document. */
+  svg: string;
+}
+
+type Drawer<Result> = (result: Result, pattern: Pattern | undefined, unit: string | undefined) => (Panel | undefined)[];
+
+const OWN_PANELS: { [Name in TestName]?: Drawer<ResultOf<Name>> } = {
+  // One figure for each question: that of its most telling test.
+  diagnose: (result, pattern, unit) =>
+    QUESTIONS.map((name) => {
+      const { parts } = result[name];
+      const part = name === "randomness" ? parts[0] : parts.toSorted((a, b) => a.pValue - b.pValue)[0];
+      return part && ownPanels(part, pattern, unit).find(Boolean);
+    }),
+  summary: (result, _, unit) => [envelopePanel(result, unit)],
+  stationarity: (result, _, unit) => [bandwidthPanel(result, unit)],
+  "inter-event": ({ curve, curves }) =>
+    curves
+      ? [interEventPanels(curves.projected, "projected")[0], ...interEventPanels(curves.standard, "standard")]
+      : interEventPanels(curve, "nearest"),
+  quadrat: (result, pattern, unit) => [pattern && residualMap(result, pattern, unit)],
+  zonal: (result, pattern, unit) => [
+    pattern && groupMap(result, pattern, unit),
+    periodogramPanel(
+      result.frequencies,
+      result.zones.map(({ zone, periodogram }, k) => ({
+        label: `Zone ${zone}`,
+        values: periodogram,
+        colour: k,
+        isDashed: k >= 7,
+      })),
+    ),
+  ],
+  compare: (result, pattern, unit) => [
+    pattern && differenceMap(result, pattern, unit),
+    periodogramPanel(
+      result.frequencies,
+      result.zones.flatMap(({ zone, periodograms }, k) =>
+        periodograms.map((values, which) => ({
+          label: `Zone ${zone}, ${["first", "second"][which]}`,
+          values,
+          colour: k,
+          isDashed: which === 1,
+        })),
+      ),
+    ),
+  ],
+};
+
+function ownPanels(result: TestResult, pattern: Pattern | undefined, unit: string | undefined): (Panel | undefined)[] {
+  return OWN_PANELS[result.test as TestName]?.(result as never, pattern, unit) ?? [];
+}
+
+const schema = /* @__PURE__ */ lazy(() =>
+  fields({ unit: optional("unit", text()), figure: optional("figure", text()) }),
+);
+
+function allPanels(subject: Plottable, patterns: readonly Pattern[], unit: string | undefined): Panel[] {
+  if ("rows" in subject) return powerPanels(subject.rows);
+  const maps = patterns.map((each, k) => patternMap(each, unit, k === 0 ? "pattern" : "second-pattern"));
+  if ("test" in subject) {
+    const histogram = subject.nullDistribution && nullPanel(subject, subject.nullDistribution);
+    return [...maps, ...ownPanels(subject, patterns[0], unit), histogram].filter((panel) => !!panel);
+  }
+  if (!("value" in subject)) return maps;
+  const { summary, r, value, theoretical, correction } = subject;
+  return [
+    ...maps,
+    summaryPanel(summary, r, { observed: value, expected: theoretical }, unit, {
+      title: `${summary} function, correction ${correction}`,
+    }),
+  ];
+}
+
+function panelsOf(subject: Plottable, { pattern = [], ...others }: PlotOptions): Panel[] {
+  const { unit, figure } = parseOptions(schema(), others);
+  if (!isRecord(subject) || !["rows", "test", "value", "x"].some((key) => key in subject)) {
+    throw new PpstatError(
+      "invalid-option",
+      `Give a pattern, or the result of a test, summaryFunction or a study, not ${quoted(subject)}.`,
+    );
+  }
+  const patterns = "x" in subject ? [subject as unknown as Pattern] : [pattern].flat();
+  for (const each of patterns) checkPattern(each);
+  const known = (patterns[0] as { source?: { unit: string | null } } | undefined)?.source?.unit;
+  const panels = allPanels(subject, patterns, unit ?? known ?? undefined);
+  const chosen = panels.filter(({ name }) => figure === undefined || name === figure);
+  if (chosen.length > 0) return chosen;
+  if (figure === undefined || panels.length === 0)
+    throw new OptionError(["pattern"], "is missing, and this result has no figure without it. Give it.");
+  throw new OptionError(
+    ["figure"],
+    `must be ${listed([...new Set(panels.map(({ name }) => quoted(name)))], "or")}, not ${quoted(figure)}.`,
+  );
+}
+
+/** Each figure of a pattern, a result or a study as its own SVG document. */
+export function figures(subject: Plottable, options: PlotOptions = {}): Figure[] {
+  return panelsOf(subject, options).map((panel) => ({ name: panel.name, title: panel.title, svg: svgOf([panel]) }));
+}
+
+/** The same figures together in one SVG document. */
+export function plot(subject: Plottable, options: PlotOptions = {}): string {
+  return svgOf(panelsOf(subject, options));
+}

@@ -1,0 +1,98 @@
+// One test on each group of a file, with p-values adjusted across the groups.
+import { distinctWarnings, type ErrorCode, type Warning } from "../core/errors.js";
+import { counted, percent } from "../core/words.js";
+import { holmAdjusted } from "../inference/combine.js";
+import { rejects } from "../inference/p-values.js";
+import type { TestResult } from "../methods/definition.js";
+import type { Diagnosis } from "../methods/diagnosis/diagnose.js";
+import { QUESTIONS } from "../methods/diagnosis/questions.js";
+import { pValueText, type Section } from "./sections.js";
+
+export interface GroupOutcome {
+  group: string;
+  /** Null if the group could not be tested; `error` then says why. */
+  result: TestResult | null;
+  error: { code: ErrorCode; message: string } | null;
+}
+
+export interface GroupedResult {
+  formatVersion: 1;
+  by: string;
+  adjustment: "holm";
+  groups: (GroupOutcome & {
+    adjustedPValue: number | null;
+    /** By the adjusted p-value. */
+    reject: boolean;
+    /** For a diagnosis, that of each question. */
+    adjustedPValues: Record<string, number | null>;
+  })[];
+}
+
+function adjusted(pValues: readonly (number | null)[]): (number | null)[] {
+  const known = holmAdjusted(pValues.filter((each) => each !== null));
+  return pValues.map((each) => (each === null ? null : (known.shift() ?? null)));
+}
+
+function questionsOf(outcomes: readonly GroupOutcome[]): readonly (typeof QUESTIONS)[number][] {
+  return outcomes.some(({ result }) => result?.test === "diagnose") ? QUESTIONS : [];
+}
+
+export function adjustAcross(by: string, outcomes: readonly GroupOutcome[]): GroupedResult {
+  const overall = adjusted(outcomes.map(({ result }) => result?.pValue ?? null));
+  const byQuestion = questionsOf(outcomes).map(
+    (name) =>
+      [name, adjusted(outcomes.map(({ result }) => (result as Diagnosis | null)?.[name].pValue ?? null))] as const,
+  );
+  const groups = outcomes.map(({ group, result, error }, k) => ({
+    group,
+    adjustedPValue: overall[k],
+    reject: result !== null && rejects(overall[k] ?? 1, result.options.level),
+    adjustedPValues: Object.fromEntries(byQuestion.map(([name, values]) => [name, values[k]])),
+    result,
+    error,
+  }));
+  return { formatVersion: 1, by, adjustment: "holm", groups };
+}
+
+export function groupWarnings({ groups }: GroupedResult): Warning[] {
+  const all = groups.flatMap(({ group, result }) => result?.warnings.map((warning) => ({ group, ...warning })) ?? []);
+  const tested = groups.flatMap(({ result }) => result ?? []);
+  const isCommon = (message: string): boolean =>
+    all.filter((each) => each.message === message).length === tested.length;
+  const warnings = all.map(({ group, code, message }) => ({
+    code,
+    message: isCommon(message) ? message : `${JSON.stringify(group)}: ${message}`,
+  }));
+  const [first] = tested;
+  if (first.monteCarloError > 0 && (2 * tested.length) / (first.options.simulations + 1) > first.options.level) {
+    const message = `With ${counted(tested.length, "group")}, adjusted p-values may be unable to reach the level. Use at least ${Math.ceil((2 * tested.length) / first.options.level)} simulations.`;
+    warnings.push({ code: "too-few-simulations", message });
+  }
+  return distinctWarnings(warnings);
+}
+
+export function groupSections({ by, groups }: GroupedResult): Section[] {
+  const { level, seed } = groups.flatMap(({ result }) => result ?? [])[0].options;
+  const questions = questionsOf(groups);
+  const marked = (pValue: number | null): string =>
+    `${pValueText(pValue)}${pValue !== null && rejects(pValue, level) ? " *" : ""}`;
+  const rows = groups.flatMap(({ group, result, adjustedPValue, adjustedPValues }) => {
+    if (!result) return [];
+    const values =
+      questions.length > 0
+        ? questions.map((name) => marked(adjustedPValues[name]))
+        : [pValueText(result.pValue), marked(adjustedPValue)];
+    return [[group, String(result.n), ...values]];
+  });
+  return [
+    {
+      heading: `P-values adjusted across groups by Holm's method; * is rejected at the ${percent(level)} level (seed ${seed})`,
+      header: [by, "Points", ...(questions.length > 0 ? questions : ["p alone", "Adjusted p"])],
+      rows,
+    },
+    {
+      heading: "Groups that could not be tested",
+      rows: groups.flatMap(({ group, error }) => (error ? [[group, error.message]] : [])),
+    },
+  ].filter((section) => section.rows.length > 0);
+}

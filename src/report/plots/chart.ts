@@ -1,0 +1,215 @@
+// Axes, marks and legends, written as text so that they need no DOM and run in any thread.
+import { ticks } from "d3-array";
+import { figure, wrapped } from "../../core/words.js";
+import { markup, type Content, type Markup } from "../markup.js";
+
+/** The colour-blind-safe palette of Okabe and Ito (2008). */
+export const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+export const INK = "#1f2933";
+export const MUTED = "#5f6b76";
+export const BAND = "#cfe3f2";
+
+export const WIDTH = 520;
+const LINE = 17;
+const CHARACTER = 6.6;
+
+/** One figure, not yet wrapped as a document. */
+export interface Panel {
+  /** What `--figure` calls it. */
+  name: string;
+  title: string;
+  height: number;
+  body: Markup;
+}
+
+export interface Axis {
+  label: string;
+  domain: readonly [number, number];
+  isLog?: boolean;
+  /** Positions and their labels, in place of round numbers. */
+  marks?: readonly (readonly [number, string])[];
+}
+
+export interface Frame {
+  x(value: number): number;
+  y(value: number): number;
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
+
+export interface Key {
+  label: string;
+  colour: string;
+  shape: "line" | "dashed" | "area" | "dot";
+}
+
+export interface Chart {
+  name: string;
+  title: string;
+  x: Axis;
+  y: Axis;
+  /** Gives a unit the same length on both axes. */
+  isMap?: boolean;
+  keys?: readonly Key[];
+  colourBar?: { label: string; domain: readonly [number, number]; colourAt(share: number): string };
+  caption?: string;
+  draw(frame: Frame): Content;
+}
+
+/** The range of the finite values, with a little room at each end. */
+export function domainOf(values: readonly number[], room = 0.04): [number, number] {
+  const finite = values.filter(Number.isFinite);
+  const [low, high] = [
+    finite.reduce((a, b) => Math.min(a, b), Infinity),
+    finite.reduce((a, b) => Math.max(a, b), -Infinity),
+  ];
+  const margin = high > low ? room * (high - low) : Math.abs(high) / 2 || 1;
+  return finite.length === 0 ? [0, 1] : [low - margin, high + margin];
+}
+
+function marksOf({ domain: [low, high], isLog, marks }: Axis, count: number): readonly (readonly [number, string])[] {
+  const exponents = isLog ? ticks(Math.log10(low), Math.log10(high), count).filter(Number.isInteger) : [];
+  const values = isLog ? exponents.map((exponent) => 10 ** exponent) : ticks(low, high, count);
+  return marks ?? values.map((value) => [value, figure(value, 12).replace("-", "−")]);
+}
+
+function scaleOf({ domain, isLog }: Axis, from: number, length: number): (value: number) => number {
+  const along = isLog ? Math.log : Number;
+  return (value) => from + (length * (along(value) - along(domain[0]))) / (along(domain[1]) - along(domain[0]));
+}
+
+export function label(x: number, y: number, text: string, anchor = "middle", fill = INK): Markup {
+  return markup`<text x="${x}" y="${y}" text-anchor="${anchor}" fill="${fill}">${text}</text>`;
+}
+
+export function pathOf({ x, y }: Frame, xs: readonly number[], ys: readonly number[]): Markup {
+  return markup`${xs.map((each, k) => markup`${k === 0 ? "M" : "L"}${x(each)} ${y(ys[k])}`)}`;
+}
+
+export function line(
+  frame: Frame,
+  xs: readonly number[],
+  ys: readonly number[],
+  { colour, shape }: Omit<Key, "label">,
+): Markup {
+  const dashes = shape === "dashed" && markup` stroke-dasharray="5 4"`;
+  return markup`<path d="${pathOf(frame, xs, ys)}" fill="none" stroke="${colour}" stroke-width="1.7" stroke-linejoin="round"${dashes}/>`;
+}
+
+export function band(
+  frame: Frame,
+  xs: readonly number[],
+  lower: readonly number[],
+  upper: readonly number[],
+  colour = BAND,
+): Markup {
+  return markup`<path d="${pathOf(frame, [...xs, ...xs.toReversed()], [...lower, ...upper.toReversed()])}Z" fill="${colour}"/>`;
+}
+
+export function dot(x: number, y: number, colour: string, radius = 3): Markup {
+  return markup`<circle cx="${x}" cy="${y}" r="${radius}" fill="${colour}"/>`;
+}
+
+/** Keys flow left to right. Returns them and the height that they take. */
+function legendOf(keys: readonly Key[], top: number): [Content, number] {
+  let [x, y] = [12, top];
+  const items = keys.map((key) => {
+    const text = key.label.length > 68 ? `${key.label.slice(0, 67)}…` : key.label;
+    const width = 40 + CHARACTER * text.length;
+    if (x > 12 && x + width > WIDTH) [x, y] = [12, y + LINE];
+    const swatch =
+      key.shape === "area"
+        ? markup`<rect x="${x}" y="${y + 3}" width="20" height="10" fill="${key.colour}"/>`
+        : key.shape === "dot"
+          ? dot(x + 10, y + 8, key.colour)
+          : line({ x: Number, y: Number } as unknown as Frame, [x, x + 20], [y + 8, y + 8], key);
+    return [swatch, label((x += width) - width + 26, y + 12, text, "start")];
+  });
+  return [items, keys.length === 0 ? 0 : y + LINE + 4 - top];
+}
+
+function colourBarOf(
+  { label: text, domain, colourAt }: NonNullable<Chart["colourBar"]>,
+  left: number,
+  top: number,
+): Content {
+  const height = 160;
+  const y = scaleOf({ label: text, domain }, top + height, -height);
+  const steps = Array.from(
+    { length: 40 },
+    (_, k) =>
+      markup`<rect x="${left}" y="${top + height - 4 * (k + 1)}" width="12" height="4.5" fill="${colourAt((k + 0.5) / 40)}"/>`,
+  );
+  const marks = marksOf({ label: text, domain }, 4).map(([value, name]) =>
+    label(left + 16, y(value) + 4, name, "start"),
+  );
+  return [
+    steps,
+    marks,
+    markup`<g transform="translate(${WIDTH - 8} ${top + height / 2}) rotate(-90)">${label(0, 0, text)}</g>`,
+  ];
+}
+
+function frameOf({ x, y, isMap, colourBar }: Chart, top: number): Frame {
+  const longest = Math.max(...marksOf(y, 5).map(([, name]) => name.length));
+  const left = 34 + CHARACTER * Math.max(3, longest);
+  const room = WIDTH - left - (colourBar ? 92 : 22);
+  const aspect = (y.domain[1] - y.domain[0]) / (x.domain[1] - x.domain[0]);
+  const [width, height] = !isMap ? [room, 270] : aspect * room > 400 ? [400 / aspect, 400] : [room, aspect * room];
+  return { x: scaleOf(x, left, width), y: scaleOf(y, top + height, -height), left, top, width, height };
+}
+
+function axesOf({ x, y }: Chart, frame: Frame): Content {
+  const { left, top, width, height } = frame;
+  const bottom = top + height;
+  const longest = Math.max(...marksOf(x, 5).map(([, name]) => name.length));
+  const across = marksOf(x, Math.max(1, Math.min(6, width / (CHARACTER * longest + 44))));
+  const tick = (x1: number, y1: number, dx: number, dy: number): Markup =>
+    markup`<path d="M${x1} ${y1}l${dx} ${dy}" stroke="${MUTED}"/>`;
+  return [
+    markup`<path d="M${left} ${top}V${bottom}H${left + width}" fill="none" stroke="${MUTED}"/>`,
+    across.map(([value, name]) => [tick(frame.x(value), bottom, 0, 4), label(frame.x(value), bottom + 17, name)]),
+    marksOf(y, Math.max(1, Math.min(5, height / 45))).map(([value, name]) => [
+      tick(left, frame.y(value), -4, 0),
+      label(left - 7, frame.y(value) + 4, name, "end"),
+    ]),
+    label(left + width / 2, bottom + 35, x.label),
+    markup`<g transform="translate(18 ${top + height / 2}) rotate(-90)">${label(0, 0, y.label)}</g>`,
+  ];
+}
+
+export function panelOf(chart: Chart): Panel {
+  const { name, title, keys = [], colourBar, caption = "" } = chart;
+  const titleLines = wrapped(title, 62).slice(0, 3);
+  const [legend, legendHeight] = legendOf(keys, 12 + LINE * titleLines.length);
+  const frame = frameOf(chart, 20 + LINE * titleLines.length + legendHeight);
+  const below = frame.top + Math.max(frame.height + 44, colourBar ? 170 : 0);
+  const captionLines = wrapped(caption, 80);
+  const body = markup`${[
+    markup`<g font-size="14" font-weight="bold">${titleLines.map((each, k) => label(12, 21 + LINE * k, each, "start"))}</g>`,
+    legend,
+    chart.draw(frame),
+    axesOf(chart, frame),
+    colourBar && colourBarOf(colourBar, frame.left + frame.width + 12, frame.top),
+    markup`<g font-size="11">${captionLines.map((each, k) => label(12, below + 10 + 15 * k, each, "start", MUTED))}</g>`,
+  ]}`;
+  return { name, title, height: Math.ceil(below + 15 * captionLines.length + 4), body };
+}
+
+/** A standalone document with the panels two to a row. */
+export function svgOf(panels: readonly Panel[]): string {
+  const columns = Math.min(2, panels.length);
+  let height = 0;
+  const placed = panels.map(({ body }, index) => {
+    const group = markup`<g transform="translate(${(index % 2) * WIDTH} ${height})">${body}</g>`;
+    if (index % 2 === 1 || index === panels.length - 1)
+      height += Math.max(...panels.slice(index - (index % 2), index + 1).map((each) => each.height));
+    return group;
+  });
+  const size = markup`width="${columns * WIDTH}" height="${height}" viewBox="0 0 ${columns * WIDTH} ${height}"`;
+  const heading = markup`<title>${panels.map(({ title }) => title).join("; ")}</title><rect width="100%" height="100%" fill="#fff"/>`;
+  return markup`<svg xmlns="http://www.w3.org/2000/svg" ${size} role="img" font-family="Helvetica, Arial, sans-serif" font-size="12">${heading}${placed}</svg>\n`
+    .source;
+}

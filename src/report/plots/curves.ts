@@ -1,0 +1,230 @@
+// Figures of a test's curves and distributions.
+import { figure, percent } from "../../core/words.js";
+import type { TestResult } from "../../methods/definition.js";
+import type { InterEventCurve } from "../../methods/inter-event.js";
+import type { StationarityResult } from "../../methods/stationarity/test.js";
+import type { SummaryTestResult } from "../../methods/summary/test.js";
+import type { Histogram } from "../../inference/histogram.js";
+import { markup } from "../markup.js";
+import { pValueText, variantOf } from "../sections.js";
+import {
+  band,
+  BAND,
+  domainOf,
+  dot,
+  INK,
+  line,
+  MUTED,
+  PALETTE,
+  panelOf,
+  type Axis,
+  type Key,
+  type Panel,
+} from "./chart.js";
+import { withUnit } from "./maps.js";
+
+const DATA: Key = { label: "Data", colour: INK, shape: "line" };
+const RANDOM: Key = { label: "Random", colour: PALETTE[0], shape: "dashed" };
+const POINTWISE_NOTE = "A pointwise envelope is not a test: random patterns often leave it somewhere.";
+
+interface Curve {
+  observed: readonly number[];
+  expected: readonly number[];
+  lower?: readonly number[];
+  upper?: readonly number[];
+}
+
+/** `less` is taken from every curve, to flatten it. */
+function curvePanel(
+  about: { name: string; title: string; caption?: string; envelope?: string },
+  x: Omit<Axis, "domain">,
+  yLabel: string,
+  xs: readonly number[],
+  curve: Curve,
+  less?: readonly number[],
+): Panel {
+  const [observed, expected, lower, upper] = [curve.observed, curve.expected, curve.lower ?? [], curve.upper ?? []].map(
+    (values) => values.slice(0, xs.length).map((value, k) => value - (less?.[k] ?? 0)),
+  );
+  return panelOf({
+    ...about,
+    x: { ...x, domain: [0, xs[xs.length - 1] || 1] },
+    y: { label: yLabel, domain: domainOf([observed, expected, lower, upper].flat()) },
+    keys: [DATA, RANDOM, ...(about.envelope ? [{ label: about.envelope, colour: BAND, shape: "area" as const }] : [])],
+    draw: (frame) => [
+      lower.length > 0 && band(frame, xs, lower, upper),
+      line(frame, xs, expected, RANDOM),
+      line(frame, xs, observed, DATA),
+    ],
+  });
+}
+
+export function summaryPanel(
+  summary: string,
+  r: readonly number[],
+  curve: Curve,
+  unit: string | undefined,
+  about: { title: string; caption?: string; envelope?: string },
+): Panel {
+  const labels: Record<string, string> = {
+    L: withUnit("L(r) − r", unit),
+    K: withUnit("K(r)", unit && `${unit}²`),
+    pcf: "g(r)",
+  };
+  return curvePanel(
+    { name: "curve", ...about },
+    { label: withUnit("Distance r", unit) },
+    labels[summary] ?? `${summary}(r)`,
+    r,
+    curve,
+    summary === "L" ? r : undefined,
+  );
+}
+
+export function envelopePanel({ curve, options, pValue }: SummaryTestResult, unit: string | undefined): Panel {
+  const isGlobal = curve.envelope === "global";
+  const above =
+    options.summary === "F" || options.summary === "J" ? ["regularity", "clustering"] : ["clustering", "regularity"];
+  return summaryPanel(options.summary, curve.r, curve, unit, {
+    title: `${options.summary === "pcf" ? "Pair correlation" : options.summary} function (p = ${pValueText(pValue)})`,
+    envelope: isGlobal
+      ? `${percent(1 - options.level)} global envelope`
+      : `${percent(curve.pointwise.coverage)} pointwise envelope`,
+    caption: `Above the band means ${above[0]}, and below it ${above[1]}. ${isGlobal ? "" : POINTWISE_NOTE}`,
+  });
+}
+
+/** The three plots of Collins and others (1994): the distribution, its start enlarged, and the difference from H₀. */
+export function interEventPanels(curve: InterEventCurve, kind: "standard" | "projected" | "nearest"): Panel[] {
+  const [empirical, null0] = kind === "nearest" ? ["G", "mean G"] : [kind === "projected" ? "projected H" : "H", "H₀"];
+  const about = { envelope: `${percent(curve.coverage)} pointwise envelope`, caption: POINTWISE_NOTE };
+  const x = { label: `Share of distances expected within t, ${null0}(t)` };
+  const subject = kind === "nearest" ? "Nearest-neighbour distances" : "Inter-event distances";
+  const start = curve.expected.filter((share, k) => share <= 0.1 || k < 2);
+  return [
+    curvePanel(
+      {
+        ...about,
+        name: `rotated-${kind}`,
+        title: `${subject} less their expectation${kind === "nearest" ? "" : ` (${kind})`}`,
+      },
+      x,
+      `${empirical}(t) − ${null0}(t)`,
+      curve.expected,
+      curve,
+      curve.expected,
+    ),
+    curvePanel(
+      { ...about, name: "distribution", title: subject },
+      x,
+      `Share found, ${empirical}(t)`,
+      curve.expected,
+      curve,
+    ),
+    curvePanel(
+      { ...about, name: "short-distances", title: `${subject}, the shortest tenth` },
+      x,
+      `Share found, ${empirical}(t)`,
+      start,
+      curve,
+    ),
+  ];
+}
+
+export function nullPanel(result: TestResult, { from, to, counts }: Histogram): Panel {
+  const step = (to - from) / counts.length;
+  const highest = Math.max(...counts);
+  const observed: Key = { label: `Data: ${figure(result.statistic)}`, colour: PALETTE[1], shape: "line" };
+  const parts: Record<string, string> = { stationarity: "the statistic in the plane", zonal: "the location effect" };
+  const part = parts[result.test];
+  return panelOf({
+    name: "null",
+    title: `The data among the simulations: ${variantOf(result)}`,
+    x: { label: "Statistic", domain: domainOf([from, to, result.statistic]) },
+    y: { label: "Simulations", domain: [0, 1.05 * highest] },
+    keys: [observed, { label: "Under the null hypothesis", colour: PALETTE[5], shape: "area" }],
+    caption: part
+      ? `This is ${part} alone; the p-value of ${pValueText(result.pValue)} may combine it with others.`
+      : `p = ${pValueText(result.pValue)}`,
+    draw: (frame) => [
+      counts.map((count, bin) => {
+        const [left, right] = [bin, bin + 1].map((edge) => frame.x(from + edge * step));
+        return markup`<rect x="${left}" y="${frame.y(count)}" width="${Math.max(1, right - left - 0.5)}" height="${frame.y(0) - frame.y(count)}" fill="${PALETTE[5]}"/>`;
+      }),
+      line(frame, [result.statistic, result.statistic], [0, 1.05 * highest], observed),
+    ],
+  });
+}
+
+/** p-values below this are drawn at it. */
+const SMALLEST_DRAWN = 1e-12;
+
+export function bandwidthPanel(result: StationarityResult, unit: string | undefined): Panel {
+  const { bandwidthProfile, bandwidth, pValue, options } = result;
+  const steps = bandwidthProfile.filter((step) => step.pValue !== null);
+  const [xs, ys] = [
+    steps.map((step) => step.bandwidth),
+    steps.map((step) => Math.max(SMALLEST_DRAWN, step.pValue ?? 1)),
+  ];
+  const domain = [0, 1.04 * bandwidthProfile[bandwidthProfile.length - 1].bandwidth] as const;
+  const level: Key = { label: `${percent(options.level)} level`, colour: MUTED, shape: "dashed" };
+  return panelOf({
+    name: "bandwidth",
+    title: `How the stationarity p-value varies with the bandwidth (${options.scheme})`,
+    x: { label: withUnit("Bandwidth", unit), domain },
+    y: { label: "p-value", domain: [Math.min(...ys, options.level / 5) / 1.5, 1.1], isLog: true },
+    keys: [{ label: "Bandwidth used", colour: PALETTE[1], shape: "dot" }, level],
+    caption:
+      steps.length < bandwidthProfile.length ? "There is no p-value where the variance estimate is not positive." : "",
+    draw: (frame) => [
+      line(frame, domain, [options.level, options.level], level),
+      line(frame, xs, ys, DATA),
+      xs.map((x, k) => dot(frame.x(x), frame.y(ys[k]), INK, 2.5)),
+      dot(frame.x(bandwidth), frame.y(Math.max(SMALLEST_DRAWN, pValue)), PALETTE[1], 5),
+    ],
+  });
+}
+
+export interface Spectrum {
+  label: string;
+  values: readonly number[];
+  colour: number;
+  isDashed: boolean;
+}
+
+const MOST_KEYS = 14;
+
+export function periodogramPanel(frequencies: readonly (readonly number[])[], spectra: readonly Spectrum[]): Panel {
+  const order = [...frequencies.keys()].sort((a, b) => Math.hypot(...frequencies[a]) - Math.hypot(...frequencies[b]));
+  const marks = order.map(
+    (index, place) => [place, frequencies[index].map((each) => Math.round((20 * each) / Math.PI)).join(",")] as const,
+  );
+  const positive = spectra.flatMap(({ values }) => values).filter((value) => value > 0);
+  const [lowest, highest] = positive.length > 0 ? domainOf(positive, 0) : [0.1, 1];
+  const keys = spectra.map(({ label, colour, isDashed }): Key => ({
+    label,
+    colour: PALETTE[colour % PALETTE.length],
+    shape: isDashed ? "dashed" : "line",
+  }));
+  return panelOf({
+    name: "periodograms",
+    title: "Local periodograms",
+    x: { label: "Frequency (ωx, ωy) in steps of π/20, by increasing size", domain: [-0.4, order.length - 0.6], marks },
+    y: {
+      label: "Periodogram (rescaled units)",
+      domain: [10 ** Math.floor(Math.log10(lowest)), 1.3 * highest],
+      isLog: true,
+    },
+    keys: keys.length <= MOST_KEYS ? keys : [],
+    caption: "Clustering raises the low frequencies, and regularity lowers them.",
+    draw: (frame) =>
+      spectra.map(({ values }, k) =>
+        line(
+          frame,
+          [...order.keys()],
+          order.map((index) => Math.max(lowest, values[index])),
+          keys[k],
+        ),
+      ),
+  });
+}

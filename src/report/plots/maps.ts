@@ -1,0 +1,156 @@
+// Figures drawn over the window.
+import { interpolatePuOr, interpolateYlGnBu } from "d3-scale-chromatic";
+import { counted, figure } from "../../core/words.js";
+import type { Pattern } from "../../geometry/pattern.js";
+import { cellCoverage } from "../../geometry/upload.js";
+import { heightOf, widthOf, type Box, type Grid, type Window } from "../../geometry/window.js";
+import { countsOnGrid, kernelIntensity } from "../../methods/intensity.js";
+import type { QuadratResult } from "../../methods/quadrat.js";
+import type { CompareResult } from "../../methods/zonal/compare.js";
+import type { ZonalResult } from "../../methods/zonal/test.js";
+import { markup, type Content, type Markup } from "../markup.js";
+import { pValueText } from "../sections.js";
+import { INK, label, PALETTE, panelOf, pathOf, type Chart, type Frame, type Panel } from "./chart.js";
+import { rasterImage } from "./raster.js";
+
+/** More points than this are drawn as an image. */
+const MOST_MARKS = 5000;
+
+export function withUnit(name: string, unit: string | undefined): string {
+  return unit ? `${name} (${unit})` : name;
+}
+
+function gridOver(window: Window, longSide: number): Grid {
+  const count = (side: number): number =>
+    Math.max(1, Math.round((longSide * side) / Math.max(widthOf(window), heightOf(window))));
+  return [count(widthOf(window)), count(heightOf(window))];
+}
+
+/** `under` is drawn over the bounding box, and whatever of it lies outside the window is covered in white. */
+function mapOf(
+  window: Window,
+  unit: string | undefined,
+  chart: Omit<Chart, "x" | "y">,
+  under: (frame: Frame) => Content,
+): Panel {
+  return panelOf({
+    ...chart,
+    isMap: true,
+    x: { label: withUnit("x", unit), domain: [window.xmin, window.xmax] },
+    y: { label: withUnit("y", unit), domain: [window.ymin, window.ymax] },
+    draw(frame) {
+      const outline = window.parts.flat().map(
+        (ring) =>
+          markup`${pathOf(
+            frame,
+            ring.map(([x]) => x),
+            ring.map(([, y]) => y),
+          )}Z`,
+      );
+      const surround = markup`M${frame.left - 1} ${frame.top - 1}h${frame.width + 2}v${frame.height + 2}h${-frame.width - 2}Z`;
+      const mask = markup`<path d="${surround}${outline}" fill="#fff" fill-rule="evenodd"/><path d="${outline}" fill="none" stroke="${INK}"/>`;
+      return [under(frame), mask, chart.draw(frame)];
+    },
+  });
+}
+
+function pointsOn(frame: Frame, pattern: Pattern, opacity = 1): Markup {
+  if (pattern.n <= MOST_MARKS) {
+    const marks = Array.from(pattern.x, (x, i) => markup`M${frame.x(x)} ${frame.y(pattern.y[i])}h0`);
+    const size = Math.max(1.6, Math.min(5, 70 / Math.sqrt(pattern.n)));
+    return markup`<path d="${marks}" stroke="${INK}" stroke-width="${size}" stroke-linecap="round" opacity="${opacity}"/>`;
+  }
+  const grid = gridOver(pattern.window, 400);
+  const counts = countsOnGrid(pattern, grid);
+  // A cell with the mean count is faint, so that the colours beneath still show.
+  const darkest = Math.max(1.5, (5 * pattern.n) / counts.length);
+  const shades = Array.from({ length: 8 }, (_, level) => [31, 41, 51, Math.round((opacity * 255 * level) / 7)]);
+  return rasterImage(
+    frame,
+    Uint8Array.from(counts, (count) => Math.round(7 * Math.min(1, count / darkest))),
+    grid[0],
+    shades,
+  );
+}
+
+function rectangleOn({ x, y }: Frame, box: Box, fill: string, opacity = 1): Markup {
+  const size = markup`width="${x(box.xmax) - x(box.xmin)}" height="${y(box.ymin) - y(box.ymax)}"`;
+  return markup`<rect x="${x(box.xmin)}" y="${y(box.ymax)}" ${size} fill="${fill}" fill-opacity="${opacity}" stroke="#fff" stroke-width="0.7"/>`;
+}
+
+function tagOn({ x, y }: Frame, box: Box, text: string): Markup {
+  const [centreX, centreY] = [x((box.xmin + box.xmax) / 2), y((box.ymin + box.ymax) / 2)];
+  const backing = markup`<rect x="${centreX - 3.6 * text.length - 4}" y="${centreY - 9}" width="${7.2 * text.length + 8}" height="18" rx="4" fill="#fff" opacity="0.9"/>`;
+  return markup`${backing}${label(centreX, centreY + 4, text)}`;
+}
+
+export function patternMap(pattern: Pattern, unit: string | undefined, name = "pattern"): Panel {
+  const { window, n } = pattern;
+  const grid = gridOver(window, 128);
+  const { values, bandwidth } = kernelIntensity(pattern, grid);
+  const coverage = cellCoverage(window, ...grid);
+  const highest = values.reduce((most, value, cell) => (coverage[cell] > 0 ? Math.max(most, value) : most), 0) || 1;
+  // The scale's darkest third would hide the points.
+  const colourAt = (share: number): string => interpolateYlGnBu(0.62 * share);
+  const colours = Array.from({ length: 64 }, (_, level) => (colourAt(level / 63).match(/\d+/g) ?? []).map(Number));
+  const chart = {
+    name,
+    title: `${counted(n, "point")} over their estimated intensity`,
+    colourBar: { label: `Points per ${unit ? `${unit}²` : "unit area"}`, domain: [0, highest] as const, colourAt },
+    caption: `Edge-corrected Gaussian kernel with bandwidth ${figure(bandwidth, 3)}${unit ? ` ${unit}` : ""}.`,
+    draw: (frame: Frame) => pointsOn(frame, pattern),
+  };
+  return mapOf(window, unit, chart, (frame) =>
+    rasterImage(
+      frame,
+      Uint8Array.from(values, (value) => Math.round(63 * Math.min(1, value / highest))),
+      grid[0],
+      colours,
+    ),
+  );
+}
+
+export function residualMap({ cells, options }: QuadratResult, { window }: Pattern, unit: string | undefined): Panel {
+  const reach = cells.reduce((most, { residual, used }) => (used ? Math.max(most, Math.abs(residual)) : most), 3);
+  const colourAt = (share: number): string => interpolatePuOr(0.1 + 0.8 * share);
+  const hasRoom = Math.max(...options.grid) <= 10;
+  const chart = {
+    name: "residuals",
+    title: "Quadrat residuals",
+    colourBar: { label: "(count − expected) / √expected", domain: [-reach, reach] as const, colourAt },
+    caption: `${hasRoom ? "The numbers are counts. " : ""}${cells.every(({ used }) => used) ? "" : "Grey cells were left out."}`,
+    draw: (frame: Frame) => hasRoom && cells.map((cell) => tagOn(frame, cell, String(cell.count))),
+  };
+  return mapOf(window, unit, chart, (frame) =>
+    cells.map((cell) => rectangleOn(frame, cell, cell.used ? colourAt(0.5 + cell.residual / (2 * reach)) : "#bbb")),
+  );
+}
+
+export function groupMap({ zones, groups }: ZonalResult, pattern: Pattern, unit: string | undefined): Panel {
+  const groupOf = (zone: number): number => groups.findIndex((group) => group.includes(zone));
+  const letter = (group: number): string => (group < 26 ? String.fromCharCode(65 + group) : `G${group + 1}`);
+  const chart = {
+    name: "zones",
+    title: "Zones, grouped by their structure",
+    caption: "Each label is a zone's number and its group. Zones in one group were not found to differ.",
+    draw: (frame: Frame) => [
+      pointsOn(frame, pattern, 0.6),
+      zones.map((zone) => tagOn(frame, zone, `${zone.zone}: ${letter(groupOf(zone.zone))}`)),
+    ],
+  };
+  return mapOf(pattern.window, unit, chart, (frame) =>
+    zones.map((zone) => rectangleOn(frame, zone, PALETTE[groupOf(zone.zone) % PALETTE.length], 0.25)),
+  );
+}
+
+export function differenceMap({ zones }: CompareResult, { window }: Pattern, unit: string | undefined): Panel {
+  const chart = {
+    name: "zones",
+    title: "Where the two patterns differ",
+    caption: "Each label is a zone's number and its adjusted p-value. Orange zones differ.",
+    draw: (frame: Frame) => zones.map((zone) => tagOn(frame, zone, `${zone.zone}: ${pValueText(zone.adjustedPValue)}`)),
+  };
+  return mapOf(window, unit, chart, (frame) =>
+    zones.map((zone) => rectangleOn(frame, zone, PALETTE[Number(zone.differ)], 0.25)),
+  );
+}

@@ -1,0 +1,46 @@
+// Grids as embedded PNG images, which stay small however many points or cells there are.
+import { zlibSync } from "fflate";
+import { markup, type Markup } from "../markup.js";
+import type { Frame } from "./chart.js";
+
+function crc32(bytes: Uint8Array): number {
+  let crc = -1;
+  for (const byte of bytes) {
+    crc ^= byte;
+    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  }
+  return ~crc;
+}
+
+const bigEndian = (value: number): number[] => [24, 16, 8, 0].map((shift) => (value >>> shift) & 255);
+
+function chunk(type: string, data: ArrayLike<number>): number[] {
+  const body = Uint8Array.from([...new TextEncoder().encode(type), ...Array.from(data)]);
+  return [...bigEndian(data.length), ...body, ...bigEndian(crc32(body))];
+}
+
+/** `levels` run row by row from the bottom, and index `colours`, which are red, green, blue and opacity. */
+export function rasterImage(frame: Frame, levels: Uint8Array, columns: number, colours: readonly number[][]): Markup {
+  const rows = levels.length / columns;
+  const lines = new Uint8Array(rows * (columns + 1));
+  for (let row = 0; row < rows; row++)
+    lines.set(levels.subarray(row * columns, (row + 1) * columns), (rows - 1 - row) * (columns + 1) + 1);
+  const bytes = [
+    [137, 80, 78, 71, 13, 10, 26, 10],
+    chunk("IHDR", [...bigEndian(columns), ...bigEndian(rows), 8, 3, 0, 0, 0]),
+    chunk(
+      "PLTE",
+      colours.flatMap((colour) => colour.slice(0, 3)),
+    ),
+    chunk(
+      "tRNS",
+      colours.map((colour) => colour[3] ?? 255),
+    ),
+    chunk("IDAT", zlibSync(lines)),
+    chunk("IEND", []),
+  ].flat();
+  const source = `data:image/png;base64,${btoa(bytes.map((byte) => String.fromCharCode(byte)).join(""))}`;
+  const { left, top, width, height } = frame;
+  // Drawing programs still know only the xlink form of the attribute.
+  return markup`<image xmlns:xlink="http://www.w3.org/1999/xlink" x="${left}" y="${top}" width="${width}" height="${height}" preserveAspectRatio="none" xlink:href="${source}"/>`;
+}
