@@ -1,9 +1,10 @@
-// Compiles the WASM module, then the library, its types and the command, all into build/.
+// Compiles the WASM module, then the library, its types, the command and the page, all into build/.
 import { execFile } from "node:child_process";
 import { chmod, mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { promisify } from "node:util";
 import { build } from "esbuild";
+import { build as buildPage } from "vite";
 import { writeNotices } from "./notices.js";
 import { recordBuild, ROOT } from "./stamp.js";
 
@@ -30,15 +31,21 @@ await rm("build", { recursive: true, force: true });
 await Promise.all([compileWasm(), runTool("typescript/bin/tsc", "--emitDeclarationOnly", "--outDir", "build/types")]);
 
 const { dependencies, peerDependencies } = JSON.parse(await readFile("package.json", "utf8"));
-const common = { bundle: true, target: "es2023", metafile: true, charset: "utf8" };
+// workerpool names Node's modules, which a bundler for browsers would refuse. These stand-ins fetch them at run time.
+const alias = {
+  workerpool: resolve("workerpool/src/index.js"),
+  ...Object.fromEntries(
+    ["os", "child_process", "worker_threads"].map((name) => [name, resolve(`./builtins/${name}.cjs`)]),
+  ),
+};
+const common = { bundle: true, target: "es2023", metafile: true, charset: "utf8", alias };
 const modules = { ...common, format: "esm", splitting: true };
 
-// One script serves Node and browsers: workerpool asks for Node's modules only when it finds itself there.
+// One script serves Node and browsers.
 const worker = await build({
   ...common,
   entryPoints: ["src/study/threads/worker.ts"],
-  alias: { workerpool: "workerpool/src/index.js" },
-  external: ["os", "child_process", "worker_threads"],
+
   minify: true,
   write: false,
 });
@@ -47,13 +54,16 @@ await writeFile(
   `export const workerSource = ${JSON.stringify(worker.outputFiles[0].text)};\n`,
 );
 
+const entryPoints = ["index", "io", "plot", "pool"].map((name) => `src/${name}.ts`);
 const bundles = await Promise.all([
   build({
     ...modules,
-    entryPoints: ["index", "io", "plot", "pool"].map((name) => `src/${name}.ts`),
+    entryPoints,
     outdir: "build",
     external: Object.keys(dependencies),
   }),
+  // For a plain module script, which cannot resolve package names.
+  build({ ...modules, entryPoints, outdir: "build/browser", minify: true }),
   // The command carries its dependencies, because resolving their many files would double its start-up time.
   build({
     ...modules,
@@ -66,6 +76,14 @@ const bundles = await Promise.all([
     },
   }),
 ]);
+await buildPage({
+  root: "src/web",
+  base: "./",
+  logLevel: "warn",
+  resolve: { alias },
+  worker: { format: "es" },
+  build: { outDir: "../../build/web", emptyOutDir: true, chunkSizeWarningLimit: 2000 },
+});
 await chmod("build/cli/main.js", 0o755);
 await writeNotices([worker, ...bundles].flatMap(({ metafile }) => Object.keys(metafile.inputs)));
 recordBuild();

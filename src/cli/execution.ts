@@ -1,10 +1,10 @@
 // Where the command's work runs, and how its progress is shown.
 import type { Command } from "commander";
+import { numberOrText } from "../core/option-text.js";
 import { fields, optional, parseOptions, whole } from "../core/options.js";
 import { THIS_THREAD, type Executor, type Progress } from "../study/schedule.js";
 import type { TaskArguments, TaskName, Timed } from "../study/tasks.js";
 import type { Threads } from "../study/threads/threads.js";
-import { numberOrText } from "./flags.js";
 
 /** Threads take about a tenth of a second to start, so they are brought in only for more work than this. */
 const WORTH_THREADS_SECONDS = 0.4;

@@ -1,23 +1,12 @@
 // Flags are derived from option schemas, so the command line and the library cannot drift apart.
 import { Option, type Command } from "commander";
 import type * as z from "zod/mini";
-import { alternativesOf, fieldsOf, jsonSchemaOf, type JsonSchema } from "../core/json-schema.js";
+import { fieldsOf, jsonSchemaOf, type JsonSchema } from "../core/json-schema.js";
+import { parseValue } from "../core/option-text.js";
 import { kebabCase } from "../report/command-line.js";
 
 export function flagFields(schema: z.ZodMiniType): Record<string, JsonSchema> {
   return fieldsOf(jsonSchemaOf(schema));
-}
-
-/** Text that is not a number stays text, so that the schema's error quotes what was typed. */
-export function numberOrText(text: string): number | string {
-  return text.trim() === "" || Number.isNaN(Number(text)) ? text : Number(text);
-}
-
-function parseValue(text: string, field: JsonSchema): unknown {
-  const types = alternativesOf(field).map((each) => each.type);
-  if (field.type === "boolean") return text === "true" ? true : text === "false" ? false : text;
-  if (types.includes("array") && text !== "auto") return text.split(/[,x×]/).map(numberOrText);
-  return field.type === "string" ? text : numberOrText(text);
 }
 
 /** Adds a flag for each field, and returns a function that collects those that were given. */

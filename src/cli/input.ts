@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { PpstatError } from "../core/errors.js";
+import { numberOrText } from "../core/option-text.js";
 import { OptionError } from "../core/options.js";
 import { quoted } from "../core/words.js";
 import { rectangle, type Window } from "../geometry/window.js";
@@ -9,7 +10,7 @@ import type { ReadOptions } from "../io/read-pattern.js";
 import { readWindow } from "../io/read-window.js";
 import type { InputFile } from "../io/table.js";
 import { readBytes } from "./files.js";
-import { addFlags, flagFields, numberOrText } from "./flags.js";
+import { addFlags, flagFields } from "./flags.js";
 
 /** With a shapefile's side files, if they lie beside it. */
 export function inputFile(path: string): InputFile {

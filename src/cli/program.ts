@@ -33,6 +33,7 @@ function commands(): Record<string, Entry> {
     simulate: { summary: "Draw a pattern from a model.", load: () => import("./simulate-command.js") },
     study: { summary: "Run a power study from a file.", load: () => import("./study-command.js") },
     merge: { summary: "Join the shards of a study.", load: () => import("./merge-command.js") },
+    web: { summary: "Serve the web page on this machine.", load: () => import("./web-command.js") },
     worker: { summary: "Work on studies from a queue.", load: () => import("./worker-command.js") },
   };
 }

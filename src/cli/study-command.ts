@@ -1,5 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { Option, type Command } from "commander";
+import { numberOrText } from "../core/option-text.js";
 import { fields, optional, OptionError, parseOptions, whole, within } from "../core/options.js";
 import { quoted } from "../core/words.js";
 import { seedOption } from "../inference/monte-carlo.js";
@@ -13,7 +14,6 @@ import { MOST_REPLICATES } from "../study/schema.js";
 import { Tally, type Shard } from "../study/tally.js";
 import { addThreadsFlag, progressBar, runLocally } from "./execution.js";
 import { readText } from "./files.js";
-import { numberOrText } from "./flags.js";
 import { inputFile } from "./input.js";
 import { JournalFile } from "./journal-file.js";
 import { note } from "./output.js";

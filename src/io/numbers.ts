@@ -14,7 +14,10 @@ const spelledWith = (decimal: string, group: string): RegExp =>
 const SPELLINGS = { point: /* @__PURE__ */ spelledWith("\\.", ","), comma: /* @__PURE__ */ spelledWith(",", ".") };
 
 function normalised(cell: Cell): string {
-  return textOf(cell).replace(/^'/, "").replace("−", "-");
+  return textOf(cell)
+    .replace(/^'/, "")
+    .replace("−", "-")
+    .replace(/[０-９．，－]/g, (wide) => wide.normalize("NFKC"));
 }
 
 export function isMissing(cell: Cell): boolean {

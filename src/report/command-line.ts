@@ -11,3 +11,9 @@ export function commandLine(args: readonly string[]): string {
   const quote = (arg: string): string => (/^[\w@%+=:,./-]+$/.test(arg) ? arg : `'${arg.replaceAll("'", "'\\''")}'`);
   return ["ppstat", ...args.map(withoutPasswords).map(quote)].join(" ");
 }
+
+export function flagsOf(options: Record<string, unknown>): string[] {
+  return Object.entries(options).flatMap(([name, value]) =>
+    value === undefined ? [] : [`--${kebabCase(name)}`, String(value)],
+  );
+}

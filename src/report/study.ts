@@ -9,7 +9,10 @@ function valueText(value: unknown): string {
 
 /** A name with the values that tell its variants apart. */
 export function labelOf(name: string, varied: Record<string, unknown>): string {
-  return [name, ...Object.entries(varied).map(([key, value]) => `${key}=${valueText(value)}`)].join(" ");
+  return [
+    name,
+    ...Object.entries(varied).map(([key, value]) => (key === name ? valueText(value) : `${key}=${valueText(value)}`)),
+  ].join(" ");
 }
 
 function rateText({ rate, lower, upper }: StudyRow): string {

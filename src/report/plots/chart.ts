@@ -11,7 +11,7 @@ export const BAND = "#cfe3f2";
 
 export const WIDTH = 520;
 const LINE = 17;
-const CHARACTER = 6.6;
+const CHARACTER = 7.6;
 
 /** One figure, not yet wrapped as a document. */
 export interface Panel {
@@ -69,9 +69,17 @@ export function domainOf(values: readonly number[], room = 0.04): [number, numbe
   return finite.length === 0 ? [0, 1] : [low - margin, high + margin];
 }
 
+/** Powers of ten, with their doubles and fivefolds if there are few. */
+function logTicks(low: number, high: number, count: number): number[] {
+  const exponents = ticks(Math.floor(Math.log10(low)), Math.log10(high), count).filter(Number.isInteger);
+  const multiples = high / low < 200 ? [1, 2, 5] : [1];
+  return exponents
+    .flatMap((exponent) => multiples.map((each) => each * 10 ** exponent))
+    .filter((value) => value >= low && value <= high);
+}
+
 function marksOf({ domain: [low, high], isLog, marks }: Axis, count: number): readonly (readonly [number, string])[] {
-  const exponents = isLog ? ticks(Math.log10(low), Math.log10(high), count).filter(Number.isInteger) : [];
-  const values = isLog ? exponents.map((exponent) => 10 ** exponent) : ticks(low, high, count);
+  const values = isLog ? logTicks(low, high, count) : ticks(low, high, count);
   return marks ?? values.map((value) => [value, figure(value, 12).replace("-", "−")]);
 }
 
@@ -116,8 +124,8 @@ export function dot(x: number, y: number, colour: string, radius = 3): Markup {
 function legendOf(keys: readonly Key[], top: number): [Content, number] {
   let [x, y] = [12, top];
   const items = keys.map((key) => {
-    const text = key.label.length > 68 ? `${key.label.slice(0, 67)}…` : key.label;
-    const width = 40 + CHARACTER * text.length;
+    const text = key.label.length > 62 ? `${key.label.slice(0, 61)}…` : key.label;
+    const width = 44 + CHARACTER * text.length;
     if (x > 12 && x + width > WIDTH) [x, y] = [12, y + LINE];
     const swatch =
       key.shape === "area"
@@ -142,20 +150,20 @@ function colourBarOf(
     (_, k) =>
       markup`<rect x="${left}" y="${top + height - 4 * (k + 1)}" width="12" height="4.5" fill="${colourAt((k + 0.5) / 40)}"/>`,
   );
-  const marks = marksOf({ label: text, domain }, 4).map(([value, name]) =>
-    label(left + 16, y(value) + 4, name, "start"),
-  );
+  const named = marksOf({ label: text, domain }, 4);
+  const marks = named.map(([value, name]) => label(left + 16, y(value) + 4, name, "start"));
+  const beside = Math.min(WIDTH - 6, left + 34 + CHARACTER * Math.max(...named.map(([, name]) => name.length)));
   return [
     steps,
     marks,
-    markup`<g transform="translate(${WIDTH - 8} ${top + height / 2}) rotate(-90)">${label(0, 0, text)}</g>`,
+    markup`<g transform="translate(${beside} ${top + height / 2}) rotate(-90)">${label(0, 0, text)}</g>`,
   ];
 }
 
 function frameOf({ x, y, isMap, colourBar }: Chart, top: number): Frame {
   const longest = Math.max(...marksOf(y, 5).map(([, name]) => name.length));
-  const left = 34 + CHARACTER * Math.max(3, longest);
-  const room = WIDTH - left - (colourBar ? 92 : 22);
+  const left = 36 + CHARACTER * Math.max(3, longest);
+  const room = WIDTH - left - (colourBar ? 112 : 22);
   const aspect = (y.domain[1] - y.domain[0]) / (x.domain[1] - x.domain[0]);
   const [width, height] = !isMap ? [room, 270] : aspect * room > 400 ? [400 / aspect, 400] : [room, aspect * room];
   return { x: scaleOf(x, left, width), y: scaleOf(y, top + height, -height), left, top, width, height };
@@ -182,7 +190,7 @@ function axesOf({ x, y }: Chart, frame: Frame): Content {
 
 export function panelOf(chart: Chart): Panel {
   const { name, title, keys = [], colourBar, caption = "" } = chart;
-  const titleLines = wrapped(title, 62).slice(0, 3);
+  const titleLines = wrapped(title, 56).slice(0, 3);
   const [legend, legendHeight] = legendOf(keys, 12 + LINE * titleLines.length);
   const frame = frameOf(chart, 20 + LINE * titleLines.length + legendHeight);
   const below = frame.top + Math.max(frame.height + 44, colourBar ? 170 : 0);
@@ -192,7 +200,7 @@ export function panelOf(chart: Chart): Panel {
     legend,
     chart.draw(frame),
     axesOf(chart, frame),
-    colourBar && colourBarOf(colourBar, frame.left + frame.width + 12, frame.top),
+    colourBar && colourBarOf(colourBar, frame.left + frame.width + 26, frame.top),
     markup`<g font-size="11">${captionLines.map((each, k) => label(12, below + 10 + 15 * k, each, "start", MUTED))}</g>`,
   ]}`;
   return { name, title, height: Math.ceil(below + 15 * captionLines.length + 4), body };

@@ -212,7 +212,7 @@ export function periodogramPanel(frequencies: readonly (readonly number[])[], sp
     x: { label: "Frequency (ωx, ωy) in steps of π/20, by increasing size", domain: [-0.4, order.length - 0.6], marks },
     y: {
       label: "Periodogram (rescaled units)",
-      domain: [10 ** Math.floor(Math.log10(lowest)), 1.3 * highest],
+      domain: [lowest / 1.6, 1.6 * highest],
       isLog: true,
     },
     keys: keys.length <= MOST_KEYS ? keys : [],

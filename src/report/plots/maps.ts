@@ -117,9 +117,13 @@ export function residualMap({ cells, options }: QuadratResult, { window }: Patte
   const chart = {
     name: "residuals",
     title: "Quadrat residuals",
-    colourBar: { label: "(count − expected) / √expected", domain: [-reach, reach] as const, colourAt },
-    caption: `${hasRoom ? "The numbers are counts. " : ""}${cells.every(({ used }) => used) ? "" : "Grey cells were left out."}`,
-    draw: (frame: Frame) => hasRoom && cells.map((cell) => tagOn(frame, cell, String(cell.count))),
+    colourBar: { label: "Pearson residual", domain: [-reach, reach] as const, colourAt },
+    caption: `${hasRoom ? "The numbers are counts; a residual is (count − expected) / √expected. " : ""}${cells.every(({ used }) => used) ? "" : "Grey cells were left out."}`,
+    draw: (frame: Frame) =>
+      hasRoom &&
+      cells
+        .filter((cell) => cell.area > 0.3 * widthOf(cell) * heightOf(cell))
+        .map((cell) => tagOn(frame, cell, String(cell.count))),
   };
   return mapOf(window, unit, chart, (frame) =>
     cells.map((cell) => rectangleOn(frame, cell, cell.used ? colourAt(0.5 + cell.residual / (2 * reach)) : "#bbb")),
@@ -132,7 +136,7 @@ export function groupMap({ zones, groups }: ZonalResult, pattern: Pattern, unit:
   const chart = {
     name: "zones",
     title: "Zones, grouped by their structure",
-    caption: "Each label is a zone's number and its group. Zones in one group were not found to differ.",
+    caption: `Each label is a zone's number and its group. Zones in one group were not found to differ.${pattern.window.kind === "polygon" ? " Only whole tiles are used, and blank zones have too few." : ""}`,
     draw: (frame: Frame) => [
       pointsOn(frame, pattern, 0.6),
       zones.map((zone) => tagOn(frame, zone, `${zone.zone}: ${letter(groupOf(zone.zone))}`)),
@@ -148,7 +152,8 @@ export function differenceMap({ zones }: CompareResult, { window }: Pattern, uni
     name: "zones",
     title: "Where the two patterns differ",
     caption: "Each label is a zone's number and its adjusted p-value. Orange zones differ.",
-    draw: (frame: Frame) => zones.map((zone) => tagOn(frame, zone, `${zone.zone}: ${pValueText(zone.adjustedPValue)}`)),
+    draw: (frame: Frame) =>
+      zones.map((zone) => tagOn(frame, zone, `${zone.zone}: p = ${pValueText(zone.adjustedPValue)}`)),
   };
   return mapOf(window, unit, chart, (frame) =>
     zones.map((zone) => rectangleOn(frame, zone, PALETTE[Number(zone.differ)], 0.25)),

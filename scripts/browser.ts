@@ -1,0 +1,40 @@
+// A real browser and static servers on loopback, for tests and benchmarks.
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { delimiter, extname, join } from "node:path";
+import { chromium, type Browser } from "playwright-core";
+
+export function findChromium(): string | undefined {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return ["chromium", "chromium-browser", "google-chrome"]
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .find(existsSync);
+}
+
+export function launchChromium(): Promise<Browser> {
+  return chromium.launch({ executablePath: findChromium(), args: ["--disable-quic"] });
+}
+
+const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
+
+/** Like any static host, under a sub-path. A CDN also allows other origins. */
+export async function serveFolder(folder: string, isCdn = false): Promise<{ url: string; close(): void }> {
+  const prefix = "/some/where/";
+  const server = createServer((request, response) => {
+    const { pathname } = new URL(request.url ?? "", "http://localhost");
+    const path = join(folder, pathname.slice(prefix.length) || "index.html");
+    if (!pathname.startsWith(prefix) || !statSync(path, { throwIfNoEntry: false })?.isFile())
+      return void response.writeHead(404).end();
+    response.writeHead(200, {
+      "Content-Type": TYPES[extname(path)] ?? "text/plain",
+      ...(isCdn && { "Access-Control-Allow-Origin": "*" }),
+    });
+    response.end(readFileSync(path));
+  });
+  await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${prefix}`,
+    close: () => void server.close().closeAllConnections(),
+  };
+}

@@ -1,0 +1,1 @@
+module.exports = globalThis.process?.getBuiltinModule?.("worker_threads");

@@ -1,0 +1,226 @@
+// Steps 1 to 3 of an analysis: the points, their columns and their window.
+import type { Position } from "../geometry/window.js";
+import type { InputFile } from "../io/table.js";
+import { byId, clearErrors, element, inputFileOf, showError } from "./dom.js";
+import { Engine, type Catalogue, type Failure } from "./engine/client.js";
+import type { Reading, WindowChoice } from "./engine/jobs.js";
+import cells from "./examples/cells.dat?raw";
+import pines from "./examples/pines.dat?raw";
+import redwood from "./examples/redwood.dat?raw";
+import towns from "./examples/towns.dat?raw";
+import { formOf, modelFormOf, type Form } from "./forms.js";
+import { PointMap } from "./map.js";
+
+const EXAMPLES: Record<string, [label: string, content: string]> = {
+  "redwood.dat": ["Redwood seedlings", redwood],
+  "cells.dat": ["Centres of cells", cells],
+  "pines.dat": ["Swedish pines", pines],
+  "towns.dat": ["Spanish towns", towns],
+};
+
+const numbersIn = (text: string): number[] =>
+  text
+    .trim()
+    .split(/[\s,;]+/)
+    .map((word) => (word === "" ? NaN : Number(word)));
+
+export class DataPanel {
+  private readonly engine = new Engine();
+  private readonly map = new PointMap(byId<HTMLCanvasElement>("map"));
+  private readonly form = byId<HTMLElement>("analyse-form");
+  private readonly settings: Form;
+  private file: InputFile | undefined;
+  private windowFile: InputFile | undefined;
+  private savedCopy: HTMLAnchorElement | undefined;
+
+  /** `onChange` is told whether there is now a pattern to test. */
+  constructor(
+    catalogue: Catalogue,
+    private readonly onChange: (isReady: boolean) => void,
+  ) {
+    const { x, y, outside, ...others } = catalogue.reading;
+    this.settings = formOf(others);
+    byId("reading").append(this.settings.node);
+    this.offerSources(catalogue);
+    this.offerWindows();
+    for (const id of ["columns", "window"]) byId(id).addEventListener("change", () => void this.refresh());
+  }
+
+  reading(file = this.file): Reading | undefined {
+    const [x, y, column, value] = ["column-x", "column-y", "where-column", "where-value"].map((id) => byId(id).value);
+    const options = {
+      ...this.settings.read(),
+      ...(x && { x }),
+      ...(y && { y }),
+      ...(column && value && { where: { [column]: value } }),
+      ...(byId("drop-outside").checked && { outside: "drop" as const }),
+    };
+    return file && { file, options, window: this.windowChoice() };
+  }
+
+  private windowChoice(): WindowChoice {
+    const kind = byId("window-kind").value;
+    if (kind === "rectangle") return { limits: numbersIn(byId("window-limits").value) };
+    if (kind === "drawn") return { corners: this.cornerLines().map(numbersIn) as unknown as Position[] };
+    return kind === "hull" ? kind : kind === "file" && this.windowFile ? { file: this.windowFile } : undefined;
+  }
+
+  private cornerLines(): string[] {
+    return byId("window-corners")
+      .value.split("\n")
+      .filter((line) => line.trim() !== "");
+  }
+
+  private offerSources(catalogue: Catalogue): void {
+    const useFiles = async (files: FileList | null | undefined): Promise<void> => {
+      const file = await inputFileOf(files);
+      if (file) this.use(file);
+    };
+    byId("file").onchange = () => useFiles(byId("file").files);
+    for (const type of ["dragover", "dragleave", "drop"] as const) {
+      byId("analyse-view").addEventListener(type, (event) => {
+        if (
+          !event.dataTransfer?.types.includes("Files") ||
+          (event.target instanceof HTMLInputElement && event.target.type === "file")
+        )
+          return;
+        event.preventDefault();
+        byId("drop").classList.toggle("over", type === "dragover");
+        if (type === "drop") void useFiles((byId("file").files = event.dataTransfer.files));
+      });
+    }
+    document.addEventListener("paste", ({ target, clipboardData }) => {
+      if (
+        byId("analyse-view").hidden ||
+        (target instanceof Element && target.closest("input:not([type=file]), textarea"))
+      )
+        return;
+      if (clipboardData?.files.length) void useFiles(clipboardData.files);
+      else if (clipboardData?.getData("text")) this.use({ name: "pasted.csv", content: clipboardData.getData("text") });
+    });
+    byId("use-pasted").onclick = () => this.use({ name: "pasted.csv", content: byId("pasted").value });
+
+    const examples = byId<HTMLSelectElement>("example");
+    examples.append(...Object.entries(EXAMPLES).map(([name, [label]]) => new Option(label, name)));
+    examples.onchange = () =>
+      examples.value && this.use({ name: examples.value, content: EXAMPLES[examples.value][1] });
+
+    const model = modelFormOf(catalogue, {
+      initial: { model: "thomas", parentIntensity: "20", sigma: "0.03", meanCount: "300" },
+    });
+    byId("simulation-model").append(model.node);
+    byId("simulate").onclick = async () => {
+      clearErrors(this.form);
+      const { value, failure } = await this.engine.run("simulate", model.read());
+      if (failure) showError(byId("simulation"), failure, byId("simulation"));
+      if (value) this.use({ name: "simulated.csv", content: value }, "0, 0, 1, 1");
+    };
+  }
+
+  private offerWindows(): void {
+    const setCorners = (lines: string[]): void => {
+      byId("window-corners").value = lines.join("\n");
+      void this.refresh();
+    };
+    byId("window-kind").onchange = () => {
+      if (byId("window-kind").value === "drawn") byId("drop-outside").checked = true;
+    };
+    byId("window-file").onchange = async () => {
+      this.windowFile = await inputFileOf(byId("window-file").files);
+      await this.refresh();
+    };
+    byId("map").onclick = (event) => {
+      if (byId("window-kind").value === "drawn")
+        setCorners([...this.cornerLines(), this.map.positionOf(event).join(", ")]);
+    };
+    byId("undo-corner").onclick = () => setCorners(this.cornerLines().slice(0, -1));
+    this.showWindowControls();
+  }
+
+  private showWindowControls(): void {
+    const kind = byId("window-kind").value;
+    for (const node of document.querySelectorAll<HTMLElement>("[data-window]"))
+      node.hidden = node.dataset.window !== kind;
+    byId("map").classList.toggle("drawing", kind === "drawn");
+  }
+
+  private use(file: InputFile, limits?: string): void {
+    this.file = file;
+    for (const id of ["column-x", "column-y", "where-column"]) byId(id).replaceChildren();
+    for (const id of ["window-corners", "where-value"]) byId(id).value = "";
+    if (!(file.name && file.name in EXAMPLES)) byId("example").value = "";
+    if (typeof file.content === "string") byId("file").value = "";
+    byId("window-kind").value = limits ? "rectangle" : "";
+    byId("window-limits").value = limits ?? "";
+    byId("drop-outside").checked = byId("columns").disabled = byId("window").disabled = false;
+    // The equivalent command needs a file, which points that were not uploaded do not have yet.
+    if (this.savedCopy) URL.revokeObjectURL(this.savedCopy.href);
+    this.savedCopy =
+      typeof file.content === "string"
+        ? element(
+            "a",
+            { href: URL.createObjectURL(new Blob([file.content])), download: file.name },
+            `Save as ${file.name}`,
+          )
+        : undefined;
+    void this.refresh();
+  }
+
+  private async refresh(): Promise<void> {
+    const reading = this.reading();
+    if (!reading) return;
+    this.showWindowControls();
+    this.onChange(false);
+    this.engine.cancel();
+    byId("preview-text").textContent = "Reading…";
+    const outcome = await this.engine.run("preview", reading);
+    const { value } = outcome;
+    if (!value && !outcome.failure) return;
+    const kind = byId("window-kind").value;
+    const failure = outcome.failure ?? (value && "failure" in value ? value.failure : undefined);
+    const read = value && "source" in value ? value : undefined;
+    const awaited = this.awaitedInput(kind);
+
+    clearErrors(this.form);
+    this.listColumns(value?.columns ?? [], read?.source);
+    byId("welcome").hidden = !(byId("preview").hidden = !value?.points);
+    if (value?.points) this.map.draw(value.points, kind === "drawn");
+    byId("preview-text").replaceChildren(awaited ?? read?.text ?? "", "\n", this.savedCopy ?? "");
+    byId("preview-warnings").innerHTML = awaited ? "" : (read?.warnings ?? "");
+    if (failure && !(awaited && value?.points)) showError(byId("columns"), failure, byId(this.stepAtFault(failure)));
+    this.onChange(!failure && !awaited);
+  }
+
+  /** What the user has still to give for this kind of window. It is not an error yet. */
+  private awaitedInput(kind: string): string | undefined {
+    if (kind === "drawn" && this.cornerLines().length < 3) return "Click at least three corners of the window.";
+    if (kind === "file" && !this.windowFile) return "Choose the window's file.";
+    return kind === "rectangle" && byId("window-limits").value.trim() === "" ? "Type the window's limits." : undefined;
+  }
+
+  private stepAtFault({ code, message }: Failure): string {
+    if (code === "invalid-window" || code === "outside-window" || message.startsWith("Window file")) return "window";
+    return code === "ambiguous-file" || code === "extent-too-wide" ? "columns" : "data";
+  }
+
+  private listColumns(columns: readonly string[], used: { x: string; y: string } | undefined): void {
+    const blanks = {
+      "column-x": used ? `${used.x} (found)` : "Choose…",
+      "column-y": used ? `${used.y} (found)` : "Choose…",
+      "where-column": "(all rows)",
+    };
+    for (const [id, blank] of Object.entries(blanks)) {
+      const { value } = byId(id);
+      // A column whose name is blank or shared goes by its number.
+      const options = columns.map(
+        (name, index) =>
+          new Option(
+            name || `column ${index + 1}`,
+            name && columns.indexOf(name) === columns.lastIndexOf(name) ? name : `${index + 1}`,
+          ),
+      );
+      byId(id).replaceChildren(new Option(value && id !== "where-column" ? "Find by name" : blank, ""), ...options);
+      byId(id).value = value;
+    }
+  }
+}

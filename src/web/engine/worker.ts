@@ -1,0 +1,18 @@
+import { refusalOf } from "../../study/tasks.js";
+import { JOBS } from "./jobs.js";
+
+type Job = (input: unknown, onUpdate: (update: unknown) => void) => unknown;
+
+self.onmessage = async ({
+  data: { id, name, input },
+}: MessageEvent<{ id: number; name: keyof typeof JOBS; input: unknown }>) => {
+  try {
+    try {
+      self.postMessage({ id, value: await (JOBS[name] as Job)(input, (update) => self.postMessage({ id, update })) });
+    } catch (error) {
+      self.postMessage({ id, failure: refusalOf(error).refusal });
+    }
+  } catch (fault) {
+    self.postMessage({ id, failure: { message: `This is a fault in ppstat. Please report it: ${String(fault)}` } });
+  }
+};

@@ -1,0 +1,114 @@
+// Forms made from option schemas. The library checks the values, so a form only turns text into data.
+import { parseValue } from "../core/option-text.js";
+import { element, type Control } from "./dom.js";
+import type { Fields, Kind } from "./engine/jobs.js";
+
+export type Values = Record<string, unknown>;
+
+export interface Form {
+  readonly node: HTMLElement;
+  /** The values that were filled in. `path` is where they will lie, so that an error can find its control. */
+  read(path?: readonly (string | number)[]): Values;
+}
+
+interface FormStyle {
+  /** Allows several values in a field, for a study's grid. */
+  isGrid?: boolean;
+  initial?: Record<string, string>;
+}
+
+const MOST_IN_RANGE = 1000;
+
+function titleOf(name: string): string {
+  return name.length === 1
+    ? name
+    : name[0].toUpperCase() + name.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+}
+
+/** "a to b by c", or values separated by commas. */
+function gridOf(text: string, field: Fields[string]): unknown {
+  const [from, to, step] = /^(\S+) +to +(\S+) +by +(\S+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  const count = Math.floor((to - from) / step + 1e-9) + 1;
+  if (count >= 1 && count <= MOST_IN_RANGE)
+    return Array.from({ length: count }, (_, k) => Number((from + k * step).toPrecision(12)));
+  const items = field.type === "array" && field.items ? [text] : text.split(",");
+  return items.length === 1 ? parseValue(text, field) : items.map((item) => parseValue(item.trim(), field));
+}
+
+function controlFor(field: Fields[string]): Control {
+  const choices = field.type === "boolean" ? ["true", "false"] : field.enum?.map(String);
+  const fallback = field.default === undefined ? "" : [field.default].flat().join(field.prefixItems ? " × " : ", ");
+  if (!choices) return element("input", { placeholder: fallback, autocomplete: "off" });
+  const names: Record<string, string> = { true: "yes", false: "no" };
+  return element(
+    "select",
+    {},
+    ...choices.map((each) => new Option(names[each] ?? each, each === fallback ? "" : each, false, each === fallback)),
+  );
+}
+
+export function formOf(fields: Fields, { isGrid = false, initial = {} }: FormStyle = {}): Form {
+  const entries = Object.entries(fields).map(([name, field]) => {
+    const control = Object.assign(controlFor(field), { name });
+    if (name in initial) control.value = initial[name];
+    return { name, field, control };
+  });
+  return {
+    node: element(
+      "div",
+      {},
+      ...entries.map(({ name, field, control }) =>
+        element("label", {}, titleOf(name), element("small", {}, field.description ?? ""), control),
+      ),
+    ),
+    read(path = []) {
+      for (const { name, control } of entries) control.dataset.path = [...path, name].join(".");
+      const filled = entries.filter(({ control }) => control.value.trim() !== "");
+      return Object.fromEntries(
+        filled.map(({ name, field, control }) => [name, (isGrid ? gridOf : parseValue)(control.value.trim(), field)]),
+      );
+    },
+  };
+}
+
+/** A list of kinds, with the chosen one's form below it. The choice is read as `key`. */
+export function chooserOf(
+  title: string,
+  key: string,
+  kinds: readonly Kind[],
+  style: FormStyle & { isFolded?: boolean } = {},
+): Form {
+  const select = element("select", { name: key }, ...kinds.map(({ name }) => new Option(name)));
+  select.value = style.initial?.[key] ?? kinds[0].name;
+  const body = element("div");
+  let form: Form;
+  const show = (initial?: FormStyle["initial"]): void => {
+    const { description, fields } = kinds[select.selectedIndex];
+    form = formOf(fields, { ...style, initial });
+    const options = style.isFolded ? element("details", {}, element("summary", {}, "Options"), form.node) : form.node;
+    body.replaceChildren(element("small", {}, description), options);
+  };
+  select.onchange = () => show();
+  show(style.initial);
+  return {
+    node: element("div", {}, element("label", {}, title, select), body),
+    read(path = []) {
+      select.dataset.path = path.join(".");
+      return { [key]: select.value, ...form.read(path) };
+    },
+  };
+}
+
+export function modelFormOf({ models, trends }: { models: Kind[]; trends: Kind[] }, style: FormStyle): Form {
+  const model = chooserOf("Model", "model", models, style);
+  const trend = chooserOf("Trend", "type", [{ name: "none", description: "", fields: {} }, ...trends], {
+    isGrid: style.isGrid,
+  });
+  return {
+    node: element("div", {}, model.node, trend.node),
+    read(path = []) {
+      const chosen = trend.read([...path, "trend"]);
+      return { ...model.read(path), ...(chosen.type !== "none" && { trend: chosen }) };
+    },
+  };
+}

@@ -1,0 +1,78 @@
+import type { Figure } from "../report/figures.js";
+import { element } from "./dom.js";
+import type { Presentation } from "./engine/jobs.js";
+
+const TYPES: Record<string, string> = {
+  svg: "image/svg+xml",
+  html: "text/html",
+  json: "application/json",
+  csv: "text/csv",
+};
+
+/** A region that shows figures and offers files. It frees them when it shows something else. */
+export class ResultView {
+  private addresses: string[] = [];
+
+  constructor(readonly node: HTMLElement) {}
+
+  clear(): void {
+    this.replace(() => []);
+  }
+
+  showFigures(figures: readonly Figure[]): void {
+    this.replace(() => [this.gallery(figures)]);
+  }
+
+  show({ findings, figures, details, command, downloads }: Presentation): void {
+    const copy = element("button", { type: "button" }, "Copy the command");
+    copy.onclick = async () => {
+      const isCopied = await navigator.clipboard?.writeText(command).then(
+        () => true,
+        () => false,
+      );
+      copy.textContent = isCopied ? "Copied" : "Select the text above to copy it";
+    };
+    this.replace(() => [
+      element("div", { innerHTML: findings }),
+      element(
+        "div",
+        { className: "actions" },
+        ...downloads.map(({ label, name, content }) =>
+          Object.assign(this.link(`Download ${label}`, name, content), { className: "download" }),
+        ),
+      ),
+      this.gallery(figures),
+      element("h2", {}, "Details"),
+      element("div", { innerHTML: details }),
+      element("h2", {}, "The same from the command line"),
+      element("pre", {}, command),
+      copy,
+    ]);
+  }
+
+  private replace(make: () => Node[]): void {
+    const old = this.addresses;
+    this.addresses = [];
+    this.node.replaceChildren(...make());
+    // An image may still be loading.
+    setTimeout(() => old.forEach((address) => URL.revokeObjectURL(address)), 5000);
+  }
+
+  private link(label: string, name: string, content: string): HTMLAnchorElement {
+    const href = URL.createObjectURL(
+      new Blob([content], { type: TYPES[name.slice(name.lastIndexOf(".") + 1)] ?? "text/plain" }),
+    );
+    this.addresses.push(href);
+    return element("a", { href, download: name }, label);
+  }
+
+  private gallery(figures: readonly Figure[]): HTMLElement {
+    const items = figures.map(({ name, title, svg }) => {
+      const link = this.link("Download this figure", `${name}.svg`, svg);
+      // With its size known beforehand, a redrawn figure does not make the page jump.
+      const [width, height] = /width="(\d+)" height="(\d+)"/.exec(svg)?.slice(1).map(Number) ?? [];
+      return element("figure", {}, element("img", { src: link.href, alt: title, width, height }), link);
+    });
+    return element("div", { className: "figures" }, ...items);
+  }
+}

@@ -1,0 +1,119 @@
+import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { promisify } from "node:util";
+import { gzipSync } from "node:zlib";
+import * as esbuild from "esbuild";
+import * as vite from "vite";
+import { describe, expect, onTestFinished, test } from "vitest";
+import webpack from "webpack";
+import { serveFolder } from "../scripts/browser.js";
+import * as library from "../src/index.js";
+import { hasBrowser, useBrowser } from "./support/browser.js";
+import { scratchFolder } from "./support/command.js";
+import { inProject } from "./support/data.js";
+import { STUDY } from "./support/studies.js";
+
+const file = scratchFolder();
+mkdirSync(file("node_modules"));
+symlinkSync(inProject(""), file("node_modules/ppstat"), "dir");
+
+/** Every test and a study, to be run alike here and in the browser. */
+async function exercise({ simulate, rectangle, polygon, ...tests }, runStudy, study) {
+  const windows = [
+    rectangle(0, 0, 3, 2),
+    polygon({
+      type: "Polygon",
+      coordinates: [
+        [
+          [0, 0],
+          [3, 0.2],
+          [2.5, 2],
+          [0.1, 1.7],
+        ],
+      ],
+    }),
+  ];
+  const names = Object.keys(tests)
+    .filter((name) => name.endsWith("Test"))
+    .sort();
+  const results = windows.flatMap((window) => {
+    const points = simulate(
+      { model: "thomas", parentIntensity: 6, sigma: 0.1, meanCount: 150, trend: { type: "gaussian", beta: 1 } },
+      window,
+      { seed: 1 },
+    );
+    return names
+      .map((name) => tests[name](points, { seed: 2, simulations: 39 }))
+      .map(({ statistic, pValue }) => [statistic, pValue]);
+  });
+  return JSON.stringify([results, (await runStudy(study)).rows]);
+}
+
+const scriptFor = (pathOf) => `
+import * as library from "${pathOf("")}";
+import { createPool } from "${pathOf("/pool")}";
+import { readPattern } from "${pathOf("/io")}";
+import { plot } from "${pathOf("/plot")}";
+readPattern("lon,lat\\n1,2\\n2,1\\n3,3").then(plot)
+  .then(() => (${exercise})(library, (study) => createPool({ threads: 2 }).study(study), ${JSON.stringify(STUDY)}))
+  .then((text) => document.body.append(Object.assign(document.createElement("pre"), { textContent: text })));`;
+
+const pageFor = (folder, script) => {
+  mkdirSync(file(folder), { recursive: true });
+  file(
+    `${folder}/index.html`,
+    `<!doctype html><meta charset="utf-8"><body><script type="module" src="./${script}"></script>`,
+  );
+  return file(folder);
+};
+
+const entry = file(
+  "entry.js",
+  scriptFor((subpath) => `ppstat${subpath}`),
+);
+
+const BUILDS = {
+  async esbuild() {
+    await esbuild.build({ entryPoints: [entry], bundle: true, outdir: file("esbuild"), logLevel: "error" });
+    return pageFor("esbuild", "entry.js");
+  },
+  async webpack() {
+    const stats = await promisify(webpack)({
+      mode: "none",
+      entry,
+      output: { path: file("webpack"), publicPath: "./" },
+    });
+    expect([...stats.compilation.errors, ...stats.compilation.warnings]).toEqual([]);
+    return pageFor("webpack", "main.js");
+  },
+  async Vite() {
+    await vite.build({ root: pageFor("", "entry.js"), base: "./", logLevel: "error" });
+    return file("dist");
+  },
+  async "a module script from another origin"() {
+    const cdn = await serveFolder(inProject("build/browser"), true);
+    onTestFinished(cdn.close);
+    const folder = pageFor("plain", "entry.js");
+    file(
+      "plain/entry.js",
+      scriptFor((subpath) => `${cdn.url}${subpath.slice(1) || "index"}.js`),
+    );
+    return folder;
+  },
+};
+
+describe.skipIf(!hasBrowser)("the library and its pool give Node's numbers in Chromium", () => {
+  const open = useBrowser();
+  test.each(Object.keys(BUILDS))("through %s", async (name) => {
+    const page = await open(await BUILDS[name]());
+    expect(await page.innerText("pre")).toBe(await exercise(library, library.powerStudy, STUDY));
+  });
+});
+
+test.each(["uniformityTest", "stationarityTest", "diagnose"])(
+  "a bundle of %s is at most 100 KB gzipped",
+  async (name) => {
+    const source = file(`${name}.js`, `export { ${name}, pattern, rectangle } from "ppstat";`);
+    await esbuild.build({ entryPoints: [source], bundle: true, minify: true, format: "esm", outfile: file("one.js") });
+    expect(gzipSync(readFileSync(file("one.js"))).length).toBeLessThanOrEqual(100_000);
+  },
+);

@@ -1,0 +1,150 @@
+import { execSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { get } from "node:http";
+import { describe, expect, test } from "vitest";
+import { diagnose } from "../src/index.js";
+import { hasBrowser, useBrowser } from "./support/browser.js";
+import { COMMAND, ppstat, scratchFolder, startPpstat, until } from "./support/command.js";
+import { example, inProject } from "./support/data.js";
+
+const file = scratchFolder();
+
+async function downloaded(page, label) {
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("link", { name: label, exact: true }).click(),
+  ]);
+  return readFileSync(await download.path(), "utf8");
+}
+
+describe.skipIf(!hasBrowser)("the page", () => {
+  const openFolder = useBrowser();
+  async function open(options?) {
+    const page = await openFolder(inProject("build/web"), options);
+    await page.waitForSelector("#data:enabled");
+    return page;
+  }
+  const run = async (page) => {
+    await page.click("#run");
+    return page.innerText("#result:has(.finding)");
+  };
+
+  test("diagnoses an uploaded file as Node does, and offers its report", async () => {
+    const page = await open();
+    await page.setInputFiles("#file", inProject("examples/data/longleaf.csv"));
+    await page.selectOption("#window-kind", "file");
+    await page.setInputFiles("#window-file", inProject("examples/data/longleaf.window.geojson"));
+    await page.waitForSelector("#preview-text:has-text('[0, 200] × [0, 200]')");
+    await page.click("#test summary");
+    await page.fill("#test [name=seed]", "7");
+    expect(await run(page)).toMatch(/completely random\?\s+No[^]*varies along the y axis/);
+    const { sources, ...result } = JSON.parse(await downloaded(page, "Download JSON"));
+    expect(result).toEqual(diagnose(example("longleaf"), { seed: 7 }));
+    expect(await downloaded(page, "Download HTML report")).toMatch(
+      /^<!doctype html>[^]*<svg[^]*ppstat diagnose longleaf.csv --window longleaf.window.geojson --seed 7/,
+    );
+    expect(await downloaded(page, "Download SVG")).toMatch(/^<svg/);
+  });
+
+  test("a drawn window is used, and the command gives the same result", async () => {
+    const page = await open();
+    await page.selectOption("#example", "pines.dat");
+    await page.selectOption("#window-kind", "drawn");
+    await page.waitForSelector("#preview-text:has-text('three corners')");
+    for (const [x, y] of [
+      [200, 60],
+      [520, 80],
+      [380, 430],
+    ])
+      await page.click("#map", { position: { x, y } });
+    await page.waitForSelector("#preview-text:has-text('in a polygon')");
+    await page.selectOption("#test-name", "clark-evans");
+    await run(page);
+    const shown = JSON.parse(await downloaded(page, "Download JSON"));
+    expect(shown.n).toBeLessThan(50);
+    const command = (await page.innerText("#result pre")).replace("ppstat", `"${process.execPath}" "${COMMAND}"`);
+    expect(JSON.parse(execSync(`${command} --json`, { cwd: inProject("src/web/examples"), stdio: "pipe" }))).toEqual(
+      shown,
+    );
+  });
+
+  test("markup in a column's name stays text, and errors stand beside their fields", async () => {
+    const page = await open();
+    const name = "<img src=x onerror=alert(1)>";
+    await page.setInputFiles("#file", file("odd.csv", `${name},b,c\n1,5,2\n7,3,4\n4,9,6\n2,2,1\n`));
+    expect(await page.innerText("#columns .error")).toContain(name);
+    await page.selectOption("#column-x", name);
+    await page.selectOption("#column-y", "b");
+    await page.waitForSelector("#preview-text:has-text('onerror')");
+    await page.selectOption("#test-name", "uniformity");
+    await page.click("#test summary");
+    await page.fill("#test [name=simulations]", "<b>many");
+    await page.click("#run");
+    expect(await page.innerText("label:has([name=simulations][aria-invalid]) + .error")).toMatch(
+      /whole number.*<b>many/,
+    );
+    await page.fill("#test [name=simulations]", "");
+    await run(page);
+    expect(await page.locator("img[src=x], main b").count()).toBe(0);
+    expect(await downloaded(page, "Download HTML report")).not.toContain("<img");
+  });
+
+  test("works from the keyboard at phone width, and a test can be cancelled", async () => {
+    const page = await open({ viewport: { width: 360, height: 700 } });
+    const tabTo = async (selector) => {
+      for (let presses = 0; presses < 60 && (await page.locator(`${selector}:focus`).count()) === 0; presses++)
+        await page.keyboard.press("Tab");
+    };
+    await tabTo("#example");
+    await page.keyboard.press("ArrowDown");
+    await page.waitForSelector("#test:enabled");
+    await tabTo("#test summary");
+    await page.keyboard.press("Enter");
+    await tabTo("#test [name=simulations]");
+    await page.keyboard.type("100000");
+    await tabTo("#run");
+    await page.keyboard.press("Enter");
+    await page.waitForSelector("#status:has-text('simulations')");
+    await page.keyboard.press("Enter");
+    expect(await page.innerText("#status")).toBe("Cancelled.");
+    await page.fill("#test [name=simulations]", "");
+    expect(await run(page)).toMatch(/clustered/);
+    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+  });
+
+  test("a study can be cancelled and resumed, and its file gives the same numbers on the command line", async () => {
+    const page = await open();
+    await page.click("nav a[href='#study']");
+    await page.fill("#study-settings [name=replicates]", "600");
+    await page.click("#study-run");
+    await page.waitForSelector("#study-result img");
+    await page.click("#study-cancel");
+    expect(await page.innerText("#study-status")).toMatch(/^Stopped after [\d,]+ of 3,000/);
+    await page.click("#study-resume");
+    const csv = await downloaded(page, "Download CSV");
+    const study = await downloaded(page, "Download study file");
+    expect(ppstat(["study", file("study.yaml", study), "--csv"]).stdout).toBe(csv);
+
+    await page.setInputFiles("#study-file", file("typo.yaml", study.replace("sigma", "sigam")));
+    await page.waitForSelector("#study-text");
+    await page.click("#study-run");
+    expect(await page.innerText("#study-source .error")).toMatch(/line \d+.*Did you mean "sigma"/);
+  });
+});
+
+test("ppstat web serves the page's own files on loopback, and nothing else", async () => {
+  const server = startPpstat("web", "--port", "0");
+  const port = await until(() => /http:\/\/127\.0\.0\.1:(\d+)\//.exec(server.output.stdout)?.[1]);
+  const statusOf = (path, more = {}) =>
+    new Promise((resolve) =>
+      get({ host: "127.0.0.1", port, path, ...more }, (response) => resolve(response.resume().statusCode)),
+    );
+  expect(
+    await Promise.all(["/", "/?a", "/../index.js", "/%2e%2e/index.js", "/assets"].map((path) => statusOf(path))),
+  ).toEqual([200, 200, 404, 404, 404]);
+  expect([
+    await statusOf("/", { method: "POST" }),
+    await statusOf("/", { headers: { host: "other.example" } }),
+  ]).toEqual([405, 403]);
+  expect(ppstat(["web", "--port", port])).toMatchObject({ status: 2, stderr: expect.stringMatching(/EADDRINUSE/) });
+});
