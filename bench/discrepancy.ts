@@ -21,10 +21,10 @@ export function run(): void {
       scipy<{ seconds: number; value: number }>("discrepancy.py", file, dimensions, method),
     );
 
-  for (const [n, dimensions, target] of [
+  for (const [n, dimensions, ...targets] of [
     [584, 2, 8],
-    [10_000, 2, 100],
-    [10_000, 5, 4],
+    [10_000, 2, 100, 250],
+    [10_000, 5, 4, 6],
   ]) {
     const points = uniformCube(n, dimensions);
     for (const [method, options] of Object.entries(METHODS)) {
@@ -36,7 +36,7 @@ export function run(): void {
         label,
         timeOf(() => squaredDiscrepancy(points, options)),
         theirs?.seconds,
-        target,
+        ...targets,
       );
     }
   }

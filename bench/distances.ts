@@ -18,15 +18,23 @@ interface Timing {
 }
 
 const DEVIATION_TESTS = [
-  { task: "L", data: "longleaf", summary: "L", correction: "isotropic", rmax: 50, simulations: 999, target: 15 },
-  { task: "G", data: "longleaf", summary: "G", correction: "none", rmax: 16, simulations: 999, target: 40 },
-  { task: "F", data: "longleaf", summary: "F", correction: "none", rmax: 16, simulations: 999, target: 40 },
-  { task: "urkiola", data: "urkiola", summary: "L", correction: "isotropic", rmax: 25, simulations: 99, target: 30 },
+  { task: "L", data: "longleaf", summary: "L", correction: "isotropic", rmax: 50, simulations: 999, targets: [15, 30] },
+  { task: "G", data: "longleaf", summary: "G", correction: "none", rmax: 16, simulations: 999, targets: [40, 100] },
+  { task: "F", data: "longleaf", summary: "F", correction: "none", rmax: 16, simulations: 999, targets: [40] },
+  {
+    task: "urkiola",
+    data: "urkiola",
+    summary: "L",
+    correction: "isotropic",
+    rmax: 25,
+    simulations: 99,
+    targets: [30, 60],
+  },
 ] as const;
 
 export function run(): void {
   const spatstat = findSpatstat();
-  for (const { task, data, target, ...options } of DEVIATION_TESTS) {
+  for (const { task, data, targets, ...options } of DEVIATION_TESTS) {
     const source = example(data);
     // spatstat's 513 radii include 0.
     const test = () => summaryTest(source, { ...options, deviation: "max", steps: 512, seed: 1 });
@@ -34,7 +42,7 @@ export function run(): void {
     const label = `${options.summary} test, ${options.correction}, ${data}, ${options.simulations} simulations`;
     if (theirs)
       checkAgreement(label, test().pValue, theirs.value, 4 * Math.sqrt((2 * theirs.value) / options.simulations));
-    reportSpeedup(label, timeOf(test), theirs?.seconds, target);
+    reportSpeedup(label, timeOf(test), theirs?.seconds, ...targets);
   }
 
   const r = Array.from({ length: 512 }, (_, k) => (k + 1) * (0.01 / 512));

@@ -35,13 +35,17 @@ export function report(label: string, detail: string, value?: number, target?: T
     if (!isMet) misses.push(label);
   }
   const shown = value === undefined ? "" : `${Number(value.toPrecision(3))}${unit}`;
-  console.log(`  ${label.padEnd(52)} ${detail.padEnd(30)} ${shown.padStart(8)}  ${verdict}`.trimEnd());
+  console.log(`  ${label.padEnd(56)} ${detail.padEnd(30)} ${shown.padStart(8)}  ${verdict}`.trimEnd());
 }
 
-/** Our time against a peer's, if the peer ran. */
-export function reportSpeedup(label: string, ours: number, theirs: number | undefined, atLeast?: number): void {
+/** Our time against a peer's, if the peer ran. Each target after the first gets a line of its own. */
+export function reportSpeedup(label: string, ours: number, theirs: number | undefined, ...targets: number[]): void {
   if (theirs === undefined) return report(label, duration(ours));
-  report(label, `${duration(ours)} against ${duration(theirs)}`, theirs / ours, atLeast ? { atLeast } : undefined);
+  for (const [k, atLeast] of targets.entries()) {
+    report(k === 0 ? label : `${label}, aim`, `${duration(ours)} against ${duration(theirs)}`, theirs / ours, {
+      atLeast,
+    });
+  }
 }
 
 export function checkAgreement(label: string, ours: number, theirs: number, tolerance: number): void {

@@ -10,6 +10,9 @@ await runSuites({
   distances: () => import("./distances.js"),
   diagnosis: () => import("./diagnosis.js"),
   reading: () => import("./reading.js"),
+  browser: () => import("./browser.js"),
+  kernels: () => import("./kernels.js"),
+  commands: () => import("./commands.js"),
   scaling: () => import("./scaling.js"),
 });
 console.log(misses.length === 0 ? "\nEvery target that was measured is met." : `\nMissed: ${misses.join("; ")}`);

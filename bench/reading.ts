@@ -10,7 +10,7 @@ export function writeCsv(path: string, rows: number): string {
   const file = openSync(path, "w");
   writeSync(file, "x,y\n");
   for (let seed = 0; seed < rows / 1e4; seed++) {
-    const { x, y } = simulate({ model: "binomial", n: 1e4 }, rectangle(0, 0, 1000, 1000), { seed });
+    const { x, y } = simulate({ model: "binomial", n: Math.min(rows, 1e4) }, rectangle(0, 0, 1000, 1000), { seed });
     writeSync(file, Array.from(x, (each, i) => `${each},${y[i]}\n`).join(""));
   }
   closeSync(file);

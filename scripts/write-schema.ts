@@ -1,8 +1,10 @@
-// Rewrites the published JSON Schema of study files. A test fails when it is out of date.
+// Rewrites the files that are derived from the option schemas. Tests fail when they are out of date.
 import { writeFileSync } from "node:fs";
 import { publishedSchema } from "../src/study/published-schema.js";
+import { optionTables } from "./option-tables.js";
 
 writeFileSync(
   new URL("../schema/study.schema.json", import.meta.url),
   `${JSON.stringify(publishedSchema(), null, 1)}\n`,
 );
+writeFileSync(new URL("../docs/options.md", import.meta.url), optionTables());

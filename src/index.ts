@@ -1,4 +1,4 @@
-export { PpstatError, type ErrorCode, type Warning } from "./core/errors.js";
+export { PpstatError, type ErrorCode, type Warning, type WarningCode } from "./core/errors.js";
 export type { PointsInput } from "./geometry/coordinates.js";
 export { convexHull } from "./geometry/estimated-window.js";
 export { pattern, type Pattern, type PatternOptions } from "./geometry/pattern.js";

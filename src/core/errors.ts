@@ -33,9 +33,34 @@ export class PpstatError extends Error {
   }
 }
 
+export type WarningCode =
+  | "commented-rows"
+  | "count-mismatch"
+  | "dropped-outside"
+  | "duplicate-points"
+  | "estimated-window"
+  | "guessed-columns"
+  | "half-samples"
+  | "large-pattern"
+  | "maybe-degrees"
+  | "missing-coordinates"
+  | "not-degrees"
+  | "partial-tiles"
+  | "projected"
+  | "range-cut"
+  | "rescaled"
+  | "shared-null"
+  | "skipped-rows"
+  | "small-sample"
+  | "small-variance"
+  | "too-few-simulations"
+  | "undefined-replicates"
+  | "unreliable-calibration"
+  | "wide-clusters";
+
 /** Something that the user should know about a result that is still valid. */
 export interface Warning {
-  code: string;
+  code: WarningCode;
   message: string;
 }
 

@@ -126,7 +126,7 @@ export function readDelimited(text: Text, settings: ReadSettings): Table {
         else if (cells.length === columns.length && numbersIn(cells) >= 2) likeData.push(line);
       });
       const message = `${counted(likeData.length, "line")} with numbers began with a comment sign and ${likeData.length === 1 ? "was" : "were"} skipped, first line ${likeData[0]}.`;
-      warnings.splice(0, Infinity, ...(likeData.length > 0 ? [{ code: "commented-rows", message }] : []));
+      warnings.splice(0, Infinity, ...(likeData.length > 0 ? [{ code: "commented-rows" as const, message }] : []));
     },
   };
 }

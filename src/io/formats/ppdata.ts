@@ -42,7 +42,7 @@ export function readPpdata(text: string): Table {
       Math.max(y0, y1) / scale,
     ),
     placeName: "line",
-    warnings: Number(lines[0]) === rows.length ? [] : [{ code: "count-mismatch", message }],
+    warnings: Number(lines[0]) === rows.length ? [] : [{ code: "count-mismatch" as const, message }],
   };
   return tableOfRows(rows, about, (index) => points[index][0].place);
 }

@@ -1,0 +1,71 @@
+import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { duration, inBench, median, report } from "./harness.js";
+import { withFolder, writeCsv } from "./reading.js";
+
+const COMMAND = inBench("../build/cli/main.js");
+const REPORT_MEMORY =
+  'data:text/javascript,process.on("exit", () => console.error("\\n" + process.resourceUsage().maxRSS))';
+
+function timeNode(...args: string[]): { seconds: number; lastNote: string } {
+  const start = performance.now();
+  const child = spawnSync(process.execPath, args, { encoding: "utf8", stdio: ["ignore", "ignore", "pipe"] });
+  if (child.status !== 0) throw new Error(`${args.join(" ")} failed:\n${child.stderr}`);
+  return { seconds: (performance.now() - start) / 1000, lastNote: child.stderr.trim().split("\n").at(-1) ?? "" };
+}
+
+function compareStartUp(): void {
+  const small = [COMMAND, "uniformity", inBench("../src/web/examples/cells.dat"), "--seed", "1"];
+  const rounds = Array.from({ length: 21 }, () => [timeNode(...small).seconds, timeNode("-e", "").seconds]);
+  const [ours, empty] = [0, 1].map((k) => median(rounds.map((round) => round[k])));
+  report("A small test against an empty Node process", `${duration(ours)} against ${duration(empty)}`, ours / empty, {
+    atMost: 3,
+  });
+}
+
+/** Ten times the size may cost 13 times as much where the work is n log n, and 130 times where it is n². */
+function compareSizes(folder: string): void {
+  const csv = (n: number): string => writeCsv(join(folder, `${n}.csv`), n);
+  const on =
+    (name: string, ...flags: string[]) =>
+    (n: number) => [name, csv(n), "--window", "0,0,1000,1000", ...flags];
+  const tested = ["--simulations", "99", "--threads", "1", "--seed", "1"];
+  const study = join(folder, "study.json");
+  writeFileSync(
+    study,
+    JSON.stringify({
+      version: 1,
+      models: [{ model: "binomial", n: 50 }],
+      tests: [{ test: "clark-evans", simulations: 19 }],
+    }),
+  );
+  const commands: [argsFor: (n: number) => string[], size: number, power: number][] = [
+    ...["diagnose", "stationarity", "uniformity", "summary", "clark-evans", "quadrat", "zonal"].map(
+      (name): (typeof commands)[number] => [on(name, ...tested), 10_000, 1],
+    ),
+    [(n) => on("compare", csv(n), ...tested)(n), 10_000, 1],
+    [on("inter-event", ...tested), 500, 2],
+    [on("curve"), 10_000, 1],
+    [on("discrepancy"), 100_000, 1],
+    [(n) => ["simulate", "binomial", "--n", String(n)], 100_000, 1],
+    [(n) => ["study", study, "--replicates", String(n), "--threads", "1"], 5000, 1],
+  ];
+  for (const [argsFor, size, power] of commands) {
+    const [small, large] = [size, 10 * size].map((n) => timeNode("--import", REPORT_MEMORY, COMMAND, ...argsFor(n)));
+    const [less, more] = [small, large].map(({ lastNote }) => Number(lastNote) / 1024);
+    const label = `${argsFor(size)[0]}, size ${10 * size} against ${size}`;
+    report(
+      `${label}: time`,
+      `${duration(large.seconds)} against ${duration(small.seconds)}`,
+      large.seconds / small.seconds,
+      { atMost: 1.3 * 10 ** power },
+    );
+    report(`${label}: memory`, `${more.toFixed(0)} MB against ${less.toFixed(0)} MB`, more / less, { atMost: 13 });
+  }
+}
+
+export function run(): Promise<void> {
+  compareStartUp();
+  return withFolder(compareSizes);
+}

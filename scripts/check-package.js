@@ -1,0 +1,84 @@
+// Installs ppstat as a user would, from a tarball and from a git URL, and uses it there. The git URL sees only commits.
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { ROOT } from "./stamp.js";
+
+const STUDY = {
+  version: 1,
+  seed: 1,
+  replicates: 40,
+  models: [{ model: "binomial", n: 30 }],
+  tests: [{ test: "uniformity" }],
+};
+const PROGRAM = `
+import { diagnose, type Diagnosis } from "ppstat";
+import { readPattern } from "ppstat/io";
+import { plot } from "ppstat/plot";
+import { createPool } from "ppstat/pool";
+const pattern = await readPattern("lon,lat\\n1,2\\n2,1\\n3,3\\n2,2.5");
+const pool = createPool({ threads: 2 });
+const result: Diagnosis = await pool.test("diagnose", pattern, { seed: 1 });
+await pool.close();
+console.log(result.pValue === diagnose(pattern, { seed: 1 }).pValue, plot(result).slice(0, 4));`;
+
+const runIn =
+  (cwd) =>
+  (program, ...args) =>
+    execFileSync(program, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+
+async function checkPage(command) {
+  const server = spawn(command, ["web", "--port", "0"]);
+  try {
+    const [address] = /http:\S+/.exec(await once(server.stdout, "data", { signal: AbortSignal.timeout(30_000) }));
+    const [, script] = /src="(.*?\.js)"/.exec(await (await fetch(address)).text());
+    assert.equal((await fetch(new URL(script, address))).status, 200);
+  } finally {
+    server.kill();
+  }
+}
+
+async function checkInstalled(folder, source) {
+  mkdirSync(folder);
+  const run = runIn(folder);
+  writeFileSync(join(folder, "package.json"), '{ "private": true }');
+  run("npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
+  const command = join(folder, "node_modules/.bin/ppstat");
+
+  writeFileSync(
+    join(folder, "points.csv"),
+    run(command, "simulate", "ssi", "--n", "100", "--radius", "0.04", "--seed", "1"),
+  );
+  assert.match(
+    run(command, "points.csv", "--window", "0,0,1,1", "--seed", "1", "--report", "report.html"),
+    /are regular/,
+  );
+  assert.match(readFileSync(join(folder, "report.html"), "utf8"), /<svg/);
+
+  writeFileSync(join(folder, "study.json"), JSON.stringify(STUDY));
+  const [one, two] = ["1", "2"].map((threads) =>
+    JSON.parse(run(command, "study", "study.json", "--json", "--threads", threads)),
+  );
+  assert.equal(two.rows[0].replicates, STUDY.replicates);
+  assert.deepEqual(two, one);
+
+  writeFileSync(join(folder, "use.mts"), PROGRAM);
+  run(join(ROOT, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", "--target", "es2023", "use.mts");
+  assert.equal(run(process.execPath, "use.mjs"), "true <svg\n");
+  await checkPage(command);
+  console.log(`ppstat works when installed from ${source}`);
+}
+
+const scratch = mkdtempSync(join(tmpdir(), "ppstat-package-"));
+try {
+  const [{ filename }] = JSON.parse(runIn(ROOT)("npm", "pack", "--json", "--pack-destination", scratch));
+  console.log(runIn(ROOT)("npx", "publint", "--strict", join(scratch, filename)));
+  await checkInstalled(join(scratch, "packed"), join(scratch, filename));
+  await checkInstalled(join(scratch, "cloned"), `git+${pathToFileURL(ROOT.slice(0, -1))}`);
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
