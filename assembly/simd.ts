@@ -28,6 +28,10 @@ export function laneSum(lanes: v128): f64 {
   return inline.always(low(lanes) + high(lanes));
 }
 
+export function squaredLength(dx: v128, dy: v128): v128 {
+  return f64x2.add(f64x2.mul(dx, dx), f64x2.mul(dy, dy));
+}
+
 /** (a₀, b₀) */
 export function lows(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 0, 2);
@@ -44,4 +48,9 @@ const ROUNDING_SHIFT: f64 = 6755399441055744.0;
 /** The nearest integer, without the range checks that a cast compiles to. */
 export function nearestInt(value: f64): i32 {
   return <i32>reinterpret<i64>(value + ROUNDING_SHIFT);
+}
+
+/** a b + c on four f32 lanes, rounded twice so that every machine agrees. */
+export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
+  return f32x4.add(f32x4.mul(a, b), c);
 }

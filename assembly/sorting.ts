@@ -18,6 +18,7 @@ export class Sorter {
   /** Sorts `source`, whose keys lie in [least, most], into `target`. `source` is overwritten. */
   sort(source: Doubles, target: Doubles, count: i32, least: f64, most: f64): void {
     this.distribute(source, target, count, least, most);
+    for (let first = 0; first < 2; first++) orderNeighbours(target.from(2 * first), count - first);
     insertionSort(target, count);
   }
 
@@ -51,6 +52,17 @@ export class Sorter {
       most = f64x2.pmax(most, record);
     }
     if (low(least) < low(most)) this.distribute(spare, records, count, low(least), low(most));
+  }
+}
+
+/** Orders records two by two with no branch, which spares the insertion sort most of its mispredictions. */
+function orderNeighbours(records: Doubles, count: i32): void {
+  for (let i = 0; i < 2 * count - 2; i += 4) {
+    const first = records.pair(i);
+    const second = records.pair(i + 2);
+    const change = v128.and(v128.xor(first, second), f64x2.lt(records.twice(i + 2), records.twice(i)));
+    records.setPair(i, v128.xor(first, change));
+    records.setPair(i + 2, v128.xor(second, change));
   }
 }
 

@@ -43,9 +43,9 @@ const KERNELS: [string, string, number[], Work][] = [
     [584, 1],
     { operations: pairsOf(584) * CLOSE_SHARE * 32, words: 1168 },
   ],
-  ["Disc–window area", "discs", [448], { operations: 448 * 4 * (42 * 15 + 40), words: 896 }],
+  ["Disc–window area", "discs", [448], { operations: 448 * 4 * (42 * 5 + 40), words: 896 }],
   ["Neighbour search", "neighbours", [584], { operations: 584 * 12 * 6, words: 1168 }],
-  ["Periodogram", "periodogram", [100], { operations: 100 * 5 * 42 + pairsOf(100) * (3 + (9 / 16) * 30), words: 200 }],
+  ["Periodogram", "periodogram", [100], { operations: 100 * 5 * 42 + pairsOf(100) * (3 + (9 / 16) * 20), words: 200 }],
 ];
 
 function compileProbes(folder: string): Probes {

@@ -3,7 +3,7 @@
 // Every candidate is weighed, near or not, which is faster than picking out the pairs that need it.
 import { Window } from "../geometry/window";
 import { Doubles, Ints, Scratch } from "../memory";
-import { add, lows, mul, splat, sub } from "../simd";
+import { lows, mul, multiplyAdd, splat, squaredLength, sub } from "../simd";
 import { PairWeights } from "./pair-weights";
 import { BATCH, PairSearch } from "./pairs";
 
@@ -18,10 +18,6 @@ const ARRAY = 8 * BATCH + 320;
 
 function constant(index: usize): v128 {
   return v128.load32_splat(CONSTANTS + 4 * index);
-}
-
-function multiplyAdd(a: v128, b: v128, c: v128): v128 {
-  return f32x4.add(f32x4.mul(a, b), c);
 }
 
 /**
@@ -143,10 +139,6 @@ export class RectangleIsotropicWeights extends PairWeights {
     }
     addWeights(this.sums, this.bins, batch, pairs.count);
   }
-}
-
-function squaredLength(dx: v128, dy: v128): v128 {
-  return add(mul(dx, dx), mul(dy, dy));
 }
 
 function addWeights(sums: Doubles, bins: Ints, weights: usize, count: i32): void {

@@ -1,5 +1,5 @@
 // Ripley's correction: a pair's weight is one over the share of its circle that lies in the window.
-import { ARC_COSINE, evaluateArcs } from "../geometry/arcs";
+import { arcCosines } from "../geometry/arcs";
 import { Boundary } from "../geometry/boundary";
 import { Doubles } from "../memory";
 import { mul, splat, sub } from "../simd";
@@ -39,7 +39,7 @@ export class IsotropicWeights extends PairWeights {
       if (boundary.count > 0) inverses.setPair(k, f64x2.div(splat(1.0), f64x2.sqrt(pairs.squaredDistances.pair(k))));
     }
     for (let e = 0; e < boundary.count; e++) {
-      evaluateArcs(ARC_COSINE, boundary.edge(e).height, inverses, halfArcs, count);
+      arcCosines(boundary.edge(e).height, inverses, halfArcs, count);
       const sign = splat(boundary.edge(e).sign);
       const start = boundary.angles.twice(2 * e);
       const end = boundary.angles.twice(2 * e + 1);

@@ -8,7 +8,7 @@ export const DROPPED_BITS = 46;
 export class LogScale {
   count: i32;
   distances: Doubles;
-  inverses: Doubles;
+
   /** Multiplies distances so that the longest is 1. */
   unit: f64;
   /** The kept bits of the last square below the first node. */
@@ -24,10 +24,9 @@ export class LogScale {
     const unit = (this.unit = 1.0 / (1.0000123 * longest));
     const base = (this.base = <i32>(reinterpret<i64>(1.0) >> droppedBits) - count);
     const distances = (this.distances = Doubles.allocate(count));
-    const inverses = (this.inverses = Doubles.allocate(count));
+
     for (let node = 0; node < count; node++) {
       distances[node] = sqrt(reinterpret<f64>((<i64>(base + node + 1)) << droppedBits)) / unit;
-      inverses[node] = 1.0 / distances[node];
     }
   }
 

@@ -5,7 +5,7 @@ import { Doubles, Ints, Scratch } from "../memory";
 import { add, low, mul, nearestInt, splat, sub } from "../simd";
 import { KdTree } from "./kd-tree";
 
-const POINTS_PER_CELL: f64 = 1.5;
+const POINTS_PER_CELL: f64 = 1.25;
 /** Empty cells round the grid, and so the furthest that it is searched before the tree takes over. */
 const RINGS = 3;
 /** Each row of the 3 × 3 block is first scanned as this many points, whatever it really holds. */

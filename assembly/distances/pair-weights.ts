@@ -2,6 +2,7 @@
 import { Boundary } from "../geometry/boundary";
 import { Overlap } from "../geometry/overlap";
 import { Doubles, Ints, Scratch } from "../memory";
+import { squaredLength, sub } from "../simd";
 import { BATCH, PairSearch, PairVisitor } from "./pairs";
 import { Radii, SPARE_BINS } from "./radii";
 
@@ -45,8 +46,24 @@ export abstract class PairWeights extends PairVisitor {
 
 @final
 export class Unweighted extends PairWeights {
+  /** Keeps every candidate, as the far ones fall in the spare bins. */
+  collect(pairs: PairSearch, i: i32, from: i32, to: i32): void {
+    const x = pairs.x;
+    const y = pairs.y;
+    const ownX = x.twice(i);
+    const ownY = y.twice(i);
+    const squared = pairs.squaredDistances.from(pairs.count - from);
+    for (let j = from; j < to; j += 4) {
+      squared.setPair(j, squaredLength(sub(x.pair(j), ownX), sub(y.pair(j), ownY)));
+      squared.setPair(j + 2, squaredLength(sub(x.pair(j + 2), ownX), sub(y.pair(j + 2), ownY)));
+    }
+    pairs.count += to - from;
+  }
+
   protected weigh(pairs: PairSearch): void {
-    for (let k = 0; k < pairs.count; k++) this.sums.add(this.bins[k], 2.0);
+    const sums = this.sums;
+    const bins = this.bins;
+    for (let k = 0, count = pairs.count; k < count; k++) sums.add(bins[k], 2.0);
   }
 }
 

@@ -3,12 +3,11 @@ import { Window } from "../geometry/window";
 import { Doubles, Ints, Scratch } from "../memory";
 import { add, high, low, mul, splat, sub } from "../simd";
 import { Sorter } from "../sorting";
+import { SlotTable, STRIPS_APART } from "./slots";
 
 /** Pairs handed over at a time: few enough to stay in the first-level cache. */
 export const BATCH = 512;
 const MOST_STRIPS: f64 = 1048576.0;
-/** A strip is half the search radius high, so a pair is at most this many apart. */
-const STRIPS_APART = 2;
 
 export abstract class PairVisitor {
   /** Takes the `pairs.count` pairs now in the batch. */
@@ -69,6 +68,11 @@ export class PairSearch {
   /** (strip + scaled x, original index) */
   private records: Doubles = Doubles.allocate(0);
   private cursors: Ints = Ints.allocate(2 * (2 * STRIPS_APART + 1));
+  private table: SlotTable = new SlotTable();
+  /** Without it, cursors find the runs. */
+  private hasTable: bool = false;
+  private stripsPerY: f64 = 0.0;
+  private corner: f64 = 0.0;
   private sorter: Sorter = new Sorter();
   private unsorted: Scratch = new Scratch();
   private sorted: Scratch = new Scratch();
@@ -103,6 +107,12 @@ export class PairSearch {
       y[position] = points.y[this.indexAt(position)];
     }
     x[count] = y[count] = 0.0;
+
+    this.corner = corner;
+    this.stripsPerY = stripsPerY;
+    const strips = <i32>(height * stripsPerY) + 2;
+    this.hasTable =
+      radius < width && this.table.build(records, count, strips, radius * keysPerX, 1.0 / (stripsPerY * radius));
   }
 
   /** If `isOrdered`, every pair comes both ways round, and the pairs of a batch share their first point. */
@@ -110,9 +120,12 @@ export class PairSearch {
     const cursors = this.cursors.clear(2 * (2 * STRIPS_APART + 1)).from(2 * STRIPS_APART);
     this.count = 0;
     for (let i = 0; i < this.pointCount; i++) {
-      for (let strip = isOrdered ? -STRIPS_APART : 0; strip <= STRIPS_APART; strip++) {
+      const firstStrip = isOrdered ? -STRIPS_APART : 0;
+      if (this.hasTable)
+        this.table.findRuns(cursors, this.records[2 * i], abs(this.y[i] - this.corner) * this.stripsPerY, firstStrip);
+      for (let strip = firstStrip; strip <= STRIPS_APART; strip++) {
         const run = cursors.from(2 * strip);
-        this.advance(run, this.records[2 * i] + <f64>strip);
+        if (!this.hasTable) this.advance(run, this.records[2 * i] + <f64>strip);
         if (strip == 0 && isOrdered) this.scan(visitor, i, run[0], i);
         inline.always(this.scan(visitor, i, strip == 0 ? i + 1 : run[0], run[1]));
       }

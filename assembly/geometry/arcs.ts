@@ -1,25 +1,17 @@
-// Functions of q in [0, 1] that have the form √(1 − q) × a smooth factor. Each factor is interpolated at 12 Chebyshev
-// nodes, which leaves an absolute error below 2 × 10⁻¹¹.
+// acos q is √(1 − q) × a smooth factor. Interpolating that at 12 Chebyshev nodes leaves an error below 2 × 10⁻¹¹.
 import { Doubles } from "../memory";
 import { add, mul, splat, sub } from "../simd";
 
 /** acos q: half the angle of a unit circle that lies beyond a line at distance q. */
-export const ARC_COSINE = memory.data<f64>([
+const ARC_COSINE = memory.data<f64>([
   1.570796326780981, -0.2146018325852211, 0.08904842822554367, -0.050789085419677533, 0.033643740929714415,
   -0.024146750666754237, 0.017772639388624608, -0.012442637243414842, 0.007475101431661338, -0.003404049459883632,
   0.0010003431186002367, -0.00013866213460763296,
 ]);
 
-/** acos q − q √(1 − q²): the area of the unit disc beyond that line. */
-export const SEGMENT_AREA = memory.data<f64>([
-  1.5707963267986635, -1.2146018376925718, -0.41095132476449286, 0.0742061770663991, -0.028808607026675766,
-  0.0146273375604693, -0.008433338390129089, 0.004983595135248228, -0.0026793239970478075, 0.001138067619952684,
-  -0.00032025695933649934, 4.3184651682774224e-5,
-]);
-
-/** target = f(min(1, scale × source)). An odd count also overwrites the element after the last. */
-export function evaluateArcs(f: usize, scale: f64, source: Doubles, target: Doubles, count: i32): void {
-  const c = changetype<Doubles>(f);
+/** target = acos(min(1, scale × source)). An odd count also overwrites the element after the last. */
+export function arcCosines(scale: f64, source: Doubles, target: Doubles, count: i32): void {
+  const c = changetype<Doubles>(ARC_COSINE);
   const one = splat(1.0);
   const factor = splat(scale);
   for (let i = 0; i < count; i += 2) {

@@ -1,5 +1,5 @@
 import { Doubles, Scratch } from "../memory";
-import { ARC_COSINE, evaluateArcs } from "./arcs";
+import { arcCosines } from "./arcs";
 import { squaredDistanceToEdge } from "./polygon";
 import { Window } from "./window";
 
@@ -92,7 +92,7 @@ export class Boundary {
       }
     }
     this.count = count;
-    evaluateArcs(ARC_COSINE, 1.0, angles, angles, 2 * count);
+    arcCosines(1.0, angles, angles, 2 * count);
     for (let k = 0; k < count; k++) {
       angles[2 * k] = copysign(0.5 * Math.PI - angles[2 * k], this.edge(k).start);
       angles[2 * k + 1] = copysign(0.5 * Math.PI - angles[2 * k + 1], this.edge(k).end);

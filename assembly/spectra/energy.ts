@@ -1,8 +1,8 @@
 // Equation (3) of Saadatjouy, Taheriyoun and Vahidi-Asl (2018), whose integrand is |J| at u, not at z. With box filters
 // it is the integral over a region of |Σ exp(i ω·x)|², summed over the points within h of u on both axes.
 import { Points } from "../geometry/points";
-import { Doubles, Scratch } from "../memory";
-import { add, mul, splat, sub } from "../simd";
+import { Doubles, Ints, Scratch } from "../memory";
+import { add, high, low, mul, splat, sub } from "../simd";
 import { Waves } from "./waves";
 
 /** Up to this many points, the sum over pairs is quicker than the grid. */
@@ -20,6 +20,9 @@ export class LocalEnergy {
   private nodes: i32 = 0;
   private sums: Doubles;
   private running: Doubles;
+  /** Of the boxes that meet the current one: the shared area, and where their phases start. */
+  private overlaps: Doubles = Doubles.allocate(MOST_FOR_PAIRS);
+  private partners: Ints = Ints.allocate(MOST_FOR_PAIRS);
 
   constructor(
     private waves: Waves,
@@ -49,7 +52,8 @@ export class LocalEnergy {
   /** Exactly: cos(ω·Δ) times the area that two boxes share. Returns the terms that pair a point with itself. */
   private overPairs(points: Points, boxes: Doubles): f64 {
     const size = this.waves.size;
-    const sums = this.sums;
+    const overlaps = this.overlaps;
+    const partners = this.partners;
     const phases = this.phases.doubles(size * points.count);
     let ownTerms = 0.0;
     for (let i = 0; i < points.count; i++) {
@@ -57,16 +61,43 @@ export class LocalEnergy {
       const box = boxes.from(4 * i);
       this.waves.at(points.x[i], points.y[i], own);
       ownTerms += (box[2] - box[0]) * (box[3] - box[1]);
+      const lower = box.pair(0);
+      const upper = box.pair(2);
+      let count = 0;
       for (let j = 0; j < i; j++) {
-        const sides = sub(f64x2.pmin(box.pair(2), boxes.pair(4 * j + 2)), f64x2.pmax(box.pair(0), boxes.pair(4 * j)));
-        if (i64x2.bitmask(sides) != 0) continue;
-        const half = mul(sides, v128.shuffle<f64>(sides, sides, 1, 0));
-        const other = phases.from(j * size);
-        for (let k = 0; k < size; k += 2)
-          sums.setPair(k, add(sums.pair(k), mul(add(half, half), mul(own.pair(k), other.pair(k)))));
+        const sides = sub(f64x2.pmin(upper, boxes.pair(4 * j + 2)), f64x2.pmax(lower, boxes.pair(4 * j)));
+        overlaps[count] = low(sides) * high(sides);
+        partners[count] = j * size;
+        count += i32(i64x2.bitmask(sides) == 0);
       }
+      for (let k = 0; k < size; k += 10) this.addPartners(count, own.from(k), phases.from(k), this.sums.from(k));
     }
     return ownTerms;
+  }
+
+  /** Five vectors of frequencies stay in registers. Those past the last fall in the allocation's slack. */
+  private addPartners(count: i32, own: Doubles, phases: Doubles, sums: Doubles): void {
+    const overlaps = this.overlaps;
+    const partners = this.partners;
+    let a = splat(0.0);
+    let b = a;
+    let c = a;
+    let d = a;
+    let e = a;
+    for (let j = 0; j < count; j++) {
+      const area = overlaps.twice(j);
+      const other = phases.from(partners[j]);
+      a = add(a, mul(area, other.pair(0)));
+      b = add(b, mul(area, other.pair(2)));
+      c = add(c, mul(area, other.pair(4)));
+      d = add(d, mul(area, other.pair(6)));
+      e = add(e, mul(area, other.pair(8)));
+    }
+    sums.setPair(0, add(sums.pair(0), mul(add(a, a), own.pair(0))));
+    sums.setPair(2, add(sums.pair(2), mul(add(b, b), own.pair(2))));
+    sums.setPair(4, add(sums.pair(4), mul(add(c, c), own.pair(4))));
+    sums.setPair(6, add(sums.pair(6), mul(add(d, d), own.pair(6))));
+    sums.setPair(8, add(sums.pair(8), mul(add(e, e), own.pair(8))));
   }
 
   /**

@@ -34,13 +34,7 @@ export class ResultView {
     };
     this.replace(() => [
       element("div", { innerHTML: findings }),
-      element(
-        "div",
-        { className: "actions" },
-        ...downloads.map(({ label, name, content }) =>
-          Object.assign(this.link(`Download ${label}`, name, content), { className: "download" }),
-        ),
-      ),
+      element("div", { className: "actions" }, ...downloads.map((each) => this.download(each))),
       this.gallery(figures),
       element("h2", {}, "Details"),
       element("div", { innerHTML: details }),
@@ -58,17 +52,28 @@ export class ResultView {
     setTimeout(() => old.forEach((address) => URL.revokeObjectURL(address)), 5000);
   }
 
-  private link(label: string, name: string, content: string): HTMLAnchorElement {
-    const href = URL.createObjectURL(
+  private addressOf(name: string, content: string): string {
+    const address = URL.createObjectURL(
       new Blob([content], { type: TYPES[name.slice(name.lastIndexOf(".") + 1)] ?? "text/plain" }),
     );
-    this.addresses.push(href);
-    return element("a", { href, download: name }, label);
+    this.addresses.push(address);
+    return address;
+  }
+
+  /** The file is made on the click, because making a large one holds up the page. */
+  private download({ label, name, content }: Presentation["downloads"][number]): HTMLAnchorElement {
+    const link = element("a", { href: "#", download: name, className: "download" }, `Download ${label}`);
+    link.onclick = link.oncontextmenu = () => void (link.href = this.addressOf(name, content));
+    return link;
   }
 
   private gallery(figures: readonly Figure[]): HTMLElement {
     const items = figures.map(({ name, title, svg }) => {
-      const link = this.link("Download this figure", `${name}.svg`, svg);
+      const link = element(
+        "a",
+        { href: this.addressOf(`${name}.svg`, svg), download: `${name}.svg` },
+        "Download this figure",
+      );
       // With its size known beforehand, a redrawn figure does not make the page jump.
       const [width, height] = /width="(\d+)" height="(\d+)"/.exec(svg)?.slice(1).map(Number) ?? [];
       return element("figure", {}, element("img", { src: link.href, alt: title, width, height }), link);
