@@ -25,7 +25,7 @@ export default tseslint.config(
   { ignores: ["build"] },
   js.configs.recommended,
   tseslint.configs.recommended,
-  { files: ["**/*.js", "test/**", "bench/**"], languageOptions: { globals: globals.node } },
+  { files: ["**/*.js", "**/*.cjs", "test/**", "bench/**"], languageOptions: { globals: globals.node } },
   {
     rules: {
       eqeqeq: "error",

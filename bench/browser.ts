@@ -30,7 +30,7 @@ async function compareStudies(browser: Browser, build: string): Promise<void> {
   });
 }
 
-/** A timer that fires late shows how long the main thread was held, whatever held it. */
+/** The browser reports tasks of 50 ms or more. A late timer also shows runs of tasks, and waits for a free core. */
 async function watchMainThread(browser: Browser, build: string, csv: string): Promise<void> {
   const page = await browser.newPage();
   page.setDefaultTimeout(300_000);
@@ -39,6 +39,10 @@ async function watchMainThread(browser: Browser, build: string, csv: string): Pr
   await page.evaluate(`{
     let last = performance.now();
     window.longestWait = 0;
+    window.longestTask = 50;
+    new PerformanceObserver((tasks) => {
+      longestTask = Math.max(longestTask, ...tasks.getEntries().map((task) => task.duration));
+    }).observe({ type: "longtask" });
     setInterval(() => {
       longestWait = Math.max(longestWait, performance.now() - last);
       last = performance.now();
@@ -50,13 +54,15 @@ async function watchMainThread(browser: Browser, build: string, csv: string): Pr
   await page.waitForSelector(".finding");
   const seconds = (performance.now() - start) / 1000;
   await page.waitForTimeout(500);
+  const [task, wait] = await page.evaluate<number[]>("[longestTask, longestWait]");
   report(
-    "Longest main-thread task, 100,000 points",
+    "Longest main-thread task at 100,000 points, at most",
     `diagnosed in ${duration(seconds)}`,
-    await page.evaluate<number>("longestWait"),
+    task,
     { atMost: 100 },
     " ms",
   );
+  report("  Longest delay of a timer", "", wait, undefined, " ms");
 }
 
 export async function run(): Promise<void> {

@@ -63,7 +63,16 @@ export class Unweighted extends PairWeights {
   protected weigh(pairs: PairSearch): void {
     const sums = this.sums;
     const bins = this.bins;
-    for (let k = 0, count = pairs.count; k < count; k++) sums.add(bins[k], 2.0);
+    const count = pairs.count;
+    // The last four are padded with a spare bin.
+    for (let k = 0; k < 3; k++) bins[count + k] = this.radii.count + k;
+    for (let k = 0; k < count; k += 4) {
+      const four = bins.from(k);
+      sums.add(four[0], 2.0);
+      sums.add(four[1], 2.0);
+      sums.add(four[2], 2.0);
+      sums.add(four[3], 2.0);
+    }
   }
 }
 

@@ -60,11 +60,14 @@ export function textFrom(bytes: Uint8Array, given?: string): Text {
         const text = held + piece;
         held = /\r{1,2}$/.exec(text.slice(-2))?.[0] ?? "";
         // Joined files have marks in the middle, and DOS ends a file with Ctrl-Z.
-        // eslint-disable-next-line no-control-regex
-        yield text
-          .slice(0, text.length - held.length)
-          .replace(/\r{1,2}\n|\r/g, "\n")
-          .replace(/\uFEFF|ï»¿|\x1a/g, "");
+
+        yield (
+          text
+            .slice(0, text.length - held.length)
+            .replace(/\r{1,2}\n|\r/g, "\n")
+            // eslint-disable-next-line no-control-regex
+            .replace(/\uFEFF|ï»¿|\x1a/g, "")
+        );
       }
     },
   };

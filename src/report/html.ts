@@ -19,12 +19,12 @@ export interface ReportOptions extends Omit<PlotOptions, "figure"> {
 const STYLE = `
 body { margin: 0 auto; max-width: 68rem; padding: 1.5rem 1rem 3rem; color: #1f2933; font: 16px/1.5 system-ui, sans-serif; overflow-wrap: anywhere }
 h1 { font-size: 1.6rem; line-height: 1.2; margin-bottom: .3rem } h2 { font-size: 1.2rem; margin-top: 2rem } h3 { font-size: 1rem; margin: 0 }
-p { margin: .25rem 0 } .quiet, caption { white-space: normal; color: #5f6b76 }
+p { margin: .25rem 0 } .quiet, caption { color: #5f6b76 }
 .finding, .warning { border-left: 4px solid #9aa5b1; background: #f5f7fa; padding: .7rem 1rem; margin: .7rem 0 }
 .rejected { border-color: #d55e00 } .kept { border-color: #0072b2 } .warning { border-color: #e69f00; background: #fff8e6 }
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 26rem), 1fr)); gap: 1rem; margin-top: 1.5rem }
 svg { width: 100%; height: auto; break-inside: avoid } .table { overflow-x: auto; margin: 1rem 0; overflow-wrap: normal }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums } caption { white-space: normal; text-align: left; white-space: nowrap }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums } caption { text-align: left; min-width: min(24rem, 85vw) }
 th, td { text-align: left; padding: .25rem 1.2rem .25rem 0; border-bottom: 1px solid #e4e7eb }
 pre { background: #f5f7fa; padding: .7rem 1rem; white-space: pre-wrap }`;
 

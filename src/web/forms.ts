@@ -1,7 +1,7 @@
 // Forms made from option schemas. The library checks the values, so a form only turns text into data.
 import { parseValue } from "../core/option-text.js";
 import { element, type Control } from "./dom.js";
-import type { Fields, Kind } from "./engine/jobs.js";
+import type { Fields, Kind } from "./engine/catalogue.js";
 
 export type Values = Record<string, unknown>;
 

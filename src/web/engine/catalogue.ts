@@ -1,0 +1,47 @@
+// The tests, models and options from which the page builds its forms.
+import { alternativesOf, fieldsOf, jsonSchemaOf, type JsonSchema } from "../../core/json-schema.js";
+import { readSchema } from "../../io/options.js";
+import { TEST_NAMES, testNamed } from "../../methods/table.js";
+import { plainModelSchemas } from "../../models/table.js";
+import { trendSchema } from "../../models/trends.js";
+import { studySchema } from "../../study/schema.js";
+
+export type Fields = Record<string, JsonSchema>;
+
+/** Something to pick from a list, with the options that it then takes. */
+export interface Kind {
+  name: string;
+  description: string;
+  fields: Fields;
+}
+
+export interface Catalogue {
+  tests: Kind[];
+  models: Kind[];
+  trends: Kind[];
+  reading: Fields;
+  study: Fields;
+}
+
+function kindsOf(schemas: readonly JsonSchema[], key: string): Kind[] {
+  return schemas.map((schema) => {
+    const { [key]: tag, trend, ...fields } = fieldsOf(schema);
+    return { name: String(tag.const), description: schema.description ?? "", fields };
+  });
+}
+
+export function catalogue(): Catalogue {
+  return {
+    tests: TEST_NAMES.map((name): Kind => ({
+      name,
+      description: testNamed(name).question,
+      fields: fieldsOf(jsonSchemaOf(testNamed(name).schema())),
+    })),
+    models: kindsOf(plainModelSchemas().map(jsonSchemaOf), "model"),
+    trends: kindsOf(alternativesOf(jsonSchemaOf(trendSchema())), "type").filter(
+      ({ name }) => name !== "raster" && name !== "function",
+    ),
+    reading: fieldsOf(jsonSchemaOf(readSchema())),
+    study: fieldsOf(jsonSchemaOf(studySchema())),
+  };
+}
