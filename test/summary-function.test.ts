@@ -178,3 +178,24 @@ test.each([
 ])("bad options %# are refused", (window, options, message) => {
   expectError(() => summaryFunction(simulate({ model: "binomial", n: 9 }, window), options), "invalid-option", message);
 });
+
+test("the pair search misses and repeats nothing among hundreds of points, with ties and on the boundary", () => {
+  const cases = fc.record({
+    seed: fc.nat(),
+    sides: fc.constantFrom([40, 40], [200, 6], [6, 200], [64, 16]),
+    r: fc.constantFrom(1, 2, 2.5, 5, 10, 13, 39),
+    isSnapped: fc.boolean(),
+  });
+  fc.assert(
+    fc.property(cases, ({ seed, sides, r, isSnapped }) => {
+      const window = rectangle(0, 0, ...sides);
+      const drawn = pairsOf(simulate({ model: "binomial", n: 300 }, window, { seed }));
+      const source = pattern(isSnapped ? drawn.map((point) => point.map(Math.round)) : drawn, window);
+      for (const correction of 2 * r <= Math.min(...sides) ? ["none", "periodic", "border"] : ["none"]) {
+        const expected = plainK(source, correction, r);
+        if (Number.isFinite(expected)) expectRelative(valuesOf(source, "K", correction, [r])[0], expected, 1e-10);
+      }
+    }),
+    { numRuns: 25 },
+  );
+});
