@@ -2,7 +2,7 @@
 import { LastSeen, Points } from "../geometry/points";
 import { Window } from "../geometry/window";
 import { Doubles, Scratch } from "../memory";
-import { add, laneSum, mul, splat, sub } from "../simd";
+import { add, laneSum, mul, splat, squaredLength, sub } from "../simd";
 import { Statistic } from "../simulation";
 import { DiscAreas } from "./disc-areas";
 import { DROPPED_BITS, LogScale } from "./log-scale";
@@ -69,7 +69,7 @@ export class InterEventExcess {
       for (let j = 0; j < i; j += 2) {
         const dx = sub(x.pair(j), ownX);
         const dy = sub(y.pair(j), ownY);
-        const squared = f64x2.pmax(shortest, add(mul(dx, dx), mul(dy, dy)));
+        const squared = f64x2.pmax(shortest, squaredLength(dx, dy));
         const offsets = i64x2.shl(i64x2.shr_u(squared, DROPPED_BITS), 4);
         const first = origin + <usize>i32x4.extract_lane(offsets, 0);
         const second = origin + <usize>i32x4.extract_lane(offsets, 2);

@@ -2,7 +2,7 @@ import { LastSeen, Points } from "../geometry/points";
 import { addImages } from "../geometry/torus";
 import { Window } from "../geometry/window";
 import { Doubles, Ints, Scratch } from "../memory";
-import { add, low, mul, nearestInt, splat, sub } from "../simd";
+import { low, nearestInt, splat, squaredLength, sub } from "../simd";
 import { KdTree } from "./kd-tree";
 
 const POINTS_PER_CELL: f64 = 1.25;
@@ -114,7 +114,7 @@ export class NearestNeighbours {
   @inline private two(first: i32, x: v128, y: v128): v128 {
     const dx = sub(this.x.pair(first), x);
     const dy = sub(this.y.pair(first), y);
-    return add(mul(dx, dx), mul(dy, dy));
+    return squaredLength(dx, dy);
   }
 
   @inline private four(first: i32, x: v128, y: v128): v128 {

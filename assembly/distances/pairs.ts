@@ -1,7 +1,7 @@
 import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
 import { Doubles, Ints, Scratch } from "../memory";
-import { add, high, low, mul, splat, sub } from "../simd";
+import { high, low, splat, squaredLength, sub } from "../simd";
 import { Sorter } from "../sorting";
 import { SlotTable, STRIPS_APART } from "./slots";
 
@@ -29,7 +29,7 @@ export abstract class PairVisitor {
     for (let j = from; j < to; j += 2) {
       const dx = sub(x.pair(j), ownX);
       const dy = sub(y.pair(j), ownY);
-      const squared = add(mul(dx, dx), mul(dy, dy));
+      const squared = squaredLength(dx, dy);
       close = i64x2.bitmask(f64x2.le(squared, limit));
       squaredDistances[count] = low(squared);
       members[count] = low(twoPairs);

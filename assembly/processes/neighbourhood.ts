@@ -1,7 +1,7 @@
 import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
 import { Ints } from "../memory";
-import { add, mul, splat, sub } from "../simd";
+import { splat, squaredLength, sub } from "../simd";
 
 /** Large enough that SIMD scans pay, small enough that few candidates are far away. */
 const POINTS_PER_CELL: f64 = 32.0;
@@ -79,7 +79,7 @@ export class Neighbourhood {
       const directY = f64x2.abs(sub(ys.pair(i), splat(y)));
       const dx = f64x2.pmin(directX, sub(periodX, directX));
       const dy = f64x2.pmin(directY, sub(periodY, directY));
-      minusCount = i64x2.add(minusCount, f64x2.le(add(mul(dx, dx), mul(dy, dy)), limit));
+      minusCount = i64x2.add(minusCount, f64x2.le(squaredLength(dx, dy), limit));
     }
     return -(<i32>(i64x2.extract_lane(minusCount, 0) + i64x2.extract_lane(minusCount, 1)));
   }

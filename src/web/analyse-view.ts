@@ -1,7 +1,8 @@
 import type { TestName } from "../methods/table.js";
 import { DataPanel } from "./data-panel.js";
 import { byId, clearErrors, inputFileOf, showError } from "./dom.js";
-import { Engine, type Catalogue } from "./engine/client.js";
+import type { Catalogue } from "./engine/catalogue.js";
+import { Engine } from "./engine/client.js";
 import { formOf, type Form } from "./forms.js";
 import { ResultView } from "./results.js";
 import { RunControls } from "./run-controls.js";

@@ -2,7 +2,8 @@
 import type { Position } from "../geometry/window.js";
 import type { InputFile } from "../io/table.js";
 import { byId, clearErrors, element, inputFileOf, showError } from "./dom.js";
-import { Engine, type Catalogue, type Failure } from "./engine/client.js";
+import type { Catalogue } from "./engine/catalogue.js";
+import { Engine, type Failure } from "./engine/client.js";
 import type { Reading, WindowChoice } from "./engine/reading.js";
 import cells from "./examples/cells.dat?raw";
 import pines from "./examples/pines.dat?raw";

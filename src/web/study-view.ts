@@ -1,6 +1,7 @@
 import { grouped } from "../core/words.js";
 import { byId, clearErrors, element, showError } from "./dom.js";
-import { Engine, type Catalogue } from "./engine/client.js";
+import type { Catalogue } from "./engine/catalogue.js";
+import { Engine } from "./engine/client.js";
 import type { StudyUpdate } from "./engine/jobs.js";
 import { chooserOf, formOf, modelFormOf, type Form, type Values } from "./forms.js";
 import { ResultView } from "./results.js";

@@ -11,8 +11,6 @@ export interface Outcome<Value> {
   failure?: Failure;
 }
 
-export type Catalogue = ReturnType<Jobs["describe"]>;
-
 /** A worker that keeps no state of its own, so that cancelling can simply end it, with the threads that it started. */
 export class Engine {
   private worker: Worker | undefined;
