@@ -1,10 +1,11 @@
 // Memory is a stack: the host takes a mark, builds kernels, runs them and releases the mark.
 
+/** @host */
 export function markHeap(): usize {
   return heap.alloc(0);
 }
 
-/** The stub runtime can only free everything, so this does that and then reclaims the part below the mark. */
+/** The stub runtime can only free everything, so this does that and then reclaims the part below the mark. @host */
 export function releaseHeap(mark: usize): void {
   heap.reset();
   const bottom = heap.alloc(0);
@@ -12,6 +13,7 @@ export function releaseHeap(mark: usize): void {
   else heap.realloc(bottom, mark - bottom - sizeof<usize>());
 }
 
+/** @host */
 export function allocate(bytes: usize): usize {
   // The slack lets SIMD loops run past the last element and discard those lanes.
   return heap.alloc(bytes + 64);

@@ -61,19 +61,22 @@ class BinomialSampler extends Sampler {
   }
 }
 
+/** @host */
 export function joinStatistics(parts: Ints, count: i32): Statistic {
   return new JoinedStatistics(parts, count);
 }
 
+/** @host */
 export function measure(statistic: Statistic, points: Points, values: Doubles): void {
   statistic.measure(points, values);
 }
 
+/** @host */
 export function createBinomialSampler(window: Window, count: i32, statistic: Statistic): Sampler {
   return new BinomialSampler(window, count, statistic);
 }
 
-/** Fills one row for each simulation. Each has its own stream, so any split of the range gives the same rows. */
+/** Fills one row for each simulation. Each has its own stream, so any split of the range gives the same rows. @host */
 export function runSimulations(
   sampler: Sampler,
   seed: f64,

@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { promisify } from "node:util";
 import { build } from "esbuild";
 import { build as buildPage } from "vite";
+import { writeBoundary } from "./boundary.js";
 import { writeNotices } from "./notices.js";
 import { recordBuild, ROOT } from "./stamp.js";
 
@@ -27,6 +28,7 @@ async function compileWasm() {
   await writeFile("build/embedded/binary.js", `export const wasmBase64 = "${base64}";\n`);
 }
 
+writeBoundary();
 await rm("build", { recursive: true, force: true });
 await Promise.all([compileWasm(), runTool("typescript/bin/tsc", "--emitDeclarationOnly", "--outDir", "build/types")]);
 

@@ -26,15 +26,17 @@ export class Curves {
   }
 }
 
+/** @host */
 export function createCurves(values: Doubles, count: i32, stride: i32): Curves {
   return new Curves(values, count, stride);
 }
 
+/** @host */
 export function definedColumns(curves: Curves): i32 {
   return curves.columns;
 }
 
-/** It includes the data, so that all curves stay exchangeable and tests exact. */
+/** It includes the data, so that all curves stay exchangeable and tests exact. @host */
 export function meanCurve(curves: Curves): Doubles {
   const mean = Doubles.zeros(curves.columns + 1);
   for (let row = 0; row < curves.count; row++) {
@@ -48,7 +50,7 @@ export function meanCurve(curves: Curves): Doubles {
 /** Greatest deviations often tie, which would leave the test below its level. A trace of the integral orders them. */
 const TIE_BREAK: f64 = 1e-8;
 
-/** Each curve's greatest distance from `centre`, or with `step` above 0 the integral of its squared distance. */
+/** Each curve's greatest distance from `centre`, or with `step` above 0 the integral of its squared distance. @host */
 export function deviations(curves: Curves, centre: Doubles, step: f64): Doubles {
   const result = Doubles.allocate(curves.count);
   const last = curves.columns - 1;
@@ -67,7 +69,7 @@ export function deviations(curves: Curves, centre: Doubles, step: f64): Doubles 
   return result;
 }
 
-/** The lower and then the upper bounds of the curves whose measure is at most `limit`. */
+/** The lower and then the upper bounds of the curves whose measure is at most `limit`. @host */
 export function spanOfCurves(curves: Curves, measures: Doubles, limit: f64): Doubles {
   const columns = curves.columns;
   const bounds = Doubles.allocate(2 * columns);
@@ -87,7 +89,10 @@ export function spanOfCurves(curves: Curves, measures: Doubles, limit: f64): Dou
   return bounds;
 }
 
-/** The `rank`th least and then the `rank`th greatest value in each column, among the simulations in the first `count` rows. */
+/**
+ * The `rank`th least and then the `rank`th greatest value in each column, among the simulations in the first `count` rows.
+ * @host
+ */
 export function pointwiseBounds(curves: Curves, count: i32, rank: i32): Doubles {
   const columns = curves.columns;
   const bounds = Doubles.allocate(2 * columns);

@@ -78,7 +78,7 @@ function orderOf(ranks: Ints, count: i32, columns: i32): Ints {
   return order;
 }
 
-/** For each curve, how many are less extreme. */
+/** For each curve, how many are less extreme. @host */
 export function rankLengths(curves: Curves, isTwoSided: bool): Doubles {
   const count = curves.count;
   const ranks = sortedRanks(pointwiseRanks(curves, isTwoSided), count, curves.columns);

@@ -149,7 +149,7 @@ class DoubleSum {
   }
 }
 
-/** The squared discrepancy of points in [0, 1]ᵈ, given row by row, in O(n² d). */
+/** The squared discrepancy of points in [0, 1]ᵈ, given row by row, in O(n² d). @host */
 export function summedDiscrepancy(rows: Doubles, count: i32, dimensions: i32, plain: Kernel, axisWeight: f64): f64 {
   // Expanding the product of (weight + k) gives one term for each projection.
   const constant = plain.constant + axisWeight;

@@ -37,6 +37,7 @@ export class Kernel {
   }
 }
 
+/** @host */
 export function createKernel(
   constant: f64,
   linear: f64,

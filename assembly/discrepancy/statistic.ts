@@ -69,11 +69,11 @@ function centred(points: Points, index: i32, scale: v128, centre: v128): v128 {
 /** How the tiles' values are summed. */
 export enum TileSum {
   /** Σ D², where an empty tile adds nothing. */
-  Squares,
+  Squared,
   /** Σ D. */
-  Roots,
+  Root,
   /** Σ (share of the points) D². */
-  ByCount,
+  Weighted,
 }
 
 /** The squared discrepancy in the plane, plus `axisWeight` times those on the axes, summed over tiles. */
@@ -85,7 +85,7 @@ class Discrepancy extends Statistic {
   planeWeight: f64 = 0.0;
   xWeight: f64 = 0.0;
   yWeight: f64 = 0.0;
-  sum: TileSum = TileSum.Squares;
+  sum: TileSum = TileSum.Squared;
   /** For a polygon as one tile. Otherwise each tile is compared with the uniform measure on all of it. */
   windowMeans: Doubles | null = null;
   private means: Doubles = Doubles.allocate(3);
@@ -98,8 +98,8 @@ class Discrepancy extends Statistic {
       const size = tiles.pointsIn(tile);
       if (size == 0) continue;
       const value = max(0.0, this.windowMeans ? this.ofPolygon(points, tiles.of(tile)) : this.ofTile(tiles.of(tile)));
-      if (this.sum == TileSum.Roots) total += sqrt(value);
-      else total += this.sum == TileSum.ByCount ? (value * <f64>size) / <f64>points.count : value;
+      if (this.sum == TileSum.Root) total += sqrt(value);
+      else total += this.sum == TileSum.Weighted ? (value * <f64>size) / <f64>points.count : value;
     }
     values[0] = total;
   }
@@ -136,10 +136,12 @@ class Discrepancy extends Statistic {
   }
 }
 
+/** @host */
 export function createTileMoments(cells: Cells): TileMoments {
   return new TileMoments(cells);
 }
 
+/** @host */
 export function createDiscrepancy(
   tiles: TileMoments,
   kx: Kernel,

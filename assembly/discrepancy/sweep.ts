@@ -185,7 +185,7 @@ function rankAt(records: Doubles, index: i32): i32 {
   return load<i32>(changetype<usize>(records.from(2 * index)), 8);
 }
 
-/** The squared discrepancy of points in [0, 1] or [0, 1]², given row by row. The rows may be overwritten. */
+/** The squared discrepancy of points in [0, 1] or [0, 1]², given row by row. The rows may be overwritten. @host */
 export function sweptDiscrepancy(rows: Doubles, count: i32, dimensions: i32, kernel: Kernel, axisWeight: f64): f64 {
   const sweep = new Sweep();
   const moments = new Moments();

@@ -18,6 +18,7 @@ const SIZE = CELLS + 2;
 const X_SPLINE = 3;
 const Y_SPLINE = X_SPLINE + SIZE;
 const PLANE_SPLINE = Y_SPLINE + SIZE;
+/** @host */
 export const WINDOW_MEANS_SIZE = PLANE_SPLINE + SIZE * SIZE;
 
 function splineAt(coefficients: Doubles, stride: i32, t: f64): f64 {
@@ -73,6 +74,7 @@ function splineKernel(k: Kernel): GridKernel {
   );
 }
 
+/** @host */
 export function tabulateWindowMeans(window: Window, kx: Kernel, ky: Kernel): Doubles {
   const coverage = cellCoverage(window, CELLS, CELLS, window.width * STEP, window.height * STEP);
   const cellMass = (window.boxArea(0.0) / window.area) * STEP * STEP;

@@ -63,6 +63,7 @@ class GFunction extends DistanceDistribution {
   }
 }
 
+/** @host */
 export function createGFunction(neighbours: NearestNeighbours, radii: Radii, correction: Correction): Statistic {
   const statistic = new GFunction(radii.count);
   statistic.radii = radii;
@@ -152,6 +153,7 @@ function squareOf(lanes: v128): v128 {
   return mul(lanes, lanes);
 }
 
+/** @host */
 export function createFFunction(
   window: Window,
   radii: Radii,
@@ -181,6 +183,7 @@ class JFunction extends Statistic {
   }
 }
 
+/** @host */
 export function createJFunction(g: Statistic, f: Statistic): Statistic {
   const statistic = new JFunction(g.width);
   statistic.g = g;
@@ -202,6 +205,7 @@ class ClarkEvans extends Statistic {
   }
 }
 
+/** @host */
 export function createClarkEvans(neighbours: NearestNeighbours): Statistic {
   const statistic = new ClarkEvans(1);
   statistic.neighbours = neighbours;

@@ -112,19 +112,22 @@ class InterEvent extends Statistic {
   }
 }
 
+/** @host */
 export function createLogScale(window: Window, doublings: i32): LogScale {
   return new LogScale(window.diagonal(), doublings, DROPPED_BITS);
 }
 
+/** @host */
 export function logScaleDistances(scale: LogScale): Doubles {
   return scale.distances;
 }
 
+/** @host */
 export function createInterEventExcess(window: Window, scale: LogScale, expected: Doubles): InterEventExcess {
   return new InterEventExcess(window, scale, expected);
 }
 
-/** The weight is H₀ to the power −`halfPowers` / 2, or t⁻² if that is negative. t is in units of √area. */
+/** The weight is H₀ to the power −`halfPowers` / 2, or t⁻² if that is negative. t is in units of √area. @host */
 export function createInterEvent(
   excess: InterEventExcess,
   isProjected: bool,

@@ -67,7 +67,7 @@ function weightsFor(overlap: Overlap, radii: Radii, correction: Correction, coun
   return general;
 }
 
-/** Only the translation correction reads the overlap's table. */
+/** Only the translation correction reads the overlap's table. @host */
 export function createKFunction(overlap: Overlap, radii: Radii, correction: Correction, count: i32): Statistic {
   const statistic = new KFunction(radii.count);
   statistic.window = overlap.window;
@@ -88,6 +88,7 @@ class LFunction extends Statistic {
   }
 }
 
+/** @host */
 export function createLFunction(k: Statistic): Statistic {
   const statistic = new LFunction(k.width);
   statistic.k = k;
@@ -123,7 +124,7 @@ class PairCorrelation extends Statistic {
   }
 }
 
-/** `k` is K at multiples of `fineStep`, out to the last radius plus `halfWidth`. */
+/** `k` is K at multiples of `fineStep`, out to the last radius plus `halfWidth`. @host */
 export function createPairCorrelation(k: Statistic, fineStep: f64, radii: Radii, halfWidth: f64): Statistic {
   const statistic = new PairCorrelation(radii.count);
   statistic.k = k;

@@ -150,11 +150,12 @@ function leastLane(lanes: v128): f64 {
   return low(f64x2.pmin(lanes, v128.shuffle<f64>(lanes, lanes, 1, 0)));
 }
 
+/** @host */
 export function createNearestNeighbours(window: Window, margin: f64): NearestNeighbours {
   return new NearestNeighbours(window, margin);
 }
 
-/** The distances in the points' own order. */
+/** The distances in the points' own order. @host */
 export function nearestDistances(neighbours: NearestNeighbours, points: Points, distances: Doubles): void {
   neighbours.update(points);
   for (let i = 0; i < neighbours.count; i++) distances[neighbours.indices[i]] = sqrt(neighbours.squaredDistances[i]);

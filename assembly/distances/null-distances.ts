@@ -25,10 +25,10 @@ function ring(meanOverlap: Doubles, start: i32, width: f64): f64 {
   return width * (level * <f64>start + width * (0.5 * (level + slope * <f64>start) + (width * slope) / 3.0));
 }
 
-/** At ascending distances. A rectangle needs no table of the mean overlap. */
+/** At ascending distances. A rectangle needs no table of the mean overlap. @host */
 export function nullDistanceDistribution(
   window: Window,
-  meanOverlap: Doubles,
+  meanOverlap: Doubles | null,
   distances: Doubles,
   count: i32,
 ): Doubles {
@@ -43,8 +43,8 @@ export function nullDistanceDistribution(
       continue;
     }
     const position = min(distances[k] / step, <f64>MEAN_OVERLAP_STEPS - 1e-9);
-    for (; node < <i32>position; node++) inner += ring(meanOverlap, node, 1.0);
-    values[k] = scale * (inner + ring(meanOverlap, node, position - <f64>node));
+    for (; node < <i32>position; node++) inner += ring(meanOverlap!, node, 1.0);
+    values[k] = scale * (inner + ring(meanOverlap!, node, position - <f64>node));
   }
   return values;
 }

@@ -174,6 +174,7 @@ export class PairSearch {
   }
 }
 
+/** @host */
 export function countCandidatePairs(points: Points, window: Window, radius: f64): f64 {
   const search = new PairSearch();
   search.arrange(points, 0.0, window.width, window.height, radius);

@@ -1,7 +1,6 @@
 import { Doubles, Ints } from "../memory";
 import { lows, mul, splat } from "../simd";
 
-/** In the order of CORRECTIONS in src/methods/summary/statistics.ts. */
 export enum Correction {
   Isotropic,
   Translation,
@@ -79,6 +78,7 @@ export class Radii {
   }
 }
 
+/** @host */
 export function createRadii(values: Doubles, count: i32, step: f64, resolution: f64): Radii {
   return new Radii(values, count, step, resolution);
 }

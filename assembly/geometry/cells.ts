@@ -47,6 +47,7 @@ export class Cells {
   }
 }
 
+/** @host */
 export function createCells(window: Window, columns: i32, rows: i32): Cells {
   return new Cells(window, columns, rows);
 }

@@ -4,6 +4,7 @@ import { Window } from "./window";
 /**
  * The exact share of each grid cell that lies in the window, row by row from the bottom. The grid starts at the origin
  * and must cover the window. Each piece of an edge adds its signed height to all that lies to its right.
+ * @host
  */
 export function cellCoverage(window: Window, columns: i32, rows: i32, cellWidth: f64, cellHeight: f64): Doubles {
   const steps = Doubles.zeros(columns * rows);

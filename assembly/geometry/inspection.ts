@@ -4,13 +4,13 @@ import { scramble, Stream } from "../random/stream";
 import { Points } from "./points";
 import { Window } from "./window";
 
-/** The index of the first value that is NaN or outside [least, most], or −1. */
+/** The index of the first value that is NaN or outside [least, most], or −1. @host */
 export function firstOutOfRange(values: Doubles, count: i32, least: f64, most: f64): i32 {
   for (let i = 0; i < count; i++) if (!(values[i] >= least && values[i] <= most)) return i;
   return -1;
 }
 
-/** The least and the greatest value. */
+/** The least and the greatest value. @host */
 export function valueRange(values: Doubles, count: i32): Doubles {
   const range = Doubles.allocate(2);
   range.setPair(0, f64x2(Infinity, -Infinity));
@@ -21,14 +21,14 @@ export function valueRange(values: Doubles, count: i32): Doubles {
   return range;
 }
 
-/** Lists the points outside the window, and returns how many there are. */
+/** Lists the points outside the window, and returns how many there are. @host */
 export function findOutside(points: Points, window: Window, indices: Ints): i32 {
   let found = 0;
   for (let i = 0; i < points.count; i++) if (!window.covers(points.x[i], points.y[i])) indices[found++] = i;
   return found;
 }
 
-/** Lists the points that repeat an earlier one, and returns how many there are. */
+/** Lists the points that repeat an earlier one, and returns how many there are. @host */
 export function findDuplicates(points: Points, indices: Ints): i32 {
   const slots = 1 << (32 - clz(points.count + (points.count >> 1)));
   const table = Ints.allocate(slots).clear(slots);
@@ -47,7 +47,7 @@ export function findDuplicates(points: Points, indices: Ints): i32 {
   return found;
 }
 
-/** Moves points that rounding left just outside the box onto it. Returns the first one further out, or −1. */
+/** Moves points that rounding left just outside the box onto it. Returns the first one further out, or −1. @host */
 export function clampToBox(points: Points, window: Window): i32 {
   for (let i = 0; i < points.count; i++) {
     const x = points.x[i];
@@ -63,7 +63,10 @@ export function clampToBox(points: Points, window: Window): i32 {
 const JITTER_STREAM = -3;
 const JITTER_TRIES = 1000;
 
-/** Moves the points at `indices` to uniform places in the window within `radius`. One with no such place stays. */
+/**
+ * Moves the points at `indices` to uniform places in the window within `radius`. One with no such place stays.
+ * @host
+ */
 export function jitterPoints(points: Points, window: Window, indices: Ints, count: i32, radius: f64, seed: f64): void {
   const stream = new Stream();
   stream.restart(seed, 0, 0.0, JITTER_STREAM);

@@ -102,8 +102,10 @@ class OverlapProfile {
 const DIRECTIONS = 256;
 const STEPS = 128;
 const ROW = STEPS + 2;
+/** @host */
 export const OVERLAP_TABLE_SIZE = (DIRECTIONS + 2) * ROW;
 
+/** @host */
 export function tabulateOverlap(window: Window, reach: f64): Doubles {
   const table = Doubles.zeros(OVERLAP_TABLE_SIZE);
   const profile = new OverlapProfile(window, ROW);
@@ -146,14 +148,16 @@ export class Overlap {
   }
 }
 
-export function createOverlap(window: Window, table: Doubles, reach: f64): Overlap {
-  return new Overlap(window, table, reach);
+/** @host */
+export function createOverlap(window: Window, table: Doubles | null, reach: f64): Overlap {
+  return new Overlap(window, changetype<Doubles>(table), reach);
 }
 
 const ANGLES = 720;
+/** @host */
 export const MEAN_OVERLAP_STEPS = 4096;
 
-/** The overlap averaged over directions, at even steps out to the bounding box's diagonal. */
+/** The overlap averaged over directions, at even steps out to the bounding box's diagonal. @host */
 export function tabulateMeanOverlap(window: Window): Doubles {
   const table = Doubles.zeros(MEAN_OVERLAP_STEPS + 1);
   const profile = new OverlapProfile(window, MEAN_OVERLAP_STEPS + 1);

@@ -55,24 +55,29 @@ export class LastSeen {
   }
 }
 
+/** @host */
 export function createPoints(count: i32): Points {
   const points = new Points();
   points.reset(count);
   return points;
 }
 
+/** @host */
 export function pointCount(points: Points): i32 {
   return points.count;
 }
 
+/** @host */
 export function pointCoordinates(points: Points, axis: i32): Doubles {
   return axis == 0 ? points.x : points.y;
 }
 
+/** @host */
 export function shiftPoints(points: Points, dx: f64, dy: f64): void {
   for (let i = 0; i < points.count; i++) points.put(i, points.x[i] + dx, points.y[i] + dy);
 }
 
+/** @host */
 export function stretchPoints(points: Points, xFactor: f64, yFactor: f64): void {
   for (let i = 0; i < points.count; i++) points.put(i, points.x[i] * xFactor, points.y[i] * yFactor);
 }

@@ -106,6 +106,7 @@ export class Polygon extends Window {
   }
 }
 
+/** @host */
 export function createPolygon(
   box: Window,
   area: f64,

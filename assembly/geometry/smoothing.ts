@@ -1,6 +1,6 @@
 import { Doubles } from "../memory";
 
-/** Smooths a grid in place with a Gaussian kernel, whose standard deviations are given in cells. */
+/** Smooths a grid in place with a Gaussian kernel, whose standard deviations are given in cells. @host */
 export function smoothGrid(values: Doubles, columns: i32, rows: i32, sigmaX: f64, sigmaY: f64): void {
   const across = Doubles.zeros(columns * rows);
   spread(values, across, columns, rows, 1, columns, sigmaX);

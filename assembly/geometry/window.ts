@@ -73,6 +73,7 @@ export class Window {
   }
 }
 
+/** @host */
 export function createRectangle(width: f64, height: f64, resolution: f64): Window {
   return new Window(width, height, resolution);
 }

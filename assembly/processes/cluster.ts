@@ -56,6 +56,7 @@ class Thomas extends NeymanScott {
   }
 }
 
+/** @host */
 export function createThomas(window: Window, parentIntensity: f64, clusterSize: f64, sigma: f64, margin: f64): Process {
   return new Thomas(window).configure(parentIntensity, clusterSize, sigma, margin);
 }
@@ -76,6 +77,7 @@ class MaternCluster extends NeymanScott {
   }
 }
 
+/** @host */
 export function createMaternCluster(window: Window, parentIntensity: f64, clusterSize: f64, radius: f64): Process {
   return new MaternCluster(window).configure(parentIntensity, clusterSize, radius, radius);
 }
@@ -111,6 +113,7 @@ function wrap(position: f64, period: f64): f64 {
   return position - period * floor(position / period);
 }
 
+/** @host */
 export function createTorusCluster(window: Window, count: i32, parentCount: i32, radius: f64): Process {
   const process = new TorusCluster(window);
   process.count = count;
@@ -143,6 +146,7 @@ class Paired extends Process {
   }
 }
 
+/** @host */
 export function createPaired(window: Window, pairIntensity: f64, distance: f64, deviation: f64, margin: f64): Process {
   const process = new Paired(window);
   process.firsts = new Surroundings(window, pairIntensity, margin);

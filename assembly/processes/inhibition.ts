@@ -113,6 +113,7 @@ class SequentialInhibition extends Inhibition {
   }
 }
 
+/** @host */
 export function createStrauss(
   window: Window,
   count: i32,
@@ -127,6 +128,7 @@ export function createStrauss(
   return process.configure(count, radius, periodic);
 }
 
+/** @host */
 export function createSequentialInhibition(window: Window, count: i32, radius: f64, periodic: bool): Process {
   return new SequentialInhibition(window).configure(count, radius, periodic);
 }

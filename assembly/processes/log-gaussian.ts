@@ -74,7 +74,7 @@ class LogGaussianCox extends Process {
   }
 }
 
-/** The field lives on a torus that exceeds the bounding box by `margin`. */
+/** The field lives on a torus that exceeds the bounding box by `margin`. @host */
 export function createLogGaussianCox(
   window: Window,
   intensity: f64,

@@ -67,6 +67,7 @@ class MaternThinning extends Process {
   }
 }
 
+/** @host */
 export function createMaternThinning(window: Window, proposalIntensity: f64, radius: f64, rule: Removal): Process {
   const process = new MaternThinning(window);
   process.proposals = new Surroundings(window, proposalIntensity, radius);

@@ -31,6 +31,7 @@ class Patchwork extends Process {
   }
 }
 
+/** @host */
 export function createPatchwork(window: Window, zones: Ints, columns: i32, rows: i32): Process {
   const process = new Patchwork(window);
   process.zones = zones;

@@ -16,10 +16,12 @@ export abstract class Process {
 /** No simulation of a null has this index, so a pattern is never one of its own simulations. */
 const DATA_STREAM = -1;
 
+/** @host */
 export function createStream(): Stream {
   return new Stream();
 }
 
+/** @host */
 export function generate(process: Process, stream: Stream, seed: f64, cell: i32, replicate: f64, points: Points): i32 {
   stream.restart(seed, cell, replicate, DATA_STREAM);
   process.generate(stream, points);

@@ -93,13 +93,17 @@ class TrendSample extends Process {
   }
 }
 
+/** @host */
 export function createTrend(window: Window, form: TrendForm, parameters: Doubles, logPeak: f64): Trend {
   const trend = new Trend(window, form, parameters);
   trend.logPeak = logPeak;
   return trend;
 }
 
-/** The trend's log peak over the window, and the mean share of points that thinning keeps, by the midpoint rule. */
+/**
+ * The trend's log peak over the window, and the mean share of points that thinning keeps, by the midpoint rule.
+ * @host
+ */
 export function surveyTrend(window: Window, trend: Trend, columns: i32, rows: i32): Doubles {
   const coverage = cellCoverage(window, columns, rows, window.width / <f64>columns, window.height / <f64>rows);
   let peak = -Infinity;
@@ -127,6 +131,7 @@ export function surveyTrend(window: Window, trend: Trend, columns: i32, rows: i3
   return survey;
 }
 
+/** @host */
 export function createThinned(base: Process, trend: Trend): Process {
   const process = new Thinned(base.window);
   process.base = base;
@@ -134,6 +139,7 @@ export function createThinned(base: Process, trend: Trend): Process {
   return process;
 }
 
+/** @host */
 export function createTrendSample(window: Window, count: i32, trend: Trend): Process {
   const process = new TrendSample(window);
   process.count = count;

@@ -42,12 +42,14 @@ export class Surroundings {
   }
 }
 
+/** @host */
 export function createBinomial(window: Window, count: i32): Process {
   const process = new Binomial(window);
   process.count = count;
   return process;
 }
 
+/** @host */
 export function createPoisson(window: Window, intensity: f64): Process {
   const process = new Poisson(window);
   process.count = new PoissonCount(intensity * window.area);

@@ -1,7 +1,6 @@
 // The five statistics of Kraamwinkel, Fabris-Rotelli and Stein, section 2.
 import { Doubles } from "../memory";
 
-/** In the order of STATISTICS in src/methods/quadrat.ts. */
 export enum QuadratKind {
   Pearson,
   LikelihoodRatio,

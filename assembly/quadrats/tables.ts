@@ -17,6 +17,7 @@ class CellCounts extends Statistic {
   }
 }
 
+/** @host */
 export function createCellCounts(cells: Cells): Statistic {
   const statistic = new CellCounts(cells.count);
   statistic.cells = cells;
@@ -95,6 +96,7 @@ export class QuadratTables extends Sampler {
   }
 }
 
+/** @host */
 export function createQuadratTables(
   counts: Doubles,
   areas: Doubles,
@@ -113,6 +115,7 @@ export function createQuadratTables(
   return tables;
 }
 
+/** @host */
 export function evaluateQuadrats(tables: QuadratTables, counts: Doubles, values: Doubles): void {
   tables.evaluate(counts, values);
 }

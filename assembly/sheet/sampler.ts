@@ -105,6 +105,7 @@ function traceOfProduct(a: Doubles, b: Doubles, size: i32): f64 {
   return laneSum(add(evenRows, oddRows));
 }
 
+/** @host */
 export function createSheetSampler(
   window: Window,
   kernel: Kernel,

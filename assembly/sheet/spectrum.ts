@@ -5,6 +5,7 @@ import { Doubles } from "../memory";
  * The eigenvalues of a diagonal matrix, restricted to the complement of a unit vector. `values` are distinct and
  * descending, `loadings` are the vector's squared coordinates, and one root of Σ loading / (value − μ) lies between
  * each two values (Golub 1973). Writes count − 1 roots.
+ * @host
  */
 export function restrictedEigenvalues(values: Doubles, loadings: Doubles, count: i32, roots: Doubles): void {
   for (let k = 0; k + 1 < count; k++) {
@@ -39,6 +40,7 @@ function saddlePoint(weights: Doubles, count: i32, x: f64): f64 {
  * P(Σ weightₖ χ²₁ > x) for descending weights, by inverting the moment generating function M as Imhof (1961) does.
  * The path runs through the saddle point, so that a small tail keeps its relative accuracy (Rice 1980), and bends
  * right along a hyperbola, so that e⁻ˢˣ damps it.
+ * @host
  */
 export function weightedChiSquaredTail(weights: Doubles, count: i32, x: f64): f64 {
   if (x <= 0.0) return 1.0;

@@ -50,6 +50,7 @@ export class Tiles {
   }
 }
 
+/** @host */
 export function createTiles(values: Doubles, sizes: Doubles, zoneCount: i32, frequencyCount: i32, least: f64): Tiles {
   return new Tiles(values, sizes, zoneCount, frequencyCount, least);
 }
@@ -79,6 +80,7 @@ export abstract class Arrangement extends Sampler {
   }
 }
 
+/** @host */
 export function observeArrangement(arrangement: Arrangement, values: Doubles): void {
   arrangement.observe(values);
 }
@@ -139,6 +141,7 @@ function splitSquares(row: Doubles, other: Doubles | null, width: i32): v128 {
   return f64x2((sum * sum) / <f64>width, squares);
 }
 
+/** @host */
 export function createAnalysisOfVariance(tiles: Tiles, withPairs: bool): Arrangement {
   return new AnalysisOfVariance(tiles, withPairs ? SUMS + 1 + tiles.zoneCount * (tiles.zoneCount - 1) : SUMS);
 }
@@ -163,6 +166,7 @@ class Isotropy extends Arrangement {
   }
 }
 
+/** @host */
 export function createIsotropy(tiles: Tiles): Arrangement {
   return new Isotropy(tiles, 1);
 }
@@ -216,6 +220,7 @@ class SpectralRatios extends Arrangement {
   }
 }
 
+/** @host */
 export function createSpectralRatios(tiles: Tiles, isExponential: bool): Arrangement {
   const ratios = new SpectralRatios(tiles, 1 + tiles.zoneCount);
   ratios.isExponential = isExponential;

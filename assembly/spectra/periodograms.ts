@@ -72,6 +72,7 @@ class TilePeriodograms extends Periodograms {
   }
 }
 
+/** @host */
 export function createPeriodograms(
   cells: Cells,
   isByTile: bool,

@@ -1,251 +1,157 @@
-// The WASM boundary: the types of the exports of assembly/index.ts, where each is documented.
+// The build writes this file from the declarations in assembly/. Do not edit it.
+import type { Handle } from "./handle.js";
 
-declare const brand: unique symbol;
+export type ArrangementHandle = Handle<"Arrangement" | "Sampler">;
+export type CellsHandle = Handle<"Cells">;
+export const Correction = { "isotropic": 0, "translation": 1, "periodic": 2, "border": 3, "none": 4 } as const;
+export type Correction = (typeof Correction)[keyof typeof Correction];
+export type CurvesHandle = Handle<"Curves">;
+export type Doubles = Handle<"Doubles">;
+export type InterEventExcessHandle = Handle<"InterEventExcess">;
+export type Ints = Handle<"Ints">;
+export type KernelHandle = Handle<"Kernel">;
+export type LogScaleHandle = Handle<"LogScale">;
+export type NearestNeighboursHandle = Handle<"NearestNeighbours">;
+export type OverlapHandle = Handle<"Overlap">;
+export type PointsHandle = Handle<"Points">;
+export type ProcessHandle = Handle<"Process">;
+export const QuadratKind = { "pearson": 0, "likelihood-ratio": 1, "score": 2, "vt": 3, "ut": 4 } as const;
+export type QuadratKind = (typeof QuadratKind)[keyof typeof QuadratKind];
+export type QuadratTablesHandle = Handle<"QuadratTables" | "Sampler">;
+export type RadiiHandle = Handle<"Radii">;
+export const Removal = { "both": 0, "later": 1, "later-within-mark": 2 } as const;
+export type Removal = (typeof Removal)[keyof typeof Removal];
+export type SamplerHandle = Handle<"Sampler">;
+export type StatisticHandle = Handle<"Statistic">;
+export type StreamHandle = Handle<"Stream">;
+export type TileMomentsHandle = Handle<"TileMoments">;
+export const TileSum = { "squared": 0, "root": 1, "weighted": 2 } as const;
+export type TileSum = (typeof TileSum)[keyof typeof TileSum];
+export type TilesHandle = Handle<"Tiles">;
+export type TrendHandle = Handle<"Trend">;
+export const TrendForm = { "log-quadratic": 0, "quadratic": 1, "power": 2, "two-peaks": 3, "raster": 4 } as const;
+export type TrendForm = (typeof TrendForm)[keyof typeof TrendForm];
+export type WindowHandle = Handle<"Window">;
 
-/** Something inside the module. It is valid until the workspace that made it closes. */
-export interface Handle<Kind extends string> {
-  readonly [brand]: Kind;
-}
-
-export type Doubles = Handle<"doubles">;
-export type Ints = Handle<"ints">;
-export type PointsHandle = Handle<"points">;
-export type WindowHandle = Handle<"window">;
-export type KernelHandle = Handle<"kernel">;
-export type StatisticHandle = Handle<"statistic">;
-export type SamplerHandle = Handle<"sampler">;
-export type ProcessHandle = Handle<"process">;
-export type TrendHandle = Handle<"trend">;
-
-export interface Kernels
-  extends
-    GeometryKernels,
-    SimulationKernels,
-    DiscrepancyKernels,
-    ProcessKernels,
-    DistanceKernels,
-    CurveKernels,
-    CellKernels {}
-
-/** A constant that the module exports. */
-interface Constant {
-  readonly value: number;
-}
-
-export interface HeapExports {
-  memory: WebAssembly.Memory;
-  allocate(bytes: number): number;
-  markHeap(): number;
-  releaseHeap(mark: number): void;
-}
-
-interface GeometryKernels {
+/** What the module exports. */
+export interface Kernels {
+  createCurves(values: Doubles, count: number, stride: number): CurvesHandle;
+  definedColumns(curves: CurvesHandle): number;
+  /** It includes the data, so that all curves stay exchangeable and tests exact. */
+  meanCurve(curves: CurvesHandle): Doubles;
+  /** Each curve's greatest distance from `centre`, or with `step` above 0 the integral of its squared distance. */
+  deviations(curves: CurvesHandle, centre: Doubles, step: number): Doubles;
+  /** The lower and then the upper bounds of the curves whose measure is at most `limit`. */
+  spanOfCurves(curves: CurvesHandle, measures: Doubles, limit: number): Doubles;
+  /** The `rank`th least and then the `rank`th greatest value in each column, among the simulations in the first `count` rows. */
+  pointwiseBounds(curves: CurvesHandle, count: number, rank: number): Doubles;
+  /** For each curve, how many are less extreme. */
+  rankLengths(curves: CurvesHandle, isTwoSided: boolean): Doubles;
+  /** The squared discrepancy of points in [0, 1]ᵈ, given row by row, in O(n² d). */
+  summedDiscrepancy(rows: Doubles, count: number, dimensions: number, plain: KernelHandle, axisWeight: number): number;
+  createKernel(constant: number, linear: number, folded: number, square: number, product: number, distance: number): KernelHandle;
+  createTileMoments(cells: CellsHandle): TileMomentsHandle;
+  createDiscrepancy(tiles: TileMomentsHandle, kx: KernelHandle, ky: KernelHandle, planeWeight: number, xWeight: number, yWeight: number, sum: TileSum, windowMeans: Doubles | null): StatisticHandle;
+  /** The squared discrepancy of points in [0, 1] or [0, 1]², given row by row. The rows may be overwritten. */
+  sweptDiscrepancy(rows: Doubles, count: number, dimensions: number, kernel: KernelHandle, axisWeight: number): number;
+  readonly WINDOW_MEANS_SIZE: { readonly value: number };
+  tabulateWindowMeans(window: WindowHandle, kx: KernelHandle, ky: KernelHandle): Doubles;
+  createGFunction(neighbours: NearestNeighboursHandle, radii: RadiiHandle, correction: Correction): StatisticHandle;
+  createFFunction(window: WindowHandle, radii: RadiiHandle, correction: Correction, columns: number, rows: number): StatisticHandle;
+  createJFunction(g: StatisticHandle, f: StatisticHandle): StatisticHandle;
+  createClarkEvans(neighbours: NearestNeighboursHandle): StatisticHandle;
+  createLogScale(window: WindowHandle, doublings: number): LogScaleHandle;
+  logScaleDistances(scale: LogScaleHandle): Doubles;
+  createInterEventExcess(window: WindowHandle, scale: LogScaleHandle, expected: Doubles): InterEventExcessHandle;
+  /** The weight is H₀ to the power −`halfPowers` / 2, or t⁻² if that is negative. t is in units of √area. */
+  createInterEvent(excess: InterEventExcessHandle, isProjected: boolean, halfPowers: number, shown: number, stride: number): StatisticHandle;
+  /** Only the translation correction reads the overlap's table. */
+  createKFunction(overlap: OverlapHandle, radii: RadiiHandle, correction: Correction, count: number): StatisticHandle;
+  createLFunction(k: StatisticHandle): StatisticHandle;
+  /** `k` is K at multiples of `fineStep`, out to the last radius plus `halfWidth`. */
+  createPairCorrelation(k: StatisticHandle, fineStep: number, radii: RadiiHandle, halfWidth: number): StatisticHandle;
+  createNearestNeighbours(window: WindowHandle, margin: number): NearestNeighboursHandle;
+  /** The distances in the points' own order. */
+  nearestDistances(neighbours: NearestNeighboursHandle, points: PointsHandle, distances: Doubles): void;
+  /** At ascending distances. A rectangle needs no table of the mean overlap. */
+  nullDistanceDistribution(window: WindowHandle, meanOverlap: Doubles | null, distances: Doubles, count: number): Doubles;
+  countCandidatePairs(points: PointsHandle, window: WindowHandle, radius: number): number;
+  createRadii(values: Doubles, count: number, step: number, resolution: number): RadiiHandle;
+  createCells(window: WindowHandle, columns: number, rows: number): CellsHandle;
+  /** The exact share of each grid cell that lies in the window, row by row from the bottom. The grid starts at the origin and must cover the window. Each piece of an edge adds its signed height to all that lies to its right. */
+  cellCoverage(window: WindowHandle, columns: number, rows: number, cellWidth: number, cellHeight: number): Doubles;
+  /** The index of the first value that is NaN or outside [least, most], or −1. */
+  firstOutOfRange(values: Doubles, count: number, least: number, most: number): number;
+  /** The least and the greatest value. */
+  valueRange(values: Doubles, count: number): Doubles;
+  /** Lists the points outside the window, and returns how many there are. */
+  findOutside(points: PointsHandle, window: WindowHandle, indices: Ints): number;
+  /** Lists the points that repeat an earlier one, and returns how many there are. */
+  findDuplicates(points: PointsHandle, indices: Ints): number;
+  /** Moves points that rounding left just outside the box onto it. Returns the first one further out, or −1. */
+  clampToBox(points: PointsHandle, window: WindowHandle): number;
+  /** Moves the points at `indices` to uniform places in the window within `radius`. One with no such place stays. */
+  jitterPoints(points: PointsHandle, window: WindowHandle, indices: Ints, count: number, radius: number, seed: number): void;
+  readonly OVERLAP_TABLE_SIZE: { readonly value: number };
+  tabulateOverlap(window: WindowHandle, reach: number): Doubles;
+  createOverlap(window: WindowHandle, table: Doubles | null, reach: number): OverlapHandle;
+  readonly MEAN_OVERLAP_STEPS: { readonly value: number };
+  /** The overlap averaged over directions, at even steps out to the bounding box's diagonal. */
+  tabulateMeanOverlap(window: WindowHandle): Doubles;
   createPoints(count: number): PointsHandle;
   pointCount(points: PointsHandle): number;
-  pointCoordinates(points: PointsHandle, axis: 0 | 1): Doubles;
+  pointCoordinates(points: PointsHandle, axis: number): Doubles;
   shiftPoints(points: PointsHandle, dx: number, dy: number): void;
   stretchPoints(points: PointsHandle, xFactor: number, yFactor: number): void;
-  createRectangle(width: number, height: number, resolution: number): WindowHandle;
-  createPolygon(
-    box: WindowHandle,
-    area: number,
-    edges: Doubles,
-    edgeCount: number,
-    triangles: Doubles,
-    triangleCount: number,
-  ): WindowHandle;
-  cellCoverage(window: WindowHandle, columns: number, rows: number, cellWidth: number, cellHeight: number): Doubles;
-  firstOutOfRange(values: Doubles, count: number, least: number, most: number): number;
-  valueRange(values: Doubles, count: number): Doubles;
-  findOutside(points: PointsHandle, window: WindowHandle, indices: Ints): number;
-  findDuplicates(points: PointsHandle, indices: Ints): number;
-  clampToBox(points: PointsHandle, window: WindowHandle): number;
-  createCells(window: WindowHandle, columns: number, rows: number): Handle<"cells">;
-  jitterPoints(
-    points: PointsHandle,
-    window: WindowHandle,
-    indices: Ints,
-    count: number,
-    radius: number,
-    seed: number,
-  ): void;
+  createPolygon(box: WindowHandle, area: number, edges: Doubles, edgeCount: number, triangles: Doubles, triangleCount: number): WindowHandle;
+  /** Smooths a grid in place with a Gaussian kernel, whose standard deviations are given in cells. */
   smoothGrid(values: Doubles, columns: number, rows: number, sigmaX: number, sigmaY: number): void;
-  OVERLAP_TABLE_SIZE: Constant;
-  MEAN_OVERLAP_STEPS: Constant;
-  tabulateOverlap(window: WindowHandle, reach: number): Doubles;
-  tabulateMeanOverlap(window: WindowHandle): Doubles;
-  createOverlap(window: WindowHandle, table: Doubles | null, reach: number): Handle<"overlap">;
-}
-
-interface SimulationKernels {
+  createRectangle(width: number, height: number, resolution: number): WindowHandle;
+  markHeap(): number;
+  /** The stub runtime can only free everything, so this does that and then reclaims the part below the mark. */
+  releaseHeap(mark: number): void;
+  allocate(bytes: number): number;
+  createThomas(window: WindowHandle, parentIntensity: number, clusterSize: number, sigma: number, margin: number): ProcessHandle;
+  createMaternCluster(window: WindowHandle, parentIntensity: number, clusterSize: number, radius: number): ProcessHandle;
+  createTorusCluster(window: WindowHandle, count: number, parentCount: number, radius: number): ProcessHandle;
+  createPaired(window: WindowHandle, pairIntensity: number, distance: number, deviation: number, margin: number): ProcessHandle;
+  createStrauss(window: WindowHandle, count: number, radius: number, periodic: boolean, gamma: number, sweeps: number): ProcessHandle;
+  createSequentialInhibition(window: WindowHandle, count: number, radius: number, periodic: boolean): ProcessHandle;
+  /** The field lives on a torus that exceeds the bounding box by `margin`. */
+  createLogGaussianCox(window: WindowHandle, intensity: number, variance: number, scale: number, isGaussian: boolean, gridSize: number, margin: number): ProcessHandle;
+  createMaternThinning(window: WindowHandle, proposalIntensity: number, radius: number, rule: Removal): ProcessHandle;
+  createPatchwork(window: WindowHandle, zones: Ints, columns: number, rows: number): ProcessHandle;
+  createStream(): StreamHandle;
+  generate(process: ProcessHandle, stream: StreamHandle, seed: number, cell: number, replicate: number, points: PointsHandle): number;
+  createTrend(window: WindowHandle, form: TrendForm, parameters: Doubles, logPeak: number): TrendHandle;
+  /** The trend's log peak over the window, and the mean share of points that thinning keeps, by the midpoint rule. */
+  surveyTrend(window: WindowHandle, trend: TrendHandle, columns: number, rows: number): Doubles;
+  createThinned(base: ProcessHandle, trend: TrendHandle): ProcessHandle;
+  createTrendSample(window: WindowHandle, count: number, trend: TrendHandle): ProcessHandle;
+  createBinomial(window: WindowHandle, count: number): ProcessHandle;
+  createPoisson(window: WindowHandle, intensity: number): ProcessHandle;
+  createCellCounts(cells: CellsHandle): StatisticHandle;
+  createQuadratTables(counts: Doubles, areas: Doubles, cellCount: number, kind: QuadratKind, dropsEmpty: boolean, halfSamples: number, seed: number): QuadratTablesHandle;
+  evaluateQuadrats(tables: QuadratTablesHandle, counts: Doubles, values: Doubles): void;
+  createSheetSampler(window: WindowHandle, kernel: KernelHandle, size: number, planeWeight: number, axisWeight: number): SamplerHandle;
+  /** The eigenvalues of a diagonal matrix, restricted to the complement of a unit vector. `values` are distinct and descending, `loadings` are the vector's squared coordinates, and one root of Σ loading / (value − μ) lies between each two values (Golub 1973). Writes count − 1 roots. */
+  restrictedEigenvalues(values: Doubles, loadings: Doubles, count: number, roots: Doubles): void;
+  /** P(Σ weightₖ χ²₁ > x) for descending weights, by inverting the moment generating function M as Imhof (1961) does. The path runs through the saddle point, so that a small tail keeps its relative accuracy (Rice 1980), and bends right along a hyperbola, so that e⁻ˢˣ damps it. */
+  weightedChiSquaredTail(weights: Doubles, count: number, x: number): number;
   joinStatistics(parts: Ints, count: number): StatisticHandle;
   measure(statistic: StatisticHandle, points: PointsHandle, values: Doubles): void;
   createBinomialSampler(window: WindowHandle, count: number, statistic: StatisticHandle): SamplerHandle;
-  runSimulations(
-    sampler: SamplerHandle,
-    seed: number,
-    cell: number,
-    replicate: number,
-    first: number,
-    count: number,
-    rows: Doubles,
-  ): void;
+  /** Fills one row for each simulation. Each has its own stream, so any split of the range gives the same rows. */
+  runSimulations(sampler: SamplerHandle, seed: number, cell: number, replicate: number, first: number, count: number, rows: Doubles): void;
+  createTiles(values: Doubles, sizes: Doubles, zoneCount: number, frequencyCount: number, least: number): TilesHandle;
+  observeArrangement(arrangement: ArrangementHandle, values: Doubles): void;
+  createAnalysisOfVariance(tiles: TilesHandle, withPairs: boolean): ArrangementHandle;
+  createIsotropy(tiles: TilesHandle): ArrangementHandle;
+  createSpectralRatios(tiles: TilesHandle, isExponential: boolean): ArrangementHandle;
+  createPeriodograms(cells: CellsHandle, isByTile: boolean, scale: number, h: number, boxWidth: number, boxHeight: number, frequencies: Doubles, frequencyCount: number): StatisticHandle;
 }
 
-interface DiscrepancyKernels {
-  createKernel(
-    constant: number,
-    linear: number,
-    folded: number,
-    square: number,
-    product: number,
-    distance: number,
-  ): KernelHandle;
-  sweptDiscrepancy(rows: Doubles, count: number, dimensions: number, kernel: KernelHandle, axisWeight: number): number;
-  summedDiscrepancy(rows: Doubles, count: number, dimensions: number, kernel: KernelHandle, axisWeight: number): number;
-  createTileMoments(cells: Handle<"cells">): Handle<"tiles">;
-  createDiscrepancy(
-    tiles: Handle<"tiles">,
-    kx: KernelHandle,
-    ky: KernelHandle,
-    planeWeight: number,
-    xWeight: number,
-    yWeight: number,
-    sum: number,
-    windowMeans: Doubles | null,
-  ): StatisticHandle;
-  WINDOW_MEANS_SIZE: Constant;
-  tabulateWindowMeans(window: WindowHandle, kx: KernelHandle, ky: KernelHandle): Doubles;
-  createSheetSampler(
-    window: WindowHandle,
-    kernel: KernelHandle,
-    size: number,
-    planeWeight: number,
-    axisWeight: number,
-  ): SamplerHandle;
-  restrictedEigenvalues(values: Doubles, loadings: Doubles, count: number, roots: Doubles): void;
-  weightedChiSquaredTail(weights: Doubles, count: number, x: number): number;
-}
+/** What the module imports. */
+export interface HostFunctions {
 
-interface ProcessKernels {
-  createStream(): Handle<"stream">;
-  generate(
-    process: ProcessHandle,
-    stream: Handle<"stream">,
-    seed: number,
-    cell: number,
-    replicate: number,
-    points: PointsHandle,
-  ): number;
-  createBinomial(window: WindowHandle, count: number): ProcessHandle;
-  createPoisson(window: WindowHandle, intensity: number): ProcessHandle;
-  createThomas(
-    window: WindowHandle,
-    parentIntensity: number,
-    clusterSize: number,
-    sigma: number,
-    margin: number,
-  ): ProcessHandle;
-  createMaternThinning(window: WindowHandle, proposalIntensity: number, radius: number, rule: number): ProcessHandle;
-  createTrend(window: WindowHandle, form: number, parameters: Doubles, logPeak: number): TrendHandle;
-  surveyTrend(window: WindowHandle, trend: TrendHandle, columns: number, rows: number): Doubles;
-  createMaternCluster(
-    window: WindowHandle,
-    parentIntensity: number,
-    clusterSize: number,
-    radius: number,
-  ): ProcessHandle;
-  createTorusCluster(window: WindowHandle, count: number, parents: number, radius: number): ProcessHandle;
-  createPaired(window: WindowHandle, intensity: number, distance: number, sd: number, margin: number): ProcessHandle;
-  createStrauss(
-    window: WindowHandle,
-    count: number,
-    radius: number,
-    periodic: boolean,
-    gamma: number,
-    sweeps: number,
-  ): ProcessHandle;
-  createSequentialInhibition(window: WindowHandle, count: number, radius: number, periodic: boolean): ProcessHandle;
-  createLogGaussianCox(
-    window: WindowHandle,
-    intensity: number,
-    variance: number,
-    scale: number,
-    isGaussian: boolean,
-    gridSize: number,
-    margin: number,
-  ): ProcessHandle;
-  createPatchwork(window: WindowHandle, zones: Ints, columns: number, rows: number): ProcessHandle;
-  createThinned(base: ProcessHandle, trend: TrendHandle): ProcessHandle;
-  createTrendSample(window: WindowHandle, count: number, trend: TrendHandle): ProcessHandle;
-}
-
-interface DistanceKernels {
-  countCandidatePairs(points: PointsHandle, window: WindowHandle, radius: number): number;
-  createRadii(values: Doubles, count: number, step: number, resolution: number): Handle<"radii">;
-  createKFunction(overlap: Handle<"overlap">, radii: Handle<"radii">, correction: number, n: number): StatisticHandle;
-  createLFunction(k: StatisticHandle): StatisticHandle;
-  createPairCorrelation(k: StatisticHandle, step: number, radii: Handle<"radii">, halfWidth: number): StatisticHandle;
-  createNearestNeighbours(window: WindowHandle, margin: number): Handle<"neighbours">;
-  nearestDistances(neighbours: Handle<"neighbours">, points: PointsHandle, distances: Doubles): void;
-  createClarkEvans(neighbours: Handle<"neighbours">): StatisticHandle;
-  createGFunction(neighbours: Handle<"neighbours">, radii: Handle<"radii">, correction: number): StatisticHandle;
-  createFFunction(
-    window: WindowHandle,
-    radii: Handle<"radii">,
-    correction: number,
-    columns: number,
-    rows: number,
-  ): StatisticHandle;
-  createJFunction(g: StatisticHandle, f: StatisticHandle): StatisticHandle;
-  createLogScale(window: WindowHandle, doublings: number): Handle<"scale">;
-  logScaleDistances(scale: Handle<"scale">): Doubles;
-  nullDistanceDistribution(window: WindowHandle, overlap: Doubles | null, distances: Doubles, count: number): Doubles;
-  createInterEventExcess(window: WindowHandle, scale: Handle<"scale">, expected: Doubles): Handle<"excess">;
-  createInterEvent(
-    excess: Handle<"excess">,
-    isProjected: boolean,
-    halfPowers: number,
-    shown: number,
-    stride: number,
-  ): StatisticHandle;
-}
-
-interface CurveKernels {
-  createCurves(values: Doubles, count: number, stride: number): Handle<"curves">;
-  definedColumns(curves: Handle<"curves">): number;
-  meanCurve(curves: Handle<"curves">): Doubles;
-  deviations(curves: Handle<"curves">, centre: Doubles, step: number): Doubles;
-  rankLengths(curves: Handle<"curves">, isTwoSided: boolean): Doubles;
-  spanOfCurves(curves: Handle<"curves">, measures: Doubles, limit: number): Doubles;
-  pointwiseBounds(curves: Handle<"curves">, count: number, rank: number): Doubles;
-}
-
-interface CellKernels {
-  createCellCounts(cells: Handle<"cells">): StatisticHandle;
-  createQuadratTables(
-    counts: Doubles,
-    areas: Doubles,
-    cellCount: number,
-    kind: number,
-    dropsEmpty: boolean,
-    halfSamples: number,
-    seed: number,
-  ): SamplerHandle;
-  evaluateQuadrats(tables: SamplerHandle, counts: Doubles, values: Doubles): void;
-  createPeriodograms(
-    cells: Handle<"cells">,
-    isByTile: boolean,
-    scale: number,
-    h: number,
-    boxWidth: number,
-    boxHeight: number,
-    frequencies: Doubles,
-    frequencyCount: number,
-  ): StatisticHandle;
-  createTiles(values: Doubles, sizes: Doubles, zones: number, frequencies: number, least: number): Handle<"spectra">;
-  createAnalysisOfVariance(tiles: Handle<"spectra">, withPairs: boolean): SamplerHandle;
-  createIsotropy(tiles: Handle<"spectra">): SamplerHandle;
-  createSpectralRatios(tiles: Handle<"spectra">, isExponential: boolean): SamplerHandle;
-  observeArrangement(arrangement: SamplerHandle, values: Doubles): void;
 }

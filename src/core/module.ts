@@ -1,13 +1,15 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import { wasmBase64 } from "#binary";
-import type { HeapExports, Kernels } from "./kernels.js";
+import type { Kernels } from "./kernels.js";
+
+export type Instance = Kernels & { readonly memory: WebAssembly.Memory };
 
 let compiled: WebAssembly.Module | undefined;
 
 /** A new instance, with its own memory. The module is compiled once. */
-export function instantiate(): Kernels & HeapExports {
+export function instantiate(): Instance {
   compiled ??= new WebAssembly.Module(decodeBase64(wasmBase64));
-  return instantiateSync(compiled, {}).instance.exports as unknown as Kernels & HeapExports;
+  return instantiateSync(compiled, {}).instance.exports as unknown as Instance;
 }
 
 function decodeBase64(text: string): Uint8Array<ArrayBuffer> {

@@ -1,11 +1,12 @@
 import { PpstatError } from "./errors.js";
-import type { Doubles, Handle, HeapExports, Ints, Kernels } from "./kernels.js";
-import { instantiate } from "./module.js";
+import type { Handle } from "./handle.js";
+import type { Doubles, Ints, Kernels } from "./kernels.js";
+import { instantiate, type Instance } from "./module.js";
 
 /** WASM memory cannot shrink, so an instance that grew past this is dropped after use. */
 const MOST_IDLE_BYTES = 256 * 2 ** 20;
 
-let instance: (Kernels & HeapExports) | undefined;
+let instance: Instance | undefined;
 let innermost: Workspace | undefined;
 
 /** A stretch of the module's memory, and the only place where pointers become arrays. */
@@ -14,7 +15,7 @@ export class Workspace {
   private readonly made = new Map<unknown, unknown>();
 
   constructor(
-    private readonly heap: Kernels & HeapExports,
+    private readonly heap: Instance,
     private readonly outer: Workspace | undefined,
   ) {
     this.kernels = heap;
@@ -39,7 +40,7 @@ export class Workspace {
     return target;
   }
 
-  uploadInts(values: ArrayLike<number> | readonly Handle<string>[]): Ints {
+  uploadInts(values: ArrayLike<number> | readonly Handle<never>[]): Ints {
     const target = this.ints(values.length);
     new Int32Array(this.heap.memory.buffer, address(target), values.length).set(values as ArrayLike<number>);
     return target;
@@ -77,7 +78,7 @@ export class Workspace {
   }
 }
 
-function address(handle: Handle<string>): number {
+function address(handle: Handle<never>): number {
   return (handle as unknown as number) >>> 0;
 }
 

@@ -1,6 +1,6 @@
 // Tables that describe a polygon. They are slow to make, so they outlive the workspace that needed them.
 import { RecentCache } from "../core/cache.js";
-import type { Doubles, Handle, WindowHandle } from "../core/kernels.js";
+import type { Doubles, OverlapHandle, WindowHandle } from "../core/kernels.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { uploadWindow } from "./upload.js";
 import { identityOf, type Window } from "./window.js";
@@ -24,7 +24,7 @@ export function polygonTable(
 }
 
 /** The area that the window shares with its shifts, up to `reach`. */
-export function createOverlap(workspace: Workspace, window: Window, reach: number): Handle<"overlap"> {
+export function createOverlap(workspace: Workspace, window: Window, reach: number): OverlapHandle {
   const { kernels } = workspace;
   // Rounding the reach up lets patterns of similar size share a table.
   let rounded = Math.sqrt(window.area);

@@ -1,7 +1,7 @@
 // Moves windows and points into the module, where the origin is the bounding box's lower left corner.
 import earcut from "earcut";
 import { PpstatError } from "../core/errors.js";
-import type { Handle, PointsHandle, WindowHandle } from "../core/kernels.js";
+import type { CellsHandle, PointsHandle, WindowHandle } from "../core/kernels.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import type { Coordinates } from "./coordinates.js";
 import { heightOf, resolutionOf, widthOf, type Grid, type Window } from "./window.js";
@@ -82,7 +82,7 @@ export function downloadPoints(workspace: Workspace, points: PointsHandle, windo
   };
 }
 
-export function createCells(workspace: Workspace, window: Window, [columns, rows]: Grid): Handle<"cells"> {
+export function createCells(workspace: Workspace, window: Window, [columns, rows]: Grid): CellsHandle {
   return workspace.kernels.createCells(uploadWindow(workspace, window), columns, rows);
 }
 

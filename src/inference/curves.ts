@@ -1,5 +1,5 @@
 // A curve among simulated ones: how extreme it is, and the envelopes that show where.
-import type { Doubles, Handle } from "../core/kernels.js";
+import type { CurvesHandle, Doubles } from "../core/kernels.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { NullTable } from "./null-table.js";
 import { monteCarloP, rejects } from "./p-values.js";
@@ -21,7 +21,7 @@ const MOST_POINTWISE = 9999;
 /** The data's curve and the simulated ones, cut to the radii at which all are defined. Valid within `withCurves`. */
 export class Curves {
   readonly columns: number;
-  private readonly handle: Handle<"curves">;
+  private readonly handle: CurvesHandle;
   private readonly count: number;
 
   constructor(

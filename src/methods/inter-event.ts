@@ -1,7 +1,7 @@
 // Collins, Pluzhnikov and Stein (1994): the distribution of all pairs' distances against H₀, that of uniform points.
 import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
-import type { Doubles, Handle } from "../core/kernels.js";
+import type { Doubles, LogScaleHandle } from "../core/kernels.js";
 import { choice, fields, flag } from "../core/options.js";
 import { figure } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
@@ -75,7 +75,7 @@ function createScale(
   workspace: Workspace,
   window: Window,
   n: number,
-): { scale: Handle<"scale">; count: number; expected: Doubles } {
+): { scale: LogScaleHandle; count: number; expected: Doubles } {
   const { kernels } = workspace;
   const handle = uploadWindow(workspace, window);
   const scale = kernels.createLogScale(handle, doublingsFor(n));

@@ -2,8 +2,9 @@
 import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
 import { PpstatError, type Warning } from "../core/errors.js";
-import type { SamplerHandle } from "../core/kernels.js";
+import { QuadratKind, type QuadratTablesHandle } from "../core/kernels.js";
 import { between, choice, fields, flag, gridShape, OptionError, whole, withDefault } from "../core/options.js";
+import { namesOf } from "../core/records.js";
 import { counted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import type { Pattern } from "../geometry/pattern.js";
@@ -23,13 +24,10 @@ import {
 import { cellCounts } from "./intensity.js";
 import { runTest } from "./run.js";
 
-/** In the order of QuadratKind in assembly/quadrats/statistics.ts. */
-const STATISTICS = ["pearson", "likelihood-ratio", "score", "vt", "ut"] as const;
-
 const schema = /* @__PURE__ */ lazy(() =>
   fields({
     grid: withDefault("columns and rows of cells over the bounding box", gridShape(500), [5, 5]),
-    statistic: choice("the statistic", STATISTICS),
+    statistic: choice("the statistic", namesOf(QuadratKind)),
     calibration: choice("simulate Poisson counts, or use the χ² limit", ["bootstrap", "asymptotic"]),
     minExpected: withDefault("leave out cells that expect fewer points than this", between(0), 0),
     dropEmpty: flag("leave out cells with no point, in the simulations too", false),
@@ -163,13 +161,13 @@ function assess(
   const { statistic, calibration, dropEmpty, halfSamples, simulations, seed = 0 } = options;
   const counts = chosen.map((cell) => allCounts[cell]);
   const width = 2 + 2 * halfSamples;
-  const create = (workspace: Workspace): SamplerHandle => {
+  const create = (workspace: Workspace): QuadratTablesHandle => {
     const sizes = workspace.upload(chosen.map((cell) => areas[cell]));
     return workspace.kernels.createQuadratTables(
       workspace.upload(counts),
       sizes,
       chosen.length,
-      STATISTICS.indexOf(statistic),
+      QuadratKind[statistic],
       dropEmpty,
       halfSamples,
       seed,

@@ -1,13 +1,15 @@
 // Ho and Chiu (2007): a discrepancy, ranked among those of uniform patterns with as many points.
 import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
+import { TileSum } from "../core/kernels.js";
 import { choice, fields, flag, OptionError, optional, positive } from "../core/options.js";
+import { namesOf } from "../core/records.js";
 import { figure } from "../core/words.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { cellCoverage } from "../geometry/upload.js";
 import { heightOf, widthOf, type Window } from "../geometry/window.js";
 import { commonOptions, RANDOMNESS, type TestDefinition, type TestResult } from "./definition.js";
-import { discrepancyStatistic, ORIGINS, TILE_SUMS } from "./discrepancy/statistic.js";
+import { discrepancyStatistic, ORIGINS } from "./discrepancy/statistic.js";
 import { runTest } from "./run.js";
 import { scalarPlan, type ScalarDetails } from "./scalar-plan.js";
 
@@ -30,7 +32,7 @@ const schema = /* @__PURE__ */ lazy(() =>
     ]),
     origin: choice("the corner that anchors the star scheme", ORIGINS),
     squares: optional("cut the window into squares of this side and sum their discrepancies", positive()),
-    squareSum: choice("what the squares add: D², D, or D² times their share of the points", TILE_SUMS),
+    squareSum: choice("what the squares add: D², D, or D² times their share of the points", namesOf(TileSum)),
     ...commonOptions(999),
   }),
 );

@@ -1,12 +1,12 @@
 // Poisson proposals, thinned by their neighbours.
+import { Removal } from "../core/kernels.js";
 import { described, optional, positive } from "../core/options.js";
 import { figure } from "../core/words.js";
 import { areaWithMargin, defineModel, modelError, sizeParameter } from "./definition.js";
 
 interface Thinning {
   summary: string;
-  /** Its value of Removal in assembly/processes/matern-thinning.ts. */
-  rule: number;
+  rule: keyof typeof Removal;
   /** The share of proposals that survive. */
   survival(proposalIntensity: number, radius: number): number;
   /** The mean number of proposals within the radius beyond which the survivors hardly grow denser. */
@@ -38,7 +38,7 @@ function thinningModel({ summary, rule, survival, densestAt }: Thinning) {
       return {
         meanCount: countAt(intensity),
         effort: intensity * areaWithMargin(window, radius) * (1 + (intensity * disc) / 20),
-        create: ({ kernels }, handle) => kernels.createMaternThinning(handle, intensity, radius, rule),
+        create: ({ kernels }, handle) => kernels.createMaternThinning(handle, intensity, radius, Removal[rule]),
       };
     },
   });
@@ -46,14 +46,14 @@ function thinningModel({ summary, rule, survival, densestAt }: Thinning) {
 
 export const maternI = /* @__PURE__ */ thinningModel({
   summary: "a hard core: both points of every close pair are removed",
-  rule: 0,
+  rule: "both",
   survival: (intensity, radius) => Math.exp(-intensity * Math.PI * radius * radius),
   densestAt: 1,
 });
 
 export const maternII = /* @__PURE__ */ thinningModel({
   summary: "a hard core: the later point of every close pair is removed",
-  rule: 1,
+  rule: "later",
   survival(intensity, radius) {
     const rivals = intensity * Math.PI * radius * radius;
     return -Math.expm1(-rivals) / rivals;
@@ -66,7 +66,7 @@ const MARK_STEPS = 2000;
 /** Collins and others (1994), section 4.3. Marks are uniform on [0, 1] and double as distances, in the window's units. */
 export const maternBartlett = /* @__PURE__ */ thinningModel({
   summary: "a soft core: a point removes later ones within its own mark, up to the radius",
-  rule: 2,
+  rule: "later-within-mark",
   survival(intensity, radius) {
     let total = 0;
     for (let step = 0; step < MARK_STEPS; step++) {

@@ -1,7 +1,7 @@
 // Trends are written on the bounding box rescaled to the unit square, with coordinates u and v.
 import * as z from "zod/mini";
 import { lazy, RecentCache } from "../core/cache.js";
-import type { TrendHandle } from "../core/kernels.js";
+import { TrendForm, type TrendHandle } from "../core/kernels.js";
 import { between, choice, described, fields, kindsOf, listOf, positive, withDefault } from "../core/options.js";
 import { figure, quoted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
@@ -53,10 +53,8 @@ export const trendSchema = /* @__PURE__ */ lazy(() => {
 type Trend = z.output<ReturnType<typeof trendSchema>>;
 type Raster = Extract<Trend, { type: "raster" }>;
 
-/** In the order of TrendForm in assembly/processes/trend.ts, which gives each one's formula. */
-const FORMS = ["log-quadratic", "quadratic", "power", "two-peaks", "raster"] as const;
-
-type Formula = [form: (typeof FORMS)[number], parameters: number[]];
+/** assembly/processes/trend.ts gives the meaning of each form's parameters. */
+type Formula = [form: keyof typeof TrendForm, parameters: number[]];
 
 const QUADRATURE_CELLS = 256;
 
@@ -132,7 +130,7 @@ export function configureTrend(trend: Trend, window: Window, count: number | und
   const createAt = (workspace: Workspace, logPeak: number): TrendHandle =>
     workspace.kernels.createTrend(
       uploadWindow(workspace, window),
-      FORMS.indexOf(form),
+      TrendForm[form],
       workspace.upload(parameters),
       logPeak,
     );

@@ -1,4 +1,4 @@
-import type { Doubles, WindowHandle } from "../../core/kernels.js";
+import { TileSum, type Doubles, type WindowHandle } from "../../core/kernels.js";
 import { polygonTable } from "../../geometry/tables.js";
 import { createCells } from "../../geometry/upload.js";
 import type { Window } from "../../geometry/window.js";
@@ -7,14 +7,11 @@ import { createKernel, SCHEMES, type Scheme } from "./schemes.js";
 
 export const ORIGINS = ["lower-left", "lower-right", "upper-left", "upper-right"] as const;
 
-/** In the order of TileSum in assembly/discrepancy/statistic.ts. */
-export const TILE_SUMS = ["squared", "root", "weighted"] as const;
-
 interface Layout {
   origin?: (typeof ORIGINS)[number];
   /** Columns and rows of the tiles whose discrepancies are summed. */
   tiles?: readonly [number, number];
-  sum?: (typeof TILE_SUMS)[number];
+  sum?: keyof typeof TileSum;
 }
 
 /** The squared discrepancy in the plane, on one axis, or all three added, on the bounding box as a unit square. */
@@ -49,7 +46,7 @@ export function discrepancyStatistic(
         weight("xy", 1),
         weight("x", axisWeight),
         weight("y", axisWeight),
-        TILE_SUMS.indexOf(sum),
+        TileSum[sum],
         means,
       );
     },

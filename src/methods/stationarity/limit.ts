@@ -15,7 +15,6 @@ import { processSeed } from "../run.js";
 import { limitDistribution } from "./spectrum.js";
 
 const SCHEME_NAMES = ["four-corner", "star", "centred", "symmetric", "unanchored", "wraparound"] as const;
-export type StationarityScheme = (typeof SCHEME_NAMES)[number];
 
 /** In the order of the sheet's columns. */
 export const COMPONENTS = ["xy", "x", "y"] as const;

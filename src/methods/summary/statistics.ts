@@ -1,5 +1,6 @@
 // The summary functions as statistics.
-import type { Handle } from "../../core/kernels.js";
+import { Correction as CORRECTION_CODES, type NearestNeighboursHandle, type RadiiHandle } from "../../core/kernels.js";
+import { namesOf } from "../../core/records.js";
 import type { Workspace } from "../../core/workspace.js";
 import { createOverlap } from "../../geometry/tables.js";
 import { uploadWindow } from "../../geometry/upload.js";
@@ -7,9 +8,8 @@ import { edgeCountOf, heightOf, resolutionOf, widthOf, type Grid, type Window } 
 import type { Statistic } from "../../inference/statistic.js";
 import { SECONDS_PER_PAIR } from "../workload.js";
 
-/** In the order of Correction in assembly/distances/radii.ts. */
-export const CORRECTIONS = ["isotropic", "translation", "periodic", "border", "none"] as const;
-export type Correction = (typeof CORRECTIONS)[number];
+export type Correction = keyof typeof CORRECTION_CODES;
+export const CORRECTIONS = /* @__PURE__ */ namesOf(CORRECTION_CODES);
 
 /** Either step, 2 step, … or any ascending distances. */
 export type Radii = { readonly step: number; readonly count: number } | readonly number[];
@@ -28,7 +28,7 @@ function shapeOf(name: string, radii: Radii, correction: Correction): Pick<Stati
   return { key: `${name} ${correction} ${label}`, width };
 }
 
-function createRadii(workspace: Workspace, window: Window, radii: Radii): Handle<"radii"> {
+function createRadii(workspace: Workspace, window: Window, radii: Radii): RadiiHandle {
   const values = valuesOf(radii);
   return workspace.kernels.createRadii(
     workspace.upload(values),
@@ -60,7 +60,7 @@ export function kStatistic(window: Window, n: number, radii: Radii, correction: 
       return kernels.createKFunction(
         overlap,
         createRadii(workspace, window, radii),
-        CORRECTIONS.indexOf(correction),
+        CORRECTION_CODES[correction],
         n,
       );
     },
@@ -98,7 +98,7 @@ export function pairCorrelationStatistic(
 }
 
 /** `margin` is above 0 for periodic distances up to that far. */
-export function createNeighbours(workspace: Workspace, window: Window, margin = 0): Handle<"neighbours"> {
+export function createNeighbours(workspace: Workspace, window: Window, margin = 0): NearestNeighboursHandle {
   return workspace.once(`neighbours ${margin}`, () =>
     workspace.kernels.createNearestNeighbours(uploadWindow(workspace, window), margin),
   );
@@ -113,7 +113,7 @@ export function gStatistic(window: Window, n: number, radii: Radii, correction: 
       workspace.kernels.createGFunction(
         createNeighbours(workspace, window, margin),
         createRadii(workspace, window, radii),
-        CORRECTIONS.indexOf(correction),
+        CORRECTION_CODES[correction],
       ),
   };
 }
@@ -133,7 +133,7 @@ export function fStatistic(
       workspace.kernels.createFFunction(
         uploadWindow(workspace, window),
         createRadii(workspace, window, radii),
-        CORRECTIONS.indexOf(correction),
+        CORRECTION_CODES[correction],
         columns,
         rows,
       ),

@@ -2,7 +2,7 @@
 // paper's 70 × 70 square.
 import type * as z from "zod/mini";
 import { PpstatError } from "../../core/errors.js";
-import type { Handle } from "../../core/kernels.js";
+import type { TilesHandle } from "../../core/kernels.js";
 import {
   autoOr,
   between,
@@ -219,7 +219,7 @@ export class Spectra {
   }
 
   /** `more` is a second set of tiles, laid out like these. */
-  createTiles(workspace: Workspace, more: readonly number[] = []): Handle<"spectra"> {
+  createTiles(workspace: Workspace, more: readonly number[] = []): TilesHandle {
     const { zones, box } = this.layout;
     const sizes = workspace.upload(zones.map(({ cells }) => cells.length));
     return workspace.kernels.createTiles(

@@ -1,6 +1,6 @@
 // What the zonal test and the comparison of two patterns have in common.
 import type { Warning } from "../../core/errors.js";
-import type { SamplerHandle } from "../../core/kernels.js";
+import type { ArrangementHandle } from "../../core/kernels.js";
 import { counted, figure } from "../../core/words.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
 import type { Pattern } from "../../geometry/pattern.js";
@@ -18,7 +18,7 @@ export interface Arrangement {
 export function arrangementOf(
   width: number,
   simulations: number,
-  create: (workspace: Workspace) => SamplerHandle,
+  create: (workspace: Workspace) => ArrangementHandle,
 ): Arrangement {
   checkTableSize(width, simulations);
   const observed = withWorkspace((workspace) => {
