@@ -17,7 +17,7 @@ export { createCells } from "./geometry/cells";
 export { cellCoverage } from "./geometry/coverage";
 export { firstOutOfRange, valueRange, findOutside, findDuplicates, clampToBox, jitterPoints } from "./geometry/inspection";
 export { OVERLAP_TABLE_SIZE, tabulateOverlap, createOverlap, MEAN_OVERLAP_STEPS, tabulateMeanOverlap } from "./geometry/overlap";
-export { createPoints, pointCount, pointCoordinates, shiftPoints, stretchPoints } from "./geometry/points";
+export { createPoints, resetPoints, pointCount, pointCoordinates, copyCoordinates, resetColumns, pointColumns, pointLegend, pointVersion, shiftPoints, stretchPoints } from "./geometry/points";
 export { createPolygon } from "./geometry/polygon";
 export { smoothGrid } from "./geometry/smoothing";
 export { createRectangle } from "./geometry/window";

@@ -5,18 +5,40 @@ export function markHeap(): usize {
   return heap.alloc(0);
 }
 
-/** The stub runtime can only free everything, so this does that and then reclaims the part below the mark. @host */
+/**
+ * The stub runtime frees only its last block, so the mark's header is rewritten to make its block reach the top.
+ * @host
+ */
 export function releaseHeap(mark: usize): void {
-  heap.reset();
-  const bottom = heap.alloc(0);
-  if (bottom == mark) heap.reset();
-  else heap.realloc(bottom, mark - bottom - sizeof<usize>());
+  const last = heap.alloc(0);
+  const top = last + load<usize>(last - sizeof<usize>());
+  store<usize>(mark - sizeof<usize>(), top - mark);
+  heap.free(mark);
+}
+
+const LARGEST_BLOCK: u64 = (1 << 30) - 128;
+
+/** Traps if there is no room, which the host reports as a lack of memory. */
+function allocateItems(count: u32, itemBytes: u32): usize {
+  const bytes = <u64>count * <u64>itemBytes;
+  if (bytes > LARGEST_BLOCK) unreachable();
+  // The slack lets SIMD loops run past the last element and discard those lanes.
+  const size = <usize>bytes + 64;
+  const start = heap.alloc(size);
+  // The runtime does not notice when the top of the heap passes 4 GB and wraps round.
+  if (start + size + 64 < start) unreachable();
+  return start;
 }
 
 /** @host */
 export function allocate(bytes: usize): usize {
-  // The slack lets SIMD loops run past the last element and discard those lanes.
-  return heap.alloc(bytes + 64);
+  return allocateItems(<u32>bytes, 1);
+}
+
+/** The number of items in a table. A plain product could wrap round to a size that fits. */
+export function tableSize(rows: i32, columns: i32): i32 {
+  if (<u64>(<i64>rows * <i64>columns) > LARGEST_BLOCK) unreachable();
+  return rows * columns;
 }
 
 /** An unchecked view of f64 values: the reference is the address of element 0. */
@@ -24,7 +46,7 @@ export function allocate(bytes: usize): usize {
 @final
 export class Doubles {
   static allocate(count: i32): Doubles {
-    return changetype<Doubles>(allocate((<usize>count) << 3));
+    return changetype<Doubles>(allocateItems(count, 8));
   }
 
   static zeros(count: i32): Doubles {
@@ -76,7 +98,7 @@ export class Doubles {
 @final
 export class Ints {
   static allocate(count: i32): Ints {
-    return changetype<Ints>(allocate((<usize>count) << 2));
+    return changetype<Ints>(allocateItems(count, 4));
   }
 
   @inline @operator("[]") get(index: i32): i32 {
@@ -121,20 +143,21 @@ export class Ints {
 @final
 export class Scratch {
   private start: usize = 0;
-  private capacity: usize = 0;
+  private capacity: u64 = 0;
 
   @inline doubles(count: i32): Doubles {
-    return changetype<Doubles>(this.reserve((<usize>count) << 3));
+    return changetype<Doubles>(this.reserve((<u64>(<u32>count)) << 3));
   }
 
   @inline ints(count: i32): Ints {
-    return changetype<Ints>(this.reserve((<usize>count) << 2));
+    return changetype<Ints>(this.reserve((<u64>(<u32>count)) << 2));
   }
 
-  private reserve(bytes: usize): usize {
+  private reserve(bytes: u64): usize {
     if (bytes >= this.capacity) {
-      this.capacity = max(bytes + 1, this.capacity + (this.capacity >> 1));
-      this.start = allocate(this.capacity);
+      if (bytes >= LARGEST_BLOCK) unreachable();
+      this.capacity = max(bytes + 1, min(LARGEST_BLOCK, this.capacity + (this.capacity >> 1)));
+      this.start = allocate(<usize>this.capacity);
     }
     return this.start;
   }

@@ -13,17 +13,24 @@ export class Curves {
     private stride: i32,
   ) {
     let columns = stride;
-    for (let row = 0; row < count; row++) {
-      const curve = values.from(row * stride);
-      // Curves end in their undefined values, if they have any.
-      while (columns > 0 && !isFinite(curve[columns - 1])) columns--;
-    }
+    for (let row = 0; row < count; row++) columns = finiteRun(values.from(row * stride), columns);
     this.columns = columns;
   }
 
   @inline row(index: i32): Doubles {
     return this.values.from(index * this.stride);
   }
+}
+
+/** How many of the first `count` values come before any that is NaN or infinite. */
+function finiteRun(values: Doubles, count: i32): i32 {
+  let k = 0;
+  // A value less itself is 0 only if it is finite.
+  for (; k + 4 <= count; k += 4) {
+    if (v128.any_true(v128.or(sub(values.pair(k), values.pair(k)), sub(values.pair(k + 2), values.pair(k + 2))))) break;
+  }
+  while (k < count && isFinite(values[k])) k++;
+  return k;
 }
 
 /** @host */

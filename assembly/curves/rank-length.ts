@@ -1,5 +1,5 @@
 // The extreme rank length order of Myllymäki and others (2017).
-import { Doubles, Ints } from "../memory";
+import { Doubles, Ints, tableSize } from "../memory";
 import { Sorter } from "../sorting";
 import { Curves } from "./curves";
 
@@ -8,7 +8,7 @@ const TIE_TOLERANCE: f64 = 1e-10;
 /** Twice each value's mid-rank, counted from the nearer end or else from the top, column after column. */
 function pointwiseRanks(curves: Curves, isTwoSided: bool): Ints {
   const count = curves.count;
-  const ranks = Ints.allocate(count * curves.columns);
+  const ranks = Ints.allocate(tableSize(count, curves.columns));
   const unsorted = Doubles.allocate(2 * count);
   const sorted = Doubles.allocate(2 * count);
   const sorter = new Sorter();

@@ -1,4 +1,4 @@
-import { Doubles, Ints } from "../memory";
+import { Doubles, Ints, tableSize } from "../memory";
 import { add, laneSum, mul, splat, sub } from "../simd";
 import { Kernel } from "./kernel";
 import { Totals } from "./totals";
@@ -49,8 +49,8 @@ class DoubleSum {
   ) {
     this.form = cheapestForm(kernel);
     this.slope = kernel.product / (4.0 * kernel.distance * kernel.distance);
-    this.own = Doubles.allocate(2 * count * dimensions);
-    this.tile = Doubles.zeros(2 * TILE * dimensions);
+    this.own = Doubles.allocate(tableSize(2 * count, dimensions));
+    this.tile = Doubles.zeros(tableSize(2 * TILE, dimensions));
   }
 
   total(): f64 {

@@ -3,7 +3,7 @@ import { Boundary } from "../geometry/boundary";
 import { Points } from "../geometry/points";
 import { addImages } from "../geometry/torus";
 import { Window } from "../geometry/window";
-import { Doubles, Ints, Scratch } from "../memory";
+import { Doubles, Ints, Scratch, tableSize } from "../memory";
 import { add, mul, splat, sub } from "../simd";
 import { Statistic } from "../simulation";
 import { NearestNeighbours } from "./nearest";
@@ -91,7 +91,7 @@ class FFunction extends DistanceDistribution {
     const window = this.window;
     this.columns = columns;
     this.rows = rows;
-    this.squaredDistances = Doubles.allocate(columns * rows);
+    this.squaredDistances = Doubles.allocate(tableSize(columns, rows));
     this.upwards = Doubles.allocate(rows);
     this.nodeX = Doubles.allocate(columns + 8);
     for (let k = 0; k < columns + 8; k++)

@@ -11,11 +11,16 @@ import { BorderWeights, PairWeights, PeriodicWeights, TranslationWeights, Unweig
 import { PairSearch } from "./pairs";
 import { Correction, Radii } from "./radii";
 
+/** Fewer points than this give too few pairs to average out single precision, and are quick anyway. */
+const FEW_POINTS = 20;
+
 /** Ripley's K, normalised by n (n − 1). */
 @final
 class KFunction extends Statistic {
   window!: Window;
   weights!: PairWeights;
+  /** Faster weights in single precision, if the window and the radii allow them. */
+  quickWeights: PairWeights | null = null;
   reach: f64 = 0.0;
   isPeriodic: bool = false;
   private search: PairSearch = new PairSearch();
@@ -26,19 +31,17 @@ class KFunction extends Statistic {
     const margin = this.isPeriodic ? this.reach : 0.0;
     const searched = this.isPeriodic ? addImages(points, window, margin, this.extended) : points;
     this.search.arrange(searched, -margin, window.width + 2.0 * margin, window.height + 2.0 * margin, this.reach);
-    this.weights.realCount = points.count;
-    this.weights.begin(this.search);
-    this.search.forEachBatch(this.weights, this.weights.isOrdered);
-    this.weights.finish(values);
+    const weights = this.quickWeights !== null && points.count >= FEW_POINTS ? this.quickWeights! : this.weights;
+    weights.realCount = points.count;
+    weights.begin(this.search);
+    this.search.forEachBatch(weights, weights.isOrdered);
+    weights.finish(values);
     const scale = window.area / (<f64>points.count * <f64>(points.count - 1));
     for (let k = 0; k < this.width; k++) values[k] = values[k] * scale;
   }
 }
 
-/** Fewer points than this give too few pairs to average out single precision, and are quick anyway. */
-const FEW_POINTS = 20;
-
-function weightsFor(overlap: Overlap, radii: Radii, correction: Correction, count: i32): PairWeights {
+function weightsFor(overlap: Overlap, radii: Radii, correction: Correction): PairWeights {
   const window = overlap.window;
   if (correction == Correction.None) return new Unweighted(radii);
   if (correction == Correction.Periodic) return new PeriodicWeights(radii);
@@ -52,26 +55,25 @@ function weightsFor(overlap: Overlap, radii: Radii, correction: Correction, coun
     border.boundary = new Boundary(window);
     return border;
   }
-  if (
-    count >= FEW_POINTS &&
-    window.isRectangle &&
-    2.0 * radii.values[radii.count - 1] <= min(window.width, window.height)
-  ) {
-    const simple = new RectangleIsotropicWeights(radii);
-    simple.window = window;
-    return simple;
-  }
   const general = new IsotropicWeights(radii);
   general.boundary = new Boundary(window);
   general.isOrdered = true;
   return general;
 }
 
+function quickWeightsFor(window: Window, radii: Radii): PairWeights | null {
+  if (!window.isRectangle || 2.0 * radii.values[radii.count - 1] > min(window.width, window.height)) return null;
+  const weights = new RectangleIsotropicWeights(radii);
+  weights.window = window;
+  return weights;
+}
+
 /** Only the translation correction reads the overlap's table. @host */
-export function createKFunction(overlap: Overlap, radii: Radii, correction: Correction, count: i32): Statistic {
+export function createKFunction(overlap: Overlap, radii: Radii, correction: Correction): Statistic {
   const statistic = new KFunction(radii.count);
   statistic.window = overlap.window;
-  statistic.weights = weightsFor(overlap, radii, correction, count);
+  statistic.weights = weightsFor(overlap, radii, correction);
+  if (correction == Correction.Isotropic) statistic.quickWeights = quickWeightsFor(overlap.window, radii);
   statistic.reach = radii.reach;
   statistic.isPeriodic = correction == Correction.Periodic;
   return statistic;

@@ -1,7 +1,7 @@
 import { LastSeen, Points } from "../geometry/points";
 import { addImages } from "../geometry/torus";
 import { Window } from "../geometry/window";
-import { Doubles, Ints, Scratch } from "../memory";
+import { Doubles, Ints, Scratch, tableSize } from "../memory";
 import { low, nearestInt, splat, squaredLength, sub } from "../simd";
 import { KdTree } from "./kd-tree";
 
@@ -83,7 +83,7 @@ export class NearestNeighbours {
     const side = (this.side = max(sqrt((POINTS_PER_CELL * area) / <f64>count), max(width, height) / <f64>count));
     const perUnit = 1.0 / side;
     const columns = (this.columns = nearestInt(width * perUnit) + 2 + 2 * RINGS);
-    const cellCount = columns * (nearestInt(height * perUnit) + 2 + 2 * RINGS);
+    const cellCount = tableSize(columns, nearestInt(height * perUnit) + 2 + 2 * RINGS);
 
     const padded = count + 2 * FIXED_SCAN;
     const doubles = this.doubleStorage.doubles(3 * padded);

@@ -1,4 +1,4 @@
-import { Doubles } from "../memory";
+import { Doubles, tableSize } from "../memory";
 import { Window } from "./window";
 
 /**
@@ -7,7 +7,7 @@ import { Window } from "./window";
  * @host
  */
 export function cellCoverage(window: Window, columns: i32, rows: i32, cellWidth: f64, cellHeight: f64): Doubles {
-  const steps = Doubles.zeros(columns * rows);
+  const steps = Doubles.zeros(tableSize(columns, rows));
   for (let e = 0; e < window.edgeCount; e++) {
     const edge = window.edges.from(4 * e);
     const x0 = edge[0] / cellWidth;

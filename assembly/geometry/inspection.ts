@@ -55,6 +55,7 @@ export function clampToBox(points: Points, window: Window): i32 {
     if (window.inBox(x, y, 0.0)) continue;
     if (!window.inBox(x, y, window.resolution)) return i;
     points.put(i, max(0.0, min(window.width, x)), max(0.0, min(window.height, y)));
+    points.noteMoved();
   }
   return -1;
 }
@@ -78,6 +79,7 @@ export function jitterPoints(points: Points, window: Window, indices: Ints, coun
       const y = points.y[indices[k]] + radius * dy;
       if (dx * dx + dy * dy > 1.0 || !window.contains(x, y)) continue;
       points.put(indices[k], x, y);
+      points.noteMoved();
       break;
     }
   }

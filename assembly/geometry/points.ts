@@ -1,21 +1,49 @@
-import { Doubles } from "../memory";
+import { Doubles, Scratch, tableSize } from "../memory";
 
-/** Planar points, measured from the lower left corner of their window's bounding box. */
+/** Versions come from one counter, so that new points at the address of freed ones never pass for them. */
+let latestVersion: i64 = 0;
+
+/** Planar points, measured from the lower left corner of their window's bounding box, and any columns that they carry. */
 @final
 export class Points {
   x: Doubles = Doubles.allocate(0);
   y: Doubles = Doubles.allocate(0);
   count: i32 = 0;
-  /** Changes whenever the points are replaced, so that statistics can share what they derive from them. */
-  version: i32 = 0;
+  /** Changes whenever the locations do, so that statistics can share what they derive from them. */
+  version: i64 = 0;
+  /** The same for the columns. New marks on old locations leave pair and neighbour searches valid. */
+  columnVersion: i64 = 0;
+  columnCount: i32 = 0;
+  /** The number under which the host keeps the columns' names and labels. */
+  legend: i32 = 0;
   private capacity: i32 = 0;
+  private columns: Doubles | null = null;
+  private columnStorage: Scratch | null = null;
 
-  /** Starts a new pattern of `count` points, to be written by the caller. */
+  /** Starts a new pattern of `count` points with no columns, to be written by the caller. */
   reset(count: i32): void {
-    this.count = 0;
+    this.count = this.columnCount = 0;
     this.reserve(count);
     this.count = count;
-    this.version++;
+    this.version = this.columnVersion = ++latestVersion;
+  }
+
+  /** To be called after changing locations in place. */
+  noteMoved(): void {
+    this.version = ++latestVersion;
+  }
+
+  /** Starts new columns for the present points, to be written by the caller. */
+  resetColumns(columnCount: i32, legend: i32): void {
+    if (this.columnStorage === null) this.columnStorage = new Scratch();
+    this.columns = this.columnStorage!.doubles(tableSize(columnCount, this.count));
+    this.columnCount = columnCount;
+    this.legend = legend;
+    this.columnVersion = ++latestVersion;
+  }
+
+  @inline column(index: i32): Doubles {
+    return this.columns!.from(index * this.count);
   }
 
   @inline push(x: f64, y: f64): void {
@@ -43,13 +71,11 @@ export class Points {
 /** Remembers which pattern a shared computation last saw. */
 @final
 export class LastSeen {
-  private points: Points | null = null;
-  private version: i32 = 0;
+  private version: i64 = -1;
 
-  /** Whether `points` is new since the last call. */
+  /** Whether the locations are new since the last call. */
   @inline changed(points: Points): bool {
-    if (this.points === points && this.version == points.version) return false;
-    this.points = points;
+    if (this.version == points.version) return false;
     this.version = points.version;
     return true;
   }
@@ -57,7 +83,11 @@ export class LastSeen {
 
 /** @host */
 export function createPoints(count: i32): Points {
-  const points = new Points();
+  return resetPoints(new Points(), count);
+}
+
+/** @host */
+export function resetPoints(points: Points, count: i32): Points {
   points.reset(count);
   return points;
 }
@@ -72,12 +102,42 @@ export function pointCoordinates(points: Points, axis: i32): Doubles {
   return axis == 0 ? points.x : points.y;
 }
 
+/** Writes every x and then every y, measured from another origin. The points stay as they are. @host */
+export function copyCoordinates(points: Points, dx: f64, dy: f64, target: Doubles): void {
+  const count = points.count;
+  for (let i = 0; i < count; i += 2) target.setPair(i, f64x2.add(points.x.pair(i), f64x2.splat(dx)));
+  for (let i = 0; i < count; i += 2) target.setPair(count + i, f64x2.add(points.y.pair(i), f64x2.splat(dy)));
+}
+
+/** Returns the room for the new columns, end to end. @host */
+export function resetColumns(points: Points, columnCount: i32, legend: i32): Doubles {
+  points.resetColumns(columnCount, legend);
+  return points.column(0);
+}
+
+/** The columns end to end. @host */
+export function pointColumns(points: Points): Doubles {
+  return points.column(0);
+}
+
+/** −1 for points with no columns. @host */
+export function pointLegend(points: Points): i32 {
+  return points.columnCount > 0 ? points.legend : -1;
+}
+
+/** @host */
+export function pointVersion(points: Points, ofColumns: bool): f64 {
+  return <f64>(ofColumns ? points.columnVersion : points.version);
+}
+
 /** @host */
 export function shiftPoints(points: Points, dx: f64, dy: f64): void {
   for (let i = 0; i < points.count; i++) points.put(i, points.x[i] + dx, points.y[i] + dy);
+  points.noteMoved();
 }
 
 /** @host */
 export function stretchPoints(points: Points, xFactor: f64, yFactor: f64): void {
   for (let i = 0; i < points.count; i++) points.put(i, points.x[i] * xFactor, points.y[i] * yFactor);
+  points.noteMoved();
 }

@@ -49,6 +49,7 @@ export class Window {
       kept += i32(this.isRectangle ? this.inBox(x, y, 0.0) : this.contains(x, y));
     }
     points.count = kept;
+    points.noteMoved();
   }
 
   /** Replaces `points` by `count` independent uniform ones. */

@@ -1,6 +1,6 @@
 import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
-import { Ints } from "../memory";
+import { Ints, tableSize } from "../memory";
 import { splat, squaredLength, sub } from "../simd";
 
 /** Large enough that SIMD scans pay, small enough that few candidates are far away. */
@@ -22,7 +22,7 @@ export class Neighbourhood {
     const side = max(0.5 * radius, sqrt((window.boxArea(0.0) * POINTS_PER_CELL) / <f64>max(expectedCount, 1)));
     const columns = (this.columns = <i32>max(1.0, min(window.width / side, <f64>expectedCount)));
     const rows = (this.rows = <i32>max(1.0, min(window.height / side, <f64>expectedCount)));
-    const cells = (this.cells = Ints.allocate(columns * rows));
+    const cells = (this.cells = Ints.allocate(tableSize(columns, rows)));
     for (let cell = 0; cell < columns * rows; cell++) cells[cell] = changetype<i32>(new Points());
   }
 

@@ -69,6 +69,7 @@ class Thinned extends Process {
       kept += i32(stream.uniform() < this.trend.retention(points.x[i], points.y[i]));
     }
     points.count = kept;
+    points.noteMoved();
   }
 }
 

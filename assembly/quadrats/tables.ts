@@ -1,6 +1,6 @@
 import { Cells } from "../geometry/cells";
 import { Points } from "../geometry/points";
-import { Doubles, Ints } from "../memory";
+import { Doubles, Ints, tableSize } from "../memory";
 import { PoissonCount } from "../random/poisson";
 import { fillPermutation } from "../random/shuffle";
 import { Stream } from "../random/stream";
@@ -54,7 +54,7 @@ export class QuadratTables extends Sampler {
       area += this.areas[cell];
     }
     this.halfSize = (eligibleCount + 1) / 2;
-    this.members = Ints.allocate(count + halves * this.halfSize);
+    this.members = Ints.allocate(count + tableSize(halves, this.halfSize));
     for (let cell = 0; cell < count; cell++) this.members[cell] = cell;
     const order = Ints.allocate(count);
     const stream = new Stream();

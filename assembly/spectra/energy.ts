@@ -1,7 +1,7 @@
 // Equation (3) of Saadatjouy, Taheriyoun and Vahidi-Asl (2018), whose integrand is |J| at u, not at z. With box filters
 // it is the integral over a region of |Σ exp(i ω·x)|², summed over the points within h of u on both axes.
 import { Points } from "../geometry/points";
-import { Doubles, Ints, Scratch } from "../memory";
+import { Doubles, Ints, Scratch, tableSize } from "../memory";
 import { add, high, low, mul, splat, sub } from "../simd";
 import { Waves } from "./waves";
 
@@ -54,7 +54,7 @@ export class LocalEnergy {
     const size = this.waves.size;
     const overlaps = this.overlaps;
     const partners = this.partners;
-    const phases = this.phases.doubles(size * points.count);
+    const phases = this.phases.doubles(tableSize(size, points.count));
     let ownTerms = 0.0;
     for (let i = 0; i < points.count; i++) {
       const own = phases.from(i * size);
@@ -109,7 +109,7 @@ export class LocalEnergy {
     const size = this.waves.size;
     const cells = <i32>min(MOST_CELLS, ceil((CELLS_PER_H * max(width, height)) / this.h));
     const nodes = (this.nodes = cells + 2);
-    const grid = this.grid.doubles(nodes * nodes * size).clear(nodes * nodes * size);
+    const grid = this.grid.doubles(tableSize(tableSize(nodes, nodes), size)).clear(nodes * nodes * size);
     const phases = this.phases.doubles(size);
     const cellsPerUnit = f64x2(<f64>cells / width, <f64>cells / height);
     let lost = 0.0;

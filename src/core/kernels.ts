@@ -66,7 +66,7 @@ export interface Kernels {
   /** The weight is H₀ to the power −`halfPowers` / 2, or t⁻² if that is negative. t is in units of √area. */
   createInterEvent(excess: InterEventExcessHandle, isProjected: boolean, halfPowers: number, shown: number, stride: number): StatisticHandle;
   /** Only the translation correction reads the overlap's table. */
-  createKFunction(overlap: OverlapHandle, radii: RadiiHandle, correction: Correction, count: number): StatisticHandle;
+  createKFunction(overlap: OverlapHandle, radii: RadiiHandle, correction: Correction): StatisticHandle;
   createLFunction(k: StatisticHandle): StatisticHandle;
   /** `k` is K at multiples of `fineStep`, out to the last radius plus `halfWidth`. */
   createPairCorrelation(k: StatisticHandle, fineStep: number, radii: RadiiHandle, halfWidth: number): StatisticHandle;
@@ -99,8 +99,18 @@ export interface Kernels {
   /** The overlap averaged over directions, at even steps out to the bounding box's diagonal. */
   tabulateMeanOverlap(window: WindowHandle): Doubles;
   createPoints(count: number): PointsHandle;
+  resetPoints(points: PointsHandle, count: number): PointsHandle;
   pointCount(points: PointsHandle): number;
   pointCoordinates(points: PointsHandle, axis: number): Doubles;
+  /** Writes every x and then every y, measured from another origin. The points stay as they are. */
+  copyCoordinates(points: PointsHandle, dx: number, dy: number, target: Doubles): void;
+  /** Returns the room for the new columns, end to end. */
+  resetColumns(points: PointsHandle, columnCount: number, legend: number): Doubles;
+  /** The columns end to end. */
+  pointColumns(points: PointsHandle): Doubles;
+  /** −1 for points with no columns. */
+  pointLegend(points: PointsHandle): number;
+  pointVersion(points: PointsHandle, ofColumns: boolean): number;
   shiftPoints(points: PointsHandle, dx: number, dy: number): void;
   stretchPoints(points: PointsHandle, xFactor: number, yFactor: number): void;
   createPolygon(box: WindowHandle, area: number, edges: Doubles, edgeCount: number, triangles: Doubles, triangleCount: number): WindowHandle;
@@ -108,7 +118,7 @@ export interface Kernels {
   smoothGrid(values: Doubles, columns: number, rows: number, sigmaX: number, sigmaY: number): void;
   createRectangle(width: number, height: number, resolution: number): WindowHandle;
   markHeap(): number;
-  /** The stub runtime can only free everything, so this does that and then reclaims the part below the mark. */
+  /** The stub runtime frees only its last block, so the mark's header is rewritten to make its block reach the top. */
   releaseHeap(mark: number): void;
   allocate(bytes: number): number;
   createThomas(window: WindowHandle, parentIntensity: number, clusterSize: number, sigma: number, margin: number): ProcessHandle;

@@ -51,15 +51,15 @@ export class Workspace {
   }
 
   /** A copy: a view would die when the memory grows. */
-  read(source: Doubles, count: number): Float64Array {
-    return new Float64Array(this.heap.memory.buffer, address(source), count).slice();
+  read(source: Doubles, count: number, offset = 0): Float64Array {
+    return new Float64Array(this.heap.memory.buffer, address(source) + 8 * offset, count).slice();
   }
 
   readInts(source: Ints, count: number): Int32Array {
     return new Int32Array(this.heap.memory.buffer, address(source), count).slice();
   }
 
-  /** Makes a thing once in this workspace, so that kernels can share it. */
+  /** Makes a thing once in this workspace, so that kernels can share it. The key must name all that it depends on. */
   once<Value>(key: unknown, make: () => Value): Value {
     if (!this.made.has(key)) this.made.set(key, make());
     return this.made.get(key) as Value;

@@ -36,7 +36,7 @@ export function jitter(points: Coordinates, window: Window, indices: Int32Array,
       radius,
       0,
     );
-    return downloadPoints(workspace, uploaded, window);
+    return downloadPoints(uploaded, window);
   });
   for (const index of indices) [points.x[index], points.y[index]] = [moved.x[index], moved.y[index]];
 }

@@ -92,7 +92,7 @@ export function mappedOnto(source: Pattern, window: Window, warnings: readonly W
       heightOf(window) / heightOf(source.window),
     );
     return {
-      ...downloadPoints(workspace, points, window),
+      ...downloadPoints(points, window),
       n: source.n,
       window,
       warnings: [...source.warnings, ...warnings],

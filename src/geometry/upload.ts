@@ -71,15 +71,14 @@ export function uploadPoints(workspace: Workspace, { x, y }: Coordinates, window
   return points;
 }
 
-/** Leaves the module's copy in users' coordinates. */
-export function downloadPoints(workspace: Workspace, points: PointsHandle, window: Window): Coordinates {
-  const { kernels } = workspace;
-  kernels.shiftPoints(points, window.xmin, window.ymin);
-  const count = kernels.pointCount(points);
-  return {
-    x: workspace.read(kernels.pointCoordinates(points, 0), count),
-    y: workspace.read(kernels.pointCoordinates(points, 1), count),
-  };
+/** A copy, in users' coordinates. */
+export function downloadPoints(points: PointsHandle, window: Window): Coordinates {
+  return withWorkspace((workspace) => {
+    const count = workspace.kernels.pointCount(points);
+    const both = workspace.doubles(2 * count);
+    workspace.kernels.copyCoordinates(points, window.xmin, window.ymin, both);
+    return { x: workspace.read(both, count), y: workspace.read(both, count, count) };
+  });
 }
 
 export function createCells(workspace: Workspace, window: Window, [columns, rows]: Grid): CellsHandle {

@@ -120,12 +120,21 @@ export function boxOf(positions: Iterable<Position>): Box {
   return { xmin, ymin, xmax, ymax };
 }
 
-const identities = new WeakMap<Window, number>();
+const identities = new WeakMap<Window, string>();
 let windowsNamed = 0;
 
 /** A short name for use in cache keys. Equal rectangles share one. */
 export function identityOf(window: Window): string {
-  if (window.kind === "rectangle") return `${window.xmin},${window.ymin},${window.xmax},${window.ymax}`;
-  if (!identities.has(window)) identities.set(window, ++windowsNamed);
-  return `polygon ${identities.get(window)}`;
+  let identity = identities.get(window);
+  if (identity === undefined) {
+    const { kind, xmin, ymin, xmax, ymax } = window;
+    identity = kind === "rectangle" ? `${xmin},${ymin},${xmax},${ymax}` : `polygon ${++windowsNamed}`;
+    identities.set(window, identity);
+  }
+  return identity;
+}
+
+/** A cache key for something that depends on a window. `what` must name all else that it depends on. */
+export function keyOn(window: Window, what: string): string {
+  return `${what} in ${identityOf(window)}`;
 }

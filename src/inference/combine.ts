@@ -1,5 +1,6 @@
 import { pValueOfMeasures, withCurves } from "./curves.js";
 import { NullTable } from "./null-table.js";
+import { notRankable } from "./p-values.js";
 
 /** The data's value of a statistic, then each simulation's. Larger is more extreme. */
 export type Extremeness = Float64Array;
@@ -19,7 +20,10 @@ export function combinedPValue(parts: readonly Extremeness[]): number {
   const rows = new Float64Array(parts.length * parts[0].length);
   parts.forEach((part, column) => part.forEach((value, row) => (rows[row * parts.length + column] = value)));
   const simulated = new NullTable(rows.subarray(parts.length), parts.length);
-  return pValueOfMeasures(withCurves(rows.subarray(0, parts.length), simulated, (curves) => curves.rankLengths(false)));
+  return withCurves(rows.subarray(0, parts.length), simulated, (curves) => {
+    if (curves.columns < parts.length) throw notRankable();
+    return pValueOfMeasures(curves.rankLengths(false));
+  });
 }
 
 /** Holm's adjustment, which holds the chance of any false rejection whatever the dependence. */

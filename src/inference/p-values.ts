@@ -1,9 +1,19 @@
+import { PpstatError } from "../core/errors.js";
 import type { NullTable } from "./null-table.js";
 
 export type Alternative = "two-sided" | "greater" | "less";
 
+export function notRankable(): PpstatError {
+  return new PpstatError(
+    "undefined-statistic",
+    "The statistic has no value on the data or on some simulated patterns. Use a null model with more points, or another test.",
+  );
+}
+
 /** The data count as one more simulation, so the test is exact and p is never 0. */
 export function monteCarloP(table: NullTable, column: number, observed: number, alternative: Alternative): number {
+  // NaN sorts last, where it would pass for the greatest value.
+  if (Number.isNaN(observed) || Number.isNaN(table.sorted(column)[table.rows - 1])) throw notRankable();
   const upper = (1 + table.countAtLeast(column, observed)) / (1 + table.rows);
   if (alternative === "greater") return upper;
   const lower = (1 + table.countAtMost(column, observed)) / (1 + table.rows);

@@ -4,7 +4,7 @@ import { uploadPattern, type Pattern } from "../geometry/pattern.js";
 
 /** A recipe for a kernel that turns a pattern into `width` numbers. */
 export interface Statistic {
-  /** Equal for statistics of one window that compute the same thing. */
+  /** Equal for statistics that compute the same thing. It names the window, and every setting that came from n. */
   readonly key: string;
   readonly width: number;
   /** Roughly how long one evenly spread pattern takes. */

@@ -3,6 +3,7 @@ import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
 import { choice, fields } from "../core/options.js";
 import type { Pattern } from "../geometry/pattern.js";
+import { keyOn } from "../geometry/window.js";
 import type { Statistic } from "../inference/statistic.js";
 import { commonOptions, RANDOMNESS, type TestDefinition, type TestResult } from "./definition.js";
 import { runTest } from "./run.js";
@@ -29,7 +30,7 @@ export const clarkEvans: TestDefinition<Resolved, ScalarDetails> = {
   schema,
   plan(window, n, options) {
     const statistic: Statistic = {
-      key: "clark-evans",
+      key: keyOn(window, "clark-evans"),
       width: 1,
       seconds: n * SECONDS_PER_POINT,
       create: (workspace) => workspace.kernels.createClarkEvans(createNeighbours(workspace, window)),

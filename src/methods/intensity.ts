@@ -1,12 +1,12 @@
 import { withWorkspace } from "../core/workspace.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { cellCoverage, createCells } from "../geometry/upload.js";
-import { heightOf, widthOf, type Grid, type Window } from "../geometry/window.js";
+import { heightOf, keyOn, widthOf, type Grid, type Window } from "../geometry/window.js";
 import { measurePattern, type Statistic } from "../inference/statistic.js";
 
 export function cellCounts(window: Window, n: number, grid: Grid): Statistic {
   return {
-    key: `counts ${grid.join()}`,
+    key: keyOn(window, `counts ${grid.join()}`),
     width: grid[0] * grid[1],
     seconds: 1e-8 * n,
     create: (workspace) => workspace.kernels.createCellCounts(createCells(workspace, window, grid)),

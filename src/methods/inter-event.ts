@@ -8,7 +8,7 @@ import { withWorkspace, type Workspace } from "../core/workspace.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { meanOverlapTable } from "../geometry/tables.js";
 import { uploadWindow } from "../geometry/upload.js";
-import { edgeCountOf, type Window } from "../geometry/window.js";
+import { edgeCountOf, keyOn, type Window } from "../geometry/window.js";
 import { extremenessOf } from "../inference/combine.js";
 import { withCurves, type PointwiseEnvelope } from "../inference/curves.js";
 import { binomialNull } from "../inference/monte-carlo.js";
@@ -95,12 +95,13 @@ export function interEventStatistic(
   { projected, weight }: Pick<Resolved, "projected" | "weight">,
   shown = 0,
 ): Statistic {
+  const excessKey = keyOn(window, `inter-event excess ${doublingsFor(n)}`);
   return {
-    key: `inter-event ${projected} ${weight} ${shown}`,
+    key: `${projected} ${weight} ${shown} ${excessKey}`,
     width: 1 + 2 * shown,
     seconds: (1e-9 * n * n) / 2 + (projected || shown > 0 ? n * (5e-7 + 5e-8 * edgeCountOf(window)) : 0),
     create(workspace) {
-      const excess = workspace.once("inter-event excess", () => {
+      const excess = workspace.once(excessKey, () => {
         const { scale, expected } = createScale(workspace, window, n);
         return workspace.kernels.createInterEventExcess(uploadWindow(workspace, window), scale, expected);
       });

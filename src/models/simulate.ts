@@ -23,7 +23,7 @@ export function simulate(model: Model, window: Window, options?: SimulateOptions
     const { kernels } = workspace;
     const points = kernels.createPoints(0);
     checkDrawn(kernels.generate(recipe.create(workspace), kernels.createStream(), seed, 0, 0, points));
-    return downloadPoints(workspace, points, window);
+    return downloadPoints(points, window);
   });
   return Object.freeze({ x, y, n: x.length, window, warnings: [], seed });
 }

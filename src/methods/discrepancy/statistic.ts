@@ -1,7 +1,7 @@
 import { TileSum, type Doubles, type WindowHandle } from "../../core/kernels.js";
 import { polygonTable } from "../../geometry/tables.js";
 import { createCells } from "../../geometry/upload.js";
-import type { Window } from "../../geometry/window.js";
+import { keyOn, type Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
 import { createKernel, SCHEMES, type Scheme } from "./schemes.js";
 
@@ -24,7 +24,7 @@ export function discrepancyStatistic(
 ): Statistic {
   const { scale, axisWeight } = SCHEMES[scheme];
   const weight = (of: string, factor: number): number => (part === of || part === "all" ? scale * factor : 0);
-  const tilesKey = `tiles ${columns} ${rows}`;
+  const tilesKey = keyOn(window, `tiles ${columns} ${rows}`);
   return {
     key: `discrepancy ${scheme} ${part} ${origin} ${sum} ${tilesKey}`,
     width: 1,

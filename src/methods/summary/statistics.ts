@@ -4,7 +4,7 @@ import { namesOf } from "../../core/records.js";
 import type { Workspace } from "../../core/workspace.js";
 import { createOverlap } from "../../geometry/tables.js";
 import { uploadWindow } from "../../geometry/upload.js";
-import { edgeCountOf, heightOf, resolutionOf, widthOf, type Grid, type Window } from "../../geometry/window.js";
+import { edgeCountOf, heightOf, keyOn, resolutionOf, widthOf, type Grid, type Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
 import { SECONDS_PER_PAIR } from "../workload.js";
 
@@ -22,10 +22,10 @@ export function reachOf(radii: Radii): number {
   return "step" in radii ? radii.step * radii.count : radii[radii.length - 1];
 }
 
-function shapeOf(name: string, radii: Radii, correction: Correction): Pick<Statistic, "key" | "width"> {
+function shapeOf(name: string, window: Window, radii: Radii, correction: Correction): Pick<Statistic, "key" | "width"> {
   const [label, width] =
     "step" in radii ? [`${radii.count} × ${radii.step}`, radii.count] : [radii.join(), radii.length];
-  return { key: `${name} ${correction} ${label}`, width };
+  return { key: keyOn(window, `${name} ${correction} ${label}`), width };
 }
 
 function createRadii(workspace: Workspace, window: Window, radii: Radii): RadiiHandle {
@@ -48,7 +48,7 @@ export function kStatistic(window: Window, n: number, radii: Radii, correction: 
   const edges = correction === "isotropic" || correction === "border" ? edgeCountOf(window) : 0;
   const perPair = SECONDS_PER_PAIR * (correction === "isotropic" ? 1 + edges * shareInReach : 1);
   return {
-    ...shapeOf("K", radii, correction),
+    ...shapeOf("K", window, radii, correction),
     seconds: n * (SECONDS_PER_POINT + edges * SECONDS_PER_FAR_EDGE + (perPair * n * shareInReach) / 2),
     pairRadius: reach,
     create(workspace) {
@@ -57,12 +57,7 @@ export function kStatistic(window: Window, n: number, radii: Radii, correction: 
         correction === "translation"
           ? createOverlap(workspace, window, reach + resolutionOf(window))
           : kernels.createOverlap(uploadWindow(workspace, window), null, reach);
-      return kernels.createKFunction(
-        overlap,
-        createRadii(workspace, window, radii),
-        CORRECTION_CODES[correction],
-        n,
-      );
+      return kernels.createKFunction(overlap, createRadii(workspace, window, radii), CORRECTION_CODES[correction]);
     },
   };
 }
@@ -86,7 +81,7 @@ export function pairCorrelationStatistic(
   const k = kStatistic(window, n, { step: reach / count, count }, correction);
   return {
     ...k,
-    ...shapeOf(`pcf ${bandwidth}`, radii, correction),
+    ...shapeOf(`pcf ${bandwidth}`, window, radii, correction),
     create: (workspace) =>
       workspace.kernels.createPairCorrelation(
         k.create(workspace),
@@ -99,7 +94,7 @@ export function pairCorrelationStatistic(
 
 /** `margin` is above 0 for periodic distances up to that far. */
 export function createNeighbours(workspace: Workspace, window: Window, margin = 0): NearestNeighboursHandle {
-  return workspace.once(`neighbours ${margin}`, () =>
+  return workspace.once(keyOn(window, `neighbours ${margin}`), () =>
     workspace.kernels.createNearestNeighbours(uploadWindow(workspace, window), margin),
   );
 }
@@ -107,7 +102,7 @@ export function createNeighbours(workspace: Workspace, window: Window, margin = 
 export function gStatistic(window: Window, n: number, radii: Radii, correction: Correction): Statistic {
   const margin = correction === "periodic" ? reachOf(radii) + resolutionOf(window) : 0;
   return {
-    ...shapeOf("G", radii, correction),
+    ...shapeOf("G", window, radii, correction),
     seconds: n * (SECONDS_PER_POINT + (correction === "border" ? edgeCountOf(window) * SECONDS_PER_FAR_EDGE : 0)),
     create: (workspace) =>
       workspace.kernels.createGFunction(
@@ -127,7 +122,7 @@ export function fStatistic(
 ): Statistic {
   const span = (side: number, count: number): number => Math.min(count, 1 + (2 * reachOf(radii) * count) / side);
   return {
-    ...shapeOf(`F ${columns} ${rows}`, radii, correction),
+    ...shapeOf(`F ${columns} ${rows}`, window, radii, correction),
     seconds: 3e-9 * columns * rows + n * (3e-8 + 5e-10 * span(widthOf(window), columns) * span(heightOf(window), rows)),
     create: (workspace) =>
       workspace.kernels.createFFunction(

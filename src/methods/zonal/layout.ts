@@ -17,7 +17,7 @@ import {
 import { figure } from "../../core/words.js";
 import type { Workspace } from "../../core/workspace.js";
 import { cellCoverage, createCells } from "../../geometry/upload.js";
-import { cellBox, heightOf, widthOf, type Box, type Grid, type Window } from "../../geometry/window.js";
+import { cellBox, heightOf, keyOn, widthOf, type Box, type Grid, type Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
 import { commonOptions } from "../definition.js";
 
@@ -165,7 +165,7 @@ export function periodogramStatistic(
 ): Statistic {
   const cells = grid[0] * grid[1];
   return {
-    key: `periodograms ${[isByTile, grid, h, box, frequencies].join(" ")}`,
+    key: keyOn(window, `periodograms ${[isByTile, grid, h, box, frequencies].join(" ")}`),
     width: cells * (1 + frequencies.length),
     seconds: n * (1e-6 + (isByTile ? 0 : 5e-9 * cells)),
     create(workspace) {
