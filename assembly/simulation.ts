@@ -1,7 +1,7 @@
 // The one Monte Carlo loop, and the parts that plug into it.
 import { Points } from "./geometry/points";
-import { Window } from "./geometry/window";
 import { Doubles, Ints } from "./memory";
+import { Process } from "./processes/process";
 import { Stream } from "./random/stream";
 
 /** Turns a pattern into `width` numbers. */
@@ -13,6 +13,11 @@ export abstract class Statistic {
 
 /** Draws `width` numbers from a null distribution. */
 export abstract class Sampler {
+  /** The index of the simulation that was begun last. */
+  latest: i32 = 0;
+  /** The negative count of a pattern that could not be drawn. */
+  failure: i32 = 0;
+
   constructor(public width: i32) {}
 
   abstract draw(stream: Stream, values: Doubles): void;
@@ -40,24 +45,17 @@ class JoinedStatistics extends Statistic {
   }
 }
 
-/** A statistic of a fixed number of independent uniform points. */
+/** A statistic of a process's patterns. */
 @final
-class BinomialSampler extends Sampler {
+class PatternSampler extends Sampler {
+  process!: Process;
+  statistic!: Statistic;
   private points: Points = new Points();
-  private window: Window;
-  private count: i32;
-  private statistic: Statistic;
-
-  constructor(window: Window, count: i32, statistic: Statistic) {
-    super(statistic.width);
-    this.window = window;
-    this.count = count;
-    this.statistic = statistic;
-  }
 
   draw(stream: Stream, values: Doubles): void {
-    this.window.scatter(stream, this.points, this.count);
-    this.statistic.measure(this.points, values);
+    this.process.generate(stream, this.points);
+    if (this.points.count < 0) this.failure = this.points.count;
+    else this.statistic.measure(this.points, values);
   }
 }
 
@@ -72,11 +70,18 @@ export function measure(statistic: Statistic, points: Points, values: Doubles): 
 }
 
 /** @host */
-export function createBinomialSampler(window: Window, count: i32, statistic: Statistic): Sampler {
-  return new BinomialSampler(window, count, statistic);
+export function createPatternSampler(process: Process, statistic: Statistic): Sampler {
+  const sampler = new PatternSampler(statistic.width);
+  sampler.process = process;
+  sampler.statistic = statistic;
+  return sampler;
 }
 
-/** Fills one row for each simulation. Each has its own stream, so any split of the range gives the same rows. @host */
+/**
+ * Fills one row for each simulation. Each has its own stream, so any split of the range gives the same rows. Returns 0,
+ * or the sampler's failure.
+ * @host
+ */
 export function runSimulations(
   sampler: Sampler,
   seed: f64,
@@ -85,10 +90,16 @@ export function runSimulations(
   first: i32,
   count: i32,
   rows: Doubles,
-): void {
+): i32 {
   const stream = new Stream();
-  for (let k = 0; k < count; k++) {
-    stream.restart(seed, cell, replicate, first + k);
+  for (let k = 0; k < count && sampler.failure == 0; k++) {
+    stream.restart(seed, cell, replicate, (sampler.latest = first + k));
     sampler.draw(stream, rows.from(k * sampler.width));
   }
+  return sampler.failure;
+}
+
+/** @host */
+export function latestSimulation(sampler: Sampler): i32 {
+  return sampler.latest;
 }

@@ -1,11 +1,12 @@
 // Compiles the WASM module, then the library, its types, the command and the page, all into build/.
 import { execFile } from "node:child_process";
-import { chmod, mkdir, readFile, rm, writeFile } from "node:fs/promises";
+import { chmod, readFile, rm, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { promisify } from "node:util";
 import { build } from "esbuild";
 import { build as buildPage } from "vite";
 import { writeBoundary } from "./boundary.js";
+import { embedBinary } from "./embed.js";
 import { writeNotices } from "./notices.js";
 import { recordBuild, ROOT } from "./stamp.js";
 
@@ -23,9 +24,7 @@ async function runTool(script, ...args) {
 
 async function compileWasm() {
   await runTool("assemblyscript/bin/asc.js");
-  const base64 = await readFile("build/ppstat.wasm", "base64");
-  await mkdir("build/embedded");
-  await writeFile("build/embedded/binary.js", `export const wasmBase64 = "${base64}";\n`);
+  embedBinary();
 }
 
 writeBoundary();
@@ -72,6 +71,7 @@ const bundles = await Promise.all([
     entryPoints: ["src/cli/main.ts"],
     outdir: "build/cli",
     platform: "node",
+    conditions: ["plain-binary", "module"],
     external: Object.keys(peerDependencies),
     banner: {
       js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',

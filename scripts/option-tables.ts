@@ -1,10 +1,12 @@
 // docs/options.md, from the schemas that the library and the command check against.
 import { alternativesOf, fieldsOf, jsonSchemaOf, type JsonSchema } from "../src/core/json-schema.js";
+import { NULL_MODEL_FORMAT } from "../src/core/option-text.js";
 import { readSchema } from "../src/io/options.js";
 import { commonOptions } from "../src/methods/definition.js";
 import { TEST_NAMES, testNamed } from "../src/methods/table.js";
 
 function valuesOf(field: JsonSchema): string {
+  if (field.format === NULL_MODEL_FORMAT) return "`random`, a [model](nulls.md)";
   const each = alternativesOf(field).flatMap((one) =>
     one.enum || one.const
       ? (one.enum ?? [one.const]).map((value) => `\`${value}\``)

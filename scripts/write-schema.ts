@@ -2,9 +2,11 @@
 import { writeFileSync } from "node:fs";
 import { publishedSchema } from "../src/study/published-schema.js";
 import { optionTables } from "./option-tables.js";
+import { optionTypes } from "./option-types.js";
 
 writeFileSync(
   new URL("../schema/study.schema.json", import.meta.url),
   `${JSON.stringify(publishedSchema(), null, 1)}\n`,
 );
 writeFileSync(new URL("../docs/options.md", import.meta.url), optionTables());
+writeFileSync(new URL("../src/option-types.ts", import.meta.url), await optionTypes());

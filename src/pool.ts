@@ -1,2 +1,8 @@
 export type { Progress, RunControls } from "./study/schedule.js";
-export { createPool, type Pool, type PoolOptions } from "./study/threads/pool.js";
+export {
+  createPool,
+  type PluginPool,
+  type PluginPoolOptions,
+  type Pool,
+  type PoolOptions,
+} from "./study/threads/pool.js";

@@ -35,6 +35,10 @@ async function exercise({ simulate, rectangle, polygon, ...tests }, runStudy, st
   const names = Object.keys(tests)
     .filter((name) => name.endsWith("Test"))
     .sort();
+  const own = {
+    monteCarloTest: { statistic: (each) => tests.nearestNeighbourDistances(each)[0] },
+    clarkEvansTest: { nullModel: { model: "matern-cluster", parentIntensity: 6, radius: 0.2 } },
+  };
   const results = windows.flatMap((window) => {
     const points = simulate(
       { model: "thomas", parentIntensity: 6, sigma: 0.1, meanCount: 150, trend: { type: "gaussian", beta: 1 } },
@@ -42,7 +46,7 @@ async function exercise({ simulate, rectangle, polygon, ...tests }, runStudy, st
       { seed: 1 },
     );
     return names
-      .map((name) => tests[name](points, { seed: 2, simulations: 39 }))
+      .map((name) => tests[name](points, { seed: 2, simulations: 39, ...own[name] }))
       .map(({ statistic, pValue }) => [statistic, pValue]);
   });
   return JSON.stringify([results, (await runStudy(study)).rows]);
@@ -106,6 +110,18 @@ describe.skipIf(!hasBrowser)("the library and its pool give Node's numbers in Ch
   test.each(Object.keys(BUILDS))("through %s", async (name) => {
     const page = await open(await BUILDS[name]());
     expect(await page.innerText("pre")).toBe(await exercise(library, library.powerStudy, STUDY));
+  });
+
+  test("with a plug-in, which its threads import", async () => {
+    const folder = pageFor("plugged", "entry.js");
+    const source = "export const statistics = { left: ({ x }) => x.filter((each) => each < 0.3).length };";
+    const plugin = await import(file("plugged/left.js", source));
+    const study = { ...STUDY, replicates: 20, tests: [{ test: "left", simulations: 39 }] };
+    const script = `import { createPool } from "ppstat/pool";
+      createPool({ plugin: "left.js" }).study(${JSON.stringify(study)}).then(({ rows }) =>
+        document.body.append(Object.assign(document.createElement("pre"), { textContent: JSON.stringify(rows) })));`;
+    await esbuild.build({ entryPoints: [file("plugged.js", script)], bundle: true, outfile: file("plugged/entry.js") });
+    expect(JSON.parse(await (await open(folder)).innerText("pre"))).toEqual(library.powerStudy(study, { plugin }).rows);
   });
 });
 

@@ -100,8 +100,8 @@ test("a file alone is diagnosed, and a mistyped command is not taken for a file"
 
 test.each([
   ["summary --summary G --deviation max", /Where the data leave the global envelope/],
-  ["inter-event", /all pairs, projected, weight h0/],
-  ["clark-evans", /Index +0.6187/],
+  ["inter-event", /Projected +yes\nWeight +h0\nDistances +all/],
+  ["clark-evans", /Statistic +0.6187/],
   ["quadrat --grid 3x2 --half-samples 9", /6 of a 3 × 2 grid[^]*Median/],
   ["zonal --zones 2,2 --frequencies 1,2,4", /interaction +\S+ +6 /],
   ["compare examples/data/redwood.csv", /lower left\) +\d+ and \d+ +1 /],

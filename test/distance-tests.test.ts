@@ -10,7 +10,8 @@ import {
   summaryTest,
 } from "../src/index.js";
 import { pValueOfMeasures, withCurves } from "../src/inference/curves.js";
-import { binomialNull, simulateTable, streamOfSeed } from "../src/inference/monte-carlo.js";
+import { simulateTable, simulationOf, streamOfSeed } from "../src/inference/monte-carlo.js";
+import { completeRandomness } from "../src/inference/null.js";
 import { NullTable } from "../src/inference/null-table.js";
 import { interEventStatistic } from "../src/methods/inter-event.js";
 import { discArea } from "./plain/distances.js";
@@ -127,7 +128,7 @@ describe("the inter-event test", () => {
   test("the variance falls as 1/n² with projection, and as 1/n without", () => {
     const variances = (n) => {
       const statistic = interEventStatistic(unit, n, { projected: true, weight: "none" }, 17);
-      const table = simulateTable(binomialNull(unit, n, statistic, 2000), streamOfSeed(1));
+      const table = simulateTable(simulationOf(statistic, completeRandomness(unit, n).given(), 2000), streamOfSeed(1));
       // At half the diagonal.
       return [1, 18].map((column) => variance([...table.column(column)]));
     };

@@ -4,7 +4,8 @@ import { rectangle, squaredDiscrepancy } from "../src/index.js";
 import { chiSquaredTail } from "../src/inference/chi-squared.js";
 import { holmAdjusted } from "../src/inference/combine.js";
 import { smallestPValue } from "../src/inference/joint.js";
-import { binomialNull, simulateRange } from "../src/inference/monte-carlo.js";
+import { simulateRange, simulationOf } from "../src/inference/monte-carlo.js";
+import { completeRandomness } from "../src/inference/null.js";
 import { NullTable } from "../src/inference/null-table.js";
 import { monteCarloP } from "../src/inference/p-values.js";
 import { upperTail } from "../src/inference/weighted-chi-squared.js";
@@ -13,7 +14,11 @@ import { expectRelative, fc, sum, times } from "./support/checks.js";
 
 describe("the Monte Carlo mechanism", () => {
   const window = rectangle(0, 0, 2, 1);
-  const model = binomialNull(window, 30, discrepancyStatistic(window, 30, "star", "all"), 19);
+  const model = simulationOf(
+    discrepancyStatistic(window, 30, "star", "all"),
+    completeRandomness(window, 30).given(),
+    19,
+  );
   const key = { seed: 5, cell: 0, replicate: 0 };
 
   test("any split of the range gives the same, distinct, simulations", () => {

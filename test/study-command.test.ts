@@ -82,10 +82,10 @@ describe("a journal", () => {
   test("of another study or version, or any other file, is refused untouched", () => {
     const journal = file("other.jsonl");
     ppstat(["study", file("other.json", JSON.stringify({ ...STUDY, levels: [0.1] })), "--journal", journal]);
-    const future = file("future.jsonl", '{"format":"ppstat-journal","version":2}\n');
+    const future = file("future.jsonl", '{"format":"ppstat-journal","version":99}\n');
     for (const [path, message] of [
       [journal, /another study/],
-      [future, /version 2/],
+      [future, /version 99/],
       [study, /not a ppstat journal/],
     ]) {
       const before = readFileSync(path);

@@ -5,8 +5,15 @@ import { Curves } from "./curves";
 
 const TIE_TOLERANCE: f64 = 1e-10;
 
-/** Twice each value's mid-rank, counted from the nearer end or else from the top, column after column. */
-function pointwiseRanks(curves: Curves, isTwoSided: bool): Ints {
+/** Which values are extreme. */
+export enum Tails {
+  TwoSided,
+  Greater,
+  Less,
+}
+
+/** Twice each value's mid-rank, counted from the extreme end, column after column. */
+function pointwiseRanks(curves: Curves, tails: Tails): Ints {
   const count = curves.count;
   const ranks = Ints.allocate(tableSize(count, curves.columns));
   const unsorted = Doubles.allocate(2 * count);
@@ -26,7 +33,8 @@ function pointwiseRanks(curves: Curves, isTwoSided: bool): Ints {
       const tied = sorted[2 * start] + TIE_TOLERANCE * abs(sorted[2 * start]);
       while (end < count && sorted[2 * end] <= tied) end++;
       const fromTop = 2 * count + 1 - start - end;
-      const rank = isTwoSided ? min(start + end + 1, fromTop) : fromTop;
+      const fromBottom = start + end + 1;
+      const rank = tails == Tails.TwoSided ? min(fromBottom, fromTop) : tails == Tails.Greater ? fromTop : fromBottom;
       for (let k = start; k < end; k++) ranks[column * count + <i32>sorted[2 * k + 1]] = rank;
     }
   }
@@ -79,9 +87,9 @@ function orderOf(ranks: Ints, count: i32, columns: i32): Ints {
 }
 
 /** For each curve, how many are less extreme. @host */
-export function rankLengths(curves: Curves, isTwoSided: bool): Doubles {
+export function rankLengths(curves: Curves, tails: Tails): Doubles {
   const count = curves.count;
-  const ranks = sortedRanks(pointwiseRanks(curves, isTwoSided), count, curves.columns);
+  const ranks = sortedRanks(pointwiseRanks(curves, tails), count, curves.columns);
   const order = orderOf(ranks, count, curves.columns);
   const measures = Doubles.allocate(count);
   for (let k = count - 1; k >= 0; k--) {

@@ -115,6 +115,32 @@ export function createQuadratTables(
   return tables;
 }
 
+/** The tables of a pattern's own counts. */
+@final
+class QuadratsOfPattern extends Statistic {
+  tables!: QuadratTables;
+  counter!: Statistic;
+  chosen!: Ints;
+  counts!: Doubles;
+
+  measure(points: Points, values: Doubles): void {
+    const counts = this.counts;
+    this.counter.measure(points, counts);
+    for (let k = 0; k < this.tables.cellCount; k++) counts[k] = counts[this.chosen[k]];
+    this.tables.evaluate(counts, values);
+  }
+}
+
+/** `chosen` lists, in ascending order, which of `counter`'s cells the tables use. @host */
+export function createQuadratsOfPattern(tables: QuadratTables, counter: Statistic, chosen: Ints): Statistic {
+  const statistic = new QuadratsOfPattern(tables.width);
+  statistic.tables = tables;
+  statistic.counter = counter;
+  statistic.chosen = chosen;
+  statistic.counts = Doubles.allocate(counter.width);
+  return statistic;
+}
+
 /** @host */
 export function evaluateQuadrats(tables: QuadratTables, counts: Doubles, values: Doubles): void {
   tables.evaluate(counts, values);

@@ -2,9 +2,11 @@
 import type { Command } from "commander";
 import { numberOrText } from "../core/option-text.js";
 import { fields, optional, parseOptions, whole } from "../core/options.js";
-import { THIS_THREAD, type Executor, type Progress } from "../study/schedule.js";
+import { NO_PLUGINS } from "../inference/user-code.js";
+import { thisThread, type Executor, type Progress } from "../study/schedule.js";
 import type { TaskArguments, TaskName, Timed } from "../study/tasks.js";
 import type { Threads } from "../study/threads/threads.js";
+import type { LoadedPlugins } from "./plugin-flag.js";
 
 /** Threads take about a tenth of a second to start, so they are brought in only for more work than this. */
 const WORTH_THREADS_SECONDS = 0.4;
@@ -18,20 +20,24 @@ export function checkThreads(threads: unknown): number | undefined {
   return parseOptions(fields({ threads: optional("threads", whole(1, 1024)) }), { threads }).threads;
 }
 
-export async function startThreads(count: number | undefined): Promise<Threads> {
+export async function startThreads(count: number | undefined, { urls }: LoadedPlugins): Promise<Threads> {
   const { availableThreads, Threads } = await import("../study/threads/threads.js");
-  return new Threads(count ?? availableThreads());
+  return new Threads(count ?? availableThreads(), urls);
 }
 
 /** Starts on this thread, and moves to others when asked to or once the work proves long. */
 export class LocalExecutor implements Executor {
-  private current: Executor = THIS_THREAD;
+  private current: Executor;
   private threads: Promise<Threads> | undefined;
   private busySeconds = 0;
   private firstSeen: Progress | undefined;
 
-  constructor(private readonly count: number | undefined) {
-    if (count !== undefined && count > 1) this.threads = startThreads(count);
+  constructor(
+    private readonly count: number | undefined,
+    private readonly loaded: LoadedPlugins,
+  ) {
+    this.current = thisThread(loaded.plugins);
+    if (count !== undefined && count > 1) this.threads = startThreads(count, loaded);
   }
 
   get slots(): number {
@@ -54,7 +60,7 @@ export class LocalExecutor implements Executor {
     this.firstSeen ??= { done, total };
     if (this.count !== undefined || this.threads || this.busySeconds < 0.04) return;
     const secondsLeft = (this.busySeconds * (total - done)) / (done - this.firstSeen.done);
-    if (secondsLeft > WORTH_THREADS_SECONDS) this.threads = startThreads(undefined);
+    if (secondsLeft > WORTH_THREADS_SECONDS) this.threads = startThreads(undefined, this.loaded);
   }
 
   async close(): Promise<void> {
@@ -96,8 +102,9 @@ export async function runLocally<Result>(
   threads: unknown,
   unit: string,
   work: (executor: Executor, onProgress: (progress: Progress) => void) => Promise<Result>,
+  loaded: LoadedPlugins = { urls: [], plugins: NO_PLUGINS },
 ): Promise<Result> {
-  const executor = new LocalExecutor(checkThreads(threads));
+  const executor = new LocalExecutor(checkThreads(threads), loaded);
   const bar = await progressBar(unit);
   try {
     return await work(executor, (progress) => {

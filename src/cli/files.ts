@@ -94,13 +94,13 @@ export function checkOutput(path: string): void {
 }
 
 /** Writes beside the target and then renames, so that the file is whole or not there at all. */
-export function writeWhole(path: string, text: string): void {
+export function writeWhole(path: string, content: string | Iterable<string>): void {
   const temporary = `${path}.${process.pid}.tmp`;
   onFile("write", path, () => {
     const file = openSync(temporary, "wx");
     try {
       try {
-        writeFileSync(file, text);
+        for (const piece of typeof content === "string" ? [content] : content) writeFileSync(file, piece);
         fsyncSync(file);
       } finally {
         closeSync(file);

@@ -2,7 +2,7 @@
 import { Option, type Command } from "commander";
 import type * as z from "zod/mini";
 import { fieldsOf, jsonSchemaOf, type JsonSchema } from "../core/json-schema.js";
-import { parseValue } from "../core/option-text.js";
+import { NULL_MODEL_FORMAT, parseValue } from "../core/option-text.js";
 import { kebabCase } from "../report/command-line.js";
 
 export function flagFields(schema: z.ZodMiniType): Record<string, JsonSchema> {
@@ -12,7 +12,9 @@ export function flagFields(schema: z.ZodMiniType): Record<string, JsonSchema> {
 /** Adds a flag for each field, and returns a function that collects those that were given. */
 export function addFlags(command: Command, fields: Record<string, JsonSchema>): () => Record<string, unknown> {
   for (const [name, field] of Object.entries(fields)) {
-    const choices = field.enum ? `: ${field.enum.join(", ")}` : "";
+    const example =
+      field.format === NULL_MODEL_FORMAT ? ", as JSON or as in thomas,sigma=0.05,parent-intensity=20" : "";
+    const choices = field.enum ? `: ${field.enum.join(", ")}` : example;
     const fallback = field.default === undefined ? "" : ` (default: ${String(field.default)})`;
     const argument = field.type === "boolean" ? "[true|false]" : field.enum ? "<name>" : "<value>";
     const option = new Option(`--${kebabCase(name)} ${argument}`, `${field.description ?? ""}${choices}${fallback}`);

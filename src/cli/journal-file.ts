@@ -24,6 +24,7 @@ export class JournalFile {
     const damaged = restore(tally, stored);
     note(`Resuming with ${grouped(tally.done)} of ${counted(tally.total, "replicate")} done.`);
     if (damaged > 0) note(`The journal has ${counted(damaged, "cut-off or damaged line")}; such work is done again.`);
+    if (tally.lacksStoredPValues) note("Some replicates were recorded without their p-values, and are done again.");
     if (!this.text.endsWith("\n")) this.append("");
     const { replicates } = tally.plan.study;
     if (replicates > stored.replicates) this.append(JSON.stringify({ replicates }));

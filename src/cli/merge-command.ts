@@ -1,15 +1,14 @@
 import type { Command } from "commander";
 import { mergeWork, readStoredWork } from "../study/journal.js";
 import { readBytes } from "./files.js";
-import { checkPicturePaths } from "./pictures.js";
-import { addStudyOutputFlags, printStudy, type StudyOutputFlags } from "./study-output.js";
+import { addStudyOutputFlags, checkStudyOutputs, printStudy, wantedBy, type StudyOutputFlags } from "./study-output.js";
 
 export function defineCommand(command: Command): void {
   command.argument("<files...>", "the shards' journals or JSON results");
   addStudyOutputFlags(command);
   command.action((paths: string[], flags: StudyOutputFlags) => {
     const parts = paths.map((path) => readStoredWork(JSON.stringify(path), new TextDecoder().decode(readBytes(path))));
-    checkPicturePaths(flags);
-    return printStudy(mergeWork(parts), flags);
+    checkStudyOutputs(flags);
+    return printStudy(mergeWork(parts, wantedBy(flags)), flags);
   });
 }

@@ -64,6 +64,9 @@ async function dispatch(args: readonly string[]): Promise<void> {
 
 function explain(error: PpstatError): string {
   if (!(error instanceof OptionError)) return error.message;
+  const [first, ...inner] = error.path;
+  if (first === "nullModel" && inner.length > 0) return `In --null-model, ${inner.join(".")} ${error.problem}`;
+  if (first === "differences") return `--difference ${error.problem}`;
   const name = error.path.findLast((key) => typeof key === "string" && key !== "type");
   return name === undefined ? error.message : `--${kebabCase(String(name))} ${error.problem}`;
 }

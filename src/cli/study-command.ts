@@ -4,10 +4,11 @@ import { numberOrText } from "../core/option-text.js";
 import { fields, optional, OptionError, parseOptions, whole, within } from "../core/options.js";
 import { quoted } from "../core/words.js";
 import { seedOption } from "../inference/monte-carlo.js";
+import type { Plugins } from "../inference/user-code.js";
 import { readWindow } from "../io/read-window.js";
 import { readStudyFile, type StudyFile } from "../io/study-file.js";
 import { isRecord } from "../core/records.js";
-import { planStudy } from "../study/plan.js";
+import { keepsPValues, planStudy } from "../study/plan.js";
 import type { StudyResult } from "../study/result.js";
 import { completeStudy } from "../study/run.js";
 import { MOST_REPLICATES } from "../study/schema.js";
@@ -17,8 +18,8 @@ import { readText } from "./files.js";
 import { inputFile } from "./input.js";
 import { JournalFile } from "./journal-file.js";
 import { note } from "./output.js";
-import { checkPicturePaths } from "./pictures.js";
-import { addStudyOutputFlags, printStudy, type StudyOutputFlags } from "./study-output.js";
+import { addPluginFlag, loadPluginFlag } from "./plugin-flag.js";
+import { addStudyOutputFlags, checkStudyOutputs, printStudy, wantedBy, type StudyOutputFlags } from "./study-output.js";
 
 interface Flags extends StudyOutputFlags {
   replicates?: unknown;
@@ -27,6 +28,7 @@ interface Flags extends StudyOutputFlags {
   journal?: string;
   shard?: string;
   queue?: string;
+  plugin?: string[];
 }
 
 function parseShard(text: string): Shard {
@@ -57,7 +59,11 @@ async function inlineWindows({ study, locating }: StudyFile, folder: string): Pr
   }
 }
 
-async function prepare(path: string, flags: Flags): Promise<{ tally: Tally; journal: JournalFile | undefined }> {
+async function prepare(
+  path: string,
+  flags: Flags,
+  plugins: Plugins,
+): Promise<{ tally: Tally; journal: JournalFile | undefined }> {
   const schema = fields({ seed: seedOption(), replicates: optional("replicates", whole(1, MOST_REPLICATES)) });
   const { seed: seedFlag, replicates } = parseOptions(schema, { seed: flags.seed, replicates: flags.replicates });
   const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
@@ -66,8 +72,12 @@ async function prepare(path: string, flags: Flags): Promise<{ tally: Tally; jour
   await inlineWindows(file, dirname(path));
   const journal = flags.journal === undefined ? undefined : new JournalFile(flags.journal);
   const seed = seedFlag ?? (study.seed === undefined ? journal?.stored?.plan.study.seed : undefined);
-  const plan = locating(() => planStudy(study, { seed, replicates }));
-  checkPicturePaths(flags);
+  const wanted = { ...wantedBy(flags), seed, replicates };
+  // A journal that began with p-values goes on with them, so that it can still be merged as its header says.
+  if (journal?.stored && keepsPValues(journal.stored.plan.study) && !keepsPValues({ ...study, ...wanted }))
+    wanted.pValues = true;
+  const plan = locating(() => planStudy(study, wanted, plugins));
+  checkStudyOutputs(flags, flags.journal);
   if (seed === undefined && study.seed === undefined) {
     if (shard)
       throw new OptionError(["shard"], "needs a seed that all shards share. Put one in the file, or give --seed.");
@@ -96,6 +106,7 @@ export function defineCommand(command: Command): void {
     .option("--replicates <count>", "override the file's number of replicates", numberOrText)
     .option("--seed <number>", "override the file's seed", numberOrText);
   addThreadsFlag(command);
+  addPluginFlag(command);
   command
     .option("--journal <file>", "record finished work here, and resume or extend from it")
     .option("--shard <i/n>", "run part i of n, for ppstat merge")
@@ -104,11 +115,16 @@ export function defineCommand(command: Command): void {
     );
   addStudyOutputFlags(command);
   command.action(async (path: string, flags: Flags) => {
-    const { tally, journal } = await prepare(path, flags);
+    const loaded = await loadPluginFlag(flags.plugin);
+    const { tally, journal } = await prepare(path, flags, loaded.plugins);
     const result = await (flags.queue !== undefined
       ? runOnQueue(flags.queue, tally, journal)
-      : runLocally(flags.threads, "replicates", (executor, onProgress) =>
-          completeStudy(tally, executor, { onProgress, onChunk: (chunk) => journal?.record(chunk) }),
+      : runLocally(
+          flags.threads,
+          "replicates",
+          (executor, onProgress) =>
+            completeStudy(tally, executor, { onProgress, onChunk: (chunk) => journal?.record(chunk) }),
+          loaded,
         ));
     await printStudy(result, flags);
   });

@@ -1,34 +1,73 @@
+import { resolve } from "node:path";
 import { Option, type Command } from "commander";
-import { studyCsv, studyText } from "../report/study.js";
+import { OptionError } from "../core/options.js";
+import { quoted } from "../core/words.js";
+import { differencesCsv, pValuePieces, studyCsv } from "../report/study-csv.js";
+import { studyTable } from "../report/study-table.js";
+import { studyText } from "../report/study.js";
+import type { StudyOverrides } from "../study/plan.js";
 import type { StudyResult } from "../study/result.js";
+import { checkOutput, writeWhole } from "./files.js";
 import { print, printJson, printWarnings } from "./output.js";
-import { addPictureFlags, writePictures, type PictureFlags } from "./pictures.js";
+import { addPictureFlags, checkPicturePaths, writePictures, type PictureFlags } from "./pictures.js";
+
+const FORMATS = ["table", "csv", "json", "markdown", "latex"] as const;
 
 export interface StudyOutputFlags extends PictureFlags {
-  format?: "table" | "csv" | "json";
+  format?: (typeof FORMATS)[number];
   json?: true;
   csv?: true;
+  wide?: true;
+  pValues?: string;
+  difference?: [string, string][];
+}
+
+/** A comma inside brackets belongs to a label, as in "zonal zones=[2,2]". */
+function addPair(text: string, earlier: [string, string][] = []): [string, string][] {
+  const names = text.split(/,(?![^[]*\])/).map((name) => name.trim());
+  if (names.length === 2) return [...earlier, [names[0], names[1]]];
+  throw new OptionError(["difference"], `must be two tests with a comma between, not ${quoted(text)}.`);
 }
 
 export function addStudyOutputFlags(command: Command): void {
   command
-    .addOption(
-      new Option("--format <name>", "form of the output (default: table; json for a shard)").choices([
-        "table",
-        "csv",
-        "json",
-      ]),
-    )
+    .addOption(new Option("--format <name>", "form of the output (default: table; json for a shard)").choices(FORMATS))
     .addOption(new Option("--json", "the same as --format json").conflicts(["format", "csv"]))
-    .addOption(new Option("--csv", "the same as --format csv").conflicts("format"));
+    .addOption(new Option("--csv", "the same as --format csv").conflicts("format"))
+    .option("--wide", "print one table of models by tests, as markdown and latex always do")
+    .option("--p-values <file.csv>", "write each replicate's p-values")
+    .option(
+      "--difference <test,test>",
+      "give the paired difference in power between two tests, which --csv then prints alone; may be repeated",
+      addPair,
+    );
   addPictureFlags(command);
 }
 
+/** What the flags add to the study itself. */
+export function wantedBy({ pValues, difference }: StudyOutputFlags): Pick<StudyOverrides, "pValues" | "differences"> {
+  return { ...(pValues !== undefined && { pValues: true }), ...(difference && { differences: difference }) };
+}
+
+export function checkStudyOutputs(flags: StudyOutputFlags, journal?: string): void {
+  checkPicturePaths(flags);
+  if (flags.wide && (flags.json || flags.format === "json"))
+    throw new OptionError(["wide"], "is for tables, and JSON has every row. Leave one of them out.");
+  if (flags.pValues === undefined) return;
+  if (!/\.csv$/i.test(flags.pValues)) throw new OptionError(["pValues"], "writes CSV. End the name with .csv.");
+  if (journal !== undefined && resolve(journal) === resolve(flags.pValues))
+    throw new OptionError(["pValues"], "names the journal. Name another file.");
+  checkOutput(resolve(flags.pValues));
+}
+
 export async function printStudy(result: StudyResult, flags: StudyOutputFlags): Promise<void> {
-  const { format, json, csv } = flags;
-  const chosen = format ?? (csv ? "csv" : json || result.shard ? "json" : "table");
+  const { format, json, csv, wide } = flags;
+  const chosen = format ?? (csv ? "csv" : json || (result.shard && !wide) ? "json" : "table");
+  if (flags.pValues !== undefined) writeWhole(flags.pValues, pValuePieces(result));
   printWarnings(result.warnings);
   if (chosen === "json") printJson(result);
-  else print(chosen === "csv" ? studyCsv(result) : studyText(result));
+  else if (!wide && chosen === "table") print(studyText(result));
+  else if (!wide && chosen === "csv") print((flags.difference ? differencesCsv : studyCsv)(result));
+  else print(studyTable(result, { format: chosen === "table" ? "text" : chosen }));
   await writePictures(flags, result);
 }

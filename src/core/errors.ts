@@ -15,6 +15,9 @@ export type ErrorCode =
   | "file-too-large"
   | "extent-too-wide"
   | "invalid-study"
+  | "invalid-plugin"
+  | "plugin-failed"
+  | "plugin-mismatch"
   | "journal-mismatch"
   | "incomplete-study"
   | "queue-unavailable"
@@ -28,8 +31,9 @@ export class PpstatError extends Error {
   constructor(
     readonly code: ErrorCode,
     message: string,
+    options?: { cause: unknown },
   ) {
-    super(message);
+    super(message, options);
   }
 }
 

@@ -24,6 +24,8 @@ export type Removal = (typeof Removal)[keyof typeof Removal];
 export type SamplerHandle = Handle<"Sampler">;
 export type StatisticHandle = Handle<"Statistic">;
 export type StreamHandle = Handle<"Stream">;
+export const Tails = { "two-sided": 0, "greater": 1, "less": 2 } as const;
+export type Tails = (typeof Tails)[keyof typeof Tails];
 export type TileMomentsHandle = Handle<"TileMoments">;
 export const TileSum = { "squared": 0, "root": 1, "weighted": 2 } as const;
 export type TileSum = (typeof TileSum)[keyof typeof TileSum];
@@ -46,7 +48,7 @@ export interface Kernels {
   /** The `rank`th least and then the `rank`th greatest value in each column, among the simulations in the first `count` rows. */
   pointwiseBounds(curves: CurvesHandle, count: number, rank: number): Doubles;
   /** For each curve, how many are less extreme. */
-  rankLengths(curves: CurvesHandle, isTwoSided: boolean): Doubles;
+  rankLengths(curves: CurvesHandle, tails: Tails): Doubles;
   /** The squared discrepancy of points in [0, 1]ᵈ, given row by row, in O(n² d). */
   summedDiscrepancy(rows: Doubles, count: number, dimensions: number, plain: KernelHandle, axisWeight: number): number;
   createKernel(constant: number, linear: number, folded: number, square: number, product: number, distance: number): KernelHandle;
@@ -117,6 +119,10 @@ export interface Kernels {
   /** Smooths a grid in place with a Gaussian kernel, whose standard deviations are given in cells. */
   smoothGrid(values: Doubles, columns: number, rows: number, sigmaX: number, sigmaY: number): void;
   createRectangle(width: number, height: number, resolution: number): WindowHandle;
+  createHostStatistic(callback: number, width: number): StatisticHandle;
+  createHostProcess(window: WindowHandle, callback: number): ProcessHandle;
+  /** Uniform on [0, 1). */
+  drawUniform(stream: StreamHandle): number;
   markHeap(): number;
   /** The stub runtime frees only its last block, so the mark's header is rewritten to make its block reach the top. */
   releaseHeap(mark: number): void;
@@ -125,6 +131,11 @@ export interface Kernels {
   createMaternCluster(window: WindowHandle, parentIntensity: number, clusterSize: number, radius: number): ProcessHandle;
   createTorusCluster(window: WindowHandle, count: number, parentCount: number, radius: number): ProcessHandle;
   createPaired(window: WindowHandle, pairIntensity: number, distance: number, deviation: number, margin: number): ProcessHandle;
+  /** The count of a pattern that never had enough points. */
+  readonly TOO_FEW: { readonly value: number };
+  createAtLeast(base: ProcessHandle, fewest: number): ProcessHandle;
+  /** The locations are those that `base` draws alone. Points that have columns of their own keep them. */
+  createDealtColumns(base: ProcessHandle, data: PointsHandle): ProcessHandle;
   createStrauss(window: WindowHandle, count: number, radius: number, periodic: boolean, gamma: number, sweeps: number): ProcessHandle;
   createSequentialInhibition(window: WindowHandle, count: number, radius: number, periodic: boolean): ProcessHandle;
   /** The field lives on a torus that exceeds the bounding box by `margin`. */
@@ -142,6 +153,8 @@ export interface Kernels {
   createPoisson(window: WindowHandle, intensity: number): ProcessHandle;
   createCellCounts(cells: CellsHandle): StatisticHandle;
   createQuadratTables(counts: Doubles, areas: Doubles, cellCount: number, kind: QuadratKind, dropsEmpty: boolean, halfSamples: number, seed: number): QuadratTablesHandle;
+  /** `chosen` lists, in ascending order, which of `counter`'s cells the tables use. */
+  createQuadratsOfPattern(tables: QuadratTablesHandle, counter: StatisticHandle, chosen: Ints): StatisticHandle;
   evaluateQuadrats(tables: QuadratTablesHandle, counts: Doubles, values: Doubles): void;
   createSheetSampler(window: WindowHandle, kernel: KernelHandle, size: number, planeWeight: number, axisWeight: number): SamplerHandle;
   /** The eigenvalues of a diagonal matrix, restricted to the complement of a unit vector. `values` are distinct and descending, `loadings` are the vector's squared coordinates, and one root of Σ loading / (value − μ) lies between each two values (Golub 1973). Writes count − 1 roots. */
@@ -150,9 +163,10 @@ export interface Kernels {
   weightedChiSquaredTail(weights: Doubles, count: number, x: number): number;
   joinStatistics(parts: Ints, count: number): StatisticHandle;
   measure(statistic: StatisticHandle, points: PointsHandle, values: Doubles): void;
-  createBinomialSampler(window: WindowHandle, count: number, statistic: StatisticHandle): SamplerHandle;
-  /** Fills one row for each simulation. Each has its own stream, so any split of the range gives the same rows. */
-  runSimulations(sampler: SamplerHandle, seed: number, cell: number, replicate: number, first: number, count: number, rows: Doubles): void;
+  createPatternSampler(process: ProcessHandle, statistic: StatisticHandle): SamplerHandle;
+  /** Fills one row for each simulation. Each has its own stream, so any split of the range gives the same rows. Returns 0, or the sampler's failure. */
+  runSimulations(sampler: SamplerHandle, seed: number, cell: number, replicate: number, first: number, count: number, rows: Doubles): number;
+  latestSimulation(sampler: SamplerHandle): number;
   createTiles(values: Doubles, sizes: Doubles, zoneCount: number, frequencyCount: number, least: number): TilesHandle;
   observeArrangement(arrangement: ArrangementHandle, values: Doubles): void;
   createAnalysisOfVariance(tiles: TilesHandle, withPairs: boolean): ArrangementHandle;
@@ -163,5 +177,7 @@ export interface Kernels {
 
 /** What the module imports. */
 export interface HostFunctions {
-
+  /** `callback` is the number under which the host keeps a function. */
+  measureInHost(callback: number, points: PointsHandle, values: Doubles): void;
+  generateInHost(callback: number, stream: StreamHandle, points: PointsHandle): void;
 }

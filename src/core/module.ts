@@ -1,15 +1,15 @@
 import { instantiateSync } from "@assemblyscript/loader";
-import { wasmBase64 } from "#binary";
-import type { Kernels } from "./kernels.js";
+import { unpack, wasmBase64 } from "#binary";
+import type { HostFunctions, Kernels } from "./kernels.js";
 
 export type Instance = Kernels & { readonly memory: WebAssembly.Memory };
 
 let compiled: WebAssembly.Module | undefined;
 
 /** A new instance, with its own memory. The module is compiled once. */
-export function instantiate(): Instance {
-  compiled ??= new WebAssembly.Module(decodeBase64(wasmBase64));
-  return instantiateSync(compiled, {}).instance.exports as unknown as Instance;
+export function instantiate(host: HostFunctions): Instance {
+  compiled ??= new WebAssembly.Module(unpack(decodeBase64(wasmBase64)));
+  return instantiateSync(compiled, { host: { ...host } }).instance.exports as unknown as Instance;
 }
 
 function decodeBase64(text: string): Uint8Array<ArrayBuffer> {

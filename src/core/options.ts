@@ -38,7 +38,7 @@ export function suggestion(given: unknown, names: readonly string[]): string {
   return isNear ? ` Did you mean "${names[lowered.indexOf(nearest)]}"?` : "";
 }
 
-function notOneOf(names: readonly string[], input: unknown): string {
+export function notOneOf(names: readonly string[], input: unknown): string {
   return expecting(listed(names.map(quoted), "or")).error({ input }) + suggestion(input, names);
 }
 
@@ -54,6 +54,10 @@ export function choice<const Names extends readonly [string, ...string[]]>(
   names: Names,
 ): z.ZodMiniDefault<z.ZodMiniEnum<z.util.ToEnum<Names[number]>>> {
   return withDefault(description, oneOf(names), names[0] as never);
+}
+
+export function alternativeOption(description: string) {
+  return choice(description, ["two-sided", "greater", "less"]);
 }
 
 export function flag(description: string, value: boolean): z.ZodMiniDefault<z.ZodMiniBoolean<boolean>> {
@@ -162,6 +166,11 @@ export class OptionError extends PpstatError {
   ) {
     super(code, `${path.length === 0 ? "The argument" : `Option "${path.map(String).join(".")}"`} ${problem}`);
   }
+}
+
+/** Lets the list of distances be a typed array. */
+export function withListedR(options: { r?: ArrayLike<number> | undefined } | undefined): unknown {
+  return ArrayBuffer.isView(options?.r) ? { ...options, r: Array.from(options.r) } : options;
 }
 
 export function parseOptions<Schema extends z.ZodMiniType>(

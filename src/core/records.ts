@@ -2,7 +2,26 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** Not a date, a map, a typed array or the like. */
+export function isPlainRecord(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
+
 /** The names of an enum's members, in order. */
 export function namesOf<Name extends string>(members: Readonly<Record<Name, number>>): [Name, ...Name[]] {
   return Object.keys(members) as [Name, ...Name[]];
+}
+
+/** An array, a typed array or the like. */
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return typeof value === "object" && value !== null && Number.isInteger((value as ArrayLike<unknown>).length);
+}
+
+/** A copy of plain data that cannot be changed, so that one call of a user's function cannot affect the next. */
+export function deeplyFrozen<Value>(value: Value): Value {
+  if (Array.isArray(value)) return Object.freeze(value.map(deeplyFrozen)) as Value;
+  if (!isPlainRecord(value)) return value;
+  return Object.freeze(
+    Object.fromEntries(Object.entries(value).map(([key, each]) => [key, deeplyFrozen(each)])),
+  ) as Value;
 }

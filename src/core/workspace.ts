@@ -1,6 +1,6 @@
 import { PpstatError } from "./errors.js";
 import type { Handle } from "./handle.js";
-import type { Doubles, Ints, Kernels } from "./kernels.js";
+import type { Doubles, HostFunctions, Ints, Kernels } from "./kernels.js";
 import { instantiate, type Instance } from "./module.js";
 
 /** WASM memory cannot shrink, so an instance that grew past this is dropped after use. */
@@ -8,6 +8,21 @@ const MOST_IDLE_BYTES = 256 * 2 ** 20;
 
 let instance: Instance | undefined;
 let innermost: Workspace | undefined;
+/** What open workspaces have lent to the module, which knows each by its place here. */
+const loans: unknown[] = [];
+
+/** The module names a lent function, and this calls it with the other arguments. */
+const HOST: HostFunctions = {
+  measureInHost: (callback, points, values) => (loans[callback] as Callback<"measureInHost">)(points, values),
+  generateInHost: (callback, stream, points) => (loans[callback] as Callback<"generateInHost">)(stream, points),
+};
+
+export type Callback<Name extends keyof HostFunctions> = HostFunctions[Name] extends (
+  callback: number,
+  ...rest: infer Rest
+) => void
+  ? (...rest: Rest) => void
+  : never;
 
 /** A stretch of the module's memory, and the only place where pointers become arrays. */
 export class Workspace {
@@ -59,6 +74,15 @@ export class Workspace {
     return new Int32Array(this.heap.memory.buffer, address(source), count).slice();
   }
 
+  /** A ticket by which the module can refer to a JavaScript value until this workspace closes. */
+  lend(value: unknown): number {
+    return loans.push(value) - 1;
+  }
+
+  borrowed<Value>(ticket: number): Value {
+    return loans[ticket] as Value;
+  }
+
   /** Makes a thing once in this workspace, so that kernels can share it. The key must name all that it depends on. */
   once<Value>(key: unknown, make: () => Value): Value {
     if (!this.made.has(key)) this.made.set(key, make());
@@ -94,9 +118,10 @@ function outOfMemory(): PpstatError {
  * the outer one's kernels must not run, because what they allocate would be freed with the inner one.
  */
 export function withWorkspace<Result>(work: (workspace: Workspace) => Result): Result {
-  const heap = (instance ??= instantiate());
+  const heap = (instance ??= instantiate(HOST));
   const outer = innermost;
   const mark = heap.markHeap();
+  const earlierLoans = loans.length;
   try {
     return work((innermost = new Workspace(heap, outer)));
   } catch (error) {
@@ -104,6 +129,7 @@ export function withWorkspace<Result>(work: (workspace: Workspace) => Result): R
     throw error instanceof WebAssembly.RuntimeError && error.message.includes("unreachable") ? outOfMemory() : error;
   } finally {
     innermost = outer;
+    if (loans.length > earlierLoans) loans.length = earlierLoans;
     if (!outer && heap.memory.buffer.byteLength > MOST_IDLE_BYTES) instance = undefined;
     else heap.releaseHeap(mark);
   }

@@ -3,6 +3,7 @@ import { PpstatError, type Warning } from "../core/errors.js";
 import { counted, figure } from "../core/words.js";
 import { withWorkspace } from "../core/workspace.js";
 import type { Coordinates, RowNamer } from "./coordinates.js";
+import { keepRows } from "./marks.js";
 import { downloadPoints, uploadPoints, uploadWindow } from "./upload.js";
 import type { Window } from "./window.js";
 
@@ -73,7 +74,7 @@ export function cleaned(
     const radius = options.jitter ?? 0.01 * Math.sqrt(window.area / locations);
     const outcome = {
       keep: 'They are kept, and count as clustering; duplicates: "drop" or "jitter" (--duplicates) changes that.',
-      drop: "They were left out.",
+      drop: `They were left out${points.marks ? ", with their marks" : ""}.`,
       jitter: `They were moved at random by up to ${figure(radius, 2)}.`,
     }[options.duplicates];
     const message = `${counted(duplicates.length, "point repeats", "points repeat")} an earlier one, first in ${nameRow(duplicates[0])}, so there ${locations === 1 ? "is" : "are"} ${counted(locations, "location")}. ${outcome}`;
@@ -81,7 +82,9 @@ export function cleaned(
     if (options.duplicates === "drop") for (const index of duplicates) isDropped[index] = 1;
     if (options.duplicates === "jitter") jitter(points, window, duplicates, radius);
   }
-  const kept = (values: Float64Array): Float64Array =>
-    isDropped.includes(1) ? values.filter((_, index) => !isDropped[index]) : values;
-  return { x: kept(points.x), y: kept(points.y), warnings };
+  const { x, y, marks } = points;
+  if (!isDropped.includes(1)) return { x, y, ...(marks && { marks }), warnings };
+  const isKept = (row: number): boolean => !isDropped[row];
+  const kept = (values: Float64Array): Float64Array => values.filter((_, row) => isKept(row));
+  return { x: kept(x), y: kept(y), ...(marks && { marks: keepRows(marks, isKept) }), warnings };
 }

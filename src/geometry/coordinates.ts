@@ -1,15 +1,20 @@
 import { PpstatError } from "../core/errors.js";
+import { isList } from "../core/records.js";
 import { counted, quoted } from "../core/words.js";
 import { withWorkspace } from "../core/workspace.js";
+import { readMarks, type Marks, type MarksInput } from "./marks.js";
 import type { Box } from "./window.js";
 
-/** Points as two columns, or as [x, y] pairs. */
+/** Points as two columns, with any marks, or as [x, y] pairs. */
 export type PointsInput =
-  { readonly x: ArrayLike<number>; readonly y: ArrayLike<number> } | readonly (readonly number[])[];
+  | { readonly x: ArrayLike<number>; readonly y: ArrayLike<number>; readonly marks?: MarksInput | undefined }
+  | readonly (readonly number[])[];
 
 export interface Coordinates {
   readonly x: Float64Array;
   readonly y: Float64Array;
+  /** Further columns, by name, with a value for each point. */
+  readonly marks?: Marks;
 }
 
 /** Says where a point came from, such as its line in a file. */
@@ -54,10 +59,6 @@ export function readCoordinates(points: PointsInput, nameRow: RowNamer = nameByR
   return { ...columns, box: { xmin, ymin, xmax, ymax } };
 }
 
-function isList(value: unknown): value is ArrayLike<unknown> {
-  return typeof value === "object" && value !== null && Number.isInteger((value as ArrayLike<unknown>).length);
-}
-
 /** A typed array would silently turn null and "" into 0. */
 function numberAt(value: unknown, index: number, axis: string): number {
   if (typeof value !== "number") throw badCoordinate(nameByRow(index), axis, value, NOT_FINITE);
@@ -65,7 +66,7 @@ function numberAt(value: unknown, index: number, axis: string): number {
 }
 
 function fromColumns(points: unknown): Coordinates {
-  const { x, y } = (points ?? {}) as { x?: unknown; y?: unknown };
+  const { x, y, marks } = (points ?? {}) as { x?: unknown; y?: unknown; marks?: unknown };
   if (!isList(x) || !isList(y)) {
     throw new PpstatError(
       "invalid-points",
@@ -85,7 +86,7 @@ function fromColumns(points: unknown): Coordinates {
     for (let index = 0; index < column.length; index++) column[index] = numberAt(values[index], index, axis);
     return column;
   };
-  return { x: copy(x, "x"), y: copy(y, "y") };
+  return { x: copy(x, "x"), y: copy(y, "y"), ...(marks !== undefined && { marks: readMarks(marks, x.length) }) };
 }
 
 function fromPairs(pairs: readonly unknown[]): Coordinates {

@@ -21,7 +21,12 @@ function hullOf({ x, y }: Coordinates): [number, number][] {
   return hull;
 }
 
-/** The smallest convex window that holds the points. */
+/**
+ * The smallest convex window that holds the points.
+ *
+ * @example
+ * const hull = convexHull([[0, 0], [4, 0], [1, 1], [0, 3]]);
+ */
 export function convexHull(points: PointsInput): Window {
   return polygon({ type: "Polygon", coordinates: [hullOf(readCoordinates(points))] });
 }

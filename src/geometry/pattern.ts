@@ -1,13 +1,14 @@
-import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
 import { choice, fields, optional, parseOptions, positive } from "../core/options.js";
 import { PpstatError, type Warning } from "../core/errors.js";
 import type { PointsHandle } from "../core/kernels.js";
 import { quoted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
+import type { PatternOptions } from "../option-types.js";
 import { cleaned, type Cleaning } from "./cleaning.js";
 import { nameByRow, readCoordinates, type Coordinates, type PointsInput, type RowNamer } from "./coordinates.js";
 import { estimatedWindowWarning, estimateWindow, type WindowEstimate } from "./estimated-window.js";
+import { downloadMarks, fitsPoints } from "./marks.js";
 import { downloadPoints, uploadPoints, uploadWindow } from "./upload.js";
 import { checkWindow, heightOf, widthOf, type Window } from "./window.js";
 
@@ -27,11 +28,16 @@ export function cleaningOptions() {
   };
 }
 
-const cleaningSchema = /* @__PURE__ */ lazy(() => fields(cleaningOptions()));
+export const cleaningSchema = /* @__PURE__ */ lazy(() => fields(cleaningOptions()));
 
-export type PatternOptions = z.input<ReturnType<typeof cleaningSchema>>;
-
-/** Copies and checks the points. Without a window, or with "bbox" or "hull", it estimates one and warns. */
+/**
+ * Copies and checks the points, with any marks. Without a window, or with "bbox" or "hull", it estimates one and
+ * warns.
+ *
+ * @example
+ * const marks = { species: ["oak", "ash", "oak"] };
+ * const wood = pattern({ x: [1, 5, 8], y: [2, 7, 3], marks }, rectangle(0, 0, 10, 10));
+ */
 export function pattern(
   points: PointsInput,
   window: Window | WindowEstimate = "bbox",
@@ -50,20 +56,19 @@ export function patternFromRows(
   if (!isEstimated) checkWindow(given);
   const coordinates = readCoordinates(points, nameRow);
   const window = isEstimated ? estimateWindow(coordinates, given) : given;
-  const { x, y, warnings } = cleaned(coordinates, window, options, nameRow);
+  const { warnings, ...kept } = cleaned(coordinates, window, options, nameRow);
   return Object.freeze({
-    x,
-    y,
-    n: x.length,
+    ...kept,
+    n: kept.x.length,
     window,
     warnings: isEstimated ? [estimatedWindowWarning(given), ...warnings] : warnings,
   });
 }
 
 export function checkPattern(value: unknown): asserts value is Pattern {
-  const { x, y, n, window, warnings } = (value ?? {}) as Partial<Pattern>;
+  const { x, y, marks = {}, n, window, warnings } = (value ?? {}) as Partial<Pattern>;
   const isColumn = (column: unknown): boolean => column instanceof Float64Array && column.length === n;
-  if (!isColumn(x) || !isColumn(y) || !Array.isArray(warnings)) {
+  if (!isColumn(x) || !isColumn(y) || !fitsPoints(marks, n as number) || !Array.isArray(warnings)) {
     throw new PpstatError("invalid-points", `Expected a pattern, not ${quoted(value)}. Use pattern(points, window).`);
   }
   checkWindow(window);
@@ -82,6 +87,13 @@ export function uploadPattern(workspace: Workspace, source: Pattern): PointsHand
   return points;
 }
 
+/** A copy of points that were drawn in the module, with any columns that they carry. */
+export function downloadPattern(workspace: Workspace, points: PointsHandle, window: Window): Pattern {
+  const { x, y } = downloadPoints(points, window);
+  const marks = downloadMarks(workspace, points);
+  return marks ? { x, y, marks, n: x.length, window, warnings: [] } : { x, y, n: x.length, window, warnings: [] };
+}
+
 /** The pattern stretched from its own bounding box onto another window's. */
 export function mappedOnto(source: Pattern, window: Window, warnings: readonly Warning[] = []): Pattern {
   return withWorkspace((workspace) => {
@@ -93,6 +105,7 @@ export function mappedOnto(source: Pattern, window: Window, warnings: readonly W
     );
     return {
       ...downloadPoints(points, window),
+      ...(source.marks && { marks: source.marks }),
       n: source.n,
       window,
       warnings: [...source.warnings, ...warnings],

@@ -13,8 +13,11 @@ export type PolygonGeometry =
 export const MOST_VERTICES = 500_000;
 
 /**
- * A window from a GeoJSON Polygon or MultiPolygon in planar units. Rings may wind either way and need not be closed.
- * A polygon that is an upright rectangle becomes one.
+ * A window from a GeoJSON Polygon or MultiPolygon in planar units. Rings may wind either way and need not be closed. A
+ * polygon that is an upright rectangle becomes one.
+ *
+ * @example
+ * const triangle = polygon({ type: "Polygon", coordinates: [[[0, 0], [4, 0], [0, 3]]] });
  */
 export function polygon(geometry: PolygonGeometry): Window {
   const parts = readParts(geometry);

@@ -61,10 +61,15 @@ export function uploadWindow(workspace: Workspace, window: Window): WindowHandle
   });
 }
 
-/** Without any check: see `uploadPattern`. */
-export function uploadPoints(workspace: Workspace, { x, y }: Coordinates, window: Window): PointsHandle {
+/** The locations alone, without any check: see `uploadPattern`. They replace `points` if that is given. */
+export function uploadPoints(
+  workspace: Workspace,
+  { x, y }: Coordinates,
+  window: Window,
+  points = workspace.kernels.createPoints(0),
+): PointsHandle {
   const { kernels } = workspace;
-  const points = kernels.createPoints(x.length);
+  kernels.resetPoints(points, x.length);
   workspace.write(kernels.pointCoordinates(points, 0), x);
   workspace.write(kernels.pointCoordinates(points, 1), y);
   kernels.shiftPoints(points, -window.xmin, -window.ymin);

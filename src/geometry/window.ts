@@ -24,6 +24,12 @@ export type Box = Pick<Window, "xmin" | "ymin" | "xmax" | "ymax">;
 /** Keeps fourth powers of lengths well inside the range of doubles. */
 const LARGEST_SIDE = 1e50;
 
+/**
+ * A rectangular window: the area in which points were looked for.
+ *
+ * @example
+ * const plot = rectangle(0, 0, 200, 200);
+ */
 export function rectangle(xmin: number, ymin: number, xmax: number, ymax: number): Window {
   const box = { xmin, ymin, xmax, ymax };
   checkBox(box);

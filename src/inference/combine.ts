@@ -22,7 +22,7 @@ export function combinedPValue(parts: readonly Extremeness[]): number {
   const simulated = new NullTable(rows.subarray(parts.length), parts.length);
   return withCurves(rows.subarray(0, parts.length), simulated, (curves) => {
     if (curves.columns < parts.length) throw notRankable();
-    return pValueOfMeasures(curves.rankLengths(false));
+    return pValueOfMeasures(curves.rankLengths("greater"));
   });
 }
 

@@ -1,8 +1,8 @@
 // A curve among simulated ones: how extreme it is, and the envelopes that show where.
-import type { CurvesHandle, Doubles } from "../core/kernels.js";
+import { Tails, type CurvesHandle, type Doubles } from "../core/kernels.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { NullTable } from "./null-table.js";
-import { monteCarloP, rejects } from "./p-values.js";
+import { monteCarloP, rejects, type Alternative } from "./p-values.js";
 
 export interface Band {
   lower: number[];
@@ -10,7 +10,7 @@ export interface Band {
 }
 
 export interface PointwiseEnvelope extends Band {
-  /** The chance that a random pattern's curve lies in the band at any one distance, chosen beforehand. */
+  /** The chance that a null pattern's curve lies in the band at any one distance, chosen beforehand. */
   coverage: number;
   note: string;
 }
@@ -48,8 +48,8 @@ export class Curves {
     return workspace.read(workspace.kernels.deviations(this.handle, workspace.upload(centre), step), this.count);
   }
 
-  rankLengths(isTwoSided = true): Float64Array {
-    return this.workspace.read(this.workspace.kernels.rankLengths(this.handle, isTwoSided), this.count);
+  rankLengths(alternative: Alternative = "two-sided"): Float64Array {
+    return this.workspace.read(this.workspace.kernels.rankLengths(this.handle, Tails[alternative]), this.count);
   }
 
   /** Spans the curves that a test by these measures would not reject. */

@@ -1,14 +1,14 @@
-// The one Monte Carlo mechanism: a null model, a stream key and a range of simulation indices.
+// The one Monte Carlo mechanism: a sampler, a stream key and a range of simulation indices.
 import type * as z from "zod/mini";
 import { RecentCache } from "../core/cache.js";
 import type { SamplerHandle } from "../core/kernels.js";
 import { OptionError, optional, whole } from "../core/options.js";
 import { grouped } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
-import { uploadWindow } from "../geometry/upload.js";
-import type { Window } from "../geometry/window.js";
+import { checkDrawn, type Draws } from "./null.js";
 import { NullTable } from "./null-table.js";
 import { joinStatistics, type Statistic } from "./statistic.js";
+import { locatedIn } from "./user-code.js";
 
 /** With the simulation's index, this names a random stream. */
 export interface StreamKey {
@@ -30,13 +30,13 @@ export function drawSeed(): number {
 }
 
 /** A recipe for drawing rows of `width` numbers under a null hypothesis. */
-export interface NullModel {
+export interface Simulation {
   readonly width: number;
   readonly simulations: number;
-  /** Set when the model does not depend on the data, so that its table is worth keeping. It names the model. */
+  /** Set when the rows do not depend on the data, so that their table is worth keeping. It names them. */
   readonly cacheKey?: string;
-  /** Set when the rows are a statistic of uniform points, so that several tests can share those points. */
-  readonly uniform?: { readonly window: Window; readonly n: number; readonly statistic: Statistic };
+  /** Set when the rows are a statistic of null patterns, so that several tests can share those patterns. */
+  readonly ofPatterns?: { readonly draws: Draws; readonly statistic: Statistic };
   create(workspace: Workspace): SamplerHandle;
 }
 
@@ -51,31 +51,32 @@ export function checkTableSize(width: number, simulations: number): void {
   );
 }
 
-/** Complete spatial randomness, given the number of points. */
-export function binomialNull(window: Window, n: number, statistic: Statistic, simulations: number): NullModel {
+export function simulationOf(statistic: Statistic, draws: Draws, simulations: number): Simulation {
   checkTableSize(statistic.width, simulations);
   return {
     width: statistic.width,
     simulations,
-    uniform: { window, n, statistic },
-    create: (workspace) =>
-      workspace.kernels.createBinomialSampler(uploadWindow(workspace, window), n, statistic.create(workspace)),
+    ofPatterns: { draws, statistic },
+    create: (workspace) => workspace.kernels.createPatternSampler(draws.create(workspace), statistic.create(workspace)),
   };
 }
 
-/** Fewer models that do the same work, and the way back to a table for each original one. */
+/** Fewer simulations that do the same work, and the way back to a table for each original one. */
 export interface SharedNulls {
-  readonly models: readonly NullModel[];
+  readonly models: readonly Simulation[];
   split(tables: readonly NullTable[]): NullTable[];
 }
 
-/** Joins the models that draw the same uniform points. Their values do not change; they only share work. */
-export function shareNulls(originals: readonly NullModel[], keepsCurvesApart = false): SharedNulls {
-  const isAlike = (a: NullModel, b: NullModel): boolean =>
-    a.simulations === b.simulations && (!keepsCurvesApart || a.width > FEW_COLUMNS === b.width > FEW_COLUMNS);
-  const groups: NullModel[][] = [];
+/** Joins the simulations that draw the same patterns. Their values do not change; they only share work. */
+export function shareNulls(originals: readonly Simulation[], keepsCurvesApart = false): SharedNulls {
+  const isAlike = (a: Simulation, b: Simulation): boolean =>
+    a.ofPatterns !== undefined &&
+    a.ofPatterns.draws.key === b.ofPatterns?.draws.key &&
+    a.simulations === b.simulations &&
+    (!keepsCurvesApart || a.width > FEW_COLUMNS === b.width > FEW_COLUMNS);
+  const groups: Simulation[][] = [];
   const places = originals.map((model) => {
-    let group = groups.findIndex(([first]) => model.uniform && first.uniform && isAlike(first, model));
+    let group = groups.findIndex(([first]) => isAlike(first, model));
     if (group < 0) group = groups.push([]) - 1;
     const column = groups[group].reduce((sum, { width }) => sum + width, 0);
     groups[group].push(model);
@@ -83,19 +84,25 @@ export function shareNulls(originals: readonly NullModel[], keepsCurvesApart = f
   });
   return {
     models: groups.map((group) => {
-      const [{ uniform, simulations }] = group;
-      if (!uniform || group.length === 1) return group[0];
-      const statistic = joinStatistics(group.flatMap((model) => model.uniform?.statistic ?? []));
-      return binomialNull(uniform.window, uniform.n, statistic, simulations);
+      const [{ ofPatterns, simulations }] = group;
+      if (!ofPatterns || group.length === 1) return group[0];
+      const statistic = joinStatistics(group.flatMap((model) => model.ofPatterns?.statistic ?? []));
+      return simulationOf(statistic, ofPatterns.draws, simulations);
     }),
     split: (tables) => places.map(({ group, column, width }) => tables[group].slice(column, width)),
   };
 }
 
-export function simulateRange(model: NullModel, key: StreamKey, first: number, count: number): Float64Array {
+export function simulateRange(model: Simulation, key: StreamKey, first: number, count: number): Float64Array {
   return withWorkspace((workspace) => {
+    const { kernels } = workspace;
     const rows = workspace.doubles(count * model.width);
-    workspace.kernels.runSimulations(model.create(workspace), key.seed, key.cell, key.replicate, first, count, rows);
+    const sampler = model.create(workspace);
+    try {
+      checkDrawn(workspace, kernels.runSimulations(sampler, key.seed, key.cell, key.replicate, first, count, rows));
+    } catch (error) {
+      throw locatedIn(`simulation ${kernels.latestSimulation(sampler) + 1}`, error);
+    }
     return workspace.read(rows, count * model.width);
   });
 }
@@ -106,12 +113,12 @@ const sizeOf = (table: NullTable): number => table.values.length;
 const narrowTables = /* @__PURE__ */ new RecentCache(8_000_000, sizeOf);
 const wideTables = /* @__PURE__ */ new RecentCache(16_000_000, sizeOf);
 
-export function simulateTable(model: NullModel, key: StreamKey): NullTable {
+export function simulateTable(model: Simulation, key: StreamKey): NullTable {
   return new NullTable(simulateRange(model, key, 0, model.simulations), model.width);
 }
 
-/** The same table, from this process's cache if the model has a name to keep it under. */
-export function cachedTable(model: NullModel, key: StreamKey, name = model.cacheKey): NullTable {
+/** The same table, from this process's cache if it has a name to keep it under. */
+export function cachedTable(model: Simulation, key: StreamKey, name = model.cacheKey): NullTable {
   if (name === undefined) return simulateTable(model, key);
   return (model.width > FEW_COLUMNS ? wideTables : narrowTables).get(
     [name, model.simulations, key.seed, key.cell, key.replicate].join("/"),

@@ -1,4 +1,3 @@
-import type * as z from "zod/mini";
 import { PpstatError, type Warning } from "../core/errors.js";
 import { OptionError, parseOptions } from "../core/options.js";
 import { isRecord } from "../core/records.js";
@@ -8,6 +7,7 @@ import { readCoordinates, type Coordinates } from "../geometry/coordinates.js";
 import type { WindowEstimate } from "../geometry/estimated-window.js";
 import { patternFromRows, type Pattern } from "../geometry/pattern.js";
 import { heightOf, widthOf, type Box, type Window } from "../geometry/window.js";
+import type { FormatOptions } from "../option-types.js";
 import { coordinateColumns, unitOf } from "./columns.js";
 import { extract, type Rows } from "./extract.js";
 import { fileOf, openTable, type Input } from "./open.js";
@@ -15,12 +15,12 @@ import { readSchema, selectionSchema, type ReadSettings } from "./options.js";
 import { openWindow, windowOfPolygons } from "./read-window.js";
 import type { InputFile, Table } from "./table.js";
 
-export type ReadOptions = z.input<ReturnType<typeof readSchema>> & {
+export interface ReadOptions extends FormatOptions {
   /** In the file's own units, so in degrees if the points are. The default is the file's own window, or else "bbox". */
   window?: Window | WindowEstimate | InputFile | undefined;
   /** Keeps the rows that have all these values. */
   where?: Record<string, string | number> | undefined;
-};
+}
 
 /** How a file was read. */
 export interface Source {
@@ -143,13 +143,24 @@ async function read(
   return [groups, { table, settings, window, claimsDegrees, source, warnings: [...warnings, ...rowWarnings] }];
 }
 
-/** A pattern from a table, a workbook, GeoJSON, WKT, a shapefile or a file of R's package spatial. */
+/**
+ * Reads a pattern from a file's text or bytes. The format is told from the content.
+ *
+ * @example
+ * const wood = await readPattern("x,y\n1,2\n5,7\n8,3", { window: rectangle(0, 0, 10, 10) });
+ */
 export async function readPattern(input: Input, options: ReadOptions = {}): Promise<LoadedPattern> {
   const [groups, reading] = await read(input, options);
   return patternOf([...groups.values()][0], reading);
 }
 
-/** A pattern for each value of a column. A group that cannot be made does not stop the others. */
+/**
+ * A pattern for each value of a column. A group that cannot be made does not stop the others.
+ *
+ * @example
+ * const text = "x,y,species\n1,2,oak\n5,7,ash\n8,3,oak";
+ * const groups = await readGroups(text, "species", { window: rectangle(0, 0, 10, 10) });
+ */
 export async function readGroups(input: Input, by: string, options: ReadOptions = {}): Promise<LoadedGroup[]> {
   const [groups, reading] = await read(input, options, by);
   const loaded: LoadedGroup[] = [];

@@ -72,7 +72,12 @@ export async function openWindow(
   }
 }
 
-/** A window from GeoJSON, WKT, a shapefile or a table of vertices, in the file's own units. */
+/**
+ * Reads a window from GeoJSON, WKT, a shapefile or a table of vertices, in the file's own units.
+ *
+ * @example
+ * const triangle = await readWindow("POLYGON ((0 0, 4 0, 0 3, 0 0))");
+ */
 export async function readWindow(input: Input): Promise<Window> {
   return (await openWindow(input, undefined)).window;
 }

@@ -6,14 +6,12 @@ import type { Pattern } from "../geometry/pattern.js";
 import type { Window } from "../geometry/window.js";
 import type { Extremeness } from "../inference/combine.js";
 import type { Histogram } from "../inference/histogram.js";
-import { seedOption, type NullModel } from "../inference/monte-carlo.js";
+import { seedOption, type Simulation } from "../inference/monte-carlo.js";
+import type { Data, Null } from "../inference/null.js";
 import type { NullTable } from "../inference/null-table.js";
 import type { Statistic } from "../inference/statistic.js";
+import { nullModelOption } from "./null-option.js";
 import { timeLimitOption } from "./workload.js";
-
-export const RANDOMNESS = "The points are independent and uniformly distributed over the window.";
-export const NO_EVIDENCE_AGAINST_RANDOMNESS =
-  "There is no evidence against complete randomness, which is not proof of it.";
 
 export interface CommonOptions {
   simulations: number;
@@ -33,26 +31,39 @@ export function commonOptions(simulations: number) {
   };
 }
 
+/** What every test of randomness takes. */
+export function randomnessOptions() {
+  return { nullModel: nullModelOption(), ...commonOptions(999) };
+}
+
 export interface TestDefinition<Options extends CommonOptions = CommonOptions, Details = object> {
   readonly name: string;
   readonly title: string;
   /** What the test asks, in a line. */
   readonly question: string;
-  readonly nullHypothesis: string;
   readonly fewestPoints: number;
+  /** Options that seldom apply, and are reported only when they are not at their defaults. */
+  readonly minorOptions?: readonly string[];
   /** Unseeded calls share one seed within a process, so that they share a cached null too. */
   readonly reusesSeed?: boolean;
   /** Set for a test of two patterns: it moves the second into the first one's window. Both are then measured alike. */
   align?(first: Pattern, second: Pattern): Pattern;
-  schema(): z.ZodMiniType<Options, Partial<Options>>;
+  schema(): z.ZodMiniType<Options>;
   /** All that can be settled without seeing the points. Throws if the options do not suit the window. */
-  plan(window: Window, n: number, options: Options, purpose: Purpose): Plan<Details, Options>;
+  plan(window: Window, n: number, options: Options, context: Context): Plan<Details, Options>;
 }
 
 /** A plan made for the p-value alone may skip what only `explain` needs. */
 export type Purpose = "result" | "p-value";
 
+export interface Context {
+  readonly purpose: Purpose;
+  /** What the option `nullModel` chose. A test without that option has a null of its own, and ignores this. */
+  readonly nullModel: Null;
+}
+
 export interface Plan<Details, Options = object> {
+  readonly nullHypothesis: string;
   /** The values that automatic options took. */
   readonly settled?: Partial<Options>;
   /** Roughly how long the whole test takes, and how to make it quicker. */
@@ -61,12 +72,14 @@ export interface Plan<Details, Options = object> {
   /** What to measure on the data. */
   readonly statistic: Statistic;
   /** Throws if the test is undefined for these values. */
-  assess(observed: Float64Array): Assessment<Details>;
+  assess(observed: Float64Array, data: Data): Assessment<Details>;
 }
 
 export interface Assessment<Details> {
   /** What to simulate. Their tables come back in the same order. */
-  readonly nulls: readonly NullModel[];
+  readonly nulls: readonly Simulation[];
+  /** 2 if the p-value is twice a tail's share. The default follows the option `alternative`. */
+  readonly tails?: 1 | 2;
   /** All that a study needs. */
   pValue(tables: readonly NullTable[]): number;
   /** The statistics that the p-value rests on, so that it can be combined with other tests'. */

@@ -2,27 +2,21 @@
 import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
 import type { Doubles, LogScaleHandle } from "../core/kernels.js";
-import { choice, fields, flag } from "../core/options.js";
+import { choice, fields, flag, OptionError } from "../core/options.js";
 import { figure } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { meanOverlapTable } from "../geometry/tables.js";
 import { uploadWindow } from "../geometry/upload.js";
 import { edgeCountOf, keyOn, type Window } from "../geometry/window.js";
-import { extremenessOf } from "../inference/combine.js";
 import { withCurves, type PointwiseEnvelope } from "../inference/curves.js";
-import { binomialNull } from "../inference/monte-carlo.js";
+import { RANDOM_WORDS, type Null, type NullWords } from "../inference/null.js";
 import type { NullTable } from "../inference/null-table.js";
-import { monteCarloError, monteCarloP } from "../inference/p-values.js";
 import type { Statistic } from "../inference/statistic.js";
-import {
-  commonOptions,
-  NO_EVIDENCE_AGAINST_RANDOMNESS,
-  RANDOMNESS,
-  type Plan,
-  type TestDefinition,
-  type TestResult,
-} from "./definition.js";
+import type { InterEventOptions } from "../option-types.js";
+import { randomnessOptions, type Plan, type TestDefinition, type TestResult } from "./definition.js";
+import { numberRanking } from "./ranking/number.js";
+import { monteCarloPlan, type Ranking } from "./ranking/plan.js";
 import { runTest } from "./run.js";
 import { planSummary, summaryOptions } from "./summary/test.js";
 
@@ -37,12 +31,15 @@ const schema = /* @__PURE__ */ lazy(() =>
       "all",
       "nearest",
     ]),
-    ...commonOptions(999),
+    alternative: choice(
+      "greater looks for distances further from uniform points' than the null's are; auto is that for random points, and two-sided for a model",
+      ["auto", "greater", "less", "two-sided"],
+    ),
+    ...randomnessOptions(),
   }),
 );
 
 type Resolved = z.output<ReturnType<typeof schema>>;
-export type InterEventOptions = z.input<ReturnType<typeof schema>>;
 
 export interface InterEventCurve extends PointwiseEnvelope {
   r: number[];
@@ -142,19 +139,54 @@ function curvesOf(
 }
 
 /** Names the distance at which the data lie furthest out, in widths of the envelope. */
-function describeLargestGap({ r, expected, observed, lower, upper }: InterEventCurve): string {
+function describeLargestGap({ r, expected, observed, lower, upper }: InterEventCurve, words: NullWords): string {
+  // H₀ is the centre of the envelope only for random points.
+  const centre = words === RANDOM_WORDS ? expected : lower.map((least, k) => (least + upper[k]) / 2);
   const gaps = observed.map((value, k) =>
-    upper[k] > lower[k] && expected[k] < 0.99 ? (value - expected[k]) / (upper[k] - lower[k]) : 0,
+    upper[k] > lower[k] && expected[k] < 0.99 ? (value - centre[k]) / (upper[k] - lower[k]) : 0,
   );
   const widest = gaps.reduce((best, gap, k) => (Math.abs(gap) > Math.abs(gaps[best]) ? k : best), 0);
-  if (gaps[widest] === 0) return "The distances are not those of random points.";
+  if (gaps[widest] === 0) return `The distances are not those of ${words.points}.`;
   const [amount, meaning] = gaps[widest] > 0 ? ["many", "clustering"] : ["few", "regularity"];
-  return `Too ${amount} points are within about ${figure(r[widest], 2)} of each other, which suggests ${meaning}.`;
+  const beyond = words === RANDOM_WORDS ? "" : ` beyond that of ${words.name}`;
+  return `Too ${amount} points are within about ${figure(r[widest], 2)} of each other, which suggests ${meaning}${beyond}.`;
 }
 
-function planNearest(window: Window, n: number, { simulations, level }: Resolved): Plan<InterEventDetails> {
+/** Ranks the weighted integral, and shows the distributions that follow it in the statistic. */
+function integralRanking(window: Window, n: number, options: Resolved): Ranking<InterEventDetails> {
+  const usual = options.nullModel === "random" ? "greater" : "two-sided";
+  const alternative = options.alternative === "auto" ? usual : options.alternative;
+  const meaning = ({ source }: NullWords): { high: string; low: string } => ({
+    high: `The distances are further from those of uniform points than ${source} allows.`,
+    low: `The distances are closer to those of uniform points than ${source} allows.`,
+  });
+  return (observed, simulation, words) => {
+    const { explain, ...assessment } = numberRanking(alternative, meaning)(observed, simulation, words);
+    return {
+      ...assessment,
+      explain(tables, outcome) {
+        const { expected, ...findings } = explain(tables, outcome);
+        const curves = curvesOf(window, n, observed, tables[0], options.level);
+        const curve = options.projected ? curves.projected : curves.standard;
+        const gap = outcome.reject && findings.conclusion === meaning(words).high && describeLargestGap(curve, words);
+        return { ...findings, conclusion: gap || findings.conclusion, curve, curves };
+      },
+    };
+  };
+}
+
+function planNearest(
+  window: Window,
+  nullModel: Null,
+  { alternative, simulations, level }: Resolved,
+): Plan<InterEventDetails> {
+  if (alternative !== "auto")
+    throw new OptionError(
+      ["alternative"],
+      "does not apply to nearest neighbours, whose test sees any departure. Leave it out.",
+    );
   // A random pattern's G is within 10⁻⁵ of 1 by here even at a corner.
-  const rmax = 4 * Math.sqrt(window.area / n);
+  const rmax = 4 * Math.sqrt(window.area / nullModel.n);
   const options = summaryOptions({
     summary: "G",
     correction: "none",
@@ -164,12 +196,12 @@ function planNearest(window: Window, n: number, { simulations, level }: Resolved
     simulations,
     level,
   });
-  const { assess, settled, ...plan } = planSummary(window, n, options);
+  const { assess, settled, ...plan } = planSummary(window, nullModel, options);
   return {
     ...plan,
     cheaper: "Lower simulations",
-    assess(values) {
-      const { explain, ...assessment } = assess(values);
+    assess(values, data) {
+      const { explain, ...assessment } = assess(values, data);
       return {
         ...assessment,
         explain(tables, outcome) {
@@ -179,7 +211,7 @@ function planNearest(window: Window, n: number, { simulations, level }: Resolved
             ...findings
           } = explain(tables, outcome);
           const curve = { r, expected, observed, ...pointwise, envelope: "pointwise" as const };
-          const conclusion = outcome.reject ? describeLargestGap(curve) : findings.conclusion;
+          const conclusion = outcome.reject ? describeLargestGap(curve, nullModel.words) : findings.conclusion;
           return {
             ...findings,
             statistic: findings.statistic / Math.sqrt(window.area),
@@ -198,42 +230,26 @@ export const interEvent: TestDefinition<Resolved, InterEventDetails> = {
   name: "inter-event",
   title: "Inter-event distance test (Collins, Pluzhnikov and Stein 1994)",
   question: "Are the distances between points those of random points?",
-  nullHypothesis: RANDOMNESS,
   fewestPoints: 3,
   schema,
-  plan(window, n, options, purpose) {
-    if (options.distances === "nearest") return planNearest(window, n, options);
-    const { simulations, level } = options;
+  plan(window, _, options, { purpose, nullModel }) {
+    if (options.distances === "nearest") return planNearest(window, nullModel, options);
+    const { n } = nullModel;
     const shown = purpose === "p-value" ? 0 : ((doublingsFor(n) - HIDDEN_DOUBLINGS) * NODES_PER_DOUBLING) / STRIDE + 1;
     const statistic = interEventStatistic(window, n, options, shown);
-    const nulls = [binomialNull(window, n, statistic, simulations)];
     return {
-      statistic,
-      seconds: statistic.seconds * (simulations + 1),
+      ...monteCarloPlan(statistic, nullModel, integralRanking(window, n, options), options.simulations),
       cheaper: "Lower simulations, use the summary test with a short rmax",
-      assess: (observed) => ({
-        nulls,
-        extremeness: ([table]) => [extremenessOf(observed[0], table)],
-        pValue: ([table]) => monteCarloP(table, 0, observed[0], "greater"),
-        explain([table], { pValue, reject }) {
-          const curves = curvesOf(window, n, observed, table, level);
-          const curve = options.projected ? curves.projected : curves.standard;
-          const conclusion = reject ? describeLargestGap(curve) : NO_EVIDENCE_AGAINST_RANDOMNESS;
-          return {
-            statistic: observed[0],
-            simulated: table.column(0),
-            monteCarloError: monteCarloError(pValue, simulations),
-            conclusion,
-            curve,
-            curves,
-            warnings: [],
-          };
-        },
-      }),
     };
   },
 };
 
+/**
+ * Tests the distribution of the distances between all pairs of points (Collins, Pluzhnikov and Stein 1994).
+ *
+ * @example
+ * const { pValue, curve } = interEventTest(trees, { simulations: 199, seed: 1 });
+ */
 export function interEventTest(pattern: Pattern, options?: InterEventOptions): InterEventResult {
   return runTest(interEvent, pattern, options);
 }

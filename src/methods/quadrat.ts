@@ -11,16 +11,13 @@ import type { Pattern } from "../geometry/pattern.js";
 import { cellCoverage } from "../geometry/upload.js";
 import { cellBox, heightOf, widthOf, type Box, type Window } from "../geometry/window.js";
 import { chiSquaredTail } from "../inference/chi-squared.js";
-import { checkTableSize } from "../inference/monte-carlo.js";
+import { checkTableSize, simulationOf, type Simulation } from "../inference/monte-carlo.js";
+import { noEvidenceAgainst, type Data, type Null } from "../inference/null.js";
 import type { NullTable } from "../inference/null-table.js";
 import { monteCarloError, monteCarloP } from "../inference/p-values.js";
-import {
-  commonOptions,
-  NO_EVIDENCE_AGAINST_RANDOMNESS,
-  type Assessment,
-  type TestDefinition,
-  type TestResult,
-} from "./definition.js";
+import type { Statistic } from "../inference/statistic.js";
+import type { QuadratOptions } from "../option-types.js";
+import { randomnessOptions, type Assessment, type TestDefinition, type TestResult } from "./definition.js";
 import { cellCounts } from "./intensity.js";
 import { runTest } from "./run.js";
 
@@ -28,7 +25,7 @@ const schema = /* @__PURE__ */ lazy(() =>
   fields({
     grid: withDefault("columns and rows of cells over the bounding box", gridShape(500), [5, 5]),
     statistic: choice("the statistic", namesOf(QuadratKind)),
-    calibration: choice("simulate Poisson counts, or use the χ² limit", ["bootstrap", "asymptotic"]),
+    calibration: choice("simulate the counts, or use the χ² limit", ["bootstrap", "asymptotic"]),
     minExpected: withDefault("leave out cells that expect fewer points than this", between(0), 0),
     dropEmpty: flag("leave out cells with no point, in the simulations too", false),
     cells: choice("use every cell, or one colour of a chequerboard; the lower left cell is odd", [
@@ -41,12 +38,11 @@ const schema = /* @__PURE__ */ lazy(() =>
       whole(0, 9999),
       0,
     ),
-    ...commonOptions(999),
+    ...randomnessOptions(),
   }),
 );
 
 type Resolved = z.output<ReturnType<typeof schema>>;
-export type QuadratOptions = z.input<ReturnType<typeof schema>>;
 
 export interface QuadratCell extends Box {
   /** From 0 at the lower left. */
@@ -151,12 +147,20 @@ function warningsFor(
   return warnings;
 }
 
+/** The grid, and which of its cells are compared. */
+interface Quadrats {
+  readonly window: Window;
+  readonly counter: Statistic;
+  readonly areas: Float64Array;
+  readonly chosen: readonly number[];
+}
+
 function assess(
-  window: Window,
+  { window, counter, areas, chosen }: Quadrats,
+  nullModel: Null,
   options: Resolved,
-  areas: Float64Array,
-  chosen: readonly number[],
   allCounts: Float64Array,
+  data: Data,
 ): Assessment<QuadratDetails> {
   const { statistic, calibration, dropEmpty, halfSamples, simulations, seed = 0 } = options;
   const counts = chosen.map((cell) => allCounts[cell]);
@@ -191,8 +195,30 @@ function assess(
         ? monteCarloP(table, 2 * k, observed[2 * k], "greater")
         : chiSquaredTail(observed[2 * k], observed[2 * k + 1]),
     );
+  function simulation(): Simulation {
+    // Random counts are drawn directly, which is far quicker than drawing points and counting them.
+    if (options.nullModel === "random") return { width, simulations, create };
+    // Half-samples avoid the cells that the data leave empty, if those are dropped.
+    const halves = halfSamples > 0 ? [halfSamples, seed, dropEmpty && counts.map(Math.sign)] : [];
+    const ofPattern: Statistic = {
+      key: `quadrats ${[statistic, dropEmpty, chosen, halves].join(" ")} of ${counter.key}`,
+      width,
+      seconds: counter.seconds,
+      create: (workspace) =>
+        workspace.kernels.createQuadratsOfPattern(
+          create(workspace),
+          counter.create(workspace),
+          workspace.uploadInts(chosen),
+        ),
+    };
+    return simulationOf(ofPattern, nullModel.given(data), simulations);
+  }
+  const variation =
+    options.nullModel === "random"
+      ? "The counts vary more than a Poisson process allows. Clustering does that as well as a trend; the stationarity test tells them apart, on any window."
+      : `The counts vary more between cells than those of ${nullModel.words.points} do.`;
   return {
-    nulls: calibration === "bootstrap" ? [{ width, simulations, create }] : [],
+    nulls: calibration === "bootstrap" ? [simulation()] : [],
     pValue: (tables) => (halfSamples > 0 ? summarise(pValues(tables)).median : pValues(tables)[0]),
     explain(tables, { pValue, reject }) {
       const cells = cellsOf(window, options, areas, allCounts, chosen);
@@ -200,9 +226,7 @@ function assess(
         statistic: observed[0],
         simulated: tables[0]?.column(0),
         monteCarloError: tables.length === 0 ? 0 : monteCarloError(pValue, simulations),
-        conclusion: reject
-          ? "The counts vary more than a Poisson process allows. Clustering does that as well as a trend; the stationarity test tells them apart, on any window."
-          : NO_EVIDENCE_AGAINST_RANDOMNESS,
+        conclusion: reject ? variation : noEvidenceAgainst(nullModel.words),
         df: observed[1],
         cells,
         halfSamples: halfSamples > 0 ? summarise(pValues(tables)) : null,
@@ -216,11 +240,17 @@ export const quadrat: TestDefinition<Resolved, QuadratDetails> = {
   name: "quadrat",
   title: "Quadrat test (Kraamwinkel, Fabris-Rotelli and Stein)",
   question: "Are the counts in the cells of a grid those of random points?",
-  nullHypothesis: "The pattern is a Poisson process of constant intensity, so the cells' counts are independent.",
   fewestPoints: 2,
   schema,
-  plan(window, n, options) {
+  plan(window, _, options, { nullModel }) {
     const { grid, minExpected, cells, halfSamples, calibration } = options;
+    const { n } = nullModel;
+    const isPoisson = options.nullModel === "random";
+    if (!isPoisson && calibration === "asymptotic")
+      throw new OptionError(
+        ["calibration"],
+        'cannot be "asymptotic" with a null model: the limit is that of random points. Use "bootstrap".',
+      );
     const [columns, rows] = grid;
     const areas = cellCoverage(window, columns, rows).map(
       (share) => (share * widthOf(window) * heightOf(window)) / (columns * rows),
@@ -238,15 +268,25 @@ export const quadrat: TestDefinition<Resolved, QuadratDetails> = {
     }
     const simulations = calibration === "bootstrap" ? options.simulations : 0;
     checkTableSize(2 + 2 * halfSamples, simulations);
+    const counter = cellCounts(window, n, grid);
     return {
-      statistic: cellCounts(window, n, grid),
-      seconds: 1e-8 * simulations * chosen.length * (3 + halfSamples / 2),
+      statistic: counter,
+      nullHypothesis: isPoisson
+        ? "The pattern is a Poisson process of constant intensity, so the cells' counts are independent."
+        : nullModel.hypothesis,
+      seconds: simulations * (1e-8 * chosen.length * (3 + halfSamples / 2) + nullModel.seconds),
       cheaper: "Lower simulations or halfSamples",
-      assess: (counts) => assess(window, options, areas, chosen, counts),
+      assess: (counts, data) => assess({ window, counter, areas, chosen }, nullModel, options, counts, data),
     };
   },
 };
 
+/**
+ * Tests the counts in the cells of a grid against the cells' areas, on any window.
+ *
+ * @example
+ * const { pValue, cells } = quadratTest(trees, { grid: [4, 4], seed: 1 });
+ */
 export function quadratTest(pattern: Pattern, options?: QuadratOptions): QuadratResult {
   return runTest(quadrat, pattern, options);
 }

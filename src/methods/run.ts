@@ -1,15 +1,17 @@
 import { lazy } from "../core/cache.js";
-import { distinctWarnings, PpstatError, type Warning } from "../core/errors.js";
+import { distinctWarnings, PpstatError, type ErrorCode, type Warning } from "../core/errors.js";
 import { parseOptions } from "../core/options.js";
 import { counted, percent } from "../core/words.js";
 import { checkPattern, type Pattern } from "../geometry/pattern.js";
 import type { Window } from "../geometry/window.js";
 import { histogramOf } from "../inference/histogram.js";
-import { cachedTable, drawSeed, shareNulls, streamOfSeed, type NullModel } from "../inference/monte-carlo.js";
+import { cachedTable, drawSeed, shareNulls, streamOfSeed, type Simulation } from "../inference/monte-carlo.js";
 import type { NullTable } from "../inference/null-table.js";
 import { rejects } from "../inference/p-values.js";
 import { measurePattern } from "../inference/statistic.js";
+import { NO_PLUGINS, type Plugins } from "../inference/user-code.js";
 import type { Assessment, CommonOptions, Plan, Purpose, TestDefinition, TestResult } from "./definition.js";
+import { nullFor, parseNull, type NullModel } from "./null-option.js";
 import { checkClosePairs, checkWorkload } from "./workload.js";
 
 export const processSeed = /* @__PURE__ */ lazy(drawSeed);
@@ -22,35 +24,53 @@ export function checkEnoughPoints(what: string, n: number, fewest: number): void
   );
 }
 
+/** What a test is planned for. */
+export interface Setting {
+  readonly window: Window;
+  readonly n: number;
+  readonly purpose: Purpose;
+  readonly plugins: Plugins;
+}
+
 export function planTest<Options extends CommonOptions, Details>(
   test: TestDefinition<Options, Details>,
-  window: Window,
-  n: number,
-  options: Options,
-  purpose: Purpose,
+  options: Options & { nullModel?: NullModel },
+  { window, n, purpose, plugins }: Setting,
 ): Plan<Details, Options> {
   checkEnoughPoints(`The ${test.name} test`, n, test.fewestPoints);
-  const plan = test.plan(window, n, options, purpose);
-  checkWorkload(plan.seconds, options.timeLimit, plan.cheaper);
+  const nullModel = nullFor(options.nullModel, window, n, test.fewestPoints, plugins);
+  const plan = test.plan(window, n, options, { purpose, nullModel });
+  // The plan's estimate is for the null's patterns, and the data may have far more pairs.
+  const excess = n > nullModel.n ? plan.statistic.seconds * (n / nullModel.n) ** 2 : 0;
+  checkWorkload(plan.seconds + excess, options.timeLimit, plan.cheaper);
   return plan;
 }
 
 /** A test that has measured its data. It is plain data, so that other threads can do the simulations. */
 export interface MeasuredTest<Options = CommonOptions> {
-  readonly window: Window;
-  readonly n: number;
   readonly options: Options & { seed: number };
   readonly observed: Float64Array;
   /** Those of the patterns. */
   readonly warnings: readonly Warning[];
 }
 
+export function parseTestOptions<Options extends CommonOptions>(
+  test: TestDefinition<Options, unknown>,
+  given: unknown,
+  plugins: Plugins,
+  code: ErrorCode = "invalid-option",
+): Options {
+  const parsed = parseOptions(test.schema(), given, code);
+  return "nullModel" in parsed ? { ...parsed, nullModel: parseNull(parsed.nullModel, plugins, code) } : parsed;
+}
+
 /** Draws the seed if there is none. */
 export function resolveOptions<Options extends CommonOptions>(
   test: TestDefinition<Options, unknown>,
   given: unknown,
+  plugins = NO_PLUGINS,
 ): Options & { seed: number } {
-  const parsed = parseOptions(test.schema(), given);
+  const parsed = parseTestOptions(test, given, plugins);
   return { ...parsed, seed: parsed.seed ?? (test.reusesSeed ? processSeed() : drawSeed()) };
 }
 
@@ -72,35 +92,38 @@ export function measureTest<Options extends CommonOptions>(
   test: TestDefinition<Options, unknown>,
   subject: Subject,
   given: unknown,
+  plugins: Plugins,
 ): MeasuredTest<Options> {
   const [first, second] = checkSubject(test, subject);
   const patterns = test.align ? [first, test.align(first, second)] : [first];
   const { window, n } = first;
-  const options = resolveOptions(test, given);
-  const { statistic } = planTest(test, window, n, options, "result");
+  const options = resolveOptions(test, given, plugins);
+  const { statistic } = planTest(test, options, { window, n, purpose: "result", plugins });
   checkClosePairs(first, statistic, options.timeLimit);
   const observed = new Float64Array(patterns.length * statistic.width);
   patterns.forEach((each, k) => observed.set(measurePattern(statistic, each), k * statistic.width));
-  return { window, n, options, observed, warnings: patterns.flatMap((each) => each.warnings) };
+  return { options, observed, warnings: patterns.flatMap((each) => each.warnings) };
 }
 
 /** What a measured test still has to simulate, and how it then ends. */
 export interface PendingTest<Options, Details> {
-  readonly nulls: readonly NullModel[];
-  finish(tables: readonly NullTable[], subject: Subject): TestResult<Options> & Details;
+  readonly nulls: readonly Simulation[];
+  finish(tables: readonly NullTable[]): TestResult<Options> & Details;
 }
 
 export function resumeTest<Options extends CommonOptions, Details>(
   test: TestDefinition<Options, Details>,
-  { window, n, options, observed, warnings }: MeasuredTest<Options>,
+  pattern: Pattern,
+  { options, observed, warnings }: MeasuredTest<Options>,
+  plugins: Plugins,
 ): PendingTest<Options, Details> {
-  const plan = planTest(test, window, n, options, "result");
-  const assessment = plan.assess(observed);
+  const { window, n } = pattern;
+  const plan = planTest(test, options, { window, n, purpose: "result", plugins });
+  const assessment = plan.assess(observed, () => pattern);
   const { models, split } = shareNulls(assessment.nulls);
   return {
     nulls: models,
-    finish: (tables, subject) =>
-      resultOf({ test, options, plan, assessment }, split(tables), [subject].flat()[0], warnings),
+    finish: (tables) => resultOf({ test, options, plan, assessment }, split(tables), pattern, warnings),
   };
 }
 
@@ -120,7 +143,7 @@ export function resultOf<Options extends CommonOptions, Details>(
   const pValue = assessment.pValue(tables);
   const reject = rejects(pValue, options.level);
   const { statistic, warnings, simulated, ...findings } = assessment.explain(tables, { pattern, pValue, reject });
-  const unreachable = tables.length === 0 ? [] : simulationWarnings(options, options.level);
+  const unreachable = tables.length === 0 ? [] : simulationWarnings(options, options.level, assessment.tails);
   return {
     formatVersion: 1,
     test: test.name,
@@ -128,7 +151,7 @@ export function resultOf<Options extends CommonOptions, Details>(
     statistic,
     pValue,
     reject,
-    nullHypothesis: test.nullHypothesis,
+    nullHypothesis: plan.nullHypothesis,
     ...findings,
     nullDistribution: simulated ? histogramOf(simulated) : null,
     options: { ...options, ...plan.settled },
@@ -136,8 +159,11 @@ export function resultOf<Options extends CommonOptions, Details>(
   } as TestResult<Options> & Details;
 }
 
-export function simulationWarnings(options: CommonOptions & { alternative?: string }, level: number): Warning[] {
-  const tails = options.alternative === "two-sided" ? 2 : 1;
+export function simulationWarnings(
+  options: CommonOptions & { alternative?: string },
+  level: number,
+  tails = options.alternative === "two-sided" ? 2 : 1,
+): Warning[] {
   if (rejects(tails / (options.simulations + 1), level)) return [];
   const message =
     `With ${counted(options.simulations, "simulation")}, no pattern can be rejected at the ${percent(level)} level. ` +
@@ -151,10 +177,7 @@ export function runTest<Options extends CommonOptions, Details>(
   subject: Subject,
   options: unknown,
 ): TestResult<Options> & Details {
-  const measured = measureTest(test, subject, options);
-  const { nulls, finish } = resumeTest(test, measured);
-  return finish(
-    nulls.map((model) => cachedTable(model, streamOfSeed(measured.options.seed))),
-    subject,
-  );
+  const measured = measureTest(test, subject, options, NO_PLUGINS);
+  const { nulls, finish } = resumeTest(test, [subject].flat()[0], measured, NO_PLUGINS);
+  return finish(nulls.map((model) => cachedTable(model, streamOfSeed(measured.options.seed))));
 }

@@ -1,4 +1,8 @@
-import type * as z from "zod/mini";
+import type { ErrorCode } from "../core/errors.js";
+import { notOneOf, OptionError } from "../core/options.js";
+import type { Plugins } from "../inference/user-code.js";
+import { pluginHint } from "../models/choice.js";
+import type { TestOptions } from "../option-types.js";
 import type { TestDefinition, TestResult } from "./definition.js";
 import { clarkEvans } from "./clark-evans.js";
 import { interEvent } from "./inter-event.js";
@@ -9,6 +13,7 @@ import { compare } from "./zonal/compare.js";
 import { zonal } from "./zonal/test.js";
 import { stationarity } from "./stationarity/test.js";
 import { uniformity } from "./uniformity.js";
+import { pluginTest } from "./user-test.js";
 
 /** Every test, by the name of its command. */
 export const TESTS = {
@@ -31,7 +36,16 @@ export function testNamed(name: TestName): TestDefinition {
   return TESTS[name];
 }
 
+/** One of ppstat's tests, or the test of a plug-in's statistic. */
+export function findTest(name: unknown, plugins: Plugins, code?: ErrorCode): TestDefinition {
+  const user = plugins.statistics.get(name as string);
+  if (user) return pluginTest(user);
+  if (TEST_NAMES.includes(name as TestName)) return testNamed(name as TestName);
+  const hint = typeof name === "string" ? pluginHint(name, plugins.statistics) : "";
+  throw new OptionError(["test"], notOneOf(TEST_NAMES, name) + hint, code);
+}
+
 /** The options that a test takes, and the result that it gives. */
-export type OptionsOf<Name extends TestName> = z.input<ReturnType<(typeof TESTS)[Name]["schema"]>>;
+export type OptionsOf<Name extends TestName> = TestOptions[Name];
 export type ResultOf<Name extends TestName> =
   (typeof TESTS)[Name] extends TestDefinition<infer Options, infer Details> ? TestResult<Options> & Details : never;

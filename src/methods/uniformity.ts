@@ -1,17 +1,19 @@
-// Ho and Chiu (2007): a discrepancy, ranked among those of uniform patterns with as many points.
+// Ho and Chiu (2007): a discrepancy, ranked among those of null patterns.
 import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
 import { TileSum } from "../core/kernels.js";
-import { choice, fields, flag, OptionError, optional, positive } from "../core/options.js";
+import { alternativeOption, choice, fields, flag, OptionError, optional, positive } from "../core/options.js";
 import { namesOf } from "../core/records.js";
 import { figure } from "../core/words.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { cellCoverage } from "../geometry/upload.js";
 import { heightOf, widthOf, type Window } from "../geometry/window.js";
-import { commonOptions, RANDOMNESS, type TestDefinition, type TestResult } from "./definition.js";
+import type { UniformityOptions } from "../option-types.js";
+import { randomnessOptions, type TestDefinition, type TestResult } from "./definition.js";
 import { discrepancyStatistic, ORIGINS } from "./discrepancy/statistic.js";
+import { numberRanking, type ScalarDetails } from "./ranking/number.js";
+import { monteCarloPlan } from "./ranking/plan.js";
 import { runTest } from "./run.js";
-import { scalarPlan, type ScalarDetails } from "./scalar-plan.js";
 
 const schema = /* @__PURE__ */ lazy(() =>
   fields({
@@ -25,20 +27,15 @@ const schema = /* @__PURE__ */ lazy(() =>
       "mixture",
     ]),
     projections: flag("add the discrepancies of the projections on the axes", true),
-    alternative: choice("greater looks for clustering or a trend, less for regularity", [
-      "two-sided",
-      "greater",
-      "less",
-    ]),
+    alternative: alternativeOption("greater looks for clustering or a trend, less for regularity"),
     origin: choice("the corner that anchors the star scheme", ORIGINS),
     squares: optional("cut the window into squares of this side and sum their discrepancies", positive()),
     squareSum: choice("what the squares add: D², D, or D² times their share of the points", namesOf(TileSum)),
-    ...commonOptions(999),
+    ...randomnessOptions(),
   }),
 );
 
 type Resolved = z.output<ReturnType<typeof schema>>;
-export type UniformityOptions = z.input<ReturnType<typeof schema>>;
 
 export type UniformityResult = TestResult<Resolved> & ScalarDetails;
 
@@ -64,20 +61,28 @@ export const uniformity: TestDefinition<Resolved, ScalarDetails> = {
   name: "uniformity",
   title: "Uniformity test by discrepancy (Ho and Chiu 2007)",
   question: "Are the points spread as evenly as random ones would be?",
-  nullHypothesis: RANDOMNESS,
   fewestPoints: 2,
+  minorOptions: ["origin", "squareSum"],
   schema,
-  plan(window, n, options) {
+  plan(window, _, options, { nullModel }) {
     const { scheme, projections, origin, squares, squareSum } = options;
     const layout =
       squares === undefined ? { origin } : { origin, tiles: gridOfSquares(window, squares), sum: squareSum };
-    return scalarPlan(window, n, discrepancyStatistic(window, n, scheme, projections ? "all" : "xy", layout), options, {
-      high: "The points are spread less evenly than random ones: they cluster, or their intensity varies.",
-      low: "The points are spread more evenly than random ones, as when they keep apart.",
-    });
+    const statistic = discrepancyStatistic(window, nullModel.n, scheme, projections ? "all" : "xy", layout);
+    const ranking = numberRanking(options.alternative, ({ points }) => ({
+      high: `The points are spread less evenly than ${points}, as when they cluster or their intensity varies.`,
+      low: `The points are spread more evenly than ${points}, as when they keep apart.`,
+    }));
+    return monteCarloPlan(statistic, nullModel, ranking, options.simulations);
   },
 };
 
+/**
+ * Tests how evenly the points fill their window, by a discrepancy (Ho and Chiu 2007).
+ *
+ * @example
+ * const { pValue } = uniformityTest(trees, { scheme: "centred", seed: 1 });
+ */
 export function uniformityTest(pattern: Pattern, options?: UniformityOptions): UniformityResult {
   return runTest(uniformity, pattern, options);
 }

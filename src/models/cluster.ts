@@ -26,6 +26,7 @@ function neymanScottSizes(
 
 export const thomas = /* @__PURE__ */ defineModel({
   summary: "Gaussian clusters round Poisson parents",
+  size: "clusterSize",
   parameters: () => ({
     ...neymanScottParameters(),
     sigma: described("standard deviation of each coordinate about the parent", positive()),
@@ -43,6 +44,7 @@ export const thomas = /* @__PURE__ */ defineModel({
 
 export const maternCluster = /* @__PURE__ */ defineModel({
   summary: "uniform discs round Poisson parents",
+  size: "clusterSize",
   parameters: () => ({ ...neymanScottParameters(), radius: described("radius of a cluster", positive()) }),
   configure(parameters, window, count) {
     const { parentIntensity, radius } = parameters;
@@ -56,6 +58,7 @@ export const maternCluster = /* @__PURE__ */ defineModel({
 
 export const torusCluster = /* @__PURE__ */ defineModel({
   summary: "a fixed number of points in discs round a fixed number of parents, on a torus",
+  size: "n",
   parameters: () => ({
     n: countParameter(),
     parents: described("number of clusters", whole(1, MOST_POINTS)),
@@ -73,6 +76,7 @@ export const torusCluster = /* @__PURE__ */ defineModel({
 
 export const paired = /* @__PURE__ */ defineModel({
   summary: "Poisson points, each with a partner at about one distance",
+  size: "intensity",
   parameters: () => ({
     intensity: optional("points per unit area, partners included", positive()),
     distance: described("mean distance to the partner", positive()),

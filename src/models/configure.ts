@@ -13,6 +13,7 @@ import { configureTrend, type ConfiguredTrend } from "./trends.js";
 
 export interface ProcessRecipe {
   readonly meanCount: number;
+  /** The mean number of random draws on the way to one pattern. */
   readonly effort: number;
   create(workspace: Workspace): ProcessHandle;
 }
@@ -86,16 +87,4 @@ function configurePatchwork(
       return workspace.kernels.createPatchwork(handle, processes, columns, rows);
     },
   };
-}
-
-/** Takes the count that the kernel returned, which is negative if it gave up. */
-export function checkDrawn(count: number): number {
-  if (count < 0) {
-    throw new PpstatError(
-      "invalid-model",
-      "The model could not place its points. Lower their number, the radius of inhibition or the field's variance.",
-    );
-  }
-  checkPointCount(count);
-  return count;
 }

@@ -18,6 +18,8 @@ export interface ConfiguredModel {
 export interface ModelDefinition<Shape extends z.core.$ZodLooseShape = z.core.$ZodLooseShape> {
   readonly summary: string;
   parameters(): Shape;
+  /** The parameter that `meanCount` can replace. */
+  readonly size: string;
   /** `count` is the mean count wanted before any thinning, if the user gave `meanCount`. */
   configure(parameters: z.output<z.ZodMiniObject<Shape>>, window: Window, count: number | undefined): ConfiguredModel;
 }

@@ -32,6 +32,7 @@ function pointsOnTorus(n: number, periodic: boolean, window: Window): number {
 
 export const strauss = /* @__PURE__ */ defineModel({
   summary: "a fixed number of points, where each close pair makes a pattern less likely",
+  size: "n",
   parameters: () => ({
     ...inhibitionParameters(),
     gamma: described("factor for each close pair: 0 is a hard core and 1 no interaction", between(0, 1)),
@@ -52,6 +53,7 @@ export const strauss = /* @__PURE__ */ defineModel({
 
 export const sequentialInhibition = /* @__PURE__ */ defineModel({
   summary: "simple sequential inhibition: points arrive one by one, and are refused near an earlier one",
+  size: "n",
   parameters: inhibitionParameters,
   configure({ n: given, radius, periodic }, window, count) {
     const n = fixedCount(given, count);

@@ -10,6 +10,7 @@ const REACH = { exponential: 6, gaussian: 3 };
 
 export const logGaussianCox = /* @__PURE__ */ defineModel({
   summary: "Poisson points whose log intensity is a Gaussian random field",
+  size: "intensity",
   parameters: () => ({
     intensity: optional("mean number of points per unit area", positive()),
     variance: described("variance of the field", between(0, 25)),
@@ -27,7 +28,7 @@ export const logGaussianCox = /* @__PURE__ */ defineModel({
     }
     return {
       meanCount: intensity * window.area,
-      effort: intensity * areaWithMargin(window, side / gridSize),
+      effort: intensity * areaWithMargin(window, side / gridSize) + gridSize * gridSize,
       create: ({ kernels }, handle) =>
         kernels.createLogGaussianCox(handle, intensity, variance, scale, covariance === "gaussian", gridSize, margin),
     };

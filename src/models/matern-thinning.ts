@@ -16,6 +16,7 @@ interface Thinning {
 function thinningModel({ summary, rule, survival, densestAt }: Thinning) {
   return defineModel({
     summary,
+    size: "proposalIntensity",
     parameters: () => ({
       radius: described("distance within which points inhibit each other", positive()),
       proposalIntensity: optional("points per unit area before inhibition", positive()),

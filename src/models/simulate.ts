@@ -1,29 +1,42 @@
-import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
 import { fields, parseOptions } from "../core/options.js";
 import { withWorkspace } from "../core/workspace.js";
-import type { Pattern } from "../geometry/pattern.js";
-import { downloadPoints } from "../geometry/upload.js";
+import { downloadPattern, type Pattern } from "../geometry/pattern.js";
 import { checkWindow, type Window } from "../geometry/window.js";
 import { drawSeed, seedOption } from "../inference/monte-carlo.js";
-import { checkDrawn, configureModel } from "./configure.js";
-import { modelSchema, type Model } from "./table.js";
+import { checkDrawn } from "../inference/null.js";
+import { NO_PLUGINS, type UserModel } from "../inference/user-code.js";
+import type { Model, SimulateOptions } from "../option-types.js";
+import { recipeFor } from "./choice.js";
+import { modelSchema } from "./table.js";
 
-const schema = /* @__PURE__ */ lazy(() => fields({ seed: seedOption() }));
+export const simulateSchema = /* @__PURE__ */ lazy(() => fields({ seed: seedOption() }));
 
-export type SimulateOptions = z.input<ReturnType<typeof schema>>;
-
-/** One realisation of a model, with the seed that repeats it. */
-export function simulate(model: Model, window: Window, options?: SimulateOptions): Pattern & { readonly seed: number } {
-  const resolved = parseOptions(modelSchema(), model, "invalid-model");
+/**
+ * One realisation of a model, or of your own function, with the seed that repeats it.
+ *
+ * @example
+ * const clustered = simulate({ model: "thomas", parentIntensity: 20, sigma: 0.03, meanCount: 200 }, rectangle(0, 0, 1, 1));
+ */
+export function simulate(model: Model, window: Window, options?: SimulateOptions): Pattern & { readonly seed: number };
+export function simulate(
+  model: UserModel,
+  window: Window,
+  options?: SimulateOptions,
+): Pattern & { readonly seed: number };
+export function simulate(
+  model: Model | UserModel,
+  window: Window,
+  options?: SimulateOptions,
+): Pattern & { readonly seed: number } {
+  const resolved = typeof model === "function" ? model : parseOptions(modelSchema(), model, "invalid-model");
   checkWindow(window);
-  const { seed = drawSeed() } = parseOptions(schema(), options);
-  const recipe = configureModel(resolved, window);
-  const { x, y } = withWorkspace((workspace) => {
+  const { seed = drawSeed() } = parseOptions(simulateSchema(), options);
+  const recipe = recipeFor(resolved, window, NO_PLUGINS);
+  return withWorkspace((workspace) => {
     const { kernels } = workspace;
     const points = kernels.createPoints(0);
-    checkDrawn(kernels.generate(recipe.create(workspace), kernels.createStream(), seed, 0, 0, points));
-    return downloadPoints(points, window);
+    checkDrawn(workspace, kernels.generate(recipe.create(workspace), kernels.createStream(), seed, 0, 0, points));
+    return Object.freeze({ ...downloadPattern(workspace, points, window), seed });
   });
-  return Object.freeze({ x, y, n: x.length, window, warnings: [], seed });
 }

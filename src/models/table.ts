@@ -54,19 +54,14 @@ export const plainModelSchemas = /* @__PURE__ */ lazy(
     ) as [PlainSchema, ...PlainSchema[]],
 );
 
-interface Patchwork<Plain, Trend> {
-  model: "patchwork";
-  zones: [columns: number, rows: number];
-  /** One for each zone, row by row from the lower left. */
-  models: Plain[];
-  trend?: Trend;
-}
+type ResolvedPlain = z.output<PlainSchema>;
 
-/** A point process and its parameters. */
-export type Model = z.input<PlainSchema> | Patchwork<z.input<PlainSchema>, z.input<PlainSchema>["trend"]>;
-export type ResolvedModel = z.output<PlainSchema> | Patchwork<z.output<PlainSchema>, z.output<PlainSchema>["trend"]>;
+/** A model with its defaults filled in. */
+export type ResolvedModel =
+  | ResolvedPlain
+  | { model: "patchwork"; zones: [number, number]; models: ResolvedPlain[]; trend?: ResolvedPlain["trend"] };
 
-export const modelSchema = /* @__PURE__ */ lazy((): z.ZodMiniType<ResolvedModel, Model> => {
+export const modelSchema = /* @__PURE__ */ lazy((): z.ZodMiniType<ResolvedModel> => {
   const plain = kindsOf("model", MODEL_NAMES, plainModelSchemas());
   const patchwork = fields({
     model: z.literal("patchwork"),

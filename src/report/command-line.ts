@@ -1,3 +1,5 @@
+import { isRecord } from "../core/records.js";
+
 export function kebabCase(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }
@@ -12,8 +14,14 @@ export function commandLine(args: readonly string[]): string {
   return ["ppstat", ...args.map(withoutPasswords).map(quote)].join(" ");
 }
 
+/** An option's value as it would be typed. */
+export function optionText(value: unknown): string {
+  if (typeof value === "function") return `function ${value.name}`;
+  return isRecord(value) ? JSON.stringify(value) : String(value);
+}
+
 export function flagsOf(options: Record<string, unknown>): string[] {
   return Object.entries(options).flatMap(([name, value]) =>
-    value === undefined ? [] : [`--${kebabCase(name)}`, String(value)],
+    value === undefined ? [] : [`--${kebabCase(name)}`, optionText(value)],
   );
 }

@@ -8,7 +8,6 @@ import { checkPattern, type Pattern } from "../geometry/pattern.js";
 import type { TestResult } from "../methods/definition.js";
 import { QUESTIONS } from "../methods/diagnosis/questions.js";
 import type { SummaryFunction } from "../methods/summary/summary-function.js";
-import type { ResultOf, TestName } from "../methods/table.js";
 import type { StudyResult } from "../study/result.js";
 import { svgOf, type Panel } from "./plots/chart.js";
 import {
@@ -21,6 +20,8 @@ import {
 } from "./plots/curves.js";
 import { differenceMap, groupMap, patternMap, residualMap } from "./plots/maps.js";
 import { powerPanels } from "./plots/power.js";
+import { hasNullModel } from "./sections.js";
+import { byShape, type ShapeHandlers } from "./shapes.js";
 
 export type Plottable = Pattern | TestResult | SummaryFunction | Pick<StudyResult, "rows">;
 
@@ -40,24 +41,31 @@ export interface Figure {
   svg: string;
 }
 
-type Drawer<Result> = (result: Result, pattern: Pattern | undefined, unit: string | undefined) => (Panel | undefined)[];
+type Surroundings = [pattern: Pattern | undefined, unit: string | undefined];
 
-const OWN_PANELS: { [Name in TestName]?: Drawer<ResultOf<Name>> } = {
+const OWN_PANELS: ShapeHandlers<Surroundings, (Panel | undefined)[]> = {
+  number: () => [],
   // One figure for each question: that of its most telling test.
-  diagnose: (result, pattern, unit) =>
+  answers: (result, pattern, unit) =>
     QUESTIONS.map((name) => {
       const { parts } = result[name];
       const part = name === "randomness" ? parts[0] : parts.toSorted((a, b) => a.pValue - b.pValue)[0];
-      return part && ownPanels(part, pattern, unit).find(Boolean);
+      return part && byShape(OWN_PANELS, part, pattern, unit).find(Boolean);
     }),
-  summary: (result, _, unit) => [envelopePanel(result, unit)],
-  stationarity: (result, _, unit) => [bandwidthPanel(result, unit)],
-  "inter-event": ({ curve, curves }) =>
-    curves
-      ? [interEventPanels(curves.projected, "projected")[0], ...interEventPanels(curves.standard, "standard")]
-      : interEventPanels(curve, "nearest"),
-  quadrat: (result, pattern, unit) => [pattern && residualMap(result, pattern, unit)],
-  zonal: (result, pattern, unit) => [
+  curve: (result, _, unit) => [envelopePanel(result, unit)],
+  components: (result, _, unit) => [bandwidthPanel(result, unit)],
+  distributions: (result) => {
+    const { curve, curves } = result;
+    // H₀ describes random points whatever the null is, but the nearest neighbours' reference is the mean of all curves.
+    if (!curves) return interEventPanels(curve, "nearest", hasNullModel(result) ? "Null model" : undefined);
+    const reference = hasNullModel(result) ? "Uniform points" : undefined;
+    return [
+      interEventPanels(curves.projected, "projected", reference)[0],
+      ...interEventPanels(curves.standard, "standard", reference),
+    ];
+  },
+  cells: (result, pattern, unit) => [pattern && residualMap(result, pattern, unit)],
+  zones: (result, pattern, unit) => [
     pattern && groupMap(result, pattern, unit),
     periodogramPanel(
       result.frequencies,
@@ -69,7 +77,7 @@ const OWN_PANELS: { [Name in TestName]?: Drawer<ResultOf<Name>> } = {
       })),
     ),
   ],
-  compare: (result, pattern, unit) => [
+  zonePairs: (result, pattern, unit) => [
     pattern && differenceMap(result, pattern, unit),
     periodogramPanel(
       result.frequencies,
@@ -85,10 +93,6 @@ const OWN_PANELS: { [Name in TestName]?: Drawer<ResultOf<Name>> } = {
   ],
 };
 
-function ownPanels(result: TestResult, pattern: Pattern | undefined, unit: string | undefined): (Panel | undefined)[] {
-  return OWN_PANELS[result.test as TestName]?.(result as never, pattern, unit) ?? [];
-}
-
 const schema = /* @__PURE__ */ lazy(() =>
   fields({ unit: optional("unit", text()), figure: optional("figure", text()) }),
 );
@@ -98,7 +102,7 @@ function allPanels(subject: Plottable, patterns: readonly Pattern[], unit: strin
   const maps = patterns.map((each, k) => patternMap(each, unit, k === 0 ? "pattern" : "second-pattern"));
   if ("test" in subject) {
     const histogram = subject.nullDistribution && nullPanel(subject, subject.nullDistribution);
-    return [...maps, ...ownPanels(subject, patterns[0], unit), histogram].filter((panel) => !!panel);
+    return [...maps, ...byShape(OWN_PANELS, subject, patterns[0], unit), histogram].filter((panel) => !!panel);
   }
   if (!("value" in subject)) return maps;
   const { summary, r, value, theoretical, correction } = subject;
@@ -132,12 +136,22 @@ function panelsOf(subject: Plottable, { pattern = [], ...others }: PlotOptions):
   );
 }
 
-/** Each figure of a pattern, a result or a study as its own SVG document. */
+/**
+ * Each figure of a pattern, a result or a study as its own SVG document.
+ *
+ * @example
+ * const [map] = figures(trees, { unit: "m" });
+ */
 export function figures(subject: Plottable, options: PlotOptions = {}): Figure[] {
   return panelsOf(subject, options).map((panel) => ({ name: panel.name, title: panel.title, svg: svgOf([panel]) }));
 }
 
-/** The same figures together in one SVG document. */
+/**
+ * All the figures of a pattern, a result or a study together in one SVG document.
+ *
+ * @example
+ * const svg = plot(clarkEvansTest(trees), { pattern: trees });
+ */
 export function plot(subject: Plottable, options: PlotOptions = {}): string {
   return svgOf(panelsOf(subject, options));
 }

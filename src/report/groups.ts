@@ -7,6 +7,7 @@ import type { TestResult } from "../methods/definition.js";
 import type { Diagnosis } from "../methods/diagnosis/diagnose.js";
 import { QUESTIONS } from "../methods/diagnosis/questions.js";
 import { pValueText, type Section } from "./sections.js";
+import { hasShape } from "./shapes.js";
 
 export interface GroupOutcome {
   group: string;
@@ -34,7 +35,7 @@ function adjusted(pValues: readonly (number | null)[]): (number | null)[] {
 }
 
 function questionsOf(outcomes: readonly GroupOutcome[]): readonly (typeof QUESTIONS)[number][] {
-  return outcomes.some(({ result }) => result?.test === "diagnose") ? QUESTIONS : [];
+  return outcomes.some(({ result }) => result && hasShape(result, "answers")) ? QUESTIONS : [];
 }
 
 export function adjustAcross(by: string, outcomes: readonly GroupOutcome[]): GroupedResult {

@@ -3,12 +3,13 @@ import type { Warning } from "../core/errors.js";
 import { VERSION } from "../core/version.js";
 import type { Pattern } from "../geometry/pattern.js";
 import type { TestResult } from "../methods/definition.js";
-import { testNamed, type TestName } from "../methods/table.js";
 import type { StudyResult } from "../study/result.js";
+import { optionText } from "./command-line.js";
 import { figures, type PlotOptions } from "./figures.js";
 import { groupSections, groupWarnings, type GroupedResult } from "./groups.js";
 import { markup, Markup, type Content } from "./markup.js";
-import { describePattern, findingsOf, sectionsOf, type Section } from "./sections.js";
+import { sectionsOf } from "./details.js";
+import { aboutTest, describePattern, findingsOf, type Section } from "./sections.js";
 import { describeStudy, studySections } from "./study.js";
 
 export interface ReportOptions extends Omit<PlotOptions, "figure"> {
@@ -66,10 +67,18 @@ function page(
 }
 
 function optionTable({ options }: TestResult): Markup {
-  return tableOf({ heading: "Options", rows: Object.entries(options).map(([name, value]) => [name, String(value)]) });
+  return tableOf({
+    heading: "Options",
+    rows: Object.entries(options).map(([name, value]) => [name, optionText(value)]),
+  });
 }
 
-/** A page for a test, a diagnosis or a study. */
+/**
+ * One self-contained HTML page for a test, a diagnosis or a study.
+ *
+ * @example
+ * const html = report(clarkEvansTest(trees), { pattern: trees });
+ */
 export function report(result: TestResult | StudyResult, { command, ...options }: ReportOptions = {}): string {
   const drawn = gallery(result, options);
   if ("rows" in result) {
@@ -85,7 +94,7 @@ export function report(result: TestResult | StudyResult, { command, ...options }
     sectionsOf(result).map(tableOf),
   ];
   const summary = [options.pattern ?? []].flat().flatMap(describePattern);
-  return page(testNamed(result.test as TestName).title, summary, body, optionTable(result), command);
+  return page(aboutTest(result).title, summary, body, optionTable(result), command);
 }
 
 export function groupedReport(grouped: GroupedResult, patterns: ReadonlyMap<string, Pattern>, command: string): string {
@@ -95,5 +104,5 @@ export function groupedReport(grouped: GroupedResult, patterns: ReadonlyMap<stri
     return result && [heading, findingBoxes(result), gallery(result, { pattern: patterns.get(group) })];
   });
   const body = [groupSections(grouped).map(tableOf), warningBoxes(groupWarnings(grouped)), details];
-  return page(`${testNamed(first.test as TestName).title}, by ${grouped.by}`, [], body, optionTable(first), command);
+  return page(`${aboutTest(first).title}, by ${grouped.by}`, [], body, optionTable(first), command);
 }

@@ -1,8 +1,8 @@
 import { wrapped } from "../core/words.js";
 import type { Pattern } from "../geometry/pattern.js";
 import type { TestResult } from "../methods/definition.js";
-import { testNamed, type TestName } from "../methods/table.js";
-import { describePattern, findingsOf, sectionsOf, type Section } from "./sections.js";
+import { sectionsOf } from "./details.js";
+import { aboutTest, describePattern, findingsOf, type Section } from "./sections.js";
 
 export function sectionText({ heading, header, rows }: Section): string {
   // A label from a file must not steer the terminal.
@@ -26,7 +26,7 @@ function indented(text: string): string {
 }
 
 export function resultText(result: TestResult, ...patterns: Pattern[]): string {
-  const head = [testNamed(result.test as TestName).title, ...patterns.flatMap(describePattern)].join("\n");
+  const head = [aboutTest(result).title, ...patterns.flatMap(describePattern)].join("\n");
   const findings = findingsOf(result).map(({ question, nullHypothesis, answer, meaning }) => {
     const lines = nullHypothesis ? [`Null hypothesis: ${nullHypothesis}`, answer, meaning] : [answer, meaning];
     return [question, ...lines.map(indented)].join("\n");

@@ -1,9 +1,10 @@
 // Parameter grids: where a study gives a list in place of one value, every combination is tried.
-import { isRecord } from "../core/records.js";
+import { isPlainRecord, isRecord } from "../core/records.js";
 import { alternativesOf, fieldsOf, type JsonSchema } from "../core/json-schema.js";
 import { OptionError } from "../core/options.js";
 
 export const MOST_COMBINATIONS = 100_000;
+const DEEPEST = 16;
 
 type Fields = Record<string, unknown>;
 
@@ -30,9 +31,8 @@ export function expandGrid(entry: Fields, schema: JsonSchema, path: readonly str
   const fields = fieldsOf(schema);
   let combinations: Combination[] = [{ value: {}, varied: {} }];
   for (const [key, given] of Object.entries(entry)) {
-    const choices = Object.hasOwn(fields, key)
-      ? choicesFor(given, fields[key], [...path, key])
-      : [{ value: given, varied: {} }];
+    // A key that the schema lacks may be a plug-in's, whose values are taken to be single ones.
+    const choices = choicesFor(given, Object.hasOwn(fields, key) ? fields[key] : {}, [...path, key]);
     if (choices.length * combinations.length > MOST_COMBINATIONS) {
       throw new OptionError([...path, key], "makes over 100,000 combinations. Shorten the lists.");
     }
@@ -44,12 +44,13 @@ export function expandGrid(entry: Fields, schema: JsonSchema, path: readonly str
 }
 
 function choicesFor(given: unknown, field: JsonSchema, path: readonly string[]): { value: unknown; varied: Fields }[] {
+  if (path.length > DEEPEST) throw new OptionError(path.slice(0, 1), "is nested too deeply. Flatten it.");
   if (!isGrid(given, schemaDepth(field)))
-    return isRecord(given) ? expandGrid(given, field, path) : [{ value: given, varied: {} }];
+    return isPlainRecord(given) ? expandGrid(given, field, path) : [{ value: given, varied: {} }];
   if (given.length === 0) throw new OptionError(path, "is an empty list. Give at least one value.");
   const label = path.join(".");
   return given.flatMap((item) => {
-    if (!isRecord(item)) return { value: item, varied: { [label]: item } };
+    if (!isPlainRecord(item)) return { value: item, varied: { [label]: item } };
     // Objects in a list may differ in any field, so all their plain fields label them.
     return expandGrid(item, field, path).map(({ value }) => {
       const plain = Object.entries(value).filter(([, each]) => typeof each !== "object" && typeof each !== "function");

@@ -1,13 +1,16 @@
-// The journal, version 1: JSON lines. A header holds the study, and each later line a chunk or a new size.
+// The journal: JSON lines. A header holds the study, and each later line a chunk or a new size. Version 2 adds the
+// plug-ins' fingerprints to the header, and p-values to chunks.
 import { PpstatError } from "../core/errors.js";
 import { counted, listed } from "../core/words.js";
 import { isRecord } from "../core/records.js";
-import { fingerprintOf, planStudy, type StudyPlan } from "./plan.js";
+import { fingerprintOf, keepsPValues, planStudy, type StudyOverrides, type StudyPlan } from "./plan.js";
+import { firstMismatch, isPluginRecord, namesOnly } from "./plugins.js";
 import { resultOf, type StudyResult } from "./result.js";
 import { Tally } from "./tally.js";
 
 const FORMAT = "ppstat-journal";
-const VERSION = 1;
+const VERSION = 2;
+const RESULT_VERSION = 1;
 
 /** What a journal, or the result of a shard, holds. */
 export interface StoredWork {
@@ -19,8 +22,8 @@ export interface StoredWork {
   entries: unknown[];
 }
 
-export function journalHeader({ study }: StudyPlan): string {
-  return `${JSON.stringify({ format: FORMAT, version: VERSION, study })}\n`;
+export function journalHeader({ study, plugin }: StudyPlan): string {
+  return `${JSON.stringify({ format: FORMAT, version: VERSION, study, plugin })}\n`;
 }
 
 function parsed(text: string): unknown {
@@ -31,17 +34,20 @@ function parsed(text: string): unknown {
   }
 }
 
-function checkVersion(name: string, version: unknown): void {
-  if (version === VERSION) return;
+function checkVersion(name: string, version: unknown, latest: number): void {
+  if (Number.isInteger(version) && (version as number) >= 1 && (version as number) <= latest) return;
   throw new PpstatError(
     "journal-mismatch",
     `${name} has format version ${version}, which this ppstat cannot read. Upgrade ppstat.`,
   );
 }
 
-function planIn(name: string, study: unknown): StudyPlan {
+/** Plug-ins are known by name alone here, so reading stored work never runs code. */
+function planIn(name: string, { study, plugin }: Record<string, unknown>): StudyPlan {
   try {
-    return planStudy(study);
+    if (plugin !== undefined && !isPluginRecord(plugin))
+      throw new PpstatError("journal-mismatch", "Its record of plug-ins cannot be read.");
+    return planStudy(study, {}, namesOnly(plugin));
   } catch (error) {
     throw error instanceof PpstatError
       ? new PpstatError("journal-mismatch", `The study in ${name} is damaged. ${error.message}`)
@@ -60,8 +66,8 @@ export function readJournal(name: string, text: string): StoredWork {
       `${name} is not a ppstat journal, and was left as it is. Name another file.`,
     );
   }
-  checkVersion(name, header.version);
-  const plan = planIn(name, header.study);
+  checkVersion(name, header.version, VERSION);
+  const plan = planIn(name, header);
   const isSize = (line: unknown): line is { replicates: number } =>
     isRecord(line) && Number.isSafeInteger(line.replicates);
   const replicates = lines
@@ -74,14 +80,14 @@ export function readJournal(name: string, text: string): StoredWork {
 export function readStoredWork(name: string, text: string): StoredWork {
   const result = parsed(text);
   if (!isRecord(result) || !("rows" in result)) return readJournal(name, text);
-  checkVersion(name, result.formatVersion);
+  checkVersion(name, result.formatVersion, RESULT_VERSION);
   if (!isRecord(result.shard) || !Array.isArray(result.shard.chunks)) {
     throw new PpstatError(
       "journal-mismatch",
       `${name} is the result of a whole study. Merge journals, or the results of shards.`,
     );
   }
-  const plan = planIn(name, result.study);
+  const plan = planIn(name, result);
   return { name, plan, replicates: plan.study.replicates, entries: result.shard.chunks };
 }
 
@@ -96,17 +102,34 @@ export function restore(tally: Tally, { name, plan, entries }: StoredWork): numb
       `${name} is from another study: ${difference}. It was left as it is. Name another file.`,
     );
   }
+  const changed = firstMismatch(plan.plugin, tally.plan.plugins);
+  if (changed) {
+    throw new PpstatError(
+      "journal-mismatch",
+      `${name} was made with another version of the plug-in that has ${changed.what}: the fingerprints differ. ` +
+        "It was left as it is. Restore that version, or name another file.",
+    );
+  }
   const chunks = entries.filter((entry) => tally.fits(entry));
   for (const chunk of chunks) tally.add(chunk);
   return entries.length - chunks.length;
 }
 
-export function mergeWork(parts: readonly StoredWork[]): StudyResult {
+export function mergeWork(
+  parts: readonly StoredWork[],
+  wanted: Pick<StudyOverrides, "pValues" | "differences"> = {},
+): StudyResult {
   const replicates = Math.max(...parts.map((part) => part.replicates));
-  const tally = new Tally(planStudy(parts[0].plan.study, { replicates }));
+  // Unless they are asked for, p-values are kept only if every part has them.
+  const { study, plugins } = (parts.find(({ plan }) => !keepsPValues(plan.study)) ?? parts[0]).plan;
+  const tally = new Tally(planStudy(study, { ...wanted, replicates }, plugins));
   for (const part of parts) restore(tally, part);
   const gaps = new Set(tally.missing().map(({ first, count }) => `${first + 1} to ${first + count}`));
   if (gaps.size === 0) return resultOf(tally);
+  if (tally.lacksStoredPValues) {
+    const remedy = 'Run the shards again with "pValues: true" in the study file, or with --p-values.';
+    throw new PpstatError("incomplete-study", `The files hold counts, but not every replicate's p-values. ${remedy}`);
+  }
   throw new PpstatError(
     "incomplete-study",
     `The files lack ${counted(tally.total - tally.done, "replicate")}, among them ${listed([...gaps].slice(0, 3))} of ` +

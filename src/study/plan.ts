@@ -1,88 +1,88 @@
 // Checks a study and expands it into cells, so that every mistake shows before any work starts.
-import { lazy } from "../core/cache.js";
 import { distinctWarnings, type Warning } from "../core/errors.js";
-import { jsonSchemaOf } from "../core/json-schema.js";
 import { OptionError, parseOptions, within } from "../core/options.js";
 import { isRecord } from "../core/records.js";
+import { grouped } from "../core/words.js";
 import { polygon, type PolygonGeometry } from "../geometry/polygon.js";
 import { rectangle, type Window } from "../geometry/window.js";
 import { drawSeed } from "../inference/monte-carlo.js";
-import type { CommonOptions, TestDefinition } from "../methods/definition.js";
-import { planTest, simulationWarnings } from "../methods/run.js";
-import { testNamed } from "../methods/table.js";
-import { configureModel, type ProcessRecipe } from "../models/configure.js";
-import { modelSchema, type ResolvedModel } from "../models/table.js";
-import { rasterOf } from "../models/trends.js";
-import { expandGrid, MOST_COMBINATIONS } from "./grid.js";
+import { NO_PLUGINS, type Plugins } from "../inference/user-code.js";
+import { simulationWarnings } from "../methods/run.js";
+import { cellsOf, planTests, withRasters, type Cell } from "./cells.js";
+import { checkDifferences } from "./differences.js";
+import { MOST_COMBINATIONS } from "./grid.js";
+import { recordOf, type PluginRecord } from "./plugins.js";
 import { studySchema, type ParsedStudy, type Study } from "./schema.js";
-
-export interface PlannedTest {
-  readonly name: string;
-  readonly varied: Record<string, unknown>;
-  readonly definition: TestDefinition;
-  readonly options: CommonOptions;
-  /** For a comparison, the model of the second pattern if it is not that of the first. */
-  readonly against: ResolvedModel | undefined;
-  /** Where the study gave it. */
-  readonly path: readonly PropertyKey[];
-}
-
-/** One model with one choice of parameters. Its position in the plan keys its random streams. */
-export interface Cell {
-  readonly name: string;
-  readonly varied: Record<string, unknown>;
-  readonly model: ResolvedModel;
-  readonly window: Window;
-  readonly recipe: ProcessRecipe;
-  readonly tests: readonly PlannedTest[];
-}
 
 export interface StudyPlan {
   /** The study as plain JSON, with its seed and size. Planning it again gives the same plan. */
   readonly study: Study & Required<Pick<Study, "seed" | "replicates" | "levels" | "nullDistribution">>;
   readonly cells: readonly Cell[];
+  readonly plugins: Plugins;
+  /** Undefined if the study uses none of the plug-ins' functions. */
+  readonly plugin: PluginRecord | undefined;
   readonly warnings: readonly Warning[];
 }
 
-export type StudyOverrides = Pick<Study, "seed" | "replicates">;
+export const OVERRIDES = ["seed", "replicates", "pValues", "differences"] as const;
+export type StudyOverrides = Pick<Study, (typeof OVERRIDES)[number]>;
 
-const SHARED_SIMULATIONS = 9999;
-const modelFields = /* @__PURE__ */ lazy(() => jsonSchemaOf(modelSchema()));
+/** Beyond this, a result with its p-values might not fit in one string of JSON. */
+const MOST_KEPT = 10_000_000;
 
-export function planStudy(given: unknown, { seed, replicates }: StudyOverrides = {}): StudyPlan {
-  const overrides = { ...(seed !== undefined && { seed }), ...(replicates !== undefined && { replicates }) };
+export function keepsPValues({ pValues, differences }: StudyOverrides): boolean {
+  return pValues === true || differences !== undefined;
+}
+
+export function planStudy(given: unknown, options: StudyOverrides = {}, plugins = NO_PLUGINS): StudyPlan {
+  const overrides = Object.fromEntries(
+    OVERRIDES.flatMap((key) => (options[key] === undefined ? [] : [[key, options[key]]])),
+  );
   const parsed = parseOptions(studySchema(), isRecord(given) ? { ...given, ...overrides } : given, "invalid-study");
   const windowOf = windowReader();
   const commonWindow = within(["window"], () => windowOf(parsed.window));
-  const commonTests = planTests(parsed.tests, parsed, ["tests"]);
+  const commonTests = planTests(parsed.tests, parsed, ["tests"], plugins);
 
   const cells: Cell[] = [];
   const models = parsed.models.map(({ name, window: ownWindow, tests: ownTests, ...fields }, index) => {
     const path = ["models", index];
     const window = ownWindow ? within([...path, "window"], () => windowOf(ownWindow)) : commonWindow;
-    const tests = [...commonTests, ...planTests(ownTests, parsed, [...path, "tests"])];
+    const tests = [...commonTests, ...planTests(ownTests, parsed, [...path, "tests"], plugins)];
     if (tests.length === 0) throw new OptionError(["tests"], "is missing. List at least one test.", "invalid-study");
     const plain = within(path, () => withRasters(fields, window));
-    for (const { value, varied } of within(path, () => expandGrid(plain, modelFields()))) {
-      const model = within(path, () => parseOptions(modelSchema(), value, "invalid-study"));
-      const recipe = within(path, () => configureModel(model, window));
-      for (const test of tests) {
-        const n = Math.max(test.definition.fewestPoints, Math.round(recipe.meanCount));
-        const { against } = test;
-        if (against) within([...test.path, "against"], () => configureModel(against, window));
-        within(test.path, () => planTest(test.definition, window, n, test.options, "p-value"));
-      }
-      if (cells.push({ name: name ?? model.model, varied, model, window, recipe, tests }) > MOST_COMBINATIONS) {
-        throw new OptionError(path, "brings the study to over 100,000 models. Split it.", "invalid-study");
-      }
-    }
+    for (const cell of cellsOf(plain, { name, window, tests }, path, plugins)) cells.push(cell);
+    if (cells.length > MOST_COMBINATIONS)
+      throw new OptionError(path, "brings the study to over 100,000 models. Split it.", "invalid-study");
     return { name, ...plain, window: ownWindow, tests: ownTests };
   });
+  checkDifferences(cells, parsed.differences ?? []);
+  if (keepsPValues(parsed)) checkRoomForPValues(cells, parsed);
 
   const study = JSON.parse(
     JSON.stringify({ ...parsed, seed: parsed.seed ?? drawSeed(), models }),
   ) as StudyPlan["study"];
-  return { study, cells, warnings: warningsFor(cells, parsed) };
+  return { study, cells, plugins, plugin: usedBy(cells, plugins), warnings: warningsFor(cells, parsed) };
+}
+
+function checkRoomForPValues(cells: readonly Cell[], { replicates, pValues }: ParsedStudy): void {
+  const count = replicates * cells.reduce((sum, { tests }) => sum + tests.length, 0);
+  if (count <= MOST_KEPT) return;
+  const problem = `would keep ${grouped(count)} p-values, and the limit is 10 million. Use fewer replicates, models or tests.`;
+  throw new OptionError([pValues ? "pValues" : "differences"], problem, "invalid-study");
+}
+
+function usedBy(cells: readonly Cell[], plugins: Plugins): PluginRecord | undefined {
+  const tests = [...new Set(cells.flatMap((cell) => cell.tests))];
+  const models = [
+    ...cells.map(({ model }) => model),
+    ...tests.flatMap(({ against, options }) => [against, options.nullModel]),
+  ];
+  const used = {
+    statistics: new Set(tests.map(({ definition }) => definition.name)),
+    models: new Set(models.map((model) => isRecord(model) && model.model)),
+  };
+  const record = recordOf(plugins, (kind, name) => used[kind].has(name));
+  return Object.values(record).some((names) => Object.keys(names).length > 0) ? record : undefined;
 }
 
 /** Equal windows become one object, so that cells share what is cached for it. */
@@ -98,45 +98,6 @@ function windowReader(): (given: ParsedStudy["window"]) => Window {
 
 function geometryOf(given: Record<string, unknown>): PolygonGeometry {
   return ("parts" in given ? { type: "MultiPolygon", coordinates: given.parts } : given) as PolygonGeometry;
-}
-
-/** Replaces function trends by rasters, so that a study is data that can be stored and sent. */
-function withRasters(model: Record<string, unknown>, window: Window): Record<string, unknown> {
-  const isFunction = (trend: unknown): trend is { intensity: () => number } =>
-    isRecord(trend) && trend.type === "function" && typeof trend.intensity === "function";
-  if (Array.isArray(model.models) && model.models.flat().some((each) => isRecord(each) && isFunction(each.trend))) {
-    throw new OptionError(
-      ["models"],
-      "has a function trend, which a study cannot store. Use a raster.",
-      "invalid-study",
-    );
-  }
-  const sampled = (trend: unknown): unknown => (isFunction(trend) ? rasterOf(trend.intensity, window) : trend);
-  if (model.trend === undefined) return model;
-  return { ...model, trend: Array.isArray(model.trend) ? model.trend.map(sampled) : sampled(model.trend) };
-}
-
-function planTests(entries: ParsedStudy["tests"], study: ParsedStudy, listPath: readonly PropertyKey[]): PlannedTest[] {
-  const simulations = study.simulations ?? (study.nullDistribution === "shared" ? SHARED_SIMULATIONS : undefined);
-  return (entries ?? []).flatMap(({ test, name = test, ...fields }, index) => {
-    const path = [...listPath, index];
-    const definition = testNamed(test);
-    return within(path, () => {
-      if ("seed" in fields)
-        throw new OptionError(["seed"], "belongs to the whole study. Move it to the top.", "invalid-study");
-      if ("level" in fields)
-        throw new OptionError(["level"], 'belongs to the whole study. Use "levels".', "invalid-study");
-      const { against: other, ...own } = fields;
-      const against =
-        definition.align && other !== undefined
-          ? within(["against"], () => parseOptions(modelSchema(), other, "invalid-study"))
-          : undefined;
-      return expandGrid(definition.align ? own : fields, jsonSchemaOf(definition.schema())).map(({ value, varied }) => {
-        const options = parseOptions(definition.schema(), { simulations, ...value }, "invalid-study");
-        return { name, varied, definition, options, against, path };
-      });
-    });
-  });
 }
 
 function warningsFor(cells: readonly Cell[], { levels, nullDistribution }: ParsedStudy): Warning[] {

@@ -1,12 +1,18 @@
 import { alternativesOf, fieldsOf, jsonSchemaOf, type JsonSchema } from "../core/json-schema.js";
 import { TEST_NAMES, testNamed } from "../methods/table.js";
-import { modelSchema } from "../models/table.js";
+import { MODEL_NAMES, modelSchema } from "../models/table.js";
 import { trendSchema } from "../models/trends.js";
 import { allowingGrids } from "./grid.js";
 import { studySchema } from "./schema.js";
 
 const refer = (name: string): JsonSchema => ({ $ref: `#/$defs/${name}` });
 const listOf = (name: string): JsonSchema => ({ type: "array", minItems: 1, items: refer(name) });
+
+/** Any other name may be a plug-in's, whose options cannot be known here. */
+function pluginEntry(key: string, builtIn: readonly string[], what: string): JsonSchema {
+  const name: JsonSchema = { type: "string", not: { enum: [...builtIn] } };
+  return { type: "object", description: `${what} of a plug-in`, required: [key], properties: { [key]: name } };
+}
 
 /** The JSON Schema of a study file, for editors. It is built from the same schemas that check a study. */
 export function publishedSchema(): JsonSchema {
@@ -23,7 +29,10 @@ export function publishedSchema(): JsonSchema {
     return { ...gridded, properties: { ...gridded.properties, name, window: refer("window"), tests: listOf("test") } };
   });
   const tests = TEST_NAMES.map((test) => {
-    const gridded = allowingGrids(jsonSchemaOf(testNamed(test).schema()));
+    const own = jsonSchemaOf(testNamed(test).schema());
+    const gridded = allowingGrids(
+      own.properties?.nullModel ? { ...own, properties: { ...own.properties, nullModel: refer("null") } } : own,
+    );
     const { seed, level, ...options } = fieldsOf(gridded);
     return {
       ...gridded,
@@ -53,8 +62,9 @@ export function publishedSchema(): JsonSchema {
         anyOf: [...alternativesOf(fieldsOf(study).window), { type: "string", description: "path of a window file" }],
       },
       trend: allowingGrids({ anyOf: trends }),
-      model: { anyOf: models },
-      test: { anyOf: tests },
+      model: { anyOf: [...models, pluginEntry("model", [...MODEL_NAMES, "patchwork"], "a model")] },
+      null: { description: "the null hypothesis", anyOf: [{ const: "random" }, refer("model")] },
+      test: { anyOf: [...tests, pluginEntry("test", TEST_NAMES, "a statistic")] },
     },
   };
 }

@@ -1,15 +1,21 @@
-import { PpstatError } from "../core/errors.js";
+import { PpstatError, type ErrorCode } from "../core/errors.js";
 import type { PointsHandle } from "../core/kernels.js";
-import { withWorkspace } from "../core/workspace.js";
-import { identityOf } from "../geometry/window.js";
-import { cachedTable, shareNulls, simulateTable, type NullModel, type StreamKey } from "../inference/monte-carlo.js";
+import { lazy } from "../core/cache.js";
+import { quoted } from "../core/words.js";
+import { withWorkspace, type Workspace } from "../core/workspace.js";
+import { downloadPattern } from "../geometry/pattern.js";
+import { cachedTable, shareNulls, simulateTable, type Simulation, type StreamKey } from "../inference/monte-carlo.js";
+import { checkDrawn, type Data } from "../inference/null.js";
 import type { NullTable } from "../inference/null-table.js";
 import { rejects } from "../inference/p-values.js";
 import { joinStatistics, measurePoints, type Statistic } from "../inference/statistic.js";
+import { locatedIn, type Plugins } from "../inference/user-code.js";
 import type { Plan } from "../methods/definition.js";
 import { planTest } from "../methods/run.js";
-import { checkDrawn, configureModel } from "../models/configure.js";
-import type { Cell, StudyPlan } from "./plan.js";
+import { recipeFor } from "../models/choice.js";
+import type { Cell } from "./cells.js";
+import { labelOf } from "./labels.js";
+import { keepsPValues, type StudyPlan } from "./plan.js";
 
 /** Consecutive replicates of one cell. */
 export interface Span {
@@ -24,6 +30,8 @@ export interface Chunk extends Span {
   points: number;
   /** For each test: the replicates on which it is undefined, then its rejections at each level. */
   outcomes: number[][];
+  /** If the study keeps p-values: each replicate's number of points, and for each test its p-value or null. */
+  kept?: { counts: number[]; pValues: (number | null)[][] };
 }
 
 /** No cell has this index, so tables that replicates share have streams of their own. */
@@ -38,87 +46,119 @@ interface Battery {
   statistic: Statistic;
 }
 
+/** These say nothing about one pattern, so they must not pass for a test that is undefined on it. */
+const ENDS_STUDY: readonly ErrorCode[] = ["out-of-memory", "plugin-failed", "invalid-model"];
+
 function unlessUndefined<Result>(step: () => Result): Result | undefined {
   try {
     return step();
   } catch (error) {
-    if (error instanceof PpstatError && error.code !== "out-of-memory") return undefined;
+    if (error instanceof PpstatError && !ENDS_STUDY.includes(error.code)) return undefined;
     throw error;
   }
 }
 
-function batteryFor({ tests, window }: Cell, n: number): Battery {
+function batteryFor({ tests, window }: Cell, n: number, plugins: Plugins): Battery {
   const plans = tests.map(({ definition, options }) =>
-    unlessUndefined(() => planTest(definition, window, n, options, "p-value")),
+    unlessUndefined(() => planTest(definition, options, { window, n, purpose: "p-value", plugins })),
   );
   return { plans, statistic: joinStatistics(plans.flatMap((plan) => plan?.statistic ?? [])) };
 }
 
-function tableFor(model: NullModel, key: StreamKey, isShared: boolean): NullTable {
-  const { cacheKey, uniform } = model;
+function tableFor(model: Simulation, key: StreamKey, isShared: boolean): NullTable {
+  const { cacheKey, ofPatterns } = model;
   if (cacheKey !== undefined) return cachedTable(model, { seed: key.seed, cell: SHARED_CELL, replicate: 0 });
-  if (!isShared || !uniform) return simulateTable(model, key);
-  const name = `${identityOf(uniform.window)} ${uniform.statistic.key}`;
-  return cachedTable(model, { seed: key.seed, cell: SHARED_CELL, replicate: uniform.n }, name);
+  if (!isShared || !ofPatterns) return simulateTable(model, key);
+  const name = `${ofPatterns.statistic.key} of ${ofPatterns.draws.key}`;
+  return cachedTable(model, { seed: key.seed, cell: SHARED_CELL, replicate: ofPatterns.draws.n }, name);
+}
+
+/** One replicate's pattern, and for each test that is a comparison the second one. */
+interface Replicate {
+  readonly key: StreamKey;
+  readonly points: PointsHandle;
+  readonly data: Data;
+  readonly secondPatterns: readonly (PointsHandle | undefined)[];
 }
 
 /** Undefined for a test that is undefined on this pattern. */
 function pValuesOf(
-  { plans }: Battery,
-  observed: Float64Array,
-  seconds: readonly (PointsHandle | undefined)[],
-  key: StreamKey,
+  { plans, statistic }: Battery,
+  { key, points, data, secondPatterns }: Replicate,
   isShared: boolean,
 ): (number | undefined)[] {
+  const observed = withWorkspace((inner) => measurePoints(inner, statistic, points));
   let column = 0;
   const assessments = plans.map((plan, test) => {
     if (!plan) return undefined;
     const own = observed.subarray(column, (column += plan.statistic.width));
-    const second = seconds[test];
+    const second = secondPatterns[test];
     const other =
       second === undefined ? undefined : withWorkspace((inner) => measurePoints(inner, plan.statistic, second));
-    return unlessUndefined(() => plan.assess(other ? Float64Array.from([...own, ...other]) : own));
+    return unlessUndefined(() => plan.assess(other ? Float64Array.from([...own, ...other]) : own, data));
   });
-  const nulls: NullModel[] = [];
+  const nulls: Simulation[] = [];
   for (const assessment of assessments) if (assessment) nulls.push(...assessment.nulls);
   const shared = shareNulls(nulls, isShared);
   const tables = shared.split(shared.models.map((model) => tableFor(model, key, isShared)));
   return assessments.map((each) => each && unlessUndefined(() => each.pValue(tables.splice(0, each.nulls.length))));
 }
 
-export function runReplicates({ study, cells }: StudyPlan, span: Span): Chunk {
+/** Returns a function that draws a cell's replicates. Each is valid until the next is drawn. */
+function drawerOf(workspace: Workspace, cell: Cell, plugins: Plugins): (key: StreamKey) => Replicate {
+  const { kernels } = workspace;
+  const [process, stream, points] = [cell.recipe.create(workspace), kernels.createStream(), kernels.createPoints(0)];
+  const rivals = cell.tests.map(({ definition, against }) => {
+    if (!definition.align) return undefined;
+    const own = against && recipeFor(against, cell.window, plugins).create(workspace);
+    return { process: own ?? process, points: kernels.createPoints(0) };
+  });
+  const secondPatterns = rivals.map((rival) => rival?.points);
+  return (key) => {
+    const { seed, cell: index, replicate } = key;
+    checkDrawn(workspace, kernels.generate(process, stream, seed, index, replicate, points));
+    for (const rival of rivals) {
+      if (!rival) continue;
+      checkDrawn(
+        workspace,
+        kernels.generate(rival.process, stream, seed, index, SECOND_PATTERNS + replicate, rival.points),
+      );
+    }
+    return { key, points, secondPatterns, data: lazy(() => downloadPattern(workspace, points, cell.window)) };
+  };
+}
+
+function record(chunk: Chunk, n: number, pValues: readonly (number | undefined)[], levels: readonly number[]): void {
+  chunk.points += n;
+  chunk.kept?.counts.push(n);
+  pValues.forEach((pValue, test) => {
+    chunk.kept?.pValues[test].push(pValue ?? null);
+    if (pValue === undefined) chunk.outcomes[test][0]++;
+    else levels.forEach((level, index) => (chunk.outcomes[test][1 + index] += Number(rejects(pValue, level))));
+  });
+}
+
+export function runReplicates({ study, cells, plugins }: StudyPlan, span: Span): Chunk {
   const cell = cells[span.cell];
   const { seed, levels } = study;
   const chunk: Chunk = { ...span, points: 0, outcomes: cell.tests.map(() => [0, ...levels.map(() => 0)]) };
+  if (keepsPValues(study)) chunk.kept = { counts: [], pValues: cell.tests.map(() => []) };
   const batteries = new Map<number, Battery>();
   withWorkspace((workspace) => {
-    const { kernels } = workspace;
-    const [process, stream, points] = [cell.recipe.create(workspace), kernels.createStream(), kernels.createPoints(0)];
-    const rivals = cell.tests.map(({ definition, against }) => {
-      if (!definition.align) return undefined;
-      return {
-        process: against ? configureModel(against, cell.window).create(workspace) : process,
-        points: kernels.createPoints(0),
-      };
-    });
-    const seconds = rivals.map((rival) => rival?.points);
+    const draw = drawerOf(workspace, cell, plugins);
     for (let replicate = span.first; replicate < span.first + span.count; replicate++) {
-      const n = checkDrawn(kernels.generate(process, stream, seed, span.cell, replicate, points));
-      for (const rival of rivals) {
-        if (rival)
-          checkDrawn(
-            kernels.generate(rival.process, stream, seed, span.cell, SECOND_PATTERNS + replicate, rival.points),
-          );
+      try {
+        const drawn = draw({ seed, cell: span.cell, replicate });
+        const n = workspace.kernels.pointCount(drawn.points);
+        const battery = batteries.get(n) ?? batteryFor(cell, n, plugins);
+        batteries.set(n, battery);
+        record(chunk, n, pValuesOf(battery, drawn, study.nullDistribution === "shared"), levels);
+      } catch (error) {
+        throw locatedIn(
+          `replicate ${replicate + 1} of ${quoted(labelOf(cell.name, cell.varied))} (seed ${seed})`,
+          error,
+        );
       }
-      const battery = batteries.get(n) ?? batteryFor(cell, n);
-      batteries.set(n, battery);
-      const observed = withWorkspace((inner) => measurePoints(inner, battery.statistic, points));
-      const key = { seed, cell: span.cell, replicate };
-      chunk.points += n;
-      pValuesOf(battery, observed, seconds, key, study.nullDistribution === "shared").forEach((pValue, test) => {
-        if (pValue === undefined) chunk.outcomes[test][0]++;
-        else levels.forEach((level, index) => (chunk.outcomes[test][1 + index] += Number(rejects(pValue, level))));
-      });
     }
   });
   return chunk;

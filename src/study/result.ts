@@ -1,7 +1,9 @@
 import type { Warning } from "../core/errors.js";
 import { counted } from "../core/words.js";
-import { wilsonInterval } from "../inference/wilson.js";
+import { wilsonInterval } from "../inference/proportions.js";
+import { differencesIn, type PowerDifference } from "./differences.js";
 import type { StudyPlan } from "./plan.js";
+import type { PluginRecord } from "./plugins.js";
 import type { Chunk } from "./replicates.js";
 import { sumOf, type Shard, type Tally } from "./tally.js";
 
@@ -27,11 +29,26 @@ export interface StudyRow {
   meanCount: number;
 }
 
+/** Every replicate of one model. */
+export interface ReplicatePValues extends Pick<StudyRow, "cell" | "model" | "parameters"> {
+  /** The number of the first replicate, which is 1 except in a shard. */
+  firstReplicate: number;
+  /** The number of points in each replicate. */
+  counts: number[];
+  /** A p-value is null where the test was undefined. */
+  tests: (Pick<StudyRow, "test" | "options"> & { pValues: (number | null)[] })[];
+}
+
 export interface StudyResult {
   formatVersion: 1;
   /** The study as it was run, with its seed. Running it again repeats the rows. */
   study: StudyPlan["study"];
   rows: StudyRow[];
+  /** If the study asked for them. */
+  differences?: PowerDifference[];
+  pValues?: ReplicatePValues[];
+  /** The plug-ins' functions that the study used, if any, with their files' fingerprints. */
+  plugin?: PluginRecord;
   warnings: Warning[];
   /** Only in the result of one shard, for merging. */
   shard?: Shard & { chunks: Chunk[] };
@@ -67,6 +84,25 @@ export function rowsOf({ plan, chunks }: Tally): StudyRow[] {
   });
 }
 
+/** What follows from each replicate's p-values, in a finished tally. */
+function keptResults({ plan, chunks }: Tally): Pick<StudyResult, "differences" | "pValues"> {
+  const { differences, levels, pValues } = plan.study;
+  const finished = chunks.flat().flatMap(({ cell, first, kept }) => (kept ? [{ cell, first, kept }] : []));
+  const listing = ({ cell, first, kept }: (typeof finished)[number]): ReplicatePValues => {
+    const { name, varied, tests } = plan.cells[cell];
+    const byTest = tests.map((test, k) => ({ test: test.name, options: test.varied, pValues: kept.pValues[k] }));
+    return { cell, model: name, parameters: varied, firstReplicate: first + 1, counts: kept.counts, tests: byTest };
+  };
+  return {
+    ...(differences && {
+      differences: finished.flatMap(({ cell, kept }) =>
+        differencesIn(plan.cells[cell], cell, differences, levels, kept.pValues),
+      ),
+    }),
+    ...(pValues && { pValues: finished.map(listing) }),
+  };
+}
+
 export function resultOf(tally: Tally): StudyResult {
   const { plan, shard } = tally;
   const rows = rowsOf(tally);
@@ -79,5 +115,13 @@ export function resultOf(tally: Tally): StudyResult {
     warnings.push({ code: "undefined-replicates", message });
   }
   const part = shard && { shard: { ...shard, chunks: tally.chunks.flat() } };
-  return { formatVersion: 1, study: plan.study, rows, warnings, ...part };
+  return {
+    formatVersion: 1,
+    study: plan.study,
+    rows,
+    ...keptResults(tally),
+    ...(plan.plugin && { plugin: plan.plugin }),
+    warnings,
+    ...part,
+  };
 }

@@ -2,22 +2,26 @@
 import * as z from "zod/mini";
 import { PpstatError } from "../core/errors.js";
 import { fields, parseOptions } from "../core/options.js";
+import { drawSeed } from "../inference/monte-carlo.js";
+import { NO_PLUGINS, type Plugin } from "../inference/user-code.js";
 import type { TestResult } from "../methods/definition.js";
 import { checkSubject, resolveOptions, type Subject } from "../methods/run.js";
-import { testNamed, type TestName } from "../methods/table.js";
-import { planStudy, type StudyOverrides } from "./plan.js";
+import { findTest } from "../methods/table.js";
+import { keepsPValues, OVERRIDES, planStudy, type StudyOverrides } from "./plan.js";
+import { pluginsOfModules } from "./plugins.js";
 import { runReplicates, type Chunk, type Span } from "./replicates.js";
 import { resultOf, rowsOf, type StudyResult, type StudyRow } from "./result.js";
 import {
   abortable,
   runSpans,
   Slicer,
-  THIS_THREAD,
+  LOCAL_TASK_SECONDS,
   type Executor,
   type Progress,
   type RunControls,
 } from "./schedule.js";
-import type { Study } from "./schema.js";
+import type { PluginStudy, Study } from "./schema.js";
+import { checkStorable } from "./storable.js";
 import { Tally } from "./tally.js";
 import { announcePlan } from "./tasks.js";
 
@@ -27,6 +31,11 @@ export interface StudyProgress extends Progress {
 }
 
 export interface StudyOptions extends StudyOverrides, RunControls<StudyProgress> {}
+
+export interface PluginStudyOptions extends StudyOptions {
+  /** An imported module that exports `statistics` or `models`, or a list of them. */
+  plugin: Plugin | readonly Plugin[];
+}
 
 /** Refuses unknown options. The values of `others` are checked where they are used. */
 export function checkControls(options: unknown, ...others: string[]): void {
@@ -42,12 +51,20 @@ function progressOf(tally: Tally): StudyProgress {
   return { done: tally.done, total: tally.total, rows: () => rowsOf(tally) };
 }
 
-/** Rejection rates for every model, test and level of a study, computed on this thread. */
-export function powerStudy(study: Study, options: StudyOptions = {}): StudyResult {
-  checkControls(options, "seed", "replicates");
-  const tally = new Tally(planStudy(study, options));
+/**
+ * Rejection rates for every model, test and level of a study, computed on this thread.
+ *
+ * @example
+ * const models = [{ model: "thomas", parentIntensity: 20, sigma: [0.05, 0.1], meanCount: 100 }];
+ * const { rows } = powerStudy({ version: 1, replicates: 50, models, tests: [{ test: "clark-evans" }] });
+ */
+export function powerStudy(study: Study, options?: StudyOptions): StudyResult;
+export function powerStudy(study: PluginStudy, options: PluginStudyOptions): StudyResult;
+export function powerStudy(study: Study | PluginStudy, options: Partial<PluginStudyOptions> = {}): StudyResult {
+  checkControls(options, ...OVERRIDES, "plugin");
+  const tally = new Tally(planStudy(study, options, pluginsOfModules(options.plugin)));
   const slicer = new Slicer(tally.missing());
-  for (let span; (span = slicer.next(THIS_THREAD.taskSeconds));) {
+  for (let span; (span = slicer.next(LOCAL_TASK_SECONDS));) {
     options.signal?.throwIfAborted();
     const start = performance.now();
     tally.add(runReplicates(tally.plan, span));
@@ -67,7 +84,9 @@ export async function completeStudy(
   const work = async (span: Span): Promise<number> => {
     const { value, seconds } = await executor.run("replicates", [study, span]);
     signal?.throwIfAborted();
-    if (!tally.fits(value) || value.cell !== span.cell || value.first !== span.first || value.count !== span.count) {
+    const isAsked =
+      tally.fits(value) && value.cell === span.cell && value.first === span.first && value.count === span.count;
+    if (!isAsked || (keepsPValues(tally.plan.study) && !value.kept)) {
       throw new PpstatError(
         "queue-unavailable",
         "A worker returned something other than was asked. Check the workers.",
@@ -84,20 +103,25 @@ export async function completeStudy(
 
 /** One test with its simulations split into tasks. The result is the one that a single thread gives. */
 export async function completeTest(
-  name: TestName,
+  name: string,
   subject: Subject,
   options: unknown,
   executor: Executor,
   { onProgress, signal }: RunControls,
+  plugins = NO_PLUGINS,
 ): Promise<TestResult> {
-  const [pattern] = checkSubject(testNamed(name), subject);
-  const resolved = resolveOptions(testNamed(name), options);
-  const { measured, nulls } = (await abortable(executor.run("measure", [name, subject, resolved]), signal)).value;
+  const definition = findTest(name, plugins);
+  const [pattern] = checkSubject(definition, subject);
+  const resolved = resolveOptions(definition, options, plugins);
+  checkStorable(resolved, "invalid-option");
+  const id = `${drawSeed()} ${drawSeed()}`;
+  const { measured, nulls } = (await abortable(executor.run("measure", [id, name, subject, resolved]), signal)).value;
+  const test = { id, name, pattern, measured };
   const values = nulls.map(({ simulations, width }) => new Float64Array(simulations * width));
   const total = nulls.reduce((sum, { simulations }) => sum + simulations, 0);
   let done = 0;
   const work = async (span: Span): Promise<number> => {
-    const { value, seconds } = await executor.run("simulate", [name, measured, span]);
+    const { value, seconds } = await executor.run("simulate", [test, span]);
     signal?.throwIfAborted();
     values[span.cell].set(value, span.first * nulls[span.cell].width);
     done += span.count;
@@ -110,5 +134,5 @@ export async function completeTest(
     work,
     signal,
   );
-  return (await abortable(executor.run("finish", [name, measured, pattern, values]), signal)).value;
+  return (await abortable(executor.run("finish", [test, values]), signal)).value;
 }

@@ -1,4 +1,5 @@
 // Cuts ranges of replicates or simulations into pieces, and keeps an executor busy with them.
+import type { Plugins } from "../inference/user-code.js";
 import type { Span } from "./replicates.js";
 import { runTask, type TaskArguments, type TaskName, type Timed } from "./tasks.js";
 
@@ -11,7 +12,11 @@ export interface Executor {
   run<Name extends TaskName>(name: Name, args: TaskArguments<Name>): Promise<Timed<Name>>;
 }
 
-export const THIS_THREAD: Executor = { slots: 1, taskSeconds: 0.05, run: async (name, args) => runTask(name, args) };
+export const LOCAL_TASK_SECONDS = 0.05;
+
+export function thisThread(plugins: Plugins): Executor {
+  return { slots: 1, taskSeconds: LOCAL_TASK_SECONDS, run: async (name, args) => runTask(name, args, plugins) };
+}
 
 export interface Progress {
   done: number;

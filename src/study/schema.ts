@@ -8,8 +8,8 @@ import {
   fields,
   finite,
   listOf,
-  oneOf,
   optional,
+  pairOf,
   probability,
   text,
   whole,
@@ -19,16 +19,17 @@ import type { PolygonGeometry } from "../geometry/polygon.js";
 import type { Window } from "../geometry/window.js";
 import { seedOption } from "../inference/monte-carlo.js";
 import { MOST_SIMULATIONS } from "../methods/definition.js";
-import { TEST_NAMES, type OptionsOf, type TestName } from "../methods/table.js";
-import type { Model } from "../models/table.js";
+import type { OptionsOf, TestName } from "../methods/table.js";
+import type { UserModel } from "../inference/user-code.js";
+import type { Model } from "../option-types.js";
 
 export const STUDY_VERSION = 1;
 export const MOST_REPLICATES = 1e12;
 
 /** Any value may be replaced by a list of values, each of which is tried. */
 type Gridded<Fields> = {
-  [Key in keyof Fields]: Key extends "trend"
-    ? Gridded<Fields[Key]> | Gridded<Fields[Key]>[]
+  [Key in keyof Fields]: Key extends "trend" | "nullModel"
+    ? Gridded<Exclude<Fields[Key], UserModel>> | readonly Gridded<Exclude<Fields[Key], UserModel>>[]
     : Fields[Key] | readonly Fields[Key][];
 };
 
@@ -42,15 +43,33 @@ export type ModelEntry = Gridded<Model> & { name?: string; window?: StudyWindow;
 
 export interface Study {
   version: 1;
+  /** Shown with the results. */
   title?: string;
+  /** Drawn and reported if not given. */
   seed?: number;
+  /** Patterns drawn from each model. The default is 1,000. */
   replicates?: number;
+  /** Significance levels. The default is 0.05 alone. */
   levels?: readonly number[];
+  /** For every test that does not set its own. */
   simulations?: number;
+  /** Simulate the null for each replicate, which is the default, or once for each n and window. */
   nullDistribution?: "fresh" | "shared";
+  /** For every model that does not set its own. The default is the unit square. */
   window?: StudyWindow;
+  /** Keep each replicate's p-values, as the result's `pValues`. */
+  pValues?: boolean;
+  /** Pairs of tests, by name or label, whose paired difference in power is wanted. */
+  differences?: readonly (readonly [string, string])[];
   models: readonly ModelEntry[];
+  /** Run on every model. */
   tests?: readonly TestEntry[];
+}
+
+/** A study that may name a plug-in's statistics and models, with options of their own. */
+export interface PluginStudy extends Omit<Study, "models" | "tests"> {
+  models: readonly { model: string | readonly string[]; [parameter: string]: unknown }[];
+  tests?: readonly { test: string; [option: string]: unknown }[];
 }
 
 export const studySchema = /* @__PURE__ */ lazy(() => {
@@ -62,7 +81,7 @@ export const studySchema = /* @__PURE__ */ lazy(() => {
   );
   const tests = listOf(
     "tests",
-    z.looseObject({ test: oneOf(TEST_NAMES), name }, 'must be an object such as { test: "uniformity" }.'),
+    z.looseObject({ test: z.optional(z.unknown()), name }, 'must be an object such as { test: "uniformity" }.'),
     1000,
   );
   const model = z.looseObject(
@@ -93,6 +112,11 @@ export const studySchema = /* @__PURE__ */ lazy(() => {
       "shared",
     ]),
     window: withDefault("window for every model that does not set its own", window, [0, 0, 1, 1]),
+    pValues: optional("keep each replicate's p-values", z.boolean("must be true or false.")),
+    differences: optional(
+      "pairs of tests whose powers are to be compared",
+      listOf("pairs of tests", pairOf('two tests\' names, such as ["uniformity", "summary"]', text()), 1000),
+    ),
     models: described("models to draw patterns from", listOf("models", model, 10_000)),
     tests: optional("tests to run on every model", tests),
   });

@@ -6,72 +6,107 @@ import type { Pattern } from "../geometry/pattern.js";
 import type { Window } from "../geometry/window.js";
 import { simulateRange, streamOfSeed } from "../inference/monte-carlo.js";
 import { NullTable } from "../inference/null-table.js";
-import { measureTest, resumeTest, type MeasuredTest, type Subject } from "../methods/run.js";
-import { testNamed, type TestName } from "../methods/table.js";
+import type { Plugins } from "../inference/user-code.js";
+import { measureTest, resumeTest, type MeasuredTest, type PendingTest, type Subject } from "../methods/run.js";
+import type { CommonOptions } from "../methods/definition.js";
+import { findTest } from "../methods/table.js";
 import { planStudy, type StudyPlan } from "./plan.js";
+import { firstMismatch, namesOnly, recordOf, type PluginRecord } from "./plugins.js";
 import { runReplicates, type Span } from "./replicates.js";
 
 const plans = /* @__PURE__ */ new RecentCache<StudyPlan>(4);
 const windows = /* @__PURE__ */ new RecentCache<Window>(4);
+const pendingTests = /* @__PURE__ */ new RecentCache<PendingTest<CommonOptions, object>>(2);
 
-/** Tells this thread of a plan that it already has, and returns the text by which tasks name it. */
-export function announcePlan(plan: StudyPlan): string {
-  const text = JSON.stringify(plan.study);
-  plans.get(text, () => plan);
-  return text;
+/** A study as tasks name it. It says which plug-ins it needs, but never where they are. */
+export interface SentStudy {
+  readonly study: string;
+  readonly plugin?: PluginRecord | undefined;
 }
 
-export function planOfText(text: string): StudyPlan {
-  return plans.get(text, () => {
+/** Tells this thread of a plan that it already has, and returns the form in which tasks name it. */
+export function announcePlan(plan: StudyPlan): SentStudy {
+  const study = JSON.stringify(plan.study);
+  plans.get(study, () => plan);
+  return { study, plugin: plan.plugin };
+}
+
+export function planOfSent({ study, plugin }: SentStudy, plugins: Plugins): StudyPlan {
+  const mismatch = firstMismatch(plugin, plugins);
+  if (mismatch) {
+    const problem = mismatch.isMissing
+      ? `has no plug-in with ${mismatch.what}. Start every worker with the study's --plugin.`
+      : `has another version of the plug-in with ${mismatch.what}: the fingerprints differ. Give every worker the same files, and restart it.`;
+    throw new PpstatError("plugin-mismatch", `A worker ${problem}`);
+  }
+  const plan = plans.get(study, () => {
     try {
-      return planStudy(JSON.parse(text));
+      return planStudy(JSON.parse(study), {}, plugins);
     } catch (error) {
       throw error instanceof SyntaxError
         ? new PpstatError("invalid-study", "The study that was sent is not JSON.")
         : error;
     }
   });
+  const unvouched = firstMismatch(plan.plugin, namesOnly(plugin));
+  if (unvouched) throw new PpstatError("plugin-mismatch", `The job uses ${unvouched.what} without its fingerprint.`);
+  return plan;
 }
 
 /** Every message brings a new copy of the window, and what is derived from a window is cached on the object. */
-function withKnownWindow<Holder extends { window: Window }>(holder: Holder): Holder {
-  return { ...holder, window: windows.get(JSON.stringify(holder.window), () => holder.window) };
+function withKnownWindow(pattern: Pattern): Pattern {
+  return { ...pattern, window: windows.get(JSON.stringify(pattern.window), () => pattern.window) };
 }
 
-const TASKS = {
-  replicates: (study: string, span: Span) => runReplicates(planOfText(study), span),
+/** A test that has measured its data, as tasks name it. */
+export interface SentTest {
+  /** Unique to this run of the test, so that a thread prepares its simulations only once. */
+  readonly id: string;
+  readonly name: string;
+  readonly pattern: Pattern;
+  readonly measured: MeasuredTest;
+}
 
-  measure(name: TestName, subject: Subject, options: unknown) {
-    const measured = measureTest(testNamed(name), "window" in subject ? withKnownWindow(subject) : subject, options);
-    const { nulls } = resumeTest(testNamed(name), measured);
+function resumed({ id, name, pattern, measured }: SentTest, plugins: Plugins): PendingTest<CommonOptions, object> {
+  return pendingTests.get(id, () => resumeTest(findTest(name, plugins), withKnownWindow(pattern), measured, plugins));
+}
+
+/** `plugins` are those that this thread has loaded. */
+const tasksWith = (plugins: Plugins) => ({
+  describePlugins: () => recordOf(plugins),
+
+  replicates: (study: SentStudy, span: Span) => runReplicates(planOfSent(study, plugins), span),
+
+  measure(id: string, name: string, subject: Subject, options: unknown) {
+    const known = "window" in subject ? withKnownWindow(subject) : subject;
+    const measured = measureTest(findTest(name, plugins), known, options, plugins);
+    const { nulls } = resumed({ id, name, pattern: [known].flat()[0], measured }, plugins);
     return { measured, nulls: nulls.map(({ simulations, width }) => ({ simulations, width })) };
   },
 
-  simulate(name: TestName, measured: MeasuredTest, { cell, first, count }: Span) {
-    const model = resumeTest(testNamed(name), withKnownWindow(measured)).nulls[cell];
-    return simulateRange(model, streamOfSeed(measured.options.seed), first, count);
+  simulate(test: SentTest, { cell, first, count }: Span) {
+    return simulateRange(resumed(test, plugins).nulls[cell], streamOfSeed(test.measured.options.seed), first, count);
   },
 
-  finish(name: TestName, measured: MeasuredTest, pattern: Pattern, values: Float64Array[]) {
-    const { nulls, finish } = resumeTest(testNamed(name), withKnownWindow(measured));
-    return finish(
-      nulls.map(({ width }, index) => new NullTable(values[index], width)),
-      withKnownWindow(pattern),
-    );
+  finish(test: SentTest, values: Float64Array[]) {
+    const { nulls, finish } = resumed(test, plugins);
+    return finish(nulls.map(({ width }, index) => new NullTable(values[index], width)));
   },
-};
+});
 
-export type TaskName = keyof typeof TASKS;
-export type TaskArguments<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>;
+type Tasks = ReturnType<typeof tasksWith>;
+
+export type TaskName = keyof Tasks;
+export type TaskArguments<Name extends TaskName> = Parameters<Tasks[Name]>;
 
 export interface Timed<Name extends TaskName> {
-  value: ReturnType<(typeof TASKS)[Name]>;
+  value: ReturnType<Tasks[Name]>;
   seconds: number;
 }
 
-export function runTask<Name extends TaskName>(name: Name, args: TaskArguments<Name>): Timed<Name> {
+export function runTask<Name extends TaskName>(name: Name, args: TaskArguments<Name>, plugins: Plugins): Timed<Name> {
   const start = performance.now();
-  const value = (TASKS[name] as (...args: unknown[]) => Timed<Name>["value"])(...args);
+  const value = (tasksWith(plugins)[name] as (...args: unknown[]) => Timed<Name>["value"])(...args);
   return { value, seconds: (performance.now() - start) / 1000 };
 }
 

@@ -3,7 +3,7 @@ import { DataPanel } from "./data-panel.js";
 import { byId, clearErrors, inputFileOf, showError } from "./dom.js";
 import type { Catalogue } from "./engine/catalogue.js";
 import { Engine } from "./engine/client.js";
-import { formOf, type Form } from "./forms.js";
+import { testFormOf, type Form } from "./forms.js";
 import { ResultView } from "./results.js";
 import { RunControls } from "./run-controls.js";
 
@@ -27,7 +27,7 @@ export function startAnalyseView(catalogue: Catalogue): void {
       description,
       fields: { headline, ...fields },
     } = catalogue.tests[names.selectedIndex];
-    options = formOf(fields);
+    options = testFormOf(fields, catalogue);
     byId("test-question").textContent = description;
     byId("test-options").replaceChildren(options.node);
     byId("second-field").hidden = names.value !== "compare";

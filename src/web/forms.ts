@@ -1,7 +1,7 @@
 // Forms made from option schemas. The library checks the values, so a form only turns text into data.
 import { parseValue } from "../core/option-text.js";
 import { element, type Control } from "./dom.js";
-import type { Fields, Kind } from "./engine/catalogue.js";
+import type { Catalogue, Fields, Kind } from "./engine/catalogue.js";
 
 export type Values = Record<string, unknown>;
 
@@ -16,6 +16,8 @@ interface FormStyle {
   isGrid?: boolean;
   initial?: Record<string, string>;
 }
+
+type ModelKinds = Pick<Catalogue, "models" | "trends">;
 
 const MOST_IN_RANGE = 1000;
 
@@ -37,7 +39,12 @@ function gridOf(text: string, field: Fields[string]): unknown {
 
 function controlFor(field: Fields[string]): Control {
   const choices = field.type === "boolean" ? ["true", "false"] : field.enum?.map(String);
-  const fallback = field.default === undefined ? "" : [field.default].flat().join(field.prefixItems ? " × " : ", ");
+  const fallback =
+    field.default === undefined
+      ? field.type === "boolean"
+        ? "false"
+        : ""
+      : [field.default].flat().join(field.prefixItems ? " × " : ", ");
   if (!choices) return element("input", { placeholder: fallback, autocomplete: "off" });
   const names: Record<string, string> = { true: "yes", false: "no" };
   return element(
@@ -76,7 +83,7 @@ export function chooserOf(
   title: string,
   key: string,
   kinds: readonly Kind[],
-  style: FormStyle & { isFolded?: boolean } = {},
+  style: FormStyle & { isFolded?: boolean; formFor?(fields: Fields, style: FormStyle): Form } = {},
 ): Form {
   const select = element("select", { name: key }, ...kinds.map(({ name }) => new Option(name)));
   select.value = style.initial?.[key] ?? kinds[0].name;
@@ -84,7 +91,7 @@ export function chooserOf(
   let form: Form;
   const show = (initial?: FormStyle["initial"]): void => {
     const { description, fields } = kinds[select.selectedIndex];
-    form = formOf(fields, { ...style, initial });
+    form = (style.formFor ?? formOf)(fields, { ...style, initial });
     const options = style.isFolded ? element("details", {}, element("summary", {}, "Options"), form.node) : form.node;
     body.replaceChildren(element("small", {}, description), options);
   };
@@ -99,11 +106,31 @@ export function chooserOf(
   };
 }
 
-export function modelFormOf({ models, trends }: { models: Kind[]; trends: Kind[] }, style: FormStyle): Form {
-  const model = chooserOf("Model", "model", models, style);
+/** A test's options. Its null model, if it takes one, is picked from `models` and has a form of its own. */
+export function testFormOf({ nullModel, ...others }: Fields, catalogue: ModelKinds, style: FormStyle = {}): Form {
+  const own = formOf(others, style);
+  if (!nullModel) return own;
+  const random = { name: "random", description: "independent uniform points, as many as the data have", fields: {} };
+  const models = [random, ...catalogue.models];
+  const chosen = modelFormOf({ ...catalogue, models }, { isGrid: style.isGrid }, "Null model");
+  return {
+    node: element("div", {}, chosen.node, own.node),
+    read(path = []) {
+      const model = chosen.read([...path, "nullModel"]);
+      return { ...own.read(path), ...(model.model !== random.name && { nullModel: model }) };
+    },
+  };
+}
+
+export function modelFormOf({ models, trends }: ModelKinds, style: FormStyle, title = "Model"): Form {
+  const model = chooserOf(title, "model", models, style);
   const trend = chooserOf("Trend", "type", [{ name: "none", description: "", fields: {} }, ...trends], {
     isGrid: style.isGrid,
   });
+  // Complete randomness takes no trend.
+  const showTrend = (): void => void (trend.node.hidden = model.node.querySelector("select")?.value === "random");
+  model.node.addEventListener("change", showTrend);
+  showTrend();
   return {
     node: element("div", {}, model.node, trend.node),
     read(path = []) {

@@ -3,7 +3,7 @@ import { byId, clearErrors, element, showError } from "./dom.js";
 import type { Catalogue } from "./engine/catalogue.js";
 import { Engine } from "./engine/client.js";
 import type { StudyUpdate } from "./engine/jobs.js";
-import { chooserOf, formOf, modelFormOf, type Form, type Values } from "./forms.js";
+import { chooserOf, formOf, modelFormOf, testFormOf, type Form, type Values } from "./forms.js";
 import { ResultView } from "./results.js";
 import { RunControls } from "./run-controls.js";
 
@@ -40,12 +40,18 @@ function startBuilder(catalogue: Catalogue): () => object {
   ]);
   const readTests = cardList(
     "tests",
-    (initial) => chooserOf("Test", "test", tests, { isGrid: true, isFolded: true, initial }),
+    (initial) =>
+      chooserOf("Test", "test", tests, {
+        isGrid: true,
+        isFolded: true,
+        initial,
+        formFor: (fields, style) => testFormOf(fields, catalogue, style),
+      }),
     [{ test: "uniformity" }, { test: "clark-evans" }],
   );
-  const { replicates, simulations, levels, seed, nullDistribution } = catalogue.study;
+  const { replicates, simulations, levels, seed, nullDistribution, pValues } = catalogue.study;
   const settings = formOf(
-    { replicates, simulations, levels, seed, nullDistribution },
+    { replicates, simulations, levels, seed, nullDistribution, pValues },
     { initial: { simulations: "199" } },
   );
   byId("study-settings").append(settings.node);

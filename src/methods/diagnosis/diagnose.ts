@@ -9,19 +9,19 @@ import { combinedPValue } from "../../inference/combine.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloError, rejects } from "../../inference/p-values.js";
 import { joinStatistics } from "../../inference/statistic.js";
-import { commonOptions, RANDOMNESS, type Purpose, type TestDefinition, type TestResult } from "../definition.js";
+import type { DiagnoseOptions } from "../../option-types.js";
+import { randomnessOptions, type Context, type TestDefinition, type TestResult } from "../definition.js";
 import { checkEnoughPoints, resultOf, runTest, type AssessedTest } from "../run.js";
-import { questionNamed, QUESTIONS, type QuestionName } from "./questions.js";
+import { questionNamed, QUESTIONS, type Question, type QuestionName } from "./questions.js";
 
 const schema = /* @__PURE__ */ lazy(() =>
   fields({
     headline: choice("the question whose p-value is the result's own, as a study needs", QUESTIONS),
-    ...commonOptions(999),
+    ...randomnessOptions(),
   }),
 );
 
 type Resolved = z.output<ReturnType<typeof schema>>;
-export type DiagnoseOptions = z.input<ReturnType<typeof schema>>;
 
 export interface Answer {
   question: string;
@@ -54,18 +54,20 @@ function planQuestion(
   name: QuestionName,
   window: Window,
   n: number,
-  { simulations, seed = 0, level, timeLimit }: Resolved,
-  purpose: Purpose,
+  { simulations, seed = 0, level, timeLimit, nullModel }: Resolved,
+  context: Context,
 ) {
-  const { tests, warnings = [] } = questionNamed(name).parts(window, n, simulations);
+  const question = questionNamed(name, context.nullModel);
+  const { tests, warnings = [] } = question.parts(window, simulations);
   const parts = orReason(() =>
     tests.map(([test, given]): Part => {
       checkEnoughPoints(`The ${test.name} test`, n, test.fewestPoints);
-      const options = { ...parseOptions(test.schema(), { ...given, level, timeLimit }), seed };
-      return { test, options, plan: test.plan(window, n, options, purpose) };
+      const parsed = parseOptions(test.schema(), { ...given, level, timeLimit });
+      const options = { ...parsed, ...("nullModel" in parsed && { nullModel }), seed };
+      return { test, options, plan: test.plan(window, n, options, context) };
     }),
   );
-  return { name, parts, warnings };
+  return { name, question, parts, warnings };
 }
 
 /** Hands each part its own tables. */
@@ -85,16 +87,17 @@ function combine(parts: readonly [AssessedTest, NullTable[]][]): number {
 }
 
 function answerOf(
-  name: QuestionName,
+  question: Question,
   parts: readonly [AssessedTest, NullTable[]][],
   pattern: Pattern,
   level: number,
 ): Answer {
-  const { text, verdict } = questionNamed(name);
+  const { text, verdict } = question;
   const pValue = combine(parts);
   const reject = rejects(pValue, level);
   const results = parts.map(([part, tables]) => resultOf(part, tables, pattern));
-  if (reject && results[0].warnings.some(({ code }) => code === "small-variance")) return unanswered(name, TOO_REGULAR);
+  if (reject && results[0].warnings.some(({ code }) => code === "small-variance"))
+    return unanswered(question, TOO_REGULAR);
   const error = monteCarloError(pValue, results[0].options.simulations);
   return {
     question: text,
@@ -115,9 +118,9 @@ function reasonFor({ code, message }: PpstatError): string {
   return code === "variance-not-positive" ? TOO_REGULAR : message;
 }
 
-function unanswered(name: QuestionName, reason: string): Answer {
+function unanswered({ text }: Question, reason: string): Answer {
   return {
-    question: questionNamed(name).text,
+    question: text,
     pValue: null,
     monteCarloError: 0,
     reject: false,
@@ -133,27 +136,28 @@ export const diagnosis: TestDefinition<Resolved, DiagnosisDetails> = {
   name: "diagnose",
   title: "Diagnosis of a point pattern",
   question: "Is the pattern random, is its intensity constant, and is its structure the same everywhere?",
-  nullHypothesis: RANDOMNESS,
   fewestPoints: 3,
   schema,
-  plan(window, n, options, purpose) {
+  plan(window, n, options, context) {
     const { headline, level } = options;
-    const planned = (purpose === "result" ? QUESTIONS : [headline]).map((name) =>
-      planQuestion(name, window, n, options, purpose),
+    const planned = (context.purpose === "result" ? QUESTIONS : [headline]).map((name) =>
+      planQuestion(name, window, n, options, context),
     );
     const plans = planned.flatMap(({ parts }) => (parts instanceof PpstatError ? [] : parts.map(({ plan }) => plan)));
     return {
       statistic: joinStatistics(plans.map((plan) => plan.statistic)),
+      nullHypothesis: context.nullModel.hypothesis,
       seconds: plans.reduce((sum, plan) => sum + plan.seconds, 0),
       cheaper: "Lower simulations",
-      assess(observed) {
+      assess(observed, data) {
         let column = 0;
-        const assessed = planned.map(({ name, parts }) => {
-          if (parts instanceof PpstatError) return { name, parts };
+        const assessed = planned.map(({ name, question, parts }) => {
+          if (parts instanceof PpstatError) return { name, question, parts };
           const values = parts.map(({ plan }) => observed.subarray(column, (column += plan.statistic.width)));
           return {
             name,
-            parts: orReason(() => parts.map((part, k) => ({ ...part, assessment: part.plan.assess(values[k]) }))),
+            question,
+            parts: orReason(() => parts.map((part, k) => ({ ...part, assessment: part.plan.assess(values[k], data) }))),
           };
         });
         const leading = assessed.filter(({ name }) => name === headline)[0].parts;
@@ -163,10 +167,10 @@ export const diagnosis: TestDefinition<Resolved, DiagnosisDetails> = {
           nulls: all.flatMap(({ assessment }) => assessment.nulls),
           pValue: (tables) => combine(withTables(leading, all, tables)),
           explain(tables, { pattern }) {
-            const [randomness, stationarity, zonal] = assessed.map(({ name, parts }) =>
+            const [randomness, stationarity, zonal] = assessed.map(({ question, parts }) =>
               parts instanceof PpstatError
-                ? unanswered(name, reasonFor(parts))
-                : answerOf(name, withTables(parts, all, tables), pattern, level),
+                ? unanswered(question, reasonFor(parts))
+                : answerOf(question, withTables(parts, all, tables), pattern, level),
             );
             if (stationarity.reject && zonal.pValue !== null) zonal.verdict += TREND_UNDERMINES;
             const answers = { randomness, stationarity, zonal };
@@ -180,7 +184,7 @@ export const diagnosis: TestDefinition<Resolved, DiagnosisDetails> = {
               statistic: Math.min(...parts.map((part) => part.pValue)),
               monteCarloError: error,
               conclusion: verdict,
-              ...(parts[0].nullHypothesis !== RANDOMNESS && { nullHypothesis: parts[0].nullHypothesis }),
+              nullHypothesis: parts[0].nullHypothesis,
               ...answers,
               warnings,
             };
@@ -191,6 +195,14 @@ export const diagnosis: TestDefinition<Resolved, DiagnosisDetails> = {
   },
 };
 
+/**
+ * Asks whether a pattern is random, whether its intensity is constant, and whether its structure is the same
+ * everywhere.
+ *
+ * @example
+ * const { randomness, stationarity, zonal } = diagnose(trees, { seed: 1 });
+ * const verdicts = [randomness.verdict, stationarity.verdict, zonal.verdict];
+ */
 export function diagnose(pattern: Pattern, options?: DiagnoseOptions): Diagnosis {
   return runTest(diagnosis, pattern, options);
 }

@@ -2,8 +2,9 @@
 import type { Warning } from "../../core/errors.js";
 import { figure, listed } from "../../core/words.js";
 import type { Window } from "../../geometry/window.js";
+import { noEvidenceAgainst, RANDOM_WORDS, type Null } from "../../inference/null.js";
 import { clarkEvans } from "../clark-evans.js";
-import { NO_EVIDENCE_AGAINST_RANDOMNESS, type TestDefinition, type TestResult } from "../definition.js";
+import type { TestDefinition, TestResult } from "../definition.js";
 import { interEvent } from "../inter-event.js";
 import { describeTrend, stationarity, type StationarityResult } from "../stationarity/test.js";
 import { defaultReach } from "../summary/estimator.js";
@@ -18,7 +19,7 @@ export type QuestionName = (typeof QUESTIONS)[number];
 export interface Question {
   readonly text: string;
   /** Tests whose simulations are the same draws, so that they can be combined. */
-  parts(window: Window, n: number, simulations: number): { tests: [TestDefinition, object][]; warnings?: Warning[] };
+  parts(window: Window, simulations: number): { tests: [TestDefinition, object][]; warnings?: Warning[] };
   /** `parts` come smallest p-value first. */
   verdict(reject: boolean, parts: readonly TestResult[]): string;
 }
@@ -31,9 +32,9 @@ const FEWEST_NEIGHBOURS = 8;
 /** Sheets are cheap, and six statistics share them. */
 const FEWEST_SHEETS = 9999;
 
-const randomness: Question = {
-  text: "Is the pattern completely random?",
-  parts(window, n, simulations) {
+const randomness = ({ n, words }: Null): Question => ({
+  text: words === RANDOM_WORDS ? "Is the pattern completely random?" : `Could ${words.name} have made the pattern?`,
+  parts(window, simulations) {
     const full = defaultReach("L", window, n);
     const rmax = Math.min(
       full,
@@ -58,21 +59,21 @@ const randomness: Question = {
     };
   },
   verdict(reject, parts) {
-    if (!reject) return NO_EVIDENCE_AGAINST_RANDOMNESS;
+    if (!reject) return noEvidenceAgainst(words);
     // The rank envelope of L says the most, because it gives the distances.
     const envelope = parts.find(
       (part) => part.reject && "deviation" in part.options && part.options.deviation === "rank",
     );
     return (
       (envelope ?? parts.find((part) => part.reject))?.conclusion ??
-      "Several tests together point away from randomness."
+      `Several tests together point away from ${words.name}.`
     );
   },
-};
+});
 
 const constantIntensity: Question = {
   text: stationarity.question,
-  parts: (_window, _n, simulations) => ({
+  parts: (_, simulations) => ({
     tests: ["four-corner", "wraparound"].map((scheme) => [
       stationarity,
       { scheme, simulations: Math.max(simulations, FEWEST_SHEETS) },
@@ -89,7 +90,7 @@ const constantIntensity: Question = {
 
 const sameStructure: Question = {
   text: zonal.question,
-  parts(window, _, simulations) {
+  parts(window, simulations) {
     const { zones, tiles } = automaticGrids(window);
     // Both zonings rearrange the same tiles. A polygon's zones leave out different ones, so it gets only the first.
     const finer = zones.map((count, axis) =>
@@ -107,6 +108,7 @@ const sameStructure: Question = {
   },
 };
 
-export function questionNamed(name: QuestionName): Question {
-  return { randomness, stationarity: constantIntensity, zonal: sameStructure }[name];
+export function questionNamed(name: QuestionName, nullModel: Null): Question {
+  if (name === "randomness") return randomness(nullModel);
+  return name === "stationarity" ? constantIntensity : sameStructure;
 }

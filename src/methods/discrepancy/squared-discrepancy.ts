@@ -1,10 +1,10 @@
-import type * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import { PpstatError } from "../../core/errors.js";
 import { choice, fields, flag, parseOptions } from "../../core/options.js";
 import { quoted } from "../../core/words.js";
 import { withWorkspace } from "../../core/workspace.js";
 import { badCoordinate, checkPointCount, nameByRow } from "../../geometry/coordinates.js";
+import type { DiscrepancyOptions } from "../../option-types.js";
 import { checkWorkload, timeLimitOption } from "../workload.js";
 import { createKernel, SCHEMES } from "./schemes.js";
 
@@ -32,12 +32,15 @@ export const discrepancySchema = /* @__PURE__ */ lazy(() =>
   }),
 );
 
-export type DiscrepancyOptions = z.input<ReturnType<typeof discrepancySchema>>;
-
 /** Below this many points the double sum is faster than sorting. */
 const SWEEP_FROM = 40;
 
-/** The squared L₂ discrepancy: 0 for a perfectly even spread, and larger the more uneven the points are. */
+/**
+ * The squared L₂ discrepancy: 0 for a perfectly even spread, and larger the more uneven the points are.
+ *
+ * @example
+ * const value = squaredDiscrepancy([[0.1, 0.2], [0.6, 0.9], [0.8, 0.4]], { scheme: "wraparound" });
+ */
 export function squaredDiscrepancy(points: UnitCubePoints, options?: DiscrepancyOptions): number {
   const resolved = parseOptions(discrepancySchema(), options);
   const flat = Array.isArray(points) ? flatten(points) : checkFlat(points);

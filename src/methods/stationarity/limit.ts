@@ -5,10 +5,11 @@ import { choice, fields, OptionError, parseOptions, whole, withDefault } from ".
 import { uploadWindow } from "../../geometry/upload.js";
 import { identityOf, rectangle, type Window } from "../../geometry/window.js";
 import { jointCriticalValues, smallestPValue } from "../../inference/joint.js";
-import { cachedTable, streamOfSeed, type NullModel } from "../../inference/monte-carlo.js";
+import { cachedTable, streamOfSeed, type Simulation } from "../../inference/monte-carlo.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloP } from "../../inference/p-values.js";
 import { upperQuantile, upperTail, type WeightedChiSquared } from "../../inference/weighted-chi-squared.js";
+import type { CriticalValueOptions, SheetOptions } from "../../option-types.js";
 import { commonOptions } from "../definition.js";
 import { createKernel, SCHEMES } from "../discrepancy/schemes.js";
 import { processSeed } from "../run.js";
@@ -45,20 +46,18 @@ export function limitOptions() {
   };
 }
 
-const limitSchema = /* @__PURE__ */ lazy(() => fields(limitOptions()));
-const sheetSchema = /* @__PURE__ */ lazy(() => {
+export const limitSchema = /* @__PURE__ */ lazy(() => fields(limitOptions()));
+export const sheetSchema = /* @__PURE__ */ lazy(() => {
   const { scheme, gridSize, simulations, seed } = limitOptions();
   return fields({ scheme, gridSize, simulations, seed });
 });
 
 type LimitOptions = z.output<ReturnType<typeof limitSchema>>;
-export type CriticalValueOptions = z.input<ReturnType<typeof limitSchema>>;
-export type SheetOptions = z.input<ReturnType<typeof sheetSchema>>;
 
 /** One way of turning the three statistics into decisions. */
 export interface Limit {
   readonly calibration: "sheet" | "spectral";
-  readonly nulls: readonly NullModel[];
+  readonly nulls: readonly Simulation[];
   /** The indices in COMPONENTS of the statistics tested. */
   readonly columns: readonly number[];
   pValue(tables: readonly NullTable[], statistics: readonly number[]): number;
@@ -122,7 +121,7 @@ const unitSquare = /* @__PURE__ */ lazy(() => rectangle(0, 0, 1, 1));
 function sheetNull(
   window: Window,
   { scheme, gridSize, simulations }: Pick<LimitOptions, "scheme" | "gridSize" | "simulations">,
-): NullModel {
+): Simulation {
   const { scale, axisWeight } = SCHEMES[scheme];
   const mask = window.kind === "rectangle" ? unitSquare() : window;
   return {
@@ -142,14 +141,24 @@ function sheetNull(
   };
 }
 
-/** Draws from the joint null distribution of the three stationarity statistics on a rectangle. */
+/**
+ * Draws from the joint null distribution of the three stationarity statistics on a rectangle.
+ *
+ * @example
+ * const { xy, x, y } = simulateSheets({ scheme: "star", simulations: 999, seed: 1 });
+ */
 export function simulateSheets(options?: SheetOptions): Components<Float64Array> & { seed: number } {
   const { seed = processSeed(), ...resolved } = parseOptions(sheetSchema(), options);
   const table = cachedTable(sheetNull(unitSquare(), resolved), streamOfSeed(seed));
   return { xy: table.column(0), x: table.column(1), y: table.column(2), seed };
 }
 
-/** The critical values of `stationarityTest` on a rectangle. */
+/**
+ * The critical values of `stationarityTest` on a rectangle.
+ *
+ * @example
+ * const { xy } = stationarityCriticalValues({ axes: "none", level: 0.01 });
+ */
 export function stationarityCriticalValues(options?: CriticalValueOptions): CriticalValues {
   const resolved = parseOptions(limitSchema(), options);
   const limit = limitOn(unitSquare(), resolved);

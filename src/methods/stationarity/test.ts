@@ -9,6 +9,7 @@ import { breadthOf, shortSideOf, type Window } from "../../geometry/window.js";
 import { extremenessOf } from "../../inference/combine.js";
 import { monteCarloError, rejects } from "../../inference/p-values.js";
 import { joinStatistics, measurePattern } from "../../inference/statistic.js";
+import type { StationarityOptions } from "../../option-types.js";
 import type { TestDefinition, TestResult } from "../definition.js";
 import { discrepancyStatistic } from "../discrepancy/statistic.js";
 import { runTest } from "../run.js";
@@ -22,7 +23,6 @@ const schema = /* @__PURE__ */ lazy(() => {
 });
 
 type Resolved = z.output<ReturnType<typeof schema>>;
-export type StationarityOptions = z.input<ReturnType<typeof schema>>;
 
 export interface BandwidthStep {
   bandwidth: number;
@@ -64,7 +64,6 @@ export const stationarity: TestDefinition<Resolved, StationarityDetails> = {
   name: "stationarity",
   title: "Stationarity test by discrepancy (Chiu and Liu 2013)",
   question: "Is the intensity constant, allowing for clustering or regularity?",
-  nullHypothesis: "The intensity is the same everywhere. Points may cluster or keep apart at short range.",
   fewestPoints: 3,
   reusesSeed: true,
   schema,
@@ -76,6 +75,7 @@ export const stationarity: TestDefinition<Resolved, StationarityDetails> = {
     const statistic = joinStatistics([...discrepancies, ringStatistic(window, n, rings)]);
     const sheetCells = limit.nulls.length * options.simulations * options.gridSize * options.gridSize;
     return {
+      nullHypothesis: "The intensity is the same everywhere. Points may cluster or keep apart at short range.",
       statistic,
       // The profile looks twice as far, and so at four times the pairs.
       seconds: 5 * statistic.seconds + 6e-9 * sheetCells,
@@ -168,6 +168,12 @@ function limitWarnings(n: number, relativeVariance: number): Warning[] {
   return warnings;
 }
 
+/**
+ * Tests whether the intensity is constant, allowing for points that cluster or keep apart (Chiu and Liu 2013).
+ *
+ * @example
+ * const { pValue, conclusion } = stationarityTest(trees, { seed: 1 });
+ */
 export function stationarityTest(pattern: Pattern, options?: StationarityOptions): StationarityResult {
   return runTest(stationarity, pattern, options);
 }

@@ -1,11 +1,11 @@
-import type * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
-import { between, fields, listOf, OptionError, optional, parseOptions } from "../../core/options.js";
+import { between, fields, listOf, OptionError, optional, parseOptions, withListedR } from "../../core/options.js";
 import { figure } from "../../core/words.js";
 import { withWorkspace } from "../../core/workspace.js";
 import { checkPattern, uploadPattern, type Pattern } from "../../geometry/pattern.js";
 import { measurePattern } from "../../inference/statistic.js";
+import type { SummaryFunctionOptions } from "../../option-types.js";
 import { checkEnoughPoints } from "../run.js";
 import { checkClosePairs, checkWorkload, timeLimitOption } from "../workload.js";
 import { defaultReach, estimatorFor, estimatorOptions, theoreticalValue, type Summary } from "./estimator.js";
@@ -21,10 +21,6 @@ export const summaryFunctionSchema = /* @__PURE__ */ lazy(() =>
     timeLimit: timeLimitOption(),
   }),
 );
-
-export type SummaryFunctionOptions = Omit<z.input<ReturnType<typeof summaryFunctionSchema>>, "r"> & {
-  r?: ArrayLike<number>;
-};
 
 export interface SummaryFunction {
   formatVersion: 1;
@@ -66,11 +62,15 @@ function radiiFrom(r: readonly number[]): Radii {
   return r[0] > 0 && r.every((each, k) => each === (k + 1) * r[0]) ? { step: r[0], count: r.length } : r;
 }
 
-/** Estimates K, L, G, F, J or the pair correlation function. */
+/**
+ * Estimates K, L, G, F, J or the pair correlation function.
+ *
+ * @example
+ * const { r, value } = summaryFunction(trees, { summary: "K", r: [5, 10, 20] });
+ */
 export function summaryFunction(pattern: Pattern, given?: SummaryFunctionOptions): SummaryFunction {
   checkPattern(pattern);
-  const listed = ArrayBuffer.isView(given?.r) ? { ...given, r: Array.from(given.r) } : given;
-  const options = parseOptions(summaryFunctionSchema(), listed);
+  const options = parseOptions(summaryFunctionSchema(), withListedR(given));
   const { summary, timeLimit } = options;
   const { window, n } = pattern;
   checkEnoughPoints(`The ${summary} function`, n, summary === "F" ? 1 : 2);
@@ -99,7 +99,12 @@ export function summaryFunction(pattern: Pattern, given?: SummaryFunctionOptions
   };
 }
 
-/** The distance from each point to its nearest neighbour. */
+/**
+ * The distance from each point to its nearest neighbour.
+ *
+ * @example
+ * const closest = Math.min(...nearestNeighbourDistances(trees));
+ */
 export function nearestNeighbourDistances(pattern: Pattern): Float64Array {
   checkPattern(pattern);
   checkEnoughPoints("A nearest neighbour", pattern.n, 2);

@@ -1,5 +1,4 @@
 // Two patterns' local spectra, zone by zone (Saadatjouy, Taheriyoun and Vahidi-Asl 2018, section 4.1.2).
-import type * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
 import { fields } from "../../core/options.js";
@@ -9,6 +8,7 @@ import { heightOf, widthOf } from "../../geometry/window.js";
 import { holmAdjusted } from "../../inference/combine.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloError, monteCarloP, rejects } from "../../inference/p-values.js";
+import type { CompareOptions } from "../../option-types.js";
 import type { TestDefinition, TestResult } from "../definition.js";
 import { runTest } from "../run.js";
 import { zoneName } from "./comparisons.js";
@@ -24,8 +24,6 @@ import {
 import { arrangementOf, secondsToRearrange, settledOptions, tileWarnings } from "./shared.js";
 
 const schema = /* @__PURE__ */ lazy(() => fields(spectralOptions()));
-
-export type CompareOptions = z.input<ReturnType<typeof schema>>;
 
 export interface ComparedZone extends Zone {
   /** Λ: 1 for equal periodograms, and smaller the more they differ. */
@@ -76,7 +74,6 @@ export const compare: TestDefinition<SpectralOptions, CompareDetails> = {
   name: "compare",
   title: "Comparison of two patterns' local spectra (Saadatjouy, Taheriyoun and Vahidi-Asl 2018)",
   question: "Do two patterns have the same structure in every zone?",
-  nullHypothesis: "In each zone, the two patterns have the same intensity and cluster or keep apart in the same way.",
   fewestPoints: 4,
   schema,
   align,
@@ -90,6 +87,8 @@ export const compare: TestDefinition<SpectralOptions, CompareDetails> = {
     const statistic = periodogramStatistic(layout, n, frequencies);
     const side = isByTile ? "greater" : "two-sided";
     return {
+      nullHypothesis:
+        "In each zone, the two patterns have the same intensity and cluster or keep apart in the same way.",
       statistic,
       settled: settledOptions(layout),
       seconds: 2 * (statistic.seconds + secondsToRearrange(layout, options)),
@@ -140,6 +139,13 @@ export const compare: TestDefinition<SpectralOptions, CompareDetails> = {
   },
 };
 
+/**
+ * Tests whether two patterns in windows of one shape have the same structure, zone by zone.
+ *
+ * @example
+ * const random = simulate({ model: "binomial", n: trees.n }, trees.window, { seed: 1 });
+ * const { pValue, zones } = compareSpectra(trees, random, { seed: 1 });
+ */
 export function compareSpectra(first: Pattern, second: Pattern, options?: CompareOptions): CompareResult {
   return runTest(compare, [first, second], options);
 }

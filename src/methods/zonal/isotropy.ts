@@ -1,6 +1,6 @@
 // Isotropy: whether the spectrum is the same at frequencies that mirror each other in the diagonal.
 import { chiSquaredTail } from "../../inference/chi-squared.js";
-import type { NullModel } from "../../inference/monte-carlo.js";
+import type { Simulation } from "../../inference/monte-carlo.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloP } from "../../inference/p-values.js";
 import type { Statistic } from "../../inference/statistic.js";
@@ -23,7 +23,7 @@ const MIRRORED = [
 
 export interface IsotropyPlan {
   statistic: Statistic;
-  assess(observed: Float64Array): { model: NullModel; effect(table: NullTable | undefined): Effect };
+  assess(observed: Float64Array): { model: Simulation; effect(table: NullTable | undefined): Effect };
 }
 
 /** Undefined if the frequencies include no mirror pair. */

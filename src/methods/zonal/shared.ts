@@ -4,7 +4,7 @@ import type { ArrangementHandle } from "../../core/kernels.js";
 import { counted, figure } from "../../core/words.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
 import type { Pattern } from "../../geometry/pattern.js";
-import { checkTableSize, type NullModel } from "../../inference/monte-carlo.js";
+import { checkTableSize, type Simulation } from "../../inference/monte-carlo.js";
 import { countsOnGrid } from "../intensity.js";
 import { automaticBandwidth } from "../stationarity/variance.js";
 import type { Layout, SpectralOptions } from "./layout.js";
@@ -12,7 +12,7 @@ import type { Layout, SpectralOptions } from "./layout.js";
 /** The statistics of the tiles as they lie, and the null that rearranges them. */
 export interface Arrangement {
   readonly observed: Float64Array;
-  readonly model: NullModel;
+  readonly model: Simulation;
 }
 
 export function arrangementOf(

@@ -1,5 +1,4 @@
 // Saadatjouy, Taheriyoun and Vahidi-Asl (2018): an analysis of variance of log local periodograms.
-import type * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import type { Warning } from "../../core/errors.js";
 import { fields } from "../../core/options.js";
@@ -9,6 +8,7 @@ import { combinedPValue, extremenessOf, type Extremeness } from "../../inference
 import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloError, monteCarloP } from "../../inference/p-values.js";
 import { joinStatistics } from "../../inference/statistic.js";
+import type { ZonalOptions } from "../../option-types.js";
 import type { TestDefinition, TestResult } from "../definition.js";
 import { runTest } from "../run.js";
 import { compareZones, describeDifferences, GREATEST, groupZones, type ZoneComparison } from "./comparisons.js";
@@ -25,8 +25,6 @@ import {
 import { arrangementOf, secondsToRearrange, settledOptions, tileWarnings } from "./shared.js";
 
 const schema = /* @__PURE__ */ lazy(() => fields(spectralOptions()));
-
-export type ZonalOptions = z.input<ReturnType<typeof schema>>;
 
 export interface ZonalDetails {
   anova: { location: Effect; frequency: Effect; interaction: Effect };
@@ -57,10 +55,9 @@ export const zonal: TestDefinition<SpectralOptions, ZonalDetails> = {
   name: "zonal",
   title: "Zonal test by local periodograms (Saadatjouy, Taheriyoun and Vahidi-Asl 2018)",
   question: "Is the pattern's structure the same in every zone?",
-  nullHypothesis: "The intensity, and the way that points cluster or keep apart, are the same in every zone.",
   fewestPoints: 4,
   schema,
-  plan(window, n, options, purpose) {
+  plan(window, n, options, { purpose }) {
     const { frequencies, simulations, level } = options;
     const layout = layoutOf(window, options, 2);
     const { isByTile, zones, h, rho } = layout;
@@ -72,6 +69,7 @@ export const zonal: TestDefinition<SpectralOptions, ZonalDetails> = {
     const freedom = [zones.length - 1, (zones.length - 1) * (frequencies.length - 1), frequencies.length - 1];
     const tested = frequencies.length > 1 ? [0, 1] : [0];
     return {
+      nullHypothesis: "The intensity, and the way that points cluster or keep apart, are the same in every zone.",
       statistic: isotropyPlan ? joinStatistics([statistic, isotropyPlan.statistic]) : statistic,
       settled: settledOptions(layout),
       seconds: 2 * statistic.seconds + secondsToRearrange(layout, options),
@@ -128,6 +126,12 @@ export const zonal: TestDefinition<SpectralOptions, ZonalDetails> = {
   },
 };
 
+/**
+ * Tests whether a pattern's structure is the same in every zone of its window, and groups the zones that are alike.
+ *
+ * @example
+ * const { pValue, groups } = zonalTest(trees, { zones: [2, 2], seed: 1 });
+ */
 export function zonalTest(pattern: Pattern, options?: ZonalOptions): ZonalResult {
   return runTest(zonal, pattern, options);
 }

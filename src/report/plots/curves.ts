@@ -3,10 +3,10 @@ import { figure, percent } from "../../core/words.js";
 import type { TestResult } from "../../methods/definition.js";
 import type { InterEventCurve } from "../../methods/inter-event.js";
 import type { StationarityResult } from "../../methods/stationarity/test.js";
-import type { SummaryTestResult } from "../../methods/summary/test.js";
 import type { Histogram } from "../../inference/histogram.js";
 import { markup } from "../markup.js";
-import { pValueText, variantOf } from "../sections.js";
+import { hasNullModel, pValueText, summaryOf, variantOf } from "../sections.js";
+import { hasShape, type Shapes } from "../shapes.js";
 import {
   band,
   BAND,
@@ -24,8 +24,8 @@ import {
 import { withUnit } from "./maps.js";
 
 const DATA: Key = { label: "Data", colour: INK, shape: "line" };
-const RANDOM: Key = { label: "Random", colour: PALETTE[0], shape: "dashed" };
-const POINTWISE_NOTE = "A pointwise envelope is not a test: random patterns often leave it somewhere.";
+const REFERENCE: Key = { label: "Random", colour: PALETTE[0], shape: "dashed" };
+const POINTWISE_NOTE = "A pointwise envelope is not a test: null patterns often leave it somewhere.";
 
 interface Curve {
   observed: readonly number[];
@@ -36,7 +36,7 @@ interface Curve {
 
 /** `less` is taken from every curve, to flatten it. */
 function curvePanel(
-  about: { name: string; title: string; caption?: string; envelope?: string },
+  about: { name: string; title: string; caption?: string; envelope?: string; reference?: string | undefined },
   x: Omit<Axis, "domain">,
   yLabel: string,
   xs: readonly number[],
@@ -48,12 +48,16 @@ function curvePanel(
   );
   return panelOf({
     ...about,
-    x: { ...x, domain: [0, xs[xs.length - 1] || 1] },
+    x: { ...x, domain: [Math.min(0, xs[0]), xs[xs.length - 1] || 1] },
     y: { label: yLabel, domain: domainOf([observed, expected, lower, upper].flat()) },
-    keys: [DATA, RANDOM, ...(about.envelope ? [{ label: about.envelope, colour: BAND, shape: "area" as const }] : [])],
+    keys: [
+      DATA,
+      { ...REFERENCE, label: about.reference ?? REFERENCE.label },
+      ...(about.envelope ? [{ label: about.envelope, colour: BAND, shape: "area" as const }] : []),
+    ],
     draw: (frame) => [
       lower.length > 0 && band(frame, xs, lower, upper),
-      line(frame, xs, expected, RANDOM),
+      line(frame, xs, expected, REFERENCE),
       line(frame, xs, observed, DATA),
     ],
   });
@@ -81,23 +85,42 @@ export function summaryPanel(
   );
 }
 
-export function envelopePanel({ curve, options, pValue }: SummaryTestResult, unit: string | undefined): Panel {
+export function envelopePanel(result: Shapes["curve"], unit: string | undefined): Panel {
+  const { curve, options, pValue } = result;
   const isGlobal = curve.envelope === "global";
-  const above =
-    options.summary === "F" || options.summary === "J" ? ["regularity", "clustering"] : ["clustering", "regularity"];
-  return summaryPanel(options.summary, curve.r, curve, unit, {
-    title: `${options.summary === "pcf" ? "Pair correlation" : options.summary} function (p = ${pValueText(pValue)})`,
+  const note = isGlobal ? "" : POINTWISE_NOTE;
+  const about = {
     envelope: isGlobal
       ? `${percent(1 - options.level)} global envelope`
       : `${percent(curve.pointwise.coverage)} pointwise envelope`,
-    caption: `Above the band means ${above[0]}, and below it ${above[1]}. ${isGlobal ? "" : POINTWISE_NOTE}`,
+    ...(hasNullModel(result) && { reference: "Null model" }),
+  };
+  const summary = summaryOf(result);
+  if (!summary) {
+    const side = { greater: "upper", less: "lower", "two-sided": undefined }[options.alternative ?? "two-sided"];
+    const caption = side ? `Only the ${side} edge of the band is tested.` : note;
+    const title = `The statistic's curve (p = ${pValueText(pValue)})`;
+    const x = { label: "r" in options && Array.isArray(options.r) ? "r" : "Position in the curve" };
+    return curvePanel({ ...about, name: "curve", title, caption }, x, "Value", curve.r, curve);
+  }
+  const [above, below] =
+    summary === "F" || summary === "J" ? ["regularity", "clustering"] : ["clustering", "regularity"];
+  const more = hasNullModel(result) ? "more " : "";
+  return summaryPanel(summary, curve.r, curve, unit, {
+    ...about,
+    title: `${summary === "pcf" ? "Pair correlation" : summary} function (p = ${pValueText(pValue)})`,
+    caption: `Above the band means ${more}${above}, and below it ${more}${below}. ${note}`,
   });
 }
 
 /** The three plots of Collins and others (1994): the distribution, its start enlarged, and the difference from H₀. */
-export function interEventPanels(curve: InterEventCurve, kind: "standard" | "projected" | "nearest"): Panel[] {
+export function interEventPanels(
+  curve: InterEventCurve,
+  kind: "standard" | "projected" | "nearest",
+  reference?: string,
+): Panel[] {
   const [empirical, null0] = kind === "nearest" ? ["G", "mean G"] : [kind === "projected" ? "projected H" : "H", "H₀"];
-  const about = { envelope: `${percent(curve.coverage)} pointwise envelope`, caption: POINTWISE_NOTE };
+  const about = { envelope: `${percent(curve.coverage)} pointwise envelope`, caption: POINTWISE_NOTE, reference };
   const x = { label: `Share of distances expected within t, ${null0}(t)` };
   const subject = kind === "nearest" ? "Nearest-neighbour distances" : "Inter-event distances";
   const start = curve.expected.filter((share, k) => share <= 0.1 || k < 2);
@@ -135,8 +158,9 @@ export function nullPanel(result: TestResult, { from, to, counts }: Histogram): 
   const step = (to - from) / counts.length;
   const highest = Math.max(...counts);
   const observed: Key = { label: `Data: ${figure(result.statistic)}`, colour: PALETTE[1], shape: "line" };
-  const parts: Record<string, string> = { stationarity: "the statistic in the plane", zonal: "the location effect" };
-  const part = parts[result.test];
+  const part = hasShape(result, "components")
+    ? "the statistic in the plane"
+    : hasShape(result, "zones") && "the location effect";
   return panelOf({
     name: "null",
     title: `The data among the simulations: ${variantOf(result)}`,

@@ -1,7 +1,7 @@
 import { percent } from "../../core/words.js";
+import { labelOf } from "../../study/labels.js";
 import type { StudyRow } from "../../study/result.js";
 import { markup } from "../markup.js";
-import { labelOf } from "../study.js";
 import { domainOf, dot, line, MUTED, PALETTE, panelOf, type Key, type Panel } from "./chart.js";
 
 /** More curves than there are colours go in further panels. */

@@ -7,10 +7,12 @@ import * as z from "zod/mini";
 import { PpstatError } from "../../core/errors.js";
 import { fields, parseOptions, text, whole } from "../../core/options.js";
 import { VERSION } from "../../core/version.js";
+import type { Plugins } from "../../inference/user-code.js";
+import { isPluginRecord, type PluginRecord } from "../plugins.js";
 import { abortable, type Executor } from "../schedule.js";
 import { MOST_REPLICATES } from "../schema.js";
 import {
-  planOfText,
+  planOfSent,
   refusalOf,
   unlessRefused,
   type Refusal,
@@ -53,8 +55,10 @@ export class QueueExecutor implements Executor {
     return new QueueExecutor(queue.on("error", connection.report), connection, notify);
   }
 
-  async run<Name extends TaskName>(name: Name, [study, span]: TaskArguments<Name>): Promise<Timed<Name>> {
-    const data = { task: name, ppstat: VERSION, study, span };
+  /** Only replicates go through a queue. */
+  async run<Name extends TaskName>(name: Name, args: TaskArguments<Name>): Promise<Timed<Name>> {
+    const [study, span] = args as TaskArguments<"replicates">;
+    const data = { task: name, ppstat: VERSION, ...study, span };
     const reply = await new Promise((resolve, reject) => this.waiting.set(randomUUID(), { data, resolve, reject }));
     return unlessRefused(Object(reply) as Timed<Name> | Refusal);
   }
@@ -105,32 +109,33 @@ export class QueueExecutor implements Executor {
 }
 
 /** A job is data from the network, so all of it is checked before any of it is used. */
-function checkJob(data: unknown): TaskArguments<"replicates"> {
+function checkJob(data: unknown, plugins: Plugins): TaskArguments<"replicates"> {
   const index = whole(0, MOST_REPLICATES);
   const schema = fields({
     task: z.literal("replicates", 'must be "replicates".'),
     ppstat: z.literal(VERSION, `must be ${VERSION}, the worker's version. Run one version of ppstat on every machine.`),
     study: text(),
+    plugin: z.optional(z.custom<PluginRecord>(isPluginRecord, "must give the plug-ins' fingerprints by name.")),
     span: fields({ cell: index, first: index, count: whole(1, MOST_REPLICATES) }),
   });
-  const { study, span } = parseOptions(schema, data, "invalid-study");
-  const plan = planOfText(study);
+  const { study, plugin, span } = parseOptions(schema, data, "invalid-study");
+  const plan = planOfSent({ study, plugin }, plugins);
   if (span.cell >= plan.cells.length || span.first + span.count > plan.study.replicates) {
     throw new PpstatError("invalid-study", "The job asks for replicates that its study does not have.");
   }
-  return [study, span];
+  return [{ study, plugin }, span];
 }
 
 /** Takes jobs until the signal fires, then finishes those under way. */
 export async function serveQueue(
   url: string,
   threads: Executor & { count: number },
-  { signal, notify }: { signal: AbortSignal; notify(message: string): void },
+  { plugins, signal, notify }: { plugins: Plugins; signal: AbortSignal; notify(message: string): void },
 ): Promise<void> {
   const { bullmq, redis, report, address } = await connect(url, notify);
   const process = async ({ data }: { data: unknown }): Promise<Timed<"replicates"> | Refusal> => {
     try {
-      return await threads.run("replicates", checkJob(data));
+      return await threads.run("replicates", checkJob(data, plugins));
     } catch (error) {
       return refusalOf(error);
     }

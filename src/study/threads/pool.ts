@@ -1,17 +1,27 @@
-import { fields, oneOf, optional, parseOptions, whole } from "../../core/options.js";
+import * as z from "zod/mini";
+import { fields, optional, parseOptions, whole } from "../../core/options.js";
 import type { Pattern } from "../../geometry/pattern.js";
-import { TEST_NAMES, type OptionsOf, type ResultOf, type TestName } from "../../methods/table.js";
-import { planStudy } from "../plan.js";
+import { NO_PLUGINS, type Plugins } from "../../inference/user-code.js";
+import type { TestResult } from "../../methods/definition.js";
+import type { Subject } from "../../methods/run.js";
+import type { OptionsOf, ResultOf, TestName } from "../../methods/table.js";
+import { OVERRIDES, planStudy } from "../plan.js";
+import { namesOnly } from "../plugins.js";
 import type { StudyResult } from "../result.js";
 import { checkControls, completeStudy, completeTest, type StudyOptions } from "../run.js";
 import { abortable, type RunControls } from "../schedule.js";
-import type { Study } from "../schema.js";
+import type { PluginStudy, Study } from "../schema.js";
 import { Tally } from "../tally.js";
-import { availableThreads, IS_NODE, MOST_THREADS, Threads } from "./threads.js";
+import { availableThreads, IS_NODE, MOST_THREADS, Threads, urlOf } from "./threads.js";
 
 export interface PoolOptions {
   /** The default is one for each core. */
   threads?: number;
+}
+
+export interface PluginPoolOptions extends PoolOptions {
+  /** The path or URL of a module that exports `statistics` or `models`, or a list of them. Each thread imports it. */
+  plugin: string | URL | readonly (string | URL)[];
 }
 
 /** Runs tests and studies on other threads. Results are the same as on one thread. */
@@ -28,28 +38,60 @@ export interface Pool {
   close(): Promise<void>;
 }
 
+/** A pool with a plug-in, whose statistics and models are named like any others. */
+export interface PluginPool extends Omit<Pool, "test" | "study"> {
+  test: Pool["test"] &
+    ((
+      name: string,
+      pattern: Pattern,
+      options?: Record<string, unknown>,
+      controls?: RunControls,
+    ) => Promise<TestResult>);
+  study(study: Study | PluginStudy, options?: StudyOptions): Promise<StudyResult>;
+}
+
+function poolSchema() {
+  const isFile = (value: unknown): boolean => typeof value === "string" || value instanceof URL;
+  const files = z.custom<PluginPoolOptions["plugin"]>(
+    (value) => [value].flat().every(isFile),
+    "must be the path or URL of a module, because each thread imports it itself.",
+  );
+  return fields({ threads: optional("threads", whole(1, MOST_THREADS)), plugin: z.optional(files) });
+}
+
 /** Idle threads would keep a Node process from ending. */
 const IDLE_MILLISECONDS = 1000;
 
-export function createPool(options?: PoolOptions): Pool {
-  const { threads: count = availableThreads() } = parseOptions(
-    fields({ threads: optional("threads", whole(1, MOST_THREADS)) }),
-    options,
-  );
-  const threads = new Threads(count);
+/**
+ * Starts threads that run tests and studies, in Node or in a browser.
+ *
+ * @example
+ * const pool = createPool({ threads: 2 });
+ * const result = await pool.test("diagnose", trees, { seed: 1 });
+ * await pool.close();
+ */
+export function createPool(options: PluginPoolOptions): PluginPool;
+export function createPool(options?: PoolOptions): Pool;
+export function createPool(options?: PoolOptions): Pool | PluginPool {
+  const { threads: count = availableThreads(), plugin = [] } = parseOptions(poolSchema(), options);
+  const pluginUrls = [plugin].flat().map(urlOf);
+  const threads = new Threads(count, pluginUrls);
   const jobs = new Set<AbortController>();
   let idleTimer: ReturnType<typeof setTimeout> | undefined;
 
   async function perform<Result>(
     given: AbortSignal | undefined,
-    work: (signal: AbortSignal) => Promise<Result>,
+    work: (signal: AbortSignal, plugins: Plugins) => Promise<Result>,
   ): Promise<Result> {
     given?.throwIfAborted();
     clearTimeout(idleTimer);
     const job = new AbortController();
     jobs.add(job);
     try {
-      return await abortable(work(job.signal), given);
+      return await abortable(
+        withPlugins(job.signal, (plugins) => work(job.signal, plugins)),
+        given,
+      );
     } catch (error) {
       job.abort(error);
       // Other jobs' tasks must not be cut short, and this job's last ones end soon by themselves.
@@ -62,20 +104,26 @@ export function createPool(options?: PoolOptions): Pool {
     }
   }
 
+  /** Only the threads load code, and this one needs just the names. Without any, the arguments are read at once. */
+  function withPlugins<Result>(signal: AbortSignal, work: (plugins: Plugins) => Promise<Result>): Promise<Result> {
+    if (pluginUrls.length === 0) return work(NO_PLUGINS);
+    return abortable(threads.run("describePlugins", []), signal).then(({ value }) => work(namesOnly(value)));
+  }
+
   return {
     threads: count,
-    async test(name, pattern, testOptions, controls = {}) {
-      parseOptions(fields({ test: oneOf(TEST_NAMES) }), { test: name });
+    async test(name: string, subject: Subject, testOptions?: unknown, controls: RunControls = {}) {
       checkControls(controls);
-      const result = perform(controls.signal, (signal) =>
-        completeTest(name, pattern, testOptions, threads, { ...controls, signal }),
-      );
-      return (await result) as ResultOf<typeof name>;
+      return perform(controls.signal, (signal, plugins) =>
+        completeTest(name, subject, testOptions, threads, { ...controls, signal }, plugins),
+      ) as Promise<never>;
     },
-    async study(study, studyOptions = {}) {
-      checkControls(studyOptions, "seed", "replicates");
-      const tally = new Tally(planStudy(study, studyOptions));
-      return perform(studyOptions.signal, (signal) => completeStudy(tally, threads, { ...studyOptions, signal }));
+    async study(study: Study | PluginStudy, studyOptions: StudyOptions = {}) {
+      checkControls(studyOptions, ...OVERRIDES);
+      return perform(studyOptions.signal, (signal, plugins) => {
+        const tally = new Tally(planStudy(study, studyOptions, plugins));
+        return completeStudy(tally, threads, { ...studyOptions, signal });
+      });
     },
     close() {
       for (const job of jobs) job.abort(new DOMException("The pool was closed.", "AbortError"));

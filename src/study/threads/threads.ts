@@ -11,6 +11,12 @@ export function availableThreads(): number {
   return system?.availableParallelism() ?? navigator.hardwareConcurrency ?? 1;
 }
 
+/** A path is relative to the working folder in Node, and to the page in a browser. */
+export function urlOf(file: string | URL): string {
+  if (!IS_NODE || file instanceof URL || file.startsWith("file:")) return new URL(file, globalThis.location?.href).href;
+  return globalThis.process.getBuiltinModule("node:url").pathToFileURL(file).href;
+}
+
 let workerUrl: string | undefined;
 
 /** Threads that start when they are first needed, and again after `stop`. */
@@ -20,13 +26,16 @@ export class Threads implements Executor {
   readonly slots: number;
   private pool: ReturnType<typeof workerpool.pool> | undefined;
 
-  constructor(readonly count: number) {
+  constructor(
+    readonly count: number,
+    private readonly pluginUrls: readonly string[] = [],
+  ) {
     this.slots = 2 * count;
   }
 
   async run<Name extends TaskName>(name: Name, args: TaskArguments<Name>): Promise<Timed<Name>> {
     this.pool ??= this.start();
-    return unlessRefused((await this.pool.exec("run", [name, args])) as Timed<Name> | Refusal);
+    return unlessRefused((await this.pool.exec("run", [name, args, this.pluginUrls])) as Timed<Name> | Refusal);
   }
 
   /** Ends the threads at once, even in the middle of a task. */

@@ -6,13 +6,15 @@ import { textFrom, wholeText } from "../../io/decode.js";
 import { readStudyFile } from "../../io/study-file.js";
 import type { TestName } from "../../methods/table.js";
 import { simulate } from "../../models/simulate.js";
-import type { Model } from "../../models/table.js";
+import type { Model } from "../../option-types.js";
 import { commandLine, flagsOf } from "../../report/command-line.js";
 import { figures, plot, type Figure } from "../../report/figures.js";
 import { findingBoxes, report, tableOf, warningBoxes } from "../../report/html.js";
 import { markup } from "../../report/markup.js";
-import { sectionsOf } from "../../report/sections.js";
-import { studyCsv, studySections } from "../../report/study.js";
+import { sectionsOf } from "../../report/details.js";
+import { pValuesCsv, studyCsv } from "../../report/study-csv.js";
+import { studyTable } from "../../report/study-table.js";
+import { studySections } from "../../report/study.js";
 import { planStudy } from "../../study/plan.js";
 import type { Chunk } from "../../study/replicates.js";
 import { rowsOf } from "../../study/result.js";
@@ -118,6 +120,9 @@ export const JOBS = {
       command,
       downloads: [
         { label: "CSV", name: "rates.csv", content: `${studyCsv(result)}\n` },
+        { label: "Markdown table", name: "rates.md", content: `${studyTable(result, { format: "markdown" })}\n` },
+        { label: "LaTeX table", name: "rates.tex", content: `${studyTable(result, { format: "latex" })}\n` },
+        ...(result.pValues ? [{ label: "p-values", name: "p-values.csv", content: pValuesCsv(result) }] : []),
         { label: "study file", name: "study.yaml", content: stringify(result.study) },
         { label: "HTML report", name: "report.html", content: report(result, { command }) },
       ],

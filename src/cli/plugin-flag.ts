@@ -1,0 +1,26 @@
+import { pathToFileURL } from "node:url";
+import type { Command } from "commander";
+import type { Plugins } from "../inference/user-code.js";
+import { loadPlugins } from "../study/plugin-files.js";
+import { readBytes } from "./files.js";
+
+export interface LoadedPlugins {
+  /** For threads, which load the files themselves. */
+  readonly urls: readonly string[];
+  readonly plugins: Plugins;
+}
+
+export function addPluginFlag(command: Command): void {
+  command.option(
+    "--plugin <file>",
+    "run this JavaScript module, and offer its statistics and models; may be repeated",
+    (path, earlier: string[] = []) => [...earlier, path],
+  );
+}
+
+export async function loadPluginFlag(paths: readonly string[] = []): Promise<LoadedPlugins> {
+  // Reading a file marks it as an input, which no output may replace.
+  for (const path of paths) if (path !== "-") readBytes(path);
+  const urls = paths.map((path) => pathToFileURL(path).href);
+  return { urls, plugins: await loadPlugins(urls) };
+}

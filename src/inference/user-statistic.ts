@@ -1,0 +1,73 @@
+// A user's JavaScript function as a statistic.
+import { isList } from "../core/records.js";
+import { counted, quoted } from "../core/words.js";
+import type { Callback } from "../core/workspace.js";
+import { downloadPattern, type Pattern } from "../geometry/pattern.js";
+import { keyOn, type Window } from "../geometry/window.js";
+import type { Statistic } from "./statistic.js";
+import { callUser, failureOf, keyOfCall, locatedIn, type UserFunction, type UserStatistic } from "./user-code.js";
+
+type User = UserFunction<UserStatistic>;
+type Value = number | ArrayLike<number>;
+
+function evaluate(user: User, pattern: Pattern, options: object): Value {
+  const value = callUser("statistic", user, pattern, options);
+  if (Number.isFinite(value)) return value as number;
+  let found = quoted(value);
+  if (isList(value) && value.length > 0) {
+    let place = 0;
+    while (place < value.length && Number.isFinite(value[place])) place++;
+    if (place === value.length) return value as ArrayLike<number>;
+    found = `${quoted(value[place])} as value ${place + 1} of its curve`;
+  }
+  const problem = `It returned ${found} for ${counted(pattern.n, "point")}. Return a finite number, or a list of them.`;
+  throw failureOf("statistic", user, problem);
+}
+
+/** 0 for a single number. */
+const lengthOf = (value: Value): number => (typeof value === "number" ? 0 : value.length);
+const shapeText = (length: number): string => (length === 0 ? "a number" : `a curve of ${counted(length, "value")}`);
+
+function statisticOf(user: User, options: object, window: Window, length: number): Statistic {
+  const width = Math.max(1, length);
+  return {
+    key: keyOn(window, `${keyOfCall(user, options)} of length ${length}`),
+    width,
+    seconds: 0,
+    create(workspace) {
+      const measure: Callback<"measureInHost"> = (points, values) => {
+        const value = evaluate(user, downloadPattern(workspace, points, window), options);
+        if (lengthOf(value) !== length) {
+          const problem = `It returned ${shapeText(lengthOf(value))}, but ${shapeText(length)} for the data. Give every pattern the same length, as by fixing the distances.`;
+          throw failureOf("statistic", user, problem);
+        }
+        workspace.write(values, typeof value === "number" ? [value] : value);
+      };
+      return workspace.kernels.createHostStatistic(workspace.lend(measure), width);
+    },
+  };
+}
+
+export interface MeasuredByUser {
+  readonly observed: Float64Array;
+  readonly isCurve: boolean;
+  /** It insists on the shape that the data's value had. */
+  readonly statistic: Statistic;
+}
+
+/** A function shows its shape only when it is called, so this measures the data to make the statistic. */
+export function measureByUser(user: User, options: object, data: Pattern): MeasuredByUser {
+  try {
+    // The function may change its pattern, as by sorting it.
+    const { x, y, marks } = data;
+    const copy = { ...data, x: x.slice(), y: y.slice(), ...(marks && { marks: structuredClone(marks) }) };
+    const value = evaluate(user, copy, options);
+    return {
+      observed: typeof value === "number" ? Float64Array.of(value) : Float64Array.from(value),
+      isCurve: typeof value !== "number",
+      statistic: statisticOf(user, options, data.window, lengthOf(value)),
+    };
+  } catch (error) {
+    throw locatedIn("the data", error);
+  }
+}

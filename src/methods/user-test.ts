@@ -1,0 +1,162 @@
+// A Monte Carlo test of a user's own statistic, given as a function or by a plug-in.
+import * as z from "zod/mini";
+import { lazy } from "../core/cache.js";
+import {
+  alternativeOption,
+  described,
+  fields,
+  finite,
+  listOf,
+  OptionError,
+  optional,
+  withListedR,
+} from "../core/options.js";
+import { deeplyFrozen } from "../core/records.js";
+import { counted, figure, listed, quoted } from "../core/words.js";
+import type { Pattern } from "../geometry/pattern.js";
+import type { Departure } from "../inference/curves.js";
+import { simulationOf } from "../inference/monte-carlo.js";
+import { withMarksOf, type Null, type NullWords } from "../inference/null.js";
+import { joinStatistics } from "../inference/statistic.js";
+import { namedAsWritten, withJsonName, type UserFunction, type UserStatistic } from "../inference/user-code.js";
+import { measureByUser } from "../inference/user-statistic.js";
+import type { MonteCarloOptions } from "../option-types.js";
+import { randomnessOptions, type Plan, type TestDefinition, type TestResult } from "./definition.js";
+import { curveRanking, deviationOption, type CurveDetails } from "./ranking/curve.js";
+import { numberRanking, type ScalarDetails } from "./ranking/number.js";
+import type { Ranking } from "./ranking/plan.js";
+import { runTest } from "./run.js";
+
+function rankingOptions() {
+  return {
+    alternative: alternativeOption("whether high values, low values or both speak against the null"),
+    deviation: deviationOption(),
+    ...randomnessOptions(),
+  };
+}
+
+export const monteCarloSchema = /* @__PURE__ */ lazy(() =>
+  fields({
+    statistic: described(
+      "a function from a pattern to a number, or to a curve of numbers",
+      z.custom<UserStatistic>((value) => typeof value === "function", {
+        error: ({ input }) =>
+          `must be a function from a pattern to a number or a list of numbers, not ${quoted(input)}.`,
+      }),
+    ),
+    r: optional("where a curve's values lie, for the result and its figure", listOf("numbers", finite(), 1_000_000)),
+    ...rankingOptions(),
+  }),
+);
+
+/** Any other option is the statistic's own. */
+const pluginSchema = /* @__PURE__ */ lazy(() => z.looseObject(rankingOptions()));
+
+type Resolved = z.output<ReturnType<typeof monteCarloSchema>>;
+type RankingOptions = Omit<Resolved, "statistic">;
+
+/** The result for a statistic that is a number. */
+export type MonteCarloResult = TestResult<Resolved> & ScalarDetails;
+/** The result for a statistic that is a curve. */
+export type MonteCarloCurveResult = TestResult<Resolved> & CurveDetails;
+
+function describeDepartures(name: string, departures: readonly Departure[], { source, points }: NullWords): string {
+  if (departures.length === 0) return `The curve ${name} is not that of ${points}.`;
+  const stretches = departures.slice(0, 4).map(({ from, to, side }) => {
+    const range = from === to ? `at ${figure(from, 3)}` : `from ${figure(from, 3)} to ${figure(to, 3)}`;
+    return `${side === "above" ? "higher" : "lower"} than ${source} allows ${range}`;
+  });
+  const more = departures.length > 4 ? [`outside the envelope in ${departures.length - 4} more places`] : [];
+  return `The curve ${name} is ${listed([...stretches, ...more])}.`;
+}
+
+function rankingFor(
+  name: string,
+  length: number | undefined,
+  { alternative, deviation, level, r }: RankingOptions,
+): Ranking<ScalarDetails | CurveDetails> {
+  if (length === undefined) {
+    return numberRanking(alternative, ({ name: hypothesis }) => ({
+      high: `The statistic ${name} is too high for ${hypothesis}.`,
+      low: `The statistic ${name} is too low for ${hypothesis}.`,
+    }));
+  }
+  if (r && r.length !== length)
+    throw new OptionError(["r"], `has ${counted(r.length, "value")}, but the curve has ${length}. Give one for each.`);
+  return curveRanking({
+    deviation,
+    alternative,
+    level,
+    r: () => r ?? Array.from({ length }, (_, k) => k + 1),
+    step: 1,
+    meaning: (departures, words) => describeDepartures(name, departures, words),
+  });
+}
+
+function planUserTest(
+  user: UserFunction<UserStatistic>,
+  own: object,
+  nullModel: Null,
+  options: RankingOptions,
+): Plan<ScalarDetails | CurveDetails> {
+  const { alternative, deviation, simulations, r } = options;
+  if (deviation !== "rank" && alternative !== "two-sided")
+    throw new OptionError(["alternative"], `cannot be one-sided with deviation "${deviation}". Use deviation "rank".`);
+  if (r?.some((each, k) => k > 0 && each <= r[k - 1])) throw new OptionError(["r"], "must ascend. Sort it.");
+  return {
+    statistic: joinStatistics([]),
+    nullHypothesis: nullModel.hypothesis,
+    seconds: simulations * nullModel.seconds,
+    cheaper: "Lower simulations",
+    assess(_, data) {
+      const { observed, isCurve, statistic } = measureByUser(user, own, data());
+      const simulation = simulationOf(statistic, withMarksOf(data(), nullModel.given(data)), simulations);
+      const ranking = rankingFor(quoted(user.name), isCurve ? observed.length : undefined, options);
+      return ranking(observed, simulation, nullModel.words);
+    },
+  };
+}
+
+export const ABOUT_USER_TESTS = {
+  title: "Monte Carlo test of your own statistic",
+  question: "Is the statistic's value one that random points would give?",
+  fewestPoints: 2,
+};
+
+const monteCarlo: TestDefinition<Resolved, ScalarDetails | CurveDetails> = {
+  name: "monte-carlo",
+  ...ABOUT_USER_TESTS,
+  schema: monteCarloSchema,
+  plan: (_window, _n, options, { nullModel }) => ({
+    ...planUserTest(namedAsWritten(options.statistic), Object.freeze({}), nullModel, options),
+    settled: { statistic: withJsonName(options.statistic) },
+  }),
+};
+
+export function pluginTest(user: UserFunction<UserStatistic>): TestDefinition {
+  const definition: TestDefinition<z.output<ReturnType<typeof pluginSchema>>> = {
+    name: user.name,
+    ...ABOUT_USER_TESTS,
+    schema: pluginSchema,
+    plan(_window, _n, options, { nullModel }) {
+      const own = Object.entries(options).filter(([name]) => !Object.hasOwn(pluginSchema().shape, name));
+      return planUserTest(user, deeplyFrozen(Object.fromEntries(own)), nullModel, { ...options, r: undefined });
+    },
+  };
+  return definition;
+}
+
+/**
+ * Tests a pattern with your own statistic, which returns a number or a curve and may itself call ppstat. With the same
+ * seed it sees the same null patterns as the built-in tests.
+ *
+ * @example
+ * const statistic = (points) => Math.min(...nearestNeighbourDistances(points));
+ * const { pValue } = monteCarloTest(trees, { statistic, alternative: "greater", seed: 1 });
+ */
+export function monteCarloTest(pattern: Pattern, options: MonteCarloOptions<number>): MonteCarloResult;
+export function monteCarloTest(pattern: Pattern, options: MonteCarloOptions<ArrayLike<number>>): MonteCarloCurveResult;
+export function monteCarloTest(pattern: Pattern, options: MonteCarloOptions): MonteCarloResult | MonteCarloCurveResult;
+export function monteCarloTest(pattern: Pattern, options: MonteCarloOptions): MonteCarloResult | MonteCarloCurveResult {
+  return runTest(monteCarlo, pattern, withListedR(options));
+}

@@ -1,0 +1,642 @@
+// npm run schema writes this file from the option schemas. Do not edit it.
+import type { UserStatistic } from "./inference/user-code.js";
+import type { NullModel } from "./methods/null-option.js";
+
+export interface DiagnoseOptions {
+  /** The question whose p-value is the result's own, as a study needs. @default "randomness" */
+  headline?: "randomness" | "stationarity" | "zonal" | undefined;
+  /** The null hypothesis: "random", or a model with its parameters. @default "random" */
+  nullModel?: NullModel | undefined;
+  /** Number of simulations of the null hypothesis. @default 999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Significance level. @default 0.05 */
+  level?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
+export interface StationarityOptions {
+  /** How rectangles are anchored; the last two suit peaks, the others steady slopes. @default "four-corner" */
+  scheme?: "four-corner" | "star" | "centred" | "symmetric" | "unanchored" | "wraparound" | undefined;
+  /** Which projections to test jointly with the plane. @default "both" */
+  axes?: "both" | "x" | "y" | "none" | undefined;
+  /** Distance beyond which points no longer interact. @default "auto" */
+  bandwidth?: "auto" | number | undefined;
+  /** Simulate sheets, or use eigenvalues, which serve a single statistic. @default "auto" */
+  calibration?: "auto" | "sheet" | "spectral" | undefined;
+  /** Cells along each side of a simulated sheet. @default 32 */
+  gridSize?: number | undefined;
+  /** Number of simulations of the null hypothesis. @default 9999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Significance level. @default 0.05 */
+  level?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
+export interface UniformityOptions {
+  /** Which rectangles the points are counted in. @default "wraparound" */
+  scheme?: "wraparound" | "star" | "centred" | "unanchored" | "four-corner" | "symmetric" | "mixture" | undefined;
+  /** Add the discrepancies of the projections on the axes. @default true */
+  projections?: boolean | undefined;
+  /** Greater looks for clustering or a trend, less for regularity. @default "two-sided" */
+  alternative?: "two-sided" | "greater" | "less" | undefined;
+  /** The corner that anchors the star scheme. @default "lower-left" */
+  origin?: "lower-left" | "lower-right" | "upper-left" | "upper-right" | undefined;
+  /** Cut the window into squares of this side and sum their discrepancies. */
+  squares?: number | undefined;
+  /** What the squares add: D², D, or D² times their share of the points. @default "squared" */
+  squareSum?: "squared" | "root" | "weighted" | undefined;
+  /** The null hypothesis: "random", or a model with its parameters. @default "random" */
+  nullModel?: NullModel | undefined;
+  /** Number of simulations of the null hypothesis. @default 999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Significance level. @default 0.05 */
+  level?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
+export interface SummaryTestOptions {
+  /** The summary function. @default "L" */
+  summary?: "L" | "K" | "G" | "F" | "J" | "pcf" | undefined;
+  /** Edge correction; auto is isotropic for L, K and pcf. @default "auto" */
+  correction?: "auto" | "isotropic" | "translation" | "periodic" | "border" | "none" | undefined;
+  /** Global rank envelope, greatest deviation or integrated squared deviation. @default "rank" */
+  deviation?: "rank" | "max" | "integral" | undefined;
+  /** The longest distance examined. @default "auto" */
+  rmax?: "auto" | number | undefined;
+  /** Number of evenly spaced distances. @default 128 */
+  steps?: number | undefined;
+  /** Measure deviations from the mean of all curves, or from theory. @default "mean" */
+  reference?: "mean" | "theory" | undefined;
+  /** Columns and rows of the test locations of F and J. @default "auto" */
+  lattice?: "auto" | readonly [number, number] | undefined;
+  /** Half-width of the kernel that smooths pcf. @default "auto" */
+  bandwidth?: "auto" | number | undefined;
+  /** The null hypothesis: "random", or a model with its parameters. @default "random" */
+  nullModel?: NullModel | undefined;
+  /** Number of simulations of the null hypothesis. @default 999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Significance level. @default 0.05 */
+  level?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
+export interface InterEventOptions {
+  /** Remove the part of the variance that is due to the edges. @default true */
+  projected?: boolean | undefined;
+  /** 1/H₀, 1, H₀ to the power −1.5 or −2, or 1/t². @default "h0" */
+  weight?: "h0" | "none" | "h0-1.5" | "h0-2" | "t-2" | undefined;
+  /** All pairs, or the paper's nearest-neighbour test, which has no projection or weight. @default "all" */
+  distances?: "all" | "nearest" | undefined;
+  /** Greater looks for distances further from uniform points' than the null's are; auto is that for random points, and two-sided for a model. @default "auto" */
+  alternative?: "auto" | "greater" | "less" | "two-sided" | undefined;
+  /** The null hypothesis: "random", or a model with its parameters. @default "random" */
+  nullModel?: NullModel | undefined;
+  /** Number of simulations of the null hypothesis. @default 999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Significance level. @default 0.05 */
+  level?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
+export interface ClarkEvansOptions {
+  /** Less looks for clustering, greater for regularity. @default "two-sided" */
+  alternative?: "two-sided" | "greater" | "less" | undefined;
+  /** The null hypothesis: "random", or a model with its parameters. @default "random" */
+  nullModel?: NullModel | undefined;
+  /** Number of simulations of the null hypothesis. @default 999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Significance level. @default 0.05 */
+  level?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
+export interface QuadratOptions {
+  /** Columns and rows of cells over the bounding box. @default [5,5] */
+  grid?: readonly [number, number] | undefined;
+  /** The statistic. @default "pearson" */
+  statistic?: "pearson" | "likelihood-ratio" | "score" | "vt" | "ut" | undefined;
+  /** Simulate the counts, or use the χ² limit. @default "bootstrap" */
+  calibration?: "bootstrap" | "asymptotic" | undefined;
+  /** Leave out cells that expect fewer points than this. @default 0 */
+  minExpected?: number | undefined;
+  /** Leave out cells with no point, in the simulations too. @default false */
+  dropEmpty?: boolean | undefined;
+  /** Use every cell, or one colour of a chequerboard; the lower left cell is odd. @default "all" */
+  cells?: "all" | "odd" | "even" | undefined;
+  /** Test this many random halves of the cells, and take the median p-value. @default 0 */
+  halfSamples?: number | undefined;
+  /** The null hypothesis: "random", or a model with its parameters. @default "random" */
+  nullModel?: NullModel | undefined;
+  /** Number of simulations of the null hypothesis. @default 999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Significance level. @default 0.05 */
+  level?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
+export interface ZonalOptions {
+  /** Columns and rows of zones; auto makes about four square ones. @default "auto" */
+  zones?: "auto" | readonly [number, number] | undefined;
+  /** Rearrange tiles at random, or use the published reference. @default "permutation" */
+  calibration?: "permutation" | "asymptotic" | undefined;
+  /** Columns and rows of the tiles that are rearranged; auto makes about 36. @default "auto" */
+  tiles?: "auto" | readonly [number, number] | undefined;
+  /** Half-width of the filter, on the window rescaled to side 70. @default 3 */
+  h?: number | undefined;
+  /** Side of each zone's smoothing box in the published test, in the same units. @default "auto" */
+  rho?: "auto" | number | undefined;
+  /** Which of the nine frequencies to use. @default [1,2,3,4,5,6,7,8,9] */
+  frequencies?: readonly number[] | undefined;
+  /** Number of simulations of the null hypothesis. @default 999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Significance level. @default 0.05 */
+  level?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
+export interface CompareOptions {
+  /** Columns and rows of zones; auto makes about four square ones. @default "auto" */
+  zones?: "auto" | readonly [number, number] | undefined;
+  /** Rearrange tiles at random, or use the published reference. @default "permutation" */
+  calibration?: "permutation" | "asymptotic" | undefined;
+  /** Columns and rows of the tiles that are rearranged; auto makes about 36. @default "auto" */
+  tiles?: "auto" | readonly [number, number] | undefined;
+  /** Half-width of the filter, on the window rescaled to side 70. @default 3 */
+  h?: number | undefined;
+  /** Side of each zone's smoothing box in the published test, in the same units. @default "auto" */
+  rho?: "auto" | number | undefined;
+  /** Which of the nine frequencies to use. @default [1,2,3,4,5,6,7,8,9] */
+  frequencies?: readonly number[] | undefined;
+  /** Number of simulations of the null hypothesis. @default 999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Significance level. @default 0.05 */
+  level?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
+export interface MonteCarloOptions<Value extends number | ArrayLike<number> = number | ArrayLike<number>> {
+  /** a function from a pattern to a number, or to a curve of numbers. */
+  statistic: UserStatistic<Value>;
+  /** Where a curve's values lie, for the result and its figure. */
+  r?: ArrayLike<number> | undefined;
+  /** Whether high values, low values or both speak against the null. @default "two-sided" */
+  alternative?: "two-sided" | "greater" | "less" | undefined;
+  /** Global rank envelope, greatest deviation or integrated squared deviation. @default "rank" */
+  deviation?: "rank" | "max" | "integral" | undefined;
+  /** The null hypothesis: "random", or a model with its parameters. @default "random" */
+  nullModel?: NullModel | undefined;
+  /** Number of simulations of the null hypothesis. @default 999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Significance level. @default 0.05 */
+  level?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
+export interface SummaryFunctionOptions {
+  /** The summary function. @default "L" */
+  summary?: "L" | "K" | "G" | "F" | "J" | "pcf" | undefined;
+  /** Edge correction; auto is isotropic for L, K and pcf. @default "auto" */
+  correction?: "auto" | "isotropic" | "translation" | "periodic" | "border" | "none" | undefined;
+  /** Columns and rows of the test locations of F and J. @default "auto" */
+  lattice?: "auto" | readonly [number, number] | undefined;
+  /** Half-width of the kernel that smooths pcf. @default "auto" */
+  bandwidth?: "auto" | number | undefined;
+  /** The distances, in ascending order. */
+  r?: ArrayLike<number> | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
+export interface DiscrepancyOptions {
+  /** Which boxes the points are counted in. @default "centred" */
+  scheme?: "centred" | "star" | "four-corner" | "symmetric" | "unanchored" | "wraparound" | "mixture" | undefined;
+  /** Add the discrepancies of the projections on all subsets of the axes. @default false */
+  projections?: boolean | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
+export interface CriticalValueOptions {
+  /** How rectangles are anchored; the last two suit peaks, the others steady slopes. @default "four-corner" */
+  scheme?: "four-corner" | "star" | "centred" | "symmetric" | "unanchored" | "wraparound" | undefined;
+  /** Which projections to test jointly with the plane. @default "both" */
+  axes?: "both" | "x" | "y" | "none" | undefined;
+  /** Simulate sheets, or use eigenvalues, which serve a single statistic. @default "auto" */
+  calibration?: "auto" | "sheet" | "spectral" | undefined;
+  /** Cells along each side of a simulated sheet. @default 32 */
+  gridSize?: number | undefined;
+  /** Number of simulations of the null hypothesis. @default 9999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Significance level. @default 0.05 */
+  level?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
+export interface SheetOptions {
+  /** How rectangles are anchored; the last two suit peaks, the others steady slopes. @default "four-corner" */
+  scheme?: "four-corner" | "star" | "centred" | "symmetric" | "unanchored" | "wraparound" | undefined;
+  /** Cells along each side of a simulated sheet. @default 32 */
+  gridSize?: number | undefined;
+  /** Number of simulations of the null hypothesis. @default 9999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+}
+
+export interface PatternOptions {
+  /** What to do with points outside the window. @default "error" */
+  outside?: "error" | "drop" | undefined;
+  /** What to do with points that repeat a location. @default "keep" */
+  duplicates?: "keep" | "drop" | "jitter" | undefined;
+  /** How far jitter may move a point; the default is 1% of the mean spacing. */
+  jitter?: number | undefined;
+}
+
+export interface SimulateOptions {
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+}
+
+export interface FormatOptions {
+  /** The column of x coordinates, by name or number. */
+  x?: string | number | undefined;
+  /** The column of y coordinates, by name or number. */
+  y?: string | number | undefined;
+  /** Whether x and y are longitude and latitude, to be projected. @default "auto" */
+  coordinates?: "auto" | "planar" | "lonlat" | undefined;
+  /** What separates the fields. @default "auto" */
+  delimiter?: "auto" | "comma" | "semicolon" | "tab" | "pipe" | "space" | undefined;
+  /** The decimal mark. @default "auto" */
+  decimal?: "auto" | "point" | "comma" | undefined;
+  /** Whether a row names the columns. @default "auto" */
+  header?: "auto" | "yes" | "no" | undefined;
+  /** Number of lines to ignore at the top. */
+  skip?: number | undefined;
+  /** Text encoding, such as windows-1250, if the file does not show it. */
+  encoding?: string | undefined;
+  /** The sheet of a workbook, or the file in a zip archive. */
+  sheet?: string | number | undefined;
+  /** What to do with points outside the window. @default "error" */
+  outside?: "error" | "drop" | undefined;
+  /** What to do with points that repeat a location. @default "keep" */
+  duplicates?: "keep" | "drop" | "jitter" | undefined;
+  /** How far jitter may move a point; the default is 1% of the mean spacing. */
+  jitter?: number | undefined;
+}
+
+export interface TestOptions {
+  diagnose: DiagnoseOptions;
+  stationarity: StationarityOptions;
+  uniformity: UniformityOptions;
+  summary: SummaryTestOptions;
+  "inter-event": InterEventOptions;
+  "clark-evans": ClarkEvansOptions;
+  quadrat: QuadratOptions;
+  zonal: ZonalOptions;
+  compare: CompareOptions;
+}
+
+type PlainModel =
+  | BinomialModel
+  | PoissonModel
+  | ThomasModel
+  | MaternClusterModel
+  | MaternClusterTorusModel
+  | PairedModel
+  | LogGaussianCoxModel
+  | MaternIModel
+  | MaternIiModel
+  | MaternBartlettModel
+  | StraussModel
+  | SsiModel;
+
+/** A point process and its parameters. */
+export type Model = PlainModel | PatchworkModel;
+
+/** a fixed number of independent points. */
+export interface BinomialModel {
+  model: "binomial";
+  /** Number of points. */
+  n?: number | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+}
+
+/** Complete spatial randomness; with a trend, an inhomogeneous Poisson process. */
+export interface PoissonModel {
+  model: "poisson";
+  /** Points per unit area, at the trend's peak if there is one. */
+  intensity?: number | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+}
+
+/** Gaussian clusters round Poisson parents. */
+export interface ThomasModel {
+  model: "thomas";
+  /** Clusters per unit area. */
+  parentIntensity: number;
+  /** Mean number of points in a cluster. */
+  clusterSize?: number | undefined;
+  /** Standard deviation of each coordinate about the parent. */
+  sigma: number;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+}
+
+/** Uniform discs round Poisson parents. */
+export interface MaternClusterModel {
+  model: "matern-cluster";
+  /** Clusters per unit area. */
+  parentIntensity: number;
+  /** Mean number of points in a cluster. */
+  clusterSize?: number | undefined;
+  /** Radius of a cluster. */
+  radius: number;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+}
+
+/** a fixed number of points in discs round a fixed number of parents, on a torus. */
+export interface MaternClusterTorusModel {
+  model: "matern-cluster-torus";
+  /** Number of points. */
+  n?: number | undefined;
+  /** Number of clusters. */
+  parents: number;
+  /** Radius of a cluster. */
+  radius: number;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+}
+
+/** Poisson points, each with a partner at about one distance. */
+export interface PairedModel {
+  model: "paired";
+  /** Points per unit area, partners included. */
+  intensity?: number | undefined;
+  /** Mean distance to the partner. */
+  distance: number;
+  /** Standard deviation of that distance. @default 0 */
+  distanceSd?: number | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+}
+
+/** Poisson points whose log intensity is a Gaussian random field. */
+export interface LogGaussianCoxModel {
+  model: "log-gaussian-cox";
+  /** Mean number of points per unit area. */
+  intensity?: number | undefined;
+  /** Variance of the field. */
+  variance: number;
+  /** Distance over which the field's correlation falls to 1/e. */
+  scale: number;
+  /** Shape of the field's correlation. @default "exponential" */
+  covariance?: "exponential" | "gaussian" | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+}
+
+/** a hard core: both points of every close pair are removed. */
+export interface MaternIModel {
+  model: "matern-i";
+  /** Distance within which points inhibit each other. */
+  radius: number;
+  /** Points per unit area before inhibition. */
+  proposalIntensity?: number | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+}
+
+/** a hard core: the later point of every close pair is removed. */
+export interface MaternIiModel {
+  model: "matern-ii";
+  /** Distance within which points inhibit each other. */
+  radius: number;
+  /** Points per unit area before inhibition. */
+  proposalIntensity?: number | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+}
+
+/** a soft core: a point removes later ones within its own mark, up to the radius. */
+export interface MaternBartlettModel {
+  model: "matern-bartlett";
+  /** Distance within which points inhibit each other. */
+  radius: number;
+  /** Points per unit area before inhibition. */
+  proposalIntensity?: number | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+}
+
+/** a fixed number of points, where each close pair makes a pattern less likely. */
+export interface StraussModel {
+  model: "strauss";
+  /** Number of points. */
+  n?: number | undefined;
+  /** Distance within which points inhibit each other. */
+  radius: number;
+  /** Wrap the bounding box into a torus, so that points do not crowd the edge. @default true */
+  periodic?: boolean | undefined;
+  /** Factor for each close pair: 0 is a hard core and 1 no interaction. */
+  gamma: number;
+  /** Metropolis moves tried for each point. @default 100 */
+  sweeps?: number | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+}
+
+/** Simple sequential inhibition: points arrive one by one, and are refused near an earlier one. */
+export interface SsiModel {
+  model: "ssi";
+  /** Number of points. */
+  n?: number | undefined;
+  /** Distance within which points inhibit each other. */
+  radius: number;
+  /** Wrap the bounding box into a torus, so that points do not crowd the edge. @default true */
+  periodic?: boolean | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+}
+
+export interface PatchworkModel {
+  model: "patchwork";
+  /** Columns and rows of zones over the bounding box. */
+  zones: readonly [number, number];
+  /** a model for each zone, row by row from the lower left. */
+  models: readonly PlainModel[];
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+}
+
+type Trend =
+  | ExponentialTrend
+  | GaussianTrend
+  | LinearTrend
+  | DoubleExponentialTrend
+  | TwoGaussianTrend
+  | RadialTrend
+  | QuadraticTrend
+  | PowerTrend
+  | TruncatedNormalTrend
+  | RootNTrend
+  | RasterTrend
+  | FunctionTrend;
+
+export interface ExponentialTrend {
+  type: "exponential";
+  /** Strength of the trend. */
+  beta: number;
+  /** The axis along which the trend runs. @default "x" */
+  axis?: "x" | "y" | undefined;
+}
+
+export interface GaussianTrend {
+  type: "gaussian";
+  /** Strength of the trend. */
+  beta: number;
+  /** The axis along which the trend runs. @default "x" */
+  axis?: "x" | "y" | undefined;
+  /** Position of the peak, as a share of the side. @default 0.5 */
+  centre?: number | undefined;
+}
+
+export interface LinearTrend {
+  type: "linear";
+  /** Strength of the trend. */
+  beta: number;
+  /** The axis along which the trend runs. @default "x" */
+  axis?: "x" | "y" | undefined;
+}
+
+export interface DoubleExponentialTrend {
+  type: "double-exponential";
+  /** Strength of the trend. */
+  beta: number;
+}
+
+export interface TwoGaussianTrend {
+  type: "two-gaussian";
+  /** Strength of the trend. */
+  beta: number;
+  /** The axis along which the trend runs. @default "x" */
+  axis?: "x" | "y" | undefined;
+  /** Distance between the peaks, as a share of the side. @default 0.5 */
+  separation?: number | undefined;
+}
+
+export interface RadialTrend {
+  type: "radial";
+  /** Strength of the trend. */
+  beta: number;
+  /** x of the peak, as a share of the side. @default 0.5 */
+  centreX?: number | undefined;
+  /** y of the peak, as a share of the side. @default 0.5 */
+  centreY?: number | undefined;
+}
+
+export interface QuadraticTrend {
+  type: "quadratic";
+  /** Strength of the trend. */
+  beta: number;
+  /** The axis along which the trend runs. @default "x" */
+  axis?: "x" | "y" | undefined;
+  /** Position of the vertex, as a share of the side. @default 0 */
+  centre?: number | undefined;
+}
+
+export interface PowerTrend {
+  type: "power";
+  /** Power of the coordinate. */
+  exponent: number;
+  /** The axis along which the trend runs. @default "x" */
+  axis?: "x" | "y" | undefined;
+}
+
+export interface TruncatedNormalTrend {
+  type: "truncated-normal";
+  /** Standard deviation along x, in the window's units. */
+  sd: number;
+  /** Standard deviation along y, as a multiple of that along x. @default 1 */
+  aspect?: number | undefined;
+  /** x of the peak, as a share of the side. @default 0.5 */
+  centreX?: number | undefined;
+  /** y of the peak, as a share of the side. @default 0.5 */
+  centreY?: number | undefined;
+}
+
+export interface RootNTrend {
+  type: "root-n";
+  /** Strength of the trend. */
+  beta: number;
+}
+
+export interface RasterTrend {
+  type: "raster";
+  /** Intensities by row, from the bottom row up. */
+  values: readonly (readonly number[])[];
+}
+
+export interface FunctionTrend {
+  type: "function";
+  intensity: (x: number, y: number) => number;
+}

@@ -1,0 +1,13 @@
+import { valueText } from "../study/labels.js";
+
+/** A spreadsheet would run text that starts like a formula, so such text gets a leading apostrophe. */
+function csvField(value: unknown): string {
+  if (value === undefined || value === null) return "";
+  if (typeof value === "number") return String(value);
+  const text = valueText(value).replace(/^\s*[=+\-@]|^[\t\r]/, "'$&");
+  return /[",;\n\r]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+export function csvLine(fields: readonly unknown[]): string {
+  return fields.map(csvField).join(",");
+}
