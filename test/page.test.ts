@@ -46,6 +46,23 @@ describe.skipIf(!hasBrowser)("the page", () => {
     expect(await downloaded(page, "Download SVG")).toMatch(/^<svg/);
   });
 
+  test("tests against a null model, and its command gives the same result", async () => {
+    const page = await open();
+    await page.selectOption("#example", "redwood.dat");
+    await page.waitForSelector("#test:enabled");
+    await page.selectOption("#test-name", "summary");
+    await page.click("#test summary");
+    await page.selectOption("#test [name=model]", "thomas");
+    await page.fill("#test [name=sigma]", "0.047");
+    await page.click("#run");
+    await page.waitForSelector("#test [name=parentIntensity][aria-invalid]");
+    await page.fill("#test [name=parentIntensity]", "24");
+    expect(await run(page)).toMatch(/come from the thomas model, with parentIntensity 24[^]*Not rejected/);
+    const command = (await page.innerText("#result pre")).replace("ppstat", `"${process.execPath}" "${COMMAND}"`);
+    const printed = execSync(`${command} --json`, { cwd: inProject("src/web/examples") });
+    expect(JSON.parse(printed).curve).toEqual(JSON.parse(await downloaded(page, "Download JSON")).curve);
+  });
+
   test("a drawn window is used, and the command gives the same result", async () => {
     const page = await open();
     await page.selectOption("#example", "pines.dat");

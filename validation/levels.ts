@@ -1,6 +1,6 @@
 // The size of the exact tests under complete randomness. With 99 simulations their level at 10% is exact.
 import type { Study } from "ppstat";
-import { claim, points, exampleWindow, printByTest, runStudy } from "./support.js";
+import { claimExactSize, exampleWindow, printByTest, runStudy } from "./support.js";
 
 const REPLICATES = 2000;
 const LEVEL = 0.1;
@@ -45,11 +45,5 @@ export async function run(): Promise<void> {
     LEVEL,
   );
   printByTest(cells);
-  const errors = cells
-    .flat()
-    .map((row) => Math.abs(points(row) / 100 - LEVEL) / Math.sqrt((LEVEL * (1 - LEVEL)) / REPLICATES));
-  claim(
-    `all ${errors.length} rates are within 3 standard errors of 10% (the furthest is ${Math.max(...errors).toFixed(1)})`,
-    Math.max(...errors) <= 3,
-  );
+  claimExactSize(cells.flat());
 }

@@ -7,6 +7,7 @@ await runSuites({
   "chiu-liu": () => import("./chiu-liu.js"),
   collins: () => import("./collins.js"),
   levels: () => import("./levels.js"),
+  "null-models": () => import("./null-models.js"),
   quadrat: () => import("./quadrat.js"),
   zonal: () => import("./zonal.js"),
   stationarity: () => import("./stationarity.js"),

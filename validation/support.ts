@@ -51,3 +51,16 @@ export function printByTest(cells: readonly StudyRow[][]): void {
 export function exampleWindow(name: string): NonNullable<Study["window"]> {
   return JSON.parse(readProjectFile(`examples/data/${name}.window.geojson`));
 }
+
+/** Claims that every rate is its level, to within simulation error. */
+export function claimExactSize(rows: readonly StudyRow[]): void {
+  const errors = rows.map(({ rate, level, replicates, undefinedReplicates }) => {
+    return Math.abs((rate ?? NaN) - level) / Math.sqrt((level * (1 - level)) / (replicates - undefinedReplicates));
+  });
+  const [furthest, rates] = [Math.max(...errors), rows.map(points)];
+  claim(
+    `all ${rows.length} rates, ${Math.min(...rates).toFixed(1)} to ${Math.max(...rates).toFixed(1)}, are within 3 standard ` +
+      `errors of ${100 * rows[0].level}% (the furthest is ${furthest.toFixed(1)})`,
+    furthest <= 3,
+  );
+}
