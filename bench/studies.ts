@@ -1,4 +1,4 @@
-import { powerStudy, rectangle, simulate, type Study } from "ppstat";
+import { clarkEvansTest, monteCarloTest, powerStudy, rectangle, simulate, type Pattern, type Study } from "ppstat";
 import { createPool } from "ppstat/pool";
 import { checkAgreement, duration, inFreshProcess, median, report, reportSpeedup, timeOf } from "./harness.js";
 import { findScipy, findSpatstat } from "./peers.js";
@@ -25,6 +25,30 @@ async function timeOnPools(...sizes: number[]): Promise<number> {
   return seconds;
 }
 
+/** What the trip to JavaScript costs: the statistic itself does next to nothing. */
+function timeOwnStatistic(): void {
+  const plugin = { statistics: { trivial: ({ x }: Pattern) => x[0] } };
+  const points = simulate({ model: "binomial", n: 100 }, rectangle(0, 0, 1, 1), { seed: 1 });
+  const study = { version: 1, seed: 1, replicates: 20, models: [{ model: "binomial", n: 100 }] } as const;
+  const options = { simulations: 19_980, seed: 1 };
+  const cases = {
+    "in a study": (test: string) => () => powerStudy({ ...study, tests: [{ test }] }, { plugin }),
+    "in one test": (test: string) => () =>
+      test === "trivial"
+        ? monteCarloTest(points, { ...options, statistic: plugin.statistics.trivial })
+        : clarkEvansTest(points, options),
+  };
+  for (const [where, workFor] of Object.entries(cases)) {
+    const [own, builtIn] = ["trivial", "clark-evans"].map((test) => timeOf(workFor(test)) / options.simulations);
+    report(
+      `Trivial plug-in against Clark–Evans, ${where}`,
+      `${duration(own)} against ${duration(builtIn)}`,
+      own / builtIn,
+      { atMost: 2 },
+    );
+  }
+}
+
 export async function run(): Promise<void> {
   const scripted = findScipy()?.<{ seconds: number; rates: number[] }>("study.py", 400);
   const inR = findSpatstat()?.<{ seconds: number; meanCount: number }>("thomas.R");
@@ -44,6 +68,8 @@ export async function run(): Promise<void> {
     simulate({ model: "thomas", parentIntensity: 0.25, sigma: 0.4, clusterSize: 4 }, window, { seed: seed++ });
   if (inR) checkAgreement("Thomas count", median(Array.from({ length: 999 }, () => thomas().n)), inR.meanCount, 12);
   reportSpeedup("Thomas pattern of 400 points", timeOf(thomas), inR?.seconds, 20);
+
+  timeOwnStatistic();
 
   const [one, two, apart]: number[][] = [[], [], []];
   for (let round = 0; round < 5; round++) {
