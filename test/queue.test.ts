@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { createServer } from "node:net";
 import { Queue } from "bullmq";
 import { Redis } from "ioredis";
@@ -6,6 +6,8 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { VERSION } from "../src/core/version.js";
 import { powerStudy } from "../src/index.js";
 import { canRun, linesIn, ppstat, scratchFolder, start, startPpstat, until } from "./support/command.js";
+import { inProject } from "./support/data.js";
+import { fileIn } from "./support/pages.js";
 import { LONG_STUDY, STUDY } from "./support/studies.js";
 
 const file = scratchFolder();
@@ -78,6 +80,32 @@ describe.skipIf(!canRun("redis-server"))("a study on a queue", () => {
     expect(JSON.parse(finished.stdout).rows).toEqual(expected);
     expect([finished.status, stopped.status]).toEqual([0, 0]);
     expect(JSON.stringify([finished, stopped, doomed.output, orphans]) + readFileSync(journal)).not.toContain(PASSWORD);
+  });
+
+  test("runs the manual's plug-in example, on workers that have the same plug-in and on no others", async () => {
+    const { url } = await startRedis(await freePort());
+    mkdirSync(file("node_modules"));
+    symlinkSync(inProject(""), file("node_modules/ppstat"), "dir");
+    const [source, spec] = ["twins.mjs", "twins.yaml"].map((name) => fileIn("docs/plugins.md", name));
+    const args = ["study", file("twins.yaml", spec), "--plugin", file("twins.mjs", source), "--json"];
+    const through = async (...flags) => {
+      const worker = startPpstat("worker", "--queue", url, "--threads", "2", ...flags);
+      const outcome = await startPpstat(...args, "--queue", url).ended;
+      await worker.kill("SIGTERM");
+      return outcome;
+    };
+    expect(JSON.parse((await through("--plugin", file("copy.mjs", source))).stdout)).toEqual(
+      JSON.parse(ppstat(args).stdout),
+    );
+    expect(await through()).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/no plug-in with the statistic "close-points"/),
+    });
+    const edited = file("edited.mjs", source.replace("<= within", "< within"));
+    expect(await through("--plugin", edited)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/fingerprints differ/),
+    });
   });
 
   test("a worker refuses jobs that are not valid data, and carries on", async () => {
