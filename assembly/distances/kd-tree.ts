@@ -32,6 +32,15 @@ export class KdTree {
     return this.second;
   }
 
+  /** The squared distance from any place to the nearest point, given a bound on it. */
+  nearestTo(x: f64, y: f64, bound: f64): f64 {
+    // The place counts as a point at distance 0, so that the second least is the one wanted.
+    this.least = 0.0;
+    this.second = bound;
+    this.search(1, 0, this.count, x, y);
+    return this.second;
+  }
+
   private split(node: i32, from: i32, to: i32): void {
     const points = this.points;
     let least = points.pair(2 * from);

@@ -140,9 +140,32 @@ export class NearestNeighbours {
       if (budget >= 0 && squared <= <f64>(ring * ring) * this.side * this.side) return squared;
     }
     if (squared == 0.0) return 0.0;
+    return this.builtTree().nearestOther(low(x), low(y), squared);
+  }
+
+  /** The squared distance from any place in the bounding box to the nearest of the points last given to `update`. */
+  squaredDistanceFrom(x: f64, y: f64): f64 {
+    const perUnit = 1.0 / this.side;
+    const offset = this.margin * perUnit + <f64>RINGS;
+    const cell = nearestInt(y * perUnit + offset) * this.columns + nearestInt(x * perUnit + offset);
+    let best = splat(Infinity);
+    for (let ring = 1, budget = MOST_CANDIDATES; ring <= RINGS && budget >= 0; ring++) {
+      for (let row = -ring; row <= ring; row++) {
+        const run = this.starts.from(cell + row * this.columns - ring);
+        const to = run[2 * ring + 1];
+        if ((budget -= to - run[0]) < 0) break;
+        // Whatever lies beyond a run is a real point too, or infinitely far.
+        for (let j = run[0]; j < to; j += 4) best = f64x2.pmin(best, this.four(j, splat(x), splat(y)));
+      }
+      if (budget >= 0 && leastLane(best) <= <f64>(ring * ring) * this.side * this.side) return leastLane(best);
+    }
+    return this.builtTree().nearestTo(x, y, leastLane(best));
+  }
+
+  private builtTree(): KdTree {
     if (!this.hasTree) this.tree.build(this.x, this.y, this.count);
     this.hasTree = true;
-    return this.tree.nearestOther(low(x), low(y), squared);
+    return this.tree;
   }
 }
 
