@@ -7,6 +7,7 @@ export { createTileMoments, createDiscrepancy } from "./discrepancy/statistic";
 export { sweptDiscrepancy } from "./discrepancy/sweep";
 export { WINDOW_MEANS_SIZE, tabulateWindowMeans } from "./discrepancy/window-means";
 export { createGFunction, createFFunction, createJFunction, createClarkEvans } from "./distances/distributions";
+export { scatterPlaces, createHopkins } from "./distances/hopkins";
 export { createLogScale, logScaleDistances, createInterEventExcess, createInterEvent } from "./distances/inter-event";
 export { createKFunction, createLFunction, createPairCorrelation } from "./distances/k-function";
 export { createNearestNeighbours, nearestDistances } from "./distances/nearest";

@@ -9,6 +9,7 @@ export { squaredDiscrepancy, type UnitCubePoints } from "./methods/discrepancy/s
 export { simulateSheets, stationarityCriticalValues, type CriticalValues } from "./methods/stationarity/limit.js";
 export { stationarityTest, type StationarityResult } from "./methods/stationarity/test.js";
 export { clarkEvansTest, type ClarkEvansResult } from "./methods/clark-evans.js";
+export { hopkinsTest, type HopkinsResult } from "./methods/hopkins.js";
 export { interEventTest, type InterEventResult } from "./methods/inter-event.js";
 export {
   nearestNeighbourDistances,
@@ -35,6 +36,7 @@ export type {
   CriticalValueOptions,
   DiagnoseOptions,
   DiscrepancyOptions,
+  HopkinsOptions,
   InterEventOptions,
   Model,
   MonteCarloOptions,

@@ -128,6 +128,23 @@ export interface ClarkEvansOptions {
   timeLimit?: number | undefined;
 }
 
+export interface HopkinsOptions {
+  /** Greater looks for clustering, less for regularity. @default "two-sided" */
+  alternative?: "two-sided" | "greater" | "less" | undefined;
+  /** Number of places from which the nearest point is found; auto is one for each point, and at least 500. @default "auto" */
+  places?: "auto" | number | undefined;
+  /** The null hypothesis: "random", or a model with its parameters. @default "random" */
+  nullModel?: NullModel | undefined;
+  /** Number of simulations of the null hypothesis. @default 999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Significance level. @default 0.05 */
+  level?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
 export interface QuadratOptions {
   /** Columns and rows of cells over the bounding box. @default [5,5] */
   grid?: readonly [number, number] | undefined;
@@ -324,6 +341,7 @@ export interface TestOptions {
   summary: SummaryTestOptions;
   "inter-event": InterEventOptions;
   "clark-evans": ClarkEvansOptions;
+  hopkins: HopkinsOptions;
   quadrat: QuadratOptions;
   zonal: ZonalOptions;
   compare: CompareOptions;

@@ -35,6 +35,7 @@ export async function run(): Promise<void> {
       tests: [
         { test: "uniformity" },
         { test: "clark-evans" },
+        { test: "hopkins" },
         { test: "inter-event", projected: [false, true], weight: ["none", "h0"] },
         { test: "inter-event", name: "inter-event nearest", distances: "nearest" },
         { test: "summary", name: "L", deviation: ["rank", "max", "integral"], steps: 32 },

@@ -24,6 +24,7 @@ export async function run(): Promise<void> {
     tests: [
       { test: "summary", name: "L", steps: 32, nullModel },
       { test: "clark-evans", nullModel },
+      { test: "hopkins", places: 100, nullModel },
       { test: "uniformity", nullModel },
       { test: "quadrat", nullModel },
       // On a polygon, projection would take most of the suite's time.

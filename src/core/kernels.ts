@@ -62,6 +62,9 @@ export interface Kernels {
   createFFunction(window: WindowHandle, radii: RadiiHandle, correction: Correction, columns: number, rows: number): StatisticHandle;
   createJFunction(g: StatisticHandle, f: StatisticHandle): StatisticHandle;
   createClarkEvans(neighbours: NearestNeighboursHandle): StatisticHandle;
+  /** Uniform places in the window. They are the same on every call, so data and simulations are measured alike. */
+  scatterPlaces(window: WindowHandle, count: number): PointsHandle;
+  createHopkins(neighbours: NearestNeighboursHandle, places: PointsHandle): StatisticHandle;
   createLogScale(window: WindowHandle, doublings: number): LogScaleHandle;
   logScaleDistances(scale: LogScaleHandle): Doubles;
   createInterEventExcess(window: WindowHandle, scale: LogScaleHandle, expected: Doubles): InterEventExcessHandle;

@@ -5,6 +5,7 @@ import { pluginHint } from "../models/choice.js";
 import type { TestOptions } from "../option-types.js";
 import type { TestDefinition, TestResult } from "./definition.js";
 import { clarkEvans } from "./clark-evans.js";
+import { hopkins } from "./hopkins.js";
 import { interEvent } from "./inter-event.js";
 import { summary } from "./summary/test.js";
 import { diagnosis } from "./diagnosis/diagnose.js";
@@ -23,6 +24,7 @@ export const TESTS = {
   summary,
   "inter-event": interEvent,
   "clark-evans": clarkEvans,
+  hopkins,
   quadrat,
   zonal,
   compare,
