@@ -1,4 +1,5 @@
 // Short names for arithmetic on two f64 lanes. The optimiser inlines them all.
+import { Doubles } from "./memory";
 
 export function add(a: v128, b: v128): v128 {
   return f64x2.add(a, b);
@@ -30,6 +31,19 @@ export function laneSum(lanes: v128): f64 {
 
 export function squaredLength(dx: v128, dy: v128): v128 {
   return f64x2.add(f64x2.mul(dx, dx), f64x2.mul(dy, dy));
+}
+
+export function dot(a: Doubles, b: Doubles, count: i32): f64 {
+  let first = splat(0.0);
+  let second = first;
+  let k = 0;
+  for (; k + 4 <= count; k += 4) {
+    first = add(first, mul(a.pair(k), b.pair(k)));
+    second = add(second, mul(a.pair(k + 2), b.pair(k + 2)));
+  }
+  let total = laneSum(add(first, second));
+  for (; k < count; k++) total += a[k] * b[k];
+  return total;
 }
 
 /** (a₀, b₀) */

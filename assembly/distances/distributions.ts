@@ -1,6 +1,7 @@
 // The distributions of distances to the nearest point: G from the points, F from a lattice, and their ratio J.
 import { Boundary } from "../geometry/boundary";
 import { Points } from "../geometry/points";
+import { Polygon } from "../geometry/polygon";
 import { addImages } from "../geometry/torus";
 import { Window } from "../geometry/window";
 import { Doubles, Ints, Scratch, tableSize } from "../memory";
@@ -166,6 +167,47 @@ export function createFFunction(
   statistic.correction = correction;
   statistic.window = window;
   statistic.layOut(columns, rows);
+  return statistic;
+}
+
+/** F from places spread over a polygon itself, for one that would hold few nodes of a lattice over its box. */
+@final
+class SpreadFFunction extends DistanceDistribution {
+  neighbours!: NearestNeighbours;
+  private places!: Points;
+  private limits: Ints = Ints.allocate(0);
+  private squaredDistances: Doubles = Doubles.allocate(0);
+
+  layOut(count: i32): void {
+    const window = changetype<Polygon>(this.neighbours.window);
+    const places = (this.places = window.spread(count));
+    const boundary = new Boundary(window);
+    this.squaredDistances = Doubles.allocate(places.count);
+    this.limits = Ints.allocate(places.count);
+    for (let k = 0; k < places.count; k++) this.limits[k] = this.limitAt(boundary, places.x[k], places.y[k]);
+  }
+
+  measure(points: Points, values: Doubles): void {
+    const places = this.places;
+    this.neighbours.update(points);
+    for (let k = 0; k < places.count; k++)
+      this.squaredDistances[k] = this.neighbours.squaredDistanceFrom(places.x[k], places.y[k]);
+    this.distribute(this.squaredDistances, this.limits, places.count, values);
+  }
+}
+
+/** The neighbours' window must be a polygon. @host */
+export function createSpreadFFunction(
+  neighbours: NearestNeighbours,
+  radii: Radii,
+  correction: Correction,
+  places: i32,
+): Statistic {
+  const statistic = new SpreadFFunction(radii.count);
+  statistic.radii = radii;
+  statistic.correction = correction;
+  statistic.neighbours = neighbours;
+  statistic.layOut(places);
   return statistic;
 }
 

@@ -41,7 +41,7 @@ class KFunction extends Statistic {
   }
 }
 
-function weightsFor(overlap: Overlap, radii: Radii, correction: Correction): PairWeights {
+function weightsFor(overlap: Overlap, radii: Radii, correction: Correction, isByRings: bool): PairWeights {
   const window = overlap.window;
   if (correction == Correction.None) return new Unweighted(radii);
   if (correction == Correction.Periodic) return new PeriodicWeights(radii);
@@ -53,6 +53,7 @@ function weightsFor(overlap: Overlap, radii: Radii, correction: Correction): Pai
   if (correction == Correction.Border) {
     const border = new BorderWeights(radii);
     border.boundary = new Boundary(window);
+    border.isByRings = isByRings;
     return border;
   }
   const general = new IsotropicWeights(radii);
@@ -68,11 +69,11 @@ function quickWeightsFor(window: Window, radii: Radii): PairWeights | null {
   return weights;
 }
 
-/** Only the translation correction reads the overlap's table. @host */
-export function createKFunction(overlap: Overlap, radii: Radii, correction: Correction): Statistic {
+/** Only the translation correction reads the overlap's table, and only the border one `isByRings`. @host */
+export function createKFunction(overlap: Overlap, radii: Radii, correction: Correction, isByRings: bool): Statistic {
   const statistic = new KFunction(radii.count);
   statistic.window = overlap.window;
-  statistic.weights = weightsFor(overlap, radii, correction);
+  statistic.weights = weightsFor(overlap, radii, correction, isByRings);
   if (correction == Correction.Isotropic) statistic.quickWeights = quickWeightsFor(overlap.window, radii);
   statistic.reach = radii.reach;
   statistic.isPeriodic = correction == Correction.Periodic;

@@ -110,6 +110,8 @@ export class TranslationWeights extends PairWeights {
 @final
 export class BorderWeights extends PairWeights {
   boundary!: Boundary;
+  /** Counts each ring between two radii apart, so that the sums never fall as points leave. */
+  isByRings: bool = false;
   private limits: Ints = Ints.allocate(0);
   private limitStorage: Scratch = new Scratch();
   private leaving: Scratch = new Scratch();
@@ -128,8 +130,10 @@ export class BorderWeights extends PairWeights {
   protected weigh(pairs: PairSearch): void {
     for (let member = 0; member < 2 * pairs.count; member++) {
       const limit = this.limits[pairs.members[member]];
-      this.sums.add(min(this.bins[member >> 1], limit), 1.0);
-      this.sums.add(limit, -1.0);
+      const bin = this.bins[member >> 1];
+      if (bin >= limit) continue;
+      this.sums.add(bin, 1.0);
+      if (!this.isByRings) this.sums.add(limit, -1.0);
     }
   }
 
@@ -139,7 +143,8 @@ export class BorderWeights extends PairWeights {
     const leaving = this.leaving.ints(this.radii.count + 1);
     for (let k = 0, left = this.realCount; k < this.radii.count; k++) {
       left -= leaving[k];
-      values[k] = (values[k] * <f64>this.realCount) / <f64>left;
+      const count = this.isByRings ? this.sums[k] : values[k];
+      values[k] = (count * <f64>this.realCount) / <f64>left + (this.isByRings && k > 0 ? values[k - 1] : 0.0);
     }
   }
 }

@@ -28,11 +28,11 @@ export function findOutside(points: Points, window: Window, indices: Ints): i32 
   return found;
 }
 
-/** Lists the points that repeat an earlier one, and returns how many there are. @host */
-export function findDuplicates(points: Points, indices: Ints): i32 {
+/** For each point, the first one at its location. */
+export function firstAtEachPlace(points: Points): Ints {
+  const firsts = Ints.allocate(points.count);
   const slots = 1 << (32 - clz(points.count + (points.count >> 1)));
   const table = Ints.allocate(slots).clear(slots);
-  let found = 0;
   for (let i = 0; i < points.count; i++) {
     // Adding zero turns −0 into 0, so that equal points hash alike.
     const x = points.x[i] + 0.0;
@@ -41,9 +41,17 @@ export function findDuplicates(points: Points, indices: Ints): i32 {
     while (table[slot] != 0 && (points.x[table[slot] - 1] != x || points.y[table[slot] - 1] != y)) {
       slot = (slot + 1) & (slots - 1);
     }
-    if (table[slot] != 0) indices[found++] = i;
-    else table[slot] = i + 1;
+    if (table[slot] == 0) table[slot] = i + 1;
+    firsts[i] = table[slot] - 1;
   }
+  return firsts;
+}
+
+/** Lists the points that repeat an earlier one, and returns how many there are. @host */
+export function findDuplicates(points: Points, indices: Ints): i32 {
+  const firsts = firstAtEachPlace(points);
+  let found = 0;
+  for (let i = 0; i < points.count; i++) if (firsts[i] != i) indices[found++] = i;
   return found;
 }
 

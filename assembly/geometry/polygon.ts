@@ -4,6 +4,8 @@ import { Stream } from "../random/stream";
 import { Points } from "./points";
 import { Window } from "./window";
 
+const GOLDEN_RATIO: f64 = 1.618033988749895;
+
 export function squaredDistanceToEdge(edge: Doubles, x: f64, y: f64): f64 {
   const alongX = edge[2] - edge[0];
   const alongY = edge[3] - edge[1];
@@ -24,6 +26,8 @@ export class Polygon extends Window {
   private bandEdges: Ints = Ints.allocate(0);
   /** A corner and the two sides that leave it, for each triangle. */
   private triangles: Doubles = Doubles.allocate(0);
+  private triangleAreas: Doubles = Doubles.allocate(0);
+  private triangleCount: i32 = 0;
   private triangleChooser: AliasTable | null = null;
 
   setEdges(edges: Doubles, count: i32): void {
@@ -60,6 +64,8 @@ export class Polygon extends Window {
       areas[t] = abs(triangle[2] * triangle[5] - triangle[3] * triangle[4]);
     }
     this.triangles = corners;
+    this.triangleAreas = areas;
+    this.triangleCount = count;
     this.triangleChooser = new AliasTable(areas, count);
   }
 
@@ -103,6 +109,28 @@ export class Polygon extends Window {
       const point = f64x2.add(triangle.pair(0), offset);
       points.put(i, f64x2.extract_lane(point, 0), f64x2.extract_lane(point, 1));
     }
+  }
+
+  /** About `count` places that fill the window evenly: a golden-ratio lattice in each triangle, in proportion to its area. */
+  spread(count: i32): Points {
+    const places = new Points();
+    let due = 0.5;
+    for (let t = 0; t < this.triangleCount; t++) {
+      const triangle = this.triangles.from(6 * t);
+      due += (<f64>count * this.triangleAreas[t]) / (2.0 * this.area);
+      const own = <i32>due - places.count;
+      for (let k = 0; k < own; k++) {
+        const outwards = sqrt((<f64>k + 0.5) / <f64>own);
+        const turns = (<f64>places.count + 0.5) * GOLDEN_RATIO;
+        const second = outwards * (turns - floor(turns));
+        const first = outwards - second;
+        places.push(
+          triangle[0] + first * triangle[2] + second * triangle[4],
+          triangle[1] + first * triangle[3] + second * triangle[5],
+        );
+      }
+    }
+    return places;
   }
 }
 

@@ -4,6 +4,7 @@ import { Window } from "../geometry/window";
 import { Doubles } from "../memory";
 import { fillNormal } from "../random/normal";
 import { Stream } from "../random/stream";
+import { SheetVariance } from "../series/variance";
 import { add, high, highs, laneSum, low, lows, mul, splat, sub } from "../simd";
 import { Sampler } from "../simulation";
 import { GridKernel, transpose } from "./grid-kernel";
@@ -14,6 +15,8 @@ import { GridKernel, transpose } from "./grid-kernel";
  */
 @final
 class SheetSampler extends Sampler {
+  /** If set, the statistics are divided by the variance that it estimates from the sheet, as the data's are. */
+  variance: SheetVariance | null = null;
   private kernel: GridKernel;
   private weights: v128;
   /** Each cell's share of the window, and its square root. */
@@ -65,6 +68,9 @@ class SheetSampler extends Sampler {
     let onAxes = splat(0.0);
     for (let i = 0; i < size; i++) onAxes = add(onAxes, mul(margins.pair(2 * i), this.left.pair(2 * i)));
     values.setPair(1, mul(splat(high(this.weights)), onAxes));
+    if (this.variance === null) return;
+    const variance = this.variance!.of(this.noise, stream);
+    for (let k = 0; k < this.width; k++) values[k] = values[k] / variance;
   }
 
   private drawCentredNoise(stream: Stream, cells: i32): void {
@@ -112,6 +118,9 @@ export function createSheetSampler(
   size: i32,
   planeWeight: f64,
   axisWeight: f64,
+  variance: SheetVariance | null,
 ): Sampler {
-  return new SheetSampler(window, kernel, size, planeWeight, axisWeight);
+  const sampler = new SheetSampler(window, kernel, size, planeWeight, axisWeight);
+  sampler.variance = variance;
+  return sampler;
 }

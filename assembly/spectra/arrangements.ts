@@ -56,7 +56,7 @@ export function createTiles(values: Doubles, sizes: Doubles, zoneCount: i32, fre
 }
 
 export abstract class Arrangement extends Sampler {
-  protected tiles: Tiles;
+  tiles: Tiles;
   /** Room for twice the tiles. */
   protected order: Ints;
 
@@ -93,8 +93,21 @@ const SUMS = 3;
  */
 @final
 class AnalysisOfVariance extends Arrangement {
+  /** Where each zone's tiles are in the table, if it is not listed zone by zone. Zonings of one table then mix it alike. */
+  places: Ints | null = null;
+
   protected rearrange(stream: Stream): void {
-    fillPermutation(stream, this.order, this.tiles.count);
+    const count = this.tiles.count;
+    if (this.places === null) return fillPermutation(stream, this.order, count);
+    const mixed = this.order.from(count);
+    fillPermutation(stream, mixed, count);
+    for (let k = 0; k < count; k++) this.order[k] = mixed[this.places![k]];
+  }
+
+  observe(values: Doubles): void {
+    if (this.places === null) return super.observe(values);
+    for (let k = 0; k < this.tiles.count; k++) this.order[k] = this.places![k];
+    this.evaluate(values);
   }
 
   protected evaluate(values: Doubles): void {
@@ -142,8 +155,10 @@ function splitSquares(row: Doubles, other: Doubles | null, width: i32): v128 {
 }
 
 /** @host */
-export function createAnalysisOfVariance(tiles: Tiles, withPairs: bool): Arrangement {
-  return new AnalysisOfVariance(tiles, withPairs ? SUMS + 1 + tiles.zoneCount * (tiles.zoneCount - 1) : SUMS);
+export function createAnalysisOfVariance(tiles: Tiles, withPairs: bool, places: Ints | null): Arrangement {
+  const analysis = new AnalysisOfVariance(tiles, withPairs ? SUMS + 1 + tiles.zoneCount * (tiles.zoneCount - 1) : SUMS);
+  analysis.places = places;
+  return analysis;
 }
 
 /** Frequencies come in mirror pairs, and the tiles are followed by their mirror images. Each is mirrored at random. */

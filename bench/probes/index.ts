@@ -121,7 +121,7 @@ export function pairCounts(count: i32, isIsotropic: bool): Probe {
     new Overlap(square, radii, 0.25),
     new Radii(radii, 512, radii[0], 1e-15),
     correction,
-    count,
+    false,
   );
   return probe;
 }

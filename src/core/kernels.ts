@@ -2,7 +2,10 @@
 import type { Handle } from "./handle.js";
 
 export type ArrangementHandle = Handle<"Arrangement" | "Sampler">;
+export type AxisHandle = Handle<"Axis">;
 export type CellsHandle = Handle<"Cells">;
+export const ClusterFamily = { "thomas": 0, "log-gaussian-cox": 1 } as const;
+export type ClusterFamily = (typeof ClusterFamily)[keyof typeof ClusterFamily];
 export const Correction = { "isotropic": 0, "translation": 1, "periodic": 2, "border": 3, "none": 4 } as const;
 export type Correction = (typeof Correction)[keyof typeof Correction];
 export type CurvesHandle = Handle<"Curves">;
@@ -22,6 +25,8 @@ export type RadiiHandle = Handle<"Radii">;
 export const Removal = { "both": 0, "later": 1, "later-within-mark": 2 } as const;
 export type Removal = (typeof Removal)[keyof typeof Removal];
 export type SamplerHandle = Handle<"Sampler">;
+export type SheetVarianceHandle = Handle<"SheetVariance">;
+export type SitesHandle = Handle<"Sites">;
 export type StatisticHandle = Handle<"Statistic">;
 export type StreamHandle = Handle<"Stream">;
 export const Tails = { "two-sided": 0, "greater": 1, "less": 2 } as const;
@@ -60,6 +65,8 @@ export interface Kernels {
   tabulateWindowMeans(window: WindowHandle, kx: KernelHandle, ky: KernelHandle): Doubles;
   createGFunction(neighbours: NearestNeighboursHandle, radii: RadiiHandle, correction: Correction): StatisticHandle;
   createFFunction(window: WindowHandle, radii: RadiiHandle, correction: Correction, columns: number, rows: number): StatisticHandle;
+  /** The neighbours' window must be a polygon. */
+  createSpreadFFunction(neighbours: NearestNeighboursHandle, radii: RadiiHandle, correction: Correction, places: number): StatisticHandle;
   createJFunction(g: StatisticHandle, f: StatisticHandle): StatisticHandle;
   createClarkEvans(neighbours: NearestNeighboursHandle): StatisticHandle;
   /** Uniform places in the window. They are the same on every call, so data and simulations are measured alike. */
@@ -70,8 +77,8 @@ export interface Kernels {
   createInterEventExcess(window: WindowHandle, scale: LogScaleHandle, expected: Doubles): InterEventExcessHandle;
   /** The weight is H₀ to the power −`halfPowers` / 2, or t⁻² if that is negative. t is in units of √area. */
   createInterEvent(excess: InterEventExcessHandle, isProjected: boolean, halfPowers: number, shown: number, stride: number): StatisticHandle;
-  /** Only the translation correction reads the overlap's table. */
-  createKFunction(overlap: OverlapHandle, radii: RadiiHandle, correction: Correction): StatisticHandle;
+  /** Only the translation correction reads the overlap's table, and only the border one `isByRings`. */
+  createKFunction(overlap: OverlapHandle, radii: RadiiHandle, correction: Correction, isByRings: boolean): StatisticHandle;
   createLFunction(k: StatisticHandle): StatisticHandle;
   /** `k` is K at multiples of `fineStep`, out to the last radius plus `halfWidth`. */
   createPairCorrelation(k: StatisticHandle, fineStep: number, radii: RadiiHandle, halfWidth: number): StatisticHandle;
@@ -82,6 +89,10 @@ export interface Kernels {
   nullDistanceDistribution(window: WindowHandle, meanOverlap: Doubles | null, distances: Doubles, count: number): Doubles;
   countCandidatePairs(points: PointsHandle, window: WindowHandle, radius: number): number;
   createRadii(values: Doubles, count: number, step: number, resolution: number): RadiiHandle;
+  /** Fits K at `count` evenly spaced radii, in units of the longest. `bounds` are the least and greatest strength, and then scale. Each of `steps` narrows the answer by 38%. Returns the strength, the scale and the contrast. */
+  fitByContrast(family: ClusterFamily, k: Doubles, count: number, bounds: Doubles, steps: number): Doubles;
+  /** For each ring of width `step`, the sum over ordered pairs of cells of the product of their values, by the distance between their centres. A cell is paired with itself too. */
+  ringProducts(values: Doubles, columns: number, rows: number, cellWidth: number, cellHeight: number, step: number, rings: number): Doubles;
   createCells(window: WindowHandle, columns: number, rows: number): CellsHandle;
   /** The exact share of each grid cell that lies in the window, row by row from the bottom. The grid starts at the origin and must cover the window. Each piece of an edge adds its signed height to all that lies to its right. */
   cellCoverage(window: WindowHandle, columns: number, rows: number, cellWidth: number, cellHeight: number): Doubles;
@@ -119,8 +130,18 @@ export interface Kernels {
   shiftPoints(points: PointsHandle, dx: number, dy: number): void;
   stretchPoints(points: PointsHandle, xFactor: number, yFactor: number): void;
   createPolygon(box: WindowHandle, area: number, edges: Doubles, edgeCount: number, triangles: Doubles, triangleCount: number): WindowHandle;
+  /** The origin is any site. */
+  createSites(window: WindowHandle, originX: number, originY: number, stepX: number, stepY: number): SitesHandle;
+  /** Whether the points keep to one colour of a chequerboard, as those of a hexagonal lattice do. */
+  isStaggered(sites: SitesHandle, points: PointsHandle): 0 | 1;
   /** Smooths a grid in place with a Gaussian kernel, whose standard deviations are given in cells. */
   smoothGrid(values: Doubles, columns: number, rows: number, sigmaX: number, sigmaY: number): void;
+  /** Values closer than `noise` are equal. */
+  createAxis(values: Doubles, count: number, noise: number): AxisHandle;
+  /** The longest step, no shorter than `finest`, of which all differences are multiples; or 0. */
+  findStep(axis: AxisHandle, finest: number): number;
+  /** The exact step near a proposed one, or 0 if the values do not fit it. */
+  confirmStep(axis: AxisHandle, proposed: number): number;
   createRectangle(width: number, height: number, resolution: number): WindowHandle;
   createHostStatistic(callback: number, width: number): StatisticHandle;
   createHostProcess(window: WindowHandle, callback: number): ProcessHandle;
@@ -147,6 +168,9 @@ export interface Kernels {
   createPatchwork(window: WindowHandle, zones: Ints, columns: number, rows: number): ProcessHandle;
   createStream(): StreamHandle;
   generate(process: ProcessHandle, stream: StreamHandle, seed: number, cell: number, replicate: number, points: PointsHandle): number;
+  /** `asRecorded` is `data` before any jitter. Without `keepsRepeats` the points are independent. The rim matters only on a coarse grid. */
+  createRecorded(window: WindowHandle, data: PointsHandle, asRecorded: PointsHandle, sites: SitesHandle | null, keepsRepeats: boolean, heedsRim: boolean): ProcessHandle;
+  createRounded(base: ProcessHandle, sites: SitesHandle, mergesRepeats: boolean): ProcessHandle;
   createTrend(window: WindowHandle, form: TrendForm, parameters: Doubles, logPeak: number): TrendHandle;
   /** The trend's log peak over the window, and the mean share of points that thinning keeps, by the midpoint rule. */
   surveyTrend(window: WindowHandle, trend: TrendHandle, columns: number, rows: number): Doubles;
@@ -159,7 +183,17 @@ export interface Kernels {
   /** `chosen` lists, in ascending order, which of `counter`'s cells the tables use. */
   createQuadratsOfPattern(tables: QuadratTablesHandle, counter: StatisticHandle, chosen: Ints): StatisticHandle;
   evaluateQuadrats(tables: QuadratTablesHandle, counts: Doubles, values: Doubles): void;
-  createSheetSampler(window: WindowHandle, kernel: KernelHandle, size: number, planeWeight: number, axisWeight: number): SamplerHandle;
+  /** Takes candidates, each a function of x and one of y, until it has `wanted`. One is skipped if less than `leastNew` of its mean square is left by those before it. The grid's sides must be even. Returns the block, of `basisSize` numbers. */
+  buildBasis(window: WindowHandle, columns: number, rows: number, halfWaves: number, candidates: Doubles, candidateCount: number, wanted: number, leastNew: number): Doubles;
+  basisSize(block: Doubles): number;
+  /** Writes the places among the candidates of the products that were kept, and returns how many there are. */
+  keptCandidates(block: Doubles, places: Doubles): number;
+  createSeriesFits(window: WindowHandle, basis: Doubles, spectra: Doubles): StatisticHandle;
+  /** The basis's candidates are `powers` powers, and then the first of the cosines that `spectra` is for. */
+  createSheetVariance(basis: Doubles, spectra: Doubles, powers: number): SheetVarianceHandle;
+  /** `slowest` is the frequency at which the variance is wanted. The block's first number is its size. */
+  buildSpectra(frequencies: Doubles, count: number, lowest: number, slowest: number, scales: Doubles, scaleCount: number): Doubles;
+  createSheetSampler(window: WindowHandle, kernel: KernelHandle, size: number, planeWeight: number, axisWeight: number, variance: SheetVarianceHandle | null): SamplerHandle;
   /** The eigenvalues of a diagonal matrix, restricted to the complement of a unit vector. `values` are distinct and descending, `loadings` are the vector's squared coordinates, and one root of Σ loading / (value − μ) lies between each two values (Golub 1973). Writes count − 1 roots. */
   restrictedEigenvalues(values: Doubles, loadings: Doubles, count: number, roots: Doubles): void;
   /** P(Σ weightₖ χ²₁ > x) for descending weights, by inverting the moment generating function M as Imhof (1961) does. The path runs through the saddle point, so that a small tail keeps its relative accuracy (Rice 1980), and bends right along a hyperbola, so that e⁻ˢˣ damps it. */
@@ -172,9 +206,12 @@ export interface Kernels {
   latestSimulation(sampler: SamplerHandle): number;
   createTiles(values: Doubles, sizes: Doubles, zoneCount: number, frequencyCount: number, least: number): TilesHandle;
   observeArrangement(arrangement: ArrangementHandle, values: Doubles): void;
-  createAnalysisOfVariance(tiles: TilesHandle, withPairs: boolean): ArrangementHandle;
+  createAnalysisOfVariance(tiles: TilesHandle, withPairs: boolean, places: Ints | null): ArrangementHandle;
   createIsotropy(tiles: TilesHandle): ArrangementHandle;
   createSpectralRatios(tiles: TilesHandle, isExponential: boolean): ArrangementHandle;
+  /** The factor by which lying in place raises a value, from the mean of what `createModelTiles` draws. */
+  inflationOf(mean: number): number;
+  createModelTiles(process: ProcessHandle, periodograms: StatisticHandle, cells: Ints, patterns: number, arrangements: Ints, arrangementCount: number, effects: number): SamplerHandle;
   createPeriodograms(cells: CellsHandle, isByTile: boolean, scale: number, h: number, boxWidth: number, boxHeight: number, frequencies: Doubles, frequencyCount: number): StatisticHandle;
 }
 

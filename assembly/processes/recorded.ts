@@ -1,0 +1,155 @@
+// Null patterns that are recorded as the data were: rounded to the same grid, with the same repeated locations.
+import { firstAtEachPlace } from "../geometry/inspection";
+import { Points } from "../geometry/points";
+import { INNER, OUTSIDE, Rim, Site, Sites, SiteTable } from "../geometry/sites";
+import { Window } from "../geometry/window";
+import { Doubles, Ints } from "../memory";
+import { Stream } from "../random/stream";
+import { FAILED, Process } from "./process";
+
+const MOST_TRIES = 1 << 24;
+
+/**
+ * Uniform points, each of which stands for one of the data's. Given how many points share each location, independent
+ * points take their locations without replacement, so the test is exact whether repeats were kept or dropped. How much
+ * of the window a site on the rim collects depends on the way of rounding, so each kind of site keeps its count too.
+ */
+@final
+class Recorded extends Process {
+  /** Null if the coordinates are exact. */
+  sites: Sites | null = null;
+  rim: Rim | null = null;
+  /** Null if points may share a site by chance. */
+  taken: SiteTable | null = null;
+  data!: Points;
+  /** The point whose location each one repeats, or itself. */
+  firsts: Ints = Ints.allocate(0);
+  kinds: Ints = Ints.allocate(0);
+  /** From each point's site or first location to the point: jitter, or a second rounding. */
+  offsets: Doubles = Doubles.allocate(0);
+  private spare: Points = new Points();
+
+  generate(stream: Stream, points: Points): void {
+    const count = this.data.count;
+    this.window.scatter(stream, points, count);
+    if (this.taken !== null) this.taken!.clear();
+    for (let i = 0; i < count; i++) {
+      const first = this.firsts[i];
+      if (first != i) points.put(i, points.x[first], points.y[first]);
+      else if (this.sites !== null && !this.seat(stream, points, i)) {
+        points.count = FAILED;
+        return;
+      }
+    }
+    for (let i = 0; i < count; i++) {
+      if (this.offsets[2 * i] == 0.0 && this.offsets[2 * i + 1] == 0.0) continue;
+      const x = points.x[i] + this.offsets[2 * i];
+      const y = points.y[i] + this.offsets[2 * i + 1];
+      if (this.kinds[i] == OUTSIDE) points.put(i, this.data.x[i], this.data.y[i]);
+      else if (this.window.contains(x, y)) points.put(i, x, y);
+    }
+  }
+
+  /** Moves a uniform point to a free site of its kind. */
+  private seat(stream: Stream, points: Points, i: i32): bool {
+    const sites = this.sites!;
+    const kind = this.kinds[i];
+    let site =
+      kind == OUTSIDE ? sites.nearestTo(this.data.x[i], this.data.y[i]) : sites.nearestTo(points.x[i], points.y[i]);
+    for (let tries = 0; kind != OUTSIDE; tries++) {
+      if (tries == MOST_TRIES) return false;
+      if (kind != INNER) {
+        const places = this.rim!.placesOf(kind);
+        const chosen = stream.below(places.count);
+        site = sites.nearestTo(places.x[chosen], places.y[chosen]);
+      } else if (tries > 0) {
+        this.window.scatter(stream, this.spare, 1);
+        site = sites.nearestTo(this.spare.x[0], this.spare.y[0]);
+      }
+      if (this.kindOf(site) == kind && (this.taken === null || this.taken!.claim(site, 0) < 0)) break;
+    }
+    sites.put(points, i, site);
+    return true;
+  }
+
+  kindOf(site: Site): i32 {
+    if (this.rim !== null) return max(INNER, this.rim!.kinds.get(site));
+    return this.sites!.isInside(site) ? INNER : OUTSIDE;
+  }
+}
+
+/**
+ * `asRecorded` is `data` before any jitter. Without `keepsRepeats` the points are independent. The rim matters only
+ * on a coarse grid. @host
+ */
+export function createRecorded(
+  window: Window,
+  data: Points,
+  asRecorded: Points,
+  sites: Sites | null,
+  keepsRepeats: bool,
+  heedsRim: bool,
+): Process {
+  const process = new Recorded(window);
+  const count = data.count;
+  process.data = data;
+  process.sites = sites;
+  if (sites !== null && heedsRim) process.rim = new Rim(sites);
+  if (sites !== null && keepsRepeats) process.taken = new SiteTable(count);
+  process.firsts = firstAtEachPlace(asRecorded);
+  process.kinds = Ints.allocate(count).clear(count);
+  process.offsets = Doubles.allocate(2 * count);
+  for (let i = 0; i < count; i++) {
+    let x = asRecorded.x[i];
+    let y = asRecorded.y[i];
+    if (sites !== null) {
+      const site = sites.nearestTo(x, y);
+      process.kinds[i] = process.kindOf(site);
+      x = sites.x(site);
+      y = sites.y(site);
+      // Values that differ in their last bits are still one site.
+      const earlier = keepsRepeats ? process.taken!.claim(site, i) : -1;
+      process.firsts[i] = earlier < 0 ? i : earlier;
+    }
+    const isExact = process.kinds[i] != OUTSIDE && max(abs(data.x[i] - x), abs(data.y[i] - y)) <= window.resolution;
+    process.offsets.setPair(2 * i, isExact ? f64x2.splat(0.0) : f64x2(data.x[i] - x, data.y[i] - y));
+  }
+  return process;
+}
+
+/** A model's points, each moved to the nearest site unless that is outside the window. */
+@final
+class Rounded extends Process {
+  base!: Process;
+  sites!: Sites;
+  mergesRepeats: bool = false;
+  private taken: SiteTable = new SiteTable(0);
+  private capacity: i32 = 0;
+
+  generate(stream: Stream, points: Points): void {
+    this.base.generate(stream, points);
+    if (points.count <= 0) return;
+    const sites = this.sites;
+    const merges = this.mergesRepeats && points.columnCount == 0;
+    if (merges && points.count > this.capacity) this.taken = new SiteTable((this.capacity = 2 * points.count));
+    else if (merges) this.taken.clear();
+    let kept = 0;
+    for (let i = 0; i < points.count; i++) {
+      const site = sites.nearestTo(points.x[i], points.y[i]);
+      if (merges && this.taken.claim(site, 0) >= 0) continue;
+      if (!sites.isInside(site)) points.put(kept++, points.x[i], points.y[i]);
+      else sites.put(points, kept++, site);
+    }
+    points.count = kept;
+    points.noteMoved();
+  }
+}
+
+/** @host */
+export function createRounded(base: Process, sites: Sites, mergesRepeats: bool): Process {
+  const process = new Rounded(base.window);
+  process.base = base;
+  process.sites = sites;
+  process.mergesRepeats = mergesRepeats;
+  return process;
+}
