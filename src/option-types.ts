@@ -5,8 +5,14 @@ import type { NullModel } from "./methods/null-option.js";
 export interface DiagnoseOptions {
   /** The question whose p-value is the result's own, as a study needs. @default "randomness" */
   headline?: "randomness" | "stationarity" | "zonal" | undefined;
+  /** That of the stationarity test. @default "auto" */
+  varianceEstimator?: "auto" | "series" | "pairs" | undefined;
+  /** That of the zonal test. @default "fitted" */
+  zonalCalibration?: "fitted" | "permutation" | undefined;
   /** The null hypothesis: "random", or a model with its parameters. @default "random" */
   nullModel?: NullModel | undefined;
+  /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
+  resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
   simulations?: number | undefined;
   /** Seed of the random streams; drawn and reported if not given. */
@@ -22,7 +28,9 @@ export interface StationarityOptions {
   scheme?: "four-corner" | "star" | "centred" | "symmetric" | "unanchored" | "wraparound" | undefined;
   /** Which projections to test jointly with the plane. @default "both" */
   axes?: "both" | "x" | "y" | "none" | undefined;
-  /** Distance beyond which points no longer interact. @default "auto" */
+  /** From a cosine series, or from close pairs as published; auto is pairs if bandwidth is a number. @default "auto" */
+  varianceEstimator?: "auto" | "series" | "pairs" | undefined;
+  /** Distance beyond which points no longer interact; a number gives the published test. @default "auto" */
   bandwidth?: "auto" | number | undefined;
   /** Simulate sheets, or use eigenvalues, which serve a single statistic. @default "auto" */
   calibration?: "auto" | "sheet" | "spectral" | undefined;
@@ -53,6 +61,8 @@ export interface UniformityOptions {
   squareSum?: "squared" | "root" | "weighted" | undefined;
   /** The null hypothesis: "random", or a model with its parameters. @default "random" */
   nullModel?: NullModel | undefined;
+  /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
+  resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
   simulations?: number | undefined;
   /** Seed of the random streams; drawn and reported if not given. */
@@ -78,10 +88,16 @@ export interface SummaryTestOptions {
   reference?: "mean" | "theory" | undefined;
   /** Columns and rows of the test locations of F and J. @default "auto" */
   lattice?: "auto" | readonly [number, number] | undefined;
+  /** On a polygon that fills under a quarter of its bounding box, spread the automatic test locations over the window itself, or over the box. @default "window" */
+  latticeOver?: "window" | "box" | undefined;
+  /** The border-corrected pcf counts each ring of distances apart, or is the slope of the border-corrected K, which can be negative. @default "rings" */
+  pcfBorder?: "rings" | "difference" | undefined;
   /** Half-width of the kernel that smooths pcf. @default "auto" */
   bandwidth?: "auto" | number | undefined;
   /** The null hypothesis: "random", or a model with its parameters. @default "random" */
   nullModel?: NullModel | undefined;
+  /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
+  resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
   simulations?: number | undefined;
   /** Seed of the random streams; drawn and reported if not given. */
@@ -103,6 +119,8 @@ export interface InterEventOptions {
   alternative?: "auto" | "greater" | "less" | "two-sided" | undefined;
   /** The null hypothesis: "random", or a model with its parameters. @default "random" */
   nullModel?: NullModel | undefined;
+  /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
+  resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
   simulations?: number | undefined;
   /** Seed of the random streams; drawn and reported if not given. */
@@ -118,6 +136,8 @@ export interface ClarkEvansOptions {
   alternative?: "two-sided" | "greater" | "less" | undefined;
   /** The null hypothesis: "random", or a model with its parameters. @default "random" */
   nullModel?: NullModel | undefined;
+  /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
+  resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
   simulations?: number | undefined;
   /** Seed of the random streams; drawn and reported if not given. */
@@ -135,6 +155,8 @@ export interface HopkinsOptions {
   places?: "auto" | number | undefined;
   /** The null hypothesis: "random", or a model with its parameters. @default "random" */
   nullModel?: NullModel | undefined;
+  /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
+  resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
   simulations?: number | undefined;
   /** Seed of the random streams; drawn and reported if not given. */
@@ -162,6 +184,8 @@ export interface QuadratOptions {
   halfSamples?: number | undefined;
   /** The null hypothesis: "random", or a model with its parameters. @default "random" */
   nullModel?: NullModel | undefined;
+  /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
+  resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
   simulations?: number | undefined;
   /** Seed of the random streams; drawn and reported if not given. */
@@ -173,10 +197,10 @@ export interface QuadratOptions {
 }
 
 export interface ZonalOptions {
-  /** Columns and rows of zones; auto makes about four square ones. @default "auto" */
+  /** Columns and rows of zones; auto makes about four square ones, and the zonal test about nine as well. @default "auto" */
   zones?: "auto" | readonly [number, number] | undefined;
-  /** Rearrange tiles at random, or use the published reference. @default "permutation" */
-  calibration?: "permutation" | "asymptotic" | undefined;
+  /** Rearrange tiles with an allowance for wide clusters, or without it, or use the published reference. @default "fitted" */
+  calibration?: "fitted" | "permutation" | "asymptotic" | undefined;
   /** Columns and rows of the tiles that are rearranged; auto makes about 36. @default "auto" */
   tiles?: "auto" | readonly [number, number] | undefined;
   /** Half-width of the filter, on the window rescaled to side 70. @default 3 */
@@ -196,10 +220,10 @@ export interface ZonalOptions {
 }
 
 export interface CompareOptions {
-  /** Columns and rows of zones; auto makes about four square ones. @default "auto" */
+  /** Columns and rows of zones; auto makes about four square ones, and the zonal test about nine as well. @default "auto" */
   zones?: "auto" | readonly [number, number] | undefined;
-  /** Rearrange tiles at random, or use the published reference. @default "permutation" */
-  calibration?: "permutation" | "asymptotic" | undefined;
+  /** Rearrange tiles with an allowance for wide clusters, or without it, or use the published reference. @default "fitted" */
+  calibration?: "fitted" | "permutation" | "asymptotic" | undefined;
   /** Columns and rows of the tiles that are rearranged; auto makes about 36. @default "auto" */
   tiles?: "auto" | readonly [number, number] | undefined;
   /** Half-width of the filter, on the window rescaled to side 70. @default 3 */
@@ -229,6 +253,8 @@ export interface MonteCarloOptions<Value extends number | ArrayLike<number> = nu
   deviation?: "rank" | "max" | "integral" | undefined;
   /** The null hypothesis: "random", or a model with its parameters. @default "random" */
   nullModel?: NullModel | undefined;
+  /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
+  resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
   simulations?: number | undefined;
   /** Seed of the random streams; drawn and reported if not given. */
@@ -246,6 +272,10 @@ export interface SummaryFunctionOptions {
   correction?: "auto" | "isotropic" | "translation" | "periodic" | "border" | "none" | undefined;
   /** Columns and rows of the test locations of F and J. @default "auto" */
   lattice?: "auto" | readonly [number, number] | undefined;
+  /** On a polygon that fills under a quarter of its bounding box, spread the automatic test locations over the window itself, or over the box. @default "window" */
+  latticeOver?: "window" | "box" | undefined;
+  /** The border-corrected pcf counts each ring of distances apart, or is the slope of the border-corrected K, which can be negative. @default "rings" */
+  pcfBorder?: "rings" | "difference" | undefined;
   /** Half-width of the kernel that smooths pcf. @default "auto" */
   bandwidth?: "auto" | number | undefined;
   /** The distances, in ascending order. */

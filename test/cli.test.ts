@@ -12,7 +12,7 @@ function json(args, input?) {
 }
 
 test("the text says what was tested and what it means", () => {
-  const { stdout, stderr, status } = ppstat(`stationarity ${LONGLEAF} --seed 1`);
+  const { stdout, stderr, status } = ppstat(`stationarity ${LONGLEAF} --seed 1 --bandwidth 20`);
   expect([status, stderr]).toEqual([0, ""]);
   expect(stdout).toMatch(/584 points[^]*Null hypothesis[^]*Rejected at the 5% level[^]*along the y axis/);
 });

@@ -56,7 +56,11 @@ test("a question that cannot be answered does not stop the others", () => {
     times(400, (i) => [((i % 20) + 0.5) / 20, (Math.floor(i / 20) + 0.5) / 20]),
     unit,
   );
-  const { randomness, stationarity, zonal } = diagnose(lattice, { seed: 1, simulations: 99 });
+  const { randomness, stationarity, zonal } = diagnose(lattice, {
+    seed: 1,
+    simulations: 99,
+    varianceEstimator: "pairs",
+  });
   expect([randomness.reject, stationarity.pValue, zonal.pValue > 0]).toEqual([true, null, true]);
   expect(stationarity.verdict).toMatch(/cannot be tested.*so regular/);
 });

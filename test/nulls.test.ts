@@ -95,7 +95,9 @@ describe.each(Object.entries(TESTS))("%s", (_, run) => {
 test("the binomial model draws the patterns that complete randomness does", () => {
   const data = example("japanesepines");
   for (const run of [uniformityTest, summaryTest, clarkEvansTest]) {
-    const [random, binomial] = ["random", { model: "binomial" }].map((nullModel) => run(data, { nullModel, seed: 4 }));
+    const [random, binomial] = ["random", { model: "binomial" }].map((nullModel) =>
+      run(data, { nullModel, resolution: 0, seed: 4 }),
+    );
     expect(binomial.pValue).toBe(random.pValue);
   }
 });

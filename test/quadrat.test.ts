@@ -75,6 +75,7 @@ test("half-samples are summarised, and the result says what they cannot do", () 
   const { halfSamples, pValue, warnings } = quadratTest(pattern(points, unit), {
     grid: [3, 1],
     halfSamples: 999,
+    resolution: 0,
     calibration: "asymptotic",
     seed: 1,
   });

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { publicSurface } from "../scripts/surface.js";
+import { powerStudy } from "../src/index.js";
 import { figures, report } from "../src/plot.js";
 import { ppstat, scratchFolder } from "./support/command.js";
 import { inProject } from "./support/data.js";
@@ -12,8 +13,9 @@ const textOf = (name) => readFileSync(stored(name), "utf8");
 test("the public surface has lost nothing, and what it has gained is recorded", () => {
   const released = new Set(textOf("surface.txt").trimEnd().split("\n"));
   const today = new Set(publicSurface());
+  const corrected = textOf("corrected.txt").split("\n");
   expect(
-    [...released].filter((fact) => !today.has(fact)),
+    [...released].filter((fact) => !today.has(fact) && !corrected.includes(fact)),
     "These break users' programs",
   ).toEqual([]);
   expect(
@@ -44,5 +46,45 @@ describe("version 1", () => {
     const result = JSON.parse(textOf(`v1/${name}.json`));
     expect(figures(result).length).toBeGreaterThan(0);
     expect(report(result)).toMatch(/<svg[^]*<table|<table[^]*<svg/);
+  });
+});
+
+describe("version 1, where a default has since been corrected", () => {
+  const study = stored("v1/corrected/study.yaml");
+  const { rows } = JSON.parse(textOf("v1/corrected/study-result.json"));
+  const run = (...args) => ppstat([...args, "--json"]);
+
+  test("a journal is extended to the rows that the release gave, and its result names the procedures", () => {
+    const journal = file("corrected.jsonl", textOf("v1/corrected/journal.jsonl"));
+    const { stdout, stderr } = run("study", study, "--journal", journal);
+    expect(JSON.parse(stdout).rows).toEqual(rows);
+    expect(stderr).toMatch(/keep that release's defaults/);
+    expect(JSON.parse(run("merge", journal).stdout).rows).toEqual(rows);
+    expect(powerStudy(JSON.parse(stdout).study).rows).toEqual(rows);
+  });
+
+  test("a new shard has other rows, and is not merged with an old one", () => {
+    const { stdout } = run("study", study, "--shard", "2/2");
+    expect(JSON.parse(stdout).formatVersion).toBe(2);
+    const { status, stderr } = run("merge", stored("v1/corrected/shard-1.json"), file("new-shard.json", stdout));
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/must not mix/)]);
+  });
+
+  test("a journal of diagnose merges whole, and says why it cannot go on", () => {
+    const text = textOf("v1/corrected/diagnose.jsonl");
+    const journal = file("diagnose.jsonl", text);
+    expect(JSON.parse(run("merge", journal).stdout).rows).toEqual(
+      JSON.parse(textOf("v1/corrected/diagnose-result.json")).rows,
+    );
+    const { status, stderr } = run(
+      "study",
+      stored("v1/corrected/diagnose.yaml"),
+      "--journal",
+      journal,
+      "--replicates",
+      "20",
+    );
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/guard.*new journal/)]);
+    expect(readFileSync(journal, "utf8")).toBe(text);
   });
 });

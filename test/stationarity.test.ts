@@ -114,7 +114,7 @@ test("the variance estimate is the sum over all pairs", () => {
 });
 
 test("the automatic bandwidth of longleaf is 20.7 m, and the profile repeats the test", () => {
-  const result = stationarityTest(longleaf, { seed: 1 });
+  const result = stationarityTest(longleaf, { seed: 1, varianceEstimator: "pairs" });
   expectAbsolute(result.bandwidth, 20.7, 0.05);
   expect(result.conclusion).toMatch(/along the y axis/);
   expect(result.bandwidthProfile).toHaveLength(8);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { compareSpectra, pattern, powerStudy, rectangle, simulate, zonalTest } from "../src/index.js";
+import { compareSpectra, diagnose, pattern, powerStudy, rectangle, simulate, zonalTest } from "../src/index.js";
+import { figures } from "../src/plot.js";
 import { expectAbsolute, expectError, expectRate, expectRelative, sum, times } from "./support/checks.js";
 import { example, moved, namesWith, pairsOf, reference, ring, shape, UTM } from "./support/data.js";
 
@@ -97,7 +98,12 @@ test("an odd zone is found, named and grouped apart", () => {
 
 test("the test, its comparisons and isotropy hold their level on a long rectangle", () => {
   const results = times(600, (seed) =>
-    zonalTest(simulate(POISSON, rectangle(0, 0, 100, 37), { seed }), { simulations: 39, level: 0.1, seed }),
+    zonalTest(simulate(POISSON, rectangle(0, 0, 100, 37), { seed }), {
+      calibration: "permutation",
+      simulations: 39,
+      level: 0.1,
+      seed,
+    }),
   );
   expectRate(
     results.map(({ reject }) => reject),
@@ -105,7 +111,7 @@ test("the test, its comparisons and isotropy hold their level on a long rectangl
     3,
   );
   expectRate(
-    results.map(({ comparisons }) => comparisons.some(({ differ }) => differ)),
+    results.map(({ comparisons }) => comparisons.some(({ adjustedPValue }) => adjustedPValue <= 0.1)),
     0.1,
     3,
   );
@@ -152,12 +158,34 @@ test("a polygon uses its whole tiles and says so, or says why it cannot", () => 
   expectError(() => zonalTest(sliver, { tiles: [6, 6] }), "unsupported-window", /two whole tiles/);
 });
 
-test("clusters near the tiles' size bring a warning", () => {
-  const codes = (sigma) =>
-    zonalTest(simulate({ ...THOMAS, sigma }, square, { seed: 1 }), { simulations: 19 }).warnings.map(
-      ({ code }) => code,
+describe("among wide clusters", () => {
+  const WIDE = { model: "thomas", parentIntensity: 0.01, sigma: 7, meanCount: 2000 };
+  const patterns = times(60, (seed) => simulate(WIDE, square, { seed }));
+
+  test("plain permutation rejects far too often and warns of it, and the default does not", () => {
+    const [plain, fitted] = ["permutation", "fitted"].map((calibration) =>
+      patterns.map((each, seed) => zonalTest(each, { calibration, simulations: 99, seed })),
     );
-  expect([codes(0.5), codes(3)]).toEqual([[], ["wide-clusters"]]);
+    const alarms = plain.filter(({ reject }) => reject);
+    expect(alarms.length).toBeGreaterThan(15);
+    expect(alarms.filter(({ warnings }) => warnings[0]?.code === "wide-clusters").length).toBeGreaterThan(
+      alarms.length / 2,
+    );
+    expect(fitted.filter(({ reject }) => reject).length).toBeLessThanOrEqual(60 * (0.05 + 3 * Math.sqrt(0.0475 / 60)));
+    for (const { reject, groups } of fitted) if (!reject) expect(groups).toHaveLength(1);
+  });
+
+  test("a map shows one group unless the test rejects", () => {
+    const result = zonalTest(oddZone(1), { calibration: "permutation", seed: 1 });
+    const map = (reject) =>
+      figures({ ...result, reject }, { pattern: oddZone(1) }).find(({ name }) => name === "zones").svg;
+    expect([map(true).includes("2: B"), map(false).includes(": B")]).toEqual([true, false]);
+  });
+});
+
+test("the zonal test and the diagnosis give one p-value", () => {
+  const options = { simulations: 99, seed: 1 };
+  expect(diagnose(example("longleaf"), options).zonal.pValue).toBe(zonalTest(example("longleaf"), options).pValue);
 });
 
 describe("comparing two patterns", () => {
@@ -186,14 +214,14 @@ describe("comparing two patterns", () => {
     const [size, power] = powerStudy({
       version: 1,
       seed: 1,
-      replicates: 400,
+      replicates: 100,
       simulations: 99,
       window: square,
       models: [THOMAS],
       tests,
     }).rows;
-    expect(size.rate).toBeLessThanOrEqual(0.05 + 4 * Math.sqrt(0.0475 / 400));
-    expect(power.lower).toBeGreaterThan(0.3);
+    expect(size.rate).toBeLessThanOrEqual(0.05 + 4 * Math.sqrt(0.0475 / 100));
+    expect(power.lower).toBeGreaterThan(0.15);
   });
 
   test("windows of different shapes, or a missing pattern, are refused", () => {

@@ -16,7 +16,7 @@ tests:
   - { test: quadrat, grid: [4, 4], statistic: [pearson, score], calibration: [bootstrap, asymptotic] }
   - { test: stationarity, scheme: [four-corner, wraparound], simulations: 9999 }
   - { name: "stationarity, Guan's", test: stationarity, axes: none }
-  - { test: zonal, calibration: [permutation, asymptotic] }
+  - { test: zonal, calibration: [fitted, permutation, asymptotic] }
 
 models:
   - { name: random, model: binomial, n: 150 }

@@ -10,6 +10,7 @@ tests:
   - test: stationarity
     scheme: [star, four-corner, centred, symmetric, unanchored, wraparound]
     axes: [none, x, both]
+    varianceEstimator: pairs
 
 # Each is thinned to about 400 points. The exponential trend with beta 0 is the null hypothesis.
 models:

@@ -1,4 +1,5 @@
 import { appendFileSync, existsSync } from "node:fs";
+import { PpstatError } from "../core/errors.js";
 import { counted, grouped } from "../core/words.js";
 import { journalHeader, readJournal, restore, type StoredWork } from "../study/journal.js";
 import type { Chunk } from "../study/replicates.js";
@@ -22,6 +23,13 @@ export class JournalFile {
     const { stored } = this;
     if (!stored) return writeWhole(this.path, journalHeader(tally.plan));
     const damaged = restore(tally, stored);
+    if (tally.plan.unrepeatable && tally.done < tally.total) {
+      throw new PpstatError(
+        "journal-mismatch",
+        `${stored.name} is from release 0.1.0 and cannot be continued: ${tally.plan.unrepeatable}, so its rows would mix two procedures. ` +
+          "It was left as it is, and ppstat merge still reads it. Name a new journal to run the study afresh.",
+      );
+    }
     note(`Resuming with ${grouped(tally.done)} of ${counted(tally.total, "replicate")} done.`);
     if (damaged > 0) note(`The journal has ${counted(damaged, "cut-off or damaged line")}; such work is done again.`);
     if (tally.lacksStoredPValues) note("Some replicates were recorded without their p-values, and are done again.");

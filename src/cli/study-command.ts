@@ -8,6 +8,7 @@ import type { Plugins } from "../inference/user-code.js";
 import { readWindow } from "../io/read-window.js";
 import { readStudyFile, type StudyFile } from "../io/study-file.js";
 import { isRecord } from "../core/records.js";
+import { asFirstReleased } from "../study/first-release.js";
 import { keepsPValues, planStudy } from "../study/plan.js";
 import type { StudyResult } from "../study/result.js";
 import { completeStudy } from "../study/run.js";
@@ -76,7 +77,8 @@ async function prepare(
   // A journal that began with p-values goes on with them, so that it can still be merged as its header says.
   if (journal?.stored && keepsPValues(journal.stored.plan.study) && !keepsPValues({ ...study, ...wanted }))
     wanted.pValues = true;
-  const plan = locating(() => planStudy(study, wanted, plugins));
+  const current = locating(() => planStudy(study, wanted, plugins));
+  const plan = journal?.stored?.isFirstRelease ? asFirstReleased(current) : current;
   checkStudyOutputs(flags, flags.journal);
   if (seed === undefined && study.seed === undefined) {
     if (shard)
@@ -85,6 +87,10 @@ async function prepare(
   }
   const tally = new Tally(plan, shard);
   journal?.resume(tally);
+  if (plan !== current)
+    note(
+      "The journal is from release 0.1.0, so its tests keep that release's defaults. A new journal gets the corrected ones.",
+    );
   return { tally, journal };
 }
 

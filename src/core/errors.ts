@@ -46,6 +46,7 @@ export type WarningCode =
   | "guessed-columns"
   | "half-samples"
   | "large-pattern"
+  | "lattice"
   | "maybe-degrees"
   | "missing-coordinates"
   | "not-degrees"

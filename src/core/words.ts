@@ -44,3 +44,7 @@ function spelled(value: unknown): string {
 export function wrapped(text: string, characters: number): string[] {
   return text.match(new RegExp(`\\S.{0,${characters - 1}}(?= |$)|\\S{1,${characters}}`, "gu")) ?? [];
 }
+
+export function capitalised(text: string): string {
+  return text.replace(/^./, (letter) => letter.toUpperCase());
+}

@@ -57,7 +57,7 @@ export function cleaned(
   window: Window,
   options: Cleaning,
   nameRow: RowNamer,
-): Coordinates & { warnings: Warning[] } {
+): Coordinates & { unjittered?: Coordinates; warnings: Warning[] } {
   const found = inspect(points, window);
   if (found.outside.length > 0 && options.outside === "error") throw outsideError(points, found.outside, nameRow);
   const isDropped = new Uint8Array(points.x.length);
@@ -65,6 +65,8 @@ export function cleaned(
   const duplicates = found.duplicates.filter((index) => !isDropped[index]);
 
   const warnings: Warning[] = [];
+  const given = duplicates.length > 0 &&
+    options.duplicates === "jitter" && { x: points.x.slice(), y: points.y.slice() };
   if (found.outside.length > 0) {
     const message = `${counted(found.outside.length, "point")} outside the window went unused, first ${nameRow(found.outside[0])}.`;
     warnings.push({ code: "dropped-outside", message });
@@ -73,7 +75,7 @@ export function cleaned(
     const locations = points.x.length - found.outside.length - duplicates.length;
     const radius = options.jitter ?? 0.01 * Math.sqrt(window.area / locations);
     const outcome = {
-      keep: 'They are kept, and count as clustering; duplicates: "drop" or "jitter" (--duplicates) changes that.',
+      keep: 'They are kept. Unless rounding explains them they may count as clustering; if they are one thing recorded twice, use duplicates: "drop" (--duplicates drop).',
       drop: `They were left out${points.marks ? ", with their marks" : ""}.`,
       jitter: `They were moved at random by up to ${figure(radius, 2)}.`,
     }[options.duplicates];
@@ -83,8 +85,14 @@ export function cleaned(
     if (options.duplicates === "jitter") jitter(points, window, duplicates, radius);
   }
   const { x, y, marks } = points;
-  if (!isDropped.includes(1)) return { x, y, ...(marks && { marks }), warnings };
+  if (!isDropped.includes(1)) return { x, y, ...(marks && { marks }), ...(given && { unjittered: given }), warnings };
   const isKept = (row: number): boolean => !isDropped[row];
   const kept = (values: Float64Array): Float64Array => values.filter((_, row) => isKept(row));
-  return { x: kept(x), y: kept(y), ...(marks && { marks: keepRows(marks, isKept) }), warnings };
+  return {
+    x: kept(x),
+    y: kept(y),
+    ...(marks && { marks: keepRows(marks, isKept) }),
+    ...(given && { unjittered: { x: kept(given.x), y: kept(given.y) } }),
+    warnings,
+  };
 }

@@ -16,6 +16,8 @@ import { checkWindow, heightOf, widthOf, type Window } from "./window.js";
 export interface Pattern extends Coordinates {
   readonly n: number;
   readonly window: Window;
+  /** The locations as they were given, if repeated ones were then jittered. Tests find any rounding from them. */
+  readonly unjittered?: Pick<Coordinates, "x" | "y">;
   /** Passed on to the result of every test. */
   readonly warnings: readonly Warning[];
 }
@@ -66,9 +68,10 @@ export function patternFromRows(
 }
 
 export function checkPattern(value: unknown): asserts value is Pattern {
-  const { x, y, marks = {}, n, window, warnings } = (value ?? {}) as Partial<Pattern>;
+  const { x, y, marks = {}, n, window, warnings, unjittered } = (value ?? {}) as Partial<Pattern>;
   const isColumn = (column: unknown): boolean => column instanceof Float64Array && column.length === n;
-  if (!isColumn(x) || !isColumn(y) || !fitsPoints(marks, n as number) || !Array.isArray(warnings)) {
+  const columns = unjittered ? [x, y, unjittered.x, unjittered.y] : [x, y];
+  if (!columns.every(isColumn) || !fitsPoints(marks, n as number) || !Array.isArray(warnings)) {
     throw new PpstatError("invalid-points", `Expected a pattern, not ${quoted(value)}. Use pattern(points, window).`);
   }
   checkWindow(window);

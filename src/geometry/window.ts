@@ -82,9 +82,7 @@ export function edgeCountOf({ parts }: Window): number {
   return parts.flat().reduce((sum, ring) => sum + ring.length, 0);
 }
 
-/** The shorter side of a rectangle. A polygon counts as narrower if it has much boundary for its area. */
-export function breadthOf(window: Window): number {
-  if (window.kind === "rectangle") return shortSideOf(window);
+export function perimeterOf(window: Window): number {
   let perimeter = 0;
   for (const ring of window.parts.flat()) {
     ring.forEach(([x, y], index) => {
@@ -92,7 +90,13 @@ export function breadthOf(window: Window): number {
       perimeter += Math.sqrt((nextX - x) * (nextX - x) + (nextY - y) * (nextY - y));
     });
   }
-  return Math.min(shortSideOf(window), (4 * window.area) / perimeter);
+  return perimeter;
+}
+
+/** The shorter side of a rectangle. A polygon counts as narrower if it has much boundary for its area. */
+export function breadthOf(window: Window): number {
+  if (window.kind === "rectangle") return shortSideOf(window);
+  return Math.min(shortSideOf(window), (4 * window.area) / perimeterOf(window));
 }
 
 /**

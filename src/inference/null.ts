@@ -1,5 +1,5 @@
 // A null hypothesis about a pattern. It knows nothing of the statistic that is measured, or of how that is ranked.
-import { PpstatError } from "../core/errors.js";
+import { PpstatError, type Warning } from "../core/errors.js";
 import type { ProcessHandle } from "../core/kernels.js";
 import type { Workspace } from "../core/workspace.js";
 import { checkPointCount } from "../geometry/coordinates.js";
@@ -30,7 +30,19 @@ export interface Draws {
   readonly key: string;
   /** As in `Null`. */
   readonly n: number;
+  /** Set if the way that the data were recorded was looked into. */
+  readonly recording?: RecordingNotes | undefined;
   create(workspace: Workspace): ProcessHandle;
+}
+
+export interface RecordingNotes {
+  /** Set if the draws are rounded to these steps along x and y. */
+  readonly steps: readonly [number, number] | undefined;
+  /** The repeated locations, if there are more than rounding explains. */
+  readonly strayRepeats: number;
+  /** Whether the draws repeat as many all the same. */
+  readonly isExcused: boolean;
+  warnings(): readonly Warning[];
 }
 
 /** The phrases from which a test words its conclusion. */
@@ -80,8 +92,8 @@ export function withMarksOf(data: Pattern, draws: Draws): Draws {
   const { marks } = data;
   if (!marks) return draws;
   return {
+    ...draws,
     key: `${draws.key}, with marks ${++dealsMade}`,
-    n: draws.n,
     create(workspace) {
       const points = uploadPattern(workspace, data);
       uploadMarks(workspace, points, marks);

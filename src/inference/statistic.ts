@@ -29,6 +29,12 @@ export function joinStatistics(parts: readonly Statistic[]): Statistic {
   };
 }
 
+/** Cuts the values of joined statistics apart. One that is left out has none. */
+export function splitValues(values: Float64Array, parts: readonly (Statistic | undefined)[]): Float64Array[] {
+  let end = 0;
+  return parts.map((part) => values.subarray(end, (end += part?.width ?? 0)));
+}
+
 export function measurePoints(workspace: Workspace, statistic: Statistic, points: PointsHandle): Float64Array {
   const values = workspace.doubles(statistic.width);
   workspace.kernels.measure(statistic.create(workspace), points, values);

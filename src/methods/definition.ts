@@ -1,13 +1,13 @@
 // What a test must say about itself. The library, command, studies and workers all run from this description.
 import type * as z from "zod/mini";
 import type { Warning } from "../core/errors.js";
-import { probability, whole, withDefault } from "../core/options.js";
+import { autoOr, between, probability, whole, withDefault } from "../core/options.js";
 import type { Pattern } from "../geometry/pattern.js";
 import type { Window } from "../geometry/window.js";
 import type { Extremeness } from "../inference/combine.js";
 import type { Histogram } from "../inference/histogram.js";
 import { seedOption, type Simulation } from "../inference/monte-carlo.js";
-import type { Data, Null } from "../inference/null.js";
+import type { Data, Null, RecordingNotes } from "../inference/null.js";
 import type { NullTable } from "../inference/null-table.js";
 import type { Statistic } from "../inference/statistic.js";
 import { nullModelOption } from "./null-option.js";
@@ -33,7 +33,15 @@ export function commonOptions(simulations: number) {
 
 /** What every test of randomness takes. */
 export function randomnessOptions() {
-  return { nullModel: nullModelOption(), ...commonOptions(999) };
+  return {
+    nullModel: nullModelOption(),
+    resolution: autoOr(
+      "the step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact",
+      "a distance, or 0",
+      between(0, 1e60),
+    ),
+    ...commonOptions(999),
+  };
 }
 
 export interface TestDefinition<Options extends CommonOptions = CommonOptions, Details = object> {
@@ -46,12 +54,25 @@ export interface TestDefinition<Options extends CommonOptions = CommonOptions, D
   readonly minorOptions?: readonly string[];
   /** Unseeded calls share one seed within a process, so that they share a cached null too. */
   readonly reusesSeed?: boolean;
+  /** A few repeated locations are taken for slips of recording, which the simulations then share. */
+  readonly excusesRepeats?: boolean;
   /** Set for a test of two patterns: it moves the second into the first one's window. Both are then measured alike. */
   align?(first: Pattern, second: Pattern): Pattern;
+  /** Set for a test whose default procedure has been corrected since release 0.1.0. */
+  readonly asFirstReleased?: AsFirstReleased;
   schema(): z.ZodMiniType<Options>;
   /** All that can be settled without seeing the points. Throws if the options do not suit the window. */
   plan(window: Window, n: number, options: Options, context: Context): Plan<Details, Options>;
 }
+
+/**
+ * Takes a study's entry for a test, whose options may be grids, and the windows that it is run on. Gives the further
+ * options with which it runs as release 0.1.0 ran it, or the reason why it cannot.
+ */
+export type AsFirstReleased = (
+  entry: Readonly<Record<string, unknown>>,
+  windows: readonly Window[],
+) => Record<string, unknown> | string;
 
 /** A plan made for the p-value alone may skip what only `explain` needs. */
 export type Purpose = "result" | "p-value";
@@ -80,6 +101,10 @@ export interface Assessment<Details> {
   readonly nulls: readonly Simulation[];
   /** 2 if the p-value is twice a tail's share. The default follows the option `alternative`. */
   readonly tails?: 1 | 2;
+  /** Set if a small p-value cannot be trusted on these data. A diagnosis then gives this reason, and no answer. */
+  readonly distrust?: string | undefined;
+  /** How the data were recorded, for a test that looked into it and simulates no patterns. */
+  readonly recording?: RecordingNotes | undefined;
   /** All that a study needs. */
   pValue(tables: readonly NullTable[]): number;
   /** The statistics that the p-value rests on, so that it can be combined with other tests'. */
@@ -115,6 +140,8 @@ export interface TestResult<Options = CommonOptions> extends Findings {
   /** Whether `pValue` is at most `options.level`. */
   reject: boolean;
   nullHypothesis: string;
+  /** Present if the simulations were rounded as the data are: the steps along x and y. */
+  roundedTo?: [number, number];
   /** The simulated values of `statistic`. Null where there are none, or they are only ranks. */
   nullDistribution: Histogram | null;
   /** With defaults filled in. Passing them again repeats the result. */

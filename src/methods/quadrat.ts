@@ -125,11 +125,16 @@ function cellsOf(
 function warningsFor(
   { calibration, statistic, dropEmpty, halfSamples }: Resolved,
   cells: readonly QuadratCell[],
+  steps: readonly number[] | undefined,
 ): Warning[] {
+  // Rounding can move a whole row of sites into the next cell.
+  const isShifted = ({ xmin, xmax, ymin, ymax, expected }: QuadratCell): boolean =>
+    steps !== undefined && Math.max(steps[0] / (xmax - xmin), steps[1] / (ymax - ymin)) * Math.sqrt(expected) > 0.3;
   const sparse = cells.filter((cell) => cell.used && cell.expected < 5).length;
   const flaws = [
     statistic === "score" && "the score statistic rejects too often",
     sparse > 0 && `${counted(sparse, "cell expects", "cells expect")} fewer than 5 points`,
+    cells.some(isShifted) && "the coordinates are rounded too coarsely for these cells",
     dropEmpty && "it ignores that cells were dropped by their counts",
   ].filter(Boolean);
   const warnings: Warning[] = [];
@@ -165,6 +170,8 @@ function assess(
   const { statistic, calibration, dropEmpty, halfSamples, simulations, seed = 0 } = options;
   const counts = chosen.map((cell) => allCounts[cell]);
   const width = 2 + 2 * halfSamples;
+  const draws = nullModel.given(data);
+  const steps = draws.recording?.steps;
   const create = (workspace: Workspace): QuadratTablesHandle => {
     const sizes = workspace.upload(chosen.map((cell) => areas[cell]));
     return workspace.kernels.createQuadratTables(
@@ -197,7 +204,7 @@ function assess(
     );
   function simulation(): Simulation {
     // Random counts are drawn directly, which is far quicker than drawing points and counting them.
-    if (options.nullModel === "random") return { width, simulations, create };
+    if (options.nullModel === "random" && !steps) return { width, simulations, create };
     // Half-samples avoid the cells that the data leave empty, if those are dropped.
     const halves = halfSamples > 0 ? [halfSamples, seed, dropEmpty && counts.map(Math.sign)] : [];
     const ofPattern: Statistic = {
@@ -211,7 +218,7 @@ function assess(
           workspace.uploadInts(chosen),
         ),
     };
-    return simulationOf(ofPattern, nullModel.given(data), simulations);
+    return simulationOf(ofPattern, draws, simulations);
   }
   const variation =
     options.nullModel === "random"
@@ -219,6 +226,7 @@ function assess(
       : `The counts vary more between cells than those of ${nullModel.words.points} do.`;
   return {
     nulls: calibration === "bootstrap" ? [simulation()] : [],
+    recording: draws.recording && { ...draws.recording, steps: calibration === "bootstrap" ? steps : undefined },
     pValue: (tables) => (halfSamples > 0 ? summarise(pValues(tables)).median : pValues(tables)[0]),
     explain(tables, { pValue, reject }) {
       const cells = cellsOf(window, options, areas, allCounts, chosen);
@@ -230,7 +238,7 @@ function assess(
         df: observed[1],
         cells,
         halfSamples: halfSamples > 0 ? summarise(pValues(tables)) : null,
-        warnings: warningsFor(options, cells),
+        warnings: warningsFor(options, cells, steps),
       };
     },
   };

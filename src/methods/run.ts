@@ -1,17 +1,20 @@
 import { lazy } from "../core/cache.js";
 import { distinctWarnings, PpstatError, type ErrorCode, type Warning } from "../core/errors.js";
-import { parseOptions } from "../core/options.js";
+import { OptionError, parseOptions } from "../core/options.js";
 import { counted, percent } from "../core/words.js";
 import { checkPattern, type Pattern } from "../geometry/pattern.js";
+import type { Resolution } from "../geometry/recording.js";
 import type { Window } from "../geometry/window.js";
 import { histogramOf } from "../inference/histogram.js";
 import { cachedTable, drawSeed, shareNulls, streamOfSeed, type Simulation } from "../inference/monte-carlo.js";
+import type { RecordingNotes } from "../inference/null.js";
 import type { NullTable } from "../inference/null-table.js";
 import { rejects } from "../inference/p-values.js";
 import { measurePattern } from "../inference/statistic.js";
 import { NO_PLUGINS, type Plugins } from "../inference/user-code.js";
 import type { Assessment, CommonOptions, Plan, Purpose, TestDefinition, TestResult } from "./definition.js";
 import { nullFor, parseNull, type NullModel } from "./null-option.js";
+import { recordedLikeData, roundingSentence } from "./recorded-null.js";
 import { checkClosePairs, checkWorkload } from "./workload.js";
 
 export const processSeed = /* @__PURE__ */ lazy(drawSeed);
@@ -30,15 +33,26 @@ export interface Setting {
   readonly n: number;
   readonly purpose: Purpose;
   readonly plugins: Plugins;
+  /** Set if the patterns are known to have exact coordinates, which saves looking. */
+  readonly isExact?: boolean;
 }
 
 export function planTest<Options extends CommonOptions, Details>(
   test: TestDefinition<Options, Details>,
-  options: Options & { nullModel?: NullModel },
-  { window, n, purpose, plugins }: Setting,
+  options: Options & { nullModel?: NullModel; resolution?: Resolution },
+  { window, n, purpose, plugins, isExact }: Setting,
 ): Plan<Details, Options> {
   checkEnoughPoints(`The ${test.name} test`, n, test.fewestPoints);
-  const nullModel = nullFor(options.nullModel, window, n, test.fewestPoints, plugins);
+  const { resolution = 0 } = options;
+  if (isExact && resolution !== "auto" && resolution > 0) {
+    const problem = "cannot be a step here, as built-in models give exact coordinates. Round them in a plug-in model.";
+    throw new OptionError(["resolution"], problem);
+  }
+  const nullModel = recordedLikeData(nullFor(options.nullModel, window, n, test.fewestPoints, plugins), {
+    resolution: isExact ? 0 : resolution,
+    excusesRepeats: test.excusesRepeats === true,
+    fewest: test.fewestPoints,
+  });
   const plan = test.plan(window, n, options, { purpose, nullModel });
   // The plan's estimate is for the null's patterns, and the data may have far more pairs.
   const excess = n > nullModel.n ? plan.statistic.seconds * (n / nullModel.n) ** 2 : 0;
@@ -134,6 +148,10 @@ export interface AssessedTest<Options extends CommonOptions = CommonOptions, Det
   readonly assessment: Assessment<Details>;
 }
 
+export function recordingNotesOf({ nulls, recording }: Assessment<unknown>): RecordingNotes | undefined {
+  return recording ?? nulls[0]?.ofPatterns?.draws.recording;
+}
+
 export function resultOf<Options extends CommonOptions, Details>(
   { test, options, plan, assessment }: AssessedTest<Options, Details>,
   tables: readonly NullTable[],
@@ -144,6 +162,8 @@ export function resultOf<Options extends CommonOptions, Details>(
   const reject = rejects(pValue, options.level);
   const { statistic, warnings, simulated, ...findings } = assessment.explain(tables, { pattern, pValue, reject });
   const unreachable = tables.length === 0 ? [] : simulationWarnings(options, options.level, assessment.tails);
+  const recording = recordingNotesOf(assessment);
+  const steps = recording?.steps;
   return {
     formatVersion: 1,
     test: test.name,
@@ -153,9 +173,10 @@ export function resultOf<Options extends CommonOptions, Details>(
     reject,
     nullHypothesis: plan.nullHypothesis,
     ...findings,
+    ...(steps && { nullHypothesis: `${plan.nullHypothesis} ${roundingSentence(steps)}`, roundedTo: [...steps] }),
     nullDistribution: simulated ? histogramOf(simulated) : null,
     options: { ...options, ...plan.settled },
-    warnings: distinctWarnings([...earlierWarnings, ...warnings, ...unreachable]),
+    warnings: distinctWarnings([...earlierWarnings, ...(recording?.warnings() ?? []), ...warnings, ...unreachable]),
   } as TestResult<Options> & Details;
 }
 

@@ -69,6 +69,8 @@ export function keyOfModel(model: ChosenModel, plugins: Plugins): string {
 export interface Recipe {
   /** Undefined for a user's model, which is not run to find out. */
   readonly meanCount: number | undefined;
+  /** Whether its coordinates are known to be unrounded. */
+  readonly isExact: boolean;
   /** Roughly how long one pattern takes. */
   readonly seconds: number;
   create(workspace: Workspace): ProcessHandle;
@@ -80,11 +82,12 @@ export function recipeFor(model: ChosenModel, window: Window, plugins: Plugins):
   const own = userPartOf(model, plugins);
   if (!own) {
     const { meanCount, effort, create } = configureModel(model as ResolvedModel, window);
-    return { meanCount, seconds: SECONDS_PER_DRAW * effort, create };
+    return { meanCount, isExact: true, seconds: SECONDS_PER_DRAW * effort, create };
   }
   const { user, parameters } = own;
   return {
     meanCount: undefined,
+    isExact: false,
     seconds: 0,
     create: (workspace) => createUserProcess(workspace, user, parameters, window),
   };

@@ -1,12 +1,22 @@
 // The tables behind a result's answer. They follow from its shape, so a new test of a known shape needs none of its own.
-import { counted, figure, percent } from "../core/words.js";
+import { capitalised, counted, figure, percent } from "../core/words.js";
 import { commonOptions, type TestResult } from "../methods/definition.js";
 import { QUESTIONS } from "../methods/diagnosis/questions.js";
 import { COMPONENTS } from "../methods/stationarity/limit.js";
-import { meaningOf } from "../methods/summary/test.js";
+import { meaningOf } from "../methods/summary/words.js";
+import type { ClusterAllowance } from "../methods/zonal/allowance.js";
 import { zoneName } from "../methods/zonal/comparisons.js";
 import { kebabCase, optionText } from "./command-line.js";
-import { aboutTest, hasNullModel, nullPatterns, pValueText, summaryOf, variantOf, type Section } from "./sections.js";
+import {
+  aboutTest,
+  hasNullModel,
+  nullPatterns,
+  pValueText,
+  scaleName,
+  summaryOf,
+  variantOf,
+  type Section,
+} from "./sections.js";
 import { byShape, type ShapeHandlers, type Shapes } from "./shapes.js";
 
 function calibration({ options }: TestResult, what: string): string[] {
@@ -23,9 +33,7 @@ function settingRows(result: TestResult, ...shown: string[]): string[][] {
   return Object.entries(result.options)
     .filter(([name, value]) => !omitted.includes(name) && !isIdle(name, value))
     .map(([name, value]) => [
-      kebabCase(name)
-        .replaceAll("-", " ")
-        .replace(/^./, (letter) => letter.toUpperCase()),
+      capitalised(kebabCase(name).replaceAll("-", " ")),
       typeof value === "number"
         ? figure(value)
         : typeof value === "boolean"
@@ -36,8 +44,24 @@ function settingRows(result: TestResult, ...shown: string[]): string[][] {
     ]);
 }
 
-function zoneLabel({ options }: Shapes["zones" | "zonePairs"], zone: number): string {
-  return options.zones === "auto" ? String(zone) : zoneName(options.zones, zone);
+/** Stored results of release 0.1.0 have their zoning only among the options. */
+function zoningOf(result: Shapes["zones" | "zonePairs"]): readonly [number, number] | "auto" {
+  return "zoning" in result ? result.zoning : result.options.zones;
+}
+
+function zoneLabel(result: Shapes["zones" | "zonePairs"], zone: number): string {
+  const zoning = zoningOf(result);
+  return zoning === "auto" ? String(zone) : zoneName(zoning, zone);
+}
+
+function allowanceRows({ allowance }: { allowance?: ClusterAllowance | null }): string[][] {
+  if (!allowance) return [];
+  return [
+    [
+      "Wide clusters",
+      `allowed for by a fitted ${allowance.fitted.model} model, which divides the statistic by ${figure(allowance.inflation, 3)}`,
+    ],
+  ];
 }
 
 const MOST_LISTED = 15;
@@ -59,11 +83,12 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
     const names = { xy: "plane", x: "x axis", y: "y axis" };
     const critical = (part: keyof typeof names): string =>
       !criticalValues ? "none" : criticalValues[part] === undefined ? "not tested" : figure(criticalValues[part]);
+    const scale = scaleName(result);
     return [
       {
         rows: [
           ["Scheme", options.scheme],
-          ["Bandwidth", `${figure(result.bandwidth)}${options.bandwidth === "auto" ? " (automatic)" : ""}`],
+          [capitalised(scale), `${figure(result.bandwidth)}${options.bandwidth === "auto" ? " (automatic)" : ""}`],
           ["Variance", `${figure(result.variance)} per unit area`],
           result.calibration === "sheet" ? calibration(result, "Brownian sheet") : ["Calibration", "eigenvalues"],
         ],
@@ -78,9 +103,9 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
         ]),
       },
       {
-        heading: "How p varies with the bandwidth",
+        heading: `How p varies with the ${scale}`,
         rows: [
-          ["Bandwidth", ...bandwidthProfile.map((step) => figure(step.bandwidth, 3))],
+          [capitalised(scale), ...bandwidthProfile.map((step) => figure(step.bandwidth, 3))],
           ["p", ...bandwidthProfile.map((step) => pValueText(step.pValue))],
         ],
       },
@@ -175,11 +200,12 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
     return [
       {
         rows: [
-          ["Zones", `${[options.zones].flat().join(" × ")}, numbered by row from the lower left`],
+          ["Zones", `${[zoningOf(result)].flat().join(" × ")}, numbered by row from the lower left`],
           ["Groups", groups.map((group) => group.join(", ")).join(" | ")],
-          options.calibration === "permutation"
-            ? calibration(result, "permutation")
-            : ["Calibration", "χ² limit, as published"],
+          options.calibration === "asymptotic"
+            ? ["Calibration", "χ² limit, as published"]
+            : calibration(result, "permutation"),
+          ...allowanceRows(result),
         ],
       },
       {
@@ -205,7 +231,12 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
   },
 
   zonePairs: (result) => [
-    { rows: [calibration(result, result.options.calibration === "permutation" ? "permutation" : "simulation")] },
+    {
+      rows: [
+        calibration(result, result.options.calibration === "asymptotic" ? "simulation" : "permutation"),
+        ...allowanceRows(result),
+      ],
+    },
     {
       header: ["Zone", "Points", "Λ", "p", "Adjusted p"],
       rows: result.zones.map(({ zone, counts, ratio, pValue, adjustedPValue }) => [

@@ -48,9 +48,9 @@ const OWN_PANELS: ShapeHandlers<Surroundings, (Panel | undefined)[]> = {
   // One figure for each question: that of its most telling test.
   answers: (result, pattern, unit) =>
     QUESTIONS.map((name) => {
-      const { parts } = result[name];
+      const { parts, reject } = result[name];
       const part = name === "randomness" ? parts[0] : parts.toSorted((a, b) => a.pValue - b.pValue)[0];
-      return part && byShape(OWN_PANELS, part, pattern, unit).find(Boolean);
+      return part && byShape(OWN_PANELS, { ...part, reject: part.reject && reject }, pattern, unit).find(Boolean);
     }),
   curve: (result, _, unit) => [envelopePanel(result, unit)],
   components: (result, _, unit) => [bandwidthPanel(result, unit)],

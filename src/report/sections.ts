@@ -96,3 +96,8 @@ export function findingsOf(result: TestResult): Finding[] {
     reject: each.pValue === null ? null : each.reject,
   }));
 }
+
+/** What a stationarity result's `bandwidth` is: the published estimator's own, or the reach that a series was fitted with. */
+export function scaleName({ options }: { options: { bandwidth: unknown; varianceEstimator?: string } }): string {
+  return options.bandwidth === "auto" && options.varianceEstimator === "series" ? "reach of clusters" : "bandwidth";
+}

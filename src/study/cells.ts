@@ -75,7 +75,9 @@ export function cellsOf(
     for (const { definition, options, against, path: testPath } of tests) {
       const n = Math.max(definition.fewestPoints, Math.round(recipe.meanCount ?? NOMINAL_COUNT));
       if (against) within([...testPath, "against"], () => recipeFor(against, window, plugins));
-      within(testPath, () => planTest(definition, options, { window, n, purpose: "p-value", plugins }));
+      within(testPath, () =>
+        planTest(definition, options, { window, n, purpose: "p-value", plugins, isExact: recipe.isExact }),
+      );
     }
     return { name: name ?? String(value.model), varied, model, window, recipe, tests };
   });

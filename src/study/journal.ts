@@ -1,8 +1,9 @@
 // The journal: JSON lines. A header holds the study, and each later line a chunk or a new size. Version 2 adds the
-// plug-ins' fingerprints to the header, and p-values to chunks.
+// plug-ins' fingerprints to the header and p-values to chunks, and its tests have the corrected defaults.
 import { PpstatError } from "../core/errors.js";
 import { counted, listed } from "../core/words.js";
 import { isRecord } from "../core/records.js";
+import { asFirstReleased } from "./first-release.js";
 import { fingerprintOf, keepsPValues, planStudy, type StudyOverrides, type StudyPlan } from "./plan.js";
 import { firstMismatch, isPluginRecord, namesOnly } from "./plugins.js";
 import { resultOf, type StudyResult } from "./result.js";
@@ -10,11 +11,13 @@ import { Tally } from "./tally.js";
 
 const FORMAT = "ppstat-journal";
 const VERSION = 2;
-const RESULT_VERSION = 1;
+const RESULT_VERSION = 2;
 
 /** What a journal, or the result of a shard, holds. */
 export interface StoredWork {
   name: string;
+  /** Of version 1. Its plan then names the procedures that were the defaults in release 0.1.0. */
+  isFirstRelease: boolean;
   plan: StudyPlan;
   /** The most replicates that any run asked for. */
   replicates: number;
@@ -43,11 +46,12 @@ function checkVersion(name: string, version: unknown, latest: number): void {
 }
 
 /** Plug-ins are known by name alone here, so reading stored work never runs code. */
-function planIn(name: string, { study, plugin }: Record<string, unknown>): StudyPlan {
+function planIn(name: string, { study, plugin }: Record<string, unknown>, isFirstRelease: boolean): StudyPlan {
   try {
     if (plugin !== undefined && !isPluginRecord(plugin))
       throw new PpstatError("journal-mismatch", "Its record of plug-ins cannot be read.");
-    return planStudy(study, {}, namesOnly(plugin));
+    const plan = planStudy(study, {}, namesOnly(plugin));
+    return isFirstRelease ? asFirstReleased(plan) : plan;
   } catch (error) {
     throw error instanceof PpstatError
       ? new PpstatError("journal-mismatch", `The study in ${name} is damaged. ${error.message}`)
@@ -67,13 +71,14 @@ export function readJournal(name: string, text: string): StoredWork {
     );
   }
   checkVersion(name, header.version, VERSION);
-  const plan = planIn(name, header);
+  const isFirstRelease = header.version === 1;
+  const plan = planIn(name, header, isFirstRelease);
   const isSize = (line: unknown): line is { replicates: number } =>
     isRecord(line) && Number.isSafeInteger(line.replicates);
   const replicates = lines
     .filter(isSize)
     .reduce((most, line) => Math.max(most, line.replicates), plan.study.replicates);
-  return { name, plan, replicates, entries: lines.filter((line) => !isSize(line)) };
+  return { name, isFirstRelease, plan, replicates, entries: lines.filter((line) => !isSize(line)) };
 }
 
 /** A journal, or the JSON result of a shard. */
@@ -87,13 +92,23 @@ export function readStoredWork(name: string, text: string): StoredWork {
       `${name} is the result of a whole study. Merge journals, or the results of shards.`,
     );
   }
-  const plan = planIn(name, result);
-  return { name, plan, replicates: plan.study.replicates, entries: result.shard.chunks };
+  const isFirstRelease = result.formatVersion === 1;
+  const plan = planIn(name, result, isFirstRelease);
+  return { name, isFirstRelease, plan, replicates: plan.study.replicates, entries: result.shard.chunks };
 }
 
 /** Adds stored work to a tally of the same study, and returns how many entries were unreadable. */
 export function restore(tally: Tally, { name, plan, entries }: StoredWork): number {
-  if (fingerprintOf(plan) !== fingerprintOf(tally.plan)) {
+  const isOfThisStudy = (own: StudyPlan, other: StudyPlan): boolean =>
+    fingerprintOf(own) === fingerprintOf(other) && own.unrepeatable === other.unrepeatable;
+  if (!isOfThisStudy(plan, tally.plan)) {
+    if (isOfThisStudy(asFirstReleased(plan), asFirstReleased(tally.plan))) {
+      throw new PpstatError(
+        "journal-mismatch",
+        `${name} is from the same study, but some of the work used the tests' defaults of release 0.1.0 and some the corrected ones, ` +
+          "and a row must not mix them. Nothing was changed. Run the older part again, with a new journal.",
+      );
+    }
     const [theirs, ours] = [plan.study.seed, tally.plan.study.seed];
     const difference =
       theirs === ours ? "its models, tests, windows or levels differ" : `its seed is ${theirs}, not ${ours}`;
@@ -121,8 +136,11 @@ export function mergeWork(
 ): StudyResult {
   const replicates = Math.max(...parts.map((part) => part.replicates));
   // Unless they are asked for, p-values are kept only if every part has them.
-  const { study, plugins } = (parts.find(({ plan }) => !keepsPValues(plan.study)) ?? parts[0]).plan;
-  const tally = new Tally(planStudy(study, { ...wanted, replicates }, plugins));
+  const { study, plugins, unrepeatable } = (parts.find(({ plan }) => !keepsPValues(plan.study)) ?? parts[0]).plan;
+  const tally = new Tally({
+    ...planStudy(study, { ...wanted, replicates }, plugins),
+    ...(unrepeatable && { unrepeatable }),
+  });
   for (const part of parts) restore(tally, part);
   const gaps = new Set(tally.missing().map(({ first, count }) => `${first + 1} to ${first + count}`));
   if (gaps.size === 0) return resultOf(tally);

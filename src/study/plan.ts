@@ -22,6 +22,8 @@ export interface StudyPlan {
   /** Undefined if the study uses none of the plug-ins' functions. */
   readonly plugin: PluginRecord | undefined;
   readonly warnings: readonly Warning[];
+  /** Set for stored work whose procedures no longer exist, with the reason. It can be merged, but not continued. */
+  readonly unrepeatable?: string;
 }
 
 export const OVERRIDES = ["seed", "replicates", "pValues", "differences"] as const;

@@ -58,9 +58,11 @@ function unlessUndefined<Result>(step: () => Result): Result | undefined {
   }
 }
 
-function batteryFor({ tests, window }: Cell, n: number, plugins: Plugins): Battery {
+function batteryFor({ tests, window, recipe }: Cell, n: number, plugins: Plugins): Battery {
   const plans = tests.map(({ definition, options }) =>
-    unlessUndefined(() => planTest(definition, options, { window, n, purpose: "p-value", plugins })),
+    unlessUndefined(() =>
+      planTest(definition, options, { window, n, purpose: "p-value", plugins, isExact: recipe.isExact }),
+    ),
   );
   return { plans, statistic: joinStatistics(plans.flatMap((plan) => plan?.statistic ?? [])) };
 }

@@ -2,6 +2,7 @@ import type { Warning } from "../core/errors.js";
 import { counted } from "../core/words.js";
 import { wilsonInterval } from "../inference/proportions.js";
 import { differencesIn, type PowerDifference } from "./differences.js";
+import { usesCorrectedDefaults } from "./first-release.js";
 import type { StudyPlan } from "./plan.js";
 import type { PluginRecord } from "./plugins.js";
 import type { Chunk } from "./replicates.js";
@@ -40,7 +41,8 @@ export interface ReplicatePValues extends Pick<StudyRow, "cell" | "model" | "par
 }
 
 export interface StudyResult {
-  formatVersion: 1;
+  /** 2 only for a shard whose tests have corrected defaults, which must not be merged with those of release 0.1.0. */
+  formatVersion: 1 | 2;
   /** The study as it was run, with its seed. Running it again repeats the rows. */
   study: StudyPlan["study"];
   rows: StudyRow[];
@@ -116,7 +118,7 @@ export function resultOf(tally: Tally): StudyResult {
   }
   const part = shard && { shard: { ...shard, chunks: tally.chunks.flat() } };
   return {
-    formatVersion: 1,
+    formatVersion: shard && usesCorrectedDefaults(plan) ? 2 : 1,
     study: plan.study,
     rows,
     ...keptResults(tally),

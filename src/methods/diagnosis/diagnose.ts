@@ -11,12 +11,17 @@ import { monteCarloError, rejects } from "../../inference/p-values.js";
 import { joinStatistics } from "../../inference/statistic.js";
 import type { DiagnoseOptions } from "../../option-types.js";
 import { randomnessOptions, type Context, type TestDefinition, type TestResult } from "../definition.js";
-import { checkEnoughPoints, resultOf, runTest, type AssessedTest } from "../run.js";
+import { checkEnoughPoints, recordingNotesOf, resultOf, runTest, type AssessedTest } from "../run.js";
+import { VARIANCE_ESTIMATORS } from "../stationarity/estimators.js";
+import { TOO_REGULAR } from "../stationarity/words.js";
+import { aboutRepeats, showsClustering, TREND_MAY_EXPLAIN, TREND_UNDERMINES } from "./caveats.js";
 import { questionNamed, QUESTIONS, type Question, type QuestionName } from "./questions.js";
 
 const schema = /* @__PURE__ */ lazy(() =>
   fields({
     headline: choice("the question whose p-value is the result's own, as a study needs", QUESTIONS),
+    varianceEstimator: choice("that of the stationarity test", VARIANCE_ESTIMATORS),
+    zonalCalibration: choice("that of the zonal test", ["fitted", "permutation"]),
     ...randomnessOptions(),
   }),
 );
@@ -54,16 +59,16 @@ function planQuestion(
   name: QuestionName,
   window: Window,
   n: number,
-  { simulations, seed = 0, level, timeLimit, nullModel }: Resolved,
+  { seed = 0, level, timeLimit, nullModel, resolution, ...settings }: Resolved,
   context: Context,
 ) {
   const question = questionNamed(name, context.nullModel);
-  const { tests, warnings = [] } = question.parts(window, simulations);
+  const { tests, warnings = [] } = question.parts(window, settings);
   const parts = orReason(() =>
     tests.map(([test, given]): Part => {
       checkEnoughPoints(`The ${test.name} test`, n, test.fewestPoints);
       const parsed = parseOptions(test.schema(), { ...given, level, timeLimit });
-      const options = { ...parsed, ...("nullModel" in parsed && { nullModel }), seed };
+      const options = { ...parsed, ...("nullModel" in parsed && { nullModel, resolution }), seed };
       return { test, options, plan: test.plan(window, n, options, context) };
     }),
   );
@@ -82,8 +87,14 @@ function withTables(
   });
 }
 
-function combine(parts: readonly [AssessedTest, NullTable[]][]): number {
-  return combinedPValue(parts.flatMap(([{ assessment }, tables]) => assessment.extremeness?.(tables) ?? []));
+/** A question's p-value, for a study and for a result alike. Throws if it has none. */
+function decide(parts: readonly [AssessedTest, NullTable[]][], level: number): number {
+  const [[{ assessment: first }, tables]] = parts;
+  const pValue = first.extremeness
+    ? combinedPValue(parts.flatMap(([{ assessment }, own]) => assessment.extremeness?.(own) ?? []))
+    : first.pValue(tables);
+  if (first.distrust && rejects(pValue, level)) throw new PpstatError("undefined-statistic", first.distrust);
+  return pValue;
 }
 
 function answerOf(
@@ -93,11 +104,10 @@ function answerOf(
   level: number,
 ): Answer {
   const { text, verdict } = question;
-  const pValue = combine(parts);
+  const pValue = orReason(() => decide(parts, level));
+  if (pValue instanceof PpstatError) return unanswered(question, reasonFor(pValue));
   const reject = rejects(pValue, level);
   const results = parts.map(([part, tables]) => resultOf(part, tables, pattern));
-  if (reject && results[0].warnings.some(({ code }) => code === "small-variance"))
-    return unanswered(question, TOO_REGULAR);
   const error = monteCarloError(pValue, results[0].options.simulations);
   return {
     question: text,
@@ -107,12 +117,11 @@ function answerOf(
     verdict: verdict(
       reject,
       results.toSorted((a, b) => a.pValue - b.pValue),
+      pattern,
     ),
     parts: results,
   };
 }
-
-const TOO_REGULAR = "The points are so regular that their variance cannot be estimated.";
 
 function reasonFor({ code, message }: PpstatError): string {
   return code === "variance-not-positive" ? TOO_REGULAR : message;
@@ -129,15 +138,15 @@ function unanswered({ text }: Question, reason: string): Answer {
   };
 }
 
-const TREND_UNDERMINES =
-  " The intensity is not constant, which alone can make zones differ, so this says little about how the points interact.";
-
 export const diagnosis: TestDefinition<Resolved, DiagnosisDetails> = {
   name: "diagnose",
   title: "Diagnosis of a point pattern",
   question: "Is the pattern random, is its intensity constant, and is its structure the same everywhere?",
   fewestPoints: 3,
+  excusesRepeats: true,
   schema,
+  asFirstReleased: () =>
+    "that release's studies of diagnose left out a guard that diagnose itself applied, and its tests have been corrected",
   plan(window, n, options, context) {
     const { headline, level } = options;
     const planned = (context.purpose === "result" ? QUESTIONS : [headline]).map((name) =>
@@ -165,7 +174,7 @@ export const diagnosis: TestDefinition<Resolved, DiagnosisDetails> = {
         const all = assessed.flatMap(({ parts }) => (parts instanceof PpstatError ? [] : parts));
         return {
           nulls: all.flatMap(({ assessment }) => assessment.nulls),
-          pValue: (tables) => combine(withTables(leading, all, tables)),
+          pValue: (tables) => decide(withTables(leading, all, tables), level),
           explain(tables, { pattern }) {
             const [randomness, stationarity, zonal] = assessed.map(({ question, parts }) =>
               parts instanceof PpstatError
@@ -173,6 +182,10 @@ export const diagnosis: TestDefinition<Resolved, DiagnosisDetails> = {
                 : answerOf(question, withTables(parts, all, tables), pattern, level),
             );
             if (stationarity.reject && zonal.pValue !== null) zonal.verdict += TREND_UNDERMINES;
+            if (stationarity.reject && showsClustering(randomness)) randomness.verdict += TREND_MAY_EXPLAIN;
+            const recording =
+              assessed[0].parts instanceof PpstatError ? undefined : recordingNotesOf(all[0].assessment);
+            randomness.verdict += aboutRepeats(recording, randomness.reject);
             const answers = { randomness, stationarity, zonal };
             const { parts, verdict, monteCarloError: error } = answers[headline];
             if (parts.length === 0) throw new PpstatError("undefined-statistic", verdict);

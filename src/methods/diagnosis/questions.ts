@@ -1,27 +1,36 @@
 // Which tests answer each of the three questions, and how their findings are put into words.
 import type { Warning } from "../../core/errors.js";
 import { figure, listed } from "../../core/words.js";
+import type { Pattern } from "../../geometry/pattern.js";
 import type { Window } from "../../geometry/window.js";
 import { noEvidenceAgainst, RANDOM_WORDS, type Null } from "../../inference/null.js";
 import { clarkEvans } from "../clark-evans.js";
 import type { TestDefinition, TestResult } from "../definition.js";
 import { interEvent } from "../inter-event.js";
-import { describeTrend, stationarity, type StationarityResult } from "../stationarity/test.js";
+import { stationarity, type StationarityResult } from "../stationarity/test.js";
+import { describeNoTrend, describeTrend } from "../stationarity/words.js";
 import { defaultReach } from "../summary/estimator.js";
 import { summary } from "../summary/test.js";
 import { uniformity } from "../uniformity.js";
-import { automaticGrids } from "../zonal/layout.js";
-import { NO_EVIDENCE_OF_ZONES, zonal } from "../zonal/test.js";
+import { automaticZonings } from "../zonal/layout.js";
+import { NO_EVIDENCE_OF_ZONES, zonal, type ZonalResult } from "../zonal/test.js";
 
 export const QUESTIONS = ["randomness", "stationarity", "zonal"] as const;
 export type QuestionName = (typeof QUESTIONS)[number];
 
+/** The options of the diagnosis that its tests take over. */
+export interface Settings {
+  readonly simulations: number;
+  readonly varianceEstimator: string;
+  readonly zonalCalibration: string;
+}
+
 export interface Question {
   readonly text: string;
   /** Tests whose simulations are the same draws, so that they can be combined. */
-  parts(window: Window, simulations: number): { tests: [TestDefinition, object][]; warnings?: Warning[] };
+  parts(window: Window, settings: Settings): { tests: [TestDefinition, object][]; warnings?: Warning[] };
   /** `parts` come smallest p-value first. */
-  verdict(reject: boolean, parts: readonly TestResult[]): string;
+  verdict(reject: boolean, parts: readonly TestResult[], pattern: Pattern): string;
 }
 
 /** The inter-event test visits every pair, in every simulation. */
@@ -34,7 +43,7 @@ const FEWEST_SHEETS = 9999;
 
 const randomness = ({ n, words }: Null): Question => ({
   text: words === RANDOM_WORDS ? "Is the pattern completely random?" : `Could ${words.name} have made the pattern?`,
-  parts(window, simulations) {
+  parts(window, { simulations }) {
     const full = defaultReach("L", window, n);
     const rmax = Math.min(
       full,
@@ -73,16 +82,16 @@ const randomness = ({ n, words }: Null): Question => ({
 
 const constantIntensity: Question = {
   text: stationarity.question,
-  parts: (_, simulations) => ({
+  parts: (_, { simulations, varianceEstimator }) => ({
     tests: ["four-corner", "wraparound"].map((scheme) => [
       stationarity,
-      { scheme, simulations: Math.max(simulations, FEWEST_SHEETS) },
+      { scheme, varianceEstimator, simulations: Math.max(simulations, FEWEST_SHEETS) },
     ]),
   }),
-  verdict(reject, parts) {
+  verdict(reject, parts, pattern) {
     const results = parts as StationarityResult[];
+    if (!reject) return describeNoTrend(pattern, results[0].variance);
     return describeTrend(
-      reject,
       ["x", "y"].filter((axis) => results.some((each) => each.componentPValues[axis as "x"] <= each.options.level)),
     );
   },
@@ -90,21 +99,16 @@ const constantIntensity: Question = {
 
 const sameStructure: Question = {
   text: zonal.question,
-  parts(window, simulations) {
-    const { zones, tiles } = automaticGrids(window);
-    // Both zonings rearrange the same tiles. A polygon's zones leave out different ones, so it gets only the first.
-    const finer = zones.map((count, axis) =>
-      Math.max(count, Math.min(Math.floor(tiles[axis] / 2), Math.round(1.5 * count))),
-    );
-    const zonings = window.kind === "rectangle" && finer.join() !== zones.join() ? [zones, finer] : [zones];
-    return { tests: zonings.map((each) => [zonal, { zones: each, tiles, simulations }]) };
+  parts(window, { simulations, zonalCalibration: calibration }) {
+    if (calibration === "fitted") return { tests: [[zonal, { simulations }]] };
+    const { zonings, tiles } = automaticZonings(window);
+    return { tests: zonings.map((zones) => [zonal, { zones, tiles, calibration, simulations }]) };
   },
-  verdict(reject, [strongest]) {
+  verdict(reject, parts) {
     if (!reject) return NO_EVIDENCE_OF_ZONES;
-    const grid = (strongest.options as { zones?: number[] }).zones?.join(" × ");
-    return strongest.reject
-      ? `${strongest.conclusion} Zones are those of a ${grid} grid.`
-      : "The structure differs between zones.";
+    const [{ conclusion, zoning, options, reject: standsOut }] = parts as ZonalResult[];
+    if (!standsOut) return "The structure differs between zones.";
+    return options.zones === "auto" ? conclusion : `${conclusion} Zones are those of a ${zoning.join(" × ")} grid.`;
   },
 };
 

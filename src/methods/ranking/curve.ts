@@ -51,7 +51,7 @@ export interface CurveSettings {
   readonly step: number;
   /** What deviations are measured from, if not the mean of all curves. */
   readonly reference?: (() => Float64Array) | undefined;
-  meaning(departures: readonly Departure[], words: NullWords): string;
+  meaning(departures: readonly Departure[], words: NullWords, curve: RankedCurve): string;
   /** For a statistic that may be undefined at long distances: the error if no value is left, and the warning if some are. */
   neverDefined?(): PpstatError;
   rangeCut?(valuesLeft: number): Warning;
@@ -98,6 +98,7 @@ export function curveRanking(settings: CurveSettings): Ranking<CurveDetails> {
           const { lower, upper } = global ?? pointwise;
           const values = Array.from(observed.subarray(0, r.length));
           const envelope = global ? "global" : "pointwise";
+          const curve: RankedCurve = { r, observed: values, expected, lower, upper, envelope, pointwise };
           return {
             statistic:
               deviation === "max"
@@ -105,8 +106,8 @@ export function curveRanking(settings: CurveSettings): Ranking<CurveDetails> {
                 : extremeness(tables)[0],
             simulated: deviation === "rank" ? undefined : extremeness(tables).subarray(1),
             monteCarloError: monteCarloError(pValue, simulation.simulations),
-            conclusion: reject ? settings.meaning(departures, words) : noEvidenceAgainst(words),
-            curve: { r, observed: values, expected, lower, upper, envelope, pointwise },
+            conclusion: reject ? settings.meaning(departures, words, curve) : noEvidenceAgainst(words),
+            curve,
             departures,
             warnings: r.length < observed.length && settings.rangeCut ? [settings.rangeCut(r.length)] : [],
           };

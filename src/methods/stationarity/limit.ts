@@ -13,6 +13,7 @@ import type { CriticalValueOptions, SheetOptions } from "../../option-types.js";
 import { commonOptions } from "../definition.js";
 import { createKernel, SCHEMES } from "../discrepancy/schemes.js";
 import { processSeed } from "../run.js";
+import { createSheetVariance, type Series } from "./series.js";
 import { limitDistribution } from "./spectrum.js";
 
 const SCHEME_NAMES = ["four-corner", "star", "centred", "symmetric", "unanchored", "wraparound"] as const;
@@ -66,7 +67,8 @@ export interface Limit {
   criticalValues(tables: readonly NullTable[]): CriticalValues | null;
 }
 
-export function limitOn(window: Window, options: LimitOptions): Limit {
+/** With `series`, the limit allows for the error of that estimate of the variance. */
+export function limitOn(window: Window, options: LimitOptions, series?: Series): Limit {
   const isSingle = options.axes === "none";
   if (options.calibration === "spectral" && !isSingle) {
     throw new OptionError(
@@ -77,32 +79,38 @@ export function limitOn(window: Window, options: LimitOptions): Limit {
   if (options.calibration === "spectral" && window.kind !== "rectangle") {
     throw new OptionError(["calibration"], 'cannot be "spectral" on a polygon. Use "sheet".');
   }
-  return isSingle && window.kind === "rectangle" && options.calibration !== "sheet"
-    ? spectralLimit(options)
-    : sheetLimit(window, options);
+  const isAutomatic = options.calibration === "auto" && isSingle && window.kind === "rectangle" && !series;
+  return options.calibration === "spectral" || isAutomatic
+    ? spectralLimit(options, series ? SERIES_FREEDOM : Infinity)
+    : sheetLimit(window, options, series);
 }
 
 const spectra = /* @__PURE__ */ new RecentCache<WeightedChiSquared>(12);
 const quantiles = /* @__PURE__ */ new RecentCache<number>(100);
 
-function spectralLimit({ scheme, level }: LimitOptions): Limit {
+/** Eigenvalues cannot follow the series estimate, so it is taken to be an independent χ² with this many degrees. */
+const SERIES_FREEDOM = 20;
+
+function spectralLimit({ scheme, level }: LimitOptions, freedom: number): Limit {
   const distribution = (dimensions: 1 | 2): WeightedChiSquared =>
     spectra.get(`${scheme} ${dimensions}`, () => limitDistribution(scheme, dimensions));
   return {
     calibration: "spectral",
     nulls: [],
     columns: COLUMNS.none,
-    pValue: (_, [statistic]) => upperTail(distribution(2), statistic),
-    marginalP: (_, column, statistic) => upperTail(distribution(column === 0 ? 2 : 1), statistic),
-    criticalValues: () => ({ xy: quantiles.get(`${scheme} ${level}`, () => upperQuantile(distribution(2), level)) }),
+    pValue: (_, [statistic]) => upperTail(distribution(2), statistic, freedom),
+    marginalP: (_, column, statistic) => upperTail(distribution(column === 0 ? 2 : 1), statistic, freedom),
+    criticalValues: () => ({
+      xy: quantiles.get(`${scheme} ${level} ${freedom}`, () => upperQuantile(distribution(2), level, freedom)),
+    }),
   };
 }
 
-function sheetLimit(window: Window, options: LimitOptions): Limit {
+function sheetLimit(window: Window, options: LimitOptions, series: Series | undefined): Limit {
   const columns = COLUMNS[options.axes];
   return {
     calibration: "sheet",
-    nulls: [sheetNull(window, options)],
+    nulls: [sheetNull(window, options, series)],
     columns,
     pValue: ([table], statistics) => smallestPValue(table, columns, statistics),
     marginalP: ([table], column, statistic) => monteCarloP(table, column, statistic, "greater"),
@@ -110,7 +118,7 @@ function sheetLimit(window: Window, options: LimitOptions): Limit {
       const values = jointCriticalValues(table, columns, options.level);
       if (!values) return null;
       // On a rectangle the two axes have one distribution, so their estimates are averaged (Chiu and Liu 2013, section 5).
-      if (values.length === 3 && window.kind === "rectangle") values.fill((values[1] + values[2]) / 2, 1);
+      if (values.length === 3 && window.kind === "rectangle" && !series) values.fill((values[1] + values[2]) / 2, 1);
       return Object.fromEntries(columns.map((column, k) => [COMPONENTS[column], values[k]])) as CriticalValues;
     },
   };
@@ -121,13 +129,14 @@ const unitSquare = /* @__PURE__ */ lazy(() => rectangle(0, 0, 1, 1));
 function sheetNull(
   window: Window,
   { scheme, gridSize, simulations }: Pick<LimitOptions, "scheme" | "gridSize" | "simulations">,
+  series?: Series,
 ): Simulation {
   const { scale, axisWeight } = SCHEMES[scheme];
   const mask = window.kind === "rectangle" ? unitSquare() : window;
   return {
     width: COMPONENTS.length,
     simulations,
-    cacheKey: `sheet ${scheme} ${gridSize} ${identityOf(mask)}`,
+    cacheKey: `sheet ${scheme} ${gridSize} ${identityOf(mask)} ${series?.shape}`,
     create(workspace) {
       const kernel = createKernel(workspace, scheme);
       return workspace.kernels.createSheetSampler(
@@ -136,13 +145,14 @@ function sheetNull(
         gridSize,
         scale,
         scale * axisWeight,
+        series ? createSheetVariance(workspace, mask, series, gridSize) : null,
       );
     },
   };
 }
 
 /**
- * Draws from the joint null distribution of the three stationarity statistics on a rectangle.
+ * Draws from the joint null distribution of the three stationarity statistics on a rectangle, for a known variance.
  *
  * @example
  * const { xy, x, y } = simulateSheets({ scheme: "star", simulations: 999, seed: 1 });
@@ -154,7 +164,7 @@ export function simulateSheets(options?: SheetOptions): Components<Float64Array>
 }
 
 /**
- * The critical values of `stationarityTest` on a rectangle.
+ * The critical values of the published stationarity test on a rectangle, which `varianceEstimator: "pairs"` runs.
  *
  * @example
  * const { xy } = stationarityCriticalValues({ axes: "none", level: 0.01 });

@@ -2,7 +2,7 @@
 import type * as z from "zod/mini";
 import { autoOr, choice, gridShape, OptionError, positive, type Fields } from "../../core/options.js";
 import { figure } from "../../core/words.js";
-import { heightOf, shortSideOf, widthOf, type Grid, type Window } from "../../geometry/window.js";
+import { heightOf, shortSideOf, widthOf, type Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
 import {
   CORRECTIONS,
@@ -15,6 +15,7 @@ import {
   reachOf,
   type Correction,
   type Radii,
+  type TestLocations,
 } from "./statistics.js";
 
 const SUMMARIES = ["L", "K", "G", "F", "J", "pcf"] as const;
@@ -25,6 +26,14 @@ export function estimatorOptions() {
     summary: choice("the summary function", SUMMARIES),
     correction: choice("edge correction; auto is isotropic for L, K and pcf", ["auto", ...CORRECTIONS]),
     lattice: autoOr("columns and rows of the test locations of F and J", "[columns, rows]", gridShape(4096)),
+    latticeOver: choice(
+      "on a polygon that fills under a quarter of its bounding box, spread the automatic test locations over the window itself, or over the box",
+      ["window", "box"],
+    ),
+    pcfBorder: choice(
+      "the border-corrected pcf counts each ring of distances apart, or is the slope of the border-corrected K, which can be negative",
+      ["rings", "difference"],
+    ),
     bandwidth: autoOr("half-width of the kernel that smooths pcf", "a distance above 0", positive()),
   };
 }
@@ -47,7 +56,13 @@ export function defaultReach(summary: Summary, window: Window, n: number): numbe
 const LATTICE_NODES = 128 * 128;
 const MOST_BANDWIDTHS = 10_000;
 
-function defaultLattice(window: Window): Grid {
+/** Whether a lattice over the bounding box would leave the window under a quarter of its nodes. */
+export function isSparse(window: Window): boolean {
+  return window.area < (widthOf(window) * heightOf(window)) / 4;
+}
+
+function defaultLocations(window: Window, over: EstimatorOptions["latticeOver"]): TestLocations {
+  if (over === "window" && isSparse(window)) return LATTICE_NODES;
   const side = Math.sqrt((widthOf(window) * heightOf(window)) / LATTICE_NODES);
   const count = (length: number): number => Math.max(1, Math.min(4096, Math.round(length / side)));
   return [count(widthOf(window)), count(heightOf(window))];
@@ -82,7 +97,7 @@ export function estimatorFor(
 ): Estimator {
   const { summary } = options;
   const correction = options.correction !== "auto" ? options.correction : isOfPairs(summary) ? "isotropic" : fallback;
-  const lattice = options.lattice === "auto" ? defaultLattice(window) : options.lattice;
+  const lattice = options.lattice === "auto" ? defaultLocations(window, options.latticeOver) : options.lattice;
   // Stoyan's rule of thumb.
   const bandwidth = options.bandwidth === "auto" ? 0.15 * Math.sqrt(window.area / n) : options.bandwidth;
   checkCorrection(summary, correction, window, reachOf(radii) + (summary === "pcf" ? bandwidth : 0));
@@ -93,7 +108,10 @@ export function estimatorFor(
         `is too small for these distances. Use at least ${figure(reachOf(radii) / MOST_BANDWIDTHS)}.`,
       );
     }
-    return { correction, statistic: pairCorrelationStatistic(window, n, radii, correction, bandwidth) };
+    return {
+      correction,
+      statistic: pairCorrelationStatistic(window, n, radii, correction, bandwidth, options.pcfBorder === "rings"),
+    };
   }
   const make = { L: lStatistic, K: kStatistic, G: gStatistic, F: fStatistic, J: jStatistic }[summary];
   return { correction, statistic: make(window, n, radii, correction, lattice) };

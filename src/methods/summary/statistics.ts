@@ -1,7 +1,8 @@
 // The summary functions as statistics.
 import { Correction as CORRECTION_CODES, type NearestNeighboursHandle, type RadiiHandle } from "../../core/kernels.js";
 import { namesOf } from "../../core/records.js";
-import type { Workspace } from "../../core/workspace.js";
+import { withWorkspace, type Workspace } from "../../core/workspace.js";
+import { uploadPattern, type Pattern } from "../../geometry/pattern.js";
 import { createOverlap } from "../../geometry/tables.js";
 import { uploadWindow } from "../../geometry/upload.js";
 import { edgeCountOf, heightOf, keyOn, resolutionOf, widthOf, type Grid, type Window } from "../../geometry/window.js";
@@ -43,12 +44,17 @@ export const SECONDS_PER_POINT = 1.5e-7;
 const SECONDS_PER_FAR_EDGE = 5e-10;
 
 export function kStatistic(window: Window, n: number, radii: Radii, correction: Correction): Statistic {
+  return pairCounts(window, n, radii, correction, false);
+}
+
+/** With `isByRings` the border correction is made in each ring apart, so that the values never fall. */
+function pairCounts(window: Window, n: number, radii: Radii, correction: Correction, isByRings: boolean): Statistic {
   const reach = reachOf(radii);
   const shareInReach = Math.min(1, (Math.PI * reach * reach) / window.area);
   const edges = correction === "isotropic" || correction === "border" ? edgeCountOf(window) : 0;
   const perPair = SECONDS_PER_PAIR * (correction === "isotropic" ? 1 + edges * shareInReach : 1);
   return {
-    ...shapeOf("K", window, radii, correction),
+    ...shapeOf(isByRings ? "K by rings" : "K", window, radii, correction),
     seconds: n * (SECONDS_PER_POINT + edges * SECONDS_PER_FAR_EDGE + (perPair * n * shareInReach) / 2),
     pairRadius: reach,
     create(workspace) {
@@ -57,7 +63,12 @@ export function kStatistic(window: Window, n: number, radii: Radii, correction: 
         correction === "translation"
           ? createOverlap(workspace, window, reach + resolutionOf(window))
           : kernels.createOverlap(uploadWindow(workspace, window), null, reach);
-      return kernels.createKFunction(overlap, createRadii(workspace, window, radii), CORRECTION_CODES[correction]);
+      return kernels.createKFunction(
+        overlap,
+        createRadii(workspace, window, radii),
+        CORRECTION_CODES[correction],
+        isByRings,
+      );
     },
   };
 }
@@ -75,13 +86,14 @@ export function pairCorrelationStatistic(
   radii: Radii,
   correction: Correction,
   bandwidth: number,
+  isByRings = true,
 ): Statistic {
   const reach = reachOf(radii) + bandwidth;
   const count = Math.ceil((RINGS_PER_BANDWIDTH * reach) / bandwidth);
-  const k = kStatistic(window, n, { step: reach / count, count }, correction);
+  const k = pairCounts(window, n, { step: reach / count, count }, correction, isByRings);
   return {
     ...k,
-    ...shapeOf(`pcf ${bandwidth}`, window, radii, correction),
+    ...shapeOf(`pcf ${bandwidth} ${isByRings}`, window, radii, correction),
     create: (workspace) =>
       workspace.kernels.createPairCorrelation(
         k.create(workspace),
@@ -99,6 +111,19 @@ export function createNeighbours(workspace: Workspace, window: Window, margin = 
   );
 }
 
+/** The distance from each point to its nearest neighbour. */
+export function measureNeighbours(source: Pattern): Float64Array {
+  return withWorkspace((workspace) => {
+    const distances = workspace.doubles(source.n);
+    workspace.kernels.nearestDistances(
+      createNeighbours(workspace, source.window),
+      uploadPattern(workspace, source),
+      distances,
+    );
+    return workspace.read(distances, source.n);
+  });
+}
+
 export function gStatistic(window: Window, n: number, radii: Radii, correction: Correction): Statistic {
   const margin = correction === "periodic" ? reachOf(radii) + resolutionOf(window) : 0;
   return {
@@ -113,13 +138,32 @@ export function gStatistic(window: Window, n: number, radii: Radii, correction: 
   };
 }
 
+/** A lattice over the bounding box, or a number of places spread over a polygon itself. */
+export type TestLocations = Grid | number;
+
+function spreadFStatistic(window: Window, n: number, radii: Radii, correction: Correction, places: number): Statistic {
+  return {
+    ...shapeOf(`F ${places}`, window, radii, correction),
+    seconds: (n + places) * SECONDS_PER_POINT,
+    create: (workspace) =>
+      workspace.kernels.createSpreadFFunction(
+        createNeighbours(workspace, window),
+        createRadii(workspace, window, radii),
+        CORRECTION_CODES[correction],
+        places,
+      ),
+  };
+}
+
 export function fStatistic(
   window: Window,
   n: number,
   radii: Radii,
   correction: Correction,
-  [columns, rows]: Grid,
+  locations: TestLocations,
 ): Statistic {
+  if (typeof locations === "number") return spreadFStatistic(window, n, radii, correction, locations);
+  const [columns, rows] = locations;
   const span = (side: number, count: number): number => Math.min(count, 1 + (2 * reachOf(radii) * count) / side);
   return {
     ...shapeOf(`F ${columns} ${rows}`, window, radii, correction),
@@ -135,7 +179,13 @@ export function fStatistic(
   };
 }
 
-export function jStatistic(window: Window, n: number, radii: Radii, correction: Correction, lattice: Grid): Statistic {
+export function jStatistic(
+  window: Window,
+  n: number,
+  radii: Radii,
+  correction: Correction,
+  lattice: TestLocations,
+): Statistic {
   const [g, f] = [gStatistic(window, n, radii, correction), fStatistic(window, n, radii, correction, lattice)];
   return {
     key: `J of ${f.key}`,

@@ -2,14 +2,13 @@ import { lazy } from "../../core/cache.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
 import { between, fields, listOf, OptionError, optional, parseOptions, withListedR } from "../../core/options.js";
 import { figure } from "../../core/words.js";
-import { withWorkspace } from "../../core/workspace.js";
-import { checkPattern, uploadPattern, type Pattern } from "../../geometry/pattern.js";
+import { checkPattern, type Pattern } from "../../geometry/pattern.js";
 import { measurePattern } from "../../inference/statistic.js";
 import type { SummaryFunctionOptions } from "../../option-types.js";
 import { checkEnoughPoints } from "../run.js";
 import { checkClosePairs, checkWorkload, timeLimitOption } from "../workload.js";
 import { defaultReach, estimatorFor, estimatorOptions, theoreticalValue, type Summary } from "./estimator.js";
-import { createNeighbours, valuesOf, type Correction, type Radii } from "./statistics.js";
+import { measureNeighbours, valuesOf, type Correction, type Radii } from "./statistics.js";
 
 export const DEFAULT_STEPS = 128;
 export const MOST_STEPS = 100_000;
@@ -108,13 +107,5 @@ export function summaryFunction(pattern: Pattern, given?: SummaryFunctionOptions
 export function nearestNeighbourDistances(pattern: Pattern): Float64Array {
   checkPattern(pattern);
   checkEnoughPoints("A nearest neighbour", pattern.n, 2);
-  return withWorkspace((workspace) => {
-    const distances = workspace.doubles(pattern.n);
-    workspace.kernels.nearestDistances(
-      createNeighbours(workspace, pattern.window),
-      uploadPattern(workspace, pattern),
-      distances,
-    );
-    return workspace.read(distances, pattern.n);
-  });
+  return measureNeighbours(pattern);
 }

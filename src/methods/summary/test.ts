@@ -2,19 +2,18 @@
 import type * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import { autoOr, between, choice, fields, OptionError, whole, withDefault } from "../../core/options.js";
-import { figure, listed } from "../../core/words.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Window } from "../../geometry/window.js";
-import type { Departure } from "../../inference/curves.js";
-import type { Null, NullWords } from "../../inference/null.js";
+import type { Null } from "../../inference/null.js";
 import type { SummaryTestOptions } from "../../option-types.js";
 import { randomnessOptions, type Plan, type TestDefinition, type TestResult } from "../definition.js";
 import { curveRanking, deviationOption, type CurveDetails } from "../ranking/curve.js";
 import { monteCarloPlan } from "../ranking/plan.js";
 import { runTest } from "../run.js";
-import { defaultReach, estimatorFor, estimatorOptions, theoreticalValue, type Summary } from "./estimator.js";
+import { defaultReach, estimatorFor, estimatorOptions, isSparse, theoreticalValue } from "./estimator.js";
 import { valuesOf } from "./statistics.js";
 import { DEFAULT_STEPS, MOST_STEPS, neverDefined, rangeCutWarning } from "./summary-function.js";
+import { describeDepartures } from "./words.js";
 
 const schema = /* @__PURE__ */ lazy(() => {
   const { summary, correction, ...finer } = estimatorOptions();
@@ -56,7 +55,7 @@ export function planSummary(window: Window, nullModel: Null, options: Resolved):
     r: () => valuesOf(radii),
     step: radii.step,
     reference: options.reference === "theory" ? theory : undefined,
-    meaning: (departures, words) => describeDepartures(summary, departures, words),
+    meaning: (departures, words, curve) => describeDepartures(summary, departures, words, curve),
     neverDefined: () => neverDefined(summary, correction, radii.step),
     rangeCut: (valuesLeft) => rangeCutWarning(summary, correction, (valuesLeft + 1) * radii.step),
   });
@@ -67,29 +66,20 @@ export function planSummary(window: Window, nullModel: Null, options: Resolved):
   };
 }
 
-/** Clustering raises the functions of pairs and neighbours, and lowers F and J. */
-export function meaningOf(summary: Summary, side: Departure["side"]): "clustered" | "regular" {
-  return (side === "above") === (summary !== "F" && summary !== "J") ? "clustered" : "regular";
-}
-
-function describeDepartures(summary: Summary, departures: readonly Departure[], words: NullWords): string {
-  const findings = [...new Set(departures.map(({ side }) => side))].map((side) => {
-    const own = departures.filter((departure) => departure.side === side);
-    const [from, to] = [figure(own[0].from, 3), figure(own[own.length - 1].to, 3)];
-    const range = from === to ? `distance ${from}` : `${own.length > 1 ? "some " : ""}distances from ${from} to ${to}`;
-    return `${words.trait(meaningOf(summary, side))} at ${range}`;
-  });
-  return findings.length > 0
-    ? `The points are ${listed(findings)}.`
-    : `The ${summary} function is not that of ${words.points}.`;
-}
-
 export const summary: TestDefinition<Resolved, CurveDetails> = {
   name: "summary",
   title: "Test of a summary function",
   question: "Are the points clustered or regular, and at what distances?",
   fewestPoints: 2,
-  minorOptions: ["reference"],
+  minorOptions: ["reference", "latticeOver", "pcfBorder"],
+  asFirstReleased({ summary: chosen, correction }, windows) {
+    const uses = (value: unknown, ...names: string[]): boolean =>
+      names.some((name) => JSON.stringify(value ?? "").includes(`"${name}"`));
+    return {
+      ...(uses(chosen, "F", "J") && windows.some(isSparse) && { latticeOver: "box" }),
+      ...(uses(chosen, "pcf") && uses(correction, "border") && { pcfBorder: "difference" }),
+    };
+  },
   schema,
   plan: (window, _, options, { nullModel }) => planSummary(window, nullModel, options),
 };

@@ -1,27 +1,37 @@
 // Two patterns' local spectra, zone by zone (Saadatjouy, Taheriyoun and Vahidi-Asl 2018, section 4.1.2).
 import { lazy } from "../../core/cache.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
+import type { ArrangementHandle } from "../../core/kernels.js";
 import { fields } from "../../core/options.js";
 import { figure, listed } from "../../core/words.js";
+import type { Workspace } from "../../core/workspace.js";
 import { mappedOnto, type Pattern } from "../../geometry/pattern.js";
 import { heightOf, widthOf } from "../../geometry/window.js";
 import { holmAdjusted } from "../../inference/combine.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloError, monteCarloP, rejects } from "../../inference/p-values.js";
+import { joinStatistics, splitValues } from "../../inference/statistic.js";
 import type { CompareOptions } from "../../option-types.js";
 import type { TestDefinition, TestResult } from "../definition.js";
 import { runTest } from "../run.js";
-import { zoneName } from "./comparisons.js";
 import {
-  frequencyOf,
-  layoutOf,
-  periodogramStatistic,
-  Spectra,
-  spectralOptions,
-  type SpectralOptions,
-  type Zone,
-} from "./layout.js";
-import { arrangementOf, secondsToRearrange, settledOptions, tileWarnings } from "./shared.js";
+  allowanceWarnings,
+  inflationsFrom,
+  modelSimulation,
+  planAllowance,
+  type ClusterAllowance,
+} from "./allowance.js";
+import { zoneName } from "./comparisons.js";
+import { cellsOf, frequencyOf, layoutOf, spectralOptions, type SpectralOptions, type Zone } from "./layout.js";
+import {
+  arrangementOf,
+  secondsToRearrange,
+  settledOptions,
+  unallowedWarnings,
+  unusedWarnings,
+  withPlainPermutation,
+} from "./shared.js";
+import { periodogramStatistic, Spectra } from "./spectra.js";
 
 const schema = /* @__PURE__ */ lazy(() => fields(spectralOptions()));
 
@@ -40,6 +50,8 @@ export interface ComparedZone extends Zone {
 export interface CompareDetails {
   frequencies: [number, number][];
   zones: ComparedZone[];
+  /** Null if no allowance was made for wide clusters. */
+  allowance: ClusterAllowance | null;
 }
 
 export type CompareResult = TestResult<SpectralOptions> & CompareDetails;
@@ -50,7 +62,7 @@ const INNER_SHARE = 0.9;
 const UNRELIABLE: Warning = {
   code: "unreliable-calibration",
   message:
-    'The published quantiles are those of unsmoothed periodograms, and call nearly equal spectra different. Use calibration "permutation".',
+    'The published quantiles are those of unsmoothed periodograms, and call nearly equal spectra different. Use calibration "fitted".',
 };
 
 /** The second pattern in the first one's window, which must have the same shape. */
@@ -77,40 +89,61 @@ export const compare: TestDefinition<SpectralOptions, CompareDetails> = {
   fewestPoints: 4,
   schema,
   align,
+  asFirstReleased: withPlainPermutation,
   plan(window, n, options) {
-    const { frequencies, simulations, level } = options;
+    const { frequencies, simulations, level, calibration } = options;
     const whole = layoutOf(window, options, 1);
     const layout = whole.isByTile
       ? { ...whole, box: [INNER_SHARE * whole.box[0], INNER_SHARE * whole.box[1]] as const }
       : whole;
     const { isByTile, zones } = layout;
-    const statistic = periodogramStatistic(layout, n, frequencies);
+    const periodograms = periodogramStatistic(layout, n, frequencies);
+    const allowancePlan = calibration === "fitted" ? planAllowance(whole, n) : undefined;
+    const parts = [periodograms, allowancePlan?.statistic];
     const side = isByTile ? "greater" : "two-sided";
     return {
       nullHypothesis:
         "In each zone, the two patterns have the same intensity and cluster or keep apart in the same way.",
-      statistic,
+      statistic: joinStatistics(parts.filter((part) => !!part)),
       settled: settledOptions(layout),
-      seconds: 2 * (statistic.seconds + secondsToRearrange(layout, options)),
+      seconds: 2 * (periodograms.seconds + secondsToRearrange(layout, options) + (allowancePlan?.seconds ?? 0)),
       cheaper: "Lower simulations",
       assess(measured) {
-        const both = [measured.subarray(0, statistic.width), measured.subarray(statistic.width)].map(
-          (values) => new Spectra(layout, values),
-        );
+        const [ofFirst, ofPairs, ofSecond, ofSecondPairs] = splitValues(measured, [...parts, ...parts]);
+        const both = [new Spectra(layout, ofFirst), new Spectra(layout, ofSecond)];
         // −ln Λ over all zones, then in each.
-        const { observed, model } = arrangementOf(1 + zones.length, simulations, (workspace) =>
-          workspace.kernels.createSpectralRatios(both[0].createTiles(workspace, both[1].values()), !isByTile),
-        );
-        const pValueOf = (table: NullTable, column: number): number =>
-          monteCarloP(table, column, observed[column], side);
+        const createRatios = (workspace: Workspace): ArrangementHandle => {
+          const values = workspace.upload(both[0].values(), both[1].values());
+          return workspace.kernels.createSpectralRatios(both[0].createTiles(workspace, values), !isByTile);
+        };
+        const { observed, model } = arrangementOf(1 + zones.length, simulations, createRatios);
+        const fitted = allowancePlan?.fit([ofPairs, ofSecondPairs]);
+        const createArrangements = (workspace: Workspace): ArrangementHandle[] => [createRatios(workspace)];
+        const design = {
+          periodograms,
+          cells: cellsOf(layout),
+          patterns: 2,
+          zonings: 1,
+          effects: 1,
+          createArrangements,
+        } as const;
+        const inflationIn = ([, ofModel]: readonly NullTable[]): number => (fitted ? inflationsFrom(ofModel)[0] : 1);
+        const pValueOf = (table: NullTable, column: number, inflation: number): number =>
+          monteCarloP(table, column, observed[column] / inflation, side);
         return {
-          nulls: [model],
-          pValue: ([table]) => pValueOf(table, 0),
-          explain([table], { pattern, pValue, reject }) {
-            const pValues = zones.map((_, index) => pValueOf(table, 1 + index));
+          nulls: fitted ? [model, modelSimulation(fitted, window, n, design)] : [model],
+          pValue: (tables) => pValueOf(tables[0], 0, inflationIn(tables)),
+          explain(tables, { pattern, pValue, reject }) {
+            const [table, inflation] = [tables[0], inflationIn(tables)];
+            const allowance = fitted ? { fitted, inflation } : null;
+            const pValues = zones.map((_, index) => pValueOf(table, 1 + index, inflation));
             const compared = holmAdjusted(pValues).map((adjustedPValue, index): ComparedZone => {
               const { cells, ...zone } = zones[index];
-              const decision = { pValue: pValues[index], adjustedPValue, differ: rejects(adjustedPValue, level) };
+              const decision = {
+                pValue: pValues[index],
+                adjustedPValue,
+                differ: reject && rejects(adjustedPValue, level),
+              };
               return {
                 ...zone,
                 ratio: Math.exp(-observed[1 + index]),
@@ -123,14 +156,19 @@ export const compare: TestDefinition<SpectralOptions, CompareDetails> = {
             const where = clear.length === 0 ? "overall, though no single zone stands out" : `in zone ${listed(clear)}`;
             return {
               statistic: observed[0],
-              simulated: table.column(0),
+              simulated: table.column(0).map((value) => value * inflation),
               monteCarloError: monteCarloError(pValue, simulations, side),
               conclusion: reject
                 ? `The spectra differ ${where}. A difference in intensity alone does that too.`
                 : "There is no evidence that the patterns differ, which is not proof that they are alike.",
               frequencies: frequencies.map(frequencyOf),
               zones: compared,
-              warnings: isByTile ? tileWarnings(whole, pattern) : [UNRELIABLE],
+              allowance,
+              warnings: [
+                ...allowanceWarnings(allowance, (change) => rejects(pValueOf(table, 0, change(inflation)), level)),
+                ...(reject && calibration === "permutation" ? unallowedWarnings(whole, pattern) : []),
+                ...(isByTile ? unusedWarnings(whole, pattern) : [UNRELIABLE]),
+              ],
             };
           },
         };

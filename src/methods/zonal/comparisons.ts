@@ -18,6 +18,16 @@ export interface ZoneComparison {
 /** The column of the greatest difference. Each pair's difference in level, and its whole difference, follow. */
 export const GREATEST = 3;
 
+interface ComparisonSettings {
+  variance: number;
+  frequencyCount: number;
+  level: number;
+  /** The allowance for wide clusters. */
+  inflation: number;
+  /** The verdict of the whole test. Without a rejection, no two zones are said to differ. */
+  reject: boolean;
+}
+
 /**
  * The published comparison is of levels, with Bonferroni's adjustment. Permutation compares whole spectra, and ranks
  * each difference among the permutations' greatest ones (Westfall and Young 1993).
@@ -26,15 +36,16 @@ export function compareZones(
   { zones }: Layout,
   observed: Float64Array,
   table: NullTable | undefined,
-  { variance, frequencyCount, level }: { variance: number; frequencyCount: number; level: number },
+  { variance, frequencyCount, level, inflation, reject }: ComparisonSettings,
 ): ZoneComparison[] {
   const pairs = zones.flatMap((a, index) => zones.slice(index + 1).map((b): [number, number] => [a.zone, b.zone]));
   return pairs.map((pair, index) => {
     const column = GREATEST + 1 + 2 * index + (table ? 1 : 0);
     const chiSquared = observed[column] / variance;
-    const pValue = table ? monteCarloP(table, column, observed[column], "greater") : chiSquaredTail(chiSquared, 1);
+    const allowed = observed[column] / inflation;
+    const pValue = table ? monteCarloP(table, column, allowed, "greater") : chiSquaredTail(chiSquared, 1);
     const adjustedPValue = table
-      ? monteCarloP(table, GREATEST, observed[column], "greater")
+      ? monteCarloP(table, GREATEST, allowed, "greater")
       : Math.min(1, pairs.length * pValue);
     return {
       zones: pair,
@@ -42,7 +53,7 @@ export function compareZones(
       df: table ? frequencyCount : 1,
       pValue,
       adjustedPValue,
-      differ: rejects(adjustedPValue, level),
+      differ: reject && rejects(adjustedPValue, level),
     };
   });
 }

@@ -4,8 +4,9 @@ import type { Simulation } from "../../inference/monte-carlo.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloP } from "../../inference/p-values.js";
 import type { Statistic } from "../../inference/statistic.js";
-import { periodogramStatistic, Spectra, type Layout, type SpectralOptions } from "./layout.js";
+import type { Layout, SpectralOptions } from "./layout.js";
 import { arrangementOf } from "./shared.js";
+import { periodogramStatistic, Spectra } from "./spectra.js";
 
 export interface Effect {
   /** The sum of squares over σ². */
@@ -43,7 +44,7 @@ export function planIsotropy(
       const spectra = new Spectra(layout, measured);
       const mirrored = spectra.values().map((_, k, values) => values[k ^ 1]);
       const { observed, model } = arrangementOf(1, simulations, (workspace) =>
-        workspace.kernels.createIsotropy(spectra.createTiles(workspace, mirrored)),
+        workspace.kernels.createIsotropy(spectra.createTiles(workspace, workspace.upload(spectra.values(), mirrored))),
       );
       const [chiSquared, df] = [observed[0] / variance, pairs.length];
       return {

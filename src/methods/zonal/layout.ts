@@ -2,7 +2,6 @@
 // paper's 70 × 70 square.
 import type * as z from "zod/mini";
 import { PpstatError } from "../../core/errors.js";
-import type { TilesHandle } from "../../core/kernels.js";
 import {
   autoOr,
   between,
@@ -15,10 +14,8 @@ import {
   type Fields,
 } from "../../core/options.js";
 import { figure } from "../../core/words.js";
-import type { Workspace } from "../../core/workspace.js";
-import { cellCoverage, createCells } from "../../geometry/upload.js";
-import { cellBox, heightOf, keyOn, widthOf, type Box, type Grid, type Window } from "../../geometry/window.js";
-import type { Statistic } from "../../inference/statistic.js";
+import { cellCoverage } from "../../geometry/upload.js";
+import { cellBox, heightOf, widthOf, type Box, type Grid, type Window } from "../../geometry/window.js";
 import { commonOptions } from "../definition.js";
 
 const SIDE = 70;
@@ -27,8 +24,15 @@ const MOST_ZONES = 100;
 
 export function spectralOptions() {
   return {
-    zones: autoOr("columns and rows of zones; auto makes about four square ones", "[columns, rows]", gridShape(20)),
-    calibration: choice("rearrange tiles at random, or use the published reference", ["permutation", "asymptotic"]),
+    zones: autoOr(
+      "columns and rows of zones; auto makes about four square ones, and the zonal test about nine as well",
+      "[columns, rows]",
+      gridShape(20),
+    ),
+    calibration: choice(
+      "rearrange tiles with an allowance for wide clusters, or without it, or use the published reference",
+      ["fitted", "permutation", "asymptotic"],
+    ),
     tiles: autoOr(
       "columns and rows of the tiles that are rearranged; auto makes about 36",
       "[columns, rows]",
@@ -99,7 +103,7 @@ export function layoutOf(window: Window, options: SpectralOptions, fewestZones: 
   // The line passes through the paper's two choices: 20 for zones of side 23⅓, and 34 for 35.
   const fitted = Math.max(0.8 * zoneSide, Math.min(1.2 * zoneSide - 8, (34 / 35) * zoneSide));
   const rho = options.rho === "auto" ? Math.round(1e6 * fitted) / 1e6 : options.rho;
-  const isByTile = calibration === "permutation";
+  const isByTile = calibration !== "asymptotic";
   if (!isByTile && rho > zoneSide * (1 + 1e-9))
     throw new OptionError(["rho"], `must be at most the zones' side, ${figure(zoneSide)}.`);
 
@@ -109,7 +113,7 @@ export function layoutOf(window: Window, options: SpectralOptions, fewestZones: 
     throw cannotRun(
       isByTile
         ? `too few of them hold two whole tiles of the ${grid.join(" × ")} grid. Use more tiles or fewer zones.`
-        : 'too few lie wholly inside the window. Use calibration "permutation", which works with smaller tiles.',
+        : 'too few lie wholly inside the window. Use calibration "fitted", which works with smaller tiles.',
     );
   }
   const box = isByTile ? ([sides[0] / grid[0], sides[1] / grid[1]] as const) : ([rho, rho] as const);
@@ -120,9 +124,17 @@ function rescaledSides(window: Window): number[] {
   return [widthOf(window), heightOf(window)].map((side) => (SIDE * side) / Math.sqrt(window.area));
 }
 
-export function automaticGrids(window: Window): { zones: Grid; tiles: Grid } {
+/** About four zones and, on a rectangle, about nine of the same tiles. A polygon's two would leave out different tiles. */
+export function automaticZonings(
+  window: Window,
+  given: SpectralOptions["tiles"] = "auto",
+): { zonings: Grid[]; tiles: Grid } {
   const zones = automaticZones(rescaledSides(window));
-  return { zones, tiles: automaticTiles(rescaledSides(window), zones) };
+  const tiles = given === "auto" ? automaticTiles(rescaledSides(window), zones) : given;
+  const finer = (axis: number): number =>
+    Math.max(zones[axis], Math.min(Math.floor(tiles[axis] / 2), Math.round(1.5 * zones[axis])));
+  const hasFiner = window.kind === "rectangle" && (finer(0) > zones[0] || finer(1) > zones[1]);
+  return { zonings: hasFiner ? [zones, [finer(0), finer(1)]] : [zones], tiles };
 }
 
 function automaticZones([width, height]: readonly number[]): Grid {
@@ -157,77 +169,7 @@ function zonesOf(window: Window, zoneGrid: Grid, grid: Grid, fewestCells: number
   return zones.filter(({ cells }) => cells.length >= fewestCells);
 }
 
-/** For each cell of the grid: its number of points, then its periodogram at each frequency. */
-export function periodogramStatistic(
-  { window, isByTile, grid, scale, h, box }: Layout,
-  n: number,
-  frequencies: readonly number[],
-): Statistic {
-  const cells = grid[0] * grid[1];
-  return {
-    key: keyOn(window, `periodograms ${[isByTile, grid, h, box, frequencies].join(" ")}`),
-    width: cells * (1 + frequencies.length),
-    seconds: n * (1e-6 + (isByTile ? 0 : 5e-9 * cells)),
-    create(workspace) {
-      const omegas = workspace.upload(frequencies.flatMap(frequencyOf));
-      return workspace.kernels.createPeriodograms(
-        createCells(workspace, window, grid),
-        isByTile,
-        scale,
-        h,
-        ...box,
-        omegas,
-        frequencies.length,
-      );
-    },
-  };
-}
-
-/** What `periodogramStatistic` measured, for the cells that are used. */
-export class Spectra {
-  private readonly stride: number;
-
-  constructor(
-    readonly layout: Layout,
-    private readonly measured: Float64Array,
-  ) {
-    this.stride = measured.length / (layout.grid[0] * layout.grid[1]);
-    const empty = layout.isByTile ? undefined : layout.zones.find(({ cells }) => this.pointsIn(cells) === 0);
-    if (empty) {
-      throw new PpstatError(
-        "undefined-statistic",
-        `Zone ${empty.zone} has no point, so no log periodogram. Use fewer zones, or calibration "permutation".`,
-      );
-    }
-  }
-
-  pointsIn(cells: readonly number[]): number {
-    return cells.reduce((sum, cell) => sum + this.measured[cell * this.stride], 0);
-  }
-
-  /** The mean periodogram of some cells. */
-  meanOf(cells: readonly number[]): number[] {
-    const at = (k: number): number => cells.reduce((sum, cell) => sum + this.measured[cell * this.stride + 1 + k], 0);
-    return Array.from({ length: this.stride - 1 }, (_, k) => at(k) / cells.length);
-  }
-
-  /** The cells' periodograms, zone by zone. */
-  values(): number[] {
-    return this.layout.zones.flatMap(({ cells }) =>
-      cells.flatMap((cell) => [...this.measured.subarray(cell * this.stride + 1, (cell + 1) * this.stride)]),
-    );
-  }
-
-  /** `more` is a second set of tiles, laid out like these. */
-  createTiles(workspace: Workspace, more: readonly number[] = []): TilesHandle {
-    const { zones, box } = this.layout;
-    const sizes = workspace.upload(zones.map(({ cells }) => cells.length));
-    return workspace.kernels.createTiles(
-      workspace.upload(this.values(), more),
-      sizes,
-      zones.length,
-      this.stride - 1,
-      0.5 / (box[0] * box[1]),
-    );
-  }
+/** The cells that are used, zone by zone. */
+export function cellsOf({ zones }: Layout): number[] {
+  return zones.flatMap(({ cells }) => cells);
 }

@@ -5,8 +5,10 @@ import { counted, figure } from "../../core/words.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { checkTableSize, type Simulation } from "../../inference/monte-carlo.js";
+import { measurePattern } from "../../inference/statistic.js";
+import type { AsFirstReleased } from "../definition.js";
 import { countsOnGrid } from "../intensity.js";
-import { automaticBandwidth } from "../stationarity/variance.js";
+import { planAllowance, scaleOf } from "./allowance.js";
 import type { Layout, SpectralOptions } from "./layout.js";
 
 /** The statistics of the tiles as they lie, and the null that rearranges them. */
@@ -33,25 +35,29 @@ export function settledOptions({ zoneGrid, grid, rho, isByTile }: Layout): Parti
   return { zones: [...zoneGrid], ...(isByTile ? { tiles: [...grid] } : { rho }) };
 }
 
+export const withPlainPermutation: AsFirstReleased = ({ calibration }) =>
+  calibration === undefined ? { calibration: "permutation" } : {};
+
 export function secondsToRearrange({ grid, zones }: Layout, { simulations }: SpectralOptions): number {
   return simulations * 5e-8 * (grid[0] * grid[1] + zones.length * (4 + zones.length));
 }
 
-/** Clusters this wide, as a share of a tile's side, raise the size from 6% to about 9%. */
-const WIDEST_CLUSTERS = 0.4;
+/** With no allowance, clusters this wide, as a share of a tile's side, raise the size from 5% to about 8%. */
+const WIDEST_CLUSTERS = 0.15;
 
-export function tileWarnings({ zones, box, scale, grid }: Layout, pattern: Pattern): Warning[] {
-  const warnings: Warning[] = [];
-  const [reach, side] = [automaticBandwidth(pattern), Math.min(...box) / scale];
-  if (reach > WIDEST_CLUSTERS * side) {
-    const message = `Points interact over about ${figure(reach, 3)}, which is not well below the tiles' side of ${figure(side, 3)}. Neighbouring tiles are then alike, and the zonal p-value may be too small.`;
-    warnings.push({ code: "wide-clusters", message });
-  }
+/** For a rejection that was reached with no allowance for wide clusters. */
+export function unallowedWarnings(layout: Layout, pattern: Pattern): Warning[] {
+  const { statistic, fit } = planAllowance(layout, pattern.n);
+  const fitted = fit([measurePattern(statistic, pattern)]);
+  if (!fitted || scaleOf(fitted) < (WIDEST_CLUSTERS * Math.max(...layout.box)) / layout.scale) return [];
+  const message = `The points form patches about ${figure(3 * scaleOf(fitted), 2)} across, which alone can make zones differ. Use calibration "fitted", which allows for them.`;
+  return [{ code: "wide-clusters", message }];
+}
+
+export function unusedWarnings({ zones, grid }: Layout, pattern: Pattern): Warning[] {
   const counts = countsOnGrid(pattern, grid);
   const unused = zones.flatMap(({ cells }) => cells).reduce((left, cell) => left - counts[cell], pattern.n);
-  if (unused > 0) {
-    const message = `${counted(unused, "point")} of ${pattern.n} went unused in comparing zones, being in tiles that the window's edge cuts or in zones with too few whole tiles.`;
-    warnings.push({ code: "partial-tiles", message });
-  }
-  return warnings;
+  if (unused === 0) return [];
+  const message = `${counted(unused, "point")} of ${pattern.n} went unused in comparing zones, being in tiles that the window's edge cuts or in zones with too few whole tiles.`;
+  return [{ code: "partial-tiles", message }];
 }

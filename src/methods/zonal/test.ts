@@ -4,29 +4,42 @@ import type { Warning } from "../../core/errors.js";
 import { fields } from "../../core/options.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { chiSquaredTail } from "../../inference/chi-squared.js";
-import { combinedPValue, extremenessOf, type Extremeness } from "../../inference/combine.js";
+import { extremenessOf, type Extremeness } from "../../inference/combine.js";
 import type { NullTable } from "../../inference/null-table.js";
-import { monteCarloError, monteCarloP } from "../../inference/p-values.js";
-import { joinStatistics } from "../../inference/statistic.js";
+import { monteCarloError, monteCarloP, rejects } from "../../inference/p-values.js";
+import { joinStatistics, splitValues, type Statistic } from "../../inference/statistic.js";
 import type { ZonalOptions } from "../../option-types.js";
-import type { TestDefinition, TestResult } from "../definition.js";
+import type { Assessment, TestDefinition, TestResult } from "../definition.js";
 import { runTest } from "../run.js";
-import { compareZones, describeDifferences, GREATEST, groupZones, type ZoneComparison } from "./comparisons.js";
-import { planIsotropy, type Effect } from "./isotropy.js";
 import {
-  frequencyOf,
-  layoutOf,
-  periodogramStatistic,
-  Spectra,
-  spectralOptions,
-  type SpectralOptions,
-  type Zone,
-} from "./layout.js";
-import { arrangementOf, secondsToRearrange, settledOptions, tileWarnings } from "./shared.js";
+  allowanceWarnings,
+  inflationsFrom,
+  modelSimulation,
+  planAllowance,
+  type ClusterAllowance,
+  type FittedClusters,
+} from "./allowance.js";
+import { compareZones, describeDifferences, GREATEST, groupZones, type ZoneComparison } from "./comparisons.js";
+import { planIsotropy, type Effect, type IsotropyPlan } from "./isotropy.js";
+import { cellsOf, frequencyOf, spectralOptions, type Layout, type SpectralOptions, type Zone } from "./layout.js";
+import {
+  arrangementOf,
+  secondsToRearrange,
+  settledOptions,
+  unallowedWarnings,
+  unusedWarnings,
+  withPlainPermutation,
+} from "./shared.js";
+import { periodogramStatistic, Spectra } from "./spectra.js";
+import { combineZonings, createAnalysis, layoutsFor } from "./zonings.js";
 
 const schema = /* @__PURE__ */ lazy(() => fields(spectralOptions()));
 
 export interface ZonalDetails {
+  /** The columns and rows of the zones that the other fields describe. Of two zonings, it is the more telling. */
+  zoning: [number, number];
+  /** Null if no allowance was made for wide clusters. */
+  allowance: ClusterAllowance | null;
   anova: { location: Effect; frequency: Effect; interaction: Effect };
   /** σ² = 16 h² / (9 ρ²) */
   variance: number;
@@ -45,11 +58,135 @@ export type ZonalResult = TestResult<SpectralOptions> & ZonalDetails;
 const UNRELIABLE: Warning = {
   code: "unreliable-calibration",
   message:
-    'The published χ² reference holds only at tens of thousands of points, and below that rejects most stationary patterns. Use calibration "permutation".',
+    'The published χ² reference holds only at tens of thousands of points, and below that rejects most stationary patterns. Use calibration "fitted".',
 };
 
 export const NO_EVIDENCE_OF_ZONES =
   "There is no evidence that the structure differs between zones, which is not proof that it is the same.";
+
+interface Design {
+  readonly options: SpectralOptions;
+  readonly layouts: readonly Layout[];
+  readonly n: number;
+  readonly periodograms: Statistic;
+  readonly withPairs: boolean;
+}
+
+/** σ² of the published test. */
+const varianceOf = ({ h, rho }: Layout): number => (16 * h * h) / (9 * rho * rho);
+
+/** Of location, interaction and frequency, which is the order of the kernel's columns. */
+function freedomOf({ zones }: Layout, frequencies: number): number[] {
+  return [zones.length - 1, (zones.length - 1) * (frequencies - 1), frequencies - 1];
+}
+
+function assess(
+  { options, layouts, n, periodograms, withPairs }: Design,
+  spectra: Spectra,
+  fitted: FittedClusters | undefined,
+  isotropy: ReturnType<IsotropyPlan["assess"]> | undefined,
+): Assessment<ZonalDetails> {
+  const { frequencies, simulations, level, calibration } = options;
+  const [{ isByTile, window }] = layouts;
+  const tested = frequencies.length > 1 ? [0, 1] : [0];
+  const values = spectra.values();
+  const arrangements = layouts.map((layout) =>
+    arrangementOf(
+      withPairs ? GREATEST + 1 + layout.zones.length * (layout.zones.length - 1) : GREATEST,
+      simulations,
+      (workspace) => createAnalysis(workspace, spectra, workspace.upload(values), layout, withPairs),
+    ),
+  );
+  const model =
+    fitted &&
+    modelSimulation(fitted, window, n, {
+      periodograms,
+      cells: cellsOf(layouts[0]),
+      patterns: 1,
+      zonings: layouts.length,
+      effects: tested.length,
+      createArrangements(workspace) {
+        const shared = workspace.upload(values);
+        return layouts.map((layout) => createAnalysis(workspace, spectra, shared, layout, false));
+      },
+    });
+  const inflationsIn = (tables: readonly NullTable[]): number[][] => {
+    const all = model ? inflationsFrom(tables[layouts.length]) : [];
+    return layouts.map((_, zoning) => tested.map((column) => all[zoning * tested.length + column] ?? 1));
+  };
+  const effectsOf = (tables: readonly NullTable[], change = (inflation: number) => inflation): Extremeness[][] =>
+    inflationsIn(tables).map((own, zoning) =>
+      own.map((inflation, column) =>
+        extremenessOf(arrangements[zoning].observed[column] / change(inflation), tables[zoning], column),
+      ),
+    );
+  const limitP = (column: number): number =>
+    chiSquaredTail(
+      arrangements[0].observed[column] / varianceOf(layouts[0]),
+      freedomOf(layouts[0], frequencies.length)[column],
+    );
+
+  return {
+    nulls: isByTile ? [...arrangements.map((each) => each.model), model, isotropy?.model].filter((each) => !!each) : [],
+    ...(calibration === "permutation" && { extremeness: (tables) => effectsOf(tables)[0] }),
+    // The paper rejects if either effect is significant at the full level.
+    pValue: (tables) => (isByTile ? combineZonings(effectsOf(tables)).pValue : Math.min(...tested.map(limitP))),
+    explain(tables, { pattern, pValue, reject }) {
+      const telling = isByTile ? combineZonings(effectsOf(tables)).telling : 0;
+      const [layout, { observed }, inflations] = [
+        layouts[telling],
+        arrangements[telling],
+        inflationsIn(tables)[telling],
+      ];
+      const table = tables.at(telling);
+      const variance = varianceOf(layout);
+      const [location, interaction, frequency] = freedomOf(layout, frequencies.length).map((df, column): Effect => {
+        const permuted =
+          table && tested.includes(column)
+            ? monteCarloP(table, column, observed[column] / inflations[column], "greater")
+            : null;
+        return { chiSquared: observed[column] / variance, df, pValue: table ? permuted : limitP(column) };
+      });
+      const inflation = inflations[0];
+      const comparisons = compareZones(layout, observed, table, {
+        variance,
+        frequencyCount: frequencies.length,
+        level,
+        inflation,
+        reject,
+      });
+      const allowance = fitted ? { fitted, inflation } : null;
+      const grid = layouts.length > 1 ? ` Zones are those of a ${layout.zoneGrid.join(" × ")} grid.` : "";
+      const warnings = [
+        ...allowanceWarnings(allowance, (change) => rejects(combineZonings(effectsOf(tables, change)).pValue, level)),
+        ...(reject && calibration === "permutation" ? unallowedWarnings(layout, pattern) : []),
+        ...(isByTile ? unusedWarnings(layout, pattern) : [UNRELIABLE]),
+      ];
+      return {
+        statistic: location.chiSquared,
+        simulated: table?.column(0).map((value) => (value * inflation) / variance),
+        monteCarloError: table ? monteCarloError(pValue, simulations) : 0,
+        conclusion: reject
+          ? `The structure differs between zones. ${describeDifferences(layout, comparisons)}${grid}`
+          : NO_EVIDENCE_OF_ZONES,
+        zoning: [...layout.zoneGrid],
+        allowance,
+        anova: { location, frequency, interaction },
+        variance,
+        frequencies: frequencies.map(frequencyOf),
+        zones: layout.zones.map(({ cells, ...zone }) => ({
+          ...zone,
+          n: spectra.pointsIn(cells),
+          periodogram: spectra.meanOf(cells),
+        })),
+        comparisons,
+        groups: groupZones(layout, comparisons),
+        isotropy: isotropy?.effect(tables.at(-1)) ?? null,
+        warnings,
+      };
+    },
+  };
+}
 
 export const zonal: TestDefinition<SpectralOptions, ZonalDetails> = {
   name: "zonal",
@@ -57,70 +194,27 @@ export const zonal: TestDefinition<SpectralOptions, ZonalDetails> = {
   question: "Is the pattern's structure the same in every zone?",
   fewestPoints: 4,
   schema,
+  asFirstReleased: withPlainPermutation,
   plan(window, n, options, { purpose }) {
-    const { frequencies, simulations, level } = options;
-    const layout = layoutOf(window, options, 2);
-    const { isByTile, zones, h, rho } = layout;
-    const variance = (16 * h * h) / (9 * rho * rho);
-    const statistic = periodogramStatistic(layout, n, frequencies);
-    const isotropyPlan = purpose === "result" ? planIsotropy(layout, n, options, variance) : undefined;
-    const width = purpose === "result" ? GREATEST + 1 + zones.length * (zones.length - 1) : GREATEST;
-    // Of location, interaction and frequency, which is the order of the kernel's columns.
-    const freedom = [zones.length - 1, (zones.length - 1) * (frequencies.length - 1), frequencies.length - 1];
-    const tested = frequencies.length > 1 ? [0, 1] : [0];
+    const layouts = layoutsFor(window, options);
+    const [first] = layouts;
+    const periodograms = periodogramStatistic(first, n, options.frequencies);
+    const allowance = options.calibration === "fitted" ? planAllowance(first, n) : undefined;
+    const isotropy = purpose === "result" ? planIsotropy(first, n, options, varianceOf(first)) : undefined;
+    const parts = [periodograms, allowance?.statistic, isotropy?.statistic];
+    const design = { options, layouts, n, periodograms, withPairs: purpose === "result" };
     return {
       nullHypothesis: "The intensity, and the way that points cluster or keep apart, are the same in every zone.",
-      statistic: isotropyPlan ? joinStatistics([statistic, isotropyPlan.statistic]) : statistic,
-      settled: settledOptions(layout),
-      seconds: 2 * statistic.seconds + secondsToRearrange(layout, options),
+      statistic: joinStatistics(parts.filter((part) => !!part)),
+      settled: { ...settledOptions(first), ...(layouts.length > 1 && { zones: "auto" }) },
+      seconds: layouts.reduce(
+        (sum, layout) => sum + secondsToRearrange(layout, options),
+        2 * periodograms.seconds + (allowance?.seconds ?? 0),
+      ),
       cheaper: "Lower simulations",
       assess(measured) {
-        const spectra = new Spectra(layout, measured.subarray(0, statistic.width));
-        const { observed, model } = arrangementOf(width, simulations, (workspace) =>
-          workspace.kernels.createAnalysisOfVariance(spectra.createTiles(workspace), purpose === "result"),
-        );
-        const isotropy = isotropyPlan?.assess(measured.subarray(statistic.width));
-        const limitP = (column: number): number => chiSquaredTail(observed[column] / variance, freedom[column]);
-        const extremeness = ([table]: readonly NullTable[]): Extremeness[] =>
-          tested.map((column) => extremenessOf(observed[column], table, column));
-        return {
-          nulls: !isByTile ? [] : isotropy ? [model, isotropy.model] : [model],
-          extremeness,
-          // The paper rejects if either effect is significant at the full level.
-          pValue: (tables) => (isByTile ? combinedPValue(extremeness(tables)) : Math.min(...tested.map(limitP))),
-          explain([table, mirrorTable]: readonly (NullTable | undefined)[], { pattern, pValue, reject }) {
-            const [location, interaction, frequency] = freedom.map((df, column): Effect => {
-              const permuted =
-                table && tested.includes(column) ? monteCarloP(table, column, observed[column], "greater") : null;
-              return { chiSquared: observed[column] / variance, df, pValue: table ? permuted : limitP(column) };
-            });
-            const comparisons = compareZones(layout, observed, table, {
-              variance,
-              frequencyCount: frequencies.length,
-              level,
-            });
-            return {
-              statistic: location.chiSquared,
-              simulated: table?.column(0).map((value) => value / variance),
-              monteCarloError: table ? monteCarloError(pValue, simulations) : 0,
-              conclusion: reject
-                ? `The structure differs between zones. ${describeDifferences(layout, comparisons)}`
-                : NO_EVIDENCE_OF_ZONES,
-              anova: { location, frequency, interaction },
-              variance,
-              frequencies: frequencies.map(frequencyOf),
-              zones: zones.map(({ cells, ...zone }) => ({
-                ...zone,
-                n: spectra.pointsIn(cells),
-                periodogram: spectra.meanOf(cells),
-              })),
-              comparisons,
-              groups: groupZones(layout, comparisons),
-              isotropy: isotropy?.effect(mirrorTable) ?? null,
-              warnings: isByTile ? tileWarnings(layout, pattern) : [UNRELIABLE],
-            };
-          },
-        };
+        const [ofTiles, ofPairs, ofMirrors] = splitValues(measured, parts);
+        return assess(design, new Spectra(first, ofTiles), allowance?.fit([ofPairs]), isotropy?.assess(ofMirrors));
       },
     };
   },

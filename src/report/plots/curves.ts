@@ -1,11 +1,11 @@
 // Figures of a test's curves and distributions.
-import { figure, percent } from "../../core/words.js";
+import { capitalised, figure, percent } from "../../core/words.js";
 import type { TestResult } from "../../methods/definition.js";
 import type { InterEventCurve } from "../../methods/inter-event.js";
 import type { StationarityResult } from "../../methods/stationarity/test.js";
 import type { Histogram } from "../../inference/histogram.js";
 import { markup } from "../markup.js";
-import { hasNullModel, pValueText, summaryOf, variantOf } from "../sections.js";
+import { hasNullModel, pValueText, scaleName, summaryOf, variantOf } from "../sections.js";
 import { hasShape, type Shapes } from "../shapes.js";
 import {
   band,
@@ -185,6 +185,7 @@ const SMALLEST_DRAWN = 1e-12;
 
 export function bandwidthPanel(result: StationarityResult, unit: string | undefined): Panel {
   const { bandwidthProfile, bandwidth, pValue, options } = result;
+  const scale = scaleName(result);
   const steps = bandwidthProfile.filter((step) => step.pValue !== null);
   const [xs, ys] = [
     steps.map((step) => step.bandwidth),
@@ -194,10 +195,10 @@ export function bandwidthPanel(result: StationarityResult, unit: string | undefi
   const level: Key = { label: `${percent(options.level)} level`, colour: MUTED, shape: "dashed" };
   return panelOf({
     name: "bandwidth",
-    title: `How the stationarity p-value varies with the bandwidth (${options.scheme})`,
-    x: { label: withUnit("Bandwidth", unit), domain },
+    title: `How the stationarity p-value varies with the ${scale} (${options.scheme})`,
+    x: { label: withUnit(capitalised(scale), unit), domain },
     y: { label: "p-value", domain: [Math.min(...ys, options.level / 5) / 1.5, 1.1], isLog: true },
-    keys: [{ label: "Bandwidth used", colour: PALETTE[1], shape: "dot" }, level],
+    keys: [{ label: `${capitalised(scale)} used`, colour: PALETTE[1], shape: "dot" }, level],
     caption:
       steps.length < bandwidthProfile.length ? "There is no p-value where the variance estimate is not positive." : "",
     draw: (frame) => [

@@ -130,7 +130,9 @@ export function residualMap({ cells, options }: QuadratResult, { window }: Patte
   );
 }
 
-export function groupMap({ zones, groups }: ZonalResult, pattern: Pattern, unit: string | undefined): Panel {
+export function groupMap({ zones, reject, ...result }: ZonalResult, pattern: Pattern, unit: string | undefined): Panel {
+  // One pair of zones may stand out although the test as a whole finds nothing.
+  const groups = reject ? result.groups : [zones.map(({ zone }) => zone)];
   const groupOf = (zone: number): number => groups.findIndex((group) => group.includes(zone));
   const letter = (group: number): string => (group < 26 ? String.fromCharCode(65 + group) : `G${group + 1}`);
   const chart = {

@@ -1,7 +1,6 @@
 // The variance of the count per unit area, equation (3) of Chiu and Liu (2013), and the choice of its bandwidth.
-import type { Pattern } from "../../geometry/pattern.js";
 import { breadthOf, type Window } from "../../geometry/window.js";
-import { measurePattern, type Statistic } from "../../inference/statistic.js";
+import type { Statistic } from "../../inference/statistic.js";
 import { kStatistic } from "../summary/statistics.js";
 
 /** Equal rings of distance round each point. */
@@ -38,10 +37,4 @@ export function chooseRing(k: Float64Array, { step, count }: Rings, window: Wind
   let ring = 0;
   while (ring < count - 1 && isBeyondChance(ring)) ring++;
   return ring;
-}
-
-export function automaticBandwidth(pattern: Pattern): number {
-  const { window, n } = pattern;
-  const rings = candidateRings(window, n);
-  return rings.step * (1 + chooseRing(measurePattern(ringStatistic(window, n, rings), pattern), rings, window, n));
 }
