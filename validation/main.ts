@@ -12,5 +12,11 @@ await runSuites({
   zonal: () => import("./zonal.js"),
   stationarity: () => import("./stationarity.js"),
   calibration: () => import("./calibration.js"),
+  "trend-sizes": async () => ({ run: (await import("./verdicts/trend.js")).runSizes }),
+  "trend-powers": async () => ({ run: (await import("./verdicts/trend.js")).runPowers }),
+  "zonal-sizes": async () => ({ run: (await import("./verdicts/zones.js")).runSizes }),
+  "zonal-powers": async () => ({ run: (await import("./verdicts/zones.js")).runPowers }),
+  "compare-sizes": async () => ({ run: (await import("./verdicts/zones.js")).runComparisons }),
+  rounding: () => import("./verdicts/rounding.js"),
   diagnosis: () => import("./diagnosis.js"),
 });

@@ -1,4 +1,4 @@
-// The size of the stationarity test with its automatic bandwidth, at about 400 points.
+// The size of the stationarity test as published, with an automatic bandwidth, at about 400 points.
 import { polygon, type PolygonGeometry, type Study } from "ppstat";
 import { claim, exampleWindow, points, printByTest, runStudy } from "./support.js";
 
@@ -43,7 +43,11 @@ export async function run(): Promise<void> {
       thomasOn("L-shape", L_SHAPE),
     ],
     tests: [
-      { test: "stationarity", scheme: ["four-corner", "star", "centred", "symmetric", "unanchored", "wraparound"] },
+      {
+        test: "stationarity",
+        scheme: ["four-corner", "star", "centred", "symmetric", "unanchored", "wraparound"],
+        varianceEstimator: "pairs",
+      },
     ],
   });
   printByTest(cells);

@@ -38,7 +38,7 @@ export async function run(): Promise<void> {
       .filter((row) => row.model.startsWith(model) && test.test(testLabel(row)))
       .map(points);
   claim(
-    "the default zonal test rejects at most 8% of each stationary model",
+    "the zonal test by permutation rejects at most 8% of each stationary model",
     Math.max(...rates("stationary", /zonal.*permutation/)) <= 8,
   );
   claim("it rejects at least 90% of ZSI and ZSII with 2 × 2 zones", Math.min(...rates("ZS", /2,2 permutation/)) >= 90);
