@@ -7,7 +7,7 @@ import { Window } from "./window";
 /** A site's column in the low half, and its row in the high half. */
 export type Site = i64;
 
-@inline function siteOf(column: i32, row: i32): Site {
+function siteOf(column: i32, row: i32): Site {
   return ((<i64>row) << 32) | ((<i64>column) & 0xffffffff);
 }
 
@@ -156,7 +156,7 @@ export function isStaggered(sites: Sites, points: Points): bool {
   let colours = 0;
   for (let i = 0; i < points.count; i++) {
     const site = sites.nearestTo(points.x[i], points.y[i]);
-    colours |= 1 << ((<i32>site ^ <i32>(site >> 32)) & 1);
+    colours |= 1 << (((<i32>site) ^ (<i32>(site >> 32))) & 1);
   }
   return colours != 3;
 }
