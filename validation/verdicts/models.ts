@@ -1,5 +1,5 @@
 // The models on which the default verdicts are measured. Windows have an area of about 1 unless they are real ones.
-import { polygon, rectangle, type Model, type PolygonGeometry, type UserModel, type Window } from "ppstat";
+import { disc, polygon, rectangle, type Model, type PolygonGeometry, type UserModel, type Window } from "ppstat";
 import { exampleWindow } from "../support.js";
 
 export interface Case {
@@ -26,6 +26,11 @@ export const HOLES = fromRings(
   [0.55, 0.5, 0.85, 0.5, 0.85, 0.8, 0.55, 0.8],
 );
 export const TRIANGLE = fromRings([0, 0, 2, 0, 0.5, 1]);
+const U_SHAPE = fromRings([0, 0, 1.2, 0, 1.2, 1.1, 0.8, 1.1, 0.8, 0.4, 0.4, 0.4, 0.4, 1.1, 0, 1.1]);
+const TWO_PLOTS = polygon({
+  type: "MultiPolygon",
+  coordinates: [rectangle(0, 0, 0.8, 0.8), rectangle(1.2, 0.3, 1.8, 0.9)].flatMap(({ parts }) => parts),
+});
 export const URKIOLA = polygon(exampleWindow("urkiola") as PolygonGeometry);
 export const GORDON = polygon(exampleWindow("gordon") as PolygonGeometry);
 
@@ -127,7 +132,11 @@ export const UNTUNED: readonly Case[] = [
   stationary("Thomas 3%, 100,000", thomas(100_000, 0.03, 200)),
   stationary("Thomas 7%, 3,000", thomas(3000, 0.07, 120), SQUARE, 12),
   stationary("Thomas 3%, 600, in 25 × 1", thomas(600, 0.03, 80), rectangle(0, 0, 5, 0.2)),
-  stationary("Thomas 4%, 1,500, in a triangle", thomas(1500, 0.04, 70), TRIANGLE),
-  stationary("Thomas 4%, 800, in Urkiola", thomas(800, 0.04, 60, URKIOLA), URKIOLA),
-  stationary("Thomas 3%, 300, in Gordon Square", thomas(300, 0.03, 40, GORDON), GORDON),
+  stationary("Thomas 4%, 1,200, in a U", thomas(1200, 0.04, 70), U_SHAPE),
+  stationary(
+    "Matérn cluster 6%, 500, in two plots",
+    { model: "matern-cluster", parentIntensity: 60, radius: 0.06, meanCount: 500 },
+    TWO_PLOTS,
+  ),
+  stationary("Thomas 5%, 2,500, in a disc", thomas(2500, 0.05, 80), disc(0, 0, 0.564)),
 ];

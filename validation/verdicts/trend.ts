@@ -11,6 +11,7 @@ import {
   SQUARE,
   stationary,
   thomas,
+  TRIANGLE,
   twoScale,
   UNTUNED,
   URKIOLA,
@@ -36,6 +37,8 @@ const TUNED: readonly Case[] = [
   stationary("Thomas 5%, 400, in 5 × 1", thomas(400, 0.05), rectangle(0, 0, 2.236, 0.447)),
   stationary("Thomas 5%, 400, with holes", thomas(400, 0.05), HOLES),
   stationary("Thomas 2%, 400, in 100 × 1", thomas(400, 0.02), TRANSECT),
+  stationary("Thomas 4%, 1,500, in a triangle", thomas(1500, 0.04, 70), TRIANGLE),
+  stationary("Thomas 4%, 800, in Urkiola", thomas(800, 0.04, 60, URKIOLA), URKIOLA),
   stationary("Inhibition covering 40%, 400", { model: "ssi", n: 400, radius: 0.0357 }),
   stationary("Jittered lattice, 400", jitteredLattice(20, 0.3)),
 ];

@@ -42,7 +42,11 @@ function measureSizes(label: string, cases: readonly Case[]): void {
 
 export function runSizes(): void {
   measureSizes("tuned", TUNED);
-  measureSizes("untuned", UNTUNED);
+  // The periodograms of the largest model would take most of the time.
+  measureSizes(
+    "untuned",
+    UNTUNED.filter(({ name }) => !name.includes("100,000")),
+  );
 }
 
 export function runPowers(): void {

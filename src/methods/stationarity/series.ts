@@ -103,7 +103,13 @@ function buildSeries(window: Window, shape: string): Series | null {
     const scales = scalesFor(longSide);
     const low = cosines.filter(({ frequency }) => frequency <= LOW_FREQUENCY).length;
     const lowest = Math.max(LOWEST, Math.min(MOST_LOWEST, low));
-    const frequencies = workspace.upload(cosines.map(({ frequency }) => frequency));
+    // A polygon has room for fewer slow functions than its box, and for no more than a rectangle of its area (Weyl's law).
+    const shrunk = sides.map((side) => side / Math.sqrt(sides[0] * sides[1]));
+    const least =
+      window.kind === "rectangle" ? [] : slowestCosines(shrunk, 1, FITTED + POWERS.length).slice(POWERS.length - 1);
+    const frequencies = workspace.upload(
+      cosines.map(({ frequency }, k) => Math.max(frequency, least[k]?.frequency ?? 0)),
+    );
     const spectra = kernels.buildSpectra(
       frequencies,
       cosines.length,

@@ -3,6 +3,7 @@
 import type { Warning } from "../../core/errors.js";
 import type { ArrangementHandle, ProcessHandle } from "../../core/kernels.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
+import type { Pattern } from "../../geometry/pattern.js";
 import { uploadWindow } from "../../geometry/upload.js";
 import { heightOf, widthOf, type Window } from "../../geometry/window.js";
 import { figure } from "../../core/words.js";
@@ -139,16 +140,24 @@ export interface ClusterAllowance {
 
 /** The allowance rests on a fit to one pattern, so its excess over 1 may be this many times too small. */
 const DOUBT = 2.5;
-/** Below this, the clusters are too narrow or faint to cast doubt. */
-const NOTABLE_INFLATION = 1.2;
+/** Strong narrow clusters dominate the fit, and can hide a wider grouping that is worth this factor. */
+const HIDDEN_SCALE = 1.3;
+/** With a smaller inflation and fewer points to a cluster, the clusters are too faint to cast doubt. */
+const NOTABLE = { inflation: 1.2, clusterSize: 2 };
 
 /** `rejectsAt` says what the verdict would be if every inflation were changed by a function. */
 export function allowanceWarnings(
   allowance: ClusterAllowance | null,
+  { n, window }: Pick<Pattern, "n" | "window">,
   rejectsAt: (change: (inflation: number) => number) => boolean,
 ): Warning[] {
-  if (!allowance || allowance.inflation < NOTABLE_INFLATION) return [];
-  if (!rejectsAt((inflation) => inflation) || rejectsAt((inflation) => 1 + DOUBT * (inflation - 1))) return [];
+  if (!allowance) return [];
+  const { fitted } = allowance;
+  const isStrong =
+    fitted.model === "thomas" ? n >= NOTABLE.clusterSize * fitted.parentIntensity * window.area : fitted.variance >= 1;
+  if (!isStrong && allowance.inflation < NOTABLE.inflation) return [];
+  const doubted = (inflation: number): number => Math.max(1 + DOUBT * (inflation - 1), HIDDEN_SCALE * inflation);
+  if (!rejectsAt((inflation) => inflation) || rejectsAt(doubted)) return [];
   const message =
     `The points form patches about ${figure(3 * scaleOf(allowance.fitted), 2)} across. The test allows for them, but one window shows their size only ` +
     "roughly, and somewhat broader patches would explain the difference by chance. Confirm it on a larger area or on other plots.";

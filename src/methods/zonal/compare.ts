@@ -165,7 +165,9 @@ export const compare: TestDefinition<SpectralOptions, CompareDetails> = {
               zones: compared,
               allowance,
               warnings: [
-                ...allowanceWarnings(allowance, (change) => rejects(pValueOf(table, 0, change(inflation)), level)),
+                ...allowanceWarnings(allowance, pattern, (change) =>
+                  rejects(pValueOf(table, 0, change(inflation)), level),
+                ),
                 ...(reject && calibration === "permutation" ? unallowedWarnings(whole, pattern) : []),
                 ...(isByTile ? unusedWarnings(whole, pattern) : [UNRELIABLE]),
               ],

@@ -158,7 +158,9 @@ function assess(
       const allowance = fitted ? { fitted, inflation } : null;
       const grid = layouts.length > 1 ? ` Zones are those of a ${layout.zoneGrid.join(" × ")} grid.` : "";
       const warnings = [
-        ...allowanceWarnings(allowance, (change) => rejects(combineZonings(effectsOf(tables, change)).pValue, level)),
+        ...allowanceWarnings(allowance, pattern, (change) =>
+          rejects(combineZonings(effectsOf(tables, change)).pValue, level),
+        ),
         ...(reject && calibration === "permutation" ? unallowedWarnings(layout, pattern) : []),
         ...(isByTile ? unusedWarnings(layout, pattern) : [UNRELIABLE]),
       ];
