@@ -18,6 +18,7 @@ export { fitByContrast } from "./fitting/contrast";
 export { ringProducts } from "./fitting/gridded-pairs";
 export { createCells } from "./geometry/cells";
 export { cellCoverage } from "./geometry/coverage";
+export { outermostPoints, emptyShare, depthInClosing } from "./geometry/estimates";
 export { firstOutOfRange, valueRange, findOutside, findDuplicates, clampToBox, jitterPoints } from "./geometry/inspection";
 export { OVERLAP_TABLE_SIZE, tabulateOverlap, createOverlap, MEAN_OVERLAP_STEPS, tabulateMeanOverlap } from "./geometry/overlap";
 export { createPoints, resetPoints, pointCount, pointCoordinates, copyCoordinates, resetColumns, pointColumns, pointLegend, pointVersion, shiftPoints, stretchPoints } from "./geometry/points";

@@ -2,7 +2,8 @@ export { PpstatError, type ErrorCode, type Warning, type WarningCode } from "./c
 export type { PointsInput } from "./geometry/coordinates.js";
 export { convexHull } from "./geometry/estimated-window.js";
 export { pattern, type Pattern } from "./geometry/pattern.js";
-export { polygon, type PolygonGeometry } from "./geometry/polygon.js";
+export { concaveWindow } from "./geometry/concave.js";
+export { disc, polygon, type PolygonGeometry } from "./geometry/polygon.js";
 export { rectangle, type Window } from "./geometry/window.js";
 export type { TestResult } from "./methods/definition.js";
 export { squaredDiscrepancy, type UnitCubePoints } from "./methods/discrepancy/squared-discrepancy.js";

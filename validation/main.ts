@@ -18,5 +18,6 @@ await runSuites({
   "zonal-powers": async () => ({ run: (await import("./verdicts/zones.js")).runPowers }),
   "compare-sizes": async () => ({ run: (await import("./verdicts/zones.js")).runComparisons }),
   rounding: () => import("./verdicts/rounding.js"),
+  windows: () => import("./windows.js"),
   diagnosis: () => import("./diagnosis.js"),
 });

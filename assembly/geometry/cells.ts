@@ -9,7 +9,8 @@ export class Cells {
   count: i32;
   perX: f64;
   perY: f64;
-  private coverage: Doubles;
+  /** The share of each cell that lies in the window. */
+  coverage: Doubles;
 
   constructor(
     public window: Window,

@@ -96,6 +96,12 @@ export interface Kernels {
   createCells(window: WindowHandle, columns: number, rows: number): CellsHandle;
   /** The exact share of each grid cell that lies in the window, row by row from the bottom. The grid starts at the origin and must cover the window. Each piece of an edge adds its signed height to all that lies to its right. */
   cellCoverage(window: WindowHandle, columns: number, rows: number, cellWidth: number, cellHeight: number): Doubles;
+  /** The lowest and the highest point of each upright strip. Their hull is nearly that of all. */
+  outermostPoints(points: PointsHandle, width: number): PointsHandle;
+  /** The share of the window that lies in empty cells, of those that are mostly inside it. */
+  emptyShare(cells: CellsHandle, points: PointsHandle): number;
+  /** At the centre of each cell of a grid, the signed distance from the ground that an empty disc of this radius can cover. It is negative on that ground, and at least 0 at every point. */
+  depthInClosing(frame: WindowHandle, points: PointsHandle, columns: number, rows: number, radius: number): Doubles;
   /** The index of the first value that is NaN or outside [least, most], or −1. */
   firstOutOfRange(values: Doubles, count: number, least: number, most: number): number;
   /** The least and the greatest value. */

@@ -1,9 +1,11 @@
 // Windows drawn round the points, for when the real one is unknown.
-import { polygonCentroid, polygonHull } from "d3-polygon";
+import { polygonArea, polygonCentroid, polygonHull } from "d3-polygon";
 import { PpstatError, type Warning } from "../core/errors.js";
-import { counted } from "../core/words.js";
+import { counted, percent } from "../core/words.js";
+import { withWorkspace } from "../core/workspace.js";
 import { readCoordinates, type Coordinates, type PointsInput } from "./coordinates.js";
 import { polygon } from "./polygon.js";
+import { createCells, downloadPoints, uploadPoints } from "./upload.js";
 import { heightOf, rectangle, widthOf, type Box, type Window } from "./window.js";
 
 export type WindowEstimate = "bbox" | "hull";
@@ -50,11 +52,46 @@ export function estimateWindow(points: Coordinates & { box: Box }, shape: Window
   return polygon({ type: "Polygon", coordinates: [enlarged] });
 }
 
-export function estimatedWindowWarning(shape: WindowEstimate): Warning {
+export function estimatedWindowWarning(shape: string, caution = ""): Warning {
   return {
     code: "estimated-window",
-    message:
-      `The window was guessed from the points' ${shape === "bbox" ? "bounding box" : "convex hull"}. ` +
-      "P-values depend on the window, so give the area that was really surveyed if you know it.",
+    message: `The window was guessed from the points' ${shape}. ${caution}P-values depend on the window, so give the area that was really surveyed if you know it.`,
   };
+}
+
+/** A cell that expects this many points is empty once in a thousand times. */
+const POINTS_PER_CELL = 7;
+const NOTABLY_EMPTY = 0.1;
+
+/** The shares of the window that lie outside the points' hull, and in coarse cells with no point. */
+function emptyShares(points: Coordinates, window: Window): [outsideHull: number, inVoids: number] {
+  const count = points.x.length;
+  const side = Math.sqrt((POINTS_PER_CELL * window.area) / Math.min(count, 10_000));
+  const [columns, rows] = [widthOf(window), heightOf(window)].map((length) =>
+    Math.max(1, Math.min(500, Math.floor(length / side))),
+  );
+  return withWorkspace((workspace) => {
+    const { kernels } = workspace;
+    const uploaded = uploadPoints(workspace, points, window);
+    const outermost = downloadPoints(kernels.outermostPoints(uploaded, widthOf(window)), window);
+    const hull = polygonHull(Array.from(outermost.x, (x, k) => [x - window.xmin, outermost.y[k] - window.ymin])) ?? [];
+    const enlarged = (Math.abs(polygonArea(hull)) * count) / Math.max(1, count - hull.length);
+    return [1 - enlarged / window.area, kernels.emptyShare(createCells(workspace, window, [columns, rows]), uploaded)];
+  });
+}
+
+/** Fewer points leave so much empty by chance. */
+const FEWEST_TO_JUDGE = 20;
+
+export function estimateWarnings(points: Coordinates, window: Window, shape: WindowEstimate): Warning[] {
+  const name = shape === "bbox" ? "bounding box" : "convex hull";
+  const count = points.x.length;
+  const [outsideHull, inVoids] = count < FEWEST_TO_JUDGE ? [0, 0] : emptyShares(points, window);
+  const isRound = shape === "bbox" && outsideHull > Math.max(NOTABLY_EMPTY, 1.3 / Math.sqrt(count));
+  const isConcave = inVoids > NOTABLY_EMPTY + (isRound ? outsideHull : 0);
+  if (!isRound && !isConcave) return [estimatedWindowWarning(name)];
+  const message =
+    `The points leave about ${percent(Number(Math.max(outsideHull, inVoids).toFixed(2)))} of their ${name} empty. If that ground was not surveyed, it passes for ` +
+    `clustering: give the real window, or use the closer estimate --window ${isConcave ? "concave" : "hull"}.`;
+  return [estimatedWindowWarning(name), { code: "empty-ground", message }];
 }

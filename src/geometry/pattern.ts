@@ -7,7 +7,7 @@ import { withWorkspace, type Workspace } from "../core/workspace.js";
 import type { PatternOptions } from "../option-types.js";
 import { cleaned, type Cleaning } from "./cleaning.js";
 import { nameByRow, readCoordinates, type Coordinates, type PointsInput, type RowNamer } from "./coordinates.js";
-import { estimatedWindowWarning, estimateWindow, type WindowEstimate } from "./estimated-window.js";
+import { estimateWarnings, estimateWindow, type WindowEstimate } from "./estimated-window.js";
 import { downloadMarks, fitsPoints } from "./marks.js";
 import { downloadPoints, uploadPoints, uploadWindow } from "./upload.js";
 import { checkWindow, heightOf, widthOf, type Window } from "./window.js";
@@ -63,7 +63,7 @@ export function patternFromRows(
     ...kept,
     n: kept.x.length,
     window,
-    warnings: isEstimated ? [estimatedWindowWarning(given), ...warnings] : warnings,
+    warnings: [...(isEstimated ? estimateWarnings(coordinates, window, given) : (window.warnings ?? [])), ...warnings],
   });
 }
 

@@ -32,6 +32,34 @@ export function polygon(geometry: PolygonGeometry): Window {
   return Object.freeze({ kind: "polygon", ...box, area, parts: rings });
 }
 
+/** By halving a right angle with square roots, which every engine rounds alike. It gives 256 sides. */
+const HALVINGS = 6;
+
+/**
+ * A round plot, as a polygon whose sides touch the circle. Its area is 0.005% too large.
+ *
+ * @example
+ * const plot = disc(0, 0, 25);
+ */
+export function disc(x: number, y: number, radius: number): Window {
+  if (![x, y, radius].every(Number.isFinite) || !(radius > 0))
+    refuse(`A disc needs its centre's x and y and a radius above 0, not ${quoted([x, y, radius])}.`);
+  // prettier-ignore
+  let directions: Position[] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
+  for (let round = 0; round < HALVINGS; round++) {
+    directions = directions.flatMap(([u, v], k): Position[] => {
+      const [nextU, nextV] = directions[(k + 1) % directions.length];
+      const length = Math.sqrt((u + nextU) * (u + nextU) + (v + nextV) * (v + nextV));
+      return [
+        [u, v],
+        [(u + nextU) / length, (v + nextV) / length],
+      ];
+    });
+  }
+  const reach = (radius * (1 + 1e-12)) / Math.sqrt((1 + directions[1][0]) / 2);
+  return polygon({ type: "Polygon", coordinates: [directions.map(([u, v]) => [x + reach * u, y + reach * v])] });
+}
+
 /** Positive for an anticlockwise ring. It is measured from the first vertex, so that large offsets cancel first. */
 export function signedArea(ring: Ring): number {
   const [x0, y0] = ring[0];

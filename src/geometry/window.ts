@@ -1,4 +1,4 @@
-import { PpstatError } from "../core/errors.js";
+import { PpstatError, type Warning } from "../core/errors.js";
 import { quoted } from "../core/words.js";
 
 export type Position = readonly [x: number, y: number];
@@ -6,7 +6,7 @@ export type Position = readonly [x: number, y: number];
 /** Vertices in order, without repeating the first. A shell runs anticlockwise and a hole clockwise. */
 export type Ring = readonly Position[];
 
-/** The region in which points were looked for. Make one with `rectangle`, `polygon` or `convexHull`. */
+/** The region in which points were looked for. Make one with `rectangle`, `polygon` or `disc`. */
 export interface Window {
   readonly kind: "rectangle" | "polygon";
   /** The bounding box. */
@@ -17,6 +17,8 @@ export interface Window {
   readonly area: number;
   /** Each part is a shell followed by its holes. */
   readonly parts: readonly (readonly Ring[])[];
+  /** Present if it was estimated or repaired. A pattern takes these over. */
+  readonly warnings?: readonly Warning[];
 }
 
 export type Box = Pick<Window, "xmin" | "ymin" | "xmax" | "ymax">;
