@@ -1,6 +1,9 @@
-import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeSync } from "node:fs";
+import assert from "node:assert/strict";
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { parquetWriteBuffer } from "hyparquet-writer";
 import Papa from "papaparse";
 import { rectangle, simulate } from "ppstat";
 import { readPattern } from "ppstat/io";
@@ -44,6 +47,36 @@ export function run(): Promise<void> {
       median(ours) / median(theirs),
       { atMost: 2 },
     );
+    const { x, y } = await readPattern(bytes);
+    const columnData = [
+      { name: "x", data: x, type: "DOUBLE" },
+      { name: "y", data: y, type: "DOUBLE" },
+    ] as const;
+    const packed = {
+      gzip: gzipSync(bytes),
+      Parquet: new Uint8Array(parquetWriteBuffer({ columnData: [...columnData] })),
+    };
+    const inFresh = (name: string) => {
+      const runs = [0, 1, 2].map(() =>
+        inFreshProcess<{ seconds: number; megabytes: number }>("fresh/read-file.js", join(folder, name)),
+      );
+      return {
+        seconds: median(runs.map((each) => each.seconds)),
+        megabytes: Math.max(...runs.map((each) => each.megabytes)),
+      };
+    };
+    for (const [format, content] of Object.entries(packed)) {
+      assert.deepEqual((await readPattern(content)).y, y);
+      writeFileSync(join(folder, format), content);
+      const [own, plain] = [inFresh(format), inFresh("million.csv")];
+      report(
+        `A million rows of ${format}, against plain CSV`,
+        `${duration(own.seconds)} against ${duration(plain.seconds)}`,
+        own.seconds / plain.seconds,
+        { atMost: 2 },
+      );
+      report(`Peak memory, a million rows of ${format}`, "", own.megabytes, { atMost: 400 }, " MB");
+    }
     const { seconds, megabytes } = inFreshProcess<{ seconds: number; megabytes: number }>(
       "fresh/read-file.js",
       writeCsv(join(folder, "large.csv"), 1e7),

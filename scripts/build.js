@@ -7,6 +7,7 @@ import { build } from "esbuild";
 import { build as buildPage } from "vite";
 import { writeBoundary } from "./boundary.js";
 import { embedBinary } from "./embed.js";
+import { embedSystems, EPSG_SOURCE } from "./epsg.js";
 import { writeNotices } from "./notices.js";
 import { recordBuild, ROOT } from "./stamp.js";
 
@@ -25,6 +26,7 @@ async function runTool(script, ...args) {
 async function compileWasm() {
   await runTool("assemblyscript/bin/asc.js");
   embedBinary();
+  embedSystems();
 }
 
 writeBoundary();
@@ -82,10 +84,11 @@ await buildPage({
   root: "src/web",
   base: "./",
   logLevel: "warn",
-  resolve: { alias },
+  // SQLite's script names Node's modules too, on a path that a browser never takes.
+  resolve: { alias: { ...alias, "node:fs": alias.os, "node:crypto": alias.os } },
   worker: { format: "es" },
   build: { outDir: "../../build/web", emptyOutDir: true, chunkSizeWarningLimit: 2000 },
 });
 await chmod("build/cli/main.js", 0o755);
-await writeNotices([worker, ...bundles].flatMap(({ metafile }) => Object.keys(metafile.inputs)));
+await writeNotices([EPSG_SOURCE, ...[worker, ...bundles].flatMap(({ metafile }) => Object.keys(metafile.inputs))]);
 recordBuild();

@@ -7,5 +7,6 @@ export {
   type ReadOptions,
   type Source,
 } from "./io/read-pattern.js";
+export type { Condition } from "./io/options.js";
 export { readWindow } from "./io/read-window.js";
 export type { InputFile } from "./io/table.js";

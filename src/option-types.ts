@@ -344,6 +344,8 @@ export interface FormatOptions {
   y?: string | number | undefined;
   /** Whether x and y are longitude and latitude, to be projected. @default "auto" */
   coordinates?: "auto" | "planar" | "lonlat" | undefined;
+  /** The points' coordinate system, such as EPSG:32633, if the file does not give it. */
+  crs?: string | undefined;
   /** What separates the fields. @default "auto" */
   delimiter?: "auto" | "comma" | "semicolon" | "tab" | "pipe" | "space" | undefined;
   /** The decimal mark. @default "auto" */
@@ -354,8 +356,10 @@ export interface FormatOptions {
   skip?: number | undefined;
   /** Text encoding, such as windows-1250, if the file does not show it. */
   encoding?: string | undefined;
-  /** The sheet of a workbook, or the file in a zip archive. */
+  /** The sheet of a workbook, the layer of a GeoPackage, or the file in a zip archive. */
   sheet?: string | number | undefined;
+  /** The side of a pixel in the points' unit, for a window that is a mask. */
+  pixelSize?: number | undefined;
   /** What to do with points outside the window. @default "error" */
   outside?: "error" | "drop" | undefined;
   /** What to do with points that repeat a location. @default "keep" */

@@ -4,6 +4,7 @@ import { readGroups, readPattern, readWindow } from "../src/io.js";
 import { expectRelative, fc, times } from "./support/checks.js";
 import { example, pairsOf, ring, square } from "./support/data.js";
 import { dbfOf, geoJsonOf, shpOf, xlsxOf, zipOf } from "./support/files.js";
+import { codesOf, expectRefusal, pointsIn } from "./support/reading.js";
 
 const longleaf = example("longleaf");
 const trees = pairsOf(longleaf);
@@ -12,17 +13,6 @@ const table = (header, row, end = "\n", points = trees) =>
   [header, ...points.map(([x, y], i) => row(x, y, i))].filter((each) => each !== null).join(end) + end;
 const plain = table("x,y", (x, y) => `${x},${y}`);
 const comma = (value) => String(value).replace(".", ",");
-const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
-const pointsIn = async (content, options = {}) => pairsOf(await readPattern(content, options));
-
-async function expectRefusal(reading, code, message) {
-  const error = await reading.then(
-    () => undefined,
-    (thrown) => thrown,
-  );
-  expect(error).toBeInstanceOf(PpstatError);
-  expect(error).toMatchObject({ message: expect.stringMatching(message), code });
-}
 
 test.each([
   ["a byte-order mark", Buffer.from(`\uFEFF${plain}`)],
@@ -196,7 +186,7 @@ test("rows that are left out are counted", async () => {
   );
   expect([n, source]).toMatchObject([2, { x: "X (m)", y: "Y (m)", unit: "m" }]);
   expect(warnings.map(({ message }) => message).join("\n")).toMatch(
-    /1 line with numbers.*line 5.*\n2 rows lack.*line 3.*\n1 point outside.*line 8.*\n1 point repeats.*line 7/,
+    /2 rows lack.*line 3.*\n1 line with numbers.*line 5.*\n1 point outside.*line 8.*\n1 point repeats.*line 7/,
   );
   await expectRefusal(readPattern("x,y\n0,0\n1.01,0.5", { window: unit }), "outside-window", /line 3.*--outside drop/);
 });

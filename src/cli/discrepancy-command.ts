@@ -7,7 +7,7 @@ import { rectangle } from "../geometry/window.js";
 import { coordinateColumns, isRowNumber, numericColumns } from "../io/columns.js";
 import { extract } from "../io/extract.js";
 import { openTable } from "../io/open.js";
-import { readSchema } from "../io/options.js";
+import { readSchema, selectionSchema } from "../io/options.js";
 import { readPattern, type ReadOptions } from "../io/read-pattern.js";
 import type { InputFile } from "../io/table.js";
 import { discrepancySchema, squaredDiscrepancy } from "../methods/discrepancy/squared-discrepancy.js";
@@ -34,8 +34,8 @@ async function asGiven(file: InputFile, { where, window, ...options }: ReadOptio
   const named =
     table.isGeometry || (settings.x ?? settings.y) !== undefined ? coordinateColumns(table, settings) : undefined;
   const columns = named ? [named.x, named.y] : numericColumns(table).filter((index) => !isRowNumber(table, index));
-  const { groups, warnings } = extract(table, columns, settings, { where });
-  const [rows] = groups.values();
+  const { groups, warnings } = await extract(table, columns, settings, parseOptions(selectionSchema(), { where }));
+  const [{ rows }] = groups;
   return {
     values: columns.map((_, k) => rows.column(k)),
     names: columns.map((index) => table.columns[index]),

@@ -2,19 +2,20 @@ import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { PpstatError } from "../core/errors.js";
 import { numberOrText } from "../core/option-text.js";
-import { OptionError } from "../core/options.js";
 import { quoted } from "../core/words.js";
+import { disc } from "../geometry/polygon.js";
 import { rectangle, type Window } from "../geometry/window.js";
+import { addCondition } from "../io/condition-text.js";
 import { readSchema } from "../io/options.js";
 import type { ReadOptions } from "../io/read-pattern.js";
-import { readWindow } from "../io/read-window.js";
 import type { InputFile } from "../io/table.js";
 import { readBytes } from "./files.js";
 import { addFlags, flagFields } from "./flags.js";
+import { printWarnings } from "./output.js";
 
-/** With a shapefile's side files, if they lie beside it. */
+/** With the side files of a shapefile or a grid, if they lie beside it. */
 export function inputFile(path: string): InputFile {
-  const sides = /\.shp$/i.test(path)
+  const sides = /\.(shp|asc)$/i.test(path)
     ? ["dbf", "prj", "cpg", "DBF", "PRJ", "CPG"].map((ending) => path.slice(0, -3) + ending)
     : [];
   const companions = Object.fromEntries(
@@ -24,43 +25,52 @@ export function inputFile(path: string): InputFile {
 }
 
 function windowOfFlag(text: string): Window | InputFile {
-  if (/^\s*(MULTI)?POLYGON\b.*\(/is.test(text)) return { content: text };
-  const limits = text.split(",").map(numberOrText);
-  if (typeof limits[0] !== "number" || existsSync(text)) return inputFile(text);
-  if (limits.length !== 4)
-    throw new PpstatError("invalid-window", `--window ${quoted(text)} must be four numbers: xmin,ymin,xmax,ymax.`);
-  return rectangle(...(limits as [number, number, number, number]));
+  if (/^\s*(SRID=\d+;\s*)?(MULTI)?POLYGON\b.*\(/is.test(text)) return { content: text };
+  const [, round, rest] = /^(?:(dis[ck]|circle)[:,( ]+)?(.*?)\)?$/is.exec(text) ?? [];
+  const numbers = rest.split(",").map(numberOrText) as number[];
+  if (typeof numbers[0] !== "number" || existsSync(text)) return inputFile(text);
+  if (numbers.length !== (round ? 3 : 4))
+    throw new PpstatError(
+      "invalid-window",
+      `--window ${quoted(text)} must be four numbers, xmin,ymin,xmax,ymax, or disc:x,y,radius.`,
+    );
+  const [west, south, east, north] = numbers;
+  if (round) return disc(west, south, east);
+  // A box of longitudes that crosses the antimeridian is written from west to east too (RFC 7946).
+  const isCrossing = west > 90 && west <= 180 && east < -90 && east >= -180;
+  return rectangle(west, south, isCrossing ? east + 360 : east, north);
 }
 
 export async function readWindowFlag(text: string): Promise<Window> {
-  const window = windowOfFlag(text);
-  return "content" in window ? readWindow(window) : window;
-}
-
-function addCondition(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const at = text.indexOf("=");
-  if (at < 1) throw new OptionError(["where"], `must be column=value, not ${quoted(text)}.`);
-  if (Object.hasOwn(earlier, text.slice(0, at)))
-    throw new OptionError(["where"], "names a column twice, and no row has two values. Use --by to analyse each.");
-  return { ...earlier, [text.slice(0, at)]: text.slice(at + 1) };
+  const given = windowOfFlag(text);
+  const window = "content" in given ? await (await import("../io/read-window.js")).readWindow(given) : given;
+  printWarnings(window.warnings ?? []);
+  return window;
 }
 
 /** Adds the file and the flags that say how to read it. Returns a function that gathers them. */
 export function addInputFlags(command: Command): (window?: string) => ReadOptions {
   command
-    .argument("<file>", "the points, as a table, xlsx, GeoJSON or shapefile; - for standard input")
+    .argument("<file>", "the points, as a table or a file of geometry; - for standard input")
     .optionsGroup("Reading the file:")
-    .option("--window <window>", "xmin,ymin,xmax,ymax, a file, bbox or hull")
-    .option("--where <column=value>", "keep the rows with this value; may be repeated", addCondition);
+    .option("--window <window>", "xmin,ymin,xmax,ymax, disc:x,y,radius, a file, or an estimate: bbox, hull or concave")
+    .option(
+      "--where <condition>",
+      "keep the rows that meet it, such as species=oak or 'dbh>30'; may be repeated",
+      addCondition,
+    );
   const settings = addFlags(command, flagFields(readSchema()));
   command.optionsGroup("Options:");
   return (other) => {
-    const { where, window: own } = command.opts<{ window?: string; where?: Record<string, string> }>();
+    const { where, window: own } = command.opts<{ window?: string; where?: ReadOptions["where"] }>();
     const window = other ?? own;
     return {
       ...settings(),
       where,
-      window: window === undefined || window === "bbox" || window === "hull" ? window : windowOfFlag(window),
+      window:
+        window === undefined || window === "bbox" || window === "hull" || window === "concave"
+          ? window
+          : windowOfFlag(window),
     };
   };
 }

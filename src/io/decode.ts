@@ -7,6 +7,7 @@ const PIECE_BYTES = 1 << 18;
 
 export interface Text {
   readonly encoding: string;
+  readonly isEncodingGuessed: boolean;
   /** With every line ending as \n. */
   pieces(): Generator<string>;
 }
@@ -17,7 +18,7 @@ function* decodePieces(bytes: Uint8Array, decoder: TextDecoder): Generator<strin
   yield decoder.decode();
 }
 
-function isUtf8(bytes: Uint8Array): boolean {
+export function isUtf8(bytes: Uint8Array): boolean {
   try {
     for (const piece of decodePieces(bytes, new TextDecoder("utf-8", { fatal: true }))) void piece;
     return true;
@@ -36,31 +37,66 @@ function detectEncoding(bytes: Uint8Array): string {
   return isUtf8(bytes) ? "utf-8" : "windows-1252";
 }
 
-export function decoderFor(encoding: string): TextDecoder {
+const CODE_PAGES: Record<string, string> = {
+  866: "ibm866",
+  932: "shift_jis",
+  936: "gbk",
+  949: "euc-kr",
+  950: "big5",
+  10000: "macintosh",
+  20866: "koi8-r",
+  54936: "gb18030",
+  65001: "utf-8",
+};
+
+/** The standard name of an encoding that may be given as a Windows code page. Undefined if it is not known. */
+export function encodingNamed(name: string): string | undefined {
+  const label = name.trim().replace(/^(?:cp|ansi|oem|windows)[ _-]?(?=\d+$)/i, "");
+  const standard = Object.hasOwn(CODE_PAGES, label)
+    ? CODE_PAGES[label]
+    : label.replace(/^(874|125\d)$/, "windows-$1").replace(/^(?:(?:iso[ _-]?)?8859[_-]?|2859)(\d+)$/i, "iso-8859-$1");
   try {
-    return new TextDecoder(encoding);
+    return new TextDecoder(standard).encoding;
   } catch {
-    throw new OptionError(
-      ["encoding"],
-      `must be a known encoding, such as utf-8 or windows-1250, not ${quoted(encoding)}.`,
-    );
+    return undefined;
   }
+}
+
+export function decoderFor(encoding: string): TextDecoder {
+  const known = encodingNamed(encoding);
+  if (known) return new TextDecoder(known);
+  throw new OptionError(
+    ["encoding"],
+    `must be a known encoding, such as utf-8 or windows-1250, not ${quoted(encoding)}.`,
+  );
+}
+
+/** Node 20 takes windows-1252 for Latin-1, and so loses letters such as Š, unless it streams. */
+export function decodeWhole(bytes: Uint8Array, decoder: TextDecoder): string {
+  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+}
+
+/** Some instruments begin a footer with a zero byte. It is made visible, so that its line counts as a row of words. */
+function withoutZeros(text: string, atLineStart: boolean): string {
+  const shown = text.replace(atLineStart ? /(^|\n)\0+/g : /(\n)\0+/g, "$1␀");
+  if (!shown.includes("\0")) return shown;
+  throw badFile("The file is not text in UTF-8, UTF-16 or a Windows code page. Save it as CSV or xlsx.");
 }
 
 export function textFrom(bytes: Uint8Array, given?: string): Text {
   const encoding = given ?? detectEncoding(bytes);
   return {
     encoding,
+    isEncodingGuessed: given === undefined && encoding === "windows-1252",
     *pieces() {
-      let held = "";
-      for (const piece of decodePieces(bytes, decoderFor(encoding))) {
-        if (piece.includes("\0"))
-          throw badFile("The file is not text in UTF-8, UTF-16 or a Windows code page. Save it as CSV or xlsx.");
+      let [held, atLineStart] = ["", false];
+      for (const raw of decodePieces(bytes, decoderFor(encoding))) {
+        const piece: string = raw.includes("\0") ? withoutZeros(raw, atLineStart) : raw;
+        atLineStart = /[\n␀]/.test(piece.slice(-1));
         // A piece may end between the two characters of a line ending.
         const text = held + piece;
         held = /\r{1,2}$/.exec(text.slice(-2))?.[0] ?? "";
         // Joined files have marks in the middle, and DOS ends a file with Ctrl-Z.
-
         yield (
           text
             .slice(0, text.length - held.length)

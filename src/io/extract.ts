@@ -1,11 +1,14 @@
 // From a table's rows to numbers. Every row is used, counted in a warning, or the cause of an error.
 import { PpstatError, type Warning } from "../core/errors.js";
-import { OptionError, suggestion } from "../core/options.js";
-import { counted, listed, quoted } from "../core/words.js";
+import { OptionError } from "../core/options.js";
+import { counted, quoted } from "../core/words.js";
 import { checkPointCount, MOST_POINTS } from "../geometry/coordinates.js";
 import { findColumn } from "./columns.js";
 import { isBlank, numbersIn } from "./formats/header.js";
-import { isMissing, isNumeric, MarkFound, NumberReader, type Mark } from "./numbers.js";
+import { Filter } from "./filter.js";
+import { labelOf, LabelsFound, labelWarnings, MarkColumn } from "./labels.js";
+import { Ledger } from "./ledger.js";
+import { isErrorCell, isMissing, isNumeric, MarkFound, NumberReader, type Mark } from "./numbers.js";
 import type { ReadSettings, Selection } from "./options.js";
 import { ambiguous, badFile, LIMITS, textOf, type Cell, type Table } from "./table.js";
 
@@ -40,32 +43,42 @@ export class Rows {
   }
 }
 
+export interface Group {
+  /** In each of the `by` columns. */
+  readonly values: readonly string[];
+  /** The coordinate columns, and then the marks. */
+  readonly rows: Rows;
+}
+
 export interface Extracted {
-  /** By the value of the `by` column, in order of appearance. Without one, there is one group. */
-  groups: Map<string, Rows>;
+  /** In order of appearance. Without `by`, there is one. */
+  groups: Group[];
+  marks: readonly MarkColumn[];
+  /** Every column that the selection names. */
+  used: number[];
   /** The rows that `where` left out. */
   unselected: number;
   warnings: Warning[];
 }
 
-export function extract(
+/** `keys` are further columns to read as labels. A file is read again if a late row shows that earlier ones were misread. */
+export async function extract(
   table: Table,
   columns: readonly number[],
   settings: Pick<ReadSettings, "decimal">,
   selection: Selection,
-): Extracted {
-  try {
-    return new Extraction(table, columns, settings.decimal === "auto" ? undefined : settings.decimal, selection).run();
-  } catch (error) {
-    if (!(error instanceof MarkFound)) throw error;
-    return new Extraction(table, columns, error.mark, selection).run();
+  keys: readonly number[] = [],
+): Promise<Extracted> {
+  const labelled = new Set(keys);
+  for (let mark = settings.decimal === "auto" ? undefined : settings.decimal; ;) {
+    try {
+      return await new Extraction(table, columns, mark, selection, keys, labelled).run();
+    } catch (error) {
+      if (error instanceof MarkFound) mark = error.mark;
+      else if (error instanceof LabelsFound) labelled.add(error.column);
+      else throw error;
+    }
   }
-}
-
-function matches(cell: Cell, wanted: string): boolean {
-  const text = textOf(cell);
-  // A table may hold 3 as 3.000, but 007 is a label.
-  return text.normalize() === wanted || (/\.\d*0$/.test(text) && isNumeric(wanted) && Number(text) === Number(wanted));
 }
 
 /** Rows that spreadsheets and ImageJ add below the data. */
@@ -74,14 +87,13 @@ const SUMMARY_LABEL = /^((grand )?totals?|sum|mean|average|sd|min|max):?$/i;
 class Extraction {
   private readonly numbers: NumberReader;
   private readonly values: Float64Array;
-  private readonly conditions: { column: number; wanted: string; seen: Set<string> }[];
-  private readonly by: number | undefined;
-  private readonly groups = new Map<string, Rows>();
-  private unselected = 0;
+  private readonly filter: Filter;
+  private readonly by: number[];
+  private readonly marks: MarkColumn[];
+  private readonly groups = new Map<string, Group>();
+  private readonly ledger: Ledger;
   private hasData = false;
-  private readonly missing = { count: 0, first: 0 };
-  /** Rows of words. They are harmless above and below the data, and an error among it. */
-  private readonly notes: number[] = [];
+  /** Rows of words are harmless above and below the data, and an error among it. */
   private noteAmongData: PpstatError | undefined;
   private lastCells: readonly Cell[] = [];
   private lastPlace = 0;
@@ -90,66 +102,69 @@ class Extraction {
     private readonly table: Table,
     private readonly columns: readonly number[],
     mark: Mark | undefined,
-    { where = {}, by }: Selection,
+    { where = {}, by = [], marks = [] }: Selection,
+    keys: readonly number[],
+    labelled: ReadonlySet<number>,
   ) {
     this.numbers = new NumberReader(mark);
-    this.values = new Float64Array(columns.length);
-    this.conditions = Object.entries(where).map(([name, value]) => ({
-      column: findColumn(table, "where", name),
-      wanted: String(value).trim().normalize(),
-      seen: new Set(),
-    }));
-    this.by = by === undefined ? undefined : findColumn(table, "by", by);
+    this.ledger = new Ledger(table.placeName);
+    this.filter = new Filter(table, where, mark, this.ledger);
+    this.by = [by].flat().map((name) => findColumn(table, "by", name));
+    const named = [marks].flat().map((name) => [name, findColumn(table, "mark", name)] as const);
+    this.marks = [...named, ...keys.map((column) => ["", column] as const)].map(
+      ([name, column]) => new MarkColumn(name, column, labelled.has(column) ? undefined : new NumberReader(mark)),
+    );
+    this.values = new Float64Array(columns.length + this.marks.length);
   }
 
-  run(): Extracted {
-    const { table, missing, notes } = this;
-    table.scan((cells, place) => this.visit(cells, place));
-    this.numbers.checkSettled(table.prefersDecimalComma ?? false);
-    this.checkForTotals();
-    if (this.groups.size === 0) throw this.nothingFound();
-    const warnings = [...table.warnings];
-    if (missing.count > 0) {
-      const message = `${counted(missing.count, "row lacks", "rows lack")} a coordinate and ${missing.count === 1 ? "was" : "were"} left out, first ${table.placeName} ${missing.first}.`;
-      warnings.push({ code: "missing-coordinates", message });
+  async run(): Promise<Extracted> {
+    const { table, filter, marks, numbers, ledger } = this;
+    const used = [...filter.columns, ...this.by, ...marks.map(({ column }) => column)];
+    await table.scan((cells, place) => this.visit(cells, place), ledger, [...this.columns, ...used]);
+    numbers.checkSettled(table.prefersDecimalComma ?? false);
+    for (const reader of [...filter.readers, ...marks.flatMap(({ reader }) => reader ?? [])]) {
+      if (reader.isInDoubt && numbers.mark === "comma") throw new MarkFound("comma");
+      if (!numbers.mark) reader.checkSettled(table.prefersDecimalComma ?? false);
     }
-    if (notes.length > 0) {
-      const message = `${counted(notes.length, "row")} of words above or below the numbers ${notes.length === 1 ? "was" : "were"} skipped, first ${table.placeName} ${notes[0]}.`;
-      warnings.push({ code: "skipped-rows", message });
-    }
-    return { groups: this.groups, unselected: this.unselected, warnings };
+    if (!table.isOfRecords) this.checkForTotals();
+    if (this.groups.size === 0)
+      throw (
+        filter.nothingSelected() ??
+        badFile("No row of the file has all its coordinates. Check the file, and --x and --y.")
+      );
+    const groups = [...this.groups.values()];
+    const labels = [
+      ...this.by.map((column, k) => ({ column, labels: new Set(groups.map(({ values }) => values[k])) })),
+      ...marks.map(({ column, codes }) => ({ column, labels: new Set(codes.keys()) })),
+      ...filter.labelsMet(),
+    ];
+    const warnings = [...table.warnings, ...ledger.warnings(), ...labelWarnings(table, labels)];
+    return { groups, marks, used, unselected: filter.unselected, warnings };
   }
 
   private visit(cells: readonly Cell[], place: number): void {
-    const { columns, values, table } = this;
-    if (cells.length !== table.columns.length && !table.isGeometry) this.checkLength(cells, place);
-    if (this.conditions.length > 0 && !this.isSelected(cells)) return;
+    const { columns, values, table, marks, by } = this;
+    if (cells.length !== table.columns.length && !table.isOfRecords) this.checkLength(cells, place);
+    if (this.filter.columns.length > 0 && !this.filter.selects(cells, place)) return;
     for (let k = 0; k < columns.length; k++) {
       values[k] = this.numbers.read(cells[columns[k]]);
       if (!Number.isFinite(values[k])) return this.visitIrregular(cells, place);
     }
     if (this.noteAmongData) throw this.noteAmongData;
+    for (let k = 0; k < marks.length; k++) values[columns.length + k] = marks[k].read(cells);
     this.hasData = true;
     this.lastCells = cells;
     this.lastPlace = place;
-    const name = this.by === undefined ? "" : textOf(cells[this.by]).normalize();
-    (this.groups.get(name) ?? this.addGroup(name)).add(values, place);
+    const key = by.length === 0 ? "" : by.map((column) => labelOf(cells[column])).join("\0");
+    (this.groups.get(key) ?? this.addGroup(key)).rows.add(values, place);
   }
 
-  private addGroup(name: string): Rows {
+  private addGroup(key: string): Group {
     if (this.groups.size === LIMITS.groups)
       throw new OptionError(["by"], "makes over 10,000 groups. Name a column with fewer values.");
-    const rows = new Rows(this.columns.length);
-    this.groups.set(name, rows);
-    return rows;
-  }
-
-  private isSelected(cells: readonly Cell[]): boolean {
-    const failed = this.conditions.find(({ column, wanted }) => !matches(cells[column], wanted));
-    if (!failed) return true;
-    if (!isBlank(cells)) this.unselected++;
-    if (failed.seen.size < 1000) failed.seen.add(textOf(cells[failed.column]));
-    return false;
+    const group = { values: key.split("\0"), rows: new Rows(this.values.length) };
+    this.groups.set(key, group);
+    return group;
   }
 
   /** A row of another length may have its values in the wrong columns. */
@@ -172,17 +187,17 @@ class Extraction {
 
   private visitIrregular(cells: readonly Cell[], place: number): void {
     const { columns, table } = this;
-    if (isBlank(cells) && !table.isGeometry) return;
+    if (isBlank(cells) && !table.isOfRecords) return;
     const bad = columns.find(
       (column) => !isMissing(cells[column]) && !Number.isFinite(this.numbers.read(cells[column])),
     );
     const isRepeatedHeader =
       table.hasHeader && columns.every((column) => textOf(cells[column]) === table.columns[column]);
     if (isRepeatedHeader) return;
-    if (bad === undefined) {
-      if (this.missing.count++ === 0) this.missing.first = place;
-      return;
-    }
+    // A footer's short lines have nothing in the coordinates' columns.
+    const isNote =
+      !table.isOfRecords && !table.isGeometry && cells.length === 1 && columns[0] > 0 && numbersIn(cells) === 0;
+    if (bad === undefined) return this.ledger.enter(isNote ? "words" : "missing", place);
     const remedy = isNumeric(cells[bad])
       ? "The file mixes decimal marks, or the number is too large. Correct it."
       : "Write it as a plain number, or as NA.";
@@ -190,9 +205,10 @@ class Extraction {
       "invalid-points",
       `In ${table.placeName} ${place}, ${quoted(table.columns[bad])} is ${quoted(textOf(cells[bad]))}. ${remedy}`,
     );
-    if (table.isGeometry || columns.some((column) => /^[^\p{L}]*\d[^\s]*$|^[+-]?inf/iu.test(textOf(cells[column]))))
-      throw error;
-    this.notes.push(place);
+    const isDamaged = (cell: Cell): boolean =>
+      isErrorCell(cell) || /^[^\p{L}]*\d[^\s]*$|^[+-]?inf/iu.test(textOf(cell));
+    if (table.isOfRecords || columns.some((column) => isDamaged(cells[column]))) throw error;
+    this.ledger.enter("words", place);
     if (this.hasData) this.noteAmongData ??= error;
   }
 
@@ -202,18 +218,6 @@ class Extraction {
     if (label < 0 || this.table.sample.slice(0, 2).some((row) => SUMMARY_LABEL.test(textOf(row[label])))) return;
     throw ambiguous(
       `The last ${this.table.placeName}, ${place}, is labelled ${quoted(textOf(cells[label]))}, so it may be a summary and not a point. Remove such rows, or relabel it.`,
-    );
-  }
-
-  private nothingFound(): PpstatError {
-    const failed = this.conditions.findLast(({ seen }) => seen.size > 0);
-    if (!failed) return badFile("No row of the file has all its coordinates. Check the file, and --x and --y.");
-    const seen = [...failed.seen].filter(Boolean);
-    const values = `${quoted(this.table.columns[failed.column])} has values such as ${listed(seen.slice(0, 8).map(quoted))}.`;
-    const codePage = this.table.encoding === "windows-1252" ? " If they look garbled, give --encoding." : "";
-    return new OptionError(
-      ["where"],
-      `selects no point.${suggestion(failed.wanted, seen)} Column ${values}${codePage}`,
     );
   }
 }

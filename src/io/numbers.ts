@@ -26,12 +26,36 @@ export function isMissing(cell: Cell): boolean {
 
 export function isNumeric(cell: Cell): boolean {
   const text = normalised(cell);
-  return SPELLINGS.point.test(text) || SPELLINGS.comma.test(text);
+  return SPELLINGS.point.test(text) || SPELLINGS.comma.test(text) || angleIn(text) !== undefined;
+}
+
+/** What a spreadsheet shows where a formula failed or a number does not fit, in any of its languages. */
+export function isErrorCell(cell: Cell): boolean {
+  return typeof cell === "string" && /^\s*(#[¡¿]?[\p{Lu}/0_.]+[!?]|#N\/?[VD]|#{3,}|Err:\d+)\s*$/u.test(cell);
+}
+
+const PART = "(\\d{1,3}(?:[.,]\\d+)?)";
+const ANGLE = new RegExp(
+  `^([NSEW+-])?\\s*${PART}(?:\\s*([°º˚d])|(?=[: ]\\d|\\s*[NSEW]$|$))(?:[:\\s]*${PART}\\s*['′’m]?(?:[:\\s]*${PART}\\s*(?:["″”s]|''|′′)?)?)?\\s*([NSEW])?$`,
+);
+
+/** Degrees with minutes and seconds, or with a hemisphere. Labels such as 5E are not angles. */
+export function angleIn(text: string): { degrees: number; hemisphere: string } | undefined {
+  const [, before = "", whole, sign, minutes, seconds, after = ""] = (text.length < 40 && ANGLE.exec(text)) || [];
+  const hemisphere = after || before.replace(/[+-]/, "");
+  if (whole === undefined || (before && after)) return undefined;
+  const hasFraction = (part: string): boolean => /[.,]/.test(part);
+  if (!(sign && sign !== "d") && !(hemisphere && (minutes !== undefined || hasFraction(whole)))) return undefined;
+  if ((minutes !== undefined && hasFraction(whole)) || (seconds !== undefined && hasFraction(minutes)))
+    return undefined;
+  const [d, m, s] = [whole, minutes ?? "0", seconds ?? "0"].map((part) => Number(part.replace(",", ".")));
+  if (m >= 60 || s > 60) return undefined;
+  return { degrees: (/[SW-]/.test(before + after) ? -1 : 1) * (d + m / 60 + s / 3600), hemisphere };
 }
 
 /** NaN if the text is no number under this decimal mark. */
 function valueUnder(mark: Mark, text: string): number {
-  if (!SPELLINGS[mark].test(text)) return NaN;
+  if (!SPELLINGS[mark].test(text)) return angleIn(text)?.degrees ?? NaN;
   return Number(mark === "point" ? text.replace(/[^\d.e+-]/gi, "") : text.replace(/[^\d,e+-]/gi, "").replace(",", "."));
 }
 
@@ -46,7 +70,12 @@ export class NumberReader {
   private wholeNumbers = 0;
   private doubtfulNumbers = 0;
 
-  constructor(private mark: Mark | undefined) {}
+  constructor(public mark: Mark | undefined) {}
+
+  /** Whether some number was read with a decimal point for want of knowing better. */
+  get isInDoubt(): boolean {
+    return !this.mark && this.doubtful !== undefined;
+  }
 
   /** NaN for anything that is not a number. */
   read(cell: Cell): number {

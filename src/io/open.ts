@@ -1,12 +1,14 @@
 // Recognises a file by its content. Formats that need a large parser are loaded only when met.
 import { quoted } from "../core/words.js";
+import { hasUsualPair } from "./columns.js";
 import { textFrom, wholeText } from "./decode.js";
 import { readDelimited } from "./formats/delimited.js";
-import { readGeoJson, readWkt } from "./formats/features.js";
+import { readJson } from "./formats/json.js";
 import { isPpdata, readPpdata } from "./formats/ppdata.js";
-import { isShapefile, readShapefile } from "./formats/shapefile.js";
+import { binaryFormatOf, refusalOfFormat } from "./formats/signatures.js";
+import { geometryColumn, isWkt, readWkt, withGeometry } from "./formats/wkt.js";
 import type { ReadSettings } from "./options.js";
-import { badFile, checkSize, LIMITS, type InputFile, type Table } from "./table.js";
+import { badFile, checkSize, chooseAmong, LIMITS, type InputFile, type Role, type Table } from "./table.js";
 
 /** A file, or just its content. */
 export type Input = InputFile | InputFile["content"];
@@ -17,38 +19,79 @@ export function fileOf(input: Input): InputFile {
   throw badFile(`Give a file's text or bytes, or { name, content }, not ${quoted(input)}.`);
 }
 
-const startsWith = (bytes: Uint8Array, ...magic: number[]): boolean => magic.every((byte, at) => bytes[at] === byte);
-
-export async function openTable(input: Input, settings: ReadSettings, isUnzipped = false): Promise<Table> {
-  const { content, companions = {} } = fileOf(input);
+/** A file's bytes, unpacked if they are gzipped. */
+export async function bytesOf({ content }: InputFile): Promise<Uint8Array> {
   checkSize("The file", content.length, LIMITS.fileBytes);
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
-  if (isShapefile(bytes)) return readShapefile(bytes, companions, settings.encoding);
-  if (startsWith(bytes, 0x50, 0x4b, 3, 4) && !isUnzipped) return openArchive(bytes, settings);
-  if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0))
-    throw badFile("The file is an old or encrypted Excel workbook. Save it as xlsx or CSV.");
-  if (startsWith(bytes, 0x1f, 0x8b)) throw badFile("The file is compressed with gzip. Unpack it first.");
+  return binaryFormatOf(bytes) === "gzip" ? (await import("./formats/zip.js")).gunzip(bytes) : bytes;
+}
 
-  const text = textFrom(bytes, typeof content === "string" ? "utf-8" : settings.encoding);
+export async function openTable(input: Input, settings: ReadSettings, role: Role = "points"): Promise<Table> {
+  const table = await openFormat(fileOf(input), settings, role, false);
+  const isChosen = role === "points" && (settings.x !== undefined || hasUsualPair(table.columns));
+  const column = table.isGeometry || isChosen ? undefined : geometryColumn(table);
+  return column === undefined ? table : withGeometry(table, column, role);
+}
+
+async function openFormat(file: InputFile, settings: ReadSettings, role: Role, isUnzipped: boolean): Promise<Table> {
+  const bytes = await bytesOf(file);
+  const format = binaryFormatOf(bytes);
+  if (format === "shapefile")
+    return (await import("./formats/shapefile.js")).readShapefile(bytes, file.companions ?? {}, settings.encoding);
+  if (format === "parquet") return (await import("./formats/parquet.js")).readParquet(bytes);
+  if (format === "sqlite") return (await import("./formats/geopackage.js")).readGeoPackage(bytes, role, settings.sheet);
+  if (format === "npy") return (await import("./formats/npy.js")).readNpy(bytes);
+  if (format === "zip" && !isUnzipped) return openArchive(bytes, settings, role);
+  if (format === "png" || format === "tiff")
+    throw badFile(
+      `The file is a ${format.toUpperCase()} image. Give a table of points; an image can be their --window, as a mask.`,
+    );
+  const refusal = format ? "The file is an archive within an archive. Unpack it first." : refusalOfFormat(bytes);
+  if (refusal) throw badFile(refusal);
+
+  const isText = typeof file.content === "string";
+  const text = textFrom(bytes, isText ? "utf-8" : (settings.encoding ?? declaredEncoding(bytes)));
   const start = (text.pieces().next().value as string).slice(0, 2000);
-  if (/^\s*(\{|\[\s*[[{])/.test(start)) return readGeoJson(wholeText(text));
-  if (/^\s*(SRID=\d+;\s*)?((MULTI)?(POINT|POLYGON)|GEOMETRYCOLLECTION)\s*(Z?M?\s*\(|EMPTY)/i.test(start))
-    return readWkt(wholeText(text));
+  const { encoding, isEncodingGuessed } = text;
+  const decoded = async (table: Promise<Table>): Promise<Table> =>
+    Object.assign(await table, isEncodingGuessed && { encoding, isEncodingGuessed });
+  // eslint-disable-next-line no-control-regex
+  if (/^[\s\x1e]*(\{|\[\s*[[{])/.test(start)) return decoded(readJson(wholeText(text)));
+  if (/^\s*<(\?xml|!--|!doctype|html|(\w+:)?(kml|gpx))/i.test(start))
+    return decoded((await import("./formats/xml.js")).readXml(wholeText(text)));
+  if (isWkt(start)) return readWkt(wholeText(text));
+  if (/^\s*ncols\s+\d+\s+nrows/i.test(start))
+    throw badFile(
+      "The file is an ESRI ASCII grid. Give a table of points; a grid can be their --window or a covariate.",
+    );
   return isPpdata(start) ? readPpdata(wholeText(text)) : readDelimited(text, settings);
 }
 
-async function openArchive(bytes: Uint8Array, settings: ReadSettings): Promise<Table> {
-  const [{ unzip }, { chooseAmong, readXlsx }] = await Promise.all([
-    import("./formats/zip.js"),
-    import("./formats/workbook.js"),
-  ]);
+function declaredEncoding(bytes: Uint8Array): string | undefined {
+  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(String.fromCharCode(...bytes.subarray(0, 100)))?.[1];
+  // Programs write "UTF-8" whatever they use, and that one can be told from the bytes.
+  return declared && !/^utf/i.test(declared) ? declared : undefined;
+}
+
+const OTHER_WORKBOOKS = {
+  "content.xml": "an OpenDocument spreadsheet",
+  "xl/workbook.bin": "a binary Excel workbook",
+  "Index/Document.iwa": "a Numbers spreadsheet",
+};
+
+async function openArchive(bytes: Uint8Array, settings: ReadSettings, role: Role): Promise<Table> {
+  const { unzip } = await import("./formats/zip.js");
   const names: string[] = [];
   await unzip(bytes, 0, (name) => names.push(name) < 0);
-  if (names.includes("xl/workbook.xml")) return readXlsx(bytes, settings);
+  if (names.includes("xl/workbook.xml")) return (await import("./formats/workbook.js")).readXlsx(bytes, settings);
+  const other = Object.entries(OTHER_WORKBOOKS).find(([part]) => names.includes(part));
+  if (other) throw badFile(`The file is ${other[1]}, which is not read. Save it as xlsx or CSV.`);
 
   const shapes = names.filter((name) => /\.shp$/i.test(name));
-  const candidates =
-    shapes.length > 0 ? shapes : names.filter((name) => /\.(csv|tsv|txt|dat|(geo)?json|wkt)$/i.test(name));
+  const tables = names.filter((name) =>
+    /\.(csv|tsv|txt|dat|(geo|nd)?json[ls]?|wkt|kml|gpx|gpkg|parquet|npy)(\.gz)?$/i.test(name),
+  );
+  const candidates = shapes.length > 0 ? shapes : tables;
   const chosen = chooseAmong(candidates, candidates, settings.sheet);
   const endingOf = (name: string): string => name.slice(chosen.lastIndexOf(".") + 1).toLowerCase();
   const stem = chosen.slice(0, chosen.lastIndexOf(".") + 1);
@@ -58,5 +101,5 @@ async function openArchive(bytes: Uint8Array, settings: ReadSettings): Promise<T
     (name) => name === chosen || (name.startsWith(stem) && /^(dbf|prj|cpg)$/.test(endingOf(name))),
   );
   const companions = Object.fromEntries(Object.entries(files).map(([name, each]) => [endingOf(name), each]));
-  return openTable({ content: files[chosen], companions }, settings, true);
+  return openFormat({ content: files[chosen], companions }, { ...settings, sheet: undefined }, role, true);
 }

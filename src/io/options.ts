@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
-import { choice, either, fields, optional, text, whole } from "../core/options.js";
+import { choice, either, fields, finite, optional, positive, text, whole } from "../core/options.js";
 import { cleaningOptions } from "../geometry/pattern.js";
 
 const column = (axis: string) =>
@@ -14,26 +14,59 @@ export const readSchema = /* @__PURE__ */ lazy(() =>
     x: column("x"),
     y: column("y"),
     coordinates: choice("whether x and y are longitude and latitude, to be projected", ["auto", "planar", "lonlat"]),
+    crs: optional("the points' coordinate system, such as EPSG:32633, if the file does not give it", text()),
     delimiter: choice("what separates the fields", ["auto", "comma", "semicolon", "tab", "pipe", "space"]),
     decimal: choice("the decimal mark", ["auto", "point", "comma"]),
     header: choice("whether a row names the columns", ["auto", "yes", "no"]),
     skip: optional("number of lines to ignore at the top", whole(0, 10_000)),
     encoding: optional("text encoding, such as windows-1250, if the file does not show it", text()),
     sheet: optional(
-      "the sheet of a workbook, or the file in a zip archive",
+      "the sheet of a workbook, the layer of a GeoPackage, or the file in a zip archive",
       either("a name or number", text(), whole(1, 10_000)),
     ),
+    pixelSize: optional("the side of a pixel in the points' unit, for a window that is a mask", positive()),
     ...cleaningOptions(),
   }),
 );
 
 export type ReadSettings = z.output<ReturnType<typeof readSchema>>;
 
-export const selectionSchema = /* @__PURE__ */ lazy(() =>
-  fields({
-    where: z.optional(z.record(text(), either("text or a number", text(), z.number()), "must map columns to values.")),
-    by: z.optional(text()),
-  }),
-);
+/** A value that a column must have, or comparisons that it must all pass, such as `{ ">": 30 }`. */
+export type Condition =
+  | string
+  | number
+  | {
+      readonly "="?: string | number;
+      readonly "!="?: string | number | readonly (string | number)[];
+      readonly "<"?: number;
+      readonly "<="?: number;
+      readonly ">"?: number;
+      readonly ">="?: number;
+    };
+
+export const selectionSchema = /* @__PURE__ */ lazy(() => {
+  const value = either("text or a number", text(), z.number());
+  const bound = z.optional(finite());
+  const comparisons = fields({
+    "=": z.optional(value),
+    "!=": z.optional(z.union([value, z.array(value)])),
+    "<": bound,
+    "<=": bound,
+    ">": bound,
+    ">=": bound,
+  });
+  const names = z.optional(either("a column's name, or a list of them", text(), z.array(text())));
+  return fields({
+    where: z.optional(
+      z.record(
+        text(),
+        either('text, a number, or comparisons such as { ">": 30 }', value, comparisons),
+        "must map columns to values.",
+      ),
+    ),
+    by: names,
+    marks: names,
+  });
+});
 
 export type Selection = z.output<ReturnType<typeof selectionSchema>>;

@@ -1,25 +1,32 @@
 import { PpstatError, type Warning } from "../core/errors.js";
-import { OptionError, parseOptions } from "../core/options.js";
+import { parseOptions } from "../core/options.js";
 import { isRecord } from "../core/records.js";
-import { figure } from "../core/words.js";
-import { inspect, outsideError } from "../geometry/cleaning.js";
-import { readCoordinates, type Coordinates } from "../geometry/coordinates.js";
+import { counted, listed, percent, quoted } from "../core/words.js";
+import { concaveWindow } from "../geometry/concave.js";
+import { readCoordinates } from "../geometry/coordinates.js";
 import type { WindowEstimate } from "../geometry/estimated-window.js";
 import { patternFromRows, type Pattern } from "../geometry/pattern.js";
-import { heightOf, widthOf, type Box, type Window } from "../geometry/window.js";
+import { checkWindow, heightOf, widthOf, type Window } from "../geometry/window.js";
 import type { FormatOptions } from "../option-types.js";
-import { coordinateColumns, unitOf } from "./columns.js";
-import { extract, type Rows } from "./extract.js";
+import { coordinateColumns, ignoredColumns, unitOf } from "./columns.js";
+import { extract, type Group } from "./extract.js";
+import { frame, type Claims } from "./frame.js";
+import type { MarkColumn } from "./labels.js";
 import { fileOf, openTable, type Input } from "./open.js";
-import { readSchema, selectionSchema, type ReadSettings } from "./options.js";
-import { openWindow, windowOfPolygons } from "./read-window.js";
-import type { InputFile, Table } from "./table.js";
+import { readSchema, selectionSchema, type Condition, type ReadSettings } from "./options.js";
+import { openWindow, outlineOfShapes, sampleKey, type Outline } from "./read-window.js";
+import { badFile, type InputFile, type Polygons, type Table } from "./table.js";
 
 export interface ReadOptions extends FormatOptions {
-  /** In the file's own units, so in degrees if the points are. The default is the file's own window, or else "bbox". */
-  window?: Window | WindowEstimate | InputFile | undefined;
-  /** Keeps the rows that have all these values. */
-  where?: Record<string, string | number> | undefined;
+  /**
+   * In the points' own units, unless it is a file that names its coordinate system. The default is the file's own
+   * window, or else "bbox".
+   */
+  window?: Window | WindowEstimate | "concave" | InputFile | undefined;
+  /** Keeps the rows that meet all these conditions, such as `{ species: "oak", dbh: { ">": 30 } }`. */
+  where?: Record<string, Condition> | undefined;
+  /** Columns that the points carry as marks. */
+  marks?: string | readonly string[] | undefined;
 }
 
 /** How a file was read. */
@@ -34,6 +41,8 @@ export interface Source {
   unit: string | null;
   /** The PROJ string, if the coordinates were degrees. */
   projection: string | null;
+  /** Present if the coordinate system of the pattern's coordinates is known. */
+  crs?: string;
   /** The number of rows that `where` left out. */
   unselected: number;
 }
@@ -42,94 +51,119 @@ export interface LoadedPattern extends Pattern {
   readonly source: Source;
 }
 
-/** One group's pattern, or why it has none. */
-export type LoadedGroup = { name: string; pattern: LoadedPattern } | { name: string; error: PpstatError };
+/** One group's pattern, or why it has none. `values` are those of the columns that it is told apart by. */
+export type LoadedGroup = { name: string; values: readonly string[]; rows: number } & (
+  { pattern: LoadedPattern } | { error: PpstatError }
+);
 
 interface Reading {
-  table: Table;
+  placeName: string;
   settings: ReadSettings;
-  window: Window | WindowEstimate;
-  claimsDegrees: boolean;
+  window: Outline | Window | WindowEstimate | "concave";
+  claims: Claims;
+  isOfBoxes: boolean;
+  marks: readonly MarkColumn[];
   source: Source;
   warnings: Warning[];
 }
 
-function couldBeDegrees({ xmin, ymin, xmax, ymax }: Box): boolean {
-  return xmin >= -180 && xmax <= 360 && ymin >= -90 && ymax <= 90;
-}
+/** Points that span less of their window's box than this were probably measured in another unit. */
+const LEAST_SPAN = 0.35;
+/** Fewer points could keep to so little by chance. */
+const FEWEST_TO_SPAN = 12;
 
-/** Whether to project, and what to tell the user if that is in doubt. */
-function judgeUnits(
-  box: Box,
-  { settings, claimsDegrees, table }: Reading,
-): { isGeographic: boolean; warnings: Warning[] } {
-  if (settings.coordinates !== "auto") return { isGeographic: settings.coordinates === "lonlat", warnings: [] };
-  if (claimsDegrees && couldBeDegrees(box)) return { isGeographic: true, warnings: [] };
-  if (claimsDegrees) {
-    // A planar file is far out of range. One that is out only in latitude has a slip or swapped columns.
-    if (Math.max(-box.xmin, box.xmax, -box.ymin, box.ymax) <= 180 && !table.isGeometry) {
-      throw new OptionError(
-        ["coordinates"],
-        `is in doubt: latitudes run from ${figure(box.ymin)} to ${figure(box.ymax)}. Check for swapped columns, or give "planar".`,
-        "ambiguous-file",
-      );
-    }
-    const message =
-      "The file claims longitude and latitude, but its values are beyond their range, so they are used as planar.";
-    return { isGeographic: false, warnings: [{ code: "not-degrees", message }] };
-  }
-  const isSmallAndFarOut =
-    Math.max(widthOf(box), heightOf(box)) < 0.2 * Math.min(Math.abs(box.ymin), Math.abs(box.ymax));
+function cornerWarnings({ window, ...points }: Pattern): Warning[] {
+  if (points.n < FEWEST_TO_SPAN) return [];
+  const { box } = readCoordinates({ x: points.x, y: points.y });
+  const share = (widthOf(box) * heightOf(box)) / (widthOf(window) * heightOf(window));
   const message =
-    "The coordinates look like degrees, but are used as planar. If they are degrees, give --coordinates lonlat.";
-  return {
-    isGeographic: false,
-    warnings:
-      table.declares !== "planar" && couldBeDegrees(box) && isSmallAndFarOut
-        ? [{ code: "maybe-degrees", message }]
-        : [],
-  };
+    `The points fill only a corner or patch of the window, ${percent(share)} of its extent, which alone makes them look clustered. ` +
+    "Check that both are in the same units, and not one in pixels and the other in µm.";
+  return share < LEAST_SPAN ? [{ code: "empty-ground", message }] : [];
 }
 
-async function patternOf(rows: Rows, reading: Reading): Promise<LoadedPattern> {
-  const { table, settings } = reading;
-  const nameRow = (row: number): string => `${table.placeName} ${rows.placeOf(row)}`;
-  let points: Coordinates = { x: rows.column(0), y: rows.column(1) };
-  let { window, source } = reading;
-  const { isGeographic, warnings } = judgeUnits(readCoordinates(points, nameRow).box, reading);
-  if (isGeographic) {
-    const given = typeof window === "string" ? undefined : window;
-    const projected = (await import("./projection.js")).project(points, given);
-    const outside =
-      projected.window && settings.outside === "error" ? inspect(projected.points, projected.window).outside : [];
-    if (outside.length > 0) throw outsideError(points, Int32Array.from(outside), nameRow);
-    [points, window] = [projected.points, projected.window ?? window];
-    source = { ...source, unit: "m", projection: projected.projection };
-    const message = `Longitude and latitude were projected to a local equal-area plane (${projected.projection}), so distances are in metres. If they are not degrees, give --coordinates planar.`;
-    warnings.push({ code: "projected", message });
-  }
-  const made = patternFromRows(points, window, settings, nameRow);
-  return Object.freeze({ ...made, warnings: [...reading.warnings, ...warnings, ...made.warnings], source });
+function polygonsFor({ polygons, bySample, label }: Outline, { values }: Group): Polygons {
+  const own = bySample?.columns.map((k) => values[k]);
+  const found = own ? bySample?.polygons.get(sampleKey(own)) : polygons;
+  if (found) return found;
+  throw new PpstatError(
+    "invalid-window",
+    `${label || "The file"} has no polygon for ${listed((own ?? []).map(quoted))}. Add one, or check the spelling.`,
+  );
+}
+
+async function patternOf(group: Group, reading: Reading): Promise<LoadedPattern> {
+  const { settings, window: given, isOfBoxes } = reading;
+  const { rows } = group;
+  const nameRow = (row: number): string => `${reading.placeName} ${rows.placeOf(row)}`;
+  const [x, y] = [0, 1].map((axis) =>
+    isOfBoxes ? rows.column(axis).map((low, row) => (low + rows.column(2 + axis)[row]) / 2) : rows.column(axis),
+  );
+  const known =
+    typeof given === "string"
+      ? undefined
+      : "label" in given
+        ? { polygons: polygonsFor(given, group), outline: given }
+        : given;
+  const { points, window, unit, projection, crs, warnings } = await frame(
+    readCoordinates({ x, y }, nameRow),
+    known,
+    reading.claims,
+    settings,
+    nameRow,
+  );
+  const marks = reading.marks.map((mark, k) => [mark.name, mark.markOf(rows.column((isOfBoxes ? 4 : 2) + k))]);
+  const marked = { x: points.x, y: points.y, ...(marks.length > 0 && { marks: Object.fromEntries(marks) }) };
+  const made = patternFromRows(
+    marked,
+    window ?? (given === "concave" ? concaveWindow(points) : (given as WindowEstimate)),
+    settings,
+    nameRow,
+  );
+  return Object.freeze({
+    ...made,
+    warnings: [...reading.warnings, ...warnings, ...made.warnings, ...(window ? cornerWarnings(made) : [])],
+    source: {
+      ...reading.source,
+      unit: unit ?? reading.source.unit,
+      projection: projection ?? null,
+      ...(crs && { crs }),
+    },
+  });
+}
+
+function ownWindow(table: Table, by: readonly string[]): Reading["window"] {
+  if (table.window) return table.window;
+  if (!table.shapes?.length || table.isWithoutWindow) return "bbox";
+  return { ...outlineOfShapes(table, by), crs: undefined, mayBeDegrees: false, warnings: [], label: "" };
 }
 
 async function read(
   input: Input,
-  { window: given, where, ...options }: ReadOptions,
-  by?: string,
-): Promise<[Map<string, Rows>, Reading]> {
+  { window: given, where, marks, ...options }: ReadOptions,
+  by: string | readonly string[] = [],
+): Promise<[Group[], Reading]> {
   const settings = parseOptions(readSchema(), options);
-  const selection = parseOptions(selectionSchema(), { where, by });
-  const opened = isRecord(given) && "content" in given ? await openWindow(given as InputFile, settings) : undefined;
+  const selection = parseOptions(selectionSchema(), { where, by, marks });
+  const byNames = [by].flat();
+  const opened =
+    isRecord(given) && "content" in given ? await openWindow(given as InputFile, settings, byNames) : undefined;
+  if (!opened && given !== undefined && !["bbox", "hull", "concave"].includes(given as string)) checkWindow(given);
   const table = await openTable(input, settings);
-  const { x, y, isGeographic, warnings } = coordinateColumns(table, settings);
-  const { groups, unselected, warnings: rowWarnings } = extract(table, [x, y], settings, selection);
-  const own = async (): Promise<Window | undefined> =>
-    table.window ?? (table.polygons?.length ? windowOfPolygons(table.polygons) : undefined);
-  const window = opened?.window ?? (given as Window | WindowEstimate | undefined) ?? (await own()) ?? "bbox";
-  const claimsDegrees =
-    isGeographic ||
-    (x === 0 && table.declares === "lonlat") ||
-    (opened?.isGeographic === true && table.declares !== "planar");
+  const outlines = table.isWithoutWindow ? (table.shapes?.length ?? 0) : 0;
+  if (outlines > 0 && outlines < 3 && table.sample.length === outlines)
+    throw badFile(
+      `The file holds ${counted(outlines, "polygon")} and no point. Give it as the --window of a file of points.`,
+    );
+  const columns = coordinateColumns(table, settings);
+  const { x, y, opposite = [], isGeographic } = columns;
+  const extracted = await extract(table, [x, y, ...opposite], settings, selection);
+  const isOwn = x === 0 || !table.isGeometry;
+  const claims: Claims = {
+    crs: isOwn ? table.crs : undefined,
+    implies: isGeographic ? "lonlat" : isOwn || table.implies === "planar" ? table.implies : undefined,
+    isGeometry: table.isGeometry === true,
+  };
   const source: Source = {
     name: fileOf(input).name ?? null,
     format: table.format,
@@ -138,9 +172,20 @@ async function read(
     y: table.columns[y],
     unit: unitOf(table.columns[x]) ?? null,
     projection: null,
-    unselected,
+    unselected: extracted.unselected,
   };
-  return [groups, { table, settings, window, claimsDegrees, source, warnings: [...warnings, ...rowWarnings] }];
+  const warnings = [
+    ...columns.warnings,
+    ...extracted.warnings,
+    ...ignoredColumns(table, columns, extracted.used),
+    ...(opened?.warnings ?? []),
+  ];
+  const window = opened ?? (given as Reading["window"] | undefined) ?? ownWindow(table, byNames);
+  const isOfBoxes = opposite.length > 0;
+  return [
+    extracted.groups,
+    { placeName: table.placeName, settings, window, claims, isOfBoxes, marks: extracted.marks, source, warnings },
+  ];
 }
 
 /**
@@ -151,25 +196,31 @@ async function read(
  */
 export async function readPattern(input: Input, options: ReadOptions = {}): Promise<LoadedPattern> {
   const [groups, reading] = await read(input, options);
-  return patternOf([...groups.values()][0], reading);
+  return patternOf(groups[0], reading);
 }
 
 /**
- * A pattern for each value of a column. A group that cannot be made does not stop the others.
+ * A pattern for each value of a column, or each combination of several. If the window's file has such columns too, each
+ * group gets its own window. A group that cannot be made does not stop the others.
  *
  * @example
  * const text = "x,y,species\n1,2,oak\n5,7,ash\n8,3,oak";
  * const groups = await readGroups(text, "species", { window: rectangle(0, 0, 10, 10) });
  */
-export async function readGroups(input: Input, by: string, options: ReadOptions = {}): Promise<LoadedGroup[]> {
+export async function readGroups(
+  input: Input,
+  by: string | readonly string[],
+  options: ReadOptions = {},
+): Promise<LoadedGroup[]> {
   const [groups, reading] = await read(input, options, by);
   const loaded: LoadedGroup[] = [];
-  for (const [name, rows] of groups) {
+  for (const group of groups) {
+    const about = { name: group.values.join(" / "), values: group.values, rows: group.rows.count };
     try {
-      loaded.push({ name, pattern: await patternOf(rows, reading) });
+      loaded.push({ ...about, pattern: await patternOf(group, reading) });
     } catch (error) {
       if (!(error instanceof PpstatError)) throw error;
-      loaded.push({ name, error });
+      loaded.push({ ...about, error });
     }
   }
   return loaded;

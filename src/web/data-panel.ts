@@ -53,17 +53,21 @@ export class DataPanel {
       ...this.settings.read(),
       ...(x && { x }),
       ...(y && { y }),
-      ...(column && value && { where: { [column]: value } }),
       ...(byId("drop-outside").checked && { outside: "drop" as const }),
     };
-    return file && { file, options, window: this.windowChoice() };
+    const condition = column && value ? column + (/^(!=|[<>=])/.test(value) ? "" : "=") + value : undefined;
+    return file && { file, options, condition, window: this.windowChoice() };
   }
 
   private windowChoice(): WindowChoice {
     const kind = byId("window-kind").value;
     if (kind === "rectangle") return { limits: numbersIn(byId("window-limits").value) };
     if (kind === "drawn") return { corners: this.cornerLines().map(numbersIn) as unknown as Position[] };
-    return kind === "hull" ? kind : kind === "file" && this.windowFile ? { file: this.windowFile } : undefined;
+    return kind === "hull" || kind === "concave"
+      ? kind
+      : kind === "file" && this.windowFile
+        ? { file: this.windowFile }
+        : undefined;
   }
 
   private cornerLines(): string[] {

@@ -1,5 +1,7 @@
 // Writers of binary formats, so that the tests need no files from elsewhere.
 import { strToU8, zipSync } from "fflate";
+import { parquetWriteBuffer } from "hyparquet-writer";
+import startSqlite from "sql.js";
 
 export const zipOf = (files) =>
   zipSync(
@@ -16,7 +18,9 @@ export function xlsxOf(sheets, extraRows = "") {
       ? ""
       : typeof value === "number"
         ? `<c ${at}><v>${value}</v></c>`
-        : `<c ${at} t="inlineStr"><is><t>${value}</t></is></c>`;
+        : value.startsWith("#")
+          ? `<c ${at} t="e"><v>${value}</v></c>`
+          : `<c ${at} t="inlineStr"><is><t>${value}</t></is></c>`;
   };
   const sheet = (rows) =>
     `<worksheet><sheetData>${rows.map((cells, row) => `<row r="${row + 1}">${cells.map((value, column) => cell(value, column, row)).join("")}</row>`).join("")}${extraRows}</sheetData></worksheet>`;
@@ -69,3 +73,74 @@ export function geoJsonOf(points, more = {}) {
     })),
   });
 }
+
+export function kmlOf(points, extra = "") {
+  const marks = points.map(
+    ([x, y], k) =>
+      `<Placemark><name>p${k}</name><Point><coordinates>${x},${y},${300 + k}</coordinates></Point></Placemark>`,
+  );
+  return `<?xml version="1.0" encoding="UTF-8"?>\n<kml xmlns="http://www.opengis.net/kml/2.2"><Document>\n${marks.join("\n")}${extra}</Document></kml>`;
+}
+
+export function gpxOf(points, extra = "") {
+  return `<gpx version="1.1">\n${points.map(([x, y]) => `<wpt lat="${y}" lon="${x}"></wpt>`).join("\n")}${extra}</gpx>`;
+}
+
+export function npyOf(header, data) {
+  const text = `${header}\n`;
+  return Buffer.concat([
+    Buffer.from("\x93NUMPY\x01\0", "latin1"),
+    Buffer.from([text.length, 0]),
+    Buffer.from(text),
+    Buffer.from(data.buffer),
+  ]);
+}
+
+export const pointsNpyOf = (points) =>
+  npyOf(`{'descr': '<f8', 'fortran_order': False, 'shape': (${points.length}, 2), }`, Float64Array.from(points.flat()));
+
+export function parquetOf(columns, options = {}) {
+  return new Uint8Array(
+    parquetWriteBuffer({
+      columnData: Object.entries(columns).map(([name, data]) => ({
+        name,
+        data,
+        ...(/^[xy]/.test(name) && { type: "DOUBLE" }),
+      })),
+      ...options,
+    }),
+  );
+}
+
+/** Each layer is a list of shapes as in `shpOf`. */
+export async function geoPackageOf(layers, code) {
+  const database = new (await startSqlite()).Database();
+  database.run(`CREATE TABLE gpkg_spatial_ref_sys (srs_id, organization, organization_coordsys_id, definition);
+    INSERT INTO gpkg_spatial_ref_sys VALUES (1, 'EPSG', ${code}, 'undefined');
+    CREATE TABLE gpkg_geometry_columns (table_name, column_name, geometry_type_name, srs_id)`);
+  for (const [name, shapes] of Object.entries(layers)) {
+    const isPoint = typeof shapes[0][0] === "number";
+    database.run(
+      `CREATE TABLE "${name}" (fid, shape); INSERT INTO gpkg_geometry_columns VALUES ('${name}', 'shape', '${isPoint ? "POINT" : "POLYGON"}', 1)`,
+    );
+    shapes.forEach((shape, k) => {
+      const body = isPoint
+        ? [ints(1), doubles(shape)]
+        : [ints(3, shape.length), ...shape.flatMap((ring) => [ints(ring.length), doubles(ring.flat())])];
+      database.run(`INSERT INTO "${name}" VALUES (?, ?)`, [
+        k,
+        Buffer.concat([Buffer.from("GP\0\x01"), ints(1), Buffer.from([1]), ...body]),
+      ]);
+    });
+  }
+  return database.export();
+}
+
+export const featuresOf = (features, more = {}) =>
+  JSON.stringify({
+    type: "FeatureCollection",
+    ...more,
+    features: features.map(([geometry, properties = {}]) => ({ type: "Feature", geometry, properties })),
+  });
+
+export const inSystem = (name) => ({ crs: { type: "name", properties: { name } } });

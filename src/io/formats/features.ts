@@ -1,116 +1,184 @@
-// GeoJSON and WKT, and the table that any geometries with attributes make.
-import { counted, quoted } from "../../core/words.js";
+// The table that any geometries with attributes make.
+import { polygonCentroid } from "d3-polygon";
+import type { Warning } from "../../core/errors.js";
+import { isPlainRecord, isRecord } from "../../core/records.js";
+import { quoted } from "../../core/words.js";
 import { checkPointCount } from "../../geometry/coordinates.js";
-import { isRecord } from "../../core/records.js";
-import { badFile, LIMITS, orBadFile, tableOfRows, type Cell, type Polygons, type Table } from "../table.js";
+import { signedArea } from "../../geometry/polygon.js";
+import type { Position } from "../../geometry/window.js";
+import { Ledger } from "../ledger.js";
+import { badFile, cellOf, SAMPLE_ROWS, type Cell, type Polygons, type Table, type Visit } from "../table.js";
 
 export interface Feature {
   geometry: unknown;
   properties?: unknown;
+  isDeleted?: boolean;
 }
 
-/** Points become rows, whose first two columns are the coordinates, and polygons become the window. */
-export function tableOfFeatures(
-  features: readonly Feature[],
-  about: Pick<Table, "format" | "declares" | "encoding">,
-): Table {
-  const columns = new Map<string, number>();
-  const rows: Cell[][] = [];
-  const places: number[] = [];
-  const polygons: Polygons = [];
-  const listIn = (value: unknown, place: number): unknown[] => {
+interface Parts {
+  /** A missing geometry is a point with no coordinates. */
+  points: unknown[][];
+  polygons: Polygons;
+  line: string | undefined;
+}
+
+export function partsOf(
+  geometry: unknown,
+  place: number,
+  parts: Parts = { points: [], polygons: [], line: undefined },
+): Parts {
+  const listIn = (value: unknown): unknown[] => {
     if (Array.isArray(value)) return value;
     throw badFile(`Feature ${place} has ${quoted(value)} where a list of coordinates belongs. Correct it.`);
   };
-  const addPoint = (position: unknown[], properties: unknown, place: number): void => {
-    const row = [position[0], position[1]].map(cellOf);
-    for (const [name, value] of Object.entries(isRecord(properties) ? properties : {})) {
-      if (!columns.has(name)) columns.set(name, columns.size);
-      row[2 + (columns.get(name) ?? 0)] = cellOf(value);
+  const { type, coordinates, geometries } = Object(geometry) as Record<string, unknown>;
+  if (geometry === null || geometry === undefined) parts.points.push([]);
+  else if (type === "Point") parts.points.push(listIn(coordinates));
+  else if (type === "MultiPoint") for (const each of listIn(coordinates)) parts.points.push(listIn(each));
+  else if (type === "Polygon") parts.polygons.push(listIn(coordinates) as Polygons[number]);
+  else if (type === "MultiPolygon")
+    for (const each of listIn(coordinates)) parts.polygons.push(each as Polygons[number]);
+  else if (type === "GeometryCollection") for (const each of listIn(geometries)) partsOf(each, place, parts);
+  else if (type === "LineString" || type === "MultiLineString") parts.line = type;
+  else throw unusable(place, type);
+  return parts;
+}
+
+function unusable(place: number, type: unknown): Error {
+  return badFile(`Feature ${place} is of type ${quoted(type)}. Keep only points, and polygons for the window.`);
+}
+
+/** The centre of mass, less any holes. Empty if there is no area. */
+export function centroidOf(polygons: Polygons, place: number): number[] {
+  const isRing = (ring: unknown): boolean =>
+    Array.isArray(ring) &&
+    ring.every((vertex) => Array.isArray(vertex) && Number.isFinite(vertex[0]) && Number.isFinite(vertex[1]));
+  if (!polygons.every((rings) => Array.isArray(rings) && rings.every(isRing)))
+    throw badFile(`The outline of feature ${place} is not a list of rings of [x, y] vertices. Correct it.`);
+  const [x0, y0] = polygons.flat().find((ring) => ring.length > 0)?.[0] ?? [];
+  let [area, x, y] = [0, 0, 0];
+  for (const rings of polygons) {
+    rings.forEach((ring, index) => {
+      const own = ring.length < 3 ? 0 : Math.abs(signedArea(ring)) * (index === 0 ? 1 : -1);
+      if (own === 0) return;
+      const centre = polygonCentroid(ring.map(([u, v]: Position) => [u - x0!, v - y0!]));
+      [area, x, y] = [area + own, x + own * centre[0], y + own * centre[1]];
+    });
+  }
+  return area > 0 ? [x0! + x / area, y0! + y / area] : [];
+}
+
+/** Nested properties are named by their path. An object that has a `name`, as a class does, stands for that name. */
+export class Attributes {
+  readonly names: string[] = [];
+  private readonly paths: string[][] = [];
+  private readonly known = new Set<string>();
+
+  learn(properties: unknown, path: readonly string[] = []): void {
+    const prefix = path.map((key) => `${key}.`).join("");
+    for (const [key, value] of Object.entries(membersOf(properties) ?? {})) {
+      if (!this.known.has(prefix + key)) {
+        this.known.add(prefix + key);
+        this.names.push(prefix + key);
+        this.paths.push([...path, key]);
+      }
+      if (typeof value === "object") this.learn(value, [...path, key]);
     }
-    checkPointCount(rows.push(row));
-    places.push(place);
-  };
-  const add = (geometry: unknown, properties: unknown, place: number): void => {
-    if (geometry === null || geometry === undefined) return addPoint([], properties, place);
-    const { type, coordinates, geometries } = Object(geometry) as Record<string, unknown>;
-    const members = (): unknown[] => listIn(type === "GeometryCollection" ? geometries : coordinates, place);
-    if (type === "Point") addPoint(members(), properties, place);
-    else if (type === "MultiPoint") for (const each of members()) addPoint(listIn(each, place), properties, place);
-    else if (type === "Polygon") polygons.push(members() as Polygons[number]);
-    else if (type === "MultiPolygon") for (const each of members()) polygons.push(each as Polygons[number]);
-    else if (type === "GeometryCollection") for (const each of members()) add(each, properties, place);
-    else throw badFile(`Feature ${place} is of type ${quoted(type)}. Keep only points, and polygons for the window.`);
-  };
-  features.forEach(({ geometry, properties }, index) => add(geometry, properties, index + 1));
-  const heading = { columns: ["geometry x", "geometry y", ...columns.keys()], hasHeader: true, isGeometry: true };
-  return tableOfRows(
-    rows,
-    { ...about, ...heading, polygons, placeName: "feature", warnings: [] },
-    (index) => places[index],
-  );
-}
+  }
 
-function cellOf(value: unknown): Cell {
-  return typeof value === "number" || typeof value === "string" || value === null || value === undefined
-    ? value
-    : JSON.stringify(value);
-}
-
-function checkNesting(text: string): void {
-  let depth = 0;
-  for (let at = 0, isQuoted = false; at < text.length; at++) {
-    const character = text[at];
-    if (isQuoted && character === "\\") at++;
-    else if (character === '"') isQuoted = !isQuoted;
-    else if (!isQuoted && "[{(".includes(character) && ++depth > LIMITS.nesting) {
-      throw badFile(
-        `The file is nested over ${counted(LIMITS.nesting, "level")} deep, which no geometry needs. Export it again.`,
-      );
-    } else if (!isQuoted && "]})".includes(character)) depth--;
+  valueIn(properties: unknown, index: number): Cell {
+    const value = this.paths[index].reduce((holder, key) => {
+      const members = membersOf(holder);
+      return members && Object.hasOwn(members, key) ? members[key] : undefined;
+    }, properties);
+    return cellOf(isPlainRecord(value) && typeof value.name === "string" ? value.name : value);
   }
 }
 
-/** GeoJSON is in degrees unless it names another system. */
-function declaredBy(crs: unknown): Table["declares"] {
-  const name = isRecord(crs) ? JSON.stringify(crs) : "CRS84";
-  return /CRS84|\b(4326|4269|4258|4267|4283|4674)\b/i.test(name) ? "lonlat" : "planar";
+/** Older QuPath lists its measurements as { name, value }. */
+function membersOf(value: unknown): Record<string, unknown> | undefined {
+  if (!Array.isArray(value)) return isPlainRecord(value) ? value : undefined;
+  const isNamed = (each: unknown): boolean => isRecord(each) && typeof each.name === "string" && "value" in each;
+  return value.length > 0 && value.every(isNamed)
+    ? Object.fromEntries(value.map((each) => [each.name, each.value]))
+    : undefined;
 }
 
-export async function readGeoJson(text: string): Promise<Table> {
-  checkNesting(text);
-  const json = await orBadFile("JSON", () => JSON.parse(text) as unknown);
-  if (!isRecord(json) || typeof json.type !== "string") {
-    throw badFile(
-      'The file is JSON but not GeoJSON: it has no "type". Give a FeatureCollection of points, or a CSV file.',
-    );
+/** QuPath says whether each object is a cell or an annotation. */
+function kindOf({ properties, id }: Feature & { id?: unknown }): "cell" | "annotation" | undefined {
+  const { objectType, object_type: older } = Object(properties) as Record<string, unknown>;
+  const kind = String(objectType ?? older ?? id);
+  if (/^(cell|detection|Path(Cell|Detection)Object)$/.test(kind)) return "cell";
+  return /^(annotation|tile|root|tmaCore|PathAnnotationObject)$/.test(kind) ? "annotation" : undefined;
+}
+
+type About = Pick<Table, "format" | "crs" | "implies" | "encoding" | "isEncodingGuessed"> & {
+  /** For formats in which tracks often come with the points. */
+  skipsLines?: boolean;
+};
+
+const HEIGHTS: Warning = {
+  code: "ignored-column",
+  message: "The points have a z coordinate, which is ignored: they are analysed as seen from above.",
+};
+
+/** Points become rows, and polygons their window. Where the polygons are all there is, they are the points. */
+export function tableOfFeatures(features: readonly Feature[], { skipsLines, ...about }: About): Table {
+  const all = features.map((feature, index) => ({
+    ...feature,
+    ...partsOf(feature.geometry, index + 1),
+    kind: kindOf(feature),
+  }));
+  const lined = all.findIndex(({ line }) => line);
+  const hasCells = all.some(({ kind }) => kind === "cell");
+  if (lined >= 0 && !skipsLines && !hasCells) throw unusable(lined + 1, all[lined].line);
+  checkPointCount(all.reduce((sum, { points }) => sum + points.length, 0));
+  const isOfOutlines = hasCells || !all.some(({ points }) => points.some((point) => point.length > 0));
+  const attributes = new Attributes();
+  for (const { properties } of all) attributes.learn(properties);
+  const columns = ["geometry x", "geometry y", ...attributes.names];
+
+  function scan(rows: typeof all, visit: Visit, ledger: Ledger, wanted: Iterable<number>): void {
+    const own = [...wanted].filter((column) => column >= 2);
+    rows.forEach(({ points, polygons, line, properties, kind, isDeleted }, index) => {
+      const place = index + 1;
+      if (isDeleted) return ledger.enter("deleted", place);
+      if (hasCells && kind !== "cell") return ledger.enter("annotation", place);
+      if (line) ledger.enter("line", place);
+      const isOutline = isOfOutlines && polygons.length > 0;
+      if (isOutline) ledger.enter("outline", place);
+      const isEmpty = points.length + polygons.length === 0 && !line;
+      for (const position of isOutline ? [centroidOf(polygons, place)] : isEmpty ? [[]] : points) {
+        const cells = [cellOf(position[0]), cellOf(position[1])];
+        for (const column of own) cells[column] = attributes.valueIn(properties, column - 2);
+        visit(cells, place);
+      }
+    });
   }
-  const members =
-    json.type === "FeatureCollection" ? json.features : [json.type === "Feature" ? json : { geometry: json }];
-  if (!Array.isArray(members) || !members.every(isRecord))
-    throw badFile('The "features" must be a list of objects. Export the file again.');
-  return tableOfFeatures(members as unknown as Feature[], { format: "GeoJSON", declares: declaredBy(json.crs) });
-}
-
-/** One geometry, or one to a line. */
-export async function readWkt(text: string): Promise<Table> {
-  checkNesting(text);
-  const { wktToGeoJSON } = await import("betterknown");
-  const sources = text.trim().split(/\n\s*(?=SRID=|(?:MULTI)?(?:POINT|POLYGON)\b)/i);
-  const features = await orBadFile("WKT", () =>
-    sources.map((each) => ({
-      geometry: wktToGeoJSON(
-        each
-          .replace(/^SRID=\d+;/i, "")
-          .replace(/\s+/g, " ")
-          .trim()
-          .toUpperCase(),
-      ),
-    })),
-  );
-  const system = /^\s*SRID=(\d+)/i.exec(text)?.[1];
-  return tableOfFeatures(features, {
-    format: "WKT",
-    declares: system === undefined ? undefined : declaredBy({ system }),
-  });
+  const heights = new Set(all.slice(0, SAMPLE_ROWS).flatMap(({ points }) => points.flatMap((point) => point[2] ?? [])));
+  const isImage = all.some(({ kind }) => kind);
+  return {
+    ...about,
+    ...(isImage && { implies: "planar" }),
+    columns,
+    hasHeader: true,
+    isGeometry: true,
+    isOfRecords: true,
+    get sample() {
+      const sample: (readonly Cell[])[] = [];
+      scan(all.slice(0, SAMPLE_ROWS), (cells) => sample.push(cells), new Ledger("feature"), columns.keys());
+      return sample;
+    },
+    shapes: all
+      .filter(({ polygons, kind, isDeleted }) => polygons.length > 0 && kind !== "cell" && !isDeleted)
+      .map(({ polygons, properties }) => ({
+        polygons,
+        valueOf: (column) => attributes.valueIn(properties, column - 2),
+      })),
+    isWithoutWindow: isOfOutlines,
+    placeName: "feature",
+    // Receivers record an altitude with every place, which nobody takes for a third dimension of the pattern.
+    warnings: heights.size > 1 && !skipsLines ? [HEIGHTS] : [],
+    scan: (visit, ledger, wanted) => scan(all, visit, ledger, wanted),
+  };
 }

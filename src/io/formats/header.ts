@@ -1,8 +1,10 @@
 // Where a table starts, below any titles and comments, and whether a row names its columns.
 import { namedPairs } from "../columns.js";
-import { isMissing, isNumeric } from "../numbers.js";
+import type { Ledger } from "../ledger.js";
+import { isErrorCell, isMissing, isNumeric } from "../numbers.js";
 import type { ReadSettings } from "../options.js";
-import { ambiguous, badFile, textOf, type Cell } from "../table.js";
+import { ambiguous, badFile, textOf, type Cell, type Visit } from "../table.js";
+import { isGeometryText } from "./geometry-text.js";
 
 export interface Row {
   cells: readonly Cell[];
@@ -11,8 +13,18 @@ export interface Row {
 
 export const isBlank = (cells: readonly Cell[]): boolean => cells.every((cell) => textOf(cell) === "");
 const COMMENT = /^\s*(#(?!n\/a)|\/\/|%)\s*/i;
-export const isComment = (cells: readonly Cell[]): boolean => typeof cells[0] === "string" && COMMENT.test(cells[0]);
-export const numbersIn = (cells: readonly Cell[]): number => cells.filter(isNumeric).length;
+
+/** A rule of # signs is a comment alone on its line, and a spreadsheet's overflow beside other cells. */
+export function isComment(cells: readonly Cell[]): boolean {
+  const [first] = cells;
+  if (typeof first !== "string" || !COMMENT.test(first)) return false;
+  return !isErrorCell(first) || (/^[#\s]+$/.test(first) && isBlank(cells.slice(1)));
+}
+
+/** A geometry counts as its two coordinates. */
+export function numbersIn(cells: readonly Cell[]): number {
+  return cells.reduce<number>((count, cell) => count + (isNumeric(cell) ? 1 : isGeometryText(cell) ? 2 : 0), 0);
+}
 
 export function commonest(values: readonly number[]): number {
   const counts = new Map<number, number>();
@@ -66,7 +78,11 @@ export function findHeading(
     (!isComment(row.cells) || namesOf(row).length === width) &&
     (namedPairs(namesOf(row)).length > 0 || isWanted(namesOf(row)));
   const isWords = (row: Row): boolean =>
-    !isComment(row.cells) && numbersIn(row.cells) === 0 && !row.cells.every(isMissing) && namesOf(row).length <= width;
+    !isComment(row.cells) &&
+    numbersIn(row.cells) === 0 &&
+    !row.cells.every(isMissing) &&
+    !row.cells.some(isErrorCell) &&
+    namesOf(row).length <= width;
 
   const header =
     settings.header === "no"
@@ -88,13 +104,32 @@ export function findHeading(
   if (settings.header === "auto") checkNotNumberedHeader(firstData, full);
   // A damaged first row must be reported like any other, not passed over as a title.
   const damaged = above.findLast(
-    ({ cells }) => !isComment(cells) && cells.length === width && cells.some((cell) => isNumeric(cell)),
+    ({ cells }) =>
+      !isComment(cells) && cells.length === width && cells.some((cell) => isNumeric(cell) || isErrorCell(cell)),
   );
   return {
     columns: Array.from({ length: width }, (_, index) => `${index + 1}`),
     hasHeader: false,
     firstPlace: (damaged ?? firstData).place,
     hasComments,
+  };
+}
+
+/** Takes every row of a sheet or text. Passes on those of the table, and enters any other that looks like one. */
+export function tableRows(
+  { columns, hasHeader, firstPlace, hasComments }: Heading,
+  visit: Visit,
+  ledger: Ledger,
+): Visit {
+  return (cells, place) => {
+    // Only these characters, or a blank, can begin a comment, and testing for them first is much quicker.
+    const first = typeof cells[0] === "string" ? cells[0].charCodeAt(0) : 48;
+    const isCommented = hasComments && !(first > 37 && first !== 47) && isComment(cells);
+    if (place >= firstPlace && !isCommented) return visit(cells, place);
+    if ((hasHeader && place === firstPlace - 1) || numbersIn(isCommented ? uncommented(cells) : cells) < 2) return;
+    if (isCommented) {
+      if (cells.length === columns.length) ledger.enter("commented", place);
+    } else if (!hasHeader || cells.length === columns.length) ledger.enter("aboveHeader", place);
   };
 }
 

@@ -33,7 +33,7 @@ export function readPpdata(text: string): Table {
     format: "R spatial",
     columns: ["x", "y"],
     hasHeader: true,
-    declares: "planar" as const,
+    implies: "planar" as const,
     // Some files give the limits in reverse.
     window: rectangle(
       Math.min(x0, x1) / scale,

@@ -1,19 +1,11 @@
 // ESRI shapefiles. Every record is checked: the readers on npm skip damaged ones without a word.
-import { decoderFor } from "../decode.js";
+import { decodeWhole, decoderFor, encodingNamed, isUtf8 } from "../decode.js";
 import { nestRings } from "../rings.js";
-import { badFile, orBadFile, type Cell, type Table } from "../table.js";
+import { badFile, orBadFile, viewOf, type Cell, type Table } from "../table.js";
 import { tableOfFeatures, type Feature } from "./features.js";
 import type { Position } from "../../geometry/window.js";
 
 const HEADER_BYTES = 100;
-
-export function isShapefile(bytes: Uint8Array): boolean {
-  return bytes.length >= 4 && viewOf(bytes).getInt32(0) === 9994;
-}
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-}
 
 /** A DataView throws where a count or an offset points outside the record. */
 function geometryOf(record: DataView): Feature["geometry"] {
@@ -45,10 +37,13 @@ function readGeometries(bytes: Uint8Array): unknown[] {
   const view = viewOf(bytes);
   const end = 2 * view.getUint32(24);
   if (end > bytes.length || end < HEADER_BYTES) throw new RangeError("it is cut short");
-  const geometries = [];
+  if (bytes.subarray(end).some(Boolean)) throw new RangeError("it is longer than its header says");
+  const geometries: unknown[] = [];
   for (let at = HEADER_BYTES; at < end;) {
     const next = at + 8 + 2 * view.getUint32(at + 4);
     if (next > end) throw new RangeError("a record is cut short");
+    if (view.getUint32(at) !== geometries.length + 1 && view.getUint32(at) !== geometries.length)
+      throw new RangeError("its records are not numbered in order");
     geometries.push(geometryOf(viewOf(bytes.subarray(at + 8, next))));
     at = next;
   }
@@ -60,8 +55,7 @@ function readAttributes(bytes: Uint8Array, encoding: string): (Record<string, Ce
   const view = viewOf(bytes);
   const decoder = decoderFor(encoding);
   const text = (at: number, length: number): string =>
-    decoder
-      .decode(bytes.subarray(at, at + length))
+    decodeWhole(bytes.subarray(at, at + length), decoder)
       .split("\0")[0]
       .trim();
   const [count, start, size] = [view.getUint32(4, true), view.getUint16(8, true), view.getUint16(10, true)];
@@ -78,29 +72,38 @@ function readAttributes(bytes: Uint8Array, encoding: string): (Record<string, Ce
   });
 }
 
+/** The code pages that a .dbf file's language byte stands for. */
+// prettier-ignore
+const LANGUAGES: Record<number, number> = {
+  0x03: 1252, 0x04: 10000, 0x13: 932, 0x26: 866, 0x4d: 936, 0x4e: 949, 0x4f: 950, 0x50: 874, 0x58: 1252, 0x59: 1252,
+  0x65: 866, 0x78: 950, 0x79: 949, 0x7a: 936, 0x7b: 932, 0x7c: 874, 0x7d: 1255, 0x7e: 1256, 0xc8: 1250, 0xc9: 1251,
+  0xca: 1254, 0xcb: 1253, 0xcc: 1257,
+};
+
+function encodingOf(dbf: Uint8Array, codePage = ""): { encoding: string; isEncodingGuessed: boolean } {
+  // Text that is valid as UTF-8 hardly ever is anything else, whatever the language byte says.
+  const isUnicode = dbf.length > 32 && isUtf8(dbf.subarray(viewOf(dbf).getUint16(8, true)));
+  const known = encodingNamed(codePage) ?? (isUnicode ? "utf-8" : encodingNamed(String(LANGUAGES[dbf[29]])));
+  return { encoding: known ?? "windows-1252", isEncodingGuessed: known === undefined };
+}
+
 export function readShapefile(
   bytes: Uint8Array,
   { dbf, prj, cpg }: Record<string, Uint8Array | undefined>,
   given: string | undefined,
 ): Promise<Table> {
-  const [system, codePage] = [prj, cpg].map((each) => each && new TextDecoder().decode(each).trim());
-  const encoding =
-    given ??
-    (codePage
-      ? codePage
-          .replace(/^(?:ANSI )?(125\d)$/i, "windows-$1")
-          .replace(/^65001$/, "utf-8")
-          .replace(/^8859-?/, "iso-8859-")
-      : "windows-1252");
+  const [crs, codePage] = [prj, cpg].map((each) => each && new TextDecoder().decode(each).trim());
+  const text = dbf && (given === undefined ? encodingOf(dbf, codePage) : { encoding: given });
   return orBadFile("as a shapefile", () => {
     const geometries = readGeometries(bytes);
-    const attributes = dbf && readAttributes(dbf, encoding);
+    const attributes = dbf && text && readAttributes(dbf, text.encoding);
     if (attributes && attributes.length !== geometries.length)
       throw new RangeError("its .shp and .dbf files differ in length");
-    const features = geometries
-      .map((geometry, index) => ({ geometry, properties: attributes?.[index] }))
-      .filter(({ properties }) => properties !== null);
-    const declares = !system ? undefined : /^GEOG/i.test(system) ? "lonlat" : "planar";
-    return tableOfFeatures(features, { format: "shapefile", declares, ...(dbf && { encoding }) });
+    const features = geometries.map((geometry, k) => ({
+      geometry,
+      properties: attributes?.[k],
+      isDeleted: attributes?.[k] === null,
+    }));
+    return tableOfFeatures(features, { format: "shapefile", crs: crs || undefined, ...text });
   });
 }

@@ -1,11 +1,11 @@
-import { strFromU8, zipSync } from "fflate";
+import { strFromU8, strToU8, zipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
 import { PpstatError } from "../../core/errors.js";
-import { OptionError } from "../../core/options.js";
-import { listed, quoted } from "../../core/words.js";
+import { quoted } from "../../core/words.js";
+import { Ledger } from "../ledger.js";
 import type { ReadSettings } from "../options.js";
-import { ambiguous, badFile, LIMITS, orBadFile, SAMPLE_ROWS, tableOfRows, type Cell, type Table } from "../table.js";
-import { findHeading, isComment, numbersIn } from "./header.js";
+import { cellOf, chooseAmong, LIMITS, orBadFile, SAMPLE_ROWS, type Cell, type Table } from "../table.js";
+import { findHeading, numbersIn, tableRows } from "./header.js";
 import { unzip } from "./zip.js";
 
 /** The parser fills the rectangle out to the furthest cell, however empty it is. */
@@ -26,35 +26,33 @@ function checkExtent(sheet: string): void {
   }
 }
 
-/** Picks one of several sheets or files. */
-export function chooseAmong(
-  names: readonly string[],
-  candidates: readonly string[],
-  wanted: string | number | undefined,
-): string {
-  const choices = listed(names.slice(0, 20).map(quoted), "or");
-  if (wanted === undefined) {
-    if (candidates.length === 0)
-      throw badFile("The file holds no table of numbers and no shapefile. Check that it is the right one.");
-    if (candidates.length > 1) throw ambiguous(`The file holds several tables. Choose ${choices} with --sheet.`);
-    return candidates[0];
-  }
-  const found = names.find((name) => name.toLowerCase() === String(wanted).toLowerCase()) ?? names[Number(wanted) - 1];
-  if (found === undefined) throw new OptionError(["sheet"], `must be ${choices}, not ${quoted(wanted)}.`);
-  return found;
+/** The parser would drop error cells as empty ones, and fails on tabs that hold no cells, such as charts. */
+function readable(parts: Record<string, Uint8Array>): Record<string, Uint8Array> {
+  const relations =
+    strFromU8(parts["xl/_rels/workbook.xml.rels"] ?? new Uint8Array()).match(/<(\w+:)?Relationship\s[^>]*>/g) ?? [];
+  const tabs = relations
+    .filter((tag) => /(chart|dialog|macro)sheet["']/i.test(tag))
+    .map((tag) => /\sId=["']([^"']*)/.exec(tag)?.[1]);
+  const mend = (name: string, part: Uint8Array): Uint8Array => {
+    const text = strFromU8(part);
+    checkExtent(text);
+    const mended =
+      name === "xl/workbook.xml"
+        ? text.replace(/<(\w+:)?sheet\s[^>]*\/>/g, (tag) =>
+            tabs.includes(/:id=["']([^"']*)/.exec(tag)?.[1]) ? "" : tag,
+          )
+        : text.replace(/(<(?:\w+:)?c\s[^<>]*\bt=)["']e["']/g, '$1"str"');
+    return mended.length === text.length ? part : strToU8(mended);
+  };
+  return Object.fromEntries(Object.entries(parts).map(([name, part]) => [name, mend(name, part)]));
 }
 
 export async function readXlsx(bytes: Uint8Array, settings: ReadSettings): Promise<Table> {
   const parts = await unzip(bytes, LIMITS.documentBytes, (name) => /\.(xml|rels)$/.test(name));
-  for (const part of Object.values(parts)) checkExtent(strFromU8(part));
   // Zipping the checked parts again, uncompressed, keeps the parser within the same limits.
-  const sheets = await orBadFile("xlsx", () => readWorkbook(zipSync(parts, { level: 0 }).buffer as ArrayBuffer));
-  const cellOf = (value: unknown): Cell =>
-    value instanceof Date
-      ? String(value.toJSON()).replace("T00:00:00.000Z", "")
-      : typeof value === "boolean"
-        ? String(value)
-        : (value as Cell);
+  const sheets = await orBadFile("xlsx", () =>
+    readWorkbook(zipSync(readable(parts), { level: 0 }).buffer as ArrayBuffer),
+  );
   const withNumbers = sheets.filter(({ data }) =>
     data.slice(0, SAMPLE_ROWS).some((row) => numbersIn(row.map(cellOf)) >= 2),
   );
@@ -67,14 +65,14 @@ export async function readXlsx(bytes: Uint8Array, settings: ReadSettings): Promi
   const all = sheets[names.indexOf(name)].data
     .map((row, index) => ({ cells: row.map(cellOf), place: index + 1 }))
     .slice(settings.skip ?? 0);
-  const { firstPlace, hasComments, ...heading } = findHeading(all.slice(0, 2 * SAMPLE_ROWS), settings);
-  const rows = all.filter(
-    ({ cells, place }) => place >= firstPlace && !(hasComments && isComment(cells) && numbersIn(cells) < 2),
-  );
-  const about = { format: `xlsx, sheet ${quoted(name)}`, ...heading, placeName: "row", warnings: [] };
-  return tableOfRows(
-    rows.map(({ cells }) => cells),
-    about,
-    (index) => rows[index].place,
-  );
+  const heading = findHeading(all.slice(0, 2 * SAMPLE_ROWS), settings);
+  const scan: Table["scan"] = (visit, ledger) => {
+    const take = tableRows(heading, visit, ledger);
+    for (const { cells, place } of all) take(cells, place);
+  };
+  const sample: (readonly Cell[])[] = [];
+  const keep = tableRows(heading, (cells) => sample.push(cells), new Ledger("row"));
+  for (const { cells, place } of all.slice(0, 2 * SAMPLE_ROWS)) keep(cells, place);
+  const { columns, hasHeader } = heading;
+  return { format: `xlsx, sheet ${quoted(name)}`, columns, hasHeader, sample, placeName: "row", warnings: [], scan };
 }

@@ -65,10 +65,10 @@ export const JOBS = {
       threads(),
       { onProgress },
     );
-    const { where = {}, ...settings } = readings[0].options;
+    const { options: settings, condition } = readings[0];
     const flags = flagsOf({
       ...settings,
-      where: Object.entries(where)[0]?.join("="),
+      where: condition,
       window: windowFlag(readings[0].window),
       ...options,
       seed: result.options.seed,

@@ -1,7 +1,8 @@
 // From the page's choices of file, columns and window to a pattern.
 import { parseOptions } from "../../core/options.js";
-import { polygon } from "../../geometry/polygon.js";
-import { boxOf, rectangle, type Position, type Window } from "../../geometry/window.js";
+import { disc, polygon } from "../../geometry/polygon.js";
+import { rectangle, type Position, type Window } from "../../geometry/window.js";
+import { addCondition } from "../../io/condition-text.js";
 import { openTable } from "../../io/open.js";
 import { readSchema } from "../../io/options.js";
 import { readPattern, type LoadedPattern, type ReadOptions } from "../../io/read-pattern.js";
@@ -12,54 +13,61 @@ import { markup } from "../../report/markup.js";
 import { describePattern } from "../../report/sections.js";
 import { refusalOf } from "../../study/tasks.js";
 
-export type WindowChoice = "hull" | { limits: number[] } | { corners: Position[] } | { file: InputFile } | undefined;
+export type WindowChoice =
+  "hull" | "concave" | { limits: number[] } | { corners: Position[] } | { file: InputFile } | undefined;
 
 export interface Reading {
   file: InputFile;
-  options: Omit<ReadOptions, "window">;
+  options: Omit<ReadOptions, "window" | "where">;
+  /** As the command takes it. */
+  condition?: string | undefined;
   window: WindowChoice;
 }
 
 function windowOf(choice: WindowChoice): ReadOptions["window"] {
-  if (choice === undefined || choice === "hull") return choice;
+  if (typeof choice !== "object") return choice;
   if ("file" in choice) return choice.file;
-  return "limits" in choice
-    ? rectangle(...(choice.limits as [number, number, number, number]))
-    : polygon({ type: "Polygon", coordinates: [choice.corners] });
+  // As text, a drawn outline has its slips repaired.
+  if ("corners" in choice)
+    return choice.corners.length < 3
+      ? polygon({ type: "Polygon", coordinates: [choice.corners] })
+      : { content: windowFlag(choice)! };
+  const limits = choice.limits as [number, number, number, number];
+  return choice.limits.length === 3 ? disc(limits[0], limits[1], limits[2]) : rectangle(...limits);
 }
 
 export function windowFlag(choice: WindowChoice): string | undefined {
-  if (choice === undefined || choice === "hull") return choice;
+  if (typeof choice !== "object") return choice;
   if ("corners" in choice)
     return `POLYGON ((${[...choice.corners, choice.corners[0]].map((corner) => corner.join(" ")).join(", ")}))`;
-  return "file" in choice ? choice.file.name : choice.limits.join();
+  return "file" in choice ? choice.file.name : `${choice.limits.length === 3 ? "disc:" : ""}${choice.limits.join()}`;
 }
 
-export function read({ file, options, window }: Reading): Promise<LoadedPattern> {
-  return readPattern(file, { ...options, window: windowOf(window) });
+export async function read({ file, options, condition, window }: Reading): Promise<LoadedPattern> {
+  return readPattern(file, {
+    ...options,
+    where: condition === undefined ? undefined : addCondition(condition),
+    window: windowOf(window),
+  });
 }
 
 /** The points in the file's own units, in which a window is given and drawn. */
 async function asWritten({
-  file,
-  options,
   window,
+  ...reading
 }: Reading): Promise<{ x: Float64Array; y: Float64Array; outline: Window["parts"] }> {
-  const plain = { ...options, coordinates: "planar", outside: "drop", duplicates: "keep" } as const;
-  const { x, y, window: own } = await readPattern(file, { ...plain, window: window === "hull" ? window : undefined });
+  const options = { ...reading.options, coordinates: "planar", outside: "drop", duplicates: "keep" } as const;
+  const {
+    x,
+    y,
+    window: own,
+  } = await read({ ...reading, options, window: typeof window === "string" ? window : undefined });
   if (typeof window !== "object") return { x, y, outline: own.parts };
-  const { xmin, ymin, xmax, ymax } =
-    "limits" in window ? boxOf([window.limits.slice(0, 2), window.limits.slice(2)] as unknown as Position[]) : own;
-  const corners =
-    "corners" in window
-      ? window.corners
-      : ([
-          [xmin, ymin],
-          [xmax, ymin],
-          [xmax, ymax],
-          [xmin, ymax],
-        ] as const);
-  return { x, y, outline: "file" in window ? (await readWindow(window.file)).parts : [[corners]] };
+  if ("corners" in window) return { x, y, outline: [[window.corners]] };
+  const chosen = await unlessFaulty(
+    (async () => ("file" in window ? readWindow(window.file) : (windowOf(window) as Window)))(),
+  );
+  return { x, y, outline: chosen?.parts ?? [] };
 }
 
 /** Undefined if the input is at fault, which another step reports. */
@@ -69,7 +77,7 @@ function unlessFaulty<Value>(work: Promise<Value>): Promise<Value | undefined> {
 
 /** As much as can be shown, even when the reading as a whole fails. */
 export async function preview(reading: Reading) {
-  const { where, ...settings } = reading.options;
+  const { marks, ...settings } = reading.options;
   const columns = await unlessFaulty(
     (async () => (await openTable(reading.file, parseOptions(readSchema(), settings))).columns)(),
   );

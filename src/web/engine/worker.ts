@@ -1,5 +1,9 @@
+import { sqlite } from "../../io/formats/sqlite.js";
 import { refusalOf } from "../../study/tasks.js";
 import { JOBS } from "./jobs.js";
+
+// @ts-expect-error This build, which holds its own WebAssembly, comes without types.
+sqlite.load = () => import("sql.js/dist/sql-wasm-inline.js");
 
 type Job = (input: unknown, onUpdate: (update: unknown) => void) => unknown;
 
