@@ -16,7 +16,7 @@ const STUDY = {
   tests: [{ test: "uniformity" }],
 };
 const PROGRAM = `
-import { diagnose, type Diagnosis } from "ppstat";
+import { diagnose, powerStudy, quadratTest, summaryFunction, zonalTest, type Diagnosis } from "ppstat";
 import { readPattern } from "ppstat/io";
 import { plot } from "ppstat/plot";
 import { createPool } from "ppstat/pool";
@@ -24,6 +24,9 @@ const pattern = await readPattern("lon,lat\\n1,2\\n2,1\\n3,3\\n2,2.5");
 const pool = createPool({ threads: 2 });
 const result: Diagnosis = await pool.test("diagnose", pattern, { seed: 1 });
 await pool.close();
+const [grid, r, frequencies] = [[2, 2], [1, 2], [1, 2]] as const;
+const study = { version: 1, levels: [0.05], models: [{ model: "binomial", n: [9, 20] }], tests: [{ test: "quadrat", grid }] } as const;
+void (() => [quadratTest(pattern, { grid }), summaryFunction(pattern, { r }), zonalTest(pattern, { frequencies }), powerStudy(study)]);
 console.log(result.pValue === diagnose(pattern, { seed: 1 }).pValue, plot(result).slice(0, 4));`;
 
 const runIn =
@@ -67,7 +70,19 @@ async function checkInstalled(folder, source) {
   assert.deepEqual(two, one);
 
   writeFileSync(join(folder, "use.mts"), PROGRAM);
-  run(join(ROOT, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", "--target", "es2023", "use.mts");
+  const compile = (...args) =>
+    run(
+      join(ROOT, "node_modules/.bin/tsc"),
+      "--strict",
+      "--module",
+      "nodenext",
+      "--target",
+      "es2023",
+      ...args,
+      "use.mts",
+    );
+  compile("--noEmit", "--lib", "es2023", "--types", "node", "--typeRoots", join(ROOT, "node_modules/@types"));
+  compile();
   assert.equal(run(process.execPath, "use.mjs"), "true <svg\n");
   await checkPage(command);
   console.log(`ppstat works when installed from ${source}`);

@@ -60,3 +60,17 @@ test("a script that never closes its pool still ends", async () => {
     stderr: "",
   });
 });
+
+test("a pattern and options behind a Proxy, as in a framework's state, give the same result", async () => {
+  const reactive = (value) =>
+    typeof value === "object" && value !== null && !ArrayBuffer.isView(value)
+      ? new Proxy(Array.isArray(value) ? [...value] : { ...value }, { get: (target, key) => reactive(target[key]) })
+      : value;
+  const [points, options] = [example("cells"), { grid: [3, 3], nullModel: { model: "binomial" }, seed: 1 }];
+  const own = createPool({ threads: 1 });
+  const expected = await own.test("quadrat", points, options);
+  await own.close();
+  for (const _ of ["cold", "warm"])
+    expect(await own.test("quadrat", reactive(points), reactive(options))).toEqual(expected);
+  await own.close();
+});

@@ -147,3 +147,37 @@ describe.skipIf(!canRun("redis-server"))("a study on a queue", () => {
     expectRefusal(`--queue=${redis.url}`, /ECONNREFUSED/);
   });
 });
+
+describe.skipIf(!canRun("redis-server"))("a queue in trouble", () => {
+  const studyOn = (url, spec = STUDY) =>
+    startPpstat("study", file("troubled.json", JSON.stringify(spec)), "--queue", url, "--json");
+
+  test("a database that does not exist is refused", async () => {
+    const { url } = await startRedis(await freePort());
+    const { status, stderr } = ppstat(["worker", "--queue", `${url}/99`]);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/DB index is out of range/)]);
+  });
+
+  test("evicted jobs are sent again, and a frozen server is reported", async () => {
+    const redis = await startRedis(await freePort());
+    const queue = openQueue(redis.url);
+    const study = studyOn(redis.url);
+    await until(async () => (await queue.getWaitingCount()) > 1);
+    const client = new Redis(redis.url);
+    onTestFinished(() => client.disconnect());
+    await client.del((await queue.getWaiting()).map(({ id }) => `bull:ppstat:${id}`));
+    await client.call("CLIENT", "PAUSE", 7000);
+    await until(() => study.output.stderr.includes("no answer for 5 seconds"));
+    startPpstat("worker", "--queue", redis.url, "--threads", "1");
+    await until(() => study.output.stdout.endsWith("}\n"));
+    expect(JSON.parse(study.output.stdout).rows).toEqual(powerStudy(STUDY).rows);
+  });
+
+  test("Ctrl-C withdraws the jobs", async () => {
+    const { url } = await startRedis(await freePort());
+    const [queue, study] = [openQueue(url), studyOn(url)];
+    await until(async () => (await queue.getWaitingCount()) > 1);
+    await study.kill("SIGINT");
+    expect(await queue.getWaitingCount()).toBe(0);
+  });
+});

@@ -17,10 +17,10 @@ export function defineCommand(command: Command): void {
       checkPicturePaths(flags);
       const estimate = summaryFunction(pattern, givenOptions());
       const { summary, r, value, theoretical, warnings } = estimate;
+      await writePictures(flags, estimate, [pattern]);
       printWarnings(warnings);
       if (flags.json) printJson({ ...estimate, sources: [pattern.source] });
       else
         print([`r,${summary},theoretical`, ...r.map((each, k) => `${each},${value[k]},${theoretical[k]}`)].join("\n"));
-      await writePictures(flags, estimate, [pattern]);
     });
 }

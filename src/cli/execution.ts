@@ -2,10 +2,12 @@
 import type { Command } from "commander";
 import { numberOrText } from "../core/option-text.js";
 import { fields, optional, parseOptions, whole } from "../core/options.js";
+import { duration, grouped } from "../core/words.js";
 import { NO_PLUGINS } from "../inference/user-code.js";
 import { thisThread, type Executor, type Progress } from "../study/schedule.js";
 import type { TaskArguments, TaskName, Timed } from "../study/tasks.js";
 import type { Threads } from "../study/threads/threads.js";
+import { note } from "./output.js";
 import type { LoadedPlugins } from "./plugin-flag.js";
 
 /** Threads take about a tenth of a second to start, so they are brought in only for more work than this. */
@@ -73,9 +75,25 @@ export interface ProgressBar {
   stop(): void;
 }
 
+const FORECAST = { afterSeconds: 2, ifOverSeconds: 600 };
+
+/** Says once if the work will be long, so that a mistyped size shows in a log too. */
+function forecaster(unit: string): (progress: Progress) => void {
+  let first: { done: number; time: number } | undefined;
+  let hasSpoken = false;
+  return ({ done, total }) => {
+    first ??= { done, time: performance.now() };
+    const elapsed = (performance.now() - first.time) / 1000;
+    if (hasSpoken || elapsed < FORECAST.afterSeconds || done === first.done) return;
+    const seconds = (elapsed * (total - done)) / (done - first.done);
+    hasSpoken = seconds > FORECAST.ifOverSeconds;
+    if (hasSpoken) note(`At this rate the ${grouped(total)} ${unit} will take about ${duration(seconds)}.`);
+  };
+}
+
 /** Drawn on a terminal only, and only once the work has gone on for a moment. */
 export async function progressBar(unit: string): Promise<ProgressBar> {
-  if (!process.stderr.isTTY) return { update() {}, stop() {} };
+  if (!process.stderr.isTTY) return { update: forecaster(unit), stop() {} };
   const { SingleBar } = (await import("cli-progress")).default;
   const format = `{bar} {percentage}%  {value}/{total} ${unit}, {eta_formatted} left`;
   const bar = new SingleBar({

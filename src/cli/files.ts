@@ -4,6 +4,7 @@ import {
   constants,
   fstatSync,
   fsyncSync,
+  lstatSync,
   openSync,
   readFileSync,
   readSync,
@@ -32,7 +33,7 @@ export function onFile<Result>(action: "read" | "write", path: string, work: () 
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (error instanceof PpstatError || code === undefined) throw error;
-    const message = `Cannot ${action} ${JSON.stringify(path)}: ${REASONS[code] ?? code}. Check the path.`;
+    const message = `Cannot ${action} ${JSON.stringify(path)}: ${reasonFor(error as Error)}. ${code === "ENOSPC" ? "Make room, or write elsewhere" : "Check the path"}.`;
     throw new PpstatError(action === "read" ? "invalid-file" : "cannot-write", message);
   }
 }
@@ -44,12 +45,17 @@ function identityOf({ dev, ino }: Stats): string {
   return `${dev} ${ino}`;
 }
 
+/** No output may replace this file. */
+export function protect(stats: Stats): void {
+  inputs.add(identityOf(stats));
+}
+
 export function readBytes(path: string): Uint8Array {
   return onFile("read", path, () => {
     const file = path === "-" ? 0 : openSync(path, "r");
     try {
       const stats = fstatSync(file);
-      inputs.add(identityOf(stats));
+      protect(stats);
       checkSize("The file", stats.size, LIMITS.fileBytes);
       return stats.isFile() ? readFileSync(file) : readStream(file);
     } finally {
@@ -76,21 +82,34 @@ function readStream(file: number): Uint8Array {
   return Buffer.concat(pieces);
 }
 
+export function reasonFor({ code = "" }: NodeJS.ErrnoException): string {
+  return REASONS[code] ?? code;
+}
+
 export function readText(path: string): string {
   return wholeText(textFrom(readBytes(path)));
 }
 
-export function checkOutput(path: string): void {
-  onFile("write", path, () => {
-    accessSync(dirname(path), constants.W_OK);
+/** The file at the path, if any. Throws if something else is there, which writing would replace or feed. */
+export function checkPlainFile(path: string): Stats | undefined {
+  return onFile("write", path, () => {
     const stats = statSync(path, { throwIfNoEntry: false });
-    if (stats && (inputs.has(identityOf(stats)) || !stats.isFile())) {
-      throw new PpstatError(
-        "cannot-write",
-        `${JSON.stringify(path)} is ${stats.isFile() ? "one of the inputs" : "not a plain file"}. Name another output.`,
-      );
-    }
+    const problem = stats
+      ? !stats.isFile() && "not a plain file"
+      : lstatSync(path, { throwIfNoEntry: false }) && "a link to nothing";
+    if (problem) throw new PpstatError("cannot-write", `${JSON.stringify(path)} is ${problem}. Name another output.`);
+    return stats;
   });
+}
+
+export function checkOutput(path: string): void {
+  onFile("write", path, () => accessSync(dirname(path), constants.W_OK));
+  const stats = checkPlainFile(path);
+  if (stats && inputs.has(identityOf(stats)))
+    throw new PpstatError(
+      "cannot-write",
+      `${JSON.stringify(path)} is one of the inputs, or the journal. Name another output.`,
+    );
 }
 
 /** Writes beside the target and then renames, so that the file is whole or not there at all. */

@@ -3,7 +3,9 @@ import { Option, type Command } from "commander";
 import type * as z from "zod/mini";
 import { fieldsOf, jsonSchemaOf, type JsonSchema } from "../core/json-schema.js";
 import { NULL_MODEL_FORMAT, parseValue } from "../core/option-text.js";
-import { kebabCase } from "../report/command-line.js";
+import { quoted } from "../core/words.js";
+import { kebabCase, withoutPasswords } from "../report/command-line.js";
+import { note } from "./output.js";
 
 export function flagFields(schema: z.ZodMiniType): Record<string, JsonSchema> {
   return fieldsOf(jsonSchemaOf(schema));
@@ -28,4 +30,19 @@ export function addFlags(command: Command, fields: Record<string, JsonSchema>): 
 export function settleSwitches(command: Command, args: readonly string[]): string[] {
   const switches = command.options.filter((option) => option.optional).map((option) => option.long);
   return args.map((arg, at) => (switches.includes(arg) && !/^(true|false)$/.test(args[at + 1]) ? `${arg}=true` : arg));
+}
+
+/** A flag that takes one value keeps the last of several, and says so. */
+export function warnOfRepeats(command: Command): void {
+  const seen = new Map<string, string>();
+  for (const option of command.options.filter(({ description }) => !description.includes("may be repeated"))) {
+    command.on(`option:${option.name()}`, (given?: string | null) => {
+      const [earlier, value] = [seen.get(option.attributeName()), given ?? String(!option.negate)];
+      seen.set(option.attributeName(), value);
+      if (earlier !== undefined && earlier !== value)
+        note(
+          `Warning: --${kebabCase(option.attributeName())} was given twice. ${quoted(withoutPasswords(value))} is used, and ${quoted(withoutPasswords(earlier))} is not.`,
+        );
+    });
+  }
 }

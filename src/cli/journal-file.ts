@@ -1,27 +1,30 @@
-import { appendFileSync, existsSync } from "node:fs";
+import { appendFileSync, closeSync, fstatSync, fsyncSync, openSync, statSync } from "node:fs";
 import { PpstatError } from "../core/errors.js";
 import { counted, grouped } from "../core/words.js";
-import { journalHeader, readJournal, restore, type StoredWork } from "../study/journal.js";
+import { journalHeader, markOfJournal, readJournal, restore, type StoredWork } from "../study/journal.js";
 import type { Chunk } from "../study/replicates.js";
 import type { Tally } from "../study/tally.js";
-import { onFile, readBytes, writeWhole } from "./files.js";
+import { checkPlainFile, onFile, protect, readBytes } from "./files.js";
 import { note } from "./output.js";
 
+/** It keeps one descriptor, so that its work never lands in another file that has since been given its name. */
 export class JournalFile {
   private readonly text: string;
   /** Undefined for a new journal. */
   readonly stored: StoredWork | undefined;
+  private descriptor = -1;
+  private mark = "";
 
   /** Only reads. */
   constructor(private readonly path: string) {
-    this.text = existsSync(path) ? new TextDecoder().decode(readBytes(path)) : "";
+    this.text = checkPlainFile(path) ? new TextDecoder().decode(readBytes(path)) : "";
     this.stored = this.text === "" ? undefined : readJournal(JSON.stringify(path), this.text);
   }
 
   /** Adds what is stored to the tally. Nothing is written until the journal is known to be of the same study. */
   resume(tally: Tally): void {
     const { stored } = this;
-    if (!stored) return writeWhole(this.path, journalHeader(tally.plan));
+    if (!stored) return this.begin(journalHeader(tally.plan));
     const damaged = restore(tally, stored);
     if (tally.plan.unrepeatable && tally.done < tally.total) {
       throw new PpstatError(
@@ -30,19 +33,50 @@ export class JournalFile {
           "It was left as it is, and ppstat merge still reads it. Name a new journal to run the study afresh.",
       );
     }
+    this.open();
+    this.mark = markOfJournal(this.text);
     note(`Resuming with ${grouped(tally.done)} of ${counted(tally.total, "replicate")} done.`);
-    if (damaged > 0) note(`The journal has ${counted(damaged, "cut-off or damaged line")}; such work is done again.`);
+    if (damaged > 0)
+      note(
+        `The journal has ${counted(damaged, "cut-off or damaged line")}, or lines of another study; such work is done again.`,
+      );
     if (tally.lacksStoredPValues) note("Some replicates were recorded without their p-values, and are done again.");
-    if (!this.text.endsWith("\n")) this.append("");
+    if (!this.text.endsWith("\n")) this.append("\n");
     const { replicates } = tally.plan.study;
-    if (replicates > stored.replicates) this.append(JSON.stringify({ replicates }));
+    if (replicates > stored.replicates) this.record({ replicates });
   }
 
-  record(chunk: Chunk): void {
-    this.append(JSON.stringify(chunk));
+  record(entry: Chunk | { replicates: number }): void {
+    this.append(`${JSON.stringify({ ...entry, study: this.mark })}\n`);
   }
 
-  private append(line: string): void {
-    onFile("write", this.path, () => appendFileSync(this.path, `${line}\n`));
+  close(): void {
+    const [own, named] = [fstatSync(this.descriptor), statSync(this.path, { throwIfNoEntry: false })];
+    closeSync(this.descriptor);
+    if (own.ino !== named?.ino)
+      note(
+        `Warning: The journal ${JSON.stringify(this.path)} was moved, deleted or replaced during the run. The result is whole, but that name no longer holds its work.`,
+      );
+  }
+
+  private open(): void {
+    this.descriptor = onFile("write", this.path, () => openSync(this.path, "a"));
+    protect(fstatSync(this.descriptor));
+  }
+
+  private begin(header: string): void {
+    this.open();
+    if (fstatSync(this.descriptor).size > 0)
+      throw new PpstatError(
+        "journal-mismatch",
+        `Another run has just begun ${JSON.stringify(this.path)}. Name another file.`,
+      );
+    this.mark = markOfJournal(header);
+    this.append(header);
+    onFile("write", this.path, () => fsyncSync(this.descriptor));
+  }
+
+  private append(text: string): void {
+    onFile("write", this.path, () => appendFileSync(this.descriptor, text));
   }
 }

@@ -1,10 +1,15 @@
 #!/usr/bin/env node
+import { reasonFor } from "./files.js";
+import { note } from "./output.js";
 import { run } from "./program.js";
 
-// A reader such as `head` may close the pipe early, which is not a failure.
+// A reader such as `head` may close the pipe early, which is not a failure. Files are written before any printing.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-  process.exit(0);
+  if (error.code !== "EPIPE")
+    note(`Error: Cannot write to standard output: ${reasonFor(error)}. What was printed is incomplete.`);
+  process.exit(error.code === "EPIPE" ? 0 : 2);
 });
+// With nowhere to report to, the work can still go on.
+process.stderr.on("error", () => {});
 
 process.exitCode = await run(process.argv.slice(2));

@@ -5,7 +5,7 @@ import { OptionError } from "../core/options.js";
 import { VERSION } from "../core/version.js";
 import { TEST_NAMES, testNamed } from "../methods/table.js";
 import { kebabCase } from "../report/command-line.js";
-import { settleSwitches } from "./flags.js";
+import { settleSwitches, warnOfRepeats } from "./flags.js";
 import { note } from "./output.js";
 import { defineTestCommand } from "./test-command.js";
 
@@ -57,6 +57,7 @@ async function dispatch(args: readonly string[]): Promise<void> {
     const command = program.command(name).description(summary);
     if (name !== (args[0] === "help" ? args[1] : args[0])) continue;
     (await load()).defineCommand(command);
+    warnOfRepeats(command);
     settled = settleSwitches(command, args);
   }
   await program.parseAsync(settled, { from: "user" });

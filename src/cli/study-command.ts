@@ -18,7 +18,7 @@ import { addThreadsFlag, progressBar, runLocally } from "./execution.js";
 import { readText } from "./files.js";
 import { inputFile } from "./input.js";
 import { JournalFile } from "./journal-file.js";
-import { note } from "./output.js";
+import { note, printWarnings } from "./output.js";
 import { addPluginFlag, loadPluginFlag } from "./plugin-flag.js";
 import { addStudyOutputFlags, checkStudyOutputs, printStudy, wantedBy, type StudyOutputFlags } from "./study-output.js";
 
@@ -46,10 +46,9 @@ async function inlineWindows({ study, locating }: StudyFile, folder: string): Pr
   for (const [holder, path] of [[study, []] as const, ...models]) {
     if (!isRecord(holder) || typeof holder.window !== "string") continue;
     try {
-      holder.window = {
-        type: "MultiPolygon",
-        coordinates: (await readWindow(inputFile(resolve(folder, holder.window)))).parts,
-      };
+      const { parts, warnings = [] } = await readWindow(inputFile(resolve(folder, holder.window)));
+      printWarnings(warnings);
+      holder.window = { type: "MultiPolygon", coordinates: parts };
     } catch (error) {
       locating(() =>
         within([...path, "window"], () => {
@@ -87,6 +86,8 @@ async function prepare(
   }
   const tally = new Tally(plan, shard);
   journal?.resume(tally);
+  // Now that the journal exists, another path to it is known for what it is.
+  checkStudyOutputs(flags);
   if (plan !== current)
     note(
       "The journal is from release 0.1.0, so its tests keep that release's defaults. A new journal gets the corrected ones.",
@@ -98,11 +99,22 @@ async function runOnQueue(url: string, tally: Tally, journal: JournalFile | unde
   const { QueueExecutor } = await import("../study/node/queue.js");
   const queue = await QueueExecutor.open(url, note);
   const bar = await progressBar("replicates");
+  const stopping = new AbortController();
+  const listeners = (["SIGINT", "SIGTERM"] as const).map((name) => [name, () => stopping.abort(name)] as const);
+  // A second signal finds no listener, and ends the process at once.
+  for (const [name, listener] of listeners) process.once(name, listener);
   try {
-    return await completeStudy(tally, queue, { onProgress: bar.update, onChunk: (chunk) => journal?.record(chunk) });
+    const { signal } = stopping;
+    return await completeStudy(tally, queue, {
+      onProgress: bar.update,
+      onChunk: (chunk) => journal?.record(chunk),
+      signal,
+    });
   } finally {
     bar.stop();
     await queue.close();
+    for (const [name, listener] of listeners) process.off(name, listener);
+    if (stopping.signal.aborted) process.kill(process.pid, stopping.signal.reason as string);
   }
 }
 
@@ -132,6 +144,7 @@ export function defineCommand(command: Command): void {
             completeStudy(tally, executor, { onProgress, onChunk: (chunk) => journal?.record(chunk) }),
           loaded,
         ));
+    journal?.close();
     await printStudy(result, flags);
   });
 }

@@ -50,13 +50,15 @@ export function wantedBy({ pValues, difference }: StudyOutputFlags): Pick<StudyO
 }
 
 export function checkStudyOutputs(flags: StudyOutputFlags, journal?: string): void {
+  const clash = (["pValues", "plot", "report"] as const).find(
+    (name) => journal !== undefined && resolve(flags[name] ?? "") === resolve(journal),
+  );
+  if (clash) throw new OptionError([clash], "names the journal. Name another file.");
   checkPicturePaths(flags);
   if (flags.wide && (flags.json || flags.format === "json"))
     throw new OptionError(["wide"], "is for tables, and JSON has every row. Leave one of them out.");
   if (flags.pValues === undefined) return;
   if (!/\.csv$/i.test(flags.pValues)) throw new OptionError(["pValues"], "writes CSV. End the name with .csv.");
-  if (journal !== undefined && resolve(journal) === resolve(flags.pValues))
-    throw new OptionError(["pValues"], "names the journal. Name another file.");
   checkOutput(resolve(flags.pValues));
 }
 
@@ -64,10 +66,10 @@ export async function printStudy(result: StudyResult, flags: StudyOutputFlags): 
   const { format, json, csv, wide } = flags;
   const chosen = format ?? (csv ? "csv" : json || (result.shard && !wide) ? "json" : "table");
   if (flags.pValues !== undefined) writeWhole(flags.pValues, pValuePieces(result));
+  await writePictures(flags, result);
   printWarnings(result.warnings);
   if (chosen === "json") printJson(result);
   else if (!wide && chosen === "table") print(studyText(result));
   else if (!wide && chosen === "csv") print((flags.difference ? differencesCsv : studyCsv)(result));
   else print(studyTable(result, { format: chosen === "table" ? "text" : chosen }));
-  await writePictures(flags, result);
 }

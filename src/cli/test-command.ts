@@ -47,13 +47,19 @@ async function testGroups(
         if ("error" in group) throw group.error;
         done.push({
           group: group.name,
+          n: group.pattern.n,
           result: await completeTest(name, group.pattern, options, executor, {}),
           error: null,
         });
       } catch (error) {
         if (!(error instanceof PpstatError)) throw error;
         failures.push(error);
-        done.push({ group: group.name, result: null, error: { code: error.code, message: error.message } });
+        done.push({
+          group: group.name,
+          n: group.rows,
+          result: null,
+          error: { code: error.code, message: error.message },
+        });
       }
       onProgress({ done: done.length, total: groups.length });
     }
@@ -67,6 +73,10 @@ async function testGroups(
   );
   const [{ source }] = patterns.values();
   const { title, question } = testNamed(name);
+  if (flags.report !== undefined) {
+    const { groupedReport } = await import("../report/html.js");
+    writeWhole(flags.report, groupedReport(grouped, patterns, reproducingCommand(options.seed)));
+  }
   printWarnings(groupWarnings(grouped));
   if (flags.json) printJson({ ...grouped, sources: [...patterns.values()].map((pattern) => pattern.source) });
   else
@@ -76,11 +86,6 @@ async function testGroups(
         ...groupSections(grouped).map(sectionText),
       ].join("\n\n"),
     );
-  if (flags.report === undefined) return;
-  writeWhole(
-    flags.report,
-    (await import("../report/html.js")).groupedReport(grouped, patterns, reproducingCommand(options.seed)),
-  );
 }
 
 export function defineTestCommand(command: Command, name: TestName): void {
@@ -104,9 +109,9 @@ export function defineTestCommand(command: Command, name: TestName): void {
     const result = await runLocally(flags.threads, "simulations", (executor, onProgress) =>
       completeTest(name, subject, options, executor, { onProgress }),
     );
+    await writePictures(flags, result, patterns);
     printWarnings(result.warnings);
     if (flags.json) printJson({ ...result, sources: patterns.map(({ source }) => source) });
     else print(resultText(result, ...patterns));
-    await writePictures(flags, result, patterns);
   });
 }

@@ -25,3 +25,13 @@ export function deeplyFrozen<Value>(value: Value): Value {
     Object.fromEntries(Object.entries(value).map(([key, each]) => [key, deeplyFrozen(each)])),
   ) as Value;
 }
+
+/** A copy that can be sent to another thread even if the value is behind a Proxy, as in a web framework's state. */
+export function unproxied<Value>(value: Value): Value {
+  if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return value;
+  if (value instanceof Float64Array) return Float64Array.from(Object.values(value)) as Value;
+  if (Array.isArray(value)) return Array.from(value, unproxied) as Value;
+  return Object.fromEntries(
+    Object.entries(value).flatMap(([key, each]) => (typeof each === "function" ? [] : [[key, unproxied(each)]])),
+  ) as Value;
+}

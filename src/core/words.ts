@@ -48,3 +48,10 @@ export function wrapped(text: string, characters: number): string[] {
 export function capitalised(text: string): string {
   return text.replace(/^./, (letter) => letter.toUpperCase());
 }
+
+export function duration(seconds: number): string {
+  // prettier-ignore
+  const units = [["years", 31_557_600], ["days", 86_400], ["hours", 3600], ["minutes", 60], ["seconds", 1]] as const;
+  const [unit, size] = units.find(([, each]) => seconds >= 2 * each) ?? units[4];
+  return `${figure(seconds / size, 2)} ${unit}`;
+}

@@ -2,7 +2,7 @@
 import type * as z from "zod/mini";
 import { PpstatError } from "../core/errors.js";
 import { positive, withDefault } from "../core/options.js";
-import { figure } from "../core/words.js";
+import { duration, figure } from "../core/words.js";
 import { withWorkspace } from "../core/workspace.js";
 import { uploadPattern, type Pattern } from "../geometry/pattern.js";
 import { uploadWindow } from "../geometry/upload.js";
@@ -12,17 +12,6 @@ export const SECONDS_PER_PAIR = 6e-9;
 
 export function timeLimitOption(): z.ZodMiniDefault<z.ZodMiniNumber<number>> {
   return withDefault("refuse work estimated to take more than this many seconds on one thread", positive(), 3600);
-}
-
-function duration(seconds: number): string {
-  const units = [
-    ["days", 86_400],
-    ["hours", 3600],
-    ["minutes", 60],
-    ["seconds", 1],
-  ] as const;
-  const [unit, size] = units.find(([, each]) => seconds >= 2 * each) ?? units[3];
-  return `${figure(seconds / size, 2)} ${unit}`;
 }
 
 /** `remedy` says how to do less. */

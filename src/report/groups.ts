@@ -11,6 +11,8 @@ import { hasShape } from "./shapes.js";
 
 export interface GroupOutcome {
   group: string;
+  /** Its number of points. */
+  n: number;
   /** Null if the group could not be tested; `error` then says why. */
   result: TestResult | null;
   error: { code: ErrorCode; message: string } | null;
@@ -29,6 +31,10 @@ export interface GroupedResult {
   })[];
 }
 
+export function groupLabel(name: string): string {
+  return name === "" ? "(blank)" : name;
+}
+
 function adjusted(pValues: readonly (number | null)[]): (number | null)[] {
   const known = holmAdjusted(pValues.filter((each) => each !== null));
   return pValues.map((each) => (each === null ? null : (known.shift() ?? null)));
@@ -44,8 +50,9 @@ export function adjustAcross(by: string, outcomes: readonly GroupOutcome[]): Gro
     (name) =>
       [name, adjusted(outcomes.map(({ result }) => (result as Diagnosis | null)?.[name].pValue ?? null))] as const,
   );
-  const groups = outcomes.map(({ group, result, error }, k) => ({
+  const groups = outcomes.map(({ group, n, result, error }, k) => ({
     group,
+    n,
     adjustedPValue: overall[k],
     reject: result !== null && rejects(overall[k] ?? 1, result.options.level),
     adjustedPValues: Object.fromEntries(byQuestion.map(([name, values]) => [name, values[k]])),
@@ -83,7 +90,7 @@ export function groupSections({ by, groups }: GroupedResult): Section[] {
       questions.length > 0
         ? questions.map((name) => marked(adjustedPValues[name]))
         : [pValueText(result.pValue), marked(adjustedPValue)];
-    return [[group, String(result.n), ...values]];
+    return [[groupLabel(group), String(result.n), ...values]];
   });
   return [
     {
@@ -93,7 +100,9 @@ export function groupSections({ by, groups }: GroupedResult): Section[] {
     },
     {
       heading: "Groups that could not be tested",
-      rows: groups.flatMap(({ group, error }) => (error ? [[group, error.message]] : [])),
+      rows: groups.flatMap(({ group, n, error }) =>
+        error ? [[groupLabel(group), counted(n, "point"), error.message]] : [],
+      ),
     },
   ].filter((section) => section.rows.length > 0);
 }

@@ -6,7 +6,7 @@ import type { TestResult } from "../methods/definition.js";
 import type { StudyResult } from "../study/result.js";
 import { optionText } from "./command-line.js";
 import { figures, type PlotOptions } from "./figures.js";
-import { groupSections, groupWarnings, type GroupedResult } from "./groups.js";
+import { groupLabel, groupSections, groupWarnings, type GroupedResult } from "./groups.js";
 import { markup, Markup, type Content } from "./markup.js";
 import { sectionsOf } from "./details.js";
 import { aboutTest, describePattern, findingsOf, type Section } from "./sections.js";
@@ -100,7 +100,7 @@ export function report(result: TestResult | StudyResult, { command, ...options }
 export function groupedReport(grouped: GroupedResult, patterns: ReadonlyMap<string, Pattern>, command: string): string {
   const [first] = grouped.groups.flatMap(({ result }) => result ?? []);
   const details = grouped.groups.map(({ group, result }) => {
-    const heading = markup`<h2>${grouped.by}: ${group}</h2><p class="quiet">These p-values are not adjusted.</p>`;
+    const heading = markup`<h2>${grouped.by}: ${groupLabel(group)}</h2><p class="quiet">These p-values are not adjusted.</p>`;
     return result && [heading, findingBoxes(result), gallery(result, { pattern: patterns.get(group) })];
   });
   const body = [groupSections(grouped).map(tableOf), warningBoxes(groupWarnings(grouped)), details];

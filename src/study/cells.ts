@@ -3,6 +3,7 @@ import { lazy } from "../core/cache.js";
 import { jsonSchemaOf, type JsonSchema } from "../core/json-schema.js";
 import { OptionError, within } from "../core/options.js";
 import { isRecord } from "../core/records.js";
+import { counted } from "../core/words.js";
 import type { Window } from "../geometry/window.js";
 import type { Plugins } from "../inference/user-code.js";
 import type { CommonOptions, TestDefinition } from "../methods/definition.js";
@@ -60,15 +61,27 @@ export function withRasters(model: Entry, window: Window): Entry {
   return { ...model, trend: Array.isArray(model.trend) ? model.trend.map(sampled) : sampled(model.trend) };
 }
 
+/** Each pairing of a model with a test is checked before any work starts, and is a row of the result. */
+export const MOST_PAIRINGS = 1_000_000;
+
+export function checkPairings(models: number, tests: number, path: readonly PropertyKey[], left = MOST_PAIRINGS): void {
+  if (models * tests <= left) return;
+  const problem = `pairs ${counted(models, "model")} with ${counted(tests, "test")}, which brings the study to over a million pairings. Shorten the lists, or split it.`;
+  throw new OptionError(path, problem, "invalid-study");
+}
+
 /** The cells of one entry of `models`, which lies at `path`. */
 export function cellsOf(
   entry: Entry,
   { name, window, tests }: Pick<Cell, "window" | "tests"> & { name: string | undefined },
   path: readonly PropertyKey[],
   plugins: Plugins,
+  pairingsLeft: number,
 ): Cell[] {
   const known = plugins.models.has(entry.model as string) ? {} : modelFields();
-  return within(path, () => expandGrid(entry, known)).map(({ value, varied }) => {
+  const combinations = within(path, () => expandGrid(entry, known));
+  checkPairings(combinations.length, tests.length, path, pairingsLeft);
+  return combinations.map(({ value, varied }) => {
     const model = within(path, () => parseModel(value, plugins, "invalid-study"));
     if (known !== modelFields()) within(path, () => checkStorable(value, "invalid-study"));
     const recipe = within(path, () => recipeFor(model, window, plugins));

@@ -1,5 +1,6 @@
 // The journal: JSON lines. A header holds the study, and each later line a chunk or a new size. Version 2 adds the
-// plug-ins' fingerprints to the header and p-values to chunks, and its tests have the corrected defaults.
+// plug-ins' fingerprints to the header and p-values and the study's mark to chunks, and its tests have the corrected defaults.
+import crc from "crc-32";
 import { PpstatError } from "../core/errors.js";
 import { counted, listed } from "../core/words.js";
 import { isRecord } from "../core/records.js";
@@ -21,12 +22,17 @@ export interface StoredWork {
   plan: StudyPlan;
   /** The most replicates that any run asked for. */
   replicates: number;
-  /** Every later line, or undefined where one is cut off or damaged. */
+  /** Every later line, or undefined where one is cut off, damaged or of another study. */
   entries: unknown[];
 }
 
 export function journalHeader({ study, plugin }: StudyPlan): string {
   return `${JSON.stringify({ format: FORMAT, version: VERSION, study, plugin })}\n`;
+}
+
+/** What each later line carries to show which study it is of: the checksum of the header, which never changes. */
+export function markOfJournal(text: string): string {
+  return (crc.str(/\S.*/.exec(text)?.[0].trim() ?? "") >>> 0).toString(16).padStart(8, "0");
 }
 
 function parsed(text: string): unknown {
@@ -60,7 +66,7 @@ function planIn(name: string, { study, plugin }: Record<string, unknown>, isFirs
 }
 
 export function readJournal(name: string, text: string): StoredWork {
-  const [header, ...lines] = text
+  const [header, ...written] = text
     .split("\n")
     .filter((line) => line.trim() !== "")
     .map(parsed);
@@ -73,7 +79,12 @@ export function readJournal(name: string, text: string): StoredWork {
   checkVersion(name, header.version, VERSION);
   const isFirstRelease = header.version === 1;
   const plan = planIn(name, header, isFirstRelease);
-  const isSize = (line: unknown): line is { replicates: number } =>
+  const mark = markOfJournal(text);
+  const lines = written.map((line) => {
+    const { study = isFirstRelease ? mark : undefined, ...entry } = isRecord(line) ? line : {};
+    return study === mark ? entry : undefined;
+  });
+  const isSize = (line: unknown): line is Record<string, unknown> & { replicates: number } =>
     isRecord(line) && Number.isSafeInteger(line.replicates);
   const replicates = lines
     .filter(isSize)

@@ -8,7 +8,7 @@ import { rectangle, type Window } from "../geometry/window.js";
 import { drawSeed } from "../inference/monte-carlo.js";
 import { NO_PLUGINS, type Plugins } from "../inference/user-code.js";
 import { simulationWarnings } from "../methods/run.js";
-import { cellsOf, planTests, withRasters, type Cell } from "./cells.js";
+import { cellsOf, checkPairings, MOST_PAIRINGS, planTests, withRasters, type Cell } from "./cells.js";
 import { checkDifferences } from "./differences.js";
 import { MOST_COMBINATIONS } from "./grid.js";
 import { recordOf, type PluginRecord } from "./plugins.js";
@@ -44,15 +44,19 @@ export function planStudy(given: unknown, options: StudyOverrides = {}, plugins 
   const windowOf = windowReader();
   const commonWindow = within(["window"], () => windowOf(parsed.window));
   const commonTests = planTests(parsed.tests, parsed, ["tests"], plugins);
+  checkPairings(parsed.models.length, commonTests.length, ["models"]);
 
   const cells: Cell[] = [];
+  let pairings = 0;
   const models = parsed.models.map(({ name, window: ownWindow, tests: ownTests, ...fields }, index) => {
     const path = ["models", index];
     const window = ownWindow ? within([...path, "window"], () => windowOf(ownWindow)) : commonWindow;
     const tests = [...commonTests, ...planTests(ownTests, parsed, [...path, "tests"], plugins)];
     if (tests.length === 0) throw new OptionError(["tests"], "is missing. List at least one test.", "invalid-study");
     const plain = within(path, () => withRasters(fields, window));
-    for (const cell of cellsOf(plain, { name, window, tests }, path, plugins)) cells.push(cell);
+    const own = cellsOf(plain, { name, window, tests }, path, plugins, MOST_PAIRINGS - pairings);
+    for (const cell of own) cells.push(cell);
+    pairings += own.length * tests.length;
     if (cells.length > MOST_COMBINATIONS)
       throw new OptionError(path, "brings the study to over 100,000 models. Split it.", "invalid-study");
     return { name, ...plain, window: ownWindow, tests: ownTests };

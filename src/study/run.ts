@@ -2,6 +2,8 @@
 import * as z from "zod/mini";
 import { PpstatError } from "../core/errors.js";
 import { fields, parseOptions } from "../core/options.js";
+import { unproxied } from "../core/records.js";
+import type { Pattern } from "../geometry/pattern.js";
 import { drawSeed } from "../inference/monte-carlo.js";
 import { NO_PLUGINS, type Plugin } from "../inference/user-code.js";
 import type { TestResult } from "../methods/definition.js";
@@ -101,6 +103,10 @@ export async function completeStudy(
   return resultOf(tally);
 }
 
+function sendable({ x, y, marks, unjittered, n, window, warnings }: Pattern): Pattern {
+  return unproxied({ x, y, ...(marks && { marks }), ...(unjittered && { unjittered }), n, window, warnings });
+}
+
 /** One test with its simulations split into tasks. The result is the one that a single thread gives. */
 export async function completeTest(
   name: string,
@@ -111,11 +117,14 @@ export async function completeTest(
   plugins = NO_PLUGINS,
 ): Promise<TestResult> {
   const definition = findTest(name, plugins);
-  const [pattern] = checkSubject(definition, subject);
-  const resolved = resolveOptions(definition, options, plugins);
-  checkStorable(resolved, "invalid-option");
+  const patterns = checkSubject(definition, subject).map(sendable);
+  const [pattern] = patterns;
+  const parsed = resolveOptions(definition, options, plugins);
+  checkStorable(parsed, "invalid-option");
+  const resolved = unproxied(parsed);
+  const sent = definition.align ? ([pattern, patterns[1]] as const) : pattern;
   const id = `${drawSeed()} ${drawSeed()}`;
-  const { measured, nulls } = (await abortable(executor.run("measure", [id, name, subject, resolved]), signal)).value;
+  const { measured, nulls } = (await abortable(executor.run("measure", [id, name, sent, resolved]), signal)).value;
   const test = { id, name, pattern, measured };
   const values = nulls.map(({ simulations, width }) => new Float64Array(simulations * width));
   const total = nulls.reduce((sum, { simulations }) => sum + simulations, 0);

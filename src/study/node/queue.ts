@@ -26,6 +26,7 @@ const QUEUE_NAME = "ppstat";
 const POLL_MILLISECONDS = 100;
 /** A job whose worker has been silent for this long goes to another. */
 const LOCK_MILLISECONDS = 5000;
+const WITHDRAWAL_MILLISECONDS = 3000;
 const SPARE_JOBS = 8;
 /** Clears the jobs of a study whose command was killed. */
 const KEEP = { age: 3600 };
@@ -40,6 +41,7 @@ export class QueueExecutor implements Executor {
   readonly taskSeconds = 0.5;
   slots = SPARE_JOBS;
   private readonly waiting = new Map<string, Waiting>();
+  private hasLostJobs = false;
   private readonly closing = new AbortController();
   private readonly polling = Promise.resolve().then(() => this.poll());
 
@@ -63,13 +65,15 @@ export class QueueExecutor implements Executor {
     return unlessRefused(Object(reply) as Timed<Name> | Refusal);
   }
 
-  /** Withdraws the jobs that have not started, if the server answers soon enough. */
+  /** Withdraws the jobs, if the server answers soon enough. One that is under way can go only once it has ended. */
   async close(): Promise<void> {
     this.closing.abort();
-    const withdrawn = this.polling.then(() =>
-      Promise.allSettled([...this.waiting.keys()].map((id) => this.queue.remove(id))),
-    );
-    await Promise.race([withdrawn, sleep(1000, undefined, { ref: false })]);
+    const deadline = AbortSignal.timeout(WITHDRAWAL_MILLISECONDS);
+    const withdraw = async (id: string): Promise<void> => {
+      while (!deadline.aborted && !(await this.queue.remove(id))) await sleep(POLL_MILLISECONDS);
+    };
+    const withdrawn = this.polling.then(() => Promise.allSettled([...this.waiting.keys()].map(withdraw)));
+    await abortable(withdrawn, deadline).catch(() => {});
     this.connection.redis.disconnect();
   }
 
@@ -93,12 +97,23 @@ export class QueueExecutor implements Executor {
 
   private async advance(id: string, waiting: Waiting): Promise<string> {
     const state = await this.queue.getJobState(id);
-    // A job is unknown when it is new, and when the server has lost it.
-    if (state === "unknown")
+    // A job is unknown when it is new, and when the server has lost it or the list that it was in.
+    if (state === "unknown") {
+      await this.queue.remove(id);
       await this.queue.add("replicates", waiting.data, { jobId: id, removeOnComplete: KEEP, removeOnFail: KEEP });
+    }
     if (state !== "completed" && state !== "failed") return state;
     const job = await this.queue.getJob(id);
-    if (!job) return state;
+    // A server that is short of memory may evict a job's data and keep its name. It is then sent again under a new one.
+    if (job?.data?.task === undefined || (state === "completed" && !job.returnvalue)) {
+      if (!this.hasLostJobs)
+        this.notify("The server has lost a job, which is sent again. Set its maxmemory-policy to noeviction.");
+      this.hasLostJobs = true;
+      this.waiting.delete(id);
+      this.waiting.set(randomUUID(), waiting);
+      await this.queue.remove(id);
+      return state;
+    }
     this.waiting.delete(id);
     if (state === "completed") waiting.resolve(job.returnvalue);
     else
