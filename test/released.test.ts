@@ -88,3 +88,19 @@ describe("version 1, where a default has since been corrected", () => {
     expect(readFileSync(journal, "utf8")).toBe(text);
   });
 });
+
+describe("version 2", () => {
+  const { rows } = JSON.parse(textOf("v2/study-result.json"));
+  const rowsFrom = (...args) => JSON.parse(ppstat([...args, "--json"]).stdout).rows;
+
+  test("a journal of half the replicates is extended", () => {
+    const journal = file("journal-2.jsonl", textOf("v2/journal.jsonl"));
+    expect(rowsFrom("merge", journal)[0].replicates).toBe(10);
+    expect(rowsFrom("study", stored("v2/study.yaml"), "--journal", journal)).toMatchObject(rows);
+  });
+
+  test("shards merge, one a result and one a journal", () => {
+    expect(JSON.parse(textOf("v2/shard-1.json")).formatVersion).toBe(2);
+    expect(rowsFrom("merge", stored("v2/shard-1.json"), stored("v2/shard-2.jsonl"))).toMatchObject(rows);
+  });
+});
