@@ -162,12 +162,17 @@ test.each([
   expect(after.pValue).toBe(before.pValue);
 });
 
-test("swapping the coordinates swaps the axes", () => {
-  const swapped = pattern(
-    pairsOf(longleaf).map(([x, y]) => [y, x]),
-    longleaf.window,
-  );
-  expectRelative(stationarityTest(swapped).components.x, stationarityTest(longleaf).components.y, 1e-11);
+// On a square the series has cosines of equal frequency, which it takes in the axes' order.
+test.each([
+  ["pairs", 200],
+  ["series", 200.7183],
+])("swapping the coordinates swaps the axes, with the variance from %s", (varianceEstimator, width) => {
+  const { x, y } = longleaf;
+  const [plain, swapped] = [
+    pattern({ x, y }, rectangle(0, 0, width, 200)),
+    pattern({ x: y, y: x }, rectangle(0, 0, 200, width)),
+  ].map((each) => stationarityTest(each, { varianceEstimator }).components);
+  expectRelative(swapped.x, plain.y, 1e-9);
 });
 
 test("a result is plain JSON, and its options repeat it", () => {
