@@ -132,3 +132,28 @@ function insertInOrder(list: Doubles, last: i32, values: v128): void {
   }
   list.setPair(0, f64x2.pmin(list.pair(0), values));
 }
+
+/** Each curve's mean squared distance from the mean curve, in pointwise standard deviations. @host */
+export function standardisedDeviations(curves: Curves): Doubles {
+  const mean = meanCurve(curves);
+  const result = Doubles.zeros(curves.count);
+  for (let k = 0; k < curves.columns; k++) {
+    let total = 0.0;
+    for (let row = 0; row < curves.count; row++)
+      total += (curves.row(row)[k] - mean[k]) * (curves.row(row)[k] - mean[k]);
+    if (total <= 1e-20 * mean[k] * mean[k]) continue;
+    const scale = <f64>curves.count / (total * <f64>curves.columns);
+    for (let row = 0; row < curves.count; row++)
+      result.add(row, scale * (curves.row(row)[k] - mean[k]) * (curves.row(row)[k] - mean[k]));
+  }
+  return result;
+}
+
+/** Draws each curve towards the mean one, by the root of its share. The curves change in place. @host */
+export function shrinkCurves(curves: Curves, shares: Doubles): void {
+  const mean = meanCurve(curves);
+  for (let row = 0; row < curves.count; row++) {
+    const curve = curves.row(row);
+    for (let k = 0; k < curves.columns; k++) curve[k] = mean[k] + sqrt(shares[row]) * (curve[k] - mean[k]);
+  }
+}

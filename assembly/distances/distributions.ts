@@ -10,7 +10,7 @@ import { Statistic } from "../simulation";
 import { NearestNeighbours } from "./nearest";
 import { Correction, Radii, SPARE_BINS } from "./radii";
 
-abstract class DistanceDistribution extends Statistic {
+export abstract class DistanceDistribution extends Statistic {
   radii!: Radii;
   correction: Correction = Correction.None;
   private bins: Scratch = new Scratch();

@@ -14,20 +14,24 @@ function weightOf(angleInside: v128): v128 {
 
 /** For any window. Each edge that a circle reaches takes away the arc that lies beyond it. */
 @final
-export class IsotropicWeights extends PairWeights {
-  boundary!: Boundary;
+export class CircleWeights {
   private centre: i32 = -1;
   private angleAtCentre: f64 = 0.0;
   private inverses: Doubles = Doubles.allocate(2 * BATCH);
   private halfArcs: Doubles = Doubles.allocate(2 * BATCH);
   private inside: Doubles = Doubles.allocate(2 * BATCH);
 
-  begin(pairs: PairSearch): void {
-    super.begin(pairs);
+  constructor(
+    private boundary: Boundary,
+    private reach: f64,
+  ) {}
+
+  begin(): void {
     this.centre = -1;
   }
 
-  protected weigh(pairs: PairSearch): void {
+  /** For a batch of pairs that share their first point. */
+  of(pairs: PairSearch): Doubles {
     const boundary = this.boundary;
     const count = pairs.count;
     if (pairs.members[0] != this.centre) this.moveTo(pairs, pairs.members[0]);
@@ -55,15 +59,30 @@ export class IsotropicWeights extends PairWeights {
       const isPoint = f64x2.eq(pairs.squaredDistances.pair(k), splat(0.0));
       inside.setPair(k, v128.bitselect(splat(1.0), weightOf(inside.pair(k)), isPoint));
     }
-    for (let k = 0; k < count; k++) this.sums.add(this.bins[k], inside[k]);
+    return inside;
   }
 
   private moveTo(pairs: PairSearch, centre: i32): void {
     this.centre = centre;
     this.angleAtCentre = FULL_TURN;
-    if (this.boundary.look(pairs.x[centre], pairs.y[centre], this.radii.reach)) {
+    if (this.boundary.look(pairs.x[centre], pairs.y[centre], this.reach)) {
       this.boundary.look(pairs.x[centre], pairs.y[centre], Infinity);
       this.angleAtCentre = this.boundary.subtendedAngle();
     }
+  }
+}
+
+@final
+export class IsotropicWeights extends PairWeights {
+  circles!: CircleWeights;
+
+  begin(pairs: PairSearch): void {
+    super.begin(pairs);
+    this.circles.begin();
+  }
+
+  protected weigh(pairs: PairSearch): void {
+    const weights = this.circles.of(pairs);
+    for (let k = 0, count = pairs.count; k < count; k++) this.sums.add(this.bins[k], weights[k]);
   }
 }

@@ -5,7 +5,7 @@ import { addImages } from "../geometry/torus";
 import { Window } from "../geometry/window";
 import { Doubles } from "../memory";
 import { Statistic } from "../simulation";
-import { IsotropicWeights } from "./isotropic";
+import { CircleWeights, IsotropicWeights } from "./isotropic";
 import { RectangleIsotropicWeights } from "./isotropic-rectangle";
 import { BorderWeights, PairWeights, PeriodicWeights, TranslationWeights, Unweighted } from "./pair-weights";
 import { PairSearch } from "./pairs";
@@ -57,7 +57,7 @@ function weightsFor(overlap: Overlap, radii: Radii, correction: Correction, isBy
     return border;
   }
   const general = new IsotropicWeights(radii);
-  general.boundary = new Boundary(window);
+  general.circles = new CircleWeights(new Boundary(window), radii.reach);
   general.isOrdered = true;
   return general;
 }

@@ -1,0 +1,129 @@
+// Null patterns that are made from the data's own points and marks.
+import { Points } from "../geometry/points";
+import { Window } from "../geometry/window";
+import { Doubles, Ints } from "../memory";
+import { Process } from "../processes/process";
+import { fillPermutation } from "../random/shuffle";
+import { Stream } from "../random/stream";
+import { Statistic } from "../simulation";
+
+/** The locations are written once, so that statistics keep what they have found out about them. */
+@final
+class Relabelled extends Process {
+  data!: Points;
+  rows: Ints = Ints.allocate(0);
+  private version: i64 = -1;
+
+  generate(stream: Stream, points: Points): void {
+    const data = this.data;
+    if (points.version != this.version) points.copyLocations(data);
+    this.version = points.version;
+    fillPermutation(stream, this.rows, data.count);
+    points.takeRows(data, this.rows);
+  }
+}
+
+/** @host */
+export function createRelabelled(window: Window, data: Points): Process {
+  const process = new Relabelled(window);
+  process.data = data;
+  process.rows = Ints.allocate(data.count);
+  return process;
+}
+
+/** A shift that keeps less than this share of the moving points says too little, and is drawn again. */
+const LEAST_KEPT: f64 = 0.25;
+const MOST_TRIES = 100;
+
+function inSteps(length: f64, step: f64): f64 {
+  return step > 0.0 ? step * nearest(length / step) : length;
+}
+
+/** Moves types as wholes, wrapped round the bounding box. On a polygon, the points that land outside are lost. */
+@final
+class Shifted extends Process {
+  data!: Points;
+  column: i32 = 0;
+  moving: i32 = 0;
+  areTogether: bool = false;
+  /** Rounded points move by whole steps, and so stay on their grid. 0 for exact ones. */
+  stepX: f64 = 0.0;
+  stepY: f64 = 0.0;
+  rows: Ints = Ints.allocate(0);
+  shifts: Doubles = Doubles.allocate(0);
+  private ends: Points = new Points();
+
+  generate(stream: Stream, points: Points): void {
+    for (let tries = 0; tries < MOST_TRIES && !this.attempt(stream, points);) tries++;
+    points.takeRows(this.data, this.rows);
+  }
+
+  private attempt(stream: Stream, points: Points): bool {
+    const window = this.window;
+    const data = this.data;
+    const ends = this.ends;
+    const shifts = this.shifts;
+    for (let type = 0; type < this.moving; type++) {
+      // The step between two uniform places is uniform on a rectangle's torus, and keeps a polygon near itself.
+      if (type == 0 || !this.areTogether) window.scatter(stream, ends, 2);
+      shifts.setPair(
+        2 * type,
+        f64x2(inSteps(ends.x[1] - ends.x[0], this.stepX), inSteps(ends.y[1] - ends.y[0], this.stepY)),
+      );
+    }
+    const types = data.column(this.column);
+    const width = max(this.stepX, inSteps(window.width, this.stepX));
+    const height = max(this.stepY, inSteps(window.height, this.stepY));
+    let movers = 0;
+    points.reset(0);
+    for (let i = 0; i < data.count; i++) {
+      let x = data.x[i];
+      let y = data.y[i];
+      if (types[i] < <f64>this.moving) {
+        movers++;
+        x += shifts[2 * <i32>types[i]];
+        y += shifts[2 * <i32>types[i] + 1];
+        x -= width * floor(x / width);
+        y -= height * floor(y / height);
+        if (!window.contains(x, y)) continue;
+      }
+      this.rows[points.count] = i;
+      points.push(x, y);
+    }
+    return <f64>(movers - data.count + points.count) >= LEAST_KEPT * <f64>movers;
+  }
+}
+
+/** The types below `moving` in the column are shifted, each by its own vector or all by one. @host */
+export function createShifted(
+  window: Window,
+  data: Points,
+  column: i32,
+  moving: i32,
+  areTogether: bool,
+  stepX: f64,
+  stepY: f64,
+): Process {
+  const process = new Shifted(window);
+  process.data = data;
+  process.column = column;
+  process.moving = moving;
+  process.areTogether = areTogether;
+  process.stepX = stepX;
+  process.stepY = stepY;
+  process.rows = Ints.allocate(data.count);
+  process.shifts = Doubles.allocate(2 * moving);
+  return process;
+}
+
+@final
+class PointCount extends Statistic {
+  measure(points: Points, values: Doubles): void {
+    values[0] = <f64>points.count;
+  }
+}
+
+/** @host */
+export function createPointCount(): Statistic {
+  return new PointCount(1);
+}
