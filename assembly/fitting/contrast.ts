@@ -8,6 +8,8 @@ export enum ClusterFamily {
   Thomas,
   /** The field's variance, and the scale of its exponential covariance. */
   LogGaussianCox,
+  /** One over the parents' intensity, and the clusters' radius. */
+  MaternCluster,
 }
 
 /** A function of one variable, to be made least between two bounds. */
@@ -54,9 +56,9 @@ class AlongStrength extends Objective {
   count: i32 = 0;
   /** The data's fourth roots, with 0 after the last. */
   target!: Doubles;
-  /** Thomas: the share of a cluster's pairs within each radius. Cox: the correlation at two points of each ring. */
+  /** Clusters: the share of a cluster's pairs within each radius. Cox: the correlation at two points of each ring. */
   private shape!: Doubles;
-  private curve!: Doubles;
+  curve!: Doubles;
 
   prepare(): void {
     this.shape = Doubles.allocate(2 * this.count);
@@ -68,6 +70,7 @@ class AlongStrength extends Objective {
     for (let k = 0; k < this.count; k++) {
       const r = <f64>(k + 1) * step;
       if (this.family == ClusterFamily.Thomas) this.shape[k] = 1.0 - Math.exp((-r * r) / (4.0 * scale * scale));
+      else if (this.family == ClusterFamily.MaternCluster) this.shape[k] = shareOfDiscPairs(r / (2.0 * scale));
       else
         for (let node = 0; node < 2; node++) this.shape[2 * k + node] = Math.exp(-(gaussNode(k, node) * step) / scale);
     }
@@ -77,7 +80,7 @@ class AlongStrength extends Objective {
     const strength = Math.exp(logStrength);
     const curve = this.curve;
     const unit = Math.PI / (<f64>this.count * <f64>this.count);
-    if (this.family == ClusterFamily.Thomas) {
+    if (this.family != ClusterFamily.LogGaussianCox) {
       for (let k = 0; k < this.count; k++) curve[k] = unit * <f64>(k + 1) * <f64>(k + 1) + strength * this.shape[k];
     } else {
       for (let k = 0, total = 0.0; k < this.count; k++) {
@@ -93,6 +96,13 @@ class AlongStrength extends Objective {
     }
     return laneSum(sum) / <f64>this.count;
   }
+}
+
+/** The chance that two uniform points of a disc are within this share of its diameter. */
+function shareOfDiscPairs(z: f64): f64 {
+  if (z >= 1.0) return 1.0;
+  const angle = Math.acos(z);
+  return 1.0 + (2.0 / Math.PI) * ((4.0 * z * z - 1.0) * angle - z * (1.0 + 2.0 * z * z) * sqrt(1.0 - z * z));
 }
 
 /** Of the two-point Gauss rule on a ring, in units of its width. */
@@ -151,4 +161,16 @@ export function fitByContrast(family: ClusterFamily, k: Doubles, count: i32, bou
   fit[2] = scale.at(scale.best);
   fit.setPair(0, f64x2(Math.exp(strength.best), Math.exp(scale.best)));
   return fit;
+}
+
+/** A model's K at `count` evenly spaced radii, in units of the longest. @host */
+export function clusterK(family: ClusterFamily, count: i32, strength: f64, scale: f64): Doubles {
+  const model = new AlongStrength();
+  model.family = family;
+  model.count = count;
+  model.target = Doubles.zeros(count + 1);
+  model.prepare();
+  model.setScale(scale);
+  model.at(Math.log(strength));
+  return model.curve;
 }

@@ -1,4 +1,4 @@
-import { Doubles, Scratch, tableSize } from "../memory";
+import { Doubles, Ints, Scratch, tableSize } from "../memory";
 
 /** Versions come from one counter, so that new points at the address of freed ones never pass for them. */
 let latestVersion: i64 = 0;
@@ -40,6 +40,23 @@ export class Points {
     this.columnCount = columnCount;
     this.legend = legend;
     this.columnVersion = ++latestVersion;
+  }
+
+  /** Starts a new pattern with another's locations, and no columns. */
+  copyLocations(source: Points): void {
+    this.reset(source.count);
+    this.x.copy(source.x, source.count);
+    this.y.copy(source.y, source.count);
+  }
+
+  /** Gives each point the columns of the source's point with that index. */
+  takeRows(source: Points, rows: Ints): void {
+    this.resetColumns(source.columnCount, source.legend);
+    for (let index = 0; index < source.columnCount; index++) {
+      const from = source.column(index);
+      const to = this.column(index);
+      for (let i = 0, count = this.count; i < count; i++) to[i] = from[rows[i]];
+    }
   }
 
   @inline column(index: i32): Doubles {

@@ -46,12 +46,7 @@ class DealtColumns extends Process {
     const rows = this.rows.ints(points.count);
     if (points.count == data.count) fillPermutation(stream, rows, points.count);
     else for (let i = 0; i < points.count; i++) rows[i] = stream.below(data.count);
-    points.resetColumns(data.columnCount, data.legend);
-    for (let index = 0; index < data.columnCount; index++) {
-      const source = data.column(index);
-      const target = points.column(index);
-      for (let i = 0; i < points.count; i++) target[i] = source[rows[i]];
-    }
+    points.takeRows(data, rows);
   }
 }
 
@@ -60,5 +55,23 @@ export function createDealtColumns(base: Process, data: Points): Process {
   const process = new DealtColumns(base.window);
   process.base = base;
   process.data = data;
+  return process;
+}
+
+/** The second pattern of each stream, which is independent of the one that `base` draws from it. */
+@final
+class Redrawn extends Process {
+  base!: Process;
+
+  generate(stream: Stream, points: Points): void {
+    this.base.generate(stream, points);
+    if (points.count >= 0) this.base.generate(stream, points);
+  }
+}
+
+/** @host */
+export function createRedrawn(base: Process): Process {
+  const process = new Redrawn(base.window);
+  process.base = base;
   return process;
 }

@@ -153,3 +153,24 @@ export function createRounded(base: Process, sites: Sites, mergesRepeats: bool):
   process.mergesRepeats = mergesRepeats;
   return process;
 }
+
+/** For a process whose points stand for the data's, one for one: those that repeat a location there do so here. */
+@final
+class WithRepeats extends Process {
+  base!: Process;
+  firsts: Ints = Ints.allocate(0);
+
+  generate(stream: Stream, points: Points): void {
+    this.base.generate(stream, points);
+    for (let i = 0; i < points.count; i++) points.put(i, points.x[this.firsts[i]], points.y[this.firsts[i]]);
+    points.noteMoved();
+  }
+}
+
+/** @host */
+export function createWithRepeats(base: Process, data: Points): Process {
+  const process = new WithRepeats(base.window);
+  process.base = base;
+  process.firsts = firstAtEachPlace(data);
+  return process;
+}

@@ -15,7 +15,7 @@ export enum TrendForm {
   Power,
   /** With the same t: exp(−p₂ (t − p₃)²) + exp(−p₂ (t − p₄)²) */
   TwoPeaks,
-  /** p₀ columns and p₁ rows of constant cells, then their values from the bottom row up */
+  /** p₀ columns and p₁ rows of constant cells from (p₂, p₃), p₄ and p₅ to a unit, then their values from the bottom row up */
   Raster,
 }
 
@@ -41,8 +41,8 @@ export class Trend {
   logAt(u: f64, v: f64): f64 {
     const p = this.parameters;
     if (this.form == TrendForm.Raster) {
-      const column = min(<i32>(u * p[0]), <i32>p[0] - 1);
-      return Math.log(p[2 + min(<i32>(v * p[1]), <i32>p[1] - 1) * <i32>p[0] + column]);
+      const column = max(0, min(<i32>((u - p[2]) * p[4]), <i32>p[0] - 1));
+      return Math.log(p[6 + max(0, min(<i32>((v - p[3]) * p[5]), <i32>p[1] - 1)) * <i32>p[0] + column]);
     }
     const t = p[0] * u + p[1] * v;
     if (this.form == TrendForm.Power) return p[2] == 0.0 ? 0.0 : p[2] * Math.log(max(t, 0.0));

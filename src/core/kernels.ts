@@ -4,18 +4,23 @@ import type { Handle } from "./handle.js";
 export type ArrangementHandle = Handle<"Arrangement" | "Sampler">;
 export type AxisHandle = Handle<"Axis">;
 export type CellsHandle = Handle<"Cells">;
-export const ClusterFamily = { "thomas": 0, "log-gaussian-cox": 1 } as const;
+export const ClusterFamily = { "thomas": 0, "log-gaussian-cox": 1, "matern-cluster": 2 } as const;
 export type ClusterFamily = (typeof ClusterFamily)[keyof typeof ClusterFamily];
 export const Correction = { "isotropic": 0, "translation": 1, "periodic": 2, "border": 3, "none": 4 } as const;
 export type Correction = (typeof Correction)[keyof typeof Correction];
 export type CurvesHandle = Handle<"Curves">;
 export type Doubles = Handle<"Doubles">;
+export type FieldHandle = Handle<"Field">;
+export type GroupDifferencesHandle = Handle<"GroupDifferences" | "Sampler">;
 export type InterEventExcessHandle = Handle<"InterEventExcess">;
 export type Ints = Handle<"Ints">;
 export type KernelHandle = Handle<"Kernel">;
 export type LogScaleHandle = Handle<"LogScale">;
+export const MarkWeight = { "product": 0, "variogram": 1, "intensity": 2 } as const;
+export type MarkWeight = (typeof MarkWeight)[keyof typeof MarkWeight];
 export type NearestNeighboursHandle = Handle<"NearestNeighbours">;
 export type OverlapHandle = Handle<"Overlap">;
+export type PairListHandle = Handle<"PairList" | "PairVisitor">;
 export type PointsHandle = Handle<"Points">;
 export type ProcessHandle = Handle<"Process">;
 export const QuadratKind = { "pearson": 0, "likelihood-ratio": 1, "score": 2, "vt": 3, "ut": 4 } as const;
@@ -27,6 +32,7 @@ export type Removal = (typeof Removal)[keyof typeof Removal];
 export type SamplerHandle = Handle<"Sampler">;
 export type SheetVarianceHandle = Handle<"SheetVariance">;
 export type SitesHandle = Handle<"Sites">;
+export type SmootherHandle = Handle<"Smoother">;
 export type StatisticHandle = Handle<"Statistic">;
 export type StreamHandle = Handle<"Stream">;
 export const Tails = { "two-sided": 0, "greater": 1, "less": 2 } as const;
@@ -52,6 +58,13 @@ export interface Kernels {
   spanOfCurves(curves: CurvesHandle, measures: Doubles, limit: number): Doubles;
   /** The `rank`th least and then the `rank`th greatest value in each column, among the simulations in the first `count` rows. */
   pointwiseBounds(curves: CurvesHandle, count: number, rank: number): Doubles;
+  /** Each curve's mean squared distance from the mean curve, in pointwise standard deviations. */
+  standardisedDeviations(curves: CurvesHandle): Doubles;
+  /** Draws each curve towards the mean one, by the root of its share. The curves change in place. */
+  shrinkCurves(curves: CurvesHandle, shares: Doubles): void;
+  createGroupDifferences(curves: CurvesHandle, sizes: Ints, groups: number): GroupDifferencesHandle;
+  /** Writes the two values for the groups as they are, and returns the value at each distance. */
+  observeGroups(sampler: GroupDifferencesHandle, values: Doubles): Doubles;
   /** For each curve, how many are less extreme. */
   rankLengths(curves: CurvesHandle, tails: Tails): Doubles;
   /** The squared discrepancy of points in [0, 1]ᵈ, given row by row, in O(n² d). */
@@ -91,8 +104,12 @@ export interface Kernels {
   createRadii(values: Doubles, count: number, step: number, resolution: number): RadiiHandle;
   /** Fits K at `count` evenly spaced radii, in units of the longest. `bounds` are the least and greatest strength, and then scale. Each of `steps` narrows the answer by 38%. Returns the strength, the scale and the contrast. */
   fitByContrast(family: ClusterFamily, k: Doubles, count: number, bounds: Doubles, steps: number): Doubles;
+  /** A model's K at `count` evenly spaced radii, in units of the longest. */
+  clusterK(family: ClusterFamily, count: number, strength: number, scale: number): Doubles;
   /** For each ring of width `step`, the sum over ordered pairs of cells of the product of their values, by the distance between their centres. A cell is paired with itself too. */
   ringProducts(values: Doubles, columns: number, rows: number, cellWidth: number, cellHeight: number, step: number, rings: number): Doubles;
+  /** `design` holds each term's values on the cells, the constant first and the others standardised. `totals` are their sums over the points. Improves `coefficients` in place, and returns whether they converged. */
+  fitLogLinear(design: Doubles, areas: Doubles, cells: number, totals: Doubles, coefficients: Doubles, terms: number): 0 | 1;
   createCells(window: WindowHandle, columns: number, rows: number): CellsHandle;
   /** The exact share of each grid cell that lies in the window, row by row from the bottom. The grid starts at the origin and must cover the window. Each piece of an edge adds its signed height to all that lies to its right. */
   cellCoverage(window: WindowHandle, columns: number, rows: number, cellWidth: number, cellHeight: number): Doubles;
@@ -140,8 +157,6 @@ export interface Kernels {
   createSites(window: WindowHandle, originX: number, originY: number, stepX: number, stepY: number): SitesHandle;
   /** Whether the points keep to one colour of a chequerboard, as those of a hexagonal lattice do. */
   isStaggered(sites: SitesHandle, points: PointsHandle): 0 | 1;
-  /** Smooths a grid in place with a Gaussian kernel, whose standard deviations are given in cells. */
-  smoothGrid(values: Doubles, columns: number, rows: number, sigmaX: number, sigmaY: number): void;
   /** Values closer than `noise` are equal. */
   createAxis(values: Doubles, count: number, noise: number): AxisHandle;
   /** The longest step, no shorter than `finest`, of which all differences are multiples; or 0. */
@@ -153,6 +168,40 @@ export interface Kernels {
   createHostProcess(window: WindowHandle, callback: number): ProcessHandle;
   /** Uniform on [0, 1). */
   drawUniform(stream: StreamHandle): number;
+  /** `placing` holds the lower left corner and a cell's sides. */
+  createField(values: Doubles, columns: number, rows: number, placing: Doubles): FieldHandle;
+  fieldAtPoints(field: FieldHandle, points: PointsHandle): Doubles;
+  /** The area of the window in each cell, from `probes` × `probes` places in it. */
+  areasOfCells(field: FieldHandle, window: WindowHandle, probes: number): Doubles;
+  createCovariateShifts(window: WindowHandle, points: PointsHandle, field: FieldHandle): SamplerHandle;
+  createRedrawnInCells(data: PointsHandle, cells: CellsHandle, smoother: SmootherHandle): ProcessHandle;
+  createSmoother(window: WindowHandle, columns: number, rows: number, bandwidth: number): SmootherHandle;
+  /** Writes the estimate at each point without that point, and returns the sum of their logarithms. */
+  intensityAtPoints(smoother: SmootherHandle, points: PointsHandle, values: Doubles): number;
+  /** The estimate from the points last summed, at each place. */
+  intensityAtPlaces(smoother: SmootherHandle, places: PointsHandle): Doubles;
+  /** The intensity is estimated afresh from each pattern, or read from a field. */
+  createWithIntensity(inner: StatisticHandle, smoother: SmootherHandle | null, field: FieldHandle | null): StatisticHandle;
+  createLocalShare(smoother: SmootherHandle, places: PointsHandle, overall: number): StatisticHandle;
+  /** In place of a second type: the points of every type. */
+  readonly ANY_TYPE: { readonly value: number };
+  /** One curve after another. A symmetric one is the mean of both directions. */
+  createCrossK(list: PairListHandle, typeCount: number, pairs: Ints, pairCount: number, isSymmetric: boolean): StatisticHandle;
+  /** A statistic of one type's points alone. */
+  createOfType(inner: StatisticHandle, type: number): StatisticHandle;
+  /** `to` is not 0. */
+  createCrossG(neighbours: NearestNeighboursHandle, radii: RadiiHandle, correction: Correction, to: number): StatisticHandle;
+  createMarkK(list: PairListHandle, weight: MarkWeight): StatisticHandle;
+  /** `fallback` is the value where there are no pairs. */
+  createMarkRatio(marked: StatisticHandle, plain: StatisticHandle, fallback: number): StatisticHandle;
+  createTyped(window: WindowHandle, shared: ProcessHandle | null, own: ProcessHandle | null, types: number, firstShare: number, legend: number): ProcessHandle;
+  createSized(base: ProcessHandle, power: number, legend: number): ProcessHandle;
+  createRelabelled(window: WindowHandle, data: PointsHandle): ProcessHandle;
+  /** The types below `moving` in the column are shifted, each by its own vector or all by one. */
+  createShifted(window: WindowHandle, data: PointsHandle, column: number, moving: number, areTogether: boolean, stepX: number, stepY: number): ProcessHandle;
+  createPointCount(): StatisticHandle;
+  /** A position and a bin must fit in 32 bits together. `keepsPairs` pays if the marks change and the locations do not. */
+  createPairList(overlap: OverlapHandle, radii: RadiiHandle, correction: Correction, isByRings: boolean, keepsPairs: boolean): PairListHandle;
   markHeap(): number;
   /** The stub runtime frees only its last block, so the mark's header is rewritten to make its block reach the top. */
   releaseHeap(mark: number): void;
@@ -166,6 +215,7 @@ export interface Kernels {
   createAtLeast(base: ProcessHandle, fewest: number): ProcessHandle;
   /** The locations are those that `base` draws alone. Points that have columns of their own keep them. */
   createDealtColumns(base: ProcessHandle, data: PointsHandle): ProcessHandle;
+  createRedrawn(base: ProcessHandle): ProcessHandle;
   createStrauss(window: WindowHandle, count: number, radius: number, periodic: boolean, gamma: number, sweeps: number): ProcessHandle;
   createSequentialInhibition(window: WindowHandle, count: number, radius: number, periodic: boolean): ProcessHandle;
   /** The field lives on a torus that exceeds the bounding box by `margin`. */
@@ -177,6 +227,7 @@ export interface Kernels {
   /** `asRecorded` is `data` before any jitter. Without `keepsRepeats` the points are independent. The rim matters only on a coarse grid. */
   createRecorded(window: WindowHandle, data: PointsHandle, asRecorded: PointsHandle, sites: SitesHandle | null, keepsRepeats: boolean, heedsRim: boolean): ProcessHandle;
   createRounded(base: ProcessHandle, sites: SitesHandle, mergesRepeats: boolean): ProcessHandle;
+  createWithRepeats(base: ProcessHandle, data: PointsHandle): ProcessHandle;
   createTrend(window: WindowHandle, form: TrendForm, parameters: Doubles, logPeak: number): TrendHandle;
   /** The trend's log peak over the window, and the mean share of points that thinning keeps, by the midpoint rule. */
   surveyTrend(window: WindowHandle, trend: TrendHandle, columns: number, rows: number): Doubles;

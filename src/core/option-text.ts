@@ -11,7 +11,7 @@ export function numberOrText(text: string): number | string {
 /** Marks the option `nullModel` in JSON Schemas, for the flags and forms that treat it specially. */
 export const NULL_MODEL_FORMAT = "null-model";
 
-/** "random", JSON, or a name and its parameters: "thomas,sigma=0.05,parent-intensity=20,trend.type=linear,trend.beta=1". */
+/** A named null, "fit=thomas", JSON, or a name and its parameters: "thomas,sigma=0.05,parent-intensity=20,trend.type=linear,trend.beta=1". */
 function parseNullModel(text: string): unknown {
   const refuse = (problem: string): never => {
     throw new OptionError(["nullModel"], problem);
@@ -24,7 +24,9 @@ function parseNullModel(text: string): unknown {
     }
   }
   const [name, ...settings] = text.trim().split(/[\s,:;]+/);
-  if (name === "random" && settings.length === 0) return name;
+  if (/^(random|trend|labels|shift)$/.test(name) && settings.length === 0) return name;
+  const fit = /^fit[=:, ]\s*([\w-]+)$/.exec(text.trim())?.[1];
+  if (fit) return { fit };
   const [own, trend] = [new Map<string, unknown>([["model", name]]), new Map<string, unknown>()];
   for (const setting of settings) {
     const [, ofTrend, key, value] =
@@ -45,5 +47,6 @@ export function parseValue(text: string, field: JsonSchema): unknown {
   const types = [field, ...(field.anyOf ?? [])].map((each) => each.type);
   if (field.type === "boolean") return text === "true" ? true : text === "false" ? false : text;
   if (types.includes("array") && text !== "auto") return text.split(/[,x×]/).map((item) => numberOrText(item.trim()));
-  return field.type === "string" ? text : numberOrText(text);
+  // A type's label stays as it is typed.
+  return field.type === "string" || Array.isArray(field.type) ? text : numberOrText(text);
 }
