@@ -23,6 +23,8 @@ export class Curves {
   readonly columns: number;
   private readonly handle: CurvesHandle;
   private readonly count: number;
+  private readonly width: number;
+  private readonly values: Doubles;
 
   constructor(
     private readonly workspace: Workspace,
@@ -30,7 +32,9 @@ export class Curves {
     table: NullTable,
   ) {
     this.count = table.rows + 1;
-    this.handle = workspace.kernels.createCurves(workspace.upload(observed, table.values), this.count, table.width);
+    this.width = table.width;
+    this.values = workspace.upload(observed, table.values);
+    this.handle = workspace.kernels.createCurves(this.values, this.count, table.width);
     this.columns = workspace.kernels.definedColumns(this.handle);
   }
 
@@ -46,6 +50,17 @@ export class Curves {
   integratedDeviations(centre: Float64Array, step: number): Float64Array {
     const { workspace } = this;
     return workspace.read(workspace.kernels.deviations(this.handle, workspace.upload(centre), step), this.count);
+  }
+
+  standardisedDeviations(): Float64Array {
+    return this.workspace.read(this.workspace.kernels.standardisedDeviations(this.handle), this.count);
+  }
+
+  /** The simulated curves, each drawn towards the mean by the root of its share. The data's share comes first. */
+  shrunk(shares: ArrayLike<number>): NullTable {
+    const { workspace, width } = this;
+    workspace.kernels.shrinkCurves(this.handle, workspace.upload(shares));
+    return new NullTable(workspace.read(this.values, (this.count - 1) * width, width), width);
   }
 
   rankLengths(alternative: Alternative = "two-sided"): Float64Array {

@@ -37,6 +37,8 @@ export interface Simulation {
   readonly cacheKey?: string;
   /** Set when the rows are a statistic of null patterns, so that several tests can share those patterns. */
   readonly ofPatterns?: { readonly draws: Draws; readonly statistic: Statistic };
+  /** Set if `create` costs as much as many rows, so that a thread should take at least this many. */
+  readonly fewestTogether?: number | undefined;
   create(workspace: Workspace): SamplerHandle;
 }
 
@@ -57,6 +59,7 @@ export function simulationOf(statistic: Statistic, draws: Draws, simulations: nu
     width: statistic.width,
     simulations,
     ofPatterns: { draws, statistic },
+    fewestTogether: draws.keepsLocations ? 100 : undefined,
     create: (workspace) => workspace.kernels.createPatternSampler(draws.create(workspace), statistic.create(workspace)),
   };
 }

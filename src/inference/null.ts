@@ -21,6 +21,8 @@ export interface Null {
   readonly n: number;
   /** Roughly how long one draw takes. */
   readonly seconds: number;
+  /** Set if its patterns differ from the data only within about this distance. */
+  readonly reach?: number;
   given(data: Data): Draws;
 }
 
@@ -30,6 +32,8 @@ export interface Draws {
   readonly key: string;
   /** As in `Null`. */
   readonly n: number;
+  /** Set if only the marks change, so that it pays to draw many at a time. */
+  readonly keepsLocations?: boolean;
   /** Set if the way that the data were recorded was looked into. */
   readonly recording?: RecordingNotes | undefined;
   create(workspace: Workspace): ProcessHandle;
@@ -55,6 +59,10 @@ export interface NullWords {
   readonly source: string;
   /** "The points are …" */
   trait(adjective: "clustered" | "regular"): string;
+  /** In place of "The points". */
+  readonly subject?: string;
+  /** What the hypothesis asks and what it cannot show. It ends every conclusion. */
+  readonly caveat?: string;
 }
 
 export function noEvidenceAgainst({ name }: NullWords): string {
@@ -85,15 +93,27 @@ export function completeRandomness(window: Window, n: number): Null {
   };
 }
 
-let dealsMade = 0;
+const numbers = new WeakMap<object, number>();
+let objectsSeen = 0;
+
+/** A number that stands for one object in keys. */
+export function keyOfObject(object: object): number {
+  if (!numbers.has(object)) numbers.set(object, ++objectsSeen);
+  return numbers.get(object)!;
+}
+
+/** For draws that are made from the data. */
+export function keyOfDraws(key: string, data: Data | Pattern): string {
+  return `${key}, from data ${keyOfObject(data)}`;
+}
 
 /** The same locations, with the data's marks dealt to them at random. */
 export function withMarksOf(data: Pattern, draws: Draws): Draws {
   const { marks } = data;
-  if (!marks) return draws;
+  if (!marks || draws.keepsLocations) return draws;
   return {
     ...draws,
-    key: `${draws.key}, with marks ${++dealsMade}`,
+    key: keyOfDraws(`${draws.key}, with marks`, data),
     create(workspace) {
       const points = uploadPattern(workspace, data);
       uploadMarks(workspace, points, marks);
@@ -114,4 +134,8 @@ export function checkDrawn({ kernels }: Workspace, count: number): number {
   }
   checkPointCount(count);
   return count;
+}
+
+export function isFromData({ key }: Draws): boolean {
+  return key.includes(", from data ");
 }

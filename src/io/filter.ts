@@ -4,7 +4,7 @@ import { OptionError, suggestion } from "../core/options.js";
 import { listed, quoted } from "../core/words.js";
 import { findColumn } from "./columns.js";
 import { isBlank, numbersIn } from "./formats/header.js";
-import { labelOf, type LabelsMet } from "./labels.js";
+import { folded, labelOf, type LabelsMet } from "./labels.js";
 import type { Ledger } from "./ledger.js";
 import { isErrorCell, isMissing, isNumeric, NumberReader, type Mark } from "./numbers.js";
 import type { Selection } from "./options.js";
@@ -60,10 +60,10 @@ export class Filter {
 
   private equality(column: number, values: readonly (string | number)[], isWanted: boolean): Test {
     const [wanted, seen] = [values.map((value) => String(value).trim().normalize()), new Set<string>()];
-    const lowered = wanted.map((each) => each.toLowerCase());
+    const lowered = wanted.map(folded);
     const passes = (cells: readonly Cell[], place: number): boolean => {
       const label = labelOf(cells[column]);
-      if (seen.size < MOST_SEEN || lowered.includes(label.toLowerCase())) seen.add(label);
+      if (seen.size < MOST_SEEN || lowered.includes(folded(label))) seen.add(label);
       if (isWanted && label.startsWith("#") && isErrorCell(label)) this.ledger.enter("incomparable", place);
       return wanted.some((each) => matches(label, each)) === isWanted;
     };

@@ -6,7 +6,7 @@ import { inspect, outsideError } from "../geometry/cleaning.js";
 import type { Coordinates, RowNamer } from "../geometry/coordinates.js";
 import { boxOf, heightOf, widthOf, type Box, type Position, type Window } from "../geometry/window.js";
 import type { ReadSettings } from "./options.js";
-import { inWindowFile, type Outline } from "./read-window.js";
+import { inNamedFile, type Outline } from "./read-window.js";
 import { windowOfPolygons } from "./repair.js";
 import type { System, Transform } from "./systems.js";
 import type { Polygons } from "./table.js";
@@ -27,6 +27,8 @@ export interface Framed {
   readonly projection: string | undefined;
   /** The system of the coordinates that come out, if it is known. */
   readonly crs: string | undefined;
+  /** That of the file's, if they were projected. */
+  readonly fileCrs?: string | undefined;
   readonly warnings: Warning[];
 }
 
@@ -171,7 +173,7 @@ export async function frame(
   const stretch =
     system && !system.isGeographic ? (await loadSystems()).stretchAt(system, centreOf(points.box)) : undefined;
   const build = (polygons: Polygons): Promise<Window> =>
-    inWindowFile(outline?.label ?? "", () => windowOfPolygons(polygons));
+    inNamedFile(outline?.label ?? "", () => windowOfPolygons(polygons));
   const own =
     given &&
     ("outline" in given
@@ -209,6 +211,7 @@ export async function frame(
     unit: "m",
     projection,
     crs: projection,
+    fileCrs: crs,
     warnings: [...(inDegrees?.warnings ?? []), ...warnings, { code: "projected", message }],
   };
 }

@@ -9,6 +9,11 @@ export function labelOf(cell: Cell): string {
   return textOf(cell).normalize();
 }
 
+/** Equal for labels that differ only in letter case, in the width of their letters, or by a final full stop. */
+export function folded(label: string): string {
+  return label.normalize("NFKC").toLowerCase().replace(/\.$/, "");
+}
+
 /** Thrown to start a file again once a column that began with numbers proves to hold labels. */
 export class LabelsFound {
   constructor(readonly column: number) {}
@@ -62,15 +67,14 @@ export function labelWarnings(table: Table, columns: readonly LabelsMet[]): Warn
   return columns.flatMap(({ column, labels, wanted }) => {
     const name = quoted(table.columns[column]);
     const spellings = new Map<string, string[]>();
-    for (const label of labels)
-      spellings.set(label.toLowerCase(), [...(spellings.get(label.toLowerCase()) ?? []), label]);
+    for (const label of labels) spellings.set(folded(label), [...(spellings.get(folded(label)) ?? []), label]);
     const alike = [...spellings.values()].find(
       (each) => each.length > 1 && (!wanted || each.some((label) => wanted.includes(label))),
     );
     const foreign = table.isEncodingGuessed && [...labels].find((label) => /[^\s -~]/.test(label));
     const warnings: Warning[] = [];
     if (alike) {
-      const message = `In column ${name}, ${listed(alike.slice(0, 5).map(quoted))} differ only in letter case, and are kept apart. If they are one label, correct the file.`;
+      const message = `In column ${name}, ${listed(alike.slice(0, 5).map(quoted))} differ only in letter case or such details, and are kept apart. If they are one label, correct the file.`;
       warnings.push({ code: "label-case", message });
     }
     if (foreign) {

@@ -43,6 +43,8 @@ export interface Source {
   projection: string | null;
   /** Present if the coordinate system of the pattern's coordinates is known. */
   crs?: string;
+  /** Present if the points were projected from another. */
+  fileCrs?: string;
   /** The number of rows that `where` left out. */
   unselected: number;
 }
@@ -105,7 +107,7 @@ async function patternOf(group: Group, reading: Reading): Promise<LoadedPattern>
       : "label" in given
         ? { polygons: polygonsFor(given, group), outline: given }
         : given;
-  const { points, window, unit, projection, crs, warnings } = await frame(
+  const { points, window, unit, projection, crs, fileCrs, warnings } = await frame(
     readCoordinates({ x, y }, nameRow),
     known,
     reading.claims,
@@ -128,6 +130,7 @@ async function patternOf(group: Group, reading: Reading): Promise<LoadedPattern>
       unit: unit ?? reading.source.unit,
       projection: projection ?? null,
       ...(crs && { crs }),
+      ...(fileCrs && { fileCrs }),
     },
   });
 }

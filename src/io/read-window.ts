@@ -27,7 +27,7 @@ export interface Outline {
 export const sampleKey = (values: readonly string[]): string => values.join("\0");
 
 /** Names the file in any error, because it is not the one that the user thinks of first. */
-export async function inWindowFile<Result>(label: string, work: () => Promise<Result>): Promise<Result> {
+export async function inNamedFile<Result>(label: string, work: () => Promise<Result>): Promise<Result> {
   try {
     return await work();
   } catch (error) {
@@ -102,7 +102,7 @@ export function openWindow(
   const settings = parseOptions(readSchema(), { decimal: given.decimal, pixelSize: given.pixelSize });
   const file = fileOf(input);
   const label = `Window file${file.name ? ` ${JSON.stringify(file.name)}` : ""}`;
-  return inWindowFile(label, async () => {
+  return inNamedFile(label, async () => {
     const { warnings, ...outline } = await outlineIn(file, settings, by);
     return {
       ...outline,
@@ -121,5 +121,5 @@ export function openWindow(
  */
 export async function readWindow(input: Input): Promise<Window> {
   const { polygons, warnings, label } = await openWindow(input);
-  return withWarnings(await inWindowFile(label, () => windowOfPolygons(polygons)), warnings);
+  return withWarnings(await inNamedFile(label, () => windowOfPolygons(polygons)), warnings);
 }

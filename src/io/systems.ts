@@ -3,6 +3,7 @@ import proj4 from "proj4";
 import { OptionError } from "../core/options.js";
 import { quoted } from "../core/words.js";
 import type { Position } from "../geometry/window.js";
+import { badFile } from "./table.js";
 
 export type Transform = (position: Position) => Position;
 
@@ -106,11 +107,7 @@ export function transformBetween(from: System, to: System, place: Position): Tra
   if (from.name === to.name && from.unit === to.unit && (!from.globe || !to.globe)) return undefined;
   const [source, target] = [from.globe, to.globe];
   const refuse = (): never => {
-    throw new OptionError(
-      ["window"],
-      `is in ${from.name} and the points are in ${to.name}, and one cannot be turned into the other. Export both in one system.`,
-      "invalid-window",
-    );
+    throw badFile(`Coordinates in ${from.name} cannot be turned into ${to.name} here. Export all files in one system.`);
   };
   if (!source || !target) return from.isGeographic === to.isGeographic && !source && !target ? undefined : refuse();
   const transform: Transform = (position) => {

@@ -8,6 +8,7 @@ import { checkPointCount } from "../geometry/coordinates.js";
 import { cellCoverage, uploadWindow } from "../geometry/upload.js";
 import { cellBox, rectangle, type Window } from "../geometry/window.js";
 import { modelError, type ConfiguredModel, type ModelDefinition } from "./definition.js";
+import { configureMarked } from "./marks.js";
 import { MODELS, type ResolvedModel } from "./table.js";
 import { configureTrend, type ConfiguredTrend } from "./trends.js";
 
@@ -21,6 +22,14 @@ export interface ProcessRecipe {
 const MOST_EFFORT = 5e7;
 
 export function configureModel(model: ResolvedModel, window: Window): ProcessRecipe {
+  const recipe = configureMarked(model, window, (changes) =>
+    configureUnmarked(changes ? { ...model, ...changes } : model, window),
+  );
+  checkPointCount(Math.round(recipe.meanCount));
+  return recipe;
+}
+
+function configureUnmarked(model: ResolvedModel, window: Window): ProcessRecipe {
   const { n, meanCount } = model as { n?: number; meanCount?: number };
   const trend = model.trend && configureTrend(model.trend, window, n ?? meanCount);
   const retention = trend?.retention ?? 1;
@@ -74,6 +83,9 @@ function configurePatchwork(
   if (models.length !== columns * rows) {
     throw modelError("models", `has ${models.length} entries for ${columns} × ${rows} zones. Give one for each zone.`);
   }
+  const marked = models.findIndex(({ marks }) => marks);
+  if (marked >= 0)
+    throw modelError("models", `has marks in entry ${marked + 1}, which a patchwork cannot keep. Leave them out.`);
   const coverage = cellCoverage(window, columns, rows);
   const recipes = models.map((model, zone) => {
     const { xmin, ymin, xmax, ymax } = cellBox(window, zones, zone);

@@ -3,11 +3,11 @@ import { fields, parseOptions } from "../core/options.js";
 import { withWorkspace } from "../core/workspace.js";
 import { downloadPattern, type Pattern } from "../geometry/pattern.js";
 import { checkWindow, type Window } from "../geometry/window.js";
-import { drawSeed, seedOption } from "../inference/monte-carlo.js";
+import { drawSeed, seedOption, streamOfSeed, type StreamKey } from "../inference/monte-carlo.js";
 import { checkDrawn } from "../inference/null.js";
 import { NO_PLUGINS, type UserModel } from "../inference/user-code.js";
 import type { Model, SimulateOptions } from "../option-types.js";
-import { recipeFor } from "./choice.js";
+import { recipeFor, type Recipe } from "./choice.js";
 import { modelSchema } from "./table.js";
 
 export const simulateSchema = /* @__PURE__ */ lazy(() => fields({ seed: seedOption() }));
@@ -32,11 +32,18 @@ export function simulate(
   const resolved = typeof model === "function" ? model : parseOptions(modelSchema(), model, "invalid-model");
   checkWindow(window);
   const { seed = drawSeed() } = parseOptions(simulateSchema(), options);
-  const recipe = recipeFor(resolved, window, NO_PLUGINS);
+  const drawn = drawPattern(recipeFor(resolved, window, NO_PLUGINS), window, streamOfSeed(seed));
+  return Object.freeze({ ...drawn, seed });
+}
+
+export function drawPattern(recipe: Recipe, window: Window, { seed, cell, replicate }: StreamKey): Pattern {
   return withWorkspace((workspace) => {
     const { kernels } = workspace;
     const points = kernels.createPoints(0);
-    checkDrawn(workspace, kernels.generate(recipe.create(workspace), kernels.createStream(), seed, 0, 0, points));
-    return Object.freeze({ ...downloadPattern(workspace, points, window), seed });
+    checkDrawn(
+      workspace,
+      kernels.generate(recipe.create(workspace), kernels.createStream(), seed, cell, replicate, points),
+    );
+    return downloadPattern(workspace, points, window);
   });
 }

@@ -6,6 +6,7 @@ import { maternCluster, paired, thomas, torusCluster } from "./cluster.js";
 import { sequentialInhibition, strauss } from "./inhibition.js";
 import { logGaussianCox } from "./log-gaussian-cox.js";
 import { maternBartlett, maternI, maternII } from "./matern-thinning.js";
+import { markParameters } from "./marks.js";
 import { poisson } from "./poisson.js";
 import { trendSchema } from "./trends.js";
 
@@ -33,6 +34,7 @@ function sharedParameters() {
   return {
     meanCount: optional("mean number of points, after any thinning; sets the model's size parameter", positive()),
     trend: optional("a trend by which the points are thinned", trendSchema()),
+    ...markParameters(),
   };
 }
 

@@ -2,9 +2,23 @@
 import * as z from "zod/mini";
 import { lazy, RecentCache } from "../core/cache.js";
 import { TrendForm, type TrendHandle } from "../core/kernels.js";
-import { between, choice, described, fields, kindsOf, listOf, positive, withDefault } from "../core/options.js";
+import {
+  between,
+  choice,
+  described,
+  either,
+  fields,
+  finite,
+  kindsOf,
+  listOf,
+  optional,
+  positive,
+  text,
+  withDefault,
+} from "../core/options.js";
 import { figure, quoted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
+import { overWindow, type RasterInput } from "../geometry/raster.js";
 import { uploadWindow } from "../geometry/upload.js";
 import { heightOf, identityOf, widthOf, type Window } from "../geometry/window.js";
 import { modelError } from "./definition.js";
@@ -19,7 +33,8 @@ export const trendSchema = /* @__PURE__ */ lazy(() => {
   const axis = choice("the axis along which the trend runs", ["x", "y"]);
   const share = (what: string, value: number) => withDefault(`${what}, as a share of the side`, between(0, 1), value);
   const peak = { centreX: share("x of the peak", 0.5), centreY: share("y of the peak", 0.5) };
-  const rows = listOf("rows", listOf("numbers", between(0), LARGEST_RASTER), LARGEST_RASTER);
+  const value = either("a number, at least 0", between(0), z.nan(), z.null());
+  const rows = listOf("rows", listOf("numbers", value, LARGEST_RASTER), LARGEST_RASTER);
   const isFunction = z.custom<IntensityFunction>(
     (value) => typeof value === "function",
     "must be a function of x and y.",
@@ -40,7 +55,15 @@ export const trendSchema = /* @__PURE__ */ lazy(() => {
       ...peak,
     }),
     fields({ type: z.literal("root-n"), beta: described("strength of the trend", between(0)) }),
-    fields({ type: z.literal("raster"), values: described("intensities by row, from the bottom row up", rows) }),
+    fields({
+      type: z.literal("raster"),
+      values: described("intensities by row, from the bottom row up", rows),
+      box: optional(
+        "the raster's extent; the default is the window's bounding box",
+        z.tuple([finite(), finite(), finite(), finite()], "must be [xmin, ymin, xmax, ymax]."),
+      ),
+      crs: optional("its coordinate system, which is only carried along", text()),
+    }),
     fields({ type: z.literal("function"), intensity: isFunction }),
   ] as const;
   return kindsOf(
@@ -109,7 +132,29 @@ function formulaOf(trend: Trend, window: Window, count: number | undefined): For
       const odd = trend.values.findIndex((row) => row.length !== columns);
       if (odd >= 0)
         throw modelError("trend", `has a row, number ${odd + 1}, of another length. Give each ${columns} values.`);
-      return ["raster", [columns, trend.values.length].concat(...trend.values)];
+      const [width, height] = [widthOf(window), heightOf(window)];
+      if (!trend.box && trend.values.every((row) => row.every(Number.isFinite)))
+        return [
+          "raster",
+          [columns, trend.values.length, 0, 0, columns, trend.values.length].concat(...(trend.values as number[][])),
+        ];
+      const placed = trend.box
+        ? (trend as RasterInput)
+        : { ...trend, box: [window.xmin, window.ymin, window.xmax, window.ymax] };
+      const {
+        placing: [x, y, stepX, stepY],
+        values,
+        ...grid
+      } = overWindow(placed, window, "The trend");
+      const header = [
+        grid.columns,
+        grid.rows,
+        (x - window.xmin) / width,
+        (y - window.ymin) / height,
+        width / stepX,
+        height / stepY,
+      ];
+      return ["raster", header.concat(Array.from(values, (each) => each || 0))];
     }
   }
 }
@@ -120,6 +165,12 @@ export interface ConfiguredTrend {
   /** The greatest value of a user's own raster or function, which may be meant as an intensity. */
   readonly peakIntensity: number | undefined;
   create(workspace: Workspace): TrendHandle;
+}
+
+/** The raster's own cells if they tile the box, and else finer ones, so that the peak is not missed. */
+function rasterQuadrature([columns, rows, u, v, perU, perV]: readonly number[]): [number, number] {
+  const isAligned = u === 0 && v === 0 && perU === columns && perV === rows;
+  return isAligned ? [columns, rows] : [Math.max(QUADRATURE_CELLS, 2 * columns), Math.max(QUADRATURE_CELLS, 2 * rows)];
 }
 
 const surveys = /* @__PURE__ */ new RecentCache<Float64Array>(1000);
@@ -141,7 +192,7 @@ export function configureTrend(trend: Trend, window: Window, count: number | und
     });
   const [logPeak, retention] =
     form === "raster"
-      ? survey(parameters[0], parameters[1])
+      ? survey(...rasterQuadrature(parameters))
       : surveys.get(`${identityOf(window)} ${form} ${parameters.join()}`, () =>
           survey(QUADRATURE_CELLS, QUADRATURE_CELLS),
         );

@@ -1,0 +1,214 @@
+// Values on a grid with its own extent: covariates, intensities and maps.
+import * as z from "zod/mini";
+import { PpstatError } from "../core/errors.js";
+import type { FieldHandle } from "../core/kernels.js";
+import { described, either } from "../core/options.js";
+import { isList, isRecord } from "../core/records.js";
+import { counted, figure, percent, quoted } from "../core/words.js";
+import { withWorkspace, type Workspace } from "../core/workspace.js";
+import { uploadPattern, type Pattern } from "./pattern.js";
+import { uploadWindow } from "./upload.js";
+import type { Window } from "./window.js";
+
+/** A grid of equal cells. It is also a model's `trend` as it stands. */
+export interface Raster {
+  readonly type: "raster";
+  /** By row from the bottom, with NaN where a value is unknown. */
+  readonly values: readonly (readonly number[])[];
+  /** The outer edges of the cells: xmin, ymin, xmax, ymax. */
+  readonly box: readonly [number, number, number, number];
+  /** Its coordinate system, if that is known. */
+  readonly crs?: string | undefined;
+}
+
+export interface RasterInput {
+  readonly values: ArrayLike<ArrayLike<number | null>>;
+  readonly box: ArrayLike<number>;
+  readonly crs?: string | undefined;
+}
+
+function refuse(message: string): never {
+  throw new PpstatError("invalid-raster", message);
+}
+
+/**
+ * Copies and checks a grid of values. `values` go by row from the bottom, with NaN or null where they are unknown, and
+ * `box` is xmin, ymin, xmax, ymax.
+ *
+ * @example
+ * const slope = raster({ values: [[1, 2], [2, 3]], box: [0, 0, 200, 200] });
+ */
+export function raster(given: RasterInput): Raster {
+  const { values, box, crs } = (isRecord(given) ? given : {}) as Partial<RasterInput>;
+  const limits = isList(box) ? Array.from(box) : [];
+  if (limits.length !== 4 || !limits.every(Number.isFinite) || !(limits[2] > limits[0] && limits[3] > limits[1]))
+    refuse(`A raster's box must be [xmin, ymin, xmax, ymax], not ${quoted(box)}.`);
+  if (!isList(values) || !isList(values[0]) || values[0].length === 0)
+    refuse(`A raster's values must be a list of rows of numbers, from the bottom row up, not ${quoted(values)}.`);
+  const rows = Array.from(values, (row, index) => {
+    if (!isList(row) || row.length !== values[0].length)
+      refuse(`Row ${index + 1} of the raster does not have ${counted(values[0].length, "value")}, as the first does.`);
+    return Array.from(row, (value) =>
+      value === null || Number.isNaN(value) || Number.isFinite(value)
+        ? (value ?? NaN)
+        : refuse(
+            `Row ${index + 1} of the raster holds ${quoted(value)}. Give finite numbers, and NaN where one is unknown.`,
+          ),
+    );
+  });
+  return {
+    type: "raster",
+    values: rows,
+    box: limits as unknown as Raster["box"],
+    ...(typeof crs === "string" && { crs }),
+  };
+}
+
+export function isRasterLike(value: unknown): value is RasterInput {
+  return isRecord(value) && "values" in value && "box" in value;
+}
+
+/** Marks an option in JSON Schemas as one that the command and the page read from a file. */
+export const RASTER_FORMAT = "raster";
+
+/** An option that is a raster, or something else that `isOther` knows. `raster` checks the values where they are used. */
+export function rasterOr<Other>(
+  description: string,
+  expectation: string,
+  isOther: (value: unknown) => boolean,
+): z.ZodMiniType<RasterInput | Other> {
+  const schema = described(
+    description,
+    either(
+      `a raster${expectation}`,
+      z.custom<RasterInput | Other>((value) => isRasterLike(value) || isOther(value)),
+    ),
+  );
+  z.globalRegistry.add(schema, { description, format: RASTER_FORMAT });
+  return schema;
+}
+
+/** The part of a raster that lies over a window. */
+export interface Surface {
+  readonly columns: number;
+  readonly rows: number;
+  /** The lower left corner, and a cell's sides. */
+  readonly placing: readonly [x: number, y: number, stepX: number, stepY: number];
+  /** Row after row. */
+  readonly values: Float64Array;
+  /** Of the window in each cell. */
+  readonly areas: Float64Array;
+}
+
+export function createField(
+  workspace: Workspace,
+  window: Window,
+  { columns, rows, placing: [x, y, ...steps], values }: Omit<Surface, "areas">,
+): FieldHandle {
+  return workspace.kernels.createField(
+    workspace.upload(values),
+    columns,
+    rows,
+    workspace.upload([x - window.xmin, y - window.ymin, ...steps]),
+  );
+}
+
+export function surfaceOn(window: Window, grid: Omit<Surface, "areas">): Surface {
+  const probes = 2 * Math.max(1, Math.min(16, Math.round(Math.sqrt(250_000 / grid.values.length))));
+  const areas = withWorkspace((workspace) =>
+    workspace.read(
+      workspace.kernels.areasOfCells(createField(workspace, window, grid), uploadWindow(workspace, window), probes),
+      grid.values.length,
+    ),
+  );
+  return { ...grid, areas };
+}
+
+export function rasterOfSurface(
+  { columns, rows, placing: [x, y, stepX, stepY] }: Omit<Surface, "values" | "areas">,
+  values: ArrayLike<number>,
+): Raster {
+  return {
+    type: "raster",
+    values: Array.from({ length: rows }, (_, row) =>
+      Array.from({ length: columns }, (_, column) => values[row * columns + column]),
+    ),
+    box: [x, y, x + columns * stepX, y + rows * stepY],
+  };
+}
+
+/** A raster that was cut to an outline lacks the cells that the outline only touches, so a neighbour stands in for those. */
+function valueNear(values: Raster["values"], column: number, row: number): number {
+  for (const [across, up] of [
+    [0, 0],
+    [1, 0],
+    [-1, 0],
+    [0, 1],
+    [0, -1],
+    [1, 1],
+    [-1, 1],
+    [1, -1],
+    [-1, -1],
+  ]) {
+    const value = values[row + up]?.[column + across];
+    if (Number.isFinite(value)) return value;
+  }
+  return NaN;
+}
+
+const known = new WeakMap<object, WeakMap<Window, Surface>>();
+
+/** Throws unless the raster has a value throughout the window. `name` is what to call it. */
+export function overWindow(given: RasterInput, window: Window, name = "The raster"): Surface {
+  const cached = known.get(given)?.get(window);
+  if (cached) return cached;
+  const { values, box, crs } = raster(given);
+  const counts = [values[0].length, values.length];
+  const steps = [0, 1].map((axis) => (box[2 + axis] - box[axis]) / counts[axis]);
+  const limits = [window.xmin, window.ymin, window.xmax, window.ymax];
+  const cells = limits.map((limit, k) => (limit - box[k % 2]) / steps[k % 2]);
+  const text = (corners: readonly number[]): string => `[${corners.map((each) => figure(each, 7)).join(", ")}]`;
+  // Half a cell may be lacking, as when the box was taken through the cells' centres.
+  if (
+    cells.some((cell, k) => (k < 2 ? cell < -0.51 : cell > counts[k % 2] + 0.51)) ||
+    cells.some(
+      (cell, k) =>
+        Math.abs(k < 2 ? Math.min(0, cell) : Math.max(0, cell - counts[k % 2])) >
+        0.05 * (cells[2 + (k % 2)] - cells[k % 2]),
+    )
+  ) {
+    refuse(
+      `${name} does not cover the window: it spans ${text(box)}${crs ? ` in ${quoted(crs)}` : ""}, and the window ${text(limits)}. ` +
+        "Check that both are in one coordinate system and unit, or use a smaller window.",
+    );
+  }
+  const [left, bottom, right, top] = cells.map((cell, k) => (k < 2 ? Math.floor(cell + 1e-9) : Math.ceil(cell - 1e-9)));
+  const [columns, rows] = [Math.max(1, right - left), Math.max(1, top - bottom)];
+  const cut = new Float64Array(columns * rows).map((_, cell) => {
+    const [column, row] = [left + (cell % columns), bottom + Math.floor(cell / columns)];
+    const value = values[row]?.[column];
+    return Number.isFinite(value) ? value : valueNear(values, column, row);
+  });
+  const surface = surfaceOn(window, {
+    columns,
+    rows,
+    placing: [box[0] + left * steps[0], box[1] + bottom * steps[1], steps[0], steps[1]],
+    values: cut,
+  });
+  const unknown = surface.areas.reduce((sum, area, cell) => (Number.isNaN(cut[cell]) ? sum + area : sum), 0);
+  if (unknown > 0)
+    refuse(
+      `${name} does not cover the window: it has no value on ${percent(unknown / window.area)} of it. Fill the gaps, or cut them out of the window.`,
+    );
+  known.set(given, (known.get(given) ?? new WeakMap()).set(window, surface));
+  return surface;
+}
+
+export function valuesAtPoints(surface: Omit<Surface, "areas">, points: Pattern): Float64Array {
+  return withWorkspace((workspace) =>
+    workspace.read(
+      workspace.kernels.fieldAtPoints(createField(workspace, points.window, surface), uploadPattern(workspace, points)),
+      points.n,
+    ),
+  );
+}
