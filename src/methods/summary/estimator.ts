@@ -1,6 +1,9 @@
 // Which estimator the options ask for, with the defaults that depend on the window and the number of points.
-import type * as z from "zod/mini";
+import * as z from "zod/mini";
 import { autoOr, choice, gridShape, OptionError, positive, type Fields } from "../../core/options.js";
+import { isList } from "../../core/records.js";
+import { rasterOr } from "../../geometry/raster.js";
+import { markOptions } from "../marks/coded.js";
 import { figure } from "../../core/words.js";
 import { heightOf, shortSideOf, widthOf, type Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
@@ -8,17 +11,17 @@ import {
   CORRECTIONS,
   fStatistic,
   gStatistic,
-  jStatistic,
-  kStatistic,
-  lStatistic,
-  pairCorrelationStatistic,
+  jOf,
+  lOf,
+  pairCorrelationOf,
+  pairCounts,
   reachOf,
   type Correction,
   type Radii,
   type TestLocations,
 } from "./statistics.js";
 
-const SUMMARIES = ["L", "K", "G", "F", "J", "pcf"] as const;
+const SUMMARIES = ["L", "K", "G", "F", "J", "pcf", "mark-K", "mark-correlation", "mark-variogram"] as const;
 export type Summary = (typeof SUMMARIES)[number];
 
 export function estimatorOptions() {
@@ -34,14 +37,40 @@ export function estimatorOptions() {
       "the border-corrected pcf counts each ring of distances apart, or is the slope of the border-corrected K, which can be negative",
       ["rings", "difference"],
     ),
-    bandwidth: autoOr("half-width of the kernel that smooths pcf", "a distance above 0", positive()),
+    bandwidth: autoOr(
+      "half-width of the kernel that smooths pcf and the mark functions",
+      "a distance above 0",
+      positive(),
+    ),
+    ...markOptions("the type to look from", "the type to look for; the default is any"),
+    intensity: z.optional(
+      rasterOr<"kernel" | ArrayLike<number>>(
+        "for inhomogeneous K, L and pcf: a raster, kernel for an estimate, or a value for each point",
+        ', "kernel" or a value for each point',
+        (value) => value === "kernel" || isList(value),
+      ),
+    ),
+    intensityBandwidth: autoOr(
+      "standard deviation of that estimate's kernel; auto follows the number of points",
+      "a distance above 0",
+      positive(),
+    ),
   };
 }
 
-type EstimatorOptions = z.output<Fields<ReturnType<typeof estimatorOptions>>>;
+export type EstimatorOptions = z.output<Fields<ReturnType<typeof estimatorOptions>>>;
 
-function isOfPairs(summary: Summary): boolean {
-  return summary === "L" || summary === "K" || summary === "pcf";
+export function isOfPairs(summary: Summary): boolean {
+  return summary !== "G" && summary !== "F" && summary !== "J";
+}
+
+export function isOfNumbers(summary: Summary): boolean {
+  return summary.startsWith("mark-");
+}
+
+/** Whether it describes each distance alone, and not all shorter ones too. */
+export function isSmoothed(summary: Summary): boolean {
+  return summary === "pcf" || summary === "mark-correlation" || summary === "mark-variogram";
 }
 
 /** Out to 1,000 neighbours for pairs, and until a random pattern's G or F reaches 0.999, or for J 0.9. */
@@ -68,7 +97,7 @@ function defaultLocations(window: Window, over: EstimatorOptions["latticeOver"])
   return [count(widthOf(window)), count(heightOf(window))];
 }
 
-function checkCorrection(summary: Summary, correction: Correction, window: Window, reach: number): void {
+export function checkCorrection(summary: Summary, correction: Correction, window: Window, reach: number): void {
   const refuse = (reason: string): never => {
     throw new OptionError(["correction"], `cannot be "${correction}" ${reason}`);
   };
@@ -87,34 +116,60 @@ export interface Estimator {
   readonly correction: Correction;
 }
 
-/** `fallback` is the automatic correction of G, F and J. */
+type KAt = (radii: Radii) => Statistic;
+
+/** The three estimates from which every summary function is made. */
+export interface Family {
+  /** The number of points that are looked for, which sets the automatic bandwidth. */
+  readonly n: number;
+  k(radii: Radii, correction: Correction, isByRings: boolean): Statistic;
+  g(radii: Radii, correction: Correction): Statistic;
+  f(radii: Radii, correction: Correction, locations: TestLocations): Statistic;
+  /** For a function that is the ratio of two smoothed ones. `smoothed` takes another K, or the family's own. */
+  divided?(smoothed: (k: KAt | undefined) => Statistic, correction: Correction, isTest: boolean): Statistic;
+}
+
+export function plainFamily(window: Window, n: number): Family {
+  return {
+    n,
+    k: (radii, correction, isByRings) => pairCounts(window, n, radii, correction, isByRings),
+    g: (radii, correction) => gStatistic(window, n, radii, correction),
+    f: (radii, correction, locations) => fStatistic(window, n, radii, correction, locations),
+  };
+}
+
+/** A test measures data and simulations alike, so there G, F and J need no correction. */
 export function estimatorFor(
   options: EstimatorOptions,
   window: Window,
-  n: number,
+  family: Family,
   radii: Radii,
-  fallback: Correction,
+  isTest: boolean,
 ): Estimator {
   const { summary } = options;
-  const correction = options.correction !== "auto" ? options.correction : isOfPairs(summary) ? "isotropic" : fallback;
+  const correction =
+    options.correction !== "auto" ? options.correction : isOfPairs(summary) ? "isotropic" : isTest ? "none" : "border";
   const lattice = options.lattice === "auto" ? defaultLocations(window, options.latticeOver) : options.lattice;
   // Stoyan's rule of thumb.
-  const bandwidth = options.bandwidth === "auto" ? 0.15 * Math.sqrt(window.area / n) : options.bandwidth;
-  checkCorrection(summary, correction, window, reachOf(radii) + (summary === "pcf" ? bandwidth : 0));
-  if (summary === "pcf") {
+  const bandwidth = options.bandwidth === "auto" ? 0.15 * Math.sqrt(window.area / family.n) : options.bandwidth;
+  checkCorrection(summary, correction, window, reachOf(radii) + (isSmoothed(summary) ? bandwidth : 0));
+  if (isSmoothed(summary)) {
     if (reachOf(radii) > MOST_BANDWIDTHS * bandwidth) {
       throw new OptionError(
         ["bandwidth"],
         `is too small for these distances. Use at least ${figure(reachOf(radii) / MOST_BANDWIDTHS)}.`,
       );
     }
-    return {
-      correction,
-      statistic: pairCorrelationStatistic(window, n, radii, correction, bandwidth, options.pcfBorder === "rings"),
-    };
+    const own: KAt = (fine) => family.k(fine, correction, summary !== "pcf" || options.pcfBorder === "rings");
+    const smoothed = (k = own): Statistic => pairCorrelationOf(window, radii, bandwidth, k);
+    return { correction, statistic: family.divided?.(smoothed, correction, isTest) ?? smoothed() };
   }
-  const make = { L: lStatistic, K: kStatistic, G: gStatistic, F: fStatistic, J: jStatistic }[summary];
-  return { correction, statistic: make(window, n, radii, correction, lattice) };
+  if (isOfPairs(summary)) {
+    const k = family.k(radii, correction, false);
+    return { correction, statistic: summary === "L" ? lOf(k) : k };
+  }
+  const [g, f] = [family.g(radii, correction), family.f(radii, correction, lattice)];
+  return { correction, statistic: summary === "G" ? g : summary === "F" ? f : jOf(g, f) };
 }
 
 /** By squaring, because `**` differs between JavaScript engines. */

@@ -1,5 +1,10 @@
 // The summary functions as statistics.
-import { Correction as CORRECTION_CODES, type NearestNeighboursHandle, type RadiiHandle } from "../../core/kernels.js";
+import {
+  Correction as CORRECTION_CODES,
+  type NearestNeighboursHandle,
+  type OverlapHandle,
+  type RadiiHandle,
+} from "../../core/kernels.js";
 import { namesOf } from "../../core/records.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
 import { uploadPattern, type Pattern } from "../../geometry/pattern.js";
@@ -29,7 +34,7 @@ function shapeOf(name: string, window: Window, radii: Radii, correction: Correct
   return { key: keyOn(window, `${name} ${correction} ${label}`), width };
 }
 
-function createRadii(workspace: Workspace, window: Window, radii: Radii): RadiiHandle {
+export function createRadii(workspace: Workspace, window: Window, radii: Radii): RadiiHandle {
   const values = valuesOf(radii);
   return workspace.kernels.createRadii(
     workspace.upload(values),
@@ -48,7 +53,13 @@ export function kStatistic(window: Window, n: number, radii: Radii, correction: 
 }
 
 /** With `isByRings` the border correction is made in each ring apart, so that the values never fall. */
-function pairCounts(window: Window, n: number, radii: Radii, correction: Correction, isByRings: boolean): Statistic {
+export function pairCounts(
+  window: Window,
+  n: number,
+  radii: Radii,
+  correction: Correction,
+  isByRings: boolean,
+): Statistic {
   const reach = reachOf(radii);
   const shareInReach = Math.min(1, (Math.PI * reach * reach) / window.area);
   const edges = correction === "isotropic" || correction === "border" ? edgeCountOf(window) : 0;
@@ -57,43 +68,42 @@ function pairCounts(window: Window, n: number, radii: Radii, correction: Correct
     ...shapeOf(isByRings ? "K by rings" : "K", window, radii, correction),
     seconds: n * (SECONDS_PER_POINT + edges * SECONDS_PER_FAR_EDGE + (perPair * n * shareInReach) / 2),
     pairRadius: reach,
-    create(workspace) {
-      const { kernels } = workspace;
-      const overlap =
-        correction === "translation"
-          ? createOverlap(workspace, window, reach + resolutionOf(window))
-          : kernels.createOverlap(uploadWindow(workspace, window), null, reach);
-      return kernels.createKFunction(
-        overlap,
+    create: (workspace) =>
+      workspace.kernels.createKFunction(
+        overlapFor(workspace, window, reach, correction),
         createRadii(workspace, window, radii),
         CORRECTION_CODES[correction],
         isByRings,
-      );
-    },
+      ),
   };
 }
 
-export function lStatistic(window: Window, n: number, radii: Radii, correction: Correction): Statistic {
-  const k = kStatistic(window, n, radii, correction);
+/** Only the translation correction needs the table. */
+export function overlapFor(workspace: Workspace, window: Window, reach: number, correction: Correction): OverlapHandle {
+  return correction === "translation"
+    ? createOverlap(workspace, window, reach + resolutionOf(window))
+    : workspace.kernels.createOverlap(uploadWindow(workspace, window), null, reach);
+}
+
+export function lOf(k: Statistic): Statistic {
   return { ...k, key: `L of ${k.key}`, create: (workspace) => workspace.kernels.createLFunction(k.create(workspace)) };
 }
 
 const RINGS_PER_BANDWIDTH = 32;
 
-export function pairCorrelationStatistic(
+/** `kAt` gives K at any distances. */
+export function pairCorrelationOf(
   window: Window,
-  n: number,
   radii: Radii,
-  correction: Correction,
   bandwidth: number,
-  isByRings = true,
+  kAt: (fine: Radii) => Statistic,
 ): Statistic {
   const reach = reachOf(radii) + bandwidth;
   const count = Math.ceil((RINGS_PER_BANDWIDTH * reach) / bandwidth);
-  const k = pairCounts(window, n, { step: reach / count, count }, correction, isByRings);
+  const k = kAt({ step: reach / count, count });
   return {
     ...k,
-    ...shapeOf(`pcf ${bandwidth} ${isByRings}`, window, radii, correction),
+    ...shapeOf(`pcf ${bandwidth} of ${k.key}`, window, radii, "none"),
     create: (workspace) =>
       workspace.kernels.createPairCorrelation(
         k.create(workspace),
@@ -179,16 +189,9 @@ export function fStatistic(
   };
 }
 
-export function jStatistic(
-  window: Window,
-  n: number,
-  radii: Radii,
-  correction: Correction,
-  lattice: TestLocations,
-): Statistic {
-  const [g, f] = [gStatistic(window, n, radii, correction), fStatistic(window, n, radii, correction, lattice)];
+export function jOf(g: Statistic, f: Statistic): Statistic {
   return {
-    key: `J of ${f.key}`,
+    key: `J of ${g.key} and ${f.key}`,
     width: f.width,
     seconds: g.seconds + f.seconds,
     create: (workspace) => workspace.kernels.createJFunction(g.create(workspace), f.create(workspace)),

@@ -1,13 +1,14 @@
 import { lazy } from "../../core/cache.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
 import { between, fields, listOf, OptionError, optional, parseOptions, withListedR } from "../../core/options.js";
-import { figure } from "../../core/words.js";
+import { counted, figure } from "../../core/words.js";
 import { checkPattern, type Pattern } from "../../geometry/pattern.js";
-import { measurePattern } from "../../inference/statistic.js";
 import type { SummaryFunctionOptions } from "../../option-types.js";
-import { checkEnoughPoints } from "../run.js";
+import { measureCoded } from "../marks/coded.js";
+import { checkEnoughPoints } from "../planning.js";
 import { checkClosePairs, checkWorkload, timeLimitOption } from "../workload.js";
-import { defaultReach, estimatorFor, estimatorOptions, theoreticalValue, type Summary } from "./estimator.js";
+import { estimatorFor, estimatorOptions, isSmoothed, type EstimatorOptions, type Summary } from "./estimator.js";
+import { subjectOf, type Subject } from "./subject.js";
 import { measureNeighbours, valuesOf, type Correction, type Radii } from "./statistics.js";
 
 export const DEFAULT_STEPS = 128;
@@ -25,6 +26,11 @@ export interface SummaryFunction {
   formatVersion: 1;
   summary: Summary;
   correction: Correction;
+  /** Present as they were given. */
+  mark?: string;
+  from?: string;
+  to?: string;
+  isInhomogeneous?: true;
   r: number[];
   value: number[];
   /** For as many uniform points, without edges. */
@@ -38,7 +44,9 @@ export function rangeCutWarning(summary: Summary, correction: Correction, firstU
     summary === "J" && "F reaches 1",
     correction === "border" && "the border correction leaves nothing to count",
   ];
-  const cause = causes.filter(Boolean).join(" or ") || "no test location lies in the window";
+  const cause =
+    causes.filter(Boolean).join(" or ") ||
+    (isSmoothed(summary) ? "no pair of points lies" : "no test location lies in the window");
   return {
     code: "range-cut",
     message: `The range of ${summary} was cut before ${figure(firstUndefined)}, where ${cause}.`,
@@ -54,7 +62,7 @@ export function neverDefined(summary: Summary, correction: Correction, shortest:
 }
 
 /** Evenly spaced radii take a faster path. */
-function radiiFrom(r: readonly number[]): Radii {
+export function radiiFrom(r: readonly number[]): Radii {
   const disorder = r.findIndex((each, k) => k > 0 && each <= r[k - 1]);
   if (disorder >= 0)
     throw new OptionError(["r"], `must ascend, but ${r[disorder]} follows ${r[disorder - 1]}. Sort it.`);
@@ -62,7 +70,8 @@ function radiiFrom(r: readonly number[]): Radii {
 }
 
 /**
- * Estimates K, L, G, F, J or the pair correlation function.
+ * Estimates K, L, G, F, J or the pair correlation function: of all points, from one type to another, or over an intensity.
+ * For points that carry numbers, it estimates the mark-weighted K, the mark correlation or the mark variogram.
  *
  * @example
  * const { r, value } = summaryFunction(trees, { summary: "K", r: [5, 10, 20] });
@@ -70,32 +79,46 @@ function radiiFrom(r: readonly number[]): Radii {
 export function summaryFunction(pattern: Pattern, given?: SummaryFunctionOptions): SummaryFunction {
   checkPattern(pattern);
   const options = parseOptions(summaryFunctionSchema(), withListedR(given));
-  const { summary, timeLimit } = options;
-  const { window, n } = pattern;
-  checkEnoughPoints(`The ${summary} function`, n, summary === "F" ? 1 : 2);
-  const radii = options.r
-    ? radiiFrom(options.r)
-    : { step: defaultReach(summary, window, n) / DEFAULT_STEPS, count: DEFAULT_STEPS };
-  const { statistic, correction } = estimatorFor(options, window, n, radii, "border");
-  checkWorkload(statistic.seconds, timeLimit, "Use shorter distances");
-  checkClosePairs(pattern, statistic, timeLimit);
-
-  const [all, values] = [valuesOf(radii), measurePattern(statistic, pattern)];
+  const subject = subjectOf(pattern, options);
+  checkEnoughPoints(`The ${options.summary} function`, subject.pattern.n, options.summary === "F" ? 1 : 2);
+  const radii = options.r ? radiiFrom(options.r) : { step: subject.reach / DEFAULT_STEPS, count: DEFAULT_STEPS };
+  const { summary, mark, from, to, intensity } = options;
+  const { values, correction } = estimateAt(subject, radii, options, false);
+  const all = valuesOf(radii);
   const defined = values.findLastIndex(Number.isFinite) + 1;
   if (defined === 0) throw neverDefined(summary, correction, all[0]);
-  const r = all.slice(0, defined);
+  const kept = [...all.keys()].filter((k) => Number.isFinite(values[k]));
+  const gaps = `No pair of points lies near ${counted(defined - kept.length, "of the distances", "of the distances")}, which ${defined - kept.length === 1 ? "was" : "were"} left out.`;
   return {
     formatVersion: 1,
     summary,
     correction,
-    r,
-    value: Array.from(values.subarray(0, defined)),
-    theoretical: r.map((each) => theoreticalValue(summary, window, n, each)),
+    ...(mark !== undefined && { mark }),
+    ...(from !== undefined && { from: String(from) }),
+    ...(to !== undefined && { to: String(to) }),
+    ...(intensity !== undefined && { isInhomogeneous: true }),
+    r: kept.map((k) => all[k]),
+    value: kept.map((k) => values[k]),
+    theoretical: kept.map((k) => subject.theory(all[k])),
     warnings: [
       ...pattern.warnings,
+      ...subject.warnings,
+      ...(kept.length < defined ? [{ code: "range-cut" as const, message: gaps }] : []),
       ...(defined < all.length ? [rangeCutWarning(summary, correction, all[defined])] : []),
     ],
   };
+}
+
+export function estimateAt(
+  subject: Subject,
+  radii: Radii,
+  options: EstimatorOptions & { timeLimit: number },
+  isTest: boolean,
+): { values: Float64Array; correction: Correction } {
+  const { statistic, correction } = estimatorFor(options, subject.pattern.window, subject.family(false), radii, isTest);
+  checkWorkload(statistic.seconds, options.timeLimit, "Use shorter distances");
+  checkClosePairs(subject.pattern, statistic, options.timeLimit);
+  return { values: measureCoded(statistic, subject.pattern), correction };
 }
 
 /**

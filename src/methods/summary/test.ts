@@ -4,13 +4,31 @@ import { lazy } from "../../core/cache.js";
 import { autoOr, between, choice, fields, OptionError, whole, withDefault } from "../../core/options.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Window } from "../../geometry/window.js";
-import type { Null } from "../../inference/null.js";
+import { isList } from "../../core/records.js";
+import { isRasterLike, raster } from "../../geometry/raster.js";
+import { simulationOf } from "../../inference/monte-carlo.js";
+import { withMarksOf, type Null } from "../../inference/null.js";
+import type { NullTable } from "../../inference/null-table.js";
+import { joinStatistics } from "../../inference/statistic.js";
+import { measureCoded } from "../marks/coded.js";
+import { forLostPoints, shiftedDraws, withPointCount } from "../marks/nulls.js";
+import { checkClosePairs, checkWorkload } from "../workload.js";
+import { inhomogeneousFamily, isMarked, subjectOf } from "./subject.js";
 import type { SummaryTestOptions } from "../../option-types.js";
 import { randomnessOptions, type Plan, type TestDefinition, type TestResult } from "../definition.js";
 import { curveRanking, deviationOption, type CurveDetails } from "../ranking/curve.js";
 import { monteCarloPlan } from "../ranking/plan.js";
 import { runTest } from "../run.js";
-import { defaultReach, estimatorFor, estimatorOptions, isSparse, theoreticalValue } from "./estimator.js";
+import {
+  defaultReach,
+  estimatorFor,
+  estimatorOptions,
+  isOfNumbers,
+  isSparse,
+  plainFamily,
+  theoreticalValue,
+  type Family,
+} from "./estimator.js";
 import { valuesOf } from "./statistics.js";
 import { DEFAULT_STEPS, MOST_STEPS, neverDefined, rangeCutWarning } from "./summary-function.js";
 import { describeDepartures } from "./words.js";
@@ -37,33 +55,118 @@ export function summaryOptions(given: SummaryTestOptions): Resolved {
   return schema().parse(given);
 }
 
-export function planSummary(window: Window, nullModel: Null, options: Resolved): Plan<CurveDetails, Resolved> {
-  const { summary, deviation, steps, simulations, level } = options;
-  const { n } = nullModel;
-  if (options.reference === "theory" && options.nullModel !== "random")
-    throw new OptionError(
-      ["reference"],
-      'cannot be "theory" with a null model, as the theory is of random points. Use "mean".',
-    );
-  const rmax = options.rmax === "auto" ? defaultReach(summary, window, n) : options.rmax;
+type SummaryPlan = Plan<CurveDetails, Resolved>;
+
+/** The statistic and its ranking, for data whose range is `reach` unless the options say otherwise. */
+function design(window: Window, family: Family, reach: number, theory: (r: number) => number, options: Resolved) {
+  const { summary, deviation, steps, level } = options;
+  const rmax = options.rmax === "auto" ? reach : options.rmax;
   const radii = { step: rmax / steps, count: steps };
-  const { statistic, correction } = estimatorFor(options, window, n, radii, "none");
-  const theory = lazy(() => Float64Array.from(valuesOf(radii), (r) => theoreticalValue(summary, window, n, r)));
+  const { statistic, correction } = estimatorFor(options, window, family, radii, true);
   const ranking = curveRanking({
     deviation,
     level,
     r: () => valuesOf(radii),
     step: radii.step,
-    reference: options.reference === "theory" ? theory : undefined,
+    reference: options.reference === "theory" ? lazy(() => Float64Array.from(valuesOf(radii), theory)) : undefined,
     meaning: (departures, words, curve) => describeDepartures(summary, departures, words, curve),
     neverDefined: () => neverDefined(summary, correction, radii.step),
     rangeCut: (valuesLeft) => rangeCutWarning(summary, correction, (valuesLeft + 1) * radii.step),
   });
+  return { statistic, ranking, settled: { correction, rmax } };
+}
+
+const CHEAPER = "Lower rmax or simulations";
+
+/** The types and their counts are known only from the data, so the statistic is made and measured once those are seen. */
+function planMarked(window: Window, nullModel: Null, options: Resolved): SummaryPlan {
+  const { simulations, timeLimit, resolution } = options;
+  const isShifted = options.nullModel === "shift";
+  if (
+    isShifted &&
+    (isOfNumbers(options.summary) ||
+      options.summary === "F" ||
+      options.to === undefined ||
+      String(options.to) === String(options.from))
+  )
+    throw new OptionError(
+      ["nullModel"],
+      'is "shift", which moves one type against another. Name two different types with from and to, or use "labels".',
+    );
   return {
-    ...monteCarloPlan(statistic, nullModel, ranking, simulations),
-    settled: { correction, rmax },
-    cheaper: "Lower rmax or simulations",
+    statistic: joinStatistics([]),
+    nullHypothesis: nullModel.hypothesis,
+    seconds: simulations * nullModel.seconds,
+    cheaper: CHEAPER,
+    assess(_, data) {
+      const subject = subjectOf(data(), options);
+      const { pattern: points, movers = 0 } = subject;
+      const { statistic, ranking, settled } = design(
+        window,
+        subject.family(options.nullModel === "labels"),
+        subject.reach,
+        subject.theory,
+        options,
+      );
+      checkWorkload(simulations * statistic.seconds, timeLimit, CHEAPER);
+      checkClosePairs(points, statistic, timeLimit);
+      const observed = measureCoded(statistic, points);
+      const simulation = isShifted
+        ? simulationOf(withPointCount(statistic), shiftedDraws(points, resolution, 1, true), simulations)
+        : simulationOf(
+            statistic,
+            withMarksOf(
+              points,
+              nullModel.given(() => points),
+            ),
+            simulations,
+          );
+      const { nulls, tails, pValue, explain } = ranking(observed, simulation, { ...nullModel.words, ...subject.words });
+      const corrected = (tables: readonly NullTable[]): readonly NullTable[] =>
+        isShifted ? [forLostPoints(tables[0], observed, points.n, movers)] : tables;
+      return {
+        nulls,
+        tails: tails ?? 1,
+        settled,
+        pValue: (tables) => pValue(corrected(tables)),
+        explain(tables, outcome) {
+          const findings = explain(corrected(tables), outcome);
+          return { ...findings, warnings: [...subject.warnings, ...findings.warnings] };
+        },
+      };
+    },
   };
+}
+
+export function planSummary(window: Window, nullModel: Null, options: Resolved): SummaryPlan {
+  const { summary, intensity } = options;
+  const { n } = nullModel;
+  if (options.reference === "theory" && (options.nullModel !== "random" || intensity !== undefined))
+    throw new OptionError(
+      ["reference"],
+      'cannot be "theory" with a null model or an intensity, as the theory is of uniform points. Use "mean".',
+    );
+  if (isList(intensity))
+    throw new OptionError(
+      ["intensity"],
+      'must be a raster or "kernel" in a test, because simulated points need it too.',
+    );
+  const family = intensity === undefined ? plainFamily(window, n) : inhomogeneousFamily(window, n, options);
+  if (isMarked(options)) return planMarked(window, nullModel, options);
+  if (options.nullModel === "labels" || options.nullModel === "shift")
+    throw new OptionError(
+      ["nullModel"],
+      `is "${options.nullModel}", which is about marks. Name them with mark, from and to.`,
+    );
+  const reach = Math.min(defaultReach(summary, window, n), nullModel.reach ?? Infinity);
+  const { statistic, ranking, settled } = design(
+    window,
+    family,
+    reach,
+    (r) => theoreticalValue(summary, window, n, r),
+    options,
+  );
+  return { ...monteCarloPlan(statistic, nullModel, ranking, options.simulations), settled, cheaper: CHEAPER };
 }
 
 export const summary: TestDefinition<Resolved, CurveDetails> = {
@@ -72,6 +175,12 @@ export const summary: TestDefinition<Resolved, CurveDetails> = {
   question: "Are the points clustered or regular, and at what distances?",
   fewestPoints: 2,
   minorOptions: ["reference", "latticeOver", "pcfBorder"],
+  readsMarks: true,
+  implied({ summary: name, mark, from, intensity }) {
+    if ((mark ?? from) !== undefined || String(name).startsWith("mark-")) return { nullModel: "labels" };
+    if (isRasterLike(intensity)) return { nullModel: { model: "binomial", trend: raster(intensity) } };
+    return intensity === undefined ? {} : { nullModel: "trend" };
+  },
   asFirstReleased({ summary: chosen, correction }, windows) {
     const uses = (value: unknown, ...names: string[]): boolean =>
       names.some((name) => JSON.stringify(value ?? "").includes(`"${name}"`));

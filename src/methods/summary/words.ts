@@ -3,7 +3,7 @@ import { figure, listed } from "../../core/words.js";
 import type { Departure } from "../../inference/curves.js";
 import { RANDOM_WORDS, type NullWords } from "../../inference/null.js";
 import type { RankedCurve } from "../ranking/curve.js";
-import type { Summary } from "./estimator.js";
+import { isSmoothed, type Summary } from "./estimator.js";
 
 /** Clustering raises the functions of pairs and neighbours, and lowers F and J. */
 export function meaningOf(summary: Summary, side: Departure["side"]): "clustered" | "regular" {
@@ -19,7 +19,11 @@ const RING_RATIO = 1.3;
  * K adds up all shorter distances, so it stays outside its envelope long after pairs have ceased to be in excess. This
  * starts where K's excess is clearest, and goes out to where the pair correlation fades. Undefined if it never does.
  */
-function reachOfExcess(summary: Summary, curve: RankedCurve, own: readonly Departure[]): number | undefined {
+export function reachOfExcess(
+  summary: Summary,
+  curve: Pick<RankedCurve, "r" | "observed" | "expected">,
+  own: readonly Departure[],
+): number | undefined {
   const { r } = curve;
   const [found, due] = [curve.observed, curve.expected].map((values) =>
     summary === "L" ? values.map((value) => value * value) : values,
@@ -57,22 +61,23 @@ export function describeDepartures(
   curve: RankedCurve,
 ): string {
   if (departures.length === 0) return `The ${summary} function is not that of ${words.points}.`;
+  const { subject = "The points" } = words;
   const sides = [...new Set(departures.map(({ side }) => side))];
   const traits = sides.map((side) => meaningOf(summary, side));
   if (summary === "G" || summary === "F" || summary === "J") {
     // These functions saturate, so where they leave the envelope says little about scale.
     if (traits.length === 1)
-      return `The points are ${words.trait(traits[0])} at short range: ${OF_NEAREST[summary][traits[0]]} than ${words.source} allows.`;
-    return `The points are ${words.trait(traits[0])} at the shortest distances, and ${words.trait(traits[1])} at longer ones.`;
+      return `${subject} are ${words.trait(traits[0])} at short range: ${OF_NEAREST[summary][traits[0]]} than ${words.source} allows.`;
+    return `${subject} are ${words.trait(traits[0])} at the shortest distances, and ${words.trait(traits[1])} at longer ones.`;
   }
   const longest = curve.r[curve.r.length - 1];
   const findings = sides.map((side, place) => {
     const own = departures.filter((departure) => departure.side === side);
     const { to } = own[own.length - 1];
-    const reach = summary !== "pcf" ? reachOfExcess(summary, curve, own) : to < longest ? to : undefined;
-    const start = summary === "pcf" && own[0].from > curve.r[0] && own[0].from < to ? own[0].from : undefined;
+    const reach = !isSmoothed(summary) ? reachOfExcess(summary, curve, own) : to < longest ? to : undefined;
+    const start = isSmoothed(summary) && own[0].from > curve.r[0] && own[0].from < to ? own[0].from : undefined;
     const which = `${place > 0 ? "longer " : ""}distances${start === undefined ? "" : ` from about ${figure(start, 2)}`}`;
-    const isLone = summary === "pcf" && own[0].from === reach;
+    const isLone = isSmoothed(summary) && own[0].from === reach;
     const range =
       reach === undefined
         ? `${which} up to ${figure(longest, 3)}, the longest examined, and perhaps beyond`
@@ -83,5 +88,5 @@ export function describeDepartures(
     };
   });
   const caution = words === RANDOM_WORDS && findings.some(({ isWide }) => isWide) ? MAY_BE_TREND : "";
-  return `The points are ${listed(findings.map(({ text }) => text))}.${caution}`;
+  return `${subject} are ${listed(findings.map(({ text }) => text))}.${caution}`;
 }
