@@ -1,4 +1,4 @@
-// Three questions with one p-value each. A question's tests are combined by their smallest p-value.
+// Four questions with one p-value each. A question's tests are combined by their smallest p-value.
 import type * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
@@ -11,7 +11,8 @@ import { monteCarloError, rejects } from "../../inference/p-values.js";
 import { joinStatistics } from "../../inference/statistic.js";
 import type { DiagnoseOptions } from "../../option-types.js";
 import { randomnessOptions, type Context, type TestDefinition, type TestResult } from "../definition.js";
-import { checkEnoughPoints, recordingNotesOf, resultOf, runTest, type AssessedTest } from "../run.js";
+import { checkEnoughPoints } from "../planning.js";
+import { recordingNotesOf, resultOf, runTest, type AssessedTest } from "../run.js";
 import { VARIANCE_ESTIMATORS } from "../stationarity/estimators.js";
 import { TOO_REGULAR } from "../stationarity/words.js";
 import { aboutRepeats, showsClustering, TREND_MAY_EXPLAIN, TREND_UNDERMINES } from "./caveats.js";
@@ -63,13 +64,18 @@ function planQuestion(
   context: Context,
 ) {
   const question = questionNamed(name, context.nullModel);
+  const own = name === "interaction" ? { ...context, nullModel: context.trend() } : context;
   const { tests, warnings = [] } = question.parts(window, settings);
   const parts = orReason(() =>
     tests.map(([test, given]): Part => {
       checkEnoughPoints(`The ${test.name} test`, n, test.fewestPoints);
       const parsed = parseOptions(test.schema(), { ...given, level, timeLimit });
-      const options = { ...parsed, ...("nullModel" in parsed && { nullModel, resolution }), seed };
-      return { test, options, plan: test.plan(window, n, options, context) };
+      const options = {
+        ...parsed,
+        ...("nullModel" in parsed && { nullModel: name === "interaction" ? "trend" : nullModel, resolution }),
+        seed,
+      };
+      return { test, options, plan: test.plan(window, n, options, own) };
     }),
   );
   return { name, question, parts, warnings };
@@ -141,7 +147,8 @@ function unanswered({ text }: Question, reason: string): Answer {
 export const diagnosis: TestDefinition<Resolved, DiagnosisDetails> = {
   name: "diagnose",
   title: "Diagnosis of a point pattern",
-  question: "Is the pattern random, is its intensity constant, and is its structure the same everywhere?",
+  question:
+    "Is the pattern random, is its intensity constant, is its structure the same everywhere, and do its points interact?",
   fewestPoints: 3,
   excusesRepeats: true,
   schema,
@@ -176,17 +183,18 @@ export const diagnosis: TestDefinition<Resolved, DiagnosisDetails> = {
           nulls: all.flatMap(({ assessment }) => assessment.nulls),
           pValue: (tables) => decide(withTables(leading, all, tables), level),
           explain(tables, { pattern }) {
-            const [randomness, stationarity, zonal] = assessed.map(({ question, parts }) =>
+            const [randomness, stationarity, zonal, interaction] = assessed.map(({ question, parts }) =>
               parts instanceof PpstatError
                 ? unanswered(question, reasonFor(parts))
                 : answerOf(question, withTables(parts, all, tables), pattern, level),
             );
             if (stationarity.reject && zonal.pValue !== null) zonal.verdict += TREND_UNDERMINES;
-            if (stationarity.reject && showsClustering(randomness)) randomness.verdict += TREND_MAY_EXPLAIN;
+            if (stationarity.reject && showsClustering(randomness) && !showsClustering(interaction))
+              randomness.verdict += TREND_MAY_EXPLAIN;
             const recording =
               assessed[0].parts instanceof PpstatError ? undefined : recordingNotesOf(all[0].assessment);
             randomness.verdict += aboutRepeats(recording, randomness.reject);
-            const answers = { randomness, stationarity, zonal };
+            const answers = { randomness, stationarity, zonal, interaction };
             const { parts, verdict, monteCarloError: error } = answers[headline];
             if (parts.length === 0) throw new PpstatError("undefined-statistic", verdict);
             const warnings: Warning[] = [
@@ -209,8 +217,8 @@ export const diagnosis: TestDefinition<Resolved, DiagnosisDetails> = {
 };
 
 /**
- * Asks whether a pattern is random, whether its intensity is constant, and whether its structure is the same
- * everywhere.
+ * Asks whether a pattern is random, whether its intensity is constant, whether its structure is the same everywhere,
+ * and whether its points cluster or keep apart beyond any trend.
  *
  * @example
  * const { randomness, stationarity, zonal } = diagnose(trees, { seed: 1 });

@@ -1,4 +1,4 @@
-// Which tests answer each of the three questions, and how their findings are put into words.
+// Which tests answer each of the questions, and how their findings are put into words.
 import type { Warning } from "../../core/errors.js";
 import { figure, listed } from "../../core/words.js";
 import type { Pattern } from "../../geometry/pattern.js";
@@ -15,7 +15,7 @@ import { uniformity } from "../uniformity.js";
 import { automaticZonings } from "../zonal/layout.js";
 import { NO_EVIDENCE_OF_ZONES, zonal, type ZonalResult } from "../zonal/test.js";
 
-export const QUESTIONS = ["randomness", "stationarity", "zonal"] as const;
+export const QUESTIONS = ["randomness", "stationarity", "zonal", "interaction"] as const;
 export type QuestionName = (typeof QUESTIONS)[number];
 
 /** The options of the diagnosis that its tests take over. */
@@ -112,7 +112,21 @@ const sameStructure: Question = {
   },
 };
 
+const interaction: Question = {
+  text: "Do the points lie independently of each other, once any trend is allowed for?",
+  parts: (_, { simulations }) => ({ tests: [[summary, { summary: "L", correction: "none", steps: 32, simulations }]] }),
+  verdict: (reject, [{ conclusion }]) =>
+    reject
+      ? conclusion
+      : "There is no evidence that the points cluster or keep apart beyond a smooth trend, which is not proof that they do not.",
+};
+
+/** Stored diagnoses of release 0.1.0 have no fourth answer. */
+export function questionsIn(result: object): QuestionName[] {
+  return QUESTIONS.filter((name) => name in result);
+}
+
 export function questionNamed(name: QuestionName, nullModel: Null): Question {
   if (name === "randomness") return randomness(nullModel);
-  return name === "stationarity" ? constantIntensity : sameStructure;
+  return { stationarity: constantIntensity, zonal: sameStructure, interaction }[name];
 }
