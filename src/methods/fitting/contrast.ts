@@ -29,3 +29,10 @@ export function fitByContrast(
     return { family, strength, scale, contrast };
   });
 }
+
+/** The fitted model's K at the same radii, and in the same units. */
+export function modelK({ family, strength, scale }: ContrastFit, count: number): Float64Array {
+  return withWorkspace((workspace) =>
+    workspace.read(workspace.kernels.clusterK(ClusterFamily[family], count, strength, scale), count),
+  );
+}

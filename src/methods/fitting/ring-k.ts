@@ -5,7 +5,7 @@ import { meanOverlapTable } from "../../geometry/tables.js";
 import { cellCoverage, uploadWindow } from "../../geometry/upload.js";
 import { heightOf, widthOf, type Grid, type Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
-import { cellCounts } from "../intensity.js";
+import { cellCounts } from "../counts.js";
 import { kStatistic, valuesOf } from "../summary/statistics.js";
 
 export const RINGS = 24;
