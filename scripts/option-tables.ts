@@ -3,10 +3,15 @@ import { alternativesOf, fieldsOf, jsonSchemaOf, type JsonSchema } from "../src/
 import { NULL_MODEL_FORMAT } from "../src/core/option-text.js";
 import { readSchema } from "../src/io/options.js";
 import { commonOptions } from "../src/methods/definition.js";
+import { fitSchema } from "../src/methods/fitting/fit.js";
+import { groupSchema } from "../src/methods/groups/test.js";
+import { intensitySchema } from "../src/methods/intensity/kernel.js";
 import { TEST_NAMES, testNamed } from "../src/methods/table.js";
 
 function valuesOf(field: JsonSchema): string {
-  if (field.format === NULL_MODEL_FORMAT) return "`random`, a [model](nulls.md)";
+  if (field.format === NULL_MODEL_FORMAT) return "a [null hypothesis](nulls.md)";
+  if (alternativesOf(field).every(({ type }) => type === undefined) && !field.enum)
+    return "a [raster](trends.md#rasters), or as described";
   const each = alternativesOf(field).flatMap((one) =>
     one.enum || one.const
       ? (one.enum ?? [one.const]).map((value) => `\`${value}\``)
@@ -51,6 +56,13 @@ export function optionTables(): string {
         optionsOf(test).filter(([name]) => !shared.includes(name)),
       ),
     ),
+    table(
+      "groups",
+      "See [many samples](samples.md).",
+      Object.entries(fieldsOf(jsonSchemaOf(groupSchema()))).filter(([name]) => !shared.includes(name)),
+    ),
+    table("intensity", "See [trends](trends.md).", Object.entries(fieldsOf(jsonSchemaOf(intensitySchema())))),
+    table("fit", "See [fitting a model](fitting.md).", Object.entries(fieldsOf(jsonSchemaOf(fitSchema())))),
     table(
       "Reading a file",
       "See [files](files.md), which also covers `window`.",

@@ -5,6 +5,10 @@ import { alternativesOf, fieldsOf, jsonSchemaOf, type JsonSchema } from "../src/
 import { cleaningSchema } from "../src/geometry/pattern.js";
 import { readSchema } from "../src/io/options.js";
 import { discrepancySchema } from "../src/methods/discrepancy/squared-discrepancy.js";
+import { fitSchema } from "../src/methods/fitting/fit.js";
+import { experiment } from "../src/methods/groups/experiment.js";
+import { groupSchema } from "../src/methods/groups/test.js";
+import { intensitySchema } from "../src/methods/intensity/kernel.js";
 import { limitSchema, sheetSchema } from "../src/methods/stationarity/limit.js";
 import { summaryFunctionSchema } from "../src/methods/summary/summary-function.js";
 import { TEST_NAMES, testNamed } from "../src/methods/table.js";
@@ -15,6 +19,8 @@ import { trendSchema } from "../src/models/trends.js";
 
 const HEAD = `// npm run schema writes this file from the option schemas. Do not edit it.
 import type { UserStatistic } from "./inference/user-code.js";
+import type { RasterInput } from "./geometry/raster.js";
+import type { Covariate } from "./methods/intensity/covariate.js";
 import type { NullModel } from "./methods/null-option.js";
 `;
 
@@ -22,6 +28,10 @@ import type { NullModel } from "./methods/null-option.js";
 const WRITTEN: Record<string, string> = {
   nullModel: "NullModel",
   trend: "Trend",
+  covariate: "Covariate",
+  covariates: "Readonly<Record<string, Covariate>>",
+  "AssociationOptions.nullModel": '"labels" | "shift"',
+  "RasterTrend.values": "readonly (readonly (number | null)[])[]",
   r: "ArrayLike<number>",
   "PatchworkModel.models": "readonly PlainModel[]",
   "FunctionTrend.intensity": "(x: number, y: number) => number",
@@ -40,6 +50,7 @@ function typeOf(schema: JsonSchema): string {
     if (each.enum || each.const !== undefined) return (each.enum ?? [each.const]).map((value) => JSON.stringify(value));
     if (each.prefixItems) return `readonly [${(each.prefixItems as JsonSchema[]).map(typeOf).join(", ")}]`;
     if (each.type === "array") return `readonly (${typeOf(each.items as JsonSchema)})[]`;
+    if (Array.isArray(each.type)) return each.type;
     if (each.type === "integer") return "number";
     if (each.type === "number" || each.type === "string" || each.type === "boolean") return each.type;
     throw new Error(`Write the type of ${JSON.stringify(each)} in scripts/option-types.ts.`);
@@ -49,7 +60,10 @@ function typeOf(schema: JsonSchema): string {
 
 function interfaceOf(name: string, schema: JsonSchema): string {
   const members = Object.entries(fieldsOf(schema)).map(([key, field]) => {
-    const type = WRITTEN[`${name}.${key}`] ?? WRITTEN[key] ?? typeOf(field);
+    const type =
+      WRITTEN[`${name}.${key}`] ??
+      WRITTEN[key] ??
+      (key === "intensity" && !field.type ? 'RasterInput | "kernel" | ArrayLike<number>' : typeOf(field));
     const fallback = field.default === undefined ? "" : ` @default ${JSON.stringify(field.default)}`;
     const comment = field.description ? `/** ${sentence(field.description)}${fallback} */\n` : "";
     return comment + (schema.required?.includes(key) ? `${key}: ${type};` : `${key}?: ${type} | undefined;`);
@@ -69,6 +83,10 @@ export async function optionTypes(): Promise<string> {
   const nameFor = (test: string): string => `${pascalCase(test)}${test === "summary" ? "Test" : ""}Options`;
   const schemas: Record<string, z.ZodMiniType> = {
     ...Object.fromEntries(TEST_NAMES.map((test) => [nameFor(test), testNamed(test).schema()])),
+    GroupOptions: groupSchema(),
+    ExperimentOptions: experiment.schema(),
+    IntensityOptions: intensitySchema(),
+    FitOptions: fitSchema(),
     MonteCarloOptions: monteCarloSchema(),
     SummaryFunctionOptions: summaryFunctionSchema(),
     DiscrepancyOptions: discrepancySchema(),

@@ -23,6 +23,14 @@ export { quadratTest, type QuadratResult } from "./methods/quadrat.js";
 export { compareSpectra, type CompareResult } from "./methods/zonal/compare.js";
 export { zonalTest, type ZonalResult } from "./methods/zonal/test.js";
 export { uniformityTest, type UniformityResult } from "./methods/uniformity.js";
+export { associationTest, type AssociationResult, type TypeAssociation } from "./methods/marks/association.js";
+export type { Sample } from "./methods/groups/samples.js";
+export { groupTest, type GroupResult } from "./methods/groups/test.js";
+export { raster, type Raster } from "./geometry/raster.js";
+export { estimateIntensity, type IntensityEstimate } from "./methods/intensity/kernel.js";
+export { relativeRisk, type RelativeRiskResult } from "./methods/intensity/relative-risk.js";
+export { covariateTest, type CovariateResult } from "./methods/intensity/covariate.js";
+export { fitModel, type FittedModel } from "./methods/fitting/fit.js";
 export { monteCarloTest, type MonteCarloCurveResult, type MonteCarloResult } from "./methods/user-test.js";
 export type { NullModel } from "./methods/null-option.js";
 export type { Plugin, UserModel, UserStatistic } from "./inference/user-code.js";
@@ -32,7 +40,13 @@ export type { PluginStudy, Study } from "./study/schema.js";
 export type { ReplicatePValues, StudyResult, StudyRow } from "./study/result.js";
 export { simulate } from "./models/simulate.js";
 export type {
+  AssociationOptions,
   ClarkEvansOptions,
+  CovariateOptions,
+  FitOptions,
+  GroupOptions,
+  IntensityOptions,
+  RelativeRiskOptions,
   CompareOptions,
   CriticalValueOptions,
   DiagnoseOptions,

@@ -1,15 +1,17 @@
 // npm run schema writes this file from the option schemas. Do not edit it.
 import type { UserStatistic } from "./inference/user-code.js";
+import type { RasterInput } from "./geometry/raster.js";
+import type { Covariate } from "./methods/intensity/covariate.js";
 import type { NullModel } from "./methods/null-option.js";
 
 export interface DiagnoseOptions {
   /** The question whose p-value is the result's own, as a study needs. @default "randomness" */
-  headline?: "randomness" | "stationarity" | "zonal" | undefined;
+  headline?: "randomness" | "stationarity" | "zonal" | "interaction" | undefined;
   /** That of the stationarity test. @default "auto" */
   varianceEstimator?: "auto" | "series" | "pairs" | undefined;
   /** That of the zonal test. @default "fitted" */
   zonalCalibration?: "fitted" | "permutation" | undefined;
-  /** The null hypothesis: "random", or a model with its parameters. @default "random" */
+  /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
@@ -59,7 +61,7 @@ export interface UniformityOptions {
   squares?: number | undefined;
   /** What the squares add: D², D, or D² times their share of the points. @default "squared" */
   squareSum?: "squared" | "root" | "weighted" | undefined;
-  /** The null hypothesis: "random", or a model with its parameters. @default "random" */
+  /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
@@ -75,7 +77,7 @@ export interface UniformityOptions {
 
 export interface SummaryTestOptions {
   /** The summary function. @default "L" */
-  summary?: "L" | "K" | "G" | "F" | "J" | "pcf" | undefined;
+  summary?: "L" | "K" | "G" | "F" | "J" | "pcf" | "mark-K" | "mark-correlation" | "mark-variogram" | undefined;
   /** Edge correction; auto is isotropic for L, K and pcf. @default "auto" */
   correction?: "auto" | "isotropic" | "translation" | "periodic" | "border" | "none" | undefined;
   /** Global rank envelope, greatest deviation or integrated squared deviation. @default "rank" */
@@ -92,9 +94,19 @@ export interface SummaryTestOptions {
   latticeOver?: "window" | "box" | undefined;
   /** The border-corrected pcf counts each ring of distances apart, or is the slope of the border-corrected K, which can be negative. @default "rings" */
   pcfBorder?: "rings" | "difference" | undefined;
-  /** Half-width of the kernel that smooths pcf. @default "auto" */
+  /** Half-width of the kernel that smooths pcf and the mark functions. @default "auto" */
   bandwidth?: "auto" | number | undefined;
-  /** The null hypothesis: "random", or a model with its parameters. @default "random" */
+  /** The column of types or numbers; it may be left out if the points have only one. */
+  mark?: string | undefined;
+  /** The type to look from. */
+  from?: string | number | undefined;
+  /** The type to look for; the default is any. */
+  to?: string | number | undefined;
+  /** For inhomogeneous K, L and pcf: a raster, kernel for an estimate, or a value for each point. */
+  intensity?: RasterInput | "kernel" | ArrayLike<number> | undefined;
+  /** Standard deviation of that estimate's kernel; auto follows the number of points. @default "auto" */
+  intensityBandwidth?: "auto" | number | undefined;
+  /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
@@ -117,7 +129,7 @@ export interface InterEventOptions {
   distances?: "all" | "nearest" | undefined;
   /** Greater looks for distances further from uniform points' than the null's are; auto is that for random points, and two-sided for a model. @default "auto" */
   alternative?: "auto" | "greater" | "less" | "two-sided" | undefined;
-  /** The null hypothesis: "random", or a model with its parameters. @default "random" */
+  /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
@@ -134,7 +146,7 @@ export interface InterEventOptions {
 export interface ClarkEvansOptions {
   /** Less looks for clustering, greater for regularity. @default "two-sided" */
   alternative?: "two-sided" | "greater" | "less" | undefined;
-  /** The null hypothesis: "random", or a model with its parameters. @default "random" */
+  /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
@@ -153,7 +165,7 @@ export interface HopkinsOptions {
   alternative?: "two-sided" | "greater" | "less" | undefined;
   /** Number of places from which the nearest point is found; auto is one for each point, and at least 500. @default "auto" */
   places?: "auto" | number | undefined;
-  /** The null hypothesis: "random", or a model with its parameters. @default "random" */
+  /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
@@ -182,7 +194,7 @@ export interface QuadratOptions {
   cells?: "all" | "odd" | "even" | undefined;
   /** Test this many random halves of the cells, and take the median p-value. @default 0 */
   halfSamples?: number | undefined;
-  /** The null hypothesis: "random", or a model with its parameters. @default "random" */
+  /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
@@ -242,6 +254,190 @@ export interface CompareOptions {
   timeLimit?: number | undefined;
 }
 
+export interface AssociationOptions {
+  /** The column of types or numbers; it may be left out if the points have only one. */
+  mark?: string | undefined;
+  /** Labels asks whether the types are mixed at random, and shift whether they are independent. @default "labels" */
+  nullModel?: "labels" | "shift" | undefined;
+  /** The longest distance examined; auto reaches about 50 neighbours. @default "auto" */
+  rmax?: "auto" | number | undefined;
+  /** Number of evenly spaced distances. @default 32 */
+  steps?: number | undefined;
+  /** Edge correction. @default "isotropic" */
+  correction?: "isotropic" | "translation" | "periodic" | "border" | "none" | undefined;
+  /** Types with fewer points are left out of the pairs. @default 10 */
+  fewestPoints?: number | undefined;
+  /** Test each type with itself too. @default false */
+  within?: boolean | undefined;
+  /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
+  resolution?: "auto" | number | undefined;
+  /** Number of simulations of the null hypothesis. @default 999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Significance level. @default 0.05 */
+  level?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
+export interface RelativeRiskOptions {
+  /** The column of types or numbers; it may be left out if the points have only one. */
+  mark?: string | undefined;
+  /** The type whose risk is mapped, such as cases. */
+  from?: string | number | undefined;
+  /** The type that it is compared with; the default is all others. */
+  to?: string | number | undefined;
+  /** The kernel's standard deviation; auto follows the number of points. @default "auto" */
+  bandwidth?: "auto" | number | undefined;
+  /** Number of the map's cells along the window's longer side. @default 48 */
+  cells?: number | undefined;
+  /** Number of simulations of the null hypothesis. @default 999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Significance level. @default 0.05 */
+  level?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
+export interface CovariateOptions {
+  /** a raster, or x or y for that coordinate. */
+  covariate: Covariate;
+  /** Greater looks for more points where the covariate is high, less for fewer. @default "two-sided" */
+  alternative?: "two-sided" | "greater" | "less" | undefined;
+  /** Number of simulations of the null hypothesis. @default 999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Significance level. @default 0.05 */
+  level?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
+export interface GroupOptions {
+  /** The summary function. @default "L" */
+  summary?: "L" | "K" | "G" | "F" | "J" | "pcf" | "mark-K" | "mark-correlation" | "mark-variogram" | undefined;
+  /** Edge correction; auto is isotropic for L, K and pcf. @default "auto" */
+  correction?: "auto" | "isotropic" | "translation" | "periodic" | "border" | "none" | undefined;
+  /** Columns and rows of the test locations of F and J. @default "auto" */
+  lattice?: "auto" | readonly [number, number] | undefined;
+  /** On a polygon that fills under a quarter of its bounding box, spread the automatic test locations over the window itself, or over the box. @default "window" */
+  latticeOver?: "window" | "box" | undefined;
+  /** The border-corrected pcf counts each ring of distances apart, or is the slope of the border-corrected K, which can be negative. @default "rings" */
+  pcfBorder?: "rings" | "difference" | undefined;
+  /** Half-width of the kernel that smooths pcf and the mark functions. @default "auto" */
+  bandwidth?: "auto" | number | undefined;
+  /** The column of types or numbers; it may be left out if the points have only one. */
+  mark?: string | undefined;
+  /** The type to look from. */
+  from?: string | number | undefined;
+  /** The type to look for; the default is any. */
+  to?: string | number | undefined;
+  /** For inhomogeneous K, L and pcf: a raster, kernel for an estimate, or a value for each point. */
+  intensity?: RasterInput | "kernel" | ArrayLike<number> | undefined;
+  /** Standard deviation of that estimate's kernel; auto follows the number of points. @default "auto" */
+  intensityBandwidth?: "auto" | number | undefined;
+  /** The longest distance examined; auto is the shortest of the samples' own. @default "auto" */
+  rmax?: "auto" | number | undefined;
+  /** Number of evenly spaced distances. @default 128 */
+  steps?: number | undefined;
+  /** Samples with fewer points, of either type if types are named, are left out. @default 10 */
+  fewestPoints?: number | undefined;
+  /** Number of simulations of the null hypothesis. @default 4999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Significance level. @default 0.05 */
+  level?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+  /** The distances, in place of rmax and steps. */
+  r?: ArrayLike<number> | undefined;
+}
+
+export interface ExperimentOptions {
+  /** Subjects in each of the two groups. @default 10 */
+  subjects?: number | undefined;
+  /** Samples of each subject. @default 1 */
+  samples?: number | undefined;
+  /** a parameter of the models that differs between subjects, such as sigma. */
+  vary?: string | undefined;
+  /** Standard deviation of that parameter's logarithm. @default 0.3 */
+  spread?: number | undefined;
+  /** The summary function. @default "L" */
+  summary?: "L" | "K" | "G" | "F" | "J" | "pcf" | "mark-K" | "mark-correlation" | "mark-variogram" | undefined;
+  /** Edge correction; auto is isotropic for L, K and pcf. @default "auto" */
+  correction?: "auto" | "isotropic" | "translation" | "periodic" | "border" | "none" | undefined;
+  /** Columns and rows of the test locations of F and J. @default "auto" */
+  lattice?: "auto" | readonly [number, number] | undefined;
+  /** On a polygon that fills under a quarter of its bounding box, spread the automatic test locations over the window itself, or over the box. @default "window" */
+  latticeOver?: "window" | "box" | undefined;
+  /** The border-corrected pcf counts each ring of distances apart, or is the slope of the border-corrected K, which can be negative. @default "rings" */
+  pcfBorder?: "rings" | "difference" | undefined;
+  /** Half-width of the kernel that smooths pcf and the mark functions. @default "auto" */
+  bandwidth?: "auto" | number | undefined;
+  /** The column of types or numbers; it may be left out if the points have only one. */
+  mark?: string | undefined;
+  /** The type to look from. */
+  from?: string | number | undefined;
+  /** The type to look for; the default is any. */
+  to?: string | number | undefined;
+  /** For inhomogeneous K, L and pcf: a raster, kernel for an estimate, or a value for each point. */
+  intensity?: RasterInput | "kernel" | ArrayLike<number> | undefined;
+  /** Standard deviation of that estimate's kernel; auto follows the number of points. @default "auto" */
+  intensityBandwidth?: "auto" | number | undefined;
+  /** The longest distance examined; auto is the shortest of the samples' own. @default "auto" */
+  rmax?: "auto" | number | undefined;
+  /** Number of evenly spaced distances. @default 128 */
+  steps?: number | undefined;
+  /** Samples with fewer points, of either type if types are named, are left out. @default 10 */
+  fewestPoints?: number | undefined;
+  /** Number of simulations of the null hypothesis. @default 4999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Significance level. @default 0.05 */
+  level?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
+export interface IntensityOptions {
+  /** The kernel's standard deviation; auto is the one that best predicts each point from the others. @default "auto" */
+  bandwidth?: "auto" | number | undefined;
+  /** Number of the map's cells along the window's longer side. @default 128 */
+  cells?: number | undefined;
+}
+
+export interface FitOptions {
+  /** What to fit; the default is thomas, or poisson if there are covariates. */
+  model?:
+    | "thomas"
+    | "matern-cluster"
+    | "log-gaussian-cox"
+    | "hard-core"
+    | "ssi"
+    | "matern-i"
+    | "matern-ii"
+    | "poisson"
+    | undefined;
+  /** The longest distance at which K is matched. @default "auto" */
+  rmax?: "auto" | number | undefined;
+  /** The covariates of a log-linear trend, by name: each a raster, or x or y. */
+  covariates?: Readonly<Record<string, Covariate>> | undefined;
+  /** Patterns that are drawn from the fit and fitted again for the intervals; 0 gives none. @default 199 */
+  simulations?: number | undefined;
+  /** One less the intervals' coverage. @default 0.05 */
+  level?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+}
+
 export interface MonteCarloOptions<Value extends number | ArrayLike<number> = number | ArrayLike<number>> {
   /** a function from a pattern to a number, or to a curve of numbers. */
   statistic: UserStatistic<Value>;
@@ -251,7 +447,7 @@ export interface MonteCarloOptions<Value extends number | ArrayLike<number> = nu
   alternative?: "two-sided" | "greater" | "less" | undefined;
   /** Global rank envelope, greatest deviation or integrated squared deviation. @default "rank" */
   deviation?: "rank" | "max" | "integral" | undefined;
-  /** The null hypothesis: "random", or a model with its parameters. @default "random" */
+  /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
@@ -267,7 +463,7 @@ export interface MonteCarloOptions<Value extends number | ArrayLike<number> = nu
 
 export interface SummaryFunctionOptions {
   /** The summary function. @default "L" */
-  summary?: "L" | "K" | "G" | "F" | "J" | "pcf" | undefined;
+  summary?: "L" | "K" | "G" | "F" | "J" | "pcf" | "mark-K" | "mark-correlation" | "mark-variogram" | undefined;
   /** Edge correction; auto is isotropic for L, K and pcf. @default "auto" */
   correction?: "auto" | "isotropic" | "translation" | "periodic" | "border" | "none" | undefined;
   /** Columns and rows of the test locations of F and J. @default "auto" */
@@ -276,8 +472,18 @@ export interface SummaryFunctionOptions {
   latticeOver?: "window" | "box" | undefined;
   /** The border-corrected pcf counts each ring of distances apart, or is the slope of the border-corrected K, which can be negative. @default "rings" */
   pcfBorder?: "rings" | "difference" | undefined;
-  /** Half-width of the kernel that smooths pcf. @default "auto" */
+  /** Half-width of the kernel that smooths pcf and the mark functions. @default "auto" */
   bandwidth?: "auto" | number | undefined;
+  /** The column of types or numbers; it may be left out if the points have only one. */
+  mark?: string | undefined;
+  /** The type to look from. */
+  from?: string | number | undefined;
+  /** The type to look for; the default is any. */
+  to?: string | number | undefined;
+  /** For inhomogeneous K, L and pcf: a raster, kernel for an estimate, or a value for each point. */
+  intensity?: RasterInput | "kernel" | ArrayLike<number> | undefined;
+  /** Standard deviation of that estimate's kernel; auto follows the number of points. @default "auto" */
+  intensityBandwidth?: "auto" | number | undefined;
   /** The distances, in ascending order. */
   r?: ArrayLike<number> | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
@@ -379,6 +585,9 @@ export interface TestOptions {
   quadrat: QuadratOptions;
   zonal: ZonalOptions;
   compare: CompareOptions;
+  association: AssociationOptions;
+  "relative-risk": RelativeRiskOptions;
+  covariate: CovariateOptions;
 }
 
 type PlainModel =
@@ -407,6 +616,16 @@ export interface BinomialModel {
   meanCount?: number | undefined;
   /** a trend by which the points are thinned. */
   trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
 }
 
 /** Complete spatial randomness; with a trend, an inhomogeneous Poisson process. */
@@ -418,6 +637,16 @@ export interface PoissonModel {
   meanCount?: number | undefined;
   /** a trend by which the points are thinned. */
   trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
 }
 
 /** Gaussian clusters round Poisson parents. */
@@ -433,6 +662,16 @@ export interface ThomasModel {
   meanCount?: number | undefined;
   /** a trend by which the points are thinned. */
   trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
 }
 
 /** Uniform discs round Poisson parents. */
@@ -448,6 +687,16 @@ export interface MaternClusterModel {
   meanCount?: number | undefined;
   /** a trend by which the points are thinned. */
   trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
 }
 
 /** a fixed number of points in discs round a fixed number of parents, on a torus. */
@@ -463,6 +712,16 @@ export interface MaternClusterTorusModel {
   meanCount?: number | undefined;
   /** a trend by which the points are thinned. */
   trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
 }
 
 /** Poisson points, each with a partner at about one distance. */
@@ -478,6 +737,16 @@ export interface PairedModel {
   meanCount?: number | undefined;
   /** a trend by which the points are thinned. */
   trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
 }
 
 /** Poisson points whose log intensity is a Gaussian random field. */
@@ -495,6 +764,16 @@ export interface LogGaussianCoxModel {
   meanCount?: number | undefined;
   /** a trend by which the points are thinned. */
   trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
 }
 
 /** a hard core: both points of every close pair are removed. */
@@ -508,6 +787,16 @@ export interface MaternIModel {
   meanCount?: number | undefined;
   /** a trend by which the points are thinned. */
   trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
 }
 
 /** a hard core: the later point of every close pair is removed. */
@@ -521,6 +810,16 @@ export interface MaternIiModel {
   meanCount?: number | undefined;
   /** a trend by which the points are thinned. */
   trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
 }
 
 /** a soft core: a point removes later ones within its own mark, up to the radius. */
@@ -534,6 +833,16 @@ export interface MaternBartlettModel {
   meanCount?: number | undefined;
   /** a trend by which the points are thinned. */
   trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
 }
 
 /** a fixed number of points, where each close pair makes a pattern less likely. */
@@ -553,6 +862,16 @@ export interface StraussModel {
   meanCount?: number | undefined;
   /** a trend by which the points are thinned. */
   trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
 }
 
 /** Simple sequential inhibition: points arrive one by one, and are refused near an earlier one. */
@@ -568,6 +887,16 @@ export interface SsiModel {
   meanCount?: number | undefined;
   /** a trend by which the points are thinned. */
   trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
 }
 
 export interface PatchworkModel {
@@ -685,7 +1014,11 @@ export interface RootNTrend {
 export interface RasterTrend {
   type: "raster";
   /** Intensities by row, from the bottom row up. */
-  values: readonly (readonly number[])[];
+  values: readonly (readonly (number | null)[])[];
+  /** The raster's extent; the default is the window's bounding box. */
+  box?: readonly [number, number, number, number] | undefined;
+  /** Its coordinate system, which is only carried along. */
+  crs?: string | undefined;
 }
 
 export interface FunctionTrend {

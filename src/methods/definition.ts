@@ -6,10 +6,12 @@ import type { Pattern } from "../geometry/pattern.js";
 import type { Window } from "../geometry/window.js";
 import type { Extremeness } from "../inference/combine.js";
 import type { Histogram } from "../inference/histogram.js";
-import { seedOption, type Simulation } from "../inference/monte-carlo.js";
+import { seedOption, type Simulation, type StreamKey } from "../inference/monte-carlo.js";
 import type { Data, Null, RecordingNotes } from "../inference/null.js";
 import type { NullTable } from "../inference/null-table.js";
 import type { Statistic } from "../inference/statistic.js";
+import type { ChosenModel } from "../models/choice.js";
+import type { FitDetails } from "./fitting/two-stage.js";
 import { nullModelOption } from "./null-option.js";
 import { timeLimitOption } from "./workload.js";
 
@@ -33,15 +35,23 @@ export function commonOptions(simulations: number) {
 
 /** What every test of randomness takes. */
 export function randomnessOptions() {
-  return {
-    nullModel: nullModelOption(),
-    resolution: autoOr(
-      "the step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact",
-      "a distance, or 0",
-      between(0, 1e60),
-    ),
-    ...commonOptions(999),
-  };
+  return { nullModel: nullModelOption(), resolution: resolutionOption(), ...commonOptions(999) };
+}
+
+export function resolutionOption() {
+  return autoOr(
+    "the step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact",
+    "a distance, or 0",
+    between(0, 1e60),
+  );
+}
+
+/** What a test of many samples is given in a study. An index names a stream of its own within the replicate. */
+export interface Experiment {
+  readonly models: readonly [ChosenModel, ChosenModel];
+  readonly key: StreamKey;
+  draw(model: ChosenModel, index: number): Pattern;
+  normal(index: number): number;
 }
 
 export interface TestDefinition<Options extends CommonOptions = CommonOptions, Details = object> {
@@ -56,6 +66,12 @@ export interface TestDefinition<Options extends CommonOptions = CommonOptions, D
   readonly reusesSeed?: boolean;
   /** A few repeated locations are taken for slips of recording, which the simulations then share. */
   readonly excusesRepeats?: boolean;
+  /** Set if its statistic can depend on marks, so that the nulls about marks apply. */
+  readonly readsMarks?: boolean;
+  /** Defaults that follow from other options, or from the pattern if that is known. */
+  implied?(given: Readonly<Record<string, unknown>>, pattern: Pattern | undefined): object;
+  /** Set for a test of many samples, which in a study draws them itself. Returns the p-value. */
+  ofExperiment?(options: Options, experiment: Experiment): number;
   /** Set for a test of two patterns: it moves the second into the first one's window. Both are then measured alike. */
   align?(first: Pattern, second: Pattern): Pattern;
   /** Set for a test whose default procedure has been corrected since release 0.1.0. */
@@ -81,10 +97,14 @@ export interface Context {
   readonly purpose: Purpose;
   /** What the option `nullModel` chose. A test without that option has a null of its own, and ignores this. */
   readonly nullModel: Null;
+  /** The null "trend", for a test that has a use for it besides. */
+  trend(): Null;
 }
 
 export interface Plan<Details, Options = object> {
   readonly nullHypothesis: string;
+  /** What its null hypothesis cannot show. It ends the conclusion. */
+  readonly caveat?: string | undefined;
   /** The values that automatic options took. */
   readonly settled?: Partial<Options>;
   /** Roughly how long the whole test takes, and how to make it quicker. */
@@ -103,6 +123,8 @@ export interface Assessment<Details> {
   readonly tails?: 1 | 2;
   /** Set if a small p-value cannot be trusted on these data. A diagnosis then gives this reason, and no answer. */
   readonly distrust?: string | undefined;
+  /** The values that automatic options took, where those depend on the data. */
+  readonly settled?: object | undefined;
   /** How the data were recorded, for a test that looked into it and simulates no patterns. */
   readonly recording?: RecordingNotes | undefined;
   /** All that a study needs. */
@@ -131,7 +153,7 @@ export interface Findings {
 }
 
 /** The fields of every test's result. */
-export interface TestResult<Options = CommonOptions> extends Findings {
+export interface TestResult<Options = CommonOptions> extends Findings, FitDetails {
   /** The version of this layout, for results that are stored. */
   formatVersion: 1;
   test: string;
@@ -140,6 +162,8 @@ export interface TestResult<Options = CommonOptions> extends Findings {
   /** Whether `pValue` is at most `options.level`. */
   reject: boolean;
   nullHypothesis: string;
+  /** Present if the test stopped before `options.simulations`, once its verdict was settled: how many it had used. */
+  simulationsUsed?: number;
   /** Present if the simulations were rounded as the data are: the steps along x and y. */
   roundedTo?: [number, number];
   /** The simulated values of `statistic`. Null where there are none, or they are only ranks. */

@@ -18,7 +18,7 @@ import { monteCarloError, monteCarloP } from "../inference/p-values.js";
 import type { Statistic } from "../inference/statistic.js";
 import type { QuadratOptions } from "../option-types.js";
 import { randomnessOptions, type Assessment, type TestDefinition, type TestResult } from "./definition.js";
-import { cellCounts } from "./intensity.js";
+import { cellCounts } from "./counts.js";
 import { runTest } from "./run.js";
 
 const schema = /* @__PURE__ */ lazy(() =>

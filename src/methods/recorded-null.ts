@@ -13,7 +13,7 @@ import {
 } from "../geometry/recording.js";
 import { uploadPoints, uploadWindow } from "../geometry/upload.js";
 import { perimeterOf } from "../geometry/window.js";
-import { RANDOM_WORDS, type Data, type Draws, type Null } from "../inference/null.js";
+import { keyOfDraws, RANDOM_WORDS, type Data, type Draws, type Null } from "../inference/null.js";
 import { measureNeighbours } from "./summary/statistics.js";
 
 export interface RecordingSettings {
@@ -59,31 +59,36 @@ function uniformAsRecorded(source: Pattern, { rounding }: Recording, keepsRepeat
     );
 }
 
-let recordingsMade = 0;
-
-function drawsLike(source: Pattern, base: Draws, isUniform: boolean, settings: RecordingSettings): Draws {
+function drawsLike(
+  source: Pattern,
+  base: Draws,
+  { isUniform, followsData }: { isUniform: boolean; followsData: boolean },
+  settings: RecordingSettings,
+): Draws {
   const recording = recordingOf(source, settings.resolution);
   const { rounding, repeats, expectedRepeats, isOnePerSite } = recording;
   // Rounding gives more than this about once in a thousand times.
   const isExplained = repeats <= (rounding ? expectedRepeats + 3.1 * Math.sqrt(expectedRepeats) + 2 : 0);
-  const isExcused = isUniform && settings.excusesRepeats && repeats - expectedRepeats <= FEW_REPEATS * source.n;
+  const isExcused =
+    (isUniform || followsData) && settings.excusesRepeats && repeats - expectedRepeats <= FEW_REPEATS * source.n;
   const warnings = lazy(() =>
     rounding || recording.warnings.length > 0 ? recording.warnings : otherLatticeWarnings(source),
   );
   const notes = { steps: rounding?.steps, strayRepeats: isExplained ? 0 : repeats, isExcused, warnings };
   if (!rounding && (isExplained || !isExcused)) return { ...base, recording: notes };
-  const create: Draws["create"] =
-    isUniform || !rounding
-      ? uniformAsRecorded(source, recording, isExplained || isExcused)
-      : (workspace) => {
-          const { kernels } = workspace;
-          const sites = createSites(workspace, source.window, rounding);
-          return kernels.createAtLeast(
-            kernels.createRounded(base.create(workspace), sites, isOnePerSite),
-            settings.fewest,
-          );
-        };
-  return { key: `${base.key}, recorded as ${++recordingsMade}`, n: base.n, create, recording: notes };
+  const create: Draws["create"] = isUniform
+    ? uniformAsRecorded(source, recording, isExplained || isExcused)
+    : (workspace) => {
+        const { kernels } = workspace;
+        const own = uploadPoints(workspace, source.unjittered ?? source, source.window);
+        if (!rounding) return kernels.createWithRepeats(base.create(workspace), own);
+        const sites = createSites(workspace, source.window, rounding);
+        return kernels.createAtLeast(
+          kernels.createRounded(base.create(workspace), sites, isOnePerSite),
+          settings.fewest,
+        );
+      };
+  return { key: keyOfDraws(`${base.key}, recorded`, source), n: base.n, create, recording: notes };
 }
 
 export function recordedLikeData(base: Null, settings: RecordingSettings): Null {
@@ -93,7 +98,14 @@ export function recordedLikeData(base: Null, settings: RecordingSettings): Null 
   return {
     ...base,
     given(data) {
-      const draws = known.get(data) ?? drawsLike(data(), base.given(data), base.words === RANDOM_WORDS, settings);
+      const draws =
+        known.get(data) ??
+        drawsLike(
+          data(),
+          base.given(data),
+          { isUniform: base.words === RANDOM_WORDS, followsData: base.reach !== undefined },
+          settings,
+        );
       known.set(data, draws);
       return draws;
     },

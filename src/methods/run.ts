@@ -1,10 +1,8 @@
 import { lazy } from "../core/cache.js";
-import { distinctWarnings, PpstatError, type ErrorCode, type Warning } from "../core/errors.js";
-import { OptionError, parseOptions } from "../core/options.js";
-import { counted, percent } from "../core/words.js";
+import { distinctWarnings, type ErrorCode, type Warning } from "../core/errors.js";
+import { parseOptions } from "../core/options.js";
+import { isRecord } from "../core/records.js";
 import { checkPattern, type Pattern } from "../geometry/pattern.js";
-import type { Resolution } from "../geometry/recording.js";
-import type { Window } from "../geometry/window.js";
 import { histogramOf } from "../inference/histogram.js";
 import { cachedTable, drawSeed, shareNulls, streamOfSeed, type Simulation } from "../inference/monte-carlo.js";
 import type { RecordingNotes } from "../inference/null.js";
@@ -12,53 +10,14 @@ import type { NullTable } from "../inference/null-table.js";
 import { rejects } from "../inference/p-values.js";
 import { measurePattern } from "../inference/statistic.js";
 import { NO_PLUGINS, type Plugins } from "../inference/user-code.js";
-import type { Assessment, CommonOptions, Plan, Purpose, TestDefinition, TestResult } from "./definition.js";
-import { nullFor, parseNull, type NullModel } from "./null-option.js";
-import { recordedLikeData, roundingSentence } from "./recorded-null.js";
-import { checkClosePairs, checkWorkload } from "./workload.js";
+import type { Assessment, CommonOptions, Plan, TestDefinition, TestResult } from "./definition.js";
+import { isFitted, parseNull } from "./null-option.js";
+import { planTest } from "./plan.js";
+import { checkEnoughPoints, simulationWarnings } from "./planning.js";
+import { roundingSentence } from "./recorded-null.js";
+import { checkClosePairs } from "./workload.js";
 
 export const processSeed = /* @__PURE__ */ lazy(drawSeed);
-
-export function checkEnoughPoints(what: string, n: number, fewest: number): void {
-  if (n >= fewest) return;
-  throw new PpstatError(
-    "too-few-points",
-    `${what} needs at least ${counted(fewest, "point")}, and the pattern has ${n}. Use a larger sample.`,
-  );
-}
-
-/** What a test is planned for. */
-export interface Setting {
-  readonly window: Window;
-  readonly n: number;
-  readonly purpose: Purpose;
-  readonly plugins: Plugins;
-  /** Set if the patterns are known to have exact coordinates, which saves looking. */
-  readonly isExact?: boolean;
-}
-
-export function planTest<Options extends CommonOptions, Details>(
-  test: TestDefinition<Options, Details>,
-  options: Options & { nullModel?: NullModel; resolution?: Resolution },
-  { window, n, purpose, plugins, isExact }: Setting,
-): Plan<Details, Options> {
-  checkEnoughPoints(`The ${test.name} test`, n, test.fewestPoints);
-  const { resolution = 0 } = options;
-  if (isExact && resolution !== "auto" && resolution > 0) {
-    const problem = "cannot be a step here, as built-in models give exact coordinates. Round them in a plug-in model.";
-    throw new OptionError(["resolution"], problem);
-  }
-  const nullModel = recordedLikeData(nullFor(options.nullModel, window, n, test.fewestPoints, plugins), {
-    resolution: isExact ? 0 : resolution,
-    excusesRepeats: test.excusesRepeats === true,
-    fewest: test.fewestPoints,
-  });
-  const plan = test.plan(window, n, options, { purpose, nullModel });
-  // The plan's estimate is for the null's patterns, and the data may have far more pairs.
-  const excess = n > nullModel.n ? plan.statistic.seconds * (n / nullModel.n) ** 2 : 0;
-  checkWorkload(plan.seconds + excess, options.timeLimit, plan.cheaper);
-  return plan;
-}
 
 /** A test that has measured its data. It is plain data, so that other threads can do the simulations. */
 export interface MeasuredTest<Options = CommonOptions> {
@@ -68,13 +27,26 @@ export interface MeasuredTest<Options = CommonOptions> {
   readonly warnings: readonly Warning[];
 }
 
+/** The two-stage test simulates the square of this. */
+const FITTED_SIMULATIONS = 99;
+
 export function parseTestOptions<Options extends CommonOptions>(
   test: TestDefinition<Options, unknown>,
   given: unknown,
   plugins: Plugins,
   code: ErrorCode = "invalid-option",
+  pattern?: Pattern,
 ): Options {
-  const parsed = parseOptions(test.schema(), given, code);
+  // Mistakes are reported in the options as they were given, before anything is drawn from them.
+  let parsed = parseOptions(test.schema(), given, code);
+  const own = Object.fromEntries(
+    Object.entries(isRecord(given) ? given : {}).filter(([, value]) => value !== undefined),
+  );
+  const implied = {
+    ...(isFitted(own.nullModel) && { simulations: FITTED_SIMULATIONS }),
+    ...test.implied?.(own, pattern),
+  };
+  if (Object.keys(implied).length > 0) parsed = parseOptions(test.schema(), { ...implied, ...own }, code);
   return "nullModel" in parsed ? { ...parsed, nullModel: parseNull(parsed.nullModel, plugins, code) } : parsed;
 }
 
@@ -83,8 +55,9 @@ export function resolveOptions<Options extends CommonOptions>(
   test: TestDefinition<Options, unknown>,
   given: unknown,
   plugins = NO_PLUGINS,
+  pattern?: Pattern,
 ): Options & { seed: number } {
-  const parsed = parseTestOptions(test, given, plugins);
+  const parsed = parseTestOptions(test, given, plugins, "invalid-option", pattern);
   return { ...parsed, seed: parsed.seed ?? (test.reusesSeed ? processSeed() : drawSeed()) };
 }
 
@@ -111,7 +84,7 @@ export function measureTest<Options extends CommonOptions>(
   const [first, second] = checkSubject(test, subject);
   const patterns = test.align ? [first, test.align(first, second)] : [first];
   const { window, n } = first;
-  const options = resolveOptions(test, given, plugins);
+  const options = resolveOptions(test, given, plugins, first);
   const { statistic } = planTest(test, options, { window, n, purpose: "result", plugins });
   checkClosePairs(first, statistic, options.timeLimit);
   const observed = new Float64Array(patterns.length * statistic.width);
@@ -173,23 +146,12 @@ export function resultOf<Options extends CommonOptions, Details>(
     reject,
     nullHypothesis: plan.nullHypothesis,
     ...findings,
+    ...(plan.caveat && { conclusion: `${findings.conclusion} ${plan.caveat}` }),
     ...(steps && { nullHypothesis: `${plan.nullHypothesis} ${roundingSentence(steps)}`, roundedTo: [...steps] }),
     nullDistribution: simulated ? histogramOf(simulated) : null,
-    options: { ...options, ...plan.settled },
+    options: { ...options, ...plan.settled, ...assessment.settled },
     warnings: distinctWarnings([...earlierWarnings, ...(recording?.warnings() ?? []), ...warnings, ...unreachable]),
   } as TestResult<Options> & Details;
-}
-
-export function simulationWarnings(
-  options: CommonOptions & { alternative?: string },
-  level: number,
-  tails = options.alternative === "two-sided" ? 2 : 1,
-): Warning[] {
-  if (rejects(tails / (options.simulations + 1), level)) return [];
-  const message =
-    `With ${counted(options.simulations, "simulation")}, no pattern can be rejected at the ${percent(level)} level. ` +
-    `Use at least ${Math.ceil(tails / level) - 1}.`;
-  return [{ code: "too-few-simulations", message }];
 }
 
 /** Runs a test on this thread. */

@@ -5,6 +5,10 @@ import { pluginHint } from "../models/choice.js";
 import type { TestOptions } from "../option-types.js";
 import type { TestDefinition, TestResult } from "./definition.js";
 import { clarkEvans } from "./clark-evans.js";
+import { experiment } from "./groups/experiment.js";
+import { covariate } from "./intensity/covariate.js";
+import { relativeRiskTest } from "./intensity/relative-risk.js";
+import { association } from "./marks/association.js";
 import { hopkins } from "./hopkins.js";
 import { interEvent } from "./inter-event.js";
 import { summary } from "./summary/test.js";
@@ -28,6 +32,9 @@ export const TESTS = {
   quadrat,
   zonal,
   compare,
+  association,
+  "relative-risk": relativeRiskTest,
+  covariate,
 } as const;
 
 export type TestName = keyof typeof TESTS;
@@ -43,8 +50,9 @@ export function findTest(name: unknown, plugins: Plugins, code?: ErrorCode): Tes
   const user = plugins.statistics.get(name as string);
   if (user) return pluginTest(user);
   if (TEST_NAMES.includes(name as TestName)) return testNamed(name as TestName);
+  if (name === "groups") return experiment as TestDefinition;
   const hint = typeof name === "string" ? pluginHint(name, plugins.statistics) : "";
-  throw new OptionError(["test"], notOneOf(TEST_NAMES, name) + hint, code);
+  throw new OptionError(["test"], notOneOf([...TEST_NAMES, "groups"], name) + hint, code);
 }
 
 /** The options that a test takes, and the result that it gives. */

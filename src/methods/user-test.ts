@@ -121,6 +121,7 @@ export const ABOUT_USER_TESTS = {
   title: "Monte Carlo test of your own statistic",
   question: "Is the statistic's value one that random points would give?",
   fewestPoints: 2,
+  readsMarks: true,
 };
 
 const monteCarlo: TestDefinition<Resolved, ScalarDetails | CurveDetails> = {

@@ -8,7 +8,8 @@ import type { Window } from "../geometry/window.js";
 import type { Plugins } from "../inference/user-code.js";
 import type { CommonOptions, TestDefinition } from "../methods/definition.js";
 import type { NullModel } from "../methods/null-option.js";
-import { parseTestOptions, planTest } from "../methods/run.js";
+import { planTest } from "../methods/plan.js";
+import { parseTestOptions } from "../methods/run.js";
 import { findTest } from "../methods/table.js";
 import { parseModel, recipeFor, type ChosenModel, type Recipe } from "../models/choice.js";
 import { modelSchema } from "../models/table.js";
@@ -118,11 +119,12 @@ export function planTests(
       if ("level" in fields)
         throw new OptionError(["level"], 'belongs to the whole study. Use "levels".', "invalid-study");
       const { against: other, ...own } = fields;
+      const takesSecondModel = (definition.align ?? definition.ofExperiment) !== undefined;
       const against =
-        definition.align && other !== undefined
+        takesSecondModel && other !== undefined
           ? within(["against"], () => parseModel(other, plugins, "invalid-study"))
           : undefined;
-      const planned = expandGrid(definition.align ? own : fields, gridSchemaOf(definition)).map(({ value, varied }) => {
+      const planned = expandGrid(takesSecondModel ? own : fields, gridSchemaOf(definition)).map(({ value, varied }) => {
         const options = parseTestOptions(definition, { simulations, ...value }, plugins, "invalid-study");
         return { name, varied, definition, options, against, path };
       });

@@ -2,6 +2,7 @@
 import { isPlainRecord, isRecord } from "../core/records.js";
 import { alternativesOf, fieldsOf, type JsonSchema } from "../core/json-schema.js";
 import { OptionError } from "../core/options.js";
+import { isRasterLike } from "../geometry/raster.js";
 
 export const MOST_COMBINATIONS = 100_000;
 const DEEPEST = 16;
@@ -45,11 +46,13 @@ export function expandGrid(entry: Fields, schema: JsonSchema, path: readonly str
 
 function choicesFor(given: unknown, field: JsonSchema, path: readonly string[]): { value: unknown; varied: Fields }[] {
   if (path.length > DEEPEST) throw new OptionError(path.slice(0, 1), "is nested too deeply. Flatten it.");
+  if (isRasterLike(given)) return [{ value: given, varied: {} }];
   if (!isGrid(given, schemaDepth(field)))
     return isPlainRecord(given) ? expandGrid(given, field, path) : [{ value: given, varied: {} }];
   if (given.length === 0) throw new OptionError(path, "is an empty list. Give at least one value.");
   const label = path.join(".");
   return given.flatMap((item) => {
+    if (isRasterLike(item)) return { value: item, varied: { [label]: `raster ${given.indexOf(item) + 1}` } };
     if (!isPlainRecord(item)) return { value: item, varied: { [label]: item } };
     // Objects in a list may differ in any field, so all their plain fields label them.
     return expandGrid(item, field, path).map(({ value }) => {

@@ -7,7 +7,7 @@ import { polygon, type PolygonGeometry } from "../geometry/polygon.js";
 import { rectangle, type Window } from "../geometry/window.js";
 import { drawSeed } from "../inference/monte-carlo.js";
 import { NO_PLUGINS, type Plugins } from "../inference/user-code.js";
-import { simulationWarnings } from "../methods/run.js";
+import { simulationWarnings } from "../methods/planning.js";
 import { cellsOf, checkPairings, MOST_PAIRINGS, planTests, withRasters, type Cell } from "./cells.js";
 import { checkDifferences } from "./differences.js";
 import { MOST_COMBINATIONS } from "./grid.js";

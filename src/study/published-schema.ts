@@ -1,4 +1,7 @@
 import { alternativesOf, fieldsOf, jsonSchemaOf, type JsonSchema } from "../core/json-schema.js";
+import { NULL_MODEL_FORMAT } from "../core/option-text.js";
+import { FITTED_MODELS } from "../methods/fitting/names.js";
+import { experiment } from "../methods/groups/experiment.js";
 import { TEST_NAMES, testNamed } from "../methods/table.js";
 import { MODEL_NAMES, modelSchema } from "../models/table.js";
 import { trendSchema } from "../models/trends.js";
@@ -28,21 +31,24 @@ export function publishedSchema(): JsonSchema {
     const gridded = allowingGrids({ ...kind, properties: own });
     return { ...gridded, properties: { ...gridded.properties, name, window: refer("window"), tests: listOf("test") } };
   });
-  const tests = TEST_NAMES.map((test) => {
-    const own = jsonSchemaOf(testNamed(test).schema());
+  const definitions = [...TEST_NAMES.map(testNamed), experiment];
+  const tests = definitions.map(({ name: test, schema, question, align, ofExperiment }) => {
+    const own = jsonSchemaOf(schema());
     const gridded = allowingGrids(
-      own.properties?.nullModel ? { ...own, properties: { ...own.properties, nullModel: refer("null") } } : own,
+      fieldsOf(own).nullModel?.format === NULL_MODEL_FORMAT
+        ? { ...own, properties: { ...own.properties, nullModel: refer("null") } }
+        : own,
     );
     const { seed, level, ...options } = fieldsOf(gridded);
     return {
       ...gridded,
-      description: testNamed(test).question,
+      description: question,
       required: ["test"],
       properties: {
         test: { const: test },
         name,
         ...options,
-        ...(testNamed(test).align && { against: refer("model") }),
+        ...((align ?? ofExperiment) && { against: refer("model") }),
       },
     };
   });
@@ -63,8 +69,29 @@ export function publishedSchema(): JsonSchema {
       },
       trend: allowingGrids({ anyOf: trends }),
       model: { anyOf: [...models, pluginEntry("model", [...MODEL_NAMES, "patchwork"], "a model")] },
-      null: { description: "the null hypothesis", anyOf: [{ const: "random" }, refer("model")] },
-      test: { anyOf: [...tests, pluginEntry("test", TEST_NAMES, "a statistic")] },
+      null: {
+        description: "the null hypothesis",
+        anyOf: [
+          { enum: ["random", "trend", "labels", "shift"] },
+          {
+            type: "object",
+            required: ["fit"],
+            additionalProperties: false,
+            properties: { fit: { enum: [...FITTED_MODELS] } },
+          },
+          refer("model"),
+        ],
+      },
+      test: {
+        anyOf: [
+          ...tests,
+          pluginEntry(
+            "test",
+            definitions.map((each) => each.name),
+            "a statistic",
+          ),
+        ],
+      },
     },
   };
 }

@@ -1,18 +1,22 @@
 import { PpstatError, type ErrorCode } from "../core/errors.js";
 import type { PointsHandle } from "../core/kernels.js";
+import { OptionError } from "../core/options.js";
 import { lazy } from "../core/cache.js";
 import { quoted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
-import { downloadPattern } from "../geometry/pattern.js";
+import { downloadPattern, type Pattern } from "../geometry/pattern.js";
+import { rectangle, type Window } from "../geometry/window.js";
 import { cachedTable, shareNulls, simulateTable, type Simulation, type StreamKey } from "../inference/monte-carlo.js";
-import { checkDrawn, type Data } from "../inference/null.js";
+import { checkDrawn, isFromData, type Data } from "../inference/null.js";
 import type { NullTable } from "../inference/null-table.js";
 import { rejects } from "../inference/p-values.js";
 import { joinStatistics, measurePoints, type Statistic } from "../inference/statistic.js";
 import { locatedIn, type Plugins } from "../inference/user-code.js";
-import type { Plan } from "../methods/definition.js";
-import { planTest } from "../methods/run.js";
-import { recipeFor } from "../models/choice.js";
+import type { Experiment, Plan } from "../methods/definition.js";
+import { MOST_PATTERNS } from "../methods/groups/experiment.js";
+import { planTest } from "../methods/plan.js";
+import { recipeFor, type ChosenModel } from "../models/choice.js";
+import { drawPattern } from "../models/simulate.js";
 import type { Cell } from "./cells.js";
 import { labelOf } from "./labels.js";
 import { keepsPValues, type StudyPlan } from "./plan.js";
@@ -39,6 +43,8 @@ const SHARED_CELL = -1;
 
 /** Beyond any replicate, so that the second patterns of comparisons have streams of their own. */
 const SECOND_PATTERNS = 2 ** 50;
+/** The same for the samples of an experiment. */
+const SAMPLE_PATTERNS = 2 ** 51;
 
 /** A cell's tests, ready for patterns of one size. */
 interface Battery {
@@ -53,16 +59,19 @@ function unlessUndefined<Result>(step: () => Result): Result | undefined {
   try {
     return step();
   } catch (error) {
-    if (error instanceof PpstatError && !ENDS_STUDY.includes(error.code)) return undefined;
+    const isOfMarks = error instanceof OptionError && error.path[0] === "mark";
+    if (error instanceof PpstatError && !ENDS_STUDY.includes(error.code) && !isOfMarks) return undefined;
     throw error;
   }
 }
 
 function batteryFor({ tests, window, recipe }: Cell, n: number, plugins: Plugins): Battery {
   const plans = tests.map(({ definition, options }) =>
-    unlessUndefined(() =>
-      planTest(definition, options, { window, n, purpose: "p-value", plugins, isExact: recipe.isExact }),
-    ),
+    definition.ofExperiment
+      ? undefined
+      : unlessUndefined(() =>
+          planTest(definition, options, { window, n, purpose: "p-value", plugins, isExact: recipe.isExact }),
+        ),
   );
   return { plans, statistic: joinStatistics(plans.flatMap((plan) => plan?.statistic ?? [])) };
 }
@@ -70,7 +79,7 @@ function batteryFor({ tests, window, recipe }: Cell, n: number, plugins: Plugins
 function tableFor(model: Simulation, key: StreamKey, isShared: boolean): NullTable {
   const { cacheKey, ofPatterns } = model;
   if (cacheKey !== undefined) return cachedTable(model, { seed: key.seed, cell: SHARED_CELL, replicate: 0 });
-  if (!isShared || !ofPatterns) return simulateTable(model, key);
+  if (!isShared || !ofPatterns || isFromData(ofPatterns.draws)) return simulateTable(model, key);
   const name = `${ofPatterns.statistic.key} of ${ofPatterns.draws.key}`;
   return cachedTable(model, { seed: key.seed, cell: SHARED_CELL, replicate: ofPatterns.draws.n }, name);
 }
@@ -130,6 +139,28 @@ function drawerOf(workspace: Workspace, cell: Cell, plugins: Plugins): (key: Str
   };
 }
 
+function experimentOf(
+  { model, window }: Cell,
+  against: ChosenModel | undefined,
+  key: StreamKey,
+  plugins: Plugins,
+): Experiment {
+  const drawIn = (own: ChosenModel, region: Window, index: number): Pattern =>
+    drawPattern(recipeFor(own, region, plugins), region, {
+      ...key,
+      replicate: SAMPLE_PATTERNS + key.replicate * MOST_PATTERNS + index,
+    });
+  return {
+    models: [model, against ?? model],
+    key,
+    draw: (own, index) => drawIn(own, window, index),
+    normal(index) {
+      const { x, y } = drawIn({ model: "binomial", n: 1 }, rectangle(0, 0, 1, 1), index);
+      return Math.sqrt(-2 * Math.log(1 - x[0])) * Math.cos(2 * Math.PI * y[0]);
+    },
+  };
+}
+
 function record(chunk: Chunk, n: number, pValues: readonly (number | undefined)[], levels: readonly number[]): void {
   chunk.points += n;
   chunk.kept?.counts.push(n);
@@ -154,7 +185,14 @@ export function runReplicates({ study, cells, plugins }: StudyPlan, span: Span):
         const n = workspace.kernels.pointCount(drawn.points);
         const battery = batteries.get(n) ?? batteryFor(cell, n, plugins);
         batteries.set(n, battery);
-        record(chunk, n, pValuesOf(battery, drawn, study.nullDistribution === "shared"), levels);
+        const pValues = pValuesOf(battery, drawn, study.nullDistribution === "shared");
+        cell.tests.forEach(({ definition: { ofExperiment }, options, against }, test) => {
+          if (ofExperiment)
+            pValues[test] = unlessUndefined(() =>
+              ofExperiment(options, experimentOf(cell, against, drawn.key, plugins)),
+            );
+        });
+        record(chunk, n, pValues, levels);
       } catch (error) {
         throw locatedIn(
           `replicate ${replicate + 1} of ${quoted(labelOf(cell.name, cell.varied))} (seed ${seed})`,

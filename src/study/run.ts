@@ -103,8 +103,26 @@ export async function completeStudy(
   return resultOf(tally);
 }
 
-function sendable({ x, y, marks, unjittered, n, window, warnings }: Pattern): Pattern {
-  return unproxied({ x, y, ...(marks && { marks }), ...(unjittered && { unjittered }), n, window, warnings });
+export function sendable({
+  x,
+  y,
+  marks,
+  unjittered,
+  n,
+  window,
+  warnings,
+  source,
+}: Pattern & { source?: object }): Pattern {
+  return unproxied({
+    ...(source && { source }),
+    x,
+    y,
+    ...(marks && { marks }),
+    ...(unjittered && { unjittered }),
+    n,
+    window,
+    warnings,
+  });
 }
 
 /** One test with its simulations split into tasks. The result is the one that a single thread gives. */
@@ -119,7 +137,7 @@ export async function completeTest(
   const definition = findTest(name, plugins);
   const patterns = checkSubject(definition, subject).map(sendable);
   const [pattern] = patterns;
-  const parsed = resolveOptions(definition, options, plugins);
+  const parsed = resolveOptions(definition, options, plugins, pattern);
   checkStorable(parsed, "invalid-option");
   const resolved = unproxied(parsed);
   const sent = definition.align ? ([pattern, patterns[1]] as const) : pattern;
@@ -138,7 +156,12 @@ export async function completeTest(
     return seconds;
   };
   await runSpans(
-    nulls.map(({ simulations }, cell) => ({ cell, first: 0, count: simulations })),
+    nulls.map(({ simulations, fewestTogether }, cell) => ({
+      cell,
+      first: 0,
+      count: simulations,
+      fewest: fewestTogether,
+    })),
     executor,
     work,
     signal,

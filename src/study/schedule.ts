@@ -28,6 +28,12 @@ export interface RunControls<Report = Progress> {
   signal?: AbortSignal;
 }
 
+/** A span that is yet to be cut, with any limits on the size of its pieces. */
+export interface Work extends Span {
+  fewest?: number | undefined;
+  most?: number;
+}
+
 /** A new cell may be far dearer than the last, so it starts with no more than this. */
 const CAUTIOUS_COUNT = 8;
 const LONGEST_TASK_SECONDS = 5;
@@ -35,18 +41,22 @@ const LONGEST_TASK_SECONDS = 5;
 /** Hands out spans sized by how long earlier ones took. Results do not depend on the sizes. */
 export class Slicer {
   private readonly start = performance.now();
-  private readonly pending: Span[];
+  private readonly pending: Work[];
   private last: (Span & { seconds: number }) | undefined;
 
-  constructor(spans: readonly Span[]) {
+  constructor(spans: readonly Work[]) {
     this.pending = spans.map((span) => ({ ...span })).reverse();
   }
 
   next(taskSeconds: number): Span | undefined {
     const span = this.pending.at(-1);
     if (!span) return undefined;
-    const count = Math.min(span.count, this.countFor(span.cell, taskSeconds));
-    const slice = { ...span, count };
+    const count = Math.min(
+      span.count,
+      span.most ?? Infinity,
+      Math.max(span.fewest ?? 1, this.countFor(span.cell, taskSeconds)),
+    );
+    const slice = { cell: span.cell, first: span.first, count };
     span.first += count;
     span.count -= count;
     if (span.count === 0) this.pending.pop();
@@ -72,7 +82,7 @@ export class Slicer {
 
 /** Runs every span. `work` returns the seconds that its task took. */
 export function runSpans(
-  spans: readonly Span[],
+  spans: readonly Work[],
   executor: Executor,
   work: (span: Span) => Promise<number>,
   signal?: AbortSignal,

@@ -21,7 +21,7 @@ import { seedOption } from "../inference/monte-carlo.js";
 import { MOST_SIMULATIONS } from "../methods/definition.js";
 import type { OptionsOf, TestName } from "../methods/table.js";
 import type { UserModel } from "../inference/user-code.js";
-import type { Model } from "../option-types.js";
+import type { ExperimentOptions, Model } from "../option-types.js";
 
 export const STUDY_VERSION = 1;
 export const MOST_REPLICATES = 1e12;
@@ -34,11 +34,13 @@ type Gridded<Fields> = {
 };
 
 export type StudyWindow = readonly number[] | PolygonGeometry | Window;
-export type TestEntry = {
-  [Name in TestName]: { test: Name; name?: string; against?: Name extends "compare" ? Model : never } & Gridded<
-    Omit<OptionsOf<Name>, "seed" | "level">
-  >;
-}[TestName];
+export type TestEntry =
+  | ({ test: "groups"; name?: string; against?: Model } & Gridded<Omit<ExperimentOptions, "seed" | "level">>)
+  | {
+      [Name in TestName]: { test: Name; name?: string; against?: Name extends "compare" ? Model : never } & Gridded<
+        Omit<OptionsOf<Name>, "seed" | "level">
+      >;
+    }[TestName];
 export type ModelEntry = Gridded<Model> & { name?: string; window?: StudyWindow; tests?: readonly TestEntry[] };
 
 export interface Study {

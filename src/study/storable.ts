@@ -8,7 +8,8 @@ const DEEPEST = 32;
 /** Refuses what JSON would drop or change, since other threads and later runs must see the same values. */
 export function checkStorable(value: unknown, code: ErrorCode, path: readonly PropertyKey[] = []): void {
   if (value === null || value === undefined || typeof value === "string" || typeof value === "boolean") return;
-  if (Number.isFinite(value)) return;
+  // A raster's unknown values become null, which it takes as well.
+  if (Number.isFinite(value) || (Number.isNaN(value) && path.includes("values"))) return;
   if ((Array.isArray(value) || isPlainRecord(value)) && path.length < DEEPEST) {
     for (const [key, each] of Object.entries(value))
       checkStorable(each, code, [...path, Array.isArray(value) ? Number(key) : key]);

@@ -7,7 +7,7 @@ import type { Window } from "../geometry/window.js";
 import { simulateRange, streamOfSeed } from "../inference/monte-carlo.js";
 import { NullTable } from "../inference/null-table.js";
 import type { Plugins } from "../inference/user-code.js";
-import { measureTest, resumeTest, type MeasuredTest, type PendingTest, type Subject } from "../methods/run.js";
+import { measureTest, resumeTest, runTest, type MeasuredTest, type PendingTest, type Subject } from "../methods/run.js";
 import type { CommonOptions } from "../methods/definition.js";
 import { findTest } from "../methods/table.js";
 import { planStudy, type StudyPlan } from "./plan.js";
@@ -81,8 +81,15 @@ const tasksWith = (plugins: Plugins) => ({
     const known = "window" in subject ? withKnownWindow(subject) : subject;
     const measured = measureTest(findTest(name, plugins), known, options, plugins);
     const { nulls } = resumed({ id, name, pattern: [known].flat()[0], measured }, plugins);
-    return { measured, nulls: nulls.map(({ simulations, width }) => ({ simulations, width })) };
+    return {
+      measured,
+      nulls: nulls.map(({ simulations, width, fewestTogether }) => ({ simulations, width, fewestTogether })),
+    };
   },
+
+  /** A whole test, for samples that are spread over the threads. */
+  test: (name: string, pattern: Pattern, options: unknown) =>
+    runTest(findTest(name, plugins), withKnownWindow(pattern), options),
 
   simulate(test: SentTest, { cell, first, count }: Span) {
     return simulateRange(resumed(test, plugins).nulls[cell], streamOfSeed(test.measured.options.seed), first, count);

@@ -7,7 +7,7 @@ import type { Pattern } from "../../geometry/pattern.js";
 import { checkTableSize, type Simulation } from "../../inference/monte-carlo.js";
 import { measurePattern } from "../../inference/statistic.js";
 import type { AsFirstReleased } from "../definition.js";
-import { countsOnGrid } from "../intensity.js";
+import { countsOnGrid } from "../counts.js";
 import { planAllowance, scaleOf } from "./allowance.js";
 import type { Layout, SpectralOptions } from "./layout.js";
 
