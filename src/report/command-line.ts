@@ -1,4 +1,5 @@
 import { isRecord } from "../core/records.js";
+import { isRasterLike } from "../geometry/raster.js";
 
 export function kebabCase(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
@@ -17,7 +18,9 @@ export function commandLine(args: readonly string[]): string {
 /** An option's value as it would be typed. */
 export function optionText(value: unknown): string {
   if (typeof value === "function") return `function ${value.name}`;
-  return isRecord(value) ? JSON.stringify(value) : String(value);
+  const briefly = (_: string, each: unknown): unknown =>
+    isRasterLike(each) ? `a raster of ${each.values[0].length} × ${each.values.length} cells` : each;
+  return isRecord(value) && !isRasterLike(value) ? JSON.stringify(value, briefly) : String(briefly("", value));
 }
 
 export function flagsOf(options: Record<string, unknown>): string[] {

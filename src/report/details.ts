@@ -1,26 +1,27 @@
 // The tables behind a result's answer. They follow from its shape, so a new test of a known shape needs none of its own.
 import { capitalised, counted, figure, percent } from "../core/words.js";
 import { commonOptions, type TestResult } from "../methods/definition.js";
-import { QUESTIONS } from "../methods/diagnosis/questions.js";
+import { questionsIn } from "../methods/diagnosis/questions.js";
 import { COMPONENTS } from "../methods/stationarity/limit.js";
-import { meaningOf } from "../methods/summary/words.js";
 import type { ClusterAllowance } from "../methods/zonal/allowance.js";
 import { zoneName } from "../methods/zonal/comparisons.js";
 import { kebabCase, optionText } from "./command-line.js";
 import {
   aboutTest,
-  hasNullModel,
+  functionTitle,
   nullPatterns,
   pValueText,
   scaleName,
+  sideMeaning,
   summaryOf,
   variantOf,
   type Section,
 } from "./sections.js";
 import { byShape, type ShapeHandlers, type Shapes } from "./shapes.js";
 
-function calibration({ options }: TestResult, what: string): string[] {
-  return ["Calibration", `${counted(options.simulations, what)}, seed ${options.seed}`];
+function calibration({ options, simulationsUsed }: TestResult, what: string): string[] {
+  const count = counted(simulationsUsed ?? options.simulations, what, what.replace(/^pattern|(?<!trend)$/, "$&s"));
+  return ["Calibration", `${count}, seed ${options.seed}`];
 }
 
 /** A row for each of the test's own options that says something, less those that `shown` already gives. */
@@ -65,13 +66,14 @@ function allowanceRows({ allowance }: { allowance?: ClusterAllowance | null }): 
 }
 
 const MOST_LISTED = 15;
+const MOST_PAIRS_LISTED = 45;
 
 const DETAILS: ShapeHandlers<[], Section[]> = {
   answers: (result) => [
     {
       heading: "The tests behind the answers",
-      header: ["Question", "Test", "p alone"],
-      rows: QUESTIONS.flatMap((name) =>
+      header: ["Question", "Test", "Its own p"],
+      rows: questionsIn(result).flatMap((name) =>
         result[name].parts.map((part, k) => [k === 0 ? name : "", variantOf(part), pValueText(part.pValue)]),
       ),
     },
@@ -90,11 +92,11 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
           ["Scheme", options.scheme],
           [capitalised(scale), `${figure(result.bandwidth)}${options.bandwidth === "auto" ? " (automatic)" : ""}`],
           ["Variance", `${figure(result.variance)} per unit area`],
-          result.calibration === "sheet" ? calibration(result, "Brownian sheet") : ["Calibration", "eigenvalues"],
+          result.calibration === "sheet" ? calibration(result, "simulation") : ["Calibration", "eigenvalues"],
         ],
       },
       {
-        header: ["Statistic", "Value", "Critical value", "p alone"],
+        header: ["Statistic", "Value", "Critical value", "Its own p"],
         rows: COMPONENTS.map((part) => [
           names[part],
           figure(result.components[part]),
@@ -113,7 +115,7 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
   },
 
   number(result) {
-    const statistic = `${figure(result.statistic)} (${nullPatterns(result)}s in this window average ${figure(result.expected)})`;
+    const statistic = `${figure(result.statistic)} (the simulations average ${figure(result.expected)})`;
     return [
       {
         rows: [
@@ -152,11 +154,10 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
       ["Measure", `${measures[deviation]}${deviation === "rank" ? "" : `, ${figure(result.statistic)}`}`],
       calibration(result, nullPatterns(result)),
     ];
-    const more = hasNullModel(result) ? "more " : "";
     const rows = result.departures.map(({ from, to, side }) => [
       figure(from),
       figure(to),
-      summary ? `${side}: ${more}${meaningOf(summary, side)}` : side,
+      summary ? `${side}: ${sideMeaning(result, side)}` : side,
     ]);
     return [
       { rows: setting },
@@ -230,6 +231,81 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
     ];
   },
 
+  matrix(result) {
+    const ranked = result.pairs.toSorted(
+      (a, b) => a.adjustedPValue - b.adjustedPValue || Math.abs(b.effectSize) - Math.abs(a.effectSize),
+    );
+    const shown = ranked.slice(0, MOST_PAIRS_LISTED);
+    return [
+      {
+        rows: [
+          ["Types", result.types.map(({ type, count }) => `${type} (${count})`).join(", ")],
+          ...settingRows(result, "steps", "within", "fewestPoints"),
+          calibration(result, nullPatterns(result)),
+        ],
+      },
+      {
+        heading: `${shown.length < ranked.length ? `The first ${shown.length} of ${ranked.length} pairs` : "The pairs"}; * is rejected at the ${percent(result.options.level)} level`,
+        header: ["Type", "With", "Neighbours", "Outside the envelope", "Its own p", "Adjusted p"],
+        rows: shown.map(({ from, to, effectSize, departures, pValue, adjustedPValue, reject }) => [
+          from,
+          to,
+          `${Math.round(100 * Math.abs(effectSize))}% ${effectSize < 0 ? "fewer" : "more"}`,
+          departures.length === 0
+            ? ""
+            : `${figure(departures[0].from, 2)} to ${figure(departures[departures.length - 1].to, 2)}`,
+          pValueText(pValue),
+          `${pValueText(adjustedPValue)}${reject ? " *" : ""}`,
+        ]),
+      },
+    ];
+  },
+
+  risk: (result) => [
+    {
+      rows: [
+        ...settingRows(result, "cells"),
+        ["Highest risk", figure(result.statistic, 3)],
+        calibration(result, "random labelling"),
+      ],
+    },
+  ],
+
+  bands: (result) => [
+    {
+      rows: [
+        ["Mean at the points", figure(result.meanAtPoints)],
+        ["Mean over the window", figure(result.meanInWindow)],
+        ["Difference", `${figure(result.effectSize, 2)} standard deviations`],
+        calibration(result, "simulation"),
+      ],
+    },
+    {
+      header: ["Covariate from", "To", "Points", "Per unit area"],
+      rows: result.bands.map(({ from, to, count, intensity }) => [
+        figure(from),
+        figure(to),
+        String(count),
+        figure(intensity, 3),
+      ]),
+    },
+  ],
+
+  pooled: (result) => [
+    {
+      rows: [
+        ["Function", functionTitle(result.options.summary, result.options)],
+        ["Range", `up to ${figure(result.r[result.r.length - 1])}`],
+        ["Statistic", figure(result.statistic)],
+        calibration(result, "permutation"),
+      ],
+    },
+    {
+      header: ["Group", "Subjects", "Samples"],
+      rows: result.groups.map(({ group, subjects, samples }) => [group, String(subjects), String(samples)]),
+    },
+  ],
+
   zonePairs: (result) => [
     {
       rows: [
@@ -252,5 +328,15 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
 
 /** The tables behind the answers. */
 export function sectionsOf(result: TestResult): Section[] {
-  return byShape(DETAILS, result).filter(({ rows }) => rows.length > 0);
+  const { fitted, plugInPValue } = result;
+  const parameters = Object.entries(fitted ?? {}).map(([name, value]) =>
+    typeof value === "number" ? `${name} ${figure(value)}` : value,
+  );
+  const fit = fitted
+    ? [
+        ["Fitted model", parameters.join(", ")],
+        ["p against that fit alone", pValueText(plugInPValue ?? null)],
+      ]
+    : [];
+  return [...byShape(DETAILS, result), { rows: fit }].filter(({ rows }) => rows.length > 0);
 }

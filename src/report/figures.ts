@@ -6,7 +6,7 @@ import { isRecord } from "../core/records.js";
 import { listed, quoted } from "../core/words.js";
 import { checkPattern, type Pattern } from "../geometry/pattern.js";
 import type { TestResult } from "../methods/definition.js";
-import { QUESTIONS } from "../methods/diagnosis/questions.js";
+import { questionsIn } from "../methods/diagnosis/questions.js";
 import type { SummaryFunction } from "../methods/summary/summary-function.js";
 import type { StudyResult } from "../study/result.js";
 import { svgOf, type Panel } from "./plots/chart.js";
@@ -18,12 +18,25 @@ import {
   periodogramPanel,
   summaryPanel,
 } from "./plots/curves.js";
-import { differenceMap, groupMap, patternMap, residualMap } from "./plots/maps.js";
+import type { FittedModel } from "../methods/fitting/fit.js";
+import type { IntensityEstimate } from "../methods/intensity/kernel.js";
+import { groupLabel, type GroupedCurves, type GroupedResult } from "./groups.js";
+import { broadIntensity, differenceMap, groupMap, intensityMap, peakOf, residualMap } from "./plots/maps.js";
+import { effectPanel, markMap, matrixPanel, overlayPanel, pairPanels, pooledPanels } from "./plots/marks.js";
+import { covariatePanel, fitPanel, riskMap } from "./plots/trends.js";
 import { powerPanels } from "./plots/power.js";
-import { hasNullModel } from "./sections.js";
-import { byShape, type ShapeHandlers } from "./shapes.js";
+import { functionTitle, hasNullModel, summaryOf } from "./sections.js";
+import { byShape, hasShape, type ShapeHandlers } from "./shapes.js";
 
-export type Plottable = Pattern | TestResult | SummaryFunction | Pick<StudyResult, "rows">;
+export type Plottable =
+  | Pattern
+  | TestResult
+  | SummaryFunction
+  | IntensityEstimate
+  | FittedModel
+  | GroupedResult
+  | GroupedCurves
+  | Pick<StudyResult, "rows">;
 
 export interface PlotOptions {
   /** The pattern that was tested, or both for a comparison. Maps need it. */
@@ -45,9 +58,13 @@ type Surroundings = [pattern: Pattern | undefined, unit: string | undefined];
 
 const OWN_PANELS: ShapeHandlers<Surroundings, (Panel | undefined)[]> = {
   number: () => [],
+  matrix: (result, _, unit) => [matrixPanel(result, unit), ...pairPanels(result, unit)],
+  risk: (result, pattern, unit) => [riskMap(result, pattern, unit)],
+  bands: (result, _, unit) => [covariatePanel(result, unit)],
+  pooled: (result, _, unit) => pooledPanels(result, unit),
   // One figure for each question: that of its most telling test.
   answers: (result, pattern, unit) =>
-    QUESTIONS.map((name) => {
+    questionsIn(result).map((name) => {
       const { parts, reject } = result[name];
       const part = name === "randomness" ? parts[0] : parts.toSorted((a, b) => a.pValue - b.pValue)[0];
       return part && byShape(OWN_PANELS, { ...part, reject: part.reject && reject }, pattern, unit).find(Boolean);
@@ -97,35 +114,78 @@ const schema = /* @__PURE__ */ lazy(() =>
   fields({ unit: optional("unit", text()), figure: optional("figure", text()) }),
 );
 
-function allPanels(subject: Plottable, patterns: readonly Pattern[], unit: string | undefined): Panel[] {
+/** Two patterns that are compared share a colour scale, and carry their files' names. */
+function patternMaps(patterns: readonly Pattern[], mark: unknown, unit: string | undefined): (Panel | undefined)[] {
+  const estimates = patterns.map(broadIntensity);
+  const highest = Math.max(...estimates.map(peakOf));
+  const fileOf = (pattern: Pattern, k: number): string | undefined =>
+    patterns.length < 2
+      ? undefined
+      : ((pattern as { source?: { name: string | null } }).source?.name?.replace(/^.*[/\\]/, "") ??
+        ["First", "Second"][k]);
+  return [
+    ...patterns.map((each, k) =>
+      intensityMap(estimates[k], each, unit, {
+        name: k === 0 ? "pattern" : "second-pattern",
+        highest,
+        file: fileOf(each, k),
+      }),
+    ),
+    patterns.length === 1 ? markMap(patterns[0], mark, unit) : undefined,
+  ];
+}
+
+/** One overlay of the samples' curves, or of their effects if the test has no curve. */
+function samplePanels({ groups }: GroupedResult | GroupedCurves, unit: string | undefined): Panel[] {
+  const series = groups.flatMap(({ group, result }) => {
+    const label = groupLabel(group);
+    if (!result || "value" in result)
+      return result ? [{ label, summary: result.summary, r: result.r, values: result.value }] : [];
+    const own = hasShape(result, "answers") ? result.randomness.parts[0] : result;
+    const summary = own && summaryOf(own);
+    return summary && hasShape(own, "curve") ? [{ label, summary, r: own.curve.r, values: own.curve.observed }] : [];
+  });
+  return [
+    series.length > 0 ? overlayPanel(series[0].summary, series, unit) : effectPanel(groups as GroupedResult["groups"]),
+  ];
+}
+
+function allPanels(subject: Plottable, patterns: readonly Pattern[], unit: string | undefined): (Panel | undefined)[] {
   if ("rows" in subject) return powerPanels(subject.rows);
-  const maps = patterns.map((each, k) => patternMap(each, unit, k === 0 ? "pattern" : "second-pattern"));
+  if ("by" in subject) return samplePanels(subject, unit);
+  if ("atPoints" in subject)
+    return [intensityMap(subject, patterns[0], unit, { name: "intensity", highest: peakOf(subject) })];
+  const maps = patternMaps(
+    patterns,
+    ("test" in subject ? (subject.options as { mark?: unknown }) : (subject as { mark?: unknown })).mark,
+    unit,
+  );
+  if ("parameters" in subject) return [...maps, fitPanel(subject, unit)];
   if ("test" in subject) {
-    const histogram = subject.nullDistribution && nullPanel(subject, subject.nullDistribution);
-    return [...maps, ...byShape(OWN_PANELS, subject, patterns[0], unit), histogram].filter((panel) => !!panel);
+    const histogram = subject.nullDistribution ? nullPanel(subject, subject.nullDistribution) : undefined;
+    return [...maps, ...byShape(OWN_PANELS, subject, patterns[0], unit), histogram];
   }
   if (!("value" in subject)) return maps;
   const { summary, r, value, theoretical, correction } = subject;
-  return [
-    ...maps,
-    summaryPanel(summary, r, { observed: value, expected: theoretical }, unit, {
-      title: `${summary} function, correction ${correction}`,
-    }),
-  ];
+  const about = { title: functionTitle(summary, subject), caption: `Edge correction: ${correction}.` };
+  return [...maps, summaryPanel(summary, r, { observed: value, expected: theoretical }, unit, about)];
 }
 
 function panelsOf(subject: Plottable, { pattern = [], ...others }: PlotOptions): Panel[] {
   const { unit, figure } = parseOptions(schema(), others);
-  if (!isRecord(subject) || !["rows", "test", "value", "x"].some((key) => key in subject)) {
+  if (
+    !isRecord(subject) ||
+    !["rows", "test", "value", "x", "by", "atPoints", "parameters"].some((key) => key in subject)
+  ) {
     throw new PpstatError(
       "invalid-option",
-      `Give a pattern, or the result of a test, summaryFunction or a study, not ${quoted(subject)}.`,
+      `Give a pattern, or the result of a test, an estimate, a fit or a study, not ${quoted(subject)}.`,
     );
   }
   const patterns = "x" in subject ? [subject as unknown as Pattern] : [pattern].flat();
   for (const each of patterns) checkPattern(each);
   const known = (patterns[0] as { source?: { unit: string | null } } | undefined)?.source?.unit;
-  const panels = allPanels(subject, patterns, unit ?? known ?? undefined);
+  const panels = allPanels(subject, patterns, unit ?? known ?? undefined).filter((panel) => !!panel);
   const chosen = panels.filter(({ name }) => figure === undefined || name === figure);
   if (chosen.length > 0) return chosen;
   if (figure === undefined || panels.length === 0)

@@ -5,7 +5,10 @@ import type { Pattern } from "../geometry/pattern.js";
 import type { TestResult } from "../methods/definition.js";
 import type { StudyResult } from "../study/result.js";
 import { optionText } from "./command-line.js";
-import { figures, type PlotOptions } from "./figures.js";
+import { figures, type PlotOptions, type Plottable } from "./figures.js";
+import type { FittedModel } from "../methods/fitting/fit.js";
+import type { IntensityEstimate } from "../methods/intensity/kernel.js";
+import { describeEstimate } from "./fit.js";
 import { groupLabel, groupSections, groupWarnings, type GroupedResult } from "./groups.js";
 import { markup, Markup, type Content } from "./markup.js";
 import { sectionsOf } from "./details.js";
@@ -46,7 +49,7 @@ export function warningBoxes(warnings: readonly Warning[]): Content {
   return warnings.map(({ message }) => markup`<p class="warning"><strong>Warning:</strong> ${message}</p>`);
 }
 
-function gallery(subject: TestResult | StudyResult, options: PlotOptions): Markup {
+function gallery(subject: Plottable, options: PlotOptions): Markup {
   return markup`<div class="figures">${figures(subject, options).map(({ svg }) => new Markup(svg))}</div>`;
 }
 
@@ -66,7 +69,7 @@ function page(
 `.source;
 }
 
-function optionTable({ options }: TestResult): Markup {
+function optionTable({ options }: TestResult | FittedModel): Markup {
   return tableOf({
     heading: "Options",
     rows: Object.entries(options).map(([name, value]) => [name, optionText(value)]),
@@ -74,17 +77,31 @@ function optionTable({ options }: TestResult): Markup {
 }
 
 /**
- * One self-contained HTML page for a test, a diagnosis or a study.
+ * One self-contained HTML page for a test, a diagnosis, a fit, an estimate of the intensity or a study.
  *
  * @example
  * const html = report(clarkEvansTest(trees), { pattern: trees });
  */
-export function report(result: TestResult | StudyResult, { command, ...options }: ReportOptions = {}): string {
+export function report(
+  result: TestResult | StudyResult | FittedModel | IntensityEstimate,
+  { command, ...options }: ReportOptions = {},
+): string {
   const drawn = gallery(result, options);
   if ("rows" in result) {
     const body = [warningBoxes(result.warnings), drawn, markup`<h2>Rates</h2>`, studySections(result).map(tableOf)];
     const study = markup`<details><summary>The study</summary><pre>${JSON.stringify(result.study)}</pre></details>`;
     return page(result.study.title ?? "Power study", [describeStudy(result)], body, study, command);
+  }
+  const summary = [options.pattern ?? []].flat().flatMap(describePattern);
+  if (!("test" in result)) {
+    const { title, sections } = describeEstimate(result);
+    return page(
+      title,
+      summary,
+      [sections.map(tableOf), warningBoxes(result.warnings), drawn],
+      "options" in result && optionTable(result),
+      command,
+    );
   }
   const body = [
     findingBoxes(result),
@@ -93,7 +110,6 @@ export function report(result: TestResult | StudyResult, { command, ...options }
     markup`<h2>Details</h2>`,
     sectionsOf(result).map(tableOf),
   ];
-  const summary = [options.pattern ?? []].flat().flatMap(describePattern);
   return page(aboutTest(result).title, summary, body, optionTable(result), command);
 }
 
@@ -103,6 +119,11 @@ export function groupedReport(grouped: GroupedResult, patterns: ReadonlyMap<stri
     const heading = markup`<h2>${grouped.by}: ${groupLabel(group)}</h2><p class="quiet">These p-values are not adjusted.</p>`;
     return result && [heading, findingBoxes(result), gallery(result, { pattern: patterns.get(group) })];
   });
-  const body = [groupSections(grouped).map(tableOf), warningBoxes(groupWarnings(grouped)), details];
+  const body = [
+    groupSections(grouped).map(tableOf),
+    warningBoxes(groupWarnings(grouped)),
+    gallery(grouped, {}),
+    details,
+  ];
   return page(`${aboutTest(first).title}, by ${grouped.by}`, [], body, optionTable(first), command);
 }

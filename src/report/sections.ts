@@ -1,11 +1,13 @@
 // What a reader is shown of a result, apart from how it is drawn.
-import { counted, figure, percent, quoted } from "../core/words.js";
+import { capitalised, counted, figure, percent, quoted } from "../core/words.js";
 import type { Pattern } from "../geometry/pattern.js";
 import type { Source } from "../io/read-pattern.js";
 import type { TestDefinition, TestResult } from "../methods/definition.js";
 import type { Answer } from "../methods/diagnosis/diagnose.js";
-import { QUESTIONS } from "../methods/diagnosis/questions.js";
+import { questionsIn } from "../methods/diagnosis/questions.js";
 import type { Summary } from "../methods/summary/estimator.js";
+import { ABOUT_GROUPS } from "../methods/groups/test.js";
+import { meaningOf } from "../methods/summary/words.js";
 import { TEST_NAMES, testNamed, type TestName } from "../methods/table.js";
 import { ABOUT_USER_TESTS } from "../methods/user-test.js";
 import { hasShape } from "./shapes.js";
@@ -18,11 +20,15 @@ export interface Section {
 
 /** What was analysed, and from where if it came from a file. */
 export function describePattern({ n, window, source }: Pattern & { source?: Source }): string[] {
-  const range = (low: number, high: number): string => `[${figure(low, 9)}, ${figure(high, 9)}]`;
+  // Four digits of each side's length, however far the window is from the origin.
+  const range = (low: number, high: number): string => {
+    const decimals = Math.max(0, Math.min(20, 3 - Math.floor(Math.log10(high - low))));
+    return `[${[low, high].map((end) => Number(end.toFixed(decimals))).join(", ")}]`;
+  };
   const isRectangle = window.kind === "rectangle";
   const shape = isRectangle
     ? `the rectangle ${range(window.xmin, window.xmax)} × ${range(window.ymin, window.ymax)}`
-    : `a polygon of area ${figure(window.area, 6)}`;
+    : `a polygon of area ${figure(window.area)}`;
   const what = `${counted(n, "point")} in ${shape}${source?.unit ? ` ${source.unit}${isRectangle ? "" : "²"}` : ""}`;
   if (!source) return [what];
   const columns = source.x === "geometry x" ? "" : `, columns ${quoted(source.x)} and ${quoted(source.y)}`;
@@ -34,21 +40,90 @@ export function pValueText(pValue: number | null): string {
   return pValue === null ? "none" : figure(pValue, 3);
 }
 
-function evidenceOf({ pValue, monteCarloError }: Pick<Answer, "pValue" | "monteCarloError">): string {
-  return `p = ${pValueText(pValue)}${monteCarloError > 0 ? ` ± ${figure(monteCarloError, 1)} from simulation` : ""}`;
+/** A simulated p-value cannot be below 1 / (simulations + 1) on each side, so at that floor it is only a bound. */
+export function pValueClause(pValue: number | null, simulations: number, tails = 1): string {
+  const isAtFloor =
+    pValue !== null && pValue >= 0.999 / (simulations + 1) && pValue <= (1.001 * tails) / (simulations + 1);
+  return `p ${isAtFloor ? "at most" : "="} ${pValueText(pValue)}`;
+}
+
+/** The simulation's error is worth a word only where it could change the verdict. */
+function evidenceOf(
+  { pValue, monteCarloError }: Pick<Answer, "pValue" | "monteCarloError">,
+  { options, ...result }: TestResult,
+): string {
+  const { simulations, level, alternative } = options as TestResult["options"] & { alternative?: string };
+  if (monteCarloError === 0) return `p = ${pValueText(pValue)}`;
+  const clause = pValueClause(
+    pValue,
+    result.simulationsUsed ?? simulations,
+    alternative === "two-sided" && !("departures" in result) ? 2 : 1,
+  );
+  const isClose = clause.includes("=") && Math.abs((pValue ?? 1) - level) < 2 * monteCarloError;
+  return isClose ? `${clause}, so near the level that more simulations might change the verdict` : clause;
 }
 
 export function aboutTest({ test }: TestResult): Pick<TestDefinition, "title" | "question"> & Partial<TestDefinition> {
-  return TEST_NAMES.includes(test as TestName) ? testNamed(test as TestName) : ABOUT_USER_TESTS;
+  return TEST_NAMES.includes(test as TestName)
+    ? testNamed(test as TestName)
+    : test === "groups"
+      ? ABOUT_GROUPS
+      : ABOUT_USER_TESTS;
 }
 
 export function hasNullModel({ options }: TestResult): boolean {
   return "nullModel" in options && options.nullModel !== "random";
 }
 
+const NULL_NAMES: Record<string, [simulation: string, reference: string]> = {
+  random: ["random pattern", "Random"],
+  labels: ["random labelling", "Random labelling"],
+  shift: ["random shift", "Independent types"],
+  trend: ["pattern with the trend", "Trend alone"],
+};
+
+function nullNames({ options }: TestResult): [simulation: string, reference: string] {
+  const { nullModel = "random" } = options as { nullModel?: unknown };
+  return typeof nullModel === "string" && Object.hasOwn(NULL_NAMES, nullModel)
+    ? NULL_NAMES[nullModel]
+    : ["model pattern", "Null model"];
+}
+
 /** What one simulation is called. */
 export function nullPatterns(result: TestResult): string {
-  return hasNullModel(result) ? "model pattern" : "random pattern";
+  return nullNames(result)[0];
+}
+
+/** What a figure calls the null's mean. */
+export function referenceOf(result: TestResult): string {
+  return nullNames(result)[1];
+}
+
+/** By the names that the functions are known by. */
+export function functionTitle(summary: string, options: object): string {
+  const { from, to, mark, intensity, isInhomogeneous } = options as Record<string, unknown>;
+  const names: Record<string, string> = {
+    pcf: "pair correlation",
+    G: "nearest-neighbour G",
+    F: "empty-space F",
+    "mark-K": "mark-weighted K",
+  };
+  const name = names[summary] ?? summary.replace("-", " ");
+  if (from !== undefined) return `Cross-type ${name}, from ${from} to ${to ?? "any type"}`;
+  if (intensity ?? isInhomogeneous) return `Inhomogeneous ${name}`;
+  return /^[KL]$/.test(summary)
+    ? `Ripley's ${name}`
+    : capitalised(`${name}${mark === undefined ? " function" : ` of ${mark}`}`);
+}
+
+/** What it means that a summary function lies on one side of its envelope. */
+export function sideMeaning(result: TestResult, side: "above" | "below"): string {
+  const summary = summaryOf(result) ?? "L";
+  const isHigh = meaningOf(summary, side) === "clustered";
+  if (summary === "mark-variogram") return isHigh ? "unlike neighbours" : "like neighbours";
+  if (summary.startsWith("mark-")) return `${isHigh ? "large" : "small"} marks side by side`;
+  if ("to" in result.options && result.options.to !== undefined) return isHigh ? "attraction" : "segregation";
+  return `${hasNullModel(result) ? "more " : ""}${isHigh ? "clustering" : "regularity"}`;
 }
 
 /** Which of ppstat's functions a curve is. A plug-in may have an option of the same name, but no correction. */
@@ -82,19 +157,38 @@ export interface Finding {
   reject: boolean | null;
 }
 
+const QUESTIONS_BY_NULL: Record<string, string> = {
+  labels: "Are the marks mixed at random among the points?",
+  shift: "Were the types placed independently of each other?",
+  trend: "Could a smooth trend alone have made the pattern?",
+};
+
+function questionOf(result: TestResult): string {
+  if (!hasNullModel(result) || hasShape(result, "matrix")) return aboutTest(result).question;
+  const { nullModel } = result.options as { nullModel?: unknown };
+  return (
+    (typeof nullModel === "string" && QUESTIONS_BY_NULL[nullModel]) || "Could the null model have made the pattern?"
+  );
+}
+
 export function findingsOf(result: TestResult): Finding[] {
   if (!hasShape(result, "answers")) {
     const { reject, options, nullHypothesis, conclusion } = result;
-    const answer = `${reject ? "Rejected" : "Not rejected"} at the ${percent(options.level)} level (${evidenceOf(result)}).`;
-    const question = hasNullModel(result) ? "Could the null model have made the pattern?" : aboutTest(result).question;
+    const answer = `${reject ? "Rejected" : "Not rejected"} at the ${percent(options.level)} level (${evidenceOf(result, result)}).`;
+    const question = questionOf(result);
     return [{ question, nullHypothesis, answer, meaning: conclusion, reject }];
   }
-  return QUESTIONS.map((name) => result[name]).map((each) => ({
-    question: each.question,
-    answer: each.pValue === null ? "No answer." : `${each.reject ? "No" : "It may be"} (${evidenceOf(each)}).`,
-    meaning: each.verdict,
-    reject: each.pValue === null ? null : each.reject,
-  }));
+  return questionsIn(result)
+    .map((name) => result[name])
+    .map((each) => ({
+      question: each.question,
+      answer:
+        each.pValue === null
+          ? "No answer."
+          : `${each.reject ? "No" : "It may be"} (${evidenceOf(each, each.parts[0])}).`,
+      meaning: each.verdict,
+      reject: each.pValue === null ? null : each.reject,
+    }));
 }
 
 /** What a stationarity result's `bandwidth` is: the published estimator's own, or the reach that a series was fitted with. */

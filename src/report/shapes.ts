@@ -2,6 +2,10 @@
 import { PpstatError } from "../core/errors.js";
 import type { TestResult } from "../methods/definition.js";
 import type { Diagnosis } from "../methods/diagnosis/diagnose.js";
+import type { GroupResult } from "../methods/groups/test.js";
+import type { CovariateResult } from "../methods/intensity/covariate.js";
+import type { RelativeRiskResult } from "../methods/intensity/relative-risk.js";
+import type { AssociationResult } from "../methods/marks/association.js";
 import type { InterEventResult } from "../methods/inter-event.js";
 import type { QuadratResult } from "../methods/quadrat.js";
 import type { CurveDetails, CurveSettings } from "../methods/ranking/curve.js";
@@ -25,6 +29,14 @@ export interface Shapes {
   zonePairs: CompareResult;
   /** Several questions, each answered by tests of its own. */
   answers: Diagnosis;
+  /** A result for each pair of types. */
+  matrix: AssociationResult;
+  /** A map with the regions that stand out. */
+  risk: RelativeRiskResult;
+  /** Intensities at the levels of a covariate. */
+  bands: CovariateResult;
+  /** Groups' mean curves. */
+  pooled: GroupResult;
 }
 
 type Shape = keyof Shapes;
@@ -39,6 +51,10 @@ const TELLING_FIELDS: { [Name in Shape]: keyof Shapes[Name] } = {
   zones: "anova",
   zonePairs: "zones",
   answers: "randomness",
+  matrix: "pairs",
+  risk: "risk",
+  bands: "bands",
+  pooled: "differences",
 };
 
 function shapeOf(result: TestResult): Shape {

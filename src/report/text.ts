@@ -1,6 +1,7 @@
 import { wrapped } from "../core/words.js";
 import type { Pattern } from "../geometry/pattern.js";
 import type { TestResult } from "../methods/definition.js";
+import { describeEstimate } from "./fit.js";
 import { sectionsOf } from "./details.js";
 import { aboutTest, describePattern, findingsOf, type Section } from "./sections.js";
 
@@ -32,4 +33,9 @@ export function resultText(result: TestResult, ...patterns: Pattern[]): string {
     return [question, ...lines.map(indented)].join("\n");
   });
   return [head, ...findings, ...sectionsOf(result).map(sectionText)].join("\n\n");
+}
+
+export function estimateText(estimate: Parameters<typeof describeEstimate>[0], pattern: Pattern): string {
+  const { title, sections } = describeEstimate(estimate);
+  return [[title, ...describePattern(pattern)].join("\n"), ...sections.map(sectionText)].join("\n\n");
 }

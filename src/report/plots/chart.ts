@@ -28,6 +28,8 @@ export interface Axis {
   isLog?: boolean;
   /** Positions and their labels, in place of round numbers. */
   marks?: readonly (readonly [number, string])[];
+  /** For labels that are too long to stand side by side. */
+  isSlanted?: boolean;
 }
 
 export interface Frame {
@@ -43,6 +45,20 @@ export interface Key {
   label: string;
   colour: string;
   shape: "line" | "dashed" | "area" | "dot";
+  /** Picks a line's dashes and a dot's symbol, so that series differ by more than colour. */
+  variant?: number;
+}
+
+const DASHES = ["", "7 3", "2 3", "9 3 2 3", "4 4", "12 4", "9 3 2 3 2 3"];
+
+/** The key of one of several series. Its colour and its dashes repeat at different periods. */
+export function seriesKey(label: string, index: number): Key {
+  return {
+    label,
+    colour: PALETTE[index % PALETTE.length],
+    shape: "line",
+    variant: index + Math.floor(index / PALETTE.length),
+  };
 }
 
 export interface Chart {
@@ -55,6 +71,8 @@ export interface Chart {
   keys?: readonly Key[];
   colourBar?: { label: string; domain: readonly [number, number]; colourAt(share: number): string };
   caption?: string;
+  /** Ranges of x to point out, such as those where a curve leaves its envelope. */
+  stretches?: { label: string; ranges: readonly { from: number; to: number }[] } | undefined;
   draw(frame: Frame): Content;
 }
 
@@ -100,10 +118,12 @@ export function line(
   frame: Frame,
   xs: readonly number[],
   ys: readonly number[],
-  { colour, shape }: Omit<Key, "label">,
+  { colour, shape, variant = 0 }: Omit<Key, "label">,
+  width = 1.7,
 ): Markup {
-  const dashes = shape === "dashed" && markup` stroke-dasharray="5 4"`;
-  return markup`<path d="${pathOf(frame, xs, ys)}" fill="none" stroke="${colour}" stroke-width="1.7" stroke-linejoin="round"${dashes}/>`;
+  const pattern = shape === "dashed" ? "5 4" : DASHES[variant % DASHES.length];
+  const dashes = pattern !== "" && markup` stroke-dasharray="${pattern}"`;
+  return markup`<path d="${pathOf(frame, xs, ys)}" fill="none" stroke="${colour}" stroke-width="${width}" stroke-linejoin="round"${dashes}/>`;
 }
 
 export function band(
@@ -120,6 +140,28 @@ export function dot(x: number, y: number, colour: string, radius = 3): Markup {
   return markup`<circle cx="${x}" cy="${y}" r="${radius}" fill="${colour}"/>`;
 }
 
+/** Corners round a circle of radius about 1: a disc, triangles, a square, a diamond and two crosses. */
+// prettier-ignore
+const SYMBOLS = [
+  [[1, 0], [0.7, 0.7], [0, 1], [-0.7, 0.7], [-1, 0], [-0.7, -0.7], [0, -1], [0.7, -0.7]],
+  [[0, -1.3], [1.2, 0.9], [-1.2, 0.9]],
+  [[0.9, 0.9], [-0.9, 0.9], [-0.9, -0.9], [0.9, -0.9]],
+  [[1.3, 0], [0, 1.3], [-1.3, 0], [0, -1.3]],
+  [[0, 1.3], [1.2, -0.9], [-1.2, -0.9]],
+  [[1.5, 0], [0.4, 0.4], [0, 1.5], [-0.4, 0.4], [-1.5, 0], [-0.4, -0.4], [0, -1.5], [0.4, -0.4]],
+  [[1.1, 1.1], [0, 0.5], [-1.1, 1.1], [-0.5, 0], [-1.1, -1.1], [0, -0.5], [1.1, -1.1], [0.5, 0]],
+];
+
+export function symbols(
+  places: readonly (readonly number[])[],
+  { colour, variant = 0 }: Omit<Key, "label">,
+  radius = 3,
+): Markup {
+  const corners = SYMBOLS[variant % SYMBOLS.length];
+  const sides = markup`${corners.slice(1).map(([u, v], k) => markup`l${radius * (u - corners[k][0])} ${radius * (v - corners[k][1])}`)}z`;
+  return markup`<path d="${places.map(([x, y]) => markup`M${x + radius * corners[0][0]} ${y + radius * corners[0][1]}${sides}`)}" fill="${colour}"/>`;
+}
+
 /** Keys flow left to right. Returns them and the height that they take. */
 function legendOf(keys: readonly Key[], top: number): [Content, number] {
   let [x, y] = [12, top];
@@ -131,7 +173,7 @@ function legendOf(keys: readonly Key[], top: number): [Content, number] {
       key.shape === "area"
         ? markup`<rect x="${x}" y="${y + 3}" width="20" height="10" fill="${key.colour}"/>`
         : key.shape === "dot"
-          ? dot(x + 10, y + 8, key.colour)
+          ? symbols([[x + 10, y + 8]], key, 3.5)
           : line({ x: Number, y: Number } as unknown as Frame, [x, x + 20], [y + 8, y + 8], key);
     return [swatch, label((x += width) - width + 26, y + 12, text, "start")];
   });
@@ -169,6 +211,20 @@ function frameOf({ x, y, isMap, colourBar }: Chart, top: number): Frame {
   return { x: scaleOf(x, left, width), y: scaleOf(y, top + height, -height), left, top, width, height };
 }
 
+/** The further height that slanted labels take. */
+function slantOf({ isSlanted, marks = [] }: Axis): number {
+  return isSlanted ? Math.SQRT1_2 * CHARACTER * Math.max(0, ...marks.map(([, name]) => name.length - 1)) : 0;
+}
+
+const STRETCH = "#fbe3d0";
+
+function stretchesOf({ stretches }: Chart, { x, top, height }: Frame): Content {
+  return stretches?.ranges.map(
+    ({ from, to }) =>
+      markup`<rect x="${x(from) - 1}" y="${top}" width="${x(to) - x(from) + 2}" height="${height}" fill="${STRETCH}"/>`,
+  );
+}
+
 function axesOf({ x, y }: Chart, frame: Frame): Content {
   const { left, top, width, height } = frame;
   const bottom = top + height;
@@ -178,26 +234,36 @@ function axesOf({ x, y }: Chart, frame: Frame): Content {
     markup`<path d="M${x1} ${y1}l${dx} ${dy}" stroke="${MUTED}"/>`;
   return [
     markup`<path d="M${left} ${top}V${bottom}H${left + width}" fill="none" stroke="${MUTED}"/>`,
-    across.map(([value, name]) => [tick(frame.x(value), bottom, 0, 4), label(frame.x(value), bottom + 17, name)]),
+    across.map(([value, name]) => [
+      tick(frame.x(value), bottom, 0, 4),
+      x.isSlanted
+        ? markup`<g transform="translate(${frame.x(value) + 3} ${bottom + 13}) rotate(-45)">${label(0, 0, name, "end")}</g>`
+        : label(frame.x(value), bottom + 17, name),
+    ]),
     marksOf(y, Math.max(1, Math.min(5, height / 45))).map(([value, name]) => [
       tick(left, frame.y(value), -4, 0),
       label(left - 7, frame.y(value) + 4, name, "end"),
     ]),
-    label(left + width / 2, bottom + 35, x.label),
+    label(left + width / 2, bottom + 35 + slantOf(x), x.label),
     markup`<g transform="translate(18 ${top + height / 2}) rotate(-90)">${label(0, 0, y.label)}</g>`,
   ];
 }
 
 export function panelOf(chart: Chart): Panel {
-  const { name, title, keys = [], colourBar, caption = "" } = chart;
+  const { name, title, stretches, colourBar, caption = "" } = chart;
+  const keys: Key[] = [
+    ...(chart.keys ?? []),
+    ...(stretches?.ranges.length ? [{ label: stretches.label, colour: STRETCH, shape: "area" as const }] : []),
+  ];
   const titleLines = wrapped(title, 56).slice(0, 3);
   const [legend, legendHeight] = legendOf(keys, 12 + LINE * titleLines.length);
   const frame = frameOf(chart, 20 + LINE * titleLines.length + legendHeight);
-  const below = frame.top + Math.max(frame.height + 44, colourBar ? 170 : 0);
+  const below = frame.top + Math.max(frame.height + 44 + slantOf(chart.x), colourBar ? 170 : 0);
   const captionLines = wrapped(caption, 80);
   const body = markup`${[
     markup`<g font-size="14" font-weight="bold">${titleLines.map((each, k) => label(12, 21 + LINE * k, each, "start"))}</g>`,
     legend,
+    stretchesOf(chart, frame),
     chart.draw(frame),
     axesOf(chart, frame),
     colourBar && colourBarOf(colourBar, frame.left + frame.width + 26, frame.top),

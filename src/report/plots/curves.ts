@@ -5,7 +5,16 @@ import type { InterEventCurve } from "../../methods/inter-event.js";
 import type { StationarityResult } from "../../methods/stationarity/test.js";
 import type { Histogram } from "../../inference/histogram.js";
 import { markup } from "../markup.js";
-import { hasNullModel, pValueText, scaleName, summaryOf, variantOf } from "../sections.js";
+import {
+  functionTitle,
+  pValueClause,
+  pValueText,
+  referenceOf,
+  scaleName,
+  sideMeaning,
+  summaryOf,
+  variantOf,
+} from "../sections.js";
 import { hasShape, type Shapes } from "../shapes.js";
 import {
   band,
@@ -34,9 +43,19 @@ interface Curve {
   upper?: readonly number[];
 }
 
+interface About {
+  title: string;
+  caption?: string;
+  envelope?: string;
+  reference?: string | undefined;
+  departures?: readonly { from: number; to: number }[];
+  /** Of the upright axis, for panels that share it. */
+  domain?: readonly [number, number];
+}
+
 /** `less` is taken from every curve, to flatten it. */
-function curvePanel(
-  about: { name: string; title: string; caption?: string; envelope?: string; reference?: string | undefined },
+export function curvePanel(
+  about: About & { name: string },
   x: Omit<Axis, "domain">,
   yLabel: string,
   xs: readonly number[],
@@ -49,7 +68,8 @@ function curvePanel(
   return panelOf({
     ...about,
     x: { ...x, domain: [Math.min(0, xs[0]), xs[xs.length - 1] || 1] },
-    y: { label: yLabel, domain: domainOf([observed, expected, lower, upper].flat()) },
+    y: { label: yLabel, domain: about.domain ?? domainOf([observed, expected, lower, upper].flat()) },
+    stretches: about.departures && { label: "Outside the envelope", ranges: about.departures },
     keys: [
       DATA,
       { ...REFERENCE, label: about.reference ?? REFERENCE.label },
@@ -63,22 +83,34 @@ function curvePanel(
   });
 }
 
+export function functionAxis(summary: string, unit: string | undefined): string {
+  const labels: Record<string, string> = {
+    L: withUnit("L(r) − r", unit),
+    K: withUnit("K(r)", unit && `${unit}²`),
+    pcf: "Pair correlation g(r)",
+    "mark-K": withUnit("Mark-weighted K(r)", unit && `${unit}²`),
+    "mark-correlation": "Mark correlation",
+    "mark-variogram": "Mark variogram",
+  };
+  return labels[summary] ?? `${summary}(r)`;
+}
+
+/** L is drawn less r, so that random points give a level line. */
+export function flattened(summary: string, r: readonly number[], values: readonly number[]): number[] {
+  return values.map((value, k) => (summary === "L" ? value - r[k] : value));
+}
+
 export function summaryPanel(
   summary: string,
   r: readonly number[],
   curve: Curve,
   unit: string | undefined,
-  about: { title: string; caption?: string; envelope?: string },
+  about: About,
 ): Panel {
-  const labels: Record<string, string> = {
-    L: withUnit("L(r) − r", unit),
-    K: withUnit("K(r)", unit && `${unit}²`),
-    pcf: "g(r)",
-  };
   return curvePanel(
     { name: "curve", ...about },
     { label: withUnit("Distance r", unit) },
-    labels[summary] ?? `${summary}(r)`,
+    functionAxis(summary, unit),
     r,
     curve,
     summary === "L" ? r : undefined,
@@ -93,23 +125,22 @@ export function envelopePanel(result: Shapes["curve"], unit: string | undefined)
     envelope: isGlobal
       ? `${percent(1 - options.level)} global envelope`
       : `${percent(curve.pointwise.coverage)} pointwise envelope`,
-    ...(hasNullModel(result) && { reference: "Null model" }),
+    departures: result.departures,
+    reference: referenceOf(result),
   };
   const summary = summaryOf(result);
   if (!summary) {
     const side = { greater: "upper", less: "lower", "two-sided": undefined }[options.alternative ?? "two-sided"];
     const caption = side ? `Only the ${side} edge of the band is tested.` : note;
-    const title = `The statistic's curve (p = ${pValueText(pValue)})`;
+    const title = `The statistic's curve (${pValueClause(pValue, options.simulations)})`;
     const x = { label: "r" in options && Array.isArray(options.r) ? "r" : "Position in the curve" };
     return curvePanel({ ...about, name: "curve", title, caption }, x, "Value", curve.r, curve);
   }
-  const [above, below] =
-    summary === "F" || summary === "J" ? ["regularity", "clustering"] : ["clustering", "regularity"];
-  const more = hasNullModel(result) ? "more " : "";
+  const [above, below] = (["above", "below"] as const).map((side) => sideMeaning(result, side));
   return summaryPanel(summary, curve.r, curve, unit, {
     ...about,
-    title: `${summary === "pcf" ? "Pair correlation" : summary} function (p = ${pValueText(pValue)})`,
-    caption: `Above the band means ${more}${above}, and below it ${more}${below}. ${note}`,
+    title: `${functionTitle(summary, options)} (${pValueClause(pValue, options.simulations)})`,
+    caption: `Above the band means ${above}, and below it ${below}. ${note}`,
   });
 }
 

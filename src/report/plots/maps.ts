@@ -2,32 +2,33 @@
 import { interpolatePuOr, interpolateYlGnBu } from "d3-scale-chromatic";
 import { counted, figure } from "../../core/words.js";
 import type { Pattern } from "../../geometry/pattern.js";
-import { cellCoverage } from "../../geometry/upload.js";
-import { heightOf, widthOf, type Box, type Grid, type Window } from "../../geometry/window.js";
-import { countsOnGrid, kernelIntensity } from "../../methods/intensity.js";
+import type { Raster } from "../../geometry/raster.js";
+import { heightOf, rectangle, widthOf, type Box, type Grid, type Window } from "../../geometry/window.js";
+import { countsOnGrid } from "../../methods/counts.js";
+import { broadBandwidth, estimateIntensity, type IntensityEstimate } from "../../methods/intensity/kernel.js";
 import type { QuadratResult } from "../../methods/quadrat.js";
 import type { CompareResult } from "../../methods/zonal/compare.js";
 import type { ZonalResult } from "../../methods/zonal/test.js";
 import { markup, type Content, type Markup } from "../markup.js";
 import { pValueText } from "../sections.js";
 import { INK, label, PALETTE, panelOf, pathOf, type Chart, type Frame, type Panel } from "./chart.js";
-import { rasterImage } from "./raster.js";
+import { channelsOf, rasterImage } from "./raster.js";
 
 /** More points than this are drawn as an image. */
-const MOST_MARKS = 5000;
+export const MOST_MARKS = 5000;
 
 export function withUnit(name: string, unit: string | undefined): string {
   return unit ? `${name} (${unit})` : name;
 }
 
-function gridOver(window: Window, longSide: number): Grid {
+export function gridOver(window: Window, longSide: number): Grid {
   const count = (side: number): number =>
     Math.max(1, Math.round((longSide * side) / Math.max(widthOf(window), heightOf(window))));
   return [count(widthOf(window)), count(heightOf(window))];
 }
 
 /** `under` is drawn over the bounding box, and whatever of it lies outside the window is covered in white. */
-function mapOf(
+export function mapOf(
   window: Window,
   unit: string | undefined,
   chart: Omit<Chart, "x" | "y">,
@@ -84,29 +85,52 @@ function tagOn({ x, y }: Frame, box: Box, text: string): Markup {
   return markup`${backing}${label(centreX, centreY + 4, text)}`;
 }
 
-export function patternMap(pattern: Pattern, unit: string | undefined, name = "pattern"): Panel {
-  const { window, n } = pattern;
-  const grid = gridOver(window, 128);
-  const { values, bandwidth } = kernelIntensity(pattern, grid);
-  const coverage = cellCoverage(window, ...grid);
-  const highest = values.reduce((most, value, cell) => (coverage[cell] > 0 ? Math.max(most, value) : most), 0) || 1;
+/** A raster in colours. `shareOf` places a value on the scale from 0 to 1. The last cells are cut to the frame. */
+export function shadingOf(
+  frame: Frame,
+  { values, box }: Raster,
+  shareOf: (value: number) => number,
+  colourAt: (share: number) => string,
+): Markup {
+  const colours = [[0, 0, 0, 0], ...Array.from({ length: 63 }, (_, level) => channelsOf(colourAt(level / 62)))];
+  const levels = Uint8Array.from(values.flat(), (value) =>
+    Number.isNaN(value) ? 0 : 1 + Math.round(62 * Math.max(0, Math.min(1, shareOf(value)))),
+  );
+  const [left, top] = [frame.x(box[0]), Math.max(frame.top, frame.y(box[3]))];
+  return rasterImage(
+    { left, top, width: Math.min(frame.width, frame.x(box[2]) - left), height: frame.y(box[1]) - top },
+    levels,
+    values[0].length,
+    colours,
+  );
+}
+
+export function broadIntensity(pattern: Pattern): IntensityEstimate {
+  return estimateIntensity(pattern, { bandwidth: broadBandwidth(pattern.window, pattern.n) });
+}
+
+export function peakOf({ map }: IntensityEstimate): number {
+  return map.values.flat().reduce((most, value) => (value > most ? value : most), 0) || 1;
+}
+
+/** `highest` is the top of the colour scale, which maps that are compared share. */
+export function intensityMap(
+  { map, bandwidth }: IntensityEstimate,
+  pattern: Pattern | undefined,
+  unit: string | undefined,
+  { name, highest, file }: { name: string; highest: number; file?: string | null | undefined },
+): Panel {
   // The scale's darkest third would hide the points.
   const colourAt = (share: number): string => interpolateYlGnBu(0.62 * share);
-  const colours = Array.from({ length: 64 }, (_, level) => (colourAt(level / 63).match(/\d+/g) ?? []).map(Number));
   const chart = {
     name,
-    title: `${counted(n, "point")} over their estimated intensity`,
+    title: `${file ? `${file}: ` : ""}${pattern ? `${counted(pattern.n, "point")} over their estimated` : "Estimated"} intensity`,
     colourBar: { label: `Points per ${unit ? `${unit}²` : "unit area"}`, domain: [0, highest] as const, colourAt },
     caption: `Edge-corrected Gaussian kernel with bandwidth ${figure(bandwidth, 3)}${unit ? ` ${unit}` : ""}.`,
-    draw: (frame: Frame) => pointsOn(frame, pattern),
+    draw: (frame: Frame) => pattern && pointsOn(frame, pattern),
   };
-  return mapOf(window, unit, chart, (frame) =>
-    rasterImage(
-      frame,
-      Uint8Array.from(values, (value) => Math.round(63 * Math.min(1, value / highest))),
-      grid[0],
-      colours,
-    ),
+  return mapOf(pattern?.window ?? rectangle(...map.box), unit, chart, (frame) =>
+    shadingOf(frame, map, (value) => value / highest, colourAt),
   );
 }
 

@@ -1,26 +1,30 @@
 // Grids as embedded PNG images, which stay small however many points or cells there are.
+import crc from "crc-32";
 import { zlibSync } from "fflate";
 import { markup, type Markup } from "../markup.js";
 import type { Frame } from "./chart.js";
-
-function crc32(bytes: Uint8Array): number {
-  let crc = -1;
-  for (const byte of bytes) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  }
-  return ~crc;
-}
 
 const bigEndian = (value: number): number[] => [24, 16, 8, 0].map((shift) => (value >>> shift) & 255);
 
 function chunk(type: string, data: ArrayLike<number>): number[] {
   const body = Uint8Array.from([...new TextEncoder().encode(type), ...Array.from(data)]);
-  return [...bigEndian(data.length), ...body, ...bigEndian(crc32(body))];
+  return [...bigEndian(data.length), ...body, ...bigEndian(crc.buf(body))];
+}
+
+/** Red, green and blue from "rgb(…)" or "#rrggbb". */
+export function channelsOf(colour: string): number[] {
+  return colour.startsWith("#")
+    ? [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16))
+    : (colour.match(/\d+/g) ?? []).map(Number);
 }
 
 /** `levels` run row by row from the bottom, and index `colours`, which are red, green, blue and opacity. */
-export function rasterImage(frame: Frame, levels: Uint8Array, columns: number, colours: readonly number[][]): Markup {
+export function rasterImage(
+  frame: Pick<Frame, "left" | "top" | "width" | "height">,
+  levels: Uint8Array,
+  columns: number,
+  colours: readonly number[][],
+): Markup {
   const rows = levels.length / columns;
   const lines = new Uint8Array(rows * (columns + 1));
   for (let row = 0; row < rows; row++)

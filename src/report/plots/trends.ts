@@ -1,0 +1,113 @@
+// Figures of intensities, covariates and fitted models.
+import { interpolatePuOr } from "d3-scale-chromatic";
+import { figure } from "../../core/words.js";
+import type { Pattern } from "../../geometry/pattern.js";
+import type { Raster } from "../../geometry/raster.js";
+import { rectangle, type Window } from "../../geometry/window.js";
+import type { FittedModel } from "../../methods/fitting/fit.js";
+import type { CovariateResult } from "../../methods/intensity/covariate.js";
+import type { RelativeRiskResult } from "../../methods/intensity/relative-risk.js";
+import { markup, type Content } from "../markup.js";
+import { pValueClause } from "../sections.js";
+import { domainOf, INK, line, MUTED, PALETTE, panelOf, symbols, type Frame, type Key, type Panel } from "./chart.js";
+import { curvePanel } from "./curves.js";
+import { mapOf, shadingOf, withUnit } from "./maps.js";
+
+/** The edges between cells that are on a side of the envelope and cells that are not. */
+function outlineOf({ x, y }: Frame, { values, box }: Raster, side: number, key: Key): Content {
+  const step = (box[2] - box[0]) / values[0].length;
+  const edges = values.flatMap((row, up) =>
+    row.flatMap((value, across) => {
+      if (value !== side) return [];
+      const [left, right, bottom, top] = [
+        x(box[0] + across * step),
+        x(box[0] + (across + 1) * step),
+        y(box[1] + up * step),
+        y(box[1] + (up + 1) * step),
+      ];
+      return [
+        row[across - 1] !== side && markup`M${left} ${bottom}V${top}`,
+        row[across + 1] !== side && markup`M${right} ${bottom}V${top}`,
+        values[up - 1]?.[across] !== side && markup`M${left} ${bottom}H${right}`,
+        values[up + 1]?.[across] !== side && markup`M${left} ${top}H${right}`,
+      ];
+    }),
+  );
+  return (
+    edges.length > 0 &&
+    markup`<path d="${edges}" fill="none" stroke="${key.colour}" stroke-width="1.7"${key.shape === "dashed" && markup` stroke-dasharray="3 3"`}/>`
+  );
+}
+
+export function riskMap(
+  { risk, regions, options, pValue }: RelativeRiskResult,
+  pattern: Pattern | undefined,
+  unit: string | undefined,
+): Panel {
+  const window: Window = pattern?.window ?? rectangle(...risk.box);
+  const reach = Math.min(
+    4,
+    risk.values.flat().reduce((most, value) => Math.max(most, Math.abs(Math.log2(value)) || 0), 0.5),
+  );
+  const colourAt = (share: number): string => interpolatePuOr(0.15 + 0.7 * share);
+  const keys: Key[] = [
+    { label: "Commoner than chance", colour: INK, shape: "line" },
+    { label: "Rarer", colour: INK, shape: "dashed" },
+  ];
+  const chart = {
+    name: "risk",
+    title: `Relative risk of ${options.from} against ${options.to ?? "the other types"} (${pValueClause(pValue, options.simulations)})`,
+    keys,
+    colourBar: { label: "log₂ of the relative risk", domain: [-reach, reach] as const, colourAt },
+    caption: `Kernel bandwidth ${figure(Number(options.bandwidth), 3)}${unit ? ` ${unit}` : ""}. Outlines enclose the regions outside the global envelope of random labelling.`,
+    draw: () => "",
+  };
+  return mapOf(window, unit, chart, (frame) => [
+    shadingOf(frame, risk, (value) => 0.5 + Math.log2(value) / (2 * reach), colourAt),
+    [1, -1].map((side, k) => outlineOf(frame, regions, side, keys[k])),
+  ]);
+}
+
+export function covariatePanel({ bands, options, pValue }: CovariateResult, unit: string | undefined): Panel {
+  const [xs, ys] = [bands.map(({ mean }) => mean), bands.map(({ intensity }) => intensity)];
+  const overall = bands.reduce((sum, { count }) => sum + count, 0) / bands.reduce((sum, { area }) => sum + area, 0);
+  const keys: Key[] = [
+    { label: "Data", colour: PALETTE[0], shape: "dot" },
+    { label: "Whole window", colour: MUTED, shape: "dashed" },
+  ];
+  const domain = domainOf(xs, 0.08);
+  const name = typeof options.covariate === "string" ? withUnit(options.covariate, unit) : "Covariate";
+  return panelOf({
+    name: "covariate",
+    title: `Intensity against the covariate (${pValueClause(pValue, options.simulations, 2)})`,
+    x: { label: name, domain },
+    y: { label: `Points per ${unit ? `${unit}²` : "unit area"}`, domain: [0, 1.1 * Math.max(...ys)] },
+    keys,
+    caption: "The window is cut into parts of about equal area by the covariate's value, and each dot is one part.",
+    draw: (frame) => [
+      line(frame, domain, [overall, overall], keys[1]),
+      line(frame, xs, ys, { ...keys[0], shape: "line" }),
+      symbols(
+        xs.map((x, k) => [frame.x(x), frame.y(ys[k])]),
+        keys[0],
+        3.5,
+      ),
+    ],
+  });
+}
+
+export function fitPanel({ curve, options }: FittedModel, unit: string | undefined): Panel | undefined {
+  if (!curve) return undefined;
+  const [observed, expected] = [curve.observed, curve.fitted].map((values) =>
+    values.map((value, k) => Math.sqrt(value / Math.PI) - curve.r[k]),
+  );
+  const about = {
+    name: "fit",
+    title: `The data's ${options.covariates.length > 0 ? "inhomogeneous " : ""}L function and the fitted model's`,
+    reference: `Fitted ${options.model}`,
+  };
+  return curvePanel(about, { label: withUnit("Distance r", unit) }, withUnit("L(r) − r", unit), curve.r, {
+    observed,
+    expected,
+  });
+}
