@@ -1,26 +1,52 @@
 import type { Command } from "commander";
+import { quoted } from "../core/words.js";
+import { marksNamedIn, withInputs } from "../io/named-inputs.js";
 import { readPattern } from "../io/read-pattern.js";
 import { summaryFunction, summaryFunctionSchema } from "../methods/summary/summary-function.js";
+import { groupWarnings } from "../report/groups.js";
+import { curvesCsv } from "../report/tidy.js";
+import { curvesOfSamples, patternsOf } from "../study/samples.js";
 import { addFlags, flagFields } from "./flags.js";
 import { addInputFlags, inputFile } from "./input.js";
-import { print, printJson, printWarnings } from "./output.js";
+import { note, print, printAll, printJson, printWarnings } from "./output.js";
 import { addPictureFlags, checkPicturePaths, writePictures, type PictureFlags } from "./pictures.js";
+import { addByFlag, readSamples, type Samples } from "./samples.js";
+
+type Flags = PictureFlags & { json?: true; by?: string[] };
+
+async function estimateEach(
+  { columns, samples }: Samples,
+  given: Record<string, unknown>,
+  flags: Flags,
+): Promise<void> {
+  checkPicturePaths(flags);
+  const curves = await curvesOfSamples(columns, samples, (pattern) => withInputs(given, pattern, inputFile));
+  await writePictures(flags, curves);
+  printWarnings(groupWarnings(curves));
+  for (const { group, error } of curves.groups)
+    if (error) note(`Warning: ${quoted(group)} has no curve. ${error.message}`);
+  if (flags.json) printJson({ ...curves, sources: [...patternsOf(samples).values()].map(({ source }) => source) });
+  else printAll(curvesCsv(curves));
+}
 
 export function defineCommand(command: Command): void {
   const givenOptions = addFlags(command, flagFields(summaryFunctionSchema()));
-  const reading = addInputFlags(command);
+  const reading = addInputFlags(command, true);
+  addByFlag(command, "estimate the function for each group");
   addPictureFlags(command, false);
-  command
-    .option("--json", "print JSON, not CSV")
-    .action(async (path: string, flags: PictureFlags & { json?: true }) => {
-      const pattern = await readPattern(inputFile(path), reading());
-      checkPicturePaths(flags);
-      const estimate = summaryFunction(pattern, givenOptions());
-      const { summary, r, value, theoretical, warnings } = estimate;
-      await writePictures(flags, estimate, [pattern]);
-      printWarnings(warnings);
-      if (flags.json) printJson({ ...estimate, sources: [pattern.source] });
-      else
-        print([`r,${summary},theoretical`, ...r.map((each, k) => `${each},${value[k]},${theoretical[k]}`)].join("\n"));
-    });
+  command.option("--json", "print JSON, not CSV").action(async (paths: string[], flags: Flags) => {
+    const given = givenOptions();
+    const marks = marksNamedIn(given);
+    if (flags.by !== undefined || paths.length > 1)
+      return estimateEach(await readSamples(command, flags.by ?? [], reading, marks), given, flags);
+    const pattern = await readPattern(inputFile(paths[0]), { ...reading(), marks });
+    const options = await withInputs(given, pattern, inputFile);
+    checkPicturePaths(flags);
+    const estimate = summaryFunction(pattern, options);
+    const { summary, r, value, theoretical, warnings } = estimate;
+    await writePictures(flags, estimate, [pattern]);
+    printWarnings(warnings);
+    if (flags.json) printJson({ ...estimate, sources: [pattern.source] });
+    else print([`r,${summary},theoretical`, ...r.map((each, k) => `${each},${value[k]},${theoretical[k]}`)].join("\n"));
+  });
 }

@@ -113,7 +113,7 @@ export function checkOutput(path: string): void {
 }
 
 /** Writes beside the target and then renames, so that the file is whole or not there at all. */
-export function writeWhole(path: string, content: string | Iterable<string>): void {
+export function writeWhole(path: string, content: string | Iterable<string | Uint8Array>): void {
   const temporary = `${path}.${process.pid}.tmp`;
   onFile("write", path, () => {
     const file = openSync(temporary, "wx");

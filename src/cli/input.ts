@@ -49,9 +49,12 @@ export async function readWindowFlag(text: string): Promise<Window> {
 }
 
 /** Adds the file and the flags that say how to read it. Returns a function that gathers them. */
-export function addInputFlags(command: Command): (window?: string) => ReadOptions {
+export function addInputFlags(command: Command, takesSeveral = false): (window?: string) => ReadOptions {
   command
-    .argument("<file>", "the points, as a table or a file of geometry; - for standard input")
+    .argument(
+      takesSeveral ? "<file...>" : "<file>",
+      `the points, as a table or a file of geometry; - for standard input${takesSeveral ? "; several files are as many samples" : ""}`,
+    )
     .optionsGroup("Reading the file:")
     .option("--window <window>", "xmin,ymin,xmax,ymax, disc:x,y,radius, a file, or an estimate: bbox, hull or concave")
     .option(

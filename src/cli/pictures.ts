@@ -10,7 +10,7 @@ import { checkOutput, writeWhole } from "./files.js";
 export interface PictureFlags {
   plot?: string;
   figure?: string;
-  report?: string;
+  report?: string | undefined;
 }
 
 export function addPictureFlags(command: Command, hasReport = true): void {
@@ -49,6 +49,8 @@ export async function writePictures(
   if (flags.plot !== undefined) writeWhole(flags.plot, plot(subject, { pattern: patterns, figure: flags.figure }));
   if (flags.report === undefined) return;
   const result = subject as Parameters<typeof report>[0];
-  const command = reproducingCommand("rows" in result ? result.study.seed : result.options.seed);
+  const command = reproducingCommand(
+    "rows" in result ? result.study.seed : "options" in result ? result.options.seed : undefined,
+  );
   writeWhole(flags.report, report(result, { pattern: patterns, command }));
 }

@@ -25,6 +25,15 @@ function commands(): Record<string, Entry> {
   ]);
   return {
     ...Object.fromEntries(tests),
+    groups: {
+      summary: "Do groups of samples differ in how their points are arranged?",
+      load: () => import("./groups-command.js"),
+    },
+    intensity: { summary: "Map the number of points per unit area.", load: () => import("./intensity-command.js") },
+    fit: {
+      summary: "Fit a cluster model, a hard core or a trend in covariates.",
+      load: () => import("./fit-command.js"),
+    },
     curve: {
       summary: "Estimate K, L, G, F, J or the pair correlation function.",
       load: () => import("./curve-command.js"),
@@ -67,6 +76,7 @@ function explain(error: PpstatError): string {
   if (!(error instanceof OptionError)) return error.message;
   const [first, ...inner] = error.path;
   if (first === "nullModel" && inner.length > 0) return `In --null-model, ${inner.join(".")} ${error.problem}`;
+  if (first === "covariates") return `--covariate ${error.problem}`;
   if (first === "differences") return `--difference ${error.problem}`;
   const name = error.path.findLast((key) => typeof key === "string" && key !== "type");
   return name === undefined ? error.message : `--${kebabCase(String(name))} ${error.problem}`;

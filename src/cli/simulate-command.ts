@@ -1,6 +1,8 @@
 import type { Command } from "commander";
 import * as z from "zod/mini";
 import { OptionError, optional, oneOf } from "../core/options.js";
+import { isRecord } from "../core/records.js";
+import { polygon, type PolygonGeometry } from "../geometry/polygon.js";
 import { seedOption } from "../inference/monte-carlo.js";
 import { simulate } from "../models/simulate.js";
 import { MODEL_NAMES, MODELS, plainModelSchemas } from "../models/table.js";
@@ -8,6 +10,7 @@ import { trendSchema } from "../models/trends.js";
 import type { Model } from "../option-types.js";
 import { kebabCase } from "../report/command-line.js";
 import { sectionText } from "../report/text.js";
+import { readText } from "./files.js";
 import { addFlags, flagFields } from "./flags.js";
 import { readWindowFlag } from "./input.js";
 import { note, print, printJson } from "./output.js";
@@ -27,14 +30,18 @@ function modelHelp(): string {
     const flags = Object.keys(MODELS[name].parameters()).map((key) => `--${kebabCase(key)}`);
     return [`  ${name}`, `${MODELS[name].summary} (${flags.join(", ")})`];
   });
-  const footnote = "For a patchwork or a raster trend, give the whole model as JSON in place of its name.";
+  const footnote =
+    "For a patchwork or a raster trend, give the whole model as JSON in place of its name. A .json file from fit serves too.";
   return `\n${sectionText({ heading: "Models:", rows })}\n\n${footnote}`;
 }
 
-function namedModel(text: string | undefined): object {
-  if (!text?.startsWith("{")) return { model: text };
+/** A fit's JSON holds its model, and the data's window. */
+function namedModel(text: string | undefined): { model: object; window?: PolygonGeometry } {
+  if (!text?.startsWith("{") && !text?.endsWith(".json")) return { model: { model: text } };
+  const json = text.startsWith("{") ? text : readText(text);
   try {
-    return JSON.parse(text) as object;
+    const given = JSON.parse(json) as { model: object };
+    return isRecord(given?.model) ? given : { model: given };
   } catch (error) {
     throw new OptionError(["model"], `is not valid JSON: ${(error as Error).message}.`);
   }
@@ -58,22 +65,40 @@ export function defineCommand(command: Command): void {
       const { seed, trend } = others();
       const [stray] = Object.keys(trendParameters());
       if (trend === undefined && stray) throw new OptionError([stray], "belongs to a trend. Name one with --trend.");
+      const named = namedModel(name ?? flags.model);
+      const window =
+        named.window && command.getOptionValueSource("window") === "default"
+          ? polygon(named.window)
+          : await readWindowFlag(flags.window);
       const model = {
-        ...namedModel(name ?? flags.model),
+        ...named.model,
         ...parameters(),
         ...(trend ? { trend: { type: trend, ...trendParameters() } } : {}),
       };
-      const pattern = simulate(model as Model, await readWindowFlag(flags.window), {
+      const pattern = simulate(model as Model, window, {
         seed: seed as number | undefined,
       });
+      const marks = Object.entries(pattern.marks ?? {});
       checkPicturePaths(flags);
       await writePictures(flags, pattern);
-      if (flags.json) return printJson({ formatVersion: 1, model, ...pattern, x: [...pattern.x], y: [...pattern.y] });
+      if (flags.json)
+        return printJson({
+          formatVersion: 1,
+          model,
+          ...pattern,
+          x: [...pattern.x],
+          y: [...pattern.y],
+          ...(pattern.marks && { marks: Object.fromEntries(marks.map(([key, values]) => [key, [...values]])) }),
+        });
       if (seed === undefined) note(`Seed: ${pattern.seed}`);
-      print("x,y");
+      print(["x,y", ...marks.map(([key]) => key)].join());
       for (let start = 0; start < pattern.n; start += LINES_PER_WRITE) {
         const xs = pattern.x.subarray(start, start + LINES_PER_WRITE);
-        print(Array.from(xs, (x, k) => `${x},${pattern.y[start + k]}`).join("\n"));
+        print(
+          Array.from(xs, (x, k) =>
+            [x, pattern.y[start + k], ...marks.map(([, values]) => values[start + k])].join(),
+          ).join("\n"),
+        );
       }
     });
 }

@@ -1,17 +1,22 @@
 import type { Command } from "commander";
-import { PpstatError } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
-import { readGroups, readPattern, type ReadOptions } from "../io/read-pattern.js";
+import { marksNamedIn, namesInputs, withInputs } from "../io/named-inputs.js";
+import { readPattern, type LoadedPattern } from "../io/read-pattern.js";
+import type { TestResult } from "../methods/definition.js";
 import { resolveOptions, type Subject } from "../methods/run.js";
 import { testNamed, type TestName } from "../methods/table.js";
-import { adjustAcross, groupSections, groupWarnings, type GroupOutcome } from "../report/groups.js";
+import { groupSections, groupWarnings } from "../report/groups.js";
+import { hasShape } from "../report/shapes.js";
 import { resultText, sectionText } from "../report/text.js";
+import { curveRows, curvesCsv, resultCsv } from "../report/tidy.js";
 import { completeTest } from "../study/run.js";
+import { patternsOf, testSamples } from "../study/samples.js";
 import { addThreadsFlag, runLocally } from "./execution.js";
 import { writeWhole } from "./files.js";
 import { addFlags, flagFields } from "./flags.js";
 import { addInputFlags, inputFile } from "./input.js";
-import { print, printJson, printWarnings } from "./output.js";
+import { checkMapPath, writeMap } from "./maps.js";
+import { print, printAll, printJson, printWarnings } from "./output.js";
 import {
   addPictureFlags,
   checkPicturePaths,
@@ -19,99 +24,119 @@ import {
   writePictures,
   type PictureFlags,
 } from "./pictures.js";
+import { addByFlag, checkOutputs, readSamples, type Samples } from "./samples.js";
 
-interface Flags extends PictureFlags {
+export interface ResultFlags extends PictureFlags {
   json?: true;
+  csv?: true;
+  curves?: string;
+  map?: string;
+  regions?: string;
+}
+
+interface Flags extends ResultFlags {
   threads?: unknown;
-  by?: string;
+  by?: string[];
   secondWindow?: string;
 }
 
-async function testGroups(
+export function addResultFlags(command: Command): void {
+  addPictureFlags(command);
+  command
+    .option("--curves <file.csv>", "write the curves")
+    .option("--csv", "print a tidy table with effect sizes")
+    .option("--json", "print the whole result as JSON");
+}
+
+export function checkResultFlags(flags: ResultFlags): void {
+  if (flags.json && flags.csv) throw new OptionError(["csv"], "and --json both print the result. Choose one.");
+  checkPicturePaths(flags);
+  checkOutputs(flags.curves);
+  for (const name of ["map", "regions"] as const) checkMapPath(name, flags[name]);
+}
+
+function writeCurves(path: string | undefined, results: readonly TestResult[], lines: Iterable<string>): void {
+  if (path === undefined) return;
+  if (curveRows(results[0]).length === 0)
+    throw new OptionError(["curves"], "has nothing to write, since this test has no curve. Leave it out.");
+  writeWhole(path, lines);
+}
+
+export async function showResult(
+  flags: ResultFlags,
+  result: TestResult,
+  shown: readonly LoadedPattern[],
+  all = shown,
+): Promise<void> {
+  await writePictures(flags, result, shown);
+  writeCurves(flags.curves, [result], curvesCsv(result));
+  if (hasShape(result, "risk"))
+    await Promise.all([writeMap(flags.map, result.risk), writeMap(flags.regions, result.regions)]);
+  printWarnings(result.warnings);
+  if (flags.json) printJson({ ...result, sources: all.map(({ source }) => source) });
+  else if (flags.csv) printAll(resultCsv(result));
+  else print(resultText(result, ...shown));
+}
+
+async function testEach(
   name: TestName,
-  path: string,
-  by: string,
-  reading: ReadOptions,
-  options: { seed: number },
+  { columns, samples }: Samples,
+  given: Record<string, unknown>,
   flags: Flags,
 ): Promise<void> {
-  if (flags.plot !== undefined)
-    throw new OptionError(["plot"], "draws one pattern. With --by, use --report, or pick a group with --where.");
-  const groups = await readGroups(inputFile(path), by, reading);
-  checkPicturePaths(flags);
-  const failures: PpstatError[] = [];
-  const outcomes = await runLocally(flags.threads, "groups", async (executor, onProgress) => {
-    const done: GroupOutcome[] = [];
-    for (const group of groups) {
-      try {
-        if ("error" in group) throw group.error;
-        done.push({
-          group: group.name,
-          n: group.pattern.n,
-          result: await completeTest(name, group.pattern, options, executor, {}),
-          error: null,
-        });
-      } catch (error) {
-        if (!(error instanceof PpstatError)) throw error;
-        failures.push(error);
-        done.push({
-          group: group.name,
-          n: group.rows,
-          result: null,
-          error: { code: error.code, message: error.message },
-        });
-      }
-      onProgress({ done: done.length, total: groups.length });
-    }
-    return done;
-  });
-  if (failures.length === groups.length) throw failures[0];
-
-  const grouped = adjustAcross(by, outcomes);
-  const patterns = new Map(
-    groups.flatMap((group) => ("pattern" in group ? [[group.name, group.pattern] as const] : [])),
+  if ((flags.map ?? flags.regions) !== undefined)
+    throw new OptionError([flags.map ? "map" : "regions"], "is for one pattern. Pick a sample with --where.");
+  checkResultFlags(flags);
+  const grouped = await runLocally(flags.threads, "groups", (executor, onProgress) =>
+    testSamples(name, columns, samples, (pattern) => withInputs(given, pattern, inputFile), executor, onProgress),
   );
-  const [{ source }] = patterns.values();
-  const { title, question } = testNamed(name);
+  const patterns = patternsOf(samples);
+  const results = grouped.groups.flatMap(({ result }) => result ?? []);
+  await writePictures({ ...flags, report: undefined }, grouped);
   if (flags.report !== undefined) {
     const { groupedReport } = await import("../report/html.js");
-    writeWhole(flags.report, groupedReport(grouped, patterns, reproducingCommand(options.seed)));
+    writeWhole(flags.report, groupedReport(grouped, patterns, reproducingCommand(results[0].options.seed)));
   }
+  writeCurves(flags.curves, results, curvesCsv(grouped));
   printWarnings(groupWarnings(grouped));
-  if (flags.json) printJson({ ...grouped, sources: [...patterns.values()].map((pattern) => pattern.source) });
-  else
-    print(
-      [
-        `${title}\n${question}\nColumns ${JSON.stringify(source.x)} and ${JSON.stringify(source.y)}`,
-        ...groupSections(grouped).map(sectionText),
-      ].join("\n\n"),
-    );
+  const sources = [...patterns.values()].map(({ source }) => source);
+  if (flags.json) return printJson({ ...grouped, sources });
+  if (flags.csv) return printAll(resultCsv(grouped));
+  const { title, question } = testNamed(name);
+  const head = `${title}\n${question}\nColumns ${JSON.stringify(sources[0].x)} and ${JSON.stringify(sources[0].y)}`;
+  print([head, ...groupSections(grouped).map(sectionText)].join("\n\n"));
 }
 
 export function defineTestCommand(command: Command, name: TestName): void {
   const test = testNamed(name);
   const givenOptions = addFlags(command, flagFields(test.schema()));
-  const reading = addInputFlags(command);
+  const reading = addInputFlags(command, !test.align);
   if (test.align)
     command.argument("<second>", "the other pattern").option("--second-window <window>", "its window, if not the same");
-  else command.option("--by <column>", "test each group, and adjust the p-values across groups");
+  else addByFlag(command, "test each group, and adjust the p-values across groups");
+  if (name === "relative-risk")
+    command
+      .option("--map <file>", "write the risk as a .tif or .asc")
+      .option("--regions <file>", "likewise, where it departs from random labelling");
   addThreadsFlag(command);
-  addPictureFlags(command);
-  command.option("--json", "print the whole result as JSON").action(async () => {
+  addResultFlags(command);
+  command.action(async () => {
     const flags = command.opts<Flags>();
-    const options = resolveOptions(test, givenOptions());
-    if (flags.by !== undefined) return testGroups(name, command.args[0], flags.by, reading(), options, flags);
+    const given = givenOptions();
+    // A mistyped option should not have to wait for a large file.
+    if (!namesInputs(given)) resolveOptions(test, given);
+    const marks = marksNamedIn(given);
+    if (!test.align && (flags.by !== undefined || command.args.length > 1))
+      return testEach(name, await readSamples(command, flags.by ?? [], reading, marks), given, flags);
 
-    const patterns = [await readPattern(inputFile(command.args[0]), reading())];
+    const patterns = [await readPattern(inputFile(command.args[0]), { ...reading(), marks })];
     if (test.align) patterns.push(await readPattern(inputFile(command.args[1]), reading(flags.secondWindow)));
-    checkPicturePaths(flags);
+    const options = await withInputs(given, patterns[0], inputFile);
+    checkResultFlags(flags);
     const subject: Subject = test.align ? [patterns[0], patterns[1]] : patterns[0];
     const result = await runLocally(flags.threads, "simulations", (executor, onProgress) =>
       completeTest(name, subject, options, executor, { onProgress }),
     );
-    await writePictures(flags, result, patterns);
-    printWarnings(result.warnings);
-    if (flags.json) printJson({ ...result, sources: patterns.map(({ source }) => source) });
-    else print(resultText(result, ...patterns));
+    await showResult(flags, result, patterns);
   });
 }

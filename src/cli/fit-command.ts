@@ -1,0 +1,47 @@
+import type { Command } from "commander";
+import { stringify } from "yaml";
+import { withInputs } from "../io/named-inputs.js";
+import { readPattern } from "../io/read-pattern.js";
+import { fitModel, fitSchema } from "../methods/fitting/fit.js";
+import { studyOfFit } from "../report/fit.js";
+import { estimateText } from "../report/text.js";
+import { writeWhole } from "./files.js";
+import { addFlags, flagFields } from "./flags.js";
+import { addInputFlags, inputFile } from "./input.js";
+import { print, printJson, printWarnings } from "./output.js";
+import { addPictureFlags, checkPicturePaths, writePictures, type PictureFlags } from "./pictures.js";
+import { checkOutputs } from "./samples.js";
+
+export function defineCommand(command: Command): void {
+  const { covariates, ...others } = flagFields(fitSchema());
+  const givenOptions = addFlags(command, others);
+  command.option(
+    "--covariate <file>",
+    "a raster, name=raster, or x or y, for a log-linear trend; may be repeated",
+    (name: string, earlier: string[] = []) => [...earlier, name],
+  );
+  const reading = addInputFlags(command);
+  addPictureFlags(command);
+  command
+    .option("--study <file.yaml>", "write a power study of patterns like these")
+    .option("--json", "print the whole result as JSON, which simulate takes in place of a model")
+    .action(async (path: string, flags: PictureFlags & { covariate?: string[]; study?: string; json?: true }) => {
+      const pattern = await readPattern(inputFile(path), reading());
+      const options = await withInputs({ ...givenOptions(), covariates: flags.covariate }, pattern, inputFile);
+      checkPicturePaths(flags);
+      checkOutputs(flags.study);
+      const fit = fitModel(pattern, options);
+      const study = studyOfFit(fit, pattern.window);
+      await writePictures(flags, fit, [pattern]);
+      if (flags.study !== undefined)
+        writeWhole(flags.study, stringify(study, { collectionStyle: "trend" in fit.model ? "flow" : "any" }));
+      printWarnings(fit.warnings);
+      if (flags.json)
+        printJson({
+          ...fit,
+          window: { type: "MultiPolygon", coordinates: pattern.window.parts },
+          sources: [pattern.source],
+        });
+      else print(estimateText(fit, pattern));
+    });
+}

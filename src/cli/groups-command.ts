@@ -1,0 +1,33 @@
+import type { Command } from "commander";
+import { marksNamedIn, withInputs } from "../io/named-inputs.js";
+import { groupSchema } from "../methods/groups/test.js";
+import { compareSamples, designColumns, patternsOf } from "../study/samples.js";
+import { addFlags, flagFields } from "./flags.js";
+import { addInputFlags, inputFile } from "./input.js";
+import { readSamples } from "./samples.js";
+import { addResultFlags, checkResultFlags, showResult, type ResultFlags } from "./test-command.js";
+
+export function defineCommand(command: Command): void {
+  command
+    .option("--group <column>", "says which group a sample is in, such as its treatment")
+    .option("--sample <column>", "tells images or plots apart")
+    .option("--subject <column>", "says which animal, patient or site a sample is from; the default is one of its own");
+  const givenOptions = addFlags(command, flagFields(groupSchema()));
+  const reading = addInputFlags(command, true);
+  addResultFlags(command);
+  command.action(
+    async (paths: string[], flags: ResultFlags & { group?: string; sample?: string; subject?: string }) => {
+      const given = givenOptions();
+      const { columns, samples } = await readSamples(
+        command,
+        designColumns(flags, paths.length > 1),
+        reading,
+        marksNamedIn(given),
+      );
+      const patterns = [...patternsOf(samples).values()];
+      const options = await withInputs(given, patterns[0], inputFile);
+      checkResultFlags(flags);
+      await showResult(flags, compareSamples(samples, columns, flags, options), [], patterns);
+    },
+  );
+}
