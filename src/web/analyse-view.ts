@@ -1,4 +1,4 @@
-import type { TestName } from "../methods/table.js";
+import { dataChoicesOf } from "./data-choices.js";
 import { DataPanel } from "./data-panel.js";
 import { byId, clearErrors, inputFileOf, showError } from "./dom.js";
 import type { Catalogue } from "./engine/catalogue.js";
@@ -19,20 +19,30 @@ export function startAnalyseView(catalogue: Catalogue): void {
     view.clear();
     controls.say("");
     step.disabled = !isReady;
+    if (isReady && byId("where-column").innerHTML !== columnsShown) showChoices();
   });
 
+  const kinds = [...catalogue.tests, ...catalogue.analyses];
   let options: Form;
+  let choices: ReturnType<typeof dataChoicesOf>;
+  let columnsShown = "";
+  const showChoices = (): void => {
+    columnsShown = byId("where-column").innerHTML;
+    choices = dataChoicesOf(names.value, kinds[names.selectedIndex].fields);
+    byId("test-choices").replaceChildren(choices.node);
+  };
   const showOptions = (): void => {
     const {
       description,
-      fields: { headline, ...fields },
-    } = catalogue.tests[names.selectedIndex];
+      fields: { headline, mark, covariate, covariates, ...fields },
+    } = kinds[names.selectedIndex];
+    showChoices();
     options = testFormOf(fields, catalogue);
     byId("test-question").textContent = description;
     byId("test-options").replaceChildren(options.node);
     byId("second-field").hidden = names.value !== "compare";
   };
-  names.append(...catalogue.tests.map(({ name }) => new Option(name)));
+  names.append(...kinds.map(({ name }) => new Option(name)));
   names.onchange = showOptions;
   showOptions();
 
@@ -45,7 +55,13 @@ export function startAnalyseView(catalogue: Catalogue): void {
       return showError(step, { message: "Choose the second pattern's file." }, step);
     const readings = [data.reading(), second && data.reading(second)].filter((reading) => !!reading);
     view.clear();
-    const request = { name: names.value as TestName, readings, options: options.read() };
+    const chosen = await choices.read();
+    const request = {
+      name: names.value,
+      readings,
+      options: { ...chosen.options, ...options.read() },
+      rasters: chosen.rasters,
+    };
     const { value, failure } = await controls.during(
       engine.run("test", request, (progress) => controls.advance(progress, "simulations")),
     );

@@ -1,5 +1,6 @@
 // Forms made from option schemas. The library checks the values, so a form only turns text into data.
 import { parseValue } from "../core/option-text.js";
+import { FITTED_MODELS } from "../methods/fitting/names.js";
 import { element, type Control } from "./dom.js";
 import type { Catalogue, Fields, Kind } from "./engine/catalogue.js";
 
@@ -46,7 +47,8 @@ function controlFor(field: Fields[string]): Control {
         : ""
       : [field.default].flat().join(field.prefixItems ? " × " : ", ");
   if (!choices) return element("input", { placeholder: fallback, autocomplete: "off" });
-  const names: Record<string, string> = { true: "yes", false: "no" };
+  if (fallback === "" && field.description) choices.unshift("");
+  const names: Record<string, string> = { "": "(the default)", true: "yes", false: "no" };
   return element(
     "select",
     {},
@@ -106,18 +108,31 @@ export function chooserOf(
   };
 }
 
-/** A test's options. Its null model, if it takes one, is picked from `models` and has a form of its own. */
-export function testFormOf({ nullModel, ...others }: Fields, catalogue: ModelKinds, style: FormStyle = {}): Form {
+const NAMED_NULLS: Kind[] = [
+  { name: "random", description: "independent uniform points, as many as the data have", fields: {} },
+  { name: "trend", description: "independent points whose intensity varies smoothly, as the data's does", fields: {} },
+  { name: "labels", description: "the data's locations, with their marks dealt at random", fields: {} },
+  { name: "shift", description: "independent types, each with the pattern that it has in the data", fields: {} },
+  { name: "fitted", description: "a model that is fitted to the data", fields: { fit: { enum: [...FITTED_MODELS] } } },
+];
+
+/** A test's options. Its null model, if it takes any, is picked from `models` and has a form of its own. */
+export function testFormOf(fields: Fields, catalogue: ModelKinds, style: FormStyle = {}): Form {
+  const { nullModel, ...others } = fields;
+  if (!nullModel || nullModel.enum) return formOf(fields, style);
   const own = formOf(others, style);
-  if (!nullModel) return own;
-  const random = { name: "random", description: "independent uniform points, as many as the data have", fields: {} };
-  const models = [random, ...catalogue.models];
-  const chosen = modelFormOf({ ...catalogue, models }, { isGrid: style.isGrid }, "Null model");
+  const chosen = modelFormOf(
+    { ...catalogue, models: [...NAMED_NULLS, ...catalogue.models] },
+    { isGrid: style.isGrid },
+    "Null model",
+  );
   return {
     node: element("div", {}, chosen.node, own.node),
     read(path = []) {
       const model = chosen.read([...path, "nullModel"]);
-      return { ...own.read(path), ...(model.model !== random.name && { nullModel: model }) };
+      const isNamed = NAMED_NULLS.some(({ name }) => name === model.model);
+      const value = model.model === "fitted" ? { fit: model.fit } : isNamed ? model.model : model;
+      return { ...own.read(path), ...(value !== "random" && { nullModel: value }) };
     },
   };
 }
@@ -127,8 +142,8 @@ export function modelFormOf({ models, trends }: ModelKinds, style: FormStyle, ti
   const trend = chooserOf("Trend", "type", [{ name: "none", description: "", fields: {} }, ...trends], {
     isGrid: style.isGrid,
   });
-  // Complete randomness takes no trend.
-  const showTrend = (): void => void (trend.node.hidden = model.node.querySelector("select")?.value === "random");
+  const showTrend = (): void =>
+    void (trend.node.hidden = NAMED_NULLS.some(({ name }) => name === model.node.querySelector("select")?.value));
   model.node.addEventListener("change", showTrend);
   showTrend();
   return {

@@ -1,6 +1,6 @@
 import type { Figure } from "../report/figures.js";
 import { element } from "./dom.js";
-import type { Presentation } from "./engine/jobs.js";
+import type { Presentation } from "./engine/analysis.js";
 
 const TYPES: Record<string, string> = {
   svg: "image/svg+xml",
@@ -36,7 +36,7 @@ export class ResultView {
       element("div", { innerHTML: findings }),
       element("div", { className: "actions" }, ...downloads.map((each) => this.download(each))),
       this.gallery(figures),
-      element("h2", {}, "Details"),
+      element("h2", { hidden: details === "" }, "Details"),
       element("div", { innerHTML: details }),
       element("h2", {}, "The same from the command line"),
       element("pre", {}, command),
@@ -52,7 +52,7 @@ export class ResultView {
     setTimeout(() => old.forEach((address) => URL.revokeObjectURL(address)), 5000);
   }
 
-  private addressOf(name: string, content: string): string {
+  private addressOf(name: string, content: BlobPart): string {
     const address = URL.createObjectURL(
       new Blob([content], { type: TYPES[name.slice(name.lastIndexOf(".") + 1)] ?? "text/plain" }),
     );

@@ -1,6 +1,9 @@
 // The tests, models and options from which the page builds its forms.
 import { alternativesOf, fieldsOf, jsonSchemaOf, type JsonSchema } from "../../core/json-schema.js";
 import { readSchema } from "../../io/options.js";
+import { fitSchema } from "../../methods/fitting/fit.js";
+import { ABOUT_GROUPS, groupSchema } from "../../methods/groups/test.js";
+import { intensitySchema } from "../../methods/intensity/kernel.js";
 import { TEST_NAMES, testNamed } from "../../methods/table.js";
 import { plainModelSchemas } from "../../models/table.js";
 import { trendSchema } from "../../models/trends.js";
@@ -17,6 +20,8 @@ export interface Kind {
 
 export interface Catalogue {
   tests: Kind[];
+  /** What else can be done with a file, which a study cannot list. */
+  analyses: Kind[];
   models: Kind[];
   trends: Kind[];
   reading: Fields;
@@ -37,6 +42,19 @@ export function catalogue(): Catalogue {
       description: testNamed(name).question,
       fields: fieldsOf(jsonSchemaOf(testNamed(name).schema())),
     })),
+    analyses: [
+      { name: "groups", description: ABOUT_GROUPS.question, fields: fieldsOf(jsonSchemaOf(groupSchema())) },
+      {
+        name: "intensity",
+        description: "How many points are there per unit area, from place to place?",
+        fields: fieldsOf(jsonSchemaOf(intensitySchema())),
+      },
+      {
+        name: "fit",
+        description: "Which model, with which parameters, describes the pattern?",
+        fields: fieldsOf(jsonSchemaOf(fitSchema())),
+      },
+    ],
     models: kindsOf(plainModelSchemas().map(jsonSchemaOf), "model"),
     trends: kindsOf(alternativesOf(jsonSchemaOf(trendSchema())), "type").filter(
       ({ name }) => name !== "raster" && name !== "function",

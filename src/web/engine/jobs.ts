@@ -4,35 +4,25 @@ import { lazy } from "../../core/cache.js";
 import { rectangle } from "../../geometry/window.js";
 import { textFrom, wholeText } from "../../io/decode.js";
 import { readStudyFile } from "../../io/study-file.js";
-import type { TestName } from "../../methods/table.js";
 import { simulate } from "../../models/simulate.js";
 import type { Model } from "../../option-types.js";
-import { commandLine, flagsOf } from "../../report/command-line.js";
-import { figures, plot, type Figure } from "../../report/figures.js";
-import { findingBoxes, report, tableOf, warningBoxes } from "../../report/html.js";
+import { commandLine } from "../../report/command-line.js";
+import { figures, type Figure } from "../../report/figures.js";
+import { report, tableOf, warningBoxes } from "../../report/html.js";
 import { markup } from "../../report/markup.js";
-import { sectionsOf } from "../../report/details.js";
 import { pValuesCsv, studyCsv } from "../../report/study-csv.js";
 import { studyTable } from "../../report/study-table.js";
 import { studySections } from "../../report/study.js";
 import { planStudy } from "../../study/plan.js";
 import type { Chunk } from "../../study/replicates.js";
 import { rowsOf } from "../../study/result.js";
-import { completeStudy, completeTest } from "../../study/run.js";
+import { completeStudy } from "../../study/run.js";
 import type { Progress } from "../../study/schedule.js";
 import { Tally } from "../../study/tally.js";
 import { availableThreads, Threads } from "../../study/threads/threads.js";
 import { catalogue } from "./catalogue.js";
-import { preview, read, windowFlag, type Reading } from "./reading.js";
-
-/** What to show of a finished test or study. The HTML is built by the report's own templates, which escape all text. */
-export interface Presentation {
-  findings: string;
-  figures: Figure[];
-  details: string;
-  command: string;
-  downloads: { label: string; name: string; content: string }[];
-}
+import { analyse, type Presentation, type Request } from "./analysis.js";
+import { preview } from "./reading.js";
 
 export interface StudyUpdate extends Progress {
   /** With the study, all that resuming needs. */
@@ -49,50 +39,16 @@ export const JOBS = {
   preview,
 
   simulate(model: object): string {
-    const { x, y } = simulate(model as Model, rectangle(0, 0, 1, 1));
-    return ["x,y", ...Array.from(x, (each, i) => `${each},${y[i]}`), ""].join("\n");
+    const { x, y, marks } = simulate(model as Model, rectangle(0, 0, 1, 1));
+    const columns = { x, y, ...marks };
+    return [
+      Object.keys(columns),
+      ...Array.from(x, (_, i) => Object.values(columns).map((values) => values[i])),
+      "",
+    ].join("\n");
   },
 
-  async test(
-    { name, readings, options }: { name: TestName; readings: Reading[]; options: object },
-    onProgress: (progress: Progress) => void,
-  ): Promise<Presentation> {
-    const patterns = await Promise.all(readings.map(read));
-    const result = await completeTest(
-      name,
-      patterns.length === 2 ? [patterns[0], patterns[1]] : patterns[0],
-      options,
-      threads(),
-      { onProgress },
-    );
-    const { options: settings, condition } = readings[0];
-    const flags = flagsOf({
-      ...settings,
-      where: condition,
-      window: windowFlag(readings[0].window),
-      ...options,
-      seed: result.options.seed,
-    });
-    const command = commandLine([name, ...readings.map(({ file }) => file.name ?? "-"), ...flags]);
-    const shownAlready = new Set(patterns[0].warnings.map(({ message }) => message));
-    return {
-      findings:
-        markup`${findingBoxes(result)}${warningBoxes(result.warnings.filter(({ message }) => !shownAlready.has(message)))}`
-          .source,
-      figures: figures(result, { pattern: patterns }),
-      details: markup`${sectionsOf(result).map(tableOf)}`.source,
-      command,
-      downloads: [
-        { label: "HTML report", name: "report.html", content: report(result, { pattern: patterns, command }) },
-        { label: "SVG", name: "figures.svg", content: plot(result, { pattern: patterns }) },
-        {
-          label: "JSON",
-          name: "result.json",
-          content: JSON.stringify({ ...result, sources: patterns.map(({ source }) => source) }, null, 2),
-        },
-      ],
-    };
-  },
+  test: (request: Request, onProgress: (progress: Progress) => void) => analyse(request, threads(), onProgress),
 
   decode: (bytes: Uint8Array): string => wholeText(textFrom(bytes)),
 

@@ -5,7 +5,13 @@ import { rectangle, type Position, type Window } from "../../geometry/window.js"
 import { addCondition } from "../../io/condition-text.js";
 import { openTable } from "../../io/open.js";
 import { readSchema } from "../../io/options.js";
-import { readPattern, type LoadedPattern, type ReadOptions } from "../../io/read-pattern.js";
+import {
+  readGroups,
+  readPattern,
+  type LoadedGroup,
+  type LoadedPattern,
+  type ReadOptions,
+} from "../../io/read-pattern.js";
 import { readWindow } from "../../io/read-window.js";
 import type { InputFile } from "../../io/table.js";
 import { warningBoxes } from "../../report/html.js";
@@ -43,12 +49,25 @@ export function windowFlag(choice: WindowChoice): string | undefined {
   return "file" in choice ? choice.file.name : `${choice.limits.length === 3 ? "disc:" : ""}${choice.limits.join()}`;
 }
 
-export async function read({ file, options, condition, window }: Reading): Promise<LoadedPattern> {
-  return readPattern(file, {
+function readOptionsOf({ options, condition, window }: Reading, marks: readonly string[]): ReadOptions {
+  return {
     ...options,
+    marks,
     where: condition === undefined ? undefined : addCondition(condition),
     window: windowOf(window),
-  });
+  };
+}
+
+export async function read(reading: Reading, marks: readonly string[] = []): Promise<LoadedPattern> {
+  return readPattern(reading.file, readOptionsOf(reading, marks));
+}
+
+export async function readSamples(
+  reading: Reading,
+  by: readonly string[],
+  marks: readonly string[],
+): Promise<LoadedGroup[]> {
+  return readGroups(reading.file, by, readOptionsOf(reading, marks));
 }
 
 /** The points in the file's own units, in which a window is given and drawn. */

@@ -1,0 +1,72 @@
+// The choices of a test that name a column or a file, which stand in view above its other options.
+import type { InputFile } from "../io/table.js";
+import { byId, element } from "./dom.js";
+import type { Fields } from "./engine/catalogue.js";
+import type { Values } from "./forms.js";
+
+const COLUMN_CHOICES = {
+  mark: "Column of types or sizes",
+  group: "Column of groups to compare",
+  sample: "Column of images or plots",
+  subject: "Column of subjects, if one has several samples",
+  by: "Test each value of this column apart",
+  alsoBy: "and of this one",
+};
+
+type ColumnChoice = keyof typeof COLUMN_CHOICES;
+
+function choicesFor(name: string, fields: Fields): ColumnChoice[] {
+  const marks = "mark" in fields ? (["mark"] as const) : [];
+  if (name === "groups") return ["group", "sample", "subject", ...marks];
+  return ["compare", "fit", "intensity"].includes(name) ? [] : [...marks, "by", "alsoBy"];
+}
+
+export function dataChoicesOf(
+  name: string,
+  fields: Fields,
+): { node: HTMLElement; read(): Promise<{ options: Values; rasters: InputFile[] }> } {
+  const columns = [...byId<HTMLSelectElement>("where-column").options].slice(1);
+  const selects = choicesFor(name, fields).map((key) => {
+    const select = element(
+      "select",
+      { name: key },
+      new Option("(none)", ""),
+      ...columns.map(({ text, value }) => new Option(text, value)),
+    );
+    select.dataset.path = key;
+    return { key, select };
+  });
+  const rasterOption = ["covariate", "covariates"].find((key) => key in fields);
+  const files = element("input", { type: "file", name: "rasters", multiple: rasterOption === "covariates" });
+  const axis = element("select", { name: "axis" }, new Option("(none)", ""), new Option("x"), new Option("y"));
+  files.dataset.path = rasterOption ?? "";
+  return {
+    node: element(
+      "div",
+      {},
+      ...selects.map(({ key, select }) => element("label", {}, COLUMN_CHOICES[key], select)),
+      ...(rasterOption
+        ? [
+            element("label", {}, "Covariate, as GeoTIFF or an ESRI ASCII grid", files),
+            element("label", {}, "or a coordinate", axis),
+          ]
+        : []),
+    ),
+    async read() {
+      const { by, alsoBy, ...chosen } = Object.fromEntries(
+        selects.filter(({ select }) => select.value).map(({ key, select }) => [key, select.value]),
+      );
+      const rasters = await Promise.all(
+        [...(files.files ?? [])].map(async (file) => ({
+          name: file.name,
+          content: new Uint8Array(await file.arrayBuffer()),
+        })),
+      );
+      const covariates = [...rasters.map((each) => each.name), axis.value].filter(Boolean);
+      const apart = [...new Set([by, alsoBy].filter(Boolean))];
+      const named =
+        covariates.length > 0 && (rasterOption === "covariate" ? { covariate: covariates[0] } : { covariates });
+      return { options: { ...chosen, ...(apart.length > 0 && { by: apart }), ...named }, rasters };
+    },
+  };
+}

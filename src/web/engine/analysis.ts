@@ -1,0 +1,214 @@
+// One run of the page's Analyse view: a test, a test of each sample, a comparison of groups, a fit or a map.
+import { stringify } from "yaml";
+import type { Warning } from "../../core/errors.js";
+import { OptionError } from "../../core/options.js";
+import { quoted } from "../../core/words.js";
+import type { Raster } from "../../geometry/raster.js";
+import { marksNamedIn, withInputs } from "../../io/named-inputs.js";
+import type { LoadedPattern } from "../../io/read-pattern.js";
+import type { InputFile } from "../../io/table.js";
+import type { TestResult } from "../../methods/definition.js";
+import { fitModel } from "../../methods/fitting/fit.js";
+import { estimateIntensity } from "../../methods/intensity/kernel.js";
+import type { TestName } from "../../methods/table.js";
+import { commandLine, flagsOf } from "../../report/command-line.js";
+import { sectionsOf } from "../../report/details.js";
+import { figures, plot, type Figure, type Plottable } from "../../report/figures.js";
+import { describeEstimate, studyOfFit } from "../../report/fit.js";
+import { groupSections, groupWarnings } from "../../report/groups.js";
+import { findingBoxes, groupedReport, report, tableOf, warningBoxes } from "../../report/html.js";
+import { markup, type Content } from "../../report/markup.js";
+import type { Section } from "../../report/sections.js";
+import { hasShape } from "../../report/shapes.js";
+import { curveRows, curvesCsv, resultCsv } from "../../report/tidy.js";
+import { completeTest } from "../../study/run.js";
+import { compareSamples, designColumns, patternsOf, testSamples } from "../../study/samples.js";
+import type { Executor, Progress } from "../../study/schedule.js";
+import { read, readSamples, windowFlag, type Reading } from "./reading.js";
+
+/** What to show of a finished test or study. The HTML is built by the report's own templates, which escape all text. */
+export interface Presentation {
+  findings: string;
+  figures: Figure[];
+  details: string;
+  command: string;
+  downloads: Download[];
+}
+
+interface Download {
+  label: string;
+  name: string;
+  content: string | Uint8Array<ArrayBuffer>;
+}
+
+export interface Request {
+  name: string;
+  readings: Reading[];
+  /** With `by`, and the columns of a design, as the command's flags name them. */
+  options: Record<string, unknown>;
+  rasters: InputFile[];
+}
+
+interface Outcome {
+  subject: Plottable & object;
+  /** Those that are drawn. */
+  patterns: LoadedPattern[];
+  seed?: number;
+  findings: Content;
+  warnings: Warning[];
+  details: Section[];
+  report(command: string): string;
+  downloads: Download[];
+}
+
+const csv = (label: string, name: string, lines: Iterable<string>): Download => ({
+  label,
+  name,
+  content: [...lines].join(""),
+});
+
+async function geoTiff(name: string, map: Raster): Promise<Download> {
+  const { writeRaster } = await import("../../io/write-raster.js");
+  return { label: `${name} as GeoTIFF`, name: `${name}.tif`, content: new Uint8Array(await writeRaster(map)) };
+}
+
+async function ofTest(result: TestResult, patterns: LoadedPattern[]): Promise<Outcome> {
+  return {
+    subject: result,
+    patterns,
+    seed: result.options.seed,
+    findings: findingBoxes(result),
+    warnings: result.warnings,
+    details: sectionsOf(result),
+    report: (command) => report(result, { pattern: patterns, command }),
+    downloads: [
+      csv("table", "result.csv", resultCsv(result)),
+      ...(curveRows(result).length > 0 ? [csv("curves", "curves.csv", curvesCsv(result))] : []),
+      ...(hasShape(result, "risk")
+        ? [await geoTiff("risk", result.risk), await geoTiff("regions", result.regions)]
+        : []),
+    ],
+  };
+}
+
+async function ofEstimate(estimate: Parameters<typeof describeEstimate>[0], pattern: LoadedPattern): Promise<Outcome> {
+  const isFit = "parameters" in estimate;
+  return {
+    subject: estimate,
+    patterns: [pattern],
+    ...(isFit && { seed: estimate.options.seed }),
+    findings: markup`<h2>${describeEstimate(estimate).title}</h2>`,
+    warnings: estimate.warnings,
+    details: describeEstimate(estimate).sections,
+    report: (command) => report(estimate, { pattern, command }),
+    downloads: [
+      isFit
+        ? { label: "study file", name: "study.yaml", content: stringify(studyOfFit(estimate, pattern.window)) }
+        : await geoTiff("intensity", estimate.map),
+    ],
+  };
+}
+
+async function outcomeOf(
+  { name, readings, options, rasters }: Request,
+  executor: Executor,
+  onProgress: (progress: Progress) => void,
+): Promise<Outcome> {
+  const { by, group, sample, subject, ...given } = options as Record<string, unknown> & {
+    by?: string[];
+    group?: string;
+    sample?: string;
+    subject?: string;
+  };
+  const marks = marksNamedIn(given);
+  const optionsFor = (pattern: LoadedPattern): Promise<Record<string, unknown>> =>
+    withInputs(given, pattern, (wanted) => {
+      const file = rasters.find((each) => each.name === wanted);
+      if (file) return file;
+      throw new OptionError(
+        ["covariate"],
+        `names ${quoted(wanted)}, which is not among the rasters. Choose that file.`,
+      );
+    });
+  if (name === "groups") {
+    const columns = designColumns({ group, sample, subject }, false);
+    const samples = await readSamples(readings[0], columns, marks);
+    const [first] = patternsOf(samples).values();
+    return ofTest(compareSamples(samples, columns, { group, subject }, await optionsFor(first)), []);
+  }
+  if (by) {
+    const samples = await readSamples(readings[0], by, marks);
+    const grouped = await testSamples(name as TestName, by, samples, optionsFor, executor, onProgress);
+    const [first] = grouped.groups.flatMap(({ result }) => result ?? []);
+    return {
+      subject: grouped,
+      patterns: [],
+      seed: first.options.seed,
+      findings: groupSections(grouped).map(tableOf),
+      warnings: groupWarnings(grouped),
+      details: [],
+      report: (command) => groupedReport(grouped, patternsOf(samples), command),
+      downloads: [
+        csv("table", "result.csv", resultCsv(grouped)),
+        ...(curveRows(first).length > 0 ? [csv("curves", "curves.csv", curvesCsv(grouped))] : []),
+      ],
+    };
+  }
+  const patterns = await Promise.all(readings.map((reading) => read(reading, marks)));
+  const [pattern, second] = patterns;
+  const resolved = await optionsFor(pattern);
+  if (name === "fit" || name === "intensity")
+    return ofEstimate((name === "fit" ? fitModel : estimateIntensity)(pattern, resolved), pattern);
+  return ofTest(
+    await completeTest(name as TestName, second ? [pattern, second] : pattern, resolved, executor, { onProgress }),
+    patterns,
+  );
+}
+
+function commandFor(
+  { name, readings, options: { by = [], covariates = [], ...options } }: Request,
+  seed: number | undefined,
+): string {
+  const [{ options: settings, condition, window }] = readings;
+  const repeated = (flag: string, values: unknown): string[] =>
+    (values as string[]).flatMap((value) => flagsOf({ [flag]: value }));
+  const flags = flagsOf({ ...settings, where: condition, window: windowFlag(window), ...options, seed });
+  return commandLine([
+    name,
+    ...readings.map(({ file }) => file.name ?? "-"),
+    ...repeated("by", by),
+    ...repeated("covariate", covariates),
+    ...flags,
+  ]);
+}
+
+export async function analyse(
+  request: Request,
+  executor: Executor,
+  onProgress: (progress: Progress) => void,
+): Promise<Presentation> {
+  const outcome = await outcomeOf(request, executor, onProgress);
+  const { subject, patterns } = outcome;
+  const command = commandFor(request, outcome.seed);
+  const shownAlready = new Set(
+    patterns[0]?.warnings.filter(({ code }) => code !== "missing-marks").map(({ message }) => message),
+  );
+  return {
+    findings:
+      markup`${outcome.findings}${warningBoxes(outcome.warnings.filter(({ message }) => !shownAlready.has(message)))}`
+        .source,
+    figures: figures(subject, { pattern: patterns }),
+    details: markup`${outcome.details.map(tableOf)}`.source,
+    command,
+    downloads: [
+      { label: "HTML report", name: "report.html", content: outcome.report(command) },
+      { label: "SVG", name: "figures.svg", content: plot(subject, { pattern: patterns }) },
+      {
+        label: "JSON",
+        name: "result.json",
+        content: JSON.stringify({ ...subject, sources: patterns.map(({ source }) => source) }, null, 2),
+      },
+      ...outcome.downloads,
+    ],
+  };
+}
