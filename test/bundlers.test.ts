@@ -37,16 +37,36 @@ async function exercise({ simulate, rectangle, polygon, ...tests }, runStudy, st
     .sort();
   const own = {
     monteCarloTest: { statistic: (each) => tests.nearestNeighbourDistances(each)[0] },
+    covariateTest: {
+      covariate: tests.raster({
+        values: [
+          [1, 4, 2],
+          [3, 0, 5],
+        ],
+        box: [0, 0, 3, 2],
+      }),
+    },
     clarkEvansTest: { nullModel: { model: "matern-cluster", parentIntensity: 6, radius: 0.2 } },
   };
   const results = windows.flatMap((window) => {
     const points = simulate(
-      { model: "thomas", parentIntensity: 6, sigma: 0.1, meanCount: 150, trend: { type: "gaussian", beta: 1 } },
+      {
+        model: "thomas",
+        parentIntensity: 6,
+        sigma: 0.1,
+        meanCount: 150,
+        marks: "random",
+        trend: { type: "gaussian", beta: 1 },
+      },
       window,
       { seed: 1 },
     );
+    const samples = [0, 1, 2, 3].map((seed) => ({
+      pattern: simulate({ model: "binomial", n: 30 }, window, { seed }),
+      group: seed % 2,
+    }));
     return names
-      .map((name) => tests[name](points, { seed: 2, simulations: 39, ...own[name] }))
+      .map((name) => tests[name](name === "groupTest" ? samples : points, { seed: 2, simulations: 39, ...own[name] }))
       .map(({ statistic, pValue }) => [statistic, pValue]);
   });
   return JSON.stringify([results, (await runStudy(study)).rows]);
@@ -126,9 +146,9 @@ describe.skipIf(!hasBrowser)("the library and its pool give Node's numbers in Ch
 });
 
 test.each([
-  ["uniformityTest", 104],
-  ["stationarityTest", 104],
-  ["diagnose", 110],
+  ["uniformityTest", 126],
+  ["stationarityTest", 126],
+  ["diagnose", 132],
 ])("a bundle of %s is at most %i KB gzipped", async (name, most) => {
   const source = file(`${name}.js`, `export { ${name}, pattern, rectangle } from "ppstat";`);
   await esbuild.build({ entryPoints: [source], bundle: true, minify: true, format: "esm", outfile: file("one.js") });

@@ -46,6 +46,29 @@ describe.skipIf(!hasBrowser)("the page", () => {
     expect(await downloaded(page, "Download SVG")).toMatch(/^<svg/);
   });
 
+  test.each([
+    ["association", "lansing.csv", { mark: "species" }, /Segregated/],
+    ["groups", "pyramidal.csv", { group: "group", sample: "sample" }, /Do the groups differ/],
+    ["clark-evans", "pyramidal.csv", { by: "group", alsoBy: "sample" }, /control \/ 12/],
+    ["fit", "japanesepines.csv", { axis: "x" }, /log-linear trend/],
+    ["intensity", "japanesepines.csv", {}, /intensity as GeoTIFF/],
+  ])("runs %s, and its command gives the same result", async (name, data, choices, expected) => {
+    const page = await open();
+    await page.setInputFiles("#file", inProject(`examples/data/${data}`));
+    await page.waitForSelector("#test:enabled");
+    await page.selectOption("#window-kind", "rectangle");
+    await page.fill("#window-limits", "0, 0, 1, 1");
+    await page.press("#window-limits", "Tab");
+    await page.waitForSelector("#preview-text:has-text('[0, 1] × [0, 1]')");
+    await page.selectOption("#test-name", name);
+    for (const [key, value] of Object.entries(choices)) await page.selectOption(`#test [name=${key}]`, value);
+    await page.click("#run");
+    expect(await page.innerText("#result:has(pre)")).toMatch(expected);
+    const command = (await page.innerText("#result pre")).replace("ppstat ", "").replace(data, `examples/data/${data}`);
+    const { sources, ...result } = JSON.parse(await downloaded(page, "Download JSON"));
+    expect(JSON.parse(ppstat(`${command} --json`).stdout)).toMatchObject(result);
+  });
+
   test("tests against a null model, and its command gives the same result", async () => {
     const page = await open();
     await page.selectOption("#example", "redwood.dat");

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import {
   compareSpectra,
   diagnose,
+  estimateIntensity,
   interEventTest,
   powerStudy,
   quadratTest,
@@ -14,7 +15,6 @@ import {
   summaryTest,
   zonalTest,
 } from "../src/index.js";
-import { kernelIntensity } from "../src/methods/intensity.js";
 import { figures, plot, report } from "../src/plot.js";
 import { expectError, expectMean, expectRelative, times } from "./support/checks.js";
 import { exampleArguments, ppstat, scratchFolder } from "./support/command.js";
@@ -27,7 +27,7 @@ const MARKUP = '<script>alert("&")</script>';
 
 test.each([
   [() => redwood, ["pattern"]],
-  [() => diagnose(redwood, quick), ["pattern", "curve", "bandwidth", "zones"]],
+  [() => diagnose(redwood, quick), ["pattern", "curve", "bandwidth", "zones", "curve"]],
   [() => stationarityTest(redwood, quick), ["pattern", "bandwidth", "null"]],
   [() => summaryTest(redwood, { ...quick, rmax: 1e-9, deviation: "max" }), ["pattern", "curve", "null"]],
   [() => summaryFunction(redwood, { summary: "J" }), ["pattern", "curve"]],
@@ -62,9 +62,11 @@ test("a map has equal aspect, and a million points make a small valid image", ()
 });
 
 test("the kernel intensity does not sink at a corner or beside a hole", () => {
-  const estimates = times(
-    200,
-    (seed) => kernelIntensity(simulate({ model: "binomial", n: 120 }, frame(), { seed }), [16, 16]).values,
+  const estimates = times(200, (seed) =>
+    estimateIntensity(simulate({ model: "binomial", n: 120 }, frame(), { seed }), {
+      bandwidth: 0.4,
+      cells: 16,
+    }).map.values.flat(),
   );
   for (const cell of [0, 8 * 16 + 3])
     expectMean(
@@ -141,7 +143,7 @@ describe("from the command", () => {
     ]);
     expect(lone).toMatchObject({ result: null, error: { code: "too-few-points" } });
     expect(ppstat([...args, "--report", file("by.html")]).stdout).toMatch(
-      /<b>cells +42 +0.002 +0.004 \*[^]*lone +The clark-evans test needs/,
+      /<b>cells +42 +\+0\.\d+ +0.002 +0.004 \*[^]*lone +1 point +The clark-evans test needs/,
     );
     expect(readFileSync(file("by.html"), "utf8")).not.toContain("<b>");
   });

@@ -70,7 +70,7 @@ test("a pattern and options behind a Proxy, as in a framework's state, give the 
   const own = createPool({ threads: 1 });
   const expected = await own.test("quadrat", points, options);
   await own.close();
-  for (const _ of ["cold", "warm"])
-    expect(await own.test("quadrat", reactive(points), reactive(options))).toEqual(expected);
+  for (const state of ["cold", "warm"])
+    expect(await own.test("quadrat", reactive(points), reactive(options)), state).toEqual(expected);
   await own.close();
 });

@@ -9,7 +9,7 @@ import {
   stationarityTest,
 } from "../src/index.js";
 import { expectAbsolute, expectError, expectMean, expectRate, expectRelative, fc, times } from "./support/checks.js";
-import { example, lShape, moved, namesWith, pairsOf, reference, ring, shape, UTM } from "./support/data.js";
+import { example, lShape, moved, namesWith, reference, ring, shape, UTM } from "./support/data.js";
 
 const longleaf = example("longleaf");
 

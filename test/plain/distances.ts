@@ -77,8 +77,9 @@ function distanceIn(window, correction) {
 const counted = (window, correction, places, r) =>
   places.filter((p) => correction !== "border" || clearance(window, p) >= r);
 
-export function plainK(source, correction, r) {
-  const { window, n } = source;
+/** The weighted sum of `term` over ordered pairs within r, for each point that `isCentre` and the correction allow. */
+export function plainPairMean(source, correction, r, term, isCentre = (i) => i >= 0) {
+  const { window } = source;
   const points = pairsOf(source);
   const distance = distanceIn(window, correction);
   const weight = (p, q) => {
@@ -86,12 +87,18 @@ export function plainK(source, correction, r) {
       return distance(p, q) === 0 ? 1 : min(100, 1 / circleShare(window, p, distance(p, q)));
     return correction === "translation" ? min(100, window.area / overlap(window, p[0] - q[0], p[1] - q[1])) : 1;
   };
-  const centres = counted(window, correction, points, r);
-  const total = sum(
-    centres.flatMap((p) => points.filter((q) => q !== p && distance(p, q) <= r).map((q) => weight(p, q))),
+  const centres = counted(
+    window,
+    correction,
+    points.filter((_, i) => isCentre(i)),
+    r,
   );
-  return (window.area * total) / (centres.length * (n - 1));
+  const around = (p, i) => sum(points.map((q, j) => (q !== p && distance(p, q) <= r ? weight(p, q) * term(i, j) : 0)));
+  return sum(centres.map((p) => around(p, points.indexOf(p)))) / centres.length;
 }
+
+export const plainK = (source, correction, r) =>
+  (source.window.area * plainPairMean(source, correction, r, () => 1)) / (source.n - 1);
 
 /** G without a lattice, and F with one. */
 export function plainNearestShare(source, correction, r, lattice?) {

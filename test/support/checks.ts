@@ -11,6 +11,11 @@ export function expectRelative(actual, expected, tolerance) {
   );
 }
 
+export function expectAllRelative(actual, expected, tolerance) {
+  expect(actual).toHaveLength(expected.length);
+  expected.forEach((value, k) => expectRelative(actual[k], value, tolerance));
+}
+
 export function expectAbsolute(actual, expected, tolerance) {
   expect(Math.abs(actual - expected), `${actual} against ${expected}`).toBeLessThanOrEqual(tolerance);
 }

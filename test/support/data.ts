@@ -42,3 +42,6 @@ export function moved(source, scale, [dx, dy] = [0, 0]) {
   const coordinates = source.window.parts.map((rings) => rings.map((each) => each.map(move)));
   return pattern(pairsOf(source).map(move), polygon({ type: "MultiPolygon", coordinates }));
 }
+
+export const markedReference = JSON.parse(read("test/fixtures/marked.json"));
+export const exampleText = (name) => read(`examples/data/${name}`);
