@@ -9,6 +9,8 @@ await runSuites({
   studies: () => import("./studies.js"),
   distances: () => import("./distances.js"),
   diagnosis: () => import("./diagnosis.js"),
+  marks: async () => ({ run: (await import("./marks.js")).runMarks }),
+  fits: async () => ({ run: (await import("./marks.js")).runFits }),
   reading: () => import("./reading.js"),
   browser: () => import("./browser.js"),
   kernels: () => import("./kernels.js"),

@@ -19,5 +19,12 @@ await runSuites({
   "compare-sizes": async () => ({ run: (await import("./verdicts/zones.js")).runComparisons }),
   rounding: () => import("./verdicts/rounding.js"),
   windows: () => import("./windows.js"),
+  labels: async () => ({ run: (await import("./marks.js")).runLabels }),
+  shifts: async () => ({ run: (await import("./marks.js")).runShifts }),
+  groups: async () => ({ run: (await import("./marks.js")).runGroups }),
+  interaction: async () => ({ run: (await import("./trends.js")).runInteraction }),
+  covariates: async () => ({ run: (await import("./trends.js")).runCovariates }),
+  coverage: async () => ({ run: (await import("./fits.js")).runCoverage }),
+  "two-stage": async () => ({ run: (await import("./fits.js")).runTwoStage }),
   diagnosis: () => import("./diagnosis.js"),
 });

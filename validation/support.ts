@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import type { Study, StudyRow } from "ppstat";
+import { PpstatError, type Study, type StudyRow } from "ppstat";
 import { createPool } from "ppstat/pool";
 import { parse } from "yaml";
 
@@ -64,3 +64,19 @@ export function claimExactSize(rows: readonly StudyRow[]): void {
     furthest <= 3,
   );
 }
+
+/** In percent, over the seeds for which the pattern has enough points. */
+export function rateOf(count: number, happens: (seed: number) => boolean): number {
+  const outcomes = Array.from({ length: count }, (_, k) => {
+    try {
+      return [100 * Number(happens(700_000 + k))];
+    } catch (error) {
+      if (error instanceof PpstatError && error.code === "too-few-points") return [];
+      throw error;
+    }
+  });
+  return mean(outcomes.flat());
+}
+
+/** 5% and three standard errors. */
+export const sizeLimit = (count: number): number => 5 + 300 * Math.sqrt((0.05 * 0.95) / count);

@@ -1,0 +1,65 @@
+import { readFileSync } from "node:fs";
+import { associationTest, fitModel, rectangle, simulate, summaryFunction, summaryTest } from "ppstat";
+import { readPattern } from "ppstat/io";
+import { example } from "./examples.js";
+import { checkAgreement, duration, inBench, inFreshProcess, report, reportSpeedup, timeOf } from "./harness.js";
+import { findSpatstat, withDoublesFile } from "./peers.js";
+
+const SQUARE = rectangle(0, 0, 1, 1);
+
+/** `ours` returns the value that the peer's must match, to within a share of it. */
+function race(label: string, ours: () => number, share: number, target: number, ...task: string[]): void {
+  const theirs = findSpatstat()?.<{ seconds: number; value: number }>("marks.R", ...task);
+  if (theirs) checkAgreement(label, ours(), theirs.value, share * theirs.value);
+  reportSpeedup(label, timeOf(ours), theirs?.seconds, target);
+}
+
+export async function runMarks(): Promise<void> {
+  const lansing = await readPattern(readFileSync(inBench("../examples/data/lansing.csv")), {
+    window: SQUARE,
+    marks: "species",
+  });
+  const allPairs = (): number => {
+    const { pairs } = associationTest(lansing, { rmax: 0.08, correction: "translation", simulations: 199, seed: 1 });
+    return pairs.find(({ from, to }) => [from, to].sort().join() === "hickory,maple")!.curve.observed[30];
+  };
+  race("All pairs of Lansing's species, 199 labellings", allPairs, 1e-5, 100, "pairs");
+
+  const { plain, seconds, megabytes } = inFreshProcess<Record<string, number>>("fresh/whole-slide.js");
+  report("500,000 cells of 10 types, in plain Ks", `${duration(seconds)} against ${duration(plain)}`, seconds / plain, {
+    atMost: 50,
+  });
+  report("Its peak memory", "", megabytes, { atMost: 1000 }, " MB");
+  const [few, many] = [20, 200].map((count) => inFreshProcess<Record<string, number>>("fresh/many-samples.js", count));
+  report("Time for each sample, 200 against 20", duration(many.each), many.each / few.each, { atMost: 1.25 });
+  report("Peak memory, 200 samples against 20", `${Math.round(many.megabytes)} MB`, many.megabytes / few.megabytes, {
+    atMost: 1.5,
+  });
+}
+
+export function runFits(): void {
+  const redwood = example("redwood");
+  race(
+    "Thomas fit to redwood",
+    () => fitModel(redwood, { simulations: 0 }).parameters.parentIntensity,
+    0.05,
+    30,
+    "fit",
+  );
+  // The p-values come from other simulations, so only the verdicts are compared.
+  const twoStage = () =>
+    summaryTest(redwood, { nullModel: { fit: "thomas" }, deviation: "max", steps: 512, simulations: 19, seed: 1 });
+  const theirs = findSpatstat()?.<{ seconds: number; value: number }>("marks.R", "twoStage");
+  if (theirs) checkAgreement("Two-stage verdict", Number(twoStage().reject), Number(theirs.value <= 0.05), 0);
+  reportSpeedup("Two-stage test of redwood, 19 × 19 simulations", timeOf(twoStage), theirs?.seconds, 100);
+
+  const points = simulate({ model: "binomial", n: 100_000, trend: { type: "exponential", beta: 1 } }, SQUARE, {
+    seed: 1,
+  });
+  const r = Array.from({ length: 128 }, (_, k) => (k + 1) * (0.01 / 128));
+  const inhomogeneous = (): number =>
+    summaryFunction(points, { summary: "K", intensity: "kernel", intensityBandwidth: 0.02, r }).value[127];
+  withDoublesFile(Float64Array.from([...points.x, ...points.y]), (file) =>
+    race("Inhomogeneous K of 100,000 points", inhomogeneous, 0.01, 10, "inhomogeneous", file),
+  );
+}
