@@ -46,12 +46,18 @@ export function runFits(): void {
     30,
     "fit",
   );
-  // The p-values come from other simulations, so only the verdicts are compared.
-  const twoStage = () =>
-    summaryTest(redwood, { nullModel: { fit: "thomas" }, deviation: "max", steps: 512, simulations: 19, seed: 1 });
-  const theirs = findSpatstat()?.<{ seconds: number; value: number }>("marks.R", "twoStage");
-  if (theirs) checkAgreement("Two-stage verdict", Number(twoStage().reject), Number(theirs.value <= 0.05), 0);
-  reportSpeedup("Two-stage test of redwood, 19 × 19 simulations", timeOf(twoStage), theirs?.seconds, 100);
+  // With 19 simulations the p-values vary too much to compare, so the check is of the fit that is tested.
+  const twoStage = (): number => {
+    const { fitted } = summaryTest(redwood, {
+      nullModel: { fit: "thomas" },
+      deviation: "max",
+      steps: 512,
+      simulations: 19,
+      seed: 1,
+    });
+    return (fitted as { parentIntensity: number }).parentIntensity;
+  };
+  race("Two-stage test of redwood, 19 × 19 simulations", twoStage, 0.05, 100, "twoStage");
 
   const points = simulate({ model: "binomial", n: 100_000, trend: { type: "exponential", beta: 1 } }, SQUARE, {
     seed: 1,

@@ -26,7 +26,20 @@ class TypeSums extends PairSums {
       const counts = this.counts.from(first);
       const plainEnd = at + HEADER + records[at + 1];
       const end = plainEnd + 2 * records[at + 2];
-      for (at += HEADER; at < plainEnd; at++) {
+      for (at += HEADER; at + 4 <= plainEnd; at += 4) {
+        const words = v128.load(changetype<usize>(records.from(at)));
+        const others = i32x4.add(i32x4.shr_u(words, shift), i32x4.splat(<i32>types));
+        const rows = i32x4.mul(v128.and(words, i32x4.splat(mask)), i32x4.splat(typeCount));
+        const a = i32x4.extract_lane(rows, 0) + <i32>load<u8>(i32x4.extract_lane(others, 0));
+        const b = i32x4.extract_lane(rows, 1) + <i32>load<u8>(i32x4.extract_lane(others, 1));
+        const c = i32x4.extract_lane(rows, 2) + <i32>load<u8>(i32x4.extract_lane(others, 2));
+        const d = i32x4.extract_lane(rows, 3) + <i32>load<u8>(i32x4.extract_lane(others, 3));
+        counts.increment(a);
+        counts.increment(b);
+        counts.increment(c);
+        counts.increment(d);
+      }
+      for (; at < plainEnd; at++) {
         const word = records[at];
         counts.increment((word & mask) * typeCount + <i32>load<u8>(types + (word >>> shift)));
       }

@@ -21,8 +21,8 @@ thomas_fit <- function() {
 
 two_stage <- function() {
   fit <- kppm(redwood ~ 1, "Thomas")
-  seconds <- elapsed(result <- bits.test(fit, Lest, nsim = 19, correction = "isotropic", exponent = Inf, verbose = FALSE))
-  c(seconds, result$p.value)
+  seconds <- elapsed(bits.test(fit, Lest, nsim = 19, correction = "isotropic", exponent = Inf, verbose = FALSE))
+  c(seconds, fit$par[["kappa"]])
 }
 
 inhomogeneous <- function() {

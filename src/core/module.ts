@@ -2,7 +2,8 @@ import { instantiateSync } from "@assemblyscript/loader";
 import { unpack, wasmBase64 } from "#binary";
 import type { HostFunctions, Kernels } from "./kernels.js";
 
-export type Instance = Kernels & { readonly memory: WebAssembly.Memory };
+// Node's typings have no WebAssembly namespace, and this type is published.
+export type Instance = Kernels & { readonly memory: { readonly buffer: ArrayBuffer } };
 
 let compiled: WebAssembly.Module | undefined;
 
