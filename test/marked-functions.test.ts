@@ -13,6 +13,7 @@ import { figures, report } from "../src/plot.js";
 import { clearance, plainPairMean } from "./plain/distances.js";
 import { expectError, expectMean, expectRate, expectAllRelative, mean, times } from "./support/checks.js";
 import { exampleText, frame, lShape, markedReference, pairsOf } from "./support/data.js";
+import { parquetOf } from "./support/files.js";
 import { codesOf } from "./support/reading.js";
 
 const SQUARE = rectangle(0, 0, 1, 1);
@@ -41,6 +42,25 @@ describe("against spatstat", () => {
       1e-6,
     );
   });
+});
+
+test("marks come alike from CSV, GeoJSON and Parquet", async () => {
+  const columns = { x: [0.1, 0.5, 0.9], y: [0.2, 0.7, 0.4], kind: ["oak", "ash", "oak"], size: [1.5, 2, 30] };
+  const rows = times(3, (k) => Object.values(columns).map((values) => values[k]));
+  const features = rows.map(([x, y, kind, size]) => ({
+    type: "Feature",
+    geometry: { type: "Point", coordinates: [x, y] },
+    properties: { kind, size },
+  }));
+  const files = [
+    [Object.keys(columns), ...rows].join("\n"),
+    JSON.stringify({ type: "FeatureCollection", features }),
+    parquetOf(columns),
+  ];
+  for (const content of files) {
+    const { marks } = await readPattern(content, { window: SQUARE, coordinates: "planar", marks: ["kind", "size"] });
+    expect(marks).toEqual({ kind: columns.kind, size: Float64Array.from(columns.size) });
+  }
 });
 
 /** On a grid, so that distances tie and locations repeat. */

@@ -9,7 +9,7 @@ import {
   simulate,
   summaryFunction,
 } from "../src/index.js";
-import { readRaster, writeRaster } from "../src/io.js";
+import { readPattern, readRaster, writeRaster } from "../src/io.js";
 import { expectError, expectRate, expectAllRelative, mean, sum, times } from "./support/checks.js";
 import { exampleArguments, ppstat, scratchFolder } from "./support/command.js";
 import { example, lShape, markedReference, pairsOf } from "./support/data.js";
@@ -85,6 +85,26 @@ describe("rasters", () => {
       "invalid-raster",
       /window/,
     );
+  });
+
+  test("one in degrees is brought onto points in UTM, whose zone has its meridian at 15° east", async () => {
+    const points = await readPattern("x,y\n499500,5000200\n500500,5000800", {
+      crs: "EPSG:32633",
+      window: rectangle(499_000, 5e6, 501_000, 5_001_000),
+    });
+    const degrees = await writeRaster({
+      ...raster({
+        values: [
+          [1, 2],
+          [3, 4],
+        ],
+        box: [14, 43, 16, 46],
+      }),
+      crs: "EPSG:4326",
+    });
+    const { values, box } = await readRaster(degrees, { like: points });
+    expect(box.slice(0, 3)).toEqual([499_000, 5e6, 501_000]);
+    expect(values).toEqual(values.map((row) => row.map((_, column) => (column < row.length / 2 ? 3 : 4))));
   });
 
   test("one serves as a model's trend, where it lies", () => {
