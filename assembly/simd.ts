@@ -68,3 +68,8 @@ export function nearestInt(value: f64): i32 {
 export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
   return f32x4.add(f32x4.mul(a, b), c);
 }
+
+/** Four f64 lanes as four f32 lanes. */
+export function narrowed(first: v128, second: v128): v128 {
+  return v128.shuffle<f64>(f32x4.demote_f64x2_zero(first), f32x4.demote_f64x2_zero(second), 0, 2);
+}

@@ -9,6 +9,8 @@ import { Radii, SPARE_BINS } from "./radii";
 /** One pair near a corner could otherwise outweigh all the rest. spatstat has the same limit. */
 export const HEAVIEST_WEIGHT: f64 = 100.0;
 
+const FEW_RADII = 64;
+
 export abstract class PairWeights extends PairVisitor {
   /** One for each radius, and then the spare bins. */
   sums: Doubles;
@@ -17,17 +19,20 @@ export abstract class PairWeights extends PairVisitor {
   /** The number of points that are not periodic images. */
   realCount: i32 = 0;
   protected radii: Radii;
-  protected bins: Ints = Ints.allocate(2 * BATCH);
+  protected bins: Ints = Ints.allocate(2 * BATCH + 4);
+  /** Above 0, four pairs in a row add to four copies of the sums this far apart, so that full bins do not queue up. */
+  protected apart: i32 = 0;
 
   constructor(radii: Radii) {
     super();
     this.radii = radii;
-    this.sums = Doubles.allocate(radii.count + SPARE_BINS);
+    const apart = (this.apart = radii.count < FEW_RADII || radii.step == 0.0 ? radii.count + SPARE_BINS : 0);
+    this.sums = Doubles.allocate(radii.count + SPARE_BINS + 3 * apart);
   }
 
   /** Called once the points are arranged. */
   begin(_pairs: PairSearch): void {
-    this.sums.clear(this.radii.count + SPARE_BINS);
+    this.sums.clear(this.radii.count + SPARE_BINS + 3 * this.apart);
   }
 
   visit(pairs: PairSearch): void {
@@ -37,10 +42,36 @@ export abstract class PairWeights extends PairVisitor {
 
   protected abstract weigh(pairs: PairSearch): void;
 
+  /** The batch's bins, with spare ones up to a multiple of four. */
+  protected paddedBins(pairs: PairSearch): Ints {
+    for (let k = 0; k < 3; k++) this.bins[pairs.count + k] = this.radii.count + k;
+    return this.bins;
+  }
+
+  /** Gives every pair of the batch the weight 1, in each of its two orders. */
+  protected countPairs(pairs: PairSearch): void {
+    const sums = this.sums;
+    const second = sums.from(this.apart);
+    const third = second.from(this.apart);
+    const fourth = third.from(this.apart);
+    const bins = this.paddedBins(pairs);
+    const count = pairs.count;
+    for (let k = 0; k < count; k += 4) {
+      const four = bins.from(k);
+      sums.add(four[0], 2.0);
+      second.add(four[1], 2.0);
+      third.add(four[2], 2.0);
+      fourth.add(four[3], 2.0);
+    }
+  }
+
   /** Turns the cumulative sum at each radius into a sum over all n points. */
   finish(values: Doubles): void {
+    const sums = this.sums;
+    const apart = this.apart;
+    for (let k = 0; k < apart; k++) sums.add(k, sums[k + apart] + sums[k + 2 * apart] + sums[k + 3 * apart]);
     let total = 0.0;
-    for (let k = 0; k < this.radii.count; k++) values[k] = total += this.sums[k];
+    for (let k = 0; k < this.radii.count; k++) values[k] = total += sums[k];
   }
 }
 
@@ -61,18 +92,7 @@ export class Unweighted extends PairWeights {
   }
 
   protected weigh(pairs: PairSearch): void {
-    const sums = this.sums;
-    const bins = this.bins;
-    const count = pairs.count;
-    // The last four are padded with a spare bin.
-    for (let k = 0; k < 3; k++) bins[count + k] = this.radii.count + k;
-    for (let k = 0; k < count; k += 4) {
-      const four = bins.from(k);
-      sums.add(four[0], 2.0);
-      sums.add(four[1], 2.0);
-      sums.add(four[2], 2.0);
-      sums.add(four[3], 2.0);
-    }
+    this.countPairs(pairs);
   }
 }
 

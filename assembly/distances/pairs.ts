@@ -3,6 +3,7 @@ import { Window } from "../geometry/window";
 import { Doubles, Ints, Scratch } from "../memory";
 import { high, low, splat, squaredLength, sub } from "../simd";
 import { Sorter } from "../sorting";
+import { CELLS_APART, PairCells } from "./pair-cells";
 import { SlotTable, STRIPS_APART } from "./slots";
 
 /** Pairs handed over at a time: few enough to stay in the first-level cache. */
@@ -46,7 +47,8 @@ export abstract class PairVisitor {
 
 /**
  * Finds every unordered pair within a radius, in memory linear in the points. The grid is horizontal strips, each
- * sorted by x: empty space costs nothing, and a point's candidates are one contiguous run in each strip.
+ * sorted by x: empty space costs nothing, and a point's candidates are one contiguous run in each strip. Points with few
+ * neighbours are only grouped by cell.
  */
 @final
 export class PairSearch {
@@ -64,6 +66,9 @@ export class PairSearch {
   /** Advances two pairs' second members. */
   step: v128 = i32x4(0, 2, 0, 2);
 
+  private indices: Ints = Ints.allocate(0);
+  private cells: PairCells = new PairCells();
+  private isInCells: bool = false;
   private keyReach: f64 = 0.0;
   /** (strip + scaled x, original index) */
   private records: Doubles = Doubles.allocate(0);
@@ -76,16 +81,31 @@ export class PairSearch {
   private sorter: Sorter = new Sorter();
   private unsorted: Scratch = new Scratch();
   private sorted: Scratch = new Scratch();
+  private indexStorage: Scratch = new Scratch();
 
   /** The original index of the point at a position. */
   @inline indexAt(position: i32): i32 {
-    return changetype<Ints>(this.records)[4 * position + 2];
+    return this.indices[position];
   }
 
   /** Orders points that lie in the box from (corner, corner) of the given size. */
   arrange(points: Points, corner: f64, width: f64, height: f64, radius: f64): void {
     const count = (this.pointCount = points.count);
     this.limit = splat(radius * radius);
+    const indices = (this.indices = this.indexStorage.ints(count));
+    this.isInCells = this.cells.group(points, corner, width, height, radius, indices);
+    if (!this.isInCells) this.sortInStrips(points, corner, width, height, radius);
+    const x = (this.x = this.unsorted.doubles(2 * count + 2));
+    const y = (this.y = x.from(count + 1));
+    for (let position = 0; position < count; position++) {
+      x[position] = points.x[indices[position]];
+      y[position] = points.y[indices[position]];
+    }
+    x[count] = y[count] = 0.0;
+  }
+
+  private sortInStrips(points: Points, corner: f64, width: f64, height: f64, radius: f64): void {
+    const count = points.count;
     // The margin keeps a search that runs off one strip's end out of the next strip.
     const keysPerX = 1.0 / (1.001 * (width + min(radius, width)));
     // Keys near 2²⁰ round to 2⁻³², which the slack covers.
@@ -99,14 +119,8 @@ export class PairSearch {
     const records = (this.records = this.sorted.doubles(2 * count + 2));
     this.sorter.sort(unsorted, records, count, 0.0, height * stripsPerY + 1.0);
     records[2 * count] = Infinity;
-
-    const x = (this.x = unsorted);
-    const y = (this.y = unsorted.from(count + 1));
-    for (let position = 0; position < count; position++) {
-      x[position] = points.x[this.indexAt(position)];
-      y[position] = points.y[this.indexAt(position)];
-    }
-    x[count] = y[count] = 0.0;
+    for (let position = 0; position < count; position++)
+      this.indices[position] = changetype<Ints>(records)[4 * position + 2];
 
     this.corner = corner;
     this.stripsPerY = stripsPerY;
@@ -117,9 +131,37 @@ export class PairSearch {
 
   /** If `isOrdered`, every pair comes both ways round, and the pairs of a batch share their first point. */
   forEachBatch(visitor: PairVisitor, isOrdered: bool): void {
-    const cursors = this.cursors.clear(2 * (2 * STRIPS_APART + 1)).from(2 * STRIPS_APART);
+    this.forEachBatchFrom(visitor, isOrdered, 0, this.pointCount);
+  }
+
+  /** The same for the pairs whose first point is at a position from `from` up to `to`. */
+  forEachBatchFrom(visitor: PairVisitor, isOrdered: bool, from: i32, to: i32): void {
     this.count = 0;
-    for (let i = 0; i < this.pointCount; i++) {
+    if (this.isInCells) this.walkCells(visitor, isOrdered, from, to);
+    else this.walkStrips(visitor, isOrdered, from, to);
+    if (this.count > 0) this.flush(visitor);
+  }
+
+  private walkCells(visitor: PairVisitor, isOrdered: bool, from: i32, to: i32): void {
+    const cells = this.cells;
+    const columns = cells.columns;
+    const end = 2 * CELLS_APART + 1;
+    for (let i = from; i < to; i++) {
+      const own = cells.starts.from(cells.cellAt[i] - CELLS_APART);
+      if (isOrdered) {
+        this.scan(visitor, i, own[-columns], own[end - columns]);
+        this.scan(visitor, i, own[0], i);
+      }
+      // No cell is full enough for these two runs to overflow the batch.
+      visitor.collect(this, i, i + 1, own[end]);
+      visitor.collect(this, i, own[columns], own[columns + end]);
+      if (this.count >= (isOrdered ? 1 : BATCH)) this.flush(visitor);
+    }
+  }
+
+  private walkStrips(visitor: PairVisitor, isOrdered: bool, from: i32, to: i32): void {
+    const cursors = this.cursors.clear(2 * (2 * STRIPS_APART + 1)).from(2 * STRIPS_APART);
+    for (let i = from; i < to; i++) {
       const firstStrip = isOrdered ? -STRIPS_APART : 0;
       if (this.hasTable)
         this.table.findRuns(cursors, this.records[2 * i], abs(this.y[i] - this.corner) * this.stripsPerY, firstStrip);
@@ -131,7 +173,6 @@ export class PairSearch {
       }
       if (isOrdered && this.count > 0) this.flush(visitor);
     }
-    if (this.count > 0) this.flush(visitor);
   }
 
   /** How many pairs a search would look at, found without looking at them. */
@@ -139,6 +180,12 @@ export class PairSearch {
     const cursors = this.cursors.clear(2 * (STRIPS_APART + 1));
     let total = 0.0;
     for (let i = 0; i < this.pointCount; i++) {
+      if (this.isInCells) {
+        const own = this.cells.starts.from(this.cells.cellAt[i] - CELLS_APART);
+        const above = own.from(this.cells.columns);
+        total += <f64>(own[2 * CELLS_APART + 1] - i - 1 + above[2 * CELLS_APART + 1] - above[0]);
+        continue;
+      }
       for (let strip = 0; strip <= STRIPS_APART; strip++) {
         const run = cursors.from(2 * strip);
         this.advance(run, this.records[2 * i] + <f64>strip);

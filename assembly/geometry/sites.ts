@@ -1,6 +1,7 @@
 // The sites of the grid to which coordinates were rounded.
 import { Doubles, Ints } from "../memory";
 import { scramble } from "../random/stream";
+import { high, low, nearestInt, splat } from "../simd";
 import { Points } from "./points";
 import { Window } from "./window";
 
@@ -47,7 +48,7 @@ export class SiteTable {
     return -1;
   }
 
-  private entryOf(site: Site): Ints {
+  @inline private entryOf(site: Site): Ints {
     let slot = (<i32>scramble(site)) & (this.slots - 1);
     let entry = this.entries.from(3 * slot);
     while (entry[2] > 0 && (entry[0] != <i32>site || entry[1] != <i32>(site >> 32))) {
@@ -69,7 +70,7 @@ export class Sites {
   ) {}
 
   nearestTo(x: f64, y: f64): Site {
-    return siteOf(<i32>nearest((x - this.originX) / this.stepX), <i32>nearest((y - this.originY) / this.stepY));
+    return siteOf(nearestInt((x - this.originX) / this.stepX), nearestInt((y - this.originY) / this.stepY));
   }
 
   @inline x(site: Site): f64 {
@@ -82,8 +83,9 @@ export class Sites {
 
   /** Kernels need points inside the bounding box, which rounding errors may miss. */
   put(points: Points, index: i32, site: Site): void {
-    const window = this.window;
-    points.put(index, max(0.0, min(window.width, this.x(site))), max(0.0, min(window.height, this.y(site))));
+    const box = f64x2(this.window.width, this.window.height);
+    const inBox = f64x2.pmax(splat(0.0), f64x2.pmin(box, f64x2(this.x(site), this.y(site))));
+    points.put(index, low(inBox), high(inBox));
   }
 
   isInside(site: Site): bool {
