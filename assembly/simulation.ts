@@ -45,6 +45,23 @@ class JoinedStatistics extends Statistic {
   }
 }
 
+/** Values that were worked out elsewhere. */
+@final
+class Known extends Statistic {
+  known: Doubles = Doubles.allocate(0);
+
+  measure(_points: Points, values: Doubles): void {
+    values.copy(this.known, this.width);
+  }
+}
+
+/** @host */
+export function createKnown(values: Doubles, count: i32): Statistic {
+  const statistic = new Known(count);
+  statistic.known = values;
+  return statistic;
+}
+
 /** A statistic of a process's patterns. */
 @final
 class PatternSampler extends Sampler {

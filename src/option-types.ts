@@ -11,6 +11,8 @@ export interface DiagnoseOptions {
   varianceEstimator?: "auto" | "series" | "pairs" | undefined;
   /** That of the zonal test. @default "fitted" */
   zonalCalibration?: "fitted" | "permutation" | undefined;
+  /** On large patterns, stop a question's simulations once its answer is plain; false if simulations is given. @default true */
+  stopEarly?: boolean | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { squaredDiscrepancy } from "../src/index.js";
 import { discrepancyBy } from "../src/methods/discrepancy/squared-discrepancy.js";
+import { doWhole } from "../src/methods/split-work.js";
 import { plainDiscrepancy, SCHEMES } from "./plain/discrepancy.js";
 import { expectAbsolute, expectError, expectRelative, fc, times } from "./support/checks.js";
 import { example, namesWith, onUnitSquare, reference } from "./support/data.js";
@@ -43,8 +44,10 @@ describe("against the plain sums", () => {
   ])("in %i dimensions, with ties, duplicates and boundary points", (dimensions, most) => {
     const agree = (points, scheme, projections) => {
       const expected = plainDiscrepancy(points, scheme, projections);
-      for (const algorithm of dimensions <= 2 ? ["sweep", "sum"] : ["sum"]) {
-        const actual = discrepancyBy(algorithm, flat(points), { scheme, projections });
+      for (const algorithm of dimensions <= 3 ? ["sweep", "sum"] : ["sum"]) {
+        const actual = doWhole(
+          discrepancyBy(algorithm, flat(points), { scheme, projections }, algorithm === "sum" ? 3 : 1),
+        );
         expectAbsolute(actual, expected, 1e-14 * 3 ** dimensions);
       }
     };
@@ -87,6 +90,20 @@ describe("a 1000 × 1000 midpoint lattice", () => {
       expectAbsolute(squaredDiscrepancy({ data, dimensions: 2 }, { scheme, projections }), exact, 1e-14);
     }
   });
+});
+
+test.each(SCHEMES)("in three dimensions, halving gives the double sum of the %s scheme", (scheme) => {
+  const scattered = times(3 * 2777, (k) => ((k * k * 0.6180339887) % 1) ** 2);
+  const lattice = times(3 * 14 ** 3, (k) => (Math.floor(Math.floor(k / 3) / 14 ** (k % 3)) % 14) / 13);
+  for (const values of [scattered, lattice]) {
+    const points = { data: Float64Array.from(values), dimensions: 3 };
+    for (const projections of [false, true]) {
+      const [swept, summed] = ["sweep", "sum"].map((how) =>
+        doWhole(discrepancyBy(how, points, { scheme, projections })),
+      );
+      expectAbsolute(swept, summed, 1e-14);
+    }
+  }
 });
 
 test("many copies of a few points have the discrepancy of those points", () => {

@@ -1,6 +1,16 @@
 import { afterAll, expect, test } from "vitest";
-import { powerStudy, PpstatError, stationarityTest, uniformityTest } from "../src/index.js";
+import {
+  powerStudy,
+  PpstatError,
+  rectangle,
+  simulate,
+  squaredDiscrepancy,
+  stationarityTest,
+  summaryFunction,
+  uniformityTest,
+} from "../src/index.js";
 import { createPool } from "../src/pool.js";
+import { expectAllRelative } from "./support/checks.js";
 import { start } from "./support/command.js";
 import { example } from "./support/data.js";
 import { LONG_STUDY, STUDY } from "./support/studies.js";
@@ -23,6 +33,20 @@ test("split simulations give the result of one thread", async () => {
     pool.test("stationarity", longleaf, { seed: 3 }),
   ]);
   expect(results).toEqual([uniformityTest(longleaf, { seed: 3 }), stationarityTest(longleaf, { seed: 3 })]);
+});
+
+test("a large curve or double sum in parts is that of one thread, to the last bit", async () => {
+  const large = simulate({ model: "binomial", n: 30_000 }, rectangle(0, 0, 1, 1), { seed: 1 });
+  for (const options of [{ summary: "L" }, { summary: "K", correction: "border" }]) {
+    const shared = await pool.curve(large, { ...options, r: [0.01, 0.17] });
+    expect(shared).toEqual(summaryFunction(large, { ...options, r: [0.01, 0.17] }));
+    // This is too little work to be cut up.
+    expectAllRelative(shared.value.slice(0, 1), summaryFunction(large, { ...options, r: [0.01] }).value, 1e-8);
+  }
+  expect(await pool.curve(longleaf, { summary: "G" })).toEqual(summaryFunction(longleaf, { summary: "G" }));
+  const points = { data: Float64Array.from([...large.x, ...large.y, ...large.x.toReversed()]), dimensions: 5 };
+  expect(await pool.discrepancy(points)).toBe(squaredDiscrepancy(points));
+  await expect(pool.discrepancy([[0.5, 2]])).rejects.toMatchObject({ code: "invalid-points" });
 });
 
 test("an abort stops one job, and leaves the pool and other jobs working", async () => {

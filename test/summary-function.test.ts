@@ -199,3 +199,27 @@ test("the pair search misses and repeats nothing among hundreds of points, with 
     { numRuns: 25 },
   );
 });
+
+describe("any list of radii counts the pairs that a plain loop counts", () => {
+  // Many of these pairs lie exactly at a radius.
+  const source = pattern(
+    pairsOf(simulate({ model: "binomial", n: 400 }, rectangle(0, 0, 100, 100), { seed: 2 })).map((point) =>
+      point.map(Math.round),
+    ),
+    rectangle(0, 0, 100, 100),
+  );
+
+  test.each([
+    ["whole numbers from 0", times(30, (k) => k)],
+    ["few neighbours", [1, 2, 5, 9]],
+    ["spaced by logarithms", times(25, (k) => 40 / 2 ** (24 - k))],
+    ["crowded at the end", [1e-9, ...times(300, (k) => 25 - (299 - k) * 1e-3)]],
+    ["a hair either side of a distance", [5 - 1e-9, 5, 5 + 1e-9, 13 - 1e-7, 13 + 1e-7]],
+  ])("%s", (_, r) => {
+    for (const correction of ["none", "isotropic"]) {
+      const values = valuesOf(source, "K", correction, r);
+      for (const k of new Set([0, 1, 2, r.length >> 1, r.length - 2, r.length - 1]))
+        expectRelative(values[k], plainK(source, correction, r[k]), 1e-6);
+    }
+  });
+});

@@ -12,10 +12,16 @@ export enum Tails {
   Less,
 }
 
-/** Twice each value's mid-rank, counted from the extreme end, column after column. */
-function pointwiseRanks(curves: Curves, tails: Tails): Ints {
+/** Twice the mid-rank, counted from the extreme end. */
+function rankAt(place: i32, count: i32, tails: Tails): i32 {
+  const fromTop = 2 * count + 1 - place;
+  return tails == Tails.TwoSided ? min(place + 1, fromTop) : tails == Tails.Greater ? fromTop : place + 1;
+}
+
+/** Column after column, each value's place: start + end of its run of ties. `inOrder` gets the sorted columns. */
+function pointwisePlaces(curves: Curves, inOrder: Doubles | null): Ints {
   const count = curves.count;
-  const ranks = Ints.allocate(tableSize(count, curves.columns));
+  const places = Ints.allocate(tableSize(count, curves.columns));
   const unsorted = Doubles.allocate(2 * count);
   const sorted = Doubles.allocate(2 * count);
   const sorter = new Sorter();
@@ -32,13 +38,29 @@ function pointwiseRanks(curves: Curves, tails: Tails): Ints {
     for (let start = 0, end = 0; start < count; start = end) {
       const tied = sorted[2 * start] + TIE_TOLERANCE * abs(sorted[2 * start]);
       while (end < count && sorted[2 * end] <= tied) end++;
-      const fromTop = 2 * count + 1 - start - end;
-      const fromBottom = start + end + 1;
-      const rank = tails == Tails.TwoSided ? min(fromBottom, fromTop) : tails == Tails.Greater ? fromTop : fromBottom;
-      for (let k = start; k < end; k++) ranks[column * count + <i32>sorted[2 * k + 1]] = rank;
+      for (let k = start; k < end; k++) places[column * count + <i32>sorted[2 * k + 1]] = start + end;
     }
+    if (inOrder !== null) for (let k = 0; k < count; k++) inOrder[column * count + k] = sorted[2 * k];
   }
+  return places;
+}
+
+function pointwiseRanks(curves: Curves, tails: Tails): Ints {
+  const ranks = pointwisePlaces(curves, null);
+  for (let k = 0, count = curves.count; k < count * curves.columns; k++) ranks[k] = rankAt(ranks[k], count, tails);
   return ranks;
+}
+
+/** Returns the places, and writes the sorted columns and each curve's best rank. @host */
+export function placeCurves(curves: Curves, tails: Tails, inOrder: Doubles, bestRanks: Ints): Ints {
+  const count = curves.count;
+  const places = pointwisePlaces(curves, inOrder);
+  for (let row = 0; row < count; row++) bestRanks[row] = i32.MAX_VALUE;
+  for (let column = 0; column < curves.columns; column++) {
+    for (let row = 0; row < count; row++)
+      bestRanks[row] = min(bestRanks[row], rankAt(places[column * count + row], count, tails));
+  }
+  return places;
 }
 
 /** Each curve's ranks in ascending order, by one counting sort of all ranks together. */

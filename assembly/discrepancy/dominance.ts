@@ -9,7 +9,7 @@ const COUNT_SHIFT = 40;
 const FIXED_ONE: f64 = 18014398509481984.0;
 
 /** Three zero vectors, then three of ones: a sliding window over them selects the siblings after a node. */
-const SIBLING_MASKS = memory.data<i64>([0, 0, 0, 0, 0, 0, -1, -1, -1, -1, -1, -1], 16);
+export const SIBLING_MASKS = memory.data<i64>([0, 0, 0, 0, 0, 0, -1, -1, -1, -1, -1, -1], 16);
 
 /**
  * A Fenwick-style prefix tree with four children a node. Every walk has the same length and no branch, which a binary

@@ -29,9 +29,10 @@ function cheapestForm(kernel: Kernel): u32 {
 
 /** Sums the product kernel over all pairs, one tile against every earlier point, so that the tile stays in cache. */
 @final
-class DoubleSum {
+export class DoubleSum {
   private form: u32;
   private slope: f64;
+  private loaded: i32 = 0;
   /** Masks off the sign. As a field it stays in a register, where `abs` would reload it for every use. */
   private magnitude: v128 = i64x2.splat(i64.MAX_VALUE);
   /** For each coordinate of each point, the two numbers that it brings to a tile. */
@@ -43,7 +44,7 @@ class DoubleSum {
 
   constructor(
     private rows: Doubles,
-    private count: i32,
+    public count: i32,
     private dimensions: i32,
     private kernel: Kernel,
   ) {
@@ -53,11 +54,14 @@ class DoubleSum {
     this.tile = Doubles.zeros(tableSize(2 * TILE, dimensions));
   }
 
-  total(): f64 {
+  /** The pairs of the tiles that start from `first` up to `last`. Calls must go through the points in ascending order. */
+  between(first: f64, last: f64): f64 {
     const totals = Totals.allocate(1);
-    for (let start = 0; start < this.count; start += TILE) {
+    for (; <f64>this.loaded < last; this.loaded += TILE) {
+      const start = this.loaded;
       const end = min(this.count, start + TILE);
       this.loadTile(start, end);
+      if (<f64>start < first) continue;
       totals.add(0, this.tileAgainst(start, end));
       for (let from = 0; from < start; from += 16 * TILE) {
         totals.add(0, mul(splat(2.0), this.tileAgainst(from, min(start, from + 16 * TILE))));
@@ -149,11 +153,28 @@ class DoubleSum {
   }
 }
 
-/** The squared discrepancy of points in [0, 1]ᵈ, given row by row, in O(n² d). @host */
-export function summedDiscrepancy(rows: Doubles, count: i32, dimensions: i32, plain: Kernel, axisWeight: f64): f64 {
-  // Expanding the product of (weight + k) gives one term for each projection.
-  const constant = plain.constant + axisWeight;
-  const kernel = new Kernel(constant, plain.linear, plain.folded, plain.square, plain.product, plain.distance);
+/** For points in [0, 1]ᵈ, given row by row. It takes O(n² d). @host */
+export function createDoubleSum(rows: Doubles, count: i32, dimensions: i32, kernel: Kernel): DoubleSum {
+  return new DoubleSum(rows, count, dimensions, kernel);
+}
+
+/** The kernel's sum over one of `parts` equal shares of the pairs. Parts must be asked for in ascending order. @host */
+export function summedPairs(sum: DoubleSum, part: i32, parts: i32): f64 {
+  const count = <f64>sum.count;
+  return sum.between(count * sqrt(<f64>part / <f64>parts), count * sqrt(<f64>(part + 1) / <f64>parts));
+}
+
+/** The squared discrepancy, from the parts of the kernel's sum over all pairs. @host */
+export function discrepancyOfPairs(
+  rows: Doubles,
+  count: i32,
+  dimensions: i32,
+  kernel: Kernel,
+  parts: Doubles,
+  partCount: i32,
+): f64 {
+  const allPairs = Totals.allocate(1);
+  for (let part = 0; part < partCount; part++) allPairs.add(0, f64x2(parts[part], 0.0));
   const withUniform = Totals.allocate(1);
   for (let i = 0; i < count; i++) {
     let product = 1.0;
@@ -162,6 +183,6 @@ export function summedDiscrepancy(rows: Doubles, count: i32, dimensions: i32, pl
   }
   let uniform = 1.0;
   for (let axis = 0; axis < dimensions; axis++) uniform *= kernel.mean();
-  const pairs = new DoubleSum(rows, count, dimensions, kernel).total();
+  const pairs = laneSum(allPairs.get(0));
   return (pairs / <f64>count - laneSum(withUniform.get(0))) / <f64>count + uniform;
 }

@@ -48,3 +48,15 @@ export function createKernel(
 ): Kernel {
   return new Kernel(constant, linear, folded, square, product, distance);
 }
+
+/** Multiplying out the product of (weight + k) over the axes gives one term for each projection. @host */
+export function withProjections(plain: Kernel, axisWeight: f64): Kernel {
+  return new Kernel(
+    plain.constant + axisWeight,
+    plain.linear,
+    plain.folded,
+    plain.square,
+    plain.product,
+    plain.distance,
+  );
+}

@@ -89,7 +89,6 @@ export class RectangleIsotropicWeights extends PairWeights {
   private batch: usize = changetype<usize>(Ints.allocate((7 * ARRAY) / 4));
 
   begin(pairs: PairSearch): void {
-    super.begin(pairs);
     const count = pairs.pointCount;
     const window = this.window;
     const clearances = (this.clearances = changetype<usize>(this.clearanceStorage.ints(2 * count)));

@@ -76,8 +76,7 @@ export class CircleWeights {
 export class IsotropicWeights extends PairWeights {
   circles!: CircleWeights;
 
-  begin(pairs: PairSearch): void {
-    super.begin(pairs);
+  begin(_pairs: PairSearch): void {
     this.circles.begin();
   }
 

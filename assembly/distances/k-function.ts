@@ -27,17 +27,38 @@ class KFunction extends Statistic {
   private extended: Points = new Points();
 
   measure(points: Points, values: Doubles): void {
+    this.arrange(points);
+    this.measurePart(points, 0, 1, values);
+  }
+
+  arrange(points: Points): void {
     const window = this.window;
     const margin = this.isPeriodic ? this.reach : 0.0;
     const searched = this.isPeriodic ? addImages(points, window, margin, this.extended) : points;
     this.search.arrange(searched, -margin, window.width + 2.0 * margin, window.height + 2.0 * margin, this.reach);
-    const weights = this.quickWeights !== null && points.count >= FEW_POINTS ? this.quickWeights! : this.weights;
+    const weights = this.weightsFor(points);
     weights.realCount = points.count;
     weights.begin(this.search);
-    this.search.forEachBatch(weights, weights.isOrdered);
+  }
+
+  /** What the pairs of one range of the arranged points add to K. */
+  measurePart(points: Points, part: i32, parts: i32, values: Doubles): void {
+    const weights = this.weightsFor(points);
+    const count = <i64>this.search.pointCount;
+    weights.clear();
+    this.search.forEachBatchFrom(
+      weights,
+      weights.isOrdered,
+      <i32>((count * part) / parts),
+      <i32>((count * (part + 1)) / parts),
+    );
     weights.finish(values);
-    const scale = window.area / (<f64>points.count * <f64>(points.count - 1));
+    const scale = this.window.area / (<f64>points.count * <f64>(points.count - 1));
     for (let k = 0; k < this.width; k++) values[k] = values[k] * scale;
+  }
+
+  private weightsFor(points: Points): PairWeights {
+    return this.quickWeights !== null && points.count >= FEW_POINTS ? this.quickWeights! : this.weights;
   }
 }
 
@@ -78,6 +99,19 @@ export function createKFunction(overlap: Overlap, radii: Radii, correction: Corr
   statistic.reach = radii.reach;
   statistic.isPeriodic = correction == Correction.Periodic;
   return statistic;
+}
+
+/** `k` must come from `createKFunction`. `isNew` says that it has not yet seen these points. @host */
+export function measurePartOfK(
+  k: Statistic,
+  points: Points,
+  part: i32,
+  parts: i32,
+  isNew: bool,
+  values: Doubles,
+): void {
+  if (isNew) changetype<KFunction>(k).arrange(points);
+  changetype<KFunction>(k).measurePart(points, part, parts, values);
 }
 
 /** Besag's L = √(K / π). */

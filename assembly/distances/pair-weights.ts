@@ -31,7 +31,9 @@ export abstract class PairWeights extends PairVisitor {
   }
 
   /** Called once the points are arranged. */
-  begin(_pairs: PairSearch): void {
+  begin(_pairs: PairSearch): void {}
+
+  clear(): void {
     this.sums.clear(this.radii.count + SPARE_BINS + 3 * this.apart);
   }
 
@@ -137,7 +139,6 @@ export class BorderWeights extends PairWeights {
   private leaving: Scratch = new Scratch();
 
   begin(pairs: PairSearch): void {
-    super.begin(pairs);
     this.limits = this.limitStorage.ints(pairs.pointCount);
     const leaving = this.leaving.ints(this.radii.count + 1).clear(this.radii.count + 1);
     for (let i = 0; i < pairs.pointCount; i++) {

@@ -69,6 +69,7 @@ export class PairSearch {
   private indices: Ints = Ints.allocate(0);
   private cells: PairCells = new PairCells();
   private isInCells: bool = false;
+  private walked: i32 = 0;
   private keyReach: f64 = 0.0;
   /** (strip + scaled x, original index) */
   private records: Doubles = Doubles.allocate(0);
@@ -122,6 +123,7 @@ export class PairSearch {
     for (let position = 0; position < count; position++)
       this.indices[position] = changetype<Ints>(records)[4 * position + 2];
 
+    this.walked = i32.MAX_VALUE;
     this.corner = corner;
     this.stripsPerY = stripsPerY;
     const strips = <i32>(height * stripsPerY) + 2;
@@ -160,7 +162,10 @@ export class PairSearch {
   }
 
   private walkStrips(visitor: PairVisitor, isOrdered: bool, from: i32, to: i32): void {
-    const cursors = this.cursors.clear(2 * (2 * STRIPS_APART + 1)).from(2 * STRIPS_APART);
+    // Cursors only move on, so they can stay where an earlier range left them.
+    if (from < this.walked) this.cursors.clear(2 * (2 * STRIPS_APART + 1));
+    this.walked = to;
+    const cursors = this.cursors.from(2 * STRIPS_APART);
     for (let i = from; i < to; i++) {
       const firstStrip = isOrdered ? -STRIPS_APART : 0;
       if (this.hasTable)

@@ -2,17 +2,20 @@ import type { Command } from "commander";
 import { quoted } from "../core/words.js";
 import { marksNamedIn, withInputs } from "../io/named-inputs.js";
 import { readPattern } from "../io/read-pattern.js";
-import { summaryFunction, summaryFunctionSchema } from "../methods/summary/summary-function.js";
+import { curveWork, summaryFunctionSchema } from "../methods/summary/summary-function.js";
 import { groupWarnings } from "../report/groups.js";
 import { curvesCsv } from "../report/tidy.js";
 import { curvesOfSamples, patternsOf } from "../study/samples.js";
+import { sendable } from "../study/split-test.js";
+import { addThreadsFlag } from "./execution.js";
 import { addFlags, flagFields } from "./flags.js";
 import { addInputFlags, inputFile } from "./input.js";
 import { note, print, printAll, printJson, printWarnings } from "./output.js";
 import { addPictureFlags, checkPicturePaths, writePictures, type PictureFlags } from "./pictures.js";
 import { addByFlag, readSamples, type Samples } from "./samples.js";
+import { shareLocally } from "./shared-work.js";
 
-type Flags = PictureFlags & { json?: true; by?: string[] };
+type Flags = PictureFlags & { json?: true; by?: string[]; threads?: unknown };
 
 async function estimateEach(
   { columns, samples }: Samples,
@@ -34,6 +37,7 @@ export function defineCommand(command: Command): void {
   const reading = addInputFlags(command, true);
   addByFlag(command, "estimate the function for each group");
   addPictureFlags(command, false);
+  addThreadsFlag(command);
   command.option("--json", "print JSON, not CSV").action(async (paths: string[], flags: Flags) => {
     const given = givenOptions();
     const marks = marksNamedIn(given);
@@ -42,7 +46,11 @@ export function defineCommand(command: Command): void {
     const pattern = await readPattern(inputFile(paths[0]), { ...reading(), marks });
     const options = await withInputs(given, pattern, inputFile);
     checkPicturePaths(flags);
-    const estimate = summaryFunction(pattern, options);
+    const estimate = await shareLocally(
+      curveWork(pattern, options),
+      { kind: "curve", pattern: sendable(pattern), options },
+      flags.threads,
+    );
     const { summary, r, value, theoretical, warnings } = estimate;
     await writePictures(flags, estimate, [pattern]);
     printWarnings(warnings);

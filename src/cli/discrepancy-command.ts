@@ -10,10 +10,12 @@ import { openTable } from "../io/open.js";
 import { readSchema, selectionSchema } from "../io/options.js";
 import { readPattern, type ReadOptions } from "../io/read-pattern.js";
 import type { InputFile } from "../io/table.js";
-import { discrepancySchema, squaredDiscrepancy } from "../methods/discrepancy/squared-discrepancy.js";
+import { discrepancySchema, discrepancyWork, flatPoints } from "../methods/discrepancy/squared-discrepancy.js";
+import { addThreadsFlag } from "./execution.js";
 import { addFlags, flagFields } from "./flags.js";
 import { addInputFlags, inputFile } from "./input.js";
 import { print, printJson, printWarnings } from "./output.js";
+import { shareLocally } from "./shared-work.js";
 
 interface Columns {
   values: Float64Array[];
@@ -46,6 +48,7 @@ async function asGiven(file: InputFile, { where, window, ...options }: ReadOptio
 export function defineCommand(command: Command): void {
   const givenOptions = addFlags(command, flagFields(discrepancySchema()));
   const reading = addInputFlags(command);
+  addThreadsFlag(command);
   command
     .option("--json", "print the result as JSON")
     .addHelpText(
@@ -53,7 +56,7 @@ export function defineCommand(command: Command): void {
       "\nWith --window, the window's bounding box is rescaled to the unit square. Without it, every column of numbers\n" +
         "is a coordinate from 0 to 1, in any number of dimensions.",
     )
-    .action(async (path: string, flags: { json?: true }) => {
+    .action(async (path: string, flags: { json?: true; threads?: unknown }) => {
       const options = parseOptions(discrepancySchema(), givenOptions());
       const how = reading();
       const { values, names, warnings } = await (how.window === undefined ? asGiven : onUnitSquare)(
@@ -65,7 +68,12 @@ export function defineCommand(command: Command): void {
         { length: n * dimensions },
         (_, k) => values[k % dimensions][Math.floor(k / dimensions)],
       );
-      const value = squaredDiscrepancy({ data, dimensions }, options);
+      const points = flatPoints({ data, dimensions });
+      const value = await shareLocally(
+        discrepancyWork(points, options),
+        { kind: "discrepancy", points, options },
+        flags.threads,
+      );
       printWarnings(warnings);
       if (flags.json)
         return printJson({

@@ -59,6 +59,7 @@ export class LocalExecutor implements Executor {
   }
 
   observe({ done, total }: Progress): void {
+    if (done === 0) return;
     this.firstSeen ??= { done, total };
     if (this.count !== undefined || this.threads || this.busySeconds < 0.04) return;
     const secondsLeft = (this.busySeconds * (total - done)) / (done - this.firstSeen.done);
@@ -78,47 +79,49 @@ export interface ProgressBar {
 const FORECAST = { afterSeconds: 2, ifOverSeconds: 600 };
 
 /** Says once if the work will be long, so that a mistyped size shows in a log too. */
-function forecaster(unit: string): (progress: Progress) => void {
+function forecaster(unit: string | undefined): (progress: Progress) => void {
   let first: { done: number; time: number } | undefined;
   let hasSpoken = false;
   return ({ done, total }) => {
+    if (done === 0) return;
     first ??= { done, time: performance.now() };
     const elapsed = (performance.now() - first.time) / 1000;
     if (hasSpoken || elapsed < FORECAST.afterSeconds || done === first.done) return;
     const seconds = (elapsed * (total - done)) / (done - first.done);
     hasSpoken = seconds > FORECAST.ifOverSeconds;
-    if (hasSpoken) note(`At this rate the ${grouped(total)} ${unit} will take about ${duration(seconds)}.`);
+    const work = unit === undefined ? "simulations" : `${grouped(total)} ${unit}`;
+    if (hasSpoken) note(`At this rate the ${work} will take about ${duration(seconds)}.`);
   };
 }
 
 /** Drawn on a terminal only, and only once the work has gone on for a moment. */
-export async function progressBar(unit: string): Promise<ProgressBar> {
+export async function progressBar(unit: string | undefined): Promise<ProgressBar> {
   if (!process.stderr.isTTY) return { update: forecaster(unit), stop() {} };
   const { SingleBar } = (await import("cli-progress")).default;
-  const format = `{bar} {percentage}%  {value}/{total} ${unit}, {eta_formatted} left`;
+  const format = `{bar} {percentage}%${unit === undefined ? "" : `  {value}/{total} ${unit}`}, {eta_formatted} left`;
   const bar = new SingleBar({
     format,
     barsize: 24,
     barCompleteChar: "█",
     barIncompleteChar: "░",
     clearOnComplete: true,
-    etaBuffer: 200,
+    etaBuffer: 30,
     linewrap: true,
   });
   const start = performance.now();
   return {
     update({ done, total }) {
       if (bar.isActive) bar.update(done);
-      else if (performance.now() - start > 1000 * QUIET_SECONDS) bar.start(total, done);
+      else if (done > 0 && performance.now() - start > 1000 * QUIET_SECONDS) bar.start(total, done);
     },
     stop: () => bar.stop(),
   };
 }
 
-/** Runs work on this machine with a progress bar. */
+/** Runs work on this machine with a progress bar. Work whose steps differ in cost has no `unit`, and shows only a share. */
 export async function runLocally<Result>(
   threads: unknown,
-  unit: string,
+  unit: string | undefined,
   work: (executor: Executor, onProgress: (progress: Progress) => void) => Promise<Result>,
   loaded: LoadedPlugins = { urls: [], plugins: NO_PLUGINS },
 ): Promise<Result> {

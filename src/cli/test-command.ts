@@ -9,7 +9,7 @@ import { groupSections, groupWarnings } from "../report/groups.js";
 import { hasShape } from "../report/shapes.js";
 import { resultText, sectionText } from "../report/text.js";
 import { curveRows, curvesCsv, resultCsv } from "../report/tidy.js";
-import { completeTest } from "../study/run.js";
+import { completeTest } from "../study/split-test.js";
 import { patternsOf, testSamples } from "../study/samples.js";
 import { addThreadsFlag, runLocally } from "./execution.js";
 import { writeWhole } from "./files.js";
@@ -134,7 +134,7 @@ export function defineTestCommand(command: Command, name: TestName): void {
     const options = await withInputs(given, patterns[0], inputFile);
     checkResultFlags(flags);
     const subject: Subject = test.align ? [patterns[0], patterns[1]] : patterns[0];
-    const result = await runLocally(flags.threads, "simulations", (executor, onProgress) =>
+    const result = await runLocally(flags.threads, undefined, (executor, onProgress) =>
       completeTest(name, subject, options, executor, { onProgress }),
     );
     await showResult(flags, result, patterns);

@@ -9,6 +9,7 @@ export type ClusterFamily = (typeof ClusterFamily)[keyof typeof ClusterFamily];
 export const Correction = { "isotropic": 0, "translation": 1, "periodic": 2, "border": 3, "none": 4 } as const;
 export type Correction = (typeof Correction)[keyof typeof Correction];
 export type CurvesHandle = Handle<"Curves">;
+export type DoubleSumHandle = Handle<"DoubleSum">;
 export type Doubles = Handle<"Doubles">;
 export type FieldHandle = Handle<"Field">;
 export type GroupDifferencesHandle = Handle<"GroupDifferences" | "Sampler">;
@@ -65,11 +66,21 @@ export interface Kernels {
   createGroupDifferences(curves: CurvesHandle, sizes: Ints, groups: number): GroupDifferencesHandle;
   /** Writes the two values for the groups as they are, and returns the value at each distance. */
   observeGroups(sampler: GroupDifferencesHandle, values: Doubles): Doubles;
+  /** Returns the places, and writes the sorted columns and each curve's best rank. */
+  placeCurves(curves: CurvesHandle, tails: Tails, inOrder: Doubles, bestRanks: Ints): Ints;
   /** For each curve, how many are less extreme. */
   rankLengths(curves: CurvesHandle, tails: Tails): Doubles;
-  /** The squared discrepancy of points in [0, 1]ᵈ, given row by row, in O(n² d). */
-  summedDiscrepancy(rows: Doubles, count: number, dimensions: number, plain: KernelHandle, axisWeight: number): number;
+  /** For points in [0, 1]ᵈ, given row by row. It takes O(n² d). */
+  createDoubleSum(rows: Doubles, count: number, dimensions: number, kernel: KernelHandle): DoubleSumHandle;
+  /** The kernel's sum over one of `parts` equal shares of the pairs. Parts must be asked for in ascending order. */
+  summedPairs(sum: DoubleSumHandle, part: number, parts: number): number;
+  /** The squared discrepancy, from the parts of the kernel's sum over all pairs. */
+  discrepancyOfPairs(rows: Doubles, count: number, dimensions: number, kernel: KernelHandle, parts: Doubles, partCount: number): number;
   createKernel(constant: number, linear: number, folded: number, square: number, product: number, distance: number): KernelHandle;
+  /** Multiplying out the product of (weight + k) over the axes gives one term for each projection. */
+  withProjections(plain: KernelHandle, axisWeight: number): KernelHandle;
+  /** The same as `summedPairs` in one part, for points in [0, 1]³. */
+  pairsInSpace(rows: Doubles, count: number, kernel: KernelHandle): number;
   createTileMoments(cells: CellsHandle): TileMomentsHandle;
   createDiscrepancy(tiles: TileMomentsHandle, kx: KernelHandle, ky: KernelHandle, planeWeight: number, xWeight: number, yWeight: number, sum: TileSum, windowMeans: Doubles | null): StatisticHandle;
   /** The squared discrepancy of points in [0, 1] or [0, 1]², given row by row. The rows may be overwritten. */
@@ -92,6 +103,8 @@ export interface Kernels {
   createInterEvent(excess: InterEventExcessHandle, isProjected: boolean, halfPowers: number, shown: number, stride: number): StatisticHandle;
   /** Only the translation correction reads the overlap's table, and only the border one `isByRings`. */
   createKFunction(overlap: OverlapHandle, radii: RadiiHandle, correction: Correction, isByRings: boolean): StatisticHandle;
+  /** `k` must come from `createKFunction`. `isNew` says that it has not yet seen these points. */
+  measurePartOfK(k: StatisticHandle, points: PointsHandle, part: number, parts: number, isNew: boolean, values: Doubles): void;
   createLFunction(k: StatisticHandle): StatisticHandle;
   /** `k` is K at multiples of `fineStep`, out to the last radius plus `halfWidth`. */
   createPairCorrelation(k: StatisticHandle, fineStep: number, radii: RadiiHandle, halfWidth: number): StatisticHandle;
@@ -255,6 +268,7 @@ export interface Kernels {
   restrictedEigenvalues(values: Doubles, loadings: Doubles, count: number, roots: Doubles): void;
   /** P(Σ weightₖ χ²₁ > x) for descending weights, by inverting the moment generating function M as Imhof (1961) does. The path runs through the saddle point, so that a small tail keeps its relative accuracy (Rice 1980), and bends right along a hyperbola, so that e⁻ˢˣ damps it. */
   weightedChiSquaredTail(weights: Doubles, count: number, x: number): number;
+  createKnown(values: Doubles, count: number): StatisticHandle;
   joinStatistics(parts: Ints, count: number): StatisticHandle;
   measure(statistic: StatisticHandle, points: PointsHandle, values: Doubles): void;
   createPatternSampler(process: ProcessHandle, statistic: StatisticHandle): SamplerHandle;
@@ -270,6 +284,11 @@ export interface Kernels {
   inflationOf(mean: number): number;
   createModelTiles(process: ProcessHandle, periodograms: StatisticHandle, cells: Ints, patterns: number, arrangements: Ints, arrangementCount: number, effects: number): SamplerHandle;
   createPeriodograms(cells: CellsHandle, isByTile: boolean, scale: number, h: number, boxWidth: number, boxHeight: number, frequencies: Doubles, frequencyCount: number): StatisticHandle;
+  /** A tally is six numbers: the least value that counts as above the data's and the greatest that counts as below, how many of each would settle the test, and how many of each there have been. A value of NaN makes the counts NaN. */
+  readonly TALLY_SIZE: { readonly value: number };
+  createOpenStatistics(process: ProcessHandle, parts: Ints, partCount: number, tallies: Doubles): SamplerHandle;
+  /** Runs the simulations of `runSimulations` until the tallies of the sampler's first values are all settled. `values` has room for all that a draw writes. Returns 0, or the sampler's failure. */
+  runUntilSettled(sampler: SamplerHandle, stream: StreamHandle, seed: number, cell: number, replicate: number, simulations: number, tallies: Doubles, tallyCount: number, values: Doubles): number;
 }
 
 /** What the module imports. */

@@ -96,6 +96,11 @@ export class Workspace {
     return this.once(key, make);
   }
 
+  /** The address at which the memory in use ends. */
+  top(): number {
+    return address(this.doubles(0));
+  }
+
   private allocate(bytes: number): unknown {
     if (bytes > 2 ** 30 - 128) throw outOfMemory();
     return this.heap.allocate(bytes);

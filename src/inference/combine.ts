@@ -13,17 +13,21 @@ export function extremenessOf(observed: number, table: NullTable, column = 0, si
 }
 
 /**
- * One p-value for statistics that were measured on the same simulations. Data and simulations are ordered by their
- * smallest p-value, and ties by the next smallest, so looking at several statistics costs no false alarms.
+ * Joins statistics that were measured on the same simulations. Data and simulations are ordered by their smallest
+ * p-value, and ties by the next smallest, so looking at several statistics costs no false alarms.
  */
-export function combinedPValue(parts: readonly Extremeness[]): number {
+export function combinedMeasures(parts: readonly Extremeness[]): Extremeness {
   const rows = new Float64Array(parts.length * parts[0].length);
   parts.forEach((part, column) => part.forEach((value, row) => (rows[row * parts.length + column] = value)));
   const simulated = new NullTable(rows.subarray(parts.length), parts.length);
   return withCurves(rows.subarray(0, parts.length), simulated, (curves) => {
     if (curves.columns < parts.length) throw notRankable();
-    return pValueOfMeasures(curves.rankLengths("greater"));
+    return curves.rankLengths("greater");
   });
+}
+
+export function combinedPValue(parts: readonly Extremeness[]): number {
+  return pValueOfMeasures(combinedMeasures(parts));
 }
 
 /** Holm's adjustment, which holds the chance of any false rejection whatever the dependence. */

@@ -59,7 +59,7 @@ export function simulationOf(statistic: Statistic, draws: Draws, simulations: nu
     width: statistic.width,
     simulations,
     ofPatterns: { draws, statistic },
-    fewestTogether: draws.keepsLocations ? 100 : undefined,
+    fewestTogether: draws.keepsLocations ? 100 : draws.fewestTogether,
     create: (workspace) => workspace.kernels.createPatternSampler(draws.create(workspace), statistic.create(workspace)),
   };
 }
@@ -68,15 +68,20 @@ export function simulationOf(statistic: Statistic, draws: Draws, simulations: nu
 export interface SharedNulls {
   readonly models: readonly Simulation[];
   split(tables: readonly NullTable[]): NullTable[];
+  /** From a number of rows for each original, the greatest for each model. */
+  greatest(rows: readonly number[]): number[];
+}
+
+export function drawAlike(a: Simulation, b: Simulation): boolean {
+  return (
+    a.ofPatterns !== undefined && a.ofPatterns.draws.key === b.ofPatterns?.draws.key && a.simulations === b.simulations
+  );
 }
 
 /** Joins the simulations that draw the same patterns. Their values do not change; they only share work. */
 export function shareNulls(originals: readonly Simulation[], keepsCurvesApart = false): SharedNulls {
   const isAlike = (a: Simulation, b: Simulation): boolean =>
-    a.ofPatterns !== undefined &&
-    a.ofPatterns.draws.key === b.ofPatterns?.draws.key &&
-    a.simulations === b.simulations &&
-    (!keepsCurvesApart || a.width > FEW_COLUMNS === b.width > FEW_COLUMNS);
+    drawAlike(a, b) && (!keepsCurvesApart || a.width > FEW_COLUMNS === b.width > FEW_COLUMNS);
   const groups: Simulation[][] = [];
   const places = originals.map((model) => {
     let group = groups.findIndex(([first]) => isAlike(first, model));
@@ -93,6 +98,7 @@ export function shareNulls(originals: readonly Simulation[], keepsCurvesApart = 
       return simulationOf(statistic, ofPatterns.draws, simulations);
     }),
     split: (tables) => places.map(({ group, column, width }) => tables[group].slice(column, width)),
+    greatest: (rows) => groups.map((_, group) => Math.max(...rows.filter((_, k) => places[k].group === group))),
   };
 }
 
@@ -127,4 +133,25 @@ export function cachedTable(model: Simulation, key: StreamKey, name = model.cach
     [name, model.simulations, key.seed, key.cell, key.replicate].join("/"),
     () => simulateTable(model, key),
   );
+}
+
+export function emptyTables(models: readonly Simulation[]): NullTable[] {
+  return models.map(({ width }) => new NullTable(new Float64Array(0), width));
+}
+
+/** Simulates until `wanted` asks for no more rows. `kept` may give a table from a cache instead. */
+export function tablesOnDemand(
+  models: readonly Simulation[],
+  wanted: (tables: readonly NullTable[]) => readonly number[],
+  key: StreamKey,
+  kept: (model: Simulation, rows: number) => NullTable | undefined,
+): NullTable[] {
+  for (let tables = emptyTables(models); ;) {
+    const rows = wanted(tables);
+    if (tables.every((table, k) => table.rows >= rows[k])) return tables;
+    tables = tables.map((table, k) => {
+      if (table.rows >= rows[k]) return table;
+      return kept(models[k], rows[k]) ?? table.with(simulateRange(models[k], key, table.rows, rows[k] - table.rows));
+    });
+  }
 }

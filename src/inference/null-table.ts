@@ -1,5 +1,7 @@
-/** Values this close, relative to their size, are ties: rounding must not decide a rank. */
-const TIE_TOLERANCE = 1e-10;
+/** Values this close to one are ties with it: rounding must not decide a rank. */
+export function tieMargin(value: number): number {
+  return 1e-10 * Math.abs(value);
+}
 
 /** Simulated values under a null hypothesis: a row for each simulation. */
 export class NullTable {
@@ -32,6 +34,23 @@ export class NullTable {
     });
   }
 
+  range(first: number, count: number): NullTable {
+    return new NullTable(this.values.subarray(first * this.width, (first + count) * this.width), this.width);
+  }
+
+  head(rows: number): NullTable {
+    return rows === this.rows ? this : this.memo(`head ${rows}`, () => this.range(0, rows));
+  }
+
+  /** A longer table, with `values` as further rows. */
+  with(values: Float64Array): NullTable {
+    if (this.rows === 0) return new NullTable(values, this.width);
+    const all = new Float64Array(this.values.length + values.length);
+    all.set(this.values);
+    all.set(values, this.values.length);
+    return new NullTable(all, this.width);
+  }
+
   /** Computes something once for a table, which may serve many patterns. */
   memo<Value>(key: string | number, make: () => Value): Value {
     if (!this.derived.has(key)) this.derived.set(key, make());
@@ -44,15 +63,15 @@ export class NullTable {
   }
 
   countAtLeast(index: number, value: number): number {
-    return this.rows - countBelow(this.sorted(index), value - TIE_TOLERANCE * Math.abs(value), false);
+    return this.rows - countBelow(this.sorted(index), value - tieMargin(value), false);
   }
 
   countAtMost(index: number, value: number): number {
-    return countBelow(this.sorted(index), value + TIE_TOLERANCE * Math.abs(value), true);
+    return countBelow(this.sorted(index), value + tieMargin(value), true);
   }
 }
 
-function countBelow(sorted: Float64Array, limit: number, inclusive: boolean): number {
+export function countBelow(sorted: Float64Array | Int32Array, limit: number, inclusive: boolean): number {
   let low = 0;
   let high = sorted.length;
   while (low < high) {

@@ -34,6 +34,8 @@ export interface Draws {
   readonly n: number;
   /** Set if only the marks change, so that it pays to draw many at a time. */
   readonly keepsLocations?: boolean;
+  /** Set if `create` costs as much as a few draws, so that a thread should take at least this many. */
+  readonly fewestTogether?: number | undefined;
   /** Set if the way that the data were recorded was looked into. */
   readonly recording?: RecordingNotes | undefined;
   create(workspace: Workspace): ProcessHandle;

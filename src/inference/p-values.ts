@@ -14,10 +14,18 @@ export function notRankable(): PpstatError {
 export function monteCarloP(table: NullTable, column: number, observed: number, alternative: Alternative): number {
   // NaN sorts last, where it would pass for the greatest value.
   if (Number.isNaN(observed) || Number.isNaN(table.sorted(column)[table.rows - 1])) throw notRankable();
-  const upper = (1 + table.countAtLeast(column, observed)) / (1 + table.rows);
-  if (alternative === "greater") return upper;
-  const lower = (1 + table.countAtMost(column, observed)) / (1 + table.rows);
-  return alternative === "less" ? lower : Math.min(1, 2 * Math.min(upper, lower));
+  return pValueOfCounts(
+    table.countAtLeast(column, observed),
+    table.countAtMost(column, observed),
+    table.rows,
+    alternative,
+  );
+}
+
+/** From the numbers of simulations that are at least and at most the data's value. */
+export function pValueOfCounts(above: number, below: number, simulations: number, alternative: Alternative): number {
+  const [upper, lower] = [(1 + above) / (1 + simulations), (1 + below) / (1 + simulations)];
+  return alternative === "greater" ? upper : alternative === "less" ? lower : Math.min(1, 2 * Math.min(upper, lower));
 }
 
 /** The standard error of a Monte Carlo p-value. A two-sided one is twice a tail's share. */

@@ -5,10 +5,12 @@ import { autoOr, between, probability, whole, withDefault } from "../core/option
 import type { Pattern } from "../geometry/pattern.js";
 import type { Window } from "../geometry/window.js";
 import type { Extremeness } from "../inference/combine.js";
+import type { RankedNumber } from "../inference/curtailed.js";
 import type { Histogram } from "../inference/histogram.js";
 import { seedOption, type Simulation, type StreamKey } from "../inference/monte-carlo.js";
 import type { Data, Null, RecordingNotes } from "../inference/null.js";
 import type { NullTable } from "../inference/null-table.js";
+import type { RankedByLength } from "../inference/ranked-table.js";
 import type { Statistic } from "../inference/statistic.js";
 import type { ChosenModel } from "../models/choice.js";
 import type { FitDetails } from "./fitting/two-stage.js";
@@ -116,9 +118,21 @@ export interface Plan<Details, Options = object> {
   assess(observed: Float64Array, data: Data): Assessment<Details>;
 }
 
+/** How many rows of a null's table are needed for the next step, and how many will probably be in the end. */
+export interface Demand {
+  readonly now: number;
+  readonly likely: number;
+}
+
 export interface Assessment<Details> {
   /** What to simulate. Their tables come back in the same order. */
   readonly nulls: readonly Simulation[];
+  /** Set for a test that may stop early. It is asked again until the tables, which start empty, are long enough. */
+  demand?(tables: readonly NullTable[], forecasts: boolean): Demand[];
+  /** Set if the p-value is that of one number in the first column of the only table, which a study can cut short. */
+  readonly number?: RankedNumber | undefined;
+  /** Set if it is that of the rank envelope test on the only table, which a study can rank once for all replicates. */
+  readonly curve?: RankedByLength | undefined;
   /** 2 if the p-value is twice a tail's share. The default follows the option `alternative`. */
   readonly tails?: 1 | 2;
   /** Set if a small p-value cannot be trusted on these data. A diagnosis then gives this reason, and no answer. */

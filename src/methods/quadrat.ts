@@ -226,6 +226,12 @@ function assess(
       : `The counts vary more between cells than those of ${nullModel.words.points} do.`;
   return {
     nulls: calibration === "bootstrap" ? [simulation()] : [],
+    // Otherwise a late simulation could leave too few points or cells, and so the test undefined.
+    ...(calibration === "bootstrap" &&
+      options.nullModel === "random" &&
+      !steps &&
+      !dropEmpty &&
+      halfSamples === 0 && { number: { observed: observed[0], alternative: "greater" } }),
     recording: draws.recording && { ...draws.recording, steps: calibration === "bootstrap" ? steps : undefined },
     pValue: (tables) => (halfSamples > 0 ? summarise(pValues(tables)).median : pValues(tables)[0]),
     explain(tables, { pValue, reject }) {

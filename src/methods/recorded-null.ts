@@ -88,7 +88,8 @@ function drawsLike(
           settings.fewest,
         );
       };
-  return { key: keyOfDraws(`${base.key}, recorded`, source), n: base.n, create, recording: notes };
+  const key = keyOfDraws(`${base.key}, recorded`, source);
+  return { key, n: base.n, fewestTogether: 8, create, recording: notes };
 }
 
 export function recordedLikeData(base: Null, settings: RecordingSettings): Null {

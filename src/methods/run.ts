@@ -4,13 +4,20 @@ import { parseOptions } from "../core/options.js";
 import { isRecord } from "../core/records.js";
 import { checkPattern, type Pattern } from "../geometry/pattern.js";
 import { histogramOf } from "../inference/histogram.js";
-import { cachedTable, drawSeed, shareNulls, streamOfSeed, type Simulation } from "../inference/monte-carlo.js";
+import {
+  cachedTable,
+  drawSeed,
+  shareNulls,
+  streamOfSeed,
+  tablesOnDemand,
+  type Simulation,
+} from "../inference/monte-carlo.js";
 import type { RecordingNotes } from "../inference/null.js";
 import type { NullTable } from "../inference/null-table.js";
 import { rejects } from "../inference/p-values.js";
 import { measurePattern } from "../inference/statistic.js";
 import { NO_PLUGINS, type Plugins } from "../inference/user-code.js";
-import type { Assessment, CommonOptions, Plan, TestDefinition, TestResult } from "./definition.js";
+import type { Assessment, CommonOptions, Demand, Plan, TestDefinition, TestResult } from "./definition.js";
 import { isFitted, parseNull } from "./null-option.js";
 import { planTest } from "./plan.js";
 import { checkEnoughPoints, simulationWarnings } from "./planning.js";
@@ -95,7 +102,16 @@ export function measureTest<Options extends CommonOptions>(
 /** What a measured test still has to simulate, and how it then ends. */
 export interface PendingTest<Options, Details> {
   readonly nulls: readonly Simulation[];
+  readonly mayStop: boolean;
+  demand(tables: readonly NullTable[], forecasts: boolean): Demand[];
   finish(tables: readonly NullTable[]): TestResult<Options> & Details;
+}
+
+export function demandOf(assessment: Assessment<unknown>, tables: readonly NullTable[], forecasts = false): Demand[] {
+  return (
+    assessment.demand?.(tables, forecasts) ??
+    assessment.nulls.map(({ simulations }) => ({ now: simulations, likely: simulations }))
+  );
 }
 
 export function resumeTest<Options extends CommonOptions, Details>(
@@ -107,9 +123,15 @@ export function resumeTest<Options extends CommonOptions, Details>(
   const { window, n } = pattern;
   const plan = planTest(test, options, { window, n, purpose: "result", plugins });
   const assessment = plan.assess(observed, () => pattern);
-  const { models, split } = shareNulls(assessment.nulls);
+  const { models, split, greatest } = shareNulls(assessment.nulls);
   return {
     nulls: models,
+    mayStop: assessment.demand !== undefined,
+    demand(tables, forecasts) {
+      const own = demandOf(assessment, split(tables), forecasts);
+      const likely = greatest(own.map((each) => each.likely));
+      return greatest(own.map((each) => each.now)).map((now, k) => ({ now, likely: likely[k] }));
+    },
     finish: (tables) => resultOf({ test, options, plan, assessment }, split(tables), pattern, warnings),
   };
 }
@@ -161,6 +183,14 @@ export function runTest<Options extends CommonOptions, Details>(
   options: unknown,
 ): TestResult<Options> & Details {
   const measured = measureTest(test, subject, options, NO_PLUGINS);
-  const { nulls, finish } = resumeTest(test, [subject].flat()[0], measured, NO_PLUGINS);
-  return finish(nulls.map((model) => cachedTable(model, streamOfSeed(measured.options.seed))));
+  const { nulls, demand, finish } = resumeTest(test, [subject].flat()[0], measured, NO_PLUGINS);
+  const key = streamOfSeed(measured.options.seed);
+  return finish(
+    tablesOnDemand(
+      nulls,
+      (tables) => demand(tables, false).map(({ now }) => now),
+      key,
+      (model, rows) => (model.cacheKey && rows === model.simulations ? cachedTable(model, key) : undefined),
+    ),
+  );
 }

@@ -1,22 +1,18 @@
-import { PpstatError, type ErrorCode } from "../core/errors.js";
-import type { PointsHandle } from "../core/kernels.js";
-import { OptionError } from "../core/options.js";
 import { lazy } from "../core/cache.js";
+import { Resident } from "../core/resident.js";
 import { quoted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { downloadPattern, type Pattern } from "../geometry/pattern.js";
 import { rectangle, type Window } from "../geometry/window.js";
-import { cachedTable, shareNulls, simulateTable, type Simulation, type StreamKey } from "../inference/monte-carlo.js";
-import { checkDrawn, isFromData, type Data } from "../inference/null.js";
-import type { NullTable } from "../inference/null-table.js";
+import type { StreamKey } from "../inference/monte-carlo.js";
+import { checkDrawn } from "../inference/null.js";
 import { rejects } from "../inference/p-values.js";
-import { joinStatistics, measurePoints, type Statistic } from "../inference/statistic.js";
 import { locatedIn, type Plugins } from "../inference/user-code.js";
-import type { Experiment, Plan } from "../methods/definition.js";
+import type { Experiment } from "../methods/definition.js";
 import { MOST_PATTERNS } from "../methods/groups/experiment.js";
-import { planTest } from "../methods/plan.js";
 import { recipeFor, type ChosenModel } from "../models/choice.js";
 import { drawPattern } from "../models/simulate.js";
+import { batteryFor, pValuesOf, unlessUndefined, type Battery, type Replicate } from "./battery.js";
 import type { Cell } from "./cells.js";
 import { labelOf } from "./labels.js";
 import { keepsPValues, type StudyPlan } from "./plan.js";
@@ -38,82 +34,10 @@ export interface Chunk extends Span {
   kept?: { counts: number[]; pValues: (number | null)[][] };
 }
 
-/** No cell has this index, so tables that replicates share have streams of their own. */
-const SHARED_CELL = -1;
-
 /** Beyond any replicate, so that the second patterns of comparisons have streams of their own. */
 const SECOND_PATTERNS = 2 ** 50;
 /** The same for the samples of an experiment. */
 const SAMPLE_PATTERNS = 2 ** 51;
-
-/** A cell's tests, ready for patterns of one size. */
-interface Battery {
-  plans: (Plan<object> | undefined)[];
-  statistic: Statistic;
-}
-
-/** These say nothing about one pattern, so they must not pass for a test that is undefined on it. */
-const ENDS_STUDY: readonly ErrorCode[] = ["out-of-memory", "plugin-failed", "invalid-model"];
-
-function unlessUndefined<Result>(step: () => Result): Result | undefined {
-  try {
-    return step();
-  } catch (error) {
-    const isOfMarks = error instanceof OptionError && error.path[0] === "mark";
-    if (error instanceof PpstatError && !ENDS_STUDY.includes(error.code) && !isOfMarks) return undefined;
-    throw error;
-  }
-}
-
-function batteryFor({ tests, window, recipe }: Cell, n: number, plugins: Plugins): Battery {
-  const plans = tests.map(({ definition, options }) =>
-    definition.ofExperiment
-      ? undefined
-      : unlessUndefined(() =>
-          planTest(definition, options, { window, n, purpose: "p-value", plugins, isExact: recipe.isExact }),
-        ),
-  );
-  return { plans, statistic: joinStatistics(plans.flatMap((plan) => plan?.statistic ?? [])) };
-}
-
-function tableFor(model: Simulation, key: StreamKey, isShared: boolean): NullTable {
-  const { cacheKey, ofPatterns } = model;
-  if (cacheKey !== undefined) return cachedTable(model, { seed: key.seed, cell: SHARED_CELL, replicate: 0 });
-  if (!isShared || !ofPatterns || isFromData(ofPatterns.draws)) return simulateTable(model, key);
-  const name = `${ofPatterns.statistic.key} of ${ofPatterns.draws.key}`;
-  return cachedTable(model, { seed: key.seed, cell: SHARED_CELL, replicate: ofPatterns.draws.n }, name);
-}
-
-/** One replicate's pattern, and for each test that is a comparison the second one. */
-interface Replicate {
-  readonly key: StreamKey;
-  readonly points: PointsHandle;
-  readonly data: Data;
-  readonly secondPatterns: readonly (PointsHandle | undefined)[];
-}
-
-/** Undefined for a test that is undefined on this pattern. */
-function pValuesOf(
-  { plans, statistic }: Battery,
-  { key, points, data, secondPatterns }: Replicate,
-  isShared: boolean,
-): (number | undefined)[] {
-  const observed = withWorkspace((inner) => measurePoints(inner, statistic, points));
-  let column = 0;
-  const assessments = plans.map((plan, test) => {
-    if (!plan) return undefined;
-    const own = observed.subarray(column, (column += plan.statistic.width));
-    const second = secondPatterns[test];
-    const other =
-      second === undefined ? undefined : withWorkspace((inner) => measurePoints(inner, plan.statistic, second));
-    return unlessUndefined(() => plan.assess(other ? Float64Array.from([...own, ...other]) : own, data));
-  });
-  const nulls: Simulation[] = [];
-  for (const assessment of assessments) if (assessment) nulls.push(...assessment.nulls);
-  const shared = shareNulls(nulls, isShared);
-  const tables = shared.split(shared.models.map((model) => tableFor(model, key, isShared)));
-  return assessments.map((each) => each && unlessUndefined(() => each.pValue(tables.splice(0, each.nulls.length))));
-}
 
 /** Returns a function that draws a cell's replicates. Each is valid until the next is drawn. */
 function drawerOf(workspace: Workspace, cell: Cell, plugins: Plugins): (key: StreamKey) => Replicate {
@@ -179,13 +103,18 @@ export function runReplicates({ study, cells, plugins }: StudyPlan, span: Span):
   const batteries = new Map<number, Battery>();
   withWorkspace((workspace) => {
     const draw = drawerOf(workspace, cell, plugins);
+    const conditions = {
+      resident: new Resident(workspace),
+      isShared: study.nullDistribution === "shared",
+      levels: chunk.kept ? undefined : levels,
+    };
     for (let replicate = span.first; replicate < span.first + span.count; replicate++) {
       try {
         const drawn = draw({ seed, cell: span.cell, replicate });
         const n = workspace.kernels.pointCount(drawn.points);
         const battery = batteries.get(n) ?? batteryFor(cell, n, plugins);
         batteries.set(n, battery);
-        const pValues = pValuesOf(battery, drawn, study.nullDistribution === "shared");
+        const pValues = pValuesOf(battery, drawn, conditions);
         cell.tests.forEach(({ definition: { ofExperiment }, options, against }, test) => {
           if (ofExperiment)
             pValues[test] = unlessUndefined(() =>

@@ -1,29 +1,14 @@
-// Running a study or a test, on this thread or through an executor.
+// Running a study, on this thread or through an executor.
 import * as z from "zod/mini";
 import { PpstatError } from "../core/errors.js";
 import { fields, parseOptions } from "../core/options.js";
-import { unproxied } from "../core/records.js";
-import type { Pattern } from "../geometry/pattern.js";
-import { drawSeed } from "../inference/monte-carlo.js";
-import { NO_PLUGINS, type Plugin } from "../inference/user-code.js";
-import type { TestResult } from "../methods/definition.js";
-import { checkSubject, resolveOptions, type Subject } from "../methods/run.js";
-import { findTest } from "../methods/table.js";
+import type { Plugin } from "../inference/user-code.js";
 import { keepsPValues, OVERRIDES, planStudy, type StudyOverrides } from "./plan.js";
 import { pluginsOfModules } from "./plugins.js";
 import { runReplicates, type Chunk, type Span } from "./replicates.js";
 import { resultOf, rowsOf, type StudyResult, type StudyRow } from "./result.js";
-import {
-  abortable,
-  runSpans,
-  Slicer,
-  LOCAL_TASK_SECONDS,
-  type Executor,
-  type Progress,
-  type RunControls,
-} from "./schedule.js";
+import { runSpans, Slicer, LOCAL_TASK_SECONDS, type Executor, type Progress, type RunControls } from "./schedule.js";
 import type { PluginStudy, Study } from "./schema.js";
-import { checkStorable } from "./storable.js";
 import { Tally } from "./tally.js";
 import { announcePlan } from "./tasks.js";
 
@@ -101,70 +86,4 @@ export async function completeStudy(
   };
   await runSpans(tally.missing(), executor, work, signal);
   return resultOf(tally);
-}
-
-export function sendable({
-  x,
-  y,
-  marks,
-  unjittered,
-  n,
-  window,
-  warnings,
-  source,
-}: Pattern & { source?: object }): Pattern {
-  return unproxied({
-    ...(source && { source }),
-    x,
-    y,
-    ...(marks && { marks }),
-    ...(unjittered && { unjittered }),
-    n,
-    window,
-    warnings,
-  });
-}
-
-/** One test with its simulations split into tasks. The result is the one that a single thread gives. */
-export async function completeTest(
-  name: string,
-  subject: Subject,
-  options: unknown,
-  executor: Executor,
-  { onProgress, signal }: RunControls,
-  plugins = NO_PLUGINS,
-): Promise<TestResult> {
-  const definition = findTest(name, plugins);
-  const patterns = checkSubject(definition, subject).map(sendable);
-  const [pattern] = patterns;
-  const parsed = resolveOptions(definition, options, plugins, pattern);
-  checkStorable(parsed, "invalid-option");
-  const resolved = unproxied(parsed);
-  const sent = definition.align ? ([pattern, patterns[1]] as const) : pattern;
-  const id = `${drawSeed()} ${drawSeed()}`;
-  const { measured, nulls } = (await abortable(executor.run("measure", [id, name, sent, resolved]), signal)).value;
-  const test = { id, name, pattern, measured };
-  const values = nulls.map(({ simulations, width }) => new Float64Array(simulations * width));
-  const total = nulls.reduce((sum, { simulations }) => sum + simulations, 0);
-  let done = 0;
-  const work = async (span: Span): Promise<number> => {
-    const { value, seconds } = await executor.run("simulate", [test, span]);
-    signal?.throwIfAborted();
-    values[span.cell].set(value, span.first * nulls[span.cell].width);
-    done += span.count;
-    onProgress?.({ done, total });
-    return seconds;
-  };
-  await runSpans(
-    nulls.map(({ simulations, fewestTogether }, cell) => ({
-      cell,
-      first: 0,
-      count: simulations,
-      fewest: fewestTogether,
-    })),
-    executor,
-    work,
-    signal,
-  );
-  return (await abortable(executor.run("finish", [test, values]), signal)).value;
 }

@@ -12,7 +12,7 @@ import { defaultReach, type Summary } from "../methods/summary/estimator.js";
 import { DEFAULT_STEPS, summaryFunction } from "../methods/summary/summary-function.js";
 import { testNamed, type TestName } from "../methods/table.js";
 import { adjustAcross, type GroupedCurves, type GroupedResult, type GroupOutcome } from "../report/groups.js";
-import { completeTest, sendable } from "./run.js";
+import { completeTest, sendable } from "./split-test.js";
 import { runSpans, type Executor, type Progress } from "./schedule.js";
 
 /** A sample, or why it could not be made. `values` are those of the columns that tell samples apart. */
@@ -90,6 +90,8 @@ export async function testSamples<Points extends Pattern>(
   const common = {
     seed: defaults.seed,
     ...(simulations !== defaults.simulations && { simulations }),
+    // An early stop would leave p-values too coarse to survive the adjustment across samples.
+    ...("stopEarly" in defaults && { stopEarly: given.stopEarly ?? false }),
     ...(sharesReach && { rmax: commonReach(samples, reachOf) }),
   };
 

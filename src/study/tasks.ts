@@ -4,11 +4,14 @@ import { PpstatError, type ErrorCode } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
 import type { Pattern } from "../geometry/pattern.js";
 import type { Window } from "../geometry/window.js";
-import { simulateRange, streamOfSeed } from "../inference/monte-carlo.js";
+import { emptyTables, simulateRange, streamOfSeed } from "../inference/monte-carlo.js";
 import { NullTable } from "../inference/null-table.js";
 import type { Plugins } from "../inference/user-code.js";
 import { measureTest, resumeTest, runTest, type MeasuredTest, type PendingTest, type Subject } from "../methods/run.js";
-import type { CommonOptions } from "../methods/definition.js";
+import type { CommonOptions, Demand, TestResult } from "../methods/definition.js";
+import { discrepancyWork, type FlatPoints } from "../methods/discrepancy/squared-discrepancy.js";
+import { curveWork } from "../methods/summary/summary-function.js";
+import type { SummaryFunctionOptions } from "../option-types.js";
 import { findTest } from "../methods/table.js";
 import { planStudy, type StudyPlan } from "./plan.js";
 import { firstMismatch, namesOnly, recordOf, type PluginRecord } from "./plugins.js";
@@ -71,6 +74,11 @@ function resumed({ id, name, pattern, measured }: SentTest, plugins: Plugins): P
   return pendingTests.get(id, () => resumeTest(findTest(name, plugins), withKnownWindow(pattern), measured, plugins));
 }
 
+/** Work that threads share, as tasks name it. */
+export type SentWork =
+  | { kind: "curve"; pattern: Pattern; options: SummaryFunctionOptions | undefined }
+  | { kind: "discrepancy"; points: FlatPoints; options: unknown };
+
 /** `plugins` are those that this thread has loaded. */
 const tasksWith = (plugins: Plugins) => ({
   describePlugins: () => recordOf(plugins),
@@ -80,9 +88,11 @@ const tasksWith = (plugins: Plugins) => ({
   measure(id: string, name: string, subject: Subject, options: unknown) {
     const known = "window" in subject ? withKnownWindow(subject) : subject;
     const measured = measureTest(findTest(name, plugins), known, options, plugins);
-    const { nulls } = resumed({ id, name, pattern: [known].flat()[0], measured }, plugins);
+    const { nulls, mayStop, demand } = resumed({ id, name, pattern: [known].flat()[0], measured }, plugins);
     return {
       measured,
+      mayStop,
+      demands: demand(emptyTables(nulls), true),
       nulls: nulls.map(({ simulations, width, fewestTogether }) => ({ simulations, width, fewestTogether })),
     };
   },
@@ -91,13 +101,24 @@ const tasksWith = (plugins: Plugins) => ({
   test: (name: string, pattern: Pattern, options: unknown) =>
     runTest(findTest(name, plugins), withKnownWindow(pattern), options),
 
+  parts(sent: SentWork, first: number, stride: number) {
+    const work =
+      sent.kind === "curve"
+        ? curveWork(withKnownWindow(sent.pattern), sent.options)
+        : discrepancyWork(sent.points, sent.options);
+    return work.compute(first, stride);
+  },
+
   simulate(test: SentTest, { cell, first, count }: Span) {
     return simulateRange(resumed(test, plugins).nulls[cell], streamOfSeed(test.measured.options.seed), first, count);
   },
 
-  finish(test: SentTest, values: Float64Array[]) {
-    const { nulls, finish } = resumed(test, plugins);
-    return finish(nulls.map(({ width }, index) => new NullTable(values[index], width)));
+  /** Gives the result if these rows are enough, and else says how many are needed. */
+  advance(test: SentTest, values: Float64Array[]): { result: TestResult } | { demands: Demand[] } {
+    const { nulls, demand, finish } = resumed(test, plugins);
+    const tables = nulls.map(({ width }, index) => new NullTable(values[index], width));
+    const demands = demand(tables, true);
+    return demands.every(({ now }, k) => now <= tables[k].rows) ? { result: finish(tables) } : { demands };
   },
 });
 

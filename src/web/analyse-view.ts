@@ -63,7 +63,7 @@ export function startAnalyseView(catalogue: Catalogue): void {
       rasters: chosen.rasters,
     };
     const { value, failure } = await controls.during(
-      engine.run("test", request, (progress) => controls.advance(progress, "simulations")),
+      engine.run("test", request, (progress) => controls.advance(progress)),
     );
     if (failure) showError(step, failure, step);
     if (!value) return;

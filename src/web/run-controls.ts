@@ -23,9 +23,9 @@ export class RunControls {
     byId(`${this.prefix}status`).textContent = text;
   }
 
-  advance({ done, total }: Progress, unit: string): void {
+  advance({ done, total }: Progress, unit?: string): void {
     Object.assign(this.bar, { max: total, value: done });
-    this.say(`${grouped(done)} of ${grouped(total)} ${unit}`);
+    this.say(unit ? `${grouped(done)} of ${grouped(total)} ${unit}` : `${Math.floor((100 * done) / total)}% done`);
   }
 
   async during<Value>(job: Promise<Outcome<Value>>): Promise<Outcome<Value>> {

@@ -2,20 +2,20 @@
 import type * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
-import { choice, fields, parseOptions } from "../../core/options.js";
+import { choice, fields, flag, parseOptions } from "../../core/options.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Window } from "../../geometry/window.js";
-import { combinedPValue } from "../../inference/combine.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloError, rejects } from "../../inference/p-values.js";
 import { joinStatistics } from "../../inference/statistic.js";
 import type { DiagnoseOptions } from "../../option-types.js";
-import { randomnessOptions, type Context, type TestDefinition, type TestResult } from "../definition.js";
+import { randomnessOptions, type Context, type Demand, type TestDefinition, type TestResult } from "../definition.js";
 import { checkEnoughPoints } from "../planning.js";
 import { recordingNotesOf, resultOf, runTest, type AssessedTest } from "../run.js";
 import { VARIANCE_ESTIMATORS } from "../stationarity/estimators.js";
 import { TOO_REGULAR } from "../stationarity/words.js";
 import { aboutRepeats, showsClustering, TREND_MAY_EXPLAIN, TREND_UNDERMINES } from "./caveats.js";
+import { Inquiry } from "./inquiry.js";
 import { questionNamed, QUESTIONS, type Question, type QuestionName } from "./questions.js";
 
 const schema = /* @__PURE__ */ lazy(() =>
@@ -23,6 +23,10 @@ const schema = /* @__PURE__ */ lazy(() =>
     headline: choice("the question whose p-value is the result's own, as a study needs", QUESTIONS),
     varianceEstimator: choice("that of the stationarity test", VARIANCE_ESTIMATORS),
     zonalCalibration: choice("that of the zonal test", ["fitted", "permutation"]),
+    stopEarly: flag(
+      "on large patterns, stop a question's simulations once its answer is plain; false if simulations is given",
+      true,
+    ),
     ...randomnessOptions(),
   }),
 );
@@ -34,6 +38,8 @@ export interface Answer {
   /** Null if the question cannot be answered for this pattern; the verdict then says why. */
   pValue: number | null;
   monteCarloError: number;
+  /** Present if the question's simulations stopped early, once its answer was plain: how many it had used. */
+  simulationsUsed?: number;
   reject: boolean;
   verdict: string;
   /** The tests that were combined, each as it would be alone. */
@@ -42,6 +48,9 @@ export interface Answer {
 
 export type DiagnosisDetails = Record<QuestionName, Answer>;
 export type Diagnosis = TestResult<Resolved> & DiagnosisDetails;
+
+/** Smaller patterns take about a second in full, and keep the finer p-values. */
+const FEWEST_TO_STOP = 750;
 
 type Part = Omit<AssessedTest, "assessment">;
 
@@ -63,8 +72,8 @@ function planQuestion(
   { seed = 0, level, timeLimit, nullModel, resolution, ...settings }: Resolved,
   context: Context,
 ) {
-  const question = questionNamed(name, context.nullModel);
   const own = name === "interaction" ? { ...context, nullModel: context.trend() } : context;
+  const question = questionNamed(name, own.nullModel);
   const { tests, warnings = [] } = question.parts(window, settings);
   const parts = orReason(() =>
     tests.map(([test, given]): Part => {
@@ -81,46 +90,20 @@ function planQuestion(
   return { name, question, parts, warnings };
 }
 
-/** Hands each part its own tables. */
-function withTables(
-  parts: readonly AssessedTest[],
-  all: readonly AssessedTest[],
-  tables: readonly NullTable[],
-): [AssessedTest, NullTable[]][] {
-  return parts.map((part) => {
-    const first = all.slice(0, all.indexOf(part)).reduce((sum, { assessment }) => sum + assessment.nulls.length, 0);
-    return [part, tables.slice(first, first + part.assessment.nulls.length)];
-  });
-}
-
-/** A question's p-value, for a study and for a result alike. Throws if it has none. */
-function decide(parts: readonly [AssessedTest, NullTable[]][], level: number): number {
-  const [[{ assessment: first }, tables]] = parts;
-  const pValue = first.extremeness
-    ? combinedPValue(parts.flatMap(([{ assessment }, own]) => assessment.extremeness?.(own) ?? []))
-    : first.pValue(tables);
-  if (first.distrust && rejects(pValue, level)) throw new PpstatError("undefined-statistic", first.distrust);
-  return pValue;
-}
-
-function answerOf(
-  question: Question,
-  parts: readonly [AssessedTest, NullTable[]][],
-  pattern: Pattern,
-  level: number,
-): Answer {
-  const { text, verdict } = question;
-  const pValue = orReason(() => decide(parts, level));
-  if (pValue instanceof PpstatError) return unanswered(question, reasonFor(pValue));
+function answerOf(question: Question, inquiry: Inquiry, tables: readonly NullTable[], pattern: Pattern): Answer {
+  const stop = orReason(() => inquiry.decide(tables));
+  if (stop instanceof PpstatError) return unanswered(question, reasonFor(stop));
+  const { pValue, rows } = stop;
+  const { level, simulations } = inquiry.parts[0].options;
   const reject = rejects(pValue, level);
-  const results = parts.map(([part, tables]) => resultOf(part, tables, pattern));
-  const error = monteCarloError(pValue, results[0].options.simulations);
+  const results = inquiry.withTables(rows, tables).map(([part, own]) => resultOf(part, own, pattern));
   return {
-    question: text,
+    question: question.text,
     pValue,
-    monteCarloError: error,
+    monteCarloError: monteCarloError(pValue, rows),
+    ...(rows < simulations && { simulationsUsed: rows }),
     reject,
-    verdict: verdict(
+    verdict: question.verdict(
       reject,
       results.toSorted((a, b) => a.pValue - b.pValue),
       pattern,
@@ -151,11 +134,13 @@ export const diagnosis: TestDefinition<Resolved, DiagnosisDetails> = {
     "Is the pattern random, is its intensity constant, is its structure the same everywhere, and do its points interact?",
   fewestPoints: 3,
   excusesRepeats: true,
+  implied: ({ simulations }) => (simulations === undefined ? {} : { stopEarly: false }),
   schema,
   asFirstReleased: () =>
     "that release's studies of diagnose left out a guard that diagnose itself applied, and its tests have been corrected",
   plan(window, n, options, context) {
-    const { headline, level } = options;
+    const { headline } = options;
+    const mayStop = options.stopEarly && n >= FEWEST_TO_STOP;
     const planned = (context.purpose === "result" ? QUESTIONS : [headline]).map((name) =>
       planQuestion(name, window, n, options, context),
     );
@@ -167,35 +152,47 @@ export const diagnosis: TestDefinition<Resolved, DiagnosisDetails> = {
       cheaper: "Lower simulations",
       assess(observed, data) {
         let column = 0;
-        const assessed = planned.map(({ name, question, parts }) => {
-          if (parts instanceof PpstatError) return { name, question, parts };
+        const inquiries = planned.map(({ parts }) => {
+          if (parts instanceof PpstatError) return parts;
           const values = parts.map(({ plan }) => observed.subarray(column, (column += plan.statistic.width)));
-          return {
-            name,
-            question,
-            parts: orReason(() => parts.map((part, k) => ({ ...part, assessment: part.plan.assess(values[k], data) }))),
-          };
+          const assess = (part: Part, k: number): AssessedTest => ({
+            ...part,
+            assessment: part.plan.assess(values[k], data),
+          });
+          return orReason(() => new Inquiry(parts.map(assess), data, mayStop));
         });
-        const leading = assessed.filter(({ name }) => name === headline)[0].parts;
+        const leading = inquiries[planned.findIndex(({ name }) => name === headline)];
         if (leading instanceof PpstatError) throw leading;
-        const all = assessed.flatMap(({ parts }) => (parts instanceof PpstatError ? [] : parts));
+        const open = inquiries.filter((each) => each instanceof Inquiry);
+        const tablesOf = (inquiry: Inquiry, tables: readonly NullTable[]): NullTable[] => {
+          const first = open.slice(0, open.indexOf(inquiry)).reduce((sum, { nullCount }) => sum + nullCount, 0);
+          return tables.slice(first, first + inquiry.nullCount);
+        };
+        // A question whose ranking fails needs no more simulations, and will say why.
+        const demand = (tables: readonly NullTable[], forecasts: boolean): Demand[] =>
+          open.flatMap((inquiry) => {
+            const own = tablesOf(inquiry, tables);
+            const demands = orReason(() => inquiry.demand(own, forecasts));
+            return demands instanceof PpstatError ? own.map(({ rows }) => ({ now: rows, likely: rows })) : demands;
+          });
         return {
-          nulls: all.flatMap(({ assessment }) => assessment.nulls),
-          pValue: (tables) => decide(withTables(leading, all, tables), level),
+          nulls: open.flatMap(({ parts }) => parts.flatMap(({ assessment }) => assessment.nulls)),
+          ...(mayStop && { demand }),
+          pValue: (tables) => leading.decide(tablesOf(leading, tables)).pValue,
           explain(tables, { pattern }) {
-            const [randomness, stationarity, zonal, interaction] = assessed.map(({ question, parts }) =>
-              parts instanceof PpstatError
-                ? unanswered(question, reasonFor(parts))
-                : answerOf(question, withTables(parts, all, tables), pattern, level),
+            const [randomness, stationarity, zonal, interaction] = inquiries.map((inquiry, k) =>
+              inquiry instanceof PpstatError
+                ? unanswered(planned[k].question, reasonFor(inquiry))
+                : answerOf(planned[k].question, inquiry, tablesOf(inquiry, tables), pattern),
             );
             if (stationarity.reject && zonal.pValue !== null) zonal.verdict += TREND_UNDERMINES;
             if (stationarity.reject && showsClustering(randomness) && !showsClustering(interaction))
               randomness.verdict += TREND_MAY_EXPLAIN;
             const recording =
-              assessed[0].parts instanceof PpstatError ? undefined : recordingNotesOf(all[0].assessment);
+              inquiries[0] instanceof PpstatError ? undefined : recordingNotesOf(inquiries[0].parts[0].assessment);
             randomness.verdict += aboutRepeats(recording, randomness.reject);
             const answers = { randomness, stationarity, zonal, interaction };
-            const { parts, verdict, monteCarloError: error } = answers[headline];
+            const { parts, verdict, monteCarloError: error, simulationsUsed } = answers[headline];
             if (parts.length === 0) throw new PpstatError("undefined-statistic", verdict);
             const warnings: Warning[] = [
               ...planned,
@@ -204,6 +201,7 @@ export const diagnosis: TestDefinition<Resolved, DiagnosisDetails> = {
             return {
               statistic: Math.min(...parts.map((part) => part.pValue)),
               monteCarloError: error,
+              ...(simulationsUsed && { simulationsUsed }),
               conclusion: verdict,
               nullHypothesis: parts[0].nullHypothesis,
               ...answers,

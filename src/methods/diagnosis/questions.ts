@@ -38,6 +38,8 @@ const MOST_FOR_ALL_PAIRS = 2000;
 /** L's range shrinks to keep to about this many pairs, but not below a few neighbours a point. */
 const PAIRS_WANTED = 300_000;
 const FEWEST_NEIGHBOURS = 8;
+/** Interaction is looked for among at most about this many neighbours, so that the time grows only as fast as n. */
+const MOST_NEIGHBOURS = 20;
 /** Sheets are cheap, and six statistics share them. */
 const FEWEST_SHEETS = 9999;
 
@@ -112,14 +114,18 @@ const sameStructure: Question = {
   },
 };
 
-const interaction: Question = {
+const interaction = ({ n, reach = Infinity }: Null): Question => ({
   text: "Do the points lie independently of each other, once any trend is allowed for?",
-  parts: (_, { simulations }) => ({ tests: [[summary, { summary: "L", correction: "none", steps: 32, simulations }]] }),
+  parts(window, { simulations }) {
+    const affordable = Math.sqrt((MOST_NEIGHBOURS * window.area) / (Math.PI * n));
+    const rmax = affordable < Math.min(reach, defaultReach("L", window, n)) ? affordable : "auto";
+    return { tests: [[summary, { summary: "L", correction: "none", rmax, steps: 32, simulations }]] };
+  },
   verdict: (reject, [{ conclusion }]) =>
     reject
       ? conclusion
       : "There is no evidence that the points cluster or keep apart beyond a smooth trend, which is not proof that they do not.",
-};
+});
 
 /** Stored diagnoses of release 0.1.0 have no fourth answer. */
 export function questionsIn(result: object): QuestionName[] {
@@ -128,5 +134,6 @@ export function questionsIn(result: object): QuestionName[] {
 
 export function questionNamed(name: QuestionName, nullModel: Null): Question {
   if (name === "randomness") return randomness(nullModel);
-  return { stationarity: constantIntensity, zonal: sameStructure, interaction }[name];
+  if (name === "interaction") return interaction(nullModel);
+  return { stationarity: constantIntensity, zonal: sameStructure }[name];
 }

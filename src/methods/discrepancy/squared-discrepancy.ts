@@ -1,17 +1,19 @@
 import { lazy } from "../../core/cache.js";
 import { PpstatError } from "../../core/errors.js";
+import type { Doubles, KernelHandle } from "../../core/kernels.js";
 import { choice, fields, flag, parseOptions } from "../../core/options.js";
 import { quoted } from "../../core/words.js";
-import { withWorkspace } from "../../core/workspace.js";
+import { withWorkspace, type Workspace } from "../../core/workspace.js";
 import { badCoordinate, checkPointCount, nameByRow } from "../../geometry/coordinates.js";
 import type { DiscrepancyOptions } from "../../option-types.js";
+import { doWhole, partsFor, partsFrom, type SplitWork } from "../split-work.js";
 import { checkWorkload, timeLimitOption } from "../workload.js";
 import { createKernel, SCHEMES } from "./schemes.js";
 
 /** Points in [0, 1]ᵈ, row by row. */
 export type UnitCubePoints = readonly (readonly number[])[] | FlatPoints;
 
-interface FlatPoints {
+export interface FlatPoints {
   readonly data: Float64Array;
   readonly dimensions: number;
 }
@@ -32,8 +34,8 @@ export const discrepancySchema = /* @__PURE__ */ lazy(() =>
   }),
 );
 
-/** Below this many points the double sum is faster than sorting. */
-const SWEEP_FROM = 40;
+/** By the number of dimensions. Below this many points the double sum is faster than sorting. */
+const SWEEP_FROM: Partial<Record<number, number>> = { 1: 40, 2: 40, 3: 2500 };
 
 /**
  * The squared L₂ discrepancy: 0 for a perfectly even spread, and larger the more uneven the points are.
@@ -42,33 +44,58 @@ const SWEEP_FROM = 40;
  * const value = squaredDiscrepancy([[0.1, 0.2], [0.6, 0.9], [0.8, 0.4]], { scheme: "wraparound" });
  */
 export function squaredDiscrepancy(points: UnitCubePoints, options?: DiscrepancyOptions): number {
+  return doWhole(discrepancyWork(flatPoints(points), options));
+}
+
+export function flatPoints(points: UnitCubePoints): FlatPoints {
+  return Array.isArray(points) ? flatten(points) : checkFlat(points);
+}
+
+export function discrepancyWork(flat: FlatPoints, options: unknown): SplitWork<number> {
   const resolved = parseOptions(discrepancySchema(), options);
-  const flat = Array.isArray(points) ? flatten(points) : checkFlat(points);
-  const algorithm = flat.dimensions <= 2 && flat.data.length >= SWEEP_FROM * flat.dimensions ? "sweep" : "sum";
+  const algorithm = flat.data.length >= (SWEEP_FROM[flat.dimensions] ?? Infinity) * flat.dimensions ? "sweep" : "sum";
   const terms = algorithm === "sum" ? (flat.data.length * flat.data.length) / flat.dimensions / 2 : 0;
   checkWorkload(3e-10 * terms, resolved.timeLimit, "Use fewer points");
-  return discrepancyBy(algorithm, flat, resolved);
+  return discrepancyBy(algorithm, flat, resolved, partsFor(3e-10 * terms));
 }
 
 export function discrepancyBy(
   algorithm: "sweep" | "sum",
   { data, dimensions }: FlatPoints,
   { scheme, projections }: Required<Omit<DiscrepancyOptions, "timeLimit">>,
-): number {
-  const { scale, axisWeight } = SCHEMES[scheme];
-  const value = withWorkspace((workspace) => {
-    const { kernels } = workspace;
-    const rows = workspace.upload(data);
-    const bad = kernels.firstOutOfRange(rows, data.length, 0, 1);
-    if (bad >= 0) throw outsideCube(Math.floor(bad / dimensions), bad % dimensions, data[bad]);
-    const compute = algorithm === "sweep" ? kernels.sweptDiscrepancy : kernels.summedDiscrepancy;
-    const kernel = createKernel(workspace, scheme);
-    return compute(rows, data.length / dimensions, dimensions, kernel, projections ? axisWeight : 0);
-  });
-  if (!Number.isFinite(value)) {
-    throw new PpstatError("invalid-points", `The discrepancy overflows in ${dimensions} dimensions. Use fewer.`);
-  }
-  return scale * Math.max(value, 0);
+  parts = 1,
+): SplitWork<number> {
+  const count = data.length / dimensions;
+  const axisWeight = projections ? SCHEMES[scheme].axisWeight : 0;
+  const isPlanar = algorithm === "sweep" && dimensions < 3;
+  const withRows = <Result>(work: (workspace: Workspace, rows: Doubles, kernel: KernelHandle) => Result): Result =>
+    withWorkspace((workspace) => {
+      const rows = workspace.upload(data);
+      const bad = workspace.kernels.firstOutOfRange(rows, data.length, 0, 1);
+      if (bad >= 0) throw outsideCube(Math.floor(bad / dimensions), bad % dimensions, data[bad]);
+      const plain = createKernel(workspace, scheme);
+      return work(workspace, rows, isPlanar ? plain : workspace.kernels.withProjections(plain, axisWeight));
+    });
+  return {
+    parts,
+    compute: (first, stride) =>
+      withRows(({ kernels }, rows, kernel) => {
+        if (isPlanar) return [kernels.sweptDiscrepancy(rows, count, dimensions, kernel, axisWeight)];
+        if (algorithm === "sweep") return [kernels.pairsInSpace(rows, count, kernel)];
+        const sum = kernels.createDoubleSum(rows, count, dimensions, kernel);
+        return partsFrom(first, stride, parts).map((part) => kernels.summedPairs(sum, part, parts));
+      }).map((value) => Float64Array.of(value)),
+    finish(values) {
+      const value = isPlanar
+        ? values[0][0]
+        : withRows((workspace, rows, kernel) =>
+            workspace.kernels.discrepancyOfPairs(rows, count, dimensions, kernel, workspace.upload(...values), parts),
+          );
+      if (!Number.isFinite(value))
+        throw new PpstatError("invalid-points", `The discrepancy overflows in ${dimensions} dimensions. Use fewer.`);
+      return SCHEMES[scheme].scale * Math.max(value, 0);
+    },
+  };
 }
 
 function outsideCube(row: number, axis: number, value: unknown): PpstatError {

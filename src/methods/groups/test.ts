@@ -28,14 +28,9 @@ import { commonOptions, type TestResult } from "../definition.js";
 import { simulationWarnings } from "../planning.js";
 import { estimatorOptions } from "../summary/estimator.js";
 import { valuesOf, type Radii } from "../summary/statistics.js";
-import {
-  DEFAULT_STEPS,
-  estimateAt,
-  MOST_STEPS,
-  neverDefined,
-  radiiFrom,
-  rangeCutWarning,
-} from "../summary/summary-function.js";
+import { doWhole } from "../split-work.js";
+import { estimateAt } from "../summary/estimate.js";
+import { DEFAULT_STEPS, MOST_STEPS, neverDefined, radiiFrom, rangeCutWarning } from "../summary/summary-function.js";
 import { pooled, subjectsOf, usableSamples, type PooledCurve, type Sample, type SubjectCurve } from "./samples.js";
 
 export function groupOptions() {
@@ -139,7 +134,7 @@ export function compareGroups(
   const { samples, reach, warnings } = usableSamples(given, options);
   const rmax = options.r?.at(-1) ?? (options.rmax === "auto" ? reach : options.rmax);
   const radii: Radii = options.r ? radiiFrom(options.r) : { step: rmax / steps, count: steps };
-  const estimates = samples.map(({ measured }) => measured && estimateAt(measured(), radii, options, true));
+  const estimates = samples.map(({ measured }) => measured && doWhole(estimateAt(measured(), radii, options, true)));
   const subjects = subjectsOf(
     samples,
     estimates.map((each) => each?.values),

@@ -40,6 +40,7 @@ export function trendNull(window: Window, n: number): Null {
     given: (data) => ({
       key: keyOfDraws(key, data),
       n,
+      fewestTogether: 8,
       create: (workspace) =>
         workspace.kernels.createRedrawnInCells(
           uploadPattern(workspace, data()),

@@ -80,13 +80,14 @@ export function curveRanking(settings: CurveSettings): Ranking<CurveDetails> {
     alternative === "two-sided" || (side === "above") === (alternative === "greater");
 
   return (observed, simulation, words) => {
-    let measures: Float64Array | undefined;
+    let last: { table: NullTable; measures: Float64Array } | undefined;
     const extremeness = ([table]: readonly NullTable[]): Float64Array =>
-      (measures ??= withCurves(observed, table, measuresOf));
+      (last = last?.table === table ? last : { table, measures: withCurves(observed, table, measuresOf) }).measures;
     return {
       nulls: [simulation],
       tails: 1,
       extremeness: (tables) => [extremeness(tables)],
+      curve: deviation === "rank" ? { observed, alternative } : undefined,
       pValue: (tables) => pValueOfMeasures(extremeness(tables)),
       explain: (tables, { pValue, reject }) =>
         withCurves(observed, tables[0], (curves) => {
@@ -105,7 +106,7 @@ export function curveRanking(settings: CurveSettings): Ranking<CurveDetails> {
                 ? values.reduce((most, value, k) => Math.max(most, Math.abs(value - expected[k])), 0)
                 : extremeness(tables)[0],
             simulated: deviation === "rank" ? undefined : extremeness(tables).subarray(1),
-            monteCarloError: monteCarloError(pValue, simulation.simulations),
+            monteCarloError: monteCarloError(pValue, tables[0].rows),
             conclusion: reject ? settings.meaning(departures, words, curve) : noEvidenceAgainst(words),
             curve,
             departures,

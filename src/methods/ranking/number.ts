@@ -18,6 +18,7 @@ export function numberRanking(
 ): Ranking<ScalarDetails> {
   return ([observed], simulation, words) => ({
     nulls: [simulation],
+    number: { observed, alternative },
     tails: alternative === "two-sided" ? 2 : 1,
     extremeness: ([table]) => SIGNS[alternative].map((sign) => extremenessOf(observed, table, 0, sign)),
     pValue: ([table]) => monteCarloP(table, 0, observed, alternative),

@@ -101,7 +101,7 @@ export const stationarity: TestDefinition<Resolved, StationarityDetails> = {
             const axes = limit.columns.filter((column) => column > 0 && rejects(marginal[column], options.level));
             return {
               statistic: statistics[0],
-              monteCarloError: tables.length === 0 ? 0 : monteCarloError(pValue, options.simulations),
+              monteCarloError: tables.length === 0 ? 0 : monteCarloError(pValue, tables[0].rows),
               simulated: tables[0]?.column(0),
               conclusion: reject
                 ? describeTrend(axes.map((column) => COMPONENTS[column]))

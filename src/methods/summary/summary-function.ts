@@ -4,10 +4,11 @@ import { between, fields, listOf, OptionError, optional, parseOptions, withListe
 import { counted, figure } from "../../core/words.js";
 import { checkPattern, type Pattern } from "../../geometry/pattern.js";
 import type { SummaryFunctionOptions } from "../../option-types.js";
-import { measureCoded } from "../marks/coded.js";
 import { checkEnoughPoints } from "../planning.js";
-import { checkClosePairs, checkWorkload, timeLimitOption } from "../workload.js";
-import { estimatorFor, estimatorOptions, isSmoothed, type EstimatorOptions, type Summary } from "./estimator.js";
+import { doWhole, type SplitWork } from "../split-work.js";
+import { timeLimitOption } from "../workload.js";
+import { estimateAt, type Estimate } from "./estimate.js";
+import { estimatorOptions, isSmoothed, type EstimatorOptions, type Summary } from "./estimator.js";
 import { subjectOf, type Subject } from "./subject.js";
 import { measureNeighbours, valuesOf, type Correction, type Radii } from "./statistics.js";
 
@@ -61,7 +62,7 @@ export function neverDefined(summary: Summary, correction: Correction, shortest:
   );
 }
 
-/** Evenly spaced radii take a faster path. */
+/** Evenly spaced radii need no table. */
 export function radiiFrom(r: readonly number[]): Radii {
   const disorder = r.findIndex((each, k) => k > 0 && each <= r[k - 1]);
   if (disorder >= 0)
@@ -77,14 +78,29 @@ export function radiiFrom(r: readonly number[]): Radii {
  * const { r, value } = summaryFunction(trees, { summary: "K", r: [5, 10, 20] });
  */
 export function summaryFunction(pattern: Pattern, given?: SummaryFunctionOptions): SummaryFunction {
+  return doWhole(curveWork(pattern, given));
+}
+
+export function curveWork(pattern: Pattern, given: SummaryFunctionOptions | undefined): SplitWork<SummaryFunction> {
   checkPattern(pattern);
   const options = parseOptions(summaryFunctionSchema(), withListedR(given));
   const subject = subjectOf(pattern, options);
   checkEnoughPoints(`The ${options.summary} function`, subject.pattern.n, options.summary === "F" ? 1 : 2);
   const radii = options.r ? radiiFrom(options.r) : { step: subject.reach / DEFAULT_STEPS, count: DEFAULT_STEPS };
-  const { summary, mark, from, to, intensity } = options;
-  const { values, correction } = estimateAt(subject, radii, options, false);
-  const all = valuesOf(radii);
+  const work = estimateAt(subject, radii, options, false);
+  return {
+    ...work,
+    finish: (parts) => curveOf(work.finish(parts), valuesOf(radii), subject, options, pattern.warnings),
+  };
+}
+
+function curveOf(
+  { values, correction }: Estimate,
+  all: readonly number[],
+  subject: Subject,
+  { summary, mark, from, to, intensity }: EstimatorOptions,
+  earlierWarnings: readonly Warning[],
+): SummaryFunction {
   const defined = values.findLastIndex(Number.isFinite) + 1;
   if (defined === 0) throw neverDefined(summary, correction, all[0]);
   const kept = [...all.keys()].filter((k) => Number.isFinite(values[k]));
@@ -101,24 +117,12 @@ export function summaryFunction(pattern: Pattern, given?: SummaryFunctionOptions
     value: kept.map((k) => values[k]),
     theoretical: kept.map((k) => subject.theory(all[k])),
     warnings: [
-      ...pattern.warnings,
+      ...earlierWarnings,
       ...subject.warnings,
       ...(kept.length < defined ? [{ code: "range-cut" as const, message: gaps }] : []),
       ...(defined < all.length ? [rangeCutWarning(summary, correction, all[defined])] : []),
     ],
   };
-}
-
-export function estimateAt(
-  subject: Subject,
-  radii: Radii,
-  options: EstimatorOptions & { timeLimit: number },
-  isTest: boolean,
-): { values: Float64Array; correction: Correction } {
-  const { statistic, correction } = estimatorFor(options, subject.pattern.window, subject.family(false), radii, isTest);
-  checkWorkload(statistic.seconds, options.timeLimit, "Use shorter distances");
-  checkClosePairs(subject.pattern, statistic, options.timeLimit);
-  return { values: measureCoded(statistic, subject.pattern), correction };
 }
 
 /**

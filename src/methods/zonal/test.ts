@@ -167,7 +167,7 @@ function assess(
       return {
         statistic: location.chiSquared,
         simulated: table?.column(0).map((value) => (value * inflation) / variance),
-        monteCarloError: table ? monteCarloError(pValue, simulations) : 0,
+        monteCarloError: table ? monteCarloError(pValue, table.rows) : 0,
         conclusion: reject
           ? `The structure differs between zones. ${describeDifferences(layout, comparisons)}${grid}`
           : NO_EVIDENCE_OF_ZONES,

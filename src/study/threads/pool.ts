@@ -1,17 +1,25 @@
 import * as z from "zod/mini";
 import { fields, optional, parseOptions, whole } from "../../core/options.js";
+import { unproxied } from "../../core/records.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { NO_PLUGINS, type Plugins } from "../../inference/user-code.js";
 import type { TestResult } from "../../methods/definition.js";
+import { discrepancyWork, flatPoints, type UnitCubePoints } from "../../methods/discrepancy/squared-discrepancy.js";
 import type { Subject } from "../../methods/run.js";
+import type { SplitWork } from "../../methods/split-work.js";
+import { curveWork, type SummaryFunction } from "../../methods/summary/summary-function.js";
 import type { OptionsOf, ResultOf, TestName } from "../../methods/table.js";
+import type { DiscrepancyOptions, SummaryFunctionOptions } from "../../option-types.js";
 import { OVERRIDES, planStudy } from "../plan.js";
 import { namesOnly } from "../plugins.js";
 import type { StudyResult } from "../result.js";
-import { checkControls, completeStudy, completeTest, type StudyOptions } from "../run.js";
+import { checkControls, completeStudy, type StudyOptions } from "../run.js";
 import { abortable, type RunControls } from "../schedule.js";
 import type { PluginStudy, Study } from "../schema.js";
+import { shareWork } from "../shared-work.js";
+import { completeTest, sendable } from "../split-test.js";
 import { Tally } from "../tally.js";
+import type { SentWork } from "../tasks.js";
 import { availableThreads, IS_NODE, MOST_THREADS, Threads, urlOf } from "./threads.js";
 
 export interface PoolOptions {
@@ -24,6 +32,8 @@ export interface PluginPoolOptions extends PoolOptions {
   plugin: string | URL | readonly (string | URL)[];
 }
 
+type WorkControls = Pick<RunControls, "signal">;
+
 /** Runs tests and studies on other threads. Results are the same as on one thread. */
 export interface Pool {
   readonly threads: number;
@@ -34,6 +44,10 @@ export interface Pool {
     controls?: RunControls,
   ): Promise<ResultOf<Name>>;
   study(study: Study, options?: StudyOptions): Promise<StudyResult>;
+  /** `summaryFunction`. The threads share K, L or pcf of a large pattern, unless it is of marks or over an intensity. */
+  curve(pattern: Pattern, options?: SummaryFunctionOptions, controls?: WorkControls): Promise<SummaryFunction>;
+  /** `squaredDiscrepancy`. The threads share that of many points in four or more dimensions. */
+  discrepancy(points: UnitCubePoints, options?: DiscrepancyOptions, controls?: WorkControls): Promise<number>;
   /** Ends the threads, and rejects any work under way. They start again if the pool is used again. */
   close(): Promise<void>;
 }
@@ -110,6 +124,11 @@ export function createPool(options?: PoolOptions): Pool | PluginPool {
     return abortable(threads.run("describePlugins", []), signal).then(({ value }) => work(namesOnly(value)));
   }
 
+  function share<Result>(work: SplitWork<Result>, sent: SentWork, controls: WorkControls): Promise<Result> {
+    checkControls(controls);
+    return perform(controls.signal, (signal) => abortable(shareWork(work, sent, threads, count), signal));
+  }
+
   return {
     threads: count,
     async test(name: string, subject: Subject, testOptions?: unknown, controls: RunControls = {}) {
@@ -124,6 +143,14 @@ export function createPool(options?: PoolOptions): Pool | PluginPool {
         const tally = new Tally(planStudy(study, studyOptions, plugins));
         return completeStudy(tally, threads, { ...studyOptions, signal });
       });
+    },
+    async curve(pattern: Pattern, given?: SummaryFunctionOptions, controls: WorkControls = {}) {
+      const work = curveWork(pattern, given);
+      return share(work, { kind: "curve", pattern: sendable(pattern), options: unproxied(given) }, controls);
+    },
+    async discrepancy(given: UnitCubePoints, own?: DiscrepancyOptions, controls: WorkControls = {}) {
+      const points = flatPoints(given);
+      return share(discrepancyWork(points, own), { kind: "discrepancy", points, options: unproxied(own) }, controls);
     },
     close() {
       for (const job of jobs) job.abort(new DOMException("The pool was closed.", "AbortError"));

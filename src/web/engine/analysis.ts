@@ -21,7 +21,7 @@ import { markup, type Content } from "../../report/markup.js";
 import type { Section } from "../../report/sections.js";
 import { hasShape } from "../../report/shapes.js";
 import { curveRows, curvesCsv, resultCsv } from "../../report/tidy.js";
-import { completeTest } from "../../study/run.js";
+import { completeTest } from "../../study/split-test.js";
 import { compareSamples, designColumns, patternsOf, testSamples } from "../../study/samples.js";
 import type { Executor, Progress } from "../../study/schedule.js";
 import { read, readSamples, windowFlag, type Reading } from "./reading.js";
