@@ -23,6 +23,7 @@ class HostStatistic extends Statistic {
 export function createHostStatistic(callback: i32, width: i32): Statistic {
   const statistic = new HostStatistic(width);
   statistic.callback = callback;
+  statistic.seesOrder = true;
   return statistic;
 }
 

@@ -1,4 +1,5 @@
 // The one Monte Carlo loop, and the parts that plug into it.
+import { Bands } from "./geometry/bands";
 import { Points } from "./geometry/points";
 import { Doubles, Ints } from "./memory";
 import { Process } from "./processes/process";
@@ -6,6 +7,9 @@ import { Stream } from "./random/stream";
 
 /** Turns a pattern into `width` numbers. */
 export abstract class Statistic {
+  /** Set if its values may depend on the order of the points. */
+  seesOrder: bool = false;
+
   constructor(public width: i32) {}
 
   abstract measure(points: Points, values: Doubles): void;
@@ -33,7 +37,10 @@ class JoinedStatistics extends Statistic {
     super(0);
     this.parts = parts;
     this.partCount = partCount;
-    for (let k = 0; k < partCount; k++) this.width += changetype<Statistic>(parts[k]).width;
+    for (let k = 0; k < partCount; k++) {
+      this.width += changetype<Statistic>(parts[k]).width;
+      if (changetype<Statistic>(parts[k]).seesOrder) this.seesOrder = true;
+    }
   }
 
   measure(points: Points, values: Doubles): void {
@@ -68,11 +75,13 @@ class PatternSampler extends Sampler {
   process!: Process;
   statistic!: Statistic;
   private points: Points = new Points();
+  private bands: Bands = new Bands();
 
   draw(stream: Stream, values: Doubles): void {
     this.process.generate(stream, this.points);
     if (this.points.count < 0) this.failure = this.points.count;
-    else this.statistic.measure(this.points, values);
+    else if (this.statistic.seesOrder) this.statistic.measure(this.points, values);
+    else this.statistic.measure(this.bands.of(this.points, this.process.window.height), values);
   }
 }
 

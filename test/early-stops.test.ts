@@ -29,20 +29,20 @@ describe("the sequential rule", () => {
     const values = uniforms(1000, 1);
     const pValues = times(1000, (k) => {
       // The block of the value comes first, and the value first in it.
-      const start = k - (k % 200);
-      const order = times(1000, (at) => (at < 200 ? start + ((k + at) % 200) : (start + at) % 1000));
+      const start = k - (k % 125);
+      const order = times(1000, (at) => (at < 125 ? start + ((k + at) % 125) : (start + at) % 1000));
       return stopOf(Float64Array.from(order, (at) => values[at])).pValue;
     });
     const upTo = (count) => pValues.filter((pValue) => pValue <= count / 1000 + 1e-12).length;
-    expect([1, 4, 5, 6, 10, 50].map(upTo)).toEqual([0, 0, 5, 6, 10, 50]);
+    expect([1, 7, 8, 9, 20, 50].map(upTo)).toEqual([0, 0, 8, 9, 20, 50]);
     expect(upTo(100)).toBeLessThanOrEqual(100);
   });
 
   test("it stops to reject only if that leaves the p-value far below the level", () => {
     const values = uniforms(1000, 2).with(0, 2);
-    expect(stopOf(values)).toEqual({ pValue: 0.005, rows: 199 });
+    expect(stopOf(values)).toEqual({ pValue: 0.008, rows: 124 });
     expect(stopOf(values, 0.01)).toEqual({ pValue: 0.001, rows: 999 });
-    expect(stopOf(values.with(0, -1))).toEqual({ pValue: 1, rows: 99 });
+    expect(stopOf(values.with(0, -1))).toEqual({ pValue: 1, rows: 49 });
   });
 });
 
@@ -52,12 +52,12 @@ describe("a large diagnosis", () => {
 
   test("stops early, says so, and each part is its test with that many simulations", () => {
     expect(result).toMatchObject({
-      simulationsUsed: 199,
-      pValue: 0.005,
+      simulationsUsed: 124,
+      pValue: 0.008,
       options: { simulations: 999, stopEarly: true },
     });
     const [part] = result.randomness.parts;
-    expect(part.options.simulations).toBe(199);
+    expect(part.options.simulations).toBe(124);
     expect(summaryTest(clustered, part.options)).toEqual(part);
   });
 
@@ -79,7 +79,7 @@ describe("a large diagnosis", () => {
       name: `${k}`,
       ...given,
     }));
-    const { rows } = powerStudy({ version: 1, seed: 1, replicates: 1, levels: [0.001, 0.005], models, tests });
+    const { rows } = powerStudy({ version: 1, seed: 1, replicates: 1, levels: [0.001, 0.008], models, tests });
     expect(rows.map(({ rate }) => rate)).toEqual([0, 1, 1, 1]);
   });
 });

@@ -56,6 +56,9 @@ export async function runDiscrepancies(): Promise<void> {
   }
 }
 
+/** Their 100 patterns and our 200 alone leave up to 5 points between two equal powers, and a shared null adds to that. */
+const MOST_FOR_CURVES = 8;
+
 /** With a shared null and fewer replicates, because as the files stand this takes a quarter of an hour. */
 export async function runSummaries(): Promise<void> {
   for (const cells of await compare(({ tests, ...study }) => ({
@@ -67,8 +70,12 @@ export async function runSummaries(): Promise<void> {
     const [ofF, others] = [true, false].map((isF) =>
       difference(cells.filter(({ column }) => column.startsWith("F") === isF)),
     );
-    console.log(
-      `Table ${cells[0].table}: the mean absolute difference is ${others.toFixed(1)} for G and L, and ${ofF.toFixed(1)} for F`,
+    claim(
+      `Table ${cells[0].table}: the mean absolute difference for G and L, ${others.toFixed(1)}, is at most ${MOST_FOR_CURVES}`,
+      others <= MOST_FOR_CURVES,
     );
+    // The printed powers of F are far below what it attains, so the claim is one-sided.
+    const lead = mean(cells.filter(({ column }) => column.startsWith("F")).map(({ ours, theirs }) => ours - theirs));
+    claim(`    F, ${ofF.toFixed(1)} away, is no weaker than printed: it leads by ${lead.toFixed(1)}`, lead >= -2);
   }
 }

@@ -27,4 +27,5 @@ await runSuites({
   coverage: async () => ({ run: (await import("./fits.js")).runCoverage }),
   "two-stage": async () => ({ run: (await import("./fits.js")).runTwoStage }),
   diagnosis: () => import("./diagnosis.js"),
+  "early-stops": () => import("./early-stops.js"),
 });

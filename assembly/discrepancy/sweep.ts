@@ -12,6 +12,9 @@ const BLOCK = 128;
 const Y_PASS = 15;
 const X_PASS = 16;
 const SLOTS = 17;
+/** A tree over more ranks than this outgrows the cache, so it ranks only bands of 2¹⁴, which are then swept one by one. */
+const LARGEST_TREE = 1 << 17;
+const BAND_BITS = 14;
 
 /**
  * Finds a planar pattern's Moments in O(n log n), from one sort along each axis. With u and v the centred coordinates,
@@ -30,6 +33,7 @@ export class Sweep {
   private first: Scratch = new Scratch();
   private second: Scratch = new Scratch();
   private third: Scratch = new Scratch();
+  private bandCursors: Scratch = new Scratch();
 
   /** Room for the input: (v, u) for each point, both in [−½, ½]. */
   input(count: i32): Doubles {
@@ -41,7 +45,9 @@ export class Sweep {
     const byY = this.sweepUp(records, count);
     const byX = this.third.doubles(2 * count);
     this.sorter.sort(records, byX, count, -0.5, 0.5);
-    this.sweepRight(byX, byY, count);
+    const bandBits = count > LARGEST_TREE ? BAND_BITS : 0;
+    this.sweepRight(byX, byY, count, bandBits);
+    if (bandBits > 0) this.sweepBands(byX, byY, count, records);
     this.finish(count, moments);
   }
 
@@ -97,16 +103,16 @@ export class Sweep {
     return byY;
   }
 
-  private sweepRight(byX: Doubles, byY: Doubles, count: i32): void {
+  private sweepRight(byX: Doubles, byY: Doubles, count: i32, bandBits: i32): void {
     const totals = this.totals;
     const tree = this.tree;
     const block = this.block;
-    tree.reset(count);
+    tree.reset(((count - 1) >> bandBits) + 1);
     for (let start = 0; start < count; start += BLOCK) {
       const size = min(BLOCK, count - start);
       // Fetching first lets the cache misses of a large pattern overlap.
       for (let i = 0; i < size; i++) block.setPair(4 * i + 2, byY.pair(2 * rankAt(byX, start + i)));
-      for (let i = 0; i < size; i++) tree.queue(i, rankAt(byX, start + i), block[4 * i + 2]);
+      for (let i = 0; i < size; i++) tree.queue(i, rankAt(byX, start + i) >> bandBits, block[4 * i + 2]);
       tree.insertBatch(size);
 
       const baseU = 2.0 * low(totals.get(3 * LINEAR)) - this.sums[1];
@@ -131,6 +137,27 @@ export class Sweep {
       }
       totals.add(X_PASS, f64x2(xGaps, bothGaps));
       this.addBlock(size);
+    }
+  }
+
+  /** Adds what `sweepRight` left out: the distances to the lower points on the left that lie in the same band. */
+  private sweepBands(byX: Doubles, byY: Doubles, count: i32, byBand: Doubles): void {
+    const tree = this.tree;
+    const bands = ((count - 1) >> BAND_BITS) + 1;
+    const cursors = this.bandCursors.ints(bands);
+    for (let band = 0; band < bands; band++) cursors[band] = band << BAND_BITS;
+    for (let i = 0; i < count; i++) byBand.setPair(2 * cursors.increment(rankAt(byX, i) >> BAND_BITS), byX.pair(2 * i));
+    for (let start = 0; start < count; start += BLOCK) {
+      const first = (start >> BAND_BITS) << BAND_BITS;
+      if (start == first) tree.reset(1 << BAND_BITS);
+      const size = min(BLOCK, count - start);
+      for (let i = 0; i < size; i++)
+        tree.queue(i, rankAt(byBand, start + i) - first, byY[2 * rankAt(byBand, start + i)]);
+      tree.insertBatch(size);
+      let gaps = 0.0;
+      for (let i = 0; i < size; i++)
+        gaps += byBand[2 * (start + i)] * tree.distanceToLower(i, byY[2 * rankAt(byBand, start + i)]);
+      this.totals.add(X_PASS, f64x2(0.0, 4.0 * gaps));
     }
   }
 

@@ -2,9 +2,10 @@
 // cell of a coarse grid, and the estimate only says where in the cell it goes.
 import { Cells } from "../geometry/cells";
 import { Points } from "../geometry/points";
-import { Doubles, Ints, tableSize } from "../memory";
+import { allocate, Doubles, Ints, tableSize } from "../memory";
 import { Process } from "../processes/process";
 import { Stream } from "../random/stream";
+import { nearestInt } from "../simd";
 import { Smoother } from "./smoother";
 
 /** Each cell is cut into this many parts a side, on which the estimate is taken as constant. */
@@ -19,6 +20,8 @@ class RedrawnInCells extends Process {
   cellOfPoint: Ints = Ints.allocate(0);
   /** For each cell, the cumulative shares of its parts. */
   shares: Doubles = Doubles.allocate(0);
+  /** For each cell, and each of as many equal stretches of the shares, the first part that reaches into it. As bytes. */
+  guide: usize = 0;
 
   generate(stream: Stream, points: Points): void {
     const cells = this.cells;
@@ -29,16 +32,19 @@ class RedrawnInCells extends Process {
     for (let i = 0; i < points.count; i++) {
       const cell = this.cellOfPoint[i];
       const shares = this.shares.from(cell * PARTS * PARTS);
+      const row = cell / cells.columns;
       const isWhole = cells.coverage[cell] > 1.0 - 1e-9;
       for (let tries = 0; tries < MOST_TRIES; tries++) {
         const drawn = stream.uniform();
-        let part = 0;
-        for (let half = (PARTS * PARTS) >> 1; half > 0; half >>= 1)
-          part += select(half, 0, shares[part + half - 1] <= drawn);
-        const x = (<f64>((cell % cells.columns) * PARTS + (part & (PARTS - 1))) + stream.uniform()) * partX;
-        const y = (<f64>((cell / cells.columns) * PARTS + part / PARTS) + stream.uniform()) * partY;
+        let part: i32 = load<u8>(
+          this.guide + <usize>(cell * PARTS * PARTS + nearestInt(floor(drawn * <f64>(PARTS * PARTS)))),
+        );
+        part += i32(shares[part] <= drawn);
+        while (shares[part] <= drawn) part++;
+        const x = (<f64>((cell - row * cells.columns) * PARTS + (part & (PARTS - 1))) + stream.uniform()) * partX;
+        const y = (<f64>(row * PARTS + part / PARTS) + stream.uniform()) * partY;
         if (!isWhole && !window.contains(x, y)) continue;
-        points.put(i, min(x, window.width), min(y, window.height));
+        points.put(i, select(x, window.width, x < window.width), select(y, window.height, y < window.height));
         break;
       }
     }
@@ -53,6 +59,7 @@ export function createRedrawnInCells(data: Points, cells: Cells, smoother: Smoot
   process.cellOfPoint = Ints.allocate(data.count);
   for (let i = 0; i < data.count; i++) process.cellOfPoint[i] = cells.at(data.x[i], data.y[i]);
   process.shares = Doubles.allocate(tableSize(cells.count, PARTS * PARTS));
+  process.guide = allocate(cells.count * PARTS * PARTS);
   smoother.sum(data, null);
   for (let cell = 0; cell < cells.count; cell++) {
     const shares = process.shares.from(cell * PARTS * PARTS);
@@ -63,6 +70,12 @@ export function createRedrawnInCells(data: Points, cells: Cells, smoother: Smoot
       shares[part] = total += smoother.intensityAt(x, y);
     }
     for (let part = 0; part < PARTS * PARTS; part++) shares[part] = shares[part] / total;
+    // A cell beyond the window has no shares, and the search must end in any cell.
+    shares[PARTS * PARTS - 1] = 1.0;
+    for (let stretch = 0, part = 0; stretch < PARTS * PARTS; stretch++) {
+      while (shares[part] <= <f64>stretch / <f64>(PARTS * PARTS)) part++;
+      store<u8>(process.guide + <usize>(cell * PARTS * PARTS + stretch), part);
+    }
   }
   return process;
 }

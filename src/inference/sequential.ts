@@ -1,18 +1,18 @@
 // Stops a Monte Carlo test once its verdict is plain, in the spirit of Besag and Clifford (1991). Their rule needs a
 // statistic that is fixed before the simulations. A rank among all curves is not, so this one looks at set times.
-// docs/methods.md shows why its p-value is valid at every level.
+// docs/choosing.md shows why its p-value is valid at every level.
 import { pValueOfMeasures } from "./curves.js";
 import type { Extremeness } from "./combine.js";
 import { rejects } from "./p-values.js";
 
 /** The shares of the simulations after which it looks. */
-const LOOKS = [0.1, 0.2, 0.4];
+const LOOKS = [0.05, 0.125, 0.25, 0.5];
 /** A look gives up if the p-value is above the level by this, divided by the look's share. */
-const MARGIN = 0.02;
+const MARGIN = 0.0125;
 /** The data and the simulations are cut into this many equal blocks. The first ends at the second look. */
-const BLOCKS = 5;
+const BLOCKS = 8;
 /** The data must lead their block by enough to put the p-value this many times below the level. */
-const DECISIVE = 10;
+const DECISIVE = 5;
 const FEWEST_SIMULATIONS = 999;
 
 export interface Sequence {
@@ -20,8 +20,8 @@ export interface Sequence {
   readonly level: number;
   /** Of the data and the first `rows` simulations. */
   measures(rows: number): Extremeness;
-  /** Of `count` simulations from `first` on, among themselves. Without it, the test never stops to reject. */
-  measuresAmong?: ((first: number, count: number) => Extremeness) | undefined;
+  /** Of `count` simulations from `first` on, among themselves. */
+  measuresAmong(first: number, count: number): Extremeness;
 }
 
 export interface Stop {
@@ -49,11 +49,13 @@ export class SequentialTest {
     private readonly sequence: Sequence,
     mayStop: boolean,
   ) {
-    const { simulations, level, measuresAmong } = sequence;
-    const canStop = mayStop && simulations >= FEWEST_SIMULATIONS && (simulations + 1) % 10 === 0;
+    const { simulations, level } = sequence;
+    const canStop = mayStop && simulations >= FEWEST_SIMULATIONS && (simulations + 1) % 40 === 0;
     const block = (simulations + 1) / BLOCKS;
-    this.looks = [...(canStop ? LOOKS : []), 1].map((share) => Math.round(share * (simulations + 1)) - 1);
-    this.block = canStop && measuresAmong && rejects(DECISIVE / block, level) ? block : 0;
+    const early = (canStop ? LOOKS : []).map((share) => Math.round(share * (simulations + 1)) - 1);
+    // The tests that are combined are reported with the simulations used, and each must be able to reject with those.
+    this.looks = [...early.filter((rows) => rejects(2 / (rows + 1), level)), simulations];
+    this.block = canStop && rejects(DECISIVE / block, level) ? block : 0;
   }
 
   /** Takes every look that `available` simulations allow. Returns how many it needs, which is more until it has stopped. */
@@ -87,7 +89,7 @@ export class SequentialTest {
   private stopsAt(look: number, pValue: number): boolean {
     if (look === this.looks.length - 1) return true;
     if (this.looks[look] + 1 === this.block && rejects(pValue, 1 / this.block)) return true;
-    return !rejects(pValue, this.sequence.level + MARGIN / LOOKS[look]);
+    return !rejects(pValue, this.sequence.level + (MARGIN * (this.sequence.simulations + 1)) / (this.looks[look] + 1));
   }
 
   /** The data would have stopped as the leader of their block, so every block's leader now ranks ahead of them. */
@@ -96,7 +98,7 @@ export class SequentialTest {
     const measures = sequence.measures(rows).slice();
     while (block > 0 && (leaders.length + 1) * block <= rows + 1) {
       const start = leaders.length * block;
-      const leader = leaderOf(start === 0 ? measures : sequence.measuresAmong!(start - 1, block));
+      const leader = leaderOf(start === 0 ? measures : sequence.measuresAmong(start - 1, block));
       leaders.push(leader < 0 ? -1 : start + leader);
     }
     for (const leader of leaders) if (leader > 0) measures[leader] = Infinity;

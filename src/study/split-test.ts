@@ -12,7 +12,7 @@ import { abortable, runSpans, type Executor, type RunControls } from "./schedule
 import { checkStorable } from "./storable.js";
 
 /** Unlike simulations first run up to these shares of their number, which shows their costs and where they will stop. */
-const TRIAL_SHARES = [0.002, 0.01, 0.03];
+const TRIAL_SHARES = [0.002, 0.006, 0.02];
 
 export function sendable({
   x,

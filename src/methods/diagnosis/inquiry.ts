@@ -23,21 +23,24 @@ export class Inquiry {
     const [{ assessment: first, options }] = parts;
     const nulls = parts.flatMap(({ assessment }) => assessment.nulls);
     this.nullCount = nulls.length;
-    const measures = (rows: number): Extremeness =>
-      combinedMeasures(this.withTables(rows).flatMap(([{ assessment }, own]) => assessment.extremeness!(own)));
-    // A simulated pattern's row is laid out like the data's values, so it can take their place.
-    const measuresAmong = (from: number, count: number): Extremeness =>
-      combinedMeasures(
-        parts.flatMap(({ plan }, k) => {
-          const table = this.tables[k];
-          return plan.assess(table.range(from, 1).values, data).extremeness!([table.range(from + 1, count - 1)]);
-        }),
-      );
-    const isOfPatterns = nulls.every(({ ofPatterns }) => ofPatterns);
+    const extremenessAt = (rows: number): Extremeness[] =>
+      this.withTables(rows).flatMap(([{ assessment }, own]) => assessment.extremeness!(own));
+    // A curve is ranked among the others, so a simulated one must take the data's place. Other values stand alone.
+    const extremenessAmong = (from: number, count: number): Extremeness[] =>
+      nulls.every(({ ofPatterns }) => ofPatterns)
+        ? parts.flatMap(({ plan }, k) => {
+            const table = this.tables[k];
+            return plan.assess(table.range(from, 1).values, data).extremeness!([table.range(from + 1, count - 1)]);
+          })
+        : extremenessAt(from + count).map((values) => values.subarray(1 + from));
     this.sequential =
       first.extremeness &&
       new SequentialTest(
-        { ...options, measures, measuresAmong: isOfPatterns ? measuresAmong : undefined },
+        {
+          ...options,
+          measures: (rows) => combinedMeasures(extremenessAt(rows)),
+          measuresAmong: (from, count) => combinedMeasures(extremenessAmong(from, count)),
+        },
         mayStop && nulls.length === parts.length,
       );
   }
