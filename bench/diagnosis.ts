@@ -1,19 +1,85 @@
-import { diagnose } from "ppstat";
+import * as ppstat from "ppstat";
+import { createPool } from "ppstat/pool";
 import { example } from "./examples.js";
-import { duration, inFreshProcess, report, reportSpeedup, timeOf } from "./harness.js";
+import { duration, inFreshProcess, report, reportSpeedup, secondsOf, timeOf } from "./harness.js";
 import { findSpatstat } from "./peers.js";
+import { findRelease, type Library } from "./release.js";
 
-export function run(): void {
+const KINDS = ["random", "clustered"] as const;
+
+function patternOf(
+  { simulate, rectangle }: Library,
+  kind: (typeof KINDS)[number],
+  n: number,
+  seed: number,
+): ppstat.Pattern {
+  const clusters = { model: "thomas", parentIntensity: n / 10, clusterSize: 10, sigma: 0.6 / Math.sqrt(n) } as const;
+  return simulate(kind === "random" ? { model: "binomial", n } : clusters, rectangle(0, 0, 1, 1), { seed });
+}
+
+/** Where a diagnosis stops is a matter of chance, so this is the mean over several patterns. */
+function meanSeconds(library: Library, kind: (typeof KINDS)[number], n: number, patterns: number): number {
+  let total = 0;
+  for (let seed = 1; seed <= patterns; seed++) {
+    const points = patternOf(library, kind, n, seed);
+    total += secondsOf(() => library.diagnose(points, { seed }));
+  }
+  return total / patterns;
+}
+
+/** The furthest that the time left, judged from progress, is from the truth between the first tenth and the last. */
+async function worstForecast(points: ppstat.Pattern): Promise<number> {
+  const pool = createPool({ threads: 1 });
+  const start = performance.now();
+  const seen: { share: number; elapsed: number }[] = [];
+  const onProgress = ({ done, total }: { done: number; total: number }): unknown =>
+    seen.push({ share: done / total, elapsed: performance.now() - start });
+  await pool.test("diagnose", points, { seed: 1 }, { onProgress });
+  const whole = performance.now() - start;
+  await pool.close();
+  const factors = seen
+    .filter(({ elapsed }) => elapsed > 0.1 * whole && elapsed < 0.9 * whole)
+    .map(({ share, elapsed }) => (elapsed * (1 - share)) / share / (whole - elapsed));
+  return factors.length === 0 ? Infinity : Math.max(...factors.map((factor) => Math.max(factor, 1 / factor)));
+}
+
+export async function run(): Promise<void> {
   const theirs = findSpatstat()?.<{ seconds: number }>("distances.R", "L", 50);
   const longleaf = example("longleaf");
   // A new seed each time keeps the sheets out of the cache.
   let seed = 0;
   reportSpeedup(
     "Whole diagnosis of longleaf against one L test",
-    timeOf(() => diagnose(longleaf, { seed: seed++ })),
+    timeOf(() => ppstat.diagnose(longleaf, { seed: seed++ })),
     theirs?.seconds,
     4,
   );
+
+  const release = await findRelease();
+  release?.diagnose(patternOf(release, "random", 300, 0));
+  let lastSeconds = 0;
+  for (const [n, patterns] of [
+    [1000, 30],
+    [10_000, 20],
+    [100_000, 4],
+  ]) {
+    for (const kind of KINDS) {
+      lastSeconds = meanSeconds(ppstat, kind, n, kind === "random" ? patterns : patterns / 2);
+      // The release never stops early, so its time varies little.
+      const before = release && meanSeconds(release, kind, n, n > 10_000 ? 1 : 3);
+      reportSpeedup(`Diagnosis of ${n.toLocaleString("en")} ${kind} points, against 0.1.0`, lastSeconds, before, 4);
+    }
+  }
+  const million = meanSeconds(ppstat, "clustered", 1e6, 1);
+  report("A million clustered points against 100,000", duration(million), million / lastSeconds, { atMost: 12 });
+
+  for (const kind of KINDS)
+    report(
+      `Error in the time left, 100,000 ${kind} points`,
+      "",
+      await worstForecast(patternOf(ppstat, kind, 100_000, 1)),
+      { atMost: 2 },
+    );
   const { seconds, megabytes } = inFreshProcess<{ seconds: number; megabytes: number }>("fresh/large-diagnosis.js");
   report("Peak memory, diagnosis of 100,000 points", `in ${duration(seconds)}`, megabytes, { atMost: 500 }, " MB");
 }

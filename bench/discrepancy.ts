@@ -24,6 +24,7 @@ export function run(): void {
   for (const [n, dimensions, ...targets] of [
     [584, 2, 8],
     [10_000, 2, 100, 250],
+    [50_000, 3, 100],
     [10_000, 5, 4, 6],
   ]) {
     const points = uniformCube(n, dimensions);
@@ -31,7 +32,13 @@ export function run(): void {
       const label = `${method}, n = ${n}, ${dimensions} dimensions`;
       const theirs = inScipy(points, method);
       // SciPy adds its n² terms without compensation.
-      if (theirs) checkAgreement(label, squaredDiscrepancy(points, options), theirs.value, 1e-6 * theirs.value);
+      if (theirs)
+        checkAgreement(
+          label,
+          squaredDiscrepancy(points, options),
+          theirs.value,
+          (n > 10_000 ? 1e-4 : 1e-6) * theirs.value,
+        );
       reportSpeedup(
         label,
         timeOf(() => squaredDiscrepancy(points, options)),

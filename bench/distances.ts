@@ -14,7 +14,17 @@ import { findSpatstat, withDoublesFile } from "./peers.js";
 
 interface Timing {
   seconds: number;
-  value: number;
+  values: number[];
+}
+
+/** Shares of the curve's last value. The two measure F at different test locations, and break ties at a radius apart. */
+const TOLERANCES = { L: 1e-3, G: 5e-3, F: 2e-2 };
+
+function checkCurves(label: string, ours: readonly number[], theirs: readonly number[], share: number): void {
+  checkAgreement(`${label}, number of distances`, ours.length, theirs.length, 0);
+  ours.forEach((value, k) =>
+    checkAgreement(`${label}, distance ${k + 1}`, value, theirs[k], share * theirs[ours.length - 1]),
+  );
 }
 
 const DEVIATION_TESTS = [
@@ -40,8 +50,7 @@ export function run(): void {
     const test = () => summaryTest(source, { ...options, deviation: "max", steps: 512, seed: 1 });
     const theirs = spatstat?.<Timing>("distances.R", task, options.rmax);
     const label = `${options.summary} test, ${options.correction}, ${data}, ${options.simulations} simulations`;
-    if (theirs)
-      checkAgreement(label, test().pValue, theirs.value, 4 * Math.sqrt((2 * theirs.value) / options.simulations));
+    if (theirs) checkCurves(label, test().curve.observed, theirs.values, TOLERANCES[options.summary]);
     reportSpeedup(label, timeOf(test), theirs?.seconds, ...targets);
   }
 
@@ -67,7 +76,7 @@ export function run(): void {
       withDoublesFile(Float64Array.from([...points.x, ...points.y]), (file) =>
         spatstat<Timing>("distances.R", task, file),
       );
-    if (theirs) checkAgreement(label, estimate(points), theirs.value, 1e-6 * theirs.value);
+    if (theirs) checkAgreement(label, estimate(points), theirs.values[0], 1e-6 * theirs.values[0]);
     reportSpeedup(
       label,
       timeOf(() => estimate(points)),

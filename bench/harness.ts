@@ -18,6 +18,18 @@ export function timeOf(work: () => unknown): number {
   return median(benchmark.stats.sample);
 }
 
+export function secondsOf(work: () => unknown): number {
+  const start = performance.now();
+  work();
+  return (performance.now() - start) / 1000;
+}
+
+/** Each one's median time, with the calls taken in turn so that a busy spell of the machine slows them alike. */
+export function timesInTurn(works: readonly (() => unknown)[], rounds: number): number[] {
+  const seconds = Array.from({ length: rounds }, () => works.map(secondsOf));
+  return works.map((_, k) => median(seconds.map((round) => round[k])));
+}
+
 export function duration(seconds: number): string {
   const [value, unit] = seconds >= 1 ? [seconds, "s"] : seconds >= 1e-3 ? [seconds * 1e3, "ms"] : [seconds * 1e6, "µs"];
   return `${Number(value.toPrecision(3))} ${unit}`;

@@ -27,11 +27,17 @@ function findPeer(name: string, remedy: string, programs: string[], probe: strin
   return undefined;
 }
 
+/** The system's Python comes first, because a version manager's may hide it. */
+const PYTHONS = process.env.PYTHON ? [process.env.PYTHON] : ["/usr/bin/python3", "python3"];
+
 export function findScipy(): Peer | undefined {
-  // The system's Python comes first, because a version manager's may hide it.
-  const programs = process.env.PYTHON ? [process.env.PYTHON] : ["/usr/bin/python3", "python3"];
   const probe = ["-c", "import scipy.stats.qmc; print(scipy.__version__)"];
-  return findPeer("SciPy", "Install python3-scipy, or set PYTHON.", programs, probe);
+  return findPeer("SciPy", "Install python3-scipy, or set PYTHON.", PYTHONS, probe);
+}
+
+export function findPykdtree(): Peer | undefined {
+  const probe = ["-c", "import pykdtree.kdtree, importlib.metadata as m; print(m.version('pykdtree'))"];
+  return findPeer("pykdtree", "Install python3-pykdtree, or set PYTHON.", PYTHONS, probe);
 }
 
 export function findSpatstat(): Peer | undefined {

@@ -38,6 +38,12 @@ export function claim(text: string, holds: boolean): void {
   if (!holds) process.exitCode = 1;
 }
 
+/** A claim about all of an empty selection would hold whatever the results. */
+export function some<Row>(rows: readonly Row[]): readonly Row[] {
+  if (rows.length === 0) throw new Error("A claim was made about no cases.");
+  return rows;
+}
+
 /** A table with a line for each test and a column for each model. */
 export function printByTest(cells: readonly StudyRow[][]): void {
   const longest = cells.reduce((a, b) => (b.length > a.length ? b : a));
@@ -54,7 +60,7 @@ export function exampleWindow(name: string): NonNullable<Study["window"]> {
 
 /** Claims that every rate is its level, to within simulation error. */
 export function claimExactSize(rows: readonly StudyRow[]): void {
-  const errors = rows.map(({ rate, level, replicates, undefinedReplicates }) => {
+  const errors = some(rows).map(({ rate, level, replicates, undefinedReplicates }) => {
     return Math.abs((rate ?? NaN) - level) / Math.sqrt((level * (1 - level)) / (replicates - undefinedReplicates));
   });
   const [furthest, rates] = [Math.max(...errors), rows.map(points)];

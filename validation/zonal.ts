@@ -1,6 +1,6 @@
 // The zonal study, and rows of Table 1 of Saadatjouy, Taheriyoun and Vahidi-Asl (2018).
 import type { Study, StudyRow } from "ppstat";
-import { claim, exampleStudy, points, printByTest, printTable, runStudy, testLabel } from "./support.js";
+import { claim, exampleStudy, points, printByTest, printTable, runStudy, some, testLabel } from "./support.js";
 
 const thomas = (parentIntensity: number, sigma: number, clusterSize: number): Study["models"][number] => ({
   name: `T(${parentIntensity}, ${sigma}, ${clusterSize})`,
@@ -33,10 +33,7 @@ export async function run(): Promise<void> {
   const cells = await runStudy(study);
   printByTest(cells);
   const rates = (model: string, test: RegExp): number[] =>
-    cells
-      .flat()
-      .filter((row) => row.model.startsWith(model) && test.test(testLabel(row)))
-      .map(points);
+    some(cells.flat().filter((row) => row.model.startsWith(model) && test.test(testLabel(row)))).map(points);
   claim(
     "the zonal test by permutation rejects at most 8% of each stationary model",
     Math.max(...rates("stationary", /zonal.*permutation/)) <= 8,

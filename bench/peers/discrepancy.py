@@ -9,7 +9,7 @@ from scipy.stats import qmc
 
 points = np.fromfile(sys.argv[1]).reshape(-1, int(sys.argv[2]))
 seconds = []
-while len(seconds) < 3 or sum(seconds) < 0.5:
+while (len(seconds) < 3 and sum(seconds) < 5) or sum(seconds) < 0.5:
     start = time.perf_counter()
     value = qmc.discrepancy(points, method=sys.argv[3], workers=1)
     seconds.append(time.perf_counter() - start)

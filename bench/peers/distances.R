@@ -9,8 +9,10 @@ deviation_test <- function(pattern, summary, correction, simulations) {
     mad.test(unmark(pattern), summary, r = r, correction = correction, nsim = count, fix.n = TRUE, verbose = FALSE)
   }
   run(3)
-  seconds <- system.time(result <- run(simulations))[["elapsed"]]
-  c(seconds, result$p.value)
+  seconds <- system.time(run(simulations))[["elapsed"]]
+  # Every p-value here is at its floor, so it is the curve that is compared.
+  curve <- summary(unmark(pattern), r = r, correction = correction)
+  c(seconds, curve[[attr(curve, "valu")]][-1])
 }
 
 on_file <- function(compute) {
@@ -30,4 +32,4 @@ result <- switch(task,
   K = on_file(function(points) tail(Kest(points, rmax = 0.01, correction = "isotropic", nlarge = Inf)$iso, 1)),
   nearest = on_file(function(points) mean(nndist(points)))
 )
-cat(sprintf('{"seconds": %.6g, "value": %.17g}', result[1], result[2]))
+cat(sprintf('{"seconds": %.6g, "values": [%s]}', result[1], paste(sprintf("%.17g", result[-1]), collapse = ", ")))
