@@ -14,6 +14,7 @@ const NULL_CASES: [string, Study["models"][number], number][] = [
   ["interaction", { model: "binomial", n: 800, trend: RAMP, window: exampleWindow("gordon") }, 2000],
   ["interaction", { model: "binomial", n: 8000, trend: RAMP }, 1000],
   ["interaction", { model: "binomial", n: 80_000 }, 200],
+  ["interaction", { model: "binomial", n: 40_000, trend: { type: "radial", beta: 2 }, window: [0, 0, 4, 1] }, 200],
   ["stationarity", { model: "thomas", parentIntensity: 400, sigma: 0.01, meanCount: 2000 }, 1000],
 ];
 

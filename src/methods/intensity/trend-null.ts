@@ -8,7 +8,7 @@ import { createSmoother } from "./kernel.js";
 
 /** A square of up to 400 points has this many cells a side. Fewer would be too wide for a peak, however few the points. */
 const CELLS_AT_400 = 8;
-/** In cells. */
+/** In cells, at 400 points. */
 const BANDWIDTH = 0.8;
 const REACH = 0.5;
 const MOST_CELLS = 250_000;
@@ -29,6 +29,8 @@ export function trendNull(window: Window, n: number): Null {
   const [columns, rows] = [widthOf(window), heightOf(window)].map((length) =>
     Math.min(MOST_CELLS, Math.max(1, Math.round(length / side))),
   );
+  // The estimate's own noise makes the draws slightly clustered. With a fixed bandwidth in cells that would outgrow chance.
+  const bandwidth = BANDWIDTH * side * Math.sqrt(Math.sqrt(Math.sqrt(Math.max(1, n / 400))));
   const key = keyOn(window, `trend of ${n}`);
   return {
     key,
@@ -45,7 +47,7 @@ export function trendNull(window: Window, n: number): Null {
         workspace.kernels.createRedrawnInCells(
           uploadPattern(workspace, data()),
           createCells(workspace, window, [columns, rows]),
-          createSmoother(workspace, window, BANDWIDTH * side),
+          createSmoother(workspace, window, bandwidth),
         ),
     }),
   };
