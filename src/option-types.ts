@@ -538,6 +538,8 @@ export interface PatternOptions {
   duplicates?: "keep" | "drop" | "jitter" | undefined;
   /** How far jitter may move a point; the default is 1% of the mean spacing. */
   jitter?: number | undefined;
+  /** The unit of the coordinates, such as m or µm, for verdicts and figures; nothing is converted. */
+  unit?: string | undefined;
 }
 
 export interface SimulateOptions {
@@ -574,6 +576,8 @@ export interface FormatOptions {
   duplicates?: "keep" | "drop" | "jitter" | undefined;
   /** How far jitter may move a point; the default is 1% of the mean spacing. */
   jitter?: number | undefined;
+  /** The unit of the coordinates, such as m or µm, for verdicts and figures; nothing is converted. */
+  unit?: string | undefined;
 }
 
 export interface TestOptions {

@@ -7,6 +7,15 @@ export function figure(value: number, digits = 4): string {
   return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
 }
 
+/** A distance, with its unit if that is known. */
+export function lengthText(value: number, unit: string | undefined, digits = 4): string {
+  return unit ? `${figure(value, digits)} ${unit}` : figure(value, digits);
+}
+
+export function perArea(unit: string | undefined): string {
+  return unit ? `per ${unit}²` : "per unit area";
+}
+
 export function percent(share: number): string {
   return `${figure(100 * share, 3)}%`;
 }

@@ -1,5 +1,6 @@
+import * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
-import { choice, fields, optional, parseOptions, positive } from "../core/options.js";
+import { choice, fields, optional, parseOptions, positive, text } from "../core/options.js";
 import { PpstatError, type Warning } from "../core/errors.js";
 import type { PointsHandle } from "../core/kernels.js";
 import { quoted } from "../core/words.js";
@@ -10,7 +11,7 @@ import { nameByRow, readCoordinates, type Coordinates, type PointsInput, type Ro
 import { estimateWarnings, estimateWindow, type WindowEstimate } from "./estimated-window.js";
 import { downloadMarks, fitsPoints } from "./marks.js";
 import { downloadPoints, uploadPoints, uploadWindow } from "./upload.js";
-import { checkWindow, heightOf, widthOf, type Window } from "./window.js";
+import { checkWindow, heightOf, widthOf, withUnit, type Window } from "./window.js";
 
 /** Points with the window in which they were looked for. */
 export interface Pattern extends Coordinates {
@@ -27,6 +28,10 @@ export function cleaningOptions() {
     outside: choice("what to do with points outside the window", ["error", "drop"]),
     duplicates: choice("what to do with points that repeat a location", ["keep", "drop", "jitter"]),
     jitter: optional("how far jitter may move a point; the default is 1% of the mean spacing", positive()),
+    unit: optional(
+      "the unit of the coordinates, such as m or µm, for verdicts and figures; nothing is converted",
+      text().check(z.regex(/^\S\P{Cc}{0,39}$/u, { error: "must be a short name, such as m or µm." })),
+    ),
   };
 }
 
@@ -51,13 +56,13 @@ export function pattern(
 export function patternFromRows(
   points: PointsInput,
   given: Window | WindowEstimate,
-  options: Cleaning,
+  options: Cleaning & { unit?: string | undefined },
   nameRow: RowNamer,
 ): Pattern {
   const isEstimated = given === "bbox" || given === "hull";
   if (!isEstimated) checkWindow(given);
   const coordinates = readCoordinates(points, nameRow);
-  const window = isEstimated ? estimateWindow(coordinates, given) : given;
+  const window = withUnit(isEstimated ? estimateWindow(coordinates, given) : given, options.unit);
   const { warnings, ...kept } = cleaned(coordinates, window, options, nameRow);
   return Object.freeze({
     ...kept,

@@ -17,6 +17,8 @@ export interface Window {
   readonly area: number;
   /** Each part is a shell followed by its holes. */
   readonly parts: readonly (readonly Ring[])[];
+  /** Of the coordinates, if it is known. Verdicts and figures then name it. */
+  readonly unit?: string;
   /** Present if it was estimated or repaired. A pattern takes these over. */
   readonly warnings?: readonly Warning[];
 }
@@ -42,6 +44,20 @@ export function rectangle(xmin: number, ymin: number, xmax: number, ymax: number
     [xmin, ymax],
   ];
   return Object.freeze({ kind: "rectangle", ...box, area: widthOf(box) * heightOf(box), parts: [[corners]] });
+}
+
+const withUnits = new WeakMap<Window, Window>();
+
+/** The samples of one file get one copy, because what is derived from a window is cached on the object. */
+export function withUnit(window: Window, unit: string | undefined): Window {
+  if (unit === undefined || window.unit === unit) return window;
+  if (withUnits.get(window)?.unit !== unit) withUnits.set(window, Object.freeze({ ...window, unit }));
+  return withUnits.get(window)!;
+}
+
+/** For a result, which has the field only if the unit is known. */
+export function unitField({ unit }: Pick<Window, "unit">): { unit?: string } {
+  return unit === undefined ? {} : { unit };
 }
 
 export function checkBox(box: Box): void {

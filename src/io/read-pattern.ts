@@ -1,5 +1,5 @@
 import { PpstatError, type Warning } from "../core/errors.js";
-import { parseOptions } from "../core/options.js";
+import { OptionError, parseOptions } from "../core/options.js";
 import { isRecord } from "../core/records.js";
 import { counted, listed, percent, quoted } from "../core/words.js";
 import { concaveWindow } from "../geometry/concave.js";
@@ -116,10 +116,15 @@ async function patternOf(group: Group, reading: Reading): Promise<LoadedPattern>
   );
   const marks = reading.marks.map((mark, k) => [mark.name, mark.markOf(rows.column((isOfBoxes ? 4 : 2) + k))]);
   const marked = { x: points.x, y: points.y, ...(marks.length > 0 && { marks: Object.fromEntries(marks) }) };
+  if (unit && settings.unit && settings.unit !== unit) {
+    const problem = `cannot be ${quoted(settings.unit)}: the coordinate system puts the points in ${unit}, and nothing is converted. Leave it out.`;
+    throw new OptionError(["unit"], problem);
+  }
+  const named = unit ?? settings.unit ?? reading.source.unit;
   const made = patternFromRows(
     marked,
     window ?? (given === "concave" ? concaveWindow(points) : (given as WindowEstimate)),
-    settings,
+    { ...settings, unit: named ?? undefined },
     nameRow,
   );
   return Object.freeze({
@@ -127,7 +132,7 @@ async function patternOf(group: Group, reading: Reading): Promise<LoadedPattern>
     warnings: [...reading.warnings, ...warnings, ...made.warnings, ...(window ? cornerWarnings(made) : [])],
     source: {
       ...reading.source,
-      unit: unit ?? reading.source.unit,
+      unit: named,
       projection: projection ?? null,
       ...(crs && { crs }),
       ...(fileCrs && { fileCrs }),

@@ -172,6 +172,8 @@ export interface TestResult<Options = CommonOptions> extends Findings, FitDetail
   formatVersion: 1;
   test: string;
   n: number;
+  /** Of the coordinates, if it is known. */
+  unit?: string;
   pValue: number;
   /** Whether `pValue` is at most `options.level`. */
   reject: boolean;

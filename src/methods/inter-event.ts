@@ -3,7 +3,7 @@ import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
 import type { Doubles, LogScaleHandle } from "../core/kernels.js";
 import { choice, fields, flag, OptionError } from "../core/options.js";
-import { figure } from "../core/words.js";
+import { lengthText } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { meanOverlapTable } from "../geometry/tables.js";
@@ -139,7 +139,11 @@ function curvesOf(
 }
 
 /** Names the distance at which the data lie furthest out, in widths of the envelope. */
-function describeLargestGap({ r, expected, observed, lower, upper }: InterEventCurve, words: NullWords): string {
+function describeLargestGap(
+  { r, expected, observed, lower, upper }: InterEventCurve,
+  words: NullWords,
+  { unit }: Window,
+): string {
   // H₀ is the centre of the envelope only for random points.
   const centre = words === RANDOM_WORDS ? expected : lower.map((least, k) => (least + upper[k]) / 2);
   const gaps = observed.map((value, k) =>
@@ -149,7 +153,7 @@ function describeLargestGap({ r, expected, observed, lower, upper }: InterEventC
   if (gaps[widest] === 0) return `The distances are not those of ${words.points}.`;
   const [amount, meaning] = gaps[widest] > 0 ? ["many", "clustering"] : ["few", "regularity"];
   const beyond = words === RANDOM_WORDS ? "" : ` beyond that of ${words.name}`;
-  return `Too ${amount} points are within about ${figure(r[widest], 2)} of each other, which suggests ${meaning}${beyond}.`;
+  return `Too ${amount} points are within about ${lengthText(r[widest], unit, 2)} of each other, which suggests ${meaning}${beyond}.`;
 }
 
 /** Ranks the weighted integral, and shows the distributions that follow it in the statistic. */
@@ -168,7 +172,8 @@ function integralRanking(window: Window, n: number, options: Resolved): Ranking<
         const { expected, ...findings } = explain(tables, outcome);
         const curves = curvesOf(window, n, observed, tables[0], options.level);
         const curve = options.projected ? curves.projected : curves.standard;
-        const gap = outcome.reject && findings.conclusion === meaning(words).high && describeLargestGap(curve, words);
+        const gap =
+          outcome.reject && findings.conclusion === meaning(words).high && describeLargestGap(curve, words, window);
         return { ...findings, conclusion: gap || findings.conclusion, curve, curves };
       },
     };
@@ -211,7 +216,7 @@ function planNearest(
             ...findings
           } = explain(tables, outcome);
           const curve = { r, expected, observed, ...pointwise, envelope: "pointwise" as const };
-          const conclusion = outcome.reject ? describeLargestGap(curve, nullModel.words) : findings.conclusion;
+          const conclusion = outcome.reject ? describeLargestGap(curve, nullModel.words, window) : findings.conclusion;
           return {
             ...findings,
             statistic: findings.statistic / Math.sqrt(window.area),

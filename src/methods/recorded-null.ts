@@ -1,7 +1,7 @@
 // Makes a null's patterns comparable with data that are rounded, or that repeat a few locations.
 import { lazy } from "../core/cache.js";
 import type { Warning } from "../core/errors.js";
-import { counted, figure } from "../core/words.js";
+import { counted, lengthText } from "../core/words.js";
 import { uploadPattern, type Pattern } from "../geometry/pattern.js";
 import {
   createSites,
@@ -40,7 +40,7 @@ function otherLatticeWarnings(source: Pattern): Warning[] {
   if (equal < FEWEST_ON_LATTICE || within(0.1) > 1.1 * equal) return [];
   return [
     latticeWarning(
-      `${counted(equal, "point")} are ${figure(spacing, 3)} from their nearest neighbour, as on a lattice.`,
+      `${counted(equal, "point")} are ${lengthText(spacing, source.window.unit, 3)} from their nearest neighbour, as on a lattice.`,
     ),
   ];
 }
@@ -113,6 +113,6 @@ export function recordedLikeData(base: Null, settings: RecordingSettings): Null 
   };
 }
 
-export function roundingSentence(steps: readonly [number, number]): string {
-  return `The coordinates are rounded to a grid with step ${stepText(steps)}, as the data's are.`;
+export function roundingSentence(steps: readonly [number, number], unit: string | undefined): string {
+  return `The coordinates are rounded to a grid with step ${stepText(steps)}${unit ? ` ${unit}` : ""}, as the data's are.`;
 }

@@ -1,3 +1,4 @@
+import { unitField } from "../geometry/window.js";
 import { lazy } from "../core/cache.js";
 import { distinctWarnings, type ErrorCode, type Warning } from "../core/errors.js";
 import { parseOptions } from "../core/options.js";
@@ -163,13 +164,17 @@ export function resultOf<Options extends CommonOptions, Details>(
     formatVersion: 1,
     test: test.name,
     n: pattern.n,
+    ...unitField(pattern.window),
     statistic,
     pValue,
     reject,
     nullHypothesis: plan.nullHypothesis,
     ...findings,
     ...(plan.caveat && { conclusion: `${findings.conclusion} ${plan.caveat}` }),
-    ...(steps && { nullHypothesis: `${plan.nullHypothesis} ${roundingSentence(steps)}`, roundedTo: [...steps] }),
+    ...(steps && {
+      nullHypothesis: `${plan.nullHypothesis} ${roundingSentence(steps, pattern.window.unit)}`,
+      roundedTo: [...steps],
+    }),
     nullDistribution: simulated ? histogramOf(simulated) : null,
     options: { ...options, ...plan.settled, ...assessment.settled },
     warnings: distinctWarnings([...earlierWarnings, ...(recording?.warnings() ?? []), ...warnings, ...unreachable]),

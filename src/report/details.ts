@@ -1,5 +1,5 @@
 // The tables behind a result's answer. They follow from its shape, so a new test of a known shape needs none of its own.
-import { capitalised, counted, figure, percent } from "../core/words.js";
+import { capitalised, counted, figure, grouped, lengthText, perArea, percent } from "../core/words.js";
 import { commonOptions, type TestResult } from "../methods/definition.js";
 import { questionsIn } from "../methods/diagnosis/questions.js";
 import { COMPONENTS } from "../methods/stationarity/limit.js";
@@ -24,6 +24,8 @@ function calibration({ options, simulationsUsed }: TestResult, what: string): st
   return ["Calibration", `${count}, seed ${options.seed}`];
 }
 
+const LENGTHS = ["rmax", "bandwidth", "intensityBandwidth", "resolution", "squares"];
+
 /** A row for each of the test's own options that says something, less those that `shown` already gives. */
 function settingRows(result: TestResult, ...shown: string[]): string[][] {
   const { minorOptions = [], schema } = aboutTest(result);
@@ -36,7 +38,7 @@ function settingRows(result: TestResult, ...shown: string[]): string[][] {
     .map(([name, value]) => [
       capitalised(kebabCase(name).replaceAll("-", " ")),
       typeof value === "number"
-        ? figure(value)
+        ? lengthText(value, LENGTHS.includes(name) ? result.unit : undefined)
         : typeof value === "boolean"
           ? value
             ? "yes"
@@ -72,12 +74,22 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
   answers: (result) => [
     {
       heading: "The tests behind the answers",
-      header: ["Question", "Test", "Its own p"],
+      header: ["Question", "Test", "Its own p", "Simulations"],
       rows: questionsIn(result).flatMap((name) =>
-        result[name].parts.map((part, k) => [k === 0 ? name : "", variantOf(part), pValueText(part.pValue)]),
+        result[name].parts.map((part, k) => [
+          k === 0 ? name : "",
+          variantOf(part),
+          pValueText(part.pValue),
+          grouped(part.options.simulations),
+        ]),
       ),
     },
-    { rows: [["Level", percent(result.options.level)], calibration(result, "simulation")] },
+    {
+      rows: [
+        ["Level", percent(result.options.level)],
+        ["Seed", String(result.options.seed)],
+      ],
+    },
   ],
 
   components(result) {
@@ -90,8 +102,11 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
       {
         rows: [
           ["Scheme", options.scheme],
-          [capitalised(scale), `${figure(result.bandwidth)}${options.bandwidth === "auto" ? " (automatic)" : ""}`],
-          ["Variance", `${figure(result.variance)} per unit area`],
+          [
+            capitalised(scale),
+            `${lengthText(result.bandwidth, result.unit)}${options.bandwidth === "auto" ? " (automatic)" : ""}`,
+          ],
+          ["Variance", `${figure(result.variance)} ${perArea(result.unit)}`],
           result.calibration === "sheet" ? calibration(result, "simulation") : ["Calibration", "eigenvalues"],
         ],
       },
@@ -107,7 +122,7 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
       {
         heading: `How p varies with the ${scale}`,
         rows: [
-          [capitalised(scale), ...bandwidthProfile.map((step) => figure(step.bandwidth, 3))],
+          [capitalised(scale), ...bandwidthProfile.map((step) => lengthText(step.bandwidth, result.unit, 3))],
           ["p", ...bandwidthProfile.map((step) => pValueText(step.pValue))],
         ],
       },
@@ -140,6 +155,7 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
   curve(result) {
     const { deviation } = result.options;
     const summary = summaryOf(result);
+    const unit = summary && result.unit;
     const measures = {
       rank: "global rank envelope",
       max: "greatest deviation",
@@ -149,14 +165,14 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
       ...settingRows(result, "deviation", "rmax", "r", "steps"),
       [
         "Range",
-        `${counted(result.curve.r.length, "value")}, up to ${figure(result.curve.r[result.curve.r.length - 1])}`,
+        `${counted(result.curve.r.length, "value")}, up to ${lengthText(result.curve.r[result.curve.r.length - 1], unit)}`,
       ],
       ["Measure", `${measures[deviation]}${deviation === "rank" ? "" : `, ${figure(result.statistic)}`}`],
       calibration(result, nullPatterns(result)),
     ];
     const rows = result.departures.map(({ from, to, side }) => [
-      figure(from),
-      figure(to),
+      lengthText(from, unit),
+      lengthText(to, unit),
       summary ? `${side}: ${sideMeaning(result, side)}` : side,
     ]);
     return [
@@ -253,7 +269,7 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
           `${Math.round(100 * Math.abs(effectSize))}% ${effectSize < 0 ? "fewer" : "more"}`,
           departures.length === 0
             ? ""
-            : `${figure(departures[0].from, 2)} to ${figure(departures[departures.length - 1].to, 2)}`,
+            : `${figure(departures[0].from, 2)} to ${lengthText(departures[departures.length - 1].to, result.unit, 2)}`,
           pValueText(pValue),
           `${pValueText(adjustedPValue)}${reject ? " *" : ""}`,
         ]),
@@ -281,7 +297,7 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
       ],
     },
     {
-      header: ["Covariate from", "To", "Points", "Per unit area"],
+      header: ["Covariate from", "To", "Points", capitalised(perArea(result.unit))],
       rows: result.bands.map(({ from, to, count, intensity }) => [
         figure(from),
         figure(to),
@@ -295,7 +311,7 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
     {
       rows: [
         ["Function", functionTitle(result.options.summary, result.options)],
-        ["Range", `up to ${figure(result.r[result.r.length - 1])}`],
+        ["Range", `up to ${lengthText(result.r[result.r.length - 1], result.unit)}`],
         ["Statistic", figure(result.statistic)],
         calibration(result, "permutation"),
       ],

@@ -1,24 +1,27 @@
 // What a reader is shown of a fitted model or an estimate of the intensity.
-import { counted, figure, percent } from "../core/words.js";
+import { counted, figure, lengthText, perArea, percent } from "../core/words.js";
 import type { Window } from "../geometry/window.js";
 import type { FittedModel } from "../methods/fitting/fit.js";
 import type { IntensityEstimate } from "../methods/intensity/kernel.js";
 import type { Section } from "./sections.js";
 
-const MEANINGS: Record<string, string> = {
-  parentIntensity: "clusters per unit area",
-  sigma: "standard deviation of a cluster, along each axis",
-  clusterSize: "mean number of points in a cluster",
-  variance: "variance of the log intensity",
-  scale: "distance at which its correlation falls to 1/e",
-  intensity: "points per unit area",
-};
+function meaningsIn(unit: string | undefined): Record<string, string> {
+  const length = unit ? `, in ${unit}` : "";
+  return {
+    parentIntensity: `clusters ${perArea(unit)}`,
+    sigma: `standard deviation of a cluster, along each axis${length}`,
+    clusterSize: "mean number of points in a cluster",
+    variance: "variance of the log intensity",
+    scale: `distance at which its correlation falls to 1/e${length}`,
+    intensity: `points ${perArea(unit)}`,
+  };
+}
 
 function fitTitle({ options }: FittedModel): string {
   return `Fit of a ${options.model} model${options.covariates.length > 0 ? " with a log-linear trend" : ""}`;
 }
 
-function fitSections({ parameters, coefficients, intervals, options, curve }: FittedModel): Section[] {
+function fitSections({ parameters, coefficients, intervals, options, curve, unit }: FittedModel): Section[] {
   const hasIntervals = Object.keys(intervals).length > 0;
   const row = ([name, value]: [string, number], meaning: string): string[] => [
     name,
@@ -29,7 +32,7 @@ function fitSections({ parameters, coefficients, intervals, options, curve }: Fi
   const radius = curve ? "radius of a cluster" : "least distance between two points";
   const slopes = options.covariates.length === 0 ? [] : Object.entries(coefficients);
   const method = [
-    curve && ["Method", `minimum contrast on K up to ${figure(curve.r[curve.r.length - 1])}`],
+    curve && ["Method", `minimum contrast on K up to ${lengthText(curve.r[curve.r.length - 1], unit)}`],
     hasIntervals && [
       "Intervals",
       `from ${counted(options.simulations, "pattern")} of the fitted model, seed ${options.seed}`,
@@ -44,7 +47,9 @@ function fitSections({ parameters, coefficients, intervals, options, curve }: Fi
     {
       header: ["Parameter", "Estimate", ...(hasIntervals ? [`${percent(1 - options.level)} interval`] : []), "Meaning"],
       rows: [
-        ...Object.entries(parameters).map((entry) => row(entry, MEANINGS[entry[0]] ?? radius)),
+        ...Object.entries(parameters).map((entry) =>
+          row(entry, meaningsIn(unit)[entry[0]] ?? `${radius}${unit ? `, in ${unit}` : ""}`),
+        ),
         ...slopes.map((entry) =>
           row(
             entry,
@@ -63,8 +68,8 @@ export function describeEstimate(estimate: FittedModel | IntensityEstimate): { t
   if ("parameters" in estimate) return { title: fitTitle(estimate), sections: fitSections(estimate) };
   const known = Float64Array.from(estimate.map.values.flat().filter(Number.isFinite)).sort();
   const rows = [
-    ["Bandwidth", figure(estimate.bandwidth)],
-    ["Points per unit area", `from ${figure(known[0], 3)} to ${figure(known[known.length - 1], 3)}`],
+    ["Bandwidth", lengthText(estimate.bandwidth, estimate.unit)],
+    [`Points ${perArea(estimate.unit)}`, `from ${figure(known[0], 3)} to ${figure(known[known.length - 1], 3)}`],
   ];
   return { title: "Kernel estimate of the intensity", sections: [{ rows }] };
 }

@@ -1,6 +1,6 @@
 // Which tests answer each of the questions, and how their findings are put into words.
 import type { Warning } from "../../core/errors.js";
-import { figure, listed } from "../../core/words.js";
+import { lengthText, listed } from "../../core/words.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Window } from "../../geometry/window.js";
 import { noEvidenceAgainst, RANDOM_WORDS, type Null } from "../../inference/null.js";
@@ -52,7 +52,7 @@ const randomness = ({ n, words }: Null): Question => ({
       Math.sqrt((Math.max(FEWEST_NEIGHBOURS, (2 * PAIRS_WANTED) / n) * window.area) / (Math.PI * n)),
     );
     const limits = [
-      rmax < full && `L is examined only up to ${figure(rmax, 3)}`,
+      rmax < full && `L is examined only up to ${lengthText(rmax, window.unit, 3)}`,
       n > MOST_FOR_ALL_PAIRS && "the inter-event test is left out",
     ];
     const message = `Because the pattern is large, ${listed(limits.filter((each) => each !== false))}. The uniformity tests still cover long distances.`;

@@ -1,4 +1,5 @@
 // Fitting a model to a pattern, with intervals from a parametric bootstrap.
+import { unitField } from "../../geometry/window.js";
 import * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
@@ -65,6 +66,8 @@ export const fitSchema = /* @__PURE__ */ lazy(() =>
 export interface FittedModel {
   formatVersion: 1;
   n: number;
+  /** Of the coordinates, if it is known. */
+  unit?: string;
   /** Ready for `simulate`, for `nullModel` and for a study. */
   model: Model;
   /** The model's fitted numbers, and the mean number of points per unit area as `intensity`. */
@@ -176,6 +179,7 @@ export function fitModel(pattern: Pattern, given?: FitOptions): FittedModel {
   return {
     formatVersion: 1,
     n,
+    ...unitField(window),
     model,
     parameters,
     coefficients,

@@ -51,7 +51,7 @@ const MOST_ALIKE = 5;
 export function usableSamples(
   given: readonly Sample[],
   options: EstimatorOptions & { fewestPoints: number },
-): { samples: NamedSample[]; reach: number; warnings: Warning[] } {
+): { samples: NamedSample[]; reach: number; unit: string | undefined; warnings: Warning[] } {
   const isLabel = (value: unknown): boolean => (typeof value === "string" && value !== "") || Number.isFinite(value);
   const failures: PpstatError[] = [];
   const found = given.map((sample, index) => {
@@ -79,6 +79,12 @@ export function usableSamples(
     }
   });
   if (failures.length > 0 && failures.length === given.length) throw failures[0];
+  const units = [...new Set(given.flatMap(({ pattern }) => pattern.window.unit ?? []))];
+  if (units.length > 1)
+    throw new PpstatError(
+      "invalid-points",
+      `The samples are in ${listed(units.map(quoted))}. Convert them to one unit.`,
+    );
   const [used, skipped] = [found.filter(({ measured }) => measured), found.filter(({ measured }) => !measured)];
   const names = listed([
     ...skipped.slice(0, 8).map(({ name }) => quoted(name)),
@@ -86,6 +92,7 @@ export function usableSamples(
   ]);
   const message = `${counted(skipped.length, "sample has", "samples have")} fewer than ${counted(options.fewestPoints, "point")} to use and ${skipped.length === 1 ? "was" : "were"} left out: ${names}.`;
   return {
+    unit: units[0],
     samples: found,
     reach: used.reduce((least, { reach }) => Math.min(least, reach), Infinity),
     warnings: [

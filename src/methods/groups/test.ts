@@ -16,7 +16,7 @@ import {
   withListedR,
 } from "../../core/options.js";
 import { isList } from "../../core/records.js";
-import { counted, figure, listed, quoted } from "../../core/words.js";
+import { counted, figure, lengthText, listed, quoted } from "../../core/words.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
 import { extremenessOf } from "../../inference/combine.js";
 import { departuresFrom, greatestAccepted } from "../../inference/curves.js";
@@ -94,15 +94,18 @@ function describe(
   r: readonly number[],
   pointwise: Float64Array,
   summary: string,
+  unit: string | undefined,
 ): string {
   const clearest = pointwise.reduce((best, value, k) => (value > pointwise[best] ? k : best), 0);
   const ranked = groups.toSorted((a, b) => b.mean[clearest] - a.mean[clearest]).map(({ group }) => quoted(group));
   const ranges = differences
     .slice(0, 3)
-    .map(({ from, to }) => (from === to ? `at ${figure(from, 3)}` : `from ${figure(from, 3)} to ${figure(to, 3)}`));
+    .map(({ from, to }) =>
+      from === to ? `at ${lengthText(from, unit, 3)}` : `from ${figure(from, 3)} to ${lengthText(to, unit, 3)}`,
+    );
   const where =
     ranges.length > 0 ? `at distances ${listed(ranges)}` : "over the distances as a whole, though at no single one";
-  return `The groups differ ${where}. At ${figure(r[clearest], 3)}, where that is clearest, ${summary} is highest in ${ranked[0]} and lowest in ${ranked.at(-1)}.`;
+  return `The groups differ ${where}. At ${lengthText(r[clearest], unit, 3)}, where that is clearest, ${summary} is highest in ${ranked[0]} and lowest in ${ranked.at(-1)}.`;
 }
 
 function compare(subjects: readonly (readonly SubjectCurve[])[], columns: number, simulations: number, key: StreamKey) {
@@ -131,7 +134,7 @@ export function compareGroups(
   const { summary, simulations, level, steps } = options;
   if (isList(options.intensity))
     throw new OptionError(["intensity"], 'must be "kernel" or a raster, which serve every sample.');
-  const { samples, reach, warnings } = usableSamples(given, options);
+  const { samples, reach, unit, warnings } = usableSamples(given, options);
   const rmax = options.r?.at(-1) ?? (options.rmax === "auto" ? reach : options.rmax);
   const radii: Radii = options.r ? radiiFrom(options.r) : { step: rmax / steps, count: steps };
   const estimates = samples.map(({ measured }) => measured && doWhole(estimateAt(measured(), radii, options, true)));
@@ -163,13 +166,14 @@ export function compareGroups(
     formatVersion: 1,
     test: "groups",
     n: samples.reduce((sum, { n, measured }) => sum + (measured ? n : 0), 0),
+    ...(unit && { unit }),
     statistic: observed[0] * meanStep,
     pValue,
     reject,
     nullHypothesis: `The subjects of every group have the same ${summary} function on average.`,
     monteCarloError: monteCarloError(pValue, simulations),
     conclusion: reject
-      ? describe(groups, differences, r, pointwise, summary)
+      ? describe(groups, differences, r, pointwise, summary, unit)
       : "There is no evidence that the groups differ, which is not proof that they are alike.",
     r,
     groups,

@@ -8,7 +8,7 @@ import { withWorkspace, type Workspace } from "../../core/workspace.js";
 import { checkPattern, uploadPattern, type Pattern } from "../../geometry/pattern.js";
 import { rasterOfSurface, surfaceOn, type Raster, type Surface } from "../../geometry/raster.js";
 import { uploadPoints, uploadWindow } from "../../geometry/upload.js";
-import { heightOf, widthOf, type Window } from "../../geometry/window.js";
+import { heightOf, unitField, widthOf, type Window } from "../../geometry/window.js";
 import type { IntensityOptions } from "../../option-types.js";
 import { checkEnoughPoints } from "../planning.js";
 
@@ -96,6 +96,8 @@ export const intensitySchema = /* @__PURE__ */ lazy(() =>
 
 export interface IntensityEstimate {
   formatVersion: 1;
+  /** Of the coordinates, if it is known. */
+  unit?: string;
   bandwidth: number;
   /** At each point, leaving that point out. */
   atPoints: number[];
@@ -159,6 +161,7 @@ export function estimateIntensity(pattern: Pattern, given?: IntensityOptions): I
     const crs = (pattern as { source?: { crs?: string } }).source?.crs;
     return {
       formatVersion: 1,
+      ...unitField(pattern.window),
       bandwidth,
       atPoints: Array.from(workspace.read(atPoints, n)),
       map: crs ? { ...map, crs } : map,

@@ -3,7 +3,7 @@ import { uploadPattern } from "../../geometry/pattern.js";
 import { createCells } from "../../geometry/upload.js";
 import { heightOf, keyOn, widthOf, type Window } from "../../geometry/window.js";
 import { keyOfDraws, type Null, type NullWords } from "../../inference/null.js";
-import { figure } from "../../core/words.js";
+import { lengthText } from "../../core/words.js";
 import { createSmoother } from "./kernel.js";
 
 /** A square of up to 400 points has this many cells a side. Fewer would be too wide for a peak, however few the points. */
@@ -34,7 +34,7 @@ export function trendNull(window: Window, n: number): Null {
   const key = keyOn(window, `trend of ${n}`);
   return {
     key,
-    hypothesis: `The points are independent, and their intensity changes only over distances beyond about ${figure(side, 2)}.`,
+    hypothesis: `The points are independent, and their intensity changes only over distances beyond about ${lengthText(side, window.unit, 2)}.`,
     words: WORDS,
     n,
     seconds: 3e-8 * n,

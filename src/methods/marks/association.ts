@@ -1,9 +1,9 @@
 // All pairs of types at once: one search for close pairs, and one set of simulations.
 import type * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
-import { PpstatError, type Warning } from "../../core/errors.js";
+import { PpstatError } from "../../core/errors.js";
 import { autoOr, between, choice, fields, flag, OptionError, whole, withDefault } from "../../core/options.js";
-import { counted, figure, listed, quoted } from "../../core/words.js";
+import { counted, quoted } from "../../core/words.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { shortSideOf, type Window } from "../../geometry/window.js";
 import { departuresFrom, pValueOfMeasures, withCurves, type Band, type Departure } from "../../inference/curves.js";
@@ -26,8 +26,10 @@ import { CORRECTIONS, valuesOf } from "../summary/statistics.js";
 import { neverDefined } from "../summary/summary-function.js";
 import { reachOfExcess } from "../summary/words.js";
 import { checkClosePairs, checkWorkload } from "../workload.js";
+import { describePairs, warningsFor } from "./association-words.js";
 import { codedTypes, markOption, measureCoded, recoded, type Coded, type Types } from "./coded.js";
 import { forLostPoints, shiftedDraws, withPointCount } from "./nulls.js";
+import { rankPairs } from "./pair-ranks.js";
 import { crossKStatistic } from "./statistics.js";
 
 const [STEPS, FEWEST_OF_A_TYPE] = [32, 10];
@@ -127,75 +129,6 @@ function doubled(points: Coded, types: number): Coded {
   };
 }
 
-/** Where each simulation would stand if it were the data, by its most extreme pair (Westfall and Young 1993). */
-function rankPairs(
-  observed: Float64Array,
-  table: NullTable,
-  steps: number,
-  refuse: () => Error,
-): { measures: Float64Array[]; adjusted: number[] } {
-  const greatest = new Float64Array(1 + table.rows);
-  const ranked = Array.from({ length: table.width / steps }, (_, pair) =>
-    withCurves(observed.subarray(pair * steps, (pair + 1) * steps), table.slice(pair * steps, steps), (curves) => {
-      if (curves.columns === 0) throw refuse();
-      const [measures, deviations] = [curves.rankLengths(), curves.standardisedDeviations()];
-      // Every pair has a most extreme curve, so without an order among those, few simulations could reject nothing.
-      const scores = measures.map((measure, row) => measure + deviations[row] / (1 + deviations[row]));
-      scores.forEach((score, row) => (greatest[row] = Math.max(greatest[row], score)));
-      return { measures, score: scores[0] };
-    }),
-  );
-  return {
-    measures: ranked.map(({ measures }) => measures),
-    adjusted: ranked.map(({ measures, score }) =>
-      Math.max(pValueOfMeasures(measures), greatest.filter((each) => each >= score - 1e-9).length / greatest.length),
-    ),
-  };
-}
-
-function describePairs(pairs: readonly TypeAssociation[]): string {
-  const sentences = (["avoid", "attract"] as const).flatMap((direction) => {
-    const own = pairs
-      .filter((pair) => pair.reject && pair.direction === direction)
-      .sort((a, b) => Math.abs(b.effectSize) - Math.abs(a.effectSize));
-    const named = own
-      .slice(0, 3)
-      .map(
-        ({ from, to, reach }) =>
-          `${quoted(from)} ${from === to ? "with itself" : `and ${quoted(to)}`}${reach === null ? "" : ` (up to about ${figure(reach, 2)})`}`,
-      );
-    const more = own.length > 3 ? [counted(own.length - 3, "more pair")] : [];
-    return own.length > 0
-      ? `${direction === "avoid" ? "Segregated" : "Drawn together"}: ${[...named, ...more].join("; ")}.`
-      : [];
-  });
-  return sentences.join(" ");
-}
-
-function warningsFor(
-  { labels, counts, warnings }: Types,
-  common: readonly number[],
-  pairs: number,
-  { simulations, level, fewestPoints }: Resolved,
-): Warning[] {
-  const rare = labels.filter((_, code) => !common.includes(code));
-  const named = listed([
-    ...rare.slice(0, 5).map((label) => `${quoted(label)} (${counts[labels.indexOf(label)]})`),
-    ...(rare.length > 5 ? [`${rare.length - 5} more`] : []),
-  ]);
-  const found: Warning[] = [...warnings];
-  if (rare.length > 0)
-    found.push({
-      code: "rare-types",
-      message: `Types with fewer than ${counted(fewestPoints, "point")} are in no pair: ${named}. Merge them with others, or lower fewestPoints.`,
-    });
-  if (pairs > 1 && pairs > level * (simulations + 1)) {
-    const message = `With ${counted(pairs, "pair")} and ${counted(simulations, "simulation")}, the adjusted p-values are valid but find only pairs that stand far out. Use at least ${Math.ceil(pairs / level)} simulations to find weaker ones.`;
-    found.push({ code: "too-few-simulations", message });
-  }
-  return found;
-}
-
 function assess(source: Pattern, nullModel: Null, options: Resolved): Assessment<AssociationDetails> {
   const { steps, correction, within, simulations, level, timeLimit } = options;
   const { window } = source;
@@ -291,7 +224,7 @@ function assess(source: Pattern, nullModel: Null, options: Resolved): Assessment
       return {
         statistic: found.filter((pair) => pair.reject).length,
         monteCarloError: monteCarloError(pValue, simulations),
-        conclusion: reject ? describePairs(found) : noEvidenceAgainst(nullModel.words),
+        conclusion: reject ? describePairs(found, window.unit) : noEvidenceAgainst(nullModel.words),
         types: common.map((code) => ({ type: types.labels[code], count: types.counts[code] })),
         pairs: found,
         warnings: warningsFor(types, common, pairs.length, options),
@@ -302,7 +235,7 @@ function assess(source: Pattern, nullModel: Null, options: Resolved): Assessment
 
 export const association: TestDefinition<Resolved, AssociationDetails> = {
   name: "association",
-  title: "Association of types, by cross-type K",
+  title: "Association of types, by cross-K",
   question: "Which types of point are drawn together, and which keep apart?",
   fewestPoints: 2,
   readsMarks: true,

@@ -1,7 +1,7 @@
 // The two estimates of the variance by which the stationarity test divides its discrepancies.
 import { PpstatError, type Warning } from "../../core/errors.js";
 import { OptionError } from "../../core/options.js";
-import { figure, percent } from "../../core/words.js";
+import { figure, lengthText, percent } from "../../core/words.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { breadthOf, heightOf, shortSideOf, widthOf, type Window } from "../../geometry/window.js";
 import { measurePattern, type Statistic } from "../../inference/statistic.js";
@@ -44,10 +44,10 @@ const PLAUSIBLE = { clustered: 5, flat: 2 };
  */
 const TRANSECT_CAUTION = 2.5;
 
-function doubtAbout(rival: VarianceAt | undefined): Warning[] {
+function doubtAbout(rival: VarianceAt | undefined, { unit }: Window): Warning[] {
   if (!rival) return [];
   const message =
-    `Broad natural patches, about ${figure(rival.bandwidth, 2)} across, fit the pattern nearly as well and would explain the ` +
+    `Broad natural patches, about ${lengthText(rival.bandwidth, unit, 2)} across, fit the pattern nearly as well and would explain the ` +
     "uneven intensity with no trend. One window cannot tell the two apart: survey a larger area, or repeat the test on other plots.";
   return [{ code: "wide-clusters", message }];
 }
@@ -76,7 +76,10 @@ function bySeries(window: Window, n: number, series: Series): VarianceEstimator 
         warnings(rejectsAt) {
           if (!rejectsAt(used.variance)) return [];
           const plausible = within(isFlat ? PLAUSIBLE.flat : PLAUSIBLE.clustered + caution);
-          return doubtAbout(plausible.find(({ variance }) => !rejectsAt(variance)));
+          return doubtAbout(
+            plausible.find(({ variance }) => !rejectsAt(variance)),
+            window,
+          );
         },
       };
     },
@@ -127,7 +130,7 @@ function pairWarnings(
   const rival = bySeries(window, n, series);
   const wider = rival.estimate(measurePattern(rival.statistic, pattern));
   if (wider.bandwidth <= bandwidth || wider.variance < 2 * variance || rejectsAt(wider.variance)) return [];
-  const message = `The points seem to cluster over about ${figure(wider.bandwidth, 2)}, beyond the bandwidth of ${figure(bandwidth, 3)}, and such clusters could explain this result. Use varianceEstimator "series", with no bandwidth, which allows for them.`;
+  const message = `The points seem to cluster over about ${lengthText(wider.bandwidth, window.unit, 2)}, beyond the bandwidth of ${lengthText(bandwidth, window.unit, 3)}, and such clusters could explain this result. Use varianceEstimator "series", with no bandwidth, which allows for them.`;
   return [{ code: "wide-clusters", message }];
 }
 

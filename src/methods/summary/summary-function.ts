@@ -1,3 +1,4 @@
+import { unitField } from "../../geometry/window.js";
 import { lazy } from "../../core/cache.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
 import { between, fields, listOf, OptionError, optional, parseOptions, withListedR } from "../../core/options.js";
@@ -32,6 +33,8 @@ export interface SummaryFunction {
   from?: string;
   to?: string;
   isInhomogeneous?: true;
+  /** Of the coordinates, if it is known. */
+  unit?: string;
   r: number[];
   value: number[];
   /** For as many uniform points, without edges. */
@@ -113,6 +116,7 @@ function curveOf(
     ...(from !== undefined && { from: String(from) }),
     ...(to !== undefined && { to: String(to) }),
     ...(intensity !== undefined && { isInhomogeneous: true }),
+    ...unitField(subject.pattern.window),
     r: kept.map((k) => all[k]),
     value: kept.map((k) => values[k]),
     theoretical: kept.map((k) => subject.theory(all[k])),

@@ -69,7 +69,7 @@ function design(window: Window, family: Family, reach: number, theory: (r: numbe
     r: () => valuesOf(radii),
     step: radii.step,
     reference: options.reference === "theory" ? lazy(() => Float64Array.from(valuesOf(radii), theory)) : undefined,
-    meaning: (departures, words, curve) => describeDepartures(summary, departures, words, curve),
+    meaning: (departures, words, curve) => describeDepartures(summary, departures, words, curve, window.unit),
     neverDefined: () => neverDefined(summary, correction, radii.step),
     rangeCut: (valuesLeft) => rangeCutWarning(summary, correction, (valuesLeft + 1) * radii.step),
   });
@@ -171,7 +171,7 @@ export function planSummary(window: Window, nullModel: Null, options: Resolved):
 
 export const summary: TestDefinition<Resolved, CurveDetails> = {
   name: "summary",
-  title: "Test of a summary function",
+  title: "Test of Ripley's K or L, or another summary function",
   question: "Are the points clustered or regular, and at what distances?",
   fewestPoints: 2,
   minorOptions: ["reference", "latticeOver", "pcfBorder"],

@@ -1,5 +1,5 @@
 // What a summary function's departures from its envelope mean.
-import { figure, listed } from "../../core/words.js";
+import { lengthText, listed } from "../../core/words.js";
 import type { Departure } from "../../inference/curves.js";
 import { RANDOM_WORDS, type NullWords } from "../../inference/null.js";
 import type { RankedCurve } from "../ranking/curve.js";
@@ -59,6 +59,7 @@ export function describeDepartures(
   departures: readonly Departure[],
   words: NullWords,
   curve: RankedCurve,
+  unit: string | undefined,
 ): string {
   if (departures.length === 0) return `The ${summary} function is not that of ${words.points}.`;
   const { subject = "The points" } = words;
@@ -76,12 +77,12 @@ export function describeDepartures(
     const { to } = own[own.length - 1];
     const reach = !isSmoothed(summary) ? reachOfExcess(summary, curve, own) : to < longest ? to : undefined;
     const start = isSmoothed(summary) && own[0].from > curve.r[0] && own[0].from < to ? own[0].from : undefined;
-    const which = `${place > 0 ? "longer " : ""}distances${start === undefined ? "" : ` from about ${figure(start, 2)}`}`;
+    const which = `${place > 0 ? "longer " : ""}distances${start === undefined ? "" : ` from about ${lengthText(start, unit, 2)}`}`;
     const isLone = isSmoothed(summary) && own[0].from === reach;
     const range =
       reach === undefined
-        ? `${which} up to ${figure(longest, 3)}, the longest examined, and perhaps beyond`
-        : `${isLone ? "a distance of" : `${which} up to`} about ${figure(reach, 2)}`;
+        ? `${which} up to ${lengthText(longest, unit, 3)}, the longest examined, and perhaps beyond`
+        : `${isLone ? "a distance of" : `${which} up to`} about ${lengthText(reach, unit, 2)}`;
     return {
       text: `${words.trait(traits[place])} at ${range}`,
       isWide: reach === undefined && traits[place] === "clustered",

@@ -6,7 +6,7 @@ import { withWorkspace, type Workspace } from "../../core/workspace.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { uploadWindow } from "../../geometry/upload.js";
 import { heightOf, widthOf, type Window } from "../../geometry/window.js";
-import { figure } from "../../core/words.js";
+import { lengthText } from "../../core/words.js";
 import type { Simulation } from "../../inference/monte-carlo.js";
 import type { NullTable } from "../../inference/null-table.js";
 import type { Statistic } from "../../inference/statistic.js";
@@ -159,7 +159,7 @@ export function allowanceWarnings(
   const doubted = (inflation: number): number => Math.max(1 + DOUBT * (inflation - 1), HIDDEN_SCALE * inflation);
   if (!rejectsAt((inflation) => inflation) || rejectsAt(doubted)) return [];
   const message =
-    `The points form patches about ${figure(3 * scaleOf(allowance.fitted), 2)} across. The test allows for them, but one window shows their size only ` +
+    `The points form patches about ${lengthText(3 * scaleOf(allowance.fitted), window.unit, 2)} across. The test allows for them, but one window shows their size only ` +
     "roughly, and somewhat broader patches would explain the difference by chance. Confirm it on a larger area or on other plots.";
   return [{ code: "wide-clusters", message }];
 }

@@ -1,7 +1,7 @@
 // What the zonal test and the comparison of two patterns have in common.
 import type { Warning } from "../../core/errors.js";
 import type { ArrangementHandle } from "../../core/kernels.js";
-import { counted, figure } from "../../core/words.js";
+import { counted, lengthText } from "../../core/words.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { checkTableSize, type Simulation } from "../../inference/monte-carlo.js";
@@ -50,7 +50,7 @@ export function unallowedWarnings(layout: Layout, pattern: Pattern): Warning[] {
   const { statistic, fit } = planAllowance(layout, pattern.n);
   const fitted = fit([measurePattern(statistic, pattern)]);
   if (!fitted || scaleOf(fitted) < (WIDEST_CLUSTERS * Math.max(...layout.box)) / layout.scale) return [];
-  const message = `The points form patches about ${figure(3 * scaleOf(fitted), 2)} across, which alone can make zones differ. Use calibration "fitted", which allows for them.`;
+  const message = `The points form patches about ${lengthText(3 * scaleOf(fitted), pattern.window.unit, 2)} across, which alone can make zones differ. Use calibration "fitted", which allows for them.`;
   return [{ code: "wide-clusters", message }];
 }
 
