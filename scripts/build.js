@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { promisify } from "node:util";
 import { build } from "esbuild";
 import { build as buildPage } from "vite";
+import { ASSET_SOURCES, copyAssets } from "./assets.js";
 import { writeBoundary } from "./boundary.js";
 import { embedBinary } from "./embed.js";
 import { embedSystems, EPSG_SOURCE } from "./epsg.js";
@@ -13,6 +14,8 @@ import { recordBuild, ROOT } from "./stamp.js";
 
 process.chdir(ROOT);
 const { resolve } = createRequire(import.meta.url);
+/** Its allocator and its maths routines are compiled into the module. */
+const COMPILER_SOURCE = "node_modules/assemblyscript/std/assembly/math.ts";
 
 async function runTool(script, ...args) {
   try {
@@ -89,6 +92,12 @@ await buildPage({
   worker: { format: "es" },
   build: { outDir: "../../build/web", emptyOutDir: true, chunkSizeWarningLimit: 2000 },
 });
+await copyAssets();
 await chmod("build/cli/main.js", 0o755);
-await writeNotices([EPSG_SOURCE, ...[worker, ...bundles].flatMap(({ metafile }) => Object.keys(metafile.inputs))]);
+await writeNotices([
+  EPSG_SOURCE,
+  COMPILER_SOURCE,
+  ...ASSET_SOURCES,
+  ...[worker, ...bundles].flatMap(({ metafile }) => Object.keys(metafile.inputs)),
+]);
 recordBuild();

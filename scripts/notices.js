@@ -5,9 +5,12 @@ export async function writeNotices(files) {
   const folders = new Set(files.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
   const notices = [];
   for (const folder of [...folders].sort()) {
-    const { name, version, license } = JSON.parse(await readFile(`${folder}/package.json`, "utf8"));
-    const file = (await readdir(folder)).find((each) => /^(un)?licen[cs]e/i.test(each));
-    notices.push(`${name} ${version} (${license})\n\n${file ? await readFile(`${folder}/${file}`, "utf8") : ""}`);
+    const { name, version, license, repository } = JSON.parse(await readFile(`${folder}/package.json`, "utf8"));
+    const own = (await readdir(folder)).filter((each) => /^((un)?licen[cs]e|notice)/i.test(each));
+    const texts = await Promise.all(own.map((file) => readFile(`${folder}/${file}`, "utf8")));
+    notices.push(
+      [`${name} ${version} (${license})\nSource: ${repository?.url ?? repository ?? "npm"}`, ...texts].join("\n\n"),
+    );
   }
   await writeFile("build/THIRD-PARTY-NOTICES.txt", notices.join(`\n${"-".repeat(80)}\n`));
 }

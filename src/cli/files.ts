@@ -14,7 +14,7 @@ import {
   writeFileSync,
   type Stats,
 } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import { PpstatError } from "../core/errors.js";
 import { textFrom, wholeText } from "../io/decode.js";
 import { checkSize, LIMITS } from "../io/table.js";
@@ -110,6 +110,10 @@ export function checkOutput(path: string): void {
       "cannot-write",
       `${JSON.stringify(path)} is one of the inputs, or the journal. Name another output.`,
     );
+}
+
+export function checkOutputs(...paths: (string | undefined)[]): void {
+  for (const path of paths) if (path !== undefined) checkOutput(resolve(path));
 }
 
 /** Writes beside the target and then renames, so that the file is whole or not there at all. */

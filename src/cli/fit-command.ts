@@ -5,12 +5,11 @@ import { readPattern } from "../io/read-pattern.js";
 import { fitModel, fitSchema } from "../methods/fitting/fit.js";
 import { studyOfFit } from "../report/fit.js";
 import { estimateText } from "../report/text.js";
-import { writeWhole } from "./files.js";
-import { addFlags, flagFields } from "./flags.js";
+import { checkOutputs, writeWhole } from "./files.js";
+import { addFlags, collected, flagFields } from "./flags.js";
 import { addInputFlags, inputFile } from "./input.js";
 import { print, printJson, printWarnings } from "./output.js";
 import { addPictureFlags, checkPicturePaths, writePictures, type PictureFlags } from "./pictures.js";
-import { checkOutputs } from "./samples.js";
 
 export function defineCommand(command: Command): void {
   const { covariates, ...others } = flagFields(fitSchema());
@@ -18,7 +17,7 @@ export function defineCommand(command: Command): void {
   command.option(
     "--covariate <file>",
     "a raster, name=raster, or x or y, for a log-linear trend; may be repeated",
-    (name: string, earlier: string[] = []) => [...earlier, name],
+    collected,
   );
   const reading = addInputFlags(command);
   addPictureFlags(command);
@@ -31,10 +30,12 @@ export function defineCommand(command: Command): void {
       checkPicturePaths(flags);
       checkOutputs(flags.study);
       const fit = fitModel(pattern, options);
-      const study = studyOfFit(fit, pattern.window);
       await writePictures(flags, fit, [pattern]);
       if (flags.study !== undefined)
-        writeWhole(flags.study, stringify(study, { collectionStyle: "trend" in fit.model ? "flow" : "any" }));
+        writeWhole(
+          flags.study,
+          stringify(studyOfFit(fit, pattern.window), { collectionStyle: "trend" in fit.model ? "flow" : "any" }),
+        );
       printWarnings(fit.warnings);
       if (flags.json)
         printJson({

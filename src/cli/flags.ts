@@ -46,3 +46,8 @@ export function warnOfRepeats(command: Command): void {
     });
   }
 }
+
+/** Reads a flag that may be repeated. */
+export function collected(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}

@@ -1,8 +1,7 @@
 // --map: a raster for a GIS.
 import { OptionError } from "../core/options.js";
 import type { Raster } from "../geometry/raster.js";
-import { writeWhole } from "./files.js";
-import { checkOutputs } from "./samples.js";
+import { checkOutputs, writeWhole } from "./files.js";
 
 export function checkMapPath(flag: string, path: string | undefined): void {
   if (path !== undefined && !/\.(tiff?|asc)$/i.test(path))

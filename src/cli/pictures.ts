@@ -1,34 +1,71 @@
 // --plot and --report. The drawing code is loaded only when one of them is given.
-import { resolve } from "node:path";
 import type { Command } from "commander";
-import { OptionError } from "../core/options.js";
+import { lazy } from "../core/cache.js";
+import { fields, OptionError, optional, parseOptions, text, whole } from "../core/options.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { commandLine } from "../report/command-line.js";
 import type { Plottable } from "../report/figures.js";
-import { checkOutput, writeWhole } from "./files.js";
+import { isInPixels, PIXELS_PER_INCH, PRINT_DPI, styleOptions } from "../report/plots/style.js";
+import { checkOutputs, writeWhole } from "./files.js";
+import { addFlags, flagFields } from "./flags.js";
 
 export interface PictureFlags {
   plot?: string;
-  figure?: string;
   report?: string | undefined;
 }
 
+const schema = lazy(() =>
+  fields({
+    figure: optional("plot only this figure, such as pattern, curve or null", text()),
+    ...styleOptions(),
+    dpi: optional(
+      `a PNG's pixels to the inch; the default is ${PRINT_DPI}, unless a size is in pixels`,
+      whole(24, 2400),
+    ),
+    font: optional("a .ttf or .otf file for the text of a PNG or PDF", text()),
+  }),
+);
+
+function settingsOf(flags: PictureFlags) {
+  return parseOptions(schema(), Object.fromEntries(Object.entries(flags).filter(([name]) => name in schema().shape)));
+}
+
 export function addPictureFlags(command: Command, hasReport = true): void {
-  command
-    .option("--plot <file.svg>", "write the figures")
-    .option("--figure <name>", "plot only this figure, such as pattern, curve or null");
+  command.optionsGroup("Figures:").option("--plot <file>", "write the figures as .svg, .png or .pdf");
+  addFlags(command, flagFields(schema()));
   if (hasReport) command.option("--report <file.html>", "write a self-contained page");
+  command.optionsGroup("Options:");
 }
 
 /** Call once the inputs are read and before the work, so that a bad path costs no time. */
-export function checkPicturePaths({ plot, figure, report }: PictureFlags): void {
-  if (figure !== undefined && plot === undefined)
-    throw new OptionError(["figure"], "needs --plot. Name the file to write.");
-  if (plot !== undefined && !/\.svg$/i.test(plot))
-    throw new OptionError(["plot"], "writes SVG. End the name with .svg.");
+export function checkPicturePaths(flags: PictureFlags): void {
+  const { plot, report } = flags;
+  const settings = settingsOf(flags);
+  const [first] = Object.keys(settings);
+  if (first !== undefined && plot === undefined)
+    throw new OptionError([first], "needs --plot. Name the file to write.");
+  if (plot !== undefined && !/\.(svg|png|pdf)$/i.test(plot))
+    throw new OptionError(["plot"], "writes SVG, PNG or PDF. End the name with .svg, .png or .pdf.");
+  if (settings.dpi !== undefined && !/\.png$/i.test(plot!)) throw new OptionError(["dpi"], "is for PNG. Leave it out.");
+  if (settings.font !== undefined && /\.svg$/i.test(plot!))
+    throw new OptionError(["font"], "is for PNG and PDF. Leave it out.");
   if (report !== undefined && !/\.html?$/i.test(report))
     throw new OptionError(["report"], "writes HTML. End the name with .html.");
-  for (const path of [plot, report]) if (path !== undefined) checkOutput(resolve(path));
+  checkOutputs(plot, report);
+}
+
+async function writePlot(
+  path: string,
+  flags: PictureFlags,
+  subject: Plottable,
+  pattern: readonly Pattern[],
+): Promise<void> {
+  const { dpi, font, ...options } = settingsOf(flags);
+  const svg = (await import("../plot.js")).plot(subject, { ...options, pattern });
+  if (/\.svg$/i.test(path)) return writeWhole(path, svg);
+  const { pdfPieces, pngPieces } = await import("./printing.js");
+  const density = dpi ?? (isInPixels(options) ? PIXELS_PER_INCH : PRINT_DPI);
+  writeWhole(path, await (/\.pdf$/i.test(path) ? pdfPieces(svg, font) : pngPieces(svg, density, font)));
 }
 
 /** The command as it was typed, with the seed if that was drawn. */
@@ -44,10 +81,9 @@ export async function writePictures(
   subject: Plottable,
   patterns: readonly Pattern[] = [],
 ): Promise<void> {
-  if (flags.plot === undefined && flags.report === undefined) return;
-  const { plot, report } = await import("../plot.js");
-  if (flags.plot !== undefined) writeWhole(flags.plot, plot(subject, { pattern: patterns, figure: flags.figure }));
+  if (flags.plot !== undefined) await writePlot(flags.plot, flags, subject, patterns);
   if (flags.report === undefined) return;
+  const { report } = await import("../plot.js");
   const result = subject as Parameters<typeof report>[0];
   const command = reproducingCommand(
     "rows" in result ? result.study.seed : "options" in result ? result.options.seed : undefined,

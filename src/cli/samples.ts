@@ -1,21 +1,14 @@
 // Many samples on the command line: several files, --by, and tidy tables of their results.
-import { parse, resolve } from "node:path";
+import { parse } from "node:path";
 import type { Command } from "commander";
 import { OptionError } from "../core/options.js";
 import { readGroups, readPattern, type LoadedGroup, type LoadedPattern, type ReadOptions } from "../io/read-pattern.js";
 import { PpstatError } from "../core/errors.js";
-import { checkOutput } from "./files.js";
+import { collected } from "./flags.js";
 import { inputFile } from "./input.js";
 
 export function addByFlag(command: Command, help: string): void {
-  command.option("--by <column>", `${help}; may be repeated`, (name: string, earlier: string[] = []) => [
-    ...earlier,
-    name,
-  ]);
-}
-
-export function checkOutputs(...paths: (string | undefined)[]): void {
-  for (const path of paths) if (path !== undefined) checkOutput(resolve(path));
+  command.option("--by <column>", `${help}; may be repeated`, collected);
 }
 
 export interface Samples {

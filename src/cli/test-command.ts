@@ -12,7 +12,7 @@ import { curveRows, curvesCsv, resultCsv } from "../report/tidy.js";
 import { completeTest } from "../study/split-test.js";
 import { patternsOf, testSamples } from "../study/samples.js";
 import { addThreadsFlag, runLocally } from "./execution.js";
-import { writeWhole } from "./files.js";
+import { checkOutputs, writeWhole } from "./files.js";
 import { addFlags, flagFields } from "./flags.js";
 import { addInputFlags, inputFile } from "./input.js";
 import { checkMapPath, writeMap } from "./maps.js";
@@ -24,7 +24,7 @@ import {
   writePictures,
   type PictureFlags,
 } from "./pictures.js";
-import { addByFlag, checkOutputs, readSamples, type Samples } from "./samples.js";
+import { addByFlag, readSamples, type Samples } from "./samples.js";
 
 export interface ResultFlags extends PictureFlags {
   json?: true;

@@ -9,7 +9,9 @@ import type { TestResult } from "../methods/definition.js";
 import { questionsIn } from "../methods/diagnosis/questions.js";
 import type { SummaryFunction } from "../methods/summary/summary-function.js";
 import type { StudyResult } from "../study/result.js";
-import { svgOf, type Panel } from "./plots/chart.js";
+import type { Chart } from "./plots/chart.js";
+import { svgOf } from "./plots/document.js";
+import { styleOptions, type Style } from "./plots/style.js";
 import {
   bandwidthPanel,
   envelopePanel,
@@ -22,7 +24,9 @@ import type { FittedModel } from "../methods/fitting/fit.js";
 import type { IntensityEstimate } from "../methods/intensity/kernel.js";
 import { groupLabel, type GroupedCurves, type GroupedResult } from "./groups.js";
 import { broadIntensity, differenceMap, groupMap, intensityMap, peakOf, residualMap } from "./plots/maps.js";
-import { effectPanel, markMap, matrixPanel, overlayPanel, pairPanels, pooledPanels } from "./plots/marks.js";
+import { markMap } from "./plots/marks.js";
+import { matrixPanel, pairPanels } from "./plots/pairs.js";
+import { effectPanel, overlayPanel, pooledPanels } from "./plots/samples.js";
 import { covariatePanel, fitPanel, riskMap } from "./plots/trends.js";
 import { powerPanels } from "./plots/power.js";
 import { functionTitle, hasNullModel, summaryOf } from "./sections.js";
@@ -41,10 +45,18 @@ export type Plottable =
 export interface PlotOptions {
   /** The pattern that was tested, or both for a comparison. Maps need it. */
   pattern?: Pattern | readonly Pattern[] | undefined;
-  /** Of the coordinates, for the axes. A pattern from `readPattern` may know its own. */
+  /** Of the coordinates, for the axes. The default is the result's or the pattern's own. */
   unit?: string | undefined;
   /** Only the figures of this name. */
   figure?: string | undefined;
+  /** Of the whole drawing: a number of pixels, or a length such as "85mm" or "3.5in". */
+  width?: number | string | undefined;
+  height?: number | string | undefined;
+  /** These four replace ppstat's own words, and an empty text leaves them out. */
+  title?: string | undefined;
+  caption?: string | undefined;
+  xLabel?: string | undefined;
+  yLabel?: string | undefined;
 }
 
 export interface Figure {
@@ -56,7 +68,7 @@ export interface Figure {
 
 type Surroundings = [pattern: Pattern | undefined, unit: string | undefined];
 
-const OWN_PANELS: ShapeHandlers<Surroundings, (Panel | undefined)[]> = {
+const OWN_PANELS: ShapeHandlers<Surroundings, (Chart | undefined)[]> = {
   number: () => [],
   matrix: (result, _, unit) => [matrixPanel(result, unit), ...pairPanels(result, unit)],
   risk: (result, pattern, unit) => [riskMap(result, pattern, unit)],
@@ -89,8 +101,7 @@ const OWN_PANELS: ShapeHandlers<Surroundings, (Panel | undefined)[]> = {
       result.zones.map(({ zone, periodogram }, k) => ({
         label: `Zone ${zone}`,
         values: periodogram,
-        colour: k,
-        isDashed: k >= 7,
+        zone: k,
       })),
     ),
   ],
@@ -102,8 +113,8 @@ const OWN_PANELS: ShapeHandlers<Surroundings, (Panel | undefined)[]> = {
         periodograms.map((values, which) => ({
           label: `Zone ${zone}, ${["first", "second"][which]}`,
           values,
-          colour: k,
-          isDashed: which === 1,
+          zone: k,
+          isSecond: which === 1,
         })),
       ),
     ),
@@ -111,11 +122,11 @@ const OWN_PANELS: ShapeHandlers<Surroundings, (Panel | undefined)[]> = {
 };
 
 const schema = /* @__PURE__ */ lazy(() =>
-  fields({ unit: optional("unit", text()), figure: optional("figure", text()) }),
+  fields({ unit: optional("unit", text()), figure: optional("figure", text()), ...styleOptions() }),
 );
 
 /** Two patterns that are compared share a colour scale, and carry their files' names. */
-function patternMaps(patterns: readonly Pattern[], mark: unknown, unit: string | undefined): (Panel | undefined)[] {
+function patternMaps(patterns: readonly Pattern[], mark: unknown, unit: string | undefined): (Chart | undefined)[] {
   const estimates = patterns.map(broadIntensity);
   const highest = Math.max(...estimates.map(peakOf));
   const fileOf = (pattern: Pattern, k: number): string | undefined =>
@@ -136,7 +147,7 @@ function patternMaps(patterns: readonly Pattern[], mark: unknown, unit: string |
 }
 
 /** One overlay of the samples' curves, or of their effects if the test has no curve. */
-function samplePanels({ groups }: GroupedResult | GroupedCurves, unit: string | undefined): Panel[] {
+function samplePanels({ groups }: GroupedResult | GroupedCurves, unit: string | undefined): Chart[] {
   const series = groups.flatMap(({ group, result }) => {
     const label = groupLabel(group);
     if (!result || "value" in result)
@@ -150,7 +161,7 @@ function samplePanels({ groups }: GroupedResult | GroupedCurves, unit: string | 
   ];
 }
 
-function allPanels(subject: Plottable, patterns: readonly Pattern[], unit: string | undefined): (Panel | undefined)[] {
+function allPanels(subject: Plottable, patterns: readonly Pattern[], unit: string | undefined): (Chart | undefined)[] {
   if ("rows" in subject) return powerPanels(subject.rows);
   if ("by" in subject) return samplePanels(subject, unit);
   if ("atPoints" in subject)
@@ -171,8 +182,8 @@ function allPanels(subject: Plottable, patterns: readonly Pattern[], unit: strin
   return [...maps, summaryPanel(summary, r, { observed: value, expected: theoretical }, unit, about)];
 }
 
-function panelsOf(subject: Plottable, { pattern = [], ...others }: PlotOptions): Panel[] {
-  const { unit, figure } = parseOptions(schema(), others);
+function panelsOf(subject: Plottable, { pattern = [], ...others }: PlotOptions): [Chart[], Style] {
+  const { unit, figure, ...style } = parseOptions(schema(), others);
   if (
     !isRecord(subject) ||
     !["rows", "test", "value", "x", "by", "atPoints", "parameters"].some((key) => key in subject)
@@ -184,10 +195,12 @@ function panelsOf(subject: Plottable, { pattern = [], ...others }: PlotOptions):
   }
   const patterns = "x" in subject ? [subject as unknown as Pattern] : [pattern].flat();
   for (const each of patterns) checkPattern(each);
-  const known = (patterns[0] as { source?: { unit: string | null } } | undefined)?.source?.unit;
-  const panels = allPanels(subject, patterns, unit ?? known ?? undefined).filter((panel) => !!panel);
+  const own =
+    "by" in subject ? (subject as unknown as GroupedResult).groups.find(({ result }) => result)?.result : subject;
+  const known = (own as { unit?: string } | undefined)?.unit ?? patterns[0]?.window.unit;
+  const panels = allPanels(subject, patterns, unit ?? known).filter((panel) => !!panel);
   const chosen = panels.filter(({ name }) => figure === undefined || name === figure);
-  if (chosen.length > 0) return chosen;
+  if (chosen.length > 0) return [chosen, style];
   if (figure === undefined || panels.length === 0)
     throw new OptionError(["pattern"], "is missing, and this result has no figure without it. Give it.");
   throw new OptionError(
@@ -203,7 +216,8 @@ function panelsOf(subject: Plottable, { pattern = [], ...others }: PlotOptions):
  * const [map] = figures(trees, { unit: "m" });
  */
 export function figures(subject: Plottable, options: PlotOptions = {}): Figure[] {
-  return panelsOf(subject, options).map((panel) => ({ name: panel.name, title: panel.title, svg: svgOf([panel]) }));
+  const [charts, style] = panelsOf(subject, options);
+  return charts.map((chart) => ({ name: chart.name, title: style.title || chart.title, svg: svgOf([chart], style) }));
 }
 
 /**
@@ -213,5 +227,5 @@ export function figures(subject: Plottable, options: PlotOptions = {}): Figure[]
  * const svg = plot(clarkEvansTest(trees), { pattern: trees });
  */
 export function plot(subject: Plottable, options: PlotOptions = {}): string {
-  return svgOf(panelsOf(subject, options));
+  return svgOf(...panelsOf(subject, options));
 }

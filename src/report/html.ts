@@ -15,7 +15,7 @@ import { sectionsOf } from "./details.js";
 import { aboutTest, describePattern, findingsOf, type Section } from "./sections.js";
 import { describeStudy, studySections } from "./study.js";
 
-export interface ReportOptions extends Omit<PlotOptions, "figure"> {
+export interface ReportOptions extends Pick<PlotOptions, "pattern" | "unit"> {
   /** The command that reproduces the result. */
   command?: string | undefined;
 }

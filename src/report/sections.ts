@@ -29,7 +29,7 @@ export function describePattern({ n, window, source }: Pattern & { source?: Sour
   const shape = isRectangle
     ? `the rectangle ${range(window.xmin, window.xmax)} × ${range(window.ymin, window.ymax)}`
     : `a polygon of area ${figure(window.area)}`;
-  const what = `${counted(n, "point")} in ${shape}${source?.unit ? ` ${source.unit}${isRectangle ? "" : "²"}` : ""}`;
+  const what = `${counted(n, "point")} in ${shape}${window.unit ? ` ${window.unit}${isRectangle ? "" : "²"}` : ""}`;
   if (!source) return [what];
   const columns = source.x === "geometry x" ? "" : `, columns ${quoted(source.x)} and ${quoted(source.y)}`;
   const others = source.unselected > 0 ? `; ${counted(source.unselected, "other row")} not selected` : "";
@@ -40,6 +40,8 @@ export function pValueText(pValue: number | null): string {
   return pValue === null ? "none" : figure(pValue, 3);
 }
 
+type Evidence = Pick<Answer, "pValue" | "monteCarloError">;
+
 /** A simulated p-value cannot be below 1 / (simulations + 1) on each side, so at that floor it is only a bound. */
 export function pValueClause(pValue: number | null, simulations: number, tails = 1): string {
   const isAtFloor =
@@ -47,19 +49,18 @@ export function pValueClause(pValue: number | null, simulations: number, tails =
   return `p ${isAtFloor ? "at most" : "="} ${pValueText(pValue)}`;
 }
 
-/** The simulation's error is worth a word only where it could change the verdict. */
-function evidenceOf(
-  { pValue, monteCarloError }: Pick<Answer, "pValue" | "monteCarloError">,
-  { options, ...result }: TestResult,
-): string {
-  const { simulations, level, alternative } = options as TestResult["options"] & { alternative?: string };
+export function pValueClauseOf(result: TestResult, { pValue, monteCarloError }: Evidence = result): string {
+  const { simulations, alternative } = result.options as TestResult["options"] & { alternative?: string };
   if (monteCarloError === 0) return `p = ${pValueText(pValue)}`;
-  const clause = pValueClause(
-    pValue,
-    result.simulationsUsed ?? simulations,
-    alternative === "two-sided" && !("departures" in result) ? 2 : 1,
-  );
-  const isClose = clause.includes("=") && Math.abs((pValue ?? 1) - level) < 2 * monteCarloError;
+  const tails = alternative === "two-sided" && !("departures" in result) ? 2 : 1;
+  return pValueClause(pValue, result.simulationsUsed ?? simulations, tails);
+}
+
+/** The simulation's error is worth a word only where it could change the verdict. */
+function evidenceOf(evidence: Evidence, result: TestResult): string {
+  const { pValue, monteCarloError } = evidence;
+  const clause = pValueClauseOf(result, evidence);
+  const isClose = clause.includes("=") && Math.abs((pValue ?? 1) - result.options.level) < 2 * monteCarloError;
   return isClose ? `${clause}, so near the level that more simulations might change the verdict` : clause;
 }
 
@@ -145,6 +146,28 @@ export function variantOf(result: TestResult): string {
   ]
     .filter(Boolean)
     .join(", ");
+}
+
+const STATISTIC_NAMES: Record<string, string> = {
+  uniformity: "Squared discrepancy",
+  stationarity: "Scaled discrepancy T",
+  "clark-evans": "Clark–Evans index",
+  hopkins: "Hopkins–Skellam statistic",
+  "inter-event": "Integrated squared departure of the distances",
+  zonal: "Sum of squares between zones, over σ²",
+  compare: "Ratio statistic of the two periodograms",
+  groups: "Integrated studentised difference",
+  "relative-risk": "Highest relative risk",
+  covariate: "Mean of the covariate at the points",
+};
+
+export function statisticName(result: TestResult): string {
+  const { deviation, statistic } = result.options as { deviation?: string; statistic?: unknown };
+  if (hasShape(result, "cells")) return `${capitalised(String(statistic))} statistic of the counts`;
+  if (hasShape(result, "curve"))
+    return `${deviation === "max" ? "Greatest" : "Integrated squared"} deviation of ${summaryOf(result) ?? "the curve"}`;
+  if (Object.hasOwn(STATISTIC_NAMES, result.test)) return STATISTIC_NAMES[result.test];
+  return (typeof statistic === "function" ? statistic.name : (statistic as string | undefined)) || result.test;
 }
 
 /** One question and what was found. */

@@ -8,10 +8,11 @@ import { markup } from "../markup.js";
 import {
   functionTitle,
   pValueClause,
-  pValueText,
+  pValueClauseOf,
   referenceOf,
   scaleName,
   sideMeaning,
+  statisticName,
   summaryOf,
   variantOf,
 } from "../sections.js";
@@ -25,10 +26,10 @@ import {
   line,
   MUTED,
   PALETTE,
-  panelOf,
+  seriesKey,
   type Axis,
   type Key,
-  type Panel,
+  type Chart,
 } from "./chart.js";
 import { withUnit } from "./maps.js";
 
@@ -61,11 +62,11 @@ export function curvePanel(
   xs: readonly number[],
   curve: Curve,
   less?: readonly number[],
-): Panel {
+): Chart {
   const [observed, expected, lower, upper] = [curve.observed, curve.expected, curve.lower ?? [], curve.upper ?? []].map(
     (values) => values.slice(0, xs.length).map((value, k) => value - (less?.[k] ?? 0)),
   );
-  return panelOf({
+  return {
     ...about,
     x: { ...x, domain: [Math.min(0, xs[0]), xs[xs.length - 1] || 1] },
     y: { label: yLabel, domain: about.domain ?? domainOf([observed, expected, lower, upper].flat()) },
@@ -80,7 +81,7 @@ export function curvePanel(
       line(frame, xs, expected, REFERENCE),
       line(frame, xs, observed, DATA),
     ],
-  });
+  };
 }
 
 export function functionAxis(summary: string, unit: string | undefined): string {
@@ -106,7 +107,7 @@ export function summaryPanel(
   curve: Curve,
   unit: string | undefined,
   about: About,
-): Panel {
+): Chart {
   return curvePanel(
     { name: "curve", ...about },
     { label: withUnit("Distance r", unit) },
@@ -117,7 +118,7 @@ export function summaryPanel(
   );
 }
 
-export function envelopePanel(result: Shapes["curve"], unit: string | undefined): Panel {
+export function envelopePanel(result: Shapes["curve"], unit: string | undefined): Chart {
   const { curve, options, pValue } = result;
   const isGlobal = curve.envelope === "global";
   const note = isGlobal ? "" : POINTWISE_NOTE;
@@ -149,7 +150,7 @@ export function interEventPanels(
   curve: InterEventCurve,
   kind: "standard" | "projected" | "nearest",
   reference?: string,
-): Panel[] {
+): Chart[] {
   const [empirical, null0] = kind === "nearest" ? ["G", "mean G"] : [kind === "projected" ? "projected H" : "H", "H₀"];
   const about = { envelope: `${percent(curve.coverage)} pointwise envelope`, caption: POINTWISE_NOTE, reference };
   const x = { label: `Share of distances expected within t, ${null0}(t)` };
@@ -185,22 +186,21 @@ export function interEventPanels(
   ];
 }
 
-export function nullPanel(result: TestResult, { from, to, counts }: Histogram): Panel {
+export function nullPanel(result: TestResult, { from, to, counts }: Histogram): Chart {
   const step = (to - from) / counts.length;
   const highest = Math.max(...counts);
   const observed: Key = { label: `Data: ${figure(result.statistic)}`, colour: PALETTE[1], shape: "line" };
+  const evidence = pValueClauseOf(result);
   const part = hasShape(result, "components")
     ? "the statistic in the plane"
     : hasShape(result, "zones") && "the location effect";
-  return panelOf({
+  return {
     name: "null",
     title: `The data among the simulations: ${variantOf(result)}`,
-    x: { label: "Statistic", domain: domainOf([from, to, result.statistic]) },
+    x: { label: statisticName(result), domain: domainOf([from, to, result.statistic]) },
     y: { label: "Simulations", domain: [0, 1.05 * highest] },
     keys: [observed, { label: "Under the null hypothesis", colour: PALETTE[5], shape: "area" }],
-    caption: part
-      ? `This is ${part} alone; the p-value of ${pValueText(result.pValue)} may combine it with others.`
-      : `p = ${pValueText(result.pValue)}`,
+    caption: part ? `This shows only ${part}. The test, with ${evidence}, may combine it with others.` : evidence,
     draw: (frame) => [
       counts.map((count, bin) => {
         const [left, right] = [bin, bin + 1].map((edge) => frame.x(from + edge * step));
@@ -208,13 +208,13 @@ export function nullPanel(result: TestResult, { from, to, counts }: Histogram): 
       }),
       line(frame, [result.statistic, result.statistic], [0, 1.05 * highest], observed),
     ],
-  });
+  };
 }
 
 /** p-values below this are drawn at it. */
 const SMALLEST_DRAWN = 1e-12;
 
-export function bandwidthPanel(result: StationarityResult, unit: string | undefined): Panel {
+export function bandwidthPanel(result: StationarityResult, unit: string | undefined): Chart {
   const { bandwidthProfile, bandwidth, pValue, options } = result;
   const scale = scaleName(result);
   const steps = bandwidthProfile.filter((step) => step.pValue !== null);
@@ -224,7 +224,7 @@ export function bandwidthPanel(result: StationarityResult, unit: string | undefi
   ];
   const domain = [0, 1.04 * bandwidthProfile[bandwidthProfile.length - 1].bandwidth] as const;
   const level: Key = { label: `${percent(options.level)} level`, colour: MUTED, shape: "dashed" };
-  return panelOf({
+  return {
     name: "bandwidth",
     title: `How the stationarity p-value varies with the ${scale} (${options.scheme})`,
     x: { label: withUnit(capitalised(scale), unit), domain },
@@ -238,31 +238,32 @@ export function bandwidthPanel(result: StationarityResult, unit: string | undefi
       xs.map((x, k) => dot(frame.x(x), frame.y(ys[k]), INK, 2.5)),
       dot(frame.x(bandwidth), frame.y(Math.max(SMALLEST_DRAWN, pValue)), PALETTE[1], 5),
     ],
-  });
+  };
 }
 
 export interface Spectrum {
   label: string;
   values: readonly number[];
-  colour: number;
-  isDashed: boolean;
+  /** Picks the colour, and the dashes unless it is of a comparison's second pattern. */
+  zone: number;
+  isSecond?: boolean;
 }
 
 const MOST_KEYS = 14;
 
-export function periodogramPanel(frequencies: readonly (readonly number[])[], spectra: readonly Spectrum[]): Panel {
+export function periodogramPanel(frequencies: readonly (readonly number[])[], spectra: readonly Spectrum[]): Chart {
   const order = [...frequencies.keys()].sort((a, b) => Math.hypot(...frequencies[a]) - Math.hypot(...frequencies[b]));
   const marks = order.map(
     (index, place) => [place, frequencies[index].map((each) => Math.round((20 * each) / Math.PI)).join(",")] as const,
   );
   const positive = spectra.flatMap(({ values }) => values).filter((value) => value > 0);
   const [lowest, highest] = positive.length > 0 ? domainOf(positive, 0) : [0.1, 1];
-  const keys = spectra.map(({ label, colour, isDashed }): Key => ({
-    label,
-    colour: PALETTE[colour % PALETTE.length],
-    shape: isDashed ? "dashed" : "line",
+  const isPaired = spectra.some(({ isSecond }) => isSecond);
+  const keys = spectra.map(({ label, zone, isSecond }): Key => ({
+    ...seriesKey(label, zone),
+    ...(isPaired && { variant: 2 * zone + Number(isSecond) }),
   }));
-  return panelOf({
+  return {
     name: "periodograms",
     title: "Local periodograms",
     x: { label: "Frequency (ωx, ωy) in steps of π/20, by increasing size", domain: [-0.4, order.length - 0.6], marks },
@@ -282,5 +283,5 @@ export function periodogramPanel(frequencies: readonly (readonly number[])[], sp
           keys[k],
         ),
       ),
-  });
+  };
 }

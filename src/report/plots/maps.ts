@@ -1,6 +1,6 @@
 // Figures drawn over the window.
 import { interpolatePuOr, interpolateYlGnBu } from "d3-scale-chromatic";
-import { counted, figure } from "../../core/words.js";
+import { counted, lengthText, perArea } from "../../core/words.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Raster } from "../../geometry/raster.js";
 import { heightOf, rectangle, widthOf, type Box, type Grid, type Window } from "../../geometry/window.js";
@@ -11,7 +11,7 @@ import type { CompareResult } from "../../methods/zonal/compare.js";
 import type { ZonalResult } from "../../methods/zonal/test.js";
 import { markup, type Content, type Markup } from "../markup.js";
 import { pValueText } from "../sections.js";
-import { INK, label, PALETTE, panelOf, pathOf, type Chart, type Frame, type Panel } from "./chart.js";
+import { INK, label, PALETTE, pathOf, type Chart, type Frame } from "./chart.js";
 import { channelsOf, rasterImage } from "./raster.js";
 
 /** More points than this are drawn as an image. */
@@ -33,8 +33,8 @@ export function mapOf(
   unit: string | undefined,
   chart: Omit<Chart, "x" | "y">,
   under: (frame: Frame) => Content,
-): Panel {
-  return panelOf({
+): Chart {
+  return {
     ...chart,
     isMap: true,
     x: { label: withUnit("x", unit), domain: [window.xmin, window.xmax] },
@@ -52,7 +52,7 @@ export function mapOf(
       const mask = markup`<path d="${surround}${outline}" fill="#fff" fill-rule="evenodd"/><path d="${outline}" fill="none" stroke="${INK}"/>`;
       return [under(frame), mask, chart.draw(frame)];
     },
-  });
+  };
 }
 
 function pointsOn(frame: Frame, pattern: Pattern, opacity = 1): Markup {
@@ -119,14 +119,14 @@ export function intensityMap(
   pattern: Pattern | undefined,
   unit: string | undefined,
   { name, highest, file }: { name: string; highest: number; file?: string | null | undefined },
-): Panel {
+): Chart {
   // The scale's darkest third would hide the points.
   const colourAt = (share: number): string => interpolateYlGnBu(0.62 * share);
   const chart = {
     name,
     title: `${file ? `${file}: ` : ""}${pattern ? `${counted(pattern.n, "point")} over their estimated` : "Estimated"} intensity`,
-    colourBar: { label: `Points per ${unit ? `${unit}²` : "unit area"}`, domain: [0, highest] as const, colourAt },
-    caption: `Edge-corrected Gaussian kernel with bandwidth ${figure(bandwidth, 3)}${unit ? ` ${unit}` : ""}.`,
+    colourBar: { label: `Points ${perArea(unit)}`, domain: [0, highest] as const, colourAt },
+    caption: `Edge-corrected Gaussian kernel with bandwidth ${lengthText(bandwidth, unit, 3)}.`,
     draw: (frame: Frame) => pattern && pointsOn(frame, pattern),
   };
   return mapOf(pattern?.window ?? rectangle(...map.box), unit, chart, (frame) =>
@@ -134,7 +134,7 @@ export function intensityMap(
   );
 }
 
-export function residualMap({ cells, options }: QuadratResult, { window }: Pattern, unit: string | undefined): Panel {
+export function residualMap({ cells, options }: QuadratResult, { window }: Pattern, unit: string | undefined): Chart {
   const reach = cells.reduce((most, { residual, used }) => (used ? Math.max(most, Math.abs(residual)) : most), 3);
   const colourAt = (share: number): string => interpolatePuOr(0.1 + 0.8 * share);
   const hasRoom = Math.max(...options.grid) <= 10;
@@ -154,7 +154,7 @@ export function residualMap({ cells, options }: QuadratResult, { window }: Patte
   );
 }
 
-export function groupMap({ zones, reject, ...result }: ZonalResult, pattern: Pattern, unit: string | undefined): Panel {
+export function groupMap({ zones, reject, ...result }: ZonalResult, pattern: Pattern, unit: string | undefined): Chart {
   // One pair of zones may stand out although the test as a whole finds nothing.
   const groups = reject ? result.groups : [zones.map(({ zone }) => zone)];
   const groupOf = (zone: number): number => groups.findIndex((group) => group.includes(zone));
@@ -173,7 +173,7 @@ export function groupMap({ zones, reject, ...result }: ZonalResult, pattern: Pat
   );
 }
 
-export function differenceMap({ zones }: CompareResult, { window }: Pattern, unit: string | undefined): Panel {
+export function differenceMap({ zones }: CompareResult, { window }: Pattern, unit: string | undefined): Chart {
   const chart = {
     name: "zones",
     title: "Where the two patterns differ",

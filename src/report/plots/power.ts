@@ -2,7 +2,7 @@ import { percent } from "../../core/words.js";
 import { labelOf } from "../../study/labels.js";
 import type { StudyRow } from "../../study/result.js";
 import { markup } from "../markup.js";
-import { domainOf, dot, line, MUTED, PALETTE, panelOf, type Key, type Panel } from "./chart.js";
+import { domainOf, line, MUTED, PALETTE, seriesKey, symbols, type Key, type Chart } from "./chart.js";
 
 /** More curves than there are colours go in further panels. */
 const CURVES_TO_A_PANEL = PALETTE.length - 1;
@@ -29,27 +29,27 @@ function familyOf(row: StudyRow): string {
     : labelOf(row.model, Object.fromEntries(Object.entries(row.parameters).filter(([key]) => key !== axis)));
 }
 
-function powerPanel(family: string, rows: readonly StudyRow[], curves: [string, StudyRow[]][], level: number): Panel {
+function powerPanel(family: string, rows: readonly StudyRow[], curves: [string, StudyRow[]][], level: number): Chart {
   const axis = axisOf(rows[0]);
   // Models with no numeric grid share a panel, side by side.
   const models = groupedBy(rows, (row) => labelOf(row.model, row.parameters)).map(([name]) => name);
   const xOf = (row: StudyRow): number =>
     axis === undefined ? models.indexOf(labelOf(row.model, row.parameters)) : Number(row.parameters[axis]);
-  const longest = Math.floor(64 / models.length);
+  const isSlanted = models.some((name) => name.length > 56 / models.length);
+  const longest = 24;
   const marks = models.map(
-    (name, place) => [place, name.length > longest ? `${name.slice(0, Math.max(1, longest - 1))}…` : name] as const,
+    (name, place) => [place, isSlanted && name.length > longest ? `${name.slice(0, longest - 1)}…` : name] as const,
   );
   const domain = axis === undefined ? ([-0.5, models.length - 0.5] as const) : domainOf(rows.map(xOf), 0.06);
   const keys = curves.map(([label], k): Key => ({
-    label,
-    colour: PALETTE[k],
+    ...seriesKey(label, k),
     shape: axis === undefined ? "dot" : "line",
   }));
   const nominal: Key = { label: `${percent(level)} level`, colour: MUTED, shape: "dashed" };
-  return panelOf({
+  return {
     name: "power",
     title: family === "" ? "Rejection rates" : `Rejection rates: ${family}`,
-    x: axis === undefined ? { label: "Model", domain, marks } : { label: axis, domain },
+    x: axis === undefined ? { label: "Model", domain, marks, isSlanted } : { label: axis, domain },
     y: { label: "Patterns rejected (%)", domain: [0, 102] },
     keys: [...keys, nominal],
     caption: "Bars are 95% Wilson intervals.",
@@ -74,16 +74,16 @@ function powerPanel(family: string, rows: readonly StudyRow[], curves: [string, 
             ),
           points.map((row) => [
             markup`<path d="M${nudged.x(xOf(row))} ${y(row.lower)}V${y(row.upper)}" stroke="${PALETTE[k]}"/>`,
-            dot(nudged.x(xOf(row)), y(row.rate), PALETTE[k]),
+            symbols([[nudged.x(xOf(row)), y(row.rate)]], keys[k]),
           ]),
         ];
       }),
     ],
-  });
+  };
 }
 
 /** At the level nearest to 5%. */
-export function powerPanels(all: readonly StudyRow[]): Panel[] {
+export function powerPanels(all: readonly StudyRow[]): Chart[] {
   const level = all.reduce(
     (best, row) => (Math.abs(row.level - 0.05) < Math.abs(best - 0.05) ? row.level : best),
     Infinity,

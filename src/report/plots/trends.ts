@@ -1,6 +1,6 @@
 // Figures of intensities, covariates and fitted models.
 import { interpolatePuOr } from "d3-scale-chromatic";
-import { figure } from "../../core/words.js";
+import { lengthText, perArea } from "../../core/words.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Raster } from "../../geometry/raster.js";
 import { rectangle, type Window } from "../../geometry/window.js";
@@ -9,7 +9,7 @@ import type { CovariateResult } from "../../methods/intensity/covariate.js";
 import type { RelativeRiskResult } from "../../methods/intensity/relative-risk.js";
 import { markup, type Content } from "../markup.js";
 import { pValueClause } from "../sections.js";
-import { domainOf, INK, line, MUTED, PALETTE, panelOf, symbols, type Frame, type Key, type Panel } from "./chart.js";
+import { domainOf, INK, line, MUTED, PALETTE, symbols, type Frame, type Key, type Chart } from "./chart.js";
 import { curvePanel } from "./curves.js";
 import { mapOf, shadingOf, withUnit } from "./maps.js";
 
@@ -43,7 +43,7 @@ export function riskMap(
   { risk, regions, options, pValue }: RelativeRiskResult,
   pattern: Pattern | undefined,
   unit: string | undefined,
-): Panel {
+): Chart {
   const window: Window = pattern?.window ?? rectangle(...risk.box);
   const reach = Math.min(
     4,
@@ -59,7 +59,7 @@ export function riskMap(
     title: `Relative risk of ${options.from} against ${options.to ?? "the other types"} (${pValueClause(pValue, options.simulations)})`,
     keys,
     colourBar: { label: "log₂ of the relative risk", domain: [-reach, reach] as const, colourAt },
-    caption: `Kernel bandwidth ${figure(Number(options.bandwidth), 3)}${unit ? ` ${unit}` : ""}. Outlines enclose the regions outside the global envelope of random labelling.`,
+    caption: `Kernel bandwidth ${lengthText(Number(options.bandwidth), unit, 3)}. Outlines enclose the regions outside the global envelope of random labelling.`,
     draw: () => "",
   };
   return mapOf(window, unit, chart, (frame) => [
@@ -68,7 +68,7 @@ export function riskMap(
   ]);
 }
 
-export function covariatePanel({ bands, options, pValue }: CovariateResult, unit: string | undefined): Panel {
+export function covariatePanel({ bands, options, pValue }: CovariateResult, unit: string | undefined): Chart {
   const [xs, ys] = [bands.map(({ mean }) => mean), bands.map(({ intensity }) => intensity)];
   const overall = bands.reduce((sum, { count }) => sum + count, 0) / bands.reduce((sum, { area }) => sum + area, 0);
   const keys: Key[] = [
@@ -77,11 +77,11 @@ export function covariatePanel({ bands, options, pValue }: CovariateResult, unit
   ];
   const domain = domainOf(xs, 0.08);
   const name = typeof options.covariate === "string" ? withUnit(options.covariate, unit) : "Covariate";
-  return panelOf({
+  return {
     name: "covariate",
     title: `Intensity against the covariate (${pValueClause(pValue, options.simulations, 2)})`,
     x: { label: name, domain },
-    y: { label: `Points per ${unit ? `${unit}²` : "unit area"}`, domain: [0, 1.1 * Math.max(...ys)] },
+    y: { label: `Points ${perArea(unit)}`, domain: [0, 1.1 * Math.max(...ys)] },
     keys,
     caption: "The window is cut into parts of about equal area by the covariate's value, and each dot is one part.",
     draw: (frame) => [
@@ -93,10 +93,10 @@ export function covariatePanel({ bands, options, pValue }: CovariateResult, unit
         3.5,
       ),
     ],
-  });
+  };
 }
 
-export function fitPanel({ curve, options }: FittedModel, unit: string | undefined): Panel | undefined {
+export function fitPanel({ curve, options }: FittedModel, unit: string | undefined): Chart | undefined {
   if (!curve) return undefined;
   const [observed, expected] = [curve.observed, curve.fitted].map((values) =>
     values.map((value, k) => Math.sqrt(value / Math.PI) - curve.r[k]),

@@ -1,0 +1,53 @@
+// PNG and PDF from the command. The renderer and the fonts lie beside it, so nothing has to be built or installed.
+import { readFileSync } from "node:fs";
+import { crc32 } from "node:zlib";
+import { OptionError } from "../core/options.js";
+import { PIXELS_PER_INCH } from "../report/plots/style.js";
+import { checkGlyphs, openFont, sizeOf, type Fonts } from "../report/printing.js";
+import { readBytes } from "./files.js";
+
+const MOST_PIXELS = 1e8;
+
+const asset = (name: string): Buffer => readFileSync(new URL(`../assets/${name}`, import.meta.url));
+
+function fontsOf(path: string | undefined): Fonts {
+  if (path === undefined) return { regular: asset("regular.ttf"), bold: asset("bold.ttf") };
+  const bytes = readBytes(path);
+  return { regular: bytes, bold: bytes };
+}
+
+/** The chunk that tells other programs how large to print a PNG. */
+function densityChunk(dpi: number): Buffer {
+  const chunk = Buffer.alloc(21);
+  chunk.writeUInt32BE(9);
+  chunk.write("pHYs", 4);
+  for (const at of [8, 12]) chunk.writeUInt32BE(Math.round(dpi / 0.0254), at);
+  chunk[16] = 1;
+  chunk.writeUInt32BE(crc32(chunk.subarray(4, 17)), 17);
+  return chunk;
+}
+
+/** The signature and the header chunk, after which the density must come. */
+const PNG_HEAD = 33;
+
+export async function pngPieces(svg: string, dpi: number, font: string | undefined): Promise<Uint8Array[]> {
+  const fonts = fontsOf(font);
+  checkGlyphs(svg, fonts);
+  const [width, height] = sizeOf(svg).map((size) => Math.round((size * dpi) / PIXELS_PER_INCH));
+  if (width * height > MOST_PIXELS)
+    throw new OptionError(["dpi"], `gives ${width} × ${height} pixels, which is too many. Lower it, or the size.`);
+  const { initWasm, Resvg } = await import("@resvg/resvg-wasm");
+  await initWasm(asset("resvg.wasm"));
+  const png = new Resvg(svg, {
+    fitTo: { mode: "width", value: width },
+    background: "white",
+    font: { fontBuffers: Object.values(fonts), defaultFontFamily: openFont(fonts.regular).familyName ?? "" },
+  })
+    .render()
+    .asPng();
+  return [png.subarray(0, PNG_HEAD), densityChunk(dpi), png.subarray(PNG_HEAD)];
+}
+
+export async function pdfPieces(svg: string, font: string | undefined): Promise<Uint8Array[]> {
+  return [await (await import("../report/pdf.js")).pdfOf(svg, fontsOf(font))];
+}

@@ -1,0 +1,64 @@
+// Charts on one sheet, with the size and the words that the user asked for.
+import { OptionError } from "../../core/options.js";
+import { listed, quoted } from "../../core/words.js";
+import { markup } from "../markup.js";
+import type { Chart } from "./chart.js";
+import { captionBlock, panelOf, titleBlock } from "./panel.js";
+import { PIXELS, pixelsOf, type Style } from "./style.js";
+
+/** A panel is laid out anew at widths in this range, so that its text keeps its size. Beyond them it is scaled. */
+const PANEL_WIDTH = { usual: 520, least: 300, most: 700 };
+
+function restyled(charts: readonly Chart[], { title, caption, xLabel, yLabel }: Style): Chart[] {
+  const names = [...new Set(charts.map(({ name }) => quoted(name)))];
+  if ((xLabel || yLabel) && names.length > 1) {
+    const problem = `would label unlike axes. Pick one figure: ${listed(names, "or")}.`;
+    throw new OptionError([xLabel ? "xLabel" : "yLabel"], problem);
+  }
+  // Several panels keep their own words, under the sheet's, unless those are left out.
+  const own = (given: string | undefined, usual = ""): string =>
+    given === "" || (charts.length === 1 && given) ? given : usual;
+  return charts.map((chart) => ({
+    ...chart,
+    title: own(title, chart.title),
+    caption: own(caption, chart.caption),
+    x: { ...chart.x, label: xLabel ?? chart.x.label },
+    y: { ...chart.y, label: yLabel ?? chart.y.label },
+  }));
+}
+
+/** A standalone document with the panels two to a row. */
+export function svgOf(given: readonly Chart[], style: Style = {}): string {
+  const charts = restyled(given, style);
+  const wanted = style.width === undefined ? undefined : pixelsOf(style.width);
+  const columns = Math.min(charts.length, wanted && wanted < 2 * PANEL_WIDTH.least ? 1 : 2);
+  const each = wanted ? Math.max(PANEL_WIDTH.least, Math.min(PANEL_WIDTH.most, wanted / columns)) : PANEL_WIDTH.usual;
+  const [width, rows] = [columns * each, Math.ceil(charts.length / columns)];
+  const scale = (wanted ?? width) / width;
+  const [title = "", caption = ""] = charts.length > 1 ? [style.title, style.caption] : [];
+  const heading = titleBlock(title, width);
+  const outside = heading.height + captionBlock(caption, width, 0).height;
+  const limit = style.height === undefined ? undefined : pixelsOf(style.height) / scale;
+
+  let bottom = heading.height;
+  const placed = Array.from({ length: rows }, (_, row) => {
+    const panels = charts
+      .slice(row * columns, (row + 1) * columns)
+      .map((chart) => panelOf(chart, each, limit && Math.floor((limit - outside) / rows)));
+    const top = bottom;
+    bottom += Math.max(...panels.map(({ height }) => height));
+    return panels.map(({ body }, column) => markup`<g transform="translate(${column * each} ${top})">${body}</g>`);
+  });
+  const notes = captionBlock(caption, width, bottom);
+  const needed = bottom + notes.height;
+  if (limit && needed > limit + 0.5) {
+    const problem = `leaves no room for the axes. Use at least ${Math.ceil(needed * scale)} pixels (${Math.ceil((needed * scale) / PIXELS.mm)}mm), or leave out the title and caption.`;
+    throw new OptionError(["height"], problem);
+  }
+  const height = limit ?? needed;
+  const size = markup`width="${scale * width}" height="${scale * height}" viewBox="0 0 ${width} ${height}"`;
+  const name = style.title || given.map((chart) => chart.title).join("; ");
+  const paper = markup`<title>${name}</title><rect width="${width}" height="${height}" fill="#fff"/>`;
+  return markup`<svg xmlns="http://www.w3.org/2000/svg" ${size} role="img" font-family="Helvetica, Arial, sans-serif" font-size="12">${paper}${heading.body}${placed}${notes.body}</svg>\n`
+    .source;
+}

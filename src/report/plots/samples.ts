@@ -1,0 +1,112 @@
+// Figures of many samples.
+import { counted } from "../../core/words.js";
+import type { GroupResult } from "../../methods/groups/test.js";
+import type { AssociationResult } from "../../methods/marks/association.js";
+import { groupLabel, type GroupedResult } from "../groups.js";
+import { markup } from "../markup.js";
+import { functionTitle, pValueClause } from "../sections.js";
+import { band, domainOf, label, line, MUTED, PALETTE, seriesKey, symbols, type Key, type Chart } from "./chart.js";
+import { flattened, functionAxis } from "./curves.js";
+import { withUnit } from "./maps.js";
+
+export interface Series {
+  readonly label: string;
+  readonly r: readonly number[];
+  readonly values: readonly number[];
+}
+
+/** Curves with one label are drawn alike. With many labels all are grey, under their median. */
+export function overlayPanel(summary: string, series: readonly Series[], unit: string | undefined): Chart {
+  const labels = [...new Set(series.map(({ label: own }) => own))];
+  const isKeyed = labels.length <= PALETTE.length;
+  const keys = isKeyed ? labels.map(seriesKey) : [{ label: "One sample", colour: MUTED, shape: "line" as const }];
+  const flat = series.map(({ r, values }) => flattened(summary, r, values));
+  return {
+    name: "samples",
+    title: `${functionTitle(summary, {})} of each of ${counted(series.length, "sample")}`,
+    x: {
+      label: withUnit("Distance r", unit),
+      domain: [0, series.reduce((most, { r }) => Math.max(most, r[r.length - 1]), 0) || 1],
+    },
+    y: { label: functionAxis(summary, unit), domain: domainOf(flat.flat()) },
+    keys,
+    draw: (frame) =>
+      series.map(
+        ({ label: own, r }, k) =>
+          markup`<g opacity="${series.length > 8 ? 0.55 : 1}">${line(frame, r, flat[k], keys[isKeyed ? labels.indexOf(own) : 0], 1.1)}</g>`,
+      ),
+  };
+}
+
+/** Each sample's effect, or its p-value if the test has no measure of effect. An association gives a row to each pair. */
+export function effectPanel(groups: GroupedResult["groups"]): Chart {
+  const hasEffects = groups.some(({ result, effectSize }) => effectSize !== null || (result && "pairs" in result));
+  const dots = groups.flatMap(({ group, result, effectSize, reject }) => {
+    if (result && "pairs" in result)
+      return (result as AssociationResult).pairs.map((pair) => ({
+        row: `${pair.from}–${pair.to}`,
+        value: pair.effectSize,
+        reject: pair.reject,
+      }));
+    return result ? [{ row: groupLabel(group), value: hasEffects ? (effectSize ?? 0) : result.pValue, reject }] : [];
+  });
+  const rows = [...new Set(dots.map(({ row }) => row))];
+  const keys: Key[] = [
+    { label: "Not rejected", colour: MUTED, shape: "dot" },
+    { label: "Rejected", colour: PALETTE[1], shape: "dot", variant: 3 },
+  ];
+  const named = rows.map((row, k) => [rows.length - k - 0.5, row.length > 22 ? `${row.slice(0, 21)}…` : row] as const);
+  return {
+    name: "samples",
+    title: `${hasEffects ? "Effect" : "p-value"} in each of ${counted(groups.length, "sample")}`,
+    x: {
+      label: hasEffects ? "Excess over the null's mean, as a share of it" : "p-value",
+      domain: domainOf([0, ...dots.map(({ value }) => value)]),
+    },
+    y: { label: "", domain: [0, rows.length], marks: named.filter((_, k) => k % Math.ceil(rows.length / 20) === 0) },
+    keys,
+    draw: (frame) => [
+      line(frame, [0, 0], [0, rows.length], { colour: MUTED, shape: "dashed" }, 1),
+      keys.map((key, k) =>
+        symbols(
+          dots
+            .filter(({ reject }) => Number(reject) === k)
+            .map(({ row, value }) => [frame.x(value), frame.y(rows.length - rows.indexOf(row) - 0.5)]),
+          key,
+        ),
+      ),
+    ],
+  };
+}
+
+export function pooledPanels(
+  { r, groups, samples, differences, options, pValue }: GroupResult,
+  unit: string | undefined,
+): Chart[] {
+  const { summary } = options;
+  const flat = groups.map(({ mean, lower, upper }) =>
+    [mean, lower, upper].map((values) => flattened(summary, r, values)),
+  );
+  const keys = groups.map(({ group, subjects }, k) => seriesKey(`${group} (${counted(subjects, "subject")})`, k));
+  const means: Chart = {
+    name: "groups",
+    title: `${functionTitle(summary, options)}: the mean of each group (${pValueClause(pValue, options.simulations)})`,
+    x: { label: withUnit("Distance r", unit), domain: [0, r[r.length - 1] || 1] },
+    y: { label: functionAxis(summary, unit), domain: domainOf(flat.flat(2)) },
+    keys,
+    stretches: { label: "Groups differ", ranges: differences },
+    caption: "Bands are 95% confidence intervals of the mean at each distance. Their overlap is not a test.",
+    draw: (frame) => [
+      flat.map(([, lower, upper], k) => markup`<g opacity="0.16">${band(frame, r, lower, upper, keys[k].colour)}</g>`),
+      flat.map(([mean], k) => line(frame, r, mean, keys[k])),
+    ],
+  };
+  return [
+    means,
+    overlayPanel(
+      summary,
+      samples.flatMap(({ group, value }) => (value ? [{ label: group, r, values: value }] : [])),
+      unit,
+    ),
+  ];
+}

@@ -1,0 +1,44 @@
+// What a user can say about a figure's size and words.
+import * as z from "zod/mini";
+import { either, optional, positive, text, type Fields } from "../../core/options.js";
+
+/** As in CSS. */
+export const PIXELS_PER_INCH = 96;
+export const PRINT_DPI = 300;
+export const PIXELS = { px: 1, pt: 96 / 72, mm: 96 / 25.4, cm: 96 / 2.54, in: 96 };
+const SIZE = /^(\d+(?:\.\d+)?) ?(px|pt|mm|cm|in)?$/;
+
+const [SMALLEST, LARGEST] = [48, 10_000];
+
+export function pixelsOf(size: number | string): number {
+  const [, count, unit = "px"] = SIZE.exec(String(size)) ?? [];
+  return Number(count) * PIXELS[unit as keyof typeof PIXELS];
+}
+
+export function styleOptions() {
+  const size = (what: string) =>
+    optional(
+      `${what} of the drawing: pixels, or a length such as 85mm or 3.5in`,
+      either("a number of pixels, or a length such as 85mm", positive(), text()).check(
+        z.refine((value) => pixelsOf(value) >= SMALLEST && pixelsOf(value) <= LARGEST, {
+          error: `must be from ${SMALLEST} to ${LARGEST} pixels, or as long in mm, cm, in or pt, as in 85mm.`,
+        }),
+      ),
+    );
+  const words = (what: string) => optional(`${what} in place of ppstat's; an empty text leaves it out`, text());
+  return {
+    width: size("width"),
+    height: size("height"),
+    title: words("a title"),
+    caption: words("a caption"),
+    xLabel: words("a label for the x axis"),
+    yLabel: words("a label for the y axis"),
+  };
+}
+
+export type Style = z.output<Fields<ReturnType<typeof styleOptions>>>;
+
+/** A PNG whose size is given in pixels has just that many. */
+export function isInPixels({ width, height }: Style): boolean {
+  return [width, height].some((size) => size !== undefined && /(\d|px)$/.test(String(size)));
+}
