@@ -16,7 +16,12 @@ export function launchChromium(): Promise<Browser> {
   return chromium.launch({ executablePath: findChromium(), args: ["--disable-quic"] });
 }
 
-const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
+const TYPES: Record<string, string> = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".svg": "image/svg+xml",
+};
 
 /** Like any static host, under a sub-path. A CDN also allows other origins. */
 export async function serveFolder(folder: string, isCdn = false): Promise<{ url: string; close(): void }> {

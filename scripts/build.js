@@ -9,6 +9,7 @@ import { ASSET_SOURCES, copyAssets } from "./assets.js";
 import { writeBoundary } from "./boundary.js";
 import { embedBinary } from "./embed.js";
 import { embedSystems, EPSG_SOURCE } from "./epsg.js";
+import { writeHelp } from "./help.js";
 import { writeNotices } from "./notices.js";
 import { recordBuild, ROOT } from "./stamp.js";
 
@@ -77,11 +78,12 @@ const bundles = await Promise.all([
     outdir: "build/cli",
     platform: "node",
     conditions: ["plain-binary", "module"],
-    external: Object.keys(peerDependencies),
+    external: [...Object.keys(peerDependencies), "*/print-libraries.js"],
     banner: {
       js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
     },
   }),
+  build({ ...modules, entryPoints: ["src/report/print-libraries.ts"], outdir: "build/cli", minify: true }),
 ]);
 await buildPage({
   root: "src/web",
@@ -90,9 +92,14 @@ await buildPage({
   // SQLite's script names Node's modules too, on a path that a browser never takes.
   resolve: { alias: { ...alias, "node:fs": alias.os, "node:crypto": alias.os } },
   worker: { format: "es" },
-  build: { outDir: "../../build/web", emptyOutDir: true, chunkSizeWarningLimit: 2000 },
+  build: {
+    outDir: "../../build/web",
+    emptyOutDir: true,
+    chunkSizeWarningLimit: 2000,
+    rolldownOptions: { checks: { bundlerTimings: false } },
+  },
 });
-await copyAssets();
+await Promise.all([copyAssets(), writeHelp()]);
 await chmod("build/cli/main.js", 0o755);
 await writeNotices([
   EPSG_SOURCE,

@@ -8,11 +8,11 @@ export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const STAMP = join(ROOT, "build/.stamp");
 
 function digest() {
-  const inFolders = ["assembly", "src", "scripts"].flatMap((folder) =>
+  const inFolders = ["assembly", "src", "scripts", "docs"].flatMap((folder) =>
     readdirSync(join(ROOT, folder), { recursive: true }).map((file) => join(folder, file)),
   );
   const hash = createHash("sha256");
-  for (const file of [...inFolders.sort(), "package.json", "asconfig.json", "tsconfig.json"]) {
+  for (const file of [...inFolders.sort(), "README.md", "package.json", "asconfig.json", "tsconfig.json"]) {
     if (statSync(join(ROOT, file)).isFile()) hash.update(file).update(readFileSync(join(ROOT, file)));
   }
   return hash.digest("hex");

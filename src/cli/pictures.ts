@@ -5,7 +5,8 @@ import { fields, OptionError, optional, parseOptions, text, whole } from "../cor
 import type { Pattern } from "../geometry/pattern.js";
 import { commandLine } from "../report/command-line.js";
 import type { Plottable } from "../report/figures.js";
-import { isInPixels, PIXELS_PER_INCH, PRINT_DPI, styleOptions } from "../report/plots/style.js";
+import { PRINT_DPI, usualDpi } from "../report/plots/size.js";
+import { styleOptions } from "../report/plots/style.js";
 import { checkOutputs, writeWhole } from "./files.js";
 import { addFlags, flagFields } from "./flags.js";
 
@@ -64,7 +65,7 @@ async function writePlot(
   const svg = (await import("../plot.js")).plot(subject, { ...options, pattern });
   if (/\.svg$/i.test(path)) return writeWhole(path, svg);
   const { pdfPieces, pngPieces } = await import("./printing.js");
-  const density = dpi ?? (isInPixels(options) ? PIXELS_PER_INCH : PRINT_DPI);
+  const density = dpi ?? usualDpi(options);
   writeWhole(path, await (/\.pdf$/i.test(path) ? pdfPieces(svg, font) : pngPieces(svg, density, font)));
 }
 

@@ -1,9 +1,9 @@
 // PNG and PDF from the command. The renderer and the fonts lie beside it, so nothing has to be built or installed.
 import { readFileSync } from "node:fs";
-import { crc32 } from "node:zlib";
 import { OptionError } from "../core/options.js";
-import { PIXELS_PER_INCH } from "../report/plots/style.js";
-import { checkGlyphs, openFont, sizeOf, type Fonts } from "../report/printing.js";
+import { PIXELS_PER_INCH, sizeOf } from "../report/plots/size.js";
+import { withDensity } from "../report/plots/raster.js";
+import { checkGlyphs, openFont, type Fonts } from "../report/printing.js";
 import { readBytes } from "./files.js";
 
 const MOST_PIXELS = 1e8;
@@ -15,20 +15,6 @@ function fontsOf(path: string | undefined): Fonts {
   const bytes = readBytes(path);
   return { regular: bytes, bold: bytes };
 }
-
-/** The chunk that tells other programs how large to print a PNG. */
-function densityChunk(dpi: number): Buffer {
-  const chunk = Buffer.alloc(21);
-  chunk.writeUInt32BE(9);
-  chunk.write("pHYs", 4);
-  for (const at of [8, 12]) chunk.writeUInt32BE(Math.round(dpi / 0.0254), at);
-  chunk[16] = 1;
-  chunk.writeUInt32BE(crc32(chunk.subarray(4, 17)), 17);
-  return chunk;
-}
-
-/** The signature and the header chunk, after which the density must come. */
-const PNG_HEAD = 33;
 
 export async function pngPieces(svg: string, dpi: number, font: string | undefined): Promise<Uint8Array[]> {
   const fonts = fontsOf(font);
@@ -45,7 +31,7 @@ export async function pngPieces(svg: string, dpi: number, font: string | undefin
   })
     .render()
     .asPng();
-  return [png.subarray(0, PNG_HEAD), densityChunk(dpi), png.subarray(PNG_HEAD)];
+  return withDensity(png, dpi);
 }
 
 export async function pdfPieces(svg: string, font: string | undefined): Promise<Uint8Array[]> {

@@ -3,39 +3,54 @@ import { Command, CommanderError } from "commander";
 import { PpstatError } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
 import { VERSION } from "../core/version.js";
-import { TEST_NAMES, testNamed } from "../methods/table.js";
+import { testNamed, type TestName } from "../methods/table.js";
 import { kebabCase } from "../report/command-line.js";
+import { MENU, type AnalysisName } from "../report/menu.js";
 import { settleSwitches, warnOfRepeats } from "./flags.js";
 import { note } from "./output.js";
 import { defineTestCommand } from "./test-command.js";
 
 interface Entry {
   summary: string;
+  /** The heading under which the help lists it. */
+  group?: string;
   /** Runs only for the command that was asked for, which keeps the start quick. */
   load(): Promise<{ defineCommand(command: Command): void }>;
 }
 
-function commands(): Record<string, Entry> {
-  const tests = TEST_NAMES.map((name): [string, Entry] => [
-    name,
-    {
-      summary: testNamed(name).question,
-      load: async () => ({ defineCommand: (command) => defineTestCommand(command, name) }),
-    },
-  ]);
+const OTHER_COMMANDS = "Estimates, simulations and studies:";
+
+/** Other names that people know a command by. */
+const ALIASES: Partial<Record<string, string>> = { summary: "ripley" };
+
+const OTHER_ANALYSES: Record<Exclude<AnalysisName, TestName>, Entry> = {
+  groups: {
+    summary: "Do the groups differ in how their points are arranged?",
+    load: () => import("./groups-command.js"),
+  },
+  intensity: { summary: "How many points are there per unit area?", load: () => import("./intensity-command.js") },
+  fit: { summary: "Which parameters describe the pattern?", load: () => import("./fit-command.js") },
+};
+
+function entryOf(name: AnalysisName): Entry {
+  if (name === "groups" || name === "intensity" || name === "fit") return OTHER_ANALYSES[name];
   return {
-    ...Object.fromEntries(tests),
-    groups: {
-      summary: "Do groups of samples differ in how their points are arranged?",
-      load: () => import("./groups-command.js"),
-    },
-    intensity: { summary: "Map the number of points per unit area.", load: () => import("./intensity-command.js") },
-    fit: {
-      summary: "Fit a cluster model, a hard core or a trend in covariates.",
-      load: () => import("./fit-command.js"),
-    },
+    summary: testNamed(name).question,
+    load: async () => ({ defineCommand: (command) => defineTestCommand(command, name) }),
+  };
+}
+
+function commands(): Record<string, Entry> {
+  const analyses = MENU.flatMap(({ question, entries }) =>
+    entries.map(({ name, method }): [string, Entry] => {
+      const { summary, load } = entryOf(name);
+      return [name, { summary: `${method}. ${summary}`, group: question, load }];
+    }),
+  );
+  return {
+    ...Object.fromEntries(analyses),
     curve: {
-      summary: "Estimate K, L, G, F, J or the pair correlation function.",
+      summary: "Estimate Ripley's K or L, cross-K, G, F, J or the pair correlation, with no test.",
       load: () => import("./curve-command.js"),
     },
     discrepancy: { summary: "Measure how evenly points fill a box.", load: () => import("./discrepancy-command.js") },
@@ -50,7 +65,10 @@ function commands(): Record<string, Entry> {
 /** `ppstat FILE` is short for `ppstat diagnose FILE`. A bare word that is no file is left to be a mistyped command. */
 function withDefaultCommand(args: readonly string[]): readonly string[] {
   const [first = "help"] = args;
-  const isCommand = Object.hasOwn(commands(), first) || /^(help|-h|--help|-V|--version)$/.test(first);
+  const isCommand =
+    Object.hasOwn(commands(), first) ||
+    (Object.values(ALIASES).includes(first) && !existsSync(first)) ||
+    /^(help|-h|--help|-V|--version)$/.test(first);
   return isCommand || (/^\w[\w-]*$/.test(first) && !existsSync(first)) ? args : ["diagnose", ...args];
 }
 
@@ -62,13 +80,15 @@ async function dispatch(args: readonly string[]): Promise<void> {
     .configureOutput({ writeErr: (text) => note(text.trimEnd()) })
     .exitOverride();
   let settled = args;
-  for (const [name, { summary, load }] of Object.entries(commands())) {
-    const command = program.command(name).description(summary);
-    if (name !== (args[0] === "help" ? args[1] : args[0])) continue;
+  for (const [name, { summary, group = OTHER_COMMANDS, load }] of Object.entries(commands())) {
+    const command = program.command(name).description(summary).helpGroup(group);
+    if (ALIASES[name]) command.alias(ALIASES[name]);
+    if (![name, ...command.aliases()].includes(args[0] === "help" ? args[1] : args[0])) continue;
     (await load()).defineCommand(command);
     warnOfRepeats(command);
     settled = settleSwitches(command, args);
   }
+  program.commandsGroup(OTHER_COMMANDS).helpCommand(true);
   await program.parseAsync(settled, { from: "user" });
 }
 

@@ -8,7 +8,12 @@ import { fields, OptionError, parseOptions, whole, withDefault } from "../core/o
 import { addFlags, flagFields } from "./flags.js";
 import { print } from "./output.js";
 
-const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
+const TYPES: Record<string, string> = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".svg": "image/svg+xml",
+};
 
 /** The page's files are read once, so no request ever touches the file system. */
 function pageServer(folder: string): Server {

@@ -209,6 +209,10 @@ function panelsOf(subject: Plottable, { pattern = [], ...others }: PlotOptions):
   );
 }
 
+function figureOf(chart: Chart, style: Style): Figure {
+  return { name: chart.name, title: style.title || chart.title, svg: svgOf([chart], style) };
+}
+
 /**
  * Each figure of a pattern, a result or a study as its own SVG document.
  *
@@ -217,7 +221,13 @@ function panelsOf(subject: Plottable, { pattern = [], ...others }: PlotOptions):
  */
 export function figures(subject: Plottable, options: PlotOptions = {}): Figure[] {
   const [charts, style] = panelsOf(subject, options);
-  return charts.map((chart) => ({ name: chart.name, title: style.title || chart.title, svg: svgOf([chart], style) }));
+  return charts.map((chart) => figureOf(chart, style));
+}
+
+/** One of `figures`, which alone takes the style. */
+export function figureAt(subject: Plottable, options: PlotOptions, index: number): Figure {
+  const [charts, style] = panelsOf(subject, options);
+  return figureOf(charts[index], style);
 }
 
 /**

@@ -11,6 +11,8 @@ import type { IntensityEstimate } from "../methods/intensity/kernel.js";
 import { describeEstimate } from "./fit.js";
 import { groupLabel, groupSections, groupWarnings, type GroupedResult } from "./groups.js";
 import { markup, Markup, type Content } from "./markup.js";
+import { methodsOf } from "./methods.js";
+import { referencesIn } from "./references.js";
 import { sectionsOf } from "./details.js";
 import { aboutTest, describePattern, findingsOf, type Section } from "./sections.js";
 import { describeStudy, studySections } from "./study.js";
@@ -38,15 +40,21 @@ export function tableOf({ heading, header, rows }: Section): Markup {
   return markup`<div class="table"><table>${heading && markup`<caption>${heading}</caption>`}${head}<tbody>${body}</tbody></table></div>`;
 }
 
-export function findingBoxes(result: TestResult): Content {
+export function findingBoxes(result: TestResult, reworded: (text: string) => string = String): Content {
   return findingsOf(result).map(({ question, nullHypothesis, answer, meaning, reject }) => {
     const hypothesis = nullHypothesis && markup`<p class="quiet">Null hypothesis: ${nullHypothesis}</p>`;
-    return markup`<section class="finding ${reject === null ? "" : reject ? "rejected" : "kept"}"><h3>${question}</h3>${hypothesis}<p><strong>${answer}</strong> ${meaning}</p></section>`;
+    return markup`<section class="finding ${reject === null ? "" : reject ? "rejected" : "kept"}"><h3>${question}</h3>${hypothesis}<p><strong>${answer}</strong> ${reworded(meaning)}</p></section>`;
   });
 }
 
-export function warningBoxes(warnings: readonly Warning[]): Content {
-  return warnings.map(({ message }) => markup`<p class="warning"><strong>Warning:</strong> ${message}</p>`);
+export function warningBoxes(warnings: readonly Warning[], reworded: (text: string) => string = String): Content {
+  return warnings.map(({ message }) => markup`<p class="warning"><strong>Warning:</strong> ${reworded(message)}</p>`);
+}
+
+export function methodsSection(subject: Parameters<typeof methodsOf>[0]): Markup {
+  const paragraph = methodsOf(subject);
+  const entries = referencesIn(paragraph).map((entry) => markup`<li>${entry}</li>`);
+  return markup`<h2>For a methods section</h2><p>${paragraph}</p>${entries.length > 0 && markup`<h2>References</h2><ul class="references">${entries}</ul>`}`;
 }
 
 function gallery(subject: Plottable, options: PlotOptions): Markup {
@@ -54,6 +62,7 @@ function gallery(subject: Plottable, options: PlotOptions): Markup {
 }
 
 function page(
+  subject: Parameters<typeof methodsOf>[0],
   title: string,
   summary: readonly string[],
   body: Content,
@@ -65,7 +74,7 @@ function page(
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
 <title>${title}</title><style>${new Markup(STYLE)}</style></head>
 <body><h1>${title}</h1>${summary.map((line) => markup`<p class="quiet">${line}</p>`)}${body}
-<h2>To reproduce this</h2><p>Made with ppstat ${VERSION}.</p>${command && markup`<pre>${command}</pre>`}${settings}</body></html>
+<h2>To reproduce this</h2><p>Made with ppstat ${VERSION}.</p>${command && markup`<pre>${command}</pre>`}${settings}${methodsSection(subject)}</body></html>
 `.source;
 }
 
@@ -90,12 +99,13 @@ export function report(
   if ("rows" in result) {
     const body = [warningBoxes(result.warnings), drawn, markup`<h2>Rates</h2>`, studySections(result).map(tableOf)];
     const study = markup`<details><summary>The study</summary><pre>${JSON.stringify(result.study)}</pre></details>`;
-    return page(result.study.title ?? "Power study", [describeStudy(result)], body, study, command);
+    return page(result, result.study.title ?? "Power study", [describeStudy(result)], body, study, command);
   }
   const summary = [options.pattern ?? []].flat().flatMap(describePattern);
   if (!("test" in result)) {
     const { title, sections } = describeEstimate(result);
     return page(
+      result,
       title,
       summary,
       [sections.map(tableOf), warningBoxes(result.warnings), drawn],
@@ -110,7 +120,7 @@ export function report(
     markup`<h2>Details</h2>`,
     sectionsOf(result).map(tableOf),
   ];
-  return page(aboutTest(result).title, summary, body, optionTable(result), command);
+  return page(result, aboutTest(result).title, summary, body, optionTable(result), command);
 }
 
 export function groupedReport(grouped: GroupedResult, patterns: ReadonlyMap<string, Pattern>, command: string): string {
@@ -125,5 +135,5 @@ export function groupedReport(grouped: GroupedResult, patterns: ReadonlyMap<stri
     gallery(grouped, {}),
     details,
   ];
-  return page(`${aboutTest(first).title}, by ${grouped.by}`, [], body, optionTable(first), command);
+  return page(grouped, `${aboutTest(first).title}, by ${grouped.by}`, [], body, optionTable(first), command);
 }

@@ -1,9 +1,7 @@
 // A figure as a PDF whose text stays text. It works in Node and in a browser.
-import PDFDocument from "pdfkit";
-// @ts-expect-error This part of the package comes without types.
-import { toBytes } from "pdfkit/output";
-import drawSvg from "svg-to-pdfkit";
-import { checkGlyphs, sizeOf, type Fonts } from "./printing.js";
+import { sizeOf } from "./plots/size.js";
+import { drawSvg, PDFDocument, toBytes } from "./print-libraries.js";
+import { checkGlyphs, type Fonts } from "./printing.js";
 
 const POINTS_PER_PIXEL = 72 / 96;
 

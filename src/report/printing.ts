@@ -1,19 +1,14 @@
 // What PNG and PDF have in common: they hold their letters' shapes, where SVG leaves those to its reader.
-import { create, type Font } from "fontkit";
 import { OptionError } from "../core/options.js";
 import { quoted } from "../core/words.js";
+import { parseFont, type Font } from "./print-libraries.js";
 
 /** The bytes of TrueType or OpenType files. */
 export type Fonts = Record<"regular" | "bold", Uint8Array>;
 
-/** In pixels. */
-export function sizeOf(svg: string): number[] {
-  return /width="([\d.]+)" height="([\d.]+)"/.exec(svg)!.slice(1).map(Number);
-}
-
 export function openFont(bytes: Uint8Array): Font {
   try {
-    const font = create(bytes as never);
+    const font = parseFont(bytes as never);
     if ("hasGlyphForCodePoint" in font && font.type === "TTF" && font.numGlyphs > 0) return font;
   } catch {
     // The refusal below says more than the library's error.

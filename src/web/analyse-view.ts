@@ -1,13 +1,16 @@
+import type { InputFile } from "../io/table.js";
 import { dataChoicesOf } from "./data-choices.js";
 import { DataPanel } from "./data-panel.js";
 import { byId, clearErrors, inputFileOf, showError } from "./dom.js";
-import type { Catalogue } from "./engine/catalogue.js";
+import type { Catalogue, Kind } from "./engine/catalogue.js";
 import { Engine } from "./engine/client.js";
-import { testFormOf, type Form } from "./forms.js";
+import { formOf, testFormOf, type Form } from "./forms.js";
+import { entryNamed, listQuestions } from "./question-list.js";
 import { ResultView } from "./results.js";
 import { RunControls } from "./run-controls.js";
 
-export function startAnalyseView(catalogue: Catalogue): void {
+/** Returns the function that takes new points. */
+export function startAnalyseView(catalogue: Catalogue): (file: InputFile) => void {
   const engine = new Engine();
   const view = new ResultView(byId("result"));
   const controls = new RunControls("", engine);
@@ -19,56 +22,66 @@ export function startAnalyseView(catalogue: Catalogue): void {
     view.clear();
     controls.say("");
     step.disabled = !isReady;
-    if (isReady && byId("where-column").innerHTML !== columnsShown) showChoices();
+    controls.setReady(isReady);
+    if (!isReady || JSON.stringify(data.spare) === columnsShown) return;
+    const before = names.value;
+    listQuestions(names, data.spare);
+    (names.value === before ? showChoices : showOptions)();
   });
 
   const kinds = [...catalogue.tests, ...catalogue.analyses];
+  const kind = (): Kind => kinds.find(({ name }) => name === names.value)!;
   let options: Form;
+  let types: Form;
   let choices: ReturnType<typeof dataChoicesOf>;
   let columnsShown = "";
   const showChoices = (): void => {
-    columnsShown = byId("where-column").innerHTML;
-    choices = dataChoicesOf(names.value, kinds[names.selectedIndex].fields);
-    byId("test-choices").replaceChildren(choices.node);
+    columnsShown = JSON.stringify(data.spare);
+    choices = dataChoicesOf(names.value, kind().fields, data.spare);
+    const { from, to } = kind().fields;
+    types = formOf(from && data.spare.all.length > 0 ? { from, to } : {});
+    byId("test-choices").replaceChildren(choices.node, types.node);
   };
   const showOptions = (): void => {
     const {
       description,
-      fields: { headline, mark, covariate, covariates, ...fields },
-    } = kinds[names.selectedIndex];
+      fields: { headline, mark, from, to, covariate, covariates, ...fields },
+    } = kind();
     showChoices();
     options = testFormOf(fields, catalogue);
+    byId<HTMLAnchorElement>("test-help").href = `help/${entryNamed(names.value).page}.html`;
     byId("test-question").textContent = description;
     byId("test-options").replaceChildren(options.node);
     byId("second-field").hidden = names.value !== "compare";
   };
-  names.append(...kinds.map(({ name }) => new Option(name)));
+  listQuestions(names, data.spare);
   names.onchange = showOptions;
   showOptions();
 
   byId("analyse-form").onsubmit = async (event) => {
     event.preventDefault();
     if (step.disabled || controls.isRunning) return;
-    clearErrors(step);
+    clearErrors(byId("analyse-form"));
     const second = names.value === "compare" ? await inputFileOf(byId("second-file").files) : undefined;
     if (names.value === "compare" && !second)
-      return showError(step, { message: "Choose the second pattern's file." }, step);
+      return showError(step, { message: "Choose the second pattern's file." }, byId("run-errors"));
     const readings = [data.reading(), second && data.reading(second)].filter((reading) => !!reading);
     view.clear();
     const chosen = await choices.read();
     const request = {
       name: names.value,
       readings,
-      options: { ...chosen.options, ...options.read() },
+      options: { ...chosen.options, ...types.read(), ...options.read() },
       rasters: chosen.rasters,
     };
     const { value, failure } = await controls.during(
       engine.run("test", request, (progress) => controls.advance(progress)),
     );
-    if (failure) showError(step, failure, step);
+    if (failure) showError(byId("analyse-form"), failure, byId("run-errors"));
     if (!value) return;
     view.show(value);
     view.node.focus({ preventScroll: true });
     view.node.scrollIntoView({ block: "start" });
   };
+  return (file) => data.use(file);
 }

@@ -2,6 +2,7 @@
 import type { InputFile } from "../io/table.js";
 import { byId, element } from "./dom.js";
 import type { Fields } from "./engine/catalogue.js";
+import type { Spare } from "./engine/reading.js";
 import type { Values } from "./forms.js";
 
 const COLUMN_CHOICES = {
@@ -12,6 +13,8 @@ const COLUMN_CHOICES = {
   by: "Test each value of this column apart",
   alsoBy: "and of this one",
 };
+
+const OF_TYPES = ["association", "relative-risk"];
 
 type ColumnChoice = keyof typeof COLUMN_CHOICES;
 
@@ -24,9 +27,10 @@ function choicesFor(name: string, fields: Fields): ColumnChoice[] {
 export function dataChoicesOf(
   name: string,
   fields: Fields,
+  spare: Spare,
 ): { node: HTMLElement; read(): Promise<{ options: Values; rasters: InputFile[] }> } {
   const columns = [...byId<HTMLSelectElement>("where-column").options].slice(1);
-  const selects = choicesFor(name, fields).map((key) => {
+  const selects = (spare.all.length === 0 ? [] : choicesFor(name, fields)).map((key) => {
     const select = element(
       "select",
       { name: key },
@@ -34,6 +38,7 @@ export function dataChoicesOf(
       ...columns.map(({ text, value }) => new Option(text, value)),
     );
     select.dataset.path = key;
+    if (key === "mark" && OF_TYPES.includes(name)) select.value = (spare.labels.length === 1 && spare.labels[0]) || "";
     return { key, select };
   });
   const rasterOption = ["covariate", "covariates"].find((key) => key in fields);

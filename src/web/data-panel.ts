@@ -4,7 +4,7 @@ import type { InputFile } from "../io/table.js";
 import { byId, clearErrors, element, inputFileOf, showError } from "./dom.js";
 import type { Catalogue } from "./engine/catalogue.js";
 import { Engine, type Failure } from "./engine/client.js";
-import type { Reading, WindowChoice } from "./engine/reading.js";
+import type { Reading, Spare, WindowChoice } from "./engine/reading.js";
 import cells from "./examples/cells.dat?raw";
 import pines from "./examples/pines.dat?raw";
 import redwood from "./examples/redwood.dat?raw";
@@ -32,6 +32,8 @@ export class DataPanel {
   private readonly settings: Form;
   private file: InputFile | undefined;
   private windowFile: InputFile | undefined;
+  /** The columns besides the coordinates, and those of them that hold text. */
+  spare: Spare = { all: [], labels: [] };
   private savedCopy: HTMLAnchorElement | undefined;
 
   /** `onChange` is told whether there is now a pattern to test. */
@@ -39,7 +41,7 @@ export class DataPanel {
     catalogue: Catalogue,
     private readonly onChange: (isReady: boolean) => void,
   ) {
-    const { x, y, outside, ...others } = catalogue.reading;
+    const { x, y, outside, unit, ...others } = catalogue.reading;
     this.settings = formOf(others);
     byId("reading").append(this.settings.node);
     this.offerSources(catalogue);
@@ -49,10 +51,12 @@ export class DataPanel {
 
   reading(file = this.file): Reading | undefined {
     const [x, y, column, value] = ["column-x", "column-y", "where-column", "where-value"].map((id) => byId(id).value);
+    const unit = byId("unit").value.trim();
     const options = {
       ...this.settings.read(),
       ...(x && { x }),
       ...(y && { y }),
+      ...(unit && { unit }),
       ...(byId("drop-outside").checked && { outside: "drop" as const }),
     };
     const condition = column && value ? column + (/^(!=|[<>=])/.test(value) ? "" : "=") + value : undefined;
@@ -77,32 +81,6 @@ export class DataPanel {
   }
 
   private offerSources(catalogue: Catalogue): void {
-    const useFiles = async (files: FileList | null | undefined): Promise<void> => {
-      const file = await inputFileOf(files);
-      if (file) this.use(file);
-    };
-    byId("file").onchange = () => useFiles(byId("file").files);
-    for (const type of ["dragover", "dragleave", "drop"] as const) {
-      byId("analyse-view").addEventListener(type, (event) => {
-        if (
-          !event.dataTransfer?.types.includes("Files") ||
-          (event.target instanceof HTMLInputElement && event.target.type === "file")
-        )
-          return;
-        event.preventDefault();
-        byId("drop").classList.toggle("over", type === "dragover");
-        if (type === "drop") void useFiles((byId("file").files = event.dataTransfer.files));
-      });
-    }
-    document.addEventListener("paste", ({ target, clipboardData }) => {
-      if (
-        byId("analyse-view").hidden ||
-        (target instanceof Element && target.closest("input:not([type=file]), textarea"))
-      )
-        return;
-      if (clipboardData?.files.length) void useFiles(clipboardData.files);
-      else if (clipboardData?.getData("text")) this.use({ name: "pasted.csv", content: clipboardData.getData("text") });
-    });
     byId("use-pasted").onclick = () => this.use({ name: "pasted.csv", content: byId("pasted").value });
 
     const examples = byId<HTMLSelectElement>("example");
@@ -149,10 +127,10 @@ export class DataPanel {
     byId("map").classList.toggle("drawing", kind === "drawn");
   }
 
-  private use(file: InputFile, limits?: string): void {
+  use(file: InputFile, limits?: string): void {
     this.file = file;
     for (const id of ["column-x", "column-y", "where-column"]) byId(id).replaceChildren();
-    for (const id of ["window-corners", "where-value"]) byId(id).value = "";
+    for (const id of ["window-corners", "where-value", "unit"]) byId(id).value = "";
     if (!(file.name && file.name in EXAMPLES)) byId("example").value = "";
     if (typeof file.content === "string") byId("file").value = "";
     byId("window-kind").value = limits ? "rectangle" : "";
@@ -188,6 +166,8 @@ export class DataPanel {
 
     clearErrors(this.form);
     this.listColumns(value?.columns ?? [], read?.source);
+    this.spare = read?.spare ?? { all: [], labels: [] };
+    byId("unit").placeholder = read?.source.unit ?? "such as m or µm";
     byId("welcome").hidden = !(byId("preview").hidden = !value?.points);
     if (value?.points) this.map.draw(value.points, kind === "drawn");
     byId("preview-text").replaceChildren(awaited ?? read?.text ?? "", "\n", this.savedCopy ?? "");
@@ -205,7 +185,7 @@ export class DataPanel {
 
   private stepAtFault({ code, message }: Failure): string {
     if (code === "invalid-window" || code === "outside-window" || message.startsWith("Window file")) return "window";
-    return code === "ambiguous-file" || code === "extent-too-wide" ? "columns" : "data";
+    return code === "ambiguous-file" || code === "extent-too-wide" ? "columns" : "points";
   }
 
   private listColumns(columns: readonly string[], used: { x: string; y: string } | undefined): void {

@@ -1,5 +1,6 @@
 import type { InputFile } from "../io/table.js";
 import type { Failure } from "./engine/client.js";
+import { inPageWords } from "./page-words.js";
 
 export type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 
@@ -34,7 +35,7 @@ export function showError(within: HTMLElement, { message, path = [], problem }: 
   const error = element(
     "p",
     { className: "error", role: "alert", id: `error-${++errorsShown}` },
-    control && problem ? `This ${problem}` : message,
+    inPageWords(control && problem ? `This ${problem}` : message),
   );
   if (control) (control.closest("label") ?? control).after(error);
   else fallback.append(error);
@@ -42,7 +43,8 @@ export function showError(within: HTMLElement, { message, path = [], problem }: 
   control?.setAttribute("aria-describedby", error.id);
   for (let details = error.closest("details"); details; details = details.parentElement?.closest("details") ?? null)
     details.open = true;
-  error.scrollIntoView({ block: "nearest" });
+  // One in the run bar is in view already.
+  if (!error.closest(".run-bar")) error.scrollIntoView({ block: "nearest" });
 }
 
 /** A shapefile may come with its side files. */

@@ -3,6 +3,7 @@ import { parseValue } from "../core/option-text.js";
 import { FITTED_MODELS } from "../methods/fitting/names.js";
 import { element, type Control } from "./dom.js";
 import type { Catalogue, Fields, Kind } from "./engine/catalogue.js";
+import { titleOf } from "./page-words.js";
 
 export type Values = Record<string, unknown>;
 
@@ -21,12 +22,6 @@ interface FormStyle {
 type ModelKinds = Pick<Catalogue, "models" | "trends">;
 
 const MOST_IN_RANGE = 1000;
-
-function titleOf(name: string): string {
-  return name.length === 1
-    ? name
-    : name[0].toUpperCase() + name.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
-}
 
 /** "a to b by c", or values separated by commas. */
 function gridOf(text: string, field: Fields[string]): unknown {
@@ -87,7 +82,7 @@ export function chooserOf(
   kinds: readonly Kind[],
   style: FormStyle & { isFolded?: boolean; formFor?(fields: Fields, style: FormStyle): Form } = {},
 ): Form {
-  const select = element("select", { name: key }, ...kinds.map(({ name }) => new Option(name)));
+  const select = element("select", { name: key }, ...kinds.map(({ name, label = name }) => new Option(label, name)));
   select.value = style.initial?.[key] ?? kinds[0].name;
   const body = element("div");
   let form: Form;

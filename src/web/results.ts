@@ -1,9 +1,12 @@
 import type { Figure } from "../report/figures.js";
 import { element } from "./dom.js";
-import type { Presentation } from "./engine/analysis.js";
+import type { Drawn, Presentation } from "./engine/analysis.js";
+import { figureCard } from "./figure-card.js";
 
 const TYPES: Record<string, string> = {
   svg: "image/svg+xml",
+  png: "image/png",
+  pdf: "application/pdf",
   html: "text/html",
   json: "application/json",
   csv: "text/csv",
@@ -23,7 +26,7 @@ export class ResultView {
     this.replace(() => [this.gallery(figures)]);
   }
 
-  show({ findings, figures, details, command, downloads }: Presentation): void {
+  show({ findings, figures, drawn, methods, details, command, downloads }: Presentation): void {
     const copy = element("button", { type: "button" }, "Copy the command");
     copy.onclick = async () => {
       const isCopied = await navigator.clipboard?.writeText(command).then(
@@ -35,12 +38,13 @@ export class ResultView {
     this.replace(() => [
       element("div", { innerHTML: findings }),
       element("div", { className: "actions" }, ...downloads.map((each) => this.download(each))),
-      this.gallery(figures),
+      this.gallery(figures, drawn),
       element("h2", { hidden: details === "" }, "Details"),
       element("div", { innerHTML: details }),
       element("h2", {}, "The same from the command line"),
       element("pre", {}, command),
       copy,
+      element("div", { innerHTML: methods }),
     ]);
   }
 
@@ -52,9 +56,9 @@ export class ResultView {
     setTimeout(() => old.forEach((address) => URL.revokeObjectURL(address)), 5000);
   }
 
-  private addressOf(name: string, content: BlobPart): string {
+  private addressOf(name: string, ...content: BlobPart[]): string {
     const address = URL.createObjectURL(
-      new Blob([content], { type: TYPES[name.slice(name.lastIndexOf(".") + 1)] ?? "text/plain" }),
+      new Blob(content, { type: TYPES[name.slice(name.lastIndexOf(".") + 1)] ?? "text/plain" }),
     );
     this.addresses.push(address);
     return address;
@@ -67,17 +71,10 @@ export class ResultView {
     return link;
   }
 
-  private gallery(figures: readonly Figure[]): HTMLElement {
-    const items = figures.map(({ name, title, svg }) => {
-      const link = element(
-        "a",
-        { href: this.addressOf(`${name}.svg`, svg), download: `${name}.svg` },
-        "Download this figure",
-      );
-      // With its size known beforehand, a redrawn figure does not make the page jump.
-      const [width, height] = /width="(\d+)" height="(\d+)"/.exec(svg)?.slice(1).map(Number) ?? [];
-      return element("figure", {}, element("img", { src: link.href, alt: title, width, height }), link);
-    });
-    return element("div", { className: "figures" }, ...items);
+  private gallery(figures: readonly Figure[], drawn?: Drawn): HTMLElement {
+    const cards = figures.map((figure, index) =>
+      figureCard(figure, this.addressOf.bind(this), drawn && { drawn, index }),
+    );
+    return element("div", { className: "figures" }, ...cards);
   }
 }

@@ -6,6 +6,7 @@ import type { Engine, Outcome } from "./engine/client.js";
 /** The run and cancel buttons, the progress bar and the status line whose ids begin with `prefix`. */
 export class RunControls {
   isRunning = false;
+  private isReady = true;
   private readonly bar: HTMLProgressElement;
 
   constructor(
@@ -17,6 +18,11 @@ export class RunControls {
       engine.cancel();
       this.say("Cancelled.");
     };
+  }
+
+  setReady(isReady: boolean): void {
+    this.isReady = isReady;
+    byId(`${this.prefix}run`).disabled = this.isRunning || !isReady;
   }
 
   say(text: string): void {
@@ -44,7 +50,8 @@ export class RunControls {
   private setRunning(isRunning: boolean): void {
     const [run, cancel] = ["run", "cancel"].map((name) => byId(this.prefix + name));
     const hadFocus = document.activeElement === (isRunning ? run : cancel);
-    this.isRunning = run.disabled = isRunning;
+    this.isRunning = isRunning;
+    this.setReady(this.isReady);
     cancel.hidden = this.bar.hidden = !isRunning;
     if (hadFocus) (isRunning ? cancel : run).focus();
   }

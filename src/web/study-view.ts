@@ -86,13 +86,18 @@ export function startStudyView(catalogue: Catalogue): void {
   async function run(study: object | string, chunks: StudyUpdate["chunks"]): Promise<void> {
     clearErrors(form);
     byId("study-resume").hidden = true;
+    let hasShown = false;
     const job = engine.run("study", { study, chunks }, (update) => {
       last = update;
       controls.advance(update, "replicates");
-      if (update.figures) view.showFigures(update.figures);
+      if (!update.figures) return;
+      view.showFigures(update.figures);
+      if (!hasShown) view.node.scrollIntoView({ block: "nearest" });
+      hasShown = true;
     });
     const { value, failure } = await controls.during(job);
     if (value) view.show(value);
+    if (value) view.node.scrollIntoView({ block: "start" });
     else if (failure) showError(form, failure, byId("study-source"));
     else if (last) {
       controls.say(`Stopped after ${grouped(last.done)} of ${grouped(last.total)} replicates.`);

@@ -29,7 +29,7 @@ export interface Frame {
 export interface Key {
   label: string;
   colour: string;
-  shape: "line" | "dashed" | "area" | "dot";
+  shape: "line" | "dashed" | "area" | "bar" | "dot";
   /** Picks a line's dashes and a dot's symbol, so that series differ by more than colour. */
   variant?: number;
 }

@@ -177,9 +177,11 @@ export function differenceMap({ zones }: CompareResult, { window }: Pattern, uni
   const chart = {
     name: "zones",
     title: "Where the two patterns differ",
-    caption: "Each label is a zone's number and its adjusted p-value. Orange zones differ.",
+    caption: "Each label is a zone's number and its adjusted p-value. Those with a star differ.",
     draw: (frame: Frame) =>
-      zones.map((zone) => tagOn(frame, zone, `${zone.zone}: p = ${pValueText(zone.adjustedPValue)}`)),
+      zones.map((zone) =>
+        tagOn(frame, zone, `${zone.zone}: p = ${pValueText(zone.adjustedPValue)}${zone.differ ? " *" : ""}`),
+      ),
   };
   return mapOf(window, unit, chart, (frame) =>
     zones.map((zone) => rectangleOn(frame, zone, PALETTE[Number(zone.differ)], 0.25)),

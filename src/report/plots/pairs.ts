@@ -22,7 +22,7 @@ export function matrixPanel({ types, pairs, options }: AssociationResult, unit: 
     names.map((name, k) => [place(k), shortened(name)] as const).filter((_, k) => k % Math.ceil(count / 24) === 0);
   return {
     name: "pairs",
-    title: "Neighbours of one type round another, against the null",
+    title: "Cross-K: neighbours of one type round another",
     isMap: true,
     x: { label: "", domain: [0, count], marks: labelled((k) => k + 0.5), isSlanted: true },
     y: { label: "", domain: [0, count], marks: labelled((k) => count - k - 0.5) },

@@ -2,12 +2,13 @@
 import { wrapped } from "../../core/words.js";
 import { markup, type Content, type Markup } from "../markup.js";
 import { markingOf, scaleOf } from "./axes.js";
-import { label, line, MUTED, symbols, type Axis, type Chart, type Frame, type Key } from "./chart.js";
+import { label, line, MUTED, PALETTE, symbols, type Axis, type Chart, type Frame, type Key } from "./chart.js";
 
 const LINE = 17;
 /** There is no font to measure, so text is given the room that a wide one needs at 12 pixels. */
 const CHARACTER = 7;
-const STRETCH = "#fbe3d0";
+/** Of the bar along the x axis that marks a stretch. */
+const STRETCH = { colour: PALETTE[1], height: 5 };
 const SHORTEST_FRAME = 60;
 
 export interface Block {
@@ -16,7 +17,7 @@ export interface Block {
 }
 
 export function titleBlock(text: string, width: number): Block {
-  const lines = wrapped(text, Math.floor((width - 16) / 8.6));
+  const lines = wrapped(text, Math.floor((width - 16) / 8));
   const body = markup`<g font-size="14" font-weight="bold">${lines.map((each, k) => label(12, 21 + LINE * k, each, "start"))}</g>`;
   return { body, height: lines.length === 0 ? 0 : 8 + LINE * lines.length };
 }
@@ -33,11 +34,12 @@ function legendOf(keys: readonly Key[], top: number, room: number): Block {
   const longest = Math.floor((room - 44) / CHARACTER);
   const body = keys.map((key) => {
     const text = key.label.length > longest ? `${key.label.slice(0, longest - 1)}…` : key.label;
-    const width = 44 + CHARACTER * text.length;
+    const width = 42 + 6.4 * text.length;
     if (x > 12 && x + width > room) [x, y] = [12, y + LINE];
+    const thickness = key.shape === "bar" ? STRETCH.height : 10;
     const swatch =
-      key.shape === "area"
-        ? markup`<rect x="${x}" y="${y + 3}" width="24" height="10" fill="${key.colour}"/>`
+      key.shape === "area" || key.shape === "bar"
+        ? markup`<rect x="${x}" y="${y + 8 - thickness / 2}" width="24" height="${thickness}" fill="${key.colour}"/>`
         : key.shape === "dot"
           ? symbols([[x + 12, y + 8]], key, 3.5)
           : line({ x: Number, y: Number } as unknown as Frame, [x, x + 24], [y + 8, y + 8], key);
@@ -104,7 +106,7 @@ export function panelOf(chart: Chart, width: number, height?: number): Block {
   const { x, y, isMap, stretches, colourBar, caption = "" } = chart;
   const keys: Key[] = [
     ...(chart.keys ?? []),
-    ...(stretches?.ranges.length ? [{ label: stretches.label, colour: STRETCH, shape: "area" as const }] : []),
+    ...(stretches?.ranges.length ? [{ label: stretches.label, colour: STRETCH.colour, shape: "bar" as const }] : []),
   ];
   const title = titleBlock(chart.title, width);
   const legend = legendOf(keys, title.height + 4, width);
@@ -128,7 +130,7 @@ export function panelOf(chart: Chart, width: number, height?: number): Block {
       legend.body,
       stretches?.ranges.map(
         ({ from, to }) =>
-          markup`<rect x="${frame.x(from) - 1}" y="${top}" width="${frame.x(to) - frame.x(from) + 2}" height="${tall}" fill="${STRETCH}"/>`,
+          markup`<rect x="${frame.x(from) - 1}" y="${top + tall - STRETCH.height}" width="${frame.x(to) - frame.x(from) + 2}" height="${STRETCH.height}" fill="${STRETCH.colour}"/>`,
       ),
       chart.draw(frame),
       axesOf(chart, frame),

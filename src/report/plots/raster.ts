@@ -48,3 +48,12 @@ export function rasterImage(
   // Drawing programs still know only the xlink form of the attribute.
   return markup`<image xmlns:xlink="http://www.w3.org/1999/xlink" x="${left}" y="${top}" width="${width}" height="${height}" preserveAspectRatio="none" xlink:href="${source}"/>`;
 }
+
+/** The signature and the header chunk. */
+const PNG_HEAD = 33;
+
+/** The pieces of a PNG that also says how large to print it. */
+export function withDensity(png: Uint8Array, dpi: number): Uint8Array<ArrayBuffer>[] {
+  const perMetre = bigEndian(Math.round(dpi / 0.0254));
+  return [png.slice(0, PNG_HEAD), Uint8Array.from(chunk("pHYs", [...perMetre, ...perMetre, 1])), png.slice(PNG_HEAD)];
+}

@@ -2,9 +2,6 @@
 import * as z from "zod/mini";
 import { either, optional, positive, text, type Fields } from "../../core/options.js";
 
-/** As in CSS. */
-export const PIXELS_PER_INCH = 96;
-export const PRINT_DPI = 300;
 export const PIXELS = { px: 1, pt: 96 / 72, mm: 96 / 25.4, cm: 96 / 2.54, in: 96 };
 const SIZE = /^(\d+(?:\.\d+)?) ?(px|pt|mm|cm|in)?$/;
 
@@ -37,8 +34,3 @@ export function styleOptions() {
 }
 
 export type Style = z.output<Fields<ReturnType<typeof styleOptions>>>;
-
-/** A PNG whose size is given in pixels has just that many. */
-export function isInPixels({ width, height }: Style): boolean {
-  return [width, height].some((size) => size !== undefined && /(\d|px)$/.test(String(size)));
-}

@@ -16,7 +16,7 @@ import { sectionsOf } from "../../report/details.js";
 import { figures, plot, type Figure, type Plottable } from "../../report/figures.js";
 import { describeEstimate, studyOfFit } from "../../report/fit.js";
 import { groupSections, groupWarnings } from "../../report/groups.js";
-import { findingBoxes, groupedReport, report, tableOf, warningBoxes } from "../../report/html.js";
+import { findingBoxes, groupedReport, methodsSection, report, tableOf, warningBoxes } from "../../report/html.js";
 import { markup, type Content } from "../../report/markup.js";
 import type { Section } from "../../report/sections.js";
 import { hasShape } from "../../report/shapes.js";
@@ -24,15 +24,24 @@ import { curveRows, curvesCsv, resultCsv } from "../../report/tidy.js";
 import { completeTest } from "../../study/split-test.js";
 import { compareSamples, designColumns, patternsOf, testSamples } from "../../study/samples.js";
 import type { Executor, Progress } from "../../study/schedule.js";
+import { inPageWords } from "../page-words.js";
 import { read, readSamples, windowFlag, type Reading } from "./reading.js";
 
 /** What to show of a finished test or study. The HTML is built by the report's own templates, which escape all text. */
 export interface Presentation {
   findings: string;
   figures: Figure[];
+  drawn: Drawn;
+  methods: string;
   details: string;
   command: string;
   downloads: Download[];
+}
+
+/** What the figures were made from. The page keeps it, since the engine keeps nothing. */
+export interface Drawn {
+  subject: Plottable;
+  patterns: readonly LoadedPattern[];
 }
 
 interface Download {
@@ -50,7 +59,7 @@ export interface Request {
 }
 
 interface Outcome {
-  subject: Plottable & object;
+  subject: Plottable & Parameters<typeof methodsSection>[0];
   /** Those that are drawn. */
   patterns: LoadedPattern[];
   seed?: number;
@@ -77,7 +86,7 @@ async function ofTest(result: TestResult, patterns: LoadedPattern[]): Promise<Ou
     subject: result,
     patterns,
     seed: result.options.seed,
-    findings: findingBoxes(result),
+    findings: findingBoxes(result, inPageWords),
     warnings: result.warnings,
     details: sectionsOf(result),
     report: (command) => report(result, { pattern: patterns, command }),
@@ -194,10 +203,13 @@ export async function analyse(
     patterns[0]?.warnings.filter(({ code }) => code !== "missing-marks").map(({ message }) => message),
   );
   return {
-    findings:
-      markup`${outcome.findings}${warningBoxes(outcome.warnings.filter(({ message }) => !shownAlready.has(message)))}`
-        .source,
+    findings: markup`${outcome.findings}${warningBoxes(
+      outcome.warnings.filter(({ message }) => !shownAlready.has(message)),
+      inPageWords,
+    )}`.source,
     figures: figures(subject, { pattern: patterns }),
+    drawn: { subject, patterns },
+    methods: methodsSection(subject).source,
     details: markup`${outcome.details.map(tableOf)}`.source,
     command,
     downloads: [

@@ -7,6 +7,7 @@ import { intensitySchema } from "../../methods/intensity/kernel.js";
 import { TEST_NAMES, testNamed } from "../../methods/table.js";
 import { plainModelSchemas } from "../../models/table.js";
 import { trendSchema } from "../../models/trends.js";
+import { MENU } from "../../report/menu.js";
 import { studySchema } from "../../study/schema.js";
 
 export type Fields = Record<string, JsonSchema>;
@@ -14,6 +15,8 @@ export type Fields = Record<string, JsonSchema>;
 /** Something to pick from a list, with the options that it then takes. */
 export interface Kind {
   name: string;
+  /** What the list shows, if not the name. */
+  label?: string | undefined;
   description: string;
   fields: Fields;
 }
@@ -39,6 +42,7 @@ export function catalogue(): Catalogue {
   return {
     tests: TEST_NAMES.map((name): Kind => ({
       name,
+      label: MENU.flatMap(({ entries }) => entries).find((entry) => entry.name === name)?.method,
       description: testNamed(name).question,
       fields: fieldsOf(jsonSchemaOf(testNamed(name).schema())),
     })),

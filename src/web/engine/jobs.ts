@@ -7,12 +7,12 @@ import { readStudyFile } from "../../io/study-file.js";
 import { simulate } from "../../models/simulate.js";
 import type { Model } from "../../option-types.js";
 import { commandLine } from "../../report/command-line.js";
-import { figures, type Figure } from "../../report/figures.js";
-import { report, tableOf, warningBoxes } from "../../report/html.js";
+import { figureAt, figures, type Figure, type PlotOptions } from "../../report/figures.js";
+import { methodsSection, report, tableOf, warningBoxes } from "../../report/html.js";
 import { markup } from "../../report/markup.js";
 import { pValuesCsv, studyCsv } from "../../report/study-csv.js";
 import { studyTable } from "../../report/study-table.js";
-import { studySections } from "../../report/study.js";
+import { describeStudy, studySections } from "../../report/study.js";
 import { planStudy } from "../../study/plan.js";
 import type { Chunk } from "../../study/replicates.js";
 import { rowsOf } from "../../study/result.js";
@@ -20,8 +20,10 @@ import { completeStudy } from "../../study/run.js";
 import type { Progress } from "../../study/schedule.js";
 import { Tally } from "../../study/tally.js";
 import { availableThreads, Threads } from "../../study/threads/threads.js";
+import { inPageWords } from "../page-words.js";
 import { catalogue } from "./catalogue.js";
-import { analyse, type Presentation, type Request } from "./analysis.js";
+import { analyse, type Drawn, type Presentation, type Request } from "./analysis.js";
+import { pdf } from "./printing.js";
 import { preview } from "./reading.js";
 
 export interface StudyUpdate extends Progress {
@@ -37,6 +39,18 @@ const REDRAW_MILLISECONDS = 400;
 export const JOBS = {
   describe: catalogue,
   preview,
+  pdf,
+
+  /** One of a result's figures again, in another style. */
+  redraw: ({
+    drawn: { subject, patterns },
+    index,
+    style,
+  }: {
+    drawn: Drawn;
+    index: number;
+    style: PlotOptions;
+  }): Figure => figureAt(subject, { ...style, pattern: patterns }, index),
 
   simulate(model: object): string {
     const { x, y, marks } = simulate(model as Model, rectangle(0, 0, 1, 1));
@@ -70,7 +84,9 @@ export const JOBS = {
     const result = await completeStudy(tally, threads(), { onProgress });
     const command = commandLine(["study", "study.yaml"]);
     return {
-      findings: markup`${warningBoxes(result.warnings)}`.source,
+      findings: markup`<p>${describeStudy(result)}.</p>${warningBoxes(result.warnings, inPageWords)}`.source,
+      drawn: { subject: { rows: result.rows }, patterns: [] },
+      methods: methodsSection(result).source,
       figures: figures(result),
       details: markup`${studySections(result).map(tableOf)}`.source,
       command,

@@ -2,6 +2,7 @@
 import { parseOptions } from "../../core/options.js";
 import { disc, polygon } from "../../geometry/polygon.js";
 import { rectangle, type Position, type Window } from "../../geometry/window.js";
+import { isRowNumber, numericColumns } from "../../io/columns.js";
 import { addCondition } from "../../io/condition-text.js";
 import { openTable } from "../../io/open.js";
 import { readSchema } from "../../io/options.js";
@@ -11,13 +12,15 @@ import {
   type LoadedGroup,
   type LoadedPattern,
   type ReadOptions,
+  type Source,
 } from "../../io/read-pattern.js";
 import { readWindow } from "../../io/read-window.js";
-import type { InputFile } from "../../io/table.js";
+import type { InputFile, Table } from "../../io/table.js";
 import { warningBoxes } from "../../report/html.js";
 import { markup } from "../../report/markup.js";
 import { describePattern } from "../../report/sections.js";
 import { refusalOf } from "../../study/tasks.js";
+import { inPageWords } from "../page-words.js";
 
 export type WindowChoice =
   "hull" | "concave" | { limits: number[] } | { corners: Position[] } | { file: InputFile } | undefined;
@@ -94,20 +97,31 @@ function unlessFaulty<Value>(work: Promise<Value>): Promise<Value | undefined> {
   return work.catch((error: unknown) => void refusalOf(error));
 }
 
+export interface Spare {
+  all: string[];
+  labels: string[];
+}
+
+function spareColumns(table: Table, { x, y }: Source): Spare {
+  const numeric = numericColumns(table);
+  const spare = [...table.columns.entries()].filter(([k, name]) => name !== x && name !== y && !isRowNumber(table, k));
+  const namesOf = (entries: typeof spare): string[] => entries.map(([, name]) => name);
+  return { all: namesOf(spare), labels: namesOf(spare.filter(([k]) => !numeric.includes(k))) };
+}
+
 /** As much as can be shown, even when the reading as a whole fails. */
 export async function preview(reading: Reading) {
   const { marks, ...settings } = reading.options;
-  const columns = await unlessFaulty(
-    (async () => (await openTable(reading.file, parseOptions(readSchema(), settings))).columns)(),
-  );
-  const shown = { columns: columns ?? [], points: await unlessFaulty(asWritten(reading)) };
+  const table = await unlessFaulty((async () => openTable(reading.file, parseOptions(readSchema(), settings)))());
+  const shown = { columns: table?.columns ?? [], points: await unlessFaulty(asWritten(reading)) };
   try {
     const pattern = await read(reading);
     return {
       ...shown,
       source: pattern.source,
+      spare: table && spareColumns(table, pattern.source),
       text: describePattern(pattern).join("\n"),
-      warnings: markup`${warningBoxes(pattern.warnings)}`.source,
+      warnings: markup`${warningBoxes(pattern.warnings, inPageWords)}`.source,
     };
   } catch (error) {
     return { ...shown, failure: refusalOf(error).refusal };

@@ -1,0 +1,47 @@
+// The library's messages name options and flags. The page has its own controls in their place.
+import { capitalised } from "../core/words.js";
+
+/** A control's label, from its option's name. */
+export function titleOf(name: string): string {
+  return name.length === 1
+    ? name
+    : capitalised(name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replaceAll("-", " "));
+}
+
+const READING_SETTINGS = /^(coordinates|crs|delimiter|decimal|header|skip|encoding|sheet|duplicates)$/;
+
+/** Controls whose labels are not their options' names, by flag and value. */
+const CONTROLS: Record<string, string> = {
+  x: "“x”",
+  y: "“y”",
+  where: "“Keep rows where”",
+  by: "“Test each value of this column apart”",
+  window: "window",
+  "window hull": "“A guessed convex hull”",
+  "window concave": "“A guessed outline with bays and holes”",
+  "outside drop": "“Leave out points outside the window”",
+  plugin: "on the command line",
+};
+
+function controlFor(flag: string, value: string | undefined): string {
+  const key = value === undefined ? flag : `${flag} ${value}`;
+  if (Object.hasOwn(CONTROLS, key)) return CONTROLS[key];
+  const place = READING_SETTINGS.test(flag) ? "Select rows, and other settings" : "Options";
+  return `“${titleOf(flag)}${value === undefined ? "" : `: ${value}`}” (under “${place}”)`;
+}
+
+const VALUE = "drop|lonlat|planar|hull|concave|point|comma|yes|no|0";
+const FLAG = `--([a-z][a-z-]*)(?: (${VALUE})\\b)?`;
+/** Quoted text is the user's own, and stays. Then come `option: value (--flag value)`, and a flag alone. */
+const MENTION = new RegExp(
+  `\\b\\w+(?:: \\S+)? \\(${FLAG}\\)(?<!plugin\\))|"(?:[^"\\\\]|\\\\.)*"|${FLAG}|\\b(nullModel|varianceEstimator|fewestPoints|timeLimit)\\b`,
+  "g",
+);
+
+export function inPageWords(message: string): string {
+  return message.replace(MENTION, (whole, ...groups: (string | undefined)[]) => {
+    const [pairedFlag, pairedValue, flag = pairedFlag, value = pairedValue, option] = groups;
+    if (option) return `“${titleOf(option)}”`;
+    return flag === undefined ? whole : controlFor(flag, value);
+  });
+}
