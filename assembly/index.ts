@@ -1,5 +1,5 @@
 // The build writes this file from the declarations in assembly/. Do not edit it.
-export { createCurves, definedColumns, meanCurve, deviations, spanOfCurves, pointwiseBounds, standardisedDeviations, shrinkCurves } from "./curves/curves";
+export { createCurves, definedColumns, meanCurve, greatestDeviations, integratedDeviations, spanOfCurves, pointwiseBounds, standardisedDeviations, shrinkCurves } from "./curves/curves";
 export { createGroupDifferences, observeGroups } from "./curves/groups";
 export { placeCurves, rankLengths } from "./curves/rank-length";
 export { createDoubleSum, summedPairs, discrepancyOfPairs } from "./discrepancy/double-sum";

@@ -1,11 +1,13 @@
 // Installs ppstat as a user would, from a tarball and from a git URL, and uses it there. The git URL sees only commits.
+// The recipes for other languages need Rscript and python3.
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { isForInstalled, runPage } from "./pages.js";
 import { ROOT } from "./stamp.js";
 
 const STUDY = {
@@ -43,6 +45,15 @@ async function checkPage(command) {
   } finally {
     server.kill();
   }
+}
+
+function checkTutorials(folder) {
+  const docs = join(folder, "node_modules/ppstat/docs");
+  const pages = readdirSync(docs).filter(isForInstalled);
+  assert.equal(pages.length, 4);
+  for (const page of pages) assert.ok(runPage(readFileSync(join(docs, page), "utf8"), folder) > 0);
+  for (const figure of ["oaks.pdf", "groups.pdf", "image.png", "power.png"])
+    assert.match(readFileSync(join(folder, figure), "latin1"), figure.endsWith("pdf") ? /^%PDF/ : /^.PNG/);
 }
 
 async function checkInstalled(folder, source) {
@@ -85,6 +96,7 @@ async function checkInstalled(folder, source) {
   compile();
   assert.equal(run(process.execPath, "use.mjs"), "true <svg\n");
   await checkPage(command);
+  checkTutorials(folder);
   console.log(`ppstat works when installed from ${source}`);
 }
 

@@ -1,10 +1,8 @@
-// A page's sh and js blocks run in order in one folder, where a block with a title is a file, and a text block is
-// what the block before it prints. Other blocks only show.
-import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { optionTables } from "../scripts/option-tables.js";
+import { isForInstalled, runPage } from "../scripts/pages.js";
 import { COMMAND, scratchFolder } from "./support/command.js";
 import { inProject } from "./support/data.js";
 import { allBlocksOf, readPage } from "./support/pages.js";
@@ -21,27 +19,12 @@ const pages = [
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
-const blocksOf = (page) => allBlocksOf(page).filter(([, kind, title]) => title || /^(sh|js|text)$/.test(kind));
+const hasExamples = (page) => !isForInstalled(page) && allBlocksOf(page).some(([, kind]) => /^(sh|js)$/.test(kind));
 
-test.each(pages.filter((page) => blocksOf(page).length > 0))("the examples in %s run", (page) => {
+test.each(pages.filter(hasExamples))("the examples in %s run", (page) => {
   mkdirSync(file(page), { recursive: true });
   symlinkSync(inProject("examples"), file(`${page}/examples`), "dir");
-  let printed = "";
-  for (const [, kind, title, code] of blocksOf(page)) {
-    if (title) {
-      file(`${page}/${title}`, code);
-      continue;
-    }
-    if (kind === "text") {
-      expect(printed).toBe(code);
-      continue;
-    }
-    const [program, ...args] =
-      kind === "sh" ? ["sh", "-ec", code] : [process.execPath, file(`${page}/example.mjs`, code)];
-    const { status, stdout, stderr } = spawnSync(program, args, { cwd: file(page), env, encoding: "utf8" });
-    expect(status, `${code}\n${stderr}`).toBe(0);
-    printed = stdout;
-  }
+  expect(runPage(readPage(page), file(page), env)).toBeGreaterThan(0);
 });
 
 test("every link between pages leads somewhere", () => {

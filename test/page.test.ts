@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { get } from "node:http";
 import { describe, expect, test } from "vitest";
 import { diagnose } from "../src/index.js";
+import { inPageWords } from "../src/web/page-words.js";
 import { hasBrowser, useBrowser } from "./support/browser.js";
 import { COMMAND, ppstat, scratchFolder, startPpstat, until } from "./support/command.js";
 import { example, inProject } from "./support/data.js";
@@ -50,6 +51,10 @@ describe.skipIf(!hasBrowser)("the page", () => {
     ["association", "lansing.csv", { mark: "species" }, /Segregated/],
     ["groups", "pyramidal.csv", { group: "group", sample: "sample" }, /Do the groups differ/],
     ["clark-evans", "pyramidal.csv", { by: "group", alsoBy: "sample" }, /control \/ 12/],
+    ["relative-risk", "lansing.csv", { from: "maple" }, /regions as GeoTIFF/],
+    ["summary", "lansing.csv", { mark: "species", from: "maple", to: "misc" }, /Cross-type L|drawn together/],
+    ["covariate", "japanesepines.csv", { axis: "x" }, /follows? .*covariate/],
+    ["hopkins", "japanesepines.csv", {}, /Hopkins and Skellam 1954/],
     ["fit", "japanesepines.csv", { axis: "x" }, /log-linear trend/],
     ["intensity", "japanesepines.csv", {}, /intensity as GeoTIFF/],
   ])("runs %s, and its command gives the same result", async (name, data, choices, expected) => {
@@ -61,12 +66,70 @@ describe.skipIf(!hasBrowser)("the page", () => {
     await page.press("#window-limits", "Tab");
     await page.waitForSelector("#preview-text:has-text('[0, 1] × [0, 1]')");
     await page.selectOption("#test-name", name);
-    for (const [key, value] of Object.entries(choices)) await page.selectOption(`#test [name=${key}]`, value);
+    for (const [key, value] of Object.entries(choices))
+      await page[/from|to/.test(key) ? "fill" : "selectOption"](`#test [name=${key}]`, value);
+    if (name !== "intensity") await page.locator("#test [name=simulations]").evaluate((input) => (input.value = "39"));
     await page.click("#run");
     expect(await page.innerText("#result:has(pre)")).toMatch(expected);
     const command = (await page.innerText("#result pre")).replace("ppstat ", "").replace(data, `examples/data/${data}`);
     const { sources, ...result } = JSON.parse(await downloaded(page, "Download JSON"));
     expect(JSON.parse(ppstat(`${command} --json`).stdout)).toMatchObject(result);
+  });
+
+  test("a file that is chosen before the page is ready is read all the same", async () => {
+    const page = await openFolder(inProject("build/web"));
+    // The engine is held back until the file is in.
+    const held = [];
+    await page.route(/worker.*\.js$/, (route) => held.push(route));
+    await page.reload();
+    await page.setInputFiles("#file", inProject("examples/data/redwood.csv"));
+    await until(() => held.length > 0);
+    expect(await page.locator("#data:disabled").count()).toBe(1);
+    await held[0].continue();
+    await page.unroute(/worker.*\.js$/);
+    await page.waitForSelector("#preview-text:has-text('62 points')");
+    expect(await page.isEnabled("#run")).toBe(true);
+  });
+
+  test("on a laptop Run and errors are in view, questions follow the file, and a figure can be restyled and saved", async () => {
+    const page = await open({ viewport: { width: 1366, height: 768 }, colorScheme: "dark" });
+    const isInView = async (selector) => {
+      const { y, height } = await page.locator(selector).boundingBox();
+      return y >= 0 && y + height <= 768;
+    };
+    expect(await page.evaluate("getComputedStyle(document.body).backgroundColor")).toBe("rgb(20, 25, 31)");
+    await page.selectOption("#example", "redwood.dat");
+    await page.waitForSelector("#test:enabled");
+    expect(await isInView("#run")).toBe(true);
+    expect(
+      await page.locator("#test-name optgroup:disabled option").evaluateAll((all) => all.map(({ value }) => value)),
+    ).toEqual(["association", "relative-risk", "groups"]);
+
+    await page.selectOption("#window-kind", "rectangle");
+    await page.fill("#window-limits", "0, -0.5, 1, 0");
+    await page.press("#window-limits", "Tab");
+    expect(await page.innerText(".error")).toMatch(/with “Leave out points outside the window”\.$/);
+    expect([await isInView(".error"), await isInView("#run")]).toEqual([true, true]);
+    await page.check("#drop-outside");
+    await page.fill("#unit", "km");
+    await page.press("#unit", "Tab");
+    await page.waitForSelector("#preview-text:has-text('km')");
+    await page.selectOption("#test-name", "summary");
+    expect(await run(page)).toMatch(/\d km[^]*For a methods section[^]*Ripley, B\. D\./);
+    expect((await page.request.get(await page.locator("#test-help").evaluate(({ href }) => href))).ok()).toBe(true);
+
+    const card = page.locator(".figures figure").nth(1);
+    await card.locator("summary").click();
+    await card.locator("[name=width]").fill("640");
+    await card.locator("[name=no-title]").check();
+    await card.locator("img[width='640']").waitFor();
+    const saved = async (name) => {
+      const [download] = await Promise.all([page.waitForEvent("download"), card.getByRole("button", { name }).click()]);
+      return readFileSync(await download.path());
+    };
+    expect((await saved("PNG")).readUInt32BE(16)).toBe(640);
+    expect((await saved("PDF")).toString("latin1")).toMatch(/^%PDF[^]*MediaBox \[0 0 480 /);
+    expect((await saved("SVG")).toString()).not.toMatch(/<text[^>]*>Ripley/);
   });
 
   test("tests against a null model, and its command gives the same result", async () => {
@@ -138,13 +201,15 @@ describe.skipIf(!hasBrowser)("the page", () => {
     await tabTo("#example");
     await page.keyboard.press("ArrowDown");
     await page.waitForSelector("#test:enabled");
+    const topOf = async (selector) => (await page.locator(selector).boundingBox()).y;
+    expect(await topOf("#map")).toBeLessThan(await topOf("#columns"));
     await tabTo("#test summary");
     await page.keyboard.press("Enter");
     await tabTo("#test [name=simulations]");
     await page.keyboard.type("100000");
     await tabTo("#run");
     await page.keyboard.press("Enter");
-    await page.waitForSelector("#status:has-text('simulations')");
+    await page.waitForSelector("#status:has-text('% done')");
     await page.keyboard.press("Enter");
     expect(await page.innerText("#status")).toBe("Cancelled.");
     await page.fill("#test [name=simulations]", "");
@@ -163,6 +228,7 @@ describe.skipIf(!hasBrowser)("the page", () => {
     await page.click("#study-resume");
     const csv = await downloaded(page, "Download CSV");
     const study = await downloaded(page, "Download study file");
+    expect(await page.innerText("#study-result")).toContain(`seed ${/seed: (\d+)/.exec(study)[1]}`);
     expect(ppstat(["study", file("study.yaml", study), "--csv"]).stdout).toBe(csv);
 
     await page.setInputFiles("#study-file", file("typo.yaml", study.replace("sigma", "sigam")));
@@ -187,4 +253,13 @@ test("ppstat web serves the page's own files on loopback, and nothing else", asy
     await statusOf("/", { headers: { host: "other.example" } }),
   ]).toEqual([405, 403]);
   expect(ppstat(["web", "--port", port])).toMatchObject({ status: 2, stderr: expect.stringMatching(/EADDRINUSE/) });
+});
+
+test.each([
+  ['use duplicates: "drop" (--duplicates drop).', "use “Duplicates: drop” (under “Select rows, and other settings”)."],
+  ["raising timeLimit (--time-limit) to 9.", "raising “Time limit” (under “Options”) to 9."],
+  ['Choose among "--x" and "b" with --x and --y.', 'Choose among "--x" and "b" with “x” and “y”.'],
+  ["load its plug-in (--plugin).", "load its plug-in (on the command line)."],
+])("the page names its own controls in: %s", (message, expected) => {
+  expect(inPageWords(message)).toBe(expected);
 });

@@ -57,8 +57,17 @@ export function meanCurve(curves: Curves): Doubles {
 /** Greatest deviations often tie, which would leave the test below its level. A trace of the integral orders them. */
 const TIE_BREAK: f64 = 1e-8;
 
-/** Each curve's greatest distance from `centre`, or with `step` above 0 the integral of its squared distance. @host */
-export function deviations(curves: Curves, centre: Doubles, step: f64): Doubles {
+/** Each curve's greatest distance from `centre`. @host */
+export function greatestDeviations(curves: Curves, centre: Doubles): Doubles {
+  return deviations(curves, centre, true, 1.0);
+}
+
+/** The integral of each curve's squared distance from `centre`, for values that are `step` apart. @host */
+export function integratedDeviations(curves: Curves, centre: Doubles, step: f64): Doubles {
+  return deviations(curves, centre, false, step);
+}
+
+function deviations(curves: Curves, centre: Doubles, isGreatest: bool, step: f64): Doubles {
   const result = Doubles.allocate(curves.count);
   const last = curves.columns - 1;
   for (let row = 0; row < curves.count; row++) {
@@ -71,7 +80,7 @@ export function deviations(curves: Curves, centre: Doubles, step: f64): Doubles 
       sum = add(sum, mul(gap, gap));
       most = f64x2.pmax(most, mul(gap, gap));
     }
-    result[row] = step > 0.0 ? step * laneSum(sum) : sqrt(max(low(most), high(most)) + TIE_BREAK * laneSum(sum));
+    result[row] = isGreatest ? sqrt(max(low(most), high(most)) + TIE_BREAK * laneSum(sum)) : step * laneSum(sum);
   }
   return result;
 }

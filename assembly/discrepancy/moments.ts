@@ -1,3 +1,9 @@
+// Every scheme's squared discrepancy follows from the same few means, so one sweep serves them all.
+//
+// On an axis the kernel is h(u) + h(u′) + product u u′ − distance |u − u′|, where h is a sum of 1, u, |u| and u². Multiply
+// that for x by that for y, and average over all pairs. A term with no gap |Δ| falls apart into two means over single
+// points, each of a feature of x times a feature of y. A term with one gap and one h needs each point's mean gap to the
+// others, its "spread", as a fifth feature. Three terms remain that need the pairs themselves: the fields named Gaps.
 import { Doubles } from "../memory";
 import { Kernel } from "./kernel";
 
@@ -11,7 +17,7 @@ export const SPREAD = 4;
 /** All that any scheme needs to know about a planar pattern. */
 @final
 export class Moments {
-  /** Means of feature f of x times feature g of y, at 6 f + g. */
+  /** Means of feature f of x times feature g of y, at 6 f + g. A row has six places so that it fills three vectors. */
   table: Doubles = Doubles.zeros(30);
   /** Means over pairs of |Δx| |Δy|, of |Δx| y y′ and of |Δy| x x′. */
   bothGaps: f64 = 0.0;
@@ -24,6 +30,7 @@ export class Moments {
 
   /** The mean over pairs of kx · ky. */
   pairMean(kx: Kernel, ky: Kernel): f64 {
+    // These are the means of hx, of hx times the y coordinate v, and of hx hy.
     const hx1 = this.oneSidedMean(kx, ONE, 6);
     const hxv = this.oneSidedMean(kx, LINEAR, 6);
     const hxhy =

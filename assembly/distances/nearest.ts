@@ -64,6 +64,8 @@ export class NearestNeighbours {
       best = f64x2.pmin(best, f64x2.pmin(this.four(lower, ownX, ownY), this.four(lower + 4, ownX, ownY)));
       best = f64x2.pmin(best, f64x2.pmin(this.four(above[0], ownX, ownY), this.four(above[0] + 4, ownX, ownY)));
       let squared = leastLane(best);
+      // Each term is negative if the fixed scan covered its run. Their AND keeps the sign bit only if all four have it, so
+      // one comparison replaces four branches.
       const unscanned =
         (below[3] - lower - FIXED_SCAN - 1) &
         (above[3] - above[0] - FIXED_SCAN - 1) &

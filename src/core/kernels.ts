@@ -53,8 +53,10 @@ export interface Kernels {
   definedColumns(curves: CurvesHandle): number;
   /** It includes the data, so that all curves stay exchangeable and tests exact. */
   meanCurve(curves: CurvesHandle): Doubles;
-  /** Each curve's greatest distance from `centre`, or with `step` above 0 the integral of its squared distance. */
-  deviations(curves: CurvesHandle, centre: Doubles, step: number): Doubles;
+  /** Each curve's greatest distance from `centre`. */
+  greatestDeviations(curves: CurvesHandle, centre: Doubles): Doubles;
+  /** The integral of each curve's squared distance from `centre`, for values that are `step` apart. */
+  integratedDeviations(curves: CurvesHandle, centre: Doubles, step: number): Doubles;
   /** The lower and then the upper bounds of the curves whose measure is at most `limit`. */
   spanOfCurves(curves: CurvesHandle, measures: Doubles, limit: number): Doubles;
   /** The `rank`th least and then the `rank`th greatest value in each column, among the simulations in the first `count` rows. */

@@ -21,7 +21,7 @@ export function optional<Schema extends z.ZodMiniType>(description: string, sche
   return described(description, z.optional(schema));
 }
 
-function expecting(expectation: string): { error: (issue: { input?: unknown }) => string } {
+export function expecting(expectation: string): { error: (issue: { input?: unknown }) => string } {
   return {
     error: ({ input }) =>
       input === undefined ? `is missing. Give ${expectation}.` : `must be ${expectation}, not ${quoted(input)}.`,

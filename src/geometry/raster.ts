@@ -2,7 +2,7 @@
 import * as z from "zod/mini";
 import { PpstatError } from "../core/errors.js";
 import type { FieldHandle } from "../core/kernels.js";
-import { described, either } from "../core/options.js";
+import { described, expecting } from "../core/options.js";
 import { isList, isRecord } from "../core/records.js";
 import { counted, figure, percent, quoted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
@@ -79,9 +79,9 @@ export function rasterOr<Other>(
 ): z.ZodMiniType<RasterInput | Other> {
   const schema = described(
     description,
-    either(
-      `a raster${expectation}`,
-      z.custom<RasterInput | Other>((value) => isRasterLike(value) || isOther(value)),
+    z.custom<RasterInput | Other>(
+      (value) => isRasterLike(value) || isOther(value),
+      expecting(`a raster${expectation}`),
     ),
   );
   z.globalRegistry.add(schema, { description, format: RASTER_FORMAT });

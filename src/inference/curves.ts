@@ -44,12 +44,16 @@ export class Curves {
 
   /** Here and below, the data's value comes first, and larger is more extreme. */
   greatestDeviations(centre: Float64Array): Float64Array {
-    return this.integratedDeviations(centre, 0);
+    const { workspace } = this;
+    return workspace.read(workspace.kernels.greatestDeviations(this.handle, workspace.upload(centre)), this.count);
   }
 
   integratedDeviations(centre: Float64Array, step: number): Float64Array {
     const { workspace } = this;
-    return workspace.read(workspace.kernels.deviations(this.handle, workspace.upload(centre), step), this.count);
+    return workspace.read(
+      workspace.kernels.integratedDeviations(this.handle, workspace.upload(centre), step),
+      this.count,
+    );
   }
 
   standardisedDeviations(): Float64Array {

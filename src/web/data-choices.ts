@@ -49,13 +49,13 @@ export function dataChoicesOf(
     node: element(
       "div",
       {},
-      ...selects.map(({ key, select }) => element("label", {}, COLUMN_CHOICES[key], select)),
       ...(rasterOption
         ? [
             element("label", {}, "Covariate, as GeoTIFF or an ESRI ASCII grid", files),
             element("label", {}, "or a coordinate", axis),
           ]
         : []),
+      ...selects.map(({ key, select }) => element("label", {}, COLUMN_CHOICES[key], select)),
     ),
     async read() {
       const { by, alsoBy, ...chosen } = Object.fromEntries(

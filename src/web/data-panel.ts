@@ -146,7 +146,10 @@ export class DataPanel {
             `Save as ${file.name}`,
           )
         : undefined;
-    void this.refresh();
+    // On a phone the map lies below the choice of points.
+    void this.refresh().then(
+      () => byId("analyse-form").querySelector(".error") ?? byId("map").scrollIntoView({ block: "nearest" }),
+    );
   }
 
   private async refresh(): Promise<void> {

@@ -85,7 +85,7 @@ export class PointMap {
     const size = (12 * WIDTH) / (this.canvas.clientWidth || WIDTH);
     Object.assign(context, { fillStyle: colour, font: `${size}px system-ui, sans-serif` });
     [WIDTH, HEIGHT].forEach((length, axis) => {
-      const reach = (length / 2 - 2.5 * size) / this.scale;
+      const reach = (length / 2 - 1.6 * size) / this.scale;
       const domain = [this.centre[axis] - reach, this.centre[axis] + reach] as const;
       const { marks, label } = markingOf({ label: "xy"[axis], domain }, Math.max(2, Math.min(6, length / (9 * size))));
       Object.assign(context, {

@@ -101,10 +101,11 @@ function describe(
   const ranges = differences
     .slice(0, 3)
     .map(({ from, to }) =>
-      from === to ? `at ${lengthText(from, unit, 3)}` : `from ${figure(from, 3)} to ${lengthText(to, unit, 3)}`,
+      from === to
+        ? `at a distance of ${lengthText(from, unit, 3)}`
+        : `at distances from ${figure(from, 3)} to ${lengthText(to, unit, 3)}`,
     );
-  const where =
-    ranges.length > 0 ? `at distances ${listed(ranges)}` : "over the distances as a whole, though at no single one";
+  const where = ranges.length > 0 ? listed(ranges) : "over the distances as a whole, though at no single one";
   return `The groups differ ${where}. At ${lengthText(r[clearest], unit, 3)}, where that is clearest, ${summary} is highest in ${ranked[0]} and lowest in ${ranked.at(-1)}.`;
 }
 

@@ -1,0 +1,36 @@
+// Runs the examples of a page of the manual. They run in order in one folder, where a block with a title is a file, and a
+// text block is part of what the block before it prints. Blocks of other kinds only show.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+const PROGRAMS = {
+  sh: ["example.sh", "sh", "-e"],
+  js: ["example.mjs", process.execPath],
+  r: ["example.R", "Rscript"],
+  python: ["example.py", "python3"],
+};
+
+/** These pages are for a reader who has installed the package, so they are run where it is installed. */
+export const isForInstalled = (name) => /(tutorial-\w+|other-languages)\.md$/.test(name);
+
+/** Each fenced block as [whole, kind, title, code]. */
+export const blocksIn = (text) => [...text.matchAll(/^```(\w+)(?: title="(.+)")?\n([^]*?)^```/gm)];
+
+/** Returns the number of blocks that were run. */
+export function runPage(text, cwd, env = process.env) {
+  let [printed, count] = ["", 0];
+  for (const [, kind, title, code] of blocksIn(text)) {
+    if (title) writeFileSync(join(cwd, title), code);
+    else if (kind === "text") assert.ok(printed.includes(code.trimEnd()), `Expected\n${code}\nin\n${printed}`);
+    else if (Object.hasOwn(PROGRAMS, kind)) {
+      const [file, program, ...args] = PROGRAMS[kind];
+      writeFileSync(join(cwd, file), code);
+      const { status, stdout, stderr, error } = spawnSync(program, [...args, file], { cwd, env, encoding: "utf8" });
+      assert.equal(status, 0, `${code}\n${error?.message ?? stderr}`);
+      [printed, count] = [stdout, count + 1];
+    }
+  }
+  return count;
+}
