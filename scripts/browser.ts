@@ -13,7 +13,7 @@ export function findChromium(): string | undefined {
 }
 
 export function launchChromium(): Promise<Browser> {
-  return chromium.launch({ executablePath: findChromium(), args: ["--disable-quic"] });
+  return chromium.launch({ executablePath: findChromium(), args: ["--disable-quic", "--disable-gpu"] });
 }
 
 const TYPES: Record<string, string> = {

@@ -4,6 +4,7 @@ import { chmod, readFile, rm, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { promisify } from "node:util";
 import { build } from "esbuild";
+import { rolldown } from "rolldown";
 import { build as buildPage } from "vite";
 import { ASSET_SOURCES, copyAssets } from "./assets.js";
 import { writeBoundary } from "./boundary.js";
@@ -15,6 +16,7 @@ import { recordBuild, ROOT } from "./stamp.js";
 
 process.chdir(ROOT);
 const { resolve } = createRequire(import.meta.url);
+const PIECES = "build/pieces";
 /** Its allocator and its maths routines are compiled into the module. */
 const COMPILER_SOURCE = "node_modules/assemblyscript/std/assembly/math.ts";
 
@@ -31,6 +33,23 @@ async function compileWasm() {
   await runTool("assemblyscript/bin/asc.js");
   embedBinary();
   embedSystems();
+}
+
+/** esbuild cuts what the command needs at its start into dozens of files, and Node takes 2 ms over each. */
+async function joinCommand() {
+  const external = (name) => !/^[./]/.test(name) || name.endsWith("/print-libraries.js");
+  const joined = await rolldown({
+    input: `${PIECES}/main.js`,
+    platform: "node",
+    external: (name, from) => !!from && external(name),
+    makeAbsoluteExternalsRelative: false,
+  });
+  await joined.write({
+    dir: "build/cli",
+    comments: false,
+    codeSplitting: { groups: [{ name: "start", tags: ["$initial"], test: (id) => !id.endsWith("main.js") }] },
+  });
+  await rm(PIECES, { recursive: true });
 }
 
 writeBoundary();
@@ -75,7 +94,7 @@ const bundles = await Promise.all([
   build({
     ...modules,
     entryPoints: ["src/cli/main.ts"],
-    outdir: "build/cli",
+    outdir: PIECES,
     platform: "node",
     conditions: ["plain-binary", "module"],
     external: [...Object.keys(peerDependencies), "*/print-libraries.js"],
@@ -85,6 +104,7 @@ const bundles = await Promise.all([
   }),
   build({ ...modules, entryPoints: ["src/report/print-libraries.ts"], outdir: "build/cli", minify: true }),
 ]);
+await joinCommand();
 await buildPage({
   root: "src/web",
   base: "./",

@@ -56,10 +56,7 @@ function typeFacts(entries: Record<string, string>): string[] {
 function flagFacts(): string[] {
   const help = (...args: string[]): string =>
     execFileSync(process.execPath, [inProject("build/cli/main.js"), ...args, "--help"], { encoding: "utf8" });
-  const commands =
-    help()
-      .split("Commands:")[1]
-      .match(/(?<=^ {2})(?!help)[\w-]+/gm) ?? [];
+  const commands = [...help().matchAll(/^ {2}(?!help)(\w[\w|-]*)/gm)].flatMap(([, names]) => names.split("|"));
   return commands.flatMap((command) =>
     (help(command).match(/(?<=^ {2})--[\w-]+/gm) ?? []).map((flag) => `ppstat ${command} ${flag}`),
   );

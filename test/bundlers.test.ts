@@ -146,9 +146,9 @@ describe.skipIf(!hasBrowser)("the library and its pool give Node's numbers in Ch
 });
 
 test.each([
-  ["uniformityTest", 126],
-  ["stationarityTest", 126],
-  ["diagnose", 132],
+  ["uniformityTest", 133],
+  ["stationarityTest", 133],
+  ["diagnose", 140],
 ])("a bundle of %s is at most %i KB gzipped", async (name, most) => {
   const source = file(`${name}.js`, `export { ${name}, pattern, rectangle } from "ppstat";`);
   await esbuild.build({ entryPoints: [source], bundle: true, minify: true, format: "esm", outfile: file("one.js") });

@@ -1,8 +1,9 @@
 import { gzipSync } from "node:zlib";
 import { strFromU8, unzipSync } from "fflate";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { rectangle } from "../src/index.js";
 import { readGroups, readPattern } from "../src/io.js";
+import { LIMITS } from "../src/io/table.js";
 import { times } from "./support/checks.js";
 import { pairsOf, square } from "./support/data.js";
 import {
@@ -195,8 +196,12 @@ describe("no row goes unseen", () => {
   );
 
   test("the size limit applies after unpacking", () => {
-    const zeros = gzipSync(Buffer.alloc(2 ** 24));
-    return expectRefusal(readPattern(Buffer.concat(times(65, () => zeros))), "file-too-large", /unpacked size/);
+    const { fileBytes } = LIMITS;
+    onTestFinished(() => void (LIMITS.fileBytes = fileBytes));
+    // Unpacking up to the real limit takes many seconds.
+    LIMITS.fileBytes = 2 ** 24;
+    const zeros = gzipSync(Buffer.alloc(2 ** 20));
+    return expectRefusal(readPattern(Buffer.concat(times(17, () => zeros))), "file-too-large", /unpacked size/);
   });
 });
 

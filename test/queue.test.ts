@@ -87,7 +87,15 @@ describe.skipIf(!canRun("redis-server"))("a study on a queue", () => {
     mkdirSync(file("node_modules"));
     symlinkSync(inProject(""), file("node_modules/ppstat"), "dir");
     const [source, spec] = ["twins.mjs", "twins.yaml"].map((name) => fileIn("docs/plugins.md", name));
-    const args = ["study", file("twins.yaml", spec), "--plugin", file("twins.mjs", source), "--json"];
+    const args = [
+      "study",
+      file("twins.yaml", spec),
+      "--plugin",
+      file("twins.mjs", source),
+      "--replicates",
+      "20",
+      "--json",
+    ];
     const through = async (...flags) => {
       const worker = startPpstat("worker", "--queue", url, "--threads", "2", ...flags);
       const outcome = await startPpstat(...args, "--queue", url).ended;

@@ -130,12 +130,11 @@ describe.each([
   { model: "thomas", parentIntensity: 0.25, sigma: 0.4 },
   { model: "matern-i", radius: 0.2 },
 ])("size on 2,000 $model patterns of about 400 points", (model) => {
-  const window = rectangle(0, 0, 20, 20);
-  const patterns = times(2000, (seed) => simulate({ ...model, meanCount: 400 }, window, { seed }));
-  test.each(TABLE.map(([scheme]) => scheme))("%s", (scheme) => {
-    const rejected = patterns.filter((each) => stationarityTest(each, { scheme, seed: 1 }).reject).length;
-    expect(rejected / 2000).toBeGreaterThanOrEqual(0.015);
-    expect(rejected / 2000).toBeLessThanOrEqual(0.08);
+  test("is 1.5% to 8% for every scheme", () => {
+    const tests = [{ test: "stationarity", scheme: TABLE.map(([scheme]) => scheme) }];
+    const study = { version: 1, seed: 1, replicates: 2000, levels: [0.05], window: [0, 0, 20, 20], tests };
+    const { rows } = powerStudy({ ...study, models: [{ ...model, meanCount: 400 }] });
+    expect(rows.map(({ rate }) => rate >= 0.015 && rate <= 0.08)).toEqual(TABLE.map(() => true));
   });
 });
 

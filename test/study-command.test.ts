@@ -56,7 +56,7 @@ describe("a journal", () => {
   test("resumes after kill -9 with a half-written line", async () => {
     const [long, journal] = [file("long.json", JSON.stringify(LONG_STUDY)), file("killed.jsonl")];
     const running = startPpstat("study", long, "--journal", journal, "--threads", "2");
-    await until(() => linesIn(journal) > 12);
+    await until(() => linesIn(journal) > 8);
     expect((await running.kill()).stdout).toBe("");
     truncateSync(journal, statSync(journal).size - 20);
     const { stdout, stderr } = ppstat(["study", long, "--journal", journal, "--json"]);

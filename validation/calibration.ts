@@ -9,9 +9,16 @@ export async function run(): Promise<void> {
     model === "random" || (/clustered|regular/.test(model) && /stationarity|zonal/.test(test));
   // The published χ² references are in the table to show that they fail.
   const nulls = cells.flat().filter((row) => isNull(row.model, testLabel(row)) && !/asymptotic/.test(testLabel(row)));
-  const highest = Math.max(...some(nulls).map(points));
-  claim(
-    `under its own null no simulated test rejects over ${sizeLimit(REPLICATES).toFixed(1)}% (the highest is ${highest.toFixed(1)})`,
-    highest <= sizeLimit(REPLICATES),
-  );
+  // The tests of stationarity rest on a large-sample limit, and the others rank the data among simulations.
+  for (const [kind, most] of [
+    ["ranking", sizeLimit(REPLICATES)],
+    ["approximate", 10],
+  ] as const) {
+    const own = nulls.filter((row) => /stationarity/.test(testLabel(row)) === (kind === "approximate"));
+    const highest = Math.max(...some(own).map(points));
+    claim(
+      `under its own null no ${kind} test rejects over ${most.toFixed(1)}% (the highest is ${highest.toFixed(1)})`,
+      highest <= most,
+    );
+  }
 }

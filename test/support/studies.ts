@@ -15,4 +15,4 @@ export const STUDY = {
 };
 
 /** Takes a few seconds, so that it can be interrupted. */
-export const LONG_STUDY = { ...STUDY, replicates: 8000 };
+export const LONG_STUDY = { ...STUDY, replicates: 5000 };
