@@ -1,13 +1,19 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
+/** These start Chromium or Redis. */
+const WITH_SERVICES = ["page", "bundlers", "queue"].map((name) => `test/${name}.test.ts`);
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // The default leaves a core idle. Files share a process, so that the library is loaded and optimised once in each.
     maxWorkers: availableParallelism(),
     isolate: false,
+    projects: [
+      { extends: true, test: { name: "node", include: ["test/**/*.test.ts"], exclude: WITH_SERVICES } },
+      { extends: true, test: { name: "services", include: WITH_SERVICES } },
+    ],
   },
 });
