@@ -61,10 +61,10 @@ export async function run(): Promise<void> {
   for (const [n, patterns] of [
     [1000, 30],
     [10_000, 20],
-    [100_000, 4],
+    [100_000, 12],
   ]) {
     for (const kind of KINDS) {
-      lastSeconds = meanSeconds(ppstat, kind, n, kind === "random" ? patterns : patterns / 2);
+      lastSeconds = meanSeconds(ppstat, kind, n, kind === "random" ? patterns : Math.ceil(patterns / 4));
       // The release never stops early, so its time varies little.
       const before = release && meanSeconds(release, kind, n, n > 10_000 ? 1 : 3);
       reportSpeedup(`Diagnosis of ${n.toLocaleString("en")} ${kind} points, against 0.1.0`, lastSeconds, before, 4);

@@ -63,12 +63,12 @@ describe("a large diagnosis", () => {
 
   test("its options repeat it when split into tasks, and progress never goes back", async () => {
     const seen = [];
-    const onProgress = ({ done, total }) => seen.push(done / total);
+    const onProgress = ({ done, total }) => seen.push([done, total]);
     expect(await completeTest("diagnose", clustered, result.options, thisThread(NO_PLUGINS), { onProgress })).toEqual(
       result,
     );
-    expect(seen).toEqual(seen.toSorted((a, b) => a - b));
-    expect(seen.at(-1)).toBe(1);
+    expect(seen).toEqual(seen.toSorted(([a], [b]) => a - b));
+    expect(seen.at(-1)[0]).toBe(seen.at(-1)[1]);
   });
 
   test("simulations that are given are run in full", () => {
@@ -86,11 +86,13 @@ describe("a large diagnosis", () => {
 
 test("progress follows cost, not the number of simulations", () => {
   const demands = [200, 10_000].map((likely) => ({ now: likely, likely }));
-  const pace = new Pace(11_000, 2, 0);
-  pace.record(0, 2, 2, demands);
+  const pace = new Pace(11_000, [1, 0], 0, true);
+  expect(pace.record(0, 2, 2, demands).done).toBe(110);
   // 10,000 cheap rows take 1 s of the 201.
   expect(pace.record(1, 10_000, 1, demands).done).toBe(Math.floor((11_000 * 3) / 201));
   expect(pace.record(0, 98, 98, demands).done).toBe(Math.floor((11_000 * 101) / 201));
+  const { done, total } = pace.record(0, 1, 1, [{ now: 400, likely: 400 }, demands[1]]);
+  expect(done / total).toBeCloseTo(102 / 401, 3);
 });
 
 describe("a study that keeps no p-values takes short cuts to the same rows", () => {

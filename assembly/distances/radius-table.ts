@@ -5,7 +5,7 @@
 // from the top of the field. Adding the key's low bits therefore carries into the bin just if it is beyond that radius.
 import { Doubles, Ints } from "../memory";
 
-const MOST_CELLS = 1 << 15;
+const MOST_CELLS = 1 << 17;
 /** Cells are made finer until at most this share of evenly spread pairs falls in those that hold several radii. */
 const CROWDED_SHARE: f64 = 0.002;
 /** Marks the entry of such a cell. */

@@ -111,6 +111,7 @@ export async function progressBar(unit: string | undefined): Promise<ProgressBar
   const start = performance.now();
   return {
     update({ done, total }) {
+      bar.setTotal(total);
       if (bar.isActive) bar.update(done);
       else if (done > 0 && performance.now() - start > 1000 * QUIET_SECONDS) bar.start(total, done);
     },

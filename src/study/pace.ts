@@ -5,17 +5,19 @@ import type { Progress } from "./schedule.js";
 /** A kind's cost follows its latest tasks, because the first ones run before the engine has optimised the code. */
 const MEMORY = 0.5;
 
-/** Counts `done` out of a fixed `total` in proportion to the time spent. It never goes back. */
+/** Makes `done / total` the share of the time that has been spent. `done` never goes back. */
 export class Pace {
   private readonly kinds: { rows: number; recentRows: number; recentSeconds: number }[];
-  private share = 0;
+  private done = 0;
 
+  /** `guesses` are the seconds for a row of each kind, until it is timed. With `mayGrow`, `total` rises if more is needed. */
   constructor(
-    private readonly total: number,
-    kinds: number,
+    public total: number,
+    private readonly guesses: readonly number[],
     private spent: number,
+    private readonly mayGrow: boolean,
   ) {
-    this.kinds = Array.from({ length: kinds }, () => ({ rows: 0, recentRows: 0, recentSeconds: 0 }));
+    this.kinds = guesses.map(() => ({ rows: 0, recentRows: 0, recentSeconds: 0 }));
   }
 
   record(kind: number, rows: number, seconds: number, demands: readonly Demand[]): Progress {
@@ -24,16 +26,13 @@ export class Pace {
     own.recentRows = MEMORY * own.recentRows + rows;
     own.recentSeconds = MEMORY * own.recentSeconds + seconds;
     this.spent += seconds;
-    const left = this.kinds.reduce(
-      (sum, each, k) => sum + (Math.max(0, demands[k].likely - each.rows) * each.recentSeconds) / each.recentRows,
-      0,
-    );
-    // `left` is NaN until every kind has begun, and 0 while a look may yet ask for more.
-    if (left > 0) {
-      // If the forecast has grown, what remains of the bar is stretched over it.
-      const stretched = this.share + ((1 - this.share) * seconds) / (seconds + left);
-      this.share = Math.max(stretched, this.spent / (this.spent + left));
-    }
-    return { done: Math.min(this.total - 1, Math.floor(this.share * this.total)), total: this.total };
+    const left = this.kinds.reduce((sum, each, k) => {
+      const cost = each.rows > 0 ? each.recentSeconds / each.recentRows : this.guesses[k];
+      return sum + Math.max(0, demands[k].likely - each.rows) * cost;
+    }, 0);
+    const share = this.spent > 0 ? this.spent / (this.spent + left) : 0;
+    this.done = Math.max(this.done, Math.min(this.total - 1, Math.floor(share * this.total)));
+    if (this.mayGrow && this.done > share * this.total) this.total = Math.ceil(this.done / share);
+    return { done: this.done, total: this.total };
   }
 }

@@ -59,7 +59,15 @@ export async function completeTest(
   const test = { id, name, pattern, measured };
   const values = nulls.map(({ simulations, width }) => new Float64Array(simulations * width));
   const total = nulls.reduce((sum, { simulations }) => sum + simulations, 0);
-  const pace = nulls.length > 1 || mayStop ? new Pace(total, nulls.length, first.seconds) : undefined;
+  const pace =
+    nulls.length > 1 || mayStop
+      ? new Pace(
+          total,
+          nulls.map(({ seconds }) => seconds),
+          first.seconds,
+          mayStop,
+        )
+      : undefined;
   let done = 0;
   const work = async (span: Span): Promise<number> => {
     const { value, seconds } = await executor.run("simulate", [test, span]);
@@ -95,7 +103,7 @@ export async function completeTest(
     );
     const { value } = await abortable(executor.run("advance", [test, filled]), signal);
     if ("result" in value) {
-      if (pace) onProgress?.({ done: total, total });
+      if (pace) onProgress?.({ done: pace.total, total: pace.total });
       return value.result;
     }
     demands = value.demands;

@@ -93,7 +93,12 @@ const tasksWith = (plugins: Plugins) => ({
       measured,
       mayStop,
       demands: demand(emptyTables(nulls), true),
-      nulls: nulls.map(({ simulations, width, fewestTogether }) => ({ simulations, width, fewestTogether })),
+      nulls: nulls.map(({ simulations, width, fewestTogether, ofPatterns }) => ({
+        simulations,
+        width,
+        fewestTogether,
+        seconds: ofPatterns?.statistic.seconds ?? 0,
+      })),
     };
   },
 
