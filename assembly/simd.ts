@@ -57,7 +57,7 @@ export function highs(a: v128, b: v128): v128 {
 }
 
 /** Adding this leaves a small number's nearest integer in the low bits of the sum. */
-const ROUNDING_SHIFT: f64 = 6755399441055744.0;
+export const ROUNDING_SHIFT: f64 = 6755399441055744.0;
 
 /** The nearest integer, without the range checks that a cast compiles to. */
 export function nearestInt(value: f64): i32 {

@@ -4,7 +4,7 @@
 // point i and something of point j, the inner sum needs only signed totals over the four quadrants round j. A sweep
 // along u keeps those in a prefix tree over the ranks of v, as integers, so that adding them loses nothing.
 import { Doubles, Ints, Scratch } from "../memory";
-import { add, low, mul, splat } from "../simd";
+import { add, low, mul, ROUNDING_SHIFT, splat } from "../simd";
 import { SIBLING_MASKS } from "./dominance";
 import { Kernel } from "./kernel";
 import { Totals } from "./totals";
@@ -26,8 +26,6 @@ export enum Weight {
   Across,
 }
 
-/** Adding this leaves a number's nearest integer in the low bits of the sum. */
-const ROUNDING_SHIFT: f64 = 6755399441055744.0;
 /** A node is two vectors: the totals of (1, v) and of (g, g v), where g is what the weight needs of w. */
 const NODE: usize = 32;
 

@@ -1,7 +1,7 @@
 // Ripley's correction for radii up to half a rectangle's shorter side, where a circle meets at most one upright and one
 // level edge. Weights are computed four at a time in single precision, to about 10⁻⁷; distances and bins stay exact.
 import { Window } from "../geometry/window";
-import { Doubles, Ints, Scratch } from "../memory";
+import { Ints, Scratch } from "../memory";
 import { high, highs, low, mul, multiplyAdd, narrowed, squaredLength, sub } from "../simd";
 import { PairWeights } from "./pair-weights";
 import { BATCH, PairSearch } from "./pairs";

@@ -5,7 +5,7 @@ import type { Mark } from "../../geometry/marks.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { heightOf, widthOf } from "../../geometry/window.js";
 import { markup, type Content } from "../markup.js";
-import { domainOf, label, seriesKey, symbols, type Frame, type Key, type Chart } from "./chart.js";
+import { domainOf, seriesKey, symbols, type Frame, type Key, type Chart } from "./chart.js";
 import { gridOver, mapOf, MOST_MARKS } from "./maps.js";
 import { channelsOf, rasterImage } from "./raster.js";
 

@@ -4,7 +4,7 @@ import { lengthText, percent } from "../../core/words.js";
 import type { AssociationResult } from "../../methods/marks/association.js";
 import { markup } from "../markup.js";
 import { pValueClause } from "../sections.js";
-import { band, domainOf, INK, label, type Chart } from "./chart.js";
+import { domainOf, INK, label, type Chart } from "./chart.js";
 import { curvePanel } from "./curves.js";
 import { withUnit } from "./maps.js";
 

@@ -5,7 +5,7 @@ import type { AssociationResult } from "../../methods/marks/association.js";
 import { groupLabel, type GroupedResult } from "../groups.js";
 import { markup } from "../markup.js";
 import { functionTitle, pValueClause } from "../sections.js";
-import { band, domainOf, label, line, MUTED, PALETTE, seriesKey, symbols, type Key, type Chart } from "./chart.js";
+import { band, domainOf, line, MUTED, PALETTE, seriesKey, symbols, type Key, type Chart } from "./chart.js";
 import { flattened, functionAxis } from "./curves.js";
 import { withUnit } from "./maps.js";
 
