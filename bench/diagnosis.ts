@@ -1,7 +1,7 @@
 import * as ppstat from "ppstat";
 import { createPool } from "ppstat/pool";
 import { example } from "./examples.js";
-import { duration, inFreshProcess, report, reportSpeedup, secondsOf, timeOf } from "./harness.js";
+import { duration, inFreshProcess, median, report, reportSpeedup, secondsOf, timeOf } from "./harness.js";
 import { findSpatstat } from "./peers.js";
 import { findRelease, type Library } from "./release.js";
 
@@ -28,13 +28,13 @@ function meanSeconds(library: Library, kind: (typeof KINDS)[number], n: number, 
 }
 
 /** The furthest that the time left, judged from progress, is from the truth between the first tenth and the last. */
-async function worstForecast(points: ppstat.Pattern): Promise<number> {
+async function worstForecast(points: ppstat.Pattern, seed: number): Promise<number> {
   const pool = createPool({ threads: 1 });
   const start = performance.now();
   const seen: { share: number; elapsed: number }[] = [];
   const onProgress = ({ done, total }: { done: number; total: number }): unknown =>
     seen.push({ share: done / total, elapsed: performance.now() - start });
-  await pool.test("diagnose", points, { seed: 1 }, { onProgress });
+  await pool.test("diagnose", points, { seed }, { onProgress });
   const whole = performance.now() - start;
   await pool.close();
   const factors = seen
@@ -73,13 +73,18 @@ export async function run(): Promise<void> {
   const million = meanSeconds(ppstat, "clustered", 1e6, 1);
   report("A million clustered points against 100,000", duration(million), million / lastSeconds, { atMost: 12 });
 
-  for (const kind of KINDS)
-    report(
-      `Error in the time left, 100,000 ${kind} points`,
-      "",
-      await worstForecast(patternOf(ppstat, kind, 100_000, 1)),
-      { atMost: 2 },
-    );
   const { seconds, megabytes } = inFreshProcess<{ seconds: number; megabytes: number }>("fresh/large-diagnosis.js");
   report("Peak memory, diagnosis of 100,000 points", `in ${duration(seconds)}`, megabytes, { atMost: 500 }, " MB");
+}
+
+export async function runProgress(): Promise<void> {
+  for (const kind of KINDS) {
+    const errors: number[] = [];
+    for (let own = 1; own <= (kind === "random" ? 5 : 3); own++)
+      errors.push(await worstForecast(patternOf(ppstat, kind, 100_000, own), own));
+    report(`Error in the time left, 100,000 ${kind} points`, `median of ${errors.length}`, median(errors), {
+      atMost: 2,
+    });
+    report(`Error in the time left, 100,000 ${kind} points, worst`, "", Math.max(...errors), { atMost: 2 });
+  }
 }

@@ -12,6 +12,7 @@ await runSuites({
   radii: () => import("./radii.js"),
   threads: () => import("./threads.js"),
   diagnosis: () => import("./diagnosis.js"),
+  progress: async () => ({ run: (await import("./diagnosis.js")).runProgress }),
   marks: async () => ({ run: (await import("./marks.js")).runMarks }),
   fits: async () => ({ run: (await import("./marks.js")).runFits }),
   reading: () => import("./reading.js"),

@@ -29,7 +29,14 @@ async function timeOnPools(...sizes: number[]): Promise<number> {
 function timeOwnStatistic(): void {
   const plugin = { statistics: { trivial: ({ x }: Pattern) => x[0] } };
   const points = simulate({ model: "binomial", n: 100 }, rectangle(0, 0, 1, 1), { seed: 1 });
-  const study = { version: 1, seed: 1, replicates: 20, models: [{ model: "binomial", n: 100 }] } as const;
+  // Keeping the p-values makes every simulation run, whichever statistic it is.
+  const study = {
+    version: 1,
+    seed: 1,
+    pValues: true,
+    replicates: 20,
+    models: [{ model: "binomial", n: 100 }],
+  } as const;
   const options = { simulations: 19_980, seed: 1 };
   const cases = {
     "in a study": (test: string) => () => powerStudy({ ...study, tests: [{ test }] }, { plugin }),

@@ -1,6 +1,6 @@
 // The product's kernels, each alone on uniform points in the unit square.
-import { summedDiscrepancy } from "../../assembly/discrepancy/double-sum";
-import { Kernel } from "../../assembly/discrepancy/kernel";
+import { createDoubleSum, summedPairs } from "../../assembly/discrepancy/double-sum";
+import { Kernel, withProjections } from "../../assembly/discrepancy/kernel";
 import { sweptDiscrepancy } from "../../assembly/discrepancy/sweep";
 import { DiscAreas } from "../../assembly/distances/disc-areas";
 import { createKFunction } from "../../assembly/distances/k-function";
@@ -41,7 +41,7 @@ class DoubleSum extends Probe {
   run(): void {
     const mark = markHeap();
     stream.fillUniform(rows, 5 * this.count, 1.0);
-    output[0] = summedDiscrepancy(rows, this.count, 5, this.kernel, 1.0);
+    output[0] = summedPairs(createDoubleSum(rows, this.count, 5, withProjections(this.kernel, 1.0)), 0, 1);
     releaseHeap(mark);
   }
 }
@@ -98,7 +98,7 @@ class Sheet extends Probe {
 
 export function sheet(side: i32): Probe {
   const probe = new Sheet(side);
-  probe.sampler = createSheetSampler(square, centred, side, 1.0, 1.0);
+  probe.sampler = createSheetSampler(square, centred, side, 1.0, 1.0, null);
   return probe;
 }
 

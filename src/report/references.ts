@@ -58,7 +58,7 @@ export const REFERENCES = {
   ],
   kraamwinkel: [
     "Kraamwinkel, Fabris-Rotelli and Stein 2018",
-    "Kraamwinkel, C., Fabris-Rotelli, I. and Stein, A. (2018). Bootstrap testing for first-order stationarity on irregular windows in spatial point patterns. Spatial Statistics 28.",
+    "Kraamwinkel, C., Fabris-Rotelli, I. and Stein, A. (2018). Bootstrap testing for first-order stationarity on irregular windows in spatial point patterns.",
   ],
   mrkvicka: [
     "Mrkvička and others 2021",
