@@ -5,7 +5,7 @@ import { Ints, Scratch } from "../memory";
 import { high, highs, low, mul, multiplyAdd, narrowed, squaredLength, sub } from "../simd";
 import { PairWeights } from "./pair-weights";
 import { BATCH, PairSearch } from "./pairs";
-import { nextUndecided } from "./radii";
+import { nextUndecided, Radii } from "./radii";
 
 /** acos q / √(1 − q) in powers of q, interpolated at Chebyshev nodes; then 1, the tie margin, ½, π / 4 and π. */
 const CONSTANTS = memory.data<f32>([
@@ -15,10 +15,13 @@ const CONSTANTS = memory.data<f32>([
 
 /** Each of a batch's arrays takes this many bytes. A multiple of 4,096 would make them collide in the cache. */
 const ARRAY = 8 * BATCH + 320;
-// The arrays: the first point's two clearances, the second's two, the distance as a share of the reach, and the points.
+// The arrays: the first point's clearances to the nearer and the farther edge, the second's, the distance as a share of the reach, and the points.
 const SHARES = 4 * ARRAY;
 const FIRSTS = 5 * ARRAY;
 const SECONDS = 6 * ARRAY;
+// Once the pairs have their bins, the last two arrays are free to list those at a corner.
+const CORNER_INVERSES = FIRSTS;
+const CORNER_SLOTS = SECONDS;
 
 /** For each set of the four lanes, the bytes that a swizzle needs to move those lanes to the front. */
 function packingTable(): usize {
@@ -68,25 +71,59 @@ function isAnyWithinReach(clearances: usize, bytes: usize): bool {
   return false;
 }
 
-/** Half the angle of a circle that is inside. Two arcs overlap once it holds the corner, beyond a quarter turn. */
-function halfAngleInside(halfArcs: usize, half: v128, eighthTurn: v128, halfTurn: v128): v128 {
-  const near = v128.load(halfArcs);
-  const mean = f32x4.mul(half, f32x4.add(near, v128.load(halfArcs, ARRAY)));
-  return f32x4.sub(halfTurn, f32x4.add(mean, f32x4.pmin(mean, eighthTurn)));
+/** Adds the farther edge's half arcs to the nearer one's. Two arcs overlap once the circle holds the corner. */
+function joinArcs(batch: usize, corners: usize, toNearer: usize): void {
+  const half = constant(9);
+  const eighthTurn = constant(10);
+  for (let corner = batch; corner < corners; corner += 16) {
+    const nearer = load<usize>(corner, CORNER_SLOTS) + toNearer;
+    const mean = f32x4.mul(half, f32x4.add(v128.load(nearer), v128.load(corner + toNearer, ARRAY)));
+    v128.store(nearer, f32x4.add(mean, f32x4.pmin(mean, eighthTurn)));
+  }
+}
+
+/**
+ * Inverts the shares. Few circles cross their farther edge, so the fours of pairs in which one does are listed, and
+ * their farther clearances moved to the front. Returns where those end.
+ */
+function findCorners(batch: usize, end: usize): usize {
+  const one = constant(7);
+  let corner = batch;
+  for (let slot = batch; slot < end; slot += 16) {
+    const share = v128.load(slot, SHARES);
+    const inverse = f32x4.div(one, share);
+    const firstFar = v128.load(slot, ARRAY);
+    const secondFar = v128.load(slot, 3 * ARRAY);
+    v128.store(slot, inverse, SHARES);
+    v128.store(corner, firstFar, ARRAY);
+    v128.store(corner, secondFar, 3 * ARRAY);
+    v128.store(corner, inverse, CORNER_INVERSES);
+    store<usize>(corner, slot, CORNER_SLOTS);
+    corner += 16 * usize(i32x4.bitmask(f32x4.lt(f32x4.pmin(firstFar, secondFar), share)) != 0);
+  }
+  return corner;
 }
 
 @final
 export class RectangleIsotropicWeights extends PairWeights {
-  window!: Window;
   private packings: usize = packingTable();
   /** A little over 1, as single precision must not lose a pair at the reach. */
   private limit: v128 = f32x4.splat(1.000001);
-  private four: v128 = i32x4.splat(4);
-  private lanes: v128 = i32x4(0, 1, 2, 3);
+  /** The four positions, and a bit for each that is in use. As local values, V8 would recompute them in the loop. */
+  private own: v128 = i32x4.splat(0);
+  private present: i32 = 0;
   /** As f32, in units of the reach: each point's distance to the nearer edge, then each one's to the farther. */
   private clearances: usize = 0;
   private clearanceStorage: Scratch = new Scratch();
   private batch: usize = changetype<usize>(Ints.allocate((7 * ARRAY) / 4));
+
+  constructor(
+    radii: Radii,
+    private window: Window,
+  ) {
+    super(radii);
+    this.takesFours = true;
+  }
 
   begin(pairs: PairSearch): void {
     const count = pairs.pointCount;
@@ -102,41 +139,46 @@ export class RectangleIsotropicWeights extends PairWeights {
   }
 
   /** Packs the close pairs together, because weighing a far one costs more than dropping it. */
-  collect(pairs: PairSearch, i: i32, from: i32, to: i32): void {
-    const ownX = pairs.x.twice(i);
-    const ownY = pairs.y.twice(i);
+  collectFour(pairs: PairSearch, i: i32, size: i32, from: i32, to: i32): void {
+    const x = pairs.x;
+    const y = pairs.y;
+    const firstX = x.pair(i);
+    const firstY = y.pair(i);
+    const lastX = x.pair(i + 2);
+    const lastY = y.pair(i + 2);
     const toFarther: usize = 4 * <usize>pairs.pointCount;
-    const ownNear = v128.load32_splat(this.clearances + 4 * <usize>i);
-    const ownFar = v128.load32_splat(this.clearances + 4 * <usize>i + toFarther);
-    const own = i32x4.splat(i);
-    const end = i32x4.splat(to);
+    const clearances = this.clearances;
+    const ownNear = v128.load(clearances + 4 * <usize>i);
+    const ownFar = v128.load(clearances + 4 * <usize>i + toFarther);
+    this.own = i32x4.add(i32x4.splat(i), i32x4(0, 1, 2, 3));
+    this.present = (1 << size) - 1;
+    const own = this.own;
     const scale = this.radii.scale;
     const limit = this.limit;
-    const four = this.four;
     const packings = this.packings;
-    let others = i32x4.add(i32x4.splat(from), this.lanes);
-    let x = pairs.x.from(from);
-    let y = pairs.y.from(from);
-    let other = this.clearances + 4 * <usize>from;
+    const present = this.present;
+    // A bit for each of the four that comes before the candidate.
+    let earlier = (1 << min(from - i, 4)) - 1;
     let slot = this.batch + 4 * <usize>pairs.count;
-    for (const last = other + 4 * <usize>(to - from); other < last; other += 16) {
+    for (let j = from; j < to; j++) {
+      const otherX = x.twice(j);
+      const otherY = y.twice(j);
       const squares = narrowed(
-        mul(squaredLength(sub(x.pair(0), ownX), sub(y.pair(0), ownY)), scale),
-        mul(squaredLength(sub(x.pair(2), ownX), sub(y.pair(2), ownY)), scale),
+        mul(squaredLength(sub(otherX, firstX), sub(otherY, firstY)), scale),
+        mul(squaredLength(sub(otherX, lastX), sub(otherY, lastY)), scale),
       );
-      const close = i32x4.bitmask(v128.and(f32x4.le(squares, limit), i32x4.lt_s(others, end)));
+      const close = i32x4.bitmask(f32x4.le(squares, limit)) & earlier & present;
+      earlier |= earlier << 1;
       const packing = v128.load(packings + 16 * <usize>close);
-      v128.store(slot, ownNear);
-      v128.store(slot, ownFar, ARRAY);
-      v128.store(slot, i8x16.swizzle(v128.load(other), packing), 2 * ARRAY);
-      v128.store(slot, i8x16.swizzle(v128.load(other + toFarther), packing), 3 * ARRAY);
+      const other = clearances + 4 * <usize>j;
+      v128.store(slot, i8x16.swizzle(ownNear, packing));
+      v128.store(slot, i8x16.swizzle(ownFar, packing), ARRAY);
+      v128.store(slot, v128.load32_splat(other), 2 * ARRAY);
+      v128.store(slot, v128.load32_splat(other + toFarther), 3 * ARRAY);
       v128.store(slot, f32x4.sqrt(i8x16.swizzle(squares, packing)), SHARES);
-      v128.store(slot, own, FIRSTS);
-      v128.store(slot, i8x16.swizzle(others, packing), SECONDS);
+      v128.store(slot, i8x16.swizzle(own, packing), FIRSTS);
+      v128.store(slot, i32x4.splat(j), SECONDS);
       slot += 4 * <usize>popcnt(close);
-      others = i32x4.add(others, four);
-      x = x.from(4);
-      y = y.from(4);
     }
     pairs.count = <i32>((slot - this.batch) >> 2);
   }
@@ -160,27 +202,24 @@ export class RectangleIsotropicWeights extends PairWeights {
     const batch = this.batch;
     const bytes: usize = 4 * <usize>pairs.count;
     if (!isAnyWithinReach(batch, bytes) && !isAnyWithinReach(batch + 2 * ARRAY, bytes)) return this.countPairs(pairs);
-    const inverses = batch + SHARES;
-    const one = constant(7);
-    for (let slot = inverses; slot < inverses + bytes; slot += 16) v128.store(slot, f32x4.div(one, v128.load(slot)));
-    for (let array = batch; array < inverses; array += ARRAY) {
-      if (isAnyWithinReach(array, bytes)) toHalfArcs(array, inverses, inverses + bytes);
-      else memory.fill(array, 0, bytes);
+    const corners = findCorners(batch, batch + bytes);
+    for (let toNearer: usize = 0; toNearer < <usize>SHARES; toNearer += 2 * ARRAY) {
+      toHalfArcs(batch + toNearer, batch + SHARES, batch + SHARES + bytes);
+      toHalfArcs(batch + toNearer + ARRAY, batch + CORNER_INVERSES, corners + CORNER_INVERSES);
+      joinArcs(batch, corners, toNearer);
     }
     this.addWeights(batch, this.paddedBins(pairs), batch + bytes);
   }
 
   private addWeights(slot: usize, bins: Ints, end: usize): void {
-    const half = constant(9);
-    const eighthTurn = constant(10);
     const halfTurn = constant(11);
     const first = this.sums;
     const second = first.from(this.apart);
     const third = second.from(this.apart);
     const fourth = third.from(this.apart);
     for (; slot < end; slot += 16, bins = bins.from(4)) {
-      const a = inline.always(halfAngleInside(slot, half, eighthTurn, halfTurn));
-      const b = inline.always(halfAngleInside(slot + 2 * ARRAY, half, eighthTurn, halfTurn));
+      const a = f32x4.sub(halfTurn, v128.load(slot));
+      const b = f32x4.sub(halfTurn, v128.load(slot, 2 * ARRAY));
       const weights = f32x4.div(f32x4.mul(halfTurn, f32x4.add(a, b)), f32x4.mul(a, b));
       const lower = f64x2.promote_low_f32x4(weights);
       const upper = f64x2.promote_low_f32x4(highs(weights, weights));

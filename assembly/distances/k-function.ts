@@ -85,9 +85,7 @@ function weightsFor(overlap: Overlap, radii: Radii, correction: Correction, isBy
 
 function quickWeightsFor(window: Window, radii: Radii): PairWeights | null {
   if (!window.isRectangle || 2.0 * radii.values[radii.count - 1] > min(window.width, window.height)) return null;
-  const weights = new RectangleIsotropicWeights(radii);
-  weights.window = window;
-  return weights;
+  return new RectangleIsotropicWeights(radii, window);
 }
 
 /** Only the translation correction reads the overlap's table, and only the border one `isByRings`. @host */

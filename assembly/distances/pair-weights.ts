@@ -3,7 +3,8 @@ import { Boundary } from "../geometry/boundary";
 import { Overlap } from "../geometry/overlap";
 import { Doubles, Ints, Scratch } from "../memory";
 import { squaredLength, sub } from "../simd";
-import { BATCH, PairSearch, PairVisitor } from "./pairs";
+import { PairVisitor } from "./pair-visitor";
+import { BATCH, PairSearch } from "./pairs";
 import { Radii, SPARE_BINS } from "./radii";
 
 /** One pair near a corner could otherwise outweigh all the rest. spatstat has the same limit. */

@@ -1,49 +1,15 @@
 import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
 import { Doubles, Ints, Scratch } from "../memory";
-import { high, low, splat, squaredLength, sub } from "../simd";
+import { low, splat } from "../simd";
 import { Sorter } from "../sorting";
 import { CELLS_APART, PairCells } from "./pair-cells";
+import { PairVisitor } from "./pair-visitor";
 import { SlotTable, STRIPS_APART } from "./slots";
 
 /** Pairs handed over at a time: few enough to stay in the first-level cache. */
 export const BATCH = 512;
 const MOST_STRIPS: f64 = 1048576.0;
-
-export abstract class PairVisitor {
-  /** Takes the `pairs.count` pairs now in the batch. */
-  abstract visit(pairs: PairSearch): void;
-
-  /** Adds a point's close pairs with a run to the batch. It writes every candidate and advances only past the close. */
-  collect(pairs: PairSearch, i: i32, from: i32, to: i32): void {
-    const x = pairs.x;
-    const y = pairs.y;
-    const ownX = x.twice(i);
-    const ownY = y.twice(i);
-    const limit = pairs.limit;
-    const squaredDistances = pairs.squaredDistances;
-    const members = changetype<Doubles>(pairs.members);
-    const step = pairs.step;
-    let twoPairs = i32x4(i, from, i, from + 1);
-    let count = pairs.count;
-    let close = 0;
-    for (let j = from; j < to; j += 2) {
-      const dx = sub(x.pair(j), ownX);
-      const dy = sub(y.pair(j), ownY);
-      const squared = squaredLength(dx, dy);
-      close = i64x2.bitmask(f64x2.le(squared, limit));
-      squaredDistances[count] = low(squared);
-      members[count] = low(twoPairs);
-      count += close & 1;
-      squaredDistances[count] = high(squared);
-      members[count] = high(twoPairs);
-      count += close >> 1;
-      twoPairs = i32x4.add(twoPairs, step);
-    }
-    // An odd run's last lane lies beyond it.
-    pairs.count = count - ((to - from) & (close >> 1));
-  }
-}
 
 /**
  * Finds every unordered pair within a radius, in memory linear in the points. The grid is horizontal strips, each
@@ -139,7 +105,12 @@ export class PairSearch {
   /** The same for the pairs whose first point is at a position from `from` up to `to`. */
   forEachBatchFrom(visitor: PairVisitor, isOrdered: bool, from: i32, to: i32): void {
     this.count = 0;
-    if (this.isInCells) this.walkCells(visitor, isOrdered, from, to);
+    // Cursors only move on, so they can stay where an earlier range left them.
+    if (from < this.walked) this.cursors.clear(2 * (2 * STRIPS_APART + 1));
+    this.walked = to;
+    if (visitor.takesFours && this.isInCells) this.walkCellsInFours(visitor, from, to);
+    else if (visitor.takesFours) this.walkStripsInFours(visitor, from, to);
+    else if (this.isInCells) this.walkCells(visitor, isOrdered, from, to);
     else this.walkStrips(visitor, isOrdered, from, to);
     if (this.count > 0) this.flush(visitor);
   }
@@ -162,22 +133,56 @@ export class PairSearch {
   }
 
   private walkStrips(visitor: PairVisitor, isOrdered: bool, from: i32, to: i32): void {
-    // Cursors only move on, so they can stay where an earlier range left them.
-    if (from < this.walked) this.cursors.clear(2 * (2 * STRIPS_APART + 1));
-    this.walked = to;
     const cursors = this.cursors.from(2 * STRIPS_APART);
     for (let i = from; i < to; i++) {
       const firstStrip = isOrdered ? -STRIPS_APART : 0;
       if (this.hasTable)
-        this.table.findRuns(cursors, this.records[2 * i], abs(this.y[i] - this.corner) * this.stripsPerY, firstStrip);
+        this.table.findRuns(cursors, this.records[2 * i], this.records[2 * i], this.levelOf(this.y[i]), firstStrip);
       for (let strip = firstStrip; strip <= STRIPS_APART; strip++) {
         const run = cursors.from(2 * strip);
-        if (!this.hasTable) this.advance(run, this.records[2 * i] + <f64>strip);
+        if (!this.hasTable) this.advance(run, this.records[2 * i], this.records[2 * i], strip);
         if (strip == 0 && isOrdered) this.scan(visitor, i, run[0], i);
         inline.always(this.scan(visitor, i, strip == 0 ? i + 1 : run[0], run[1]));
       }
       if (isOrdered && this.count > 0) this.flush(visitor);
     }
+  }
+
+  private walkCellsInFours(visitor: PairVisitor, from: i32, to: i32): void {
+    const cells = this.cells;
+    const columns = cells.columns;
+    const end = 2 * CELLS_APART + 1;
+    for (let i = from, size = 0; i < to; i += size) {
+      const cell = cells.cellAt[i];
+      size = min(min(4, to - i), cells.starts[cell - (cell % columns) + columns] - i);
+      const first = cells.starts.from(cell - CELLS_APART);
+      const last = cells.starts.from(cells.cellAt[i + size - 1] - CELLS_APART);
+      this.scanFour(visitor, i, size, i + 1, last[end]);
+      this.scanFour(visitor, i, size, first[columns], last[columns + end]);
+    }
+  }
+
+  private walkStripsInFours(visitor: PairVisitor, from: i32, to: i32): void {
+    const records = this.records;
+    const cursors = this.cursors.from(2 * STRIPS_APART);
+    for (let i = from, size = 0; i < to; i += size) {
+      const key = records[2 * i];
+      const nextStrip = floor(key) + 1.0;
+      let highest = this.y.twice(i);
+      for (size = 1; size < 4 && i + size < to && records[2 * (i + size)] < nextStrip; size++)
+        highest = f64x2.pmax(highest, this.y.twice(i + size));
+      const lastKey = records[2 * (i + size - 1)];
+      if (this.hasTable) this.table.findRuns(cursors, key, lastKey, this.levelOf(low(highest)), 0);
+      for (let strip = 0; strip <= STRIPS_APART; strip++) {
+        const run = cursors.from(2 * strip);
+        if (!this.hasTable) this.advance(run, key, lastKey, strip);
+        this.scanFour(visitor, i, size, strip == 0 ? i + 1 : run[0], run[1]);
+      }
+    }
+  }
+
+  @inline private levelOf(y: f64): f64 {
+    return abs(y - this.corner) * this.stripsPerY;
   }
 
   /** How many pairs a search would look at, found without looking at them. */
@@ -193,18 +198,18 @@ export class PairSearch {
       }
       for (let strip = 0; strip <= STRIPS_APART; strip++) {
         const run = cursors.from(2 * strip);
-        this.advance(run, this.records[2 * i] + <f64>strip);
+        this.advance(run, this.records[2 * i], this.records[2 * i], strip);
         total += <f64>(run[1] - (strip == 0 ? i + 1 : run[0]));
       }
     }
     return total;
   }
 
-  /** Slides a run's two ends to the keys within reach of `key`. */
-  @inline private advance(run: Ints, key: f64): void {
+  /** Slides a run's two ends to the keys, `strip` strips up, within reach of those from `key` to `lastKey`. */
+  @inline private advance(run: Ints, key: f64, lastKey: f64, strip: i32): void {
     const records = this.records;
-    const least = key - this.keyReach;
-    const most = key + this.keyReach;
+    const least = key + <f64>strip - this.keyReach;
+    const most = lastKey + <f64>strip + this.keyReach;
     let from = run[0];
     let to = run[1];
     while (records[2 * from] < least) from++;
@@ -216,6 +221,13 @@ export class PairSearch {
   private scan(visitor: PairVisitor, i: i32, from: i32, to: i32): void {
     for (; from < to; from += BATCH) {
       visitor.collect(this, i, from, min(to, from + BATCH));
+      if (this.count >= BATCH) this.flush(visitor);
+    }
+  }
+
+  @inline private scanFour(visitor: PairVisitor, i: i32, size: i32, from: i32, to: i32): void {
+    for (; from < to; from += BATCH / 4) {
+      visitor.collectFour(this, i, size, from, min(to, from + BATCH / 4));
       if (this.count >= BATCH) this.flush(visitor);
     }
   }

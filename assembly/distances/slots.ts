@@ -1,5 +1,5 @@
 import { Doubles, Ints, Scratch } from "../memory";
-import { high, low, nearestInt, splat } from "../simd";
+import { add, high, low, mul, nearestInt, splat, sub } from "../simd";
 
 /** A strip is half the search radius high, so a pair is at most this many apart. */
 export const STRIPS_APART = 2;
@@ -31,17 +31,20 @@ export class SlotTable {
     return true;
   }
 
-  /** Sets each strip's run for a point whose y is `level` strips. The further a strip, the shorter the chord across it. */
-  @inline findRuns(runs: Ints, key: f64, level: f64, firstStrip: i32): void {
+  /**
+   * Sets each strip's run for the points of one strip from `key` to `lastKey`, whose y is `level` strips. The further a
+   * strip, the shorter the chord across it.
+   */
+  @inline findRuns(runs: Ints, key: f64, lastKey: f64, level: f64, firstStrip: i32): void {
     const slots = this.slots;
     const own = floor(key);
-    const across = (key - own) * <f64>slots;
+    const across = mul(sub(f64x2(key, lastKey), splat(own)), splat(<f64>slots));
     const up = level - own;
     const lastSlot = splat(<f64>(slots - 1));
     for (let strip = firstStrip; strip <= STRIPS_APART; strip++) {
       const gap = strip == 0 ? 0.0 : (strip > 0 ? <f64>strip - up : up - <f64>(strip + 1)) * this.radiiPerStrip;
       const chord = this.slotsPerRadius * sqrt(abs(1.000001 - gap * gap)) + 1e-3;
-      const ends = f64x2.floor(f64x2.pmax(splat(0.0), f64x2.pmin(lastSlot, f64x2(across - chord, across + chord))));
+      const ends = f64x2.floor(f64x2.pmax(splat(0.0), f64x2.pmin(lastSlot, add(across, f64x2(-chord, chord)))));
       const starts = this.starts.from((nearestInt(own) + strip) * slots);
       runs[2 * strip] = starts[nearestInt(low(ends))];
       runs[2 * strip + 1] = starts[nearestInt(high(ends)) + 1];

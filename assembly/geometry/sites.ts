@@ -39,7 +39,7 @@ export class SiteTable {
   }
 
   /** Keeps and returns the earlier value if there is one, and else returns −1. */
-  claim(site: Site, value: i32): i32 {
+  @inline claim(site: Site, value: i32): i32 {
     const entry = this.entryOf(site);
     if (entry[2] > 0) return entry[2] - 1;
     entry[0] = <i32>site;
@@ -61,15 +61,22 @@ export class SiteTable {
 
 @final
 export class Sites {
+  /** Between these columns and rows, sites are at least a step and a half inside the bounding box. */
+  private rimBefore: v128 = i32x4.splat(0);
+  private rimAfter: v128 = i32x4.splat(0);
+
   constructor(
     public window: Window,
     private originX: f64,
     private originY: f64,
     private stepX: f64,
     private stepY: f64,
-  ) {}
+  ) {
+    this.rimBefore = i64x2.splat(moved(this.nearestTo(0.0, 0.0), 1, 1));
+    this.rimAfter = i64x2.splat(moved(this.nearestTo(window.width, window.height), -1, -1));
+  }
 
-  nearestTo(x: f64, y: f64): Site {
+  @inline nearestTo(x: f64, y: f64): Site {
     return siteOf(nearestInt((x - this.originX) / this.stepX), nearestInt((y - this.originY) / this.stepY));
   }
 
@@ -86,6 +93,12 @@ export class Sites {
     const box = f64x2(this.window.width, this.window.height);
     const inBox = f64x2.pmax(splat(0.0), f64x2.pmin(box, f64x2(this.x(site), this.y(site))));
     points.put(index, low(inBox), high(inBox));
+  }
+
+  /** Whether the site's neighbours are all in the bounding box. */
+  @inline isDeepInBox(site: Site): bool {
+    const lanes = i64x2.splat(site);
+    return i32x4.all_true(v128.and(i32x4.gt_s(lanes, this.rimBefore), i32x4.lt_s(lanes, this.rimAfter)));
   }
 
   isInside(site: Site): bool {

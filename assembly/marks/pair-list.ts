@@ -1,7 +1,8 @@
 // Close pairs with their bins and edge weights, packed so that they can be gone through again for new marks.
 import { CircleWeights } from "../distances/isotropic";
 import { HEAVIEST_WEIGHT } from "../distances/pair-weights";
-import { BATCH, PairSearch, PairVisitor } from "../distances/pairs";
+import { PairVisitor } from "../distances/pair-visitor";
+import { BATCH, PairSearch } from "../distances/pairs";
 import { Correction, Radii } from "../distances/radii";
 import { Boundary } from "../geometry/boundary";
 import { Overlap } from "../geometry/overlap";

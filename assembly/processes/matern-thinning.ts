@@ -1,4 +1,5 @@
-import { PairSearch, PairVisitor } from "../distances/pairs";
+import { PairVisitor } from "../distances/pair-visitor";
+import { PairSearch } from "../distances/pairs";
 import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
 import { Doubles, Ints, Scratch } from "../memory";

@@ -27,13 +27,14 @@ class Recorded extends Process {
   kinds: Ints = Ints.allocate(0);
   /** From each point's site or first location to the point: jitter, or a second rounding. */
   offsets: Doubles = Doubles.allocate(0);
+  hasOffsets: bool = false;
   private spare: Points = new Points();
 
   generate(stream: Stream, points: Points): void {
     const count = this.data.count;
     this.window.scatter(stream, points, count);
     if (this.taken !== null) this.taken!.clear();
-    for (let i = 0; i < count; i++) {
+    for (let i = 0; (i = this.seatPlainly(points, i)) < count; i++) {
       const first = this.firsts[i];
       if (first != i) points.put(i, points.x[first], points.y[first]);
       else if (this.sites !== null && !this.seat(stream, points, i)) {
@@ -41,13 +42,26 @@ class Recorded extends Process {
         return;
       }
     }
-    for (let i = 0; i < count; i++) {
+    for (let i = 0; this.hasOffsets && i < count; i++) {
       if (this.offsets[2 * i] == 0.0 && this.offsets[2 * i + 1] == 0.0) continue;
       const x = points.x[i] + this.offsets[2 * i];
       const y = points.y[i] + this.offsets[2 * i + 1];
       if (this.kinds[i] == OUTSIDE) points.put(i, this.data.x[i], this.data.y[i]);
       else if (this.window.contains(x, y)) points.put(i, x, y);
     }
+  }
+
+  /** Does what `seat` would, from point `i` on, while the nearest site is free and deep in a rectangle. Returns the next. */
+  private seatPlainly(points: Points, i: i32): i32 {
+    if (this.sites === null || !this.window.isRectangle) return i;
+    const sites = this.sites!;
+    const taken = this.taken;
+    for (const count = points.count; i < count && this.firsts[i] == i && this.kinds[i] == INNER; i++) {
+      const site = sites.nearestTo(points.x[i], points.y[i]);
+      if (!sites.isDeepInBox(site) || (taken !== null && taken.claim(site, 0) >= 0)) break;
+      points.put(i, sites.x(site), sites.y(site));
+    }
+    return i;
   }
 
   /** Moves a uniform point to a free site of its kind. */
@@ -112,6 +126,7 @@ export function createRecorded(
       process.firsts[i] = earlier < 0 ? i : earlier;
     }
     const isExact = process.kinds[i] != OUTSIDE && max(abs(data.x[i] - x), abs(data.y[i] - y)) <= window.resolution;
+    if (!isExact) process.hasOffsets = true;
     process.offsets.setPair(2 * i, isExact ? f64x2.splat(0.0) : f64x2(data.x[i] - x, data.y[i] - y));
   }
   return process;
