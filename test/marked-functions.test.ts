@@ -129,6 +129,26 @@ describe.each([
   });
 });
 
+test.each([32, 300])("with a million pairs and %i distances, marks that are all alike give the plain K", (steps) => {
+  const { x, y } = simulate({ model: "binomial", n: 4000 }, SQUARE, { seed: 1 });
+  const alike = pattern({ x, y, marks: { type: times(4000, () => "a"), size: times(4000, () => 2) } }, SQUARE);
+  const r = times(steps, (k) => (0.25 * (k + 1)) / steps);
+  const plain = summaryFunction(pattern({ x, y }, SQUARE), { summary: "K", r }).value;
+  expectAllRelative(summaryFunction(alike, { summary: "K", r, mark: "type", from: "a", to: "a" }).value, plain, 1e-6);
+  expectAllRelative(summaryFunction(alike, { summary: "mark-K", r, mark: "size" }).value, plain, 1e-6);
+  // Simulations after the first go through the pairs that were kept.
+  const { curve } = summaryTest(alike, {
+    summary: "mark-K",
+    mark: "size",
+    rmax: 0.25,
+    steps,
+    simulations: 19,
+    seed: 1,
+  });
+  expectAllRelative(curve.lower, curve.observed, 1e-12);
+  expectAllRelative(curve.upper, curve.observed, 1e-12);
+});
+
 test("where all points that lie close have the same two marks, the mark functions are their product and half squared difference", () => {
   const pairs = times(30, (k) => [0.1 + 0.15 * (k % 6), 0.1 + 0.2 * Math.floor(k / 6)]);
   const points = pairs.flatMap(([x, y]) => [

@@ -1,7 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { nearestNeighbourDistances, pattern, polygon, rectangle, simulate, summaryFunction } from "../src/index.js";
 import { plainK, plainNearestShare } from "./plain/distances.js";
-import { expectAbsolute, expectError, expectMean, expectRelative, fc, times } from "./support/checks.js";
+import {
+  expectAbsolute,
+  expectAllRelative,
+  expectError,
+  expectMean,
+  expectRelative,
+  fc,
+  times,
+} from "./support/checks.js";
 import { example, frame, moved, namesWith, pairsOf, reference, ring, shape, square, UTM } from "./support/data.js";
 
 const unit = rectangle(0, 0, 1, 1);
@@ -198,6 +206,37 @@ test("the pair search misses and repeats nothing among hundreds of points, with 
     }),
     { numRuns: 25 },
   );
+});
+
+test("isotropic K on a rectangle is the same whether its points are sparse, crowded or clustered", () => {
+  // With a tiny dent it is a polygon, which takes the general weights, one point at a time.
+  const box = rectangle(0, 0, 3, 1);
+  const outline = polygon({
+    type: "Polygon",
+    coordinates: [
+      [
+        [0, 0],
+        [3, 0],
+        [3, 1],
+        [0, 1],
+        [1e-8, 0.5],
+        [0, 0],
+      ],
+    ],
+  });
+  expect(outline.kind).toBe("polygon");
+  const models = [
+    { model: "binomial", n: 1500 },
+    { model: "thomas", parentIntensity: 3, sigma: 0.01, meanCount: 1500 },
+  ];
+  for (const model of models) {
+    const points = pairsOf(simulate(model, outline, { seed: 1 }));
+    for (const rmax of [0.01, 0.1, 0.15, 0.5]) {
+      const r = [0.3 * rmax, 0.7 * rmax, rmax];
+      const [quick, general] = [box, outline].map((window) => valuesOf(pattern(points, window), "K", "isotropic", r));
+      expectAllRelative(quick, general, 1e-6);
+    }
+  }
 });
 
 describe("any list of radii counts the pairs that a plain loop counts", () => {

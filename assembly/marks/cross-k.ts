@@ -1,66 +1,71 @@
 // K from each type to others. The points' first column holds their types, numbered from 0.
 import { Points } from "../geometry/points";
 import { Doubles, Ints, Scratch, tableSize } from "../memory";
+import { nearestInt } from "../simd";
 import { Statistic } from "../simulation";
-import { cumulate, HEADER, PairList, PairSums } from "./pair-list";
+import { CHUNK, cumulate, HEADER, PairList, PairSums, USUAL_SHIFT } from "./pair-list";
 
 /** In place of a second type: the points of every type. @host */
 export const ANY_TYPE = -1;
 
-/** Counts and weights by the first point's type, then the bin, then the second point's type. */
+/** Counts and weights by the first point's type, then the second point's type, then the bin. */
 @final
 class TypeSums extends PairSums {
-  /** A byte for each position. */
-  types: usize = 0;
+  /** For each position, what must be added to a word that names it to leave the place of its type and the bin. */
+  offsets: Ints = Ints.allocate(0);
   typeCount: i32 = 0;
-  bins: i32 = 0;
+  /** The bins, and one for unused words. */
+  places: i32 = 0;
   counts: Ints = Ints.allocate(0);
   weights: Doubles = Doubles.allocate(0);
 
-  take(records: Ints, length: i32, shift: i32): void {
-    const types = this.types;
+  @inline setType(position: i32, type: i32, shift: i32): void {
+    this.offsets[position] = type * this.places - (position << shift);
+  }
+
+  takePlain(chunks: Ints, length: i32, shift: i32): void {
+    if (shift == USUAL_SHIFT) this.count<u8>(chunks, length, shift);
+    else this.count<u32>(chunks, length, shift);
+  }
+
+  /** Compiled twice, so that the usual shift is a constant. */
+  private count<Bin>(chunks: Ints, length: i32, anyShift: i32): void {
+    const shift = sizeof<Bin>() == 1 ? USUAL_SHIFT : anyShift;
+    const offsets = this.offsets;
     const typeCount = this.typeCount;
-    const mask = (1 << shift) - 1;
+    const all = this.counts;
+    for (let at = 0; at < length; at += CHUNK) {
+      const chunk = chunks.from(at);
+      const counts = all.from(placeOf(chunk[0] << shift, offsets, shift) * typeCount);
+      counts.increment(placeOf(chunk[1], offsets, shift));
+      counts.increment(placeOf(chunk[2], offsets, shift));
+      counts.increment(placeOf(chunk[3], offsets, shift));
+      counts.increment(placeOf(chunk[4], offsets, shift));
+      counts.increment(placeOf(chunk[5], offsets, shift));
+      counts.increment(placeOf(chunk[6], offsets, shift));
+      counts.increment(placeOf(chunk[7], offsets, shift));
+    }
+  }
+
+  takeWeighted(records: Ints, length: i32, shift: i32): void {
+    const offsets = this.offsets;
     for (let at = 0; at < length;) {
-      const first = <i32>load<u8>(types + records[at]) * this.bins * typeCount;
-      const counts = this.counts.from(first);
-      const plainEnd = at + HEADER + records[at + 1];
-      const end = plainEnd + 2 * records[at + 2];
-      for (at += HEADER; at + 4 <= plainEnd; at += 4) {
-        const words = v128.load(changetype<usize>(records.from(at)));
-        const others = i32x4.add(i32x4.shr_u(words, shift), i32x4.splat(<i32>types));
-        const rows = i32x4.mul(v128.and(words, i32x4.splat(mask)), i32x4.splat(typeCount));
-        const a = i32x4.extract_lane(rows, 0) + <i32>load<u8>(i32x4.extract_lane(others, 0));
-        const b = i32x4.extract_lane(rows, 1) + <i32>load<u8>(i32x4.extract_lane(others, 1));
-        const c = i32x4.extract_lane(rows, 2) + <i32>load<u8>(i32x4.extract_lane(others, 2));
-        const d = i32x4.extract_lane(rows, 3) + <i32>load<u8>(i32x4.extract_lane(others, 3));
-        counts.increment(a);
-        counts.increment(b);
-        counts.increment(c);
-        counts.increment(d);
-      }
-      for (; at < plainEnd; at++) {
-        const word = records[at];
-        counts.increment((word & mask) * typeCount + <i32>load<u8>(types + (word >>> shift)));
-      }
-      for (const weights = this.weights.from(first); at < end; at += 2) {
-        const word = records[at];
-        weights.add(
-          (word & mask) * typeCount + <i32>load<u8>(types + (word >>> shift)),
-          reinterpret<f32>(records[at + 1]),
-        );
-      }
+      const weights = this.weights.from(placeOf(records[at] << shift, offsets, shift) * this.typeCount);
+      const end = at + HEADER + 2 * records[at + 1];
+      for (at += HEADER; at < end; at += 2)
+        weights.add(placeOf(records[at], offsets, shift), reinterpret<f32>(records[at + 1]));
     }
   }
 
   between(from: i32, to: i32, bin: i32): f64 {
-    const forward = (from * this.bins + bin) * this.typeCount + to;
-    return (
-      this.weights[forward] +
-      <f64>this.counts[forward] +
-      <f64>this.counts[(to * this.bins + bin) * this.typeCount + from]
-    );
+    const forward = (from * this.typeCount + to) * this.places + bin;
+    const backward = (to * this.typeCount + from) * this.places + bin;
+    return this.weights[forward] + <f64>this.counts[forward] + <f64>this.counts[backward];
   }
+}
+
+function placeOf(word: i32, offsets: Ints, shift: i32): i32 {
+  return word + offsets[word >>> shift];
 }
 
 @final
@@ -74,27 +79,34 @@ class CrossK extends Statistic {
   /** For each type, how many points have each limit. */
   leaving: Ints = Ints.allocate(0);
   totals: Ints = Ints.allocate(0);
-  private typeStorage: Scratch = new Scratch();
+  private offsetStorage: Scratch = new Scratch();
 
   measure(points: Points, values: Doubles): void {
     const list = this.list;
     const sums = this.sums;
-    const bins = sums.bins;
+    const bins = list.radii.count;
     list.arrange(points);
     const count = list.search.pointCount;
-    const types = (sums.types = changetype<usize>(this.typeStorage.ints((count >> 2) + 1)));
+    sums.offsets = this.offsetStorage.ints(count + (count >> 2) + 1);
+    const bytes = changetype<usize>(sums.offsets.from(count));
+    const indices = list.indices;
     const column = points.column(0);
     const leaving = this.leaving.clear(sums.typeCount * (bins + 1));
     const totals = this.totals.clear(sums.typeCount);
-    for (let at = 0; at < count; at++) store<u8>(types + at, <i32>column[list.indices[at]]);
+    // As bytes, the types stay in the cache while they are put in the search's order.
+    for (let i = 0, n = points.count; i < n; i++) store<u8>(bytes + i, nearestInt(column[i]));
+    const limits = list.limits;
+    const hasImages = count > points.count;
+    const shift = list.shift;
     for (let at = 0; at < count; at++) {
-      if (count > points.count && list.search.indexAt(at) >= points.count) continue;
-      leaving.increment(<i32>load<u8>(types + at) * (bins + 1) + list.limits[at]);
+      const type = <i32>load<u8>(bytes + indices[at]);
+      if (!hasImages || list.search.indexAt(at) < points.count) leaving.increment(type * (bins + 1) + limits[at]);
+      sums.setType(at, type, shift);
     }
     for (let type = 0; type < sums.typeCount; type++)
       for (let k = 0; k <= bins; k++) totals[type] += leaving[type * (bins + 1) + k];
-    sums.counts.clear(sums.typeCount * bins * sums.typeCount);
-    sums.weights.clear(sums.typeCount * bins * sums.typeCount);
+    sums.counts.clear(sums.typeCount * sums.typeCount * sums.places);
+    sums.weights.clear(sums.typeCount * sums.typeCount * sums.places);
     list.feed(sums);
     for (let curve = 0; curve * bins < this.width; curve++, values = values.from(bins)) {
       const from = this.pairs[2 * curve];
@@ -109,21 +121,22 @@ class CrossK extends Statistic {
   private estimate(from: i32, to: i32, all: i32, values: Doubles): void {
     const sums = this.sums;
     const list = this.list;
+    const bins = list.radii.count;
     const others = to == ANY_TYPE ? all - 1 : this.totals[to] - i32(from == to);
-    for (let k = 0; k < sums.bins; k++) {
+    for (let k = 0; k < bins; k++) {
       values[k] = to == ANY_TYPE ? 0.0 : sums.between(from, to, k);
       for (let type = 0; to == ANY_TYPE && type < sums.typeCount; type++) values.add(k, sums.between(from, type, k));
     }
     cumulate(
       list,
       values,
-      this.leaving.from(from * (sums.bins + 1)),
+      this.leaving.from(from * (bins + 1)),
       this.totals[from],
       list.overlap.window.area / <f64>others,
     );
     // A null pattern that has lost a rare type says nothing, and so gets the value of independence.
     if (others > 0 && this.totals[from] > 0) return;
-    for (let k = 0; k < sums.bins; k++) values[k] = Math.PI * list.radii.values[k] * list.radii.values[k];
+    for (let k = 0; k < bins; k++) values[k] = Math.PI * list.radii.values[k] * list.radii.values[k];
   }
 }
 
@@ -137,7 +150,7 @@ export function createCrossK(
 ): Statistic {
   const bins = list.radii.count;
   const statistic = new CrossK(tableSize(pairCount, bins));
-  const size = tableSize(typeCount * typeCount, bins);
+  const size = tableSize(typeCount * typeCount, bins + 1);
   statistic.list = list;
   statistic.pairs = pairs;
   statistic.isSymmetric = isSymmetric;
@@ -145,7 +158,7 @@ export function createCrossK(
   statistic.leaving = Ints.allocate(typeCount * (bins + 1));
   statistic.totals = Ints.allocate(typeCount);
   statistic.sums.typeCount = typeCount;
-  statistic.sums.bins = bins;
+  statistic.sums.places = bins + 1;
   statistic.sums.counts = Ints.allocate(size);
   statistic.sums.weights = Doubles.allocate(size);
   return statistic;

@@ -2,7 +2,7 @@
 import { LastSeen, Points } from "../geometry/points";
 import { Doubles, Ints, Scratch } from "../memory";
 import { Statistic } from "../simulation";
-import { cumulate, HEADER, PairList, PairSums } from "./pair-list";
+import { CHUNK, cumulate, HEADER, PairList, PairSums } from "./pair-list";
 
 export enum MarkWeight {
   /** The product of two marks, over their mean's square. */
@@ -20,18 +20,28 @@ class MarkSums extends PairSums {
   isProduct: bool = true;
   values: Doubles = Doubles.allocate(0);
 
-  take(records: Ints, length: i32, shift: i32): void {
+  takePlain(chunks: Ints, length: i32, shift: i32): void {
+    const marks = this.marks;
+    const values = this.values;
+    const isProduct = this.isProduct;
+    const mask = (1 << shift) - 1;
+    for (let at = 0; at < length; at += CHUNK) {
+      const chunk = chunks.from(at);
+      const own = marks[chunk[0]];
+      for (let k = 1; k < CHUNK; k++)
+        values.add(chunk[k] & mask, 2.0 * termOf(own, marks[chunk[k] >>> shift], isProduct));
+    }
+  }
+
+  takeWeighted(records: Ints, length: i32, shift: i32): void {
     const marks = this.marks;
     const values = this.values;
     const isProduct = this.isProduct;
     const mask = (1 << shift) - 1;
     for (let at = 0; at < length;) {
       const own = marks[records[at]];
-      const plainEnd = at + HEADER + records[at + 1];
-      const end = plainEnd + 2 * records[at + 2];
-      for (at += HEADER; at < plainEnd; at++)
-        values.add(records[at] & mask, 2.0 * termOf(own, marks[records[at] >>> shift], isProduct));
-      for (; at < end; at += 2)
+      const end = at + HEADER + 2 * records[at + 1];
+      for (at += HEADER; at < end; at += 2)
         values.add(
           records[at] & mask,
           <f64>reinterpret<f32>(records[at + 1]) * termOf(own, marks[records[at] >>> shift], isProduct),
@@ -50,6 +60,7 @@ class MarkK extends Statistic {
   weight: MarkWeight = MarkWeight.Product;
   leaving: Ints = Ints.allocate(0);
   private sums: MarkSums = new MarkSums();
+  private sumStorage: Scratch = new Scratch();
   private markStorage: Scratch = new Scratch();
 
   measure(points: Points, values: Doubles): void {
@@ -68,8 +79,9 @@ class MarkK extends Statistic {
       total += mark;
     }
     sums.isProduct = this.weight != MarkWeight.Variogram;
-    sums.values = values.clear(this.width);
+    sums.values = this.sumStorage.doubles(this.width + 1).clear(this.width + 1);
     list.feed(sums);
+    values.copy(sums.values, this.width);
     const count = <f64>points.count;
     const area = list.overlap.window.area;
     const unit = this.weight == MarkWeight.Product ? (total * total) / (count * count) : 1.0;

@@ -3,7 +3,7 @@ import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
 import { Doubles, Ints } from "../memory";
 import { Process } from "../processes/process";
-import { fillPermutation } from "../random/shuffle";
+import { fillPermutation, shuffleInto } from "../random/shuffle";
 import { Stream } from "../random/stream";
 import { Statistic } from "../simulation";
 
@@ -18,6 +18,10 @@ class Relabelled extends Process {
     const data = this.data;
     if (points.version != this.version) points.copyLocations(data);
     this.version = points.version;
+    if (data.columnCount == 1) {
+      points.resetColumns(1, data.legend);
+      return shuffleInto(stream, points.column(0), data.column(0), data.count);
+    }
     fillPermutation(stream, this.rows, data.count);
     points.takeRows(data, this.rows);
   }

@@ -10,21 +10,40 @@ import { LastSeen, Points } from "../geometry/points";
 import { addImages } from "../geometry/torus";
 import { Doubles, Ints, Scratch } from "../memory";
 
-/**
- * Takes records of one point's pairs. A record is the point's position, the numbers of plain and of weighted pairs, a
- * word for each plain pair, and a word and an f32 weight for each weighted one. A word is the other point's position,
- * shifted left, and the bin. A plain pair counts 1 in both directions, and a weighted one counts from the record's point.
- */
+/** A word is the position of a pair's other point, shifted left, and the pair's bin. */
 export abstract class PairSums {
-  abstract take(records: Ints, length: i32, shift: i32): void;
+  /**
+   * Pairs that count 1 in both directions. A chunk is a point's position and `CHUNK` − 1 words. As chunks are all alike,
+   * no branch is mispredicted. Unused words have the bin after the last.
+   */
+  abstract takePlain(chunks: Ints, length: i32, shift: i32): void;
+
+  /** Pairs that count from one point. A record is its position, their number, and a word and an f32 weight for each. */
+  abstract takeWeighted(records: Ints, length: i32, shift: i32): void;
 }
 
-export const HEADER = 3;
-/** The longest record: a batch of border pairs, each of which enters and leaves. */
+export const CHUNK = 8;
+/** Used whenever the bins and the positions fit, because a shift by a constant takes a third less time. */
+export const USUAL_SHIFT = 8;
+export const HEADER = 2;
+/** The most that one batch writes: border pairs, each of which enters and leaves. */
 const LONGEST = HEADER + 8 * BATCH;
 const BLOCK = 1 << 18;
 /** Beyond 640 MB the pairs are found afresh each time. */
 const MOST_BLOCKS = 640;
+
+@final
+class Block {
+  words: Ints = Ints.allocate(BLOCK);
+  length: i32 = 0;
+  isPlain: bool = false;
+  next: Block | null = null;
+
+  feed(sums: PairSums, shift: i32): void {
+    if (this.isPlain) sums.takePlain(this.words, this.length, shift);
+    else sums.takeWeighted(this.words, this.length, shift);
+  }
+}
 
 @final
 export class PairList extends PairVisitor {
@@ -32,6 +51,7 @@ export class PairList extends PairVisitor {
   /** For each position in the search, the index of its point and the number of radii at which it counts. */
   indices: Ints = Ints.allocate(0);
   limits: Ints = Ints.allocate(0);
+  shift: i32 = 0;
   isByRings: bool = false;
   keepsPairs: bool = false;
   overlap!: Overlap;
@@ -40,17 +60,19 @@ export class PairList extends PairVisitor {
   boundary!: Boundary;
   circles!: CircleWeights;
 
-  private shift: i32 = 0;
   /** Within this squared distance of each position, pairs are plain. */
   private clearances: Doubles = Doubles.allocate(0);
   private sums: PairSums | null = null;
   private isKept: bool = false;
   private isKeeping: bool = false;
-  /** Each block's address and length. */
-  private blocks: Ints = Ints.allocate(2 * MOST_BLOCKS).clear(2 * MOST_BLOCKS);
-  private block: i32 = 0;
+  /** Blocks are reused in the order in which they were made. */
+  private firstBlock: Block = new Block();
+  private lastBlock: Block = this.firstBlock;
+  private blockCount: i32 = 0;
+  private plain: Block = this.firstBlock;
+  private weighted: Block = this.firstBlock;
+  private plainWords: Ints = Ints.allocate(2 * BATCH + CHUNK);
   private bins: Ints = Ints.allocate(2 * BATCH + 4);
-  private weighted: Ints = Ints.allocate(8 * BATCH);
   private lastSeen: LastSeen = new LastSeen();
   private extended: Points = new Points();
   private intStorage: Scratch = new Scratch();
@@ -83,50 +105,58 @@ export class PairList extends PairVisitor {
       const isWeighed = limit < radii.count || correction == Correction.Translation;
       this.clearances[at] = isWeighed ? -1.0 : correction == Correction.Isotropic ? clearance * clearance : Infinity;
     }
-    this.shift = 32 - clz(radii.count);
+    this.shift = max(32 - clz(radii.count), min(USUAL_SHIFT, clz(count)));
     this.isKept = false;
     this.isKeeping = this.keepsPairs;
   }
 
   feed(sums: PairSums): void {
     if (this.isKept) {
-      for (let block = 0; block <= this.block; block++)
-        sums.take(changetype<Ints>(this.blocks[2 * block]), this.blocks[2 * block + 1], this.shift);
+      for (let block = this.firstBlock; block != this.lastBlock; block = block.next!) block.feed(sums, this.shift);
+      this.lastBlock.feed(sums, this.shift);
       return;
     }
     this.sums = sums;
-    this.open(0);
+    this.blockCount = 0;
+    this.plain = this.open(true);
+    this.weighted = this.open(false);
     this.circles.begin();
     this.search.forEachBatch(this, true);
-    this.close();
+    this.plain.feed(sums, this.shift);
+    this.weighted.feed(sums, this.shift);
     this.isKept = this.isKeeping;
   }
 
-  private open(block: i32): void {
-    this.block = block;
-    if (this.blocks[2 * block] == 0) this.blocks[2 * block] = changetype<i32>(Ints.allocate(BLOCK));
-    this.blocks[2 * block + 1] = 0;
+  private open(isPlain: bool): Block {
+    if (this.blockCount > 0 && this.lastBlock.next === null) this.lastBlock.next = new Block();
+    const block = (this.lastBlock = this.blockCount++ == 0 ? this.firstBlock : this.lastBlock.next!);
+    block.isPlain = isPlain;
+    block.length = 0;
+    return block;
   }
 
-  private close(): void {
-    this.sums!.take(changetype<Ints>(this.blocks[2 * this.block]), this.blocks[2 * this.block + 1], this.shift);
+  /** The block itself, or the one to go on in once it has been handed over. */
+  private withRoom(block: Block): Block {
+    if (block.length + LONGEST <= BLOCK) return block;
+    block.feed(this.sums!, this.shift);
+    if (this.blockCount == MOST_BLOCKS) this.isKeeping = false;
+    if (this.isKeeping) return this.open(block.isPlain);
+    block.length = 0;
+    return block;
   }
 
   visit(pairs: PairSearch): void {
     const own = pairs.members[0];
     const limit = this.limits[own];
     if (limit == 0) return;
-    if (this.blocks[2 * this.block + 1] + LONGEST > BLOCK) {
-      this.close();
-      if (this.block + 1 == MOST_BLOCKS) this.isKeeping = false;
-      this.open(this.isKeeping ? this.block + 1 : 0);
-    }
     const bins = this.bins;
     const shift = this.shift;
     const clearances = this.clearances;
     const clearance = clearances[own];
-    const weighted = this.weighted;
-    const record = changetype<Ints>(this.blocks[2 * this.block]).from(this.blocks[2 * this.block + 1]);
+    const plainWords = this.plainWords;
+    const block = (this.weighted = this.withRoom(this.weighted));
+    const record = block.words.from(block.length);
+    const weighted = record.from(HEADER);
     this.radii.locate(pairs.squaredDistances, pairs.count, bins);
     const isCut = this.correction == Correction.Isotropic && clearance < this.radii.reach * this.radii.reach;
     const weights = isCut ? this.circles.of(pairs) : pairs.squaredDistances;
@@ -137,7 +167,7 @@ export class PairList extends PairVisitor {
       if (bins[k] >= limit) continue;
       const word = (other << shift) | bins[k];
       if (pairs.squaredDistances[k] <= min(clearance, clearances[other])) {
-        record[HEADER + plain] = word;
+        plainWords[plain] = word;
         plain += i32(other > own);
         continue;
       }
@@ -148,10 +178,22 @@ export class PairList extends PairVisitor {
       weighted[filled++] = reinterpret<i32>(<f32>-1.0);
     }
     record[0] = own;
-    record[1] = plain;
-    record[2] = filled >> 1;
-    memory.copy(changetype<usize>(record.from(HEADER + plain)), changetype<usize>(weighted), 4 * <usize>filled);
-    this.blocks[2 * this.block + 1] += HEADER + plain + filled;
+    record[1] = filled >> 1;
+    if (filled > 0) block.length += HEADER + filled;
+    this.writeChunks(own, plain);
+  }
+
+  private writeChunks(own: i32, count: i32): void {
+    const block = (this.plain = this.withRoom(this.plain));
+    const words = this.plainWords;
+    for (let k = 0; k < CHUNK; k++) words[count + k] = (own << this.shift) | this.radii.count;
+    for (let first = 0; first < count; first += CHUNK - 1, block.length += CHUNK) {
+      const chunk = changetype<usize>(block.words.from(block.length));
+      const source = changetype<usize>(words.from(first));
+      store<i32>(chunk, own);
+      v128.store(chunk, v128.load(source), 4);
+      v128.store(chunk, v128.load(source, 12), 16);
+    }
   }
 
   @inline private shiftWeight(i: i32, j: i32): f64 {

@@ -33,7 +33,7 @@ export function simulate(
   checkWindow(window);
   const { seed = drawSeed() } = parseOptions(simulateSchema(), options);
   const drawn = drawPattern(recipeFor(resolved, window, NO_PLUGINS), window, streamOfSeed(seed));
-  return Object.freeze({ ...drawn, seed });
+  return Object.freeze(Object.assign(drawn, { seed }));
 }
 
 export function drawPattern(recipe: Recipe, window: Window, { seed, cell, replicate }: StreamKey): Pattern {

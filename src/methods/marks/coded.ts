@@ -24,7 +24,7 @@ export interface Coded extends Pattern {
 
 /** The same points with other values. Those that get NaN are left out. */
 export function withValues({ x, y, window, unjittered, warnings }: Pattern, values: Float64Array): Coded {
-  const isWhole = !values.some(Number.isNaN);
+  const isWhole = !values.includes(NaN);
   const kept = (column: Float64Array): Float64Array =>
     isWhole ? column : column.filter((_, row) => !Number.isNaN(values[row]));
   const value = kept(values);
@@ -98,12 +98,14 @@ export function codedTypes(source: Pattern, wanted: string | undefined): Types {
   }
   distinct.sort((a, b) => (a < b ? -1 : 1));
   const codes = new Map<unknown, number>(distinct.map((label, code) => [label, code]));
-  const pattern = withValues(
-    source,
-    new Float64Array(source.n).map((_, row) => codes.get(mark[row]) ?? NaN),
-  );
   const [labels, counts] = [distinct.map(String), distinct.map(() => 0)];
-  for (const code of pattern.marks.value) counts[code]++;
+  const values = new Float64Array(source.n);
+  for (let row = 0; row < source.n; row++) {
+    const code = codes.get(mark[row]);
+    values[row] = code ?? NaN;
+    if (code !== undefined) counts[code]++;
+  }
+  const pattern = withValues(source, values);
   return {
     name,
     labels,
