@@ -27,8 +27,8 @@ function meanSeconds(library: Library, kind: (typeof KINDS)[number], n: number, 
   return total / patterns;
 }
 
-/** The furthest that the time left, judged from progress, is from the truth between the first tenth and the last. */
-async function worstForecast(points: ppstat.Pattern, seed: number): Promise<number> {
+/** The factor by which the time left, judged from progress, is wrong at each hundredth from the first tenth to the last. */
+async function forecastErrors(points: ppstat.Pattern, seed: number): Promise<number[]> {
   const pool = createPool({ threads: 1 });
   const start = performance.now();
   const seen: { share: number; elapsed: number }[] = [];
@@ -37,10 +37,11 @@ async function worstForecast(points: ppstat.Pattern, seed: number): Promise<numb
   await pool.test("diagnose", points, { seed }, { onProgress });
   const whole = performance.now() - start;
   await pool.close();
-  const factors = seen
-    .filter(({ elapsed }) => elapsed > 0.1 * whole && elapsed < 0.9 * whole)
-    .map(({ share, elapsed }) => (elapsed * (1 - share)) / share / (whole - elapsed));
-  return factors.length === 0 ? Infinity : Math.max(...factors.map((factor) => Math.max(factor, 1 / factor)));
+  return Array.from({ length: 80 }, (_, k) => {
+    const { share, elapsed } = seen.findLast((each) => each.elapsed <= ((10 + k) / 100) * whole) ?? seen[0];
+    const factor = (elapsed * (1 - share)) / share / (whole - elapsed);
+    return Math.max(factor, 1 / factor);
+  });
 }
 
 export async function run(): Promise<void> {
@@ -79,12 +80,14 @@ export async function run(): Promise<void> {
 
 export async function runProgress(): Promise<void> {
   for (const kind of KINDS) {
-    const errors: number[] = [];
-    for (let own = 1; own <= (kind === "random" ? 5 : 3); own++)
-      errors.push(await worstForecast(patternOf(ppstat, kind, 100_000, own), own));
-    report(`Error in the time left, 100,000 ${kind} points`, `median of ${errors.length}`, median(errors), {
-      atMost: 2,
-    });
-    report(`Error in the time left, 100,000 ${kind} points, worst`, "", Math.max(...errors), { atMost: 2 });
+    const runs: number[][] = [];
+    for (let own = 1; own <= (kind === "random" ? 15 : 5); own++)
+      runs.push(await forecastErrors(patternOf(ppstat, kind, 100_000, own), own));
+    const worst = runs.map((errors) => Math.max(...errors));
+    const within = runs.flat().filter((error) => error <= 2).length / runs.flat().length;
+    console.log(`  ${runs.length} ${kind} patterns of 100,000 points`);
+    report("Share of the time with the time left within a factor of 2", "", 100 * within, undefined, "%");
+    report(`A run's greatest error, median of ${kind} patterns`, "", median(worst), { atMost: 2 });
+    report(`A run's greatest error, worst of ${kind} patterns`, "", Math.max(...worst), { atMost: 2 });
   }
 }

@@ -98,7 +98,8 @@ function forecaster(unit: string | undefined): (progress: Progress) => void {
 export async function progressBar(unit: string | undefined): Promise<ProgressBar> {
   if (!process.stderr.isTTY) return { update: forecaster(unit), stop() {} };
   const { SingleBar } = (await import("cli-progress")).default;
-  const format = `{bar} {percentage}%${unit === undefined ? "" : `  {value}/{total} ${unit}`}, {eta_formatted} left`;
+  // With no unit, progress is a share of the time, which says more than the bar's own estimate from the latest rate.
+  const format = `{bar} {percentage}%${unit === undefined ? ", about {left}" : `  {value}/{total} ${unit}, {eta_formatted}`} left`;
   const bar = new SingleBar({
     format,
     barsize: 24,
@@ -112,8 +113,11 @@ export async function progressBar(unit: string | undefined): Promise<ProgressBar
   return {
     update({ done, total }) {
       bar.setTotal(total);
-      if (bar.isActive) bar.update(done);
-      else if (done > 0 && performance.now() - start > 1000 * QUIET_SECONDS) bar.start(total, done);
+      const elapsed = (performance.now() - start) / 1000;
+      if (done === 0 || elapsed < QUIET_SECONDS) return;
+      const left = duration(Math.max(2, Math.round((elapsed * (total - done)) / done)));
+      if (bar.isActive) bar.update(done, { left });
+      else bar.start(total, done, { left });
     },
     stop: () => bar.stop(),
   };

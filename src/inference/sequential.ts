@@ -81,10 +81,8 @@ export class SequentialTest {
     if (this.stop || this.look === this.looks.length - 1 || available === 0) return next;
     const pValue = pValueOfMeasures(this.sequence.measures(available));
     const isLeading = rejects(pValue, 1 / (available + 1));
-    // A guess that is too short misleads more than one that is too long.
-    const cautious = pValue - Math.sqrt((pValue * (1 - pValue)) / available);
     const stops = (rows: number, look: number): boolean =>
-      look >= this.look && this.stopsAt(look, isLeading ? 1 / (rows + 1) : Math.max(cautious, 2 / (rows + 1)));
+      look >= this.look && this.stopsAt(look, isLeading ? 1 / (rows + 1) : Math.max(pValue, 2 / (rows + 1)));
     return this.looks.find(stops) ?? next;
   }
 

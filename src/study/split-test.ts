@@ -80,9 +80,10 @@ export async function completeTest(
   let rows = nulls.map(() => 0);
   for (let round = pace && onProgress ? 0 : TRIAL_SHARES.length; ; round++) {
     const share = TRIAL_SHARES[round] ?? 1;
-    const next = nulls.map(({ simulations }, k) =>
-      Math.max(rows[k], Math.min(demands[k].now, Math.ceil(share * simulations))),
-    );
+    const next = nulls.map(({ simulations }, k) => {
+      const pause = pace && onProgress && demands[k].now < simulations ? pace.nextForecast(k) : Infinity;
+      return Math.max(rows[k], Math.min(demands[k].now, Math.ceil(share * simulations), pause));
+    });
     const spans = nulls.map(({ fewestTogether: fewest }, cell) => ({
       cell,
       first: rows[cell],
