@@ -5,8 +5,7 @@ import { duration, inBench, median, report } from "./harness.js";
 import { withFolder, writeCsv } from "./reading.js";
 
 const COMMAND = inBench("../build/cli/main.js");
-const REPORT_MEMORY =
-  'data:text/javascript,process.on("exit", () => console.error("\\n" + process.resourceUsage().maxRSS))';
+const REPORT_MEMORY = new URL("fresh/report-peak.js", import.meta.url).href;
 
 function timeNode(...args: string[]): { seconds: number; lastNote: string } {
   const start = performance.now();
@@ -53,7 +52,7 @@ function compareSizes(folder: string): void {
   ];
   for (const [argsFor, size, power] of commands) {
     const [small, large] = [size, 10 * size].map((n) => timeNode("--import", REPORT_MEMORY, COMMAND, ...argsFor(n)));
-    const [less, more] = [small, large].map(({ lastNote }) => Number(lastNote) / 1024);
+    const [less, more] = [small, large].map(({ lastNote }) => Number(lastNote));
     const label = `${argsFor(size)[0]}, size ${10 * size} against ${size}`;
     report(
       `${label}: time`,

@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -41,7 +42,7 @@ const KERNELS: [string, string, number[], Work][] = [
     "Pair histogram with isotropic weights",
     "pairCounts",
     [584, 1],
-    { operations: pairsOf(584) * CLOSE_SHARE * 32, words: 1168 },
+    { operations: pairsOf(584) * CLOSE_SHARE * 25, words: 1168 },
   ],
   ["Disc–window area", "discs", [448], { operations: 448 * 4 * (42 * 5 + 40), words: 896 }],
   ["Neighbour search", "neighbours", [584], { operations: 584 * 12 * 6, words: 1168 }],
@@ -52,7 +53,10 @@ function compileProbes(folder: string): Probes {
   const compiler = createRequire(import.meta.url).resolve("assemblyscript/bin/asc.js");
   const binary = join(folder, "probes.wasm");
   execFileSync(process.execPath, [compiler, "bench/probes/index.ts", "--outFile", binary], { cwd: inBench("..") });
-  return new WebAssembly.Instance(new WebAssembly.Module(readFileSync(binary))).exports as Probes;
+  // The module imports the calls to users' functions, which no probe makes.
+  const unused = (): never => assert.fail("A probe called JavaScript.");
+  const host = { measureInHost: unused, generateInHost: unused };
+  return new WebAssembly.Instance(new WebAssembly.Module(readFileSync(binary)), { host }).exports as Probes;
 }
 
 export function run(): Promise<void> {

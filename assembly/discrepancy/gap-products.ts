@@ -28,6 +28,9 @@ export enum Weight {
 
 /** A node is two vectors: the totals of (1, v) and of (g, g v), where g is what the weight needs of w. */
 const NODE: usize = 32;
+/** The trees of more points than this outgrow the second-level cache. */
+const CACHED_POINTS = 8192;
+const AHEAD = 32;
 
 @final
 export class GapProducts {
@@ -36,6 +39,8 @@ export class GapProducts {
   private totals: Totals = Totals.allocate(1);
   /** The totals over the points so far, for each of the two sides. */
   private passed: Doubles = Doubles.allocate(8);
+  /** Never used, but without it the reads that fill it would be optimised away. */
+  fetched: i32 = 0;
 
   constructor(private kernel: Kernel) {}
 
@@ -53,6 +58,8 @@ export class GapProducts {
     const shift = splat(ROUNDING_SHIFT);
     for (let j = 0; j < count; j++) {
       const record = records.from(RECORD * j);
+      if (count > CACHED_POINTS && j % AHEAD == 0)
+        this.fetchLeaves(record, min(AHEAD, count - j), trees, isAcross ? NODE * <usize>nodes : 0);
       const side = i32(isAcross) & i32(ranksOf(record)[1] >= middle);
       const other = side ^ i32(isAcross);
       const plain = f64x2(unit, unit * record[1]);
@@ -79,18 +86,14 @@ export class GapProducts {
       addToNode(changetype<usize>(passed.from(4 * side)), first, second, i64x2.splat(-1));
     }
 
+    for (let side = 0; side <= i32(isAcross); side++) pushDown(trees + NODE * <usize>(side * nodes), count - 1);
     this.totals.clear(1);
     for (let j = 0; j < count; j++) {
       const record = records.from(RECORD * j);
       const other = i32(isAcross) & i32(ranksOf(record)[1] < middle);
-      let first = signed.pair(4 * j);
-      let second = signed.pair(4 * j + 2);
-      let read = trees + NODE * <usize>(other * nodes);
-      for (let node = ranksOf(record)[0], last = count - 1; last > 0; last >>= 2, node >>= 2) {
-        first = i64x2.sub(first, v128.load(read + NODE * <usize>node));
-        second = i64x2.sub(second, v128.load(read + NODE * <usize>node, 16));
-        read += NODE * <usize>((last | 3) + 1);
-      }
+      const below = trees + NODE * <usize>(other * nodes + ranksOf(record)[0]);
+      const first = i64x2.sub(signed.pair(4 * j), v128.load(below));
+      const second = i64x2.sub(signed.pair(4 * j + 2), v128.load(below, 16));
       const ofOnes = gapsOf(i64x2.add(i64x2.shl(first, 1), passed.pair(4 * other)), record[1]);
       const ofFeatures = gapsOf(i64x2.add(i64x2.shl(second, 1), passed.pair(4 * other + 2)), record[1]);
       const w = record[2];
@@ -100,6 +103,17 @@ export class GapProducts {
       this.totals.add(0, splat(record[0] * inner));
     }
     return low(this.totals.get(0)) / unit;
+  }
+
+  /** Reads the leaves that the next points will need. Here their cache misses overlap; in the sweep they would not. */
+  private fetchLeaves(records: Doubles, count: i32, trees: usize, toSecond: usize): void {
+    let words = 0;
+    for (let j = 0; j < count; j++) {
+      const family = trees + NODE * <usize>(ranksOf(records.from(RECORD * j))[0] & ~3);
+      words |= load<i32>(family) | load<i32>(family, 64) | load<i32>(family, 124);
+      words |= load<i32>(family + toSecond) | load<i32>(family + toSecond, 64) | load<i32>(family + toSecond, 124);
+    }
+    this.fetched = words;
   }
 
   /** It lies within ±1, as the kernel's constant is left out. */
@@ -112,6 +126,17 @@ export class GapProducts {
 function addToNode(node: usize, first: v128, second: v128, mask: v128): void {
   v128.store(node, i64x2.add(v128.load(node), v128.and(first, mask)));
   v128.store(node, i64x2.add(v128.load(node, 16), v128.and(second, mask)), 16);
+}
+
+/** Adds their ancestors to a level's nodes, so that each leaf holds the totals of all lower ranks. */
+function pushDown(level: usize, last: i32): void {
+  if (last >> 2 == 0) return;
+  const parents = level + NODE * <usize>((last | 3) + 1);
+  pushDown(parents, last >> 2);
+  for (let node = 0; node <= last; node++) {
+    const parent = parents + NODE * <usize>(node >> 2);
+    addToNode(level + NODE * <usize>node, v128.load(parent), v128.load(parent, 16), i64x2.splat(-1));
+  }
 }
 
 /** Σ g Δv, from the totals of (g, g v). */

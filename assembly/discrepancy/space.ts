@@ -13,19 +13,21 @@ import { Totals } from "./totals";
 /** Up to this many points, going through all their pairs is faster than halving them. */
 const LEAF = 256;
 
-/** S(u, u′) = Σ own(u) partner(u′), over three terms: h(u) · 1, 1 · h(u′) and u · product u′. */
-function own(kernel: Kernel, term: i32, u: f64): f64 {
-  return term == 0 ? kernel.oneSided(u) : term == 1 ? 1.0 : u;
-}
-
-function partner(kernel: Kernel, term: i32, u: f64): f64 {
-  return term == 0 ? 1.0 : term == 1 ? kernel.oneSided(u) : kernel.product * u;
+/** S(u, u′) = Σ own(u) partner(u′), over three terms: h(u) · 1, 1 · h(u′) and u · product u′. Writes each (own, partner). */
+function writeTerms(kernel: Kernel, u: f64, terms: Doubles): void {
+  const oneSided = kernel.oneSided(u);
+  terms.setPair(0, f64x2(oneSided, 1.0));
+  terms.setPair(2, f64x2(1.0, oneSided));
+  terms.setPair(4, f64x2(u, kernel.product * u));
 }
 
 @final
 class SpaceSum {
   private products: GapProducts;
-  private totals: Totals = Totals.allocate(3);
+  /** Three slots for each term of S(v) S(w). They are all summed in one pass, so that their additions overlap. */
+  private totals: Totals = Totals.allocate(27);
+  /** The terms of one point's u, v and w. */
+  private factors: Doubles = Doubles.allocate(18);
   private terms: i32;
   private leaf: Doubles = Doubles.allocate(3 * (LEAF + 1));
   private childRanks: Ints;
@@ -75,52 +77,48 @@ class SpaceSum {
 
   /** Adds ΣΣ S S S. */
   private addNoGap(records: Doubles, sum: Totals): void {
-    const kernel = this.kernel;
     const totals = this.totals;
-    for (let term = 0; term < this.terms * this.terms; term++) {
-      const a = term / this.terms;
-      const b = term % this.terms;
-      totals.clear(3);
-      for (let i = 0; i < this.count; i++) {
-        const record = records.from(RECORD * i);
-        const both = this.factors(record, a, b);
-        const oneSided = kernel.oneSided(record[0]);
-        totals.add(0, mul(both, f64x2(oneSided, 1.0)));
-        totals.add(1, mul(both, f64x2(1.0, oneSided)));
-        totals.add(2, mul(both, f64x2(record[0], kernel.product * record[0])));
+    const terms = this.terms;
+    totals.clear(27);
+    for (let i = 0; i < this.count; i++) {
+      const factors = this.factorsOf(records.from(RECORD * i));
+      for (let a = 0, slot = 0; a < terms; a++) {
+        for (let b = 0; b < terms; b++, slot += 3) {
+          const both = mul(factors.pair(6 + 2 * a), factors.pair(12 + 2 * b));
+          for (let c = 0; c < terms; c++) totals.add(slot + c, mul(both, factors.pair(2 * c)));
+        }
       }
-      for (let slot = 0; slot < 3; slot++) sum.add(0, f64x2(low(totals.get(slot)) * high(totals.get(slot)), 0.0));
     }
+    for (let slot = 0; slot < 27; slot++) sum.add(0, f64x2(low(totals.get(slot)) * high(totals.get(slot)), 0.0));
   }
 
   /** Σ S(v) S(w) |Δu| over pairs, as Σⱼ uⱼ (the weights to the left of j − those to the right). */
   private oneGap(records: Doubles): f64 {
     const totals = this.totals;
-    totals.clear(3);
-    for (let term = 0; term < this.terms * this.terms; term++) {
-      const a = term / this.terms;
-      const b = term % this.terms;
-      totals.clear(2);
-      for (let j = 0; j < this.count; j++) {
-        const record = records.from(RECORD * j);
-        const both = this.factors(record, a, b);
-        // Slot 0 holds Σ own and Σ u · partner so far.
-        const moment = record[0] * high(both);
-        totals.add(1, splat(moment * (2.0 * low(totals.get(0)) + low(both))));
-        totals.add(0, f64x2(low(both), moment));
+    const terms = this.terms;
+    totals.clear(27);
+    for (let j = 0; j < this.count; j++) {
+      const record = records.from(RECORD * j);
+      const factors = this.factorsOf(record);
+      for (let a = 0, slot = 0; a < terms; a++) {
+        for (let b = 0; b < terms; b++, slot += 3) {
+          const both = mul(factors.pair(6 + 2 * a), factors.pair(12 + 2 * b));
+          // A term's first slot holds Σ own and Σ u · partner so far.
+          const moment = record[0] * high(both);
+          totals.add(slot + 1, splat(moment * (2.0 * low(totals.get(slot)) + low(both))));
+          totals.add(slot, f64x2(low(both), moment));
+        }
       }
-      totals.add(2, f64x2(low(totals.get(1)), -low(totals.get(0)) * high(totals.get(0))));
     }
+    for (let slot = 0; slot < 27; slot += 3)
+      totals.add(2, f64x2(low(totals.get(slot + 1)), -low(totals.get(slot)) * high(totals.get(slot))));
     return laneSum(totals.get(2));
   }
 
-  /** (own, partner) for one term of S(v) S(w). */
-  @inline private factors(record: Doubles, a: i32, b: i32): v128 {
-    const kernel = this.kernel;
-    return f64x2(
-      own(kernel, a, record[1]) * own(kernel, b, record[2]),
-      partner(kernel, a, record[1]) * partner(kernel, b, record[2]),
-    );
+  @inline private factorsOf(record: Doubles): Doubles {
+    const factors = this.factors;
+    for (let axis = 0; axis < 3; axis++) writeTerms(this.kernel, record[axis], factors.from(6 * axis));
+    return factors;
   }
 
   /** Σ |Δu| |Δv| |Δw| over the pairs of points whose ranks of w start at `first`. Both arrays are overwritten. */

@@ -1,4 +1,5 @@
 import { associationTest, rectangle, simulate } from "ppstat";
+import { peakMegabytes } from "./peak.js";
 
 const count = Number(process.argv[2]);
 const start = performance.now();
@@ -9,6 +10,6 @@ const results = Array.from({ length: count }, (_, seed) => {
 console.log(
   JSON.stringify({
     each: (performance.now() - start) / 1000 / results.length,
-    megabytes: process.resourceUsage().maxRSS / 1024,
+    megabytes: peakMegabytes(),
   }),
 );

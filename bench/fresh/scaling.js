@@ -1,5 +1,6 @@
 // The time of one distance statistic, and the memory that it and its pattern add. Arguments: layout, task, n.
 import { nearestNeighbourDistances, pattern, rectangle, simulate, summaryFunction } from "ppstat";
+import { peakMegabytes } from "./peak.js";
 
 const [layout, task, size] = process.argv.slice(2);
 
@@ -19,7 +20,7 @@ for (let round = 0; round < 20; round++) compute(draw(5000));
 const before = process.memoryUsage.rss();
 const points = draw(Number(size));
 compute(points);
-const megabytes = (process.resourceUsage().maxRSS * 1024 - before) / 2 ** 20;
+const megabytes = peakMegabytes() - before / 2 ** 20;
 const times = Array.from({ length: 7 }, () => {
   const start = performance.now();
   compute(points);

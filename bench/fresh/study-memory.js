@@ -1,5 +1,6 @@
 // The whole process's peak memory for a study of a given number of replicates.
 import { powerStudy } from "ppstat";
+import { peakMegabytes } from "./peak.js";
 
 powerStudy({
   version: 1,
@@ -9,4 +10,4 @@ powerStudy({
   models: [{ model: "binomial", n: 100 }],
   tests: [{ test: "uniformity", scheme: ["centred", "wraparound"] }],
 });
-console.log(process.resourceUsage().maxRSS / 1024);
+console.log(peakMegabytes());

@@ -1,4 +1,5 @@
 import { associationTest, rectangle, simulate, summaryFunction } from "ppstat";
+import { peakMegabytes } from "./peak.js";
 
 const n = 500_000;
 const cells = simulate({ model: "binomial", n, marks: "random", types: 10 }, rectangle(0, 0, 1, 1), { seed: 1 });
@@ -15,4 +16,4 @@ const plain = [1, 2, 3]
   .map(() => secondsOf(() => summaryFunction(cells, { summary: "K", r })))
   .sort((a, b) => a - b)[1];
 const seconds = secondsOf(() => associationTest(cells, { rmax, simulations: 199, seed: 1 }));
-console.log(JSON.stringify({ plain, seconds, megabytes: process.resourceUsage().maxRSS / 1024 }));
+console.log(JSON.stringify({ plain, seconds, megabytes: peakMegabytes() }));

@@ -1,6 +1,6 @@
-/** Keeps the values used last, up to a total weight. The newest always stays. */
+/** Keeps recently used values, up to a total weight. The newest always stays. */
 export class RecentCache<Value> {
-  private readonly entries = new Map<string, Value>();
+  private readonly entries = new Map<string, { value: Value; isUsed: boolean }>();
   private weight = 0;
 
   constructor(
@@ -9,19 +9,27 @@ export class RecentCache<Value> {
   ) {}
 
   get(key: string, make: () => Value): Value {
-    let value = this.entries.get(key);
-    if (value === undefined) {
-      value = make();
-      this.weight += this.weigh(value);
+    const known = this.entries.get(key);
+    if (known) {
+      // Moving it to the end on every use would fill the engine's old generation with discarded tables.
+      known.isUsed = true;
+      return known.value;
     }
-    this.entries.delete(key);
-    for (const [oldKey, old] of this.entries) {
-      if (this.weight <= this.capacity) break;
-      this.entries.delete(oldKey);
-      this.weight -= this.weigh(old);
-    }
-    this.entries.set(key, value);
+    const value = make();
+    this.weight += this.weigh(value);
+    this.makeRoom();
+    this.entries.set(key, { value, isUsed: false });
     return value;
+  }
+
+  /** Drops the oldest entries. One that was used since it was added goes to the end instead, once. */
+  private makeRoom(): void {
+    for (const [key, { value, isUsed }] of this.entries) {
+      if (this.weight <= this.capacity) return;
+      this.entries.delete(key);
+      if (isUsed) this.entries.set(key, { value, isUsed: false });
+      else this.weight -= this.weigh(value);
+    }
   }
 }
 

@@ -1,9 +1,9 @@
-import { unitField } from "../geometry/window.js";
 import { lazy } from "../core/cache.js";
 import { distinctWarnings, type ErrorCode, type Warning } from "../core/errors.js";
 import { parseOptions } from "../core/options.js";
 import { isRecord } from "../core/records.js";
 import { checkPattern, type Pattern } from "../geometry/pattern.js";
+import { unitField } from "../geometry/window.js";
 import { histogramOf } from "../inference/histogram.js";
 import {
   cachedTable,

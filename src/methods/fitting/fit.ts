@@ -1,5 +1,4 @@
 // Fitting a model to a pattern, with intervals from a parametric bootstrap.
-import { unitField } from "../../geometry/window.js";
 import * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
@@ -19,6 +18,7 @@ import { isPlainRecord } from "../../core/records.js";
 import { counted, listed, quoted } from "../../core/words.js";
 import { checkPattern, type Pattern } from "../../geometry/pattern.js";
 import { isRasterLike, RASTER_FORMAT } from "../../geometry/raster.js";
+import { unitField } from "../../geometry/window.js";
 import { drawSeed, seedOption } from "../../inference/monte-carlo.js";
 import { NO_PLUGINS } from "../../inference/user-code.js";
 import { parseModel, recipeFor } from "../../models/choice.js";

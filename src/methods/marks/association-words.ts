@@ -1,6 +1,6 @@
-import { type Warning } from "../../core/errors.js";
+import type { Warning } from "../../core/errors.js";
 import { counted, lengthText, listed, quoted } from "../../core/words.js";
-import { type Types } from "./coded.js";
+import type { Types } from "./coded.js";
 import type { TypeAssociation } from "./association.js";
 
 export function describePairs(pairs: readonly TypeAssociation[], unit: string | undefined): string {
