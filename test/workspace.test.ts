@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { RecentCache } from "../src/core/cache.js";
 import { withWorkspace } from "../src/core/workspace.js";
 import { uploadPattern } from "../src/geometry/pattern.js";
 import { quadratTest, rectangle, simulate } from "../src/index.js";
@@ -104,4 +105,12 @@ describe("memory", () => {
       expect([second, [...outer.read(kept, 3)]]).toEqual([first, [1, 2, 3]]);
     });
   });
+});
+
+test("a cache keeps to its capacity, and spares what was used again", () => {
+  const cache = new RecentCache(3);
+  const made = [];
+  for (const key of "abcadaebf") cache.get(key, () => made.push(key));
+  expect(made.join("")).toBe("abcdebf");
+  expect(cache.entries.size).toBe(3);
 });

@@ -46,6 +46,7 @@ export class GapProducts {
 
   /** `records` are in order of u, and their ranks of v run from 0 up to `count`. */
   sum(records: Doubles, count: i32, weight: Weight, middle: i32): f64 {
+    if (count < 2) return 0.0;
     let nodes = 0;
     for (let last = count - 1; last > 0; last >>= 2) nodes += (last | 3) + 1;
     // Each side has a tree of its own, in which the other side's points look themselves up.

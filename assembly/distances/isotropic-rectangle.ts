@@ -201,9 +201,11 @@ export class RectangleIsotropicWeights extends PairWeights {
   protected weigh(pairs: PairSearch): void {
     const batch = this.batch;
     const bytes: usize = 4 * <usize>pairs.count;
-    if (!isAnyWithinReach(batch, bytes) && !isAnyWithinReach(batch + 2 * ARRAY, bytes)) return this.countPairs(pairs);
+    const isFirstCut = isAnyWithinReach(batch, bytes);
+    if (!isFirstCut && !isAnyWithinReach(batch + 2 * ARRAY, bytes)) return this.countPairs(pairs);
+    if (!isFirstCut) memory.fill(batch, 0, bytes);
     const corners = findCorners(batch, batch + bytes);
-    for (let toNearer: usize = 0; toNearer < <usize>SHARES; toNearer += 2 * ARRAY) {
+    for (let toNearer: usize = isFirstCut ? 0 : 2 * ARRAY; toNearer < <usize>SHARES; toNearer += 2 * ARRAY) {
       toHalfArcs(batch + toNearer, batch + SHARES, batch + SHARES + bytes);
       toHalfArcs(batch + toNearer + ARRAY, batch + CORNER_INVERSES, corners + CORNER_INVERSES);
       joinArcs(batch, corners, toNearer);

@@ -1,7 +1,7 @@
 // The sites of the grid to which coordinates were rounded.
 import { Doubles, Ints } from "../memory";
 import { scramble } from "../random/stream";
-import { high, low, nearestInt, splat } from "../simd";
+import { add, high, low, mul, nearestInt, ROUNDING_SHIFT, splat, sub } from "../simd";
 import { Points } from "./points";
 import { Window } from "./window";
 
@@ -76,7 +76,7 @@ export class Sites {
     this.rimAfter = i64x2.splat(moved(this.nearestTo(window.width, window.height), -1, -1));
   }
 
-  @inline nearestTo(x: f64, y: f64): Site {
+  nearestTo(x: f64, y: f64): Site {
     return siteOf(nearestInt((x - this.originX) / this.stepX), nearestInt((y - this.originY) / this.stepY));
   }
 
@@ -95,10 +95,26 @@ export class Sites {
     points.put(index, low(inBox), high(inBox));
   }
 
-  /** Whether the site's neighbours are all in the bounding box. */
-  @inline isDeepInBox(site: Site): bool {
-    const lanes = i64x2.splat(site);
-    return i32x4.all_true(v128.and(i32x4.gt_s(lanes, this.rimBefore), i32x4.lt_s(lanes, this.rimAfter)));
+  /**
+   * Moves points `from` up to `to` to their nearest sites, and stops at one whose site is taken or has a neighbour outside
+   * the bounding box. Returns where it stopped.
+   */
+  snapDeep(points: Points, from: i32, to: i32, taken: SiteTable | null): i32 {
+    const origin = f64x2(this.originX, this.originY);
+    const step = f64x2(this.stepX, this.stepY);
+    const shift = splat(ROUNDING_SHIFT);
+    const x = points.x;
+    const y = points.y;
+    for (; from < to; from++) {
+      const rounded = add(f64x2.div(sub(f64x2(x[from], y[from]), origin), step), shift);
+      const site = v128.shuffle<i32>(rounded, rounded, 0, 2, 0, 2);
+      if (!i32x4.all_true(v128.and(i32x4.gt_s(site, this.rimBefore), i32x4.lt_s(site, this.rimAfter)))) break;
+      if (taken !== null && taken.claim(i64x2.extract_lane(site, 0), 0) >= 0) break;
+      const place = add(origin, mul(sub(rounded, shift), step));
+      x[from] = low(place);
+      y[from] = high(place);
+    }
+    return from;
   }
 
   isInside(site: Site): bool {

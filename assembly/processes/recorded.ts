@@ -27,6 +27,8 @@ class Recorded extends Process {
   kinds: Ints = Ints.allocate(0);
   /** From each point's site or first location to the point: jitter, or a second rounding. */
   offsets: Doubles = Doubles.allocate(0);
+  /** On a rectangle, the next point from each on that repeats another or is not on an inner site. Else the point itself. */
+  plainUntil: Ints = Ints.allocate(0);
   hasOffsets: bool = false;
   private spare: Points = new Points();
 
@@ -34,7 +36,9 @@ class Recorded extends Process {
     const count = this.data.count;
     this.window.scatter(stream, points, count);
     if (this.taken !== null) this.taken!.clear();
-    for (let i = 0; (i = this.seatPlainly(points, i)) < count; i++) {
+    for (let i = 0; i < count; i++) {
+      if (this.plainUntil[i] > i) i = this.sites!.snapDeep(points, i, this.plainUntil[i], this.taken);
+      if (i == count) break;
       const first = this.firsts[i];
       if (first != i) points.put(i, points.x[first], points.y[first]);
       else if (this.sites !== null && !this.seat(stream, points, i)) {
@@ -49,19 +53,6 @@ class Recorded extends Process {
       if (this.kinds[i] == OUTSIDE) points.put(i, this.data.x[i], this.data.y[i]);
       else if (this.window.contains(x, y)) points.put(i, x, y);
     }
-  }
-
-  /** Does what `seat` would, from point `i` on, while the nearest site is free and deep in a rectangle. Returns the next. */
-  private seatPlainly(points: Points, i: i32): i32 {
-    if (this.sites === null || !this.window.isRectangle) return i;
-    const sites = this.sites!;
-    const taken = this.taken;
-    for (const count = points.count; i < count && this.firsts[i] == i && this.kinds[i] == INNER; i++) {
-      const site = sites.nearestTo(points.x[i], points.y[i]);
-      if (!sites.isDeepInBox(site) || (taken !== null && taken.claim(site, 0) >= 0)) break;
-      points.put(i, sites.x(site), sites.y(site));
-    }
-    return i;
   }
 
   /** Moves a uniform point to a free site of its kind. */
@@ -128,6 +119,11 @@ export function createRecorded(
     const isExact = process.kinds[i] != OUTSIDE && max(abs(data.x[i] - x), abs(data.y[i] - y)) <= window.resolution;
     if (!isExact) process.hasOffsets = true;
     process.offsets.setPair(2 * i, isExact ? f64x2.splat(0.0) : f64x2(data.x[i] - x, data.y[i] - y));
+  }
+  process.plainUntil = Ints.allocate(count);
+  for (let i = count - 1, next = count; i >= 0; i--) {
+    if (sites === null || !window.isRectangle || process.firsts[i] != i || process.kinds[i] != INNER) next = i;
+    process.plainUntil[i] = next;
   }
   return process;
 }
