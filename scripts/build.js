@@ -52,6 +52,22 @@ async function joinCommand() {
   await rm(PIECES, { recursive: true });
 }
 
+/**
+ * The library again, a file for each module, for bundlers. They drop whole files that nothing uses, but must keep every
+ * call at the top of a shared chunk, and so every test's schema. Node takes the chunks, which load sooner.
+ */
+async function writeModules(input, alias, packages) {
+  const external = (name) => packages.some((each) => name === each || name.startsWith(`${each}/`));
+  const modules = await rolldown({ input, external, resolve: { alias }, transform: { target: "es2023" } });
+  await modules.write({
+    dir: "build/modules",
+    preserveModules: true,
+    preserveModulesRoot: "src",
+    // npm leaves out any folder that is named node_modules.
+    entryFileNames: ({ name }) => `${name.replace("node_modules", "vendor")}.js`,
+  });
+}
+
 writeBoundary();
 await rm("build", { recursive: true, force: true });
 await Promise.all([compileWasm(), runTool("typescript/bin/tsc", "--emitDeclarationOnly", "--outDir", "build/types")]);
@@ -71,7 +87,6 @@ const modules = { ...common, format: "esm", splitting: true };
 const worker = await build({
   ...common,
   entryPoints: ["src/study/threads/worker.ts"],
-
   minify: true,
   write: false,
 });
@@ -104,7 +119,7 @@ const bundles = await Promise.all([
   }),
   build({ ...modules, entryPoints: ["src/report/print-libraries.ts"], outdir: "build/cli", minify: true }),
 ]);
-await joinCommand();
+await Promise.all([joinCommand(), writeModules(entryPoints, alias, Object.keys(dependencies))]);
 await buildPage({
   root: "src/web",
   base: "./",

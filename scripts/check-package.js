@@ -95,6 +95,9 @@ async function checkInstalled(folder, source) {
   compile("--noEmit", "--lib", "es2023", "--types", "node", "--typeRoots", join(ROOT, "node_modules/@types"));
   compile();
   assert.equal(run(process.execPath, "use.mjs"), "true <svg\n");
+  // A bundler takes other files from the package than Node does.
+  run(join(ROOT, "node_modules/.bin/esbuild"), "use.mjs", "--bundle", "--format=esm", "--outfile=bundled.mjs");
+  assert.equal(run(process.execPath, "bundled.mjs"), "true <svg\n");
   await checkPage(command);
   checkTutorials(folder);
   console.log(`ppstat works when installed from ${source}`);

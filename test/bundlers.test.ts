@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { mkdirSync, symlinkSync } from "node:fs";
 import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
 import * as esbuild from "esbuild";
@@ -145,12 +145,21 @@ describe.skipIf(!hasBrowser)("the library and its pool give Node's numbers in Ch
   });
 });
 
+async function bundleOf(name) {
+  const source = file(`${name}.js`, `export { ${name}, pattern, rectangle } from "ppstat";`);
+  const options = { bundle: true, minify: true, format: "esm", write: false, logLevel: "error" };
+  return (await esbuild.build({ entryPoints: [source], ...options })).outputFiles[0].text;
+}
+
 test.each([
-  ["uniformityTest", 133],
-  ["stationarityTest", 133],
+  ["uniformityTest", 115],
+  ["stationarityTest", 120],
   ["diagnose", 140],
 ])("a bundle of %s is at most %i KB gzipped", async (name, most) => {
-  const source = file(`${name}.js`, `export { ${name}, pattern, rectangle } from "ppstat";`);
-  await esbuild.build({ entryPoints: [source], bundle: true, minify: true, format: "esm", outfile: file("one.js") });
-  expect(gzipSync(readFileSync(file("one.js"))).length).toBeLessThanOrEqual(1000 * most);
+  expect(gzipSync(await bundleOf(name)).length).toBeLessThanOrEqual(1000 * most);
+});
+
+test("a bundle of one test leaves the others out", async () => {
+  expect(await bundleOf("zonalTest")).toContain('"zonal"');
+  expect(await bundleOf("uniformityTest")).not.toContain('"zonal"');
 });
