@@ -7,6 +7,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { buildSync } from "esbuild";
 import { isForInstalled, runPage } from "./pages.js";
 import { ROOT } from "./stamp.js";
 
@@ -96,7 +97,7 @@ async function checkInstalled(folder, source) {
   compile();
   assert.equal(run(process.execPath, "use.mjs"), "true <svg\n");
   // A bundler takes other files from the package than Node does.
-  run(join(ROOT, "node_modules/.bin/esbuild"), "use.mjs", "--bundle", "--format=esm", "--outfile=bundled.mjs");
+  buildSync({ absWorkingDir: folder, entryPoints: ["use.mjs"], bundle: true, format: "esm", outfile: "bundled.mjs" });
   assert.equal(run(process.execPath, "bundled.mjs"), "true <svg\n");
   await checkPage(command);
   checkTutorials(folder);
