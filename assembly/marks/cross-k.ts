@@ -19,10 +19,6 @@ class TypeSums extends PairSums {
   counts: Ints = Ints.allocate(0);
   weights: Doubles = Doubles.allocate(0);
 
-  @inline setType(position: i32, type: i32, shift: i32): void {
-    this.offsets[position] = type * this.places - (position << shift);
-  }
-
   takePlain(chunks: Ints, length: i32, shift: i32): void {
     if (shift == USUAL_SHIFT) this.count<u8>(chunks, length, shift);
     else this.count<u32>(chunks, length, shift);
@@ -86,25 +82,7 @@ class CrossK extends Statistic {
     const sums = this.sums;
     const bins = list.radii.count;
     list.arrange(points);
-    const count = list.search.pointCount;
-    sums.offsets = this.offsetStorage.ints(count + (count >> 2) + 1);
-    const bytes = changetype<usize>(sums.offsets.from(count));
-    const indices = list.indices;
-    const column = points.column(0);
-    const leaving = this.leaving.clear(sums.typeCount * (bins + 1));
-    const totals = this.totals.clear(sums.typeCount);
-    // As bytes, the types stay in the cache while they are put in the search's order.
-    for (let i = 0, n = points.count; i < n; i++) store<u8>(bytes + i, nearestInt(column[i]));
-    const limits = list.limits;
-    const hasImages = count > points.count;
-    const shift = list.shift;
-    for (let at = 0; at < count; at++) {
-      const type = <i32>load<u8>(bytes + indices[at]);
-      if (!hasImages || list.search.indexAt(at) < points.count) leaving.increment(type * (bins + 1) + limits[at]);
-      sums.setType(at, type, shift);
-    }
-    for (let type = 0; type < sums.typeCount; type++)
-      for (let k = 0; k <= bins; k++) totals[type] += leaving[type * (bins + 1) + k];
+    this.readTypes(points);
     sums.counts.clear(sums.typeCount * sums.typeCount * sums.places);
     sums.weights.clear(sums.typeCount * sums.typeCount * sums.places);
     list.feed(sums);
@@ -116,6 +94,32 @@ class CrossK extends Statistic {
       this.estimate(to, from, points.count, this.reverse);
       for (let k = 0; k < bins; k++) values[k] = 0.5 * (values[k] + this.reverse[k]);
     }
+  }
+
+  /** Gives the sums each position's type, and counts the types. */
+  private readTypes(points: Points): void {
+    const list = this.list;
+    const count = list.search.pointCount;
+    const realCount = points.count;
+    const typeCount = this.sums.typeCount;
+    const places = this.sums.places;
+    const offsets = (this.sums.offsets = this.offsetStorage.ints(count + (count >> 2) + 1));
+    const bytes = changetype<usize>(offsets.from(count));
+    const column = points.column(0);
+    // As bytes, the types stay in the cache while they are put in the search's order.
+    for (let i = 0; i < realCount; i++) store<u8>(bytes + i, nearestInt(column[i]));
+    const indices = list.indices;
+    const limits = list.limits;
+    const shift = list.shift;
+    const leaving = this.leaving.clear(typeCount * places);
+    for (let at = 0; at < count; at++) {
+      const first = <i32>load<u8>(bytes + indices[at]) * places;
+      if (count == realCount || list.search.indexAt(at) < realCount) leaving.increment(first + limits[at]);
+      offsets[at] = first - (at << shift);
+    }
+    const totals = this.totals.clear(typeCount);
+    for (let type = 0; type < typeCount; type++)
+      for (let k = 0; k < places; k++) totals[type] += leaving[type * places + k];
   }
 
   private estimate(from: i32, to: i32, all: i32, values: Doubles): void {

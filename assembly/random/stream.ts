@@ -49,7 +49,7 @@ export class Stream {
 
   /** Uniform on 0 … count − 1, with a bias below count / 2⁴⁰. */
   @inline below(count: i32): i32 {
-    return <i32>(((this.bits() >> 24) * <u64>count) >> 40);
+    return wordBelow(this.bits(), count);
   }
 
   exponential(): f64 {
@@ -88,4 +88,9 @@ export class Stream {
       target.setPair(i, f64x2.mul(f64x2.sub(oneToTwo, one), factor));
     }
   }
+}
+
+/** A random word as a whole number from 0 to count − 1. */
+export function wordBelow(word: u64, count: i32): i32 {
+  return <i32>(((word >> 24) * <u64>count) >> 40);
 }
