@@ -152,24 +152,26 @@ export class PairSearch {
     const cells = this.cells;
     const columns = cells.columns;
     const end = 2 * CELLS_APART + 1;
-    for (let i = from, size = 0; i < to; i += size) {
+    for (let i = from; i < to;) {
       const cell = cells.cellAt[i];
-      size = min(min(4, to - i), cells.starts[cell - (cell % columns) + columns] - i);
+      const size = min(min(4, to - i), cells.starts[cell - (cell % columns) + columns] - i);
       const first = cells.starts.from(cell - CELLS_APART);
       const last = cells.starts.from(cells.cellAt[i + size - 1] - CELLS_APART);
       this.scanFour(visitor, i, size, i + 1, last[end]);
       this.scanFour(visitor, i, size, first[columns], last[columns + end]);
+      i += size;
     }
   }
 
   private walkStripsInFours(visitor: PairVisitor, from: i32, to: i32): void {
     const records = this.records;
     const cursors = this.cursors.from(2 * STRIPS_APART);
-    for (let i = from, size = 0; i < to; i += size) {
+    for (let i = from; i < to;) {
       const key = records[2 * i];
       const nextStrip = floor(key) + 1.0;
       let highest = this.y.twice(i);
-      for (size = 1; size < 4 && i + size < to && records[2 * (i + size)] < nextStrip; size++)
+      let size = 1;
+      for (; size < 4 && i + size < to && records[2 * (i + size)] < nextStrip; size++)
         highest = f64x2.pmax(highest, this.y.twice(i + size));
       const lastKey = records[2 * (i + size - 1)];
       if (this.hasTable) this.table.findRuns(cursors, key, lastKey, this.levelOf(low(highest)), 0);
@@ -178,6 +180,7 @@ export class PairSearch {
         if (!this.hasTable) this.advance(run, key, lastKey, strip);
         this.scanFour(visitor, i, size, strip == 0 ? i + 1 : run[0], run[1]);
       }
+      i += size;
     }
   }
 
