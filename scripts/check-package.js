@@ -52,7 +52,8 @@ function checkTutorials(folder) {
   const docs = join(folder, "node_modules/ppstat/docs");
   const pages = readdirSync(docs).filter(isForInstalled);
   assert.equal(pages.length, 4);
-  for (const page of pages) assert.ok(runPage(readFileSync(join(docs, page), "utf8"), folder) > 0);
+  for (const page of pages)
+    assert.ok(runPage(readFileSync(join(docs, page), "utf8"), folder, { hasExcerpts: true }) > 0);
   for (const figure of ["oaks.pdf", "groups.pdf", "image.png", "power.png"])
     assert.match(readFileSync(join(folder, figure), "latin1"), figure.endsWith("pdf") ? /^%PDF/ : /^.PNG/);
 }

@@ -1,5 +1,5 @@
 // Runs the examples of a page of the manual. They run in order in one folder, where a block with a title is a file, and a
-// text block is part of what the block before it prints. Blocks of other kinds only show.
+// text block is what the block before it prints. Blocks of other kinds only show.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
@@ -18,11 +18,12 @@ export const isForInstalled = (name) => /(tutorial-\w+|other-languages)\.md$/.te
 /** Each fenced block as [whole, kind, title, code]. */
 export const blocksIn = (text) => [...text.matchAll(/^```(\w+)(?: title="(.+)")?\n([^]*?)^```/gm)];
 
-/** Returns the number of blocks that were run. */
-export function runPage(text, cwd, env = process.env) {
+/** Returns the number of blocks that were run. With `hasExcerpts`, a text block may be only a part of the output. */
+export function runPage(text, cwd, { env = process.env, hasExcerpts = false }) {
   let [printed, count] = ["", 0];
   for (const [, kind, title, code] of blocksIn(text)) {
     if (title) writeFileSync(join(cwd, title), code);
+    else if (kind === "text" && !hasExcerpts) assert.equal(printed, code);
     else if (kind === "text") assert.ok(printed.includes(code.trimEnd()), `Expected\n${code}\nin\n${printed}`);
     else if (Object.hasOwn(PROGRAMS, kind)) {
       const [file, program, ...args] = PROGRAMS[kind];

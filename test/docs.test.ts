@@ -24,7 +24,7 @@ const hasExamples = (page) => !isForInstalled(page) && allBlocksOf(page).some(([
 test.each(pages.filter(hasExamples))("the examples in %s run", (page) => {
   mkdirSync(file(page), { recursive: true });
   symlinkSync(inProject("examples"), file(`${page}/examples`), "dir");
-  expect(runPage(readPage(page), file(page), env)).toBeGreaterThan(0);
+  expect(runPage(readPage(page), file(page), { env })).toBeGreaterThan(0);
 });
 
 test("every link between pages leads somewhere", () => {
