@@ -45,14 +45,14 @@ export async function run(): Promise<void> {
   const release = await findRelease();
   for (const [label, design, rounds, target] of CASES) {
     const libraries: Library[] = release ? [ppstat, release] : [ppstat];
-    const rejections = libraries.map((): number[][] => []);
+    const found = libraries.map((): (readonly ppstat.StudyRow[])[] => []);
     // Each round has a seed of its own, so that no table is found in a cache.
     const works = libraries.map(({ powerStudy }, k) => () => {
-      const { rows } = powerStudy({ ...design, version: 1, seed: 1 + rejections[k].length });
-      rejections[k].push(rows.map((row) => row.rejections));
+      const { rows } = powerStudy({ ...design, version: 1, seed: 1 + found[k].length });
+      found[k].push(rows);
     });
     const [ours, theirs] = timesInTurn(works, rounds);
-    if (release) assert.deepEqual(rejections[0], rejections[1], label);
+    if (release) assert.deepEqual(found[0], found[1], label);
     reportSpeedup(label, ours, theirs, target);
   }
 }
