@@ -1,7 +1,7 @@
 import { clarkEvansTest, monteCarloTest, powerStudy, rectangle, simulate, type Pattern, type Study } from "ppstat";
-import { createPool } from "ppstat/pool";
 import { checkAgreement, duration, inFreshProcess, median, report, reportSpeedup, timeOf } from "./harness.js";
 import { findScipy, findSpatstat } from "./peers.js";
+import { timesOnPools } from "./pools.js";
 
 export const STUDY: Study = {
   version: 1,
@@ -14,16 +14,6 @@ export const STUDY: Study = {
     { test: "uniformity", scheme: ["centred", "wraparound"] },
   ],
 };
-
-/** Splits a fixed number of replicates among pools of these sizes. The time includes starting the threads. */
-async function timeOnPools(...sizes: number[]): Promise<number> {
-  const pools = sizes.map((threads) => createPool({ threads }));
-  const start = performance.now();
-  await Promise.all(pools.map((pool) => pool.study(STUDY, { replicates: 16_000 / pools.length })));
-  const seconds = (performance.now() - start) / 1000;
-  await Promise.all(pools.map((pool) => pool.close()));
-  return seconds;
-}
 
 /** What the trip to JavaScript costs: the statistic itself does next to nothing. */
 function timeOwnStatistic(): void {
@@ -78,23 +68,9 @@ export async function run(): Promise<void> {
 
   timeOwnStatistic();
 
-  const [one, two, apart]: number[][] = [[], [], []];
-  for (let round = 0; round < 5; round++) {
-    one.push(await timeOnPools(1));
-    two.push(await timeOnPools(2));
-    apart.push(await timeOnPools(1, 1));
-  }
-  report(
-    "Two threads against one",
-    `${duration(median(two))} against ${duration(median(one))}`,
-    median(one) / median(two),
-    { atLeast: 1.8 },
-  );
-  report(
-    "  Ceiling: two unrelated one-thread studies at once",
-    `${duration(median(apart))} for both`,
-    median(one) / median(apart),
-  );
+  const { one, two, apart } = await timesOnPools((pool, pools) => pool.study(STUDY, { replicates: 16_000 / pools }));
+  report("Two threads against one", `${duration(two)} against ${duration(one)}`, one / two, { atLeast: 1.8 });
+  report("  Ceiling: two unrelated one-thread studies at once", `${duration(apart)} for both`, one / apart);
 
   const [small, large] = [1e4, 1e6].map((replicates) => inFreshProcess<number>("fresh/study-memory.js", replicates));
   report(

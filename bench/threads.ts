@@ -1,26 +1,16 @@
 // One large computation on two threads, against what the machine gives two unrelated ones.
 import assert from "node:assert/strict";
 import { rectangle, simulate } from "ppstat";
-import { createPool, type Pool } from "ppstat/pool";
-import { duration, median, report } from "./harness.js";
+import type { Pool } from "ppstat/pool";
+import { duration, report } from "./harness.js";
+import { timesOnPools } from "./pools.js";
 
 const SQUARE = rectangle(0, 0, 1, 1);
 
 async function compare(label: string, work: (pool: Pool) => Promise<unknown>): Promise<void> {
-  const layouts = [[1], [2], [1, 1]];
-  const seconds = layouts.map((): number[] => []);
   const results: unknown[] = [];
-  for (let round = 0; round < 5; round++) {
-    for (const [k, sizes] of layouts.entries()) {
-      const pools = sizes.map((threads) => createPool({ threads }));
-      const start = performance.now();
-      results.push(...(await Promise.all(pools.map(work))));
-      seconds[k].push((performance.now() - start) / 1000);
-      await Promise.all(pools.map((pool) => pool.close()));
-    }
-  }
+  const { one, two, apart } = await timesOnPools(async (pool) => results.push(await work(pool)));
   for (const result of results) assert.deepEqual(result, results[0]);
-  const [one, two, apart] = seconds.map(median);
   const [gain, ceiling] = [one / two, (2 * one) / apart];
   const detail = `${duration(two)}: ${gain.toFixed(2)}× of ${ceiling.toFixed(2)}×`;
   report(`${label}, share of the ceiling`, detail, (100 * gain) / ceiling, { atLeast: 90 }, "%");

@@ -4,6 +4,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { delimiter, extname, join } from "node:path";
 import { chromium, type Browser } from "playwright-core";
+import { MEDIA_TYPES } from "../src/cli/web-command.js";
 
 export function findChromium(): string | undefined {
   const folders = (process.env.PATH ?? "").split(delimiter);
@@ -16,13 +17,6 @@ export function launchChromium(): Promise<Browser> {
   return chromium.launch({ executablePath: findChromium(), args: ["--disable-quic", "--disable-gpu"] });
 }
 
-const TYPES: Record<string, string> = {
-  ".html": "text/html",
-  ".js": "text/javascript",
-  ".css": "text/css",
-  ".svg": "image/svg+xml",
-};
-
 /** Like any static host, under a sub-path. A CDN also allows other origins. */
 export async function serveFolder(folder: string, isCdn = false): Promise<{ url: string; close(): void }> {
   const prefix = "/some/where/";
@@ -32,7 +26,7 @@ export async function serveFolder(folder: string, isCdn = false): Promise<{ url:
     if (!pathname.startsWith(prefix) || !statSync(path, { throwIfNoEntry: false })?.isFile())
       return void response.writeHead(404).end();
     response.writeHead(200, {
-      "Content-Type": TYPES[extname(path)] ?? "text/plain",
+      "Content-Type": MEDIA_TYPES[extname(path)] ?? "text/plain",
       ...(isCdn && { "Access-Control-Allow-Origin": "*" }),
     });
     response.end(readFileSync(path));

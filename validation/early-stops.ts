@@ -1,7 +1,7 @@
 // The diagnosis when it stops early: its p-values hold at every level, and it finds what a full run finds.
 import type { Study, StudyRow } from "ppstat";
 import { createPool } from "ppstat/pool";
-import { claim, exampleWindow, modelLabel, points, printTable } from "./support.js";
+import { claim, errorsAbove, exampleWindow, modelLabel, points, printTable } from "./support.js";
 
 const LEVELS = [0.008, 0.01, 0.05, 0.1, 0.25, 0.5];
 const RAMP = { type: "exponential", beta: 1 } as const;
@@ -24,9 +24,6 @@ const FAINT_CASES: [string, Study["models"][number], number][] = [
   ["interaction", { model: "thomas", parentIntensity: 16_000, sigma: 0.006, meanCount: 2000 }, 300],
   ["stationarity", { model: "binomial", n: 2000, trend: { type: "exponential", beta: 0.15 } }, 600],
 ];
-
-const errorsAbove = ({ rate, level, replicates }: StudyRow): number =>
-  ((rate ?? NaN) - level) / Math.sqrt((level * (1 - level)) / replicates);
 
 export async function run(): Promise<void> {
   const pool = createPool();

@@ -58,11 +58,14 @@ export function exampleWindow(name: string): NonNullable<Study["window"]> {
   return JSON.parse(readProjectFile(`examples/data/${name}.window.geojson`));
 }
 
+/** How many standard errors a rate is above its level. */
+export function errorsAbove({ rate, level, replicates, undefinedReplicates }: StudyRow): number {
+  return ((rate ?? NaN) - level) / Math.sqrt((level * (1 - level)) / (replicates - undefinedReplicates));
+}
+
 /** Claims that every rate is its level, to within simulation error. */
 export function claimExactSize(rows: readonly StudyRow[]): void {
-  const errors = some(rows).map(({ rate, level, replicates, undefinedReplicates }) => {
-    return Math.abs((rate ?? NaN) - level) / Math.sqrt((level * (1 - level)) / (replicates - undefinedReplicates));
-  });
+  const errors = some(rows).map((row) => Math.abs(errorsAbove(row)));
   const [furthest, rates] = [Math.max(...errors), rows.map(points)];
   claim(
     `all ${rows.length} rates, ${Math.min(...rates).toFixed(1)} to ${Math.max(...rates).toFixed(1)}, are within 3 standard ` +

@@ -1,7 +1,7 @@
 // PNG and PDF from the command. The renderer and the fonts lie beside it, so nothing has to be built or installed.
 import { readFileSync } from "node:fs";
 import { OptionError } from "../core/options.js";
-import { PIXELS_PER_INCH, sizeOf } from "../report/plots/size.js";
+import { pngSizeOf } from "../report/plots/size.js";
 import { withDensity } from "../report/plots/raster.js";
 import { checkGlyphs, openFont, type Fonts } from "../report/printing.js";
 import { readBytes } from "./files.js";
@@ -19,7 +19,7 @@ function fontsOf(path: string | undefined): Fonts {
 export async function pngPieces(svg: string, dpi: number, font: string | undefined): Promise<Uint8Array[]> {
   const fonts = fontsOf(font);
   checkGlyphs(svg, fonts);
-  const [width, height] = sizeOf(svg).map((size) => Math.round((size * dpi) / PIXELS_PER_INCH));
+  const [width, height] = pngSizeOf(svg, dpi);
   if (width * height > MOST_PIXELS)
     throw new OptionError(["dpi"], `gives ${width} × ${height} pixels, which is too many. Lower it, or the size.`);
   const { initWasm, Resvg } = await import("@resvg/resvg-wasm");

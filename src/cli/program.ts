@@ -65,10 +65,7 @@ function commands(): Record<string, Entry> {
 /** `ppstat FILE` is short for `ppstat diagnose FILE`. A bare word that is no file is left to be a mistyped command. */
 function withDefaultCommand(args: readonly string[]): readonly string[] {
   const [first = "help"] = args;
-  const isCommand =
-    Object.hasOwn(commands(), first) ||
-    (Object.values(ALIASES).includes(first) && !existsSync(first)) ||
-    /^(help|-h|--help|-V|--version)$/.test(first);
+  const isCommand = Object.hasOwn(commands(), first) || /^(help|-h|--help|-V|--version)$/.test(first);
   return isCommand || (/^\w[\w-]*$/.test(first) && !existsSync(first)) ? args : ["diagnose", ...args];
 }
 

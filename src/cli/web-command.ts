@@ -8,7 +8,7 @@ import { fields, OptionError, parseOptions, whole, withDefault } from "../core/o
 import { addFlags, flagFields } from "./flags.js";
 import { print } from "./output.js";
 
-const TYPES: Record<string, string> = {
+export const MEDIA_TYPES: Record<string, string> = {
   ".html": "text/html",
   ".js": "text/javascript",
   ".css": "text/css",
@@ -26,7 +26,7 @@ function pageServer(folder: string): Server {
     // Another site can point its own name at this machine, and is known by that name.
     const isLocal = /^(localhost|127\.0\.0\.1)(:\d+)?$/.test(headers.host ?? "");
     const status = !isLocal ? 403 : method !== "GET" && method !== "HEAD" ? 405 : files.has(path) ? 200 : 404;
-    const type = status === 200 ? (TYPES[extname(path)] ?? "text/plain") : "text/plain";
+    const type = status === 200 ? (MEDIA_TYPES[extname(path)] ?? "text/plain") : "text/plain";
     response.writeHead(status, {
       "Content-Type": `${type}; charset=utf-8`,
       "X-Content-Type-Options": "nosniff",

@@ -13,7 +13,7 @@ export function instantiate(host: HostFunctions): Instance {
   return instantiateSync(compiled, { host: { ...host } }).instance.exports as unknown as Instance;
 }
 
-function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
+export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
   // Node's decoder saves milliseconds of a short command's time.
   const { Buffer } = globalThis as { Buffer?: { from(text: string, encoding: "base64"): Uint8Array<ArrayBuffer> } };
   if (Buffer) return Buffer.from(text, "base64");

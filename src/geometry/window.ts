@@ -56,7 +56,7 @@ export function withUnit(window: Window, unit: string | undefined): Window {
 }
 
 /** For a result, which has the field only if the unit is known. */
-export function unitField({ unit }: Pick<Window, "unit">): { unit?: string } {
+export function unitField({ unit }: { unit?: string | undefined }): { unit?: string } {
   return unit === undefined ? {} : { unit };
 }
 

@@ -64,3 +64,7 @@ export const MENU: readonly MenuGroup[] = [
     ],
   },
 ];
+
+export function entryNamed(name: string): MenuEntry {
+  return MENU.flatMap(({ entries }) => entries).find((entry) => entry.name === name)!;
+}

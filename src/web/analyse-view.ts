@@ -1,11 +1,12 @@
 import type { InputFile } from "../io/table.js";
+import { entryNamed } from "../report/menu.js";
 import { dataChoicesOf } from "./data-choices.js";
 import { DataPanel } from "./data-panel.js";
 import { byId, clearErrors, inputFileOf, showError } from "./dom.js";
 import type { Catalogue, Kind } from "./engine/catalogue.js";
 import { Engine } from "./engine/client.js";
 import { formOf, testFormOf, type Form } from "./forms.js";
-import { entryNamed, listQuestions } from "./question-list.js";
+import { listQuestions } from "./question-list.js";
 import { ResultView } from "./results.js";
 import { RunControls } from "./run-controls.js";
 

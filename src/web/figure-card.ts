@@ -1,7 +1,7 @@
 // One figure on the page, with its downloads and the form that restyles it.
 import type { Figure, PlotOptions } from "../report/figures.js";
 import { withDensity } from "../report/plots/raster.js";
-import { PIXELS_PER_INCH, sizeOf, usualDpi } from "../report/plots/size.js";
+import { pngSizeOf, sizeOf, usualDpi } from "../report/plots/size.js";
 import { clearErrors, element, showError } from "./dom.js";
 import type { Drawn } from "./engine/analysis.js";
 import { Engine } from "./engine/client.js";
@@ -15,7 +15,7 @@ type AddressOf = (name: string, ...content: BlobPart[]) => string;
 
 /** The browser draws it, with its own fonts. */
 async function pngOf(image: HTMLImageElement, svg: string, dpi: number): Promise<BlobPart[] | undefined> {
-  const [width, height] = sizeOf(svg).map((size) => Math.round((size * dpi) / PIXELS_PER_INCH));
+  const [width, height] = pngSizeOf(svg, dpi);
   const canvas = element("canvas", { width, height });
   await image.decode();
   canvas.getContext("2d")?.drawImage(image, 0, 0, width, height);

@@ -1,14 +1,10 @@
 // The list of analyses, by the question that they answer. Those that the file cannot serve say what they need.
-import { MENU, type MenuEntry } from "../report/menu.js";
+import { MENU } from "../report/menu.js";
 import { element } from "./dom.js";
 import type { Spare } from "./engine/reading.js";
 
 const NEEDS = { types: "a column of types", samples: "columns of groups and samples" };
 const COLUMNS_NEEDED = { types: 1, samples: 2 };
-
-export function entryNamed(name: string): MenuEntry {
-  return MENU.flatMap(({ entries }) => entries).find((entry) => entry.name === name)!;
-}
 
 /** The choice stays if it can. */
 export function listQuestions(select: HTMLSelectElement, spare: Spare): void {

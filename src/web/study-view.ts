@@ -96,9 +96,10 @@ export function startStudyView(catalogue: Catalogue): void {
       hasShown = true;
     });
     const { value, failure } = await controls.during(job);
-    if (value) view.show(value);
-    if (value) view.node.scrollIntoView({ block: "start" });
-    else if (failure) showError(form, failure, byId("study-source"));
+    if (value) {
+      view.show(value);
+      view.node.scrollIntoView({ block: "start" });
+    } else if (failure) showError(form, failure, byId("study-source"));
     else if (last) {
       controls.say(`Stopped after ${grouped(last.done)} of ${grouped(last.total)} replicates.`);
       byId("study-resume").hidden = false;

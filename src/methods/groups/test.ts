@@ -17,6 +17,7 @@ import {
 } from "../../core/options.js";
 import { isList } from "../../core/records.js";
 import { counted, figure, lengthText, listed, quoted } from "../../core/words.js";
+import { unitField } from "../../geometry/window.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
 import { extremenessOf } from "../../inference/combine.js";
 import { departuresFrom, greatestAccepted } from "../../inference/curves.js";
@@ -167,7 +168,7 @@ export function compareGroups(
     formatVersion: 1,
     test: "groups",
     n: samples.reduce((sum, { n, measured }) => sum + (measured ? n : 0), 0),
-    ...(unit && { unit }),
+    ...unitField({ unit }),
     statistic: observed[0] * meanStep,
     pValue,
     reject,

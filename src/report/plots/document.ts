@@ -4,7 +4,8 @@ import { listed, quoted } from "../../core/words.js";
 import { markup } from "../markup.js";
 import type { Chart } from "./chart.js";
 import { captionBlock, panelOf, titleBlock } from "./panel.js";
-import { PIXELS, pixelsOf, type Style } from "./style.js";
+import { PIXELS } from "./size.js";
+import { pixelsOf, type Style } from "./style.js";
 
 /** A panel is laid out anew at widths in this range, so that its text keeps its size. Beyond them it is scaled. */
 const PANEL_WIDTH = { usual: 520, least: 300, most: 700 };

@@ -1,5 +1,5 @@
 /** As in CSS. */
-export const PIXELS_PER_INCH = 96;
+export const PIXELS = { px: 1, pt: 96 / 72, mm: 96 / 25.4, cm: 96 / 2.54, in: 96 };
 export const PRINT_DPI = 300;
 
 /** A drawing's width and height, in pixels. */
@@ -7,7 +7,11 @@ export function sizeOf(svg: string): number[] {
   return /width="([\d.]+)" height="([\d.]+)"/.exec(svg)!.slice(1).map(Number);
 }
 
+export function pngSizeOf(svg: string, dpi: number): number[] {
+  return sizeOf(svg).map((size) => Math.round((size * dpi) / PIXELS.in));
+}
+
 /** A PNG whose size is given in pixels has just that many. */
 export function usualDpi({ width, height }: { width?: unknown; height?: unknown }): number {
-  return [width, height].some((size) => /(\d|px)$/.test(String(size))) ? PIXELS_PER_INCH : PRINT_DPI;
+  return [width, height].some((size) => /(\d|px)$/.test(String(size))) ? PIXELS.in : PRINT_DPI;
 }

@@ -1,8 +1,8 @@
 // What a user can say about a figure's size and words.
 import * as z from "zod/mini";
 import { either, optional, positive, text, type Fields } from "../../core/options.js";
+import { PIXELS } from "./size.js";
 
-export const PIXELS = { px: 1, pt: 96 / 72, mm: 96 / 25.4, cm: 96 / 2.54, in: 96 };
 const SIZE = /^(\d+(?:\.\d+)?) ?(px|pt|mm|cm|in)?$/;
 
 const [SMALLEST, LARGEST] = [48, 10_000];

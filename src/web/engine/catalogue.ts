@@ -7,7 +7,7 @@ import { intensitySchema } from "../../methods/intensity/kernel.js";
 import { TEST_NAMES, testNamed } from "../../methods/table.js";
 import { plainModelSchemas } from "../../models/table.js";
 import { trendSchema } from "../../models/trends.js";
-import { MENU } from "../../report/menu.js";
+import { entryNamed } from "../../report/menu.js";
 import { studySchema } from "../../study/schema.js";
 
 export type Fields = Record<string, JsonSchema>;
@@ -42,7 +42,7 @@ export function catalogue(): Catalogue {
   return {
     tests: TEST_NAMES.map((name): Kind => ({
       name,
-      label: MENU.flatMap(({ entries }) => entries).find((entry) => entry.name === name)?.method,
+      label: entryNamed(name).method,
       description: testNamed(name).question,
       fields: fieldsOf(jsonSchemaOf(testNamed(name).schema())),
     })),
