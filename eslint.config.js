@@ -11,7 +11,7 @@ const LAYERS = [
   ["io", "report", "study"],
   ["cli", "web"],
 ];
-const NODE_ONLY = ["src/cli/**", "src/study/node/**"];
+const NODE_ONLY = ["src/cli/**", "src/execution/queue/**"];
 
 const layerRules = LAYERS.flatMap((folders, level) =>
   folders.map((folder) => {

@@ -86,7 +86,7 @@ const modules = { ...common, format: "esm", splitting: true };
 // One script serves Node and browsers.
 const worker = await build({
   ...common,
-  entryPoints: ["src/study/threads/worker.ts"],
+  entryPoints: ["src/execution/threads/worker.ts"],
   minify: true,
   write: false,
 });
@@ -117,7 +117,7 @@ const bundles = await Promise.all([
       js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
     },
   }),
-  build({ ...modules, entryPoints: ["src/report/print-libraries.ts"], outdir: "build/cli", minify: true }),
+  build({ ...modules, entryPoints: ["src/report/print/print-libraries.ts"], outdir: "build/cli", minify: true }),
 ]);
 await Promise.all([joinCommand(), writeModules(entryPoints, alias, Object.keys(dependencies))]);
 await buildPage({

@@ -2,10 +2,10 @@
 import { alternativesOf, fieldsOf, jsonSchemaOf, type JsonSchema } from "../src/core/json-schema.js";
 import { NULL_MODEL_FORMAT } from "../src/core/option-text.js";
 import { readSchema } from "../src/io/options.js";
-import { commonOptions } from "../src/methods/definition.js";
-import { fitSchema } from "../src/methods/fitting/fit.js";
+import { commonOptions } from "../src/engine/test.js";
+import { fitSchema } from "../src/analyses/fit.js";
 import { groupSchema } from "../src/methods/groups/test.js";
-import { intensitySchema } from "../src/methods/intensity/kernel.js";
+import { intensitySchema } from "../src/estimators/kernel.js";
 import { TEST_NAMES, testNamed } from "../src/methods/table.js";
 
 function valuesOf(field: JsonSchema): string {

@@ -1,6 +1,6 @@
 // Rewrites the files that are derived from the option schemas. Tests fail when they are out of date.
 import { writeFileSync } from "node:fs";
-import { publishedSchema } from "../src/study/published-schema.js";
+import { publishedSchema } from "../src/study/planning/published-schema.js";
 import { optionTables } from "./option-tables.js";
 import { optionTypes } from "./option-types.js";
 

@@ -5,39 +5,35 @@ export { pattern, type Pattern } from "./geometry/pattern.js";
 export { concaveWindow } from "./geometry/concave.js";
 export { disc, polygon, type PolygonGeometry } from "./geometry/polygon.js";
 export { rectangle, type Window } from "./geometry/window.js";
-export type { TestResult } from "./methods/definition.js";
-export { squaredDiscrepancy, type UnitCubePoints } from "./methods/discrepancy/squared-discrepancy.js";
+export type { TestResult } from "./engine/test.js";
+export { squaredDiscrepancy, type UnitCubePoints } from "./analyses/discrepancy.js";
 export { simulateSheets, stationarityCriticalValues, type CriticalValues } from "./methods/stationarity/limit.js";
 export { stationarityTest, type StationarityResult } from "./methods/stationarity/test.js";
 export { clarkEvansTest, type ClarkEvansResult } from "./methods/clark-evans.js";
 export { hopkinsTest, type HopkinsResult } from "./methods/hopkins.js";
 export { interEventTest, type InterEventResult } from "./methods/inter-event.js";
-export {
-  nearestNeighbourDistances,
-  summaryFunction,
-  type SummaryFunction,
-} from "./methods/summary/summary-function.js";
+export { nearestNeighbourDistances, summaryFunction, type SummaryFunction } from "./analyses/curve.js";
 export { summaryTest, type SummaryTestResult } from "./methods/summary/test.js";
 export { diagnose, type Answer, type Diagnosis } from "./methods/diagnosis/diagnose.js";
 export { quadratTest, type QuadratResult } from "./methods/quadrat.js";
 export { compareSpectra, type CompareResult } from "./methods/zonal/compare.js";
 export { zonalTest, type ZonalResult } from "./methods/zonal/test.js";
 export { uniformityTest, type UniformityResult } from "./methods/uniformity.js";
-export { associationTest, type AssociationResult, type TypeAssociation } from "./methods/marks/association.js";
+export { associationTest, type AssociationResult, type TypeAssociation } from "./methods/association/test.js";
 export type { Sample } from "./methods/groups/samples.js";
 export { groupTest, type GroupResult } from "./methods/groups/test.js";
 export { raster, type Raster } from "./geometry/raster.js";
-export { estimateIntensity, type IntensityEstimate } from "./methods/intensity/kernel.js";
-export { relativeRisk, type RelativeRiskResult } from "./methods/intensity/relative-risk.js";
-export { covariateTest, type CovariateResult } from "./methods/intensity/covariate.js";
-export { fitModel, type FittedModel } from "./methods/fitting/fit.js";
+export { estimateIntensity, type IntensityEstimate } from "./estimators/kernel.js";
+export { relativeRisk, type RelativeRiskResult } from "./methods/relative-risk.js";
+export { covariateTest, type CovariateResult } from "./methods/covariate.js";
+export { fitModel, type FittedModel } from "./analyses/fit.js";
 export { monteCarloTest, type MonteCarloCurveResult, type MonteCarloResult } from "./methods/user-test.js";
-export type { NullModel } from "./methods/null-option.js";
+export type { NullModel } from "./nulls/option.js";
 export type { Plugin, UserModel, UserStatistic } from "./inference/user-code.js";
-export { powerStudy, type PluginStudyOptions, type StudyOptions, type StudyProgress } from "./study/run.js";
-export type { PowerDifference } from "./study/differences.js";
-export type { PluginStudy, Study } from "./study/schema.js";
-export type { ReplicatePValues, StudyResult, StudyRow } from "./study/result.js";
+export { powerStudy, type PluginStudyOptions, type StudyOptions, type StudyProgress } from "./study/running/run.js";
+export type { PowerDifference } from "./study/results/differences.js";
+export type { PluginStudy, Study } from "./study/planning/schema.js";
+export type { ReplicatePValues, StudyResult, StudyRow } from "./study/results/result.js";
 export { simulate } from "./models/simulate.js";
 export type {
   AssociationOptions,

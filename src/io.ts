@@ -8,7 +8,7 @@ export {
   type Source,
 } from "./io/read-pattern.js";
 export type { Condition } from "./io/options.js";
-export { readRaster, type RasterOptions } from "./io/read-raster.js";
-export { writeRaster } from "./io/write-raster.js";
-export { readWindow } from "./io/read-window.js";
-export type { InputFile } from "./io/table.js";
+export { readRaster, type RasterOptions } from "./io/rasters/read-raster.js";
+export { writeRaster } from "./io/rasters/write-raster.js";
+export { readWindow } from "./io/windows/read-window.js";
+export type { InputFile } from "./io/tables/table.js";

@@ -1,8 +1,8 @@
 // npm run schema writes this file from the option schemas. Do not edit it.
 import type { UserStatistic } from "./inference/user-code.js";
 import type { RasterInput } from "./geometry/raster.js";
-import type { Covariate } from "./methods/intensity/covariate.js";
-import type { NullModel } from "./methods/null-option.js";
+import type { Covariate } from "./methods/covariate.js";
+import type { NullModel } from "./nulls/option.js";
 
 export interface DiagnoseOptions {
   /** The question whose p-value is the result's own, as a study needs. @default "randomness" */

@@ -1,8 +1,8 @@
-export type { Progress, RunControls } from "./study/schedule.js";
+export type { Progress, RunControls } from "./execution/schedule.js";
 export {
   createPool,
   type PluginPool,
   type PluginPoolOptions,
   type Pool,
   type PoolOptions,
-} from "./study/threads/pool.js";
+} from "./execution/threads/pool.js";

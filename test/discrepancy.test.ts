@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { squaredDiscrepancy } from "../src/index.js";
-import { discrepancyBy } from "../src/methods/discrepancy/squared-discrepancy.js";
-import { doWhole } from "../src/methods/split-work.js";
+import { discrepancyBy } from "../src/analyses/discrepancy.js";
+import { doWhole } from "../src/estimators/split-work.js";
 import { plainDiscrepancy, SCHEMES } from "./plain/discrepancy.js";
 import { expectAbsolute, expectError, expectRelative, fc, times } from "./support/checks.js";
 import { example, namesWith, onUnitSquare, reference } from "./support/data.js";

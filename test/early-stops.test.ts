@@ -5,9 +5,9 @@ import { NullTable } from "../src/inference/null-table.js";
 import { RankedTable } from "../src/inference/ranked-table.js";
 import { SequentialTest } from "../src/inference/sequential.js";
 import { NO_PLUGINS } from "../src/inference/user-code.js";
-import { Pace } from "../src/study/pace.js";
-import { thisThread } from "../src/study/schedule.js";
-import { completeTest } from "../src/study/split-test.js";
+import { Pace } from "../src/execution/pace.js";
+import { thisThread } from "../src/execution/schedule.js";
+import { completeTest } from "../src/execution/complete.js";
 import { times } from "./support/checks.js";
 
 const unit = rectangle(0, 0, 1, 1);

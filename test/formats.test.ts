@@ -3,7 +3,7 @@ import { strFromU8, unzipSync } from "fflate";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { rectangle } from "../src/index.js";
 import { readGroups, readPattern } from "../src/io.js";
-import { LIMITS } from "../src/io/table.js";
+import { LIMITS } from "../src/io/tables/table.js";
 import { times } from "./support/checks.js";
 import { pairsOf, square } from "./support/data.js";
 import {

@@ -9,7 +9,7 @@ import { completeRandomness } from "../src/inference/null.js";
 import { NullTable } from "../src/inference/null-table.js";
 import { monteCarloP } from "../src/inference/p-values.js";
 import { upperTail } from "../src/inference/weighted-chi-squared.js";
-import { discrepancyStatistic } from "../src/methods/discrepancy/statistic.js";
+import { discrepancyStatistic } from "../src/estimators/discrepancy/statistic.js";
 import { expectRelative, fc, sum, times } from "./support/checks.js";
 
 describe("the Monte Carlo mechanism", () => {

@@ -14,7 +14,7 @@ import {
 } from "../src/index.js";
 import { shareNulls, simulateTable, simulationOf, streamOfSeed } from "../src/inference/monte-carlo.js";
 import { completeRandomness } from "../src/inference/null.js";
-import { discrepancyStatistic } from "../src/methods/discrepancy/statistic.js";
+import { discrepancyStatistic } from "../src/estimators/discrepancy/statistic.js";
 import { figures, report } from "../src/plot.js";
 import { createPool } from "../src/pool.js";
 import {

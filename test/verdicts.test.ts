@@ -11,7 +11,7 @@ import {
   summaryTest,
 } from "../src/index.js";
 import { measurePattern } from "../src/inference/statistic.js";
-import { fitByContrast } from "../src/methods/fitting/contrast.js";
+import { fitByContrast } from "../src/fitting/contrast.js";
 import { seriesOn, seriesStatistic } from "../src/methods/stationarity/series.js";
 import { expectAbsolute, expectError, expectMean, expectRelative, mean, sum, times } from "./support/checks.js";
 import { example, frame, moved, pairsOf, square, UTM } from "./support/data.js";

@@ -8,9 +8,9 @@ import { withCurves } from "../src/inference/curves.js";
 import { NullTable } from "../src/inference/null-table.js";
 import { monteCarloP } from "../src/inference/p-values.js";
 import { joinStatistics, measurePattern } from "../src/inference/statistic.js";
-import { discrepancyStatistic } from "../src/methods/discrepancy/statistic.js";
+import { discrepancyStatistic } from "../src/estimators/discrepancy/statistic.js";
 import { interEventStatistic } from "../src/methods/inter-event.js";
-import { gStatistic, kStatistic } from "../src/methods/summary/statistics.js";
+import { gStatistic, kStatistic } from "../src/estimators/summary/statistics.js";
 import { expectError } from "./support/checks.js";
 
 const unit = rectangle(0, 0, 1, 1);

@@ -4,9 +4,9 @@ import { numberOrText } from "../core/option-text.js";
 import { fields, optional, parseOptions, whole } from "../core/options.js";
 import { duration, grouped } from "../core/words.js";
 import { NO_PLUGINS } from "../inference/user-code.js";
-import { thisThread, type Executor, type Progress } from "../study/schedule.js";
-import type { TaskArguments, TaskName, Timed } from "../study/tasks.js";
-import type { Threads } from "../study/threads/threads.js";
+import { thisThread, type Executor, type Progress } from "../execution/schedule.js";
+import type { TaskArguments, TaskName, Timed } from "../execution/tasks.js";
+import type { Threads } from "../execution/threads/threads.js";
 import { note } from "./output.js";
 import type { LoadedPlugins } from "./plugin-flag.js";
 
@@ -23,7 +23,7 @@ export function checkThreads(threads: unknown): number | undefined {
 }
 
 export async function startThreads(count: number | undefined, { urls }: LoadedPlugins): Promise<Threads> {
-  const { availableThreads, Threads } = await import("../study/threads/threads.js");
+  const { availableThreads, Threads } = await import("../execution/threads/threads.js");
   return new Threads(count ?? availableThreads(), urls);
 }
 

@@ -16,8 +16,8 @@ import {
 } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { PpstatError } from "../core/errors.js";
-import { textFrom, wholeText } from "../io/decode.js";
-import { checkSize, LIMITS } from "../io/table.js";
+import { textFrom, wholeText } from "../io/formats/decode.js";
+import { checkSize, LIMITS } from "../io/tables/table.js";
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file or folder",

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { marksNamedIn, withInputs } from "../io/named-inputs.js";
 import { groupSchema } from "../methods/groups/test.js";
-import { compareSamples, designColumns, patternsOf } from "../study/samples.js";
+import { compareSamples, designColumns, patternsOf } from "../execution/samples.js";
 import { addFlags, flagFields } from "./flags.js";
 import { addInputFlags, inputFile } from "./input.js";
 import { readSamples } from "./samples.js";

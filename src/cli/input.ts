@@ -5,10 +5,10 @@ import { numberOrText } from "../core/option-text.js";
 import { quoted } from "../core/words.js";
 import { disc } from "../geometry/polygon.js";
 import { rectangle, type Window } from "../geometry/window.js";
-import { addCondition } from "../io/condition-text.js";
+import { addCondition } from "../io/tables/condition-text.js";
 import { readSchema } from "../io/options.js";
 import type { ReadOptions } from "../io/read-pattern.js";
-import type { InputFile } from "../io/table.js";
+import type { InputFile } from "../io/tables/table.js";
 import { readBytes } from "./files.js";
 import { addFlags, flagFields } from "./flags.js";
 import { printWarnings } from "./output.js";
@@ -43,7 +43,7 @@ function windowOfFlag(text: string): Window | InputFile {
 
 export async function readWindowFlag(text: string): Promise<Window> {
   const given = windowOfFlag(text);
-  const window = "content" in given ? await (await import("../io/read-window.js")).readWindow(given) : given;
+  const window = "content" in given ? await (await import("../io/windows/read-window.js")).readWindow(given) : given;
   printWarnings(window.warnings ?? []);
   return window;
 }

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { readPattern } from "../io/read-pattern.js";
-import { estimateIntensity, intensitySchema } from "../methods/intensity/kernel.js";
-import { estimateText } from "../report/text.js";
+import { estimateIntensity, intensitySchema } from "../estimators/kernel.js";
+import { estimateText } from "../report/results/text.js";
 import { addFlags, flagFields } from "./flags.js";
 import { addInputFlags, inputFile } from "./input.js";
 import { checkMapPath, writeMap } from "./maps.js";

@@ -1,9 +1,9 @@
 import { appendFileSync, closeSync, fstatSync, fsyncSync, openSync, statSync } from "node:fs";
 import { PpstatError } from "../core/errors.js";
 import { counted, grouped } from "../core/words.js";
-import { journalHeader, markOfJournal, readJournal, restore, type StoredWork } from "../study/journal.js";
-import type { Chunk } from "../study/replicates.js";
-import type { Tally } from "../study/tally.js";
+import { journalHeader, markOfJournal, readJournal, restore, type StoredWork } from "../study/results/journal.js";
+import type { Chunk } from "../study/running/replicates.js";
+import type { Tally } from "../study/running/tally.js";
 import { checkPlainFile, onFile, protect, readBytes } from "./files.js";
 import { note } from "./output.js";
 

@@ -11,6 +11,6 @@ export function checkMapPath(flag: string, path: string | undefined): void {
 
 export async function writeMap(path: string | undefined, map: Raster): Promise<void> {
   if (path === undefined) return;
-  const { writeRaster } = await import("../io/write-raster.js");
+  const { writeRaster } = await import("../io/rasters/write-raster.js");
   writeWhole(path, [await writeRaster(map, { format: /\.asc$/i.test(path) ? "ascii" : "geotiff" })]);
 }

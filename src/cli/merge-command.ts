@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { mergeWork, readStoredWork } from "../study/journal.js";
+import { mergeWork, readStoredWork } from "../study/results/journal.js";
 import { readBytes } from "./files.js";
 import { addStudyOutputFlags, checkStudyOutputs, printStudy, wantedBy, type StudyOutputFlags } from "./study-output.js";
 

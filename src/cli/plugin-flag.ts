@@ -1,7 +1,7 @@
 import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
 import type { Plugins } from "../inference/user-code.js";
-import { loadPlugins } from "../study/plugin-files.js";
+import { loadPlugins } from "../study/plugins/files.js";
 import { readBytes } from "./files.js";
 
 export interface LoadedPlugins {

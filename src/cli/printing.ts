@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { OptionError } from "../core/options.js";
 import { pngSizeOf } from "../report/plots/size.js";
 import { withDensity } from "../report/plots/raster.js";
-import { checkGlyphs, openFont, type Fonts } from "../report/printing.js";
+import { checkGlyphs, openFont, type Fonts } from "../report/print/printing.js";
 import { readBytes } from "./files.js";
 
 const MOST_PIXELS = 1e8;
@@ -35,5 +35,5 @@ export async function pngPieces(svg: string, dpi: number, font: string | undefin
 }
 
 export async function pdfPieces(svg: string, font: string | undefined): Promise<Uint8Array[]> {
-  return [await (await import("../report/pdf.js")).pdfOf(svg, fontsOf(font))];
+  return [await (await import("../report/print/pdf.js")).pdfOf(svg, fontsOf(font))];
 }

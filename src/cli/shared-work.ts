@@ -1,7 +1,7 @@
 import { NO_PLUGINS } from "../inference/user-code.js";
-import { doWhole, type SplitWork } from "../methods/split-work.js";
-import { shareWork } from "../study/shared-work.js";
-import type { SentWork } from "../study/tasks.js";
+import { doWhole, type SplitWork } from "../estimators/split-work.js";
+import { shareWork } from "../execution/shared-work.js";
+import type { SentWork } from "../execution/tasks.js";
 import { checkThreads, startThreads } from "./execution.js";
 
 /** Starts threads only for work that comes in parts. */

@@ -9,7 +9,7 @@ import { MODEL_NAMES, MODELS, plainModelSchemas } from "../models/table.js";
 import { trendSchema } from "../models/trends.js";
 import type { Model } from "../option-types.js";
 import { kebabCase } from "../report/command-line.js";
-import { sectionText } from "../report/text.js";
+import { sectionText } from "../report/results/text.js";
 import { readText } from "./files.js";
 import { addFlags, flagFields } from "./flags.js";
 import { readWindowFlag } from "./input.js";

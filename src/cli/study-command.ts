@@ -5,15 +5,15 @@ import { fields, optional, OptionError, parseOptions, whole, within } from "../c
 import { quoted } from "../core/words.js";
 import { seedOption } from "../inference/monte-carlo.js";
 import type { Plugins } from "../inference/user-code.js";
-import { readWindow } from "../io/read-window.js";
+import { readWindow } from "../io/windows/read-window.js";
 import { readStudyFile, type StudyFile } from "../io/study-file.js";
 import { isRecord } from "../core/records.js";
-import { asFirstReleased } from "../study/first-release.js";
-import { keepsPValues, planStudy } from "../study/plan.js";
-import type { StudyResult } from "../study/result.js";
-import { completeStudy } from "../study/run.js";
-import { MOST_REPLICATES } from "../study/schema.js";
-import { Tally, type Shard } from "../study/tally.js";
+import { asFirstReleased } from "../study/planning/releases.js";
+import { keepsPValues, planStudy } from "../study/planning/plan.js";
+import type { StudyResult } from "../study/results/result.js";
+import { completeStudy } from "../study/running/run.js";
+import { MOST_REPLICATES } from "../study/planning/schema.js";
+import { Tally, type Shard } from "../study/running/tally.js";
 import { addThreadsFlag, progressBar, runLocally } from "./execution.js";
 import { readText } from "./files.js";
 import { inputFile } from "./input.js";
@@ -96,7 +96,7 @@ async function prepare(
 }
 
 async function runOnQueue(url: string, tally: Tally, journal: JournalFile | undefined): Promise<StudyResult> {
-  const { QueueExecutor } = await import("../study/node/queue.js");
+  const { QueueExecutor } = await import("../execution/queue/queue.js");
   const queue = await QueueExecutor.open(url, note);
   const bar = await progressBar("replicates");
   const stopping = new AbortController();

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { serveQueue } from "../study/node/queue.js";
+import { serveQueue } from "../execution/queue/queue.js";
 import { addThreadsFlag, checkThreads, startThreads } from "./execution.js";
 import { note } from "./output.js";
 import { addPluginFlag, loadPluginFlag } from "./plugin-flag.js";

@@ -2,7 +2,7 @@
 import { OptionError } from "../core/options.js";
 import { quoted } from "../core/words.js";
 import type { LoadedPattern } from "./read-pattern.js";
-import type { InputFile } from "./table.js";
+import type { InputFile } from "./tables/table.js";
 
 type Options = Record<string, unknown>;
 
@@ -25,7 +25,7 @@ export async function withInputs(
   open: (name: string) => InputFile,
 ): Promise<Options> {
   if (!namesInputs(options)) return options;
-  const { readRaster } = await import("./read-raster.js");
+  const { readRaster } = await import("./rasters/read-raster.js");
   const read = async (name: string): Promise<unknown> =>
     name === "x" || name === "y" ? name : readRaster(open(name), { like });
   const { covariate, covariates, intensity } = options as {

@@ -1,14 +1,14 @@
 // Recognises a file by its content. Formats that need a large parser are loaded only when met.
 import { quoted } from "../core/words.js";
-import { hasUsualPair } from "./columns.js";
-import { textFrom, wholeText } from "./decode.js";
+import { hasUsualPair } from "./tables/columns.js";
+import { textFrom, wholeText } from "./formats/decode.js";
 import { readDelimited } from "./formats/delimited.js";
 import { readJson } from "./formats/json.js";
 import { isPpdata, readPpdata } from "./formats/ppdata.js";
 import { binaryFormatOf, refusalOfFormat } from "./formats/signatures.js";
 import { geometryColumn, isWkt, readWkt, withGeometry } from "./formats/wkt.js";
 import type { ReadSettings } from "./options.js";
-import { badFile, checkSize, chooseAmong, LIMITS, type InputFile, type Role, type Table } from "./table.js";
+import { badFile, checkSize, chooseAmong, LIMITS, type InputFile, type Role, type Table } from "./tables/table.js";
 
 /** A file, or just its content. */
 export type Input = InputFile | InputFile["content"];

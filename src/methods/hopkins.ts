@@ -8,11 +8,11 @@ import { uploadWindow } from "../geometry/upload.js";
 import { keyOn } from "../geometry/window.js";
 import type { Statistic } from "../inference/statistic.js";
 import type { HopkinsOptions } from "../option-types.js";
-import { randomnessOptions, type TestDefinition, type TestResult } from "./definition.js";
-import { numberRanking, type ScalarDetails } from "./ranking/number.js";
-import { monteCarloPlan } from "./ranking/plan.js";
-import { runTest } from "./run.js";
-import { createNeighbours, SECONDS_PER_POINT } from "./summary/statistics.js";
+import { randomnessOptions, type TestDefinition, type TestResult } from "../engine/test.js";
+import { numberRanking, type ScalarDetails } from "../engine/ranking/number.js";
+import { monteCarloPlan } from "../engine/ranking/ranking.js";
+import { runTest } from "../engine/run.js";
+import { createNeighbours, SECONDS_PER_POINT } from "../estimators/summary/statistics.js";
 
 const schema = /* @__PURE__ */ lazy(() =>
   fields({

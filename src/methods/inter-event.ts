@@ -14,10 +14,10 @@ import { RANDOM_WORDS, type Null, type NullWords } from "../inference/null.js";
 import type { NullTable } from "../inference/null-table.js";
 import type { Statistic } from "../inference/statistic.js";
 import type { InterEventOptions } from "../option-types.js";
-import { randomnessOptions, type Plan, type TestDefinition, type TestResult } from "./definition.js";
-import { numberRanking } from "./ranking/number.js";
-import { monteCarloPlan, type Ranking } from "./ranking/plan.js";
-import { runTest } from "./run.js";
+import { randomnessOptions, type Plan, type TestDefinition, type TestResult } from "../engine/test.js";
+import { numberRanking } from "../engine/ranking/number.js";
+import { monteCarloPlan, type Ranking } from "../engine/ranking/ranking.js";
+import { runTest } from "../engine/run.js";
 import { planSummary, summaryOptions } from "./summary/test.js";
 
 /** The power of 1/√H₀ in each weight. The kernel takes a negative one to mean t⁻². */

@@ -17,9 +17,9 @@ import type { NullTable } from "../inference/null-table.js";
 import { monteCarloError, monteCarloP } from "../inference/p-values.js";
 import type { Statistic } from "../inference/statistic.js";
 import type { QuadratOptions } from "../option-types.js";
-import { randomnessOptions, type Assessment, type TestDefinition, type TestResult } from "./definition.js";
-import { cellCounts } from "./counts.js";
-import { runTest } from "./run.js";
+import { randomnessOptions, type Assessment, type TestDefinition, type TestResult } from "../engine/test.js";
+import { cellCounts } from "../estimators/counts.js";
+import { runTest } from "../engine/run.js";
 
 const schema = /* @__PURE__ */ lazy(() =>
   fields({

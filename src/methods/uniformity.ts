@@ -9,11 +9,11 @@ import type { Pattern } from "../geometry/pattern.js";
 import { cellCoverage } from "../geometry/upload.js";
 import { heightOf, widthOf, type Window } from "../geometry/window.js";
 import type { UniformityOptions } from "../option-types.js";
-import { randomnessOptions, type TestDefinition, type TestResult } from "./definition.js";
-import { discrepancyStatistic, ORIGINS } from "./discrepancy/statistic.js";
-import { numberRanking, type ScalarDetails } from "./ranking/number.js";
-import { monteCarloPlan } from "./ranking/plan.js";
-import { runTest } from "./run.js";
+import { randomnessOptions, type TestDefinition, type TestResult } from "../engine/test.js";
+import { discrepancyStatistic, ORIGINS } from "../estimators/discrepancy/statistic.js";
+import { numberRanking, type ScalarDetails } from "../engine/ranking/number.js";
+import { monteCarloPlan } from "../engine/ranking/ranking.js";
+import { runTest } from "../engine/run.js";
 
 const schema = /* @__PURE__ */ lazy(() =>
   fields({

@@ -21,11 +21,11 @@ import { joinStatistics } from "../inference/statistic.js";
 import { namedAsWritten, withJsonName, type UserFunction, type UserStatistic } from "../inference/user-code.js";
 import { measureByUser } from "../inference/user-statistic.js";
 import type { MonteCarloOptions } from "../option-types.js";
-import { randomnessOptions, type Plan, type TestDefinition, type TestResult } from "./definition.js";
-import { curveRanking, deviationOption, type CurveDetails } from "./ranking/curve.js";
-import { numberRanking, type ScalarDetails } from "./ranking/number.js";
-import type { Ranking } from "./ranking/plan.js";
-import { runTest } from "./run.js";
+import { randomnessOptions, type Plan, type TestDefinition, type TestResult } from "../engine/test.js";
+import { curveRanking, deviationOption, type CurveDetails } from "../engine/ranking/curve.js";
+import { numberRanking, type ScalarDetails } from "../engine/ranking/number.js";
+import type { Ranking } from "../engine/ranking/ranking.js";
+import { runTest } from "../engine/run.js";
 
 function rankingOptions() {
   return {

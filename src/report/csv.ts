@@ -1,4 +1,4 @@
-import { valueText } from "../study/labels.js";
+import { valueText } from "../study/results/labels.js";
 
 /** A spreadsheet would run text that starts like a formula, so such text gets a leading apostrophe. */
 function csvField(value: unknown): string {

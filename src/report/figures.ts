@@ -5,10 +5,10 @@ import { fields, OptionError, optional, parseOptions, text } from "../core/optio
 import { isRecord } from "../core/records.js";
 import { listed, quoted } from "../core/words.js";
 import { checkPattern, type Pattern } from "../geometry/pattern.js";
-import type { TestResult } from "../methods/definition.js";
+import type { TestResult } from "../engine/test.js";
 import { questionsIn } from "../methods/diagnosis/questions.js";
-import type { SummaryFunction } from "../methods/summary/summary-function.js";
-import type { StudyResult } from "../study/result.js";
+import type { SummaryFunction } from "../analyses/curve.js";
+import type { StudyResult } from "../study/results/result.js";
 import type { Chart } from "./plots/chart.js";
 import { svgOf } from "./plots/document.js";
 import { styleOptions, type Style } from "./plots/style.js";
@@ -20,17 +20,17 @@ import {
   periodogramPanel,
   summaryPanel,
 } from "./plots/curves.js";
-import type { FittedModel } from "../methods/fitting/fit.js";
-import type { IntensityEstimate } from "../methods/intensity/kernel.js";
-import { groupLabel, type GroupedCurves, type GroupedResult } from "./groups.js";
+import type { FittedModel } from "../analyses/fit.js";
+import type { IntensityEstimate } from "../estimators/kernel.js";
+import { groupLabel, type GroupedCurves, type GroupedResult } from "./results/groups.js";
 import { broadIntensity, differenceMap, groupMap, intensityMap, peakOf, residualMap } from "./plots/maps.js";
 import { markMap } from "./plots/marks.js";
 import { matrixPanel, pairPanels } from "./plots/pairs.js";
 import { effectPanel, overlayPanel, pooledPanels } from "./plots/samples.js";
 import { covariatePanel, fitPanel, riskMap } from "./plots/trends.js";
 import { powerPanels } from "./plots/power.js";
-import { functionTitle, hasNullModel, summaryOf } from "./sections.js";
-import { byShape, hasShape, type ShapeHandlers } from "./shapes.js";
+import { functionTitle, hasNullModel, summaryOf } from "./results/sections.js";
+import { byShape, hasShape, type ShapeHandlers } from "./results/shapes.js";
 
 export type Plottable =
   | Pattern

@@ -2,20 +2,20 @@
 import type { Warning } from "../core/errors.js";
 import { VERSION } from "../core/version.js";
 import type { Pattern } from "../geometry/pattern.js";
-import type { TestResult } from "../methods/definition.js";
-import type { StudyResult } from "../study/result.js";
+import type { TestResult } from "../engine/test.js";
+import type { StudyResult } from "../study/results/result.js";
 import { optionText } from "./command-line.js";
 import { figures, type PlotOptions, type Plottable } from "./figures.js";
-import type { FittedModel } from "../methods/fitting/fit.js";
-import type { IntensityEstimate } from "../methods/intensity/kernel.js";
-import { describeEstimate } from "./fit.js";
-import { groupLabel, groupSections, groupWarnings, type GroupedResult } from "./groups.js";
+import type { FittedModel } from "../analyses/fit.js";
+import type { IntensityEstimate } from "../estimators/kernel.js";
+import { describeEstimate } from "./results/fit.js";
+import { groupLabel, groupSections, groupWarnings, type GroupedResult } from "./results/groups.js";
 import { markup, Markup, type Content } from "./markup.js";
-import { methodsOf } from "./methods.js";
-import { referencesIn } from "./references.js";
-import { sectionsOf } from "./details.js";
-import { aboutTest, describePattern, findingsOf, type Section } from "./sections.js";
-import { describeStudy, studySections } from "./study.js";
+import { methodsOf } from "./results/methods.js";
+import { referencesIn } from "./results/references.js";
+import { sectionsOf } from "./results/details.js";
+import { aboutTest, describePattern, findingsOf, type Section } from "./results/sections.js";
+import { describeStudy, studySections } from "./studies/sections.js";
 
 export interface ReportOptions extends Pick<PlotOptions, "pattern" | "unit"> {
   /** The command that reproduces the result. */

@@ -1,4 +1,4 @@
-import type { InputFile } from "../io/table.js";
+import type { InputFile } from "../io/tables/table.js";
 import { entryNamed } from "../report/menu.js";
 import { dataChoicesOf } from "./data-choices.js";
 import { DataPanel } from "./data-panel.js";

@@ -1,5 +1,5 @@
 // The choices of a test that name a column or a file, which stand in view above its other options.
-import type { InputFile } from "../io/table.js";
+import type { InputFile } from "../io/tables/table.js";
 import { byId, element } from "./dom.js";
 import type { Fields } from "./engine/catalogue.js";
 import type { Spare } from "./engine/reading.js";

@@ -1,6 +1,6 @@
 // Steps 1 to 3 of an analysis: the points, their columns and their window.
 import type { Position } from "../geometry/window.js";
-import type { InputFile } from "../io/table.js";
+import type { InputFile } from "../io/tables/table.js";
 import { byId, clearErrors, element, inputFileOf, showError } from "./dom.js";
 import type { Catalogue } from "./engine/catalogue.js";
 import { Engine, type Failure } from "./engine/client.js";

@@ -1,4 +1,4 @@
-import type { InputFile } from "../io/table.js";
+import type { InputFile } from "../io/tables/table.js";
 import type { Failure } from "./engine/client.js";
 import { inPageWords } from "./page-words.js";
 

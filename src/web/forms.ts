@@ -1,6 +1,6 @@
 // Forms made from option schemas. The library checks the values, so a form only turns text into data.
 import { parseValue } from "../core/option-text.js";
-import { FITTED_MODELS } from "../methods/fitting/names.js";
+import { FITTED_MODELS } from "../fitting/names.js";
 import { element, type Control } from "./dom.js";
 import type { Catalogue, Fields, Kind } from "./engine/catalogue.js";
 import { titleOf } from "./page-words.js";

@@ -1,5 +1,5 @@
 // Files and text that arrive from the user. They are listened for at once, and kept until the page is ready for them.
-import type { InputFile } from "../io/table.js";
+import type { InputFile } from "../io/tables/table.js";
 import { byId, inputFileOf } from "./dom.js";
 
 /** Returns a function that takes the receiver, and at once hands it the last arrival so far. */

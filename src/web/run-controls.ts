@@ -1,5 +1,5 @@
 import { grouped } from "../core/words.js";
-import type { Progress } from "../study/schedule.js";
+import type { Progress } from "../execution/schedule.js";
 import { byId } from "./dom.js";
 import type { Engine, Outcome } from "./engine/client.js";
 

@@ -1,7 +1,7 @@
 // CSV, TSV and tables separated by spaces.
-import type { Text } from "../decode.js";
+import type { Text } from "./decode.js";
 import type { ReadSettings } from "../options.js";
-import { LIMITS, SAMPLE_ROWS, type Table } from "../table.js";
+import { LIMITS, SAMPLE_ROWS, type Table } from "../tables/table.js";
 import { commonest, findHeading, isBlank, isComment, numbersIn, tableRows, type Row } from "./header.js";
 import { scanRows, splitRows } from "./splitting.js";
 

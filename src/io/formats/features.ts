@@ -6,8 +6,8 @@ import { quoted } from "../../core/words.js";
 import { checkPointCount } from "../../geometry/coordinates.js";
 import { signedArea } from "../../geometry/polygon.js";
 import type { Position } from "../../geometry/window.js";
-import { Ledger } from "../ledger.js";
-import { badFile, cellOf, SAMPLE_ROWS, type Cell, type Polygons, type Table, type Visit } from "../table.js";
+import { Ledger } from "../tables/ledger.js";
+import { badFile, cellOf, SAMPLE_ROWS, type Cell, type Polygons, type Table, type Visit } from "../tables/table.js";
 
 export interface Feature {
   geometry: unknown;

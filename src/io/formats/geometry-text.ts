@@ -1,6 +1,6 @@
 // Geometry that is written as text: WKT, and the c(x, y) of R's package sf.
 import { counted, quoted } from "../../core/words.js";
-import { badFile, LIMITS, textOf, type Cell } from "../table.js";
+import { badFile, LIMITS, textOf, type Cell } from "../tables/table.js";
 
 const KEYWORD = "(?:(?:MULTI)?(?:POINT|POLYGON|LINESTRING)|GEOMETRYCOLLECTION)\\s*(?:ZM|Z|M)?\\s*";
 const NUMBER = "[-+]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:E[-+]?\\d+)?";

@@ -2,7 +2,7 @@
 import { wkbToGeojson } from "hyparquet/src/wkb.js";
 import type { Database } from "sql.js";
 import { checkPointCount } from "../../geometry/coordinates.js";
-import { badFile, chooseAmong, orBadFile, viewOf, type Role, type Table } from "../table.js";
+import { badFile, chooseAmong, orBadFile, viewOf, type Role, type Table } from "../tables/table.js";
 import { tableOfFeatures, type Feature } from "./features.js";
 import { sqlite } from "./sqlite.js";
 

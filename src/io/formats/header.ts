@@ -1,9 +1,9 @@
 // Where a table starts, below any titles and comments, and whether a row names its columns.
-import { namedPairs } from "../columns.js";
-import type { Ledger } from "../ledger.js";
-import { isErrorCell, isMissing, isNumeric } from "../numbers.js";
+import { namedPairs } from "../tables/columns.js";
+import type { Ledger } from "../tables/ledger.js";
+import { isErrorCell, isMissing, isNumeric } from "../tables/numbers.js";
 import type { ReadSettings } from "../options.js";
-import { ambiguous, badFile, textOf, type Cell, type Visit } from "../table.js";
+import { ambiguous, badFile, textOf, type Cell, type Visit } from "../tables/table.js";
 import { isGeometryText } from "./geometry-text.js";
 
 export interface Row {

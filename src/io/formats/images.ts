@@ -1,7 +1,7 @@
 // Grids of values: PNG, TIFF and GeoTIFF, and ESRI's ASCII grid.
 import { counted, quoted } from "../../core/words.js";
-import { textFrom, wholeText } from "../decode.js";
-import { badFile, bufferOf, checkSize, LIMITS, orBadFile, viewOf } from "../table.js";
+import { textFrom, wholeText } from "./decode.js";
+import { badFile, bufferOf, checkSize, LIMITS, orBadFile, viewOf } from "../tables/table.js";
 import { binaryFormatOf } from "./signatures.js";
 
 export interface Image {

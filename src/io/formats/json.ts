@@ -1,6 +1,6 @@
 // GeoJSON, whole or a feature to a line, and plain lists of records.
 import { isRecord } from "../../core/records.js";
-import { badFile, orBadFile, tableOfRows, type Table } from "../table.js";
+import { badFile, orBadFile, tableOfRows, type Table } from "../tables/table.js";
 import { Attributes, tableOfFeatures, type Feature } from "./features.js";
 import { checkNesting } from "./geometry-text.js";
 

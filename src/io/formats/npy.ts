@@ -1,5 +1,5 @@
 // NumPy's .npy: a table of numbers, with or without named fields.
-import { badFile, orBadFile, SAMPLE_ROWS, viewOf, type Cell, type Table } from "../table.js";
+import { badFile, orBadFile, SAMPLE_ROWS, viewOf, type Cell, type Table } from "../tables/table.js";
 
 type Getter = (view: DataView, at: number, isLittle: boolean) => Cell;
 

@@ -3,7 +3,7 @@ import { gunzipSync } from "fflate";
 import { decompress } from "fzstd";
 import { parquetMetadata, parquetRead, parquetReadObjects, parquetSchema, type FileMetaData } from "hyparquet";
 import { checkPointCount } from "../../geometry/coordinates.js";
-import { namedPairs } from "../columns.js";
+import { namedPairs } from "../tables/columns.js";
 import {
   badFile,
   bufferOf,
@@ -14,7 +14,7 @@ import {
   SAMPLE_ROWS,
   type Cell,
   type Table,
-} from "../table.js";
+} from "../tables/table.js";
 import { tableOfFeatures } from "./features.js";
 
 const compressors = {

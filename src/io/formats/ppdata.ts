@@ -1,8 +1,8 @@
 // The .dat files of R's package spatial: a count, a title, "xl xu yl yu scale", and the points.
 import { counted } from "../../core/words.js";
 import { rectangle } from "../../geometry/window.js";
-import { isNumeric } from "../numbers.js";
-import { badFile, tableOfRows, type Table } from "../table.js";
+import { isNumeric } from "../tables/numbers.js";
+import { badFile, tableOfRows, type Table } from "../tables/table.js";
 
 const wordsOf = (line = ""): string[] => line.trim().split(/\s+/).filter(Boolean);
 

@@ -1,7 +1,7 @@
 // ESRI shapefiles. Every record is checked: the readers on npm skip damaged ones without a word.
-import { decodeWhole, decoderFor, encodingNamed, isUtf8 } from "../decode.js";
-import { nestRings } from "../rings.js";
-import { badFile, orBadFile, viewOf, type Cell, type Table } from "../table.js";
+import { decodeWhole, decoderFor, encodingNamed, isUtf8 } from "./decode.js";
+import { nestRings } from "../windows/rings.js";
+import { badFile, orBadFile, viewOf, type Cell, type Table } from "../tables/table.js";
 import { tableOfFeatures, type Feature } from "./features.js";
 import type { Position } from "../../geometry/window.js";
 

@@ -1,7 +1,7 @@
 // Cuts delimited text into rows and fields.
 import Papa from "papaparse";
-import type { Text } from "../decode.js";
-import { badFile, LIMITS } from "../table.js";
+import type { Text } from "./decode.js";
+import { badFile, LIMITS } from "../tables/table.js";
 
 /** `extraLines` is the number of line breaks within the row's quoted fields. */
 type Visit = (cells: string[], line: number, extraLines: number) => void;

@@ -1,8 +1,17 @@
 // Files of WKT, and tables with a column of geometry.
 import { quoted } from "../../core/words.js";
-import { Ledger } from "../ledger.js";
-import { isMissing } from "../numbers.js";
-import { ambiguous, badFile, textOf, type Cell, type Role, type Shape, type Table, type Visit } from "../table.js";
+import { Ledger } from "../tables/ledger.js";
+import { isMissing } from "../tables/numbers.js";
+import {
+  ambiguous,
+  badFile,
+  textOf,
+  type Cell,
+  type Role,
+  type Shape,
+  type Table,
+  type Visit,
+} from "../tables/table.js";
 import { centroidOf, partsOf, tableOfFeatures, type Feature } from "./features.js";
 import { crsOfWkt, endOfGeometry, geometryParser, isGeometryText, startsAsWkt } from "./geometry-text.js";
 import { isBlank } from "./header.js";

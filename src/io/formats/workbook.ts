@@ -2,9 +2,9 @@ import { strFromU8, strToU8, zipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
 import { PpstatError } from "../../core/errors.js";
 import { quoted } from "../../core/words.js";
-import { Ledger } from "../ledger.js";
+import { Ledger } from "../tables/ledger.js";
 import type { ReadSettings } from "../options.js";
-import { cellOf, chooseAmong, LIMITS, orBadFile, SAMPLE_ROWS, type Cell, type Table } from "../table.js";
+import { cellOf, chooseAmong, LIMITS, orBadFile, SAMPLE_ROWS, type Cell, type Table } from "../tables/table.js";
 import { findHeading, numbersIn, tableRows } from "./header.js";
 import { unzip } from "./zip.js";
 

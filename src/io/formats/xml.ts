@@ -2,7 +2,7 @@
 import { gpx, kml } from "@tmcw/togeojson";
 import { DOMParser, onErrorStopParsing, type Document } from "@xmldom/xmldom";
 import { counted } from "../../core/words.js";
-import { badFile, orBadFile, type Table } from "../table.js";
+import { badFile, orBadFile, type Table } from "../tables/table.js";
 import { partsOf, tableOfFeatures } from "./features.js";
 
 /** The converter drops a place or a vertex that it cannot read, so each is checked first. */

@@ -1,7 +1,7 @@
 // Zip archives and gzip streams. Every checksum is checked, which fflate does not do.
 import crc from "crc-32";
 import { unzipSync } from "fflate";
-import { checkSize, LIMITS, orBadFile, viewOf } from "../table.js";
+import { checkSize, LIMITS, orBadFile, viewOf } from "../tables/table.js";
 
 /** The checksum that the directory gives for each file, in its order. */
 function checksumsIn(bytes: Uint8Array): number[] {

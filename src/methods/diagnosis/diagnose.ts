@@ -9,13 +9,19 @@ import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloError, rejects } from "../../inference/p-values.js";
 import { joinStatistics } from "../../inference/statistic.js";
 import type { DiagnoseOptions } from "../../option-types.js";
-import { randomnessOptions, type Context, type Demand, type TestDefinition, type TestResult } from "../definition.js";
-import { checkEnoughPoints } from "../planning.js";
-import { recordingNotesOf, resultOf, runTest, type AssessedTest } from "../run.js";
+import {
+  randomnessOptions,
+  type Context,
+  type Demand,
+  type TestDefinition,
+  type TestResult,
+} from "../../engine/test.js";
+import { checkEnoughPoints } from "../../engine/checks.js";
+import { recordingNotesOf, resultOf, runTest, type AssessedTest } from "../../engine/run.js";
 import { VARIANCE_ESTIMATORS } from "../stationarity/estimators.js";
 import { TOO_REGULAR } from "../stationarity/words.js";
 import { aboutRepeats, showsClustering, TREND_MAY_EXPLAIN, TREND_UNDERMINES } from "./caveats.js";
-import { Inquiry } from "./inquiry.js";
+import { Inquiry } from "./combination.js";
 import { questionNamed, QUESTIONS, type Question, type QuestionName } from "./questions.js";
 
 const schema = /* @__PURE__ */ lazy(() =>

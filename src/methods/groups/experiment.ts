@@ -3,7 +3,7 @@ import type * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import { between, fields, OptionError, optional, text, whole, withDefault } from "../../core/options.js";
 import { joinStatistics } from "../../inference/statistic.js";
-import type { TestDefinition } from "../definition.js";
+import type { TestDefinition } from "../../engine/test.js";
 import { ABOUT_GROUPS, compareGroups, groupOptions } from "./test.js";
 
 const schema = /* @__PURE__ */ lazy(() =>

@@ -2,8 +2,8 @@
 import { PpstatError, type Warning } from "../../core/errors.js";
 import { counted, listed, quoted } from "../../core/words.js";
 import { checkPattern, type Pattern } from "../../geometry/pattern.js";
-import type { EstimatorOptions } from "../summary/estimator.js";
-import { subjectOf, type Subject } from "../summary/subject.js";
+import type { EstimatorOptions } from "../../estimators/summary/estimator.js";
+import { subjectOf, type Subject } from "../../estimators/summary/selection.js";
 
 export interface Sample {
   readonly pattern: Pattern;

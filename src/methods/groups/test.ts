@@ -25,13 +25,13 @@ import { histogramOf } from "../../inference/histogram.js";
 import { drawSeed, simulateTable, streamOfSeed, type StreamKey } from "../../inference/monte-carlo.js";
 import { monteCarloError, monteCarloP, rejects } from "../../inference/p-values.js";
 import type { GroupOptions } from "../../option-types.js";
-import { commonOptions, type TestResult } from "../definition.js";
-import { simulationWarnings } from "../planning.js";
-import { estimatorOptions } from "../summary/estimator.js";
-import { valuesOf, type Radii } from "../summary/statistics.js";
-import { doWhole } from "../split-work.js";
-import { estimateAt } from "../summary/estimate.js";
-import { DEFAULT_STEPS, MOST_STEPS, neverDefined, radiiFrom, rangeCutWarning } from "../summary/summary-function.js";
+import { commonOptions, type TestResult } from "../../engine/test.js";
+import { simulationWarnings } from "../../engine/checks.js";
+import { estimatorOptions } from "../../estimators/summary/estimator.js";
+import { valuesOf, type Radii } from "../../estimators/summary/statistics.js";
+import { doWhole } from "../../estimators/split-work.js";
+import { estimateAt } from "../../estimators/summary/estimate.js";
+import { DEFAULT_STEPS, MOST_STEPS, neverDefined, radiiFrom, rangeCutWarning } from "../../analyses/curve.js";
 import { pooled, subjectsOf, usableSamples, type PooledCurve, type Sample, type SubjectCurve } from "./samples.js";
 
 export function groupOptions() {

@@ -10,9 +10,9 @@ import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloP } from "../../inference/p-values.js";
 import { upperQuantile, upperTail, type WeightedChiSquared } from "../../inference/weighted-chi-squared.js";
 import type { CriticalValueOptions, SheetOptions } from "../../option-types.js";
-import { commonOptions } from "../definition.js";
-import { createKernel, SCHEMES } from "../discrepancy/schemes.js";
-import { processSeed } from "../run.js";
+import { commonOptions } from "../../engine/test.js";
+import { createKernel, SCHEMES } from "../../estimators/discrepancy/schemes.js";
+import { processSeed } from "../../engine/run.js";
 import { createSheetVariance, type Series } from "./series.js";
 import { limitDistribution } from "./spectrum.js";
 

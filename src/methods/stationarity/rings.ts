@@ -1,7 +1,7 @@
 // The variance of the count per unit area, equation (3) of Chiu and Liu (2013), and the choice of its bandwidth.
 import { breadthOf, type Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
-import { kStatistic } from "../summary/statistics.js";
+import { kStatistic } from "../../estimators/summary/statistics.js";
 
 /** Equal rings of distance round each point. */
 export interface Rings {

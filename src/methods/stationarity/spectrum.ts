@@ -2,7 +2,7 @@
 // plane's eigenvalues are their products, restricted to functions of mean zero because the intensity is estimated.
 import { withWorkspace } from "../../core/workspace.js";
 import type { WeightedChiSquared } from "../../inference/weighted-chi-squared.js";
-import { SCHEMES, type Scheme } from "../discrepancy/schemes.js";
+import { SCHEMES, type Scheme } from "../../estimators/discrepancy/schemes.js";
 
 /** The schemes of Chiu and Liu (2013). */
 export type StationarityScheme = Exclude<Scheme, "mixture">;

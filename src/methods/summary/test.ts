@@ -10,15 +10,15 @@ import { simulationOf } from "../../inference/monte-carlo.js";
 import { withMarksOf, type Null } from "../../inference/null.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { joinStatistics } from "../../inference/statistic.js";
-import { measureCoded } from "../marks/coded.js";
-import { forLostPoints, shiftedDraws, withPointCount } from "../marks/nulls.js";
-import { checkClosePairs, checkWorkload } from "../workload.js";
-import { inhomogeneousFamily, isMarked, subjectOf } from "./subject.js";
+import { measureCoded } from "../../estimators/marks/coded.js";
+import { forLostPoints, shiftedDraws, withPointCount } from "../../nulls/shift.js";
+import { checkClosePairs, checkWorkload } from "../../inference/workload.js";
+import { inhomogeneousFamily, isMarked, subjectOf } from "../../estimators/summary/selection.js";
 import type { SummaryTestOptions } from "../../option-types.js";
-import { randomnessOptions, type Plan, type TestDefinition, type TestResult } from "../definition.js";
-import { curveRanking, deviationOption, type CurveDetails } from "../ranking/curve.js";
-import { monteCarloPlan } from "../ranking/plan.js";
-import { runTest } from "../run.js";
+import { randomnessOptions, type Plan, type TestDefinition, type TestResult } from "../../engine/test.js";
+import { curveRanking, deviationOption, type CurveDetails } from "../../engine/ranking/curve.js";
+import { monteCarloPlan } from "../../engine/ranking/ranking.js";
+import { runTest } from "../../engine/run.js";
 import {
   defaultReach,
   estimatorFor,
@@ -28,9 +28,9 @@ import {
   plainFamily,
   theoreticalValue,
   type Family,
-} from "./estimator.js";
-import { valuesOf } from "./statistics.js";
-import { DEFAULT_STEPS, MOST_STEPS, neverDefined, rangeCutWarning } from "./summary-function.js";
+} from "../../estimators/summary/estimator.js";
+import { valuesOf } from "../../estimators/summary/statistics.js";
+import { DEFAULT_STEPS, MOST_STEPS, neverDefined, rangeCutWarning } from "../../analyses/curve.js";
 import { describeDepartures } from "./words.js";
 
 const schema = /* @__PURE__ */ lazy(() => {

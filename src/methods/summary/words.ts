@@ -2,8 +2,8 @@
 import { lengthText, listed } from "../../core/words.js";
 import type { Departure } from "../../inference/curves.js";
 import { RANDOM_WORDS, type NullWords } from "../../inference/null.js";
-import type { RankedCurve } from "../ranking/curve.js";
-import { isSmoothed, type Summary } from "./estimator.js";
+import type { RankedCurve } from "../../engine/ranking/curve.js";
+import { isSmoothed, type Summary } from "../../estimators/summary/estimator.js";
 
 /** Clustering raises the functions of pairs and neighbours, and lowers F and J. */
 export function meaningOf(summary: Summary, side: Departure["side"]): "clustered" | "regular" {

@@ -11,8 +11,8 @@ import type { Simulation } from "../../inference/monte-carlo.js";
 import type { NullTable } from "../../inference/null-table.js";
 import type { Statistic } from "../../inference/statistic.js";
 import { configureModel } from "../../models/configure.js";
-import { fitByContrast } from "../fitting/contrast.js";
-import { ringK, RINGS } from "../fitting/ring-k.js";
+import { fitByContrast } from "../../fitting/contrast.js";
+import { ringK, RINGS } from "../../fitting/ring-k.js";
 import type { Layout } from "./layout.js";
 
 /** The stationary model that was fitted, in the window's units. */

@@ -12,8 +12,8 @@ import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloError, monteCarloP, rejects } from "../../inference/p-values.js";
 import { joinStatistics, splitValues } from "../../inference/statistic.js";
 import type { CompareOptions } from "../../option-types.js";
-import type { TestDefinition, TestResult } from "../definition.js";
-import { runTest } from "../run.js";
+import type { TestDefinition, TestResult } from "../../engine/test.js";
+import { runTest } from "../../engine/run.js";
 import {
   allowanceWarnings,
   inflationsFrom,

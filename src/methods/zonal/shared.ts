@@ -6,8 +6,8 @@ import { withWorkspace, type Workspace } from "../../core/workspace.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { checkTableSize, type Simulation } from "../../inference/monte-carlo.js";
 import { measurePattern } from "../../inference/statistic.js";
-import type { AsFirstReleased } from "../definition.js";
-import { countsOnGrid } from "../counts.js";
+import type { AsFirstReleased } from "../../engine/test.js";
+import { countsOnGrid } from "../../estimators/counts.js";
 import { planAllowance, scaleOf } from "./allowance.js";
 import type { Layout, SpectralOptions } from "./layout.js";
 

@@ -9,8 +9,8 @@ import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloError, monteCarloP, rejects } from "../../inference/p-values.js";
 import { joinStatistics, splitValues, type Statistic } from "../../inference/statistic.js";
 import type { ZonalOptions } from "../../option-types.js";
-import type { Assessment, TestDefinition, TestResult } from "../definition.js";
-import { runTest } from "../run.js";
+import type { Assessment, TestDefinition, TestResult } from "../../engine/test.js";
+import { runTest } from "../../engine/run.js";
 import {
   allowanceWarnings,
   inflationsFrom,

@@ -1,6 +1,6 @@
 // Figures of a test's curves and distributions.
 import { capitalised, figure, percent } from "../../core/words.js";
-import type { TestResult } from "../../methods/definition.js";
+import type { TestResult } from "../../engine/test.js";
 import type { InterEventCurve } from "../../methods/inter-event.js";
 import type { StationarityResult } from "../../methods/stationarity/test.js";
 import type { Histogram } from "../../inference/histogram.js";
@@ -15,8 +15,8 @@ import {
   statisticName,
   summaryOf,
   variantOf,
-} from "../sections.js";
-import { hasShape, type Shapes } from "../shapes.js";
+} from "../results/sections.js";
+import { hasShape, type Shapes } from "../results/shapes.js";
 import {
   band,
   BAND,

@@ -4,13 +4,13 @@ import { counted, lengthText, perArea } from "../../core/words.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Raster } from "../../geometry/raster.js";
 import { heightOf, rectangle, widthOf, type Box, type Grid, type Window } from "../../geometry/window.js";
-import { countsOnGrid } from "../../methods/counts.js";
-import { broadBandwidth, estimateIntensity, type IntensityEstimate } from "../../methods/intensity/kernel.js";
+import { countsOnGrid } from "../../estimators/counts.js";
+import { broadBandwidth, estimateIntensity, type IntensityEstimate } from "../../estimators/kernel.js";
 import type { QuadratResult } from "../../methods/quadrat.js";
 import type { CompareResult } from "../../methods/zonal/compare.js";
 import type { ZonalResult } from "../../methods/zonal/test.js";
 import { markup, type Content, type Markup } from "../markup.js";
-import { pValueText } from "../sections.js";
+import { pValueText } from "../results/sections.js";
 import { INK, label, PALETTE, pathOf, type Chart, type Frame } from "./chart.js";
 import { channelsOf, rasterImage } from "./raster.js";
 

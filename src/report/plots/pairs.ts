@@ -1,9 +1,9 @@
 // Figures of pairs of types.
 import { interpolatePuOr } from "d3-scale-chromatic";
 import { lengthText, percent } from "../../core/words.js";
-import type { AssociationResult } from "../../methods/marks/association.js";
+import type { AssociationResult } from "../../methods/association/test.js";
 import { markup } from "../markup.js";
-import { pValueClause } from "../sections.js";
+import { pValueClause } from "../results/sections.js";
 import { domainOf, INK, label, type Chart } from "./chart.js";
 import { curvePanel } from "./curves.js";
 import { withUnit } from "./maps.js";

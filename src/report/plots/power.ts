@@ -1,6 +1,6 @@
 import { percent } from "../../core/words.js";
-import { labelOf } from "../../study/labels.js";
-import type { StudyRow } from "../../study/result.js";
+import { labelOf } from "../../study/results/labels.js";
+import type { StudyRow } from "../../study/results/result.js";
 import { markup } from "../markup.js";
 import { domainOf, line, MUTED, PALETTE, seriesKey, symbols, type Key, type Chart } from "./chart.js";
 

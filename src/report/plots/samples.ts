@@ -1,10 +1,10 @@
 // Figures of many samples.
 import { counted } from "../../core/words.js";
 import type { GroupResult } from "../../methods/groups/test.js";
-import type { AssociationResult } from "../../methods/marks/association.js";
-import { groupLabel, type GroupedResult } from "../groups.js";
+import type { AssociationResult } from "../../methods/association/test.js";
+import { groupLabel, type GroupedResult } from "../results/groups.js";
 import { markup } from "../markup.js";
-import { functionTitle, pValueClause } from "../sections.js";
+import { functionTitle, pValueClause } from "../results/sections.js";
 import { band, domainOf, line, MUTED, PALETTE, seriesKey, symbols, type Key, type Chart } from "./chart.js";
 import { flattened, functionAxis } from "./curves.js";
 import { withUnit } from "./maps.js";

@@ -6,24 +6,24 @@ import { quoted } from "../../core/words.js";
 import type { Raster } from "../../geometry/raster.js";
 import { marksNamedIn, withInputs } from "../../io/named-inputs.js";
 import type { LoadedPattern } from "../../io/read-pattern.js";
-import type { InputFile } from "../../io/table.js";
-import type { TestResult } from "../../methods/definition.js";
-import { fitModel } from "../../methods/fitting/fit.js";
-import { estimateIntensity } from "../../methods/intensity/kernel.js";
+import type { InputFile } from "../../io/tables/table.js";
+import type { TestResult } from "../../engine/test.js";
+import { fitModel } from "../../analyses/fit.js";
+import { estimateIntensity } from "../../estimators/kernel.js";
 import type { TestName } from "../../methods/table.js";
 import { commandLine, flagsOf } from "../../report/command-line.js";
-import { sectionsOf } from "../../report/details.js";
+import { sectionsOf } from "../../report/results/details.js";
 import { figures, plot, type Figure, type Plottable } from "../../report/figures.js";
-import { describeEstimate, studyOfFit } from "../../report/fit.js";
-import { groupSections, groupWarnings } from "../../report/groups.js";
+import { describeEstimate, studyOfFit } from "../../report/results/fit.js";
+import { groupSections, groupWarnings } from "../../report/results/groups.js";
 import { findingBoxes, groupedReport, methodsSection, report, tableOf, warningBoxes } from "../../report/html.js";
 import { markup, type Content } from "../../report/markup.js";
-import type { Section } from "../../report/sections.js";
-import { hasShape } from "../../report/shapes.js";
-import { curveRows, curvesCsv, resultCsv } from "../../report/tidy.js";
-import { completeTest } from "../../study/split-test.js";
-import { compareSamples, designColumns, patternsOf, testSamples } from "../../study/samples.js";
-import type { Executor, Progress } from "../../study/schedule.js";
+import type { Section } from "../../report/results/sections.js";
+import { hasShape } from "../../report/results/shapes.js";
+import { curveRows, curvesCsv, resultCsv } from "../../report/results/tidy.js";
+import { completeTest } from "../../execution/complete.js";
+import { compareSamples, designColumns, patternsOf, testSamples } from "../../execution/samples.js";
+import type { Executor, Progress } from "../../execution/schedule.js";
 import { inPageWords } from "../page-words.js";
 import { read, readSamples, windowFlag, type Reading } from "./reading.js";
 
@@ -77,7 +77,7 @@ const csv = (label: string, name: string, lines: Iterable<string>): Download => 
 });
 
 async function geoTiff(name: string, map: Raster): Promise<Download> {
-  const { writeRaster } = await import("../../io/write-raster.js");
+  const { writeRaster } = await import("../../io/rasters/write-raster.js");
   return { label: `${name} as GeoTIFF`, name: `${name}.tif`, content: new Uint8Array(await writeRaster(map)) };
 }
 

@@ -1,14 +1,14 @@
 // The tests, models and options from which the page builds its forms.
 import { alternativesOf, fieldsOf, jsonSchemaOf, type JsonSchema } from "../../core/json-schema.js";
 import { readSchema } from "../../io/options.js";
-import { fitSchema } from "../../methods/fitting/fit.js";
+import { fitSchema } from "../../analyses/fit.js";
 import { ABOUT_GROUPS, groupSchema } from "../../methods/groups/test.js";
-import { intensitySchema } from "../../methods/intensity/kernel.js";
+import { intensitySchema } from "../../estimators/kernel.js";
 import { TEST_NAMES, testNamed } from "../../methods/table.js";
 import { plainModelSchemas } from "../../models/table.js";
 import { trendSchema } from "../../models/trends.js";
 import { entryNamed } from "../../report/menu.js";
-import { studySchema } from "../../study/schema.js";
+import { studySchema } from "../../study/planning/schema.js";
 
 export type Fields = Record<string, JsonSchema>;
 

@@ -1,4 +1,4 @@
-import type { Refusal } from "../../study/tasks.js";
+import type { Refusal } from "../../execution/tasks.js";
 import type { JOBS } from "./jobs.js";
 
 type Jobs = typeof JOBS;

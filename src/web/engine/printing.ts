@@ -3,7 +3,7 @@ import { decodeBase64 } from "../../core/module.js";
 
 export async function pdf(svg: string): Promise<Uint8Array<ArrayBuffer>> {
   const [{ pdfOf }, ...fonts] = await Promise.all([
-    import("../../report/pdf.js"),
+    import("../../report/print/pdf.js"),
     import("dejavu-fonts-ttf/ttf/DejaVuSansCondensed.ttf?inline"),
     import("dejavu-fonts-ttf/ttf/DejaVuSansCondensed-Bold.ttf?inline"),
   ]);

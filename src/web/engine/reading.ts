@@ -2,8 +2,8 @@
 import { parseOptions } from "../../core/options.js";
 import { disc, polygon } from "../../geometry/polygon.js";
 import { rectangle, type Position, type Window } from "../../geometry/window.js";
-import { isRowNumber, numericColumns } from "../../io/columns.js";
-import { addCondition } from "../../io/condition-text.js";
+import { isRowNumber, numericColumns } from "../../io/tables/columns.js";
+import { addCondition } from "../../io/tables/condition-text.js";
 import { openTable } from "../../io/open.js";
 import { readSchema } from "../../io/options.js";
 import {
@@ -14,12 +14,12 @@ import {
   type ReadOptions,
   type Source,
 } from "../../io/read-pattern.js";
-import { readWindow } from "../../io/read-window.js";
-import type { InputFile, Table } from "../../io/table.js";
+import { readWindow } from "../../io/windows/read-window.js";
+import type { InputFile, Table } from "../../io/tables/table.js";
 import { warningBoxes } from "../../report/html.js";
 import { markup } from "../../report/markup.js";
-import { describePattern } from "../../report/sections.js";
-import { refusalOf } from "../../study/tasks.js";
+import { describePattern } from "../../report/results/sections.js";
+import { refusalOf } from "../../execution/tasks.js";
 import { inPageWords } from "../page-words.js";
 
 export type WindowChoice =

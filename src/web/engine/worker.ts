@@ -1,5 +1,5 @@
 import { sqlite } from "../../io/formats/sqlite.js";
-import { refusalOf } from "../../study/tasks.js";
+import { refusalOf } from "../../execution/tasks.js";
 import { JOBS } from "./jobs.js";
 
 // @ts-expect-error This build, which holds its own WebAssembly, comes without types.

@@ -1,0 +1,235 @@
+// What a summary function is of: the points alone, two of their types, their numbers, or the points over an intensity.
+import type { Warning } from "../../core/errors.js";
+import { OptionError } from "../../core/options.js";
+import { isList } from "../../core/records.js";
+import { counted, quoted } from "../../core/words.js";
+import type { Pattern } from "../../geometry/pattern.js";
+import { createField, overWindow, valuesAtPoints, type RasterInput } from "../../geometry/raster.js";
+import type { Window } from "../../geometry/window.js";
+import { keyOfObject, type NullWords } from "../../inference/null.js";
+import type { Statistic } from "../../inference/statistic.js";
+import { broadBandwidth, checkBandwidth, createSmoother } from "../kernel.js";
+import { codedNumbers, codedTypes, recoded, withValues } from "../marks/coded.js";
+import { crossGStatistic, crossKStatistic, markKStatistic, ofType, ratioStatistic } from "../marks/statistics.js";
+import { checkEnoughPoints } from "../../engine/checks.js";
+import {
+  defaultReach,
+  isOfNumbers,
+  isOfPairs,
+  plainFamily,
+  theoreticalValue,
+  type EstimatorOptions,
+  type Family,
+} from "./estimator.js";
+import { fStatistic, pairCounts } from "./statistics.js";
+
+export interface Subject {
+  /** What to measure. */
+  readonly pattern: Pattern;
+  /** The fewest points of any kind that the function rests on. */
+  readonly fewest: number;
+  /** Its weight when samples are pooled. */
+  readonly weight: number;
+  /** The points of type 0, which a shift moves. */
+  readonly movers?: number;
+  readonly reach: number;
+  readonly warnings: Warning[];
+  /** Replaces some of a null's phrases. */
+  readonly words?: Partial<NullWords>;
+  /** `keepsPairs` says that only the marks will change. */
+  family(keepsPairs: boolean): Family;
+  /** For unrelated marks on uniform points. */
+  theory(r: number): number;
+}
+
+export function isMarked({ summary, mark, from, to }: EstimatorOptions): boolean {
+  return isOfNumbers(summary) || mark !== undefined || from !== undefined || to !== undefined;
+}
+
+/** The default range of marked pairs is cut to about this many, so that they can be kept between simulations. */
+const PAIRS_WANTED = 2e7;
+
+function markedReach({ summary }: EstimatorOptions, { window, n }: Pattern, targets: number): number {
+  if (!isOfPairs(summary)) return defaultReach(summary, window, targets);
+  return Math.min(defaultReach(summary, window, n), Math.sqrt((2 * PAIRS_WANTED * window.area) / Math.PI) / n);
+}
+
+function ofTypes(source: Pattern, options: EstimatorOptions): Subject {
+  const { summary, from, to } = options;
+  const types = codedTypes(source, options.mark);
+  if (from === undefined) {
+    const numbers =
+      source.marks?.[types.name] instanceof Float64Array ? ' For numbers, use summary "mark-correlation".' : "";
+    throw new OptionError(
+      ["from"],
+      `is missing. Name the type to look from, such as ${quoted(types.labels[0])}; the association test takes all pairs of types.${numbers}`,
+    );
+  }
+  const [first, second] = [types.codeOf("from", from), to === undefined ? undefined : types.codeOf("to", to)];
+  const pattern = recoded(types.pattern, (code) => (code === first ? 0 : code === second ? 1 : 2));
+  const { window, n } = pattern;
+  const target = second === undefined ? "any" : Number(second !== first);
+  const [movers, targets] = [types.counts[first], second === undefined ? n : types.counts[second]];
+  if (target !== 1) checkEnoughPoints(`The ${summary} function of ${quoted(types.labels[first])}`, targets, 2);
+  const [one, other] = [
+    quoted(types.labels[first]),
+    second === undefined ? "the points of any type" : quoted(types.labels[second]),
+  ];
+  return {
+    pattern,
+    fewest: Math.min(movers, targets),
+    weight: movers,
+    movers,
+    reach: markedReach(options, pattern, targets),
+    warnings: types.warnings,
+    words:
+      target === 0
+        ? { subject: `The points of type ${one}`, trait: (adjective) => `more ${adjective} than expected` }
+        : {
+            subject: `${one} and ${other}`,
+            trait: (adjective) => (adjective === "clustered" ? "drawn together" : "segregated"),
+          },
+    family: (keepsPairs) => ({
+      n: targets,
+      k: (radii, correction, isByRings) =>
+        crossKStatistic({ window, n, correction, keepsPairs }, radii, isByRings, 3, [[0, target]]),
+      g: (radii, correction) => crossGStatistic(window, n, radii, correction, target),
+      f: (radii, correction, locations) =>
+        ofType(
+          fStatistic(window, targets, radii, correction, locations),
+          summary === "F" && target === "any" ? 0 : target,
+        ),
+    }),
+    theory: (r) =>
+      theoreticalValue(
+        summary,
+        window,
+        summary === "F" && target === "any" ? movers : targets + Number(summary === "G" && target === 1),
+        r,
+      ),
+  };
+}
+
+function ofNumbers(source: Pattern, options: EstimatorOptions): Subject {
+  const { summary } = options;
+  const stray = (["from", "to"] as const).find((name) => options[name] !== undefined);
+  if (stray) throw new OptionError([stray], `is for types, and ${summary} is of numbers. Leave it out.`);
+  const { name, pattern, warnings } = codedNumbers(source, options.mark);
+  const {
+    window,
+    n,
+    marks: { value: values },
+  } = pattern;
+  const mean = values.reduce((sum, value) => sum + value, 0) / n;
+  const variance = values.reduce((sum, value) => sum + (value - mean) * (value - mean), 0) / (n - 1);
+  const isVariogram = summary === "mark-variogram";
+  if (!isVariogram && (values.some((value) => value < 0) || mean === 0))
+    throw new OptionError(
+      ["mark"],
+      `${quoted(name)} is ${mean === 0 ? "0 on average" : "negative in places"}, and ${summary} needs sizes. Use summary "mark-variogram".`,
+    );
+  const [high, low] = isVariogram ? ["unusually unlike", "unusually alike"] : ["unusually large", "unusually small"];
+  const usual = isVariogram ? variance : 1;
+  return {
+    pattern,
+    fewest: n,
+    weight: n,
+    reach: markedReach(options, pattern, n),
+    warnings,
+    words: {
+      subject: `Neighbours' values of ${quoted(name)}`,
+      trait: (adjective) => (adjective === "clustered" ? high : low),
+    },
+    family: (keepsPairs) => ({
+      ...plainFamily(window, n),
+      k: (radii, correction, isByRings) =>
+        markKStatistic({ window, n, correction, keepsPairs }, radii, isByRings, isVariogram ? "variogram" : "product"),
+      divided: (smoothed, correction, isTest) =>
+        ratioStatistic(
+          smoothed(undefined),
+          smoothed((radii) => pairCounts(window, n, radii, correction, true)),
+          isTest ? usual : NaN,
+        ),
+    }),
+    theory: (r) => (summary === "mark-K" ? Math.PI * r * r : usual),
+  };
+}
+
+/** With `intensity` a raster or "kernel", which serve any pattern on the window. */
+export function inhomogeneousFamily(window: Window, n: number, options: EstimatorOptions): Family {
+  const { summary, intensity, bandwidth, intensityBandwidth } = options;
+  if (summary !== "K" && summary !== "L" && summary !== "pcf")
+    throw new OptionError(
+      ["intensity"],
+      `is for K, L and pcf, and not for ${summary}. Leave it out; nullModel "trend" allows for a trend in any test.`,
+    );
+  if (isMarked(options))
+    throw new OptionError(
+      ["intensity"],
+      'cannot be used with marks. Leave it out; nullModel "labels" holds whatever the intensity.',
+    );
+  const given = intensityBandwidth !== "auto" ? intensityBandwidth : summary === "pcf" ? "auto" : bandwidth;
+  const width =
+    intensity !== "kernel" ? 0 : given === "auto" ? broadBandwidth(window, n) : checkBandwidth(window, given);
+  const surface =
+    intensity === "kernel" || isList(intensity)
+      ? undefined
+      : overWindow(intensity as RasterInput, window, "The intensity");
+  if (surface?.values.some((value, cell) => value < 0 && surface.areas[cell] > 0))
+    throw new OptionError(["intensity"], "is negative in places. Give points per unit area.");
+  const label = width > 0 ? `kernel ${width}` : `raster ${keyOfObject(intensity as object)}`;
+  const located = (inner: Statistic): Statistic => ({
+    ...inner,
+    key: `${inner.key} with ${label}`,
+    seconds: inner.seconds + 1e-4,
+    create: (workspace) =>
+      workspace.kernels.createWithIntensity(
+        inner.create(workspace),
+        surface ? null : createSmoother(workspace, window, width),
+        surface ? createField(workspace, window, surface) : null,
+      ),
+  });
+  return {
+    ...plainFamily(window, n),
+    k(radii, correction, isByRings) {
+      const inner = markKStatistic({ window, n, correction, keepsPairs: false }, radii, isByRings, "intensity");
+      return isList(intensity) ? inner : located(inner);
+    },
+  };
+}
+
+function withIntensities(source: Pattern, { intensity }: EstimatorOptions): Pattern {
+  if (intensity === "kernel") return source;
+  const values = isList(intensity)
+    ? (intensity as ArrayLike<number>)
+    : valuesAtPoints(overWindow(intensity as RasterInput, source.window, "The intensity"), source);
+  if (values.length !== source.n)
+    throw new OptionError(
+      ["intensity"],
+      `has ${counted(values.length, "value")} for ${counted(source.n, "point")}. Give one for each.`,
+    );
+  const bad = Array.from(values).findIndex((value) => !(Number.isFinite(value) && value > 0));
+  if (bad >= 0)
+    throw new OptionError(
+      ["intensity"],
+      `is ${quoted(values[bad])} at point ${bad + 1}. It must be above 0 at every point.`,
+    );
+  return withValues(source, Float64Array.from(values));
+}
+
+export function subjectOf(source: Pattern, options: EstimatorOptions): Subject {
+  const { summary } = options;
+  const { window, n } = source;
+  const bare = { x: source.x, y: source.y, n, window, warnings: [] };
+  const inhomogeneous = options.intensity !== undefined && inhomogeneousFamily(window, n, options);
+  if (isMarked(options)) return (isOfNumbers(summary) ? ofNumbers : ofTypes)(source, options);
+  return {
+    pattern: inhomogeneous ? withIntensities(bare, options) : bare,
+    fewest: n,
+    weight: n,
+    reach: defaultReach(summary, window, n),
+    warnings: [],
+    family: () => inhomogeneous || plainFamily(window, n),
+    theory: (r) => theoreticalValue(summary, window, n, r),
+  };
+}

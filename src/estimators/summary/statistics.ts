@@ -1,0 +1,199 @@
+// The summary functions as statistics.
+import {
+  Correction as CORRECTION_CODES,
+  type NearestNeighboursHandle,
+  type OverlapHandle,
+  type RadiiHandle,
+} from "../../core/kernels.js";
+import { namesOf } from "../../core/records.js";
+import { withWorkspace, type Workspace } from "../../core/workspace.js";
+import { uploadPattern, type Pattern } from "../../geometry/pattern.js";
+import { createOverlap } from "../../geometry/tables.js";
+import { uploadWindow } from "../../geometry/upload.js";
+import { edgeCountOf, heightOf, keyOn, resolutionOf, widthOf, type Grid, type Window } from "../../geometry/window.js";
+import type { Statistic } from "../../inference/statistic.js";
+import { SECONDS_PER_PAIR } from "../../inference/workload.js";
+
+export type Correction = keyof typeof CORRECTION_CODES;
+export const CORRECTIONS = /* @__PURE__ */ namesOf(CORRECTION_CODES);
+
+/** Either step, 2 step, … or any ascending distances. */
+export type Radii = { readonly step: number; readonly count: number } | readonly number[];
+
+export function valuesOf(radii: Radii): readonly number[] {
+  return "step" in radii ? Array.from({ length: radii.count }, (_, k) => (k + 1) * radii.step) : radii;
+}
+
+export function reachOf(radii: Radii): number {
+  return "step" in radii ? radii.step * radii.count : radii[radii.length - 1];
+}
+
+function shapeOf(name: string, window: Window, radii: Radii, correction: Correction): Pick<Statistic, "key" | "width"> {
+  const [label, width] =
+    "step" in radii ? [`${radii.count} × ${radii.step}`, radii.count] : [radii.join(), radii.length];
+  return { key: keyOn(window, `${name} ${correction} ${label}`), width };
+}
+
+export function createRadii(workspace: Workspace, window: Window, radii: Radii): RadiiHandle {
+  const values = valuesOf(radii);
+  return workspace.kernels.createRadii(
+    workspace.upload(values),
+    values.length,
+    "step" in radii ? radii.step : 0,
+    resolutionOf(window),
+  );
+}
+
+export const SECONDS_PER_POINT = 1.5e-7;
+/** For a polygon's edges, which are skipped in runs of eight when far away. */
+const SECONDS_PER_FAR_EDGE = 5e-10;
+
+export function kStatistic(window: Window, n: number, radii: Radii, correction: Correction): Statistic {
+  return pairCounts(window, n, radii, correction, false);
+}
+
+/** With `isByRings` the border correction is made in each ring apart, so that the values never fall. */
+export function pairCounts(
+  window: Window,
+  n: number,
+  radii: Radii,
+  correction: Correction,
+  isByRings: boolean,
+): Statistic {
+  const reach = reachOf(radii);
+  const shareInReach = Math.min(1, (Math.PI * reach * reach) / window.area);
+  const edges = correction === "isotropic" || correction === "border" ? edgeCountOf(window) : 0;
+  const perPair = SECONDS_PER_PAIR * (correction === "isotropic" ? 1 + edges * shareInReach : 1);
+  return {
+    ...shapeOf(isByRings ? "K by rings" : "K", window, radii, correction),
+    seconds: n * (SECONDS_PER_POINT + edges * SECONDS_PER_FAR_EDGE + (perPair * n * shareInReach) / 2),
+    pairRadius: reach,
+    create: (workspace) =>
+      workspace.kernels.createKFunction(
+        overlapFor(workspace, window, reach, correction),
+        createRadii(workspace, window, radii),
+        CORRECTION_CODES[correction],
+        isByRings,
+      ),
+  };
+}
+
+/** Only the translation correction needs the table. */
+export function overlapFor(workspace: Workspace, window: Window, reach: number, correction: Correction): OverlapHandle {
+  return correction === "translation"
+    ? createOverlap(workspace, window, reach + resolutionOf(window))
+    : workspace.kernels.createOverlap(uploadWindow(workspace, window), null, reach);
+}
+
+export function lOf(k: Statistic): Statistic {
+  return { ...k, key: `L of ${k.key}`, create: (workspace) => workspace.kernels.createLFunction(k.create(workspace)) };
+}
+
+const RINGS_PER_BANDWIDTH = 32;
+
+/** `kAt` gives K at any distances. */
+export function pairCorrelationOf(
+  window: Window,
+  radii: Radii,
+  bandwidth: number,
+  kAt: (fine: Radii) => Statistic,
+): Statistic {
+  const reach = reachOf(radii) + bandwidth;
+  const count = Math.ceil((RINGS_PER_BANDWIDTH * reach) / bandwidth);
+  const k = kAt({ step: reach / count, count });
+  return {
+    ...k,
+    ...shapeOf(`pcf ${bandwidth} of ${k.key}`, window, radii, "none"),
+    create: (workspace) =>
+      workspace.kernels.createPairCorrelation(
+        k.create(workspace),
+        reach / count,
+        createRadii(workspace, window, radii),
+        bandwidth,
+      ),
+  };
+}
+
+/** `margin` is above 0 for periodic distances up to that far. */
+export function createNeighbours(workspace: Workspace, window: Window, margin = 0): NearestNeighboursHandle {
+  return workspace.once(keyOn(window, `neighbours ${margin}`), () =>
+    workspace.kernels.createNearestNeighbours(uploadWindow(workspace, window), margin),
+  );
+}
+
+/** The distance from each point to its nearest neighbour. */
+export function measureNeighbours(source: Pattern): Float64Array {
+  return withWorkspace((workspace) => {
+    const distances = workspace.doubles(source.n);
+    workspace.kernels.nearestDistances(
+      createNeighbours(workspace, source.window),
+      uploadPattern(workspace, source),
+      distances,
+    );
+    return workspace.read(distances, source.n);
+  });
+}
+
+export function gStatistic(window: Window, n: number, radii: Radii, correction: Correction): Statistic {
+  const margin = correction === "periodic" ? reachOf(radii) + resolutionOf(window) : 0;
+  return {
+    ...shapeOf("G", window, radii, correction),
+    seconds: n * (SECONDS_PER_POINT + (correction === "border" ? edgeCountOf(window) * SECONDS_PER_FAR_EDGE : 0)),
+    create: (workspace) =>
+      workspace.kernels.createGFunction(
+        createNeighbours(workspace, window, margin),
+        createRadii(workspace, window, radii),
+        CORRECTION_CODES[correction],
+      ),
+  };
+}
+
+/** A lattice over the bounding box, or a number of places spread over a polygon itself. */
+export type TestLocations = Grid | number;
+
+function spreadFStatistic(window: Window, n: number, radii: Radii, correction: Correction, places: number): Statistic {
+  return {
+    ...shapeOf(`F ${places}`, window, radii, correction),
+    seconds: (n + places) * SECONDS_PER_POINT,
+    create: (workspace) =>
+      workspace.kernels.createSpreadFFunction(
+        createNeighbours(workspace, window),
+        createRadii(workspace, window, radii),
+        CORRECTION_CODES[correction],
+        places,
+      ),
+  };
+}
+
+export function fStatistic(
+  window: Window,
+  n: number,
+  radii: Radii,
+  correction: Correction,
+  locations: TestLocations,
+): Statistic {
+  if (typeof locations === "number") return spreadFStatistic(window, n, radii, correction, locations);
+  const [columns, rows] = locations;
+  const span = (side: number, count: number): number => Math.min(count, 1 + (2 * reachOf(radii) * count) / side);
+  return {
+    ...shapeOf(`F ${columns} ${rows}`, window, radii, correction),
+    seconds: 3e-9 * columns * rows + n * (3e-8 + 5e-10 * span(widthOf(window), columns) * span(heightOf(window), rows)),
+    create: (workspace) =>
+      workspace.kernels.createFFunction(
+        uploadWindow(workspace, window),
+        createRadii(workspace, window, radii),
+        CORRECTION_CODES[correction],
+        columns,
+        rows,
+      ),
+  };
+}
+
+export function jOf(g: Statistic, f: Statistic): Statistic {
+  return {
+    key: `J of ${g.key} and ${f.key}`,
+    width: f.width,
+    seconds: g.seconds + f.seconds,
+    create: (workspace) => workspace.kernels.createJFunction(g.create(workspace), f.create(workspace)),
+  };
+}

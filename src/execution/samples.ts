@@ -1,0 +1,190 @@
+// One test, or one function, on each of many samples.
+import { PpstatError } from "../core/errors.js";
+import { OptionError } from "../core/options.js";
+import { listed, quoted } from "../core/words.js";
+import type { Pattern } from "../geometry/pattern.js";
+import type { GroupOptions, SummaryFunctionOptions } from "../option-types.js";
+import { groupTest, type GroupResult } from "../methods/groups/test.js";
+import type { Sample } from "../methods/groups/samples.js";
+import { associationReach } from "../methods/association/test.js";
+import { resolveOptions } from "../engine/run.js";
+import { defaultReach, type Summary } from "../estimators/summary/estimator.js";
+import { DEFAULT_STEPS, summaryFunction } from "../analyses/curve.js";
+import { testNamed, type TestName } from "../methods/table.js";
+import { adjustAcross, type GroupedCurves, type GroupedResult, type GroupOutcome } from "../report/results/groups.js";
+import { completeTest, sendable } from "./complete.js";
+import { runSpans, type Executor, type Progress } from "./schedule.js";
+
+/** A sample, or why it could not be made. `values` are those of the columns that tell samples apart. */
+export type NamedSample<Points extends Pattern = Pattern> = {
+  name: string;
+  values: readonly string[];
+  rows: number;
+} & ({ pattern: Points } | { error: PpstatError });
+
+type Options = Record<string, unknown>;
+
+export function patternsOf<Points extends Pattern>(samples: readonly NamedSample<Points>[]): Map<string, Points> {
+  const patterns = new Map(
+    samples.flatMap((sample) => ("pattern" in sample ? [[sample.name, sample.pattern] as const] : [])),
+  );
+  if (patterns.size === 0) throw (samples[0] as { error: PpstatError }).error;
+  return patterns;
+}
+
+/** Curves and effects can be compared only over one range. It is the middle one of the samples' own. */
+function commonReach(samples: readonly NamedSample[], reachOf: (pattern: Pattern) => number): number {
+  const reaches = [...patternsOf(samples).values()].map(reachOf).sort((a, b) => a - b);
+  return Number(reaches[(reaches.length - 1) >> 1].toPrecision(3));
+}
+
+/** Holm's method multiplies the smallest p-value by the number of samples, and a two-sided one is at least 2 / (s + 1). */
+function enoughSimulations(samples: number, { simulations, level }: { simulations: number; level: number }): number {
+  const needed = (2 * samples) / level;
+  return needed <= simulations + 1 ? simulations : 1000 * Math.ceil((2 * needed) / 1000) - 1;
+}
+
+/** Tries one sample's work, and keeps an error that is the sample's own. */
+async function outcomeOf<Result>(
+  sample: NamedSample,
+  failures: PpstatError[],
+  work: (pattern: Pattern) => Promise<Result> | Result,
+) {
+  const about = {
+    group: sample.name,
+    values: [...sample.values],
+    n: "pattern" in sample ? sample.pattern.n : sample.rows,
+  };
+  try {
+    if ("error" in sample) throw sample.error;
+    return { ...about, result: await work(sample.pattern), error: null };
+  } catch (error) {
+    if (!(error instanceof PpstatError)) throw error;
+    failures.push(error);
+    return { ...about, result: null, error: { code: error.code, message: error.message } };
+  }
+}
+
+/** With fewer samples than this, each one's simulations are split among the threads. */
+const FEWEST_TO_SPREAD = 6;
+
+/** `optionsFor` completes the options for one sample, as by reading a raster in its coordinate system. */
+export async function testSamples<Points extends Pattern>(
+  name: TestName,
+  columns: readonly string[],
+  samples: readonly NamedSample<Points>[],
+  optionsFor: (pattern: Points) => Promise<Options>,
+  executor: Executor,
+  onProgress: (progress: Progress) => void,
+): Promise<GroupedResult> {
+  const patterns = patternsOf(samples);
+  const [first] = patterns.values();
+  const given = await optionsFor(first);
+  const defaults = resolveOptions(testNamed(name), given);
+  const simulations =
+    given.simulations === undefined ? enoughSimulations(patterns.size, defaults) : defaults.simulations;
+  const reachOf = ({ window, n }: Pattern): number =>
+    name === "association" ? associationReach(window, n) : defaultReach((given.summary ?? "L") as Summary, window, n);
+  const sharesReach =
+    (name === "association" || (name === "summary" && given.mark !== undefined)) && (given.rmax ?? "auto") === "auto";
+  const common = {
+    seed: defaults.seed,
+    ...(simulations !== defaults.simulations && { simulations }),
+    // An early stop would leave p-values too coarse to survive the adjustment across samples.
+    ...("stopEarly" in defaults && { stopEarly: given.stopEarly ?? false }),
+    ...(sharesReach && { rmax: commonReach(samples, reachOf) }),
+  };
+
+  const [outcomes, failures]: [GroupOutcome[], PpstatError[]] = [[], []];
+  const isSpread = samples.length >= FEWEST_TO_SPREAD;
+  let done = 0;
+  const work = async ({ first: index }: { first: number }): Promise<number> => {
+    outcomes[index] = await outcomeOf(samples[index], failures, async (pattern) => {
+      const options = { ...(await optionsFor(pattern as Points)), ...common };
+      return isSpread
+        ? (await executor.run("test", [name, sendable(pattern), options])).value
+        : completeTest(name, pattern, options, executor, {});
+    });
+    onProgress({ done: ++done, total: samples.length });
+    return 1;
+  };
+  if (isSpread) await runSpans([{ cell: 0, first: 0, count: samples.length, most: 1 }], executor, work);
+  else for (const index of samples.keys()) await work({ first: index });
+  if (failures.length === samples.length) throw failures[0];
+  return adjustAcross(columns, outcomes);
+}
+
+export async function curvesOfSamples<Points extends Pattern>(
+  columns: readonly string[],
+  samples: readonly NamedSample<Points>[],
+  optionsFor: (pattern: Points) => Promise<Options>,
+): Promise<GroupedCurves> {
+  const failures: PpstatError[] = [];
+  const groups: GroupedCurves["groups"] = [];
+  let r: number[] | undefined;
+  for (const sample of samples) {
+    const estimate = async (pattern: Pattern) => {
+      const given = (await optionsFor(pattern as Points)) as SummaryFunctionOptions;
+      const step = r
+        ? 0
+        : commonReach(samples, ({ window, n }) => defaultReach(given.summary ?? "L", window, n)) / DEFAULT_STEPS;
+      r ??= Array.from({ length: DEFAULT_STEPS }, (_, k) => (k + 1) * step);
+      return summaryFunction(pattern, { ...given, r: given.r ?? r });
+    };
+    groups.push(await outcomeOf(sample, failures, estimate));
+  }
+  if (failures.length === samples.length) throw failures[0];
+  return { formatVersion: 1, by: columns.join(", "), columns: [...columns], groups };
+}
+
+/** The columns to tell samples apart by, so that images with one name in two subjects or groups stay apart. */
+export function designColumns(
+  { sample, group, subject }: { sample?: string | undefined; group?: string | undefined; subject?: string | undefined },
+  areFiles: boolean,
+): string[] {
+  if (group === undefined)
+    throw new OptionError(["group"], "is missing. Name the column that says which group a sample is in.");
+  if ((sample ?? subject) === undefined && !areFiles)
+    throw new OptionError(["sample"], "is missing. Name the column that tells images or plots apart.");
+  return [...new Set([group, subject, sample].filter((name) => name !== undefined))];
+}
+
+function designOf(
+  samples: readonly NamedSample[],
+  columns: readonly string[],
+  { group, subject }: { group?: string | undefined; subject?: string | undefined },
+): { samples: Sample[]; skipped: string[] } {
+  const valueOf = ({ values }: NamedSample, column: string | undefined): string | undefined =>
+    values[columns.indexOf(column ?? "")];
+  const skipped: string[] = [];
+  const usable = samples.flatMap((sample): Sample[] => {
+    if ("pattern" in sample)
+      return [
+        {
+          pattern: sample.pattern,
+          name: sample.name,
+          group: valueOf(sample, group) ?? "",
+          subject: valueOf(sample, subject),
+        },
+      ];
+    if (sample.error.code !== "too-few-points")
+      throw new PpstatError(sample.error.code, `Sample ${quoted(sample.name)}: ${sample.error.message}`);
+    skipped.push(sample.name);
+    return [];
+  });
+  return { samples: usable, skipped };
+}
+
+/** The group test, on samples whose values in `columns` say which group and subject they belong to. */
+export function compareSamples(
+  all: readonly NamedSample[],
+  columns: readonly string[],
+  design: Parameters<typeof designOf>[2],
+  options: GroupOptions,
+): GroupResult {
+  const { samples, skipped } = designOf(all, columns, design);
+  const result = groupTest(samples, options);
+  if (skipped.length === 0) return result;
+  const message = `Samples with too few points for a window of their own were left out: ${listed(skipped.map(quoted))}.`;
+  return { ...result, warnings: [...result.warnings, { code: "skipped-samples", message }] };
+}

@@ -1,0 +1,154 @@
+// The estimate of each kind of model from one pattern.
+import { PpstatError } from "../core/errors.js";
+import { OptionError } from "../core/options.js";
+import type { Pattern } from "../geometry/pattern.js";
+import type { Raster } from "../geometry/raster.js";
+import { heightOf, widthOf, type Window } from "../geometry/window.js";
+import { measurePattern } from "../inference/statistic.js";
+import type { Model } from "../option-types.js";
+import { measureCoded, withValues } from "../estimators/marks/coded.js";
+import { markKStatistic } from "../estimators/marks/statistics.js";
+import { defaultReach } from "../estimators/summary/estimator.js";
+import { kStatistic, measureNeighbours, valuesOf } from "../estimators/summary/statistics.js";
+import { fitByContrast, modelK, type ContrastFit, type FitBounds } from "./contrast.js";
+import type { FittedName } from "./names.js";
+
+export interface FitCurve {
+  r: number[];
+  observed: number[];
+  fitted: number[];
+}
+
+export interface Estimate {
+  readonly parameters: Record<string, number>;
+  readonly coefficients: Record<string, number>;
+  readonly converged: boolean;
+  readonly onBound: string[];
+  model(): Model;
+  curve?(): FitCurve;
+}
+
+/** A log-linear intensity, as fitted to one pattern. */
+export interface TrendEstimate {
+  readonly coefficients: Record<string, number>;
+  readonly converged: boolean;
+  atPoints(): Float64Array;
+  raster(): Raster;
+}
+
+export interface Fitter {
+  readonly rmax: number;
+  readonly seconds: number;
+  fit(pattern: Pattern): Estimate;
+}
+
+type Structure = Pick<Estimate, "parameters" | "onBound" | "curve"> & { model: object };
+
+const RADII = 128;
+/** Of the golden-section search. They settle a parameter to about 0.1%. */
+const SEARCH_STEPS = 14;
+
+/** In units of `rmax`. The model must stay one that can be simulated. */
+function boundsFor(family: ContrastFit["family"], { window, n }: Pattern, rmax: number): FitBounds {
+  const area = window.area / (rmax * rmax);
+  if (family !== "log-gaussian-cox")
+    return { strength: [area / (20 * n), 2 * area], scale: [0.5 / RADII, family === "thomas" ? 1.5 : 3] };
+  return {
+    strength: [0.005, 12],
+    scale: [Math.min(1, Math.max(1 / RADII, Math.max(widthOf(window), heightOf(window)) / 450 / rmax)), 3],
+  };
+}
+
+function fitClusters(family: ContrastFit["family"], pattern: Pattern, rmax: number, k: Float64Array): Structure {
+  const bounds = boundsFor(family, pattern, rmax);
+  const fit = fitByContrast(
+    family,
+    k.map((value) => value / (rmax * rmax)),
+    bounds,
+    SEARCH_STEPS,
+  );
+  const parentIntensity = 1 / (fit.strength * rmax * rmax);
+  const own: Record<string, number> =
+    family === "log-gaussian-cox"
+      ? { variance: fit.strength, scale: fit.scale * rmax }
+      : { parentIntensity, [family === "thomas" ? "sigma" : "radius"]: fit.scale * rmax };
+  const isOnBound = (which: "strength" | "scale"): boolean =>
+    bounds[which].some((bound) => Math.abs(fit[which] / bound - 1) < 0.02);
+  return {
+    model: { model: family, ...own, meanCount: pattern.n },
+    parameters: {
+      ...own,
+      ...(family !== "log-gaussian-cox" && { clusterSize: pattern.n / (parentIntensity * pattern.window.area) }),
+    },
+    onBound: Object.keys(own).filter((_, place) => isOnBound(place === 0 ? "strength" : "scale")),
+    curve: () => ({
+      r: [...valuesOf({ step: rmax / RADII, count: RADII })],
+      observed: Array.from(k),
+      fitted: Array.from(modelK(fit, RADII), (value) => value * rmax * rmax),
+    }),
+  };
+}
+
+/** The share of the plane that discs of the core's diameter can cover in each model, short of its very limit. */
+const DENSEST = { ssi: 0.5, "matern-i": 0.09, "matern-ii": 0.245 };
+
+/** The closest pair overstates the core a little, and Ripley's factor n / (n + 1) allows for that. */
+function fitHardCore(name: keyof typeof DENSEST, pattern: Pattern): Structure {
+  const { n, window } = pattern;
+  const closest = (measureNeighbours(pattern).reduce((a, b) => Math.min(a, b)) * n) / (n + 1);
+  if (closest === 0)
+    throw new PpstatError(
+      "undefined-statistic",
+      'Two points share a location, so there is no hard core. If that is a slip, use duplicates: "drop".',
+    );
+  const radius = Math.min(closest, Math.sqrt((4 * DENSEST[name] * window.area) / (Math.PI * n)));
+  return {
+    model: { model: name, radius, ...(name === "ssi" ? { n } : { meanCount: n }) },
+    parameters: { radius },
+    onBound: radius < closest ? ["radius"] : [],
+  };
+}
+
+/** With a trend, clusters are fitted to the K that allows for it (Waagepetersen 2007). */
+export function fitterFor(
+  name: FittedName,
+  window: Window,
+  n: number,
+  given: number | "auto",
+  fitTrend?: (pattern: Pattern) => TrendEstimate,
+): Fitter {
+  const isClustered = name === "thomas" || name === "matern-cluster" || name === "log-gaussian-cox";
+  if (fitTrend && !isClustered && name !== "poisson")
+    throw new OptionError(["covariates"], "cannot be fitted under a hard core. Use poisson or a cluster model.");
+  const rmax = given === "auto" ? defaultReach("K", window, n) : given;
+  const radii = { step: rmax / RADII, count: RADII };
+  const plain = kStatistic(window, n, radii, "isotropic");
+  const weighted =
+    fitTrend &&
+    isClustered &&
+    markKStatistic({ window, n, correction: "isotropic", keepsPairs: false }, radii, false, "intensity");
+  return {
+    rmax,
+    seconds: 5e-4 + (isClustered ? (weighted || plain).seconds : 0),
+    fit(pattern) {
+      const trend = fitTrend?.(pattern);
+      const k = (): Float64Array =>
+        trend && weighted
+          ? measureCoded(weighted, withValues(pattern, trend.atPoints()))
+          : measurePattern(plain, pattern);
+      const { model, parameters, ...rest }: Structure = isClustered
+        ? fitClusters(name, pattern, rmax, k())
+        : name === "poisson"
+          ? { model: { model: name, meanCount: pattern.n }, parameters: {}, onBound: [] }
+          : fitHardCore(name === "hard-core" ? "ssi" : name, pattern);
+      const intensity = pattern.n / window.area;
+      return {
+        ...rest,
+        parameters: { ...parameters, intensity },
+        coefficients: trend?.coefficients ?? { intercept: Math.log(intensity) },
+        converged: trend?.converged ?? true,
+        model: () => ({ ...model, ...(trend && { trend: trend.raster() }) }) as Model,
+      };
+    },
+  };
+}

@@ -1,0 +1,130 @@
+// An intensity whose logarithm is linear in covariates, by the Poisson likelihood.
+import { OptionError } from "../core/options.js";
+import { quoted } from "../core/words.js";
+import { withWorkspace } from "../core/workspace.js";
+import type { Pattern } from "../geometry/pattern.js";
+import { rasterOfSurface, surfaceOn, valuesAtPoints, type Surface } from "../geometry/raster.js";
+import type { Window } from "../geometry/window.js";
+import { covariateSurface, isAxis, momentsOf, type Covariate } from "../methods/covariate.js";
+import type { TrendEstimate } from "./estimates.js";
+
+/** A finer raster is thinned to about this many cells. */
+const MOST_CELLS = 250_000;
+const LONGEST_SIDE = 2048;
+const MOST_COVARIATES = 50;
+
+function centresOf(
+  { columns, rows, placing: [x, y, stepX, stepY] }: Omit<Surface, "values" | "areas">,
+  source: Surface,
+): Float64Array {
+  const place = (position: number, axis: 0 | 1, count: number): number =>
+    Math.max(0, Math.min(count - 1, Math.floor((position - source.placing[axis]) / source.placing[2 + axis])));
+  return new Float64Array(columns * rows).map((_, cell) => {
+    const [column, row] = [
+      place(x + ((cell % columns) + 0.5) * stepX, 0, source.columns),
+      place(y + (Math.floor(cell / columns) + 0.5) * stepY, 1, source.rows),
+    ];
+    return source.values[row * source.columns + column];
+  });
+}
+
+/** All covariates on the finest raster's cells, so that the likelihood is exact for the trend that comes out. */
+function onCommonGrid(window: Window, covariates: Readonly<Record<string, Covariate>>): Surface[] {
+  const given = Object.values(covariates);
+  const surfaces = Object.entries(covariates).map(([name, each]) =>
+    covariateSurface(each, window, `The covariate ${quoted(name)}`),
+  );
+  const candidates = given.some(isAxis)
+    ? surfaces.filter((each, k) => isAxis(given[k]) || each.values.length > 2000)
+    : surfaces;
+  const rasters = candidates.filter((each) => !isAxis(given[surfaces.indexOf(each)]));
+  const {
+    columns,
+    rows,
+    placing: [x, y, stepX, stepY],
+  } = (rasters.length > 0 ? rasters : candidates).reduce((a, b) => (b.values.length > a.values.length ? b : a));
+  const stride = Math.ceil(Math.max(Math.sqrt((columns * rows) / MOST_CELLS), Math.max(columns, rows) / LONGEST_SIDE));
+  const grid = {
+    columns: Math.ceil(columns / stride),
+    rows: Math.ceil(rows / stride),
+    placing: [x, y, stride * stepX, stride * stepY] as const,
+  };
+  const { areas } = surfaceOn(window, { ...grid, values: new Float64Array(grid.columns * grid.rows) });
+  return surfaces.map((surface) => {
+    // A cell at the rim may have its centre where a coarser raster is unknown.
+    const { mean } = momentsOf(surface);
+    return { ...grid, areas, values: centresOf(grid, surface).map((value) => (Number.isNaN(value) ? mean : value)) };
+  });
+}
+
+export function logLinearOn(
+  window: Window,
+  covariates: Readonly<Record<string, Covariate>>,
+): (pattern: Pattern) => TrendEstimate {
+  const names = Object.keys(covariates);
+  if (names.length > MOST_COVARIATES)
+    throw new OptionError(["covariates"], `has ${names.length}, and the limit is ${MOST_COVARIATES}. Leave some out.`);
+  const surfaces = onCommonGrid(window, covariates);
+  const moments = surfaces.map(momentsOf);
+  const flat = moments.findIndex(({ deviation }) => deviation === 0);
+  if (flat >= 0)
+    throw new OptionError(
+      ["covariates"],
+      `has ${quoted(names[flat])}, which is the same throughout the window. Leave it out.`,
+    );
+  const standardised = surfaces.map((surface, k) => ({
+    ...surface,
+    values: surface.values.map((value) => (value - moments[k].mean) / moments[k].deviation),
+  }));
+  const [grid] = standardised;
+  const inside = (values: Float64Array): Float64Array => values.filter((_, cell) => grid.areas[cell] > 0);
+  const areas = inside(grid.areas);
+  const design = [areas.map(() => 1), ...standardised.map(({ values }) => inside(values))];
+
+  function solve(totals: readonly number[]): { slopes: Float64Array; converged: boolean } {
+    return withWorkspace((workspace) => {
+      const slopes = workspace.upload([Math.log(totals[0] / window.area), ...names.map(() => 0)]);
+      const converged = workspace.kernels.fitLogLinear(
+        workspace.upload(...design),
+        workspace.upload(areas),
+        areas.length,
+        workspace.upload(totals),
+        slopes,
+        design.length,
+      );
+      return { slopes: workspace.read(slopes, design.length), converged: Boolean(converged) };
+    });
+  }
+  if (!solve([1, ...names.map(() => 0)]).converged)
+    throw new OptionError(
+      ["covariates"],
+      "has one that is a combination of the others, so their effects cannot be told apart. Leave it out.",
+    );
+
+  return (pattern) => {
+    const atPoints = standardised.map((surface) => valuesAtPoints(surface, pattern));
+    const { slopes, converged } = solve([
+      pattern.n,
+      ...atPoints.map((values) => values.reduce((sum, value) => sum + value, 0)),
+    ]);
+    const intensityFrom = (terms: readonly Float64Array[]): Float64Array =>
+      terms[0].map((_, at) => Math.exp(terms.reduce((sum, values, k) => sum + slopes[k + 1] * values[at], slopes[0])));
+    const own = moments.map(({ deviation }, k) => slopes[k + 1] / deviation);
+    return {
+      coefficients: {
+        intercept: own.reduce((sum, slope, k) => sum - slope * moments[k].mean, slopes[0]),
+        ...Object.fromEntries(names.map((name, k) => [name, own[k]])),
+      },
+      converged,
+      atPoints: () => intensityFrom(atPoints),
+      // Five digits keep a study file short.
+      raster: () =>
+        rasterOfSurface(
+          grid,
+          intensityFrom(standardised.map(({ values }) => values)).map((value) =>
+            Number(Math.min(value, 1e300).toPrecision(5)),
+          ),
+        ),
+    };
+  };
+}

@@ -1,0 +1,104 @@
+import { PpstatError } from "../../core/errors.js";
+import type { Pattern } from "../../geometry/pattern.js";
+import type { Raster } from "../../geometry/raster.js";
+import { heightOf, widthOf, type Position } from "../../geometry/window.js";
+import { readImage, type Image } from "../formats/images.js";
+import { bytesOf, fileOf, type Input } from "../open.js";
+import type { Source } from "../read-pattern.js";
+import { inNamedFile } from "../windows/read-window.js";
+import { badFile } from "../tables/table.js";
+
+export interface RasterOptions {
+  /** A pattern from `readPattern`. The raster is brought into its coordinate system. */
+  like?: (Pattern & { readonly source?: Source }) | undefined;
+}
+
+const MOST_CELLS = 25_000_000;
+const LONGEST_SIDE = 2048;
+
+function rasterOf({ format, columns, rows, values, noData, placing, crs }: Image): Raster {
+  if (!placing) throw badFile(`The ${format} image does not say where it lies. Give a GeoTIFF or an ESRI ASCII grid.`);
+  if (columns * rows > MOST_CELLS)
+    throw new PpstatError(
+      "file-too-large",
+      "The raster has over 25 million cells. Cut it to the window, or make it coarser.",
+    );
+  const { x, y, stepX, stepY } = placing;
+  const [xs, ys] = [
+    [x, x + columns * stepX],
+    [y, y + rows * stepY],
+  ].map((ends) => ends.sort((a, b) => a - b));
+  // A file of single precision gives its code for no data in more digits than the cells hold.
+  const isUnknown = (value: number): boolean =>
+    !Number.isFinite(value) || (noData !== undefined && Math.fround(value) === Math.fround(noData));
+  const at = (column: number, row: number): number => {
+    const value = values[(stepY < 0 ? rows - 1 - row : row) * columns + (stepX < 0 ? columns - 1 - column : column)];
+    return isUnknown(value) ? NaN : value;
+  };
+  const grid = Array.from({ length: rows }, (_, row) =>
+    Array.from({ length: columns }, (_, column) => at(column, row)),
+  );
+  return { type: "raster", values: grid, box: [xs[0], ys[0], xs[1], ys[1]], ...(crs && { crs }) };
+}
+
+/** The raster on a new grid, by the nearest cell. `toOwn` takes a place of the new system to the raster's. */
+export function resampled(
+  { values, box: own }: Raster,
+  box: Raster["box"],
+  side: number,
+  toOwn: (place: Position) => Position,
+  crs: string,
+): Raster {
+  const [columns, rows] = [0, 1].map((axis) => Math.max(1, Math.ceil((box[2 + axis] - box[axis]) / side)));
+  const at = (column: number, row: number): number => {
+    const [x, y] = toOwn([box[0] + (column + 0.5) * side, box[1] + (row + 0.5) * side]);
+    return (
+      values[Math.floor((values.length * (y - own[1])) / (own[3] - own[1]))]?.[
+        Math.floor((values[0].length * (x - own[0])) / (own[2] - own[0]))
+      ] ?? NaN
+    );
+  };
+  const grid = Array.from({ length: rows }, (_, row) =>
+    Array.from({ length: columns }, (_, column) => at(column, row)),
+  );
+  return { type: "raster", values: grid, box: [box[0], box[1], box[0] + columns * side, box[1] + rows * side], crs };
+}
+
+async function inSystemOf(given: Raster, { window, source }: NonNullable<RasterOptions["like"]>): Promise<Raster> {
+  // A raster that names no system is taken to be in that of the points' file.
+  const own = given.crs ?? source?.fileCrs;
+  if (own === undefined || source?.crs === undefined) return given;
+  const { systemNamed, transformBetween } = await import("../systems/systems.js");
+  const centre: Position = [(window.xmin + window.xmax) / 2, (window.ymin + window.ymax) / 2];
+  const toOwn = transformBetween(await systemNamed(source.crs), await systemNamed(own), centre);
+  if (!toOwn) return given;
+  const length = Math.max(widthOf(window), heightOf(window));
+  const [start, right, up] = [
+    [0, 0],
+    [1, 0],
+    [0, 1],
+  ].map(([u, v]) => toOwn([centre[0] + 1e-3 * length * u, centre[1] + 1e-3 * length * v]));
+  const stretch =
+    Math.abs((right[0] - start[0]) * (up[1] - start[1]) - (right[1] - start[1]) * (up[0] - start[0])) /
+    (1e-3 * length) ** 2;
+  const cellArea =
+    ((given.box[2] - given.box[0]) * (given.box[3] - given.box[1])) / (given.values.length * given.values[0].length);
+  // Cells of half the size follow the old ones' edges closely.
+  const side = Math.max(length / (LONGEST_SIDE - 1), Math.min(length / 64, Math.sqrt(cellArea / stretch) / 2));
+  return resampled(given, [window.xmin, window.ymin, window.xmax, window.ymax], side, toOwn, source.crs);
+}
+
+/**
+ * Reads a GeoTIFF's first band, or an ESRI ASCII grid.
+ *
+ * @example
+ * const grid = await readRaster("ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 5\n0.1 0.4");
+ */
+export function readRaster(input: Input, { like }: RasterOptions = {}): Promise<Raster> {
+  const file = fileOf(input);
+  return inNamedFile(`Raster file${file.name ? ` ${JSON.stringify(file.name)}` : ""}`, async () => {
+    const image = await readImage(await bytesOf(file), file.companions?.prj);
+    if (!image) throw badFile("It is neither a GeoTIFF nor an ESRI ASCII grid. Export it as one of those.");
+    return like ? inSystemOf(rasterOf(image), like) : rasterOf(image);
+  });
+}

@@ -1,0 +1,86 @@
+// Columns of labels or measurements that go with the points.
+import type { Warning } from "../../core/errors.js";
+import { listed, quoted } from "../../core/words.js";
+import type { Mark } from "../../geometry/marks.js";
+import { isErrorCell, isMissing, type NumberReader } from "./numbers.js";
+import { textOf, type Cell, type Table } from "./table.js";
+
+export function labelOf(cell: Cell): string {
+  return textOf(cell).normalize();
+}
+
+/** Equal for labels that differ only in letter case, in the width of their letters, or by a final full stop. */
+export function folded(label: string): string {
+  return label.normalize("NFKC").toLowerCase().replace(/\.$/, "");
+}
+
+/** Thrown to start a file again once a column that began with numbers proves to hold labels. */
+export class LabelsFound {
+  constructor(readonly column: number) {}
+}
+
+/** Among labels, words such as "none" and signs such as "-" are labels too. */
+const MISSING_LABEL = /^(|NA|N\/A|#N\/A|NaN|nan|NULL|null|<NA>|\\N)$/;
+
+/** A mark as it is read: each value is a number, a label's code, or NaN. */
+export class MarkColumn {
+  readonly codes = new Map<string, number>();
+
+  /** Without a reader, the column is one of labels. */
+  constructor(
+    readonly name: string,
+    readonly column: number,
+    readonly reader: NumberReader | undefined,
+  ) {}
+
+  read(cells: readonly Cell[]): number {
+    const cell = cells[this.column];
+    if (this.reader) {
+      const value = this.reader.read(cell);
+      // 007 is a label.
+      if (Number.isFinite(value) && !(typeof cell === "string" && /^\s*0\d/.test(cell))) return value;
+      if (isMissing(cell) || isErrorCell(cell) || Math.abs(value) === Infinity) return NaN;
+      throw new LabelsFound(this.column);
+    }
+    const label = labelOf(cell);
+    const code = this.codes.get(label);
+    if (code !== undefined) return code;
+    return MISSING_LABEL.test(label) || isErrorCell(label) ? NaN : this.codes.set(label, this.codes.size).size - 1;
+  }
+
+  markOf(values: Float64Array): Mark {
+    if (this.reader) return values;
+    const labels = [...this.codes.keys()];
+    return Array.from(values, (code) => labels[code] ?? null);
+  }
+}
+
+export interface LabelsMet {
+  readonly column: number;
+  readonly labels: ReadonlySet<string>;
+  /** If only some labels matter, those. */
+  readonly wanted?: readonly string[];
+}
+
+/** Labels that may be one label spelled in two ways, or that depend on a guessed code page. */
+export function labelWarnings(table: Table, columns: readonly LabelsMet[]): Warning[] {
+  return columns.flatMap(({ column, labels, wanted }) => {
+    const name = quoted(table.columns[column]);
+    const spellings = new Map<string, string[]>();
+    for (const label of labels) spellings.set(folded(label), [...(spellings.get(folded(label)) ?? []), label]);
+    const alike = [...spellings.values()].find(
+      (each) => each.length > 1 && (!wanted || each.some((label) => wanted.includes(label))),
+    );
+    const foreign = table.isEncodingGuessed && [...labels].find((label) => /[^\s -~]/.test(label));
+    const warnings: Warning[] = [];
+    if (alike) {
+      const message = `In column ${name}, ${listed(alike.slice(0, 5).map(quoted))} differ only in letter case or such details, and are kept apart. If they are one label, correct the file.`;
+      warnings.push({ code: "label-case", message });
+    }
+    if (foreign) {
+      const message = `The file does not say how its text is encoded, and ${table.encoding} was guessed. If labels such as ${quoted(foreign)} in column ${name} look garbled, give --encoding, such as windows-1251.`;
+      warnings.push({ code: "guessed-encoding", message });
+    }
+    return warnings;
+  });
+}

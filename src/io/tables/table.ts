@@ -1,0 +1,164 @@
+// The one shape that every file format is read into.
+import { PpstatError, type Warning } from "../../core/errors.js";
+import { OptionError } from "../../core/options.js";
+import { listed, quoted } from "../../core/words.js";
+import type { Position, Window } from "../../geometry/window.js";
+import type { Ledger } from "./ledger.js";
+
+export type Cell = string | number | null | undefined;
+
+/** From a value that a parser gave. */
+export function cellOf(value: unknown): Cell {
+  if (typeof value === "number" || typeof value === "string" || value === null || value === undefined) return value;
+  if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+  if (value instanceof Date) return String(value.toJSON()).replace("T00:00:00.000Z", "");
+  return JSON.stringify(value, (_, each: unknown) => (typeof each === "bigint" ? String(each) : each));
+}
+
+/** A file's name and content. A shapefile's side files go in `companions`, by their ending: dbf, prj, cpg. */
+export interface InputFile {
+  name?: string;
+  content: Uint8Array | string;
+  companions?: Record<string, Uint8Array>;
+}
+
+export type Polygons = Position[][][];
+
+/** A feature's polygons, with the attributes that say which sample it belongs to. */
+export interface Shape {
+  readonly polygons: Polygons;
+  valueOf(column: number): Cell;
+}
+
+export type Visit = (cells: readonly Cell[], place: number) => void;
+
+export interface Table {
+  readonly format: string;
+  readonly encoding?: string;
+  /** Set if the text is in some legacy code page, and nothing says which. */
+  readonly isEncodingGuessed?: boolean;
+  /** Without a header they are "1", "2", … */
+  readonly columns: readonly string[];
+  readonly hasHeader: boolean;
+  /** The first few rows. */
+  readonly sample: readonly (readonly Cell[])[];
+  /** The first two columns are the coordinates of a geometry. */
+  readonly isGeometry?: boolean;
+  /** How many columns were put before the file's own, and do not count when one is given by number. */
+  readonly addedColumns?: number;
+  /** Every row is a record, so none is blank, a title or a total. */
+  readonly isOfRecords?: boolean;
+  /** What the file says that its coordinates are: a code such as EPSG:4326, or a definition in WKT. */
+  readonly crs?: string | undefined;
+  /** What its format implies, if it does not say. */
+  readonly implies?: "lonlat" | "planar" | undefined;
+  /** Whether 1.234 could as well be a thousand and more. */
+  readonly prefersDecimalComma?: boolean;
+  /** Fields are told apart by position alone, so a short row cannot be read. */
+  readonly needsFullRows?: boolean;
+  readonly window?: Window;
+  /** The polygons that could make a window. */
+  readonly shapes?: readonly Shape[];
+  /** Set if the shapes are not the window of the file's own points. */
+  readonly isWithoutWindow?: boolean;
+  /** What `place` counts, such as "line". */
+  readonly placeName: string;
+  /** About the file as a whole. */
+  readonly warnings: readonly Warning[];
+  /** Every row is either visited or entered in the ledger. Columns that are not `wanted` may be left empty. */
+  scan(visit: Visit, ledger: Ledger, wanted: readonly number[]): void | Promise<void>;
+}
+
+/** Whether a file is opened for its points or for its polygons. */
+export type Role = "points" | "window";
+
+export const SAMPLE_ROWS = 200;
+
+const MEGABYTE = 2 ** 20;
+
+export const LIMITS = {
+  fileBytes: 1024 * MEGABYTE,
+  /** JSON, WKT and a workbook's XML are held as one string. */
+  documentBytes: 400 * MEGABYTE,
+  rowBytes: 16 * MEGABYTE,
+  sheetCells: 50_000_000,
+  nesting: 64,
+  groups: 10_000,
+};
+
+export function badFile(message: string): PpstatError {
+  return new PpstatError("invalid-file", message);
+}
+
+/** For a file that can be read in more than one way. */
+export function ambiguous(message: string): PpstatError {
+  return new PpstatError("ambiguous-file", message);
+}
+
+export function checkSize(what: string, bytes: number, limit: number): void {
+  if (bytes <= limit) return;
+  throw new PpstatError(
+    "file-too-large",
+    `${what} is over the limit of ${limit / MEGABYTE} MB. Keep only the rows and columns that you need, as CSV.`,
+  );
+}
+
+export function textOf(cell: Cell): string {
+  // Some programs pad a field outside its quotes, or guard it from a spreadsheet with ="…".
+  return String(cell ?? "")
+    .trim()
+    .replace(/^=?"(.*)"$/s, "$1")
+    .trim();
+}
+
+/** A table whose rows are all at hand. */
+export function tableOfRows(
+  rows: readonly (readonly Cell[])[],
+  about: Omit<Table, "sample" | "scan">,
+  placeOf = (index: number) => index + 1,
+): Table {
+  return {
+    ...about,
+    sample: rows.slice(0, SAMPLE_ROWS),
+    scan: (visit) => rows.forEach((row, index) => visit(row, placeOf(index))),
+  };
+}
+
+/** Other people's parsers fail in their own words. */
+export async function orBadFile<Result>(what: string, parse: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await parse();
+  } catch (error) {
+    if (error instanceof PpstatError) throw error;
+    throw badFile(
+      `The file is not valid ${what} (${String((error as Error).message).slice(0, 120)}). Export it again.`,
+    );
+  }
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** A copy unless the bytes fill their buffer, for parsers that take one. */
+export function bufferOf(bytes: Uint8Array): ArrayBuffer {
+  return (bytes.byteLength === bytes.buffer.byteLength ? bytes.buffer : new Uint8Array(bytes).buffer) as ArrayBuffer;
+}
+
+/** Picks one of several sheets, layers or files. */
+export function chooseAmong(
+  names: readonly string[],
+  candidates: readonly string[],
+  wanted: string | number | undefined,
+): string {
+  const choices = listed(names.slice(0, 20).map(quoted), "or");
+  if (wanted === undefined) {
+    if (candidates.length === 0)
+      throw badFile("The file holds no table of numbers and no layer of geometry. Check that it is the right one.");
+    if (candidates.length > 1) throw ambiguous(`The file holds several tables. Choose ${choices} with --sheet.`);
+    return candidates[0];
+  }
+  const found = names.find((name) => name.toLowerCase() === String(wanted).toLowerCase()) ?? names[Number(wanted) - 1];
+  if (found === undefined) throw new OptionError(["sheet"], `must be ${choices}, not ${quoted(wanted)}.`);
+  return found;
+}

@@ -1,0 +1,56 @@
+// Every model is a null hypothesis.
+import { isRecord } from "../core/records.js";
+import { figure, listed, quoted } from "../core/words.js";
+import { keyOn, type Window } from "../geometry/window.js";
+import type { Draws, Null, NullWords } from "../inference/null.js";
+import type { Plugins } from "../inference/user-code.js";
+import { keyOfModel, recipeFor, userPartOf, type ChosenModel } from "../models/choice.js";
+import { MODELS, type ResolvedModel } from "../models/table.js";
+
+/** A model with no size of its own takes the data's. */
+function sizedLike(model: ResolvedModel, n: number): ResolvedModel {
+  if (model.model === "patchwork") return model;
+  const given = model as Record<string, unknown>;
+  const { size } = MODELS[model.model];
+  const isIntensity = model.model === "poisson" && /^(raster|function)$/.test(model.trend?.type ?? "");
+  if (given[size] !== undefined || model.meanCount !== undefined || isIntensity) return model;
+  return { ...model, [size === "n" ? "n" : "meanCount"]: n };
+}
+
+function parameterText([name, value]: [string, unknown]): string {
+  if (isRecord(value) && typeof value.type === "string") return `a ${name} of type ${value.type}`;
+  return `${name} ${typeof value === "number" ? figure(value) : quoted(value)}`;
+}
+
+function wordsFor(name: string): NullWords {
+  const model = `the ${name} model`;
+  return {
+    name: model,
+    points: `${model}'s points`,
+    source: "that model",
+    trait: (adjective) => `more ${adjective} than ${model}'s`,
+  };
+}
+
+/** The data have `n` points, and the test needs `fewest`. */
+export function modelAsNull(chosen: ChosenModel, window: Window, n: number, fewest: number, plugins: Plugins): Null {
+  const own = userPartOf(chosen, plugins);
+  const model = own ? chosen : sizedLike(chosen as ResolvedModel, n);
+  const recipe = recipeFor(model, window, plugins);
+  const { model: name, ...parameters } = own ? { ...own.parameters, model: own.user.name } : (model as ResolvedModel);
+  const words = wordsFor(name);
+  const settings = Object.entries(parameters).filter(([, value]) => value !== undefined);
+  const draws: Draws = {
+    key: keyOn(window, `${keyOfModel(model, plugins)}, at least ${fewest}`),
+    n: Math.max(fewest, Math.round(recipe.meanCount ?? n)),
+    create: (workspace) => workspace.kernels.createAtLeast(recipe.create(workspace), fewest),
+  };
+  return {
+    key: draws.key,
+    hypothesis: `The points come from ${words.name}${settings.length > 0 ? `, with ${listed(settings.map(parameterText))}` : ""}.`,
+    words,
+    n: draws.n,
+    seconds: recipe.seconds,
+    given: () => draws,
+  };
+}

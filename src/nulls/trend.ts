@@ -1,0 +1,54 @@
+// The null hypothesis of independent points whose intensity varies smoothly.
+import { uploadPattern } from "../geometry/pattern.js";
+import { createCells } from "../geometry/upload.js";
+import { heightOf, keyOn, widthOf, type Window } from "../geometry/window.js";
+import { keyOfDraws, type Null, type NullWords } from "../inference/null.js";
+import { lengthText } from "../core/words.js";
+import { createSmoother } from "../estimators/kernel.js";
+
+/** A square of up to 400 points has this many cells a side. Fewer would be too wide for a peak, however few the points. */
+const CELLS_AT_400 = 8;
+/** In cells, at 400 points. */
+const BANDWIDTH = 0.8;
+const REACH = 0.5;
+const MOST_CELLS = 250_000;
+
+const WORDS: NullWords = {
+  name: "a smooth trend with independent points",
+  points: "independent points with that trend",
+  source: "the trend",
+  trait: (adjective) => `${adjective} beyond what the trend explains`,
+};
+
+/** What the estimate misses within a cell must stay below chance as n grows, so cells shrink with the cube root of n. */
+export function trendNull(window: Window, n: number): Null {
+  const side = Math.max(
+    Math.sqrt(window.area) / (CELLS_AT_400 * Math.cbrt(Math.max(1, n / 400))),
+    Math.sqrt((widthOf(window) * heightOf(window)) / MOST_CELLS),
+  );
+  const [columns, rows] = [widthOf(window), heightOf(window)].map((length) =>
+    Math.min(MOST_CELLS, Math.max(1, Math.round(length / side))),
+  );
+  // The estimate's own noise makes the draws slightly clustered. With a fixed bandwidth in cells that would outgrow chance.
+  const bandwidth = BANDWIDTH * side * Math.sqrt(Math.sqrt(Math.sqrt(Math.max(1, n / 400))));
+  const key = keyOn(window, `trend of ${n}`);
+  return {
+    key,
+    hypothesis: `The points are independent, and their intensity changes only over distances beyond about ${lengthText(side, window.unit, 2)}.`,
+    words: WORDS,
+    n,
+    seconds: 3e-8 * n,
+    reach: REACH * side,
+    given: (data) => ({
+      key: keyOfDraws(key, data),
+      n,
+      fewestTogether: 8,
+      create: (workspace) =>
+        workspace.kernels.createRedrawnInCells(
+          uploadPattern(workspace, data()),
+          createCells(workspace, window, [columns, rows]),
+          createSmoother(workspace, window, bandwidth),
+        ),
+    }),
+  };
+}

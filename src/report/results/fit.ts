@@ -1,0 +1,92 @@
+// What a reader is shown of a fitted model or an estimate of the intensity.
+import { counted, figure, lengthText, perArea, percent } from "../../core/words.js";
+import type { Window } from "../../geometry/window.js";
+import type { FittedModel } from "../../analyses/fit.js";
+import type { IntensityEstimate } from "../../estimators/kernel.js";
+import type { Section } from "./sections.js";
+
+function meaningsIn(unit: string | undefined): Record<string, string> {
+  const length = unit ? `, in ${unit}` : "";
+  return {
+    parentIntensity: `clusters ${perArea(unit)}`,
+    sigma: `standard deviation of a cluster, along each axis${length}`,
+    clusterSize: "mean number of points in a cluster",
+    variance: "variance of the log intensity",
+    scale: `distance at which its correlation falls to 1/e${length}`,
+    intensity: `points ${perArea(unit)}`,
+  };
+}
+
+function fitTitle({ options }: FittedModel): string {
+  return `Fit of a ${options.model} model${options.covariates.length > 0 ? " with a log-linear trend" : ""}`;
+}
+
+function fitSections({ parameters, coefficients, intervals, options, curve, unit }: FittedModel): Section[] {
+  const hasIntervals = Object.keys(intervals).length > 0;
+  const row = ([name, value]: [string, number], meaning: string): string[] => [
+    name,
+    figure(value),
+    ...(hasIntervals ? [intervals[name].map((end) => figure(end, 3)).join(" to ")] : []),
+    meaning,
+  ];
+  const radius = curve ? "radius of a cluster" : "least distance between two points";
+  const slopes = options.covariates.length === 0 ? [] : Object.entries(coefficients);
+  const method = [
+    curve && ["Method", `minimum contrast on K up to ${lengthText(curve.r[curve.r.length - 1], unit)}`],
+    hasIntervals && [
+      "Intervals",
+      `from ${counted(options.simulations, "pattern")} of the fitted model, seed ${options.seed}`,
+    ],
+    options.model === "poisson" &&
+      hasIntervals && [
+        "Caution",
+        "they assume independent points; if the points cluster, fit thomas with the covariates",
+      ],
+  ];
+  return [
+    {
+      header: ["Parameter", "Estimate", ...(hasIntervals ? [`${percent(1 - options.level)} interval`] : []), "Meaning"],
+      rows: [
+        ...Object.entries(parameters).map((entry) =>
+          row(entry, meaningsIn(unit)[entry[0]] ?? `${radius}${unit ? `, in ${unit}` : ""}`),
+        ),
+        ...slopes.map((entry) =>
+          row(
+            entry,
+            entry[0] === "intercept"
+              ? "log intensity where every covariate is 0"
+              : "rise of the log intensity for one unit",
+          ),
+        ),
+      ],
+    },
+    { rows: method.filter((each) => !!each) },
+  ].filter(({ rows }) => rows.length > 0);
+}
+
+export function describeEstimate(estimate: FittedModel | IntensityEstimate): { title: string; sections: Section[] } {
+  if ("parameters" in estimate) return { title: fitTitle(estimate), sections: fitSections(estimate) };
+  const known = Float64Array.from(estimate.map.values.flat().filter(Number.isFinite)).sort();
+  const rows = [
+    ["Bandwidth", lengthText(estimate.bandwidth, estimate.unit)],
+    [`Points ${perArea(estimate.unit)}`, `from ${figure(known[0], 3)} to ${figure(known[known.length - 1], 3)}`],
+  ];
+  return { title: "Kernel estimate of the intensity", sections: [{ rows }] };
+}
+
+/** A study of the power that some tests have on patterns like the data. */
+export function studyOfFit({ model, options }: FittedModel, window: Window): object {
+  return {
+    version: 1,
+    title: "Power on patterns like the data",
+    seed: options.seed,
+    replicates: 200,
+    simulations: 199,
+    window:
+      window.kind === "rectangle"
+        ? [window.xmin, window.ymin, window.xmax, window.ymax]
+        : { type: "MultiPolygon", coordinates: window.parts },
+    tests: [{ test: "summary" }, { test: "clark-evans" }],
+    models: [model],
+  };
+}

@@ -1,0 +1,205 @@
+// A paragraph for a paper's methods section, which says what was run and cites its sources.
+import { VERSION } from "../../core/version.js";
+import { counted, figure, lengthText, listed, percent } from "../../core/words.js";
+import type { TestResult } from "../../engine/test.js";
+import { questionsIn, type QuestionName } from "../../methods/diagnosis/questions.js";
+import type { FittedModel } from "../../analyses/fit.js";
+import type { IntensityEstimate } from "../../estimators/kernel.js";
+import type { StudyResult } from "../../study/results/result.js";
+import type { GroupedResult } from "./groups.js";
+import { cite, type Work } from "./references.js";
+import { functionTitle, hasNullModel, nullPatterns, summaryOf } from "./sections.js";
+import { byShape, hasShape, type ShapeHandlers } from "./shapes.js";
+
+type Options = Record<string, unknown>;
+
+/** Each test by name alone, with its sources. */
+const TESTS: Record<string, [name: string, ...works: Work[]]> = {
+  diagnose: ["a diagnosis that combines several tests", "ripley", "ho", "chiu", "saadatjouy"],
+  stationarity: ["the discrepancy test of stationarity", "chiu"],
+  uniformity: ["the discrepancy test of uniformity", "ho"],
+  summary: ["a summary function's envelope test", "ripley", "myllymaki"],
+  "inter-event": ["the inter-event distance test", "collins"],
+  "clark-evans": ["the mean nearest-neighbour distance", "clark"],
+  hopkins: ["the Hopkins–Skellam statistic", "hopkins"],
+  quadrat: ["a quadrat test", "kraamwinkel"],
+  zonal: ["the zonal test by local periodograms", "saadatjouy"],
+  compare: ["the ratio of two patterns' local periodograms", "saadatjouy"],
+  association: ["cross-K for every pair of types", "ripley", "myllymaki"],
+  "relative-risk": ["the kernel estimate of relative risk", "kelsall"],
+  covariate: ["random shifts against a covariate", "mrkvicka"],
+  groups: ["a studentised permutation test", "hahn"],
+};
+
+function named(test: string): string {
+  if (!Object.hasOwn(TESTS, test))
+    return test === "monte-carlo" ? "a statistic of our own" : `our own statistic ${test}`;
+  const [name, ...works] = TESTS[test];
+  return `${name} ${cite(...works)}`;
+}
+
+const MODELS: Partial<Record<string, string>> = {
+  thomas: "Thomas",
+  poisson: "Poisson",
+  "matern-cluster": "Matérn cluster",
+  "matern-i": "Matérn I",
+  "matern-ii": "Matérn II",
+  "log-gaussian-cox": "log-Gaussian Cox",
+};
+
+const modelName = (model: string): string => MODELS[model] ?? model;
+
+function functionNamed(result: TestResult, longest: number): string {
+  const { correction, intensity } = result.options as unknown as Options;
+  const summary = summaryOf(result) ?? "";
+  const title = functionTitle(summary, result.options);
+  const source = intensity !== undefined ? "baddeley2000" : /^[KL]$/.test(summary) ? "ripley" : "diggle2013";
+  const name = title.startsWith("Ripley")
+    ? title
+    : `the ${title.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())}`;
+  return `${name} ${cite(source)} up to ${lengthText(longest, result.unit, 3)}, with ${correction === "none" ? "no" : `the ${correction}`} edge correction`;
+}
+
+const withScheme = (result: TestResult): string => {
+  const { scheme, alternative } = result.options as unknown as Options;
+  const traits = [
+    scheme && `the ${scheme} scheme`,
+    (alternative === "less" || alternative === "greater") && "one tail",
+  ];
+  return `${named(result.test)}${traits.some(Boolean) ? ` with ${listed(traits.filter(Boolean) as string[])}` : ""}`;
+};
+
+/** What follows "We used". */
+const PROCEDURES: ShapeHandlers<[], string> = {
+  answers: () => named("diagnose"),
+  number: withScheme,
+  distributions: withScheme,
+  curve(result) {
+    const subject = summaryOf(result) ? functionNamed(result, result.curve.r.at(-1)!) : named(result.test);
+    const { deviation } = result.options;
+    return deviation === "rank"
+      ? `${subject}, in a global rank envelope ${cite("myllymaki")}`
+      : `${subject}, by its ${deviation === "max" ? "greatest" : "integrated squared"} deviation ${cite("diggle2013")}`;
+  },
+  components: (result) =>
+    `${withScheme(result)} and a variance estimated from ${result.options.varianceEstimator === "series" ? "a cosine series" : `pairs within ${lengthText(result.bandwidth, result.unit, 3)}`}`,
+  cells: ({ options }) =>
+    `${named("quadrat")} with the ${options.statistic} statistic on a ${options.grid.join(" × ")} grid`,
+  zones: ({ zones, allowance }) =>
+    `${named("zonal")} on ${counted(zones.length, "zone")}${allowance ? ", allowing for wide clusters by a fitted model" : ""}`,
+  zonePairs: () => named("compare"),
+  matrix: ({ options, unit }) =>
+    `${named("association")} up to ${lengthText(Number(options.rmax), unit, 3)}, with the ${options.correction} edge correction and p-values adjusted across pairs ${cite("westfall")}`,
+  risk: ({ options, unit }) =>
+    `${named("relative-risk")} with a bandwidth of ${lengthText(Number(options.bandwidth), unit, 3)}, in a global envelope ${cite("myllymaki")}`,
+  bands: ({ options }) =>
+    typeof options.covariate === "string"
+      ? `${named("stationarity")} along the ${options.covariate} axis`
+      : named("covariate"),
+  pooled: (result) =>
+    `${named("groups")} of ${functionNamed(result, result.r.at(-1)!)}, in which ${counted(
+      result.groups.reduce((sum, { subjects }) => sum + subjects, 0),
+      "subject",
+    )} were permuted whole`,
+};
+
+function calibrationOf(result: TestResult): string {
+  const { nullModel, calibration, simulations } = result.options as TestResult["options"] & Options;
+  if (calibration === "asymptotic" || (hasShape(result, "components") && result.calibration === "spectral"))
+    return "against the statistic's large-sample distribution";
+  const count = counted(result.simulationsUsed ?? simulations, "simulation");
+  if (result.fitted)
+    return `against a fitted ${modelName(String(result.fitted.model))} model, in two stages of ${count} ${cite("baddeley2017")}`;
+  if (nullModel === undefined) return `with ${count}`;
+  const kind = nullPatterns(result).replace(/^pattern|(?<!trend)$/, "$&s");
+  return `against ${count.replace(/ \w+$/, "")} ${kind}${nullModel === "shift" ? ` ${cite("mrkvicka")}` : ""}`;
+}
+
+const QUESTION_WORDS: Record<QuestionName, string> = {
+  randomness: "the null model of the whole pattern",
+  stationarity: "whether the intensity is constant",
+  zonal: "whether the structure is the same everywhere",
+  interaction: "for interaction beyond a smooth trend",
+};
+
+/** The first part stands for those of its test that only differ in their settings. */
+function sentenceOfAnswer(name: QuestionName, parts: readonly TestResult[]): string {
+  const subject =
+    name === "randomness" && !hasNullModel(parts[0]) ? "complete spatial randomness" : QUESTION_WORDS[name];
+  if (parts.length === 1)
+    return `We tested ${subject} by ${byShape(PROCEDURES, parts[0])}, ${calibrationOf(parts[0])}.`;
+  const tests = [...new Set(parts.map(({ test }) => test))].map((test) => {
+    const own = parts.filter((part) => part.test === test);
+    const schemes = own.flatMap(({ options }) => ("scheme" in options ? String(options.scheme) : []));
+    if (hasShape(own[0], "curve"))
+      return `Ripley's L up to ${lengthText(own[0].curve.r.at(-1)!, own[0].unit, 3)} ${cite("ripley", "myllymaki")}`;
+    return `${named(test)}${schemes.length > 0 ? ` in its ${listed(schemes)} schemes` : ""}`;
+  });
+  return `We tested ${subject} by ${listed(tests)}. These were combined by their smallest p-value, ${calibrationOf(parts[0])}.`;
+}
+
+function sentencesOf(result: TestResult): string[] {
+  if (!hasShape(result, "answers")) {
+    const hypothesis = result.nullHypothesis.replace(/^./, (letter) => letter.toLowerCase());
+    return [
+      `We used ${byShape(PROCEDURES, result)}, ${calibrationOf(result)}.`,
+      `Under the null hypothesis, ${hypothesis}`,
+    ];
+  }
+  const answered = questionsIn(result).filter((name) => result[name].parts.length > 0);
+  return [
+    ...answered.map((name) => sentenceOfAnswer(name, result[name].parts)),
+    ...(answered.some((name) => result[name].simulationsUsed)
+      ? [
+          `Simulations were stopped early by a variant of sequential Monte Carlo testing ${cite("besag")}, which keeps the p-values valid.`,
+        ]
+      : []),
+  ];
+}
+
+function sentencesOfFit({ options, curve, unit, intervals }: FittedModel): string[] {
+  const method = curve
+    ? `by minimum contrast on Ripley's K up to ${lengthText(curve.r.at(-1)!, unit, 3)} ${cite("diggle1984")}`
+    : options.model === "poisson"
+      ? "by maximum likelihood"
+      : "from the distance of the closest pair";
+  return [
+    `We fitted a ${modelName(String(options.model))} model ${method}.`,
+    ...(options.covariates.length > 0
+      ? [
+          `Its log intensity was linear in ${listed(options.covariates)}, fitted by the Poisson likelihood ${cite("waagepetersen")}.`,
+        ]
+      : []),
+    ...(Object.keys(intervals).length > 0
+      ? [
+          `The ${percent(1 - options.level)} intervals come from refitting ${counted(options.simulations, "pattern")} drawn from the fit.`,
+        ]
+      : []),
+  ];
+}
+
+export function methodsOf(subject: TestResult | GroupedResult | StudyResult | FittedModel | IntensityEstimate): string {
+  const closing = (seed?: number, level?: number): string =>
+    `Computations were made with ppstat ${VERSION}${seed === undefined ? "" : `, with seed ${seed}`}${level === undefined ? "" : ` and a significance level of ${figure(level)}`}.`;
+  if ("rows" in subject) {
+    const { study, rows } = subject;
+    const tests = [study, ...study.models].flatMap((each) => each.tests ?? []).map(({ test }) => named(String(test)));
+    const nulls =
+      study.nullDistribution === "shared"
+        ? "one null distribution for all patterns of a size"
+        : "a new null distribution for each pattern";
+    return `We estimated the rejection rates of ${listed([...new Set(tests)])}. Each rate is from ${counted(study.replicates, "pattern")} of one of ${counted(new Set(rows.map(({ cell }) => cell)).size, "model setting")}, with ${nulls}, and has a 95% score interval ${cite("wilson")}. ${closing(study.seed)}`;
+  }
+  if ("atPoints" in subject)
+    return `We estimated the intensity with an edge-corrected Gaussian kernel ${cite("diggle1985")} of bandwidth ${lengthText(subject.bandwidth, subject.unit, 3)}. ${closing()}`;
+  if ("parameters" in subject) return [...sentencesOfFit(subject), closing(subject.options.seed)].join(" ");
+  if ("test" in subject)
+    return [...sentencesOf(subject), closing(subject.options.seed, subject.options.level)].join(" ");
+  const results = subject.groups.flatMap(({ result }) => result ?? []);
+  const [first] = results;
+  return [
+    `We tested each of ${counted(results.length, "sample")} apart, and adjusted the p-values across them ${cite("holm")}. Automatic settings below are those of the first sample.`,
+    ...sentencesOf(first),
+    closing(first.options.seed, first.options.level),
+  ].join(" ");
+}

@@ -1,0 +1,220 @@
+// What a reader is shown of a result, apart from how it is drawn.
+import { capitalised, counted, figure, percent, quoted } from "../../core/words.js";
+import type { Pattern } from "../../geometry/pattern.js";
+import type { Source } from "../../io/read-pattern.js";
+import type { TestDefinition, TestResult } from "../../engine/test.js";
+import type { Answer } from "../../methods/diagnosis/diagnose.js";
+import { questionsIn } from "../../methods/diagnosis/questions.js";
+import type { Summary } from "../../estimators/summary/estimator.js";
+import { ABOUT_GROUPS } from "../../methods/groups/test.js";
+import { meaningOf } from "../../methods/summary/words.js";
+import { TEST_NAMES, testNamed, type TestName } from "../../methods/table.js";
+import { ABOUT_USER_TESTS } from "../../methods/user-test.js";
+import { hasShape } from "./shapes.js";
+
+export interface Section {
+  heading?: string;
+  header?: string[];
+  rows: string[][];
+}
+
+/** What was analysed, and from where if it came from a file. */
+export function describePattern({ n, window, source }: Pattern & { source?: Source }): string[] {
+  // Four digits of each side's length, however far the window is from the origin.
+  const range = (low: number, high: number): string => {
+    const decimals = Math.max(0, Math.min(20, 3 - Math.floor(Math.log10(high - low))));
+    return `[${[low, high].map((end) => Number(end.toFixed(decimals))).join(", ")}]`;
+  };
+  const isRectangle = window.kind === "rectangle";
+  const shape = isRectangle
+    ? `the rectangle ${range(window.xmin, window.xmax)} × ${range(window.ymin, window.ymax)}`
+    : `a polygon of area ${figure(window.area)}`;
+  const what = `${counted(n, "point")} in ${shape}${window.unit ? ` ${window.unit}${isRectangle ? "" : "²"}` : ""}`;
+  if (!source) return [what];
+  const columns = source.x === "geometry x" ? "" : `, columns ${quoted(source.x)} and ${quoted(source.y)}`;
+  const others = source.unselected > 0 ? `; ${counted(source.unselected, "other row")} not selected` : "";
+  return [what, `Read from ${source.name ?? "a file"} (${source.format})${columns}${others}`];
+}
+
+export function pValueText(pValue: number | null): string {
+  return pValue === null ? "none" : figure(pValue, 3);
+}
+
+type Evidence = Pick<Answer, "pValue" | "monteCarloError">;
+
+/** A simulated p-value cannot be below 1 / (simulations + 1) on each side, so at that floor it is only a bound. */
+export function pValueClause(pValue: number | null, simulations: number, tails = 1): string {
+  const isAtFloor =
+    pValue !== null && pValue >= 0.999 / (simulations + 1) && pValue <= (1.001 * tails) / (simulations + 1);
+  return `p ${isAtFloor ? "at most" : "="} ${pValueText(pValue)}`;
+}
+
+export function pValueClauseOf(result: TestResult, { pValue, monteCarloError }: Evidence = result): string {
+  const { simulations, alternative } = result.options as TestResult["options"] & { alternative?: string };
+  if (monteCarloError === 0) return `p = ${pValueText(pValue)}`;
+  const tails = alternative === "two-sided" && !("departures" in result) ? 2 : 1;
+  return pValueClause(pValue, result.simulationsUsed ?? simulations, tails);
+}
+
+/** The simulation's error is worth a word only where it could change the verdict. */
+function evidenceOf(evidence: Evidence, result: TestResult): string {
+  const { pValue, monteCarloError } = evidence;
+  const clause = pValueClauseOf(result, evidence);
+  const isClose = clause.includes("=") && Math.abs((pValue ?? 1) - result.options.level) < 2 * monteCarloError;
+  return isClose ? `${clause}, so near the level that more simulations might change the verdict` : clause;
+}
+
+export function aboutTest({ test }: TestResult): Pick<TestDefinition, "title" | "question"> & Partial<TestDefinition> {
+  return TEST_NAMES.includes(test as TestName)
+    ? testNamed(test as TestName)
+    : test === "groups"
+      ? ABOUT_GROUPS
+      : ABOUT_USER_TESTS;
+}
+
+export function hasNullModel({ options }: TestResult): boolean {
+  return "nullModel" in options && options.nullModel !== "random";
+}
+
+const NULL_NAMES: Record<string, [simulation: string, reference: string]> = {
+  random: ["random pattern", "Random"],
+  labels: ["random labelling", "Random labelling"],
+  shift: ["random shift", "Independent types"],
+  trend: ["pattern with the trend", "Trend alone"],
+};
+
+function nullNames({ options }: TestResult): [simulation: string, reference: string] {
+  const { nullModel = "random" } = options as { nullModel?: unknown };
+  return typeof nullModel === "string" && Object.hasOwn(NULL_NAMES, nullModel)
+    ? NULL_NAMES[nullModel]
+    : ["model pattern", "Null model"];
+}
+
+/** What one simulation is called. */
+export function nullPatterns(result: TestResult): string {
+  return nullNames(result)[0];
+}
+
+/** What a figure calls the null's mean. */
+export function referenceOf(result: TestResult): string {
+  return nullNames(result)[1];
+}
+
+/** By the names that the functions are known by. */
+export function functionTitle(summary: string, options: object): string {
+  const { from, to, mark, intensity, isInhomogeneous } = options as Record<string, unknown>;
+  const names: Record<string, string> = {
+    pcf: "pair correlation",
+    G: "nearest-neighbour G",
+    F: "empty-space F",
+    "mark-K": "mark-weighted K",
+  };
+  const name = names[summary] ?? summary.replace("-", " ");
+  if (from !== undefined) return `Cross-type ${name}, from ${from} to ${to ?? "any type"}`;
+  if (intensity ?? isInhomogeneous) return `Inhomogeneous ${name}`;
+  return /^[KL]$/.test(summary)
+    ? `Ripley's ${name}`
+    : capitalised(`${name}${mark === undefined ? " function" : ` of ${mark}`}`);
+}
+
+/** What it means that a summary function lies on one side of its envelope. */
+export function sideMeaning(result: TestResult, side: "above" | "below"): string {
+  const summary = summaryOf(result) ?? "L";
+  const isHigh = meaningOf(summary, side) === "clustered";
+  if (summary === "mark-variogram") return isHigh ? "unlike neighbours" : "like neighbours";
+  if (summary.startsWith("mark-")) return `${isHigh ? "large" : "small"} marks side by side`;
+  if ("to" in result.options && result.options.to !== undefined) return isHigh ? "attraction" : "segregation";
+  return `${hasNullModel(result) ? "more " : ""}${isHigh ? "clustering" : "regularity"}`;
+}
+
+/** Which of ppstat's functions a curve is. A plug-in may have an option of the same name, but no correction. */
+export function summaryOf({ options }: TestResult): Summary | undefined {
+  const { summary, correction } = options as { summary?: Summary; correction?: string };
+  return correction === undefined ? undefined : summary;
+}
+
+/** A few words that tell a test from its siblings. */
+export function variantOf(result: TestResult): string {
+  const { deviation, scheme, zones } = result.options as { deviation?: string; scheme?: unknown; zones?: unknown };
+  const summary = summaryOf(result);
+  const measure = deviation === "rank" ? "rank envelope" : `${deviation} deviation`;
+  return [
+    summary ? `${summary} function` : result.test,
+    hasShape(result, "curve") && measure,
+    scheme,
+    Array.isArray(zones) && zones.join(" × "),
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
+const STATISTIC_NAMES: Record<string, string> = {
+  uniformity: "Squared discrepancy",
+  stationarity: "Scaled discrepancy T",
+  "clark-evans": "Clark–Evans index",
+  hopkins: "Hopkins–Skellam statistic",
+  "inter-event": "Integrated squared departure of the distances",
+  zonal: "Sum of squares between zones, over σ²",
+  compare: "Ratio statistic of the two periodograms",
+  groups: "Integrated studentised difference",
+  "relative-risk": "Highest relative risk",
+  covariate: "Mean of the covariate at the points",
+};
+
+export function statisticName(result: TestResult): string {
+  const { deviation, statistic } = result.options as { deviation?: string; statistic?: unknown };
+  if (hasShape(result, "cells")) return `${capitalised(String(statistic))} statistic of the counts`;
+  if (hasShape(result, "curve"))
+    return `${deviation === "max" ? "Greatest" : "Integrated squared"} deviation of ${summaryOf(result) ?? "the curve"}`;
+  if (Object.hasOwn(STATISTIC_NAMES, result.test)) return STATISTIC_NAMES[result.test];
+  return (typeof statistic === "function" ? statistic.name : (statistic as string | undefined)) || result.test;
+}
+
+/** One question and what was found. */
+export interface Finding {
+  question: string;
+  nullHypothesis?: string;
+  answer: string;
+  meaning: string;
+  /** Null if there is no answer. */
+  reject: boolean | null;
+}
+
+const QUESTIONS_BY_NULL: Record<string, string> = {
+  labels: "Are the marks mixed at random among the points?",
+  shift: "Were the types placed independently of each other?",
+  trend: "Could a smooth trend alone have made the pattern?",
+};
+
+function questionOf(result: TestResult): string {
+  if (!hasNullModel(result) || hasShape(result, "matrix")) return aboutTest(result).question;
+  const { nullModel } = result.options as { nullModel?: unknown };
+  return (
+    (typeof nullModel === "string" && QUESTIONS_BY_NULL[nullModel]) || "Could the null model have made the pattern?"
+  );
+}
+
+export function findingsOf(result: TestResult): Finding[] {
+  if (!hasShape(result, "answers")) {
+    const { reject, options, nullHypothesis, conclusion } = result;
+    const answer = `${reject ? "Rejected" : "Not rejected"} at the ${percent(options.level)} level (${evidenceOf(result, result)}).`;
+    const question = questionOf(result);
+    return [{ question, nullHypothesis, answer, meaning: conclusion, reject }];
+  }
+  return questionsIn(result)
+    .map((name) => result[name])
+    .map((each) => ({
+      question: each.question,
+      answer:
+        each.pValue === null
+          ? "No answer."
+          : `${each.reject ? "No" : "It may be"} (${evidenceOf(each, each.parts[0])}).`,
+      meaning: each.verdict,
+      reject: each.pValue === null ? null : each.reject,
+    }));
+}
+
+/** What a stationarity result's `bandwidth` is: the published estimator's own, or the reach that a series was fitted with. */
+export function scaleName({ options }: { options: { bandwidth: unknown; varianceEstimator?: string } }): string {
+  return options.bandwidth === "auto" && options.varianceEstimator === "series" ? "reach of clusters" : "bandwidth";
+}

@@ -1,0 +1,80 @@
+// A result's shape decides how it is shown. Shapes are told by their fields, so stored results need no label.
+import { PpstatError } from "../../core/errors.js";
+import type { TestResult } from "../../engine/test.js";
+import type { Diagnosis } from "../../methods/diagnosis/diagnose.js";
+import type { GroupResult } from "../../methods/groups/test.js";
+import type { CovariateResult } from "../../methods/covariate.js";
+import type { RelativeRiskResult } from "../../methods/relative-risk.js";
+import type { AssociationResult } from "../../methods/association/test.js";
+import type { InterEventResult } from "../../methods/inter-event.js";
+import type { QuadratResult } from "../../methods/quadrat.js";
+import type { CurveDetails, CurveSettings } from "../../engine/ranking/curve.js";
+import type { ScalarDetails } from "../../engine/ranking/number.js";
+import type { StationarityResult } from "../../methods/stationarity/test.js";
+import type { CompareResult } from "../../methods/zonal/compare.js";
+import type { ZonalResult } from "../../methods/zonal/test.js";
+
+export interface Shapes {
+  /** One number among its simulated values. */
+  number: TestResult & ScalarDetails;
+  /** A curve in an envelope. */
+  curve: TestResult & CurveDetails & { options: Pick<CurveSettings, "deviation" | "alternative"> };
+  /** Distribution functions against their expectations. */
+  distributions: InterEventResult;
+  /** Several statistics that are tested jointly. */
+  components: StationarityResult;
+  /** Maps: of counts, of one pattern's zones, and of two patterns' zones. */
+  cells: QuadratResult;
+  zones: ZonalResult;
+  zonePairs: CompareResult;
+  /** Several questions, each answered by tests of its own. */
+  answers: Diagnosis;
+  /** A result for each pair of types. */
+  matrix: AssociationResult;
+  /** A map with the regions that stand out. */
+  risk: RelativeRiskResult;
+  /** Intensities at the levels of a covariate. */
+  bands: CovariateResult;
+  /** Groups' mean curves. */
+  pooled: GroupResult;
+}
+
+type Shape = keyof Shapes;
+
+/** A result has the first shape whose field it has. */
+const TELLING_FIELDS: { [Name in Shape]: keyof Shapes[Name] } = {
+  number: "expected",
+  curve: "departures",
+  distributions: "curves",
+  components: "components",
+  cells: "cells",
+  zones: "anova",
+  zonePairs: "zones",
+  answers: "randomness",
+  matrix: "pairs",
+  risk: "risk",
+  bands: "bands",
+  pooled: "differences",
+};
+
+function shapeOf(result: TestResult): Shape {
+  const shape = (Object.keys(TELLING_FIELDS) as Shape[]).find((name) => TELLING_FIELDS[name] in result);
+  if (shape) return shape;
+  throw new PpstatError("invalid-option", "The result lacks the fields that a test gives. Pass it whole.");
+}
+
+export function hasShape<Name extends Shape>(result: TestResult, shape: Name): result is Shapes[Name] {
+  return shapeOf(result) === shape;
+}
+
+export type ShapeHandlers<Rest extends unknown[], Value> = {
+  [Name in Shape]: (result: Shapes[Name], ...rest: Rest) => Value;
+};
+
+export function byShape<Rest extends unknown[], Value>(
+  handlers: ShapeHandlers<Rest, Value>,
+  result: TestResult,
+  ...rest: Rest
+): Value {
+  return handlers[shapeOf(result)](result as never, ...rest);
+}

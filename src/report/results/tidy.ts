@@ -1,0 +1,136 @@
+// Results as tidy tables, with a row for each sample, question or pair of types.
+import type { TestResult } from "../../engine/test.js";
+import { questionsIn } from "../../methods/diagnosis/questions.js";
+import type { SummaryFunction } from "../../analyses/curve.js";
+import { csvLine } from "../csv.js";
+import type { GroupedCurves, GroupedResult } from "./groups.js";
+import { hasShape } from "./shapes.js";
+
+type Row = Record<string, unknown>;
+
+const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
+
+/** How far the data lie above the null's mean, as a share of it; for a curve, over all its distances. */
+export function effectSizeOf(result: TestResult): number | null {
+  const excess = (observed: number, expected: number): number | null =>
+    expected === 0 ? null : (observed - expected) / Math.abs(expected);
+  if (hasShape(result, "number")) return excess(result.statistic, result.expected);
+  if (hasShape(result, "curve") || hasShape(result, "distributions"))
+    return excess(total(result.curve.observed), total(result.curve.expected));
+  if (hasShape(result, "cells")) return excess(result.statistic, result.df);
+  if (hasShape(result, "answers"))
+    return result.randomness.parts.length > 0 ? effectSizeOf(result.randomness.parts[0]) : null;
+  return hasShape(result, "bands") ? result.effectSize : null;
+}
+
+/** `across` gives the p-values that allow for the other samples. */
+function resultRows(
+  result: TestResult,
+  across?: { adjustedPValue: number | null; adjustedPValues: Record<string, number | null> },
+): Row[] {
+  const { n, statistic, pValue } = result;
+  if (hasShape(result, "matrix")) {
+    const countOf = (label: string): number | undefined => result.types.find(({ type }) => type === label)?.count;
+    return result.pairs.map(({ from, to, direction, effectSize, pValue: own, adjustedPValue }) => ({
+      n,
+      from,
+      to,
+      from_count: countOf(from),
+      to_count: countOf(to),
+      rmax: result.options.rmax,
+      direction,
+      effect_size: effectSize,
+      p_value: own,
+      p_adjusted_for_pairs: adjustedPValue,
+    }));
+  }
+  if (hasShape(result, "answers")) {
+    return questionsIn(result).map((question) => {
+      const { parts, pValue: own } = result[question];
+      return {
+        n,
+        question,
+        effect_size: parts.length > 0 ? effectSizeOf(parts[0]) : null,
+        p_value: own,
+        ...(across && { adjusted_p_value: across.adjustedPValues[question] }),
+      };
+    });
+  }
+  if (hasShape(result, "pooled"))
+    return result.samples.map(({ name, group, subject, n: own, value }) => ({
+      sample: name,
+      group,
+      subject,
+      n: own,
+      mean_value: value && total(value) / value.length,
+    }));
+  return [
+    {
+      n,
+      statistic,
+      effect_size: effectSizeOf(result),
+      p_value: pValue,
+      ...(across && { adjusted_p_value: across.adjustedPValue }),
+    },
+  ];
+}
+
+function rowsOfCurve(
+  { r, observed, expected, lower, upper }: Record<"r" | "observed" | "expected" | "lower" | "upper", readonly number[]>,
+  about: Row = {},
+): Row[] {
+  return r.map((distance, k) => ({
+    ...about,
+    r: distance,
+    observed: observed[k],
+    expected: expected[k],
+    lower: lower[k],
+    upper: upper[k],
+  }));
+}
+
+/** Empty for a result that has no curve. */
+export function curveRows(result: TestResult | SummaryFunction): Row[] {
+  if ("value" in result)
+    return result.r.map((r, k) => ({ r, [result.summary]: result.value[k], theoretical: result.theoretical[k] }));
+  if (hasShape(result, "curve") || hasShape(result, "distributions")) return rowsOfCurve(result.curve);
+  if (hasShape(result, "matrix"))
+    return result.pairs.flatMap(({ from, to, curve }) => rowsOfCurve(curve, { from, to }));
+  if (hasShape(result, "answers")) return result.randomness.parts.slice(0, 1).flatMap(curveRows);
+  if (!hasShape(result, "pooled")) return [];
+  return result.samples.flatMap(
+    ({ name, group, subject, value }) =>
+      value?.map((each, k) => ({ sample: name, group, subject, r: result.r[k], value: each })) ?? [],
+  );
+}
+
+/** `columns` come first, with `values` in them. The other columns are those that any row has. */
+function* tidyCsv(
+  columns: readonly string[],
+  parts: readonly { values: readonly string[]; rows: readonly Row[] }[],
+): Generator<string> {
+  const names = [...new Set(parts.flatMap(({ rows }) => Object.keys(rows[0] ?? {})))].sort(
+    (a, b) => Number(a === "error") - Number(b === "error"),
+  );
+  yield `${csvLine([...columns, ...names])}\n`;
+  for (const { values, rows } of parts)
+    yield rows.map((row) => `${csvLine([...values, ...names.map((name) => row[name])])}\n`).join("");
+}
+
+export function resultCsv(subject: TestResult | GroupedResult): Iterable<string> {
+  if (!("by" in subject)) return tidyCsv([], [{ values: [], rows: resultRows(subject) }]);
+  const parts = subject.groups.map((group) => ({
+    values: group.values,
+    rows: group.result ? resultRows(group.result, group) : [{ n: group.n, error: group.error?.message }],
+  }));
+  return tidyCsv(subject.columns, parts);
+}
+
+export function* curvesCsv(subject: TestResult | GroupedResult | GroupedCurves): Generator<string> {
+  if (!("by" in subject)) yield* tidyCsv([], [{ values: [], rows: curveRows(subject) }]);
+  else
+    yield* tidyCsv(
+      subject.columns,
+      subject.groups.map(({ values, result }) => ({ values, rows: result ? curveRows(result) : [] })),
+    );
+}

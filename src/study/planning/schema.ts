@@ -1,0 +1,127 @@
+// The study file, version 1. Models and tests are checked by their own schemas once their grids are expanded.
+import * as z from "zod/mini";
+import { lazy } from "../../core/cache.js";
+import {
+  choice,
+  described,
+  either,
+  fields,
+  finite,
+  listOf,
+  optional,
+  pairOf,
+  probability,
+  text,
+  whole,
+  withDefault,
+} from "../../core/options.js";
+import type { PolygonGeometry } from "../../geometry/polygon.js";
+import type { Window } from "../../geometry/window.js";
+import { seedOption } from "../../inference/monte-carlo.js";
+import { MOST_SIMULATIONS } from "../../engine/test.js";
+import type { OptionsOf, TestName } from "../../methods/table.js";
+import type { UserModel } from "../../inference/user-code.js";
+import type { ExperimentOptions, Model } from "../../option-types.js";
+
+export const STUDY_VERSION = 1;
+export const MOST_REPLICATES = 1e12;
+
+/** Any value may be replaced by a list of values, each of which is tried. */
+type Gridded<Fields> = {
+  [Key in keyof Fields]: Key extends "trend" | "nullModel"
+    ? Gridded<Exclude<Fields[Key], UserModel>> | readonly Gridded<Exclude<Fields[Key], UserModel>>[]
+    : Fields[Key] | readonly Fields[Key][];
+};
+
+export type StudyWindow = readonly number[] | PolygonGeometry | Window;
+export type TestEntry =
+  | ({ test: "groups"; name?: string; against?: Model } & Gridded<Omit<ExperimentOptions, "seed" | "level">>)
+  | {
+      [Name in TestName]: { test: Name; name?: string; against?: Name extends "compare" ? Model : never } & Gridded<
+        Omit<OptionsOf<Name>, "seed" | "level">
+      >;
+    }[TestName];
+export type ModelEntry = Gridded<Model> & { name?: string; window?: StudyWindow; tests?: readonly TestEntry[] };
+
+export interface Study {
+  version: 1;
+  /** Shown with the results. */
+  title?: string;
+  /** Drawn and reported if not given. */
+  seed?: number;
+  /** Patterns drawn from each model. The default is 1,000. */
+  replicates?: number;
+  /** Significance levels. The default is 0.05 alone. */
+  levels?: readonly number[];
+  /** For every test that does not set its own. */
+  simulations?: number;
+  /** Simulate the null for each replicate, which is the default, or once for each n and window. */
+  nullDistribution?: "fresh" | "shared";
+  /** For every model that does not set its own. The default is the unit square. */
+  window?: StudyWindow;
+  /** Keep each replicate's p-values, as the result's `pValues`. */
+  pValues?: boolean;
+  /** Pairs of tests, by name or label, whose paired difference in power is wanted. */
+  differences?: readonly (readonly [string, string])[];
+  models: readonly ModelEntry[];
+  /** Run on every model. */
+  tests?: readonly TestEntry[];
+}
+
+/** A study that may name a plug-in's statistics and models, with options of their own. */
+export interface PluginStudy extends Omit<Study, "models" | "tests"> {
+  models: readonly { model: string | readonly string[]; [parameter: string]: unknown }[];
+  tests?: readonly { test: string; [option: string]: unknown }[];
+}
+
+export const studySchema = /* @__PURE__ */ lazy(() => {
+  const name = optional("label in the results", text());
+  const window = either(
+    "[xmin, ymin, xmax, ymax] or a GeoJSON polygon",
+    z.tuple([finite(), finite(), finite(), finite()]),
+    z.looseObject({}),
+  );
+  const tests = listOf(
+    "tests",
+    z.looseObject({ test: z.optional(z.unknown()), name }, 'must be an object such as { test: "uniformity" }.'),
+    1000,
+  );
+  const model = z.looseObject(
+    {
+      name,
+      window: optional("this model's own window", window),
+      tests: optional("further tests, for this model alone", tests),
+    },
+    'must be an object such as { model: "poisson", intensity: 100 }.',
+  );
+  return fields({
+    version: described(
+      "version of the file format",
+      z.literal(STUDY_VERSION, {
+        error: ({ input }) =>
+          typeof input === "number" && input > STUDY_VERSION
+            ? `is ${input}, which this ppstat cannot read. Upgrade ppstat.`
+            : `must be ${STUDY_VERSION}. Start the study with "version: ${STUDY_VERSION}".`,
+      }),
+    ),
+    title: optional("title of the study", text()),
+    seed: seedOption(),
+    replicates: withDefault("patterns drawn from each model", whole(1, MOST_REPLICATES), 1000),
+    levels: withDefault("significance levels", listOf("levels", probability(), 20), [0.05]),
+    simulations: optional("simulations for every test that does not set its own", whole(1, MOST_SIMULATIONS)),
+    nullDistribution: choice("simulate the null for each replicate, or once for each n and window", [
+      "fresh",
+      "shared",
+    ]),
+    window: withDefault("window for every model that does not set its own", window, [0, 0, 1, 1]),
+    pValues: optional("keep each replicate's p-values", z.boolean("must be true or false.")),
+    differences: optional(
+      "pairs of tests whose powers are to be compared",
+      listOf("pairs of tests", pairOf('two tests\' names, such as ["uniformity", "summary"]', text()), 1000),
+    ),
+    models: described("models to draw patterns from", listOf("models", model, 10_000)),
+    tests: optional("tests to run on every model", tests),
+  });
+});
+
+export type ParsedStudy = z.output<ReturnType<typeof studySchema>>;

@@ -1,0 +1,129 @@
+import type { Warning } from "../../core/errors.js";
+import { counted } from "../../core/words.js";
+import { wilsonInterval } from "../../inference/proportions.js";
+import { differencesIn, type PowerDifference } from "./differences.js";
+import { usesCorrectedDefaults } from "../planning/releases.js";
+import type { StudyPlan } from "../planning/plan.js";
+import type { PluginRecord } from "../plugins/record.js";
+import type { Chunk } from "../running/replicates.js";
+import { sumOf, type Shard, type Tally } from "../running/tally.js";
+
+/** One test on one model at one level. */
+export interface StudyRow {
+  /** The index of the model and its parameters, shared by the rows that saw the same patterns. */
+  cell: number;
+  model: string;
+  /** The model's parameters that were given as lists. */
+  parameters: Record<string, unknown>;
+  test: string;
+  /** The test's options that were given as lists. */
+  options: Record<string, unknown>;
+  level: number;
+  replicates: number;
+  /** Replicates on which the test could not be run. They are left out of the rate. */
+  undefinedReplicates: number;
+  rejections: number;
+  /** With its 95% Wilson interval. Null if the test was never defined. */
+  rate: number | null;
+  lower: number | null;
+  upper: number | null;
+  meanCount: number;
+}
+
+/** Every replicate of one model. */
+export interface ReplicatePValues extends Pick<StudyRow, "cell" | "model" | "parameters"> {
+  /** The number of the first replicate, which is 1 except in a shard. */
+  firstReplicate: number;
+  /** The number of points in each replicate. */
+  counts: number[];
+  /** A p-value is null where the test was undefined. */
+  tests: (Pick<StudyRow, "test" | "options"> & { pValues: (number | null)[] })[];
+}
+
+export interface StudyResult {
+  /** 2 only for a shard whose tests have corrected defaults, which must not be merged with those of release 0.1.0. */
+  formatVersion: 1 | 2;
+  /** The study as it was run, with its seed. Running it again repeats the rows. */
+  study: StudyPlan["study"];
+  rows: StudyRow[];
+  /** If the study asked for them. */
+  differences?: PowerDifference[];
+  pValues?: ReplicatePValues[];
+  /** The plug-ins' functions that the study used, if any, with their files' fingerprints. */
+  plugin?: PluginRecord;
+  warnings: Warning[];
+  /** Only in the result of one shard, for merging. */
+  shard?: Shard & { chunks: Chunk[] };
+}
+
+/** Cells with no replicate yet have no rows. */
+export function rowsOf({ plan, chunks }: Tally): StudyRow[] {
+  return plan.cells.flatMap(({ name, varied, tests }, cell) => {
+    if (chunks[cell].length === 0) return [];
+    const { count, points, outcomes } = chunks[cell].reduce(sumOf);
+    return tests.flatMap((test, index) => {
+      const [undefinedReplicates, ...byLevel] = outcomes[index];
+      const trials = count - undefinedReplicates;
+      return byLevel.map((rejections, level): StudyRow => {
+        const [lower, upper] = trials === 0 ? [null, null] : wilsonInterval(rejections, trials);
+        return {
+          cell,
+          model: name,
+          parameters: varied,
+          test: test.name,
+          options: test.varied,
+          level: plan.study.levels[level],
+          replicates: count,
+          undefinedReplicates,
+          rejections,
+          rate: trials === 0 ? null : rejections / trials,
+          lower,
+          upper,
+          meanCount: points / count,
+        };
+      });
+    });
+  });
+}
+
+/** What follows from each replicate's p-values, in a finished tally. */
+function keptResults({ plan, chunks }: Tally): Pick<StudyResult, "differences" | "pValues"> {
+  const { differences, levels, pValues } = plan.study;
+  const finished = chunks.flat().flatMap(({ cell, first, kept }) => (kept ? [{ cell, first, kept }] : []));
+  const listing = ({ cell, first, kept }: (typeof finished)[number]): ReplicatePValues => {
+    const { name, varied, tests } = plan.cells[cell];
+    const byTest = tests.map((test, k) => ({ test: test.name, options: test.varied, pValues: kept.pValues[k] }));
+    return { cell, model: name, parameters: varied, firstReplicate: first + 1, counts: kept.counts, tests: byTest };
+  };
+  return {
+    ...(differences && {
+      differences: finished.flatMap(({ cell, kept }) =>
+        differencesIn(plan.cells[cell], cell, differences, levels, kept.pValues),
+      ),
+    }),
+    ...(pValues && { pValues: finished.map(listing) }),
+  };
+}
+
+export function resultOf(tally: Tally): StudyResult {
+  const { plan, shard } = tally;
+  const rows = rowsOf(tally);
+  const warnings = [...plan.warnings];
+  const affected = rows.filter((row) => row.undefinedReplicates > 0).length;
+  if (affected > 0) {
+    const message =
+      `In ${counted(affected, "row")} the test was undefined on some replicates, for want of points or of a positive ` +
+      "variance. The rates leave those replicates out.";
+    warnings.push({ code: "undefined-replicates", message });
+  }
+  const part = shard && { shard: { ...shard, chunks: tally.chunks.flat() } };
+  return {
+    formatVersion: shard && usesCorrectedDefaults(plan) ? 2 : 1,
+    study: plan.study,
+    rows,
+    ...keptResults(tally),
+    ...(plan.plugin && { plugin: plan.plugin }),
+    warnings,
+    ...part,
+  };
+}
