@@ -1,21 +1,30 @@
 import js from "@eslint/js";
 import globals from "globals";
 import tseslint from "typescript-eslint";
+import { noImportCircles } from "./scripts/no-import-circles.js";
 
-/** From the bottom up. A folder may import from its own layer and those below. */
+/** From the bottom up. A folder may import only from the layers below its own. */
 const LAYERS = [
   ["core"],
   ["geometry"],
   ["inference"],
-  ["methods", "models"],
-  ["io", "report", "study"],
+  ["estimators", "models"],
+  ["fitting"],
+  ["nulls"],
+  ["engine"],
+  ["methods"],
+  ["analyses"],
+  ["io", "study"],
+  ["execution", "report"],
   ["cli", "web"],
 ];
 const NODE_ONLY = ["src/cli/**", "src/execution/queue/**"];
 
 const layerRules = LAYERS.flatMap((folders, level) =>
   folders.map((folder) => {
-    const above = LAYERS.slice(level + 1).flat();
+    const above = LAYERS.slice(level)
+      .flat()
+      .filter((name) => name !== folder);
     const patterns = above.map((name) => ({ regex: `^(\\.\\./)+${name}/`, message: "Imports run one way." }));
     return { files: [`src/${folder}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
   }),
@@ -33,6 +42,11 @@ export default tseslint.config(
     },
   },
   ...layerRules,
+  {
+    files: ["src/**"],
+    plugins: { ppstat: { rules: { "no-import-circles": noImportCircles } } },
+    rules: { "ppstat/no-import-circles": "error" },
+  },
   {
     files: ["src/**"],
     ignores: NODE_ONLY,

@@ -47,3 +47,23 @@ export function createHostProcess(window: Window, callback: i32): Process {
 export function drawUniform(stream: Stream): f64 {
   return stream.uniform();
 }
+
+/** Lets the host rewrite the columns of each pattern that has any. */
+@final
+class RecodedInHost extends Process {
+  base!: Process;
+  callback: i32 = 0;
+
+  generate(stream: Stream, points: Points): void {
+    this.base.generate(stream, points);
+    if (points.count >= 0 && points.columnCount > 0) generateInHost(this.callback, stream, points);
+  }
+}
+
+/** @host */
+export function createRecodedInHost(base: Process, callback: i32): Process {
+  const process = new RecodedInHost(base.window);
+  process.base = base;
+  process.callback = callback;
+  return process;
+}

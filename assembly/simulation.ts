@@ -3,6 +3,7 @@ import { Bands } from "./geometry/bands";
 import { Points } from "./geometry/points";
 import { Doubles, Ints } from "./memory";
 import { Process } from "./processes/process";
+import { DATA_STREAM } from "./random/reserved";
 import { Stream } from "./random/stream";
 
 /** Turns a pattern into `width` numbers. */
@@ -104,8 +105,8 @@ export function createPatternSampler(process: Process, statistic: Statistic): Sa
 }
 
 /**
- * Fills one row for each simulation. Each has its own stream, so any split of the range gives the same rows. Returns 0,
- * or the sampler's failure.
+ * Fills one row for each simulation. Each has its own stream, so any split of the range gives the same rows. With
+ * `areReplicates` row k is instead drawn as the data of replicate k + 1 would be. Returns 0, or the sampler's failure.
  * @host
  */
 export function runSimulations(
@@ -115,11 +116,14 @@ export function runSimulations(
   replicate: f64,
   first: i32,
   count: i32,
+  areReplicates: bool,
   rows: Doubles,
 ): i32 {
   const stream = new Stream();
   for (let k = 0; k < count && sampler.failure == 0; k++) {
-    stream.restart(seed, cell, replicate, (sampler.latest = first + k));
+    const row = (sampler.latest = first + k);
+    if (areReplicates) stream.restart(seed, cell, <f64>(row + 1), DATA_STREAM);
+    else stream.restart(seed, cell, replicate, row);
     sampler.draw(stream, rows.from(k * sampler.width));
   }
   return sampler.failure;

@@ -5,20 +5,26 @@ import { Process } from "./processes/process";
 import { Stream } from "./random/stream";
 import { Sampler, Statistic } from "./simulation";
 
-/**
- * A tally is six numbers: the least value that counts as above the data's and the greatest that counts as below, how many
- * of each would settle the test, and how many of each there have been. A value of NaN makes the counts NaN.
- * @host
- */
+// The slots of a tally.
+/** The least value that counts as above the data's, and the greatest that counts as below. */
+const LEAST_ABOVE = 0;
+const GREATEST_BELOW = 1;
+/** How many of each would settle the test. */
+const NEEDED_ABOVE = 2;
+const NEEDED_BELOW = 3;
+/** How many of each there have been. A value of NaN makes both NaN. */
+const SEEN_ABOVE = 4;
+const SEEN_BELOW = 5;
+/** @host */
 export const TALLY_SIZE = 6;
 
 function isOpen(tally: Doubles): bool {
-  return tally[4] < tally[2] || tally[5] < tally[3];
+  return tally[SEEN_ABOVE] < tally[NEEDED_ABOVE] || tally[SEEN_BELOW] < tally[NEEDED_BELOW];
 }
 
 function count(tally: Doubles, value: f64): void {
-  const steps = f64x2(<f64>i32(value >= tally[0]), <f64>i32(value <= tally[1]));
-  tally.setPair(4, isNaN(value) ? f64x2.splat(NaN) : f64x2.add(tally.pair(4), steps));
+  const steps = f64x2(<f64>i32(value >= tally[LEAST_ABOVE]), <f64>i32(value <= tally[GREATEST_BELOW]));
+  tally.setPair(SEEN_ABOVE, isNaN(value) ? f64x2.splat(NaN) : f64x2.add(tally.pair(SEEN_ABOVE), steps));
 }
 
 /** Measures on each pattern only the statistics whose tallies are open. */

@@ -1,11 +1,10 @@
 // docs/options.md, from the schemas that the library and the command check against.
+import { fitSchema } from "../src/analyses/fit.js";
+import { intensitySchema } from "../src/analyses/intensity.js";
 import { alternativesOf, fieldsOf, jsonSchemaOf, type JsonSchema } from "../src/core/json-schema.js";
 import { NULL_MODEL_FORMAT } from "../src/core/option-text.js";
+import { commonOptions } from "../src/engine/options.js";
 import { readSchema } from "../src/io/options.js";
-import { commonOptions } from "../src/engine/test.js";
-import { fitSchema } from "../src/analyses/fit.js";
-import { groupSchema } from "../src/methods/groups/test.js";
-import { intensitySchema } from "../src/estimators/kernel.js";
 import { TEST_NAMES, testNamed } from "../src/methods/table.js";
 
 function valuesOf(field: JsonSchema): string {
@@ -55,11 +54,6 @@ export function optionTables(): string {
         testNamed(test).question,
         optionsOf(test).filter(([name]) => !shared.includes(name)),
       ),
-    ),
-    table(
-      "groups",
-      "See [many samples](samples.md).",
-      Object.entries(fieldsOf(jsonSchemaOf(groupSchema()))).filter(([name]) => !shared.includes(name)),
     ),
     table("intensity", "See [trends](trends.md).", Object.entries(fieldsOf(jsonSchemaOf(intensitySchema())))),
     table("fit", "See [fitting a model](fitting.md).", Object.entries(fieldsOf(jsonSchemaOf(fitSchema())))),

@@ -1,28 +1,31 @@
-// src/option-types.ts, from the schemas that check the options. Editors show these interfaces, with their comments.
-import { format, resolveConfig } from "prettier";
-import type * as z from "zod/mini";
-import { alternativesOf, fieldsOf, jsonSchemaOf, type JsonSchema } from "../src/core/json-schema.js";
-import { cleaningSchema } from "../src/geometry/pattern.js";
-import { readSchema } from "../src/io/options.js";
+// The option-types.ts of each folder, from the schemas that check the options. Editors show these interfaces, with their
+// comments.
+import { summaryFunctionSchema } from "../src/analyses/curve.js";
 import { discrepancySchema } from "../src/analyses/discrepancy.js";
 import { fitSchema } from "../src/analyses/fit.js";
-import { experiment } from "../src/methods/groups/experiment.js";
-import { groupSchema } from "../src/methods/groups/test.js";
-import { intensitySchema } from "../src/estimators/kernel.js";
+import { intensitySchema } from "../src/analyses/intensity.js";
+import { alternativesOf, fieldsOf, jsonSchemaOf, type JsonSchema } from "../src/core/json-schema.js";
+import { schemaInStudy } from "../src/engine/test.js";
+import { cleaningSchema } from "../src/geometry/pattern.js";
+import { readSchema } from "../src/io/options.js";
 import { limitSchema, sheetSchema } from "../src/methods/stationarity/limit.js";
-import { summaryFunctionSchema } from "../src/analyses/curve.js";
 import { TEST_NAMES, testNamed } from "../src/methods/table.js";
 import { monteCarloSchema } from "../src/methods/user-test.js";
 import { simulateSchema } from "../src/models/simulate.js";
 import { modelSchema } from "../src/models/table.js";
 import { trendSchema } from "../src/models/trends.js";
+import { format, resolveConfig } from "prettier";
+import type * as z from "zod/mini";
 
-const HEAD = `// npm run schema writes this file from the option schemas. Do not edit it.
-import type { UserStatistic } from "./inference/user-code.js";
-import type { RasterInput } from "./geometry/raster.js";
-import type { Covariate } from "./methods/intensity/covariate.js";
-import type { NullModel } from "./methods/null-option.js";
-`;
+const NOTICE = "// npm run schema writes this file from the option schemas. Do not edit it.";
+
+/** Where the types in `WRITTEN` come from, for the folders above their own. */
+const IMPORTS: Record<string, string> = {
+  Covariate: "estimators/covariates",
+  RasterInput: "geometry/raster",
+  UserStatistic: "inference/user-code",
+  NullModel: "nulls/option",
+};
 
 /** The types that a JSON Schema cannot express, by "field" or "Interface.field". */
 const WRITTEN: Record<string, string> = {
@@ -79,33 +82,63 @@ function kindsOf(schema: z.ZodMiniType, key: string, ending: string): { names: s
   return { names, text: kinds.map((kind, k) => interfaceOf(names[k], kind)).join("\n") };
 }
 
-export async function optionTypes(): Promise<string> {
-  const nameFor = (test: string): string => `${pascalCase(test)}${test === "summary" ? "Test" : ""}Options`;
-  const schemas: Record<string, z.ZodMiniType> = {
-    ...Object.fromEntries(TEST_NAMES.map((test) => [nameFor(test), testNamed(test).schema()])),
-    GroupOptions: groupSchema(),
-    ExperimentOptions: experiment.schema(),
-    IntensityOptions: intensitySchema(),
-    FitOptions: fitSchema(),
-    MonteCarloOptions: monteCarloSchema(),
-    SummaryFunctionOptions: summaryFunctionSchema(),
-    DiscrepancyOptions: discrepancySchema(),
-    CriticalValueOptions: limitSchema(),
-    SheetOptions: sheetSchema(),
-    PatternOptions: cleaningSchema(),
-    SimulateOptions: simulateSchema(),
-    FormatOptions: readSchema(),
-  };
-  const [models, trends] = [kindsOf(modelSchema(), "model", "Model"), kindsOf(trendSchema(), "type", "Trend")];
-  const source = [
-    HEAD,
-    ...Object.entries(schemas).map(([name, schema]) => interfaceOf(name, jsonSchemaOf(schema))),
+const interfacesOf = (schemas: Record<string, z.ZodMiniType>): string[] =>
+  Object.entries(schemas).map(([name, schema]) => interfaceOf(name, jsonSchemaOf(schema)));
+
+function ofTests(): string[] {
+  const irregular: Record<string, string> = { summary: "SummaryTest", groups: "Group" };
+  const nameFor = (test: string): string => `${irregular[test] ?? pascalCase(test)}Options`;
+  return [
+    ...interfacesOf({
+      ...Object.fromEntries(TEST_NAMES.map((test) => [nameFor(test), testNamed(test).schema()])),
+      ExperimentOptions: schemaInStudy(testNamed("groups")),
+      MonteCarloOptions: monteCarloSchema(),
+      CriticalValueOptions: limitSchema(),
+      SheetOptions: sheetSchema(),
+    }),
     `export interface TestOptions {\n${TEST_NAMES.map((test) => `"${test}": ${nameFor(test)};`).join("\n")}\n}\n`,
+  ];
+}
+
+function ofModels(): string[] {
+  const [models, trends] = [kindsOf(modelSchema(), "model", "Model"), kindsOf(trendSchema(), "type", "Trend")];
+  return [
+    ...interfacesOf({ SimulateOptions: simulateSchema() }),
     `type PlainModel = ${models.names.filter((name) => name !== "PatchworkModel").join(" | ")};\n`,
     "/** A point process and its parameters. */\nexport type Model = PlainModel | PatchworkModel;\n",
     models.text,
     `type Trend = ${trends.names.join(" | ")};\n`,
     trends.text,
-  ].join("\n");
+  ];
+}
+
+async function fileOf(declarations: readonly string[]): Promise<string> {
+  const body = declarations.join("\n");
+  const imports = Object.entries(IMPORTS)
+    .filter(([name]) => new RegExp(`[:,] ${name}\\b`).test(body))
+    .map(([name, module]) => `import type { ${name} } from "../${module}.js";`);
+  const source = [NOTICE, ...imports, "", body].join("\n");
   return format(source, { ...(await resolveConfig(import.meta.filename)), parser: "typescript" });
+}
+
+/** Each file's path in the project, and its text. */
+export function optionTypes(): Promise<[path: string, text: string][]> {
+  const byFolder = {
+    geometry: interfacesOf({ PatternOptions: cleaningSchema() }),
+    models: ofModels(),
+    methods: ofTests(),
+    analyses: interfacesOf({
+      IntensityOptions: intensitySchema(),
+      FitOptions: fitSchema(),
+      SummaryFunctionOptions: summaryFunctionSchema(),
+      DiscrepancyOptions: discrepancySchema(),
+    }),
+    io: interfacesOf({ FormatOptions: readSchema() }),
+  };
+  return Promise.all(
+    Object.entries(byFolder).map(async ([folder, declarations]): Promise<[string, string]> => [
+      `src/${folder}/option-types.ts`,
+      await fileOf(declarations),
+    ]),
+  );
 }

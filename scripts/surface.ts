@@ -33,6 +33,9 @@ function typeFacts(entries: Record<string, string>): string[] {
     const named = depth > 0 && exported.find((each) => each.type === type || each.type === type.getNonNullableType());
     const home = type.symbol?.declarations?.[0]?.getSourceFile();
     const isBuiltIn = home && program.isSourceFileDefaultLibrary(home) && type.symbol.name !== "__type";
+    // What has gained members is still what it was.
+    for (const member of type.isIntersection() ? type.types : [])
+      for (const { name } of exported.filter((each) => depth > 0 && each.type === member)) yield `${path}: ${name}`;
     if (named) yield `${path}: ${named.name}`;
     else if (type.isUnion()) for (const member of type.types) yield* factsOf(path, member, depth + 1);
     else if (checker.isArrayLikeType(type) && type.getNumberIndexType())

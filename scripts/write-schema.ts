@@ -9,4 +9,4 @@ writeFileSync(
   `${JSON.stringify(publishedSchema(), null, 1)}\n`,
 );
 writeFileSync(new URL("../docs/options.md", import.meta.url), optionTables());
-writeFileSync(new URL("../src/option-types.ts", import.meta.url), await optionTypes());
+for (const [path, text] of await optionTypes()) writeFileSync(new URL(`../${path}`, import.meta.url), text);

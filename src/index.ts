@@ -5,7 +5,7 @@ export { pattern, type Pattern } from "./geometry/pattern.js";
 export { concaveWindow } from "./geometry/concave.js";
 export { disc, polygon, type PolygonGeometry } from "./geometry/polygon.js";
 export { rectangle, type Window } from "./geometry/window.js";
-export type { TestResult } from "./engine/test.js";
+export type { TestResult } from "./engine/result.js";
 export { squaredDiscrepancy, type UnitCubePoints } from "./analyses/discrepancy.js";
 export { simulateSheets, stationarityCriticalValues, type CriticalValues } from "./methods/stationarity/limit.js";
 export { stationarityTest, type StationarityResult } from "./methods/stationarity/test.js";
@@ -14,16 +14,18 @@ export { hopkinsTest, type HopkinsResult } from "./methods/hopkins.js";
 export { interEventTest, type InterEventResult } from "./methods/inter-event.js";
 export { nearestNeighbourDistances, summaryFunction, type SummaryFunction } from "./analyses/curve.js";
 export { summaryTest, type SummaryTestResult } from "./methods/summary/test.js";
-export { diagnose, type Answer, type Diagnosis } from "./methods/diagnosis/diagnose.js";
+export { diagnose, type Diagnosis } from "./methods/diagnosis/diagnose.js";
+export { type Answer } from "./methods/diagnosis/questions.js";
 export { quadratTest, type QuadratResult } from "./methods/quadrat.js";
 export { compareSpectra, type CompareResult } from "./methods/zonal/compare.js";
 export { zonalTest, type ZonalResult } from "./methods/zonal/test.js";
 export { uniformityTest, type UniformityResult } from "./methods/uniformity.js";
-export { associationTest, type AssociationResult, type TypeAssociation } from "./methods/association/test.js";
-export type { Sample } from "./methods/groups/samples.js";
+export { associationTest, type AssociationResult } from "./methods/association/test.js";
+export { type TypeAssociation } from "./methods/association/details.js";
+export type { Sample } from "./engine/domains.js";
 export { groupTest, type GroupResult } from "./methods/groups/test.js";
 export { raster, type Raster } from "./geometry/raster.js";
-export { estimateIntensity, type IntensityEstimate } from "./estimators/kernel.js";
+export { estimateIntensity, type IntensityEstimate } from "./analyses/intensity.js";
 export { relativeRisk, type RelativeRiskResult } from "./methods/relative-risk.js";
 export { covariateTest, type CovariateResult } from "./methods/covariate.js";
 export { fitModel, type FittedModel } from "./analyses/fit.js";
@@ -39,25 +41,26 @@ export type {
   AssociationOptions,
   ClarkEvansOptions,
   CovariateOptions,
-  FitOptions,
   GroupOptions,
-  IntensityOptions,
   RelativeRiskOptions,
   CompareOptions,
   CriticalValueOptions,
   DiagnoseOptions,
-  DiscrepancyOptions,
   HopkinsOptions,
   InterEventOptions,
-  Model,
   MonteCarloOptions,
-  PatternOptions,
   QuadratOptions,
   SheetOptions,
-  SimulateOptions,
   StationarityOptions,
-  SummaryFunctionOptions,
   SummaryTestOptions,
   UniformityOptions,
   ZonalOptions,
-} from "./option-types.js";
+} from "./methods/option-types.js";
+export type {
+  FitOptions,
+  IntensityOptions,
+  DiscrepancyOptions,
+  SummaryFunctionOptions,
+} from "./analyses/option-types.js";
+export type { Model, SimulateOptions } from "./models/option-types.js";
+export type { PatternOptions } from "./geometry/option-types.js";

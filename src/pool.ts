@@ -1,8 +1,10 @@
-export type { Progress, RunControls } from "./execution/schedule.js";
+export type { Progress } from "./core/controls.js";
+export type { RunControls } from "./core/controls.js";
 export {
   createPool,
   type PluginPool,
   type PluginPoolOptions,
   type Pool,
+  type PoolAdditions,
   type PoolOptions,
 } from "./execution/threads/pool.js";

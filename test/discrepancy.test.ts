@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { squaredDiscrepancy } from "../src/index.js";
 import { discrepancyBy } from "../src/analyses/discrepancy.js";
-import { doWhole } from "../src/estimators/split-work.js";
+import { runJob } from "../src/engine/run.js";
 import { plainDiscrepancy, SCHEMES } from "./plain/discrepancy.js";
 import { expectAbsolute, expectError, expectRelative, fc, times } from "./support/checks.js";
 import { example, namesWith, onUnitSquare, reference } from "./support/data.js";
@@ -45,8 +45,8 @@ describe("against the plain sums", () => {
     const agree = (points, scheme, projections) => {
       const expected = plainDiscrepancy(points, scheme, projections);
       for (const algorithm of dimensions <= 3 ? ["sweep", "sum"] : ["sum"]) {
-        const actual = doWhole(
-          discrepancyBy(algorithm, flat(points), { scheme, projections }, algorithm === "sum" ? 3 : 1),
+        const actual = runJob(
+          discrepancyBy(algorithm, flat(points), { scheme, projections }, algorithm === "sum" ? 1 : 0),
         );
         expectAbsolute(actual, expected, 1e-14 * 3 ** dimensions);
       }
@@ -99,7 +99,7 @@ test.each(SCHEMES)("in three dimensions, halving gives the double sum of the %s 
     const points = { data: Float64Array.from(values), dimensions: 3 };
     for (const projections of [false, true]) {
       const [swept, summed] = ["sweep", "sum"].map((how) =>
-        doWhole(discrepancyBy(how, points, { scheme, projections })),
+        runJob(discrepancyBy(how, points, { scheme, projections }, 0)),
       );
       expectAbsolute(swept, summed, 1e-14);
     }

@@ -10,10 +10,11 @@ import {
   summaryTest,
 } from "../src/index.js";
 import { pValueOfMeasures, withCurves } from "../src/inference/curves.js";
-import { simulateTable, simulationOf, streamOfSeed } from "../src/inference/monte-carlo.js";
-import { completeRandomness } from "../src/inference/null.js";
+import { simulateTable, simulationOf } from "../src/inference/monte-carlo.js";
 import { NullTable } from "../src/inference/null-table.js";
+import { streamOfSeed } from "../src/inference/streams.js";
 import { interEventStatistic } from "../src/methods/inter-event.js";
+import { completeRandomness } from "../src/nulls/random.js";
 import { discArea } from "./plain/distances.js";
 import {
   expectAbsolute,

@@ -36,5 +36,5 @@ test("option types are plain interfaces, and up to date (npm run schema)", async
   const options = symbols.filter(({ name }) => name.endsWith("Options"));
   expect(options.length).toBeGreaterThan(15);
   expect(options.filter(({ flags }) => !(flags & ts.SymbolFlags.Interface)).map(({ name }) => name)).toEqual([]);
-  expect(readPage("src/option-types.ts")).toBe(await optionTypes());
+  for (const [path, text] of await optionTypes()) expect(readPage(path)).toBe(text);
 });

@@ -1,15 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { heapBytes } from "../src/core/workspace.js";
+import { discrepancyStatistic } from "../src/estimators/discrepancy/statistic.js";
 import { rectangle, squaredDiscrepancy } from "../src/index.js";
 import { chiSquaredTail } from "../src/inference/chi-squared.js";
 import { holmAdjusted } from "../src/inference/combine.js";
 import { smallestPValue } from "../src/inference/joint.js";
 import { simulateRange, simulationOf } from "../src/inference/monte-carlo.js";
-import { completeRandomness } from "../src/inference/null.js";
 import { NullTable } from "../src/inference/null-table.js";
 import { monteCarloP } from "../src/inference/p-values.js";
 import { upperTail } from "../src/inference/weighted-chi-squared.js";
-import { discrepancyStatistic } from "../src/estimators/discrepancy/statistic.js";
+import { completeRandomness } from "../src/nulls/random.js";
 import { expectRelative, fc, sum, times } from "./support/checks.js";
 
 describe("the Monte Carlo mechanism", () => {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { discrepancyStatistic } from "../src/estimators/discrepancy/statistic.js";
 import {
   clarkEvansTest,
   diagnose,
@@ -12,9 +13,9 @@ import {
   summaryTest,
   uniformityTest,
 } from "../src/index.js";
-import { shareNulls, simulateTable, simulationOf, streamOfSeed } from "../src/inference/monte-carlo.js";
-import { completeRandomness } from "../src/inference/null.js";
-import { discrepancyStatistic } from "../src/estimators/discrepancy/statistic.js";
+import { shareNulls, simulateTable, simulationOf } from "../src/inference/monte-carlo.js";
+import { streamOfSeed } from "../src/inference/streams.js";
+import { completeRandomness } from "../src/nulls/random.js";
 import { figures, report } from "../src/plot.js";
 import { createPool } from "../src/pool.js";
 import {

@@ -1,12 +1,10 @@
 import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
 import { Doubles } from "../memory";
+import { PLACES_STREAM } from "../random/reserved";
 import { Stream } from "../random/stream";
 import { Statistic } from "../simulation";
 import { NearestNeighbours } from "./nearest";
-
-/** No pattern and no simulation has this index, so the places never coincide with simulated points. */
-const PLACES_STREAM = -4;
 
 /** Uniform places in the window. They are the same on every call, so data and simulations are measured alike. @host */
 export function scatterPlaces(window: Window, count: i32): Points {

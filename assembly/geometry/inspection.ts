@@ -1,4 +1,5 @@
 // Checks of users' coordinates.
+import { JITTER_STREAM } from "../random/reserved";
 import { Doubles, Ints } from "../memory";
 import { scramble, Stream } from "../random/stream";
 import { Points } from "./points";
@@ -68,8 +69,6 @@ export function clampToBox(points: Points, window: Window): i32 {
   return -1;
 }
 
-/** No simulation has this index. */
-const JITTER_STREAM = -3;
 const JITTER_TRIES = 1000;
 
 /**

@@ -59,6 +59,18 @@ export class Points {
     }
   }
 
+  /** Keeps only the points with these indices, which ascend, and their columns. */
+  keep(rows: Ints, count: i32): void {
+    for (let i = 0; i < count; i++) this.put(i, this.x[rows[i]], this.y[rows[i]]);
+    for (let index = 0; index < this.columnCount; index++) {
+      const from = this.column(index);
+      const to = this.columns!.from(index * count);
+      for (let i = 0; i < count; i++) to[i] = from[rows[i]];
+    }
+    this.count = count;
+    this.version = this.columnVersion = ++latestVersion;
+  }
+
   @inline column(index: i32): Doubles {
     return this.columns!.from(index * this.count);
   }

@@ -2,8 +2,7 @@
 import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
 import { Doubles, tableSize } from "../memory";
-import { Stream } from "../random/stream";
-import { Sampler } from "../simulation";
+import { Statistic } from "../simulation";
 
 @final
 export class Field {
@@ -55,42 +54,29 @@ export function areasOfCells(field: Field, window: Window, probes: i32): Doubles
   return areas;
 }
 
-/** Mrkvička and others (2021): the covariate's mean at the shifted points that stay in the window, and their number. */
+/** The field's mean at the points where it is known, and their number. */
 @final
-class CovariateShifts extends Sampler {
-  window!: Window;
-  points!: Points;
+class FieldMean extends Statistic {
   field!: Field;
 
-  draw(stream: Stream, values: Doubles): void {
-    const window = this.window;
-    const points = this.points;
-    let u = 1.0;
-    let v = 1.0;
-    while (u * u + v * v > 1.0) {
-      u = 2.0 * stream.uniform() - 1.0;
-      v = 2.0 * stream.uniform() - 1.0;
-    }
+  measure(points: Points, values: Doubles): void {
     let total = 0.0;
-    let kept = 0.0;
+    let known = 0.0;
     for (let i = 0; i < points.count; i++) {
-      const x = points.x[i] + 0.5 * u * window.width;
-      const y = points.y[i] + 0.5 * v * window.height;
-      if (!window.inBox(x, y, 0.0) || !(window.isRectangle || window.contains(x, y))) continue;
-      const value = this.field.at(x, y);
+      const value = this.field.at(points.x[i], points.y[i]);
       if (isNaN(value)) continue;
       total += value;
-      kept += 1.0;
+      known += 1.0;
     }
-    values.setPair(0, f64x2(total / max(kept, 1.0), kept));
+    values.setPair(0, f64x2(total / max(known, 1.0), known));
   }
 }
 
 /** @host */
-export function createCovariateShifts(window: Window, points: Points, field: Field): Sampler {
-  const sampler = new CovariateShifts(2);
-  sampler.window = window;
-  sampler.points = points;
-  sampler.field = field;
-  return sampler;
+export function createFieldMean(field: Field): Statistic {
+  const statistic = new FieldMean(2);
+  statistic.field = field;
+  // Sorting the points first would cost more than the sum.
+  statistic.seesOrder = true;
+  return statistic;
 }

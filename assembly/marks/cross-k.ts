@@ -11,7 +11,7 @@ export const ANY_TYPE = -1;
 /** Counts and weights by the first point's type, then the second point's type, then the bin. */
 @final
 class TypeSums extends PairSums {
-  /** For each position, what must be added to a word that names it to leave the place of its type and the bin. */
+  /** A pair's word is (position << shift) + bin. Adding that position's offset turns it into type × places + bin. */
   offsets: Ints = Ints.allocate(0);
   typeCount: i32 = 0;
   /** The bins, and one for unused words. */

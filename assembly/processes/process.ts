@@ -1,5 +1,6 @@
 import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
+import { DATA_STREAM } from "../random/reserved";
 import { Stream } from "../random/stream";
 
 /** The count of a pattern that could not be drawn. */
@@ -12,9 +13,6 @@ export abstract class Process {
   /** Replaces `points` by a new realisation. */
   abstract generate(stream: Stream, points: Points): void;
 }
-
-/** No simulation of a null has this index, so a pattern is never one of its own simulations. */
-const DATA_STREAM = -1;
 
 /** @host */
 export function createStream(): Stream {

@@ -3,6 +3,7 @@ import { Points } from "../geometry/points";
 import { Doubles, Ints, tableSize } from "../memory";
 import { PoissonCount } from "../random/poisson";
 import { fillPermutation } from "../random/shuffle";
+import { HALF_SAMPLE_STREAM } from "../random/reserved";
 import { Stream } from "../random/stream";
 import { Sampler, Statistic } from "../simulation";
 import { QuadratKind, quadratStatistic } from "./statistics";
@@ -23,9 +24,6 @@ export function createCellCounts(cells: Cells): Statistic {
   statistic.cells = cells;
   return statistic;
 }
-
-/** No simulation has this index. */
-const HALF_SAMPLE_STREAM = -2;
 
 /** A statistic and its degrees of freedom for all the cells, then for each half-sample. As a sampler, the bootstrap. */
 @final

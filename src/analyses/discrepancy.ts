@@ -1,14 +1,17 @@
+import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
 import { PpstatError } from "../core/errors.js";
 import type { Doubles, KernelHandle } from "../core/kernels.js";
-import { choice, fields, flag, parseOptions } from "../core/options.js";
+import { choice, fields, flag } from "../core/options.js";
 import { quoted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
-import { badCoordinate, checkPointCount, nameByRow } from "../geometry/coordinates.js";
-import type { DiscrepancyOptions } from "../option-types.js";
-import { doWhole, partsFor, partsFrom, type SplitWork } from "../estimators/split-work.js";
-import { checkWorkload, timeLimitOption } from "../inference/workload.js";
+import { measuringJob, type Analysis, type Domain, type Job } from "../engine/analysis.js";
+import { runAnalysis } from "../engine/run.js";
 import { createKernel, SCHEMES } from "../estimators/discrepancy/schemes.js";
+import { badCoordinate, checkPointCount, nameByRow } from "../geometry/coordinates.js";
+import { partByPart, partsFor, type Measurement } from "../inference/measurement.js";
+import { checkWorkload, timeLimitOption } from "../inference/workload.js";
+import type { DiscrepancyOptions } from "./option-types.js";
 
 /** Points in [0, 1]ᵈ, row by row. */
 export type UnitCubePoints = readonly (readonly number[])[] | FlatPoints;
@@ -37,6 +40,25 @@ export const discrepancySchema = /* @__PURE__ */ lazy(() =>
 /** By the number of dimensions. Below this many points the double sum is faster than sorting. */
 const SWEEP_FROM: Partial<Record<number, number>> = { 1: 40, 2: 40, 3: 2500 };
 
+const UNIT_CUBE: Domain<FlatPoints> = {
+  takes: "rows",
+  accept: (points) => (Array.isArray(points) ? flatten(points) : checkFlat(points)),
+  withPatterns: (points) => points,
+};
+
+export const discrepancy: Analysis<FlatPoints, z.output<ReturnType<typeof discrepancySchema>>, number> = {
+  name: "discrepancy",
+  domain: UNIT_CUBE,
+  schema: discrepancySchema,
+  start(flat, options) {
+    const { data, dimensions } = flat;
+    const algorithm = data.length >= (SWEEP_FROM[dimensions] ?? Infinity) * dimensions ? "sweep" : "sum";
+    const seconds = algorithm === "sum" ? 3e-10 * ((data.length * data.length) / dimensions / 2) : 0;
+    checkWorkload(seconds, options.timeLimit, "Use fewer points");
+    return discrepancyBy(algorithm, flat, options, seconds);
+  },
+};
+
 /**
  * The squared L₂ discrepancy: 0 for a perfectly even spread, and larger the more uneven the points are.
  *
@@ -44,27 +66,16 @@ const SWEEP_FROM: Partial<Record<number, number>> = { 1: 40, 2: 40, 3: 2500 };
  * const value = squaredDiscrepancy([[0.1, 0.2], [0.6, 0.9], [0.8, 0.4]], { scheme: "wraparound" });
  */
 export function squaredDiscrepancy(points: UnitCubePoints, options?: DiscrepancyOptions): number {
-  return doWhole(discrepancyWork(flatPoints(points), options));
-}
-
-export function flatPoints(points: UnitCubePoints): FlatPoints {
-  return Array.isArray(points) ? flatten(points) : checkFlat(points);
-}
-
-export function discrepancyWork(flat: FlatPoints, options: unknown): SplitWork<number> {
-  const resolved = parseOptions(discrepancySchema(), options);
-  const algorithm = flat.data.length >= (SWEEP_FROM[flat.dimensions] ?? Infinity) * flat.dimensions ? "sweep" : "sum";
-  const terms = algorithm === "sum" ? (flat.data.length * flat.data.length) / flat.dimensions / 2 : 0;
-  checkWorkload(3e-10 * terms, resolved.timeLimit, "Use fewer points");
-  return discrepancyBy(algorithm, flat, resolved, partsFor(3e-10 * terms));
+  return runAnalysis(discrepancy, points, options);
 }
 
 export function discrepancyBy(
   algorithm: "sweep" | "sum",
   { data, dimensions }: FlatPoints,
   { scheme, projections }: Required<Omit<DiscrepancyOptions, "timeLimit">>,
-  parts = 1,
-): SplitWork<number> {
+  seconds: number,
+): Job<number> {
+  const parts = partsFor(seconds);
   const count = data.length / dimensions;
   const axisWeight = projections ? SCHEMES[scheme].axisWeight : 0;
   const isPlanar = algorithm === "sweep" && dimensions < 3;
@@ -76,26 +87,23 @@ export function discrepancyBy(
       const plain = createKernel(workspace, scheme);
       return work(workspace, rows, isPlanar ? plain : workspace.kernels.withProjections(plain, axisWeight));
     });
-  return {
-    parts,
-    compute: (first, stride) =>
-      withRows(({ kernels }, rows, kernel) => {
-        if (isPlanar) return [kernels.sweptDiscrepancy(rows, count, dimensions, kernel, axisWeight)];
-        if (algorithm === "sweep") return [kernels.pairsInSpace(rows, count, kernel)];
-        const sum = kernels.createDoubleSum(rows, count, dimensions, kernel);
-        return partsFrom(first, stride, parts).map((part) => kernels.summedPairs(sum, part, parts));
-      }).map((value) => Float64Array.of(value)),
-    finish(values) {
-      const value = isPlanar
-        ? values[0][0]
-        : withRows((workspace, rows, kernel) =>
-            workspace.kernels.discrepancyOfPairs(rows, count, dimensions, kernel, workspace.upload(...values), parts),
-          );
-      if (!Number.isFinite(value))
-        throw new PpstatError("invalid-points", `The discrepancy overflows in ${dimensions} dimensions. Use fewer.`);
-      return SCHEMES[scheme].scale * Math.max(value, 0);
-    },
-  };
+  const measure: Measurement["measure"] = (first, partCount) =>
+    withRows(({ kernels }, rows, kernel) => {
+      if (isPlanar) return Float64Array.of(kernels.sweptDiscrepancy(rows, count, dimensions, kernel, axisWeight));
+      if (algorithm === "sweep") return Float64Array.of(kernels.pairsInSpace(rows, count, kernel));
+      const sum = kernels.createDoubleSum(rows, count, dimensions, kernel);
+      return partByPart(1, (part) => [kernels.summedPairs(sum, part, parts)])(first, partCount);
+    });
+  return measuringJob({ parts, width: 1, seconds, measure }, (sums) => {
+    const value = isPlanar
+      ? sums[0]
+      : withRows((workspace, rows, kernel) =>
+          workspace.kernels.discrepancyOfPairs(rows, count, dimensions, kernel, workspace.upload(sums), parts),
+        );
+    if (!Number.isFinite(value))
+      throw new PpstatError("invalid-points", `The discrepancy overflows in ${dimensions} dimensions. Use fewer.`);
+    return SCHEMES[scheme].scale * Math.max(value, 0);
+  });
 }
 
 function outsideCube(row: number, axis: number, value: unknown): PpstatError {

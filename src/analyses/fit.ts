@@ -1,35 +1,39 @@
-// Fitting a model to a pattern, with intervals from a parametric bootstrap.
+// Fitting a model to a pattern, with confidence intervals.
 import * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
-import { PpstatError, type Warning } from "../core/errors.js";
+import type { Warning } from "../core/errors.js";
 import {
   autoOr,
   between,
   fields,
   oneOf,
-  OptionError,
   optional,
-  parseOptions,
+  OptionError,
   probability,
   whole,
   withDefault,
 } from "../core/options.js";
 import { isPlainRecord } from "../core/records.js";
 import { counted, listed, quoted } from "../core/words.js";
-import { checkPattern, type Pattern } from "../geometry/pattern.js";
+import type { Analysis, Job, Seeded } from "../engine/analysis.js";
+import { ONE_PATTERN } from "../engine/domains.js";
+import { runAnalysis } from "../engine/run.js";
+import { isAxis, type Covariate } from "../estimators/covariates.js";
+import { intervalsFrom, refitsOf } from "../fitting/bootstrap.js";
+import { FEWEST_TO_FIT, fitterFor, type Estimate, type FitCurve } from "../fitting/estimates.js";
+import { logLinearOn } from "../fitting/log-linear.js";
+import { FITTED_MODELS } from "../fitting/names.js";
+import { checkEnoughPoints } from "../geometry/coordinates.js";
+import type { Pattern } from "../geometry/pattern.js";
 import { isRasterLike, RASTER_FORMAT } from "../geometry/raster.js";
 import { unitField } from "../geometry/window.js";
-import { drawSeed, seedOption } from "../inference/monte-carlo.js";
+import type { Simulation } from "../inference/monte-carlo.js";
+import { seedOption } from "../inference/streams.js";
 import { NO_PLUGINS } from "../inference/user-code.js";
-import { parseModel, recipeFor } from "../models/choice.js";
-import { drawPattern } from "../models/simulate.js";
-import type { FitOptions, Model } from "../option-types.js";
-import { isAxis, type Covariate } from "../methods/covariate.js";
-import { checkEnoughPoints } from "../engine/checks.js";
 import { checkWorkload, timeLimitOption } from "../inference/workload.js";
-import { FITTED_MODELS } from "../fitting/names.js";
-import { fitterFor, type Estimate, type FitCurve } from "../fitting/estimates.js";
-import { logLinearOn } from "../fitting/log-linear.js";
+import { parseModel, recipeFor } from "../models/choice.js";
+import type { Model } from "../models/option-types.js";
+import type { FitOptions } from "./option-types.js";
 
 function covariatesOption() {
   const description = "the covariates of a log-linear trend, by name: each a raster, or x or y";
@@ -85,22 +89,6 @@ export interface FittedModel {
   warnings: Warning[];
 }
 
-/** The value at a share of the way through sorted ones, as if the data were one more of them. */
-function quantileOf(sorted: Float64Array, share: number): number {
-  const place = Math.max(0, Math.min(sorted.length - 1, share * (sorted.length + 1) - 1));
-  return sorted[Math.floor(place)] + (place % 1) * (sorted[Math.ceil(place)] - sorted[Math.floor(place)]);
-}
-
-/**
- * The refits' errors, taken from the estimate and also added to it: the union of the basic and the percentile interval.
- * Estimates of clusters are biased and skewed, and either interval alone covers too seldom.
- */
-function intervalOf(estimate: number, refits: Float64Array, level: number, isPositive: boolean): [number, number] {
-  const [low, high] = [level / 2, 1 - level / 2].map((share) => quantileOf(refits.sort(), share));
-  const mirrored = (value: number): number => (isPositive ? (estimate * estimate) / value : 2 * estimate - value);
-  return [Math.min(low, mirrored(high)), Math.max(high, mirrored(low))];
-}
-
 function warningsFor({ onBound, converged }: Estimate, lost: number, simulations: number): Warning[] {
   const warnings: Warning[] = [];
   if (onBound.length > 0) {
@@ -121,21 +109,14 @@ function warningsFor({ onBound, converged }: Estimate, lost: number, simulations
   return warnings;
 }
 
-/**
- * Fits a cluster model, a hard core or a trend in covariates, with confidence intervals.
- *
- * @example
- * const { model, parameters, intervals } = fitModel(trees, { model: "thomas", simulations: 39, seed: 1 });
- * const similar = simulate(model, trees.window);
- */
-export function fitModel(pattern: Pattern, given?: FitOptions): FittedModel {
-  checkPattern(pattern);
-  const { covariates = {}, seed = drawSeed(), ...options } = parseOptions(fitSchema(), given);
-  const { simulations, level } = options;
+type Resolved = z.output<ReturnType<typeof fitSchema>>;
+
+function startFit(pattern: Pattern, { covariates = {}, ...options }: Seeded<Resolved>): Job<FittedModel> {
+  const { simulations, level, timeLimit } = options;
   const { window, n } = pattern;
   const names = Object.keys(covariates);
   const { model: name = names.length > 0 ? "poisson" : "thomas" } = options;
-  checkEnoughPoints("A fit", n, 3);
+  checkEnoughPoints("A fit", n, FEWEST_TO_FIT);
   const fitter = fitterFor(
     name,
     window,
@@ -143,54 +124,68 @@ export function fitModel(pattern: Pattern, given?: FitOptions): FittedModel {
     options.rmax,
     names.length > 0 ? logLinearOn(window, covariates) : undefined,
   );
-  checkWorkload(fitter.seconds, options.timeLimit, "Lower rmax");
-  const estimate = fitter.fit(pattern);
-  const { parameters, coefficients } = estimate;
-  const clash = names.find((each) => each === "intercept" || Object.hasOwn(parameters, each));
-  if (clash)
-    throw new OptionError(["covariates"], `has one called ${quoted(clash)}, as a parameter is. Give it another name.`);
-  const model = estimate.model();
+  checkWorkload(fitter.seconds, timeLimit, "Lower rmax");
+  const steps = fitter.on(pattern);
 
-  const refits: Estimate[] = [];
-  if (simulations > 0 && estimate.converged) {
+  function bootstrap(estimate: Estimate, model: Model): Simulation {
     const recipe = recipeFor(parseModel(model, NO_PLUGINS, "invalid-model"), window, NO_PLUGINS);
-    checkWorkload(simulations * (fitter.seconds + recipe.seconds), options.timeLimit, "Lower simulations");
-    for (let replicate = 1; replicate <= simulations; replicate++) {
-      const drawn = drawPattern(recipe, window, { seed, cell: 0, replicate });
-      try {
-        const refit = drawn.n < 3 ? undefined : fitter.fit(drawn);
-        if (refit?.converged) refits.push(refit);
-      } catch (error) {
-        if (!(error instanceof PpstatError && error.code === "undefined-statistic")) throw error;
-      }
-    }
+    checkWorkload(simulations * (fitter.seconds + recipe.seconds), timeLimit, "Lower simulations");
+    return refitsOf(estimate, fitter, window, recipe, simulations);
   }
-  const intervals = (["parameters", "coefficients"] as const).flatMap((kind) =>
-    Object.entries(refits.length > 0 ? estimate[kind] : {}).map(([key, value]) => [
-      key,
-      intervalOf(
-        value,
-        Float64Array.from(refits, (refit) => refit[kind][key]),
-        level,
-        kind === "parameters",
-      ),
-    ]),
-  );
+
   return {
-    formatVersion: 1,
-    n,
-    ...unitField(window),
-    model,
-    parameters,
-    coefficients,
-    intervals: Object.fromEntries(intervals),
-    converged: estimate.converged,
-    onBound: estimate.onBound,
-    curve: estimate.curve?.() ?? null,
-    options: { ...options, model: name, rmax: fitter.rmax, seed, covariates: names },
-    warnings: [
-      ...pattern.warnings,
-      ...warningsFor(estimate, estimate.converged ? simulations - refits.length : 0, simulations),
-    ],
+    measurement: steps.measurement,
+    resume(measured) {
+      const estimate = steps.estimate(measured);
+      const { parameters, coefficients, converged, onBound } = estimate;
+      const clash = names.find((each) => each === "intercept" || Object.hasOwn(parameters, each));
+      if (clash)
+        throw new OptionError(
+          ["covariates"],
+          `has one called ${quoted(clash)}, as a parameter is. Give it another name.`,
+        );
+      const model = estimate.model();
+      return {
+        simulations: simulations > 0 && converged ? [bootstrap(estimate, model)] : [],
+        finish([refits]) {
+          const { intervals, fitted } = refits ? intervalsFrom(refits, estimate, level) : { intervals: {}, fitted: 0 };
+          return {
+            formatVersion: 1,
+            n,
+            ...unitField(window),
+            model,
+            parameters,
+            coefficients,
+            intervals,
+            converged,
+            onBound,
+            curve: estimate.curve?.() ?? null,
+            options: { ...options, model: name, rmax: fitter.rmax, covariates: names },
+            warnings: [
+              ...pattern.warnings,
+              ...warningsFor(estimate, converged ? simulations - fitted : 0, simulations),
+            ],
+          };
+        },
+      };
+    },
   };
+}
+
+export const fit: Analysis<Pattern, Resolved, FittedModel> = {
+  name: "fit",
+  domain: ONE_PATTERN,
+  schema: fitSchema,
+  start: startFit,
+};
+
+/**
+ * Fits a cluster model, a hard core or a trend in covariates, with confidence intervals.
+ *
+ * @example
+ * const { model, parameters, intervals } = fitModel(trees, { model: "thomas", simulations: 39, seed: 1 });
+ * const similar = simulate(model, trees.window);
+ */
+export function fitModel(pattern: Pattern, options?: FitOptions): FittedModel {
+  return runAnalysis(fit, pattern, options);
 }

@@ -1,19 +1,18 @@
 import type { Command } from "commander";
+import { summaryFunctionSchema } from "../analyses/curve.js";
 import { quoted } from "../core/words.js";
+import { completeEstimate } from "../execution/complete.js";
+import { curvesOfSamples, patternsOf } from "../execution/samples.js";
 import { marksNamedIn, withInputs } from "../io/named-inputs.js";
 import { readPattern } from "../io/read-pattern.js";
-import { curveWork, summaryFunctionSchema } from "../analyses/curve.js";
 import { groupWarnings } from "../report/results/groups.js";
 import { curvesCsv } from "../report/results/tidy.js";
-import { curvesOfSamples, patternsOf } from "../execution/samples.js";
-import { sendable } from "../execution/complete.js";
-import { addThreadsFlag } from "./execution.js";
+import { addThreadsFlag, runLocally } from "./execution.js";
 import { addFlags, flagFields } from "./flags.js";
 import { addInputFlags, inputFile } from "./input.js";
 import { note, print, printAll, printJson, printWarnings } from "./output.js";
 import { addPictureFlags, checkPicturePaths, writePictures, type PictureFlags } from "./pictures.js";
 import { addByFlag, readSamples, type Samples } from "./samples.js";
-import { shareLocally } from "./shared-work.js";
 
 type Flags = PictureFlags & { json?: true; by?: string[]; threads?: unknown };
 
@@ -46,10 +45,8 @@ export function defineCommand(command: Command): void {
     const pattern = await readPattern(inputFile(paths[0]), { ...reading(), marks });
     const options = await withInputs(given, pattern, inputFile);
     checkPicturePaths(flags);
-    const estimate = await shareLocally(
-      curveWork(pattern, options),
-      { kind: "curve", pattern: sendable(pattern), options },
-      flags.threads,
+    const estimate = await runLocally(flags.threads, undefined, (executor) =>
+      completeEstimate("curve", pattern, options, executor),
     );
     const { summary, r, value, theoretical, warnings } = estimate;
     await writePictures(flags, estimate, [pattern]);

@@ -1,21 +1,21 @@
 import type { Command } from "commander";
+import { discrepancySchema } from "../analyses/discrepancy.js";
 import type { Warning } from "../core/errors.js";
 import { parseOptions } from "../core/options.js";
 import { counted, listed, quoted } from "../core/words.js";
+import { completeEstimate } from "../execution/complete.js";
 import { mappedOnto } from "../geometry/pattern.js";
 import { rectangle } from "../geometry/window.js";
-import { coordinateColumns, isRowNumber, numericColumns } from "../io/tables/columns.js";
-import { extract } from "../io/tables/extract.js";
 import { openTable } from "../io/open.js";
 import { readSchema, selectionSchema } from "../io/options.js";
 import { readPattern, type ReadOptions } from "../io/read-pattern.js";
+import { coordinateColumns, isRowNumber, numericColumns } from "../io/tables/columns.js";
+import { extract } from "../io/tables/extract.js";
 import type { InputFile } from "../io/tables/table.js";
-import { discrepancySchema, discrepancyWork, flatPoints } from "../analyses/discrepancy.js";
-import { addThreadsFlag } from "./execution.js";
+import { addThreadsFlag, runLocally } from "./execution.js";
 import { addFlags, flagFields } from "./flags.js";
 import { addInputFlags, inputFile } from "./input.js";
 import { print, printJson, printWarnings } from "./output.js";
-import { shareLocally } from "./shared-work.js";
 
 interface Columns {
   values: Float64Array[];
@@ -68,11 +68,8 @@ export function defineCommand(command: Command): void {
         { length: n * dimensions },
         (_, k) => values[k % dimensions][Math.floor(k / dimensions)],
       );
-      const points = flatPoints({ data, dimensions });
-      const value = await shareLocally(
-        discrepancyWork(points, options),
-        { kind: "discrepancy", points, options },
-        flags.threads,
+      const value = await runLocally(flags.threads, undefined, (executor) =>
+        completeEstimate("discrepancy", { data, dimensions }, options, executor),
       );
       printWarnings(warnings);
       if (flags.json)

@@ -1,12 +1,13 @@
 // Where the command's work runs, and how its progress is shown.
 import type { Command } from "commander";
+import type { Progress } from "../core/controls.js";
 import { numberOrText } from "../core/option-text.js";
 import { fields, optional, parseOptions, whole } from "../core/options.js";
 import { duration, grouped } from "../core/words.js";
-import { NO_PLUGINS } from "../inference/user-code.js";
-import { thisThread, type Executor, type Progress } from "../execution/schedule.js";
+import { thisThread, type Executor } from "../execution/schedule.js";
 import type { TaskArguments, TaskName, Timed } from "../execution/tasks.js";
 import type { Threads } from "../execution/threads/threads.js";
+import { NO_PLUGINS } from "../inference/user-code.js";
 import { note } from "./output.js";
 import type { LoadedPlugins } from "./plugin-flag.js";
 
@@ -56,6 +57,11 @@ export class LocalExecutor implements Executor {
     // The first tasks run before the engine has optimised the code, so they say little about the rest.
     if (this.firstSeen) this.busySeconds += timed.seconds;
     return timed;
+  }
+
+  async allThreads(): Promise<number> {
+    if (this.count === 1) return 1;
+    return (await (this.threads ??= startThreads(this.count, this.loaded))).count;
   }
 
   observe({ done, total }: Progress): void {

@@ -1,10 +1,12 @@
 import type { Command } from "commander";
 import { stringify } from "yaml";
+import { fitSchema } from "../analyses/fit.js";
+import { completeEstimate } from "../execution/complete.js";
 import { withInputs } from "../io/named-inputs.js";
 import { readPattern } from "../io/read-pattern.js";
-import { fitModel, fitSchema } from "../analyses/fit.js";
 import { studyOfFit } from "../report/results/fit.js";
 import { estimateText } from "../report/results/text.js";
+import { addThreadsFlag, runLocally } from "./execution.js";
 import { checkOutputs, writeWhole } from "./files.js";
 import { addFlags, collected, flagFields } from "./flags.js";
 import { addInputFlags, inputFile } from "./input.js";
@@ -20,29 +22,37 @@ export function defineCommand(command: Command): void {
     collected,
   );
   const reading = addInputFlags(command);
+  addThreadsFlag(command);
   addPictureFlags(command);
   command
     .option("--study <file.yaml>", "write a power study of patterns like these")
     .option("--json", "print the whole result as JSON, which simulate takes in place of a model")
-    .action(async (path: string, flags: PictureFlags & { covariate?: string[]; study?: string; json?: true }) => {
-      const pattern = await readPattern(inputFile(path), reading());
-      const options = await withInputs({ ...givenOptions(), covariates: flags.covariate }, pattern, inputFile);
-      checkPicturePaths(flags);
-      checkOutputs(flags.study);
-      const fit = fitModel(pattern, options);
-      await writePictures(flags, fit, [pattern]);
-      if (flags.study !== undefined)
-        writeWhole(
-          flags.study,
-          stringify(studyOfFit(fit, pattern.window), { collectionStyle: "trend" in fit.model ? "flow" : "any" }),
+    .action(
+      async (
+        path: string,
+        flags: PictureFlags & { covariate?: string[]; study?: string; json?: true; threads?: unknown },
+      ) => {
+        const pattern = await readPattern(inputFile(path), reading());
+        const options = await withInputs({ ...givenOptions(), covariates: flags.covariate }, pattern, inputFile);
+        checkPicturePaths(flags);
+        checkOutputs(flags.study);
+        const fit = await runLocally(flags.threads, undefined, (executor, onProgress) =>
+          completeEstimate("fit", pattern, options, executor, { onProgress }),
         );
-      printWarnings(fit.warnings);
-      if (flags.json)
-        printJson({
-          ...fit,
-          window: { type: "MultiPolygon", coordinates: pattern.window.parts },
-          sources: [pattern.source],
-        });
-      else print(estimateText(fit, pattern));
-    });
+        await writePictures(flags, fit, [pattern]);
+        if (flags.study !== undefined)
+          writeWhole(
+            flags.study,
+            stringify(studyOfFit(fit, pattern.window), { collectionStyle: "trend" in fit.model ? "flow" : "any" }),
+          );
+        printWarnings(fit.warnings);
+        if (flags.json)
+          printJson({
+            ...fit,
+            window: { type: "MultiPolygon", coordinates: pattern.window.parts },
+            sources: [pattern.source],
+          });
+        else print(estimateText(fit, pattern));
+      },
+    );
 }

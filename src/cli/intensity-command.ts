@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { estimateIntensity, intensitySchema } from "../analyses/intensity.js";
 import { readPattern } from "../io/read-pattern.js";
-import { estimateIntensity, intensitySchema } from "../estimators/kernel.js";
 import { estimateText } from "../report/results/text.js";
 import { addFlags, flagFields } from "./flags.js";
 import { addInputFlags, inputFile } from "./input.js";

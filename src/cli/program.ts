@@ -3,7 +3,7 @@ import { Command, CommanderError } from "commander";
 import { PpstatError } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
 import { VERSION } from "../core/version.js";
-import { testNamed, type TestName } from "../methods/table.js";
+import { isTestName, testNamed, type TestName } from "../methods/table.js";
 import { kebabCase } from "../report/command-line.js";
 import { MENU, type AnalysisName } from "../report/menu.js";
 import { settleSwitches, warnOfRepeats } from "./flags.js";
@@ -24,19 +24,20 @@ const OTHER_COMMANDS = "Estimates, simulations and studies:";
 const ALIASES: Partial<Record<string, string>> = { summary: "ripley" };
 
 const OTHER_ANALYSES: Record<Exclude<AnalysisName, TestName>, Entry> = {
-  groups: {
-    summary: "Do the groups differ in how their points are arranged?",
-    load: () => import("./groups-command.js"),
-  },
   intensity: { summary: "How many points are there per unit area?", load: () => import("./intensity-command.js") },
   fit: { summary: "Which parameters describe the pattern?", load: () => import("./fit-command.js") },
 };
 
 function entryOf(name: AnalysisName): Entry {
-  if (name === "groups" || name === "intensity" || name === "fit") return OTHER_ANALYSES[name];
+  if (!isTestName(name)) return OTHER_ANALYSES[name];
+  const { question, domain } = testNamed(name);
   return {
-    summary: testNamed(name).question,
-    load: async () => ({ defineCommand: (command) => defineTestCommand(command, name) }),
+    summary: question,
+    async load() {
+      const define =
+        domain.takes === "samples" ? (await import("./samples-command.js")).defineSamplesCommand : defineTestCommand;
+      return { defineCommand: (command) => define(command, name) };
+    },
   };
 }
 

@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import * as z from "zod/mini";
-import { OptionError, optional, oneOf } from "../core/options.js";
+import { oneOf, optional, OptionError } from "../core/options.js";
 import { isRecord } from "../core/records.js";
 import { polygon, type PolygonGeometry } from "../geometry/polygon.js";
-import { seedOption } from "../inference/monte-carlo.js";
+import { seedOption } from "../inference/streams.js";
+import type { Model } from "../models/option-types.js";
 import { simulate } from "../models/simulate.js";
 import { MODEL_NAMES, MODELS, plainModelSchemas } from "../models/table.js";
 import { trendSchema } from "../models/trends.js";
-import type { Model } from "../option-types.js";
 import { kebabCase } from "../report/command-line.js";
 import { sectionText } from "../report/results/text.js";
 import { readText } from "./files.js";

@@ -2,17 +2,17 @@ import { dirname, resolve } from "node:path";
 import { Option, type Command } from "commander";
 import { numberOrText } from "../core/option-text.js";
 import { fields, optional, OptionError, parseOptions, whole, within } from "../core/options.js";
-import { quoted } from "../core/words.js";
-import { seedOption } from "../inference/monte-carlo.js";
-import type { Plugins } from "../inference/user-code.js";
-import { readWindow } from "../io/windows/read-window.js";
-import { readStudyFile, type StudyFile } from "../io/study-file.js";
 import { isRecord } from "../core/records.js";
-import { asFirstReleased } from "../study/planning/releases.js";
+import { quoted } from "../core/words.js";
+import { completeStudy } from "../execution/study.js";
+import { seedOption } from "../inference/streams.js";
+import type { Plugins } from "../inference/user-code.js";
+import { readStudyFile, type StudyFile } from "../io/study-file.js";
+import { readWindow } from "../io/windows/read-window.js";
 import { keepsPValues, planStudy } from "../study/planning/plan.js";
-import type { StudyResult } from "../study/results/result.js";
-import { completeStudy } from "../study/running/run.js";
+import { asReleased, FIRST_RELEASE } from "../study/planning/releases.js";
 import { MOST_REPLICATES } from "../study/planning/schema.js";
+import type { StudyResult } from "../study/results/result.js";
 import { Tally, type Shard } from "../study/running/tally.js";
 import { addThreadsFlag, progressBar, runLocally } from "./execution.js";
 import { readText } from "./files.js";
@@ -77,7 +77,7 @@ async function prepare(
   if (journal?.stored && keepsPValues(journal.stored.plan.study) && !keepsPValues({ ...study, ...wanted }))
     wanted.pValues = true;
   const current = locating(() => planStudy(study, wanted, plugins));
-  const plan = journal?.stored?.isFirstRelease ? asFirstReleased(current) : current;
+  const plan = journal?.stored?.isFirstRelease ? asReleased(current, FIRST_RELEASE) : current;
   checkStudyOutputs(flags, flags.journal);
   if (seed === undefined && study.seed === undefined) {
     if (shard)

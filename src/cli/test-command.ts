@@ -1,16 +1,16 @@
 import type { Command } from "commander";
 import { OptionError } from "../core/options.js";
-import { marksNamedIn, namesInputs, withInputs } from "../io/named-inputs.js";
-import { readPattern, type LoadedPattern } from "../io/read-pattern.js";
-import type { TestResult } from "../engine/test.js";
-import { resolveOptions, type Subject } from "../engine/run.js";
-import { testNamed, type TestName } from "../methods/table.js";
-import { groupSections, groupWarnings } from "../report/results/groups.js";
-import { hasShape } from "../report/results/shapes.js";
-import { resultText, sectionText } from "../report/results/text.js";
-import { curveRows, curvesCsv, resultCsv } from "../report/results/tidy.js";
+import { resolveOptions } from "../engine/options.js";
+import type { TestResult } from "../engine/result.js";
 import { completeTest } from "../execution/complete.js";
 import { patternsOf, testSamples } from "../execution/samples.js";
+import { marksNamedIn, namesInputs, withInputs } from "../io/named-inputs.js";
+import { readPattern, type LoadedPattern } from "../io/read-pattern.js";
+import { testNamed, type TestName } from "../methods/table.js";
+import { groupSections, groupWarnings } from "../report/results/groups.js";
+import { mapsIn } from "../report/results/sections.js";
+import { resultText, sectionText } from "../report/results/text.js";
+import { curveRows, curvesCsv, resultCsv } from "../report/results/tidy.js";
 import { addThreadsFlag, runLocally } from "./execution.js";
 import { checkOutputs, writeWhole } from "./files.js";
 import { addFlags, flagFields } from "./flags.js";
@@ -70,8 +70,7 @@ export async function showResult(
 ): Promise<void> {
   await writePictures(flags, result, shown);
   writeCurves(flags.curves, [result], curvesCsv(result));
-  if (hasShape(result, "risk"))
-    await Promise.all([writeMap(flags.map, result.risk), writeMap(flags.regions, result.regions)]);
+  await Promise.all(mapsIn(result).map(({ flag, map }) => writeMap(flags[flag], map)));
   printWarnings(result.warnings);
   if (flags.json) printJson({ ...result, sources: all.map(({ source }) => source) });
   else if (flags.csv) printAll(resultCsv(result));
@@ -109,15 +108,13 @@ async function testEach(
 
 export function defineTestCommand(command: Command, name: TestName): void {
   const test = testNamed(name);
+  const isOfPair = test.domain.takes === "pair";
   const givenOptions = addFlags(command, flagFields(test.schema()));
-  const reading = addInputFlags(command, !test.align);
-  if (test.align)
+  const reading = addInputFlags(command, !isOfPair);
+  if (isOfPair)
     command.argument("<second>", "the other pattern").option("--second-window <window>", "its window, if not the same");
   else addByFlag(command, "test each group, and adjust the p-values across groups");
-  if (name === "relative-risk")
-    command
-      .option("--map <file>", "write the risk as a .tif or .asc")
-      .option("--regions <file>", "likewise, where it departs from random labelling");
+  for (const { flag, help } of test.maps ?? []) command.option(`--${flag} <file>`, help);
   addThreadsFlag(command);
   addResultFlags(command);
   command.action(async () => {
@@ -126,16 +123,16 @@ export function defineTestCommand(command: Command, name: TestName): void {
     // A mistyped option should not have to wait for a large file.
     if (!namesInputs(given)) resolveOptions(test, given);
     const marks = marksNamedIn(given);
-    if (!test.align && (flags.by !== undefined || command.args.length > 1))
+    if (!isOfPair && (flags.by !== undefined || command.args.length > 1))
       return testEach(name, await readSamples(command, flags.by ?? [], reading, marks), given, flags);
 
     const patterns = [await readPattern(inputFile(command.args[0]), { ...reading(), marks })];
-    if (test.align) patterns.push(await readPattern(inputFile(command.args[1]), reading(flags.secondWindow)));
+    if (isOfPair) patterns.push(await readPattern(inputFile(command.args[1]), reading(flags.secondWindow)));
     const options = await withInputs(given, patterns[0], inputFile);
     checkResultFlags(flags);
-    const subject: Subject = test.align ? [patterns[0], patterns[1]] : patterns[0];
+    const data = isOfPair ? patterns : patterns[0];
     const result = await runLocally(flags.threads, undefined, (executor, onProgress) =>
-      completeTest(name, subject, options, executor, { onProgress }),
+      completeTest(name, data, options, executor, { onProgress }),
     );
     await showResult(flags, result, patterns);
   });

@@ -38,3 +38,12 @@ export function lazy<Value>(make: () => Value): () => Value {
   let made: Value | undefined;
   return () => (made ??= make());
 }
+
+const numbers = /* @__PURE__ */ new WeakMap<object, number>();
+let objectsSeen = 0;
+
+/** A number that stands for one object in keys. */
+export function keyOfObject(object: object): number {
+  if (!numbers.has(object)) numbers.set(object, ++objectsSeen);
+  return numbers.get(object)!;
+}

@@ -38,6 +38,11 @@ export class PpstatError extends Error {
   }
 }
 
+/** Whether a fit or a statistic has no value on one pattern, though it may on the next. */
+export function isUndefinedOnPattern(error: unknown): boolean {
+  return error instanceof PpstatError && (error.code === "too-few-points" || error.code === "undefined-statistic");
+}
+
 export type WarningCode =
   | "centres"
   | "commented-rows"

@@ -3,7 +3,7 @@ import { withWorkspace, type Workspace } from "./workspace.js";
 const MOST_BYTES = 32 * 2 ** 20;
 
 /** Lets kernels stay in a workspace from one use to the next, until they take up too much of it. */
-export class Resident {
+export class KeptKernels {
   private readonly known = new Set<string>();
   private readonly start: number;
 

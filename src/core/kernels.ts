@@ -183,12 +183,13 @@ export interface Kernels {
   createHostProcess(window: WindowHandle, callback: number): ProcessHandle;
   /** Uniform on [0, 1). */
   drawUniform(stream: StreamHandle): number;
+  createRecodedInHost(base: ProcessHandle, callback: number): ProcessHandle;
   /** `placing` holds the lower left corner and a cell's sides. */
   createField(values: Doubles, columns: number, rows: number, placing: Doubles): FieldHandle;
   fieldAtPoints(field: FieldHandle, points: PointsHandle): Doubles;
   /** The area of the window in each cell, from `probes` × `probes` places in it. */
   areasOfCells(field: FieldHandle, window: WindowHandle, probes: number): Doubles;
-  createCovariateShifts(window: WindowHandle, points: PointsHandle, field: FieldHandle): SamplerHandle;
+  createFieldMean(field: FieldHandle): StatisticHandle;
   createRedrawnInCells(data: PointsHandle, cells: CellsHandle, smoother: SmootherHandle): ProcessHandle;
   createSmoother(window: WindowHandle, columns: number, rows: number, bandwidth: number): SmootherHandle;
   /** Writes the estimate at each point without that point, and returns the sum of their logarithms. */
@@ -228,8 +229,8 @@ export interface Kernels {
   /** The count of a pattern that never had enough points. */
   readonly TOO_FEW: { readonly value: number };
   createAtLeast(base: ProcessHandle, fewest: number): ProcessHandle;
-  /** The locations are those that `base` draws alone. Points that have columns of their own keep them. */
-  createDealtColumns(base: ProcessHandle, data: PointsHandle): ProcessHandle;
+  /** The locations are those that `base` draws alone. Points that have columns of their own keep them. With `dropsGaps`, those whose value is missing are left out, and a model that gives every point a value loses as many as the data did. */
+  createDealtColumns(base: ProcessHandle, data: PointsHandle, dropsGaps: boolean): ProcessHandle;
   createRedrawn(base: ProcessHandle): ProcessHandle;
   createStrauss(window: WindowHandle, count: number, radius: number, periodic: boolean, gamma: number, sweeps: number): ProcessHandle;
   createSequentialInhibition(window: WindowHandle, count: number, radius: number, periodic: boolean): ProcessHandle;
@@ -243,6 +244,7 @@ export interface Kernels {
   createRecorded(window: WindowHandle, data: PointsHandle, asRecorded: PointsHandle, sites: SitesHandle | null, keepsRepeats: boolean, heedsRim: boolean): ProcessHandle;
   createRounded(base: ProcessHandle, sites: SitesHandle, mergesRepeats: boolean): ProcessHandle;
   createWithRepeats(base: ProcessHandle, data: PointsHandle): ProcessHandle;
+  createTranslated(window: WindowHandle, data: PointsHandle): ProcessHandle;
   createTrend(window: WindowHandle, form: TrendForm, parameters: Doubles, logPeak: number): TrendHandle;
   /** The trend's log peak over the window, and the mean share of points that thinning keeps, by the midpoint rule. */
   surveyTrend(window: WindowHandle, trend: TrendHandle, columns: number, rows: number): Doubles;
@@ -255,6 +257,16 @@ export interface Kernels {
   /** `chosen` lists, in ascending order, which of `counter`'s cells the tables use. */
   createQuadratsOfPattern(tables: QuadratTablesHandle, counter: StatisticHandle, chosen: Ints): StatisticHandle;
   evaluateQuadrats(tables: QuadratTablesHandle, counts: Doubles, values: Doubles): void;
+  /** Tables that a study's replicates share. */
+  readonly SHARED_CELL: { readonly value: number };
+  /** The second stage of a test against a fitted model. */
+  readonly SECOND_STAGE_CELL: { readonly value: number };
+  /** The trial patterns that find a null model's size. */
+  readonly SIZING_CELL: { readonly value: number };
+  /** The second pattern of a comparison: 2⁵⁰. */
+  readonly SECOND_PATTERNS: { readonly value: number };
+  /** The samples of an experiment: 2⁵¹. */
+  readonly SAMPLE_PATTERNS: { readonly value: number };
   /** Takes candidates, each a function of x and one of y, until it has `wanted`. One is skipped if less than `leastNew` of its mean square is left by those before it. The grid's sides must be even. Returns the block, of `basisSize` numbers. */
   buildBasis(window: WindowHandle, columns: number, rows: number, halfWaves: number, candidates: Doubles, candidateCount: number, wanted: number, leastNew: number): Doubles;
   basisSize(block: Doubles): number;
@@ -274,8 +286,8 @@ export interface Kernels {
   joinStatistics(parts: Ints, count: number): StatisticHandle;
   measure(statistic: StatisticHandle, points: PointsHandle, values: Doubles): void;
   createPatternSampler(process: ProcessHandle, statistic: StatisticHandle): SamplerHandle;
-  /** Fills one row for each simulation. Each has its own stream, so any split of the range gives the same rows. Returns 0, or the sampler's failure. */
-  runSimulations(sampler: SamplerHandle, seed: number, cell: number, replicate: number, first: number, count: number, rows: Doubles): number;
+  /** Fills one row for each simulation. Each has its own stream, so any split of the range gives the same rows. With `areReplicates` row k is instead drawn as the data of replicate k + 1 would be. Returns 0, or the sampler's failure. */
+  runSimulations(sampler: SamplerHandle, seed: number, cell: number, replicate: number, first: number, count: number, areReplicates: boolean, rows: Doubles): number;
   latestSimulation(sampler: SamplerHandle): number;
   createTiles(values: Doubles, sizes: Doubles, zoneCount: number, frequencyCount: number, least: number): TilesHandle;
   observeArrangement(arrangement: ArrangementHandle, values: Doubles): void;
@@ -286,7 +298,6 @@ export interface Kernels {
   inflationOf(mean: number): number;
   createModelTiles(process: ProcessHandle, periodograms: StatisticHandle, cells: Ints, patterns: number, arrangements: Ints, arrangementCount: number, effects: number): SamplerHandle;
   createPeriodograms(cells: CellsHandle, isByTile: boolean, scale: number, h: number, boxWidth: number, boxHeight: number, frequencies: Doubles, frequencyCount: number): StatisticHandle;
-  /** A tally is six numbers: the least value that counts as above the data's and the greatest that counts as below, how many of each would settle the test, and how many of each there have been. A value of NaN makes the counts NaN. */
   readonly TALLY_SIZE: { readonly value: number };
   createOpenStatistics(process: ProcessHandle, parts: Ints, partCount: number, tallies: Doubles): SamplerHandle;
   /** Runs the simulations of `runSimulations` until the tallies of the sampler's first values are all settled. `values` has room for all that a draw writes. Returns 0, or the sampler's failure. */

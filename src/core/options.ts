@@ -2,6 +2,7 @@
 import { closest, distance } from "fastest-levenshtein";
 import * as z from "zod/mini";
 import { PpstatError, type ErrorCode } from "./errors.js";
+import { isRecord } from "./records.js";
 import { grouped, listed, quoted } from "./words.js";
 
 export function described<Schema extends z.ZodMiniType>(description: string, schema: Schema): Schema {
@@ -169,8 +170,9 @@ export class OptionError extends PpstatError {
 }
 
 /** Lets the list of distances be a typed array. */
-export function withListedR(options: { r?: ArrayLike<number> | undefined } | undefined): unknown {
-  return ArrayBuffer.isView(options?.r) ? { ...options, r: Array.from(options.r) } : options;
+export function withListedR(options: unknown): unknown {
+  const isTyped = isRecord(options) && ArrayBuffer.isView(options.r);
+  return isTyped ? { ...options, r: Array.from(options.r as ArrayLike<number>) } : options;
 }
 
 export function parseOptions<Schema extends z.ZodMiniType>(

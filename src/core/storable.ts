@@ -5,14 +5,18 @@ import { quoted } from "./words.js";
 
 const DEEPEST = 32;
 
-/** Refuses what JSON would drop or change, since other threads and later runs must see the same values. */
-export function checkStorable(value: unknown, code: ErrorCode, path: readonly PropertyKey[] = []): void {
+/** `isKept` says of a value whether all in it will survive. */
+function checkEach(
+  value: unknown,
+  isKept: (value: unknown, path: readonly PropertyKey[]) => boolean,
+  code: ErrorCode,
+  path: readonly PropertyKey[] = [],
+): void {
   if (value === null || value === undefined || typeof value === "string" || typeof value === "boolean") return;
-  // A raster's unknown values become null, which it takes as well.
-  if (Number.isFinite(value) || (Number.isNaN(value) && path.includes("values"))) return;
+  if (Number.isFinite(value) || isKept(value, path)) return;
   if ((Array.isArray(value) || isPlainRecord(value)) && path.length < DEEPEST) {
     for (const [key, each] of Object.entries(value))
-      checkStorable(each, code, [...path, Array.isArray(value) ? Number(key) : key]);
+      checkEach(each, isKept, code, [...path, Array.isArray(value) ? Number(key) : key]);
     return;
   }
   const remedy =
@@ -20,4 +24,18 @@ export function checkStorable(value: unknown, code: ErrorCode, path: readonly Pr
       ? "Export a model or a statistic from a plug-in and give its name, and give a trend as a raster."
       : "Use finite numbers, text, true or false, and plain lists and objects.";
   throw new OptionError(path, `is ${quoted(value)}, which cannot be stored or sent to other threads. ${remedy}`, code);
+}
+
+/** Refuses what JSON would drop or change, since other threads and later runs must see the same values. */
+export function checkStorable(value: unknown, code: ErrorCode): void {
+  // A raster's unknown values become null, which it takes as well.
+  checkEach(value, (each, path) => Number.isNaN(each) && path.includes("values"), code);
+}
+
+/** Refuses options that cannot be copied to another thread. Lists of numbers can, whatever they hold. */
+export function checkSendable(options: unknown): void {
+  const isNumbers = (each: unknown): boolean =>
+    ArrayBuffer.isView(each) ||
+    (Array.isArray(each) && each.every((item) => typeof item === "number" || item === null));
+  checkEach(options, isNumbers, "invalid-option");
 }

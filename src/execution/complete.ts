@@ -1,29 +1,23 @@
-// Running one test through an executor.
+// Running an analysis through an executor. The result is the one that a single thread gives.
+import { findAnalysis, type AnalysisKey, type EstimateName, type EstimateOf } from "../analyses/table.js";
+import type { RunControls } from "../core/controls.js";
 import { unproxied } from "../core/records.js";
+import type { Span } from "../core/spans.js";
+import { checkSendable } from "../core/storable.js";
+import { resolveOptions } from "../engine/options.js";
+import type { TestResult } from "../engine/result.js";
 import type { Pattern } from "../geometry/pattern.js";
-import { drawSeed } from "../inference/monte-carlo.js";
-import { NO_PLUGINS } from "../inference/user-code.js";
-import type { TestResult } from "../engine/test.js";
-import { checkSubject, resolveOptions, type Subject } from "../engine/run.js";
-import { findTest } from "../methods/table.js";
+import type { Measurement } from "../inference/measurement.js";
+import { drawSeed } from "../inference/streams.js";
+import { NO_PLUGINS, type Plugins } from "../inference/user-code.js";
 import { Pace } from "./pace.js";
-import type { Span } from "../study/running/replicates.js";
-import { abortable, runSpans, type Executor, type RunControls } from "./schedule.js";
-import { checkStorable } from "../core/storable.js";
+import { abortable, runSpans, type Executor } from "./schedule.js";
+import type { SentJob, ToSimulate } from "./tasks.js";
 
 /** Unlike simulations first run up to these shares of their number, which shows their costs and where they will stop. */
 const TRIAL_SHARES = [0.002, 0.006, 0.02];
 
-export function sendable({
-  x,
-  y,
-  marks,
-  unjittered,
-  n,
-  window,
-  warnings,
-  source,
-}: Pattern & { source?: object }): Pattern {
+function sendable({ x, y, marks, unjittered, n, window, warnings, source }: Pattern & { source?: object }): Pattern {
   return unproxied({
     ...(source && { source }),
     x,
@@ -36,55 +30,64 @@ export function sendable({
   });
 }
 
-/** One test with its simulations split into tasks. The result is the one that a single thread gives. */
-export async function completeTest(
-  name: string,
-  subject: Subject,
-  options: unknown,
+/** Checks the data and the options on this thread, and copies them into a form that any other can take. */
+export function jobFor(key: AnalysisKey, given: unknown, givenOptions: unknown, plugins = NO_PLUGINS): SentJob {
+  const analysis = findAnalysis(key, plugins);
+  const data = analysis.domain.withPatterns(analysis.domain.accept(given), sendable);
+  const options = resolveOptions(analysis, givenOptions, plugins, data);
+  checkSendable(options);
+  return { id: `${drawSeed()} ${drawSeed()}`, analysis: key, data, options: unproxied(options) };
+}
+
+/** Each thread takes one run of parts, since it must first sort the points. */
+async function measure(
+  job: SentJob,
+  { parts, width }: Omit<Measurement, "measure">,
+  executor: Executor,
+): Promise<Float64Array> {
+  const threads = Math.min(parts, (await executor.allThreads?.()) ?? 1);
+  const observed = new Float64Array(parts * width);
+  const startOf = (thread: number): number => Math.round((thread * parts) / threads);
+  await Promise.all(
+    Array.from({ length: threads }, async (_, thread) => {
+      const span = { cell: 0, first: startOf(thread), count: startOf(thread + 1) - startOf(thread) };
+      observed.set((await executor.run("measure", [job, span])).value, span.first * width);
+    }),
+  );
+  return observed;
+}
+
+/** `spent` is the seconds that the job has taken so far. */
+async function simulate(
+  unmeasured: SentJob,
+  { observed, tables, mayStop, demands: firstDemands }: ToSimulate,
+  spent: number,
   executor: Executor,
   { onProgress, signal }: RunControls,
-  plugins = NO_PLUGINS,
-): Promise<TestResult> {
-  const definition = findTest(name, plugins);
-  const patterns = checkSubject(definition, subject).map(sendable);
-  const [pattern] = patterns;
-  const parsed = resolveOptions(definition, options, plugins, pattern);
-  checkStorable(parsed, "invalid-option");
-  const resolved = unproxied(parsed);
-  const sent = definition.align ? ([pattern, patterns[1]] as const) : pattern;
-  const id = `${drawSeed()} ${drawSeed()}`;
-  const first = await abortable(executor.run("measure", [id, name, sent, resolved]), signal);
-  const { measured, nulls, mayStop } = first.value;
-  let { demands } = first.value;
-  const test = { id, name, pattern, measured };
-  const values = nulls.map(({ simulations, width }) => new Float64Array(simulations * width));
-  const total = nulls.reduce((sum, { simulations }) => sum + simulations, 0);
-  const pace =
-    nulls.length > 1 || mayStop
-      ? new Pace(
-          total,
-          nulls.map(({ seconds }) => seconds),
-          first.seconds,
-          mayStop,
-        )
-      : undefined;
+): Promise<unknown> {
+  const job = { ...unmeasured, observed };
+  let demands = firstDemands;
+  const values = tables.map(({ simulations, width }) => new Float64Array(simulations * width));
+  const total = tables.reduce((sum, { simulations }) => sum + simulations, 0);
+  const guesses = tables.map(({ seconds }) => seconds);
+  const pace = tables.length > 1 || mayStop ? new Pace(total, guesses, spent, mayStop) : undefined;
   let done = 0;
   const work = async (span: Span): Promise<number> => {
-    const { value, seconds } = await executor.run("simulate", [test, span]);
+    const { value, seconds } = await executor.run("simulate", [job, span]);
     signal?.throwIfAborted();
-    values[span.cell].set(value, span.first * nulls[span.cell].width);
+    values[span.cell].set(value, span.first * tables[span.cell].width);
     done += span.count;
     onProgress?.(pace?.record(span.cell, span.count, seconds, demands) ?? { done, total });
     return seconds;
   };
-  let rows = nulls.map(() => 0);
+  let rows = tables.map(() => 0);
   for (let round = pace && onProgress ? 0 : TRIAL_SHARES.length; ; round++) {
     const share = TRIAL_SHARES[round] ?? 1;
-    const next = nulls.map(({ simulations }, k) => {
+    const next = tables.map(({ simulations }, k) => {
       const pause = pace && onProgress && demands[k].now < simulations ? pace.nextForecast(k) : Infinity;
       return Math.max(rows[k], Math.min(demands[k].now, Math.ceil(share * simulations), pause));
     });
-    const spans = nulls.map(({ fewestTogether: fewest }, cell) => ({
+    const spans = tables.map(({ fewestTogether: fewest }, cell) => ({
       cell,
       first: rows[cell],
       count: next[cell] - rows[cell],
@@ -100,13 +103,41 @@ export async function completeTest(
     if (share < 1 && !mayStop) continue;
     // A view would take its whole buffer to another thread.
     const filled = values.map((all, k) =>
-      rows[k] === nulls[k].simulations ? all : all.slice(0, rows[k] * nulls[k].width),
+      rows[k] === tables[k].simulations ? all : all.slice(0, rows[k] * tables[k].width),
     );
-    const { value } = await abortable(executor.run("advance", [test, filled]), signal);
-    if ("result" in value) {
-      if (pace) onProgress?.({ done: pace.total, total: pace.total });
-      return value.result;
-    }
-    demands = value.demands;
+    const { value: step } = await abortable(executor.run("advance", [job, filled]), signal);
+    if ("toSimulate" in step) demands = step.toSimulate.demands;
+    if (!("result" in step)) continue;
+    if (pace) onProgress?.({ done: pace.total, total: pace.total });
+    return step.result;
   }
+}
+
+export async function completeJob(job: SentJob, executor: Executor, controls: RunControls = {}): Promise<unknown> {
+  const { value: step, seconds } = await abortable(executor.run("advance", [job, []]), controls.signal);
+  if ("result" in step) return step.result;
+  if ("toSimulate" in step) return simulate(job, step.toSimulate, seconds, executor, controls);
+  const observed = await abortable(measure(job, step.toMeasure, executor), controls.signal);
+  return completeJob({ ...job, observed }, executor, controls);
+}
+
+export async function completeTest(
+  test: string,
+  data: unknown,
+  options: unknown,
+  executor: Executor,
+  controls?: RunControls,
+  plugins?: Plugins,
+): Promise<TestResult> {
+  return (await completeJob(jobFor({ test }, data, options, plugins), executor, controls)) as TestResult;
+}
+
+export async function completeEstimate<Name extends EstimateName>(
+  estimate: Name,
+  data: unknown,
+  options: unknown,
+  executor: Executor,
+  controls?: RunControls,
+): Promise<EstimateOf<Name>> {
+  return (await completeJob(jobFor({ estimate }, data, options), executor, controls)) as EstimateOf<Name>;
 }

@@ -1,6 +1,6 @@
 // Progress through simulations that differ in cost, and whose number may not be known yet.
-import type { Demand } from "../engine/test.js";
-import type { Progress } from "./schedule.js";
+import type { Progress } from "../core/controls.js";
+import type { Demand } from "../engine/analysis.js";
 
 /** A kind's cost follows its latest tasks, because the first ones run before the engine has optimised the code. */
 const MEMORY = 0.5;

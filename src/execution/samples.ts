@@ -1,19 +1,20 @@
 // One test, or one function, on each of many samples.
+import { adjustAcross, type GroupedCurves, type GroupedResult, type GroupOutcome } from "../analyses/across-samples.js";
+import { summaryFunction } from "../analyses/curve.js";
+import type { SummaryFunctionOptions } from "../analyses/option-types.js";
+import type { Progress } from "../core/controls.js";
 import { PpstatError } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
 import { listed, quoted } from "../core/words.js";
+import type { Sample } from "../engine/domains.js";
+import { resolveOptions } from "../engine/options.js";
+import type { TestResult } from "../engine/result.js";
+import { defaultReach } from "../estimators/summary/estimator.js";
+import { DEFAULT_STEPS } from "../estimators/summary/range.js";
 import type { Pattern } from "../geometry/pattern.js";
-import type { GroupOptions, SummaryFunctionOptions } from "../option-types.js";
-import { groupTest, type GroupResult } from "../methods/groups/test.js";
-import type { Sample } from "../methods/groups/samples.js";
-import { associationReach } from "../methods/association/test.js";
-import { resolveOptions } from "../engine/run.js";
-import { defaultReach, type Summary } from "../estimators/summary/estimator.js";
-import { DEFAULT_STEPS, summaryFunction } from "../analyses/curve.js";
 import { testNamed, type TestName } from "../methods/table.js";
-import { adjustAcross, type GroupedCurves, type GroupedResult, type GroupOutcome } from "../report/results/groups.js";
-import { completeTest, sendable } from "./complete.js";
-import { runSpans, type Executor, type Progress } from "./schedule.js";
+import { completeTest, jobFor } from "./complete.js";
+import { runSpans, type Executor } from "./schedule.js";
 
 /** A sample, or why it could not be made. `values` are those of the columns that tell samples apart. */
 export type NamedSample<Points extends Pattern = Pattern> = {
@@ -83,16 +84,14 @@ export async function testSamples<Points extends Pattern>(
   const defaults = resolveOptions(testNamed(name), given);
   const simulations =
     given.simulations === undefined ? enoughSimulations(patterns.size, defaults) : defaults.simulations;
-  const reachOf = ({ window, n }: Pattern): number =>
-    name === "association" ? associationReach(window, n) : defaultReach((given.summary ?? "L") as Summary, window, n);
-  const sharesReach =
-    (name === "association" || (name === "summary" && given.mark !== undefined)) && (given.rmax ?? "auto") === "auto";
+  const reachOf = (pattern: Pattern): number | undefined => testNamed(name).reachOn?.(given, pattern);
+  const sharesReach = reachOf(first) !== undefined && (given.rmax ?? "auto") === "auto";
   const common = {
     seed: defaults.seed,
     ...(simulations !== defaults.simulations && { simulations }),
     // An early stop would leave p-values too coarse to survive the adjustment across samples.
     ...("stopEarly" in defaults && { stopEarly: given.stopEarly ?? false }),
-    ...(sharesReach && { rmax: commonReach(samples, reachOf) }),
+    ...(sharesReach && { rmax: commonReach(samples, (pattern) => reachOf(pattern)!) }),
   };
 
   const [outcomes, failures]: [GroupOutcome[], PpstatError[]] = [[], []];
@@ -102,8 +101,8 @@ export async function testSamples<Points extends Pattern>(
     outcomes[index] = await outcomeOf(samples[index], failures, async (pattern) => {
       const options = { ...(await optionsFor(pattern as Points)), ...common };
       return isSpread
-        ? (await executor.run("test", [name, sendable(pattern), options])).value
-        : completeTest(name, pattern, options, executor, {});
+        ? ((await executor.run("whole", [jobFor({ test: name }, pattern, options)])).value as TestResult)
+        : completeTest(name, pattern, options, executor);
     });
     onProgress({ done: ++done, total: samples.length });
     return 1;
@@ -175,15 +174,18 @@ function designOf(
   return { samples: usable, skipped };
 }
 
-/** The group test, on samples whose values in `columns` say which group and subject they belong to. */
-export function compareSamples(
+/** A test of many samples, on those whose values in `columns` say which group and subject they belong to. */
+export async function compareSamples(
+  test: string,
   all: readonly NamedSample[],
   columns: readonly string[],
   design: Parameters<typeof designOf>[2],
-  options: GroupOptions,
-): GroupResult {
+  options: Options,
+  executor: Executor,
+  onProgress: (progress: Progress) => void,
+): Promise<TestResult> {
   const { samples, skipped } = designOf(all, columns, design);
-  const result = groupTest(samples, options);
+  const result = await completeTest(test, samples, options, executor, { onProgress });
   if (skipped.length === 0) return result;
   const message = `Samples with too few points for a window of their own were left out: ${listed(skipped.map(quoted))}.`;
   return { ...result, warnings: [...result.warnings, { code: "skipped-samples", message }] };

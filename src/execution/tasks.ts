@@ -1,25 +1,25 @@
 // The pieces of work that can be sent to another thread or machine. Arguments and results are plain data.
+import { findAnalysis, type AnalysisKey } from "../analyses/table.js";
 import { RecentCache } from "../core/cache.js";
 import { PpstatError, type ErrorCode } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
+import type { Span } from "../core/spans.js";
+import { inFull, type Demand, type Job, type MeasuredJob, type Seeded } from "../engine/analysis.js";
+import { runJob } from "../engine/run.js";
 import type { Pattern } from "../geometry/pattern.js";
 import type { Window } from "../geometry/window.js";
-import { emptyTables, simulateRange, streamOfSeed } from "../inference/monte-carlo.js";
+import { SECONDS_WORTH_SHARING, type Measurement } from "../inference/measurement.js";
+import { simulateRange, type Simulation } from "../inference/monte-carlo.js";
 import { NullTable } from "../inference/null-table.js";
+import { streamOfSeed } from "../inference/streams.js";
 import type { Plugins } from "../inference/user-code.js";
-import { measureTest, resumeTest, runTest, type MeasuredTest, type PendingTest, type Subject } from "../engine/run.js";
-import type { CommonOptions, Demand, TestResult } from "../engine/test.js";
-import { discrepancyWork, type FlatPoints } from "../analyses/discrepancy.js";
-import { curveWork } from "../analyses/curve.js";
-import type { SummaryFunctionOptions } from "../option-types.js";
-import { findTest } from "../methods/table.js";
 import { planStudy, type StudyPlan } from "../study/planning/plan.js";
 import { firstMismatch, namesOnly, recordOf, type PluginRecord } from "../study/plugins/record.js";
-import { runReplicates, type Span } from "../study/running/replicates.js";
+import { runReplicates } from "../study/running/replicates.js";
 
 const plans = /* @__PURE__ */ new RecentCache<StudyPlan>(4);
 const windows = /* @__PURE__ */ new RecentCache<Window>(4);
-const pendingTests = /* @__PURE__ */ new RecentCache<PendingTest<CommonOptions, object>>(2);
+const jobs = /* @__PURE__ */ new RecentCache<{ job: Job<unknown>; measured?: MeasuredJob<unknown> }>(2);
 
 /** A study as tasks name it. It says which plug-ins it needs, but never where they are. */
 export interface SentStudy {
@@ -61,23 +61,63 @@ function withKnownWindow(pattern: Pattern): Pattern {
   return { ...pattern, window: windows.get(JSON.stringify(pattern.window), () => pattern.window) };
 }
 
-/** A test that has measured its data, as tasks name it. */
-export interface SentTest {
-  /** Unique to this run of the test, so that a thread prepares its simulations only once. */
+/** One run of an analysis, as tasks name it. */
+export interface SentJob {
+  /** Unique to this run, so that a thread starts it only once. */
   readonly id: string;
-  readonly name: string;
-  readonly pattern: Pattern;
-  readonly measured: MeasuredTest;
+  readonly analysis: AnalysisKey;
+  readonly data: unknown;
+  readonly options: Seeded<object>;
+  /** Set once the data are measured. */
+  readonly observed?: Float64Array;
 }
 
-function resumed({ id, name, pattern, measured }: SentTest, plugins: Plugins): PendingTest<CommonOptions, object> {
-  return pendingTests.get(id, () => resumeTest(findTest(name, plugins), withKnownWindow(pattern), measured, plugins));
+function start({ analysis: key, data, options }: SentJob, plugins: Plugins): Job<unknown> {
+  const analysis = findAnalysis(key, plugins);
+  return analysis.start(analysis.domain.withPatterns(data, withKnownWindow), options, plugins);
 }
 
-/** Work that threads share, as tasks name it. */
-export type SentWork =
-  | { kind: "curve"; pattern: Pattern; options: SummaryFunctionOptions | undefined }
-  | { kind: "discrepancy"; points: FlatPoints; options: unknown };
+const started = (sent: SentJob, plugins: Plugins) => jobs.get(sent.id, () => ({ job: start(sent, plugins) }));
+
+function resumed(sent: SentJob, plugins: Plugins): MeasuredJob<unknown> {
+  const known = started(sent, plugins);
+  return (known.measured ??= known.job.resume(sent.observed!));
+}
+
+/** One of the tables that a job simulates. `seconds` is a guess at the time for one row. */
+export interface TableShape extends Pick<Simulation, "simulations" | "width" | "fewestTogether"> {
+  readonly seconds: number;
+}
+
+export interface ToSimulate {
+  readonly observed: Float64Array;
+  readonly tables: readonly TableShape[];
+  readonly mayStop: boolean;
+  readonly demands: readonly Demand[];
+}
+
+/** What a job needs next. */
+export type Step = { toMeasure: Omit<Measurement, "measure"> } | { toSimulate: ToSimulate } | { result: unknown };
+
+/** `values` are the rows that each table has so far. */
+function advance(sent: SentJob, values: readonly Float64Array[], plugins: Plugins): Step {
+  if (!sent.observed) {
+    const { measure, ...shape } = started(sent, plugins).job.measurement;
+    if (shape.parts > 1 && shape.seconds >= SECONDS_WORTH_SHARING) return { toMeasure: shape };
+    return advance({ ...sent, observed: measure(0, shape.parts) }, values, plugins);
+  }
+  const { simulations, demand, finish } = resumed(sent, plugins);
+  const filled = simulations.map(({ width }, k) => new NullTable(values[k] ?? new Float64Array(0), width));
+  const demands = demand?.(filled, true) ?? simulations.map(inFull);
+  if (demands.every(({ now }, k) => now <= filled[k].rows)) return { result: finish(filled) };
+  const tables = simulations.map(({ simulations: rows, width, fewestTogether, ofPatterns }) => ({
+    simulations: rows,
+    width,
+    fewestTogether,
+    seconds: ofPatterns?.statistic.seconds ?? 0,
+  }));
+  return { toSimulate: { observed: sent.observed, tables, mayStop: demand !== undefined, demands } };
+}
 
 /** `plugins` are those that this thread has loaded. */
 const tasksWith = (plugins: Plugins) => ({
@@ -85,46 +125,16 @@ const tasksWith = (plugins: Plugins) => ({
 
   replicates: (study: SentStudy, span: Span) => runReplicates(planOfSent(study, plugins), span),
 
-  measure(id: string, name: string, subject: Subject, options: unknown) {
-    const known = "window" in subject ? withKnownWindow(subject) : subject;
-    const measured = measureTest(findTest(name, plugins), known, options, plugins);
-    const { nulls, mayStop, demand } = resumed({ id, name, pattern: [known].flat()[0], measured }, plugins);
-    return {
-      measured,
-      mayStop,
-      demands: demand(emptyTables(nulls), true),
-      nulls: nulls.map(({ simulations, width, fewestTogether, ofPatterns }) => ({
-        simulations,
-        width,
-        fewestTogether,
-        seconds: ofPatterns?.statistic.seconds ?? 0,
-      })),
-    };
-  },
+  /** Takes a job as far as one thread should, and says what it needs next. */
+  advance: (job: SentJob, values: readonly Float64Array[]) => advance(job, values, plugins),
 
-  /** A whole test, for samples that are spread over the threads. */
-  test: (name: string, pattern: Pattern, options: unknown) =>
-    runTest(findTest(name, plugins), withKnownWindow(pattern), options),
+  measure: (job: SentJob, { first, count }: Span) => started(job, plugins).job.measurement.measure(first, count),
 
-  parts(sent: SentWork, first: number, stride: number) {
-    const work =
-      sent.kind === "curve"
-        ? curveWork(withKnownWindow(sent.pattern), sent.options)
-        : discrepancyWork(sent.points, sent.options);
-    return work.compute(first, stride);
-  },
+  simulate: (job: SentJob, { cell, first, count }: Span) =>
+    simulateRange(resumed(job, plugins).simulations[cell], streamOfSeed(job.options.seed), first, count),
 
-  simulate(test: SentTest, { cell, first, count }: Span) {
-    return simulateRange(resumed(test, plugins).nulls[cell], streamOfSeed(test.measured.options.seed), first, count);
-  },
-
-  /** Gives the result if these rows are enough, and else says how many are needed. */
-  advance(test: SentTest, values: Float64Array[]): { result: TestResult } | { demands: Demand[] } {
-    const { nulls, demand, finish } = resumed(test, plugins);
-    const tables = nulls.map(({ width }, index) => new NullTable(values[index], width));
-    const demands = demand(tables, true);
-    return demands.every(({ now }, k) => now <= tables[k].rows) ? { result: finish(tables) } : { demands };
-  },
+  /** A whole job, for when there are enough of them to keep every thread busy. */
+  whole: (job: SentJob) => runJob(start(job, plugins), job.options.seed),
 });
 
 type Tasks = ReturnType<typeof tasksWith>;
@@ -138,9 +148,9 @@ export interface Timed<Name extends TaskName> {
 }
 
 export function runTask<Name extends TaskName>(name: Name, args: TaskArguments<Name>, plugins: Plugins): Timed<Name> {
-  const start = performance.now();
+  const began = performance.now();
   const value = (tasksWith(plugins)[name] as (...args: unknown[]) => Timed<Name>["value"])(...args);
-  return { value, seconds: (performance.now() - start) / 1000 };
+  return { value, seconds: (performance.now() - began) / 1000 };
 }
 
 /** An error about the input, in a form that survives the trip to another thread or machine. */

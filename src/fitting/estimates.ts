@@ -1,15 +1,17 @@
 // The estimate of each kind of model from one pattern.
 import { PpstatError } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
-import type { Pattern } from "../geometry/pattern.js";
-import type { Raster } from "../geometry/raster.js";
-import { heightOf, widthOf, type Window } from "../geometry/window.js";
-import { measurePattern } from "../inference/statistic.js";
-import type { Model } from "../option-types.js";
 import { measureCoded, withValues } from "../estimators/marks/coded.js";
 import { markKStatistic } from "../estimators/marks/statistics.js";
 import { defaultReach } from "../estimators/summary/estimator.js";
 import { kStatistic, measureNeighbours, valuesOf } from "../estimators/summary/statistics.js";
+import { checkEnoughPoints } from "../geometry/coordinates.js";
+import type { Pattern } from "../geometry/pattern.js";
+import type { Raster } from "../geometry/raster.js";
+import { heightOf, widthOf, type Window } from "../geometry/window.js";
+import { inOnePart, measureWhole, type Measurement } from "../inference/measurement.js";
+import { measurePattern } from "../inference/statistic.js";
+import type { Model } from "../models/option-types.js";
 import { fitByContrast, modelK, type ContrastFit, type FitBounds } from "./contrast.js";
 import type { FittedName } from "./names.js";
 
@@ -39,8 +41,14 @@ export interface TrendEstimate {
 export interface Fitter {
   readonly rmax: number;
   readonly seconds: number;
+  /** Set if it cannot be fitted to points that repeat a location. */
+  readonly needsDistinctPoints: boolean;
+  /** A fit in two steps: what it measures of the points, which is most of the work, and the estimate from that. */
+  on(pattern: Pattern): { measurement: Measurement; estimate(measured: Float64Array): Estimate };
   fit(pattern: Pattern): Estimate;
 }
+
+export const FEWEST_TO_FIT = 3;
 
 type Structure = Pick<Estimate, "parameters" | "onBound" | "curve"> & { model: object };
 
@@ -93,9 +101,8 @@ function fitClusters(family: ContrastFit["family"], pattern: Pattern, rmax: numb
 const DENSEST = { ssi: 0.5, "matern-i": 0.09, "matern-ii": 0.245 };
 
 /** The closest pair overstates the core a little, and Ripley's factor n / (n + 1) allows for that. */
-function fitHardCore(name: keyof typeof DENSEST, pattern: Pattern): Structure {
-  const { n, window } = pattern;
-  const closest = (measureNeighbours(pattern).reduce((a, b) => Math.min(a, b)) * n) / (n + 1);
+function fitHardCore(name: keyof typeof DENSEST, { n, window }: Pattern, shortestDistance: number): Structure {
+  const closest = (shortestDistance * n) / (n + 1);
   if (closest === 0)
     throw new PpstatError(
       "undefined-statistic",
@@ -127,28 +134,47 @@ export function fitterFor(
     fitTrend &&
     isClustered &&
     markKStatistic({ window, n, correction: "isotropic", keepsPairs: false }, radii, false, "intensity");
+  const isHardCore = !isClustered && name !== "poisson";
+  const shape = {
+    width: isClustered ? RADII : Number(isHardCore),
+    seconds: 5e-4 + (isClustered ? (weighted || plain).seconds : 0),
+  };
+
+  function on(pattern: Pattern): ReturnType<Fitter["on"]> {
+    checkEnoughPoints("A fit", pattern.n, FEWEST_TO_FIT);
+    const trend = fitTrend?.(pattern);
+    return {
+      measurement: inOnePart(shape, () => {
+        if (isHardCore) return Float64Array.of(measureNeighbours(pattern).reduce((a, b) => Math.min(a, b)));
+        if (trend && weighted) return measureCoded(weighted, withValues(pattern, trend.atPoints()));
+        return isClustered ? measurePattern(plain, pattern) : new Float64Array(0);
+      }),
+      estimate(measured) {
+        const { model, parameters, ...rest }: Structure = isClustered
+          ? fitClusters(name, pattern, rmax, measured)
+          : name === "poisson"
+            ? { model: { model: name, meanCount: pattern.n }, parameters: {}, onBound: [] }
+            : fitHardCore(name === "hard-core" ? "ssi" : name, pattern, measured[0]);
+        const intensity = pattern.n / window.area;
+        return {
+          ...rest,
+          parameters: { ...parameters, intensity },
+          coefficients: trend?.coefficients ?? { intercept: Math.log(intensity) },
+          converged: trend?.converged ?? true,
+          model: () => ({ ...model, ...(trend && { trend: trend.raster() }) }) as Model,
+        };
+      },
+    };
+  }
+
   return {
     rmax,
-    seconds: 5e-4 + (isClustered ? (weighted || plain).seconds : 0),
+    seconds: shape.seconds,
+    needsDistinctPoints: isHardCore,
+    on,
     fit(pattern) {
-      const trend = fitTrend?.(pattern);
-      const k = (): Float64Array =>
-        trend && weighted
-          ? measureCoded(weighted, withValues(pattern, trend.atPoints()))
-          : measurePattern(plain, pattern);
-      const { model, parameters, ...rest }: Structure = isClustered
-        ? fitClusters(name, pattern, rmax, k())
-        : name === "poisson"
-          ? { model: { model: name, meanCount: pattern.n }, parameters: {}, onBound: [] }
-          : fitHardCore(name === "hard-core" ? "ssi" : name, pattern);
-      const intensity = pattern.n / window.area;
-      return {
-        ...rest,
-        parameters: { ...parameters, intensity },
-        coefficients: trend?.coefficients ?? { intercept: Math.log(intensity) },
-        converged: trend?.converged ?? true,
-        model: () => ({ ...model, ...(trend && { trend: trend.raster() }) }) as Model,
-      };
+      const { measurement, estimate } = on(pattern);
+      return estimate(measureWhole(measurement));
     },
   };
 }

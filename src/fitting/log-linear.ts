@@ -2,10 +2,10 @@
 import { OptionError } from "../core/options.js";
 import { quoted } from "../core/words.js";
 import { withWorkspace } from "../core/workspace.js";
+import { covariateSurface, isAxis, momentsOf, type Covariate } from "../estimators/covariates.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { rasterOfSurface, surfaceOn, valuesAtPoints, type Surface } from "../geometry/raster.js";
 import type { Window } from "../geometry/window.js";
-import { covariateSurface, isAxis, momentsOf, type Covariate } from "../methods/covariate.js";
 import type { TrendEstimate } from "./estimates.js";
 
 /** A finer raster is thinned to about this many cells. */

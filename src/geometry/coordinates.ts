@@ -102,3 +102,11 @@ function fromPairs(pairs: readonly unknown[]): Coordinates {
   }
   return { x, y };
 }
+
+export function checkEnoughPoints(what: string, n: number, fewest: number): void {
+  if (n >= fewest) return;
+  throw new PpstatError(
+    "too-few-points",
+    `${what} needs at least ${counted(fewest, "point")}, and the pattern has ${n}. Use a larger sample.`,
+  );
+}

@@ -1,15 +1,15 @@
 import * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
-import { choice, fields, optional, parseOptions, positive, text } from "../core/options.js";
 import { PpstatError, type Warning } from "../core/errors.js";
 import type { PointsHandle } from "../core/kernels.js";
+import { choice, fields, optional, parseOptions, positive, text } from "../core/options.js";
 import { quoted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
-import type { PatternOptions } from "../option-types.js";
 import { cleaned, type Cleaning } from "./cleaning.js";
 import { nameByRow, readCoordinates, type Coordinates, type PointsInput, type RowNamer } from "./coordinates.js";
 import { estimateWarnings, estimateWindow, type WindowEstimate } from "./estimated-window.js";
 import { downloadMarks, fitsPoints } from "./marks.js";
+import type { PatternOptions } from "./option-types.js";
 import { downloadPoints, uploadPoints, uploadWindow } from "./upload.js";
 import { checkWindow, heightOf, widthOf, withUnit, type Window } from "./window.js";
 

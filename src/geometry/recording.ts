@@ -83,6 +83,12 @@ function stepsOf(workspace: Workspace, source: Pattern, resolution: Resolution):
   return [across, up];
 }
 
+const hadRepeats = ({ warnings }: Pattern): boolean => warnings.some(({ code }) => code === "duplicate-points");
+
+export function wereRepeatsDropped(source: Pattern): boolean {
+  return hadRepeats(source) && recordingOf(source, 0).repeats === 0;
+}
+
 export function recordingOf(source: Pattern, resolution: Resolution): Recording {
   return withWorkspace((workspace) => {
     const { kernels } = workspace;
@@ -102,7 +108,7 @@ export function recordingOf(source: Pattern, resolution: Resolution): Recording 
 
     const occupancy = (n * steps[0] * steps[1]) / window.area;
     const expectedRepeats = n * (1 + Math.expm1(-occupancy) / occupancy);
-    const wereDropped = repeats === 0 && source.warnings.some(({ code }) => code === "duplicate-points");
+    const wereDropped = repeats === 0 && hadRepeats(source);
     const lacksRepeats = repeats === 0 && !wereDropped;
     const rounding: Rounding = { steps, origin: [recorded.x[0] - window.xmin, recorded.y[0] - window.ymin] };
     const isOnePerSite = wereDropped || (lacksRepeats && expectedRepeats >= SURE_REPEATS);

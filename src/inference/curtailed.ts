@@ -1,10 +1,11 @@
 // Tests of single numbers, run only until no further simulation could make them reject. The decisions are exactly those
 // of a full run; a p-value above the level is only a lower bound.
 import type { Workspace } from "../core/workspace.js";
-import type { Simulation, StreamKey } from "./monte-carlo.js";
-import { checkDrawn } from "./null.js";
+import { checkDrawn } from "./draws.js";
+import type { Simulation } from "./monte-carlo.js";
 import { tieMargin } from "./null-table.js";
 import { pValueOfCounts, rejects, type Alternative } from "./p-values.js";
+import type { StreamKey } from "./streams.js";
 import { locatedIn } from "./user-code.js";
 
 /** A test whose p-value is that of one number among the first values of a simulation's rows. */
@@ -13,7 +14,7 @@ export interface RankedNumber {
   readonly alternative: Alternative;
 }
 
-export interface Entrant extends RankedNumber {
+export interface NumberTest extends RankedNumber {
   readonly simulation: Simulation;
 }
 
@@ -24,11 +25,11 @@ function countThatSettles(simulations: number, tails: number, level: number): nu
   return count;
 }
 
-function createKernels(workspace: Workspace, entrants: readonly Entrant[]) {
+function createKernels(workspace: Workspace, tests: readonly NumberTest[]) {
   const { kernels } = workspace;
-  const [{ simulation }] = entrants;
-  const tallies = workspace.doubles(kernels.TALLY_SIZE.value * entrants.length);
-  const parts = entrants.flatMap((each) => each.simulation.ofPatterns?.statistic ?? []);
+  const [{ simulation }] = tests;
+  const tallies = workspace.doubles(kernels.TALLY_SIZE.value * tests.length);
+  const parts = tests.flatMap((each) => each.simulation.ofPatterns?.statistic ?? []);
   const handles = parts.map((part) => workspace.once(part.key, () => part.create(workspace)));
   const process = simulation.ofPatterns?.draws.create(workspace);
   return {
@@ -37,7 +38,7 @@ function createKernels(workspace: Workspace, entrants: readonly Entrant[]) {
       ? kernels.createOpenStatistics(process, workspace.uploadInts(handles), parts.length, tallies)
       : simulation.create(workspace),
     stream: kernels.createStream(),
-    values: workspace.doubles(entrants.reduce((sum, each) => sum + each.simulation.width, 0)),
+    values: workspace.doubles(tests.reduce((sum, each) => sum + each.simulation.width, 0)),
   };
 }
 
@@ -48,15 +49,15 @@ function createKernels(workspace: Workspace, entrants: readonly Entrant[]) {
 export function curtailedPValues(
   workspace: Workspace,
   name: string,
-  entrants: readonly Entrant[],
+  tests: readonly NumberTest[],
   { seed, cell, replicate }: StreamKey,
   level: number,
 ): number[] {
   const { kernels } = workspace;
-  const { simulations } = entrants[0].simulation;
-  const { tallies, sampler, stream, values } = workspace.once(name, () => createKernels(workspace, entrants));
+  const { simulations } = tests[0].simulation;
+  const { tallies, sampler, stream, values } = workspace.once(name, () => createKernels(workspace, tests));
   const start: number[] = [];
-  for (const { observed, alternative } of entrants) {
+  for (const { observed, alternative } of tests) {
     const needed = countThatSettles(simulations, alternative === "two-sided" ? 2 : 1, level);
     const margin = tieMargin(observed);
     const [above, below] = [alternative === "less" ? 0 : needed, alternative === "greater" ? 0 : needed];
@@ -66,14 +67,14 @@ export function curtailedPValues(
   try {
     checkDrawn(
       workspace,
-      kernels.runUntilSettled(sampler, stream, seed, cell, replicate, simulations, tallies, entrants.length, values),
+      kernels.runUntilSettled(sampler, stream, seed, cell, replicate, simulations, tallies, tests.length, values),
     );
   } catch (error) {
     throw locatedIn(`simulation ${kernels.latestSimulation(sampler) + 1}`, error);
   }
   const end = workspace.read(tallies, start.length);
-  return entrants.map(({ observed, alternative }, k) => {
-    const counts = (k + 1) * (start.length / entrants.length) - 2;
+  return tests.map(({ observed, alternative }, k) => {
+    const counts = (k + 1) * (start.length / tests.length) - 2;
     return Number.isNaN(observed) ? NaN : pValueOfCounts(end[counts], end[counts + 1], simulations, alternative);
   });
 }

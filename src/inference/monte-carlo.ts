@@ -1,33 +1,14 @@
 // The one Monte Carlo mechanism: a sampler, a stream key and a range of simulation indices.
-import type * as z from "zod/mini";
 import { RecentCache } from "../core/cache.js";
 import type { SamplerHandle } from "../core/kernels.js";
-import { OptionError, optional, whole } from "../core/options.js";
+import { OptionError } from "../core/options.js";
 import { grouped } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
-import { checkDrawn, type Draws } from "./null.js";
+import { checkDrawn, type Draws } from "./draws.js";
 import { NullTable } from "./null-table.js";
 import { joinStatistics, type Statistic } from "./statistic.js";
+import type { StreamKey } from "./streams.js";
 import { locatedIn } from "./user-code.js";
-
-/** With the simulation's index, this names a random stream. */
-export interface StreamKey {
-  readonly seed: number;
-  readonly cell: number;
-  readonly replicate: number;
-}
-
-export function streamOfSeed(seed: number): StreamKey {
-  return { seed, cell: 0, replicate: 0 };
-}
-
-export function seedOption(): z.ZodMiniOptional<z.ZodMiniNumber<number>> {
-  return optional("seed of the random streams; drawn and reported if not given", whole(0, Number.MAX_SAFE_INTEGER));
-}
-
-export function drawSeed(): number {
-  return crypto.getRandomValues(new Uint32Array(1))[0];
-}
 
 /** A recipe for drawing rows of `width` numbers under a null hypothesis. */
 export interface Simulation {
@@ -39,6 +20,8 @@ export interface Simulation {
   readonly ofPatterns?: { readonly draws: Draws; readonly statistic: Statistic };
   /** Set if `create` costs as much as many rows, so that a thread should take at least this many. */
   readonly fewestTogether?: number | undefined;
+  /** Set if its patterns are those of a study's replicates 1, 2, …, and not the simulations of one replicate. */
+  readonly areReplicates?: boolean;
   create(workspace: Workspace): SamplerHandle;
 }
 
@@ -103,12 +86,13 @@ export function shareNulls(originals: readonly Simulation[], keepsCurvesApart = 
 }
 
 export function simulateRange(model: Simulation, key: StreamKey, first: number, count: number): Float64Array {
+  const [{ seed, cell, replicate }, { areReplicates = false }] = [key, model];
   return withWorkspace((workspace) => {
     const { kernels } = workspace;
     const rows = workspace.doubles(count * model.width);
     const sampler = model.create(workspace);
     try {
-      checkDrawn(workspace, kernels.runSimulations(sampler, key.seed, key.cell, key.replicate, first, count, rows));
+      checkDrawn(workspace, kernels.runSimulations(sampler, seed, cell, replicate, first, count, areReplicates, rows));
     } catch (error) {
       throw locatedIn(`simulation ${kernels.latestSimulation(sampler) + 1}`, error);
     }

@@ -1,6 +1,7 @@
 import type { PointsHandle, StatisticHandle } from "../core/kernels.js";
-import { withWorkspace, type Workspace } from "../core/workspace.js";
-import { uploadPattern, type Pattern } from "../geometry/pattern.js";
+import { withWorkspace, type Callback, type Workspace } from "../core/workspace.js";
+import { downloadPattern, uploadPattern, type Pattern } from "../geometry/pattern.js";
+import type { Window } from "../geometry/window.js";
 
 /** A recipe for a kernel that turns a pattern into `width` numbers. */
 export interface Statistic {
@@ -43,4 +44,20 @@ export function measurePoints(workspace: Workspace, statistic: Statistic, points
 
 export function measurePattern(statistic: Statistic, pattern: Pattern): Float64Array {
   return withWorkspace((workspace) => measurePoints(workspace, statistic, uploadPattern(workspace, pattern)));
+}
+
+/** A statistic that is worked out in TypeScript, as one that fits a model to each pattern is. */
+export function statisticInHost(
+  window: Window,
+  shape: Omit<Statistic, "create">,
+  valuesOf: (pattern: Pattern) => ArrayLike<number>,
+): Statistic {
+  return {
+    ...shape,
+    create(workspace) {
+      const measure: Callback<"measureInHost"> = (points, values) =>
+        workspace.write(values, valuesOf(downloadPattern(workspace, points, window)));
+      return workspace.kernels.createHostStatistic(workspace.lend(measure), shape.width);
+    },
+  };
 }

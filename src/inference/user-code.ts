@@ -1,4 +1,5 @@
 // Users' own statistics and models: their types, how they are looked up, and how their failures are reported.
+import { keyOfObject } from "../core/cache.js";
 import { PpstatError } from "../core/errors.js";
 import { quoted } from "../core/words.js";
 import type { PointsInput } from "../geometry/coordinates.js";
@@ -52,13 +53,9 @@ export function withJsonName<Run extends (...args: never[]) => unknown>(run: Run
   return Object.assign(standIn, { toJSON: () => `function ${name}` }) as unknown as Run;
 }
 
-const identities = new WeakMap<object, number>();
-let functionsSeen = 0;
-
 /** A cache key. Two functions may share a name. */
 export function keyOfCall({ run }: UserFunction<object>, options: object): string {
-  if (!identities.has(run)) identities.set(run, ++functionsSeen);
-  return `function ${identities.get(run)} ${JSON.stringify(options)}`;
+  return `function ${keyOfObject(run)} ${JSON.stringify(options)}`;
 }
 
 /** A user's function threw, or returned something that cannot be used. */

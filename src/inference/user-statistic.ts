@@ -1,10 +1,9 @@
 // A user's JavaScript function as a statistic.
 import { isList } from "../core/records.js";
 import { counted, quoted } from "../core/words.js";
-import type { Callback } from "../core/workspace.js";
-import { downloadPattern, type Pattern } from "../geometry/pattern.js";
+import type { Pattern } from "../geometry/pattern.js";
 import { keyOn, type Window } from "../geometry/window.js";
-import type { Statistic } from "./statistic.js";
+import { statisticInHost, type Statistic } from "./statistic.js";
 import { callUser, failureOf, keyOfCall, locatedIn, type UserFunction, type UserStatistic } from "./user-code.js";
 
 type User = UserFunction<UserStatistic>;
@@ -29,23 +28,13 @@ const lengthOf = (value: Value): number => (typeof value === "number" ? 0 : valu
 const shapeText = (length: number): string => (length === 0 ? "a number" : `a curve of ${counted(length, "value")}`);
 
 function statisticOf(user: User, options: object, window: Window, length: number): Statistic {
-  const width = Math.max(1, length);
-  return {
-    key: keyOn(window, `${keyOfCall(user, options)} of length ${length}`),
-    width,
-    seconds: 0,
-    create(workspace) {
-      const measure: Callback<"measureInHost"> = (points, values) => {
-        const value = evaluate(user, downloadPattern(workspace, points, window), options);
-        if (lengthOf(value) !== length) {
-          const problem = `It returned ${shapeText(lengthOf(value))}, but ${shapeText(length)} for the data. Give every pattern the same length, as by fixing the distances.`;
-          throw failureOf("statistic", user, problem);
-        }
-        workspace.write(values, typeof value === "number" ? [value] : value);
-      };
-      return workspace.kernels.createHostStatistic(workspace.lend(measure), width);
-    },
-  };
+  const key = keyOn(window, `${keyOfCall(user, options)} of length ${length}`);
+  return statisticInHost(window, { key, width: Math.max(1, length), seconds: 0 }, (drawn) => {
+    const value = evaluate(user, drawn, options);
+    if (lengthOf(value) === length) return typeof value === "number" ? [value] : value;
+    const problem = `It returned ${shapeText(lengthOf(value))}, but ${shapeText(length)} for the data. Give every pattern the same length, as by fixing the distances.`;
+    throw failureOf("statistic", user, problem);
+  });
 }
 
 export interface MeasuredByUser {

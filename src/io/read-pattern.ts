@@ -7,15 +7,15 @@ import { readCoordinates } from "../geometry/coordinates.js";
 import type { WindowEstimate } from "../geometry/estimated-window.js";
 import { patternFromRows, type Pattern } from "../geometry/pattern.js";
 import { checkWindow, heightOf, widthOf, type Window } from "../geometry/window.js";
-import type { FormatOptions } from "../option-types.js";
+import { fileOf, openTable, type Input } from "./open.js";
+import type { FormatOptions } from "./option-types.js";
+import { readSchema, selectionSchema, type Condition, type ReadSettings } from "./options.js";
+import { frame, type Claims } from "./systems/frame.js";
 import { coordinateColumns, ignoredColumns, unitOf } from "./tables/columns.js";
 import { extract, type Group } from "./tables/extract.js";
-import { frame, type Claims } from "./systems/frame.js";
 import type { MarkColumn } from "./tables/labels.js";
-import { fileOf, openTable, type Input } from "./open.js";
-import { readSchema, selectionSchema, type Condition, type ReadSettings } from "./options.js";
-import { openWindow, outlineOfShapes, sampleKey, type Outline } from "./windows/read-window.js";
 import { badFile, type InputFile, type Polygons, type Table } from "./tables/table.js";
+import { openWindow, outlineOfShapes, sampleKey, type Outline } from "./windows/read-window.js";
 
 export interface ReadOptions extends FormatOptions {
   /**

@@ -2,15 +2,17 @@
 import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
 import { alternativeOption, fields } from "../core/options.js";
+import { randomnessOptions } from "../engine/options.js";
+import { definePatternTest } from "../engine/patterns/plan.js";
+import { numberRanking, type ScalarDetails } from "../engine/ranking/number.js";
+import { monteCarloPlan } from "../engine/ranking/ranking.js";
+import type { TestResult } from "../engine/result.js";
+import { runAnalysis } from "../engine/run.js";
+import { createNeighbours, SECONDS_PER_POINT } from "../estimators/summary/statistics.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { keyOn } from "../geometry/window.js";
 import type { Statistic } from "../inference/statistic.js";
-import type { ClarkEvansOptions } from "../option-types.js";
-import { randomnessOptions, type TestDefinition, type TestResult } from "../engine/test.js";
-import { numberRanking, type ScalarDetails } from "../engine/ranking/number.js";
-import { monteCarloPlan } from "../engine/ranking/ranking.js";
-import { runTest } from "../engine/run.js";
-import { createNeighbours, SECONDS_PER_POINT } from "../estimators/summary/statistics.js";
+import type { ClarkEvansOptions } from "./option-types.js";
 
 const schema = /* @__PURE__ */ lazy(() =>
   fields({
@@ -22,13 +24,13 @@ const schema = /* @__PURE__ */ lazy(() =>
 type Resolved = z.output<ReturnType<typeof schema>>;
 export type ClarkEvansResult = TestResult<Resolved> & ScalarDetails;
 
-export const clarkEvans: TestDefinition<Resolved, ScalarDetails> = {
+export const clarkEvans = /* @__PURE__ */ definePatternTest<Resolved, ScalarDetails>({
   name: "clark-evans",
   title: "Clark–Evans test",
   question: "Are nearest neighbours closer or further apart than random points' would be?",
   fewestPoints: 2,
   schema,
-  plan(window, _, { alternative, simulations }, { nullModel }) {
+  planOn(window, _, { alternative, simulations }, { nullModel }) {
     const statistic: Statistic = {
       key: keyOn(window, "clark-evans"),
       width: 1,
@@ -41,7 +43,7 @@ export const clarkEvans: TestDefinition<Resolved, ScalarDetails> = {
     }));
     return monteCarloPlan(statistic, nullModel, ranking, simulations);
   },
-};
+});
 
 /**
  * Tests the mean distance to the nearest neighbour. An index below `expected` means clustering, and above it
@@ -51,5 +53,5 @@ export const clarkEvans: TestDefinition<Resolved, ScalarDetails> = {
  * const { statistic, expected, pValue } = clarkEvansTest(trees, { alternative: "less", seed: 1 });
  */
 export function clarkEvansTest(pattern: Pattern, options?: ClarkEvansOptions): ClarkEvansResult {
-  return runTest(clarkEvans, pattern, options);
+  return runAnalysis(clarkEvans, pattern, options);
 }

@@ -1,35 +1,25 @@
 // Whether the intensity follows a covariate, allowing for points that cluster.
 import type * as z from "zod/mini";
-import { lazy } from "../core/cache.js";
+import { keyOfObject, lazy } from "../core/cache.js";
 import { alternativeOption, fields, OptionError, parseOptions } from "../core/options.js";
 import { figure } from "../core/words.js";
-import type { SamplerHandle } from "../core/kernels.js";
-import type { Workspace } from "../core/workspace.js";
+import { commonOptions } from "../engine/options.js";
+import { planPart, type Context, type PatternPlan } from "../engine/patterns/definition.js";
+import { definePatternTest } from "../engine/patterns/plan.js";
+import type { TestResult } from "../engine/result.js";
+import { runAnalysis } from "../engine/run.js";
+import { covariateSurface, isAxis, momentsOf } from "../estimators/covariates.js";
+import type { Pattern } from "../geometry/pattern.js";
+import { createField, rasterOr, valuesAtPoints, type Surface } from "../geometry/raster.js";
+import { keyOn, type Window } from "../geometry/window.js";
 import { pValueOfMeasures } from "../inference/curves.js";
-import { uploadPattern, type Pattern } from "../geometry/pattern.js";
-import {
-  createField,
-  overWindow,
-  rasterOr,
-  valuesAtPoints,
-  type RasterInput,
-  type Surface,
-} from "../geometry/raster.js";
-import { uploadWindow } from "../geometry/upload.js";
-import type { Window } from "../geometry/window.js";
+import { simulationOf } from "../inference/monte-carlo.js";
 import { NullTable } from "../inference/null-table.js";
 import { monteCarloError, monteCarloP } from "../inference/p-values.js";
-import { joinStatistics } from "../inference/statistic.js";
-import type { CovariateOptions } from "../option-types.js";
-import { commonOptions, type Context, type Plan, type TestDefinition, type TestResult } from "../engine/test.js";
-import { runTest } from "../engine/run.js";
+import type { Statistic } from "../inference/statistic.js";
+import { translatedDraws } from "../nulls/translation.js";
+import type { CovariateOptions } from "./option-types.js";
 import { stationarity } from "./stationarity/test.js";
-import { mapGrid } from "../estimators/kernel.js";
-
-/** A raster, or one of the coordinates. */
-export type Covariate = RasterInput | "x" | "y";
-
-export const isAxis = (value: unknown): value is "x" | "y" => value === "x" || value === "y";
 
 const schema = /* @__PURE__ */ lazy(() =>
   fields({
@@ -63,28 +53,6 @@ export interface CovariateDetails {
 }
 
 export type CovariateResult = TestResult<Resolved> & CovariateDetails;
-
-export function covariateSurface(covariate: Covariate, window: Window, name = "The covariate"): Surface {
-  if (!isAxis(covariate)) return overWindow(covariate, window, name);
-  const { surface } = mapGrid(window, 128);
-  const {
-    columns,
-    placing: [x, y, side],
-  } = surface;
-  const values = surface.values.map((_, cell) =>
-    covariate === "x" ? x + ((cell % columns) + 0.5) * side : y + (Math.floor(cell / columns) + 0.5) * side,
-  );
-  return { ...surface, values };
-}
-
-export function momentsOf({ values, areas }: Surface): { mean: number; deviation: number } {
-  const meanOf = (term: (value: number) => number): number =>
-    areas.reduce((sum, area, cell) => (area > 0 ? sum + area * term(values[cell]) : sum), 0) /
-    areas.reduce((sum, area) => sum + area, 0);
-  const mean = meanOf((value) => value);
-  const deviation = Math.sqrt(meanOf((value) => (value - mean) * (value - mean)));
-  return { mean, deviation: deviation > 1e-12 * Math.abs(mean) ? deviation : 0 };
-}
 
 function bandsOf({ values, areas }: Surface, atPoints: Float64Array): CovariateBand[] {
   const cells = [...areas.keys()].filter((cell) => areas[cell] > 0).sort((a, b) => values[a] - values[b]);
@@ -135,11 +103,12 @@ function planAlongAxis(
   surface: Surface,
   options: Resolved,
   context: Context,
-): Plan<CovariateDetails, Resolved> {
+): PatternPlan<CovariateDetails, Resolved> {
   const { simulations, level, timeLimit, seed, alternative } = options;
   if (alternative !== "two-sided")
     throw new OptionError(["alternative"], "must be two-sided for a coordinate. Leave it out.");
-  const { settled, assess, ...plan } = stationarity.plan(
+  const { settled, assess, ...plan } = planPart(
+    stationarity,
     window,
     n,
     parseOptions(stationarity.schema(), { simulations, level, timeLimit, seed }),
@@ -157,8 +126,8 @@ function planAlongAxis(
         nulls: inner.nulls,
         tails: 1,
         pValue,
-        explain: (_, { pattern, pValue: found, reject }) => ({
-          ...detailsOf(surface, pattern[axis], reject),
+        explain: (_, { pValue: found, reject }) => ({
+          ...detailsOf(surface, data()[axis], reject),
           monteCarloError: monteCarloError(found, simulations),
           warnings: [],
         }),
@@ -181,14 +150,48 @@ function standardised(table: NullTable, mean: number, n: number): { observed: nu
   };
 }
 
-export const covariate: TestDefinition<Resolved, CovariateDetails> = {
+function planByShifts(
+  window: Window,
+  n: number,
+  surface: Surface,
+  { simulations, alternative }: Resolved,
+): PatternPlan<CovariateDetails, Resolved> {
+  const statistic: Statistic = {
+    key: keyOn(window, `mean of field ${keyOfObject(surface)}`),
+    width: 2,
+    seconds: 2e-8 * n,
+    create: (workspace) => workspace.kernels.createFieldMean(createField(workspace, window, surface)),
+  };
+  return {
+    statistic,
+    nullHypothesis: HYPOTHESIS,
+    seconds: simulations * statistic.seconds,
+    cheaper: "Lower simulations",
+    assess: ([mean, count], data) => ({
+      nulls: [simulationOf(statistic, translatedDraws(data()), simulations)],
+      pValue([shifts]) {
+        const { observed, table } = standardised(shifts, mean, count);
+        return monteCarloP(table, 0, observed, alternative);
+      },
+      explain(_, { pValue, reject }) {
+        const atPoints = valuesAtPoints(surface, data()).filter((value) => !Number.isNaN(value));
+        return {
+          ...detailsOf(surface, atPoints, reject),
+          monteCarloError: monteCarloError(pValue, simulations, alternative),
+          warnings: [],
+        };
+      },
+    }),
+  };
+}
+
+export const covariate = /* @__PURE__ */ definePatternTest<Resolved, CovariateDetails>({
   name: "covariate",
   title: "Covariate test by random shifts (Mrkvička and others 2021)",
   question: "Does the intensity follow a covariate, allowing for clustering?",
   fewestPoints: 3,
   schema,
-  plan(window, n, options, context) {
-    const { simulations, alternative } = options;
+  planOn(window, n, options, context) {
     const surface = covariateSurface(options.covariate, window);
     if (momentsOf(surface).deviation === 0)
       throw new OptionError(
@@ -196,35 +199,9 @@ export const covariate: TestDefinition<Resolved, CovariateDetails> = {
         "has one value throughout the window, so there is nothing to test. Check the raster.",
       );
     if (isAxis(options.covariate)) return planAlongAxis(window, n, options.covariate, surface, options, context);
-    return {
-      statistic: joinStatistics([]),
-      nullHypothesis: HYPOTHESIS,
-      seconds: simulations * n * 2e-8,
-      cheaper: "Lower simulations",
-      assess(_, data) {
-        const atPoints = valuesAtPoints(surface, data()).filter((value) => !Number.isNaN(value));
-        const create = (workspace: Workspace): SamplerHandle =>
-          workspace.kernels.createCovariateShifts(
-            uploadWindow(workspace, window),
-            uploadPattern(workspace, data()),
-            createField(workspace, window, surface),
-          );
-        return {
-          nulls: [{ width: 2, simulations, create, fewestTogether: 50 }],
-          pValue([shifts]) {
-            const { observed, table } = standardised(shifts, meanOf(atPoints), atPoints.length);
-            return monteCarloP(table, 0, observed, alternative);
-          },
-          explain: (_tables, { pValue, reject }) => ({
-            ...detailsOf(surface, atPoints, reject),
-            monteCarloError: monteCarloError(pValue, simulations, alternative),
-            warnings: [],
-          }),
-        };
-      },
-    };
+    return planByShifts(window, n, surface, options);
   },
-};
+});
 
 /**
  * Tests whether there are more points where a covariate is high or low. It holds among clustered points.
@@ -233,5 +210,5 @@ export const covariate: TestDefinition<Resolved, CovariateDetails> = {
  * const { pValue, bands } = covariateTest(trees, { covariate: "y", seed: 1 });
  */
 export function covariateTest(pattern: Pattern, options: CovariateOptions): CovariateResult {
-  return runTest(covariate, pattern, options);
+  return runAnalysis(covariate, pattern, options);
 }

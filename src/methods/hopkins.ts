@@ -2,17 +2,19 @@
 import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
 import { alternativeOption, autoOr, fields, whole } from "../core/options.js";
+import { randomnessOptions } from "../engine/options.js";
+import { definePatternTest } from "../engine/patterns/plan.js";
+import { numberRanking, type ScalarDetails } from "../engine/ranking/number.js";
+import { monteCarloPlan } from "../engine/ranking/ranking.js";
+import type { TestResult } from "../engine/result.js";
+import { runAnalysis } from "../engine/run.js";
+import { createNeighbours, SECONDS_PER_POINT } from "../estimators/summary/statistics.js";
 import { MOST_POINTS } from "../geometry/coordinates.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { uploadWindow } from "../geometry/upload.js";
 import { keyOn } from "../geometry/window.js";
 import type { Statistic } from "../inference/statistic.js";
-import type { HopkinsOptions } from "../option-types.js";
-import { randomnessOptions, type TestDefinition, type TestResult } from "../engine/test.js";
-import { numberRanking, type ScalarDetails } from "../engine/ranking/number.js";
-import { monteCarloPlan } from "../engine/ranking/ranking.js";
-import { runTest } from "../engine/run.js";
-import { createNeighbours, SECONDS_PER_POINT } from "../estimators/summary/statistics.js";
+import type { HopkinsOptions } from "./option-types.js";
 
 const schema = /* @__PURE__ */ lazy(() =>
   fields({
@@ -32,13 +34,13 @@ export type HopkinsResult = TestResult<Resolved> & ScalarDetails;
 /** Small patterns are quick, and fewer places would add their own chance to the statistic. */
 const FEWEST_PLACES = 500;
 
-export const hopkins: TestDefinition<Resolved, ScalarDetails> = {
+export const hopkins = /* @__PURE__ */ definePatternTest<Resolved, ScalarDetails>({
   name: "hopkins",
   title: "Hopkins–Skellam test",
   question: "Are the gaps in the pattern as large, beside its nearest neighbours, as random points' would be?",
   fewestPoints: 2,
   schema,
-  plan(window, _, options, { nullModel }) {
+  planOn(window, _, options, { nullModel }) {
     const places = options.places === "auto" ? Math.max(FEWEST_PLACES, nullModel.n) : options.places;
     const statistic: Statistic = {
       key: keyOn(window, `hopkins ${places}`),
@@ -55,7 +57,7 @@ export const hopkins: TestDefinition<Resolved, ScalarDetails> = {
     }));
     return { ...monteCarloPlan(statistic, nullModel, ranking, options.simulations), settled: { places } };
   },
-};
+});
 
 /**
  * Compares the distances from arbitrary places to the nearest point with those between nearest neighbours. The statistic
@@ -65,5 +67,5 @@ export const hopkins: TestDefinition<Resolved, ScalarDetails> = {
  * const { statistic, pValue } = hopkinsTest(trees, { alternative: "greater", seed: 1 });
  */
 export function hopkinsTest(pattern: Pattern, options?: HopkinsOptions): HopkinsResult {
-  return runTest(hopkins, pattern, options);
+  return runAnalysis(hopkins, pattern, options);
 }

@@ -5,20 +5,23 @@ import type { Doubles, LogScaleHandle } from "../core/kernels.js";
 import { choice, fields, flag, OptionError } from "../core/options.js";
 import { lengthText } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
+import { randomnessOptions } from "../engine/options.js";
+import type { PatternPlan } from "../engine/patterns/definition.js";
+import { definePatternTest } from "../engine/patterns/plan.js";
+import { numberRanking } from "../engine/ranking/number.js";
+import { monteCarloPlan, type Ranking } from "../engine/ranking/ranking.js";
+import type { TestResult } from "../engine/result.js";
+import { runAnalysis } from "../engine/run.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { meanOverlapTable } from "../geometry/tables.js";
 import { uploadWindow } from "../geometry/upload.js";
 import { edgeCountOf, keyOn, type Window } from "../geometry/window.js";
 import { withCurves, type PointwiseEnvelope } from "../inference/curves.js";
-import { RANDOM_WORDS, type Null, type NullWords } from "../inference/null.js";
 import type { NullTable } from "../inference/null-table.js";
 import type { Statistic } from "../inference/statistic.js";
-import type { InterEventOptions } from "../option-types.js";
-import { randomnessOptions, type Plan, type TestDefinition, type TestResult } from "../engine/test.js";
-import { numberRanking } from "../engine/ranking/number.js";
-import { monteCarloPlan, type Ranking } from "../engine/ranking/ranking.js";
-import { runTest } from "../engine/run.js";
-import { planSummary, summaryOptions } from "./summary/test.js";
+import type { Null, NullWords } from "../nulls/null.js";
+import type { InterEventOptions } from "./option-types.js";
+import { planUnmarked, summaryOptions } from "./summary/test.js";
 
 /** The power of 1/√H₀ in each weight. The kernel takes a negative one to mean t⁻². */
 const HALF_POWERS = { h0: 2, none: 0, "h0-1.5": 3, "h0-2": 4, "t-2": -1 } as const;
@@ -141,24 +144,24 @@ function curvesOf(
 /** Names the distance at which the data lie furthest out, in widths of the envelope. */
 function describeLargestGap(
   { r, expected, observed, lower, upper }: InterEventCurve,
-  words: NullWords,
+  { words, isUniform }: Null,
   { unit }: Window,
 ): string {
   // H₀ is the centre of the envelope only for random points.
-  const centre = words === RANDOM_WORDS ? expected : lower.map((least, k) => (least + upper[k]) / 2);
+  const centre = isUniform ? expected : lower.map((least, k) => (least + upper[k]) / 2);
   const gaps = observed.map((value, k) =>
     upper[k] > lower[k] && expected[k] < 0.99 ? (value - centre[k]) / (upper[k] - lower[k]) : 0,
   );
   const widest = gaps.reduce((best, gap, k) => (Math.abs(gap) > Math.abs(gaps[best]) ? k : best), 0);
   if (gaps[widest] === 0) return `The distances are not those of ${words.points}.`;
   const [amount, meaning] = gaps[widest] > 0 ? ["many", "clustering"] : ["few", "regularity"];
-  const beyond = words === RANDOM_WORDS ? "" : ` beyond that of ${words.name}`;
+  const beyond = isUniform ? "" : ` beyond that of ${words.name}`;
   return `Too ${amount} points are within about ${lengthText(r[widest], unit, 2)} of each other, which suggests ${meaning}${beyond}.`;
 }
 
 /** Ranks the weighted integral, and shows the distributions that follow it in the statistic. */
-function integralRanking(window: Window, n: number, options: Resolved): Ranking<InterEventDetails> {
-  const usual = options.nullModel === "random" ? "greater" : "two-sided";
+function integralRanking(window: Window, nullModel: Null, options: Resolved): Ranking<InterEventDetails> {
+  const usual = nullModel.isUniform ? "greater" : "two-sided";
   const alternative = options.alternative === "auto" ? usual : options.alternative;
   const meaning = ({ source }: NullWords): { high: string; low: string } => ({
     high: `The distances are further from those of uniform points than ${source} allows.`,
@@ -170,10 +173,10 @@ function integralRanking(window: Window, n: number, options: Resolved): Ranking<
       ...assessment,
       explain(tables, outcome) {
         const { expected, ...findings } = explain(tables, outcome);
-        const curves = curvesOf(window, n, observed, tables[0], options.level);
+        const curves = curvesOf(window, nullModel.n, observed, tables[0], options.level);
         const curve = options.projected ? curves.projected : curves.standard;
         const gap =
-          outcome.reject && findings.conclusion === meaning(words).high && describeLargestGap(curve, words, window);
+          outcome.reject && findings.conclusion === meaning(words).high && describeLargestGap(curve, nullModel, window);
         return { ...findings, conclusion: gap || findings.conclusion, curve, curves };
       },
     };
@@ -184,7 +187,7 @@ function planNearest(
   window: Window,
   nullModel: Null,
   { alternative, simulations, level }: Resolved,
-): Plan<InterEventDetails> {
+): PatternPlan<InterEventDetails> {
   if (alternative !== "auto")
     throw new OptionError(
       ["alternative"],
@@ -201,7 +204,7 @@ function planNearest(
     simulations,
     level,
   });
-  const { assess, settled, ...plan } = planSummary(window, nullModel, options);
+  const { assess, settled, ...plan } = planUnmarked(window, nullModel, options);
   return {
     ...plan,
     cheaper: "Lower simulations",
@@ -216,7 +219,7 @@ function planNearest(
             ...findings
           } = explain(tables, outcome);
           const curve = { r, expected, observed, ...pointwise, envelope: "pointwise" as const };
-          const conclusion = outcome.reject ? describeLargestGap(curve, nullModel.words, window) : findings.conclusion;
+          const conclusion = outcome.reject ? describeLargestGap(curve, nullModel, window) : findings.conclusion;
           return {
             ...findings,
             statistic: findings.statistic / Math.sqrt(window.area),
@@ -231,23 +234,23 @@ function planNearest(
   };
 }
 
-export const interEvent: TestDefinition<Resolved, InterEventDetails> = {
+export const interEvent = /* @__PURE__ */ definePatternTest<Resolved, InterEventDetails>({
   name: "inter-event",
   title: "Inter-event distance test (Collins, Pluzhnikov and Stein 1994)",
   question: "Are the distances between points those of random points?",
   fewestPoints: 3,
   schema,
-  plan(window, _, options, { purpose, nullModel }) {
+  planOn(window, _, options, { purpose, nullModel }) {
     if (options.distances === "nearest") return planNearest(window, nullModel, options);
     const { n } = nullModel;
     const shown = purpose === "p-value" ? 0 : ((doublingsFor(n) - HIDDEN_DOUBLINGS) * NODES_PER_DOUBLING) / STRIDE + 1;
     const statistic = interEventStatistic(window, n, options, shown);
     return {
-      ...monteCarloPlan(statistic, nullModel, integralRanking(window, n, options), options.simulations),
+      ...monteCarloPlan(statistic, nullModel, integralRanking(window, nullModel, options), options.simulations),
       cheaper: "Lower simulations, use the summary test with a short rmax",
     };
   },
-};
+});
 
 /**
  * Tests the distribution of the distances between all pairs of points (Collins, Pluzhnikov and Stein 1994).
@@ -256,5 +259,5 @@ export const interEvent: TestDefinition<Resolved, InterEventDetails> = {
  * const { pValue, curve } = interEventTest(trees, { simulations: 199, seed: 1 });
  */
 export function interEventTest(pattern: Pattern, options?: InterEventOptions): InterEventResult {
-  return runTest(interEvent, pattern, options);
+  return runAnalysis(interEvent, pattern, options);
 }

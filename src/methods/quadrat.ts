@@ -7,19 +7,23 @@ import { between, choice, fields, flag, gridShape, OptionError, whole, withDefau
 import { namesOf } from "../core/records.js";
 import { counted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
+import type { Assessment } from "../engine/assessment.js";
+import { randomnessOptions } from "../engine/options.js";
+import { definePatternTest } from "../engine/patterns/plan.js";
+import type { TestResult } from "../engine/result.js";
+import { runAnalysis } from "../engine/run.js";
+import { cellCounts } from "../estimators/counts.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { cellCoverage } from "../geometry/upload.js";
 import { cellBox, heightOf, widthOf, type Box, type Window } from "../geometry/window.js";
 import { chiSquaredTail } from "../inference/chi-squared.js";
+import type { Data } from "../inference/draws.js";
 import { checkTableSize, simulationOf, type Simulation } from "../inference/monte-carlo.js";
-import { noEvidenceAgainst, type Data, type Null } from "../inference/null.js";
 import type { NullTable } from "../inference/null-table.js";
 import { monteCarloError, monteCarloP } from "../inference/p-values.js";
 import type { Statistic } from "../inference/statistic.js";
-import type { QuadratOptions } from "../option-types.js";
-import { randomnessOptions, type Assessment, type TestDefinition, type TestResult } from "../engine/test.js";
-import { cellCounts } from "../estimators/counts.js";
-import { runTest } from "../engine/run.js";
+import { noEvidenceAgainst, type Null } from "../nulls/null.js";
+import type { QuadratOptions } from "./option-types.js";
 
 const schema = /* @__PURE__ */ lazy(() =>
   fields({
@@ -172,6 +176,7 @@ function assess(
   const width = 2 + 2 * halfSamples;
   const draws = nullModel.given(data);
   const steps = draws.recording?.steps;
+  const isMultinomial = nullModel.isUniform && !steps;
   const create = (workspace: Workspace): QuadratTablesHandle => {
     const sizes = workspace.upload(chosen.map((cell) => areas[cell]));
     return workspace.kernels.createQuadratTables(
@@ -204,7 +209,7 @@ function assess(
     );
   function simulation(): Simulation {
     // Random counts are drawn directly, which is far quicker than drawing points and counting them.
-    if (options.nullModel === "random" && !steps) return { width, simulations, create };
+    if (isMultinomial) return { width, simulations, create };
     // Half-samples avoid the cells that the data leave empty, if those are dropped.
     const halves = halfSamples > 0 ? [halfSamples, seed, dropEmpty && counts.map(Math.sign)] : [];
     const ofPattern: Statistic = {
@@ -220,16 +225,14 @@ function assess(
     };
     return simulationOf(ofPattern, draws, simulations);
   }
-  const variation =
-    options.nullModel === "random"
-      ? "The counts vary more than a Poisson process allows. Clustering does that as well as a trend; the stationarity test tells them apart, on any window."
-      : `The counts vary more between cells than those of ${nullModel.words.points} do.`;
+  const variation = nullModel.isUniform
+    ? "The counts vary more than a Poisson process allows. Clustering does that as well as a trend; the stationarity test tells them apart, on any window."
+    : `The counts vary more between cells than those of ${nullModel.words.points} do.`;
   return {
     nulls: calibration === "bootstrap" ? [simulation()] : [],
     // Otherwise a late simulation could leave too few points or cells, and so the test undefined.
     ...(calibration === "bootstrap" &&
-      options.nullModel === "random" &&
-      !steps &&
+      isMultinomial &&
       !dropEmpty &&
       halfSamples === 0 && { number: { observed: observed[0], alternative: "greater" } }),
     recording: draws.recording && { ...draws.recording, steps: calibration === "bootstrap" ? steps : undefined },
@@ -250,16 +253,16 @@ function assess(
   };
 }
 
-export const quadrat: TestDefinition<Resolved, QuadratDetails> = {
+export const quadrat = /* @__PURE__ */ definePatternTest<Resolved, QuadratDetails>({
   name: "quadrat",
   title: "Quadrat test (Kraamwinkel, Fabris-Rotelli and Stein)",
   question: "Are the counts in the cells of a grid those of random points?",
   fewestPoints: 2,
   schema,
-  plan(window, _, options, { nullModel }) {
+  planOn(window, _, options, { nullModel }) {
     const { grid, minExpected, cells, halfSamples, calibration } = options;
     const { n } = nullModel;
-    const isPoisson = options.nullModel === "random";
+    const isPoisson = nullModel.isUniform;
     if (!isPoisson && calibration === "asymptotic")
       throw new OptionError(
         ["calibration"],
@@ -293,7 +296,7 @@ export const quadrat: TestDefinition<Resolved, QuadratDetails> = {
       assess: (counts, data) => assess({ window, counter, areas, chosen }, nullModel, options, counts, data),
     };
   },
-};
+});
 
 /**
  * Tests the counts in the cells of a grid against the cells' areas, on any window.
@@ -302,5 +305,5 @@ export const quadrat: TestDefinition<Resolved, QuadratDetails> = {
  * const { pValue, cells } = quadratTest(trees, { grid: [4, 4], seed: 1 });
  */
 export function quadratTest(pattern: Pattern, options?: QuadratOptions): QuadratResult {
-  return runTest(quadrat, pattern, options);
+  return runAnalysis(quadrat, pattern, options);
 }

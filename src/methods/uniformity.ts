@@ -2,18 +2,20 @@
 import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
 import { TileSum } from "../core/kernels.js";
-import { alternativeOption, choice, fields, flag, OptionError, optional, positive } from "../core/options.js";
+import { alternativeOption, choice, fields, flag, optional, OptionError, positive } from "../core/options.js";
 import { namesOf } from "../core/records.js";
 import { figure } from "../core/words.js";
+import { randomnessOptions } from "../engine/options.js";
+import { definePatternTest } from "../engine/patterns/plan.js";
+import { numberRanking, type ScalarDetails } from "../engine/ranking/number.js";
+import { monteCarloPlan } from "../engine/ranking/ranking.js";
+import type { TestResult } from "../engine/result.js";
+import { runAnalysis } from "../engine/run.js";
+import { discrepancyStatistic, ORIGINS } from "../estimators/discrepancy/statistic.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { cellCoverage } from "../geometry/upload.js";
 import { heightOf, widthOf, type Window } from "../geometry/window.js";
-import type { UniformityOptions } from "../option-types.js";
-import { randomnessOptions, type TestDefinition, type TestResult } from "../engine/test.js";
-import { discrepancyStatistic, ORIGINS } from "../estimators/discrepancy/statistic.js";
-import { numberRanking, type ScalarDetails } from "../engine/ranking/number.js";
-import { monteCarloPlan } from "../engine/ranking/ranking.js";
-import { runTest } from "../engine/run.js";
+import type { UniformityOptions } from "./option-types.js";
 
 const schema = /* @__PURE__ */ lazy(() =>
   fields({
@@ -57,14 +59,14 @@ function gridOfSquares(window: Window, side: number): [number, number] {
   return [columns, rows];
 }
 
-export const uniformity: TestDefinition<Resolved, ScalarDetails> = {
+export const uniformity = /* @__PURE__ */ definePatternTest<Resolved, ScalarDetails>({
   name: "uniformity",
   title: "Uniformity test by discrepancy (Ho and Chiu 2007)",
   question: "Are the points spread as evenly as random ones would be?",
   fewestPoints: 2,
   minorOptions: ["origin", "squareSum"],
   schema,
-  plan(window, _, options, { nullModel }) {
+  planOn(window, _, options, { nullModel }) {
     const { scheme, projections, origin, squares, squareSum } = options;
     const layout =
       squares === undefined ? { origin } : { origin, tiles: gridOfSquares(window, squares), sum: squareSum };
@@ -75,7 +77,7 @@ export const uniformity: TestDefinition<Resolved, ScalarDetails> = {
     }));
     return monteCarloPlan(statistic, nullModel, ranking, options.simulations);
   },
-};
+});
 
 /**
  * Tests how evenly the points fill their window, by a discrepancy (Ho and Chiu 2007).
@@ -84,5 +86,5 @@ export const uniformity: TestDefinition<Resolved, ScalarDetails> = {
  * const { pValue } = uniformityTest(trees, { scheme: "centred", seed: 1 });
  */
 export function uniformityTest(pattern: Pattern, options?: UniformityOptions): UniformityResult {
-  return runTest(uniformity, pattern, options);
+  return runAnalysis(uniformity, pattern, options);
 }

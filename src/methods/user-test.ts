@@ -1,31 +1,24 @@
 // A Monte Carlo test of a user's own statistic, given as a function or by a plug-in.
 import * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
-import {
-  alternativeOption,
-  described,
-  fields,
-  finite,
-  listOf,
-  OptionError,
-  optional,
-  withListedR,
-} from "../core/options.js";
+import { alternativeOption, described, fields, finite, listOf, optional, OptionError } from "../core/options.js";
 import { deeplyFrozen } from "../core/records.js";
 import { counted, figure, listed, quoted } from "../core/words.js";
-import type { Pattern } from "../geometry/pattern.js";
-import type { Departure } from "../inference/curves.js";
-import { simulationOf } from "../inference/monte-carlo.js";
-import { withMarksOf, type Null, type NullWords } from "../inference/null.js";
-import { joinStatistics } from "../inference/statistic.js";
-import { namedAsWritten, withJsonName, type UserFunction, type UserStatistic } from "../inference/user-code.js";
-import { measureByUser } from "../inference/user-statistic.js";
-import type { MonteCarloOptions } from "../option-types.js";
-import { randomnessOptions, type Plan, type TestDefinition, type TestResult } from "../engine/test.js";
+import { randomnessOptions } from "../engine/options.js";
+import type { Preparation } from "../engine/patterns/definition.js";
+import { definePatternTest } from "../engine/patterns/plan.js";
 import { curveRanking, deviationOption, type CurveDetails } from "../engine/ranking/curve.js";
 import { numberRanking, type ScalarDetails } from "../engine/ranking/number.js";
-import type { Ranking } from "../engine/ranking/ranking.js";
-import { runTest } from "../engine/run.js";
+import { monteCarloPlan, type Ranking } from "../engine/ranking/ranking.js";
+import type { TestResult } from "../engine/result.js";
+import { runAnalysis } from "../engine/run.js";
+import type { Test } from "../engine/test.js";
+import type { Pattern } from "../geometry/pattern.js";
+import type { Departure } from "../inference/curves.js";
+import { namedAsWritten, withJsonName, type UserFunction, type UserStatistic } from "../inference/user-code.js";
+import { measureByUser } from "../inference/user-statistic.js";
+import type { NullWords } from "../nulls/null.js";
+import type { MonteCarloOptions } from "./option-types.js";
 
 function rankingOptions() {
   return {
@@ -96,55 +89,53 @@ function rankingFor(
 function planUserTest(
   user: UserFunction<UserStatistic>,
   own: object,
-  nullModel: Null,
   options: RankingOptions,
-): Plan<ScalarDetails | CurveDetails> {
+  settled?: object,
+): Preparation<ScalarDetails | CurveDetails> {
   const { alternative, deviation, simulations, r } = options;
   if (deviation !== "rank" && alternative !== "two-sided")
     throw new OptionError(["alternative"], `cannot be one-sided with deviation "${deviation}". Use deviation "rank".`);
   if (r?.some((each, k) => k > 0 && each <= r[k - 1])) throw new OptionError(["r"], "must ascend. Sort it.");
   return {
-    statistic: joinStatistics([]),
-    nullHypothesis: nullModel.hypothesis,
-    seconds: simulations * nullModel.seconds,
-    cheaper: "Lower simulations",
-    assess(_, data) {
-      const { observed, isCurve, statistic } = measureByUser(user, own, data());
-      const simulation = simulationOf(statistic, withMarksOf(data(), nullModel.given(data)), simulations);
+    prepare(data) {
+      const { observed, isCurve, statistic } = measureByUser(user, own, data);
       const ranking = rankingFor(quoted(user.name), isCurve ? observed.length : undefined, options);
-      return ranking(observed, simulation, nullModel.words);
+      return {
+        plan: (nullModel) => ({ ...monteCarloPlan(statistic, nullModel, ranking, simulations), observed, settled }),
+      };
     },
   };
 }
 
-export const ABOUT_USER_TESTS = {
+const ABOUT_USER_TESTS = {
   title: "Monte Carlo test of your own statistic",
   question: "Is the statistic's value one that random points would give?",
   fewestPoints: 2,
   readsMarks: true,
 };
 
-const monteCarlo: TestDefinition<Resolved, ScalarDetails | CurveDetails> = {
-  name: "monte-carlo",
-  ...ABOUT_USER_TESTS,
-  schema: monteCarloSchema,
-  plan: (_window, _n, options, { nullModel }) => ({
-    ...planUserTest(namedAsWritten(options.statistic), Object.freeze({}), nullModel, options),
-    settled: { statistic: withJsonName(options.statistic) },
+export const monteCarlo = /* @__PURE__ */ lazy(() =>
+  definePatternTest<Resolved, ScalarDetails | CurveDetails>({
+    name: "monte-carlo",
+    ...ABOUT_USER_TESTS,
+    schema: monteCarloSchema,
+    planOn: (_window, _n, options) =>
+      planUserTest(namedAsWritten(options.statistic), Object.freeze({}), options, {
+        statistic: withJsonName(options.statistic),
+      }),
   }),
-};
+);
 
-export function pluginTest(user: UserFunction<UserStatistic>): TestDefinition {
-  const definition: TestDefinition<z.output<ReturnType<typeof pluginSchema>>> = {
+export function pluginTest(user: UserFunction<UserStatistic>): Test {
+  return definePatternTest<z.output<ReturnType<typeof pluginSchema>>, object>({
     name: user.name,
     ...ABOUT_USER_TESTS,
     schema: pluginSchema,
-    plan(_window, _n, options, { nullModel }) {
+    planOn(_window, _n, options) {
       const own = Object.entries(options).filter(([name]) => !Object.hasOwn(pluginSchema().shape, name));
-      return planUserTest(user, deeplyFrozen(Object.fromEntries(own)), nullModel, { ...options, r: undefined });
+      return planUserTest(user, deeplyFrozen(Object.fromEntries(own)), { ...options, r: undefined });
     },
-  };
-  return definition;
+  });
 }
 
 /**
@@ -159,5 +150,5 @@ export function monteCarloTest(pattern: Pattern, options: MonteCarloOptions<numb
 export function monteCarloTest(pattern: Pattern, options: MonteCarloOptions<ArrayLike<number>>): MonteCarloCurveResult;
 export function monteCarloTest(pattern: Pattern, options: MonteCarloOptions): MonteCarloResult | MonteCarloCurveResult;
 export function monteCarloTest(pattern: Pattern, options: MonteCarloOptions): MonteCarloResult | MonteCarloCurveResult {
-  return runTest(monteCarlo, pattern, withListedR(options));
+  return runAnalysis(monteCarlo(), pattern, options);
 }

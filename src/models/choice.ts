@@ -73,6 +73,8 @@ export interface Recipe {
   readonly isExact: boolean;
   /** Roughly how long one pattern takes. */
   readonly seconds: number;
+  /** The types that a built-in model gives its points. */
+  readonly labels?: readonly string[] | undefined;
   create(workspace: Workspace): ProcessHandle;
 }
 
@@ -81,8 +83,8 @@ const SECONDS_PER_DRAW = 4e-8;
 export function recipeFor(model: ChosenModel, window: Window, plugins: Plugins): Recipe {
   const own = userPartOf(model, plugins);
   if (!own) {
-    const { meanCount, effort, create } = configureModel(model as ResolvedModel, window);
-    return { meanCount, isExact: true, seconds: SECONDS_PER_DRAW * effort, create };
+    const { meanCount, effort, labels, create } = configureModel(model as ResolvedModel, window);
+    return { meanCount, labels, isExact: true, seconds: SECONDS_PER_DRAW * effort, create };
   }
   const { user, parameters } = own;
   return {

@@ -1,23 +1,14 @@
 // From a model's parameters and a window to a recipe for its kernel.
 import { PpstatError } from "../core/errors.js";
-import type { ProcessHandle } from "../core/kernels.js";
 import { within } from "../core/options.js";
 import { figure } from "../core/words.js";
-import type { Workspace } from "../core/workspace.js";
 import { checkPointCount } from "../geometry/coordinates.js";
 import { cellCoverage, uploadWindow } from "../geometry/upload.js";
 import { cellBox, rectangle, type Window } from "../geometry/window.js";
-import { modelError, type ConfiguredModel, type ModelDefinition } from "./definition.js";
+import { modelError, type ConfiguredModel, type ModelDefinition, type ProcessRecipe } from "./definition.js";
 import { configureMarked } from "./marks.js";
 import { MODELS, type ResolvedModel } from "./table.js";
 import { configureTrend, type ConfiguredTrend } from "./trends.js";
-
-export interface ProcessRecipe {
-  readonly meanCount: number;
-  /** The mean number of random draws on the way to one pattern. */
-  readonly effort: number;
-  create(workspace: Workspace): ProcessHandle;
-}
 
 const MOST_EFFORT = 5e7;
 

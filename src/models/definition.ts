@@ -15,6 +15,15 @@ export interface ConfiguredModel {
   createWithTrend?(workspace: Workspace, window: WindowHandle, trend: TrendHandle): ProcessHandle;
 }
 
+export interface ProcessRecipe {
+  readonly meanCount: number;
+  /** The mean number of random draws on the way to one pattern. */
+  readonly effort: number;
+  /** The types that its points have, if any. */
+  readonly labels?: readonly string[];
+  create(workspace: Workspace): ProcessHandle;
+}
+
 export interface ModelDefinition<Shape extends z.core.$ZodLooseShape = z.core.$ZodLooseShape> {
   readonly summary: string;
   parameters(): Shape;

@@ -2,8 +2,7 @@
 import { between, oneOf, optional, probability, whole } from "../core/options.js";
 import { uploadWindow } from "../geometry/upload.js";
 import type { Window } from "../geometry/window.js";
-import type { ProcessRecipe } from "./configure.js";
-import { modelError } from "./definition.js";
+import { modelError, type ProcessRecipe } from "./definition.js";
 
 export function markParameters() {
   return {
@@ -81,6 +80,7 @@ export function configureMarked(
   return {
     meanCount: total("meanCount"),
     effort: total("effort"),
+    labels,
     create: (workspace) =>
       workspace.kernels.createTyped(
         uploadWindow(workspace, window),

@@ -3,11 +3,11 @@ import { fields, parseOptions } from "../core/options.js";
 import { withWorkspace } from "../core/workspace.js";
 import { downloadPattern, type Pattern } from "../geometry/pattern.js";
 import { checkWindow, type Window } from "../geometry/window.js";
-import { drawSeed, seedOption, streamOfSeed, type StreamKey } from "../inference/monte-carlo.js";
-import { checkDrawn } from "../inference/null.js";
+import { checkDrawn } from "../inference/draws.js";
+import { drawSeed, seedOption, streamOfSeed, type StreamKey } from "../inference/streams.js";
 import { NO_PLUGINS, type UserModel } from "../inference/user-code.js";
-import type { Model, SimulateOptions } from "../option-types.js";
 import { recipeFor, type Recipe } from "./choice.js";
+import type { Model, SimulateOptions } from "./option-types.js";
 import { modelSchema } from "./table.js";
 
 export const simulateSchema = /* @__PURE__ */ lazy(() => fields({ seed: seedOption() }));

@@ -2,10 +2,11 @@
 import { isRecord } from "../core/records.js";
 import { figure, listed, quoted } from "../core/words.js";
 import { keyOn, type Window } from "../geometry/window.js";
-import type { Draws, Null, NullWords } from "../inference/null.js";
+import type { Draws } from "../inference/draws.js";
 import type { Plugins } from "../inference/user-code.js";
 import { keyOfModel, recipeFor, userPartOf, type ChosenModel } from "../models/choice.js";
 import { MODELS, type ResolvedModel } from "../models/table.js";
+import type { Null, NullWords } from "./null.js";
 
 /** A model with no size of its own takes the data's. */
 function sizedLike(model: ResolvedModel, n: number): ResolvedModel {
@@ -46,7 +47,8 @@ export function modelAsNull(chosen: ChosenModel, window: Window, n: number, fewe
     create: (workspace) => workspace.kernels.createAtLeast(recipe.create(workspace), fewest),
   };
   return {
-    key: draws.key,
+    mayHaveMarks: own !== undefined || "marks" in model,
+    labels: recipe.labels,
     hypothesis: `The points come from ${words.name}${settings.length > 0 ? `, with ${listed(settings.map(parameterText))}` : ""}.`,
     words,
     n: draws.n,

@@ -5,13 +5,12 @@ import { NULL_MODEL_FORMAT } from "../core/option-text.js";
 import { fields, oneOf, OptionError, parseOptions, suggestion, within } from "../core/options.js";
 import { isRecord } from "../core/records.js";
 import { quoted } from "../core/words.js";
+import { FITTED_MODELS, type FittedName } from "../fitting/names.js";
 import type { Plugins, UserModel } from "../inference/user-code.js";
 import { parseModel, type ChosenModel } from "../models/choice.js";
+import type { Model } from "../models/option-types.js";
 import { MODEL_NAMES } from "../models/table.js";
-import { FITTED_MODELS, type FittedName } from "../fitting/names.js";
-import type { Model } from "../option-types.js";
-
-const NAMED_NULLS = ["random", "trend", "labels", "shift"] as const;
+import { isNullName, NULL_NAMES, type NullName } from "./table.js";
 
 /** A model of this kind, with its parameters fitted to the data. */
 export interface FittedNull {
@@ -23,9 +22,9 @@ export interface FittedNull {
  * dealt at random, or with their types shifted; a model such as `{ model: "thomas", parentIntensity: 20, sigma: 0.05 }`;
  * `{ fit: "thomas" }`; or your own function. A model with no size takes the data's.
  */
-export type NullModel = (typeof NAMED_NULLS)[number] | Model | FittedNull | UserModel;
+export type NullModel = NullName | Model | FittedNull | UserModel;
 
-type ChosenNull = (typeof NAMED_NULLS)[number] | FittedNull | ChosenModel;
+export type ChosenNull = NullName | FittedNull | ChosenModel;
 
 export const isFitted = (chosen: unknown): chosen is FittedNull =>
   isRecord(chosen) && "fit" in chosen && !("model" in chosen);
@@ -42,7 +41,7 @@ export function nullModelOption(): z.ZodMiniDefault<z.ZodMiniCustom<NullModel, N
 }
 
 export function parseNull(given: unknown, plugins: Plugins, code: ErrorCode): ChosenNull {
-  if (NAMED_NULLS.includes(given as "random")) return given as "random";
+  if (isNullName(given)) return given;
   if (isFitted(given))
     return within(["nullModel"], () => parseOptions(fields({ fit: oneOf(FITTED_MODELS) }), given, code));
   if (isRecord(given) || typeof given === "function")
@@ -50,10 +49,10 @@ export function parseNull(given: unknown, plugins: Plugins, code: ErrorCode): Ch
   const isModelName = [...MODEL_NAMES, ...plugins.models.keys()].includes(given as string);
   const hint = isModelName
     ? ` Write { model: ${quoted(given)} } with its parameters, or { fit: ${quoted(given)} }.`
-    : suggestion(given, NAMED_NULLS);
+    : suggestion(given, NULL_NAMES);
   throw new OptionError(
     ["nullModel"],
-    `must be "random", "trend", "labels", "shift" or a model, such as { model: "thomas", parentIntensity: 20, sigma: 0.05 }, not ${quoted(given)}.${hint}`,
+    `must be ${NULL_NAMES.map(quoted).join(", ")} or a model, such as { model: "thomas", parentIntensity: 20, sigma: 0.05 }, not ${quoted(given)}.${hint}`,
     code,
   );
 }

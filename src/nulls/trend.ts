@@ -1,10 +1,11 @@
 // The null hypothesis of independent points whose intensity varies smoothly.
-import { uploadPattern } from "../geometry/pattern.js";
-import { createCells } from "../geometry/upload.js";
-import { heightOf, keyOn, widthOf, type Window } from "../geometry/window.js";
-import { keyOfDraws, type Null, type NullWords } from "../inference/null.js";
 import { lengthText } from "../core/words.js";
 import { createSmoother } from "../estimators/kernel.js";
+import { uploadPattern } from "../geometry/pattern.js";
+import { createCells } from "../geometry/upload.js";
+import { heightOf, keyOn, widthOf } from "../geometry/window.js";
+import { madeFrom } from "../inference/draws.js";
+import type { NamedNull, Null, NullSetting, NullWords } from "./null.js";
 
 /** A square of up to 400 points has this many cells a side. Fewer would be too wide for a peak, however few the points. */
 const CELLS_AT_400 = 8;
@@ -21,7 +22,7 @@ const WORDS: NullWords = {
 };
 
 /** What the estimate misses within a cell must stay below chance as n grows, so cells shrink with the cube root of n. */
-export function trendNull(window: Window, n: number): Null {
+function create({ window, n, used }: NullSetting): Null {
   const side = Math.max(
     Math.sqrt(window.area) / (CELLS_AT_400 * Math.cbrt(Math.max(1, n / 400))),
     Math.sqrt((widthOf(window) * heightOf(window)) / MOST_CELLS),
@@ -31,17 +32,16 @@ export function trendNull(window: Window, n: number): Null {
   );
   // The estimate's own noise makes the draws slightly clustered. With a fixed bandwidth in cells that would outgrow chance.
   const bandwidth = BANDWIDTH * side * Math.sqrt(Math.sqrt(Math.sqrt(Math.max(1, n / 400))));
-  const key = keyOn(window, `trend of ${n}`);
   return {
-    key,
+    isPointForPoint: true,
     hypothesis: `The points are independent, and their intensity changes only over distances beyond about ${lengthText(side, window.unit, 2)}.`,
     words: WORDS,
-    n,
-    seconds: 3e-8 * n,
+    n: used,
+    seconds: 3e-8 * used,
     reach: REACH * side,
     given: (data) => ({
-      key: keyOfDraws(key, data),
-      n,
+      ...madeFrom(data(), keyOn(window, `trend of ${n}`)),
+      n: used,
       fewestTogether: 8,
       create: (workspace) =>
         workspace.kernels.createRedrawnInCells(
@@ -52,3 +52,5 @@ export function trendNull(window: Window, n: number): Null {
     }),
   };
 }
+
+export const trendNull: NamedNull = { simulation: "pattern with the trend", reference: "Trend alone", create };

@@ -1,17 +1,19 @@
 // Which figures go with which result.
+import type { GroupedCurves, GroupedResult } from "../analyses/across-samples.js";
+import type { SummaryFunction } from "../analyses/curve.js";
+import type { FittedModel } from "../analyses/fit.js";
+import type { IntensityEstimate } from "../analyses/intensity.js";
 import { lazy } from "../core/cache.js";
 import { PpstatError } from "../core/errors.js";
-import { fields, OptionError, optional, parseOptions, text } from "../core/options.js";
+import { fields, optional, OptionError, parseOptions, text } from "../core/options.js";
 import { isRecord } from "../core/records.js";
 import { listed, quoted } from "../core/words.js";
+import type { TestResult } from "../engine/result.js";
 import { checkPattern, type Pattern } from "../geometry/pattern.js";
-import type { TestResult } from "../engine/test.js";
 import { questionsIn } from "../methods/diagnosis/questions.js";
-import type { SummaryFunction } from "../analyses/curve.js";
+import { byShape, hasShape, type ShapeHandlers } from "../methods/shapes.js";
 import type { StudyResult } from "../study/results/result.js";
 import type { Chart } from "./plots/chart.js";
-import { svgOf } from "./plots/document.js";
-import { styleOptions, type Style } from "./plots/style.js";
 import {
   bandwidthPanel,
   envelopePanel,
@@ -20,17 +22,16 @@ import {
   periodogramPanel,
   summaryPanel,
 } from "./plots/curves.js";
-import type { FittedModel } from "../analyses/fit.js";
-import type { IntensityEstimate } from "../estimators/kernel.js";
-import { groupLabel, type GroupedCurves, type GroupedResult } from "./results/groups.js";
+import { svgOf } from "./plots/document.js";
 import { broadIntensity, differenceMap, groupMap, intensityMap, peakOf, residualMap } from "./plots/maps.js";
 import { markMap } from "./plots/marks.js";
 import { matrixPanel, pairPanels } from "./plots/pairs.js";
-import { effectPanel, overlayPanel, pooledPanels } from "./plots/samples.js";
-import { covariatePanel, fitPanel, riskMap } from "./plots/trends.js";
 import { powerPanels } from "./plots/power.js";
+import { effectPanel, overlayPanel, pooledPanels } from "./plots/samples.js";
+import { styleOptions, type Style } from "./plots/style.js";
+import { covariatePanel, fitPanel, riskMap } from "./plots/trends.js";
+import { groupLabel } from "./results/groups.js";
 import { functionTitle, hasNullModel, summaryOf } from "./results/sections.js";
-import { byShape, hasShape, type ShapeHandlers } from "./results/shapes.js";
 
 export type Plottable =
   | Pattern

@@ -1,19 +1,20 @@
 // One self-contained page: no script, and no request to anywhere.
+import type { GroupedResult } from "../analyses/across-samples.js";
+import type { FittedModel } from "../analyses/fit.js";
+import type { IntensityEstimate } from "../analyses/intensity.js";
 import type { Warning } from "../core/errors.js";
 import { VERSION } from "../core/version.js";
+import type { TestResult } from "../engine/result.js";
 import type { Pattern } from "../geometry/pattern.js";
-import type { TestResult } from "../engine/test.js";
 import type { StudyResult } from "../study/results/result.js";
 import { optionText } from "./command-line.js";
 import { figures, type PlotOptions, type Plottable } from "./figures.js";
-import type { FittedModel } from "../analyses/fit.js";
-import type { IntensityEstimate } from "../estimators/kernel.js";
-import { describeEstimate } from "./results/fit.js";
-import { groupLabel, groupSections, groupWarnings, type GroupedResult } from "./results/groups.js";
 import { markup, Markup, type Content } from "./markup.js";
+import { sectionsOf } from "./results/details.js";
+import { describeEstimate } from "./results/fit.js";
+import { groupLabel, groupSections, groupWarnings } from "./results/groups.js";
 import { methodsOf } from "./results/methods.js";
 import { referencesIn } from "./results/references.js";
-import { sectionsOf } from "./results/details.js";
 import { aboutTest, describePattern, findingsOf, type Section } from "./results/sections.js";
 import { describeStudy, studySections } from "./studies/sections.js";
 

@@ -1,7 +1,7 @@
 // What can be asked of a pattern, by the kind of question. The command's help and the page both list it from here.
 import type { TestName } from "../methods/table.js";
 
-export type AnalysisName = TestName | "groups" | "intensity" | "fit";
+export type AnalysisName = TestName | "intensity" | "fit";
 
 export interface MenuEntry {
   readonly name: AnalysisName;
@@ -67,4 +67,8 @@ export const MENU: readonly MenuGroup[] = [
 
 export function entryNamed(name: string): MenuEntry {
   return MENU.flatMap(({ entries }) => entries).find((entry) => entry.name === name)!;
+}
+
+export function needsOf(name: string): MenuGroup["needs"] {
+  return MENU.find(({ entries }) => entries.some((entry) => entry.name === name))?.needs;
 }

@@ -1,9 +1,9 @@
 import type { InputFile } from "../io/tables/table.js";
-import { entryNamed } from "../report/menu.js";
+import { entryNamed, type AnalysisName } from "../report/menu.js";
 import { dataChoicesOf } from "./data-choices.js";
 import { DataPanel } from "./data-panel.js";
 import { byId, clearErrors, inputFileOf, showError } from "./dom.js";
-import type { Catalogue, Kind } from "./engine/catalogue.js";
+import type { AnalysisKind, Catalogue } from "./engine/catalogue.js";
 import { Engine } from "./engine/client.js";
 import { formOf, testFormOf, type Form } from "./forms.js";
 import { listQuestions } from "./question-list.js";
@@ -30,15 +30,14 @@ export function startAnalyseView(catalogue: Catalogue): (file: InputFile) => voi
     (names.value === before ? showChoices : showOptions)();
   });
 
-  const kinds = [...catalogue.tests, ...catalogue.analyses];
-  const kind = (): Kind => kinds.find(({ name }) => name === names.value)!;
+  const kind = (): AnalysisKind => catalogue.analyses.find(({ name }) => name === names.value)!;
   let options: Form;
   let types: Form;
   let choices: ReturnType<typeof dataChoicesOf>;
   let columnsShown = "";
   const showChoices = (): void => {
     columnsShown = JSON.stringify(data.spare);
-    choices = dataChoicesOf(names.value, kind().fields, data.spare);
+    choices = dataChoicesOf(kind(), data.spare);
     const { from, to } = kind().fields;
     types = formOf(from && data.spare.all.length > 0 ? { from, to } : {});
     byId("test-choices").replaceChildren(choices.node, types.node);
@@ -53,7 +52,7 @@ export function startAnalyseView(catalogue: Catalogue): (file: InputFile) => voi
     byId<HTMLAnchorElement>("test-help").href = `help/${entryNamed(names.value).page}.html`;
     byId("test-question").textContent = description;
     byId("test-options").replaceChildren(options.node);
-    byId("second-field").hidden = names.value !== "compare";
+    byId("second-field").hidden = kind().takes !== "pair";
   };
   listQuestions(names, data.spare);
   names.onchange = showOptions;
@@ -63,14 +62,14 @@ export function startAnalyseView(catalogue: Catalogue): (file: InputFile) => voi
     event.preventDefault();
     if (step.disabled || controls.isRunning) return;
     clearErrors(byId("analyse-form"));
-    const second = names.value === "compare" ? await inputFileOf(byId("second-file").files) : undefined;
-    if (names.value === "compare" && !second)
+    const second = kind().takes === "pair" ? await inputFileOf(byId("second-file").files) : undefined;
+    if (kind().takes === "pair" && !second)
       return showError(step, { message: "Choose the second pattern's file." }, byId("run-errors"));
     const readings = [data.reading(), second && data.reading(second)].filter((reading) => !!reading);
     view.clear();
     const chosen = await choices.read();
     const request = {
-      name: names.value,
+      name: names.value as AnalysisName,
       readings,
       options: { ...chosen.options, ...types.read(), ...options.read() },
       rasters: chosen.rasters,

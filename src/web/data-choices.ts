@@ -1,7 +1,8 @@
 // The choices of a test that name a column or a file, which stand in view above its other options.
 import type { InputFile } from "../io/tables/table.js";
+import { needsOf } from "../report/menu.js";
 import { byId, element } from "./dom.js";
-import type { Fields } from "./engine/catalogue.js";
+import type { AnalysisKind } from "./engine/catalogue.js";
 import type { Spare } from "./engine/reading.js";
 import type { Values } from "./forms.js";
 
@@ -14,23 +15,21 @@ const COLUMN_CHOICES = {
   alsoBy: "and of this one",
 };
 
-const OF_TYPES = ["association", "relative-risk"];
-
 type ColumnChoice = keyof typeof COLUMN_CHOICES;
 
-function choicesFor(name: string, fields: Fields): ColumnChoice[] {
+function choicesFor({ fields, takes, isTest }: AnalysisKind): ColumnChoice[] {
   const marks = "mark" in fields ? (["mark"] as const) : [];
-  if (name === "groups") return ["group", "sample", "subject", ...marks];
-  return ["compare", "fit", "intensity"].includes(name) ? [] : [...marks, "by", "alsoBy"];
+  if (takes === "samples") return ["group", "sample", "subject", ...marks];
+  return isTest && takes === "pattern" ? [...marks, "by", "alsoBy"] : [];
 }
 
 export function dataChoicesOf(
-  name: string,
-  fields: Fields,
+  kind: AnalysisKind,
   spare: Spare,
 ): { node: HTMLElement; read(): Promise<{ options: Values; rasters: InputFile[] }> } {
+  const { name, fields } = kind;
   const columns = [...byId<HTMLSelectElement>("where-column").options].slice(1);
-  const selects = (spare.all.length === 0 ? [] : choicesFor(name, fields)).map((key) => {
+  const selects = (spare.all.length === 0 ? [] : choicesFor(kind)).map((key) => {
     const select = element(
       "select",
       { name: key },
@@ -38,7 +37,8 @@ export function dataChoicesOf(
       ...columns.map(({ text, value }) => new Option(text, value)),
     );
     select.dataset.path = key;
-    if (key === "mark" && OF_TYPES.includes(name)) select.value = (spare.labels.length === 1 && spare.labels[0]) || "";
+    if (key === "mark" && needsOf(name) === "types")
+      select.value = (spare.labels.length === 1 && spare.labels[0]) || "";
     return { key, select };
   });
   const rasterOption = ["covariate", "covariates"].find((key) => key in fields);

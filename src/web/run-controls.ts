@@ -1,5 +1,5 @@
+import type { Progress } from "../core/controls.js";
 import { grouped } from "../core/words.js";
-import type { Progress } from "../execution/schedule.js";
 import { byId } from "./dom.js";
 import type { Engine, Outcome } from "./engine/client.js";
 

@@ -1,102 +1,192 @@
 // From a test's options to its plan, under whichever null hypothesis they name.
 import { OptionError, within } from "../../core/options.js";
+import { quoted } from "../../core/words.js";
+import { measureCoded } from "../../estimators/marks/coded.js";
+import { FEWEST_TO_FIT, fitterFor } from "../../fitting/estimates.js";
+import { checkEnoughPoints } from "../../geometry/coordinates.js";
+import type { Pattern } from "../../geometry/pattern.js";
 import type { Resolution } from "../../geometry/recording.js";
 import type { Window } from "../../geometry/window.js";
-import { completeRandomness, type Null } from "../../inference/null.js";
+import { inOnePart } from "../../inference/measurement.js";
+import { measurePattern } from "../../inference/statistic.js";
 import type { Plugins } from "../../inference/user-code.js";
-import { modelAsNull } from "../../nulls/model.js";
+import { checkClosePairs, checkWorkload } from "../../inference/workload.js";
 import type { ChosenModel } from "../../models/choice.js";
-import type { CommonOptions, Plan, Purpose, TestDefinition } from "../test.js";
-import { planTwoStage } from "./two-stage.js";
-import { trendNull } from "../../nulls/trend.js";
-import { labelsNull, shiftNull } from "../../nulls/shift.js";
+import type { Model } from "../../models/option-types.js";
+import { modelAsNull } from "../../nulls/model.js";
+import type { Null, NullSetting } from "../../nulls/null.js";
 import { isFitted, parseNull, type NullModel } from "../../nulls/option.js";
-import { checkEnoughPoints } from "../checks.js";
+import { preparedLikeData } from "../../nulls/prepared.js";
 import { recordedLikeData } from "../../nulls/recorded.js";
-import { checkWorkload } from "../../inference/workload.js";
+import { isNullName, NULLS, type NullName } from "../../nulls/table.js";
+import { ONE_PATTERN, summaryOfPattern } from "../domains.js";
+import type { CommonOptions } from "../options.js";
+import { defineTest, type Setting, type Test, type TestPlan } from "../test.js";
+import type { PatternPlan, PatternTestDefinition } from "./definition.js";
+import { planTwoStage } from "./two-stage.js";
 
-/** What a test is planned for. */
-export interface Setting {
+/** What a test of one pattern is planned for. */
+export interface PatternSetting extends Setting {
   readonly window: Window;
   readonly n: number;
-  readonly purpose: Purpose;
-  readonly plugins: Plugins;
   /** Set if the patterns are known to have exact coordinates, which saves looking. */
   readonly isExact?: boolean;
 }
 
+/** A test that is ready for any pattern of one size. */
+export interface SizedPlan<Details = object, Options = object> {
+  /** Set if one plan serves them all. */
+  readonly common?: PatternPlan<Details, Options>;
+  on(data: Pattern): TestPlan<Details, Options>;
+}
+
 type WithNull<Options> = Options & { nullModel?: NullModel; resolution?: Resolution };
-type Traits = Pick<TestDefinition, "name" | "fewestPoints" | "readsMarks" | "excusesRepeats">;
 
-function nullFor(chosen: unknown, test: Traits, resolution: Resolution, { window, n, plugins }: Setting): Null {
-  if (chosen === "labels" || chosen === "shift") {
-    if (!test.readsMarks)
-      throw new OptionError(
-        ["nullModel"],
-        `cannot be "${chosen}", because the ${test.name} test does not look at marks. Use the association or the summary test.`,
-      );
-    return chosen === "labels" ? labelsNull(window, n) : shiftNull(window, n, resolution);
-  }
-  const base =
-    chosen === "random"
-      ? completeRandomness(window, n)
-      : chosen === "trend"
-        ? trendNull(window, n)
-        : within(["nullModel"], () => modelAsNull(chosen as ChosenModel, window, n, test.fewestPoints, plugins));
-  return recordedLikeData(base, {
-    resolution,
-    excusesRepeats: test.excusesRepeats === true,
-    fewest: test.fewestPoints,
-  });
+function nullFor(
+  chosen: unknown,
+  test: Pick<PatternTestDefinition, "name" | "fewestPoints" | "readsMarks" | "allowsSlips">,
+  setting: NullSetting,
+  plugins: Plugins,
+): Null {
+  const { window, n, resolution } = setting;
+  const base = isNullName(chosen)
+    ? NULLS[chosen].create(setting)
+    : within(["nullModel"], () => modelAsNull(chosen as ChosenModel, window, n, test.fewestPoints, plugins));
+  if (base.isAboutMarks && !test.readsMarks)
+    throw new OptionError(
+      ["nullModel"],
+      `cannot be ${quoted(chosen)}, because the ${test.name} test does not look at marks. Use the association or the summary test.`,
+    );
+  return recordedLikeData(base, { resolution, allowsSlips: test.allowsSlips === true, fewest: test.fewestPoints });
 }
 
+/** `measured` is the data as the statistic takes them. */
+function planOfData<Details, Options>(
+  plan: PatternPlan<Details, Options>,
+  data: Pattern,
+  measured: Pattern,
+  timeLimit: number,
+): TestPlan<Details, Options> {
+  const { statistic, nullHypothesis, caveat, settled } = plan;
+  return {
+    nullHypothesis,
+    caveat,
+    settled,
+    data: summaryOfPattern(data),
+    measurement: inOnePart(statistic, () => {
+      checkClosePairs(measured, statistic, timeLimit);
+      return plan.observed ?? (measured === data ? measurePattern : measureCoded)(statistic, measured);
+    }),
+    assess: (observed) => plan.assess(observed, () => measured),
+  };
+}
+
+/** Against a null that is given, and not fitted. `afford` is told how long each plan will take. */
 function planAgainst<Options extends CommonOptions, Details>(
-  test: TestDefinition<Options, Details>,
+  test: PatternTestDefinition<Options, Details>,
   options: WithNull<Options>,
-  setting: Setting,
-): { plan: Plan<Details, Options>; nullModel: Null } {
-  const { window, n, purpose, isExact } = setting;
-  const resolution = isExact ? 0 : (options.resolution ?? 0);
-  const nullModel = nullFor(options.nullModel ?? "random", test, resolution, setting);
-  const plan = test.plan(window, n, options, {
-    purpose,
+  { window, n, purpose, plugins, isExact }: PatternSetting,
+  afford?: (seconds: number, cheaper: string) => void,
+): SizedPlan<Details, Options> & { nullModel: Null } {
+  const chosen = options.nullModel ?? test.ownNull ?? "random";
+  const setting = { window, n, used: n, resolution: isExact ? 0 : (options.resolution ?? 0) };
+  const nullModel = nullFor(chosen, test, setting, plugins);
+  const nullNamed = (name: NullName): Null => nullFor(name, test, setting, plugins);
+  const planned = test.planOn(window, n, options, { purpose, nullModel, nullNamed });
+  function checked(plan: PatternPlan<Details, Options>): PatternPlan<Details, Options> {
+    // The plan's estimate is for the null's patterns, and the data may have far more pairs.
+    const excess = n > nullModel.n ? plan.statistic.seconds * (n / nullModel.n) ** 2 : 0;
+    afford?.(plan.seconds + excess, plan.cheaper);
+    return { caveat: nullModel.words.caveat, ...plan };
+  }
+  if (!("prepare" in planned)) {
+    const common = checked(planned);
+    return { nullModel, common, on: (data) => planOfData(common, data, data, options.timeLimit) };
+  }
+  return {
     nullModel,
-    trend: () => nullFor("trend", test, resolution, setting),
-  });
-  return { plan: { caveat: nullModel.words.caveat, ...plan }, nullModel };
+    on(data) {
+      const { coding, moving, plan } = planned.prepare(data);
+      const measured = coding?.points ?? data;
+      const own = coding ? nullFor(chosen, test, { ...setting, used: measured.n, moving }, plugins) : nullModel;
+      const prepared = preparedLikeData(own, data, coding, test.fewestPoints);
+      return planOfData(checked(plan(prepared)), data, measured, options.timeLimit);
+    },
+  };
 }
 
-export function planTest<Options extends CommonOptions, Details>(
-  test: TestDefinition<Options, Details>,
+export function planForSize<Options extends CommonOptions, Details>(
+  test: PatternTestDefinition<Options, Details>,
   options: WithNull<Options>,
-  setting: Setting,
-): Plan<Details, Options> {
+  setting: PatternSetting,
+): SizedPlan<Details, Options> {
   const { window, n, purpose, plugins, isExact } = setting;
-  const { resolution = 0, nullModel: chosen } = options;
+  const { resolution = 0, nullModel: chosen, simulations, timeLimit } = options;
   checkEnoughPoints(`The ${test.name} test`, n, test.fewestPoints);
   if (isExact && resolution !== "auto" && resolution > 0) {
     const problem = "cannot be a step here, as built-in models give exact coordinates. Round them in a plug-in model.";
     throw new OptionError(["resolution"], problem);
   }
-  if (isFitted(chosen)) {
-    if (test.excusesRepeats)
-      throw new OptionError(["nullModel"], "cannot be fitted in a diagnosis. Use one test, such as summary.");
-    // The refits need points too.
-    const strict = { ...test, fewestPoints: Math.max(3, test.fewestPoints) };
-    checkEnoughPoints("A fit", n, strict.fewestPoints);
-    const plan = planTwoStage<Options, Details>(chosen.fit, window, n, options, purpose, (model, count, own) =>
-      planAgainst(
-        strict,
-        { ...options, nullModel: parseNull(model, plugins, "invalid-model") as NullModel },
-        { ...setting, n: count, purpose: own },
-      ),
+  if (!isFitted(chosen))
+    return planAgainst(test, options, setting, (seconds, cheaper) => checkWorkload(seconds, timeLimit, cheaper));
+
+  if (test.allowsSlips)
+    throw new OptionError(["nullModel"], "cannot be fitted in a diagnosis. Use one test, such as summary.");
+  // The refits need points too.
+  const strict = { ...test, fewestPoints: Math.max(FEWEST_TO_FIT, test.fewestPoints) };
+  checkEnoughPoints("A fit", n, strict.fewestPoints);
+  const fitter = fitterFor(chosen.fit, window, n, "auto");
+  const against = (model: Model, own: Partial<PatternSetting>, afford?: (seconds: number) => void) =>
+    planAgainst(
+      strict,
+      { ...options, nullModel: parseNull(model, plugins, "invalid-model") as NullModel },
+      { ...setting, ...own },
+      afford,
     );
-    checkWorkload(plan.seconds, options.timeLimit, plan.cheaper);
-    return plan;
-  }
-  const { plan, nullModel } = planAgainst(test, options, setting);
-  // The plan's estimate is for the null's patterns, and the data may have far more pairs.
-  const excess = n > nullModel.n ? plan.statistic.seconds * (n / nullModel.n) ** 2 : 0;
-  checkWorkload(plan.seconds + excess, options.timeLimit, plan.cheaper);
-  return plan;
+  // Uniform points show whether the options suit the window, and what one stage will cost.
+  const typical = against({ model: "binomial", n }, { purpose: "p-value" }, (seconds) =>
+    checkWorkload(
+      (simulations + 1) * (fitter.seconds + seconds),
+      timeLimit,
+      "Lower simulations, whose square the time grows with",
+    ),
+  );
+  return {
+    on(data) {
+      if (!typical.common) typical.on(data);
+      return planTwoStage(
+        data,
+        { ...options, name: chosen.fit, fitter, readsMarks: !typical.common },
+        (model, points) => {
+          const { nullModel, on } = against(model, { n: points.n, purpose: points === data ? purpose : "p-value" });
+          return { nullModel, plan: on(points) };
+        },
+      );
+    },
+  };
+}
+
+export type PatternTest<Options extends CommonOptions = CommonOptions, Details = object> = Test<
+  Pattern,
+  Options,
+  Details
+> &
+  PatternTestDefinition<Options, Details>;
+
+export function definePatternTest<Options extends CommonOptions, Details>(
+  definition: PatternTestDefinition<Options, Details>,
+): PatternTest<Options, Details> {
+  return {
+    ...definition,
+    ...defineTest<Pattern, Options, Details>({
+      ...definition,
+      domain: ONE_PATTERN,
+      plan: (data, options, setting) =>
+        planForSize(definition, options, { ...setting, window: data.window, n: data.n }).on(data),
+    }),
+  };
+}
+
+export function isPatternTest(test: Test): test is Test & PatternTest {
+  return test.domain.takes === "pattern";
 }

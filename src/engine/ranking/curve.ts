@@ -12,9 +12,9 @@ import {
   type Departure,
   type PointwiseEnvelope,
 } from "../../inference/curves.js";
-import { noEvidenceAgainst, type NullWords } from "../../inference/null.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloError, notRankable, type Alternative } from "../../inference/p-values.js";
+import { noEvidenceAgainst, type NullWords } from "../../nulls/null.js";
 import type { Ranking } from "./ranking.js";
 
 export function deviationOption() {

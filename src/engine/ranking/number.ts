@@ -1,7 +1,7 @@
 // Ranks a single number among its simulated values.
 import { extremenessOf } from "../../inference/combine.js";
-import { noEvidenceAgainst, type NullWords } from "../../inference/null.js";
 import { monteCarloError, monteCarloP, type Alternative } from "../../inference/p-values.js";
+import { noEvidenceAgainst, type NullWords } from "../../nulls/null.js";
 import type { Ranking } from "./ranking.js";
 
 const SIGNS = { greater: [1], less: [-1], "two-sided": [1, -1] };

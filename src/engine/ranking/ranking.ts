@@ -1,8 +1,12 @@
 // A Monte Carlo test is a statistic, a null and a ranking. None of them knows the others, and this joins them.
+import type { Warning } from "../../core/errors.js";
+import type { Adjustment } from "../../inference/draws.js";
 import { checkTableSize, simulationOf, type Simulation } from "../../inference/monte-carlo.js";
-import type { Null, NullWords } from "../../inference/null.js";
-import type { Statistic } from "../../inference/statistic.js";
-import type { Assessment, Plan } from "../test.js";
+import { NullTable } from "../../inference/null-table.js";
+import { joinStatistics, type Statistic } from "../../inference/statistic.js";
+import type { Null, NullWords } from "../../nulls/null.js";
+import type { Assessment } from "../assessment.js";
+import type { PatternPlan } from "../patterns/definition.js";
 
 /** Places the data's value among the simulated ones, and says what that means. */
 export type Ranking<Details> = (
@@ -11,19 +15,52 @@ export type Ranking<Details> = (
   words: NullWords,
 ) => Assessment<Details>;
 
+/** The ranking of a null's table once it has been adjusted. A study's short cuts would miss that, so they are not offered. */
+function adjustedRanking<Details>(ranking: Ranking<Details>, { apply }: Adjustment): Ranking<Details> {
+  return (observed, simulation, words) => {
+    const { number, curve, extremeness, pValue, explain, ...assessment } = ranking(observed, simulation, words);
+    const adjusted = ([table]: readonly NullTable[]): NullTable[] => [apply(table, observed)];
+    return {
+      ...assessment,
+      ...(extremeness && { extremeness: (tables) => extremeness(adjusted(tables)) }),
+      pValue: (tables) => pValue(adjusted(tables)),
+      explain: (tables, outcome) => explain(adjusted(tables), outcome),
+    };
+  };
+}
+
 export function monteCarloPlan<Details>(
   statistic: Statistic,
   nullModel: Null,
   ranking: Ranking<Details>,
   simulations: number,
-): Plan<Details> {
+): PatternPlan<Details> {
   checkTableSize(statistic.width, simulations);
   return {
     statistic,
     nullHypothesis: nullModel.hypothesis,
     seconds: statistic.seconds + simulations * (statistic.seconds + nullModel.seconds),
     cheaper: "Lower simulations",
-    assess: (observed, data) =>
-      ranking(observed, simulationOf(statistic, nullModel.given(data), simulations), nullModel.words),
+    assess(observed, data) {
+      const draws = nullModel.given(data);
+      const { adjustment } = draws;
+      if (!adjustment) return ranking(observed, simulationOf(statistic, draws, simulations), nullModel.words);
+      const simulation = simulationOf(joinStatistics([statistic, adjustment.statistic]), draws, simulations);
+      return adjustedRanking(ranking, adjustment)(observed, simulation, nullModel.words);
+    },
+  };
+}
+
+/** The same ranking, with earlier warnings about the data before its own. */
+export function withWarnings<Details>(ranking: Ranking<Details>, warnings: readonly Warning[]): Ranking<Details> {
+  return (...given) => {
+    const assessment = ranking(...given);
+    return {
+      ...assessment,
+      explain(tables, outcome) {
+        const findings = assessment.explain(tables, outcome);
+        return { ...findings, warnings: [...warnings, ...findings.warnings] };
+      },
+    };
   };
 }

@@ -1,9 +1,10 @@
 // One of a pattern's marks as a column of numbers, which is how kernels take it.
 import * as z from "zod/mini";
 import { PpstatError, type Warning } from "../../core/errors.js";
-import { either, notOneOf, OptionError, optional, text } from "../../core/options.js";
+import type { PointsHandle } from "../../core/kernels.js";
+import { either, notOneOf, optional, OptionError, text } from "../../core/options.js";
 import { counted, grouped, listed, quoted } from "../../core/words.js";
-import { withWorkspace } from "../../core/workspace.js";
+import { withWorkspace, Workspace } from "../../core/workspace.js";
 import { uploadMarks, type Mark } from "../../geometry/marks.js";
 import { uploadPattern, type Pattern } from "../../geometry/pattern.js";
 import { measurePoints, type Statistic } from "../../inference/statistic.js";
@@ -39,16 +40,55 @@ export function withValues({ x, y, window, unjittered, warnings }: Pattern, valu
   };
 }
 
-export function recoded(points: Coded, change: (value: number) => number): Coded {
-  return withValues(points, points.marks.value.map(change));
+/** How a test reads marks: one step, which is done alike to the data and to every null pattern. */
+export interface Coding {
+  /** The column that it reads. */
+  readonly mark: string;
+  /** The types that it names, in order, and all that the data have. Undefined if it reads numbers. */
+  readonly types?: { readonly named: readonly string[]; readonly all: readonly string[] };
+  /** What is measured of the data. */
+  readonly points: Coded;
+  /** The value of each of a column's rows, or NaN for one that is left out. */
+  valuesOf(mark: Mark): Float64Array;
+}
+
+/** `valueOf` takes a label's place among the data's, which is −1 for one that they lack. */
+export function codingOfTypes(types: Types, named: readonly number[], valueOf: (code: number) => number): Coding {
+  const { name, labels, source } = types;
+  const known = new Map<string | number, number>();
+  function valueOfLabel(label: string | number | null): number {
+    if (label === null || Number.isNaN(label)) return NaN;
+    let value = known.get(label);
+    if (value === undefined) known.set(label, (value = valueOf(placeOfLabel(labels, label))));
+    return value;
+  }
+  function valuesOf(mark: Mark): Float64Array {
+    const values = new Float64Array(mark.length);
+    for (let row = 0; row < mark.length; row++) values[row] = valueOfLabel(mark[row]);
+    return values;
+  }
+  return {
+    mark: name,
+    types: { named: named.map((code) => labels[code]), all: labels },
+    points: withValues(source, valuesOf(source.marks![name])),
+    valuesOf,
+  };
+}
+
+/** Two spellings of one accented letter are one label, unless the data have both. */
+export function placeOfLabel(labels: readonly string[], label: string | number): number {
+  const exact = labels.indexOf(String(label));
+  return exact >= 0 ? exact : labels.findIndex((each) => each.normalize() === String(label).normalize());
+}
+
+export function uploadMarked(workspace: Workspace, source: Pattern): PointsHandle {
+  const points = uploadPattern(workspace, source);
+  if (source.marks) uploadMarks(workspace, points, source.marks);
+  return points;
 }
 
 export function measureCoded(statistic: Statistic, points: Pattern): Float64Array {
-  return withWorkspace((workspace) => {
-    const uploaded = uploadPattern(workspace, points);
-    if (points.marks) uploadMarks(workspace, uploaded, points.marks);
-    return measurePoints(workspace, statistic, uploaded);
-  });
+  return withWorkspace((workspace) => measurePoints(workspace, statistic, uploadMarked(workspace, points)));
 }
 
 export function findMark({ marks = {} }: Pattern, wanted: string | undefined): [name: string, mark: Mark] {
@@ -69,10 +109,10 @@ function missingWarnings(name: string, missing: number): Warning[] {
 
 export interface Types {
   readonly name: string;
-  /** In alphabetical or numerical order, so that samples agree. A point's value is its label's place here. */
+  /** In alphabetical or numerical order, so that samples agree. A type's code is its place here. */
   readonly labels: readonly string[];
   readonly counts: readonly number[];
-  readonly pattern: Coded;
+  readonly source: Pattern;
   readonly warnings: Warning[];
   /** Throws, naming the option, if no point has the label. */
   codeOf(option: string, label: string | number): number;
@@ -80,11 +120,11 @@ export interface Types {
 
 const MOST_LABELS = 1000;
 
-export function codedTypes(source: Pattern, wanted: string | undefined): Types {
+export function typesOf(source: Pattern, wanted: string | undefined): Types {
   const [name, mark] = findMark(source, wanted);
-  const distinct = [...new Set<string | number | null>(mark)].filter(
-    (each) => each !== null && !Number.isNaN(each),
-  ) as (string | number)[];
+  const countOf = new Map<string | number | null, number>();
+  for (const label of mark) countOf.set(label, (countOf.get(label) ?? 0) + 1);
+  const distinct = [...countOf.keys()].filter((each) => each !== null && !Number.isNaN(each)) as (string | number)[];
   const isMeasured = mark instanceof Float64Array && !distinct.every(Number.isInteger) && distinct.length > 20;
   if (distinct.length > MOST_LABELS || isMeasured) {
     const remedy =
@@ -97,23 +137,15 @@ export function codedTypes(source: Pattern, wanted: string | undefined): Types {
     );
   }
   distinct.sort((a, b) => (a < b ? -1 : 1));
-  const codes = new Map<unknown, number>(distinct.map((label, code) => [label, code]));
-  const [labels, counts] = [distinct.map(String), distinct.map(() => 0)];
-  const values = new Float64Array(source.n);
-  for (let row = 0; row < source.n; row++) {
-    const code = codes.get(mark[row]);
-    values[row] = code ?? NaN;
-    if (code !== undefined) counts[code]++;
-  }
-  const pattern = withValues(source, values);
+  const [labels, counts] = [distinct.map(String), distinct.map((label) => countOf.get(label)!)];
   return {
     name,
     labels,
     counts,
-    pattern,
-    warnings: missingWarnings(name, source.n - pattern.n),
+    source,
+    warnings: missingWarnings(name, (countOf.get(null) ?? 0) + (countOf.get(NaN) ?? 0)),
     codeOf(option, label) {
-      const code = labels.findIndex((each) => each.normalize() === String(label).normalize());
+      const code = placeOfLabel(labels, label);
       if (code >= 0) return code;
       const known = listed([...labels.slice(0, 12).map(quoted), ...(labels.length > 12 ? ["others"] : [])]);
       throw new OptionError(
@@ -125,10 +157,7 @@ export function codedTypes(source: Pattern, wanted: string | undefined): Types {
   };
 }
 
-export function codedNumbers(
-  source: Pattern,
-  wanted: string | undefined,
-): { name: string; pattern: Coded; warnings: Warning[] } {
+export function codingOfNumbers(source: Pattern, wanted: string | undefined): Coding & { warnings: Warning[] } {
   const [name, mark] = findMark(source, wanted);
   if (!(mark instanceof Float64Array)) {
     const word = mark.find((label) => label !== null && Number.isNaN(Number(label))) ?? mark.find(Boolean);
@@ -143,5 +172,6 @@ export function codedNumbers(
       "too-few-points",
       `Only ${counted(pattern.n, "point has", "points have")} a value of ${quoted(name)}. Check the column.`,
     );
-  return { name, pattern, warnings: missingWarnings(name, source.n - pattern.n) };
+  const warnings = missingWarnings(name, source.n - pattern.n);
+  return { mark: name, points: pattern, valuesOf: (own) => own as Float64Array, warnings };
 }

@@ -139,6 +139,10 @@ export function plainFamily(window: Window, n: number): Family {
 }
 
 /** A test measures data and simulations alike, so there G, F and J need no correction. */
+export function correctionFor({ summary, correction }: EstimatorOptions, isTest: boolean): Correction {
+  return correction !== "auto" ? correction : isOfPairs(summary) ? "isotropic" : isTest ? "none" : "border";
+}
+
 export function estimatorFor(
   options: EstimatorOptions,
   window: Window,
@@ -147,8 +151,7 @@ export function estimatorFor(
   isTest: boolean,
 ): Estimator {
   const { summary } = options;
-  const correction =
-    options.correction !== "auto" ? options.correction : isOfPairs(summary) ? "isotropic" : isTest ? "none" : "border";
+  const correction = correctionFor(options, isTest);
   const lattice = options.lattice === "auto" ? defaultLocations(window, options.latticeOver) : options.lattice;
   // Stoyan's rule of thumb.
   const bandwidth = options.bandwidth === "auto" ? 0.15 * Math.sqrt(window.area / family.n) : options.bandwidth;

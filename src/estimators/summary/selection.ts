@@ -1,17 +1,17 @@
 // What a summary function is of: the points alone, two of their types, their numbers, or the points over an intensity.
+import { keyOfObject } from "../../core/cache.js";
 import type { Warning } from "../../core/errors.js";
 import { OptionError } from "../../core/options.js";
 import { isList } from "../../core/records.js";
 import { counted, quoted } from "../../core/words.js";
+import { checkEnoughPoints } from "../../geometry/coordinates.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { createField, overWindow, valuesAtPoints, type RasterInput } from "../../geometry/raster.js";
 import type { Window } from "../../geometry/window.js";
-import { keyOfObject, type NullWords } from "../../inference/null.js";
 import type { Statistic } from "../../inference/statistic.js";
 import { broadBandwidth, checkBandwidth, createSmoother } from "../kernel.js";
-import { codedNumbers, codedTypes, recoded, withValues } from "../marks/coded.js";
+import { codingOfNumbers, codingOfTypes, typesOf, withValues, type Coding } from "../marks/coded.js";
 import { crossGStatistic, crossKStatistic, markKStatistic, ofType, ratioStatistic } from "../marks/statistics.js";
-import { checkEnoughPoints } from "../../engine/checks.js";
 import {
   defaultReach,
   isOfNumbers,
@@ -23,9 +23,11 @@ import {
 } from "./estimator.js";
 import { fStatistic, pairCounts } from "./statistics.js";
 
-export interface Subject {
+export interface SelectedPoints {
   /** What to measure. */
   readonly pattern: Pattern;
+  /** How it came from marked points. */
+  readonly coding?: Coding;
   /** The fewest points of any kind that the function rests on. */
   readonly fewest: number;
   /** Its weight when samples are pooled. */
@@ -34,8 +36,8 @@ export interface Subject {
   readonly movers?: number;
   readonly reach: number;
   readonly warnings: Warning[];
-  /** Replaces some of a null's phrases. */
-  readonly words?: Partial<NullWords>;
+  /** What a conclusion says in place of "The points", and of their being clustered or regular. */
+  readonly words?: { readonly subject: string; trait(adjective: "clustered" | "regular"): string };
   /** `keepsPairs` says that only the marks will change. */
   family(keepsPairs: boolean): Family;
   /** For unrelated marks on uniform points. */
@@ -54,9 +56,9 @@ function markedReach({ summary }: EstimatorOptions, { window, n }: Pattern, targ
   return Math.min(defaultReach(summary, window, n), Math.sqrt((2 * PAIRS_WANTED * window.area) / Math.PI) / n);
 }
 
-function ofTypes(source: Pattern, options: EstimatorOptions): Subject {
+function ofTypes(source: Pattern, options: EstimatorOptions): SelectedPoints {
   const { summary, from, to } = options;
-  const types = codedTypes(source, options.mark);
+  const types = typesOf(source, options.mark);
   if (from === undefined) {
     const numbers =
       source.marks?.[types.name] instanceof Float64Array ? ' For numbers, use summary "mark-correlation".' : "";
@@ -66,7 +68,9 @@ function ofTypes(source: Pattern, options: EstimatorOptions): Subject {
     );
   }
   const [first, second] = [types.codeOf("from", from), to === undefined ? undefined : types.codeOf("to", to)];
-  const pattern = recoded(types.pattern, (code) => (code === first ? 0 : code === second ? 1 : 2));
+  const named = second === undefined || second === first ? [first] : [first, second];
+  const coding = codingOfTypes(types, named, (code) => (code === first ? 0 : code === second ? 1 : 2));
+  const pattern = coding.points;
   const { window, n } = pattern;
   const target = second === undefined ? "any" : Number(second !== first);
   const [movers, targets] = [types.counts[first], second === undefined ? n : types.counts[second]];
@@ -77,6 +81,7 @@ function ofTypes(source: Pattern, options: EstimatorOptions): Subject {
   ];
   return {
     pattern,
+    coding,
     fewest: Math.min(movers, targets),
     weight: movers,
     movers,
@@ -110,11 +115,12 @@ function ofTypes(source: Pattern, options: EstimatorOptions): Subject {
   };
 }
 
-function ofNumbers(source: Pattern, options: EstimatorOptions): Subject {
+function ofNumbers(source: Pattern, options: EstimatorOptions): SelectedPoints {
   const { summary } = options;
   const stray = (["from", "to"] as const).find((name) => options[name] !== undefined);
   if (stray) throw new OptionError([stray], `is for types, and ${summary} is of numbers. Leave it out.`);
-  const { name, pattern, warnings } = codedNumbers(source, options.mark);
+  const { warnings, ...coding } = codingOfNumbers(source, options.mark);
+  const { mark: name, points: pattern } = coding;
   const {
     window,
     n,
@@ -132,6 +138,7 @@ function ofNumbers(source: Pattern, options: EstimatorOptions): Subject {
   const usual = isVariogram ? variance : 1;
   return {
     pattern,
+    coding,
     fewest: n,
     weight: n,
     reach: markedReach(options, pattern, n),
@@ -217,7 +224,7 @@ function withIntensities(source: Pattern, { intensity }: EstimatorOptions): Patt
   return withValues(source, Float64Array.from(values));
 }
 
-export function subjectOf(source: Pattern, options: EstimatorOptions): Subject {
+export function selectPoints(source: Pattern, options: EstimatorOptions): SelectedPoints {
   const { summary } = options;
   const { window, n } = source;
   const bare = { x: source.x, y: source.y, n, window, warnings: [] };

@@ -1,25 +1,27 @@
 import * as z from "zod/mini";
+import type { SummaryFunction } from "../../analyses/curve.js";
+import type { UnitCubePoints } from "../../analyses/discrepancy.js";
+import type { FittedModel } from "../../analyses/fit.js";
+import type { DiscrepancyOptions, FitOptions, SummaryFunctionOptions } from "../../analyses/option-types.js";
+import type { EstimateName } from "../../analyses/table.js";
+import { checkControls, type RunControls } from "../../core/controls.js";
 import { fields, optional, parseOptions, whole } from "../../core/options.js";
-import { unproxied } from "../../core/records.js";
+import type { Sample } from "../../engine/domains.js";
+import type { TestResult } from "../../engine/result.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { NO_PLUGINS, type Plugins } from "../../inference/user-code.js";
-import type { TestResult } from "../../engine/test.js";
-import { discrepancyWork, flatPoints, type UnitCubePoints } from "../../analyses/discrepancy.js";
-import type { Subject } from "../../engine/run.js";
-import type { SplitWork } from "../../estimators/split-work.js";
-import { curveWork, type SummaryFunction } from "../../analyses/curve.js";
+import type { GroupResult } from "../../methods/groups/test.js";
+import type { GroupOptions } from "../../methods/option-types.js";
 import type { OptionsOf, ResultOf, TestName } from "../../methods/table.js";
-import type { DiscrepancyOptions, SummaryFunctionOptions } from "../../option-types.js";
 import { OVERRIDES, planStudy } from "../../study/planning/plan.js";
+import type { PluginStudy, Study } from "../../study/planning/schema.js";
 import { namesOnly } from "../../study/plugins/record.js";
 import type { StudyResult } from "../../study/results/result.js";
-import { checkControls, completeStudy, type StudyOptions } from "../../study/running/run.js";
-import { abortable, type RunControls } from "../schedule.js";
-import type { PluginStudy, Study } from "../../study/planning/schema.js";
-import { shareWork } from "../shared-work.js";
-import { completeTest, sendable } from "../complete.js";
+import type { StudyOptions } from "../../study/running/run.js";
 import { Tally } from "../../study/running/tally.js";
-import type { SentWork } from "../tasks.js";
+import { completeEstimate, completeTest } from "../complete.js";
+import { abortable } from "../schedule.js";
+import { completeStudy } from "../study.js";
 import { availableThreads, IS_NODE, MOST_THREADS, Threads, urlOf } from "./threads.js";
 
 export interface PoolOptions {
@@ -37,7 +39,7 @@ type WorkControls = Pick<RunControls, "signal">;
 /** Runs tests and studies on other threads. Results are the same as on one thread. */
 export interface Pool {
   readonly threads: number;
-  test<Name extends TestName>(
+  test<Name extends Exclude<TestName, "groups">>(
     name: Name,
     pattern: Name extends "compare" ? readonly [Pattern, Pattern] : Pattern,
     options?: OptionsOf<Name>,
@@ -64,6 +66,19 @@ export interface PluginPool extends Omit<Pool, "test" | "study"> {
   study(study: Study | PluginStudy, options?: StudyOptions): Promise<StudyResult>;
 }
 
+/** What `createPool` gives besides. It stands apart so that a program's own `Pool` need not have it. */
+export interface PoolAdditions {
+  /** `groupTest`. The threads share the samples, and then the permutations. */
+  test(
+    name: "groups",
+    samples: readonly Sample[],
+    options?: GroupOptions,
+    controls?: RunControls,
+  ): Promise<GroupResult>;
+  /** `fitModel`. The threads share the refits. */
+  fit(pattern: Pattern, options?: FitOptions, controls?: RunControls): Promise<FittedModel>;
+}
+
 function poolSchema() {
   const isFile = (value: unknown): boolean => typeof value === "string" || value instanceof URL;
   const files = z.custom<PluginPoolOptions["plugin"]>(
@@ -84,9 +99,9 @@ const IDLE_MILLISECONDS = 1000;
  * const result = await pool.test("diagnose", trees, { seed: 1 });
  * await pool.close();
  */
-export function createPool(options: PluginPoolOptions): PluginPool;
-export function createPool(options?: PoolOptions): Pool;
-export function createPool(options?: PoolOptions): Pool | PluginPool {
+export function createPool(options: PluginPoolOptions): PluginPool & PoolAdditions;
+export function createPool(options?: PoolOptions): Pool & PoolAdditions;
+export function createPool(options?: PoolOptions): (Pool | PluginPool) & PoolAdditions {
   const { threads: count = availableThreads(), plugin = [] } = parseOptions(poolSchema(), options);
   const pluginUrls = [plugin].flat().map(urlOf);
   const threads = new Threads(count, pluginUrls);
@@ -124,17 +139,22 @@ export function createPool(options?: PoolOptions): Pool | PluginPool {
     return abortable(threads.run("describePlugins", []), signal).then(({ value }) => work(namesOnly(value)));
   }
 
-  function share<Result>(work: SplitWork<Result>, sent: SentWork, controls: WorkControls): Promise<Result> {
+  async function estimate<Name extends EstimateName>(
+    name: Name,
+    data: unknown,
+    given: unknown,
+    controls: RunControls = {},
+  ) {
     checkControls(controls);
-    return perform(controls.signal, (signal) => abortable(shareWork(work, sent, threads, count), signal));
+    return perform(controls.signal, (signal) => completeEstimate(name, data, given, threads, { ...controls, signal }));
   }
 
   return {
     threads: count,
-    async test(name: string, subject: Subject, testOptions?: unknown, controls: RunControls = {}) {
+    async test(name: string, data: unknown, testOptions?: unknown, controls: RunControls = {}) {
       checkControls(controls);
       return perform(controls.signal, (signal, plugins) =>
-        completeTest(name, subject, testOptions, threads, { ...controls, signal }, plugins),
+        completeTest(name, data, testOptions, threads, { ...controls, signal }, plugins),
       ) as Promise<never>;
     },
     async study(study: Study | PluginStudy, studyOptions: StudyOptions = {}) {
@@ -144,14 +164,9 @@ export function createPool(options?: PoolOptions): Pool | PluginPool {
         return completeStudy(tally, threads, { ...studyOptions, signal });
       });
     },
-    async curve(pattern: Pattern, given?: SummaryFunctionOptions, controls: WorkControls = {}) {
-      const work = curveWork(pattern, given);
-      return share(work, { kind: "curve", pattern: sendable(pattern), options: unproxied(given) }, controls);
-    },
-    async discrepancy(given: UnitCubePoints, own?: DiscrepancyOptions, controls: WorkControls = {}) {
-      const points = flatPoints(given);
-      return share(discrepancyWork(points, own), { kind: "discrepancy", points, options: unproxied(own) }, controls);
-    },
+    curve: (pattern, given, controls) => estimate("curve", pattern, given, controls),
+    discrepancy: (points, given, controls) => estimate("discrepancy", points, given, controls),
+    fit: (pattern, given, controls) => estimate("fit", pattern, given, controls),
     close() {
       for (const job of jobs) job.abort(new DOMException("The pool was closed.", "AbortError"));
       return threads.stop();

@@ -38,6 +38,10 @@ export class Threads implements Executor {
     return unlessRefused((await this.pool.exec("run", [name, args, this.pluginUrls])) as Timed<Name> | Refusal);
   }
 
+  async allThreads(): Promise<number> {
+    return this.count;
+  }
+
   /** Ends the threads at once, even in the middle of a task. */
   async stop(): Promise<void> {
     const { pool } = this;

@@ -1,8 +1,17 @@
-import { pValueOfMeasures, withCurves } from "../../inference/curves.js";
+// Ranks every pair of types' curve, and all the pairs together.
+import type { Ranking } from "../../engine/ranking/ranking.js";
+import { neverDefined } from "../../estimators/summary/range.js";
+import { valuesOf, type Correction } from "../../estimators/summary/statistics.js";
+import { departuresFrom, pValueOfMeasures, withCurves } from "../../inference/curves.js";
 import type { NullTable } from "../../inference/null-table.js";
+import { monteCarloError, rejects } from "../../inference/p-values.js";
+import { noEvidenceAgainst } from "../../nulls/null.js";
+import { reachOfExcess } from "../summary/words.js";
+import type { AssociationDetails, TypeAssociation } from "./details.js";
+import { describePairs } from "./words.js";
 
 /** Where each simulation would stand if it were the data, by its most extreme pair (Westfall and Young 1993). */
-export function rankPairs(
+function rankPairs(
   observed: Float64Array,
   table: NullTable,
   steps: number,
@@ -24,5 +33,81 @@ export function rankPairs(
     adjusted: ranked.map(({ measures, score }) =>
       Math.max(pValueOfMeasures(measures), greatest.filter((each) => each >= score - 1e-9).length / greatest.length),
     ),
+  };
+}
+
+export interface PairSettings {
+  readonly radii: { readonly step: number; readonly count: number };
+  readonly correction: Correction;
+  readonly level: number;
+  readonly unit: string | undefined;
+  readonly types: AssociationDetails["types"];
+  /** As places in `types`, in the order of the statistic's curves. */
+  readonly pairs: readonly (readonly [number, number])[];
+}
+
+/** What one pair's curve shows, apart from its p-values. */
+function findingsOf(
+  values: Float64Array,
+  table: NullTable,
+  measures: Float64Array,
+  { radii, level }: PairSettings,
+): Pick<TypeAssociation, "direction" | "effectSize" | "reach" | "departures" | "curve"> {
+  const curve = withCurves(values, table, (curves) => ({
+    r: valuesOf(radii).slice(0, curves.columns),
+    observed: Array.from(values.subarray(0, curves.columns)),
+    expected: Array.from(curves.mean()),
+    ...curves.span(measures, level),
+  }));
+  const last = curve.r.length - 1;
+  const effectSize = curve.expected[last] > 0 ? curve.observed[last] / curve.expected[last] - 1 : 0;
+  const departures = departuresFrom(curve, curve.r, values);
+  const longest = departures.toSorted((a, b) => b.to - b.from - (a.to - a.from)).at(0);
+  const onItsSide = departures.filter(({ side }) => side === longest?.side);
+  return {
+    direction: (longest ? longest.side === "above" : effectSize > 0) ? "attract" : "avoid",
+    effectSize,
+    reach: (longest && reachOfExcess("K", curve, onItsSide)) ?? null,
+    departures,
+    curve,
+  };
+}
+
+export function pairsRanking(settings: PairSettings): Ranking<AssociationDetails> {
+  const { radii, correction, level, unit, types, pairs } = settings;
+  const steps = radii.count;
+  return (observed, simulation, words) => {
+    let ranks: ReturnType<typeof rankPairs> | undefined;
+    const ranksIn = (table: NullTable) =>
+      (ranks ??= rankPairs(observed, table, steps, () => neverDefined("K", correction, radii.step)));
+    return {
+      nulls: [simulation],
+      tails: 1,
+      pValue: ([table]) => ranksIn(table).adjusted.reduce((a, b) => Math.min(a, b)),
+      explain([table], { pValue, reject }) {
+        const { measures, adjusted } = ranksIn(table);
+        const found = pairs.map(([from, to], k): TypeAssociation => ({
+          from: types[from].type,
+          to: types[to].type,
+          pValue: pValueOfMeasures(measures[k]),
+          adjustedPValue: adjusted[k],
+          reject: rejects(adjusted[k], level),
+          ...findingsOf(
+            observed.subarray(k * steps, (k + 1) * steps),
+            table.slice(k * steps, steps),
+            measures[k],
+            settings,
+          ),
+        }));
+        return {
+          statistic: found.filter((pair) => pair.reject).length,
+          monteCarloError: monteCarloError(pValue, table.rows),
+          conclusion: reject ? describePairs(found, unit) : noEvidenceAgainst(words),
+          types,
+          pairs: found,
+          warnings: [],
+        };
+      },
+    };
   };
 }

@@ -1,7 +1,7 @@
 import type { Warning } from "../../core/errors.js";
 import { counted, lengthText, listed, quoted } from "../../core/words.js";
 import type { Types } from "../../estimators/marks/coded.js";
-import type { TypeAssociation } from "./test.js";
+import type { TypeAssociation } from "./details.js";
 
 export function describePairs(pairs: readonly TypeAssociation[], unit: string | undefined): string {
   const sentences = (["avoid", "attract"] as const).flatMap((direction) => {

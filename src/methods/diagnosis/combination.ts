@@ -1,22 +1,27 @@
 // One question's tests, from their simulations to one p-value.
 import { PpstatError } from "../../core/errors.js";
+import type { Demand } from "../../engine/analysis.js";
+import type { PatternPlan } from "../../engine/patterns/definition.js";
+import type { AssessedTest } from "../../engine/result.js";
 import { combinedMeasures, type Extremeness } from "../../inference/combine.js";
-import type { Data } from "../../inference/null.js";
+import type { Data } from "../../inference/draws.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { rejects } from "../../inference/p-values.js";
 import { SequentialTest, type Stop } from "../../inference/sequential.js";
-import type { Demand } from "../../engine/test.js";
-import type { AssessedTest } from "../../engine/run.js";
+
+export interface AssessedPart extends AssessedTest {
+  readonly plan: PatternPlan;
+}
 
 /** Its methods take the tables of all its parts, end to end. */
-export class Inquiry {
+export class Combination {
   readonly nullCount: number;
   /** Undefined for a test that combines its own statistics, and runs in full. */
   private readonly sequential: SequentialTest | undefined;
   private tables: readonly NullTable[] = [];
 
   constructor(
-    readonly parts: readonly AssessedTest[],
+    readonly parts: readonly AssessedPart[],
     data: Data,
     mayStop: boolean,
   ) {

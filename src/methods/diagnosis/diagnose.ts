@@ -3,26 +3,26 @@ import type * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
 import { choice, fields, flag, parseOptions } from "../../core/options.js";
+import type { Demand } from "../../engine/analysis.js";
+import { recordingNotesOf } from "../../engine/assessment.js";
+import { summaryOfPattern } from "../../engine/domains.js";
+import { randomnessOptions } from "../../engine/options.js";
+import { planPart, type Context } from "../../engine/patterns/definition.js";
+import { definePatternTest } from "../../engine/patterns/plan.js";
+import { testResultOf, type TestResult } from "../../engine/result.js";
+import { runAnalysis } from "../../engine/run.js";
+import { checkEnoughPoints } from "../../geometry/coordinates.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Window } from "../../geometry/window.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloError, rejects } from "../../inference/p-values.js";
 import { joinStatistics } from "../../inference/statistic.js";
-import type { DiagnoseOptions } from "../../option-types.js";
-import {
-  randomnessOptions,
-  type Context,
-  type Demand,
-  type TestDefinition,
-  type TestResult,
-} from "../../engine/test.js";
-import { checkEnoughPoints } from "../../engine/checks.js";
-import { recordingNotesOf, resultOf, runTest, type AssessedTest } from "../../engine/run.js";
+import type { DiagnoseOptions } from "../option-types.js";
 import { VARIANCE_ESTIMATORS } from "../stationarity/estimators.js";
 import { TOO_REGULAR } from "../stationarity/words.js";
 import { aboutRepeats, showsClustering, TREND_MAY_EXPLAIN, TREND_UNDERMINES } from "./caveats.js";
-import { Inquiry } from "./combination.js";
-import { questionNamed, QUESTIONS, type Question, type QuestionName } from "./questions.js";
+import { Combination, type AssessedPart } from "./combination.js";
+import { QUESTION_TABLE, QUESTIONS, type Answer, type Question, type QuestionName } from "./questions.js";
 
 const schema = /* @__PURE__ */ lazy(() =>
   fields({
@@ -39,26 +39,13 @@ const schema = /* @__PURE__ */ lazy(() =>
 
 type Resolved = z.output<ReturnType<typeof schema>>;
 
-export interface Answer {
-  question: string;
-  /** Null if the question cannot be answered for this pattern; the verdict then says why. */
-  pValue: number | null;
-  monteCarloError: number;
-  /** Present if the question's simulations stopped early, once its answer was plain: how many it had used. */
-  simulationsUsed?: number;
-  reject: boolean;
-  verdict: string;
-  /** The tests that were combined, each as it would be alone. */
-  parts: TestResult[];
-}
-
 export type DiagnosisDetails = Record<QuestionName, Answer>;
 export type Diagnosis = TestResult<Resolved> & DiagnosisDetails;
 
 /** Smaller patterns take about a second in full, and keep the finer p-values. */
 const FEWEST_TO_STOP = 750;
 
-type Part = Omit<AssessedTest, "assessment">;
+type Part = Omit<AssessedPart, "assessment">;
 
 /** A question that cannot be answered does not stop the others. */
 function orReason<Value>(step: () => Value): Value | PpstatError {
@@ -78,8 +65,9 @@ function planQuestion(
   { seed = 0, level, timeLimit, nullModel, resolution, ...settings }: Resolved,
   context: Context,
 ) {
-  const own = name === "interaction" ? { ...context, nullModel: context.trend() } : context;
-  const question = questionNamed(name, own.nullModel);
+  const { ownNull, against } = QUESTION_TABLE[name];
+  const own = ownNull ? { ...context, nullModel: context.nullNamed(ownNull) } : context;
+  const question = against(own.nullModel);
   const { tests, warnings = [] } = question.parts(window, settings);
   const parts = orReason(() =>
     tests.map(([test, given]): Part => {
@@ -87,22 +75,29 @@ function planQuestion(
       const parsed = parseOptions(test.schema(), { ...given, level, timeLimit });
       const options = {
         ...parsed,
-        ...("nullModel" in parsed && { nullModel: name === "interaction" ? "trend" : nullModel, resolution }),
+        ...("nullModel" in parsed && { nullModel: ownNull ?? nullModel, resolution }),
         seed,
       };
-      return { test, options, plan: test.plan(window, n, options, own) };
+      return { name: test.name, options, plan: planPart(test, window, n, options, own) };
     }),
   );
   return { name, question, parts, warnings };
 }
 
-function answerOf(question: Question, inquiry: Inquiry, tables: readonly NullTable[], pattern: Pattern): Answer {
-  const stop = orReason(() => inquiry.decide(tables));
+function answerOf(
+  question: Question,
+  combination: Combination,
+  tables: readonly NullTable[],
+  pattern: Pattern,
+): Answer {
+  const stop = orReason(() => combination.decide(tables));
   if (stop instanceof PpstatError) return unanswered(question, reasonFor(stop));
   const { pValue, rows } = stop;
-  const { level, simulations } = inquiry.parts[0].options;
+  const { level, simulations } = combination.parts[0].options;
   const reject = rejects(pValue, level);
-  const results = inquiry.withTables(rows, tables).map(([part, own]) => resultOf(part, own, pattern));
+  const results = combination
+    .withTables(rows, tables)
+    .map(([part, own]) => testResultOf(part, own, { ...summaryOfPattern(pattern), warnings: [] }));
   return {
     question: question.text,
     pValue,
@@ -133,18 +128,16 @@ function unanswered({ text }: Question, reason: string): Answer {
   };
 }
 
-export const diagnosis: TestDefinition<Resolved, DiagnosisDetails> = {
+export const diagnosis = /* @__PURE__ */ definePatternTest<Resolved, DiagnosisDetails>({
   name: "diagnose",
   title: "Diagnosis of a point pattern",
   question:
     "Is the pattern random, is its intensity constant, is its structure the same everywhere, and do its points interact?",
   fewestPoints: 3,
-  excusesRepeats: true,
+  allowsSlips: true,
   implied: ({ simulations }) => (simulations === undefined ? {} : { stopEarly: false }),
   schema,
-  asFirstReleased: () =>
-    "that release's studies of diagnose left out a guard that diagnose itself applied, and its tests have been corrected",
-  plan(window, n, options, context) {
+  planOn(window, n, options, context) {
     const { headline } = options;
     const mayStop = options.stopEarly && n >= FEWEST_TO_STOP;
     const planned = (context.purpose === "result" ? QUESTIONS : [headline]).map((name) =>
@@ -158,44 +151,46 @@ export const diagnosis: TestDefinition<Resolved, DiagnosisDetails> = {
       cheaper: "Lower simulations",
       assess(observed, data) {
         let column = 0;
-        const inquiries = planned.map(({ parts }) => {
+        const combinations = planned.map(({ parts }) => {
           if (parts instanceof PpstatError) return parts;
           const values = parts.map(({ plan }) => observed.subarray(column, (column += plan.statistic.width)));
-          const assess = (part: Part, k: number): AssessedTest => ({
+          const assess = (part: Part, k: number): AssessedPart => ({
             ...part,
             assessment: part.plan.assess(values[k], data),
           });
-          return orReason(() => new Inquiry(parts.map(assess), data, mayStop));
+          return orReason(() => new Combination(parts.map(assess), data, mayStop));
         });
-        const leading = inquiries[planned.findIndex(({ name }) => name === headline)];
+        const leading = combinations[planned.findIndex(({ name }) => name === headline)];
         if (leading instanceof PpstatError) throw leading;
-        const open = inquiries.filter((each) => each instanceof Inquiry);
-        const tablesOf = (inquiry: Inquiry, tables: readonly NullTable[]): NullTable[] => {
-          const first = open.slice(0, open.indexOf(inquiry)).reduce((sum, { nullCount }) => sum + nullCount, 0);
-          return tables.slice(first, first + inquiry.nullCount);
+        const open = combinations.filter((each) => each instanceof Combination);
+        const tablesOf = (combination: Combination, tables: readonly NullTable[]): NullTable[] => {
+          const first = open.slice(0, open.indexOf(combination)).reduce((sum, { nullCount }) => sum + nullCount, 0);
+          return tables.slice(first, first + combination.nullCount);
         };
         // A question whose ranking fails needs no more simulations, and will say why.
         const demand = (tables: readonly NullTable[], forecasts: boolean): Demand[] =>
-          open.flatMap((inquiry) => {
-            const own = tablesOf(inquiry, tables);
-            const demands = orReason(() => inquiry.demand(own, forecasts));
+          open.flatMap((combination) => {
+            const own = tablesOf(combination, tables);
+            const demands = orReason(() => combination.demand(own, forecasts));
             return demands instanceof PpstatError ? own.map(({ rows }) => ({ now: rows, likely: rows })) : demands;
           });
         return {
           nulls: open.flatMap(({ parts }) => parts.flatMap(({ assessment }) => assessment.nulls)),
           ...(mayStop && { demand }),
           pValue: (tables) => leading.decide(tablesOf(leading, tables)).pValue,
-          explain(tables, { pattern }) {
-            const [randomness, stationarity, zonal, interaction] = inquiries.map((inquiry, k) =>
-              inquiry instanceof PpstatError
-                ? unanswered(planned[k].question, reasonFor(inquiry))
-                : answerOf(planned[k].question, inquiry, tablesOf(inquiry, tables), pattern),
+          explain(tables) {
+            const [randomness, stationarity, zonal, interaction] = combinations.map((combination, k) =>
+              combination instanceof PpstatError
+                ? unanswered(planned[k].question, reasonFor(combination))
+                : answerOf(planned[k].question, combination, tablesOf(combination, tables), data()),
             );
             if (stationarity.reject && zonal.pValue !== null) zonal.verdict += TREND_UNDERMINES;
             if (stationarity.reject && showsClustering(randomness) && !showsClustering(interaction))
               randomness.verdict += TREND_MAY_EXPLAIN;
             const recording =
-              inquiries[0] instanceof PpstatError ? undefined : recordingNotesOf(inquiries[0].parts[0].assessment);
+              combinations[0] instanceof PpstatError
+                ? undefined
+                : recordingNotesOf(combinations[0].parts[0].assessment);
             randomness.verdict += aboutRepeats(recording, randomness.reject);
             const answers = { randomness, stationarity, zonal, interaction };
             const { parts, verdict, monteCarloError: error, simulationsUsed } = answers[headline];
@@ -218,7 +213,7 @@ export const diagnosis: TestDefinition<Resolved, DiagnosisDetails> = {
       },
     };
   },
-};
+});
 
 /**
  * Asks whether a pattern is random, whether its intensity is constant, whether its structure is the same everywhere,
@@ -229,5 +224,5 @@ export const diagnosis: TestDefinition<Resolved, DiagnosisDetails> = {
  * const verdicts = [randomness.verdict, stationarity.verdict, zonal.verdict];
  */
 export function diagnose(pattern: Pattern, options?: DiagnoseOptions): Diagnosis {
-  return runTest(diagnosis, pattern, options);
+  return runAnalysis(diagnosis, pattern, options);
 }

@@ -1,15 +1,17 @@
 // Which tests answer each of the questions, and how their findings are put into words.
 import type { Warning } from "../../core/errors.js";
 import { lengthText, listed } from "../../core/words.js";
+import type { PatternTestDefinition } from "../../engine/patterns/definition.js";
+import type { TestResult } from "../../engine/result.js";
+import { defaultReach } from "../../estimators/summary/estimator.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Window } from "../../geometry/window.js";
-import { noEvidenceAgainst, RANDOM_WORDS, type Null } from "../../inference/null.js";
+import { noEvidenceAgainst, type Null } from "../../nulls/null.js";
+import type { NullName } from "../../nulls/table.js";
 import { clarkEvans } from "../clark-evans.js";
-import type { TestDefinition, TestResult } from "../../engine/test.js";
 import { interEvent } from "../inter-event.js";
 import { stationarity, type StationarityResult } from "../stationarity/test.js";
 import { describeNoTrend, describeTrend } from "../stationarity/words.js";
-import { defaultReach } from "../../estimators/summary/estimator.js";
 import { summary } from "../summary/test.js";
 import { uniformity } from "../uniformity.js";
 import { automaticZonings } from "../zonal/layout.js";
@@ -28,9 +30,22 @@ export interface Settings {
 export interface Question {
   readonly text: string;
   /** Tests whose simulations are the same draws, so that they can be combined. */
-  parts(window: Window, settings: Settings): { tests: [TestDefinition, object][]; warnings?: Warning[] };
+  parts(window: Window, settings: Settings): { tests: [PatternTestDefinition, object][]; warnings?: Warning[] };
   /** `parts` come smallest p-value first. */
   verdict(reject: boolean, parts: readonly TestResult[], pattern: Pattern): string;
+}
+
+export interface Answer {
+  question: string;
+  /** Null if the question cannot be answered for this pattern; the verdict then says why. */
+  pValue: number | null;
+  monteCarloError: number;
+  /** Present if the question's simulations stopped early, once its answer was plain: how many it had used. */
+  simulationsUsed?: number;
+  reject: boolean;
+  verdict: string;
+  /** The tests that were combined, each as it would be alone. */
+  parts: TestResult[];
 }
 
 /** The inter-event test visits every pair, in every simulation. */
@@ -43,8 +58,8 @@ const MOST_NEIGHBOURS = 20;
 /** Sheets are cheap, and six statistics share them. */
 const FEWEST_SHEETS = 9999;
 
-const randomness = ({ n, words }: Null): Question => ({
-  text: words === RANDOM_WORDS ? "Is the pattern completely random?" : `Could ${words.name} have made the pattern?`,
+const randomness = ({ n, words, isUniform }: Null): Question => ({
+  text: isUniform ? "Is the pattern completely random?" : `Could ${words.name} have made the pattern?`,
   parts(window, { simulations }) {
     const full = defaultReach("L", window, n);
     const rmax = Math.min(
@@ -56,7 +71,7 @@ const randomness = ({ n, words }: Null): Question => ({
       n > MOST_FOR_ALL_PAIRS && "the inter-event test is left out",
     ];
     const message = `Because the pattern is large, ${listed(limits.filter((each) => each !== false))}. The uniformity tests still cover long distances.`;
-    const tests: [TestDefinition, object][] = [
+    const tests: [PatternTestDefinition, object][] = [
       [summary, { summary: "L", rmax }],
       [summary, { summary: "L", deviation: "max", rmax: Math.min(rmax, 1.25 * Math.sqrt(window.area / n)) }],
       [clarkEvans, {}],
@@ -132,8 +147,10 @@ export function questionsIn(result: object): QuestionName[] {
   return QUESTIONS.filter((name) => name in result);
 }
 
-export function questionNamed(name: QuestionName, nullModel: Null): Question {
-  if (name === "randomness") return randomness(nullModel);
-  if (name === "interaction") return interaction(nullModel);
-  return { stationarity: constantIntensity, zonal: sameStructure }[name];
-}
+/** A question without `ownNull` is asked against the null that the options name. */
+export const QUESTION_TABLE: Record<QuestionName, { ownNull?: NullName; against(nullModel: Null): Question }> = {
+  randomness: { against: randomness },
+  stationarity: { against: () => constantIntensity },
+  zonal: { against: () => sameStructure },
+  interaction: { ownNull: "trend", against: interaction },
+};

@@ -1,27 +1,18 @@
 // Samples, the subjects that they come from, and the groups that those are in.
 import { PpstatError, type Warning } from "../../core/errors.js";
 import { counted, listed, quoted } from "../../core/words.js";
-import { checkPattern, type Pattern } from "../../geometry/pattern.js";
+import type { Sample } from "../../engine/domains.js";
 import type { EstimatorOptions } from "../../estimators/summary/estimator.js";
-import { subjectOf, type Subject } from "../../estimators/summary/selection.js";
+import { selectPoints, type SelectedPoints } from "../../estimators/summary/selection.js";
 
-export interface Sample {
-  readonly pattern: Pattern;
-  readonly group: string | number;
-  /** What it was taken from, such as an animal. The default is a subject of its own. */
-  readonly subject?: string | number | undefined;
-  /** For messages and results. The default is its number. */
-  readonly name?: string | undefined;
-}
-
-interface NamedSample {
+export interface UsableSample {
   readonly name: string;
   readonly group: string;
   readonly subject: string;
   readonly n: number;
   readonly weight: number;
   /** Undefined if it has too few points. It is made anew when asked for, so that memory does not grow with the samples. */
-  readonly measured: (() => Subject) | undefined;
+  readonly select: (() => SelectedPoints) | undefined;
 }
 
 /** One message for warnings that many samples share, and else the sample's name before each. */
@@ -51,31 +42,23 @@ const MOST_ALIKE = 5;
 export function usableSamples(
   given: readonly Sample[],
   options: EstimatorOptions & { fewestPoints: number },
-): { samples: NamedSample[]; reach: number; unit: string | undefined; warnings: Warning[] } {
-  const isLabel = (value: unknown): boolean => (typeof value === "string" && value !== "") || Number.isFinite(value);
+): { samples: UsableSample[]; reach: number; unit: string | undefined; warnings: Warning[] } {
   const failures: PpstatError[] = [];
-  const found = given.map((sample, index) => {
-    const { pattern, group, subject, name = String(index + 1) } = Object(sample) as Sample;
-    checkPattern(pattern);
-    if (!isLabel(group) || !(subject === undefined || isLabel(subject)))
-      throw new PpstatError(
-        "invalid-points",
-        `Sample ${quoted(name)} has ${isLabel(group) ? `the subject ${quoted(subject)}` : `the group ${quoted(group)}`}. Give a name or a number.`,
-      );
+  const found = given.map(({ pattern, group, subject, name }, index) => {
     const about = {
-      name,
+      name: name ?? String(index + 1),
       group: String(group),
       subject: subject === undefined ? `sample ${index + 1}` : String(subject),
       n: pattern.n,
     };
     try {
-      const { fewest, weight, reach, warnings } = subjectOf(pattern, options);
-      const measured = fewest < options.fewestPoints ? undefined : () => subjectOf(pattern, options);
-      return { ...about, weight, reach, measured, warnings: [...pattern.warnings, ...warnings] };
+      const { fewest, weight, reach, warnings } = selectPoints(pattern, options);
+      const select = fewest < options.fewestPoints ? undefined : () => selectPoints(pattern, options);
+      return { ...about, weight, reach, select, warnings: [...pattern.warnings, ...warnings] };
     } catch (error) {
       if (!(error instanceof PpstatError && error.code === "too-few-points")) throw error;
       failures.push(error);
-      return { ...about, weight: 0, reach: 0, measured: undefined, warnings: [] };
+      return { ...about, weight: 0, reach: 0, select: undefined, warnings: [] };
     }
   });
   if (failures.length > 0 && failures.length === given.length) throw failures[0];
@@ -85,7 +68,7 @@ export function usableSamples(
       "invalid-points",
       `The samples are in ${listed(units.map(quoted))}. Convert them to one unit.`,
     );
-  const [used, skipped] = [found.filter(({ measured }) => measured), found.filter(({ measured }) => !measured)];
+  const [used, skipped] = [found.filter(({ select }) => select), found.filter(({ select }) => !select)];
   const names = listed([
     ...skipped.slice(0, 8).map(({ name }) => quoted(name)),
     ...(skipped.length > 8 ? ["others"] : []),
@@ -111,7 +94,7 @@ export interface SubjectCurve {
 
 /** For each group, its subjects' curves: the mean of their samples', weighted by their points. */
 export function subjectsOf(
-  samples: readonly NamedSample[],
+  samples: readonly UsableSample[],
   curves: readonly (Float64Array | undefined)[],
 ): SubjectCurve[][] {
   const subjects = new Map<string, SubjectCurve>();

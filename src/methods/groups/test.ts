@@ -1,41 +1,40 @@
 // Hahn (2012): whether groups of samples differ in a summary function. Subjects are the units, and are permuted whole.
 import type * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
-import { distinctWarnings, PpstatError, type Warning } from "../../core/errors.js";
+import type { Warning } from "../../core/errors.js";
 import type { GroupDifferencesHandle } from "../../core/kernels.js";
-import {
-  autoOr,
-  between,
-  fields,
-  listOf,
-  OptionError,
-  optional,
-  parseOptions,
-  whole,
-  withDefault,
-  withListedR,
-} from "../../core/options.js";
+import { autoOr, between, fields, listOf, optional, OptionError, whole, withDefault } from "../../core/options.js";
 import { isList } from "../../core/records.js";
 import { counted, figure, lengthText, listed, quoted } from "../../core/words.js";
-import { unitField } from "../../geometry/window.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
+import type { Assessment } from "../../engine/assessment.js";
+import { SAMPLES, type Sample } from "../../engine/domains.js";
+import { commonOptions } from "../../engine/options.js";
+import type { TestResult } from "../../engine/result.js";
+import { runAnalysis } from "../../engine/run.js";
+import { defineTest, type TestPlan } from "../../engine/test.js";
+import { estimateAt, type SummaryEstimate } from "../../estimators/summary/estimate.js";
+import { correctionFor, estimatorOptions } from "../../estimators/summary/estimator.js";
+import { DEFAULT_STEPS, MOST_STEPS, neverDefined, radiiFrom, rangeCutWarning } from "../../estimators/summary/range.js";
+import { valuesOf, type Correction, type Radii } from "../../estimators/summary/statistics.js";
 import { extremenessOf } from "../../inference/combine.js";
 import { departuresFrom, greatestAccepted } from "../../inference/curves.js";
-import { histogramOf } from "../../inference/histogram.js";
-import { drawSeed, simulateTable, streamOfSeed, type StreamKey } from "../../inference/monte-carlo.js";
-import { monteCarloError, monteCarloP, rejects } from "../../inference/p-values.js";
-import type { GroupOptions } from "../../option-types.js";
-import { commonOptions, type TestResult } from "../../engine/test.js";
-import { simulationWarnings } from "../../engine/checks.js";
-import { estimatorOptions } from "../../estimators/summary/estimator.js";
-import { valuesOf, type Radii } from "../../estimators/summary/statistics.js";
-import { doWhole } from "../../estimators/split-work.js";
-import { estimateAt } from "../../estimators/summary/estimate.js";
-import { DEFAULT_STEPS, MOST_STEPS, neverDefined, radiiFrom, rangeCutWarning } from "../../analyses/curve.js";
-import { pooled, subjectsOf, usableSamples, type PooledCurve, type Sample, type SubjectCurve } from "./samples.js";
+import { measureWhole, partByPart } from "../../inference/measurement.js";
+import type { Simulation } from "../../inference/monte-carlo.js";
+import { monteCarloError, monteCarloP } from "../../inference/p-values.js";
+import type { GroupOptions } from "../option-types.js";
+import { experiment } from "./experiment.js";
+import {
+  pooled,
+  subjectsOf,
+  usableSamples,
+  type PooledCurve,
+  type SubjectCurve,
+  type UsableSample,
+} from "./samples.js";
 
-export function groupOptions() {
-  return {
+const schema = /* @__PURE__ */ lazy(() =>
+  fields({
     ...estimatorOptions(),
     rmax: autoOr(
       "the longest distance examined; auto is the shortest of the samples' own",
@@ -49,17 +48,11 @@ export function groupOptions() {
       10,
     ),
     ...commonOptions(4999),
-  };
-}
-
-export const groupSchema = /* @__PURE__ */ lazy(() =>
-  fields({
-    ...groupOptions(),
     r: optional("the distances, in place of rmax and steps", listOf("distances", between(0, 1e60), MOST_STEPS)),
   }),
 );
 
-type Resolved = z.output<ReturnType<typeof groupSchema>>;
+type Resolved = z.output<ReturnType<typeof schema>>;
 
 export interface GroupDetails {
   r: number[];
@@ -73,11 +66,6 @@ export interface GroupDetails {
 
 export type GroupResult = TestResult<Resolved> & GroupDetails;
 
-export const ABOUT_GROUPS = {
-  title: "Comparison of groups of samples (Hahn 2012)",
-  question: "Do the groups differ in how their points are arranged?",
-};
-
 /** Without overflow, and exact while it matters. */
 function arrangementsOf(sizes: readonly number[]): number {
   let [count, placed] = [1, 0];
@@ -90,7 +78,7 @@ function arrangementsOf(sizes: readonly number[]): number {
 }
 
 function describe(
-  groups: readonly PooledCurve[],
+  pooledCurves: readonly PooledCurve[],
   differences: GroupDetails["differences"],
   r: readonly number[],
   pointwise: Float64Array,
@@ -98,7 +86,7 @@ function describe(
   unit: string | undefined,
 ): string {
   const clearest = pointwise.reduce((best, value, k) => (value > pointwise[best] ? k : best), 0);
-  const ranked = groups.toSorted((a, b) => b.mean[clearest] - a.mean[clearest]).map(({ group }) => quoted(group));
+  const ranked = pooledCurves.toSorted((a, b) => b.mean[clearest] - a.mean[clearest]).map(({ group }) => quoted(group));
   const ranges = differences
     .slice(0, 3)
     .map(({ from, to }) =>
@@ -110,7 +98,8 @@ function describe(
   return `The groups differ ${where}. At ${lengthText(r[clearest], unit, 3)}, where that is clearest, ${summary} is highest in ${ranked[0]} and lowest in ${ranked.at(-1)}.`;
 }
 
-function compare(subjects: readonly (readonly SubjectCurve[])[], columns: number, simulations: number, key: StreamKey) {
+/** The groups' differences as they are, overall and at each distance, and the null that permutes the subjects. */
+function differencesOf(subjects: readonly (readonly SubjectCurve[])[], columns: number, simulations: number) {
   const create = (workspace: Workspace): GroupDifferencesHandle => {
     const curves = subjects.flat().map(({ values }) => values.subarray(0, columns));
     const all = workspace.kernels.createCurves(workspace.upload(...curves), curves.length, columns);
@@ -120,83 +109,112 @@ function compare(subjects: readonly (readonly SubjectCurve[])[], columns: number
       subjects.length,
     );
   };
-  const [observed, pointwise] = withWorkspace((workspace) => {
+  return withWorkspace((workspace) => {
     const values = workspace.doubles(2);
-    const each = workspace.kernels.observeGroups(create(workspace), values);
-    return [workspace.read(values, 2), workspace.read(each, columns)];
+    const pointwise = workspace.read(workspace.kernels.observeGroups(create(workspace), values), columns);
+    const [total, greatest] = workspace.read(values, 2);
+    const permutations: Simulation = { width: 2, simulations, create, fewestTogether: 500 };
+    return { total, greatest, pointwise, permutations };
   });
-  return { observed, pointwise, table: simulateTable({ width: 2, simulations, create }, key) };
 }
 
-export function compareGroups(
-  given: readonly Sample[],
-  options: Resolved & { seed: number },
-  key = streamOfSeed(options.seed),
-): GroupResult {
-  const { summary, simulations, level, steps } = options;
-  if (isList(options.intensity))
-    throw new OptionError(["intensity"], 'must be "kernel" or a raster, which serve every sample.');
-  const { samples, reach, unit, warnings } = usableSamples(given, options);
-  const rmax = options.r?.at(-1) ?? (options.rmax === "auto" ? reach : options.rmax);
-  const radii: Radii = options.r ? radiiFrom(options.r) : { step: rmax / steps, count: steps };
-  const estimates = samples.map(({ measured }) => measured && doWhole(estimateAt(measured(), radii, options, true)));
-  const subjects = subjectsOf(
-    samples,
-    estimates.map((each) => each?.values),
-  );
-  const [{ correction }] = estimates.filter((each) => !!each);
-  const all = valuesOf(radii);
+function fewSubjectsWarnings(subjects: readonly (readonly SubjectCurve[])[], level: number): Warning[] {
+  const arrangements = arrangementsOf(subjects.map(({ length }) => length));
+  const message = `${counted(subjects.flat().length, "subject")} can be dealt to the groups in only ${Math.round(arrangements)} different ways, so p cannot be much below ${figure(1 / arrangements, 2)}. More subjects are needed, and more samples of each do not help.`;
+  return 1 / arrangements > 0.99 * level ? [{ code: "small-sample", message }] : [];
+}
+
+/** `curves` has an entry for each sample, with a value for each of `all`. */
+function assess(
+  samples: readonly UsableSample[],
+  curves: readonly (Float64Array | undefined)[],
+  all: readonly number[],
+  { summary, simulations, level, correction, rmax }: Resolved & { correction: Correction; rmax: number },
+  unit: string | undefined,
+): Assessment<GroupDetails> {
+  const subjects = subjectsOf(samples, curves);
   const undefinedAt = all.findIndex((_, k) => subjects.flat().some(({ values }) => !Number.isFinite(values[k])));
   const r = all.slice(0, undefinedAt < 0 ? undefined : undefinedAt);
   if (r.length === 0) throw neverDefined(summary, correction, all[0]);
-
-  const { observed, pointwise, table } = compare(subjects, r.length, simulations, key);
-  const pValue = monteCarloP(table, 0, observed[0], "greater");
-  const reject = rejects(pValue, level);
-  const upper = r.map(() => 0).fill(greatestAccepted(extremenessOf(observed[1], table, 1), level));
-  const differences = reject
-    ? departuresFrom({ lower: r.map(() => 0), upper }, r, pointwise).map(({ from, to }) => ({ from, to }))
-    : [];
-  const groups = subjects.map((own) => pooled(own, r.length));
-  const arrangements = arrangementsOf(subjects.map(({ length }) => length));
-  const few: Warning = {
-    code: "small-sample",
-    message: `${counted(subjects.flat().length, "subject")} can be dealt to the groups in only ${Math.round(arrangements)} different ways, so p cannot be much below ${figure(1 / arrangements, 2)}. More subjects are needed, and more samples of each do not help.`,
-  };
+  const { total, greatest, pointwise, permutations } = differencesOf(subjects, r.length, simulations);
   const meanStep = rmax / all.length;
   return {
-    formatVersion: 1,
-    test: "groups",
-    n: samples.reduce((sum, { n, measured }) => sum + (measured ? n : 0), 0),
-    ...unitField({ unit }),
-    statistic: observed[0] * meanStep,
-    pValue,
-    reject,
-    nullHypothesis: `The subjects of every group have the same ${summary} function on average.`,
-    monteCarloError: monteCarloError(pValue, simulations),
-    conclusion: reject
-      ? describe(groups, differences, r, pointwise, summary, unit)
-      : "There is no evidence that the groups differ, which is not proof that they are alike.",
-    r,
-    groups,
-    differences,
-    samples: samples.map(({ name, group, subject, n }, k) => ({
-      name,
-      group,
-      subject,
-      n,
-      value: estimates[k] ? Array.from(estimates[k].values.subarray(0, r.length)) : null,
-    })),
-    nullDistribution: histogramOf(table.column(0).map((value) => value * meanStep)),
-    options: { ...options, rmax, correction },
-    warnings: distinctWarnings([
-      ...warnings,
-      ...(r.length < all.length ? [rangeCutWarning(summary, correction, all[r.length])] : []),
-      ...(1 / arrangements > 0.99 * level ? [few] : []),
-      ...simulationWarnings(options, level),
-    ]),
+    nulls: [permutations],
+    pValue: ([table]) => monteCarloP(table, 0, total, "greater"),
+    explain([table], { pValue, reject }) {
+      const upper = r.map(() => 0).fill(greatestAccepted(extremenessOf(greatest, table, 1), level));
+      const differences = reject
+        ? departuresFrom({ lower: r.map(() => 0), upper }, r, pointwise).map(({ from, to }) => ({ from, to }))
+        : [];
+      const pooledCurves = subjects.map((own) => pooled(own, r.length));
+      return {
+        statistic: total * meanStep,
+        simulated: table.column(0).map((value) => value * meanStep),
+        monteCarloError: monteCarloError(pValue, simulations),
+        conclusion: reject
+          ? describe(pooledCurves, differences, r, pointwise, summary, unit)
+          : "There is no evidence that the groups differ, which is not proof that they are alike.",
+        r,
+        groups: pooledCurves,
+        differences,
+        samples: samples.map(({ name, group, subject, n }, k) => ({
+          name,
+          group,
+          subject,
+          n,
+          value: curves[k] ? Array.from(curves[k].subarray(0, r.length)) : null,
+        })),
+        warnings: [
+          ...(r.length < all.length ? [rangeCutWarning(summary, correction, all[r.length])] : []),
+          ...fewSubjectsWarnings(subjects, level),
+        ],
+      };
+    },
   };
 }
+
+function plan(given: readonly Sample[], options: Resolved): TestPlan<GroupDetails, Resolved> {
+  const { summary, steps } = options;
+  if (isList(options.intensity))
+    throw new OptionError(["intensity"], 'must be "kernel" or a raster, which serve every sample.');
+  const { samples, reach, unit, warnings } = usableSamples(given, options);
+  const used = samples.filter(({ select }) => select);
+  const rmax = options.r?.at(-1) ?? (options.rmax === "auto" ? reach : options.rmax);
+  const radii: Radii = options.r ? radiiFrom(options.r) : { step: rmax / steps, count: steps };
+  const settled = { rmax, correction: correctionFor(options, true) };
+  const width = options.r?.length ?? steps;
+  const estimateOf = (part: number): SummaryEstimate => estimateAt(used[part].select!(), radii, options, true);
+  const n = used.reduce((sum, sample) => sum + sample.n, 0);
+  return {
+    data: { n, unit, warnings },
+    nullHypothesis: `The subjects of every group have the same ${summary} function on average.`,
+    settled,
+    measurement: {
+      parts: used.length,
+      width,
+      seconds: used.length > 0 ? (estimateOf(0).measurement.seconds * n) / used[0].n : 0,
+      measure: partByPart(width, (part) => {
+        const { measurement, valuesFrom } = estimateOf(part);
+        return valuesFrom(measureWhole(measurement));
+      }),
+    },
+    assess(observed) {
+      let end = 0;
+      const curves = samples.map(({ select }) => select && observed.subarray(end, (end += width)));
+      return assess(samples, curves, valuesOf(radii), { ...options, ...settled }, unit);
+    },
+  };
+}
+
+export const groups = /* @__PURE__ */ defineTest<readonly Sample[], Resolved, GroupDetails>({
+  name: "groups",
+  title: "Comparison of groups of samples (Hahn 2012)",
+  question: "Do the groups differ in how their points are arranged?",
+  domain: SAMPLES,
+  design: experiment,
+  schema,
+  plan,
+});
 
 /**
  * Tests whether groups of samples, such as images of treated and untreated animals, differ in a summary function. The
@@ -210,8 +228,5 @@ export function compareGroups(
  * const { pValue, differences } = groupTest(samples, { summary: "K", seed: 1 });
  */
 export function groupTest(samples: readonly Sample[], options?: GroupOptions): GroupResult {
-  const parsed = parseOptions(groupSchema(), withListedR(options));
-  if (!Array.isArray(samples))
-    throw new PpstatError("invalid-points", `Give a list of { pattern, group, subject }, not ${quoted(samples)}.`);
-  return compareGroups(samples, { ...parsed, seed: parsed.seed ?? drawSeed() });
+  return runAnalysis(groups, samples, options);
 }

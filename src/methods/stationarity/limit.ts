@@ -2,17 +2,17 @@
 import * as z from "zod/mini";
 import { lazy, RecentCache } from "../../core/cache.js";
 import { choice, fields, OptionError, parseOptions, whole, withDefault } from "../../core/options.js";
+import { commonOptions } from "../../engine/options.js";
+import { createKernel, SCHEMES } from "../../estimators/discrepancy/schemes.js";
 import { uploadWindow } from "../../geometry/upload.js";
 import { identityOf, rectangle, type Window } from "../../geometry/window.js";
 import { jointCriticalValues, smallestPValue } from "../../inference/joint.js";
-import { cachedTable, streamOfSeed, type Simulation } from "../../inference/monte-carlo.js";
+import { cachedTable, type Simulation } from "../../inference/monte-carlo.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloP } from "../../inference/p-values.js";
+import { processSeed, streamOfSeed } from "../../inference/streams.js";
 import { upperQuantile, upperTail, type WeightedChiSquared } from "../../inference/weighted-chi-squared.js";
-import type { CriticalValueOptions, SheetOptions } from "../../option-types.js";
-import { commonOptions } from "../../engine/test.js";
-import { createKernel, SCHEMES } from "../../estimators/discrepancy/schemes.js";
-import { processSeed } from "../../engine/run.js";
+import type { CriticalValueOptions, SheetOptions } from "../option-types.js";
 import { createSheetVariance, type Series } from "./series.js";
 import { limitDistribution } from "./spectrum.js";
 

@@ -3,14 +3,15 @@ import type * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import type { Warning } from "../../core/errors.js";
 import { autoOr, choice, fields, positive } from "../../core/options.js";
+import { definePatternTest } from "../../engine/patterns/plan.js";
+import type { TestResult } from "../../engine/result.js";
+import { runAnalysis } from "../../engine/run.js";
+import { discrepancyStatistic } from "../../estimators/discrepancy/statistic.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { extremenessOf } from "../../inference/combine.js";
 import { monteCarloError, rejects } from "../../inference/p-values.js";
 import { joinStatistics } from "../../inference/statistic.js";
-import type { StationarityOptions } from "../../option-types.js";
-import type { TestDefinition, TestResult } from "../../engine/test.js";
-import { discrepancyStatistic } from "../../estimators/discrepancy/statistic.js";
-import { runTest } from "../../engine/run.js";
+import type { StationarityOptions } from "../option-types.js";
 import { estimatorOn, isTooSmall, VARIANCE_ESTIMATORS } from "./estimators.js";
 import { COMPONENTS, limitOn, limitOptions, type Components, type CriticalValues } from "./limit.js";
 import { describeNoTrend, describeTrend, TOO_REGULAR } from "./words.js";
@@ -57,16 +58,14 @@ export type StationarityResult = TestResult<Resolved> & StationarityDetails;
 /** Below this, the limit that calibrates the test is a rough guide only. */
 const SMALL_SAMPLE = 50;
 
-export const stationarity: TestDefinition<Resolved, StationarityDetails> = {
+export const stationarity = /* @__PURE__ */ definePatternTest<Resolved, StationarityDetails>({
   name: "stationarity",
   title: "Stationarity test by discrepancy (Chiu and Liu 2013)",
   question: "Is the intensity constant, allowing for clustering or regularity?",
   fewestPoints: 3,
   reusesSeed: true,
-  asFirstReleased: ({ bandwidth = "auto" }) =>
-    [bandwidth].flat().includes("auto") ? { varianceEstimator: "pairs" } : {},
   schema,
-  plan(window, n, options) {
+  planOn(window, n, options) {
     const estimator = estimatorOn(window, n, options);
     const limit = limitOn(window, options, estimator.series);
     const discrepancies = COMPONENTS.map((part) => discrepancyStatistic(window, n, options.scheme, part));
@@ -79,7 +78,7 @@ export const stationarity: TestDefinition<Resolved, StationarityDetails> = {
       settled: { varianceEstimator: estimator.series ? "series" : "pairs" },
       seconds: statistic.seconds + (estimator.series ? 1.2e-8 : 6e-9) * sheetCells,
       cheaper: "Lower bandwidth, simulations or gridSize",
-      assess(observed) {
+      assess(observed, data) {
         const estimate = estimator.estimate(observed.subarray(COMPONENTS.length));
         const { variance, bandwidth } = estimate;
         const scaledBy = (divisor: number): number[] =>
@@ -90,7 +89,8 @@ export const stationarity: TestDefinition<Resolved, StationarityDetails> = {
           distrust: isTooSmall(variance, { window, n }) ? TOO_REGULAR : undefined,
           extremeness: ([table]) => limit.columns.map((column) => extremenessOf(statistics[column], table, column)),
           pValue: (tables) => limit.pValue(tables, statistics),
-          explain(tables, { pattern, pValue, reject }) {
+          explain(tables, { pValue, reject }) {
+            const pattern = data();
             const marginal = statistics.map((value, column) => limit.marginalP(tables, column, value));
             const pValueAt = (other: number): number => limit.pValue(tables, scaledBy(other));
             const profile = estimate.profile(pattern).map((step) => ({
@@ -123,7 +123,7 @@ export const stationarity: TestDefinition<Resolved, StationarityDetails> = {
       },
     };
   },
-};
+});
 
 function named([xy, x, y]: readonly number[]): Components {
   return { xy, x, y };
@@ -141,5 +141,5 @@ function sampleWarnings(n: number): Warning[] {
  * const { pValue, conclusion } = stationarityTest(trees, { seed: 1 });
  */
 export function stationarityTest(pattern: Pattern, options?: StationarityOptions): StationarityResult {
-  return runTest(stationarity, pattern, options);
+  return runAnalysis(stationarity, pattern, options);
 }

@@ -2,35 +2,33 @@
 import type * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import { autoOr, between, choice, fields, OptionError, whole, withDefault } from "../../core/options.js";
-import type { Pattern } from "../../geometry/pattern.js";
-import type { Window } from "../../geometry/window.js";
 import { isList } from "../../core/records.js";
-import { isRasterLike, raster } from "../../geometry/raster.js";
-import { simulationOf } from "../../inference/monte-carlo.js";
-import { withMarksOf, type Null } from "../../inference/null.js";
-import type { NullTable } from "../../inference/null-table.js";
-import { joinStatistics } from "../../inference/statistic.js";
-import { measureCoded } from "../../estimators/marks/coded.js";
-import { forLostPoints, shiftedDraws, withPointCount } from "../../nulls/shift.js";
-import { checkClosePairs, checkWorkload } from "../../inference/workload.js";
-import { inhomogeneousFamily, isMarked, subjectOf } from "../../estimators/summary/selection.js";
-import type { SummaryTestOptions } from "../../option-types.js";
-import { randomnessOptions, type Plan, type TestDefinition, type TestResult } from "../../engine/test.js";
+import { quoted } from "../../core/words.js";
+import { randomnessOptions } from "../../engine/options.js";
+import type { PatternPlan, Prepared } from "../../engine/patterns/definition.js";
+import { definePatternTest } from "../../engine/patterns/plan.js";
 import { curveRanking, deviationOption, type CurveDetails } from "../../engine/ranking/curve.js";
-import { monteCarloPlan } from "../../engine/ranking/ranking.js";
-import { runTest } from "../../engine/run.js";
+import { monteCarloPlan, withWarnings } from "../../engine/ranking/ranking.js";
+import type { TestResult } from "../../engine/result.js";
+import { runAnalysis } from "../../engine/run.js";
 import {
   defaultReach,
   estimatorFor,
   estimatorOptions,
   isOfNumbers,
-  isSparse,
   plainFamily,
   theoreticalValue,
   type Family,
+  type Summary,
 } from "../../estimators/summary/estimator.js";
+import { DEFAULT_STEPS, MOST_STEPS, neverDefined, rangeCutWarning } from "../../estimators/summary/range.js";
+import { inhomogeneousFamily, isMarked, selectPoints } from "../../estimators/summary/selection.js";
 import { valuesOf } from "../../estimators/summary/statistics.js";
-import { DEFAULT_STEPS, MOST_STEPS, neverDefined, rangeCutWarning } from "../../analyses/curve.js";
+import type { Pattern } from "../../geometry/pattern.js";
+import { isRasterLike, raster } from "../../geometry/raster.js";
+import type { Window } from "../../geometry/window.js";
+import type { Null } from "../../nulls/null.js";
+import type { SummaryTestOptions } from "../option-types.js";
 import { describeDepartures } from "./words.js";
 
 const schema = /* @__PURE__ */ lazy(() => {
@@ -55,7 +53,7 @@ export function summaryOptions(given: SummaryTestOptions): Resolved {
   return schema().parse(given);
 }
 
-type SummaryPlan = Plan<CurveDetails, Resolved>;
+type SummaryPlan = PatternPlan<CurveDetails, Resolved>;
 
 /** The statistic and its ranking, for data whose range is `reach` unless the options say otherwise. */
 function design(window: Window, family: Family, reach: number, theory: (r: number) => number, options: Resolved) {
@@ -78,70 +76,33 @@ function design(window: Window, family: Family, reach: number, theory: (r: numbe
 
 const CHEAPER = "Lower rmax or simulations";
 
-/** The types and their counts are known only from the data, so the statistic is made and measured once those are seen. */
-function planMarked(window: Window, nullModel: Null, options: Resolved): SummaryPlan {
-  const { simulations, timeLimit, resolution } = options;
-  const isShifted = options.nullModel === "shift";
-  if (
-    isShifted &&
-    (isOfNumbers(options.summary) ||
-      options.summary === "F" ||
-      options.to === undefined ||
-      String(options.to) === String(options.from))
-  )
-    throw new OptionError(
-      ["nullModel"],
-      'is "shift", which moves one type against another. Name two different types with from and to, or use "labels".',
-    );
+function checkShiftable({ summary, from, to }: Resolved): void {
+  if (!isOfNumbers(summary) && summary !== "F" && to !== undefined && String(to) !== String(from)) return;
+  throw new OptionError(
+    ["nullModel"],
+    'is "shift", which moves one type against another. Name two different types with from and to, or use "labels".',
+  );
+}
+
+function prepareMarked(data: Pattern, options: Resolved): Prepared<CurveDetails, Resolved> {
+  const { coding, movers = 0, family, reach, theory, words, warnings } = selectPoints(data, options);
   return {
-    statistic: joinStatistics([]),
-    nullHypothesis: nullModel.hypothesis,
-    seconds: simulations * nullModel.seconds,
-    cheaper: CHEAPER,
-    assess(_, data) {
-      const subject = subjectOf(data(), options);
-      const { pattern: points, movers = 0 } = subject;
-      const { statistic, ranking, settled } = design(
-        window,
-        subject.family(options.nullModel === "labels"),
-        subject.reach,
-        subject.theory,
-        options,
-      );
-      checkWorkload(simulations * statistic.seconds, timeLimit, CHEAPER);
-      checkClosePairs(points, statistic, timeLimit);
-      const observed = measureCoded(statistic, points);
-      const simulation = isShifted
-        ? simulationOf(withPointCount(statistic), shiftedDraws(points, resolution, 1, true), simulations)
-        : simulationOf(
-            statistic,
-            withMarksOf(
-              points,
-              nullModel.given(() => points),
-            ),
-            simulations,
-          );
-      const { nulls, tails, pValue, explain } = ranking(observed, simulation, { ...nullModel.words, ...subject.words });
-      const corrected = (tables: readonly NullTable[]): readonly NullTable[] =>
-        isShifted ? [forLostPoints(tables[0], observed, points.n, movers)] : tables;
-      return {
-        nulls,
-        tails: tails ?? 1,
-        settled,
-        pValue: (tables) => pValue(corrected(tables)),
-        explain(tables, outcome) {
-          const findings = explain(corrected(tables), outcome);
-          return { ...findings, warnings: [...subject.warnings, ...findings.warnings] };
-        },
-      };
+    coding,
+    moving: { types: 1, areTogether: true, points: movers },
+    plan(nullModel) {
+      const keepsPairs = nullModel.keepsLocations === true;
+      const { statistic, ranking, settled } = design(data.window, family(keepsPairs), reach, theory, options);
+      const worded = { ...nullModel, words: { ...nullModel.words, ifWide: undefined, ...words } };
+      const plan = monteCarloPlan(statistic, worded, withWarnings(ranking, warnings), options.simulations);
+      return { ...plan, settled, cheaper: CHEAPER };
     },
   };
 }
 
-export function planSummary(window: Window, nullModel: Null, options: Resolved): SummaryPlan {
-  const { summary, intensity } = options;
-  const { n } = nullModel;
-  if (options.reference === "theory" && (options.nullModel !== "random" || intensity !== undefined))
+/** Throws if the options do not go together. */
+function familyFor(window: Window, { n, isUniform }: Null, options: Resolved): Family {
+  const { intensity } = options;
+  if (options.reference === "theory" && (!isUniform || intensity !== undefined))
     throw new OptionError(
       ["reference"],
       'cannot be "theory" with a null model or an intensity, as the theory is of uniform points. Use "mean".',
@@ -151,25 +112,25 @@ export function planSummary(window: Window, nullModel: Null, options: Resolved):
       ["intensity"],
       'must be a raster or "kernel" in a test, because simulated points need it too.',
     );
-  const family = intensity === undefined ? plainFamily(window, n) : inhomogeneousFamily(window, n, options);
-  if (isMarked(options)) return planMarked(window, nullModel, options);
-  if (options.nullModel === "labels" || options.nullModel === "shift")
+  return intensity === undefined ? plainFamily(window, n) : inhomogeneousFamily(window, n, options);
+}
+
+export function planUnmarked(window: Window, nullModel: Null, options: Resolved): SummaryPlan {
+  const { summary } = options;
+  const { n } = nullModel;
+  const family = familyFor(window, nullModel, options);
+  if (nullModel.isAboutMarks)
     throw new OptionError(
       ["nullModel"],
-      `is "${options.nullModel}", which is about marks. Name them with mark, from and to.`,
+      `is ${quoted(options.nullModel)}, which is about marks. Name them with mark, from and to.`,
     );
   const reach = Math.min(defaultReach(summary, window, n), nullModel.reach ?? Infinity);
-  const { statistic, ranking, settled } = design(
-    window,
-    family,
-    reach,
-    (r) => theoreticalValue(summary, window, n, r),
-    options,
-  );
+  const theory = (r: number): number => theoreticalValue(summary, window, n, r);
+  const { statistic, ranking, settled } = design(window, family, reach, theory, options);
   return { ...monteCarloPlan(statistic, nullModel, ranking, options.simulations), settled, cheaper: CHEAPER };
 }
 
-export const summary: TestDefinition<Resolved, CurveDetails> = {
+export const summary = /* @__PURE__ */ definePatternTest<Resolved, CurveDetails>({
   name: "summary",
   title: "Test of Ripley's K or L, or another summary function",
   question: "Are the points clustered or regular, and at what distances?",
@@ -181,17 +142,16 @@ export const summary: TestDefinition<Resolved, CurveDetails> = {
     if (isRasterLike(intensity)) return { nullModel: { model: "binomial", trend: raster(intensity) } };
     return intensity === undefined ? {} : { nullModel: "trend" };
   },
-  asFirstReleased({ summary: chosen, correction }, windows) {
-    const uses = (value: unknown, ...names: string[]): boolean =>
-      names.some((name) => JSON.stringify(value ?? "").includes(`"${name}"`));
-    return {
-      ...(uses(chosen, "F", "J") && windows.some(isSparse) && { latticeOver: "box" }),
-      ...(uses(chosen, "pcf") && uses(correction, "border") && { pcfBorder: "difference" }),
-    };
-  },
+  reachOn: ({ summary: name = "L", mark }, { window, n }) =>
+    mark === undefined ? undefined : defaultReach(name as Summary, window, n),
   schema,
-  plan: (window, _, options, { nullModel }) => planSummary(window, nullModel, options),
-};
+  planOn(window, _, options, { nullModel }) {
+    if (!isMarked(options)) return planUnmarked(window, nullModel, options);
+    familyFor(window, nullModel, options);
+    if (nullModel.shiftsTypes) checkShiftable(options);
+    return { prepare: (data) => prepareMarked(data, options) };
+  },
+});
 
 /**
  * Tests Ripley's K or L, G, F, J or the pair correlation function, and gives its envelope and where the data leave it.
@@ -201,5 +161,5 @@ export const summary: TestDefinition<Resolved, CurveDetails> = {
  * const fit = summaryTest(trees, { nullModel: { model: "thomas", parentIntensity: 0.002, sigma: 4 }, seed: 1 });
  */
 export function summaryTest(pattern: Pattern, options?: SummaryTestOptions): SummaryTestResult {
-  return runTest(summary, pattern, options);
+  return runAnalysis(summary, pattern, options);
 }

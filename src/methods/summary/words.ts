@@ -1,9 +1,9 @@
 // What a summary function's departures from its envelope mean.
 import { lengthText, listed } from "../../core/words.js";
-import type { Departure } from "../../inference/curves.js";
-import { RANDOM_WORDS, type NullWords } from "../../inference/null.js";
 import type { RankedCurve } from "../../engine/ranking/curve.js";
 import { isSmoothed, type Summary } from "../../estimators/summary/estimator.js";
+import type { Departure } from "../../inference/curves.js";
+import type { NullWords } from "../../nulls/null.js";
 
 /** Clustering raises the functions of pairs and neighbours, and lowers F and J. */
 export function meaningOf(summary: Summary, side: Departure["side"]): "clustered" | "regular" {
@@ -52,8 +52,6 @@ const OF_NEAREST = {
   },
 };
 
-const MAY_BE_TREND = " An intensity that varies over the window would look the same.";
-
 export function describeDepartures(
   summary: Summary,
   departures: readonly Departure[],
@@ -88,6 +86,6 @@ export function describeDepartures(
       isWide: reach === undefined && traits[place] === "clustered",
     };
   });
-  const caution = words === RANDOM_WORDS && findings.some(({ isWide }) => isWide) ? MAY_BE_TREND : "";
+  const caution = words.ifWide && findings.some(({ isWide }) => isWide) ? ` ${words.ifWide}` : "";
   return `${subject} are ${listed(findings.map(({ text }) => text))}.${caution}`;
 }

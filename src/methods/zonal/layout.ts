@@ -14,9 +14,9 @@ import {
   type Fields,
 } from "../../core/options.js";
 import { figure } from "../../core/words.js";
+import { commonOptions } from "../../engine/options.js";
 import { cellCoverage } from "../../geometry/upload.js";
 import { cellBox, heightOf, widthOf, type Box, type Grid, type Window } from "../../geometry/window.js";
-import { commonOptions } from "../../engine/test.js";
 
 const SIDE = 70;
 const TILES_TO_A_SIDE = 6;

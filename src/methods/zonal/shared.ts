@@ -3,11 +3,10 @@ import type { Warning } from "../../core/errors.js";
 import type { ArrangementHandle } from "../../core/kernels.js";
 import { counted, lengthText } from "../../core/words.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
+import { countsOnGrid } from "../../estimators/counts.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { checkTableSize, type Simulation } from "../../inference/monte-carlo.js";
 import { measurePattern } from "../../inference/statistic.js";
-import type { AsFirstReleased } from "../../engine/test.js";
-import { countsOnGrid } from "../../estimators/counts.js";
 import { planAllowance, scaleOf } from "./allowance.js";
 import type { Layout, SpectralOptions } from "./layout.js";
 
@@ -34,9 +33,6 @@ export function arrangementOf(
 export function settledOptions({ zoneGrid, grid, rho, isByTile }: Layout): Partial<SpectralOptions> {
   return { zones: [...zoneGrid], ...(isByTile ? { tiles: [...grid] } : { rho }) };
 }
-
-export const withPlainPermutation: AsFirstReleased = ({ calibration }) =>
-  calibration === undefined ? { calibration: "permutation" } : {};
 
 export function secondsToRearrange({ grid, zones }: Layout, { simulations }: SpectralOptions): number {
   return simulations * 5e-8 * (grid[0] * grid[1] + zones.length * (4 + zones.length));

@@ -2,15 +2,18 @@
 import { lazy } from "../../core/cache.js";
 import type { Warning } from "../../core/errors.js";
 import { fields } from "../../core/options.js";
+import type { Assessment } from "../../engine/assessment.js";
+import { definePatternTest } from "../../engine/patterns/plan.js";
+import type { TestResult } from "../../engine/result.js";
+import { runAnalysis } from "../../engine/run.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { chiSquaredTail } from "../../inference/chi-squared.js";
 import { extremenessOf, type Extremeness } from "../../inference/combine.js";
+import type { Data } from "../../inference/draws.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloError, monteCarloP, rejects } from "../../inference/p-values.js";
 import { joinStatistics, splitValues, type Statistic } from "../../inference/statistic.js";
-import type { ZonalOptions } from "../../option-types.js";
-import type { Assessment, TestDefinition, TestResult } from "../../engine/test.js";
-import { runTest } from "../../engine/run.js";
+import type { ZonalOptions } from "../option-types.js";
 import {
   allowanceWarnings,
   inflationsFrom,
@@ -22,14 +25,7 @@ import {
 import { compareZones, describeDifferences, GREATEST, groupZones, type ZoneComparison } from "./comparisons.js";
 import { planIsotropy, type Effect, type IsotropyPlan } from "./isotropy.js";
 import { cellsOf, frequencyOf, spectralOptions, type Layout, type SpectralOptions, type Zone } from "./layout.js";
-import {
-  arrangementOf,
-  secondsToRearrange,
-  settledOptions,
-  unallowedWarnings,
-  unusedWarnings,
-  withPlainPermutation,
-} from "./shared.js";
+import { arrangementOf, secondsToRearrange, settledOptions, unallowedWarnings, unusedWarnings } from "./shared.js";
 import { periodogramStatistic, Spectra } from "./spectra.js";
 import { combineZonings, createAnalysis, layoutsFor } from "./zonings.js";
 
@@ -85,6 +81,7 @@ function assess(
   spectra: Spectra,
   fitted: FittedClusters | undefined,
   isotropy: ReturnType<IsotropyPlan["assess"]> | undefined,
+  data: Data,
 ): Assessment<ZonalDetails> {
   const { frequencies, simulations, level, calibration } = options;
   const [{ isByTile, window }] = layouts;
@@ -131,7 +128,8 @@ function assess(
     ...(calibration === "permutation" && { extremeness: (tables) => effectsOf(tables)[0] }),
     // The paper rejects if either effect is significant at the full level.
     pValue: (tables) => (isByTile ? combineZonings(effectsOf(tables)).pValue : Math.min(...tested.map(limitP))),
-    explain(tables, { pattern, pValue, reject }) {
+    explain(tables, { pValue, reject }) {
+      const pattern = data();
       const telling = isByTile ? combineZonings(effectsOf(tables)).telling : 0;
       const [layout, { observed }, inflations] = [
         layouts[telling],
@@ -190,14 +188,13 @@ function assess(
   };
 }
 
-export const zonal: TestDefinition<SpectralOptions, ZonalDetails> = {
+export const zonal = /* @__PURE__ */ definePatternTest<SpectralOptions, ZonalDetails>({
   name: "zonal",
   title: "Zonal test by local periodograms (Saadatjouy, Taheriyoun and Vahidi-Asl 2018)",
   question: "Is the pattern's structure the same in every zone?",
   fewestPoints: 4,
   schema,
-  asFirstReleased: withPlainPermutation,
-  plan(window, n, options, { purpose }) {
+  planOn(window, n, options, { purpose }) {
     const layouts = layoutsFor(window, options);
     const [first] = layouts;
     const periodograms = periodogramStatistic(first, n, options.frequencies);
@@ -214,13 +211,19 @@ export const zonal: TestDefinition<SpectralOptions, ZonalDetails> = {
         2 * periodograms.seconds + (allowance?.seconds ?? 0),
       ),
       cheaper: "Lower simulations",
-      assess(measured) {
+      assess(measured, data) {
         const [ofTiles, ofPairs, ofMirrors] = splitValues(measured, parts);
-        return assess(design, new Spectra(first, ofTiles), allowance?.fit([ofPairs]), isotropy?.assess(ofMirrors));
+        return assess(
+          design,
+          new Spectra(first, ofTiles),
+          allowance?.fit([ofPairs]),
+          isotropy?.assess(ofMirrors),
+          data,
+        );
       },
     };
   },
-};
+});
 
 /**
  * Tests whether a pattern's structure is the same in every zone of its window, and groups the zones that are alike.
@@ -229,5 +232,5 @@ export const zonal: TestDefinition<SpectralOptions, ZonalDetails> = {
  * const { pValue, groups } = zonalTest(trees, { zones: [2, 2], seed: 1 });
  */
 export function zonalTest(pattern: Pattern, options?: ZonalOptions): ZonalResult {
-  return runTest(zonal, pattern, options);
+  return runAnalysis(zonal, pattern, options);
 }

@@ -1,9 +1,10 @@
 // Figures of a test's curves and distributions.
 import { capitalised, figure, percent } from "../../core/words.js";
-import type { TestResult } from "../../engine/test.js";
-import type { InterEventCurve } from "../../methods/inter-event.js";
-import type { StationarityResult } from "../../methods/stationarity/test.js";
+import type { TestResult } from "../../engine/result.js";
 import type { Histogram } from "../../inference/histogram.js";
+import type { InterEventCurve } from "../../methods/inter-event.js";
+import { hasShape, type Shapes } from "../../methods/shapes.js";
+import type { StationarityResult } from "../../methods/stationarity/test.js";
 import { markup } from "../markup.js";
 import {
   functionTitle,
@@ -16,7 +17,6 @@ import {
   summaryOf,
   variantOf,
 } from "../results/sections.js";
-import { hasShape, type Shapes } from "../results/shapes.js";
 import {
   band,
   BAND,
@@ -28,8 +28,8 @@ import {
   PALETTE,
   seriesKey,
   type Axis,
-  type Key,
   type Chart,
+  type Key,
 } from "./chart.js";
 import { withUnit } from "./maps.js";
 

@@ -1,11 +1,12 @@
 // Figures drawn over the window.
 import { interpolatePuOr, interpolateYlGnBu } from "d3-scale-chromatic";
+import { estimateIntensity, type IntensityEstimate } from "../../analyses/intensity.js";
 import { counted, lengthText, perArea } from "../../core/words.js";
+import { countsOnGrid } from "../../estimators/counts.js";
+import { broadBandwidth } from "../../estimators/kernel.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Raster } from "../../geometry/raster.js";
 import { heightOf, rectangle, widthOf, type Box, type Grid, type Window } from "../../geometry/window.js";
-import { countsOnGrid } from "../../estimators/counts.js";
-import { broadBandwidth, estimateIntensity, type IntensityEstimate } from "../../estimators/kernel.js";
 import type { QuadratResult } from "../../methods/quadrat.js";
 import type { CompareResult } from "../../methods/zonal/compare.js";
 import type { ZonalResult } from "../../methods/zonal/test.js";

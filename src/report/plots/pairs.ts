@@ -3,7 +3,7 @@ import { interpolatePuOr } from "d3-scale-chromatic";
 import { lengthText, percent } from "../../core/words.js";
 import type { AssociationResult } from "../../methods/association/test.js";
 import { markup } from "../markup.js";
-import { pValueClause } from "../results/sections.js";
+import { aboutNull, pValueClause } from "../results/sections.js";
 import { domainOf, INK, label, type Chart } from "./chart.js";
 import { curvePanel } from "./curves.js";
 import { withUnit } from "./maps.js";
@@ -72,7 +72,7 @@ export function pairPanels({ pairs, options }: AssociationResult, unit: string |
         name: "pair",
         title: `${from} and ${to} (adjusted ${pValueClause(adjustedPValue, options.simulations)})`,
         envelope: `${percent(1 - options.level)} global envelope`,
-        reference: options.nullModel === "shift" ? "Independent types" : "Random labelling",
+        reference: aboutNull({ options }).reference,
         caption: "Above the band the types are drawn together, and below it they keep apart.",
         departures,
         domain,

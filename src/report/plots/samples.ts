@@ -1,11 +1,12 @@
 // Figures of many samples.
+import type { GroupedResult } from "../../analyses/across-samples.js";
 import { counted } from "../../core/words.js";
-import type { GroupResult } from "../../methods/groups/test.js";
 import type { AssociationResult } from "../../methods/association/test.js";
-import { groupLabel, type GroupedResult } from "../results/groups.js";
+import type { GroupResult } from "../../methods/groups/test.js";
 import { markup } from "../markup.js";
+import { groupLabel } from "../results/groups.js";
 import { functionTitle, pValueClause } from "../results/sections.js";
-import { band, domainOf, line, MUTED, PALETTE, seriesKey, symbols, type Key, type Chart } from "./chart.js";
+import { band, domainOf, line, MUTED, PALETTE, seriesKey, symbols, type Chart, type Key } from "./chart.js";
 import { flattened, functionAxis } from "./curves.js";
 import { withUnit } from "./maps.js";
 

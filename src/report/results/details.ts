@@ -1,7 +1,9 @@
 // The tables behind a result's answer. They follow from its shape, so a new test of a known shape needs none of its own.
 import { capitalised, counted, figure, grouped, lengthText, perArea, percent } from "../../core/words.js";
-import { commonOptions, type TestResult } from "../../engine/test.js";
+import { commonOptions } from "../../engine/options.js";
+import type { TestResult } from "../../engine/result.js";
 import { questionsIn } from "../../methods/diagnosis/questions.js";
+import { byShape, type ShapeHandlers, type Shapes } from "../../methods/shapes.js";
 import { COMPONENTS } from "../../methods/stationarity/limit.js";
 import type { ClusterAllowance } from "../../methods/zonal/allowance.js";
 import { zoneName } from "../../methods/zonal/comparisons.js";
@@ -17,7 +19,6 @@ import {
   variantOf,
   type Section,
 } from "./sections.js";
-import { byShape, type ShapeHandlers, type Shapes } from "./shapes.js";
 
 function calibration({ options, simulationsUsed }: TestResult, what: string): string[] {
   const count = counted(simulationsUsed ?? options.simulations, what, what.replace(/^pattern|(?<!trend)$/, "$&s"));
@@ -29,7 +30,7 @@ const LENGTHS = ["rmax", "bandwidth", "intensityBandwidth", "resolution", "squar
 /** A row for each of the test's own options that says something, less those that `shown` already gives. */
 function settingRows(result: TestResult, ...shown: string[]): string[][] {
   const { minorOptions = [], schema } = aboutTest(result);
-  const defaults = new Map(Object.entries(schema?.().parse({}) ?? {}));
+  const defaults = new Map(minorOptions.length > 0 ? Object.entries(schema().parse({})) : []);
   const isIdle = (name: string, value: unknown): boolean =>
     value === "auto" || value === undefined || (minorOptions.includes(name) && value === defaults.get(name));
   const omitted = [...Object.keys(commonOptions(1)), "nullModel", "statistic", ...shown];

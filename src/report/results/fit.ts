@@ -1,8 +1,8 @@
 // What a reader is shown of a fitted model or an estimate of the intensity.
+import type { FittedModel } from "../../analyses/fit.js";
+import type { IntensityEstimate } from "../../analyses/intensity.js";
 import { counted, figure, lengthText, perArea, percent } from "../../core/words.js";
 import type { Window } from "../../geometry/window.js";
-import type { FittedModel } from "../../analyses/fit.js";
-import type { IntensityEstimate } from "../../estimators/kernel.js";
 import type { Section } from "./sections.js";
 
 function meaningsIn(unit: string | undefined): Record<string, string> {

@@ -1,15 +1,16 @@
 // A paragraph for a paper's methods section, which says what was run and cites its sources.
+import type { GroupedResult } from "../../analyses/across-samples.js";
+import type { FittedModel } from "../../analyses/fit.js";
+import type { IntensityEstimate } from "../../analyses/intensity.js";
 import { VERSION } from "../../core/version.js";
 import { counted, figure, lengthText, listed, percent } from "../../core/words.js";
-import type { TestResult } from "../../engine/test.js";
+import type { TestResult } from "../../engine/result.js";
 import { questionsIn, type QuestionName } from "../../methods/diagnosis/questions.js";
-import type { FittedModel } from "../../analyses/fit.js";
-import type { IntensityEstimate } from "../../estimators/kernel.js";
+import { byShape, hasShape, type ShapeHandlers } from "../../methods/shapes.js";
+import { isNullName, type NullName } from "../../nulls/table.js";
 import type { StudyResult } from "../../study/results/result.js";
-import type { GroupedResult } from "./groups.js";
 import { cite, type Work } from "./references.js";
 import { functionTitle, hasNullModel, nullPatterns, summaryOf } from "./sections.js";
-import { byShape, hasShape, type ShapeHandlers } from "./shapes.js";
 
 type Options = Record<string, unknown>;
 
@@ -29,13 +30,14 @@ const TESTS: Record<string, [name: string, ...works: Work[]]> = {
   "relative-risk": ["the kernel estimate of relative risk", "kelsall"],
   covariate: ["random shifts against a covariate", "mrkvicka"],
   groups: ["a studentised permutation test", "hahn"],
+  "monte-carlo": ["a statistic of our own"],
 };
 
+const NULL_SOURCES: Partial<Record<NullName, Work>> = { shift: "mrkvicka" };
+
 function named(test: string): string {
-  if (!Object.hasOwn(TESTS, test))
-    return test === "monte-carlo" ? "a statistic of our own" : `our own statistic ${test}`;
-  const [name, ...works] = TESTS[test];
-  return `${name} ${cite(...works)}`;
+  const [name, ...works] = Object.hasOwn(TESTS, test) ? TESTS[test] : [`our own statistic ${test}`];
+  return works.length > 0 ? `${name} ${cite(...works)}` : name;
 }
 
 const MODELS: Partial<Record<string, string>> = {
@@ -111,8 +113,9 @@ function calibrationOf(result: TestResult): string {
   if (result.fitted)
     return `against a fitted ${modelName(String(result.fitted.model))} model, in two stages of ${count} ${cite("baddeley2017")}`;
   if (nullModel === undefined) return `with ${count}`;
+  const source = isNullName(nullModel) && NULL_SOURCES[nullModel];
   const kind = nullPatterns(result).replace(/^pattern|(?<!trend)$/, "$&s");
-  return `against ${count.replace(/ \w+$/, "")} ${kind}${nullModel === "shift" ? ` ${cite("mrkvicka")}` : ""}`;
+  return `against ${count.replace(/ \w+$/, "")} ${kind}${source ? ` ${cite(source)}` : ""}`;
 }
 
 const QUESTION_WORDS: Record<QuestionName, string> = {

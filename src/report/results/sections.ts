@@ -1,16 +1,18 @@
 // What a reader is shown of a result, apart from how it is drawn.
 import { capitalised, counted, figure, percent, quoted } from "../../core/words.js";
-import type { Pattern } from "../../geometry/pattern.js";
-import type { Source } from "../../io/read-pattern.js";
-import type { TestDefinition, TestResult } from "../../engine/test.js";
-import type { Answer } from "../../methods/diagnosis/diagnose.js";
-import { questionsIn } from "../../methods/diagnosis/questions.js";
+import type { TestResult } from "../../engine/result.js";
+import type { Test } from "../../engine/test.js";
 import type { Summary } from "../../estimators/summary/estimator.js";
-import { ABOUT_GROUPS } from "../../methods/groups/test.js";
+import type { Pattern } from "../../geometry/pattern.js";
+import type { Raster } from "../../geometry/raster.js";
+import type { Source } from "../../io/read-pattern.js";
+import { questionsIn, type Answer } from "../../methods/diagnosis/questions.js";
+import { hasShape } from "../../methods/shapes.js";
 import { meaningOf } from "../../methods/summary/words.js";
-import { TEST_NAMES, testNamed, type TestName } from "../../methods/table.js";
-import { ABOUT_USER_TESTS } from "../../methods/user-test.js";
-import { hasShape } from "./shapes.js";
+import { isTestName, testNamed } from "../../methods/table.js";
+import { monteCarlo } from "../../methods/user-test.js";
+import type { NamedNull } from "../../nulls/null.js";
+import { isNullName, NULLS } from "../../nulls/table.js";
 
 export interface Section {
   heading?: string;
@@ -64,40 +66,35 @@ function evidenceOf(evidence: Evidence, result: TestResult): string {
   return isClose ? `${clause}, so near the level that more simulations might change the verdict` : clause;
 }
 
-export function aboutTest({ test }: TestResult): Pick<TestDefinition, "title" | "question"> & Partial<TestDefinition> {
-  return TEST_NAMES.includes(test as TestName)
-    ? testNamed(test as TestName)
-    : test === "groups"
-      ? ABOUT_GROUPS
-      : ABOUT_USER_TESTS;
+export function aboutTest({ test }: TestResult): Test {
+  return isTestName(test) ? testNamed(test) : monteCarlo();
 }
 
-export function hasNullModel({ options }: TestResult): boolean {
-  return "nullModel" in options && options.nullModel !== "random";
+export function mapsIn(result: TestResult): (NonNullable<Test["maps"]>[number] & { map: Raster })[] {
+  return (aboutTest(result).maps ?? []).map((each) => ({
+    ...each,
+    map: (result as unknown as Record<string, Raster>)[each.field],
+  }));
 }
 
-const NULL_NAMES: Record<string, [simulation: string, reference: string]> = {
-  random: ["random pattern", "Random"],
-  labels: ["random labelling", "Random labelling"],
-  shift: ["random shift", "Independent types"],
-  trend: ["pattern with the trend", "Trend alone"],
-};
-
-function nullNames({ options }: TestResult): [simulation: string, reference: string] {
+/** What a report says of the null that a result's options name. */
+export function aboutNull({ options }: Pick<TestResult, "options">): Omit<NamedNull, "create"> {
   const { nullModel = "random" } = options as { nullModel?: unknown };
-  return typeof nullModel === "string" && Object.hasOwn(NULL_NAMES, nullModel)
-    ? NULL_NAMES[nullModel]
-    : ["model pattern", "Null model"];
+  return isNullName(nullModel) ? NULLS[nullModel] : { simulation: "model pattern", reference: "Null model" };
+}
+
+export function hasNullModel(result: TestResult): boolean {
+  return "nullModel" in result.options && result.options.nullModel !== "random";
 }
 
 /** What one simulation is called. */
 export function nullPatterns(result: TestResult): string {
-  return nullNames(result)[0];
+  return aboutNull(result).simulation;
 }
 
 /** What a figure calls the null's mean. */
 export function referenceOf(result: TestResult): string {
-  return nullNames(result)[1];
+  return aboutNull(result).reference;
 }
 
 /** By the names that the functions are known by. */

@@ -1,8 +1,8 @@
 import { wrapped } from "../../core/words.js";
+import type { TestResult } from "../../engine/result.js";
 import type { Pattern } from "../../geometry/pattern.js";
-import type { TestResult } from "../../engine/test.js";
-import { describeEstimate } from "./fit.js";
 import { sectionsOf } from "./details.js";
+import { describeEstimate } from "./fit.js";
 import { aboutTest, describePattern, findingsOf, type Section } from "./sections.js";
 
 export function sectionText({ heading, header, rows }: Section): string {

@@ -1,27 +1,14 @@
 // Results as tidy tables, with a row for each sample, question or pair of types.
-import type { TestResult } from "../../engine/test.js";
-import { questionsIn } from "../../methods/diagnosis/questions.js";
+import type { GroupedCurves, GroupedResult } from "../../analyses/across-samples.js";
 import type { SummaryFunction } from "../../analyses/curve.js";
+import type { TestResult } from "../../engine/result.js";
+import { questionsIn } from "../../methods/diagnosis/questions.js";
+import { effectSizeOf, hasShape } from "../../methods/shapes.js";
 import { csvLine } from "../csv.js";
-import type { GroupedCurves, GroupedResult } from "./groups.js";
-import { hasShape } from "./shapes.js";
 
 type Row = Record<string, unknown>;
 
 const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
-
-/** How far the data lie above the null's mean, as a share of it; for a curve, over all its distances. */
-export function effectSizeOf(result: TestResult): number | null {
-  const excess = (observed: number, expected: number): number | null =>
-    expected === 0 ? null : (observed - expected) / Math.abs(expected);
-  if (hasShape(result, "number")) return excess(result.statistic, result.expected);
-  if (hasShape(result, "curve") || hasShape(result, "distributions"))
-    return excess(total(result.curve.observed), total(result.curve.expected));
-  if (hasShape(result, "cells")) return excess(result.statistic, result.df);
-  if (hasShape(result, "answers"))
-    return result.randomness.parts.length > 0 ? effectSizeOf(result.randomness.parts[0]) : null;
-  return hasShape(result, "bands") ? result.effectSize : null;
-}
 
 /** `across` gives the p-values that allow for the other samples. */
 function resultRows(

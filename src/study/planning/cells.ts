@@ -1,29 +1,30 @@
 // Expands a study's entries into cells: each model with each choice of its parameters, and the tests to run on it.
+import type * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import { jsonSchemaOf, type JsonSchema } from "../../core/json-schema.js";
 import { OptionError, within } from "../../core/options.js";
 import { isRecord } from "../../core/records.js";
+import { checkStorable } from "../../core/storable.js";
 import { counted } from "../../core/words.js";
+import { parseAnalysisOptions, type CommonOptions } from "../../engine/options.js";
+import { isPatternTest, planForSize } from "../../engine/patterns/plan.js";
+import { schemaInStudy, type Test } from "../../engine/test.js";
 import type { Window } from "../../geometry/window.js";
 import type { Plugins } from "../../inference/user-code.js";
-import type { CommonOptions, TestDefinition } from "../../engine/test.js";
-import type { NullModel } from "../../nulls/option.js";
-import { planTest } from "../../engine/patterns/plan.js";
-import { parseTestOptions } from "../../engine/run.js";
 import { findTest } from "../../methods/table.js";
 import { parseModel, recipeFor, type ChosenModel, type Recipe } from "../../models/choice.js";
 import { modelSchema } from "../../models/table.js";
 import { rasterOf } from "../../models/trends.js";
+import type { NullModel } from "../../nulls/option.js";
 import { expandGrid } from "./grid.js";
 import type { ParsedStudy } from "./schema.js";
-import { checkStorable } from "../../core/storable.js";
 
 export interface PlannedTest {
   readonly name: string;
   readonly varied: Record<string, unknown>;
-  readonly definition: TestDefinition;
+  readonly definition: Test;
   readonly options: CommonOptions & { nullModel?: NullModel };
-  /** For a comparison, the model of the second pattern if it is not that of the first. */
+  /** For a test with a design, the model of the second pattern or group if it is not that of the first. */
   readonly against: ChosenModel | undefined;
   /** Where the study gave it. */
   readonly path: readonly PropertyKey[];
@@ -87,19 +88,21 @@ export function cellsOf(
     if (known !== modelFields()) within(path, () => checkStorable(value, "invalid-study"));
     const recipe = within(path, () => recipeFor(model, window, plugins));
     for (const { definition, options, against, path: testPath } of tests) {
-      const n = Math.max(definition.fewestPoints, Math.round(recipe.meanCount ?? NOMINAL_COUNT));
+      const n = Math.round(recipe.meanCount ?? NOMINAL_COUNT);
       if (against) within([...testPath, "against"], () => recipeFor(against, window, plugins));
-      within(testPath, () =>
-        planTest(definition, options, { window, n, purpose: "p-value", plugins, isExact: recipe.isExact }),
-      );
+      within(testPath, () => {
+        if (!isPatternTest(definition)) return definition.design?.check(window, n, options);
+        const size = Math.max(definition.fewestPoints, n);
+        planForSize(definition, options, { window, n: size, purpose: "p-value", plugins, isExact: recipe.isExact });
+      });
     }
     return { name: name ?? String(value.model), varied, model, window, recipe, tests };
   });
 }
 
 /** A null model's own parameters can be grids too. */
-function gridSchemaOf(definition: TestDefinition): JsonSchema {
-  const schema = jsonSchemaOf(definition.schema());
+function gridSchemaOf(options: z.ZodMiniType): JsonSchema {
+  const schema = jsonSchemaOf(options);
   return schema.properties?.nullModel ? { properties: { ...schema.properties, nullModel: modelFields() } } : schema;
 }
 
@@ -119,13 +122,19 @@ export function planTests(
       if ("level" in fields)
         throw new OptionError(["level"], 'belongs to the whole study. Use "levels".', "invalid-study");
       const { against: other, ...own } = fields;
-      const takesSecondModel = (definition.align ?? definition.ofExperiment) !== undefined;
+      const takesSecondModel = definition.design !== undefined;
+      const schema = schemaInStudy(definition);
       const against =
         takesSecondModel && other !== undefined
           ? within(["against"], () => parseModel(other, plugins, "invalid-study"))
           : undefined;
-      const planned = expandGrid(takesSecondModel ? own : fields, gridSchemaOf(definition)).map(({ value, varied }) => {
-        const options = parseTestOptions(definition, { simulations, ...value }, plugins, "invalid-study");
+      const planned = expandGrid(takesSecondModel ? own : fields, gridSchemaOf(schema)).map(({ value, varied }) => {
+        const options = parseAnalysisOptions(
+          { ...definition, schema: () => schema },
+          { simulations, ...value },
+          plugins,
+          "invalid-study",
+        );
         return { name, varied, definition, options, against, path };
       });
       checkStorable(fields, "invalid-study");

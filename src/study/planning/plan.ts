@@ -3,15 +3,15 @@ import { distinctWarnings, type Warning } from "../../core/errors.js";
 import { OptionError, parseOptions, within } from "../../core/options.js";
 import { isRecord } from "../../core/records.js";
 import { grouped } from "../../core/words.js";
+import { simulationWarnings } from "../../engine/options.js";
 import { polygon, type PolygonGeometry } from "../../geometry/polygon.js";
 import { rectangle, type Window } from "../../geometry/window.js";
-import { drawSeed } from "../../inference/monte-carlo.js";
+import { drawSeed } from "../../inference/streams.js";
 import { NO_PLUGINS, type Plugins } from "../../inference/user-code.js";
-import { simulationWarnings } from "../../engine/checks.js";
-import { cellsOf, checkPairings, MOST_PAIRINGS, planTests, withRasters, type Cell } from "./cells.js";
-import { checkDifferences } from "../results/differences.js";
-import { MOST_COMBINATIONS } from "./grid.js";
 import { recordOf, type PluginRecord } from "../plugins/record.js";
+import { checkDifferences } from "../results/differences.js";
+import { cellsOf, checkPairings, MOST_PAIRINGS, planTests, withRasters, type Cell } from "./cells.js";
+import { MOST_COMBINATIONS } from "./grid.js";
 import { studySchema, type ParsedStudy, type Study } from "./schema.js";
 
 export interface StudyPlan {

@@ -1,10 +1,11 @@
 import { alternativesOf, fieldsOf, jsonSchemaOf, type JsonSchema } from "../../core/json-schema.js";
 import { NULL_MODEL_FORMAT } from "../../core/option-text.js";
+import { schemaInStudy } from "../../engine/test.js";
 import { FITTED_MODELS } from "../../fitting/names.js";
-import { experiment } from "../../methods/groups/experiment.js";
 import { TEST_NAMES, testNamed } from "../../methods/table.js";
 import { MODEL_NAMES, modelSchema } from "../../models/table.js";
 import { trendSchema } from "../../models/trends.js";
+import { NULL_NAMES } from "../../nulls/table.js";
 import { allowingGrids } from "./grid.js";
 import { studySchema } from "./schema.js";
 
@@ -31,9 +32,10 @@ export function publishedSchema(): JsonSchema {
     const gridded = allowingGrids({ ...kind, properties: own });
     return { ...gridded, properties: { ...gridded.properties, name, window: refer("window"), tests: listOf("test") } };
   });
-  const definitions = [...TEST_NAMES.map(testNamed), experiment];
-  const tests = definitions.map(({ name: test, schema, question, align, ofExperiment }) => {
-    const own = jsonSchemaOf(schema());
+  const definitions = TEST_NAMES.map(testNamed);
+  const tests = definitions.map((definition) => {
+    const { name: test, question, design } = definition;
+    const own = jsonSchemaOf(schemaInStudy(definition));
     const gridded = allowingGrids(
       fieldsOf(own).nullModel?.format === NULL_MODEL_FORMAT
         ? { ...own, properties: { ...own.properties, nullModel: refer("null") } }
@@ -48,7 +50,7 @@ export function publishedSchema(): JsonSchema {
         test: { const: test },
         name,
         ...options,
-        ...((align ?? ofExperiment) && { against: refer("model") }),
+        ...(design && { against: refer("model") }),
       },
     };
   });
@@ -72,7 +74,7 @@ export function publishedSchema(): JsonSchema {
       null: {
         description: "the null hypothesis",
         anyOf: [
-          { enum: ["random", "trend", "labels", "shift"] },
+          { enum: [...NULL_NAMES] },
           {
             type: "object",
             required: ["fit"],

@@ -1,21 +1,69 @@
-// Some tests' defaults have been corrected since release 0.1.0. Its stored work must not be mixed with theirs.
+// The defaults that have been corrected since each release. Its stored work must not be mixed with theirs.
+import { isSparse } from "../../estimators/summary/estimator.js";
 import type { Window } from "../../geometry/window.js";
-import { findTest } from "../../methods/table.js";
+import type { TestName } from "../../methods/table.js";
 import { planStudy, type StudyPlan } from "./plan.js";
 
 type Entries = StudyPlan["study"]["tests"];
 
-/** The study as release 0.1.0 ran it: the same plan if nothing differs, and else with its procedures named. */
-export function asFirstReleased(plan: StudyPlan): StudyPlan {
+/**
+ * Takes a study's entry for a test, whose options may be grids, and the windows that it is run on. Gives the further
+ * options with which it runs as a release ran it, or the reason why it cannot.
+ */
+type OldDefaults = (
+  entry: Readonly<Record<string, unknown>>,
+  windows: readonly Window[],
+) => Record<string, unknown> | string;
+
+const mentions = (value: unknown, ...names: string[]): boolean =>
+  names.some((name) => JSON.stringify(value ?? "").includes(`"${name}"`));
+
+const plainPermutation: OldDefaults = ({ calibration }) =>
+  calibration === undefined ? { calibration: "permutation" } : {};
+
+/** For each release, oldest first, the defaults that the next one replaced. */
+const OLD_DEFAULTS = {
+  "0.1.0": {
+    stationarity: ({ bandwidth = "auto" }) =>
+      [bandwidth].flat().includes("auto") ? { varianceEstimator: "pairs" } : {},
+    zonal: plainPermutation,
+    compare: plainPermutation,
+    summary: ({ summary, correction }, windows) => ({
+      ...(mentions(summary, "F", "J") && windows.some(isSparse) && { latticeOver: "box" }),
+      ...(mentions(summary, "pcf") && mentions(correction, "border") && { pcfBorder: "difference" }),
+    }),
+    diagnose: () =>
+      "that release's studies of diagnose left out a guard that diagnose itself applied, and its tests have been corrected",
+  },
+  "0.2.0": {},
+} satisfies Record<string, Partial<Record<TestName, OldDefaults>>>;
+
+export type Release = keyof typeof OLD_DEFAULTS;
+
+export const FIRST_RELEASE: Release = "0.1.0";
+
+/** A release also had the defaults that later ones replaced, unless it had others of its own. */
+function oldDefaultsOf(release: Release, test: string): OldDefaults[] {
+  const releases = Object.keys(OLD_DEFAULTS) as Release[];
+  return releases
+    .slice(releases.indexOf(release))
+    .flatMap((each) => Object.entries<OldDefaults>(OLD_DEFAULTS[each]).filter(([name]) => name === test))
+    .map(([, defaults]) => defaults);
+}
+
+/** The study as a release ran it: the same plan if nothing differs, and else with its procedures named. */
+export function asReleased(plan: StudyPlan, release: Release): StudyPlan {
   const windows: Window[] = [...new Set(plan.cells.map((cell) => cell.window))];
   let unrepeatable: string | undefined;
   const pinned = (entries: Entries): object[] | undefined =>
-    entries?.map((entry) => {
-      const options = findTest(entry.test, plan.plugins).asFirstReleased?.(entry, windows) ?? {};
-      if (typeof options !== "string") return { ...entry, ...options, ...entry };
-      unrepeatable = options;
-      return entry;
-    });
+    entries?.map((given) =>
+      oldDefaultsOf(release, String(given.test)).reduce<Record<string, unknown>>((entry, defaults) => {
+        const options = defaults(entry, windows);
+        if (typeof options !== "string") return { ...entry, ...options, ...entry };
+        unrepeatable ??= options;
+        return entry;
+      }, given),
+    );
   const { study } = plan;
   const models = study.models.map((model) => ({ ...model, tests: pinned(model.tests) }));
   const rewritten = { ...study, tests: pinned(study.tests), models };
@@ -26,5 +74,5 @@ export function asFirstReleased(plan: StudyPlan): StudyPlan {
 
 /** Whether the plan runs some test otherwise than release 0.1.0 would run the same study. */
 export function usesCorrectedDefaults(plan: StudyPlan): boolean {
-  return plan.unrepeatable === undefined && asFirstReleased(plan) !== plan;
+  return plan.unrepeatable === undefined && asReleased(plan, FIRST_RELEASE) !== plan;
 }

@@ -15,13 +15,14 @@ import {
   whole,
   withDefault,
 } from "../../core/options.js";
+import { MOST_SIMULATIONS } from "../../engine/options.js";
 import type { PolygonGeometry } from "../../geometry/polygon.js";
 import type { Window } from "../../geometry/window.js";
-import { seedOption } from "../../inference/monte-carlo.js";
-import { MOST_SIMULATIONS } from "../../engine/test.js";
-import type { OptionsOf, TestName } from "../../methods/table.js";
+import { seedOption } from "../../inference/streams.js";
 import type { UserModel } from "../../inference/user-code.js";
-import type { ExperimentOptions, Model } from "../../option-types.js";
+import type { ExperimentOptions } from "../../methods/option-types.js";
+import type { OptionsOf, TestName } from "../../methods/table.js";
+import type { Model } from "../../models/option-types.js";
 
 export const STUDY_VERSION = 1;
 export const MOST_REPLICATES = 1e12;
@@ -37,10 +38,12 @@ export type StudyWindow = readonly number[] | PolygonGeometry | Window;
 export type TestEntry =
   | ({ test: "groups"; name?: string; against?: Model } & Gridded<Omit<ExperimentOptions, "seed" | "level">>)
   | {
-      [Name in TestName]: { test: Name; name?: string; against?: Name extends "compare" ? Model : never } & Gridded<
-        Omit<OptionsOf<Name>, "seed" | "level">
-      >;
-    }[TestName];
+      [Name in Exclude<TestName, "groups">]: {
+        test: Name;
+        name?: string;
+        against?: Name extends "compare" ? Model : never;
+      } & Gridded<Omit<OptionsOf<Name>, "seed" | "level">>;
+    }[Exclude<TestName, "groups">];
 export type ModelEntry = Gridded<Model> & { name?: string; window?: StudyWindow; tests?: readonly TestEntry[] };
 
 export interface Study {

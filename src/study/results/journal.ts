@@ -2,13 +2,13 @@
 // plug-ins' fingerprints to the header and p-values and the study's mark to chunks, and its tests have the corrected defaults.
 import crc from "crc-32";
 import { PpstatError } from "../../core/errors.js";
-import { counted, listed } from "../../core/words.js";
 import { isRecord } from "../../core/records.js";
-import { asFirstReleased } from "../planning/releases.js";
+import { counted, listed } from "../../core/words.js";
 import { fingerprintOf, keepsPValues, planStudy, type StudyOverrides, type StudyPlan } from "../planning/plan.js";
+import { asReleased, FIRST_RELEASE } from "../planning/releases.js";
 import { firstMismatch, isPluginRecord, namesOnly } from "../plugins/record.js";
-import { resultOf, type StudyResult } from "./result.js";
 import { Tally } from "../running/tally.js";
+import { resultOf, type StudyResult } from "./result.js";
 
 const FORMAT = "ppstat-journal";
 const VERSION = 2;
@@ -57,7 +57,7 @@ function planIn(name: string, { study, plugin }: Record<string, unknown>, isFirs
     if (plugin !== undefined && !isPluginRecord(plugin))
       throw new PpstatError("journal-mismatch", "Its record of plug-ins cannot be read.");
     const plan = planStudy(study, {}, namesOnly(plugin));
-    return isFirstRelease ? asFirstReleased(plan) : plan;
+    return isFirstRelease ? asReleased(plan, FIRST_RELEASE) : plan;
   } catch (error) {
     throw error instanceof PpstatError
       ? new PpstatError("journal-mismatch", `The study in ${name} is damaged. ${error.message}`)
@@ -113,7 +113,7 @@ export function restore(tally: Tally, { name, plan, entries }: StoredWork): numb
   const isOfThisStudy = (own: StudyPlan, other: StudyPlan): boolean =>
     fingerprintOf(own) === fingerprintOf(other) && own.unrepeatable === other.unrepeatable;
   if (!isOfThisStudy(plan, tally.plan)) {
-    if (isOfThisStudy(asFirstReleased(plan), asFirstReleased(tally.plan))) {
+    if (isOfThisStudy(asReleased(plan, FIRST_RELEASE), asReleased(tally.plan, FIRST_RELEASE))) {
       throw new PpstatError(
         "journal-mismatch",
         `${name} is from the same study, but some of the work used the tests' defaults of release 0.1.0 and some the corrected ones, ` +

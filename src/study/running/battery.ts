@@ -1,49 +1,44 @@
 // A cell's tests, run on one replicate.
 import { RecentCache } from "../../core/cache.js";
 import { PpstatError, type ErrorCode } from "../../core/errors.js";
+import type { KeptKernels } from "../../core/kept-kernels.js";
 import type { PointsHandle } from "../../core/kernels.js";
 import { OptionError } from "../../core/options.js";
-import type { Resident } from "../../core/kept-kernels.js";
-import { curtailedPValues, type Entrant } from "../../inference/curtailed.js";
-import {
-  cachedTable,
-  drawAlike,
-  shareNulls,
-  tablesOnDemand,
-  type Simulation,
-  type StreamKey,
-} from "../../inference/monte-carlo.js";
-import { isFromData, type Data } from "../../inference/null.js";
+import { demandOf, type Assessment } from "../../engine/assessment.js";
+import type { PatternPlan } from "../../engine/patterns/definition.js";
+import { isPatternTest, planForSize } from "../../engine/patterns/plan.js";
+import type { Supply, TestPlan } from "../../engine/test.js";
+import { curtailedPValues, type NumberTest } from "../../inference/curtailed.js";
+import type { Data } from "../../inference/draws.js";
+import { measureWhole } from "../../inference/measurement.js";
+import { cachedTable, drawAlike, shareNulls, tablesOnDemand, type Simulation } from "../../inference/monte-carlo.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { rejects } from "../../inference/p-values.js";
 import { RankedTable } from "../../inference/ranked-table.js";
 import { joinStatistics, type Statistic } from "../../inference/statistic.js";
+import { reservedStreams, type StreamKey } from "../../inference/streams.js";
 import type { Plugins } from "../../inference/user-code.js";
-import type { Assessment, Plan } from "../../engine/test.js";
-import { planTest } from "../../engine/patterns/plan.js";
-import { demandOf } from "../../engine/run.js";
-import type { Cell } from "../planning/cells.js";
-
-/** No cell has this index, so tables that replicates share have streams of their own. */
-const SHARED_CELL = -1;
+import type { Cell, PlannedTest } from "../planning/cells.js";
 
 /** A cell's tests, ready for patterns of one size. */
 export interface Battery {
-  plans: (Plan<object> | undefined)[];
-  statistic: Statistic;
+  /** For each test: a plan for all such patterns, or the way to one for each replicate. Undefined if it cannot run. */
+  readonly plans: readonly (PatternPlan | ((replicate: Replicate) => TestPlan) | undefined)[];
+  /** What the plans of the first kind measure. */
+  readonly statistic: Statistic;
 }
 
-/** One replicate's pattern, and for each test that is a comparison the second one. */
 export interface Replicate {
   readonly key: StreamKey;
+  /** Its pattern, in the module and as a copy. */
   readonly points: PointsHandle;
   readonly data: Data;
-  readonly secondPatterns: readonly (PointsHandle | undefined)[];
+  supplyFor(test: PlannedTest): Supply;
 }
 
 /** What all the replicates of a chunk have in common. */
 export interface Conditions {
-  readonly resident: Resident;
+  readonly kept: KeptKernels;
   readonly isShared: boolean;
   /** Set if the p-values are only compared with these, and so need not be exact. */
   readonly levels: readonly number[] | undefined;
@@ -63,29 +58,34 @@ export function unlessUndefined<Result>(step: () => Result): Result | undefined 
 }
 
 export function batteryFor({ tests, window, recipe }: Cell, n: number, plugins: Plugins): Battery {
-  const plans = tests.map(({ definition, options }) =>
-    definition.ofExperiment
-      ? undefined
-      : unlessUndefined(() =>
-          planTest(definition, options, { window, n, purpose: "p-value", plugins, isExact: recipe.isExact }),
-        ),
-  );
-  return { plans, statistic: joinStatistics(plans.flatMap((plan) => plan?.statistic ?? [])) };
+  const setting = { purpose: "p-value", plugins } as const;
+  const plans = tests.map((test): Battery["plans"][number] => {
+    const { definition, options } = test;
+    if (!isPatternTest(definition))
+      return ({ supplyFor }) => definition.plan(definition.design!.draw(supplyFor(test), options), options, setting);
+    const sized = unlessUndefined(() =>
+      planForSize(definition, options, { ...setting, window, n, isExact: recipe.isExact }),
+    );
+    return sized && (sized.common ?? (({ data }) => sized.on(data())));
+  });
+  const parts = plans.flatMap((plan) => (plan && typeof plan !== "function" ? plan.statistic : []));
+  return { plans, statistic: joinStatistics(parts) };
 }
 
 function isKept({ cacheKey, ofPatterns }: Simulation, isShared: boolean): boolean {
-  return cacheKey !== undefined || (isShared && ofPatterns !== undefined && !isFromData(ofPatterns.draws));
+  return cacheKey !== undefined || (isShared && ofPatterns !== undefined && !ofPatterns.draws.isFromData);
 }
 
 function keptTable(model: Simulation, { seed }: StreamKey): NullTable {
   const { cacheKey, ofPatterns } = model;
-  if (cacheKey !== undefined || !ofPatterns) return cachedTable(model, { seed, cell: SHARED_CELL, replicate: 0 });
+  const cell = reservedStreams().sharedCell;
+  if (cacheKey !== undefined || !ofPatterns) return cachedTable(model, { seed, cell, replicate: 0 });
   const name = `${ofPatterns.statistic.key} of ${ofPatterns.draws.key}`;
-  return cachedTable(model, { seed, cell: SHARED_CELL, replicate: ofPatterns.draws.n }, name);
+  return cachedTable(model, { seed, cell, replicate: ofPatterns.draws.n }, name);
 }
 
-function measure(resident: Resident, statistic: Statistic, points: PointsHandle): Float64Array {
-  return resident.use(statistic.key, (workspace) => {
+function measure(kept: KeptKernels, statistic: Statistic, points: PointsHandle): Float64Array {
+  return kept.use(statistic.key, (workspace) => {
     const values = workspace.once(statistic.width, () => workspace.doubles(statistic.width));
     const kernel = workspace.once(statistic.key, () => statistic.create(workspace));
     workspace.kernels.measure(kernel, points, values);
@@ -98,23 +98,23 @@ type PValues = (number | undefined)[];
 
 /** Decides the tests that can stop early, and returns the others. Patterns that one of those needs are all drawn anyway. */
 function curtail(assessments: Assessments, key: StreamKey, conditions: Conditions, pValues: PValues): Assessments {
-  const { resident, isShared, levels } = conditions;
+  const { kept, isShared, levels } = conditions;
   if (!levels) return assessments;
   const left = [...assessments];
   for (const first of left) {
     const model = first?.number && first.nulls[0];
     if (!model || isKept(model, isShared)) continue;
-    const [tests, entrants]: [number[], Entrant[]] = [[], []];
+    const [tests, numbers]: [number[], NumberTest[]] = [[], []];
     left.forEach((other, test) => {
       if (!other || (other !== first && !other.nulls.some((each) => drawAlike(model, each)))) return;
       tests.push(test);
-      if (other.number) entrants.push({ ...other.number, simulation: other.nulls[0] });
+      if (other.number) numbers.push({ ...other.number, simulation: other.nulls[0] });
     });
-    if (entrants.length < tests.length) continue;
+    if (numbers.length < tests.length) continue;
     const draws = model.ofPatterns?.draws;
-    const name = `${entrants.map(({ simulation }) => simulation.ofPatterns?.statistic.key).join("+")} of ${draws?.key}`;
-    const found = resident.use(draws && !isFromData(draws) ? name : undefined, (workspace) =>
-      curtailedPValues(workspace, name, entrants, key, Math.max(...levels)),
+    const name = `${numbers.map(({ simulation }) => simulation.ofPatterns?.statistic.key).join("+")} of ${draws?.key}`;
+    const found = kept.use(draws && !draws.isFromData ? name : undefined, (workspace) =>
+      curtailedPValues(workspace, name, numbers, key, Math.max(...levels)),
     );
     tests.forEach((test, k) => {
       pValues[test] = Number.isNaN(found[k]) ? undefined : found[k];
@@ -159,20 +159,18 @@ function tablesFor(assessments: Assessments, key: StreamKey, isShared: boolean):
 }
 
 /** Undefined for a test that is undefined on this pattern. */
-export function pValuesOf(
-  { plans, statistic }: Battery,
-  { key, points, data, secondPatterns }: Replicate,
-  conditions: Conditions,
-): PValues {
-  const observed = measure(conditions.resident, statistic, points);
+export function pValuesOf({ plans, statistic }: Battery, replicate: Replicate, conditions: Conditions): PValues {
+  const { key, points, data } = replicate;
+  const observed = measure(conditions.kept, statistic, points);
   let column = 0;
-  const assessments = plans.map((plan, test) => {
-    if (!plan) return undefined;
-    const own = observed.subarray(column, (column += plan.statistic.width));
-    const second = secondPatterns[test];
-    const other = second === undefined ? undefined : measure(conditions.resident, plan.statistic, second);
-    return unlessUndefined(() => plan.assess(other ? Float64Array.from([...own, ...other]) : own, data));
-  });
+  const assessments = plans.map((plan) =>
+    unlessUndefined(() => {
+      if (typeof plan !== "function")
+        return plan?.assess(observed.subarray(column, (column += plan.statistic.width)), data);
+      const { measurement, assess } = plan(replicate);
+      return assess(measureWhole(measurement));
+    }),
+  );
   const pValues: PValues = assessments.map((each) => each && byInsertion(each, key, conditions));
   const undecided = assessments.map((each, test) => (pValues[test] === undefined ? each : undefined));
   const left = curtail(undecided, key, conditions, pValues);

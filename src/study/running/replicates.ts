@@ -1,30 +1,23 @@
 import { lazy } from "../../core/cache.js";
-import { Resident } from "../../core/kept-kernels.js";
+import { KeptKernels } from "../../core/kept-kernels.js";
+import type { Span } from "../../core/spans.js";
 import { quoted } from "../../core/words.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
+import { MOST_SUPPLIED, type Supply } from "../../engine/test.js";
 import { downloadPattern, type Pattern } from "../../geometry/pattern.js";
 import { rectangle, type Window } from "../../geometry/window.js";
-import type { StreamKey } from "../../inference/monte-carlo.js";
-import { checkDrawn } from "../../inference/null.js";
+import { checkDrawn } from "../../inference/draws.js";
 import { rejects } from "../../inference/p-values.js";
+import { reservedStreams, type StreamKey } from "../../inference/streams.js";
 import { locatedIn, type Plugins } from "../../inference/user-code.js";
-import type { Experiment } from "../../engine/test.js";
-import { MOST_PATTERNS } from "../../methods/groups/experiment.js";
 import { recipeFor, type ChosenModel } from "../../models/choice.js";
 import { drawPattern } from "../../models/simulate.js";
-import { batteryFor, pValuesOf, unlessUndefined, type Battery, type Replicate } from "./battery.js";
-import type { Cell } from "../planning/cells.js";
-import { labelOf } from "../results/labels.js";
+import type { Cell, PlannedTest } from "../planning/cells.js";
 import { keepsPValues, type StudyPlan } from "../planning/plan.js";
+import { labelOf } from "../results/labels.js";
+import { batteryFor, pValuesOf, type Battery, type Replicate } from "./battery.js";
 
-/** Consecutive replicates of one cell. */
-export interface Span {
-  cell: number;
-  first: number;
-  count: number;
-}
-
-/** What they came to. These are whole numbers, so chunks add up to the same in any order. */
+/** What a span of one cell's replicates came to. These are whole numbers, so chunks add up to the same in any order. */
 export interface Chunk extends Span {
   /** The total number of points. */
   points: number;
@@ -34,54 +27,51 @@ export interface Chunk extends Span {
   kept?: { counts: number[]; pValues: (number | null)[][] };
 }
 
-/** Beyond any replicate, so that the second patterns of comparisons have streams of their own. */
-const SECOND_PATTERNS = 2 ** 50;
-/** The same for the samples of an experiment. */
-const SAMPLE_PATTERNS = 2 ** 51;
-
-/** Returns a function that draws a cell's replicates. Each is valid until the next is drawn. */
-function drawerOf(workspace: Workspace, cell: Cell, plugins: Plugins): (key: StreamKey) => Replicate {
-  const { kernels } = workspace;
-  const [process, stream, points] = [cell.recipe.create(workspace), kernels.createStream(), kernels.createPoints(0)];
-  const rivals = cell.tests.map(({ definition, against }) => {
-    if (!definition.align) return undefined;
-    const own = against && recipeFor(against, cell.window, plugins).create(workspace);
-    return { process: own ?? process, points: kernels.createPoints(0) };
-  });
-  const secondPatterns = rivals.map((rival) => rival?.points);
-  return (key) => {
-    const { seed, cell: index, replicate } = key;
-    checkDrawn(workspace, kernels.generate(process, stream, seed, index, replicate, points));
-    for (const rival of rivals) {
-      if (!rival) continue;
-      checkDrawn(
-        workspace,
-        kernels.generate(rival.process, stream, seed, index, SECOND_PATTERNS + replicate, rival.points),
-      );
-    }
-    return { key, points, secondPatterns, data: lazy(() => downloadPattern(workspace, points, cell.window)) };
-  };
-}
-
-function experimentOf(
+function supplyOf(
   { model, window }: Cell,
   against: ChosenModel | undefined,
   key: StreamKey,
   plugins: Plugins,
-): Experiment {
+  pair: Supply["pair"],
+): Supply {
   const drawIn = (own: ChosenModel, region: Window, index: number): Pattern =>
     drawPattern(recipeFor(own, region, plugins), region, {
       ...key,
-      replicate: SAMPLE_PATTERNS + key.replicate * MOST_PATTERNS + index,
+      replicate: reservedStreams().samplePatterns + key.replicate * MOST_SUPPLIED + index,
     });
   return {
     models: [model, against ?? model],
-    key,
+    pair,
     draw: (own, index) => drawIn(own, window, index),
     normal(index) {
       const { x, y } = drawIn({ model: "binomial", n: 1 }, rectangle(0, 0, 1, 1), index);
       return Math.sqrt(-2 * Math.log(1 - x[0])) * Math.cos(2 * Math.PI * y[0]);
     },
+  };
+}
+
+/** Returns a function that draws a cell's replicates. Each is valid until the next is drawn. */
+function drawerOf(workspace: Workspace, cell: Cell, plugins: Plugins): (key: StreamKey) => Replicate {
+  const { kernels } = workspace;
+  const { window, recipe } = cell;
+  const [process, stream] = [recipe.create(workspace), kernels.createStream()];
+  const [points, secondPoints] = [kernels.createPoints(0), kernels.createPoints(0)];
+  function drawSecond(against: ChosenModel | undefined, { seed, cell: index, replicate }: StreamKey): Pattern {
+    const own = against
+      ? workspace.once(against, () => recipeFor(against, window, plugins).create(workspace))
+      : process;
+    checkDrawn(
+      workspace,
+      kernels.generate(own, stream, seed, index, reservedStreams().secondPatterns + replicate, secondPoints),
+    );
+    return downloadPattern(workspace, secondPoints, window);
+  }
+  return (key) => {
+    checkDrawn(workspace, kernels.generate(process, stream, key.seed, key.cell, key.replicate, points));
+    const data = lazy(() => downloadPattern(workspace, points, window));
+    const supplyFor = ({ against }: PlannedTest): Supply =>
+      supplyOf(cell, against, key, plugins, () => [data(), drawSecond(against, key)]);
+    return { key, points, data, supplyFor };
   };
 }
 
@@ -104,7 +94,7 @@ export function runReplicates({ study, cells, plugins }: StudyPlan, span: Span):
   withWorkspace((workspace) => {
     const draw = drawerOf(workspace, cell, plugins);
     const conditions = {
-      resident: new Resident(workspace),
+      kept: new KeptKernels(workspace),
       isShared: study.nullDistribution === "shared",
       levels: chunk.kept ? undefined : levels,
     };
@@ -114,14 +104,7 @@ export function runReplicates({ study, cells, plugins }: StudyPlan, span: Span):
         const n = workspace.kernels.pointCount(drawn.points);
         const battery = batteries.get(n) ?? batteryFor(cell, n, plugins);
         batteries.set(n, battery);
-        const pValues = pValuesOf(battery, drawn, conditions);
-        cell.tests.forEach(({ definition: { ofExperiment }, options, against }, test) => {
-          if (ofExperiment)
-            pValues[test] = unlessUndefined(() =>
-              ofExperiment(options, experimentOf(cell, against, drawn.key, plugins)),
-            );
-        });
-        record(chunk, n, pValues, levels);
+        record(chunk, n, pValuesOf(battery, drawn, conditions), levels);
       } catch (error) {
         throw locatedIn(
           `replicate ${replicate + 1} of ${quoted(labelOf(cell.name, cell.varied))} (seed ${seed})`,

@@ -1,23 +1,13 @@
-// Running a study, on this thread or through an executor.
-import * as z from "zod/mini";
-import { PpstatError } from "../../core/errors.js";
-import { fields, parseOptions } from "../../core/options.js";
+// Running a study, on this thread.
+import { checkControls, type Progress, type RunControls } from "../../core/controls.js";
+import { LOCAL_TASK_SECONDS, Slicer } from "../../core/spans.js";
 import type { Plugin } from "../../inference/user-code.js";
-import { keepsPValues, OVERRIDES, planStudy, type StudyOverrides } from "../planning/plan.js";
-import { pluginsOfModules } from "../plugins/record.js";
-import { runReplicates, type Chunk, type Span } from "./replicates.js";
-import { resultOf, rowsOf, type StudyResult, type StudyRow } from "../results/result.js";
-import {
-  runSpans,
-  Slicer,
-  LOCAL_TASK_SECONDS,
-  type Executor,
-  type Progress,
-  type RunControls,
-} from "../../execution/schedule.js";
+import { OVERRIDES, planStudy, type StudyOverrides } from "../planning/plan.js";
 import type { PluginStudy, Study } from "../planning/schema.js";
+import { pluginsOfModules } from "../plugins/record.js";
+import { resultOf, rowsOf, type StudyResult, type StudyRow } from "../results/result.js";
+import { runReplicates } from "./replicates.js";
 import { Tally } from "./tally.js";
-import { announcePlan } from "../../execution/tasks.js";
 
 export interface StudyProgress extends Progress {
   /** The rows so far. */
@@ -31,17 +21,7 @@ export interface PluginStudyOptions extends StudyOptions {
   plugin: Plugin | readonly Plugin[];
 }
 
-/** Refuses unknown options. The values of `others` are checked where they are used. */
-export function checkControls(options: unknown, ...others: string[]): void {
-  const shape = {
-    onProgress: z.optional(z.custom((value) => typeof value === "function", "must be a function.")),
-    signal: z.optional(z.instanceof(AbortSignal, { error: "must be an AbortSignal." })),
-    ...Object.fromEntries(others.map((name) => [name, z.optional(z.unknown())])),
-  };
-  parseOptions(fields(shape), options);
-}
-
-function progressOf(tally: Tally): StudyProgress {
+export function progressOf(tally: Tally): StudyProgress {
   return { done: tally.done, total: tally.total, rows: () => rowsOf(tally) };
 }
 
@@ -65,32 +45,5 @@ export function powerStudy(study: Study | PluginStudy, options: Partial<PluginSt
     slicer.record(span, (performance.now() - start) / 1000);
     options.onProgress?.(progressOf(tally));
   }
-  return resultOf(tally);
-}
-
-/** Runs what the tally lacks. */
-export async function completeStudy(
-  tally: Tally,
-  executor: Executor,
-  { onProgress, signal, onChunk }: RunControls<StudyProgress> & { onChunk?(chunk: Chunk): void },
-): Promise<StudyResult> {
-  const study = announcePlan(tally.plan);
-  const work = async (span: Span): Promise<number> => {
-    const { value, seconds } = await executor.run("replicates", [study, span]);
-    signal?.throwIfAborted();
-    const isAsked =
-      tally.fits(value) && value.cell === span.cell && value.first === span.first && value.count === span.count;
-    if (!isAsked || (keepsPValues(tally.plan.study) && !value.kept)) {
-      throw new PpstatError(
-        "queue-unavailable",
-        "A worker returned something other than was asked. Check the workers.",
-      );
-    }
-    onChunk?.(value);
-    tally.add(value);
-    onProgress?.(progressOf(tally));
-    return seconds;
-  };
-  await runSpans(tally.missing(), executor, work, signal);
   return resultOf(tally);
 }

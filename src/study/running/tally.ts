@@ -1,5 +1,6 @@
+import type { Span } from "../../core/spans.js";
 import { keepsPValues, type StudyPlan } from "../planning/plan.js";
-import type { Chunk, Span } from "./replicates.js";
+import type { Chunk } from "./replicates.js";
 
 /** One of several equal parts of every cell's replicates, counted from 1. */
 export interface Shard {

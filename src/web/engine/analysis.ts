@@ -1,29 +1,28 @@
 // One run of the page's Analyse view: a test, a test of each sample, a comparison of groups, a fit or a map.
 import { stringify } from "yaml";
+import type { Progress } from "../../core/controls.js";
 import type { Warning } from "../../core/errors.js";
 import { OptionError } from "../../core/options.js";
 import { quoted } from "../../core/words.js";
+import type { TestResult } from "../../engine/result.js";
+import { completeEstimate, completeTest } from "../../execution/complete.js";
+import { compareSamples, designColumns, patternsOf, testSamples } from "../../execution/samples.js";
+import type { Executor } from "../../execution/schedule.js";
 import type { Raster } from "../../geometry/raster.js";
 import { marksNamedIn, withInputs } from "../../io/named-inputs.js";
 import type { LoadedPattern } from "../../io/read-pattern.js";
 import type { InputFile } from "../../io/tables/table.js";
-import type { TestResult } from "../../engine/test.js";
-import { fitModel } from "../../analyses/fit.js";
-import { estimateIntensity } from "../../estimators/kernel.js";
-import type { TestName } from "../../methods/table.js";
+import { isTestName, testNamed, type TestName } from "../../methods/table.js";
 import { commandLine, flagsOf } from "../../report/command-line.js";
-import { sectionsOf } from "../../report/results/details.js";
 import { figures, plot, type Figure, type Plottable } from "../../report/figures.js";
-import { describeEstimate, studyOfFit } from "../../report/results/fit.js";
-import { groupSections, groupWarnings } from "../../report/results/groups.js";
 import { findingBoxes, groupedReport, methodsSection, report, tableOf, warningBoxes } from "../../report/html.js";
 import { markup, type Content } from "../../report/markup.js";
-import type { Section } from "../../report/results/sections.js";
-import { hasShape } from "../../report/results/shapes.js";
+import type { AnalysisName } from "../../report/menu.js";
+import { sectionsOf } from "../../report/results/details.js";
+import { describeEstimate, studyOfFit } from "../../report/results/fit.js";
+import { groupSections, groupWarnings } from "../../report/results/groups.js";
+import { mapsIn, type Section } from "../../report/results/sections.js";
 import { curveRows, curvesCsv, resultCsv } from "../../report/results/tidy.js";
-import { completeTest } from "../../execution/complete.js";
-import { compareSamples, designColumns, patternsOf, testSamples } from "../../execution/samples.js";
-import type { Executor, Progress } from "../../execution/schedule.js";
 import { inPageWords } from "../page-words.js";
 import { read, readSamples, windowFlag, type Reading } from "./reading.js";
 
@@ -51,7 +50,7 @@ interface Download {
 }
 
 export interface Request {
-  name: string;
+  name: AnalysisName;
   readings: Reading[];
   /** With `by`, and the columns of a design, as the command's flags name them. */
   options: Record<string, unknown>;
@@ -93,9 +92,7 @@ async function ofTest(result: TestResult, patterns: LoadedPattern[]): Promise<Ou
     downloads: [
       csv("table", "result.csv", resultCsv(result)),
       ...(curveRows(result).length > 0 ? [csv("curves", "curves.csv", curvesCsv(result))] : []),
-      ...(hasShape(result, "risk")
-        ? [await geoTiff("risk", result.risk), await geoTiff("regions", result.regions)]
-        : []),
+      ...(await Promise.all(mapsIn(result).map(({ field, map }) => geoTiff(field, map)))),
     ],
   };
 }
@@ -139,11 +136,12 @@ async function outcomeOf(
         `names ${quoted(wanted)}, which is not among the rasters. Choose that file.`,
       );
     });
-  if (name === "groups") {
+  if (isTestName(name) && testNamed(name).domain.takes === "samples") {
     const columns = designColumns({ group, sample, subject }, false);
     const samples = await readSamples(readings[0], columns, marks);
     const [first] = patternsOf(samples).values();
-    return ofTest(compareSamples(samples, columns, { group, subject }, await optionsFor(first)), []);
+    const resolved = await optionsFor(first);
+    return ofTest(await compareSamples(name, samples, columns, { group, subject }, resolved, executor, onProgress), []);
   }
   if (by) {
     const samples = await readSamples(readings[0], by, marks);
@@ -166,10 +164,10 @@ async function outcomeOf(
   const patterns = await Promise.all(readings.map((reading) => read(reading, marks)));
   const [pattern, second] = patterns;
   const resolved = await optionsFor(pattern);
-  if (name === "fit" || name === "intensity")
-    return ofEstimate((name === "fit" ? fitModel : estimateIntensity)(pattern, resolved), pattern);
+  if (!isTestName(name))
+    return ofEstimate(await completeEstimate(name, pattern, resolved, executor, { onProgress }), pattern);
   return ofTest(
-    await completeTest(name as TestName, second ? [pattern, second] : pattern, resolved, executor, { onProgress }),
+    await completeTest(name, second ? [pattern, second] : pattern, resolved, executor, { onProgress }),
     patterns,
   );
 }

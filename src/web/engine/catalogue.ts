@@ -1,10 +1,9 @@
 // The tests, models and options from which the page builds its forms.
+import { ESTIMATES } from "../../analyses/table.js";
 import { alternativesOf, fieldsOf, jsonSchemaOf, type JsonSchema } from "../../core/json-schema.js";
+import type { Analysis, Domain } from "../../engine/analysis.js";
 import { readSchema } from "../../io/options.js";
-import { fitSchema } from "../../analyses/fit.js";
-import { ABOUT_GROUPS, groupSchema } from "../../methods/groups/test.js";
-import { intensitySchema } from "../../estimators/kernel.js";
-import { TEST_NAMES, testNamed } from "../../methods/table.js";
+import { isTestName, TEST_NAMES, testNamed } from "../../methods/table.js";
 import { plainModelSchemas } from "../../models/table.js";
 import { trendSchema } from "../../models/trends.js";
 import { entryNamed } from "../../report/menu.js";
@@ -21,10 +20,16 @@ export interface Kind {
   fields: Fields;
 }
 
+export interface AnalysisKind extends Kind {
+  takes: Domain<unknown>["takes"];
+  isTest: boolean;
+}
+
 export interface Catalogue {
+  /** Those that the form of a study offers. */
   tests: Kind[];
-  /** What else can be done with a file, which a study cannot list. */
-  analyses: Kind[];
+  /** All that can be done with a file. */
+  analyses: AnalysisKind[];
   models: Kind[];
   trends: Kind[];
   reading: Fields;
@@ -38,26 +43,19 @@ function kindsOf(schemas: readonly JsonSchema[], key: string): Kind[] {
   });
 }
 
+function analysisKind({ name, domain, schema }: Analysis, description: string): AnalysisKind {
+  const fields = fieldsOf(jsonSchemaOf(schema()));
+  return { name, label: entryNamed(name).method, description, fields, takes: domain.takes, isTest: isTestName(name) };
+}
+
 export function catalogue(): Catalogue {
+  const tests = TEST_NAMES.map(testNamed).map((test) => analysisKind(test, test.question));
   return {
-    tests: TEST_NAMES.map((name): Kind => ({
-      name,
-      label: entryNamed(name).method,
-      description: testNamed(name).question,
-      fields: fieldsOf(jsonSchemaOf(testNamed(name).schema())),
-    })),
+    tests: tests.filter(({ takes }) => takes !== "samples"),
     analyses: [
-      { name: "groups", description: ABOUT_GROUPS.question, fields: fieldsOf(jsonSchemaOf(groupSchema())) },
-      {
-        name: "intensity",
-        description: "How many points are there per unit area, from place to place?",
-        fields: fieldsOf(jsonSchemaOf(intensitySchema())),
-      },
-      {
-        name: "fit",
-        description: "Which model, with which parameters, describes the pattern?",
-        fields: fieldsOf(jsonSchemaOf(fitSchema())),
-      },
+      ...tests,
+      analysisKind(ESTIMATES.intensity, "How many points are there per unit area, from place to place?"),
+      analysisKind(ESTIMATES.fit, "Which model, with which parameters, describes the pattern?"),
     ],
     models: kindsOf(plainModelSchemas().map(jsonSchemaOf), "model"),
     trends: kindsOf(alternativesOf(jsonSchemaOf(trendSchema())), "type").filter(

@@ -1,28 +1,28 @@
 // Everything that the page computes. It runs in a worker, and takes and returns plain data.
 import { stringify } from "yaml";
 import { lazy } from "../../core/cache.js";
+import type { Progress } from "../../core/controls.js";
+import { completeStudy } from "../../execution/study.js";
+import { availableThreads, Threads } from "../../execution/threads/threads.js";
 import { rectangle } from "../../geometry/window.js";
 import { textFrom, wholeText } from "../../io/formats/decode.js";
 import { readStudyFile } from "../../io/study-file.js";
+import type { Model } from "../../models/option-types.js";
 import { simulate } from "../../models/simulate.js";
-import type { Model } from "../../option-types.js";
 import { commandLine } from "../../report/command-line.js";
 import { figureAt, figures, type Figure, type PlotOptions } from "../../report/figures.js";
 import { methodsSection, report, tableOf, warningBoxes } from "../../report/html.js";
 import { markup } from "../../report/markup.js";
 import { pValuesCsv, studyCsv } from "../../report/studies/csv.js";
-import { studyTable } from "../../report/studies/table.js";
 import { describeStudy, studySections } from "../../report/studies/sections.js";
+import { studyTable } from "../../report/studies/table.js";
 import { planStudy } from "../../study/planning/plan.js";
-import type { Chunk } from "../../study/running/replicates.js";
 import { rowsOf } from "../../study/results/result.js";
-import { completeStudy } from "../../study/running/run.js";
-import type { Progress } from "../../execution/schedule.js";
+import type { Chunk } from "../../study/running/replicates.js";
 import { Tally } from "../../study/running/tally.js";
-import { availableThreads, Threads } from "../../execution/threads/threads.js";
 import { inPageWords } from "../page-words.js";
-import { catalogue } from "./catalogue.js";
 import { analyse, type Drawn, type Presentation, type Request } from "./analysis.js";
+import { catalogue } from "./catalogue.js";
 import { pdf } from "./printing.js";
 import { preview } from "./reading.js";
 

@@ -1,22 +1,28 @@
+// The command of a test that takes many samples.
 import type { Command } from "commander";
-import { marksNamedIn, withInputs } from "../io/named-inputs.js";
-import { groupSchema } from "../methods/groups/test.js";
 import { compareSamples, designColumns, patternsOf } from "../execution/samples.js";
+import { marksNamedIn, withInputs } from "../io/named-inputs.js";
+import { testNamed, type TestName } from "../methods/table.js";
+import { addThreadsFlag, runLocally } from "./execution.js";
 import { addFlags, flagFields } from "./flags.js";
 import { addInputFlags, inputFile } from "./input.js";
 import { readSamples } from "./samples.js";
 import { addResultFlags, checkResultFlags, showResult, type ResultFlags } from "./test-command.js";
 
-export function defineCommand(command: Command): void {
+export function defineSamplesCommand(command: Command, name: TestName): void {
   command
     .option("--group <column>", "says which group a sample is in, such as its treatment")
     .option("--sample <column>", "tells images or plots apart")
     .option("--subject <column>", "says which animal, patient or site a sample is from; the default is one of its own");
-  const givenOptions = addFlags(command, flagFields(groupSchema()));
+  const givenOptions = addFlags(command, flagFields(testNamed(name).schema()));
   const reading = addInputFlags(command, true);
+  addThreadsFlag(command);
   addResultFlags(command);
   command.action(
-    async (paths: string[], flags: ResultFlags & { group?: string; sample?: string; subject?: string }) => {
+    async (
+      paths: string[],
+      flags: ResultFlags & { group?: string; sample?: string; subject?: string; threads?: unknown },
+    ) => {
       const given = givenOptions();
       const { columns, samples } = await readSamples(
         command,
@@ -27,7 +33,10 @@ export function defineCommand(command: Command): void {
       const patterns = [...patternsOf(samples).values()];
       const options = await withInputs(given, patterns[0], inputFile);
       checkResultFlags(flags);
-      await showResult(flags, compareSamples(samples, columns, flags, options), [], patterns);
+      const result = await runLocally(flags.threads, undefined, (executor, onProgress) =>
+        compareSamples(name, samples, columns, flags, options, executor, onProgress),
+      );
+      await showResult(flags, result, [], patterns);
     },
   );
 }

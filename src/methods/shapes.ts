@@ -1,18 +1,18 @@
 // A result's shape decides how it is shown. Shapes are told by their fields, so stored results need no label.
-import { PpstatError } from "../../core/errors.js";
-import type { TestResult } from "../../engine/test.js";
-import type { Diagnosis } from "../../methods/diagnosis/diagnose.js";
-import type { GroupResult } from "../../methods/groups/test.js";
-import type { CovariateResult } from "../../methods/covariate.js";
-import type { RelativeRiskResult } from "../../methods/relative-risk.js";
-import type { AssociationResult } from "../../methods/association/test.js";
-import type { InterEventResult } from "../../methods/inter-event.js";
-import type { QuadratResult } from "../../methods/quadrat.js";
-import type { CurveDetails, CurveSettings } from "../../engine/ranking/curve.js";
-import type { ScalarDetails } from "../../engine/ranking/number.js";
-import type { StationarityResult } from "../../methods/stationarity/test.js";
-import type { CompareResult } from "../../methods/zonal/compare.js";
-import type { ZonalResult } from "../../methods/zonal/test.js";
+import { PpstatError } from "../core/errors.js";
+import type { CurveDetails, CurveSettings } from "../engine/ranking/curve.js";
+import type { ScalarDetails } from "../engine/ranking/number.js";
+import type { TestResult } from "../engine/result.js";
+import type { AssociationResult } from "./association/test.js";
+import type { CovariateResult } from "./covariate.js";
+import type { Diagnosis } from "./diagnosis/diagnose.js";
+import type { GroupResult } from "./groups/test.js";
+import type { InterEventResult } from "./inter-event.js";
+import type { QuadratResult } from "./quadrat.js";
+import type { RelativeRiskResult } from "./relative-risk.js";
+import type { StationarityResult } from "./stationarity/test.js";
+import type { CompareResult } from "./zonal/compare.js";
+import type { ZonalResult } from "./zonal/test.js";
 
 export interface Shapes {
   /** One number among its simulated values. */
@@ -77,4 +77,19 @@ export function byShape<Rest extends unknown[], Value>(
   ...rest: Rest
 ): Value {
   return handlers[shapeOf(result)](result as never, ...rest);
+}
+
+const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
+
+/** How far the data lie above the null's mean, as a share of it; for a curve, over all its distances. */
+export function effectSizeOf(result: TestResult): number | null {
+  const excess = (observed: number, expected: number): number | null =>
+    expected === 0 ? null : (observed - expected) / Math.abs(expected);
+  if (hasShape(result, "number")) return excess(result.statistic, result.expected);
+  if (hasShape(result, "curve") || hasShape(result, "distributions"))
+    return excess(total(result.curve.observed), total(result.curve.expected));
+  if (hasShape(result, "cells")) return excess(result.statistic, result.df);
+  if (hasShape(result, "answers"))
+    return result.randomness.parts.length > 0 ? effectSizeOf(result.randomness.parts[0]) : null;
+  return hasShape(result, "bands") ? result.effectSize : null;
 }

@@ -1,0 +1,65 @@
+// Anything that is computed from data and options: a test, a fit or an estimate. The library, the command, the page and
+// the threads all run it from this description.
+import type * as z from "zod/mini";
+import type { Pattern } from "../geometry/pattern.js";
+import type { Measurement } from "../inference/measurement.js";
+import type { Simulation } from "../inference/monte-carlo.js";
+import { NullTable } from "../inference/null-table.js";
+import type { Plugins } from "../inference/user-code.js";
+
+/** The kind of data that an analysis takes. The engine knows no more of the data than this. */
+export interface Domain<Data> {
+  /** What a front end must ask the user for. */
+  readonly takes: "pattern" | "pair" | "samples" | "rows";
+  /** Checks what a user gave. */
+  accept(given: unknown): Data;
+  /** The same data with each pattern in them changed, as for a trip to another thread. */
+  withPatterns(data: Data, change: (pattern: Pattern) => Pattern): Data;
+}
+
+export interface Analysis<Data = unknown, Options = object, Result = unknown> {
+  readonly name: string;
+  readonly domain: Domain<Data>;
+  /** Unseeded calls share one seed within a process, so that they share a cached null too. */
+  readonly reusesSeed?: boolean;
+  schema(): z.ZodMiniType<Options>;
+  /** Defaults that follow from other options, or from the data if those are known. */
+  implied?(given: Readonly<Record<string, unknown>>, data: Data | undefined): object;
+  /** It does none of the heavy work, so every thread can start the same job for itself. */
+  start(data: Data, options: Seeded<Options>, plugins: Plugins): Job<Result>;
+}
+
+/** An analysis that draws nothing ignores its seed. */
+export type Seeded<Options> = Options & { seed: number };
+
+/** A job first measures the data, and then simulates. Threads can share either step. */
+export interface Job<Result> {
+  readonly measurement: Measurement;
+  resume(observed: Float64Array): MeasuredJob<Result>;
+}
+
+export interface MeasuredJob<Result> {
+  /** What to simulate. Their tables come back in the same order. */
+  readonly simulations: readonly Simulation[];
+  /** Set for a job that may stop early. It is asked again until the tables, which start empty, are long enough. */
+  readonly demand?: ((tables: readonly NullTable[], forecasts: boolean) => Demand[]) | undefined;
+  finish(tables: readonly NullTable[]): Result;
+}
+
+/** How many rows of a table are needed for the next step, and how many will probably be in the end. */
+export interface Demand {
+  readonly now: number;
+  readonly likely: number;
+}
+
+export function inFull({ simulations }: Simulation): Demand {
+  return { now: simulations, likely: simulations };
+}
+
+/** For an estimate, which simulates nothing. */
+export function measuringJob<Result>(
+  measurement: Measurement,
+  finish: (observed: Float64Array) => Result,
+): Job<Result> {
+  return { measurement, resume: (observed) => ({ simulations: [], finish: () => finish(observed) }) };
+}

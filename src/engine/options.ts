@@ -1,0 +1,89 @@
+// The options that tests share, and how those of any analysis are checked and completed.
+import type { ErrorCode, Warning } from "../core/errors.js";
+import { autoOr, between, parseOptions, probability, whole, withDefault, withListedR } from "../core/options.js";
+import { isRecord } from "../core/records.js";
+import { counted, percent } from "../core/words.js";
+import { rejects } from "../inference/p-values.js";
+import { drawSeed, processSeed, seedOption } from "../inference/streams.js";
+import { NO_PLUGINS, type Plugins } from "../inference/user-code.js";
+import { timeLimitOption } from "../inference/workload.js";
+import { isFitted, nullModelOption, parseNull } from "../nulls/option.js";
+import type { Analysis, Seeded } from "./analysis.js";
+
+export interface CommonOptions {
+  simulations: number;
+  seed?: number | undefined;
+  level: number;
+  timeLimit: number;
+}
+
+export const MOST_SIMULATIONS = 10_000_000;
+
+export function commonOptions(simulations: number) {
+  return {
+    simulations: withDefault("number of simulations of the null hypothesis", whole(1, MOST_SIMULATIONS), simulations),
+    seed: seedOption(),
+    level: withDefault("significance level", probability(), 0.05),
+    timeLimit: timeLimitOption(),
+  };
+}
+
+/** What every test of randomness takes. */
+export function randomnessOptions() {
+  return { nullModel: nullModelOption(), resolution: resolutionOption(), ...commonOptions(999) };
+}
+
+export function resolutionOption() {
+  return autoOr(
+    "the step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact",
+    "a distance, or 0",
+    between(0, 1e60),
+  );
+}
+
+/** The two-stage test simulates the square of this. */
+const FITTED_SIMULATIONS = 99;
+
+export function parseAnalysisOptions<Data, Options extends object>(
+  analysis: Pick<Analysis<Data, Options>, "schema" | "implied">,
+  input: unknown,
+  plugins: Plugins,
+  code: ErrorCode = "invalid-option",
+  data?: Data,
+): Options {
+  const given = withListedR(input);
+  // Mistakes are reported in the options as they were given, before anything is drawn from them.
+  let parsed = parseOptions(analysis.schema(), given, code);
+  const own = Object.fromEntries(
+    Object.entries(isRecord(given) ? given : {}).filter(([, value]) => value !== undefined),
+  );
+  const implied = {
+    ...(isFitted(own.nullModel) && { simulations: FITTED_SIMULATIONS }),
+    ...analysis.implied?.(own, data),
+  };
+  if (Object.keys(implied).length > 0) parsed = parseOptions(analysis.schema(), { ...implied, ...own }, code);
+  return "nullModel" in parsed ? { ...parsed, nullModel: parseNull(parsed.nullModel, plugins, code) } : parsed;
+}
+
+/** Draws the seed if there is none. */
+export function resolveOptions<Data, Options extends object>(
+  analysis: Analysis<Data, Options>,
+  given: unknown,
+  plugins = NO_PLUGINS,
+  data?: Data,
+): Seeded<Options> {
+  const parsed: Options & { seed?: number } = parseAnalysisOptions(analysis, given, plugins, "invalid-option", data);
+  return { ...parsed, seed: parsed.seed ?? (analysis.reusesSeed ? processSeed() : drawSeed()) };
+}
+
+export function simulationWarnings(
+  options: CommonOptions & { alternative?: string },
+  level: number,
+  tails = options.alternative === "two-sided" ? 2 : 1,
+): Warning[] {
+  if (rejects(tails / (options.simulations + 1), level)) return [];
+  const message =
+    `With ${counted(options.simulations, "simulation")}, no pattern can be rejected at the ${percent(level)} level. ` +
+    `Use at least ${Math.ceil(tails / level) - 1}.`;
+  return [{ code: "too-few-simulations", message }];
+}

@@ -1,0 +1,12 @@
+// npm run schema writes this file from the option schemas. Do not edit it.
+
+export interface PatternOptions {
+  /** What to do with points outside the window. @default "error" */
+  outside?: "error" | "drop" | undefined;
+  /** What to do with points that repeat a location. @default "keep" */
+  duplicates?: "keep" | "drop" | "jitter" | undefined;
+  /** How far jitter may move a point; the default is 1% of the mean spacing. */
+  jitter?: number | undefined;
+  /** The unit of the coordinates, such as m or µm, for verdicts and figures; nothing is converted. */
+  unit?: string | undefined;
+}

@@ -1,0 +1,442 @@
+// npm run schema writes this file from the option schemas. Do not edit it.
+
+export interface SimulateOptions {
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+}
+
+type PlainModel =
+  | BinomialModel
+  | PoissonModel
+  | ThomasModel
+  | MaternClusterModel
+  | MaternClusterTorusModel
+  | PairedModel
+  | LogGaussianCoxModel
+  | MaternIModel
+  | MaternIiModel
+  | MaternBartlettModel
+  | StraussModel
+  | SsiModel;
+
+/** A point process and its parameters. */
+export type Model = PlainModel | PatchworkModel;
+
+/** a fixed number of independent points. */
+export interface BinomialModel {
+  model: "binomial";
+  /** Number of points. */
+  n?: number | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
+}
+
+/** Complete spatial randomness; with a trend, an inhomogeneous Poisson process. */
+export interface PoissonModel {
+  model: "poisson";
+  /** Points per unit area, at the trend's peak if there is one. */
+  intensity?: number | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
+}
+
+/** Gaussian clusters round Poisson parents. */
+export interface ThomasModel {
+  model: "thomas";
+  /** Clusters per unit area. */
+  parentIntensity: number;
+  /** Mean number of points in a cluster. */
+  clusterSize?: number | undefined;
+  /** Standard deviation of each coordinate about the parent. */
+  sigma: number;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
+}
+
+/** Uniform discs round Poisson parents. */
+export interface MaternClusterModel {
+  model: "matern-cluster";
+  /** Clusters per unit area. */
+  parentIntensity: number;
+  /** Mean number of points in a cluster. */
+  clusterSize?: number | undefined;
+  /** Radius of a cluster. */
+  radius: number;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
+}
+
+/** a fixed number of points in discs round a fixed number of parents, on a torus. */
+export interface MaternClusterTorusModel {
+  model: "matern-cluster-torus";
+  /** Number of points. */
+  n?: number | undefined;
+  /** Number of clusters. */
+  parents: number;
+  /** Radius of a cluster. */
+  radius: number;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
+}
+
+/** Poisson points, each with a partner at about one distance. */
+export interface PairedModel {
+  model: "paired";
+  /** Points per unit area, partners included. */
+  intensity?: number | undefined;
+  /** Mean distance to the partner. */
+  distance: number;
+  /** Standard deviation of that distance. @default 0 */
+  distanceSd?: number | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
+}
+
+/** Poisson points whose log intensity is a Gaussian random field. */
+export interface LogGaussianCoxModel {
+  model: "log-gaussian-cox";
+  /** Mean number of points per unit area. */
+  intensity?: number | undefined;
+  /** Variance of the field. */
+  variance: number;
+  /** Distance over which the field's correlation falls to 1/e. */
+  scale: number;
+  /** Shape of the field's correlation. @default "exponential" */
+  covariance?: "exponential" | "gaussian" | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
+}
+
+/** a hard core: both points of every close pair are removed. */
+export interface MaternIModel {
+  model: "matern-i";
+  /** Distance within which points inhibit each other. */
+  radius: number;
+  /** Points per unit area before inhibition. */
+  proposalIntensity?: number | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
+}
+
+/** a hard core: the later point of every close pair is removed. */
+export interface MaternIiModel {
+  model: "matern-ii";
+  /** Distance within which points inhibit each other. */
+  radius: number;
+  /** Points per unit area before inhibition. */
+  proposalIntensity?: number | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
+}
+
+/** a soft core: a point removes later ones within its own mark, up to the radius. */
+export interface MaternBartlettModel {
+  model: "matern-bartlett";
+  /** Distance within which points inhibit each other. */
+  radius: number;
+  /** Points per unit area before inhibition. */
+  proposalIntensity?: number | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
+}
+
+/** a fixed number of points, where each close pair makes a pattern less likely. */
+export interface StraussModel {
+  model: "strauss";
+  /** Number of points. */
+  n?: number | undefined;
+  /** Distance within which points inhibit each other. */
+  radius: number;
+  /** Wrap the bounding box into a torus, so that points do not crowd the edge. @default true */
+  periodic?: boolean | undefined;
+  /** Factor for each close pair: 0 is a hard core and 1 no interaction. */
+  gamma: number;
+  /** Metropolis moves tried for each point. @default 100 */
+  sweeps?: number | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
+}
+
+/** Simple sequential inhibition: points arrive one by one, and are refused near an earlier one. */
+export interface SsiModel {
+  model: "ssi";
+  /** Number of points. */
+  n?: number | undefined;
+  /** Distance within which points inhibit each other. */
+  radius: number;
+  /** Wrap the bounding box into a torus, so that points do not crowd the edge. @default true */
+  periodic?: boolean | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
+  /** Number of types, which are called A, B, …; the default is 2. */
+  types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
+}
+
+export interface PatchworkModel {
+  model: "patchwork";
+  /** Columns and rows of zones over the bounding box. */
+  zones: readonly [number, number];
+  /** a model for each zone, row by row from the lower left. */
+  models: readonly PlainModel[];
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+}
+
+type Trend =
+  | ExponentialTrend
+  | GaussianTrend
+  | LinearTrend
+  | DoubleExponentialTrend
+  | TwoGaussianTrend
+  | RadialTrend
+  | QuadraticTrend
+  | PowerTrend
+  | TruncatedNormalTrend
+  | RootNTrend
+  | RasterTrend
+  | FunctionTrend;
+
+export interface ExponentialTrend {
+  type: "exponential";
+  /** Strength of the trend. */
+  beta: number;
+  /** The axis along which the trend runs. @default "x" */
+  axis?: "x" | "y" | undefined;
+}
+
+export interface GaussianTrend {
+  type: "gaussian";
+  /** Strength of the trend. */
+  beta: number;
+  /** The axis along which the trend runs. @default "x" */
+  axis?: "x" | "y" | undefined;
+  /** Position of the peak, as a share of the side. @default 0.5 */
+  centre?: number | undefined;
+}
+
+export interface LinearTrend {
+  type: "linear";
+  /** Strength of the trend. */
+  beta: number;
+  /** The axis along which the trend runs. @default "x" */
+  axis?: "x" | "y" | undefined;
+}
+
+export interface DoubleExponentialTrend {
+  type: "double-exponential";
+  /** Strength of the trend. */
+  beta: number;
+}
+
+export interface TwoGaussianTrend {
+  type: "two-gaussian";
+  /** Strength of the trend. */
+  beta: number;
+  /** The axis along which the trend runs. @default "x" */
+  axis?: "x" | "y" | undefined;
+  /** Distance between the peaks, as a share of the side. @default 0.5 */
+  separation?: number | undefined;
+}
+
+export interface RadialTrend {
+  type: "radial";
+  /** Strength of the trend. */
+  beta: number;
+  /** x of the peak, as a share of the side. @default 0.5 */
+  centreX?: number | undefined;
+  /** y of the peak, as a share of the side. @default 0.5 */
+  centreY?: number | undefined;
+}
+
+export interface QuadraticTrend {
+  type: "quadratic";
+  /** Strength of the trend. */
+  beta: number;
+  /** The axis along which the trend runs. @default "x" */
+  axis?: "x" | "y" | undefined;
+  /** Position of the vertex, as a share of the side. @default 0 */
+  centre?: number | undefined;
+}
+
+export interface PowerTrend {
+  type: "power";
+  /** Power of the coordinate. */
+  exponent: number;
+  /** The axis along which the trend runs. @default "x" */
+  axis?: "x" | "y" | undefined;
+}
+
+export interface TruncatedNormalTrend {
+  type: "truncated-normal";
+  /** Standard deviation along x, in the window's units. */
+  sd: number;
+  /** Standard deviation along y, as a multiple of that along x. @default 1 */
+  aspect?: number | undefined;
+  /** x of the peak, as a share of the side. @default 0.5 */
+  centreX?: number | undefined;
+  /** y of the peak, as a share of the side. @default 0.5 */
+  centreY?: number | undefined;
+}
+
+export interface RootNTrend {
+  type: "root-n";
+  /** Strength of the trend. */
+  beta: number;
+}
+
+export interface RasterTrend {
+  type: "raster";
+  /** Intensities by row, from the bottom row up. */
+  values: readonly (readonly (number | null)[])[];
+  /** The raster's extent; the default is the window's bounding box. */
+  box?: readonly [number, number, number, number] | undefined;
+  /** Its coordinate system, which is only carried along. */
+  crs?: string | undefined;
+}
+
+export interface FunctionTrend {
+  type: "function";
+  intensity: (x: number, y: number) => number;
+}

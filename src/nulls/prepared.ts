@@ -1,0 +1,102 @@
+// Gives a null's patterns the marks that a test reads, and does to them whatever the test did to the data.
+import type { ProcessHandle } from "../core/kernels.js";
+import { OptionError } from "../core/options.js";
+import { listed, quoted } from "../core/words.js";
+import { Workspace, type Callback } from "../core/workspace.js";
+import { placeOfLabel, uploadMarked, type Coding } from "../estimators/marks/coded.js";
+import { downloadMarks, uploadMarks, type Mark, type Marks } from "../geometry/marks.js";
+import type { Pattern } from "../geometry/pattern.js";
+import { madeFrom, type Draws } from "../inference/draws.js";
+import type { Null } from "./null.js";
+
+function refuse(problem: string): never {
+  throw new OptionError(["nullModel"], problem, "invalid-model");
+}
+
+/**
+ * A built-in model calls its types A, B, …. If the test names others, the model's first stands for `from` and its second
+ * for `to`. Returns the data's label for each of those, or nothing if the labels agree as they are.
+ */
+function standIns({ labels }: Null, { types }: Coding): Map<string, string> {
+  if (!labels || !types || types.named.every((label) => labels.includes(label))) return new Map();
+  return new Map(types.named.map((label, place) => [labels[place], label]));
+}
+
+/** The column of a null pattern's own marks that answers to the one that the test reads. */
+function columnFor({ mark, types }: Coding, marks: Marks): Mark {
+  const columns = Object.values(marks);
+  const column = Object.hasOwn(marks, mark) ? marks[mark] : columns.length === 1 ? columns[0] : undefined;
+  if (!column)
+    refuse(
+      `gives the marks ${listed(Object.keys(marks).map(quoted))}, and the test reads ${quoted(mark)}. Give one that name.`,
+    );
+  if (!types && !(column instanceof Float64Array))
+    refuse(
+      "gives the points types, and the test reads numbers. Give them numbers, or no marks: the data's are then dealt.",
+    );
+  return column;
+}
+
+function checkLabels(column: Mark, { mark, types }: Coding): void {
+  const labels = [...new Set<string | number | null>(column)].filter((each) => each !== null && !Number.isNaN(each));
+  if (!types || labels.length === 0 || labels.some((label) => placeOfLabel(types.all, label!) >= 0)) return;
+  refuse(
+    `gives marks such as ${quoted(labels[0])}, and none is a type of ${quoted(mark)}, such as ${quoted(types.named[0])}. ` +
+      "Give the data's types, or no marks: the data's are then dealt.",
+  );
+}
+
+/** Replaces any marks that a pattern was drawn with by their coded values. */
+function recoded(workspace: Workspace, process: ProcessHandle, nullModel: Null, coding: Coding): ProcessHandle {
+  const renamed = standIns(nullModel, coding);
+  const recode: Callback<"generateInHost"> = (_, points) => {
+    let column = columnFor(coding, downloadMarks(workspace, points)!);
+    // No type of the data's has an empty name, so the model's further types count as others.
+    if (renamed.size > 0) column = (column as readonly string[]).map((label) => renamed.get(label) ?? "");
+    else if (!nullModel.labels) checkLabels(column, coding);
+    uploadMarks(workspace, points, { value: coding.valuesOf(column) });
+  };
+  return workspace.kernels.createRecodedInHost(process, workspace.lend(recode));
+}
+
+/** The same locations, with the data's marks dealt to them at random unless they have their own. */
+export function withMarksOf(data: Pattern, draws: Draws): Draws {
+  if (!data.marks) return draws;
+  return {
+    ...draws,
+    ...madeFrom(data, `${draws.key}, with marks`),
+    create: (workspace) =>
+      workspace.kernels.createDealtColumns(draws.create(workspace), uploadMarked(workspace, data), false),
+  };
+}
+
+/** A model draws patterns like the data as they were given, so each is coded and loses points as the data did. */
+function codedDraws(nullModel: Null, data: Pattern, coding: Coding, fewest: number): Draws {
+  const draws = nullModel.given(() => data);
+  const withGaps = { ...data, marks: { value: coding.valuesOf(data.marks![coding.mark]) } };
+  return {
+    ...draws,
+    ...madeFrom(coding.points, `${draws.key}, coded`),
+    create(workspace) {
+      const { kernels } = workspace;
+      const drawn = draws.create(workspace);
+      const coded = nullModel.mayHaveMarks ? recoded(workspace, drawn, nullModel, coding) : drawn;
+      return kernels.createAtLeast(kernels.createDealtColumns(coded, uploadMarked(workspace, withGaps), true), fewest);
+    },
+  };
+}
+
+/** For a test that reads marks: by `coding`, or without one as they are. Its patterns need `fewest` points. */
+export function preparedLikeData(nullModel: Null, data: Pattern, coding: Coding | undefined, fewest: number): Null {
+  if (coding && !nullModel.isPointForPoint) {
+    const roles = [...standIns(nullModel, coding)].map(([own, label]) => `${quoted(own)} stands for ${quoted(label)}`);
+    return {
+      ...nullModel,
+      hypothesis: nullModel.hypothesis + (roles.length > 0 ? ` Its type ${listed(roles)}.` : ""),
+      given: () => codedDraws(nullModel, data, coding, fewest),
+    };
+  }
+  const points = coding?.points ?? data;
+  const draws = (): Draws => nullModel.given(() => points);
+  return { ...nullModel, given: nullModel.isAboutMarks ? draws : () => withMarksOf(points, draws()) };
+}
