@@ -27,5 +27,6 @@ await runSuites({
   coverage: async () => ({ run: (await import("./fits.js")).runCoverage }),
   "two-stage": async () => ({ run: (await import("./fits.js")).runTwoStage }),
   diagnosis: () => import("./diagnosis.js"),
+  sweep: () => import("./sweep/size.js"),
   "early-stops": () => import("./early-stops.js"),
 });

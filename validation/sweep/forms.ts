@@ -1,0 +1,114 @@
+// The forms in which each test is swept. A test that is not listed is swept at its defaults, and is held to be exact.
+import { raster, type Pattern, type Raster } from "../../src/index.js";
+import { SWEPT_TESTS, type Options, type SweptTest } from "./library.js";
+import { times } from "./processes.js";
+import { COMMON, RARE, type State } from "./states.js";
+
+interface Variant {
+  /** What tells it from the test's other forms. */
+  readonly label?: string;
+  /** The default is "types", which meets every state. */
+  readonly reads?: "locations" | "types" | "sizes";
+  options?(state: State): Options;
+  /** Why it is approximate under any null, if it is. */
+  readonly inexact?: string;
+  /** Whether its statistic takes so few values that ties make it conservative. */
+  hasTies?(state: State): boolean;
+  /** Set if its whole result takes a hundred times as long as its p-value. */
+  readonly hasCostlyResult?: boolean;
+}
+
+export interface Form extends Variant {
+  readonly name: string;
+  readonly test: SweptTest;
+  readonly reads: NonNullable<Variant["reads"]>;
+}
+
+/** Smooth, positive, and neither level nor monotone along either axis. */
+function hills({ region: { window } }: State): Raster {
+  const values = times(8, (row) =>
+    times(8, (column) => 3 + Math.sin(0.9 * column + 1) + Math.cos(0.7 * row + 0.3 * column)),
+  );
+  return raster({ values, box: [window.xmin, window.ymin, window.xmax, window.ymax] });
+}
+
+function meanX({ x, window }: Pattern, isCounted: (row: number) => boolean): number {
+  let [sum, count] = [0, 0];
+  for (let row = 0; row < x.length; row++) {
+    if (!isCounted(row)) continue;
+    sum += x[row] - window.xmin;
+    count++;
+  }
+  return count > 0 ? sum / count : 0;
+}
+
+const centreOfAll = (points: Pattern): number => meanX(points, () => true);
+const centreOfRare = (points: Pattern): number => meanX(points, (row) => points.marks!.type[row] === RARE);
+
+const STEPS = 12;
+
+function summary(label: string, reads: Form["reads"], options: Options): Variant {
+  return { label, reads, options: () => ({ steps: STEPS, ...options }) };
+}
+
+const OF_LOCATIONS: Variant = { reads: "locations" };
+
+const VARIANTS: Readonly<Record<string, readonly Variant[] | undefined>> = {
+  diagnose: [{ ...OF_LOCATIONS, hasCostlyResult: true }],
+  stationarity: [{ ...OF_LOCATIONS, inexact: "its reference is a limit, with an estimated variance" }],
+  uniformity: [OF_LOCATIONS],
+  summary: [
+    summary("L", "locations", { summary: "L" }),
+    summary("G", "locations", { summary: "G" }),
+    summary("pcf", "locations", { summary: "pcf" }),
+    summary("J", "locations", { summary: "J", lattice: [12, 12] }),
+    summary("inhomogeneous L", "locations", { summary: "L", intensity: "kernel" }),
+    ...["K", "G"].flatMap((name) => [
+      summary(`${name} common to rare`, "types", { summary: name, from: COMMON, to: RARE }),
+      summary(`${name} rare to common`, "types", { summary: name, from: RARE, to: COMMON }),
+      summary(`${name} rare to any`, "types", { summary: name, from: RARE }),
+    ]),
+    summary("mark-correlation", "sizes", { summary: "mark-correlation", mark: "size" }),
+  ],
+  "inter-event": [OF_LOCATIONS],
+  "clark-evans": [OF_LOCATIONS],
+  hopkins: [{ ...OF_LOCATIONS, options: () => ({ places: 50 }) }],
+  quadrat: [{ ...OF_LOCATIONS, hasTies: () => true }],
+  zonal: [{ ...OF_LOCATIONS, inexact: "tiles are only nearly exchangeable, and the allowance is fitted" }],
+  compare: [{ ...OF_LOCATIONS, inexact: "tiles are only nearly exchangeable, and the allowance is fitted" }],
+  association: [{ options: () => ({ steps: STEPS, fewestPoints: 4 }) }],
+  "relative-risk": [
+    { label: "from", options: () => ({ from: RARE, cells: 12 }) },
+    { label: "from and to", options: () => ({ from: COMMON, to: RARE, cells: 12 }) },
+    { label: "to", options: () => ({ to: RARE, cells: 12 }) },
+  ],
+  covariate: [
+    {
+      ...OF_LOCATIONS,
+      label: "raster",
+      options: (state) => ({ covariate: hills(state) }),
+      inexact: "shifts lose points, for which the variance is corrected",
+    },
+    { ...OF_LOCATIONS, label: "y", options: () => ({ covariate: "y" }), inexact: "it is the stationarity test" },
+  ],
+  groups: [
+    summary("L", "locations", { summary: "L" }),
+    summary("K common to rare", "types", { summary: "K", from: COMMON, to: RARE, fewestPoints: 2 }),
+  ],
+  "monte-carlo": [
+    { ...OF_LOCATIONS, label: "of locations", options: () => ({ statistic: centreOfAll }) },
+    { label: "of types", options: () => ({ statistic: centreOfRare }) },
+  ],
+};
+
+export function formsOf(test: SweptTest): Form[] {
+  return (VARIANTS[test.name] ?? [{}]).map((variant) => ({
+    reads: "types",
+    ...variant,
+    name: variant.label ? `${test.name} ${variant.label}` : test.name,
+    test,
+  }));
+}
+
+const stale = Object.keys(VARIANTS).find((name) => !SWEPT_TESTS.some((test) => test.name === name));
+if (stale) throw new Error(`The sweep has forms of "${stale}", which is not in the table of tests.`);
