@@ -17,7 +17,8 @@ import type { MarkColumn } from "./tables/labels.js";
 import { badFile, type InputFile, type Polygons, type Table } from "./tables/table.js";
 import { openWindow, outlineOfShapes, sampleKey, type Outline } from "./windows/read-window.js";
 
-export interface ReadOptions extends FormatOptions {
+// Not an interface, which could not be passed as a Record<string, unknown>.
+export type ReadOptions = FormatOptions & {
   /**
    * In the points' own units, unless it is a file that names its coordinate system. The default is the file's own
    * window, or else "bbox".
@@ -27,7 +28,7 @@ export interface ReadOptions extends FormatOptions {
   where?: Record<string, Condition> | undefined;
   /** Columns that the points carry as marks. */
   marks?: string | readonly string[] | undefined;
-}
+};
 
 /** How a file was read. */
 export interface Source {

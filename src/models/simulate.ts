@@ -24,6 +24,12 @@ export function simulate(
   window: Window,
   options?: SimulateOptions,
 ): Pattern & { readonly seed: number };
+// Parameters<typeof simulate> reads the last overload, so it must take both.
+export function simulate(
+  model: Model | UserModel,
+  window: Window,
+  options?: SimulateOptions,
+): Pattern & { readonly seed: number };
 export function simulate(
   model: Model | UserModel,
   window: Window,
