@@ -12,8 +12,8 @@ interface Variant {
   options?(state: State): Options;
   /** Why it is approximate under any null, if it is. */
   readonly inexact?: string;
-  /** Whether its statistic takes so few values that ties make it conservative. */
-  hasTies?(state: State): boolean;
+  /** Whether its statistic takes so few values under this null that ties make it conservative. */
+  hasTies?(nullName: string): boolean;
   /** Set if its whole result takes a hundred times as long as its p-value. */
   readonly hasCostlyResult?: boolean;
 }
@@ -96,7 +96,13 @@ const VARIANTS: Readonly<Record<string, readonly Variant[] | undefined>> = {
     summary("K common to rare", "types", { summary: "K", from: COMMON, to: RARE, fewestPoints: 2 }),
   ],
   "monte-carlo": [
-    { ...OF_LOCATIONS, label: "of locations", options: () => ({ statistic: centreOfAll }) },
+    {
+      ...OF_LOCATIONS,
+      label: "of locations",
+      options: () => ({ statistic: centreOfAll }),
+      // Dealing the marks again moves no point.
+      hasTies: (nullName) => nullName === "labels",
+    },
     { label: "of types", options: () => ({ statistic: centreOfRare }) },
   ],
 };

@@ -10,7 +10,7 @@ export function errorsAbove({ rejections, patterns }: Tally): number {
 
 /** Ties count against rejection, so they can only lower the size. Nothing is promised of an approximate test's floor. */
 function mayBeLow(combination: Combination): boolean {
-  return whyInexact(combination) !== undefined || combination.form.hasTies?.(combination.state) === true;
+  return whyInexact(combination) !== undefined || combination.form.hasTies?.(combination.nullModel.name) === true;
 }
 
 export function isOutlier(combination: Combination, tally: Tally): boolean {
