@@ -31,7 +31,7 @@ export { createAxis, findStep, confirmStep } from "./geometry/steps";
 export { createRectangle } from "./geometry/window";
 export { createHostStatistic, createHostProcess, drawUniform, createRecodedInHost } from "./host";
 export { createField, fieldAtPoints, areasOfCells, createFieldMean } from "./intensity/field";
-export { createRedrawnInCells } from "./intensity/redraw";
+export { createRedrawnInCells, createRedrawnOnSites } from "./intensity/redraw";
 export { createSmoother, intensityAtPoints, intensityAtPlaces } from "./intensity/smoother";
 export { createWithIntensity, createLocalShare } from "./intensity/statistics";
 export { ANY_TYPE, createCrossK } from "./marks/cross-k";
@@ -42,7 +42,7 @@ export { createRelabelled, createShifted, createPointCount } from "./marks/nulls
 export { createPairList } from "./marks/pair-list";
 export { markHeap, releaseHeap, allocate } from "./memory";
 export { createThomas, createMaternCluster, createTorusCluster, createPaired } from "./processes/cluster";
-export { TOO_FEW, createAtLeast, createDealtColumns, createRedrawn } from "./processes/conditioned";
+export { TOO_FEW, createAtLeast, createAtLeastOfTypes, createAtMost, createDealtColumns, createRedrawn } from "./processes/conditioned";
 export { createStrauss, createSequentialInhibition } from "./processes/inhibition";
 export { createLogGaussianCox } from "./processes/log-gaussian";
 export { createMaternThinning } from "./processes/matern-thinning";

@@ -71,23 +71,21 @@ export function clampToBox(points: Points, window: Window): i32 {
 
 const JITTER_TRIES = 1000;
 
-/**
- * Moves the points at `indices` to uniform places in the window within `radius`. One with no such place stays.
- * @host
- */
+/** Moves a point to a uniform place in the window within `radius`. One with no such place stays. */
+export function jitterPoint(stream: Stream, points: Points, index: i32, window: Window, radius: f64): void {
+  for (let tries = 0; tries < JITTER_TRIES; tries++) {
+    const dx = 2.0 * stream.uniform() - 1.0;
+    const dy = 2.0 * stream.uniform() - 1.0;
+    const x = points.x[index] + radius * dx;
+    const y = points.y[index] + radius * dy;
+    if (dx * dx + dy * dy <= 1.0 && window.contains(x, y)) return points.put(index, x, y);
+  }
+}
+
+/** @host */
 export function jitterPoints(points: Points, window: Window, indices: Ints, count: i32, radius: f64, seed: f64): void {
   const stream = new Stream();
   stream.restart(seed, 0, 0.0, JITTER_STREAM);
-  for (let k = 0; k < count; k++) {
-    for (let tries = 0; tries < JITTER_TRIES; tries++) {
-      const dx = 2.0 * stream.uniform() - 1.0;
-      const dy = 2.0 * stream.uniform() - 1.0;
-      const x = points.x[indices[k]] + radius * dx;
-      const y = points.y[indices[k]] + radius * dy;
-      if (dx * dx + dy * dy > 1.0 || !window.contains(x, y)) continue;
-      points.put(indices[k], x, y);
-      points.noteMoved();
-      break;
-    }
-  }
+  for (let k = 0; k < count; k++) jitterPoint(stream, points, indices[k], window, radius);
+  points.noteMoved();
 }

@@ -69,8 +69,8 @@ export class Sites {
     public window: Window,
     private originX: f64,
     private originY: f64,
-    private stepX: f64,
-    private stepY: f64,
+    public stepX: f64,
+    public stepY: f64,
   ) {
     this.rimBefore = i64x2.splat(moved(this.nearestTo(0.0, 0.0), 1, 1));
     this.rimAfter = i64x2.splat(moved(this.nearestTo(window.width, window.height), -1, -1));

@@ -14,13 +14,25 @@ const MOST_TRIES = 1000;
 class AtLeast extends Process {
   base!: Process;
   fewest: i32 = 0;
+  /** How many points must have the value 0 in their first column, how many 1, and so on. */
+  fewestOfType: Ints = Ints.allocate(0);
+  typeCount: i32 = 0;
 
   generate(stream: Stream, points: Points): void {
     for (let tries = 0; tries < MOST_TRIES; tries++) {
       this.base.generate(stream, points);
-      if (points.count < 0 || points.count >= this.fewest) return;
+      if (points.count < 0 || this.isEnough(points)) return;
     }
     points.count = TOO_FEW;
+  }
+
+  private isEnough(points: Points): bool {
+    for (let type = 0; type < this.typeCount; type++) {
+      let lacking = this.fewestOfType[type];
+      for (let i = 0; i < points.count && lacking > 0; i++) lacking -= i32(points.column(0)[i] == <f64>type);
+      if (lacking > 0) return false;
+    }
+    return points.count >= this.fewest;
   }
 }
 
@@ -29,6 +41,40 @@ export function createAtLeast(base: Process, fewest: i32): Process {
   const process = new AtLeast(base.window);
   process.base = base;
   process.fewest = fewest;
+  return process;
+}
+
+/** The same for coded points, which need some of each of the first types too. @host */
+export function createAtLeastOfTypes(base: Process, fewest: i32, fewestOfType: Ints, typeCount: i32): Process {
+  const process = changetype<AtLeast>(createAtLeast(base, fewest));
+  process.fewestOfType = fewestOfType;
+  process.typeCount = typeCount;
+  return process;
+}
+
+/** Leaves out points at random, until there are no more than `most`. */
+@final
+class AtMost extends Process {
+  base!: Process;
+  most: i32 = 0;
+  private rows: Scratch = new Scratch();
+
+  generate(stream: Stream, points: Points): void {
+    this.base.generate(stream, points);
+    if (points.count <= this.most) return;
+    const rows = this.rows.ints(this.most);
+    // Knuth's selection sampling, which keeps the rows in order.
+    for (let i = 0, kept = 0; kept < this.most; i++)
+      if (stream.below(points.count - i) < this.most - kept) rows[kept++] = i;
+    points.keep(rows, this.most);
+  }
+}
+
+/** @host */
+export function createAtMost(base: Process, most: i32): Process {
+  const process = new AtMost(base.window);
+  process.base = base;
+  process.most = most;
   return process;
 }
 

@@ -1,9 +1,9 @@
 // Null patterns that are recorded as the data were: rounded to the same grid, with the same repeated locations.
-import { firstAtEachPlace } from "../geometry/inspection";
+import { firstAtEachPlace, jitterPoint } from "../geometry/inspection";
 import { Points } from "../geometry/points";
 import { INNER, OUTSIDE, Rim, Site, Sites, SiteTable } from "../geometry/sites";
 import { Window } from "../geometry/window";
-import { Doubles, Ints } from "../memory";
+import { Doubles, Ints, Scratch } from "../memory";
 import { Stream } from "../random/stream";
 import { FAILED, Process } from "./process";
 
@@ -133,35 +133,43 @@ export function createRecorded(
 class Rounded extends Process {
   base!: Process;
   sites!: Sites;
-  mergesRepeats: bool = false;
+  dropsRepeats: bool = false;
+  /** How far a repeat is moved, or 0. */
+  jitter: f64 = 0.0;
   private taken: SiteTable = new SiteTable(0);
   private capacity: i32 = 0;
+  private rows: Scratch = new Scratch();
 
   generate(stream: Stream, points: Points): void {
     this.base.generate(stream, points);
     if (points.count <= 0) return;
     const sites = this.sites;
-    const merges = this.mergesRepeats && points.columnCount == 0;
-    if (merges && points.count > this.capacity) this.taken = new SiteTable((this.capacity = 2 * points.count));
-    else if (merges) this.taken.clear();
+    const findsRepeats = this.dropsRepeats || this.jitter > 0.0;
+    if (findsRepeats && points.count > this.capacity) this.taken = new SiteTable((this.capacity = 2 * points.count));
+    else if (findsRepeats) this.taken.clear();
+    const rows = this.rows.ints(points.count);
     let kept = 0;
     for (let i = 0; i < points.count; i++) {
       const site = sites.nearestTo(points.x[i], points.y[i]);
-      if (merges && this.taken.claim(site, 0) >= 0) continue;
-      if (!sites.isInside(site)) points.put(kept++, points.x[i], points.y[i]);
-      else sites.put(points, kept++, site);
+      const isRepeat = findsRepeats && this.taken.claim(site, 0) >= 0;
+      if (isRepeat && this.dropsRepeats) continue;
+      rows[kept++] = i;
+      if (!sites.isInside(site)) continue;
+      sites.put(points, i, site);
+      if (isRepeat) jitterPoint(stream, points, i, this.window, this.jitter);
     }
-    points.count = kept;
+    if (kept < points.count) points.keep(rows, kept);
     points.noteMoved();
   }
 }
 
-/** @host */
-export function createRounded(base: Process, sites: Sites, mergesRepeats: bool): Process {
+/** A point that repeats a site is dropped, moved by up to `jitter`, or kept. @host */
+export function createRounded(base: Process, sites: Sites, dropsRepeats: bool, jitter: f64): Process {
   const process = new Rounded(base.window);
   process.base = base;
   process.sites = sites;
-  process.mergesRepeats = mergesRepeats;
+  process.dropsRepeats = dropsRepeats;
+  process.jitter = jitter;
   return process;
 }
 

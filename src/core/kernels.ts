@@ -144,7 +144,6 @@ export interface Kernels {
   findDuplicates(points: PointsHandle, indices: Ints): number;
   /** Moves points that rounding left just outside the box onto it. Returns the first one further out, or −1. */
   clampToBox(points: PointsHandle, window: WindowHandle): number;
-  /** Moves the points at `indices` to uniform places in the window within `radius`. One with no such place stays. */
   jitterPoints(points: PointsHandle, window: WindowHandle, indices: Ints, count: number, radius: number, seed: number): void;
   readonly OVERLAP_TABLE_SIZE: { readonly value: number };
   tabulateOverlap(window: WindowHandle, reach: number): Doubles;
@@ -191,6 +190,7 @@ export interface Kernels {
   areasOfCells(field: FieldHandle, window: WindowHandle, probes: number): Doubles;
   createFieldMean(field: FieldHandle): StatisticHandle;
   createRedrawnInCells(data: PointsHandle, cells: CellsHandle, smoother: SmootherHandle): ProcessHandle;
+  createRedrawnOnSites(data: PointsHandle, cells: CellsHandle, smoother: SmootherHandle, sites: SitesHandle, isOnePerSite: boolean): ProcessHandle;
   createSmoother(window: WindowHandle, columns: number, rows: number, bandwidth: number): SmootherHandle;
   /** Writes the estimate at each point without that point, and returns the sum of their logarithms. */
   intensityAtPoints(smoother: SmootherHandle, points: PointsHandle, values: Doubles): number;
@@ -229,6 +229,9 @@ export interface Kernels {
   /** The count of a pattern that never had enough points. */
   readonly TOO_FEW: { readonly value: number };
   createAtLeast(base: ProcessHandle, fewest: number): ProcessHandle;
+  /** The same for coded points, which need some of each of the first types too. */
+  createAtLeastOfTypes(base: ProcessHandle, fewest: number, fewestOfType: Ints, typeCount: number): ProcessHandle;
+  createAtMost(base: ProcessHandle, most: number): ProcessHandle;
   /** The locations are those that `base` draws alone. Points that have columns of their own keep them. With `dropsGaps`, those whose value is missing are left out, and a model that gives every point a value loses as many as the data did. */
   createDealtColumns(base: ProcessHandle, data: PointsHandle, dropsGaps: boolean): ProcessHandle;
   createRedrawn(base: ProcessHandle): ProcessHandle;
@@ -242,7 +245,8 @@ export interface Kernels {
   generate(process: ProcessHandle, stream: StreamHandle, seed: number, cell: number, replicate: number, points: PointsHandle): number;
   /** `asRecorded` is `data` before any jitter. Without `keepsRepeats` the points are independent. The rim matters only on a coarse grid. */
   createRecorded(window: WindowHandle, data: PointsHandle, asRecorded: PointsHandle, sites: SitesHandle | null, keepsRepeats: boolean, heedsRim: boolean): ProcessHandle;
-  createRounded(base: ProcessHandle, sites: SitesHandle, mergesRepeats: boolean): ProcessHandle;
+  /** A point that repeats a site is dropped, moved by up to `jitter`, or kept. */
+  createRounded(base: ProcessHandle, sites: SitesHandle, dropsRepeats: boolean, jitter: number): ProcessHandle;
   createWithRepeats(base: ProcessHandle, data: PointsHandle): ProcessHandle;
   createTranslated(window: WindowHandle, data: PointsHandle): ProcessHandle;
   createTrend(window: WindowHandle, form: TrendForm, parameters: Doubles, logPeak: number): TrendHandle;

@@ -57,7 +57,7 @@ export function cleaned(
   window: Window,
   options: Cleaning,
   nameRow: RowNamer,
-): Coordinates & { unjittered?: Coordinates; warnings: Warning[] } {
+): Coordinates & { unjittered?: Coordinates & { radius: number }; warnings: Warning[] } {
   const found = inspect(points, window);
   if (found.outside.length > 0 && options.outside === "error") throw outsideError(points, found.outside, nameRow);
   const isDropped = new Uint8Array(points.x.length);
@@ -65,15 +65,15 @@ export function cleaned(
   const duplicates = found.duplicates.filter((index) => !isDropped[index]);
 
   const warnings: Warning[] = [];
+  const locations = points.x.length - found.outside.length - duplicates.length;
+  const radius = options.jitter ?? 0.01 * Math.sqrt(window.area / locations);
   const given = duplicates.length > 0 &&
-    options.duplicates === "jitter" && { x: points.x.slice(), y: points.y.slice() };
+    options.duplicates === "jitter" && { x: points.x.slice(), y: points.y.slice(), radius };
   if (found.outside.length > 0) {
     const message = `${counted(found.outside.length, "point")} outside the window went unused, first ${nameRow(found.outside[0])}.`;
     warnings.push({ code: "dropped-outside", message });
   }
   if (duplicates.length > 0) {
-    const locations = points.x.length - found.outside.length - duplicates.length;
-    const radius = options.jitter ?? 0.01 * Math.sqrt(window.area / locations);
     const outcome = {
       keep: 'They are kept. Unless rounding explains them they may count as clustering; if they are one thing recorded twice, use duplicates: "drop" (--duplicates drop).',
       drop: `They were left out${points.marks ? ", with their marks" : ""}.`,
@@ -92,7 +92,7 @@ export function cleaned(
     x: kept(x),
     y: kept(y),
     ...(marks && { marks: keepRows(marks, isKept) }),
-    ...(given && { unjittered: { x: kept(given.x), y: kept(given.y) } }),
+    ...(given && { unjittered: { x: kept(given.x), y: kept(given.y), radius } }),
     warnings,
   };
 }

@@ -17,8 +17,8 @@ import { checkWindow, heightOf, widthOf, withUnit, type Window } from "./window.
 export interface Pattern extends Coordinates {
   readonly n: number;
   readonly window: Window;
-  /** The locations as they were given, if repeated ones were then jittered. Tests find any rounding from them. */
-  readonly unjittered?: Pick<Coordinates, "x" | "y">;
+  /** The locations as they were given, if repeated ones were then jittered by up to `radius`. Tests find any rounding from them. */
+  readonly unjittered?: Pick<Coordinates, "x" | "y"> & { readonly radius?: number };
   /** Passed on to the result of every test. */
   readonly warnings: readonly Warning[];
 }

@@ -28,6 +28,8 @@ export interface Recording {
   readonly expectedRepeats: number;
   /** Set if no site can hold two points, or their repeats were dropped. */
   readonly isOnePerSite: boolean;
+  /** Set if repeats were moved at random: how far at most. */
+  readonly jitter?: number | undefined;
   readonly warnings: readonly Warning[];
 }
 
@@ -112,7 +114,14 @@ export function recordingOf(source: Pattern, resolution: Resolution): Recording 
     const lacksRepeats = repeats === 0 && !wereDropped;
     const rounding: Rounding = { steps, origin: [recorded.x[0] - window.xmin, recorded.y[0] - window.ymin] };
     const isOnePerSite = wereDropped || (lacksRepeats && expectedRepeats >= SURE_REPEATS);
-    const rounded = { rounding, repeats, expectedRepeats, isOnePerSite, warnings: [] };
+    const rounded = {
+      rounding,
+      repeats,
+      expectedRepeats,
+      isOnePerSite,
+      jitter: source.unjittered?.radius,
+      warnings: [],
+    };
     if (resolution !== "auto") return rounded;
     if (expectedRepeats < FEWEST_REPEATS) return exact;
     if (n - repeats >= FEWEST_STAGGERED && kernels.isStaggered(createSites(workspace, window, rounding), points))

@@ -61,3 +61,10 @@ export function statisticInHost(
     },
   };
 }
+
+export const POINT_COUNT: Statistic = {
+  key: "count",
+  width: 1,
+  seconds: 0,
+  create: ({ kernels }) => kernels.createPointCount(),
+};

@@ -34,6 +34,11 @@ const BELONGS_TO = {
   crowding: ["crowding"],
 };
 
+/** How many patterns of the model's own size make up one with its marks. */
+export function patternsOfMarks({ marks, types = 2 }: MarkParameters): number {
+  return marks === "independent" || marks === "linked" ? types : 1;
+}
+
 /** `plain` configures the model without marks, with some parameters replaced. */
 export function configureMarked(
   model: MarkParameters & { model: string; parentIntensity?: number },

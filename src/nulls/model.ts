@@ -5,18 +5,9 @@ import { keyOn, type Window } from "../geometry/window.js";
 import type { Draws } from "../inference/draws.js";
 import type { Plugins } from "../inference/user-code.js";
 import { keyOfModel, recipeFor, userPartOf, type ChosenModel } from "../models/choice.js";
-import { MODELS, type ResolvedModel } from "../models/table.js";
+import type { ResolvedModel } from "../models/table.js";
+import { drawsAfterDropping, sizingOf } from "./model-size.js";
 import type { Null, NullWords } from "./null.js";
-
-/** A model with no size of its own takes the data's. */
-function sizedLike(model: ResolvedModel, n: number): ResolvedModel {
-  if (model.model === "patchwork") return model;
-  const given = model as Record<string, unknown>;
-  const { size } = MODELS[model.model];
-  const isIntensity = model.model === "poisson" && /^(raster|function)$/.test(model.trend?.type ?? "");
-  if (given[size] !== undefined || model.meanCount !== undefined || isIntensity) return model;
-  return { ...model, [size === "n" ? "n" : "meanCount"]: n };
-}
 
 function parameterText([name, value]: [string, unknown]): string {
   if (isRecord(value) && typeof value.type === "string") return `a ${name} of type ${value.type}`;
@@ -36,7 +27,8 @@ function wordsFor(name: string): NullWords {
 /** The data have `n` points, and the test needs `fewest`. */
 export function modelAsNull(chosen: ChosenModel, window: Window, n: number, fewest: number, plugins: Plugins): Null {
   const own = userPartOf(chosen, plugins);
-  const model = own ? chosen : sizedLike(chosen as ResolvedModel, n);
+  const sizing = own ? undefined : sizingOf(chosen as ResolvedModel, n);
+  const model = sizing?.model ?? chosen;
   const recipe = recipeFor(model, window, plugins);
   const { model: name, ...parameters } = own ? { ...own.parameters, model: own.user.name } : (model as ResolvedModel);
   const words = wordsFor(name);
@@ -54,5 +46,7 @@ export function modelAsNull(chosen: ChosenModel, window: Window, n: number, fewe
     n: draws.n,
     seconds: recipe.seconds,
     given: () => draws,
+    asRecorded: (_, recording) =>
+      sizing && recording.isOnePerSite ? drawsAfterDropping(sizing, window, recording, fewest) : undefined,
   };
 }

@@ -22,19 +22,20 @@ function standIns({ labels }: Null, { types }: Coding): Map<string, string> {
   return new Map(types.named.map((label, place) => [labels[place], label]));
 }
 
-/** The column of a null pattern's own marks that answers to the one that the test reads. */
-function columnFor({ mark, types }: Coding, marks: Marks): Mark {
-  const columns = Object.values(marks);
-  const column = Object.hasOwn(marks, mark) ? marks[mark] : columns.length === 1 ? columns[0] : undefined;
-  if (!column)
+/** The column of a null pattern's own marks that answers to the one that the test reads. Undefined if it has none of that kind. */
+function columnFor({ mark, types }: Coding, marks: Marks, ofData: Mark): Mark | undefined {
+  const isOfKind = (column: Mark): boolean =>
+    column instanceof Float64Array ? ofData instanceof Float64Array : types !== undefined;
+  if (Object.hasOwn(marks, mark)) {
+    if (types || isOfKind(marks[mark])) return marks[mark];
     refuse(
-      `gives the marks ${listed(Object.keys(marks).map(quoted))}, and the test reads ${quoted(mark)}. Give one that name.`,
+      `gives ${quoted(mark)} as labels, and the test reads numbers. Give numbers, or no marks: the data's are then dealt.`,
     );
-  if (!types && !(column instanceof Float64Array))
-    refuse(
-      "gives the points types, and the test reads numbers. Give them numbers, or no marks: the data's are then dealt.",
-    );
-  return column;
+  }
+  const names = Object.keys(marks).filter((name) => isOfKind(marks[name]));
+  if (names.length > 1)
+    refuse(`gives the marks ${listed(names.map(quoted))}, and the test reads ${quoted(mark)}. Give one that name.`);
+  return marks[names[0]];
 }
 
 function checkLabels(column: Mark, { mark, types }: Coding): void {
@@ -46,11 +47,18 @@ function checkLabels(column: Mark, { mark, types }: Coding): void {
   );
 }
 
-/** Replaces any marks that a pattern was drawn with by their coded values. */
-function recoded(workspace: Workspace, process: ProcessHandle, nullModel: Null, coding: Coding): ProcessHandle {
+/** Replaces any marks that a pattern was drawn with by their coded values, or by none if the test cannot read them. */
+function recoded(
+  workspace: Workspace,
+  process: ProcessHandle,
+  nullModel: Null,
+  coding: Coding,
+  ofData: Mark,
+): ProcessHandle {
   const renamed = standIns(nullModel, coding);
   const recode: Callback<"generateInHost"> = (_, points) => {
-    let column = columnFor(coding, downloadMarks(workspace, points)!);
+    let column = columnFor(coding, downloadMarks(workspace, points)!, ofData);
+    if (!column) return uploadMarks(workspace, points, {});
     // No type of the data's has an empty name, so the model's further types count as others.
     if (renamed.size > 0) column = (column as readonly string[]).map((label) => renamed.get(label) ?? "");
     else if (!nullModel.labels) checkLabels(column, coding);
@@ -73,15 +81,18 @@ export function withMarksOf(data: Pattern, draws: Draws): Draws {
 /** A model draws patterns like the data as they were given, so each is coded and loses points as the data did. */
 function codedDraws(nullModel: Null, data: Pattern, coding: Coding, fewest: number): Draws {
   const draws = nullModel.given(() => data);
-  const withGaps = { ...data, marks: { value: coding.valuesOf(data.marks![coding.mark]) } };
+  const ofData = data.marks![coding.mark];
+  const withGaps = { ...data, marks: { value: coding.valuesOf(ofData) } };
+  const { fewestOfType = [] } = coding;
   return {
     ...draws,
     ...madeFrom(coding.points, `${draws.key}, coded`),
     create(workspace) {
       const { kernels } = workspace;
       const drawn = draws.create(workspace);
-      const coded = nullModel.mayHaveMarks ? recoded(workspace, drawn, nullModel, coding) : drawn;
-      return kernels.createAtLeast(kernels.createDealtColumns(coded, uploadMarked(workspace, withGaps), true), fewest);
+      const coded = nullModel.mayHaveMarks ? recoded(workspace, drawn, nullModel, coding, ofData) : drawn;
+      const dealt = kernels.createDealtColumns(coded, uploadMarked(workspace, withGaps), true);
+      return kernels.createAtLeastOfTypes(dealt, fewest, workspace.uploadInts(fewestOfType), fewestOfType.length);
     },
   };
 }

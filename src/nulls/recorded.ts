@@ -44,19 +44,16 @@ function otherLatticeWarnings(source: Pattern): Warning[] {
   ];
 }
 
-/** Each point goes to its nearest site. */
-export function roundedDraws(
-  base: Pick<Draws, "create">,
-  window: Window,
-  { rounding, isOnePerSite }: Recording,
-): Draws["create"] {
+/** Each point goes to its nearest site, and one that repeats another is treated as the data's repeats were. */
+export function roundedDraws(create: Draws["create"], window: Window, recording: Recording): Draws["create"] {
+  const { rounding, isOnePerSite, jitter = 0 } = recording;
   return (workspace) =>
-    workspace.kernels.createRounded(base.create(workspace), createSites(workspace, window, rounding!), isOnePerSite);
+    workspace.kernels.createRounded(create(workspace), createSites(workspace, window, rounding!), isOnePerSite, jitter);
 }
 
 function plainlyRecorded(base: Draws, source: Pattern, recording: Recording, fewest: number): Draws["create"] {
   const { window, unjittered = source } = source;
-  const rounded = roundedDraws(base, window, recording);
+  const rounded = roundedDraws(base.create, window, recording);
   return (workspace) =>
     recording.rounding
       ? workspace.kernels.createAtLeast(rounded(workspace), fewest)

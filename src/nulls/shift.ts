@@ -7,6 +7,7 @@ import { uploadWindow } from "../geometry/upload.js";
 import { keyOn } from "../geometry/window.js";
 import { withCurves } from "../inference/curves.js";
 import { madeFrom, type Adjustment, type Draws } from "../inference/draws.js";
+import { POINT_COUNT } from "../inference/statistic.js";
 import type { NamedNull, NullSetting, NullWords } from "./null.js";
 
 const WORDS: NullWords = {
@@ -24,7 +25,7 @@ const WORDS: NullWords = {
  */
 function forLostPoints(n: number, movers: number): Adjustment {
   return {
-    statistic: { key: "count", width: 1, seconds: 0, create: ({ kernels }) => kernels.createPointCount() },
+    statistic: POINT_COUNT,
     apply: (table, observed) =>
       table.memo("for lost points", () => {
         const shares = table.column(table.width - 1).map((count) => 1 - (n - count) / movers);

@@ -1,11 +1,14 @@
 // The null hypothesis of independent points whose intensity varies smoothly.
 import { lengthText } from "../core/words.js";
+import { Workspace } from "../core/workspace.js";
 import { createSmoother } from "../estimators/kernel.js";
-import { uploadPattern } from "../geometry/pattern.js";
+import { uploadPattern, type Pattern } from "../geometry/pattern.js";
+import { createSites } from "../geometry/recording.js";
 import { createCells } from "../geometry/upload.js";
 import { heightOf, keyOn, widthOf } from "../geometry/window.js";
-import { madeFrom } from "../inference/draws.js";
+import { madeFrom, type Draws } from "../inference/draws.js";
 import type { NamedNull, Null, NullSetting, NullWords } from "./null.js";
+import { roundedDraws } from "./recorded.js";
 
 /** A square of up to 400 points has this many cells a side. Fewer would be too wide for a peak, however few the points. */
 const CELLS_AT_400 = 8;
@@ -32,6 +35,12 @@ function create({ window, n, used }: NullSetting): Null {
   );
   // The estimate's own noise makes the draws slightly clustered. With a fixed bandwidth in cells that would outgrow chance.
   const bandwidth = BANDWIDTH * side * Math.sqrt(Math.sqrt(Math.sqrt(Math.max(1, n / 400))));
+  const createParts = (workspace: Workspace, data: Pattern) =>
+    [
+      uploadPattern(workspace, data),
+      createCells(workspace, window, [columns, rows]),
+      createSmoother(workspace, window, bandwidth),
+    ] as const;
   return {
     isPointForPoint: true,
     hypothesis: `The points are independent, and their intensity changes only over distances beyond about ${lengthText(side, window.unit, 2)}.`,
@@ -43,13 +52,19 @@ function create({ window, n, used }: NullSetting): Null {
       ...madeFrom(data(), keyOn(window, `trend of ${n}`)),
       n: used,
       fewestTogether: 8,
-      create: (workspace) =>
-        workspace.kernels.createRedrawnInCells(
-          uploadPattern(workspace, data()),
-          createCells(workspace, window, [columns, rows]),
-          createSmoother(workspace, window, bandwidth),
-        ),
+      create: (workspace) => workspace.kernels.createRedrawnInCells(...createParts(workspace, data())),
     }),
+    asRecorded(data, recording) {
+      const { rounding, isOnePerSite, jitter } = recording;
+      if (!rounding || !(isOnePerSite || jitter)) return undefined;
+      const onSites: Draws["create"] = (workspace) =>
+        workspace.kernels.createRedrawnOnSites(
+          ...createParts(workspace, data),
+          createSites(workspace, window, rounding),
+          isOnePerSite,
+        );
+      return jitter ? roundedDraws(onSites, window, recording) : onSites;
+    },
   };
 }
 

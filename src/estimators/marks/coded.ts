@@ -36,7 +36,7 @@ export function withValues({ x, y, window, unjittered, warnings }: Pattern, valu
     window,
     warnings,
     marks: { value },
-    ...(unjittered && { unjittered: { x: kept(unjittered.x), y: kept(unjittered.y) } }),
+    ...(unjittered && { unjittered: { ...unjittered, x: kept(unjittered.x), y: kept(unjittered.y) } }),
   };
 }
 
@@ -46,6 +46,8 @@ export interface Coding {
   readonly mark: string;
   /** The types that it names, in order, and all that the data have. Undefined if it reads numbers. */
   readonly types?: { readonly named: readonly string[]; readonly all: readonly string[] };
+  /** The data had to have this many points with the value 0, with 1 and so on, and so must a null pattern. */
+  readonly fewestOfType?: readonly number[];
   /** What is measured of the data. */
   readonly points: Coded;
   /** The value of each of a column's rows, or NaN for one that is left out. */

@@ -81,7 +81,7 @@ function ofTypes(source: Pattern, options: EstimatorOptions): SelectedPoints {
   ];
   return {
     pattern,
-    coding,
+    coding: { ...coding, fewestOfType: target === 1 ? [1, 1] : target === 0 ? [2] : [1] },
     fewest: Math.min(movers, targets),
     weight: movers,
     movers,
@@ -184,7 +184,7 @@ export function inhomogeneousFamily(window: Window, n: number, options: Estimato
       : overWindow(intensity as RasterInput, window, "The intensity");
   if (surface?.values.some((value, cell) => value < 0 && surface.areas[cell] > 0))
     throw new OptionError(["intensity"], "is negative in places. Give points per unit area.");
-  const label = width > 0 ? `kernel ${width}` : `raster ${keyOfObject(intensity as object)}`;
+  const label = width > 0 ? `kernel ${width}` : surface && `raster ${keyOfObject(surface)}`;
   const located = (inner: Statistic): Statistic => ({
     ...inner,
     key: `${inner.key} with ${label}`,
