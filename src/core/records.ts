@@ -26,6 +26,12 @@ export function deeplyFrozen<Value>(value: Value): Value {
   ) as Value;
 }
 
+/** The same in place. */
+export function freezeDeeply<Value>(value: Value): Value {
+  if (Array.isArray(value) || isPlainRecord(value)) Object.values(Object.freeze(value)).forEach(freezeDeeply);
+  return value;
+}
+
 /** A copy that can be sent to another thread even if the value is behind a Proxy, as in a web framework's state. */
 export function unproxied<Value>(value: Value): Value {
   if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return value;

@@ -3,7 +3,7 @@ import type { PointsHandle, SmootherHandle } from "../core/kernels.js";
 import { OptionError } from "../core/options.js";
 import { figure } from "../core/words.js";
 import type { Workspace } from "../core/workspace.js";
-import { rasterOfSurface, surfaceOn, type Raster, type Surface } from "../geometry/raster.js";
+import { rasterOfSurface, surfaceOn, type Raster, type RasterGrid, type Surface } from "../geometry/raster.js";
 import { uploadPoints, uploadWindow } from "../geometry/upload.js";
 import { heightOf, widthOf, type Window } from "../geometry/window.js";
 
@@ -49,17 +49,22 @@ export interface MapGrid {
   rasterOf(values: ArrayLike<number>): Raster;
 }
 
-export function mapGrid(window: Window, longSide: number): MapGrid {
+export function squareCells(window: Window, longSide: number): RasterGrid {
   const side = Math.max(widthOf(window), heightOf(window)) / longSide;
   const [columns, rows] = [widthOf(window), heightOf(window)].map((length) =>
     Math.max(1, Math.ceil(length / side - 1e-9)),
   );
-  const surface = surfaceOn(window, {
+  return { columns, rows, placing: [window.xmin, window.ymin, side, side] };
+}
+
+export function mapGrid(window: Window, longSide: number): MapGrid {
+  const grid = squareCells(window, longSide);
+  const {
     columns,
     rows,
-    placing: [window.xmin, window.ymin, side, side],
-    values: new Float64Array(columns * rows),
-  });
+    placing: [, , side],
+  } = grid;
+  const surface = surfaceOn(window, { ...grid, values: new Float64Array(columns * rows) });
   const inside = [...surface.areas.keys()].filter((cell) => surface.areas[cell] > 0);
   const cells = inside.length > 0 ? inside : [...surface.areas.keys()];
   const x = Float64Array.from(cells, (cell) => Math.min(window.xmax, window.xmin + ((cell % columns) + 0.5) * side));

@@ -2,9 +2,9 @@
 import { OptionError } from "../core/options.js";
 import { quoted } from "../core/words.js";
 import { withWorkspace } from "../core/workspace.js";
-import { covariateSurface, isAxis, momentsOf, type Covariate } from "../estimators/covariates.js";
+import { covariateSurface, fineEnoughFor, isAxis, momentsOf, type Covariate } from "../estimators/covariates.js";
 import type { Pattern } from "../geometry/pattern.js";
-import { rasterOfSurface, surfaceOn, valuesAtPoints, type Surface } from "../geometry/raster.js";
+import { rasterOfSurface, surfaceOn, valuesAtPoints, type RasterGrid, type Surface } from "../geometry/raster.js";
 import type { Window } from "../geometry/window.js";
 import type { TrendEstimate } from "./estimates.js";
 
@@ -13,10 +13,7 @@ const MOST_CELLS = 250_000;
 const LONGEST_SIDE = 2048;
 const MOST_COVARIATES = 50;
 
-function centresOf(
-  { columns, rows, placing: [x, y, stepX, stepY] }: Omit<Surface, "values" | "areas">,
-  source: Surface,
-): Float64Array {
+function centresOf({ columns, rows, placing: [x, y, stepX, stepY] }: RasterGrid, source: Surface): Float64Array {
   const place = (position: number, axis: 0 | 1, count: number): number =>
     Math.max(0, Math.min(count - 1, Math.floor((position - source.placing[axis]) / source.placing[2 + axis])));
   return new Float64Array(columns * rows).map((_, cell) => {
@@ -44,11 +41,13 @@ function onCommonGrid(window: Window, covariates: Readonly<Record<string, Covari
     placing: [x, y, stepX, stepY],
   } = (rasters.length > 0 ? rasters : candidates).reduce((a, b) => (b.values.length > a.values.length ? b : a));
   const stride = Math.ceil(Math.max(Math.sqrt((columns * rows) / MOST_CELLS), Math.max(columns, rows) / LONGEST_SIDE));
-  const grid = {
+  const thinned = {
     columns: Math.ceil(columns / stride),
     rows: Math.ceil(rows / stride),
     placing: [x, y, stride * stepX, stride * stepY] as const,
   };
+  const axes = given.filter(isAxis);
+  const grid = axes.length > 0 ? fineEnoughFor(axes, window, thinned) : thinned;
   const { areas } = surfaceOn(window, { ...grid, values: new Float64Array(grid.columns * grid.rows) });
   return surfaces.map((surface) => {
     // A cell at the rim may have its centre where a coarser raster is unknown.

@@ -1,6 +1,6 @@
 // npm run schema writes this file from the option schemas. Do not edit it.
 
-export interface PatternOptions {
+export type PatternOptions = {
   /** What to do with points outside the window. @default "error" */
   outside?: "error" | "drop" | undefined;
   /** What to do with points that repeat a location. @default "keep" */
@@ -9,4 +9,4 @@ export interface PatternOptions {
   jitter?: number | undefined;
   /** The unit of the coordinates, such as m or µm, for verdicts and figures; nothing is converted. */
   unit?: string | undefined;
-}
+};

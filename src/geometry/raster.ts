@@ -100,6 +100,9 @@ export interface Surface {
   readonly areas: Float64Array;
 }
 
+/** Where a surface's cells lie. */
+export type RasterGrid = Omit<Surface, "values" | "areas">;
+
 export function createField(
   workspace: Workspace,
   window: Window,
@@ -125,7 +128,7 @@ export function surfaceOn(window: Window, grid: Omit<Surface, "areas">): Surface
 }
 
 export function rasterOfSurface(
-  { columns, rows, placing: [x, y, stepX, stepY] }: Omit<Surface, "values" | "areas">,
+  { columns, rows, placing: [x, y, stepX, stepY] }: RasterGrid,
   values: ArrayLike<number>,
 ): Raster {
   return {
@@ -156,12 +159,35 @@ function valueNear(values: Raster["values"], column: number, row: number): numbe
   return NaN;
 }
 
-const known = new WeakMap<object, WeakMap<Window, Surface>>();
+/** Users may change a raster in place, so what was cut from one is kept with a digest of its contents. */
+const known = new WeakMap<object, { digest: string; surfaces: WeakMap<Window, Surface> }>();
+
+/** A 64-bit hash of all its numbers, and of where its rows end. */
+function digestOf({ values, box }: RasterInput): string {
+  const number = new Float64Array(1);
+  const words = new Int32Array(number.buffer);
+  let [first, second] = [0, 0];
+  for (const row of [box, ...Array.from(isList(values) ? values : [])]) {
+    for (let column = -1; isList(row) && column < row.length; column++) {
+      const value = column < 0 ? row.length : (row[column] ?? NaN);
+      number[0] = typeof value === "number" ? value : Infinity;
+      first = Math.imul(first ^ words[0], 0x01000193) + (second >>> 15);
+      second = Math.imul(second ^ words[1], 0x5bd1e995) + (first >>> 13);
+    }
+  }
+  return `${first} ${second}`;
+}
 
 /** Throws unless the raster has a value throughout the window. `name` is what to call it. */
 export function overWindow(given: RasterInput, window: Window, name = "The raster"): Surface {
-  const cached = known.get(given)?.get(window);
-  if (cached) return cached;
+  const digest = digestOf(given);
+  if (known.get(given)?.digest !== digest) known.set(given, { digest, surfaces: new WeakMap() });
+  const { surfaces } = known.get(given)!;
+  if (!surfaces.has(window)) surfaces.set(window, cutTo(window, given, name));
+  return surfaces.get(window)!;
+}
+
+function cutTo(window: Window, given: RasterInput, name: string): Surface {
   const { values, box, crs } = raster(given);
   const counts = [values[0].length, values.length];
   const steps = [0, 1].map((axis) => (box[2 + axis] - box[axis]) / counts[axis]);
@@ -200,7 +226,6 @@ export function overWindow(given: RasterInput, window: Window, name = "The raste
     refuse(
       `${name} does not cover the window: it has no value on ${percent(unknown / window.area)} of it. Fill the gaps, or cut them out of the window.`,
     );
-  known.set(given, (known.get(given) ?? new WeakMap()).set(window, surface));
   return surface;
 }
 

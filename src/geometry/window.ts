@@ -1,4 +1,5 @@
 import { PpstatError, type Warning } from "../core/errors.js";
+import { freezeDeeply } from "../core/records.js";
 import { quoted } from "../core/words.js";
 
 export type Position = readonly [x: number, y: number];
@@ -165,4 +166,12 @@ export function identityOf(window: Window): string {
 /** A cache key for something that depends on a window. `what` must name all else that it depends on. */
 export function keyOn(window: Window, what: string): string {
   return `${what} in ${identityOf(window)}`;
+}
+
+const frozen = /* @__PURE__ */ new WeakSet<Window>();
+
+/** For users' code. What is derived from a window is cached on it, so a change would spoil every later test. */
+export function freezeWindow(window: Window): Window {
+  if (!frozen.has(window)) frozen.add(freezeDeeply(window));
+  return window;
 }

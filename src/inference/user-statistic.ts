@@ -1,8 +1,8 @@
 // A user's JavaScript function as a statistic.
-import { isList } from "../core/records.js";
+import { isList, unproxied } from "../core/records.js";
 import { counted, quoted } from "../core/words.js";
 import type { Pattern } from "../geometry/pattern.js";
-import { keyOn, type Window } from "../geometry/window.js";
+import { freezeWindow, keyOn, type Window } from "../geometry/window.js";
 import { statisticInHost, type Statistic } from "./statistic.js";
 import { callUser, failureOf, keyOfCall, locatedIn, type UserFunction, type UserStatistic } from "./user-code.js";
 
@@ -48,8 +48,8 @@ export interface MeasuredByUser {
 export function measureByUser(user: User, options: object, data: Pattern): MeasuredByUser {
   try {
     // The function may change its pattern, as by sorting it.
-    const { x, y, marks } = data;
-    const copy = { ...data, x: x.slice(), y: y.slice(), ...(marks && { marks: structuredClone(marks) }) };
+    const { window, ...rest } = data;
+    const copy = { ...structuredClone(unproxied(rest)), window: freezeWindow(window) };
     const value = evaluate(user, copy, options);
     return {
       observed: typeof value === "number" ? Float64Array.of(value) : Float64Array.from(value),

@@ -6,7 +6,7 @@ import { withWorkspace, type Callback, type Workspace } from "../core/workspace.
 import { readCoordinates, type Coordinates, type PointsInput } from "../geometry/coordinates.js";
 import { uploadMarks } from "../geometry/marks.js";
 import { uploadPoints, uploadWindow } from "../geometry/upload.js";
-import type { Window } from "../geometry/window.js";
+import { freezeWindow, type Window } from "../geometry/window.js";
 import { callUser, failureOf, type UserFunction, type UserModel } from "../inference/user-code.js";
 
 type User = UserFunction<UserModel>;
@@ -39,7 +39,7 @@ export function createUserProcess(workspace: Workspace, user: User, parameters: 
     };
     let drawn: Coordinates;
     try {
-      drawn = readPoints(user, callUser("model", user, window, parameters, random));
+      drawn = readPoints(user, callUser("model", user, freezeWindow(window), parameters, random));
     } finally {
       isDrawing = false;
     }
