@@ -1,4 +1,4 @@
-// The option-types.ts of each folder, from the schemas that check the options. Editors show these interfaces, with their
+// The option-types.ts of each folder, from the schemas that check the options. Editors show these types, with their
 // comments.
 import { summaryFunctionSchema } from "../src/analyses/curve.js";
 import { discrepancySchema } from "../src/analyses/discrepancy.js";
@@ -27,7 +27,7 @@ const IMPORTS: Record<string, string> = {
   NullModel: "nulls/option",
 };
 
-/** The types that a JSON Schema cannot express, by "field" or "Interface.field". */
+/** The types that a JSON Schema cannot express, by "field" or "Type.field". */
 const WRITTEN: Record<string, string> = {
   nullModel: "NullModel",
   trend: "Trend",
@@ -61,7 +61,8 @@ function typeOf(schema: JsonSchema): string {
   return [...new Set(types)].join(" | ");
 }
 
-function interfaceOf(name: string, schema: JsonSchema): string {
+/** As a type and not an interface, so that it can be passed as a Record<string, unknown>. */
+function declarationOf(name: string, schema: JsonSchema): string {
   const members = Object.entries(fieldsOf(schema)).map(([key, field]) => {
     const type =
       WRITTEN[`${name}.${key}`] ??
@@ -72,24 +73,24 @@ function interfaceOf(name: string, schema: JsonSchema): string {
     return comment + (schema.required?.includes(key) ? `${key}: ${type};` : `${key}?: ${type} | undefined;`);
   });
   const comment = schema.description ? `/** ${sentence(schema.description)} */\n` : "";
-  return `${comment}export interface ${name}${TYPE_PARAMETERS[name] ?? ""} {\n${members.join("\n")}\n}\n`;
+  return `${comment}export type ${name}${TYPE_PARAMETERS[name] ?? ""} = {\n${members.join("\n")}\n}\n`;
 }
 
-/** An interface for each kind, named for the value of `key`. */
+/** A type for each kind, named for the value of `key`. */
 function kindsOf(schema: z.ZodMiniType, key: string, ending: string): { names: string[]; text: string } {
   const kinds = alternativesOf(jsonSchemaOf(schema));
   const names = kinds.map((kind) => pascalCase(String(fieldsOf(kind)[key].const)) + ending);
-  return { names, text: kinds.map((kind, k) => interfaceOf(names[k], kind)).join("\n") };
+  return { names, text: kinds.map((kind, k) => declarationOf(names[k], kind)).join("\n") };
 }
 
-const interfacesOf = (schemas: Record<string, z.ZodMiniType>): string[] =>
-  Object.entries(schemas).map(([name, schema]) => interfaceOf(name, jsonSchemaOf(schema)));
+const declarationsOf = (schemas: Record<string, z.ZodMiniType>): string[] =>
+  Object.entries(schemas).map(([name, schema]) => declarationOf(name, jsonSchemaOf(schema)));
 
 function ofTests(): string[] {
   const irregular: Record<string, string> = { summary: "SummaryTest", groups: "Group" };
   const nameFor = (test: string): string => `${irregular[test] ?? pascalCase(test)}Options`;
   return [
-    ...interfacesOf({
+    ...declarationsOf({
       ...Object.fromEntries(TEST_NAMES.map((test) => [nameFor(test), testNamed(test).schema()])),
       ExperimentOptions: schemaInStudy(testNamed("groups")),
       MonteCarloOptions: monteCarloSchema(),
@@ -103,7 +104,7 @@ function ofTests(): string[] {
 function ofModels(): string[] {
   const [models, trends] = [kindsOf(modelSchema(), "model", "Model"), kindsOf(trendSchema(), "type", "Trend")];
   return [
-    ...interfacesOf({ SimulateOptions: simulateSchema() }),
+    ...declarationsOf({ SimulateOptions: simulateSchema() }),
     `type PlainModel = ${models.names.filter((name) => name !== "PatchworkModel").join(" | ")};\n`,
     "/** A point process and its parameters. */\nexport type Model = PlainModel | PatchworkModel;\n",
     models.text,
@@ -124,16 +125,16 @@ async function fileOf(declarations: readonly string[]): Promise<string> {
 /** Each file's path in the project, and its text. */
 export function optionTypes(): Promise<[path: string, text: string][]> {
   const byFolder = {
-    geometry: interfacesOf({ PatternOptions: cleaningSchema() }),
+    geometry: declarationsOf({ PatternOptions: cleaningSchema() }),
     models: ofModels(),
     methods: ofTests(),
-    analyses: interfacesOf({
+    analyses: declarationsOf({
       IntensityOptions: intensitySchema(),
       FitOptions: fitSchema(),
       SummaryFunctionOptions: summaryFunctionSchema(),
       DiscrepancyOptions: discrepancySchema(),
     }),
-    io: interfacesOf({ FormatOptions: readSchema() }),
+    io: declarationsOf({ FormatOptions: readSchema() }),
   };
   return Promise.all(
     Object.entries(byFolder).map(async ([folder, declarations]): Promise<[string, string]> => [

@@ -32,9 +32,10 @@ test.each(Object.keys(exported).filter((name) => name !== "PpstatError"))(
   },
 );
 
-test("option types are plain interfaces, and up to date (npm run schema)", async () => {
+test("option types are written out, and up to date (npm run schema)", async () => {
   const options = symbols.filter(({ name }) => name.endsWith("Options"));
   expect(options.length).toBeGreaterThan(15);
-  expect(options.filter(({ flags }) => !(flags & ts.SymbolFlags.Interface)).map(({ name }) => name)).toEqual([]);
+  const isDerived = ({ declarations }) => /\btypeof\b/.test(declarations[0].getText());
+  expect(options.filter(isDerived).map(({ name }) => name)).toEqual([]);
   for (const [path, text] of await optionTypes()) expect(readPage(path)).toBe(text);
 });

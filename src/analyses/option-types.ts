@@ -2,14 +2,14 @@
 import type { Covariate } from "../estimators/covariates.js";
 import type { RasterInput } from "../geometry/raster.js";
 
-export interface IntensityOptions {
+export type IntensityOptions = {
   /** The kernel's standard deviation; auto is the one that best predicts each point from the others. @default "auto" */
   bandwidth?: "auto" | number | undefined;
   /** Number of the map's cells along the window's longer side. @default 128 */
   cells?: number | undefined;
-}
+};
 
-export interface FitOptions {
+export type FitOptions = {
   /** What to fit; the default is thomas, or poisson if there are covariates. */
   model?:
     | "thomas"
@@ -33,9 +33,9 @@ export interface FitOptions {
   seed?: number | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-}
+};
 
-export interface SummaryFunctionOptions {
+export type SummaryFunctionOptions = {
   /** The summary function. @default "L" */
   summary?: "L" | "K" | "G" | "F" | "J" | "pcf" | "mark-K" | "mark-correlation" | "mark-variogram" | undefined;
   /** Edge correction; auto is isotropic for L, K and pcf. @default "auto" */
@@ -62,13 +62,13 @@ export interface SummaryFunctionOptions {
   r?: ArrayLike<number> | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-}
+};
 
-export interface DiscrepancyOptions {
+export type DiscrepancyOptions = {
   /** Which boxes the points are counted in. @default "centred" */
   scheme?: "centred" | "star" | "four-corner" | "symmetric" | "unanchored" | "wraparound" | "mixture" | undefined;
   /** Add the discrepancies of the projections on all subsets of the axes. @default false */
   projections?: boolean | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-}
+};

@@ -25,7 +25,7 @@ export interface Simulation {
   create(workspace: Workspace): SamplerHandle;
 }
 
-const MOST_TABLE_VALUES = 60_000_000;
+export const MOST_TABLE_VALUES = 60_000_000;
 
 export function checkTableSize(width: number, simulations: number): void {
   if (width * simulations <= MOST_TABLE_VALUES) return;

@@ -1,6 +1,6 @@
 // npm run schema writes this file from the option schemas. Do not edit it.
 
-export interface FormatOptions {
+export type FormatOptions = {
   /** The column of x coordinates, by name or number. */
   x?: string | number | undefined;
   /** The column of y coordinates, by name or number. */
@@ -31,4 +31,4 @@ export interface FormatOptions {
   jitter?: number | undefined;
   /** The unit of the coordinates, such as m or µm, for verdicts and figures; nothing is converted. */
   unit?: string | undefined;
-}
+};

@@ -4,7 +4,7 @@ import type { RasterInput } from "../geometry/raster.js";
 import type { UserStatistic } from "../inference/user-code.js";
 import type { NullModel } from "../nulls/option.js";
 
-export interface DiagnoseOptions {
+export type DiagnoseOptions = {
   /** The question whose p-value is the result's own, as a study needs. @default "randomness" */
   headline?: "randomness" | "stationarity" | "zonal" | "interaction" | undefined;
   /** That of the stationarity test. @default "auto" */
@@ -25,9 +25,9 @@ export interface DiagnoseOptions {
   level?: number | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-}
+};
 
-export interface StationarityOptions {
+export type StationarityOptions = {
   /** How rectangles are anchored; the last two suit peaks, the others steady slopes. @default "four-corner" */
   scheme?: "four-corner" | "star" | "centred" | "symmetric" | "unanchored" | "wraparound" | undefined;
   /** Which projections to test jointly with the plane. @default "both" */
@@ -48,9 +48,9 @@ export interface StationarityOptions {
   level?: number | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-}
+};
 
-export interface UniformityOptions {
+export type UniformityOptions = {
   /** Which rectangles the points are counted in. @default "wraparound" */
   scheme?: "wraparound" | "star" | "centred" | "unanchored" | "four-corner" | "symmetric" | "mixture" | undefined;
   /** Add the discrepancies of the projections on the axes. @default true */
@@ -75,9 +75,9 @@ export interface UniformityOptions {
   level?: number | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-}
+};
 
-export interface SummaryTestOptions {
+export type SummaryTestOptions = {
   /** The summary function. @default "L" */
   summary?: "L" | "K" | "G" | "F" | "J" | "pcf" | "mark-K" | "mark-correlation" | "mark-variogram" | undefined;
   /** Edge correction; auto is isotropic for L, K and pcf. @default "auto" */
@@ -120,9 +120,9 @@ export interface SummaryTestOptions {
   level?: number | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-}
+};
 
-export interface InterEventOptions {
+export type InterEventOptions = {
   /** Remove the part of the variance that is due to the edges. @default true */
   projected?: boolean | undefined;
   /** 1/H₀, 1, H₀ to the power −1.5 or −2, or 1/t². @default "h0" */
@@ -143,9 +143,9 @@ export interface InterEventOptions {
   level?: number | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-}
+};
 
-export interface ClarkEvansOptions {
+export type ClarkEvansOptions = {
   /** Less looks for clustering, greater for regularity. @default "two-sided" */
   alternative?: "two-sided" | "greater" | "less" | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
@@ -160,9 +160,9 @@ export interface ClarkEvansOptions {
   level?: number | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-}
+};
 
-export interface HopkinsOptions {
+export type HopkinsOptions = {
   /** Greater looks for clustering, less for regularity. @default "two-sided" */
   alternative?: "two-sided" | "greater" | "less" | undefined;
   /** Number of places from which the nearest point is found; auto is one for each point, and at least 500. @default "auto" */
@@ -179,9 +179,9 @@ export interface HopkinsOptions {
   level?: number | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-}
+};
 
-export interface QuadratOptions {
+export type QuadratOptions = {
   /** Columns and rows of cells over the bounding box. @default [5,5] */
   grid?: readonly [number, number] | undefined;
   /** The statistic. @default "pearson" */
@@ -208,9 +208,9 @@ export interface QuadratOptions {
   level?: number | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-}
+};
 
-export interface ZonalOptions {
+export type ZonalOptions = {
   /** Columns and rows of zones; auto makes about four square ones, and the zonal test about nine as well. @default "auto" */
   zones?: "auto" | readonly [number, number] | undefined;
   /** Rearrange tiles with an allowance for wide clusters, or without it, or use the published reference. @default "fitted" */
@@ -231,9 +231,11 @@ export interface ZonalOptions {
   level?: number | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-}
+  /** If zones is one of the two grids that auto looks at, look at the other too; a result of auto has this. */
+  bothZonings?: boolean | undefined;
+};
 
-export interface CompareOptions {
+export type CompareOptions = {
   /** Columns and rows of zones; auto makes about four square ones, and the zonal test about nine as well. @default "auto" */
   zones?: "auto" | readonly [number, number] | undefined;
   /** Rearrange tiles with an allowance for wide clusters, or without it, or use the published reference. @default "fitted" */
@@ -254,16 +256,16 @@ export interface CompareOptions {
   level?: number | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-}
+};
 
-export interface AssociationOptions {
+export type AssociationOptions = {
   /** The column of types or numbers; it may be left out if the points have only one. */
   mark?: string | undefined;
   /** Labels asks whether the types are mixed at random, and shift whether they are independent. @default "labels" */
   nullModel?: "labels" | "shift" | undefined;
   /** The longest distance examined; auto reaches about 50 neighbours. @default "auto" */
   rmax?: "auto" | number | undefined;
-  /** Number of evenly spaced distances. @default 32 */
+  /** Number of evenly spaced distances; the default falls for over 60 types. @default 32 */
   steps?: number | undefined;
   /** Edge correction. @default "isotropic" */
   correction?: "isotropic" | "translation" | "periodic" | "border" | "none" | undefined;
@@ -281,9 +283,9 @@ export interface AssociationOptions {
   level?: number | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-}
+};
 
-export interface RelativeRiskOptions {
+export type RelativeRiskOptions = {
   /** The column of types or numbers; it may be left out if the points have only one. */
   mark?: string | undefined;
   /** The type whose risk is mapped, such as cases; the default is all but the one compared with. */
@@ -302,9 +304,9 @@ export interface RelativeRiskOptions {
   level?: number | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-}
+};
 
-export interface CovariateOptions {
+export type CovariateOptions = {
   /** a raster, or x or y for that coordinate. */
   covariate: Covariate;
   /** Greater looks for more points where the covariate is high, less for fewer. @default "two-sided" */
@@ -317,9 +319,9 @@ export interface CovariateOptions {
   level?: number | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-}
+};
 
-export interface GroupOptions {
+export type GroupOptions = {
   /** The summary function. @default "L" */
   summary?: "L" | "K" | "G" | "F" | "J" | "pcf" | "mark-K" | "mark-correlation" | "mark-variogram" | undefined;
   /** Edge correction; auto is isotropic for L, K and pcf. @default "auto" */
@@ -358,9 +360,9 @@ export interface GroupOptions {
   timeLimit?: number | undefined;
   /** The distances, in place of rmax and steps. */
   r?: ArrayLike<number> | undefined;
-}
+};
 
-export interface ExperimentOptions {
+export type ExperimentOptions = {
   /** Subjects in each of the two groups. @default 10 */
   subjects?: number | undefined;
   /** Samples of each subject. @default 1 */
@@ -407,9 +409,9 @@ export interface ExperimentOptions {
   timeLimit?: number | undefined;
   /** The distances, in place of rmax and steps. */
   r?: ArrayLike<number> | undefined;
-}
+};
 
-export interface MonteCarloOptions<Value extends number | ArrayLike<number> = number | ArrayLike<number>> {
+export type MonteCarloOptions<Value extends number | ArrayLike<number> = number | ArrayLike<number>> = {
   /** a function from a pattern to a number, or to a curve of numbers. */
   statistic: UserStatistic<Value>;
   /** Where a curve's values lie, for the result and its figure. */
@@ -430,9 +432,9 @@ export interface MonteCarloOptions<Value extends number | ArrayLike<number> = nu
   level?: number | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-}
+};
 
-export interface CriticalValueOptions {
+export type CriticalValueOptions = {
   /** How rectangles are anchored; the last two suit peaks, the others steady slopes. @default "four-corner" */
   scheme?: "four-corner" | "star" | "centred" | "symmetric" | "unanchored" | "wraparound" | undefined;
   /** Which projections to test jointly with the plane. @default "both" */
@@ -449,9 +451,9 @@ export interface CriticalValueOptions {
   level?: number | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-}
+};
 
-export interface SheetOptions {
+export type SheetOptions = {
   /** How rectangles are anchored; the last two suit peaks, the others steady slopes. @default "four-corner" */
   scheme?: "four-corner" | "star" | "centred" | "symmetric" | "unanchored" | "wraparound" | undefined;
   /** Cells along each side of a simulated sheet. @default 32 */
@@ -460,7 +462,7 @@ export interface SheetOptions {
   simulations?: number | undefined;
   /** Seed of the random streams; drawn and reported if not given. */
   seed?: number | undefined;
-}
+};
 
 export interface TestOptions {
   diagnose: DiagnoseOptions;

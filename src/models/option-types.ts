@@ -1,9 +1,9 @@
 // npm run schema writes this file from the option schemas. Do not edit it.
 
-export interface SimulateOptions {
+export type SimulateOptions = {
   /** Seed of the random streams; drawn and reported if not given. */
   seed?: number | undefined;
-}
+};
 
 type PlainModel =
   | BinomialModel
@@ -23,7 +23,7 @@ type PlainModel =
 export type Model = PlainModel | PatchworkModel;
 
 /** a fixed number of independent points. */
-export interface BinomialModel {
+export type BinomialModel = {
   model: "binomial";
   /** Number of points. */
   n?: number | undefined;
@@ -41,10 +41,10 @@ export interface BinomialModel {
   linkage?: number | undefined;
   /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
   crowding?: number | undefined;
-}
+};
 
 /** Complete spatial randomness; with a trend, an inhomogeneous Poisson process. */
-export interface PoissonModel {
+export type PoissonModel = {
   model: "poisson";
   /** Points per unit area, at the trend's peak if there is one. */
   intensity?: number | undefined;
@@ -62,10 +62,10 @@ export interface PoissonModel {
   linkage?: number | undefined;
   /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
   crowding?: number | undefined;
-}
+};
 
 /** Gaussian clusters round Poisson parents. */
-export interface ThomasModel {
+export type ThomasModel = {
   model: "thomas";
   /** Clusters per unit area. */
   parentIntensity: number;
@@ -87,10 +87,10 @@ export interface ThomasModel {
   linkage?: number | undefined;
   /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
   crowding?: number | undefined;
-}
+};
 
 /** Uniform discs round Poisson parents. */
-export interface MaternClusterModel {
+export type MaternClusterModel = {
   model: "matern-cluster";
   /** Clusters per unit area. */
   parentIntensity: number;
@@ -112,10 +112,10 @@ export interface MaternClusterModel {
   linkage?: number | undefined;
   /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
   crowding?: number | undefined;
-}
+};
 
 /** a fixed number of points in discs round a fixed number of parents, on a torus. */
-export interface MaternClusterTorusModel {
+export type MaternClusterTorusModel = {
   model: "matern-cluster-torus";
   /** Number of points. */
   n?: number | undefined;
@@ -137,10 +137,10 @@ export interface MaternClusterTorusModel {
   linkage?: number | undefined;
   /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
   crowding?: number | undefined;
-}
+};
 
 /** Poisson points, each with a partner at about one distance. */
-export interface PairedModel {
+export type PairedModel = {
   model: "paired";
   /** Points per unit area, partners included. */
   intensity?: number | undefined;
@@ -162,10 +162,10 @@ export interface PairedModel {
   linkage?: number | undefined;
   /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
   crowding?: number | undefined;
-}
+};
 
 /** Poisson points whose log intensity is a Gaussian random field. */
-export interface LogGaussianCoxModel {
+export type LogGaussianCoxModel = {
   model: "log-gaussian-cox";
   /** Mean number of points per unit area. */
   intensity?: number | undefined;
@@ -189,10 +189,10 @@ export interface LogGaussianCoxModel {
   linkage?: number | undefined;
   /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
   crowding?: number | undefined;
-}
+};
 
 /** a hard core: both points of every close pair are removed. */
-export interface MaternIModel {
+export type MaternIModel = {
   model: "matern-i";
   /** Distance within which points inhibit each other. */
   radius: number;
@@ -212,10 +212,10 @@ export interface MaternIModel {
   linkage?: number | undefined;
   /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
   crowding?: number | undefined;
-}
+};
 
 /** a hard core: the later point of every close pair is removed. */
-export interface MaternIiModel {
+export type MaternIiModel = {
   model: "matern-ii";
   /** Distance within which points inhibit each other. */
   radius: number;
@@ -235,10 +235,10 @@ export interface MaternIiModel {
   linkage?: number | undefined;
   /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
   crowding?: number | undefined;
-}
+};
 
 /** a soft core: a point removes later ones within its own mark, up to the radius. */
-export interface MaternBartlettModel {
+export type MaternBartlettModel = {
   model: "matern-bartlett";
   /** Distance within which points inhibit each other. */
   radius: number;
@@ -258,10 +258,10 @@ export interface MaternBartlettModel {
   linkage?: number | undefined;
   /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
   crowding?: number | undefined;
-}
+};
 
 /** a fixed number of points, where each close pair makes a pattern less likely. */
-export interface StraussModel {
+export type StraussModel = {
   model: "strauss";
   /** Number of points. */
   n?: number | undefined;
@@ -287,10 +287,10 @@ export interface StraussModel {
   linkage?: number | undefined;
   /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
   crowding?: number | undefined;
-}
+};
 
 /** Simple sequential inhibition: points arrive one by one, and are refused near an earlier one. */
-export interface SsiModel {
+export type SsiModel = {
   model: "ssi";
   /** Number of points. */
   n?: number | undefined;
@@ -312,9 +312,9 @@ export interface SsiModel {
   linkage?: number | undefined;
   /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
   crowding?: number | undefined;
-}
+};
 
-export interface PatchworkModel {
+export type PatchworkModel = {
   model: "patchwork";
   /** Columns and rows of zones over the bounding box. */
   zones: readonly [number, number];
@@ -322,7 +322,7 @@ export interface PatchworkModel {
   models: readonly PlainModel[];
   /** a trend by which the points are thinned. */
   trend?: Trend | undefined;
-}
+};
 
 type Trend =
   | ExponentialTrend
@@ -338,15 +338,15 @@ type Trend =
   | RasterTrend
   | FunctionTrend;
 
-export interface ExponentialTrend {
+export type ExponentialTrend = {
   type: "exponential";
   /** Strength of the trend. */
   beta: number;
   /** The axis along which the trend runs. @default "x" */
   axis?: "x" | "y" | undefined;
-}
+};
 
-export interface GaussianTrend {
+export type GaussianTrend = {
   type: "gaussian";
   /** Strength of the trend. */
   beta: number;
@@ -354,23 +354,23 @@ export interface GaussianTrend {
   axis?: "x" | "y" | undefined;
   /** Position of the peak, as a share of the side. @default 0.5 */
   centre?: number | undefined;
-}
+};
 
-export interface LinearTrend {
+export type LinearTrend = {
   type: "linear";
   /** Strength of the trend. */
   beta: number;
   /** The axis along which the trend runs. @default "x" */
   axis?: "x" | "y" | undefined;
-}
+};
 
-export interface DoubleExponentialTrend {
+export type DoubleExponentialTrend = {
   type: "double-exponential";
   /** Strength of the trend. */
   beta: number;
-}
+};
 
-export interface TwoGaussianTrend {
+export type TwoGaussianTrend = {
   type: "two-gaussian";
   /** Strength of the trend. */
   beta: number;
@@ -378,9 +378,9 @@ export interface TwoGaussianTrend {
   axis?: "x" | "y" | undefined;
   /** Distance between the peaks, as a share of the side. @default 0.5 */
   separation?: number | undefined;
-}
+};
 
-export interface RadialTrend {
+export type RadialTrend = {
   type: "radial";
   /** Strength of the trend. */
   beta: number;
@@ -388,9 +388,9 @@ export interface RadialTrend {
   centreX?: number | undefined;
   /** y of the peak, as a share of the side. @default 0.5 */
   centreY?: number | undefined;
-}
+};
 
-export interface QuadraticTrend {
+export type QuadraticTrend = {
   type: "quadratic";
   /** Strength of the trend. */
   beta: number;
@@ -398,17 +398,17 @@ export interface QuadraticTrend {
   axis?: "x" | "y" | undefined;
   /** Position of the vertex, as a share of the side. @default 0 */
   centre?: number | undefined;
-}
+};
 
-export interface PowerTrend {
+export type PowerTrend = {
   type: "power";
   /** Power of the coordinate. */
   exponent: number;
   /** The axis along which the trend runs. @default "x" */
   axis?: "x" | "y" | undefined;
-}
+};
 
-export interface TruncatedNormalTrend {
+export type TruncatedNormalTrend = {
   type: "truncated-normal";
   /** Standard deviation along x, in the window's units. */
   sd: number;
@@ -418,15 +418,15 @@ export interface TruncatedNormalTrend {
   centreX?: number | undefined;
   /** y of the peak, as a share of the side. @default 0.5 */
   centreY?: number | undefined;
-}
+};
 
-export interface RootNTrend {
+export type RootNTrend = {
   type: "root-n";
   /** Strength of the trend. */
   beta: number;
-}
+};
 
-export interface RasterTrend {
+export type RasterTrend = {
   type: "raster";
   /** Intensities by row, from the bottom row up. */
   values: readonly (readonly (number | null)[])[];
@@ -434,9 +434,9 @@ export interface RasterTrend {
   box?: readonly [number, number, number, number] | undefined;
   /** Its coordinate system, which is only carried along. */
   crs?: string | undefined;
-}
+};
 
-export interface FunctionTrend {
+export type FunctionTrend = {
   type: "function";
   intensity: (x: number, y: number) => number;
-}
+};

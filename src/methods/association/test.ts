@@ -16,13 +16,14 @@ import { checkCorrection } from "../../estimators/summary/estimator.js";
 import { CORRECTIONS } from "../../estimators/summary/statistics.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { shortSideOf, type Window } from "../../geometry/window.js";
+import { MOST_TABLE_VALUES } from "../../inference/monte-carlo.js";
 import type { Null } from "../../nulls/null.js";
 import type { AssociationOptions } from "../option-types.js";
 import type { AssociationDetails } from "./details.js";
 import { pairsRanking } from "./pair-ranks.js";
 import { warningsFor } from "./words.js";
 
-const [STEPS, FEWEST_OF_A_TYPE] = [32, 10];
+const [STEPS, FEWEST_STEPS, FEWEST_OF_A_TYPE] = [32, 8, 10];
 
 const schema = /* @__PURE__ */ lazy(() =>
   fields({
@@ -36,7 +37,7 @@ const schema = /* @__PURE__ */ lazy(() =>
       "a distance above 0",
       between(1e-60, 1e60),
     ),
-    steps: withDefault("number of evenly spaced distances", whole(1, 1000), STEPS),
+    steps: withDefault("number of evenly spaced distances; the default falls for over 60 types", whole(1, 1000), STEPS),
     correction: choice("edge correction", CORRECTIONS),
     fewestPoints: withDefault("types with fewer points are left out of the pairs", whole(1, 1e7), FEWEST_OF_A_TYPE),
     within: flag("test each type with itself too", false),
@@ -51,8 +52,7 @@ export type AssociationResult = TestResult<Resolved> & AssociationDetails;
 
 const NEIGHBOURS = 50;
 const MOST_TYPES = 100;
-/** Half of what a table may hold. */
-const VALUES_WANTED = 30_000_000;
+const VALUES_WANTED = MOST_TABLE_VALUES / 2;
 
 function associationReach(window: Window, n: number): number {
   return Math.min(shortSideOf(window) / 4, Math.sqrt((NEIGHBOURS * window.area) / (Math.PI * n)));
@@ -151,14 +151,19 @@ export const association = /* @__PURE__ */ definePatternTest<Resolved, Associati
   fewestPoints: 2,
   readsMarks: true,
   schema,
-  implied({ mark, steps = STEPS, level = 0.05, fewestPoints = FEWEST_OF_A_TYPE }, pattern) {
-    if (!pattern || typeof mark === "object") return {};
+  implied(given, pattern) {
+    const { mark, within, steps = STEPS, level = 0.05, fewestPoints = FEWEST_OF_A_TYPE } = given;
+    if (!pattern) return {};
     const types = typesOf(pattern, mark as string | undefined).counts.filter(
       (count) => count >= Number(fewestPoints),
     ).length;
     const pairs = (types * (types + 1)) / 2;
     const wanted = Math.min(10_000, pairs / Number(level), VALUES_WANTED / (pairs * Number(steps)));
-    return wanted > 1000 ? { simulations: 1000 * Math.ceil(wanted / 1000) - 1 } : {};
+    const simulations = Number(given.simulations ?? Math.max(1000, 1000 * Math.ceil(wanted / 1000)) - 1);
+    // So many curves that their table would not fit get fewer distances. A shift adds one more column.
+    const curves = within ? pairs : pairs - types;
+    const fitting = Math.floor((MOST_TABLE_VALUES / simulations - 1) / curves);
+    return { simulations, ...(fitting >= FEWEST_STEPS && fitting < STEPS && { steps: fitting }) };
   },
   reachOn: (_, { window, n }) => associationReach(window, n),
   planOn(_window, _n, options, { nullModel }) {

@@ -125,7 +125,7 @@ const sameStructure: Question = {
     if (!reject) return NO_EVIDENCE_OF_ZONES;
     const [{ conclusion, zoning, options, reject: standsOut }] = parts as ZonalResult[];
     if (!standsOut) return "The structure differs between zones.";
-    return options.zones === "auto" ? conclusion : `${conclusion} Zones are those of a ${zoning.join(" × ")} grid.`;
+    return options.bothZonings ? conclusion : `${conclusion} Zones are those of a ${zoning.join(" × ")} grid.`;
   },
 };
 

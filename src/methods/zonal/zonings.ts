@@ -8,9 +8,11 @@ import { automaticZonings, cellsOf, layoutOf, type Layout, type SpectralOptions 
 import type { Spectra } from "./spectra.js";
 
 /** The first is the coarser. Only the fitted calibration takes two. */
-export function layoutsFor(window: Window, options: SpectralOptions): Layout[] {
-  if (options.zones !== "auto" || options.calibration !== "fitted") return [layoutOf(window, options, 2)];
+export function layoutsFor(window: Window, options: SpectralOptions & { bothZonings?: boolean | undefined }): Layout[] {
   const { zonings, tiles } = automaticZonings(window, options.tiles);
+  const isAutomatic =
+    options.zones === "auto" || (options.bothZonings && zonings.map(String).includes(String(options.zones)));
+  if (!isAutomatic || options.calibration !== "fitted") return [layoutOf(window, options, 2)];
   return zonings.map((zones) => layoutOf(window, { ...options, zones: [...zones], tiles: [...tiles] }, 2));
 }
 

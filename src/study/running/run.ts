@@ -32,8 +32,16 @@ export function progressOf(tally: Tally): StudyProgress {
  * const models = [{ model: "thomas", parentIntensity: 20, sigma: [0.05, 0.1], meanCount: 100 }];
  * const { rows } = powerStudy({ version: 1, replicates: 50, models, tests: [{ test: "clark-evans" }] });
  */
-export function powerStudy(study: Study, options?: StudyOptions): StudyResult;
-export function powerStudy(study: PluginStudy, options: PluginStudyOptions): StudyResult;
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+export function powerStudy<_ extends Study | PluginStudy>(study: Study, options?: StudyOptions): StudyResult;
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+export function powerStudy<_ extends Study | PluginStudy>(study: PluginStudy, options: PluginStudyOptions): StudyResult;
+// Parameters<typeof powerStudy> reads this one. It takes only a study typed that widely, so a misspelt model is still
+// refused. A stand-in's arguments are inferred only if every overload has the same type parameter.
+export function powerStudy<Given extends Study | PluginStudy>(
+  study: PluginStudy extends Given ? Given : never,
+  options?: Partial<PluginStudyOptions>,
+): StudyResult;
 export function powerStudy(study: Study | PluginStudy, options: Partial<PluginStudyOptions> = {}): StudyResult {
   checkControls(options, ...OVERRIDES, "plugin");
   const tally = new Tally(planStudy(study, options, pluginsOfModules(options.plugin)));
