@@ -44,26 +44,28 @@ export function sizingOf(model: ResolvedModel, n: number): Sizing | undefined {
   };
 }
 
-/** Trial patterns hold about this many points in all, which gives the share of repeats to within a hundredth. */
-const TRIAL_POINTS = 4000;
-const HALVINGS = 8;
-/** A model that is still too small at this many times the data's size cannot fill their sites at any. */
-const MOST_ENLARGED = 64;
+/** The share of repeats is found from about this many points, in no more than this many patterns. */
+const TRIAL = { points: 2000, patterns: 10 };
+const MOST_STEPS = 8;
+const CLOSE_ENOUGH = 0.02;
 
-/** The least size of which as much as `wanted` is left. `leftOf` rises with the size, and is Infinity for too great a one. */
-function sizeLeaving(wanted: number, leftOf: (size: number) => number): number {
-  if (leftOf(wanted) >= wanted) return wanted;
-  let [low, high] = [wanted, 1.25 * wanted];
-  while (leftOf(high) < wanted) {
-    if (high > MOST_ENLARGED * wanted) return wanted;
-    [low, high] = [high, 2 * high];
+/**
+ * The size of which `wanted` points are left. `drawnPerKept` is 1 for no points and rises about in proportion to the size,
+ * so each step follows the line through its last two values. It is undefined where the model cannot be drawn.
+ */
+export function sizeLeaving(wanted: number, drawnPerKept: (size: number) => number | undefined): number {
+  let [last, size] = [{ size: 0, ratio: 1 }, wanted];
+  for (let step = 0; step < MOST_STEPS; step++) {
+    const ratio = drawnPerKept(size);
+    if (ratio === undefined) return Math.max(wanted, last.size);
+    const slope = Math.max(0, (ratio - last.ratio) / (size - last.size));
+    const solved = slope * wanted < 1 ? (wanted * (ratio - slope * size)) / (1 - slope * wanted) : Infinity;
+    const next = Math.max(wanted, Math.min(2 * size, solved));
+    if (Math.abs(next - size) <= CLOSE_ENOUGH * size) return next;
+    [last, size] = [{ size, ratio }, next];
   }
-  for (let step = 0; step < HALVINGS; step++) {
-    const middle = (low + high) / 2;
-    if (leftOf(middle) < wanted) low = middle;
-    else high = middle;
-  }
-  return low;
+  // No size will do, as when a few tight clusters cannot fill the data's sites.
+  return wanted;
 }
 
 /**
@@ -79,21 +81,26 @@ export function drawsAfterDropping(
   const drawsAt = (value: number): Draws["create"] =>
     configureModel({ ...model, [parameter]: parameter === "n" ? Math.ceil(value) : value }, window).create;
   const trials = { seed: 0, cell: reservedStreams().sizingCell, replicate: 0 };
-  const pointsIn = (create: Draws["create"]): number =>
-    simulateTable(
-      simulationOf(POINT_COUNT, { key: "trial", n: size, create }, Math.ceil(TRIAL_POINTS / size)),
-      trials,
-    ).values.reduce((sum, count) => sum + count);
-  function leftOf(value: number): number {
+  const patterns = Math.min(TRIAL.patterns, Math.ceil(TRIAL.points / size));
+  function pointsIn(create: Draws["create"]): number {
+    const counts = simulateTable(simulationOf(POINT_COUNT, { key: "trial", n: size, create }, patterns), trials);
+    return counts.values.reduce((sum, count) => sum + count);
+  }
+  function drawnPerKept(value: number): number | undefined {
     try {
       const create = drawsAt(value);
-      return (value * pointsIn(roundedDraws(create, window, recording))) / pointsIn(create);
+      return pointsIn(create) / pointsIn(roundedDraws(create, window, recording)) || 1;
     } catch (error) {
-      if (error instanceof PpstatError) return Infinity;
+      if (error instanceof PpstatError) return undefined;
       throw error;
     }
   }
-  const enlarged = lazy(() => roundedDraws(drawsAt(sizeLeaving(size, leftOf)), window, recording));
+  const enlarged = lazy(() => {
+    const excess = sizeLeaving(size, drawnPerKept) - size;
+    // A pattern with too few points left is drawn again, and one with too many is only thinned, so it errs upwards.
+    const margin = fixedCount === undefined ? 0 : CLOSE_ENOUGH * excess + Math.sqrt(excess);
+    return roundedDraws(drawsAt(size + excess + margin), window, recording);
+  });
   return (workspace) => {
     const { kernels } = workspace;
     const process = kernels.createAtLeast(enlarged()(workspace), fixedCount ?? fewest);

@@ -35,6 +35,8 @@ export interface Null extends NullTraits {
   given(data: Data): Draws;
   /** Its own way to draw patterns that are recorded as the data were. Without one, its patterns are rounded. */
   asRecorded?(data: Pattern, recording: Recording, keepsRepeats: boolean): Draws["create"] | undefined;
+  /** Where it does not hold for data that were recorded so. */
+  warningsFor?(recording: Recording): Warning[];
 }
 
 /** What a null is made for. */

@@ -68,9 +68,10 @@ function drawsLike(source: Pattern, nullModel: Null, settings: RecordingSettings
   const isExplained = repeats <= (rounding ? expectedRepeats + 3.1 * Math.sqrt(expectedRepeats) + 2 : 0);
   const areSlips =
     nullModel.isPointForPoint === true && settings.allowsSlips && repeats - expectedRepeats <= FEW_REPEATS * source.n;
-  const warnings = lazy(() =>
-    rounding || recording.warnings.length > 0 ? recording.warnings : otherLatticeWarnings(source),
-  );
+  const warnings = lazy(() => [
+    ...(rounding || recording.warnings.length > 0 ? recording.warnings : otherLatticeWarnings(source)),
+    ...(nullModel.warningsFor?.(recording) ?? []),
+  ]);
   const notes = { steps: rounding?.steps, strayRepeats: isExplained ? 0 : repeats, areSlips, warnings };
   if (!rounding && (isExplained || !areSlips)) return { ...base, recording: notes };
   const create =

@@ -16,6 +16,8 @@ const CELLS_AT_400 = 8;
 const BANDWIDTH = 0.8;
 const REACH = 0.5;
 const MOST_CELLS = 250_000;
+/** With no more sites than this across a cell, rounding moves many redrawn points into the next one. */
+const FEWEST_SITES = 5;
 
 const WORDS: NullWords = {
   name: "a smooth trend with independent points",
@@ -64,6 +66,11 @@ function create({ window, n, used }: NullSetting): Null {
           isOnePerSite,
         );
       return jitter ? roundedDraws(onSites, window, recording) : onSites;
+    },
+    warningsFor({ rounding, isOnePerSite, jitter }) {
+      if (!rounding || isOnePerSite || jitter || side > FEWEST_SITES * Math.max(...rounding.steps)) return [];
+      const message = `The coordinates are rounded too coarsely for the trend's cells, which are ${lengthText(side, window.unit, 2)} wide, so the p-value may be far too small. Use duplicates: "jitter" (--duplicates jitter), whose simulations keep to the grid.`;
+      return [{ code: "unreliable-calibration", message }];
     },
   };
 }
