@@ -1,4 +1,5 @@
 // A null hypothesis about a pattern. It knows nothing of the statistic that is measured, or of how that is ranked.
+import type { Warning } from "../core/errors.js";
 import type { Pattern } from "../geometry/pattern.js";
 import type { Recording, Resolution } from "../geometry/recording.js";
 import type { Window } from "../geometry/window.js";
