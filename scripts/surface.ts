@@ -33,10 +33,13 @@ function typeFacts(entries: Record<string, string>): string[] {
     const named = depth > 0 && exported.find((each) => each.type === type || each.type === type.getNonNullableType());
     const home = type.symbol?.declarations?.[0]?.getSourceFile();
     const isBuiltIn = home && program.isSourceFileDefaultLibrary(home) && type.symbol.name !== "__type";
-    // What has gained members is still what it was.
-    for (const member of type.isIntersection() ? type.types : [])
-      for (const { name } of exported.filter((each) => depth > 0 && each.type === member)) yield `${path}: ${name}`;
+    const members =
+      depth > 0 && type.isIntersection()
+        ? type.types.map((member) => exported.find((each) => each.type === member))
+        : [];
     if (named) yield `${path}: ${named.name}`;
+    // A type that is joined to another is still what it was.
+    else if (members.length > 0 && members.every(Boolean)) yield* members.map((member) => `${path}: ${member!.name}`);
     else if (type.isUnion()) for (const member of type.types) yield* factsOf(path, member, depth + 1);
     else if (checker.isArrayLikeType(type) && type.getNumberIndexType())
       yield* factsOf(`${path}[]`, type.getNumberIndexType()!, depth + 1);

@@ -4,25 +4,45 @@ import type { Job } from "../engine/analysis.js";
 import type { Test } from "../engine/test.js";
 import type { Plugins } from "../inference/user-code.js";
 import { pluginHint } from "../models/choice.js";
-import { association } from "./association/test.js";
-import { clarkEvans } from "./clark-evans.js";
-import { covariate } from "./covariate.js";
-import { diagnosis } from "./diagnosis/diagnose.js";
-import { groups } from "./groups/test.js";
-import { hopkins } from "./hopkins.js";
-import { interEvent } from "./inter-event.js";
+import { association, type AssociationResult } from "./association/test.js";
+import { clarkEvans, type ClarkEvansResult } from "./clark-evans.js";
+import { covariate, type CovariateResult } from "./covariate.js";
+import { diagnosis, type Diagnosis } from "./diagnosis/diagnose.js";
+import { groups, type GroupResult } from "./groups/test.js";
+import { hopkins, type HopkinsResult } from "./hopkins.js";
+import { interEvent, type InterEventResult } from "./inter-event.js";
 import type { TestOptions } from "./option-types.js";
-import { quadrat } from "./quadrat.js";
-import { relativeRiskTest } from "./relative-risk.js";
-import { stationarity } from "./stationarity/test.js";
-import { summary } from "./summary/test.js";
-import { uniformity } from "./uniformity.js";
+import { quadrat, type QuadratResult } from "./quadrat.js";
+import { relativeRiskTest, type RelativeRiskResult } from "./relative-risk.js";
+import { stationarity, type StationarityResult } from "./stationarity/test.js";
+import { summary, type SummaryTestResult } from "./summary/test.js";
+import { uniformity, type UniformityResult } from "./uniformity.js";
 import { pluginTest } from "./user-test.js";
-import { compare } from "./zonal/compare.js";
-import { zonal } from "./zonal/test.js";
+import { compare, type CompareResult } from "./zonal/compare.js";
+import { zonal, type ZonalResult } from "./zonal/test.js";
+
+/** Each test's result. They are written out so that the package's types do not lead into the engine's. */
+interface TestResults {
+  diagnose: Diagnosis;
+  stationarity: StationarityResult;
+  uniformity: UniformityResult;
+  summary: SummaryTestResult;
+  "inter-event": InterEventResult;
+  "clark-evans": ClarkEvansResult;
+  hopkins: HopkinsResult;
+  quadrat: QuadratResult;
+  zonal: ZonalResult;
+  compare: CompareResult;
+  association: AssociationResult;
+  "relative-risk": RelativeRiskResult;
+  covariate: CovariateResult;
+  groups: GroupResult;
+}
+
+export type TestName = keyof TestResults;
 
 /** Every test, by the name of its command. */
-export const TESTS = {
+const TESTS = {
   diagnose: diagnosis,
   stationarity,
   uniformity,
@@ -37,9 +57,7 @@ export const TESTS = {
   "relative-risk": relativeRiskTest,
   covariate,
   groups,
-} as const;
-
-export type TestName = keyof typeof TESTS;
+} satisfies { [Name in TestName]: { start(...given: never[]): Job<TestResults[Name]> } };
 
 export const TEST_NAMES = /* @__PURE__ */ Object.keys(TESTS) as TestName[];
 
@@ -60,8 +78,4 @@ export function findTest(name: unknown, plugins: Plugins, code?: ErrorCode): Tes
 
 /** The options that a test takes, and the result that it gives. */
 export type OptionsOf<Name extends TestName> = TestOptions[Name];
-export type ResultOf<Name extends TestName> = (typeof TESTS)[Name]["start"] extends (
-  ...given: never[]
-) => Job<infer Result>
-  ? Result
-  : never;
+export type ResultOf<Name extends TestName> = TestResults[Name];

@@ -1,12 +1,18 @@
 import { labelsNull } from "./labels.js";
+import type { NamedNull } from "./null.js";
 import { randomNull } from "./random.js";
 import { shiftNull } from "./shift.js";
 import { trendNull } from "./trend.js";
 
-/** Every null that is chosen by its name. Models, fitted or not, are the others. */
-export const NULLS = { random: randomNull, trend: trendNull, labels: labelsNull, shift: shiftNull } as const;
+export type NullName = "random" | "trend" | "labels" | "shift";
 
-export type NullName = keyof typeof NULLS;
+/** Every null that is chosen by its name. Models, fitted or not, are the others. */
+export const NULLS: Readonly<Record<NullName, NamedNull>> = {
+  random: randomNull,
+  trend: trendNull,
+  labels: labelsNull,
+  shift: shiftNull,
+};
 
 export const NULL_NAMES = /* @__PURE__ */ Object.keys(NULLS) as NullName[];
 
