@@ -1,7 +1,10 @@
 // The defaults that have been corrected since each release. Its stored work must not be mixed with theirs.
+import type { Warning } from "../../core/errors.js";
+import { listed, quoted } from "../../core/words.js";
 import { isSparse } from "../../estimators/summary/estimator.js";
 import type { Window } from "../../geometry/window.js";
 import type { TestName } from "../../methods/table.js";
+import type { PlannedTest } from "./cells.js";
 import { planStudy, type StudyPlan } from "./plan.js";
 
 type Entries = StudyPlan["study"]["tests"];
@@ -35,7 +38,6 @@ const OLD_DEFAULTS = {
     diagnose: () =>
       "that release's studies of diagnose left out a guard that diagnose itself applied, and its tests have been corrected",
   },
-  "0.2.0": {},
 } satisfies Record<string, Partial<Record<TestName, OldDefaults>>>;
 
 export type Release = keyof typeof OLD_DEFAULTS;
@@ -75,4 +77,26 @@ export function asReleased(plan: StudyPlan, release: Release): StudyPlan {
 /** Whether the plan runs some test otherwise than release 0.1.0 would run the same study. */
 export function usesCorrectedDefaults(plan: StudyPlan): boolean {
   return plan.unrepeatable === undefined && asReleased(plan, FIRST_RELEASE) !== plan;
+}
+
+/** Results that were simply wrong, and have no option to bring them back. Stored work says how many of these it has had. */
+const CORRECTIONS: readonly { readonly what: string; mayAffect(test: PlannedTest, plan: StudyPlan): boolean }[] = [
+  {
+    what: "tests against a model with marks of its own, or of marks from a plug-in",
+    mayAffect: ({ options }, { plugin }) =>
+      mentions(options.nullModel, "marks") ||
+      (Object.keys(plugin?.models ?? {}).length > 0 && mentions(options, "mark", "from")),
+  },
+];
+
+export const CORRECTIONS_MADE = CORRECTIONS.length;
+
+/** For stored work that had only `made` of the corrections. */
+export function correctionWarnings(name: string, plan: StudyPlan, made: number): Warning[] {
+  const tests = [...new Set(plan.cells.flatMap((cell) => cell.tests))];
+  return CORRECTIONS.slice(made).flatMap(({ what, mayAffect }) => {
+    const names = [...new Set(tests.filter((test) => mayAffect(test, plan)).map((test) => quoted(test.name)))];
+    const message = `${name} was begun before ${what} were corrected, so the rows of ${listed(names)} may be wrong. Run the study afresh, with a new journal.`;
+    return names.length > 0 ? { code: "unreliable-calibration" as const, message } : [];
+  });
 }

@@ -5,7 +5,7 @@ import { PpstatError } from "../../core/errors.js";
 import { isRecord } from "../../core/records.js";
 import { counted, listed } from "../../core/words.js";
 import { fingerprintOf, keepsPValues, planStudy, type StudyOverrides, type StudyPlan } from "../planning/plan.js";
-import { asReleased, FIRST_RELEASE } from "../planning/releases.js";
+import { asReleased, CORRECTIONS_MADE, correctionWarnings, FIRST_RELEASE } from "../planning/releases.js";
 import { firstMismatch, isPluginRecord, namesOnly } from "../plugins/record.js";
 import { Tally } from "../running/tally.js";
 import { resultOf, type StudyResult } from "./result.js";
@@ -19,6 +19,8 @@ export interface StoredWork {
   name: string;
   /** Of version 1. Its plan then names the procedures that were the defaults in release 0.1.0. */
   isFirstRelease: boolean;
+  /** How many corrections of wrong results its writer had. Releases up to 0.2.0 do not say, and had none. */
+  corrections: number;
   plan: StudyPlan;
   /** The most replicates that any run asked for. */
   replicates: number;
@@ -27,7 +29,7 @@ export interface StoredWork {
 }
 
 export function journalHeader({ study, plugin }: StudyPlan): string {
-  return `${JSON.stringify({ format: FORMAT, version: VERSION, study, plugin })}\n`;
+  return `${JSON.stringify({ format: FORMAT, version: VERSION, corrections: CORRECTIONS_MADE, study, plugin })}\n`;
 }
 
 /** What each later line carries to show which study it is of: the checksum of the header, which never changes. */
@@ -89,7 +91,14 @@ export function readJournal(name: string, text: string): StoredWork {
   const replicates = lines
     .filter(isSize)
     .reduce((most, line) => Math.max(most, line.replicates), plan.study.replicates);
-  return { name, isFirstRelease, plan, replicates, entries: lines.filter((line) => !isSize(line)) };
+  return {
+    name,
+    isFirstRelease,
+    corrections: Number(header.corrections ?? 0),
+    plan,
+    replicates,
+    entries: lines.filter((line) => !isSize(line)),
+  };
 }
 
 /** A journal, or the JSON result of a shard. */
@@ -105,11 +114,12 @@ export function readStoredWork(name: string, text: string): StoredWork {
   }
   const isFirstRelease = result.formatVersion === 1;
   const plan = planIn(name, result, isFirstRelease);
-  return { name, isFirstRelease, plan, replicates: plan.study.replicates, entries: result.shard.chunks };
+  const corrections = Number(result.shard.corrections ?? 0);
+  return { name, isFirstRelease, corrections, plan, replicates: plan.study.replicates, entries: result.shard.chunks };
 }
 
 /** Adds stored work to a tally of the same study, and returns how many entries were unreadable. */
-export function restore(tally: Tally, { name, plan, entries }: StoredWork): number {
+export function restore(tally: Tally, { name, plan, corrections, entries }: StoredWork): number {
   const isOfThisStudy = (own: StudyPlan, other: StudyPlan): boolean =>
     fingerprintOf(own) === fingerprintOf(other) && own.unrepeatable === other.unrepeatable;
   if (!isOfThisStudy(plan, tally.plan)) {
@@ -138,6 +148,8 @@ export function restore(tally: Tally, { name, plan, entries }: StoredWork): numb
   }
   const chunks = entries.filter((entry) => tally.fits(entry));
   for (const chunk of chunks) tally.add(chunk);
+  tally.warnings.push(...correctionWarnings(name, plan, corrections));
+  tally.corrections = Math.min(tally.corrections, corrections);
   return entries.length - chunks.length;
 }
 

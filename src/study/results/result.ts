@@ -53,7 +53,7 @@ export interface StudyResult {
   plugin?: PluginRecord;
   warnings: Warning[];
   /** Only in the result of one shard, for merging. */
-  shard?: Shard & { chunks: Chunk[] };
+  shard?: Shard & { chunks: Chunk[]; corrections?: number };
 }
 
 /** Cells with no replicate yet have no rows. */
@@ -108,7 +108,7 @@ function keptResults({ plan, chunks }: Tally): Pick<StudyResult, "differences" |
 export function resultOf(tally: Tally): StudyResult {
   const { plan, shard } = tally;
   const rows = rowsOf(tally);
-  const warnings = [...plan.warnings];
+  const warnings = [...plan.warnings, ...tally.warnings];
   const affected = rows.filter((row) => row.undefinedReplicates > 0).length;
   if (affected > 0) {
     const message =
@@ -116,7 +116,7 @@ export function resultOf(tally: Tally): StudyResult {
       "variance. The rates leave those replicates out.";
     warnings.push({ code: "undefined-replicates", message });
   }
-  const part = shard && { shard: { ...shard, chunks: tally.chunks.flat() } };
+  const part = shard && { shard: { ...shard, corrections: tally.corrections, chunks: tally.chunks.flat() } };
   return {
     formatVersion: shard && usesCorrectedDefaults(plan) ? 2 : 1,
     study: plan.study,

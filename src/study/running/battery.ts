@@ -62,7 +62,8 @@ export function batteryFor({ tests, window, recipe }: Cell, n: number, plugins: 
   const plans = tests.map((test): Battery["plans"][number] => {
     const { definition, options } = test;
     if (!isPatternTest(definition))
-      return ({ supplyFor }) => definition.plan(definition.design!.draw(supplyFor(test), options), options, setting);
+      return ({ data, supplyFor }) =>
+        definition.plan(definition.design?.draw(supplyFor(test), options) ?? data(), options, setting);
     const sized = unlessUndefined(() =>
       planForSize(definition, options, { ...setting, window, n, isExact: recipe.isExact }),
     );

@@ -1,5 +1,7 @@
+import type { Warning } from "../../core/errors.js";
 import type { Span } from "../../core/spans.js";
 import { keepsPValues, type StudyPlan } from "../planning/plan.js";
+import { CORRECTIONS_MADE } from "../planning/releases.js";
 import type { Chunk } from "./replicates.js";
 
 /** One of several equal parts of every cell's replicates, counted from 1. */
@@ -10,6 +12,9 @@ export interface Shard {
 
 /** The replicates done so far. It knows which they are, so none is lost or counted twice. */
 export class Tally {
+  /** About the stored work that was added, and the fewest corrections that any of it had. */
+  readonly warnings: Warning[] = [];
+  corrections = CORRECTIONS_MADE;
   readonly first: number;
   readonly end: number;
   /** For each cell, chunks in order. Neighbours are merged, so memory does not grow with the replicates. */
