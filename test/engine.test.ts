@@ -9,6 +9,7 @@ import { completeTest } from "../src/execution/complete.js";
 import { thisThread } from "../src/execution/schedule.js";
 import {
   clarkEvansTest,
+  compareSpectra,
   covariateTest,
   fitModel,
   groupTest,
@@ -26,8 +27,8 @@ import { NO_PLUGINS } from "../src/inference/user-code.js";
 import { createPool } from "../src/pool.js";
 import { randomNamed } from "../validation/sweep/random.js";
 import { expectAbsolute, expectError, expectMean, mean, times } from "./support/checks.js";
-import { scratchFolder } from "./support/command.js";
-import { example, inProject, lShape } from "./support/data.js";
+import { ppstat, scratchFolder } from "./support/command.js";
+import { example, inProject, lShape, ring, shape } from "./support/data.js";
 
 const unit = rectangle(0, 0, 1, 1);
 const file = scratchFolder();
@@ -91,6 +92,16 @@ describe("on threads", () => {
     expect(await pool.test("groups", samples, { r, seed: 1 })).toEqual(groupTest(samples, { r, seed: 1 }));
   });
 
+  test("jittered points, and a raster with further fields, give the results of one thread", async () => {
+    const { x, y } = simulate({ model: "binomial", n: 100 }, unit, { seed: 1 });
+    const [across, up] = [x, y].map((values) => values.map((each) => Math.round(10 * each) / 10));
+    const points = pattern({ x: across, y: up }, unit, { duplicates: "jitter" });
+    const options = { nullModel: { model: "binomial" }, simulations: 39, seed: 1 };
+    expect(await pool.test("clark-evans", points, options)).toEqual(clarkEvansTest(points, options));
+    const intensity = { values: [Float32Array.of(80, 120)], box: [0, 0, 1, 1], noData: NaN, made: new Date() };
+    expect(await pool.curve(points, { intensity })).toEqual(summaryFunction(points, { intensity }));
+  });
+
   test("samples that take long are shared out, each to one thread", async () => {
     const [samples, spans] = [samplesOf(7, 8000), []];
     const own = thisThread(NO_PLUGINS);
@@ -120,6 +131,42 @@ describe("on threads", () => {
 
   test("a plug-in keeps a name that ppstat's table took later", async () => {
     expect(await pluginPool.test("groups", example("cells"), { simulations: 9 })).toMatchObject({ statistic: 42 });
+  });
+});
+
+test("a study with a shared null does not share one that is made from each replicate's own points", () => {
+  const study = { version: 1, seed: 1, replicates: 8, simulations: 39, pValues: true };
+  const [models, tests] = [[{ model: "binomial", n: 50 }], [{ test: "clark-evans", nullModel: "trend" }]];
+  const [fresh, shared] = ["fresh", "shared"].map(
+    (nullDistribution) => powerStudy({ ...study, nullDistribution, models, tests }).pValues,
+  );
+  expect(shared).toEqual(fresh);
+});
+
+describe("work that was stored before a model's types were recoded", () => {
+  const nullModel = { model: "poisson", meanCount: 60, marks: "random" };
+  const study = { version: 1, seed: 1, replicates: 4, simulations: 19, models: [nullModel] };
+  const doubtsOf = (...args) =>
+    JSON.parse(ppstat([...args, "--json"]).stdout).warnings.filter(({ code }) => code === "unreliable-calibration");
+
+  test.each([
+    [nullModel, 1],
+    ["labels", 0],
+  ])("against %j brings %i warning, which new work does not", (chosen, count) => {
+    const written = { ...study, tests: [{ test: "summary", from: "B", to: "A", steps: 4, nullModel: chosen }] };
+    const path = file(`study-${count}.json`, JSON.stringify(written));
+    const old = file(
+      `old-${count}.jsonl`,
+      `${JSON.stringify({ format: "ppstat-journal", version: 2, study: written })}\n`,
+    );
+    expect(doubtsOf("study", path, "--journal", old)).toHaveLength(count);
+    const shard = file(
+      `shard-${count}.json`,
+      ppstat(["study", path, "--journal", old, "--shard", "1/1", "--json"]).stdout,
+    );
+    expect(doubtsOf("merge", shard)).toHaveLength(count);
+    ppstat(["study", path, "--journal", file(`new-${count}.jsonl`)]);
+    expect(doubtsOf("merge", file(`new-${count}.jsonl`))).toEqual([]);
   });
 });
 
@@ -187,6 +234,17 @@ describe("a coordinate across a strip", () => {
     expectMean(slopes, 2);
   });
 
+  test("has its true slope across a diagonal strip", () => {
+    const window = shape(ring(0, 0, 1000, 1000, 1000, 1020, 0, 20));
+    const slopes = times(3, (seed) => {
+      const { x, y } = sloping(rectangle(0, 0, 1000, 20), "y", seed);
+      const data = pattern({ x, y: y.map((each, i) => each + x[i]) }, window);
+      return 20 * fitModel(data, { covariates: { x: "x", y: "y" }, simulations: 0 }).coefficients.y;
+    });
+    // The estimate from 500 points has a standard deviation of 0.17.
+    expectAbsolute(mean(slopes), 2, (3 * 0.17) / Math.sqrt(slopes.length));
+  });
+
   test("has its true mean over the window", () => {
     const result = covariateTest(sloping(rectangle(0, 0, 1000, 10), "y", 1), { covariate: "y", simulations: 39 });
     expectAbsolute(result.meanInWindow, 5, 1e-9);
@@ -200,8 +258,9 @@ test("a zonal result's options name the zones that it describes, and repeat it",
     const result = zonalTest(points, { simulations: 39, seed });
     expect(result.options.zones).toEqual(result.zoning);
     expect(zonalTest(points, result.options)).toEqual(result);
-    const other = { ...result.options, zones: [3, 2] };
-    expect(zonalTest(points, other).pValue).toBe(zonalTest(points, { ...other, bothZonings: false }).pValue);
+    const other = { ...result.options, zones: result.zoning[0] === 2 ? [3, 3] : [2, 2] };
+    expect(zonalTest(points, other).pValue).toBe(zonalTest(points, { ...other, autoZones: undefined }).pValue);
+    expect(compareSpectra(points, points, result.options).options.zones).toEqual([2, 2]);
     return result;
   });
   expect(new Set(results.map(({ zoning }) => zoning.join()))).toEqual(new Set(["2,2", "3,3"]));

@@ -2,8 +2,10 @@
 import { describe, expect, test } from "vitest";
 import {
   clarkEvansTest,
+  fitModel,
   monteCarloTest,
   pattern,
+  powerStudy,
   rectangle,
   relativeRisk,
   simulate,
@@ -77,6 +79,44 @@ describe("a null model's own types", () => {
     const result = summaryTest(renamed, { ...options, from: "oak", to: "ash" });
     expect(result.curve).toEqual(summaryTest(data, { ...options, from: "A", to: "B" }).curve);
     expect(result.nullHypothesis).toMatch(/"A" stands for "oak" and "B" stands for "ash"/);
+  });
+
+  test.each([
+    ["B", "C"],
+    ["", "B"],
+  ])("beyond the first two count as others, whatever the data's are called: %j and %j", (first, second) => {
+    const renamed = { ...data, marks: { type: data.marks.type.map((type) => (type === "A" ? first : second)) } };
+    const types = { from: "x", to: first };
+    renamed.marks.type[0] = "x";
+    expectAbsolute(meanCrossG(renamed, { ...model, types: 5 }, 0.05, types), poissonG(40, 0.05), 0.008);
+  });
+
+  test("bring a warning where a share is guessed, or the order of rows decided what was dropped", () => {
+    const renamed = { ...data, marks: { type: data.marks.type.map((type) => type.toLowerCase()) } };
+    const dropped = uniform("order", 200, { sites: 20, duplicates: "drop", marks: () => data.marks });
+    const doubtsOf = (points, from, nullModel) =>
+      summaryTest(points, { from, nullModel, steps: 2, simulations: 19 }).warnings.flatMap(({ code, message }) =>
+        code === "unreliable-calibration" ? message : [],
+      );
+    expect(doubtsOf(renamed, "b", model)).toEqual([expect.stringMatching(/share was taken to be that of "b"/)]);
+    expect(doubtsOf(dropped, "B", model)).toEqual([expect.stringMatching(/order of the rows/)]);
+    expect(doubtsOf(renamed, "b", { ...model, share: 0.5 })).toEqual([]);
+    expect([doubtsOf(data, "B", model), doubtsOf(dropped, "B", { model: "poisson" })]).toEqual([[], []]);
+  });
+
+  test("are drawn again until the test can be run on them, as the data could", () => {
+    let calls = 0;
+    const cycling = (_window, _parameters, random) => {
+      const type = ["AAAA", "BBBB", "ABBB", "AABB"][calls++ % 4];
+      return { x: times(4, random), y: times(4, random), marks: { type: [...type] } };
+    };
+    const callsFor = (types) => {
+      calls = 0;
+      summaryTest(data, { ...types, nullModel: cycling, steps: 2, simulations: 2, resolution: 0 });
+      return calls;
+    };
+    expect([{ from: "A" }, { from: "A", to: "B" }, { from: "A", to: "A" }].map(callsFor)).toEqual([3, 4, 4]);
+    expect(callsFor({ from: "B", to: "B" })).toBe(3);
   });
 
   test("from a function are matched by label, and refused if none is the data's", () => {
@@ -160,6 +200,73 @@ describe("rounded points", () => {
       expectAbsolute(mean(drawsOf(data, nullModel, 999).map(({ n }) => n)), data.n, 0.05 * data.n);
     },
   );
+
+  test("meet as many points of a model with a pattern for each type, which lose their surplus at random", () => {
+    const data = rounded("dropped", "drop");
+    const draws = drawsOf(data, { model: "binomial", marks: "independent" }, 499);
+    expect(new Set(draws.map(({ n }) => n))).toEqual(new Set([2 * Math.round(data.n / 2)]));
+    // The first of two equal patterns fills a share 1 − q of the sites, and both 1 − q².
+    const empty = Math.sqrt(1 - data.n / 418);
+    const shares = draws.map(({ marks, n }) => marks.type.filter((type) => type === "A").length / n);
+    expectAbsolute(mean(shares), 1 / (1 + empty), 0.012);
+  });
+
+  test.each([300, 600, 900])("that all but fill their grid still meet as many: %i points on 256 sites", (n) => {
+    for (const seed of times(25, Number)) {
+      const data = uniform(`full ${seed}`, n, { sites: 15, duplicates: "drop" });
+      expect(drawsOf(data, { model: "binomial" }, 2).map((drawn) => drawn.n)).toEqual([data.n, data.n]);
+    }
+  });
+
+  test("are warned of a model whose size is that after dropping", () => {
+    const data = rounded("dropped", "drop");
+    const isDoubted = (n) =>
+      clarkEvansTest(data, { nullModel: { model: "binomial", n }, simulations: 39 }).warnings.some(
+        ({ code }) => code === "unreliable-calibration",
+      );
+    expect([data.n - 1, data.n, data.n + 1, 200].map(isDoubted)).toEqual([true, false, true, false]);
+  });
+
+  test("follow the trend within a cell when they are drawn on its sites", () => {
+    const random = randomNamed("steep");
+    const onGrid = (value) => Math.round(400 * value) / 400;
+    const x = times(400, () => onGrid(Math.log1p(random() * Math.expm1(6)) / 6));
+    const y = times(400, () => onGrid(random()));
+    [x[1], y[1]] = [x[0], y[0]];
+    const data = pattern({ x, y }, unit, { duplicates: "drop" });
+    const exact = {
+      x: data.x.map((each) => Math.max(0, each - 1e-3 * random())),
+      y: data.y.map((each) => Math.max(0, each - 1e-3 * random())),
+    };
+    // Where a point lies in its cell, from −½ to ½. Without the kernel this would average 0.
+    const placesIn = (points) =>
+      drawsOf(points, "trend").map((drawn) =>
+        mean(Array.from(drawn.x, (each) => 8 * each - Math.ceil(8 * each) + 0.5)),
+      );
+    const [onSites, anywhere] = [data, pattern(exact, unit)].map(placesIn);
+    expect(data.n).toBeLessThan(400);
+    expect(mean(anywhere)).toBeGreaterThan(0.03);
+    // Sites on a cell's upper edge belong to it, which adds half a step.
+    expectAbsolute(mean(onSites), mean(anywhere) + 0.01, 0.01);
+  });
+
+  test("give each resolution in a study its own simulations", () => {
+    const coarse = (_window, _parameters, random) => times(60, () => times(2, () => Math.round(20 * random()) / 20));
+    const pValuesAt = (resolution) =>
+      powerStudy(
+        {
+          version: 1,
+          seed: 1,
+          replicates: 5,
+          simulations: 39,
+          pValues: true,
+          models: [{ model: "coarse" }],
+          tests: [{ test: "clark-evans", resolution }],
+        },
+        { plugin: { models: { coarse } } },
+      ).pValues[0].tests.map(({ pValues }) => pValues);
+    expect(pValuesAt([0.05, 0.01])).toEqual([...pValuesAt(0.05), ...pValuesAt(0.01)]);
+  });
 
   test("keep their marks when a model's repeats are dropped", () => {
     const nullModel = (_window, _parameters, random) => {
@@ -247,12 +354,54 @@ describe("a fitted null", () => {
     expectAbsolute(rank, Math.round(rank), 1e-9);
   });
 
-  test("of a hard core takes rounded points, though rounding joins some simulated ones", () => {
-    const { x, y } = simulate({ model: "ssi", n: 150, radius: 0.015 }, unit, { seed: 1 });
-    const data = pattern(
-      { x: x.map((each) => Math.round(each * 100) / 100), y: y.map((each) => Math.round(each * 100) / 100) },
-      unit,
-    );
+  test.each(["drop", "jitter", "keep"])("treats the repeats of its second stage as the data's: %s", (duplicates) => {
+    // Under 7 repeats are expected, so only the pattern's own record can show that they were dropped.
+    const data = uniform("few repeats", 60, { sites: 20, duplicates });
+    const repeats = [];
+    const statistic = (points) => repeats.push(points.n - sitesOf(points).size) && mean([...points.x]);
+    const { roundedTo } = monteCarloTest(data, { statistic, nullModel: { fit: "poisson" }, simulations: 9, seed: 1 });
+    expect(roundedTo).toBeDefined();
+    expect(repeats.some(Boolean)).toBe(duplicates === "keep");
+  });
+
+  test("keeps its p-values uniform on jittered points", () => {
+    const pValues = times(40, (seed) => {
+      const data = uniform(`jittered ${seed}`, 120, { sites: 15, duplicates: "jitter" });
+      return clarkEvansTest(data, { nullModel: { fit: "poisson" }, simulations: 9, seed }).pValue;
+    });
+    expectMean(pValues, 0.55);
+  });
+
+  describe("of a hard core, on points rounded to half its radius,", () => {
+    const roundedCore = (seed) => {
+      const { x, y } = simulate({ model: "ssi", n: 80, radius: 0.06 }, unit, { seed });
+      const [across, up] = [x, y].map((values) => values.map((each) => Math.round(30 * each) / 30));
+      return pattern({ x: across, y: up }, unit, { duplicates: "drop" });
+    };
+    const options = { deviation: "integral", steps: 12, nullModel: { fit: "hard-core" }, simulations: 9, level: 0.1 };
+
+    test("finds the radius, and keeps its size", () => {
+      const results = times(60, (seed) => summaryTest(roundedCore(seed), { ...options, seed }));
+      // Pairs just beyond the core are commoner than among random points, which takes about 5% off.
+      expectAllRelative([mean(results.map(({ fitted }) => fitted.radius))], [0.06], 0.07);
+      expectRate(
+        results.map(({ reject }) => reject),
+        0.1,
+        3.5,
+      );
+    });
+
+    test("is warned of by fitModel, which takes the closest pair", () => {
+      const { parameters, warnings } = fitModel(roundedCore(1), { model: "hard-core", simulations: 0 });
+      expect(parameters.radius).toBeLessThan(0.05);
+      expect(warnings.map(({ code }) => code)).toContain("lattice");
+    });
+  });
+
+  test("of a hard core does not blame the data when rounding joins two simulated points", () => {
+    const { x, y } = simulate({ model: "ssi", n: 300, radius: 0.0105 }, unit, { seed: 1 });
+    const [across, up] = [x, y].map((values) => values.map((each) => Math.round(each * 100) / 100));
+    const data = pattern({ x: across, y: up }, unit);
     const result = clarkEvansTest(data, { nullModel: { fit: "hard-core" }, simulations: 39, seed: 1 });
     expect(drawsOf(data, result.fitted).some((drawn) => sitesOf(drawn).size < drawn.n)).toBe(true);
     expect([result.reject, result.warnings]).toEqual([false, []]);
@@ -268,6 +417,12 @@ describe("relative risk with `to` alone", () => {
     expect(relativeRisk(merged, { ...options, to: "A" })).toEqual(
       relativeRisk(merged, { ...options, from: "rest", to: "A" }),
     );
+  });
+
+  test("leaves a third type out when both are named", () => {
+    const without = { ...data, marks: { type: data.marks.type.map((type) => (type === "C" ? null : type)) } };
+    const [all, two] = [data, without].map((points) => relativeRisk(points, { ...options, from: "B", to: "A" }));
+    expect([all.risk, all.pValue]).toEqual([two.risk, two.pValue]);
   });
 
   test("maps all the others of several", () => {

@@ -20,12 +20,13 @@ import { ONE_PATTERN } from "../engine/domains.js";
 import { runAnalysis } from "../engine/run.js";
 import { isAxis, type Covariate } from "../estimators/covariates.js";
 import { intervalsFrom, refitsOf } from "../fitting/bootstrap.js";
-import { FEWEST_TO_FIT, fitterFor, type Estimate, type FitCurve } from "../fitting/estimates.js";
+import { FEWEST_TO_FIT, fitterFor, stepsHidingCore, type Estimate, type FitCurve } from "../fitting/estimates.js";
 import { logLinearOn } from "../fitting/log-linear.js";
 import { FITTED_MODELS } from "../fitting/names.js";
 import { checkEnoughPoints } from "../geometry/coordinates.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { isRasterLike, RASTER_FORMAT } from "../geometry/raster.js";
+import { stepText } from "../geometry/recording.js";
 import { unitField } from "../geometry/window.js";
 import type { Simulation } from "../inference/monte-carlo.js";
 import { seedOption } from "../inference/streams.js";
@@ -109,6 +110,13 @@ function warningsFor({ onBound, converged }: Estimate, lost: number, simulations
   return warnings;
 }
 
+function roundingWarnings(pattern: Pattern): Warning[] {
+  const steps = stepsHidingCore(pattern, "auto");
+  if (!steps) return [];
+  const message = `The coordinates are rounded to a step of ${stepText(steps)}, which can bring the closest pair over a step closer. The true radius may be that much larger than this one and its interval. A test with nullModel { fit } allows for the rounding, and gives its own radius as fitted.`;
+  return [{ code: "lattice", message }];
+}
+
 type Resolved = z.output<ReturnType<typeof fitSchema>>;
 
 function startFit(pattern: Pattern, { covariates = {}, ...options }: Seeded<Resolved>): Job<FittedModel> {
@@ -117,13 +125,9 @@ function startFit(pattern: Pattern, { covariates = {}, ...options }: Seeded<Reso
   const names = Object.keys(covariates);
   const { model: name = names.length > 0 ? "poisson" : "thomas" } = options;
   checkEnoughPoints("A fit", n, FEWEST_TO_FIT);
-  const fitter = fitterFor(
-    name,
-    window,
-    n,
-    options.rmax,
-    names.length > 0 ? logLinearOn(window, covariates) : undefined,
-  );
+  const fitter = fitterFor(name, window, n, options.rmax, {
+    fitTrend: names.length > 0 ? logLinearOn(window, covariates) : undefined,
+  });
   checkWorkload(fitter.seconds, timeLimit, "Lower rmax");
   const steps = fitter.on(pattern);
 
@@ -163,6 +167,7 @@ function startFit(pattern: Pattern, { covariates = {}, ...options }: Seeded<Reso
             options: { ...options, model: name, rmax: fitter.rmax, covariates: names },
             warnings: [
               ...pattern.warnings,
+              ...(fitter.needsDistinctPoints ? roundingWarnings(pattern) : []),
               ...warningsFor(estimate, converged ? simulations - fitted : 0, simulations),
             ],
           };

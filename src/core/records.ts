@@ -18,17 +18,16 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
 }
 
 /** A copy of plain data that cannot be changed, so that one call of a user's function cannot affect the next. */
-export function deeplyFrozen<Value>(value: Value): Value {
-  if (Array.isArray(value)) return Object.freeze(value.map(deeplyFrozen)) as Value;
+export function frozenCopy<Value>(value: Value): Value {
+  if (Array.isArray(value)) return Object.freeze(value.map(frozenCopy)) as Value;
   if (!isPlainRecord(value)) return value;
   return Object.freeze(
-    Object.fromEntries(Object.entries(value).map(([key, each]) => [key, deeplyFrozen(each)])),
+    Object.fromEntries(Object.entries(value).map(([key, each]) => [key, frozenCopy(each)])),
   ) as Value;
 }
 
-/** The same in place. */
-export function freezeDeeply<Value>(value: Value): Value {
-  if (Array.isArray(value) || isPlainRecord(value)) Object.values(Object.freeze(value)).forEach(freezeDeeply);
+export function freezeInPlace<Value>(value: Value): Value {
+  if (Array.isArray(value) || isPlainRecord(value)) Object.values(Object.freeze(value)).forEach(freezeInPlace);
   return value;
 }
 

@@ -32,10 +32,7 @@ export function checkStorable(value: unknown, code: ErrorCode): void {
   checkEach(value, (each, path) => Number.isNaN(each) && path.includes("values"), code);
 }
 
-/** Refuses options that cannot be copied to another thread. Lists of numbers can, whatever they hold. */
-export function checkSendable(options: unknown): void {
-  const isNumbers = (each: unknown): boolean =>
-    ArrayBuffer.isView(each) ||
-    (Array.isArray(each) && each.every((item) => typeof item === "number" || item === null));
-  checkEach(options, isNumbers, "invalid-option");
+/** Refuses options that cannot be copied to another thread. Typed arrays can, and so can whatever `isFine` knows. */
+export function checkSendable(options: unknown, isFine: (value: unknown) => boolean): void {
+  checkEach(options, (each) => ArrayBuffer.isView(each) || isFine(each), "invalid-option");
 }

@@ -25,7 +25,7 @@ export interface Analysis<Data = unknown, Options = object, Result = unknown> {
   schema(): z.ZodMiniType<Options>;
   /** Defaults that follow from other options, or from the data if those are known. */
   implied?(given: Readonly<Record<string, unknown>>, data: Data | undefined): object;
-  /** It does none of the heavy work, so every thread can start the same job for itself. */
+  /** Every thread starts the same job for itself, so it does only what the plan needs, and leaves the rest to its steps. */
   start(data: Data, options: Seeded<Options>, plugins: Plugins): Job<Result>;
 }
 

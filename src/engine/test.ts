@@ -33,7 +33,7 @@ export interface Setting {
   readonly plugins: Plugins;
 }
 
-/** How a study makes one replicate's data for a test that takes more than one pattern. */
+/** How a study makes one replicate's data for a test that is not of the replicate's own pattern. */
 export interface Design<Data, Options> {
   /** What a study's entry takes besides the test's own options. */
   options?(): z.core.$ZodLooseShape;

@@ -7,6 +7,7 @@ import { checkSendable } from "../core/storable.js";
 import { resolveOptions } from "../engine/options.js";
 import type { TestResult } from "../engine/result.js";
 import type { Pattern } from "../geometry/pattern.js";
+import { isRasterLike } from "../geometry/raster.js";
 import type { Measurement } from "../inference/measurement.js";
 import { drawSeed } from "../inference/streams.js";
 import { NO_PLUGINS, type Plugins } from "../inference/user-code.js";
@@ -35,7 +36,8 @@ export function jobFor(key: AnalysisKey, given: unknown, givenOptions: unknown, 
   const analysis = findAnalysis(key, plugins);
   const data = analysis.domain.withPatterns(analysis.domain.accept(given), sendable);
   const options = resolveOptions(analysis, givenOptions, plugins, data);
-  checkSendable(options);
+  // A raster is checked where it is used, and any other fields of it are ignored there.
+  checkSendable(options, isRasterLike);
   return { id: `${drawSeed()} ${drawSeed()}`, analysis: key, data, options: unproxied(options) };
 }
 

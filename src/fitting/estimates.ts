@@ -8,12 +8,14 @@ import { kStatistic, measureNeighbours, valuesOf } from "../estimators/summary/s
 import { checkEnoughPoints } from "../geometry/coordinates.js";
 import type { Pattern } from "../geometry/pattern.js";
 import type { Raster } from "../geometry/raster.js";
+import { recordingOf, type Resolution, type Rounding } from "../geometry/recording.js";
 import { heightOf, widthOf, type Window } from "../geometry/window.js";
 import { inOnePart, measureWhole, type Measurement } from "../inference/measurement.js";
 import { measurePattern } from "../inference/statistic.js";
 import type { Model } from "../models/option-types.js";
 import { fitByContrast, modelK, type ContrastFit, type FitBounds } from "./contrast.js";
 import type { FittedName } from "./names.js";
+import { isTooCoarseForCore, roundedCoreEstimator } from "./rounded-core.js";
 
 export interface FitCurve {
   r: number[];
@@ -100,14 +102,28 @@ function fitClusters(family: ContrastFit["family"], pattern: Pattern, rmax: numb
 /** The share of the plane that discs of the core's diameter can cover in each model, short of its very limit. */
 const DENSEST = { ssi: 0.5, "matern-i": 0.09, "matern-ii": 0.245 };
 
+function shortestDistanceIn(pattern: Pattern): number {
+  return measureNeighbours(pattern).reduce((a, b) => Math.min(a, b));
+}
+
 /** The closest pair overstates the core a little, and Ripley's factor n / (n + 1) allows for that. */
-function fitHardCore(name: keyof typeof DENSEST, { n, window }: Pattern, shortestDistance: number): Structure {
-  const closest = (shortestDistance * n) / (n + 1);
-  if (closest === 0)
-    throw new PpstatError(
-      "undefined-statistic",
-      'Two points share a location, so there is no hard core. If that is a slip, use duplicates: "drop".',
-    );
+function coreByClosestPair(pattern: Pattern): number {
+  const shortest = shortestDistanceIn(pattern);
+  if (shortest > 0) return (shortest * pattern.n) / (pattern.n + 1);
+  throw new PpstatError(
+    "undefined-statistic",
+    'Two points share a location, so there is no hard core. If that is a slip, use duplicates: "drop".',
+  );
+}
+
+/** The steps to which a pattern is rounded, if they are too coarse for its closest pair to show a hard core. */
+export function stepsHidingCore(pattern: Pattern, resolution: Resolution): Rounding["steps"] | undefined {
+  const steps = resolution === 0 ? undefined : recordingOf(pattern, resolution).rounding?.steps;
+  const shortest = shortestDistanceIn(pattern);
+  return steps && shortest > 0 && isTooCoarseForCore(shortest, steps) ? steps : undefined;
+}
+
+function fitHardCore(name: keyof typeof DENSEST, { n, window }: Pattern, closest: number): Structure {
   const radius = Math.min(closest, Math.sqrt((4 * DENSEST[name] * window.area) / (Math.PI * n)));
   return {
     model: { model: name, radius, ...(name === "ssi" ? { n } : { meanCount: n }) },
@@ -116,13 +132,19 @@ function fitHardCore(name: keyof typeof DENSEST, { n, window }: Pattern, shortes
   };
 }
 
+export interface FitMethods {
+  readonly fitTrend?: ((pattern: Pattern) => TrendEstimate) | undefined;
+  /** The radius of a hard core. */
+  readonly coreOf?: (pattern: Pattern) => number;
+}
+
 /** With a trend, clusters are fitted to the K that allows for it (Waagepetersen 2007). */
 export function fitterFor(
   name: FittedName,
   window: Window,
   n: number,
   given: number | "auto",
-  fitTrend?: (pattern: Pattern) => TrendEstimate,
+  { fitTrend, coreOf = coreByClosestPair }: FitMethods = {},
 ): Fitter {
   const isClustered = name === "thomas" || name === "matern-cluster" || name === "log-gaussian-cox";
   if (fitTrend && !isClustered && name !== "poisson")
@@ -145,7 +167,7 @@ export function fitterFor(
     const trend = fitTrend?.(pattern);
     return {
       measurement: inOnePart(shape, () => {
-        if (isHardCore) return Float64Array.of(measureNeighbours(pattern).reduce((a, b) => Math.min(a, b)));
+        if (isHardCore) return Float64Array.of(coreOf(pattern));
         if (trend && weighted) return measureCoded(weighted, withValues(pattern, trend.atPoints()));
         return isClustered ? measurePattern(plain, pattern) : new Float64Array(0);
       }),
@@ -177,4 +199,14 @@ export function fitterFor(
       return estimate(measureWhole(measurement));
     },
   };
+}
+
+/** For patterns that are recorded as these data were. */
+export function fitterLike(name: FittedName, data: Pattern, resolution: Resolution): Fitter {
+  const plain = fitterFor(name, data.window, data.n, "auto");
+  const steps = plain.needsDistinctPoints && stepsHidingCore(data, resolution);
+  if (!steps) return plain;
+  return fitterFor(name, data.window, data.n, "auto", {
+    coreOf: roundedCoreEstimator(steps, shortestDistanceIn(data)),
+  });
 }

@@ -82,6 +82,11 @@ export function checkPattern(value: unknown): asserts value is Pattern {
   checkWindow(window);
 }
 
+export function withoutJitter(source: Pattern): Pattern {
+  const { unjittered, ...rest } = source;
+  return unjittered ? { ...rest, x: unjittered.x, y: unjittered.y } : source;
+}
+
 /** Kernels do not check bounds, and typed arrays cannot be frozen, so the points are checked again here. */
 export function uploadPattern(workspace: Workspace, source: Pattern): PointsHandle {
   const points = uploadPoints(workspace, source, source.window);

@@ -168,8 +168,9 @@ function digestOf({ values, box }: RasterInput): string {
   const words = new Int32Array(number.buffer);
   let [first, second] = [0, 0];
   for (const row of [box, ...Array.from(isList(values) ? values : [])]) {
-    for (let column = -1; isList(row) && column < row.length; column++) {
-      const value = column < 0 ? row.length : (row[column] ?? NaN);
+    const length = isList(row) ? row.length : 0;
+    for (let column = -1; column < length; column++) {
+      const value = column < 0 ? length : (row[column] ?? NaN);
       number[0] = typeof value === "number" ? value : Infinity;
       first = Math.imul(first ^ words[0], 0x01000193) + (second >>> 15);
       second = Math.imul(second ^ words[1], 0x5bd1e995) + (first >>> 13);

@@ -1,5 +1,5 @@
 import { PpstatError, type Warning } from "../core/errors.js";
-import { freezeDeeply } from "../core/records.js";
+import { freezeInPlace } from "../core/records.js";
 import { quoted } from "../core/words.js";
 
 export type Position = readonly [x: number, y: number];
@@ -172,6 +172,6 @@ const frozen = /* @__PURE__ */ new WeakSet<Window>();
 
 /** For users' code. What is derived from a window is cached on it, so a change would spoil every later test. */
 export function freezeWindow(window: Window): Window {
-  if (!frozen.has(window)) frozen.add(freezeDeeply(window));
+  if (!frozen.has(window)) frozen.add(freezeInPlace(window));
   return window;
 }

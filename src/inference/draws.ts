@@ -57,7 +57,7 @@ export function checkDrawn({ kernels }: Workspace, count: number): number {
     throw new PpstatError(
       "invalid-model",
       count === kernels.TOO_FEW.value
-        ? "The null model almost never gives enough points to test. Check that its intensity is in the window's units."
+        ? "The null model almost never gives enough points to test. Check that its intensity is in the window's units, and that it gives any types that the test names."
         : "The model could not place its points. Lower their number, the radius of inhibition or the field's variance.",
     );
   }

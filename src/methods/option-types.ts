@@ -213,6 +213,8 @@ export type QuadratOptions = {
 export type ZonalOptions = {
   /** Columns and rows of zones; auto makes about four square ones, and the zonal test about nine as well. @default "auto" */
   zones?: "auto" | readonly [number, number] | undefined;
+  /** The grid that auto reported; while zones is this one, it means auto. */
+  autoZones?: readonly [number, number] | undefined;
   /** Rearrange tiles with an allowance for wide clusters, or without it, or use the published reference. @default "fitted" */
   calibration?: "fitted" | "permutation" | "asymptotic" | undefined;
   /** Columns and rows of the tiles that are rearranged; auto makes about 36. @default "auto" */
@@ -231,13 +233,13 @@ export type ZonalOptions = {
   level?: number | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
-  /** If zones is one of the two grids that auto looks at, look at the other too; a result of auto has this. */
-  bothZonings?: boolean | undefined;
 };
 
 export type CompareOptions = {
   /** Columns and rows of zones; auto makes about four square ones, and the zonal test about nine as well. @default "auto" */
   zones?: "auto" | readonly [number, number] | undefined;
+  /** The grid that auto reported; while zones is this one, it means auto. */
+  autoZones?: readonly [number, number] | undefined;
   /** Rearrange tiles with an allowance for wide clusters, or without it, or use the published reference. @default "fitted" */
   calibration?: "fitted" | "permutation" | "asymptotic" | undefined;
   /** Columns and rows of the tiles that are rearranged; auto makes about 36. @default "auto" */

@@ -2,7 +2,7 @@
 import * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
 import { alternativeOption, described, fields, finite, listOf, optional, OptionError } from "../core/options.js";
-import { deeplyFrozen } from "../core/records.js";
+import { frozenCopy } from "../core/records.js";
 import { counted, figure, listed, quoted } from "../core/words.js";
 import { randomnessOptions } from "../engine/options.js";
 import type { Preparation } from "../engine/patterns/definition.js";
@@ -133,7 +133,7 @@ export function pluginTest(user: UserFunction<UserStatistic>): Test {
     schema: pluginSchema,
     planOn(_window, _n, options) {
       const own = Object.entries(options).filter(([name]) => !Object.hasOwn(pluginSchema().shape, name));
-      return planUserTest(user, deeplyFrozen(Object.fromEntries(own)), { ...options, r: undefined });
+      return planUserTest(user, frozenCopy(Object.fromEntries(own)), { ...options, r: undefined });
     },
   });
 }

@@ -2,7 +2,7 @@
 import type { ErrorCode } from "../core/errors.js";
 import type { ProcessHandle } from "../core/kernels.js";
 import { OptionError, parseOptions, suggestion } from "../core/options.js";
-import { deeplyFrozen, isRecord } from "../core/records.js";
+import { frozenCopy, isRecord } from "../core/records.js";
 import { quoted } from "../core/words.js";
 import type { Workspace } from "../core/workspace.js";
 import type { Window } from "../geometry/window.js";
@@ -15,6 +15,7 @@ import {
   type UserModel,
 } from "../inference/user-code.js";
 import { configureModel } from "./configure.js";
+import type { ModelTypes } from "./definition.js";
 import { modelSchema, type ResolvedModel } from "./table.js";
 import { createUserProcess } from "./user-model.js";
 
@@ -54,7 +55,7 @@ export function userPartOf(
   if (typeof model === "function") return { user: namedAsWritten(model), parameters: Object.freeze({}) };
   const { model: name, ...parameters } = model;
   const user = plugins.models.get(name);
-  return user && { user, parameters: deeplyFrozen(parameters) };
+  return user && { user, parameters: frozenCopy(parameters) };
 }
 
 /** Equal for models that draw the same patterns in one window. */
@@ -74,7 +75,7 @@ export interface Recipe {
   /** Roughly how long one pattern takes. */
   readonly seconds: number;
   /** The types that a built-in model gives its points. */
-  readonly labels?: readonly string[] | undefined;
+  readonly types?: ModelTypes | undefined;
   create(workspace: Workspace): ProcessHandle;
 }
 
@@ -83,8 +84,8 @@ const SECONDS_PER_DRAW = 4e-8;
 export function recipeFor(model: ChosenModel, window: Window, plugins: Plugins): Recipe {
   const own = userPartOf(model, plugins);
   if (!own) {
-    const { meanCount, effort, labels, create } = configureModel(model as ResolvedModel, window);
-    return { meanCount, labels, isExact: true, seconds: SECONDS_PER_DRAW * effort, create };
+    const { meanCount, effort, types, create } = configureModel(model as ResolvedModel, window);
+    return { meanCount, types, isExact: true, seconds: SECONDS_PER_DRAW * effort, create };
   }
   const { user, parameters } = own;
   return {

@@ -15,12 +15,18 @@ export interface ConfiguredModel {
   createWithTrend?(workspace: Workspace, window: WindowHandle, trend: TrendHandle): ProcessHandle;
 }
 
+export interface ModelTypes {
+  readonly labels: readonly string[];
+  /** Whether any could stand for any other. */
+  readonly areAlike: boolean;
+}
+
 export interface ProcessRecipe {
   readonly meanCount: number;
   /** The mean number of random draws on the way to one pattern. */
   readonly effort: number;
   /** The types that its points have, if any. */
-  readonly labels?: readonly string[];
+  readonly types?: ModelTypes;
   create(workspace: Workspace): ProcessHandle;
 }
 

@@ -85,7 +85,7 @@ export function configureMarked(
   return {
     meanCount: total("meanCount"),
     effort: total("effort"),
-    labels,
+    types: { labels, areAlike: Math.abs(share * types - 1) < 1e-3 },
     create: (workspace) =>
       workspace.kernels.createTyped(
         uploadWindow(workspace, window),

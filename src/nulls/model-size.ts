@@ -46,7 +46,7 @@ export function sizingOf(model: ResolvedModel, n: number): Sizing | undefined {
 
 /** The share of repeats is found from about this many points, in no more than this many patterns. */
 const TRIAL = { points: 2000, patterns: 10 };
-const MOST_STEPS = 8;
+const [MOST_STEPS, MOST_ENLARGEMENTS] = [8, 16];
 const CLOSE_ENOUGH = 0.02;
 
 /**
@@ -55,17 +55,35 @@ const CLOSE_ENOUGH = 0.02;
  */
 export function sizeLeaving(wanted: number, drawnPerKept: (size: number) => number | undefined): number {
   let [last, size] = [{ size: 0, ratio: 1 }, wanted];
+  let nearest = { size, gap: Infinity };
   for (let step = 0; step < MOST_STEPS; step++) {
     const ratio = drawnPerKept(size);
-    if (ratio === undefined) return Math.max(wanted, last.size);
+    if (ratio === undefined) break;
+    const gap = Math.abs(size / ratio - wanted);
+    // Trials are noisy, and a larger model must do better by more than that.
+    if (gap < nearest.gap - CLOSE_ENOUGH * wanted) nearest = { size, gap };
     const slope = Math.max(0, (ratio - last.ratio) / (size - last.size));
     const solved = slope * wanted < 1 ? (wanted * (ratio - slope * size)) / (1 - slope * wanted) : Infinity;
     const next = Math.max(wanted, Math.min(2 * size, solved));
     if (Math.abs(next - size) <= CLOSE_ENOUGH * size) return next;
     [last, size] = [{ size, ratio }, next];
   }
-  // No size will do, as when a few tight clusters cannot fill the data's sites.
-  return wanted;
+  // The grid is all but full, or a few tight clusters cannot fill the data's sites at any size.
+  return nearest.size;
+}
+
+/** A pattern with too few points left is drawn again, and one with too many is only thinned, so this errs upwards. */
+export function sizeLeavingAtLeast(wanted: number, drawnPerKept: (size: number) => number | undefined): number {
+  let size = sizeLeaving(wanted, drawnPerKept);
+  for (let step = 0; step < MOST_ENLARGEMENTS && size > wanted; step++) {
+    const excess = size - wanted;
+    const larger = size + (1 + step) * (CLOSE_ENOUGH * excess + Math.sqrt(excess));
+    const ratio = drawnPerKept(larger);
+    if (ratio === undefined) break;
+    size = larger;
+    if (size / ratio >= wanted * (1 - 1e-9)) break;
+  }
+  return size;
 }
 
 /**
@@ -95,12 +113,8 @@ export function drawsAfterDropping(
       throw error;
     }
   }
-  const enlarged = lazy(() => {
-    const excess = sizeLeaving(size, drawnPerKept) - size;
-    // A pattern with too few points left is drawn again, and one with too many is only thinned, so it errs upwards.
-    const margin = fixedCount === undefined ? 0 : CLOSE_ENOUGH * excess + Math.sqrt(excess);
-    return roundedDraws(drawsAt(size + excess + margin), window, recording);
-  });
+  const solve = fixedCount === undefined ? sizeLeaving : sizeLeavingAtLeast;
+  const enlarged = lazy(() => roundedDraws(drawsAt(solve(size, drawnPerKept)), window, recording));
   return (workspace) => {
     const { kernels } = workspace;
     const process = kernels.createAtLeast(enlarged()(workspace), fixedCount ?? fewest);

@@ -40,12 +40,20 @@ export function modelAsNull(chosen: ChosenModel, window: Window, n: number, fewe
   };
   return {
     mayHaveMarks: own !== undefined || "marks" in model,
-    labels: recipe.labels,
+    types: recipe.types,
     hypothesis: `The points come from ${words.name}${settings.length > 0 ? `, with ${listed(settings.map(parameterText))}` : ""}.`,
     words,
     n: draws.n,
     seconds: recipe.seconds,
     given: () => draws,
+    warningsFor({ isOnePerSite, expectedRepeats }) {
+      const excess = (recipe.meanCount ?? Infinity) - n;
+      // Chance alone can leave a model's mean this near the data's count, unless dropping takes far more than that.
+      if (sizing || !isOnePerSite || expectedRepeats < 2 * Math.sqrt(n) || Math.abs(excess) > expectedRepeats / 4)
+        return [];
+      const message = `The model has about as many points as are left of the data, and its patterns then lose their repeats too. Give its size before any were dropped, or no size.`;
+      return [{ code: "unreliable-calibration", message }];
+    },
     asRecorded: (_, recording) =>
       sizing && recording.isOnePerSite ? drawsAfterDropping(sizing, window, recording, fewest) : undefined,
   };

@@ -4,6 +4,7 @@ import type { Pattern } from "../geometry/pattern.js";
 import type { Recording, Resolution } from "../geometry/recording.js";
 import type { Window } from "../geometry/window.js";
 import type { Data, Draws } from "../inference/draws.js";
+import type { ModelTypes } from "../models/definition.js";
 
 /** What tests and the engine may ask of a null. They never ask its name. */
 export interface NullTraits {
@@ -32,7 +33,7 @@ export interface Null extends NullTraits {
   /** Set if its patterns differ from the data only within about this distance. */
   readonly reach?: number;
   /** The types that its patterns come with, if those are known before any is drawn. */
-  readonly labels?: readonly string[] | undefined;
+  readonly types?: ModelTypes | undefined;
   given(data: Data): Draws;
   /** Its own way to draw patterns that are recorded as the data were. Without one, its patterns are rounded. */
   asRecorded?(data: Pattern, recording: Recording, keepsRepeats: boolean): Draws["create"] | undefined;

@@ -1,4 +1,5 @@
 // Gives a null's patterns the marks that a test reads, and does to them whatever the test did to the data.
+import type { Warning } from "../core/errors.js";
 import type { ProcessHandle } from "../core/kernels.js";
 import { OptionError } from "../core/options.js";
 import { listed, quoted } from "../core/words.js";
@@ -6,6 +7,7 @@ import { Workspace, type Callback } from "../core/workspace.js";
 import { placeOfLabel, uploadMarked, type Coding } from "../estimators/marks/coded.js";
 import { downloadMarks, uploadMarks, type Mark, type Marks } from "../geometry/marks.js";
 import type { Pattern } from "../geometry/pattern.js";
+import { wereRepeatsDropped } from "../geometry/recording.js";
 import { madeFrom, type Draws } from "../inference/draws.js";
 import type { Null } from "./null.js";
 
@@ -17,9 +19,9 @@ function refuse(problem: string): never {
  * A built-in model calls its types A, B, …. If the test names others, the model's first stands for `from` and its second
  * for `to`. Returns the data's label for each of those, or nothing if the labels agree as they are.
  */
-function standIns({ labels }: Null, { types }: Coding): Map<string, string> {
-  if (!labels || !types || types.named.every((label) => labels.includes(label))) return new Map();
-  return new Map(types.named.map((label, place) => [labels[place], label]));
+function standIns({ types: own }: Null, { types }: Coding): Map<string, string> {
+  if (!own || !types || types.named.every((label) => own.labels.includes(label))) return new Map();
+  return new Map(types.named.map((label, place) => [own.labels[place], label]));
 }
 
 /** The column of a null pattern's own marks that answers to the one that the test reads. Undefined if it has none of that kind. */
@@ -56,13 +58,15 @@ function recoded(
   ofData: Mark,
 ): ProcessHandle {
   const renamed = standIns(nullModel, coding);
+  // The model's further types need a label that is none of the data's.
+  const otherType = `not ${coding.types?.all.join()}`;
   const recode: Callback<"generateInHost"> = (_, points) => {
-    let column = columnFor(coding, downloadMarks(workspace, points)!, ofData);
+    const column = columnFor(coding, downloadMarks(workspace, points)!, ofData);
     if (!column) return uploadMarks(workspace, points, {});
-    // No type of the data's has an empty name, so the model's further types count as others.
-    if (renamed.size > 0) column = (column as readonly string[]).map((label) => renamed.get(label) ?? "");
-    else if (!nullModel.labels) checkLabels(column, coding);
-    uploadMarks(workspace, points, { value: coding.valuesOf(column) });
+    if (!nullModel.types) checkLabels(column, coding);
+    const own =
+      renamed.size > 0 ? (column as readonly string[]).map((label) => renamed.get(label) ?? otherType) : column;
+    uploadMarks(workspace, points, { value: coding.valuesOf(own) });
   };
   return workspace.kernels.createRecodedInHost(process, workspace.lend(recode));
 }
@@ -110,4 +114,17 @@ export function preparedLikeData(nullModel: Null, data: Pattern, coding: Coding 
   const points = coding?.points ?? data;
   const draws = (): Draws => nullModel.given(() => points);
   return { ...nullModel, given: nullModel.isAboutMarks ? draws : () => withMarksOf(points, draws()) };
+}
+
+/** Where a built-in model's types may not be the data's. */
+export function warningsOfTypes(nullModel: Null, data: Pattern, coding: Coding): Warning[] {
+  if (!nullModel.types || !coding.types) return [];
+  const messages = [
+    !nullModel.types.areAlike &&
+      standIns(nullModel, coding).size > 0 &&
+      `The model's share was taken to be that of ${quoted(coding.types.named[0])}, the type that the test looks from. If it is another's, the p-value is wrong: give that of ${quoted(coding.types.named[0])}, or call the data's types A, B and so on.`,
+    wereRepeatsDropped(data) &&
+      'Where two types shared a location, the order of the rows decided which was dropped, and the model\'s own types may lose otherwise. That can mislead G and J. Use duplicates: "keep" or "jitter".',
+  ];
+  return messages.flatMap((message) => (message ? { code: "unreliable-calibration" as const, message } : []));
 }

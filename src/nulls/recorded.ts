@@ -77,7 +77,8 @@ function drawsLike(source: Pattern, nullModel: Null, settings: RecordingSettings
   const create =
     nullModel.asRecorded?.(source, recording, isExplained || areSlips) ??
     plainlyRecorded(base, source, recording, settings.fewest);
-  return { ...madeFrom(source, `${base.key}, recorded`), n: base.n, fewestTogether: 8, create, recording: notes };
+  const key = `${base.key}, recorded ${[rounding?.steps, recording.isOnePerSite, areSlips, settings.fewest].join(" ")}`;
+  return { ...madeFrom(source, key), n: base.n, fewestTogether: 8, create, recording: notes };
 }
 
 export function recordedLikeData(base: Null, settings: RecordingSettings): Null {

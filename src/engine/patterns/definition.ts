@@ -18,6 +18,8 @@ export interface PatternTestDefinition<Options = CommonOptions, Details = object
   readonly fewestPoints: number;
   /** A few repeated locations are taken for slips of recording, which the simulations then share. */
   readonly allowsSlips?: boolean;
+  /** Set if it cannot be run against a fitted model: what the error then says of `nullModel`. */
+  readonly whyNoFit?: string;
   /** Set if its statistic can depend on marks, so that the nulls about marks apply. */
   readonly readsMarks?: boolean;
   /** The null of a test that has no option `nullModel`. The default is complete randomness. */

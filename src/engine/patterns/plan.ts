@@ -1,8 +1,9 @@
 // From a test's options to its plan, under whichever null hypothesis they name.
+import type { Warning } from "../../core/errors.js";
 import { OptionError, within } from "../../core/options.js";
 import { quoted } from "../../core/words.js";
 import { measureCoded } from "../../estimators/marks/coded.js";
-import { FEWEST_TO_FIT, fitterFor } from "../../fitting/estimates.js";
+import { FEWEST_TO_FIT, fitterFor, fitterLike } from "../../fitting/estimates.js";
 import { checkEnoughPoints } from "../../geometry/coordinates.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Resolution } from "../../geometry/recording.js";
@@ -16,7 +17,7 @@ import type { Model } from "../../models/option-types.js";
 import { modelAsNull } from "../../nulls/model.js";
 import type { Null, NullSetting } from "../../nulls/null.js";
 import { isFitted, parseNull, type NullModel } from "../../nulls/option.js";
-import { preparedLikeData } from "../../nulls/prepared.js";
+import { preparedLikeData, warningsOfTypes } from "../../nulls/prepared.js";
 import { recordedLikeData } from "../../nulls/recorded.js";
 import { isNullName, NULLS, type NullName } from "../../nulls/table.js";
 import { ONE_PATTERN, summaryOfPattern } from "../domains.js";
@@ -66,13 +67,14 @@ function planOfData<Details, Options>(
   data: Pattern,
   measured: Pattern,
   timeLimit: number,
+  warnings: readonly Warning[] = [],
 ): TestPlan<Details, Options> {
   const { statistic, nullHypothesis, caveat, settled } = plan;
   return {
     nullHypothesis,
     caveat,
     settled,
-    data: summaryOfPattern(data),
+    data: { ...summaryOfPattern(data), warnings: [...data.warnings, ...warnings] },
     measurement: inOnePart(statistic, () => {
       checkClosePairs(measured, statistic, timeLimit);
       return plan.observed ?? (measured === data ? measurePattern : measureCoded)(statistic, measured);
@@ -110,7 +112,8 @@ function planAgainst<Options extends CommonOptions, Details>(
       const measured = coding?.points ?? data;
       const own = coding ? nullFor(chosen, test, { ...setting, used: measured.n, moving }, plugins) : nullModel;
       const prepared = preparedLikeData(own, data, coding, test.fewestPoints);
-      return planOfData(checked(plan(prepared)), data, measured, options.timeLimit);
+      const warnings = coding ? warningsOfTypes(own, data, coding) : [];
+      return planOfData(checked(plan(prepared)), data, measured, options.timeLimit, warnings);
     },
   };
 }
@@ -130,12 +133,11 @@ export function planForSize<Options extends CommonOptions, Details>(
   if (!isFitted(chosen))
     return planAgainst(test, options, setting, (seconds, cheaper) => checkWorkload(seconds, timeLimit, cheaper));
 
-  if (test.allowsSlips)
-    throw new OptionError(["nullModel"], "cannot be fitted in a diagnosis. Use one test, such as summary.");
+  if (test.whyNoFit) throw new OptionError(["nullModel"], test.whyNoFit);
   // The refits need points too.
   const strict = { ...test, fewestPoints: Math.max(FEWEST_TO_FIT, test.fewestPoints) };
   checkEnoughPoints("A fit", n, strict.fewestPoints);
-  const fitter = fitterFor(chosen.fit, window, n, "auto");
+  const secondsToFit = fitterFor(chosen.fit, window, n, "auto").seconds;
   const against = (model: Model, own: Partial<PatternSetting>, afford?: (seconds: number) => void) =>
     planAgainst(
       strict,
@@ -146,14 +148,16 @@ export function planForSize<Options extends CommonOptions, Details>(
   // Uniform points show whether the options suit the window, and what one stage will cost.
   const typical = against({ model: "binomial", n }, { purpose: "p-value" }, (seconds) =>
     checkWorkload(
-      (simulations + 1) * (fitter.seconds + seconds),
+      (simulations + 1) * (secondsToFit + seconds),
       timeLimit,
       "Lower simulations, whose square the time grows with",
     ),
   );
   return {
     on(data) {
+      // A test that prepares its data shows its cost only now.
       if (!typical.common) typical.on(data);
+      const fitter = fitterLike(chosen.fit, data, isExact ? 0 : resolution);
       return planTwoStage(
         data,
         { ...options, name: chosen.fit, fitter, readsMarks: !typical.common },
@@ -188,5 +192,5 @@ export function definePatternTest<Options extends CommonOptions, Details>(
 }
 
 export function isPatternTest(test: Test): test is Test & PatternTest {
-  return test.domain.takes === "pattern";
+  return "planOn" in test;
 }

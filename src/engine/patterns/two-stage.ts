@@ -5,7 +5,7 @@ import { isUndefinedOnPattern, type Warning } from "../../core/errors.js";
 import { counted } from "../../core/words.js";
 import type { Estimate, Fitter } from "../../fitting/estimates.js";
 import type { FittedName } from "../../fitting/names.js";
-import { pattern, type Pattern } from "../../geometry/pattern.js";
+import { pattern, withoutJitter, type Pattern } from "../../geometry/pattern.js";
 import { wereRepeatsDropped } from "../../geometry/recording.js";
 import { madeFrom, type Draws } from "../../inference/draws.js";
 import { measureWhole } from "../../inference/measurement.js";
@@ -59,8 +59,10 @@ type PlanAgainst<Details, Options> = (
 
 /** The pattern as it would have come to be tested, had it been the data. */
 function asData(drawn: Pattern, data: Pattern, { needsDistinctPoints }: Fitter): Pattern {
-  // Rounding can join two points of a hard core, and data with a repeat would have had to drop it.
-  const points = needsDistinctPoints ? pattern(drawn, data.window, { duplicates: "drop", outside: "drop" }) : drawn;
+  const jitter = data.unjittered?.radius;
+  // Rounding can join two points of a hard core, and data with a repeat would have had to lose it.
+  const duplicates = jitter ? "jitter" : needsDistinctPoints && "drop";
+  const points = duplicates ? pattern(drawn, data.window, { duplicates, jitter, outside: "drop" }) : drawn;
   // A pattern's warnings say whether its repeats were dropped, and its own simulations follow that.
   return { ...points, warnings: wereRepeatsDropped(data) ? data.warnings : [] };
 }
@@ -106,7 +108,9 @@ export function planTwoStage<Options, Details>(
   }
 
   function secondStage(settings: readonly [string, unknown][]): Simulation {
-    const first = nullModel.given(() => data);
+    // Any jitter is left to `asData`, so that each pattern knows its locations before it.
+    const asRecorded = withoutJitter(data);
+    const first = nullModel.given(() => asRecorded);
     const fresh: Draws = {
       ...madeFrom(data, `${first.key}, again`),
       n: first.n,

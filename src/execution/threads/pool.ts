@@ -101,6 +101,8 @@ const IDLE_MILLISECONDS = 1000;
  */
 export function createPool(options: PluginPoolOptions): PluginPool & PoolAdditions;
 export function createPool(options?: PoolOptions): Pool & PoolAdditions;
+// ReturnType<typeof createPool> reads this one, so a stand-in of that type needs no additions either.
+export function createPool(options?: PoolOptions): Pool;
 export function createPool(options?: PoolOptions): (Pool | PluginPool) & PoolAdditions {
   const { threads: count = availableThreads(), plugin = [] } = parseOptions(poolSchema(), options);
   const pluginUrls = [plugin].flat().map(urlOf);

@@ -135,6 +135,7 @@ export const diagnosis = /* @__PURE__ */ definePatternTest<Resolved, DiagnosisDe
     "Is the pattern random, is its intensity constant, is its structure the same everywhere, and do its points interact?",
   fewestPoints: 3,
   allowsSlips: true,
+  whyNoFit: "cannot be fitted in a diagnosis. Use one test, such as summary.",
   implied: ({ simulations }) => (simulations === undefined ? {} : { stopEarly: false }),
   schema,
   planOn(window, n, options, context) {

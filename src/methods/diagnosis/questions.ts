@@ -14,7 +14,7 @@ import { stationarity, type StationarityResult } from "../stationarity/test.js";
 import { describeNoTrend, describeTrend } from "../stationarity/words.js";
 import { summary } from "../summary/test.js";
 import { uniformity } from "../uniformity.js";
-import { automaticZonings } from "../zonal/layout.js";
+import { areZonesAutomatic, automaticZonings } from "../zonal/layout.js";
 import { NO_EVIDENCE_OF_ZONES, zonal, type ZonalResult } from "../zonal/test.js";
 
 export const QUESTIONS = ["randomness", "stationarity", "zonal", "interaction"] as const;
@@ -125,7 +125,7 @@ const sameStructure: Question = {
     if (!reject) return NO_EVIDENCE_OF_ZONES;
     const [{ conclusion, zoning, options, reject: standsOut }] = parts as ZonalResult[];
     if (!standsOut) return "The structure differs between zones.";
-    return options.bothZonings ? conclusion : `${conclusion} Zones are those of a ${zoning.join(" × ")} grid.`;
+    return areZonesAutomatic(options) ? conclusion : `${conclusion} Zones are those of a ${zoning.join(" × ")} grid.`;
   },
 };
 

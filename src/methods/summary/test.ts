@@ -147,6 +147,7 @@ export const summary = /* @__PURE__ */ definePatternTest<Resolved, CurveDetails>
   schema,
   planOn(window, _, options, { nullModel }) {
     if (!isMarked(options)) return planUnmarked(window, nullModel, options);
+    // These refuse options that do not go together, before a study starts.
     familyFor(window, nullModel, options);
     if (nullModel.shiftsTypes) checkShiftable(options);
     return { prepare: (data) => prepareMarked(data, options) };

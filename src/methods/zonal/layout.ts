@@ -8,6 +8,7 @@ import {
   choice,
   gridShape,
   listOf,
+  optional,
   OptionError,
   whole,
   withDefault,
@@ -29,6 +30,7 @@ export function spectralOptions() {
       "[columns, rows]",
       gridShape(20),
     ),
+    autoZones: optional("the grid that auto reported; while zones is this one, it means auto", gridShape(20)),
     calibration: choice(
       "rearrange tiles with an allowance for wide clusters, or without it, or use the published reference",
       ["fitted", "permutation", "asymptotic"],
@@ -54,6 +56,11 @@ export function spectralOptions() {
 }
 
 export type SpectralOptions = z.output<Fields<ReturnType<typeof spectralOptions>>>;
+
+/** A result's `zones` is a grid even where two were looked at, and its `autoZones` says so. */
+export function areZonesAutomatic({ zones, autoZones }: { zones?: unknown; autoZones?: unknown }): boolean {
+  return zones === "auto" || (autoZones !== undefined && String(zones) === String(autoZones));
+}
 
 /** Frequency 1 is (π/20, π/20), 2 is (8π/20, π/20), and so on to 9, which is (15π/20, 15π/20). */
 export function frequencyOf(number: number): [number, number] {
@@ -92,7 +99,7 @@ export function layoutOf(window: Window, options: SpectralOptions, fewestZones: 
     throw new OptionError(["frequencies"], "repeats a number. List each once.");
   const scale = SIDE / Math.sqrt(window.area);
   const sides = rescaledSides(window);
-  const zoneGrid = options.zones === "auto" ? automaticZones(sides) : options.zones;
+  const zoneGrid = options.zones === "auto" || areZonesAutomatic(options) ? automaticZones(sides) : options.zones;
   if (zoneGrid[0] * zoneGrid[1] < fewestZones || zoneGrid[0] * zoneGrid[1] > MOST_ZONES) {
     throw new OptionError(
       ["zones"],

@@ -1,8 +1,7 @@
 // Saadatjouy, Taheriyoun and Vahidi-Asl (2018): an analysis of variance of log local periodograms.
-import * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import type { Warning } from "../../core/errors.js";
-import { expecting, fields, optional } from "../../core/options.js";
+import { fields } from "../../core/options.js";
 import type { Assessment } from "../../engine/assessment.js";
 import { definePatternTest } from "../../engine/patterns/plan.js";
 import type { TestResult } from "../../engine/result.js";
@@ -30,17 +29,7 @@ import { arrangementOf, secondsToRearrange, settledOptions, unallowedWarnings, u
 import { periodogramStatistic, Spectra } from "./spectra.js";
 import { combineZonings, createAnalysis, layoutsFor } from "./zonings.js";
 
-const schema = /* @__PURE__ */ lazy(() =>
-  fields({
-    ...spectralOptions(),
-    bothZonings: optional(
-      "if zones is one of the two grids that auto looks at, look at the other too; a result of auto has this",
-      z.boolean(expecting("true or false")),
-    ),
-  }),
-);
-
-type Resolved = z.output<ReturnType<typeof schema>>;
+const schema = /* @__PURE__ */ lazy(() => fields(spectralOptions()));
 
 export interface ZonalDetails {
   /** The columns and rows of the zones that the other fields describe. Of two zonings, it is the more telling. */
@@ -60,7 +49,7 @@ export interface ZonalDetails {
   isotropy: Effect | null;
 }
 
-export type ZonalResult = TestResult<Resolved> & ZonalDetails;
+export type ZonalResult = TestResult<SpectralOptions> & ZonalDetails;
 
 const UNRELIABLE: Warning = {
   code: "unreliable-calibration",
@@ -181,7 +170,7 @@ function assess(
           ? `The structure differs between zones. ${describeDifferences(layout, comparisons)}${grid}`
           : NO_EVIDENCE_OF_ZONES,
         zoning: [...layout.zoneGrid],
-        settled: { zones: [...layout.zoneGrid] },
+        settled: { zones: [...layout.zoneGrid], ...(layouts.length > 1 && { autoZones: [...layout.zoneGrid] }) },
         allowance,
         anova: { location, frequency, interaction },
         variance,
@@ -200,7 +189,7 @@ function assess(
   };
 }
 
-export const zonal = /* @__PURE__ */ definePatternTest<Resolved, ZonalDetails>({
+export const zonal = /* @__PURE__ */ definePatternTest<SpectralOptions, ZonalDetails>({
   name: "zonal",
   title: "Zonal test by local periodograms (Saadatjouy, Taheriyoun and Vahidi-Asl 2018)",
   question: "Is the pattern's structure the same in every zone?",
@@ -217,7 +206,7 @@ export const zonal = /* @__PURE__ */ definePatternTest<Resolved, ZonalDetails>({
     return {
       nullHypothesis: "The intensity, and the way that points cluster or keep apart, are the same in every zone.",
       statistic: joinStatistics(parts.filter((part) => !!part)),
-      settled: { ...settledOptions(first), ...(layouts.length > 1 && { bothZonings: true }) },
+      settled: settledOptions(first),
       seconds: layouts.reduce(
         (sum, layout) => sum + secondsToRearrange(layout, options),
         2 * periodograms.seconds + (allowance?.seconds ?? 0),

@@ -4,16 +4,16 @@ import type { Workspace } from "../../core/workspace.js";
 import type { Window } from "../../geometry/window.js";
 import { combinedPValue, type Extremeness } from "../../inference/combine.js";
 import { pValueOfMeasures } from "../../inference/curves.js";
-import { automaticZonings, cellsOf, layoutOf, type Layout, type SpectralOptions } from "./layout.js";
+import { areZonesAutomatic, automaticZonings, cellsOf, layoutOf, type Layout, type SpectralOptions } from "./layout.js";
 import type { Spectra } from "./spectra.js";
 
 /** The first is the coarser. Only the fitted calibration takes two. */
-export function layoutsFor(window: Window, options: SpectralOptions & { bothZonings?: boolean | undefined }): Layout[] {
+export function layoutsFor(window: Window, options: SpectralOptions): Layout[] {
+  if (!areZonesAutomatic(options) || options.calibration !== "fitted") return [layoutOf(window, options, 2)];
   const { zonings, tiles } = automaticZonings(window, options.tiles);
-  const isAutomatic =
-    options.zones === "auto" || (options.bothZonings && zonings.map(String).includes(String(options.zones)));
-  if (!isAutomatic || options.calibration !== "fitted") return [layoutOf(window, options, 2)];
-  return zonings.map((zones) => layoutOf(window, { ...options, zones: [...zones], tiles: [...tiles] }, 2));
+  return zonings.map((zones) =>
+    layoutOf(window, { ...options, zones: [...zones], autoZones: undefined, tiles: [...tiles] }, 2),
+  );
 }
 
 /** `values` holds the tiles in the order of the first zoning, so that one stream mixes them alike for every zoning. */

@@ -33,7 +33,7 @@ function settingRows(result: TestResult, ...shown: string[]): string[][] {
   const defaults = new Map(minorOptions.length > 0 ? Object.entries(schema().parse({})) : []);
   const isIdle = (name: string, value: unknown): boolean =>
     value === "auto" || value === undefined || (minorOptions.includes(name) && value === defaults.get(name));
-  const omitted = [...Object.keys(commonOptions(1)), "nullModel", "statistic", ...shown];
+  const omitted = [...Object.keys(commonOptions(1)), "nullModel", "statistic", "autoZones", ...shown];
   return Object.entries(result.options)
     .filter(([name, value]) => !omitted.includes(name) && !isIdle(name, value))
     .map(([name, value]) => [

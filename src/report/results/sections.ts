@@ -11,6 +11,7 @@ import { hasShape } from "../../methods/shapes.js";
 import { meaningOf } from "../../methods/summary/words.js";
 import { isTestName, testNamed } from "../../methods/table.js";
 import { monteCarlo } from "../../methods/user-test.js";
+import { areZonesAutomatic } from "../../methods/zonal/layout.js";
 import type { NamedNull } from "../../nulls/null.js";
 import { isNullName, NULLS } from "../../nulls/table.js";
 
@@ -139,7 +140,7 @@ export function variantOf(result: TestResult): string {
     summary ? `${summary} function` : result.test,
     hasShape(result, "curve") && measure,
     scheme,
-    Array.isArray(zones) && zones.join(" × "),
+    Array.isArray(zones) && !areZonesAutomatic(result.options as object) && zones.join(" × "),
   ]
     .filter(Boolean)
     .join(", ");
