@@ -1,10 +1,8 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import * as api from "../src/index.js";
 import { calls } from "./released/v2/calls.js";
 import { fieldsOf, isSame, unpacked } from "./released/v2/fields.js";
-
-const record = JSON.parse(readFileSync(new URL("released/v2/results.json", import.meta.url), "utf8"));
+import record from "./released/v2/results.json" with { type: "json" };
 
 test("every recorded result has its call", () => {
   expect(calls).toHaveLength(record.rows.length);

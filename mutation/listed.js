@@ -1,0 +1,203 @@
+// Chosen mistakes, each of which makes a statistic wrong. `search` occurs once in `file`. A test in `tests` must fail,
+// and the record of the last release is not asked, so each is caught by something that knows the right answer.
+
+const inFile = (file, tests, ...changes) =>
+  changes.map(([breaks, search, replacement]) => ({
+    breaks,
+    file,
+    search,
+    replacement,
+    tests: `test/${tests}.test.ts`,
+  }));
+
+export const LISTED = [
+  ...inFile(
+    "src/engine/patterns/two-stage.ts",
+    "fits-by-definition",
+    ["the two-stage p-value has no +1", "(1 + tables[tables.length - 1]", "(0 + tables[tables.length - 1]"],
+    [
+      "the second stage uses the first's patterns",
+      "workspace.kernels.createRedrawn(first.create(workspace))",
+      "first.create(workspace)",
+    ],
+  ),
+  ...inFile(
+    "src/analyses/fit.ts",
+    "fits-by-definition",
+    ["the percentile interval alone", "[Math.min(low, mirrored(high)), Math.max(high, mirrored(low))]", "[low, high]"],
+    [
+      "the basic interval alone",
+      "[Math.min(low, mirrored(high)), Math.max(high, mirrored(low))]",
+      "[mirrored(high), mirrored(low)]",
+    ],
+  ),
+  ...inFile(
+    "src/fitting/estimates.ts",
+    "fits-by-definition",
+    ["a cluster fit ignores the trend", "trend && weighted", "false"],
+    ["a hard core has no n/(n + 1)", "* n) / (n + 1)", "* n) / n"],
+  ),
+  ...inFile("src/methods/groups/samples.ts", "groups-by-definition", [
+    "samples are pooled without weights",
+    "* weight) / own.weight",
+    "* 1) / own.samples",
+  ]),
+  ...inFile(
+    "src/methods/groups/test.ts",
+    "groups-by-definition",
+    ["differences are marked at twice the level", "table, 1), level)", "table, 1), 2 * level)"],
+    ["differences are marked at half the level", "table, 1), level)", "table, 1), level / 2)"],
+  ),
+  ...inFile("src/nulls/trend.ts", "nulls-by-definition", [
+    "the trend null's kernel is flat",
+    "createSmoother(workspace, window, bandwidth)",
+    "createSmoother(workspace, window, 100 * bandwidth)",
+  ]),
+  ...inFile("src/methods/relative-risk.ts", "nulls-by-definition", [
+    "relative risk is not normalised",
+    " * ((1 - overall) / overall)",
+    "",
+  ]),
+  ...inFile(
+    "src/nulls/shift.ts",
+    "nulls-by-definition",
+    ["shifts ignore lost points", "1 - (n - count) / movers", "1"],
+    ["shifts ignore the rounding grid", "resolution !== 0 &&", "false &&"],
+  ),
+
+  // Edge weights
+  ...inFile("assembly/distances/isotropic.ts", "summary-function", [
+    "an edge of a polygon hides half of its arc",
+    "f64x2.pmax(start, sub(zero, half))",
+    "f64x2.pmax(start, zero)",
+  ]),
+  ...inFile(
+    "assembly/distances/pair-weights.ts",
+    "summary-function",
+    ["the translation weight mirrors y", "pairs.y[i] - pairs.y[j]", "pairs.y[j] - pairs.y[i]"],
+    [
+      "a periodic image counts as a point",
+      "this.sums.add(this.bins[k], <f64>real)",
+      "this.sums.add(this.bins[k], 2.0)",
+    ],
+    [
+      "the border correction keeps the pairs of points that have left",
+      "this.sums.add(limit, -1.0)",
+      "this.sums.add(limit, 0.0)",
+    ],
+  ),
+  // Normalisers
+  ...inFile("assembly/marks/cross-k.ts", "marked-functions", [
+    "K within a type divides by n, not n − 1",
+    "this.totals[to] - i32(from == to)",
+    "this.totals[to]",
+  ]),
+  ...inFile("assembly/marks/mark-k.ts", "marked-functions", [
+    "mark-weighted K divides by the mean mark, not its square",
+    "(total * total) / (count * count)",
+    "total / count",
+  ]),
+  ...inFile("assembly/distances/k-function.ts", "summary-function", [
+    "the pair correlation expects the wrong area in each ring",
+    "<f64>(2 * ring + 1)",
+    "<f64>(2 * ring + 2)",
+  ]),
+  ...inFile("assembly/distances/hopkins.ts", "hopkins", [
+    "Hopkins's distances from places are averaged over the points",
+    "fromPlaces /= <f64>places.count",
+    "fromPlaces /= <f64>points.count",
+  ]),
+  ...inFile("assembly/quadrats/statistics.ts", "quadrat", [
+    "the quadrat test has a degree of freedom too many",
+    "f64x2(max(total, 0.0), <f64>(count - 1))",
+    "f64x2(max(total, 0.0), <f64>count)",
+  ]),
+  ...inFile("assembly/curves/groups.ts", "groups-by-definition", [
+    "a group's variance divides by n, not n − 1",
+    "(size * (size - 1.0))",
+    "(size * size)",
+  ]),
+  // Shuffles
+  ...inFile(
+    "assembly/random/shuffle.ts",
+    "nulls-by-definition",
+    ["permutations are all cycles", "stream.below(i + 1)", "stream.below(max(1, i))"],
+    ["shuffled marks never stay in place", "(target[i]), i + 1)", "(target[i]), max(1, i))"],
+  ),
+  // Ranks
+  ...inFile(
+    "assembly/curves/rank-length.ts",
+    "inference-by-definition",
+    ["two-sided ranks favour the upper tail", "2 * count + 1 - place", "2 * count - place"],
+    ["tied values take their lowest rank", "= start + end;", "= 2 * start + 1;"],
+    ["tied curves are told apart", "isTied ? measures[order[k + 1]] :", "false ? 0.0 :"],
+  ),
+  ...inFile(
+    "assembly/curves/curves.ts",
+    "inference-by-definition",
+    [
+      "the pointwise envelope includes the data",
+      "for (let row = 1; row < count; row++)",
+      "for (let row = 0; row < count; row++)",
+    ],
+    ["the global envelope leaves out its last curve", "measures[row] > limit", "measures[row] >= limit"],
+  ),
+  ...inFile("assembly/tally.ts", "inference-by-definition", [
+    "a curtailed test stops when either tail is settled",
+    "tally[4] < tally[2] || tally[5] < tally[3]",
+    "tally[4] < tally[2] && tally[5] < tally[3]",
+  ]),
+  // Rounding
+  ...inFile(
+    "assembly/processes/recorded.ts",
+    "rounding",
+    [
+      "simulations do not repeat the data's repeats",
+      "process.firsts[i] = earlier < 0 ? i : earlier",
+      "process.firsts[i] = i",
+    ],
+    ["simulated points may share a site that the data's do not", "this.taken!.claim(site, 0) < 0", "true"],
+  ),
+  // Shifts
+  ...inFile(
+    "assembly/marks/nulls.ts",
+    "nulls-by-definition",
+    ["shifts are not whole steps", "step > 0.0 ? step * nearest(length / step) : length", "length"],
+    ["shifts do not wrap round in y", "y -= height * floor(y / height);", ""],
+    ["shifts keep the points that leave a polygon", "if (!window.contains(x, y)) continue;", ""],
+  ),
+  ...inFile("assembly/curves/curves.ts", "nulls-by-definition", [
+    "shifted curves shrink by their share, not its root",
+    "sqrt(shares[row])",
+    "shares[row]",
+  ]),
+  // Smoothing
+  ...inFile(
+    "assembly/intensity/smoother.ts",
+    "trends",
+    [
+      "the kernel estimate has no edge correction",
+      "return max(total - own, least * own) / this.valueAt(this.mass, x, y)",
+      "return max(total - own, least * own) / this.valueAt(this.mass, this.window.width / 2.0, this.window.height / 2.0)",
+    ],
+    ["a point counts towards its own intensity", "max(total - own, least * own)", "total"],
+    ["the kernel is too narrow", "-0.5 * <f64>k * <f64>k", "-0.6 * <f64>k * <f64>k"],
+  ),
+  ...inFile("assembly/intensity/redraw.ts", "nulls-by-definition", [
+    "the trend null ignores its kernel",
+    "total += smoother.intensityAt(x, y)",
+    "total += 1.0",
+  ]),
+  // Fits
+  ...inFile(
+    "assembly/fitting/contrast.ts",
+    "fits-by-definition",
+    ["Thomas's K has 2σ² for 4σ²", "4.0 * scale * scale", "2.0 * scale * scale"],
+    ["the contrast is of square roots", "f64x2.sqrt(f64x2.sqrt(lanes))", "f64x2.sqrt(lanes)"],
+  ),
+  ...inFile("assembly/fitting/log-linear.ts", "fits-by-definition", [
+    "Newton's method stops early",
+    "longest < 1e-5",
+    "longest < 0.5",
+  ]),
+];

@@ -1,0 +1,66 @@
+// Runs tests against one mutant at a time. It is a process of its own, since a mutant may use up the memory.
+import { readFileSync } from "node:fs";
+import { runInThisContext } from "node:vm";
+import { cleanUp, compile, load, prepare, useKernels } from "./modules.js";
+import { TESTS } from "./settings.js";
+
+for (const file of Object.keys(TESTS)) await prepare(file);
+useKernels(readFileSync("build/ppstat.wasm"));
+
+/** Unlike a timer, this stops a loop that never yields, in WebAssembly too. */
+function within(milliseconds, work) {
+  globalThis.timedWork = work;
+  return runInThisContext("timedWork()", { timeout: Math.ceil(milliseconds) });
+}
+
+const compiledAll = (sources) => new Map(sources.map(([path, source]) => [path, compile(path, source)]));
+
+const JOBS = {
+  /** Each test with its time, on the unchanged code. */
+  list() {
+    const testsOf = load(new Map());
+    return Object.entries(TESTS).flatMap(([file, wanted]) =>
+      testsOf(file).flatMap(({ title, run }, index) => {
+        if (!wanted.test(title)) return [];
+        const start = performance.now();
+        try {
+          run();
+        } catch (cause) {
+          throw new Error(`${file}: "${title}" fails with no mutation.`, { cause });
+        }
+        return { file, index, title, milliseconds: performance.now() - start };
+      }),
+    );
+  },
+
+  /** The mutants that each test reaches. Each test starts afresh, or a cache would hide what it relies on. */
+  cover({ sources, tests }) {
+    const instrumented = compiledAll(sources);
+    return tests.map(({ file, index }) => {
+      globalThis.__stryker__ = {};
+      load(instrumented)(file)[index].run();
+      return Object.keys(globalThis.__stryker__.mutantCoverage?.static ?? {}).map(Number);
+    });
+  },
+
+  /** Stops at the first test that fails. */
+  attempt({ sources, tests }) {
+    const testsOf = load(compiledAll(sources));
+    for (const [place, { file, index, milliseconds }] of tests.entries()) {
+      try {
+        // A timeout counts as caught, so the limit leaves room for a busy machine and for empty caches.
+        within(4000 + 10 * milliseconds, () => testsOf(file)[index].run());
+      } catch (error) {
+        return { status: error?.code === "ERR_SCRIPT_EXECUTION_TIMEOUT" ? "timed out" : "failed", place };
+      }
+    }
+    return { status: "survived" };
+  },
+};
+
+process.on("message", ({ job, ...details }) => {
+  const answer = JOBS[job](details);
+  cleanUp();
+  process.send(answer);
+});
+process.send("ready");
