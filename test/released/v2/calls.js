@@ -14,6 +14,11 @@ const WINDOWS = {
   square: { box: [0, 0, 1, 1] },
   wide: { box: [-1, 2, 1, 3] },
   strip: { box: [0, 0, 6, 0.5] },
+  tall: { box: [0, 0, 1, 3.2] },
+  upright: { box: [3, 1, 5, 4.5] },
+  oblong: { box: [0, 0, 3, 2] },
+  field: { box: [10, 20, 40, 50] },
+  ribbon: { box: [0, 0, 0.5, 40] },
   far: { box: [747383, 4308503, 747384.5, 4308504] },
   ell: {
     box: [0, 0, 1.2, 1.2],
@@ -24,6 +29,11 @@ const WINDOWS = {
     box: [0, 0, 1, 1],
     rings: [ring(0, 0, 1, 0, 1, 1, 0, 1), ring(0.3, 0.3, 0.6, 0.3, 0.6, 0.7, 0.3, 0.7)],
     holds: (u, v) => !(within(u, 0.28, 0.62) && within(v, 0.28, 0.72)),
+  },
+  sliver: {
+    box: [0, 0, 3, 2],
+    rings: [ring(0, 0, 0.3, 0, 3, 1.8, 3, 2, 2.7, 2, 0, 0.2)],
+    holds: (u, v) => Math.abs(u - v) < 0.09,
   },
   triangle: { box: [0, 0, 2, 1], rings: [ring(0, 0, 2, 0, 0, 1)], holds: (u, v) => u + v < 0.96 },
 };
@@ -37,6 +47,19 @@ const LAYOUTS = {
     const [u, v] = [random(), random()];
     return so.every(([a, b]) => (a - u) * (a - u) + (b - v) * (b - v) > 0.2 / n) ? [u, v] : [-1, -1];
   },
+  broad: (random, so) =>
+    so.length < 6 ? [random(), random()] : so[so.length % 6].map((at) => at + 0.3 * (random() - random())),
+  faint: (random, so) =>
+    so.length < 40 || random() < 0.7
+      ? [random(), random()]
+      : so[so.length % 40].map((at) => at + 0.1 * (random() - random())),
+  tight: (random, so) =>
+    so.length < 50 ? [random(), random()] : so[so.length % 50].map((at) => at + 0.02 * (random() - random())),
+  lattice(random, so, n) {
+    const side = Math.sqrt(n);
+    return [so.length % side, Math.floor(so.length / side)].map((at) => (at + 0.45 + 0.1 * random()) / side);
+  },
+  sloped: (random) => [random(), random() < 0.6 ? random() : Math.min(random(), random())],
   trended: (random) => [Math.max(random(), random(), random()), random()],
   patchy: (random, so) =>
     so.length % 2 || so.length < 10
@@ -48,6 +71,10 @@ const MARKS = {
   mixed: (random) => ({ type: random() < 0.4 ? "A" : "B" }),
   apart: (random, [u]) => ({ type: u + 0.3 * random() < 0.6 ? "A" : "B" }),
   four: (random, [, v], i) => ({ type: i < 3 ? "D" : v + 0.5 * random() < 0.5 ? "C" : random() < 0.5 ? "A" : "B" }),
+  bands: (random, [u]) => ({ type: "ABCDE"[Math.floor(5 * u)] }),
+  scarce: (random, _, i) => ({ type: i < 7 ? "CDEFGHI"[i] : random() < 0.5 ? "A" : "B" }),
+  kin: (random, _, i) => ({ type: "AB"[Math.floor(i / 50) % 2] }),
+  clans: (random, _, i) => ({ type: "ABCDE"[i % 5] }),
   sized: (random) => ({ size: 1 + 4 * random() }),
   graded: (random, [u]) => ({ size: 1 + 6 * u + random() }),
   both: (random, [u]) => ({ size: 1 + u + random(), type: random() < 0.5 ? "A" : "B" }),
@@ -608,3 +635,150 @@ for (const study of [
 ]) {
   add("powerStudy", "", study, (api) => api.powerStudy({ ...STUDY, models: STUDY_MODELS, ...study }));
 }
+
+// Windows of other shapes and sizes, larger patterns, and the rarer verdicts.
+const SHAPES = ["tall", "upright", "oblong", "ribbon", "strip", "field"].map((place) => `patchy ${place} 150`);
+const FEW = { simulations: 19, seed: 2 };
+const WIDE = ["broad", "faint", "tight", "clustered", "patchy", "sloped"].flatMap((layout) => [
+  `${layout} field 200`,
+  `${layout} oblong 120 metres`,
+]);
+cross("zonalTest", SHAPES, FEW, [{}, { calibration: "asymptotic" }, { zones: [2, 3], calibration: "permutation" }], 6);
+cross("zonalTest", WIDE, { ...FEW, level: 0.3 }, [{}, { calibration: "permutation" }], 12);
+cross("zonalTest", ["clustered field 1600", "broad field 1600", "faint field 3100", "tight oblong 3100"], FEW, [{}], 4);
+cross("zonalTest", ["patchy field 300"], QUICK, [
+  ...over("tiles", [4, 4], [6, 4], [4, 6], [2, 2]),
+  ...over("zones", [4, 1], [1, 4], [10, 10], [11, 10]),
+  { frequencies: [1, 1] },
+  ...over("rho", 35, 36).map((each) => ({ ...each, calibration: "asymptotic" })),
+  { rho: 36 },
+  { zones: [1, 5], calibration: "asymptotic" },
+]);
+cross("zonalTest", ["random sliver 100"], FEW, CALIBRATIONS);
+cross(
+  "compareSpectra",
+  [
+    "broad field 150, tight square 150",
+    "broad field 150, broad field 160",
+    "random tall 90, patchy tall 90",
+    "random ell 90, random frame 90",
+    "random square 90, random triangle 90",
+  ],
+  { ...FEW, level: 0.3 },
+  CALIBRATIONS.slice(0, 2),
+  5,
+);
+cross(
+  "stationarityTest",
+  [...WIDE, "lattice field 100", "lattice square 144"],
+  { ...SHEETS, level: 0.2 },
+  [{}, { varianceEstimator: "pairs" }],
+  14,
+);
+cross(
+  "stationarityTest",
+  ["broad strip 150", "faint strip 200", "sloped ribbon 150", "random sliver 100"],
+  SHEETS,
+  [{}],
+  4,
+);
+cross(
+  "stationarityTest",
+  ["broad field 200", "clustered field 150", "lattice field 100", "random field 100"],
+  SHEETS,
+  over("bandwidth", 0.5, 2.5, 12),
+  4,
+);
+cross("stationarityTest", ["random ell 60"], SHEETS, [{ calibration: "spectral", axes: "none" }, { gridSize: 9 }]);
+cross("stationarityTest", ["random square 60"], SHEETS, [{ simulations: 9 }, { bandwidth: 1 }]);
+add("stationarityCriticalValues", "", { simulations: 9 }, (api) =>
+  api.stationarityCriticalValues({ ...SHEETS, simulations: 9 }),
+);
+const BY_PAIRS = { ...FEW, varianceEstimator: "pairs", zonalCalibration: "permutation" };
+cross(
+  "diagnose",
+  [
+    "lattice square 100",
+    "random square 3",
+    "random sliver 60",
+    "random square 48 heaped",
+    "sloped square 90",
+    "faint square 90",
+    "broad square 60",
+  ],
+  { ...BY_PAIRS, level: 0.2 },
+  [{}],
+  7,
+);
+cross("diagnose", ["lattice square 100", "random square 3"], BY_PAIRS, over("headline", "stationarity", "zonal"));
+cross("diagnose", ["random field 2001"], { ...BY_PAIRS, simulations: 1 }, [{}]);
+cross("diagnose", ["random square 40"], FEW, over("nullModel", { fit: "thomas" }));
+const LIMIT = { seed: 1, calibration: "asymptotic" };
+cross(
+  "quadratTest",
+  ["random oblong 200 coarse", "random oblong 200 rounded", "random tall 200 coarse"],
+  LIMIT,
+  over("grid", [2, 2], [6, 1], [1, 6]),
+  3,
+);
+cross(
+  "quadratTest",
+  ["random square 20", "tight square 2", "random square 21"],
+  { ...QUICK, grid: [2, 2] },
+  [
+    LIMIT,
+    { cells: "odd", dropEmpty: true },
+    { minExpected: 5 },
+    { grid: [2, 1], halfSamples: 3 },
+    { grid: [3, 1], halfSamples: 3 },
+  ],
+  2,
+);
+cross("interEventTest", ["random square 40"], QUICK, [
+  { distances: "nearest", alternative: "less" },
+  { distances: "nearest", nullModel: THOMAS },
+]);
+cross("covariateTest", ["sloped oblong 300", "trended ell 150"], QUICK, over("covariate", "$steps", "$bowl"), 2);
+const VARIED = [
+  "tight field 200",
+  "broad oblong 150 metres",
+  "regular field 120",
+  "lattice square 100",
+  "faint square 300",
+  "trended oblong 200",
+];
+cross("summaryTest", VARIED, { ...FEW, steps: 32, level: 0.1 }, withLattice(UNMARKED), 6);
+cross(
+  "associationTest",
+  ["random field 150 bands", "tight oblong 200 kin metres", "tight square 200 clans", "random square 80 scarce"],
+  { ...QUICK, steps: 16, level: 0.2 },
+  [{}, { within: true }, { nullModel: "shift" }],
+  4,
+);
+cross(
+  "uniformityTest",
+  ["random oblong 60", "clustered oblong 60"],
+  QUICK,
+  product([{ squares: 1 }, { squares: 0.5 }], over("squareSum", "squared", "root", "weighted")),
+);
+cross(
+  "relativeRisk",
+  ["random oblong 150 bands", "random field 200 apart"],
+  { ...QUICK, cells: 6, level: 0.2 },
+  [{ from: "A", to: "B" }, { from: "B" }, { from: "A", to: "A" }],
+  2,
+);
+cross(
+  "clarkEvansTest",
+  ["random oblong 500", "trended tall 900", "random ribbon 60", "random sliver 80"],
+  FEW,
+  [{ nullModel: "trend" }],
+  4,
+);
+cross(
+  "clarkEvansTest",
+  ["lattice field 100", "random oblong 300 coarse", "random field 100 rounded", "random sliver 100 rounded"],
+  FEW,
+  [{}],
+  4,
+);
