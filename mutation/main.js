@@ -39,7 +39,7 @@ await Promise.all(
     const reached = await worker.ask("cover", { sources, tests: own });
     reached.forEach((ids, place) => {
       routes.set(own[place], {});
-      for (const id of ids.filter((each) => fileOf.has(each))) {
+      for (const id of ids.filter((each) => fileOf.has(each) && own[place].serves?.test(fileOf.get(each)) !== false)) {
         reaching.get(id)?.push(own[place]);
         routes.get(own[place])[fileOf.get(id)] += ` ${id}`;
       }

@@ -14,16 +14,25 @@ export const LEAST_SCORE = 0.85;
 export const RECORD = "test/released-results.test.ts";
 
 /** How long one mutant is tried against the record. */
-export const RECORD_MILLISECONDS = 600;
+export const RECORD_MILLISECONDS = 400;
 
-const ALL = /./;
-
-/** By file, the titles of the tests that are used. A survivor runs every one that reaches it, so they must be quick. */
-export const TESTS = {
-  [RECORD]: ALL,
-  "test/inference.test.ts": /^(?!.*memory)/,
-  "test/inference-by-definition.test.ts": ALL,
-  "test/fits-by-definition.test.ts": ALL,
-  "test/groups-by-definition.test.ts": ALL,
-  "test/nulls-by-definition.test.ts": ALL,
-};
+/**
+ * The tests that are used: a file, the titles within it, and the source files that it serves, if not all. A survivor runs
+ * every test that reaches it, so the slow ones are left out, and most are kept to the code that they are about.
+ */
+export const TESTS = [
+  { file: RECORD },
+  { file: "test/inference.test.ts", titles: /^(?!.*memory)/, serves: /inference/ },
+  { file: "test/inference-by-definition.test.ts" },
+  { file: "test/fits-by-definition.test.ts", serves: /fit|two-stage|patterns\/plan/ },
+  { file: "test/groups-by-definition.test.ts", serves: /groups/ },
+  { file: "test/nulls-by-definition.test.ts", serves: /nulls|relative-risk|association/ },
+  { file: "test/early-stops.test.ts", titles: /large diagnosis|shared null/, serves: /diagnosis|engine\/(test|ranking)/ },
+  { file: "test/nulls.test.ts", titles: /^(?!.*(holds its level|words its verdict|--null-model))/, serves: /nulls/ },
+  { file: "test/rounding.test.ts", titles: /^(?!.*(hold their level|in a diagnosis))/, serves: /nulls\/(rec|random)/ },
+  { file: "test/user-code.test.ts", titles: /^(?!.*(memory|mean nearest|without harm))/, serves: /user-|nulls/ },
+  { file: "test/quadrat.test.ts", titles: /^(?!the bootstrap)/, serves: /quadrat/ },
+  { file: "test/samples.test.ts", titles: /^groups > (?!the pyramidal|a study)/, serves: /groups/ },
+  { file: "test/stationarity.test.ts", titles: /from the eigenvalues|are refused/, serves: /stationarity/ },
+  { file: "test/zonal.test.ts", titles: /published|odd zone|zone that differs|are refused/, serves: /zonal/ },
+];

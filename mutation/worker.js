@@ -4,7 +4,7 @@ import { runInThisContext } from "node:vm";
 import { cleanUp, compile, load, prepare, useKernels } from "./modules.js";
 import { TESTS } from "./settings.js";
 
-for (const file of Object.keys(TESTS)) await prepare(file);
+for (const { file } of TESTS) await prepare(file);
 useKernels(readFileSync("build/ppstat.wasm"));
 
 /** Unlike a timer, this stops a loop that never yields, in WebAssembly too. */
@@ -19,16 +19,16 @@ const JOBS = {
   /** Each test with its time, on the unchanged code. */
   list() {
     const testsOf = load(new Map());
-    return Object.entries(TESTS).flatMap(([file, wanted]) =>
+    return TESTS.flatMap(({ file, titles, serves }) =>
       testsOf(file).flatMap(({ title, run }, index) => {
-        if (!wanted.test(title)) return [];
+        if (titles?.test(title) === false) return [];
         const start = performance.now();
         try {
           run();
         } catch (cause) {
           throw new Error(`${file}: "${title}" fails with no mutation.`, { cause });
         }
-        return { file, index, title, milliseconds: performance.now() - start };
+        return { file, index, title, serves, milliseconds: performance.now() - start };
       }),
     );
   },

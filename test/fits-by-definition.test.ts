@@ -1,8 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { fitModel, monteCarloTest, pattern, raster, rectangle, simulate } from "../src/index.js";
+import { ringK, RINGS } from "../src/fitting/ring-k.js";
+import { measurePattern } from "../src/inference/statistic.js";
 import { plainK, plainPairMean } from "./plain/distances.js";
-import { expectAbsolute, expectAllRelative, expectRelative, mean, sum, times } from "./support/checks.js";
-import { pairsOf } from "./support/data.js";
+import { expectAbsolute, expectAllRelative, expectError, expectRate, expectRelative, mean, sum, times } from "./support/checks.js";
+import { lShape, pairsOf } from "./support/data.js";
 import { drawsOf, uniformPoints, unitSquare } from "./support/draws.js";
 
 const closestPair = (source) =>
@@ -117,5 +119,138 @@ describe("a cluster fit", () => {
       const pairs = data.n * plainPairMean(data, "isotropic", curve.r[k], (i, j) => 1 / (intensity(i) * intensity(j)));
       expectRelative(curve.observed[k], pairs / 2, 1e-6);
     }
+  });
+});
+
+describe("a fit that ends at a limit", () => {
+  test.each([
+    ["thomas", ["parentIntensity", "sigma"]],
+    ["log-gaussian-cox", ["variance", "scale"]],
+  ])("of %s names the strength for a lattice, and the scale for doubled points", (model, [strength, scale]) => {
+    const lattice = times(100, (k) => [0.05 + (k % 10) / 10, 0.05 + Math.floor(k / 10) / 10]);
+    const doubled = pairsOf(uniformPoints(200, 1)).flatMap((point) => [point, point]);
+    const [regular, paired] = [lattice, doubled].map((points) => fitModel(pattern(points, unitSquare()), { model, simulations: 0 }));
+    expect(regular.onBound).toContain(strength);
+    expect(paired.onBound).toEqual([scale]);
+    expect("clusterSize" in paired.parameters).toBe(model === "thomas");
+  });
+});
+
+describe("a log-linear trend", () => {
+  const WIDE = [0, 0, 2, 1];
+  const grid = (columns, rows, valueAt, box = WIDE) =>
+    raster({ values: times(rows, (row) => times(columns, (column) => valueAt((column + 0.5) / columns, (row + 0.5) / rows))), box });
+  const data = () => uniformPoints(60, 4, rectangle(...WIDE));
+  const fitTo = (covariates, source = data()) => fitModel(source, { covariates, simulations: 0 });
+  const shapeOf = ({ model: { trend } }) => [trend.values[0].length, trend.values.length];
+  const [east, north] = [(u) => Number(u > 0.5), (_, v) => Number(v > 0.5)];
+
+  test("in two steps fits each quarter the product of its margins, on the finer raster's cells", () => {
+    const source = data();
+    const [inEast, inNorth] = [source.x.filter((x) => x > 1).length, source.y.filter((y) => y > 0.5).length];
+    const covariates = { east: grid(2, 1, east), north: grid(4, 6, north) };
+    for (const given of [covariates, { north: covariates.north, east: covariates.east }]) {
+      const fit = fitTo(given);
+      expectRelative(fit.coefficients.east, Math.log(inEast / (60 - inEast)), 1e-8);
+      expectRelative(fit.coefficients.north, Math.log(inNorth / (60 - inNorth)), 1e-8);
+      expect(shapeOf(fit)).toEqual([4, 6]);
+      expectRelative(fit.model.trend.values[5][3], (inEast * inNorth) / 60 / 0.5, 1e-4);
+    }
+  });
+
+  test("in a coordinate gives the points their own mean, beside a coarse raster or a fine one", () => {
+    const source = simulate({ model: "binomial", n: 200, trend: { type: "exponential", beta: 2 } }, rectangle(...WIDE), { seed: 1 });
+    const fine = grid(80, 40, north);
+    for (const others of [{}, { north: grid(1, 2, north) }, { north: fine }]) {
+      const fit = fitTo({ x: "x", ...others }, source);
+      const slope = fit.coefficients.x;
+      // On cells of width 0.025 the mean of 200 points moves by 0.025 / √(12 × 200) = 0.0005.
+      expectAbsolute(2 / (1 - Math.exp(-2 * slope)) - 1 / slope, mean(source.x), 0.002);
+    }
+  });
+
+  test.each([
+    [4100, 2, [1367, 1]],
+    [2, 4100, [1, 1367]],
+    [600, 500, [300, 250]],
+  ])("thins a raster of %d × %d", (columns, rows, shape) => {
+    const fit = fitTo({ across: grid(columns, rows, columns > rows ? east : north) });
+    expect(shapeOf(fit)).toEqual(shape);
+    const above = columns > rows ? data().x.filter((x) => x > 1).length : data().y.filter((y) => y > 0.5).length;
+    // The step moves by at most a cell, which changes the ratio of the areas by 4 / 1367.
+    expectAbsolute(fit.coefficients.across, Math.log(above / (60 - above)), 0.003);
+  });
+
+  test("takes no notice of a raster's values outside the window", () => {
+    const source = uniformPoints(60, 1, lShape(2));
+    const withCorner = (value) => ({ step: raster({ values: [[0, 1], [0, value]], box: [0, 0, 2, 2] }) });
+    const inEast = source.x.filter((x) => x > 1).length;
+    for (const value of [1, -1e6, 1e6, NaN])
+      expectRelative(fitTo(withCorner(value), source).coefficients.step, Math.log((2 * inEast) / (60 - inEast)), 1e-8);
+  });
+
+  test("does not converge if the points keep to one side of a step, and then has no intervals", () => {
+    const source = pattern(pairsOf(uniformPoints(30, 1)), rectangle(...WIDE));
+    const { converged, intervals, warnings } = fitModel(source, { covariates: { east: grid(2, 1, east) }, simulations: 9 });
+    expect([converged, intervals, warnings.map(({ code }) => code)]).toEqual([false, {}, ["not-converged"]]);
+  });
+
+  test("leaves out of its intervals the refits that do not converge, and counts them", () => {
+    // With one point in the east, a simulation has none there with chance 1/e.
+    const source = pattern([...pairsOf(uniformPoints(30, 1)), [1.5, 0.5]], rectangle(...WIDE));
+    const { intervals, warnings } = fitModel(source, { covariates: { east: grid(2, 1, east) }, simulations: 199, seed: 1 });
+    expect(warnings.map(({ code }) => code)).toEqual(["undefined-replicates"]);
+    const lost = Number(/^(\d+) simulated patterns of 199/.exec(warnings[0].message)[1]);
+    expectRate(times(199, (k) => k < lost), 1 / Math.E);
+    expect(intervals.east[0]).toBeGreaterThan(-8);
+  });
+
+  test.each([
+    ["51 covariates", () => Object.fromEntries(times(51, (k) => [`c${k}`, grid(2, 1, east)])), "invalid-option", /"covariates" has 51/],
+    ["50 alike", () => Object.fromEntries(times(50, (k) => [`c${k}`, grid(2, 1, east)])), "invalid-option", /combination/],
+    ["a raster elsewhere", () => ({ far: grid(2, 1, east, [5, 5, 6, 6]) }), "invalid-raster", /The covariate "far"/],
+    ["a raster with no name", () => grid(2, 1, east), "invalid-option", /must map names/],
+    ["one that is no raster", () => ({ east: grid(2, 1, east), z: "z" }), "invalid-option", /must map names/],
+    ["a list", () => ["x"], "invalid-option", /must map names/],
+  ])("refuses %s", (_, covariates, code, message) => {
+    expectError(() => fitTo(covariates()), code, message);
+  });
+});
+
+describe("K by rings", () => {
+  const model = { model: "matern-cluster-torus", parents: 6, radius: 0.3 };
+  const ringsOf = (source, n, reach) => {
+    const { statistic, from } = ringK(source.window, n, reach);
+    return [...from(measurePattern(statistic, source))];
+  };
+
+  test("from pairs is each ring's count over that of uniform points", () => {
+    const source = simulate({ ...model, n: 60 }, unitSquare(), { seed: 1 });
+    const gaps = pairsOf(source).flatMap(([x, y], i, all) => all.slice(0, i).map(([u, v]) => Math.hypot(x - u, y - v)));
+    const uniform = (t) => Math.PI * t * t - (8 / 3) * t ** 3 + t ** 4 / 2;
+    let total = 0;
+    const expected = times(RINGS, (ring) => {
+      const [inner, outer] = [ring, ring + 1].map((edge) => (0.5 * edge) / RINGS);
+      const found = gaps.filter((gap) => gap > inner && gap <= outer).length / gaps.length;
+      return (total += ((found / (uniform(outer) - uniform(inner))) * Math.PI * (2 * ring + 1)) / RINGS ** 2);
+    });
+    expectAllRelative(ringsOf(source, 60, 0.5), expected, 1e-9);
+  });
+
+  test("is that of random points in the rings that the window does not reach", () => {
+    const k = ringsOf(uniformPoints(60, 1), 60, 3);
+    expectRelative(k[RINGS - 1] - k[RINGS - 2], (Math.PI * (2 * RINGS - 1)) / RINGS ** 2, 1e-12);
+  });
+
+  test.each([
+    ["rectangle", () => rectangle(0, 0, 3, 2)],
+    ["polygon", () => lShape(3)],
+  ])("from cells, which serves large patterns, agrees with that from pairs on a %s", (_, window) => {
+    const source = simulate({ model: "thomas", parentIntensity: 2, sigma: 0.3, meanCount: 2500 }, window(), { seed: 1 });
+    const [fromPairs, fromCells] = [3000, 3001].map((n) => ringsOf(source, n, 1.2));
+    expect(fromCells).not.toEqual(fromPairs);
+    // The first ring has about 5,000 pairs, so the two counts differ by about 2%. Later ones add many more.
+    expectRelative(fromCells[0], fromPairs[0], 0.08);
+    expectAllRelative(fromCells.slice(5), fromPairs.slice(5), 0.02);
   });
 });
