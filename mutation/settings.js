@@ -27,7 +27,12 @@ export const TESTS = [
   { file: "test/fits-by-definition.test.ts", serves: /fit|two-stage|patterns\/plan/ },
   { file: "test/groups-by-definition.test.ts", serves: /groups/ },
   { file: "test/nulls-by-definition.test.ts", serves: /nulls|relative-risk|association/ },
-  { file: "test/early-stops.test.ts", titles: /large diagnosis|shared null/, serves: /diagnosis|engine\/(test|ranking)/ },
+  { file: "test/workload.test.ts" },
+  {
+    file: "test/early-stops.test.ts",
+    titles: /large diagnosis|shared null/,
+    serves: /diagnosis|engine\/(test|ranking)/,
+  },
   { file: "test/nulls.test.ts", titles: /^(?!.*(holds its level|words its verdict|--null-model))/, serves: /nulls/ },
   { file: "test/rounding.test.ts", titles: /^(?!.*(hold their level|in a diagnosis))/, serves: /nulls\/(rec|random)/ },
   { file: "test/user-code.test.ts", titles: /^(?!.*(memory|mean nearest|without harm))/, serves: /user-|nulls/ },

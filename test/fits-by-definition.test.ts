@@ -3,7 +3,16 @@ import { fitModel, monteCarloTest, pattern, raster, rectangle, simulate } from "
 import { ringK, RINGS } from "../src/fitting/ring-k.js";
 import { measurePattern } from "../src/inference/statistic.js";
 import { plainK, plainPairMean } from "./plain/distances.js";
-import { expectAbsolute, expectAllRelative, expectError, expectRate, expectRelative, mean, sum, times } from "./support/checks.js";
+import {
+  expectAbsolute,
+  expectAllRelative,
+  expectError,
+  expectRate,
+  expectRelative,
+  mean,
+  sum,
+  times,
+} from "./support/checks.js";
 import { lShape, pairsOf } from "./support/data.js";
 import { drawsOf, uniformPoints, unitSquare } from "./support/draws.js";
 
@@ -129,7 +138,9 @@ describe("a fit that ends at a limit", () => {
   ])("of %s names the strength for a lattice, and the scale for doubled points", (model, [strength, scale]) => {
     const lattice = times(100, (k) => [0.05 + (k % 10) / 10, 0.05 + Math.floor(k / 10) / 10]);
     const doubled = pairsOf(uniformPoints(200, 1)).flatMap((point) => [point, point]);
-    const [regular, paired] = [lattice, doubled].map((points) => fitModel(pattern(points, unitSquare()), { model, simulations: 0 }));
+    const [regular, paired] = [lattice, doubled].map((points) =>
+      fitModel(pattern(points, unitSquare()), { model, simulations: 0 }),
+    );
     expect(regular.onBound).toContain(strength);
     expect(paired.onBound).toEqual([scale]);
     expect("clusterSize" in paired.parameters).toBe(model === "thomas");
@@ -139,7 +150,10 @@ describe("a fit that ends at a limit", () => {
 describe("a log-linear trend", () => {
   const WIDE = [0, 0, 2, 1];
   const grid = (columns, rows, valueAt, box = WIDE) =>
-    raster({ values: times(rows, (row) => times(columns, (column) => valueAt((column + 0.5) / columns, (row + 0.5) / rows))), box });
+    raster({
+      values: times(rows, (row) => times(columns, (column) => valueAt((column + 0.5) / columns, (row + 0.5) / rows))),
+      box,
+    });
   const data = () => uniformPoints(60, 4, rectangle(...WIDE));
   const fitTo = (covariates, source = data()) => fitModel(source, { covariates, simulations: 0 });
   const shapeOf = ({ model: { trend } }) => [trend.values[0].length, trend.values.length];
@@ -159,7 +173,11 @@ describe("a log-linear trend", () => {
   });
 
   test("in a coordinate gives the points their own mean, beside a coarse raster or a fine one", () => {
-    const source = simulate({ model: "binomial", n: 200, trend: { type: "exponential", beta: 2 } }, rectangle(...WIDE), { seed: 1 });
+    const source = simulate(
+      { model: "binomial", n: 200, trend: { type: "exponential", beta: 2 } },
+      rectangle(...WIDE),
+      { seed: 1 },
+    );
     const fine = grid(80, 40, north);
     for (const others of [{}, { north: grid(1, 2, north) }, { north: fine }]) {
       const fit = fitTo({ x: "x", ...others }, source);
@@ -183,7 +201,15 @@ describe("a log-linear trend", () => {
 
   test("takes no notice of a raster's values outside the window", () => {
     const source = uniformPoints(60, 1, lShape(2));
-    const withCorner = (value) => ({ step: raster({ values: [[0, 1], [0, value]], box: [0, 0, 2, 2] }) });
+    const withCorner = (value) => ({
+      step: raster({
+        values: [
+          [0, 1],
+          [0, value],
+        ],
+        box: [0, 0, 2, 2],
+      }),
+    });
     const inEast = source.x.filter((x) => x > 1).length;
     for (const value of [1, -1e6, 1e6, NaN])
       expectRelative(fitTo(withCorner(value), source).coefficients.step, Math.log((2 * inEast) / (60 - inEast)), 1e-8);
@@ -191,23 +217,43 @@ describe("a log-linear trend", () => {
 
   test("does not converge if the points keep to one side of a step, and then has no intervals", () => {
     const source = pattern(pairsOf(uniformPoints(30, 1)), rectangle(...WIDE));
-    const { converged, intervals, warnings } = fitModel(source, { covariates: { east: grid(2, 1, east) }, simulations: 9 });
+    const { converged, intervals, warnings } = fitModel(source, {
+      covariates: { east: grid(2, 1, east) },
+      simulations: 9,
+    });
     expect([converged, intervals, warnings.map(({ code }) => code)]).toEqual([false, {}, ["not-converged"]]);
   });
 
   test("leaves out of its intervals the refits that do not converge, and counts them", () => {
     // With one point in the east, a simulation has none there with chance 1/e.
     const source = pattern([...pairsOf(uniformPoints(30, 1)), [1.5, 0.5]], rectangle(...WIDE));
-    const { intervals, warnings } = fitModel(source, { covariates: { east: grid(2, 1, east) }, simulations: 199, seed: 1 });
+    const { intervals, warnings } = fitModel(source, {
+      covariates: { east: grid(2, 1, east) },
+      simulations: 199,
+      seed: 1,
+    });
     expect(warnings.map(({ code }) => code)).toEqual(["undefined-replicates"]);
     const lost = Number(/^(\d+) simulated patterns of 199/.exec(warnings[0].message)[1]);
-    expectRate(times(199, (k) => k < lost), 1 / Math.E);
+    expectRate(
+      times(199, (k) => k < lost),
+      1 / Math.E,
+    );
     expect(intervals.east[0]).toBeGreaterThan(-8);
   });
 
   test.each([
-    ["51 covariates", () => Object.fromEntries(times(51, (k) => [`c${k}`, grid(2, 1, east)])), "invalid-option", /"covariates" has 51/],
-    ["50 alike", () => Object.fromEntries(times(50, (k) => [`c${k}`, grid(2, 1, east)])), "invalid-option", /combination/],
+    [
+      "51 covariates",
+      () => Object.fromEntries(times(51, (k) => [`c${k}`, grid(2, 1, east)])),
+      "invalid-option",
+      /"covariates" has 51/,
+    ],
+    [
+      "50 alike",
+      () => Object.fromEntries(times(50, (k) => [`c${k}`, grid(2, 1, east)])),
+      "invalid-option",
+      /combination/,
+    ],
     ["a raster elsewhere", () => ({ far: grid(2, 1, east, [5, 5, 6, 6]) }), "invalid-raster", /The covariate "far"/],
     ["a raster with no name", () => grid(2, 1, east), "invalid-option", /must map names/],
     ["one that is no raster", () => ({ east: grid(2, 1, east), z: "z" }), "invalid-option", /must map names/],
@@ -246,7 +292,9 @@ describe("K by rings", () => {
     ["rectangle", () => rectangle(0, 0, 3, 2)],
     ["polygon", () => lShape(3)],
   ])("from cells, which serves large patterns, agrees with that from pairs on a %s", (_, window) => {
-    const source = simulate({ model: "thomas", parentIntensity: 2, sigma: 0.3, meanCount: 2500 }, window(), { seed: 1 });
+    const source = simulate({ model: "thomas", parentIntensity: 2, sigma: 0.3, meanCount: 2500 }, window(), {
+      seed: 1,
+    });
     const [fromPairs, fromCells] = [3000, 3001].map((n) => ringsOf(source, n, 1.2));
     expect(fromCells).not.toEqual(fromPairs);
     // The first ring has about 5,000 pairs, so the two counts differ by about 2%. Later ones add many more.

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import {
   associationTest,
+  clarkEvansTest,
   monteCarloTest,
   pattern,
   relativeRisk,
@@ -11,6 +12,7 @@ import {
 import {
   expectAbsolute,
   expectAllRelative,
+  expectError,
   expectMean,
   expectRate,
   expectRelative,
@@ -164,4 +166,72 @@ describe("shifts", () => {
       expectRelative(expected[1], expected[0], 1e-12);
     }
   });
+});
+
+describe("a model as the null", () => {
+  const countsUnder = (nullModel) => drawsOf(uniformPoints(40, 1), { nullModel, simulations: 49 }).map(({ n }) => n);
+  const flat = { type: "raster", values: [[10]], box: [0, 0, 1, 1] };
+
+  test.each([
+    ["no size", { model: "poisson" }, 40],
+    ["an intensity", { model: "poisson", intensity: 10 }, 10],
+    ["a mean count", { model: "poisson", meanCount: 10 }, 10],
+    ["a raster for its intensity", { model: "poisson", trend: flat }, 10],
+    ["a function for its intensity", { model: "poisson", trend: { type: "function", intensity: () => 10 } }, 10],
+    ["a raster that only shapes it", { model: "binomial", trend: flat }, 40],
+    ["a trend of a named shape", { model: "poisson", trend: { type: "linear", beta: 0.5 } }, 40],
+  ])("with %s has the right number of points", (_, nullModel, count) => {
+    expectMean(countsUnder(nullModel), count);
+  });
+
+  test("never gives fewer points than the test needs, and is refused if it nearly always would", () => {
+    expect(Math.min(...countsUnder({ model: "poisson", meanCount: 1 }))).toBe(2);
+    expectError(() => countsUnder({ model: "poisson", meanCount: 1e-6 }), "invalid-model", /almost never gives enough/);
+  });
+});
+
+describe("repeated locations", () => {
+  const withRepeats = (points, count) =>
+    pattern(
+      points.map((point, i) => points[i < count ? i + count : i] ?? point),
+      unitSquare(),
+    );
+  const repeatsIn = (source) => source.n - new Set(pairsOf(source).map(String)).size;
+
+  test("among exact points are not simulated by a single test", () => {
+    const draws = drawsOf(withRepeats(pairsOf(uniformPoints(50, 1)), 3), { simulations: 5 });
+    expect(draws.map(repeatsIn)).toEqual([0, 0, 0, 0, 0]);
+  });
+
+  // 100 points on 2,500 sites repeat about twice, and more than 8 times once in a thousand.
+  test.each([
+    [7, true],
+    [10, false],
+  ])("%d on a grid are simulated exactly only if rounding explains them", (count, isExplained) => {
+    const sites = pairsOf(uniformPoints(120, 1)).map((point) => point.map((at) => (Math.floor(50 * at) + 0.5) / 50));
+    const distinct = [...new Map(sites.map((site) => [String(site), site])).values()].slice(0, 100);
+    const found = drawsOf(withRepeats(distinct, count), { simulations: 49 }).map(repeatsIn);
+    if (isExplained) expect(new Set(found)).toEqual(new Set([count]));
+    else expectMean(found, 100 - 2500 * (1 - (1 - 1 / 2500) ** 100));
+  });
+});
+
+test("a lattice at an angle brings a warning from twelve points on, unless other neighbours are nearly as close", () => {
+  const warningsFor = (count, stretch = 1) => {
+    const rows = [0, 1].flatMap((row) =>
+      times(row ? (stretch > 1 ? 4 : 0) : count, (k) => {
+        const along = 0.05 * k * (row ? stretch : 1);
+        return [0.1 + along * Math.cos(0.5), 0.1 + 0.4 * row + along * Math.sin(0.5)];
+      }),
+    );
+    const scattered = [
+      [0.9, 0.07],
+      [0.63, 0.11],
+      [0.13, 0.93],
+    ];
+    return clarkEvansTest(pattern([...rows, ...scattered], unitSquare()), { simulations: 39, seed: 1 }).warnings;
+  };
+  expect(warningsFor(12)).toEqual([{ code: "lattice", message: expect.stringContaining("12 points are 0.05 from") }]);
+  expect([warningsFor(11), warningsFor(12, 1.07)]).toEqual([[], []]);
+  expect(warningsFor(12, 1.2)).toHaveLength(1);
 });
