@@ -14,7 +14,7 @@ export const LISTED = [
   ...inFile(
     "src/engine/patterns/two-stage.ts",
     "fits-by-definition",
-    ["the two-stage p-value has no +1", "(1 + tables[tables.length - 1]", "(0 + tables[tables.length - 1]"],
+    ["the two-stage p-value has no +1", "(1 + rivals.filter(", "(0 + rivals.filter("],
     [
       "the second stage uses the first's patterns",
       "workspace.kernels.createRedrawn(first.create(workspace))",
@@ -22,7 +22,7 @@ export const LISTED = [
     ],
   ),
   ...inFile(
-    "src/analyses/fit.ts",
+    "src/fitting/bootstrap.ts",
     "fits-by-definition",
     ["the percentile interval alone", "[Math.min(low, mirrored(high)), Math.max(high, mirrored(low))]", "[low, high]"],
     [

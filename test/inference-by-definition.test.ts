@@ -13,16 +13,7 @@ import { monteCarloP } from "../src/inference/p-values.js";
 import { pairedInterval, wilsonInterval } from "../src/inference/proportions.js";
 import { RankedTable } from "../src/inference/ranked-table.js";
 import { SequentialTest } from "../src/inference/sequential.js";
-import { downloadPattern } from "../src/geometry/pattern.js";
-const statisticInHost = (window, shape, f) => ({
-  ...shape,
-  create(w) {
-    return w.kernels.createHostStatistic(
-      w.lend((p, v) => w.write(v, f(downloadPattern(w, p, window)))),
-      shape.width,
-    );
-  },
-});
+import { statisticInHost } from "../src/inference/statistic.js";
 import { upperQuantile, upperTail } from "../src/inference/weighted-chi-squared.js";
 import { plainRankLengths, shareAtLeast } from "./plain/ranks.js";
 import {
