@@ -144,8 +144,8 @@ export const LISTED = [
   ),
   ...inFile("assembly/tally.ts", "inference-by-definition", [
     "a curtailed test stops when either tail is settled",
-    "tally[4] < tally[2] || tally[5] < tally[3]",
-    "tally[4] < tally[2] && tally[5] < tally[3]",
+    "tally[NEEDED_ABOVE] ||",
+    "tally[NEEDED_ABOVE] &&",
   ]),
   // Rounding
   ...inFile(
