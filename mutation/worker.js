@@ -1,5 +1,7 @@
 // Runs tests against one mutant at a time. It is a process of its own, since a mutant may use up the memory.
+import { on } from "node:events";
 import { readFileSync } from "node:fs";
+import { setImmediate } from "node:timers/promises";
 import { runInThisContext } from "node:vm";
 import { cleanUp, compile, load, prepare, useKernels } from "./modules.js";
 import { TESTS } from "./settings.js";
@@ -14,6 +16,10 @@ function within(milliseconds, work) {
 }
 
 const compiledAll = (sources) => new Map(sources.map(([path, source]) => [path, compile(path, source)]));
+
+/** Vitest fails a run in which a promise is rejected unseen. */
+let hasRejection = false;
+process.on("unhandledRejection", () => (hasRejection = true));
 
 const JOBS = {
   /** Each test with its time, on the unchanged code. */
@@ -44,7 +50,8 @@ const JOBS = {
   },
 
   /** Stops at the first test that fails. */
-  attempt({ sources, tests }) {
+  async attempt({ sources, tests }) {
+    hasRejection = false;
     const testsOf = load(compiledAll(sources));
     for (const [place, { file, index, milliseconds }] of tests.entries()) {
       try {
@@ -54,13 +61,16 @@ const JOBS = {
         return { status: error?.code === "ERR_SCRIPT_EXECUTION_TIMEOUT" ? "timed out" : "failed", place };
       }
     }
-    return { status: "survived" };
+    await setImmediate();
+    return { status: hasRejection ? "failed" : "survived" };
   },
 };
 
-process.on("message", ({ job, ...details }) => {
-  const answer = JOBS[job](details);
+const messages = on(process, "message");
+process.send("ready");
+for await (const [{ job, ...details }] of messages) {
+  const answer = await JOBS[job](details);
+  await setImmediate();
   cleanUp();
   process.send(answer);
-});
-process.send("ready");
+}
