@@ -13,7 +13,8 @@ const api = await import(pathToFileURL(process.argv[2]));
 const isLeftOut = ({ name, title }, path) =>
   (name !== "powerStudy" && title.includes("{fit:") && path.startsWith("options.")) ||
   (title.includes("timeLimit") && path === "error.message") ||
-  (name === "zonalTest" && path.startsWith("options.zones"));
+  (name === "zonalTest" && path.startsWith("options.zones")) ||
+  (name === "diagnose" && path.startsWith("zonal.parts[].options.zones"));
 
 const [paths, shapes, texts] = [new Map(), new Map(), new Map()];
 const numberOf = (known, text) => known.get(text) ?? known.set(text, known.size).get(text);
