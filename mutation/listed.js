@@ -185,8 +185,8 @@ export const LISTED = [
   ),
   ...inFile("assembly/intensity/redraw.ts", "nulls-by-definition", [
     "the trend null ignores its kernel",
-    "total += smoother.intensityAt(x, y)",
-    "total += 1.0",
+    "return smoother.intensityAt(x, y)",
+    "return 1.0",
   ]),
   // Fits
   ...inFile(

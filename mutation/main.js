@@ -80,7 +80,8 @@ await shareOut(workers, pending, async (worker, mutant) => {
     order.length === 0
       ? { status: "not reached" }
       : await worker.attempt({ sources: [[file, mutated(mutant)]], tests: order });
-  if (status === "failed" && order[place]) catchers.set(file, [...new Set([order[place], ...(catchers.get(file) ?? [])])]);
+  if (status === "failed" && order[place])
+    catchers.set(file, [...new Set([order[place], ...(catchers.get(file) ?? [])])]);
   report[key] = { status, by: order[place]?.title, milliseconds: Math.round(performance.now() - start) };
   if (++done % 250 > 0) return;
   console.error(`${done} of ${pending.length} (${elapsed()})`);

@@ -9,7 +9,8 @@ const withMarks = ({ x, y, window }, marks) => pattern({ x, y, marks }, window);
 const cycling = (n, ...values) => times(n, (i) => values[i % values.length]);
 
 describe("the marks of a null model", () => {
-  const data = () => withMarks(uniformPoints(30, 1), { tree: cycling(30, "oak", "ash", "elm"), size: cycling(30, 1, 2, 4) });
+  const data = () =>
+    withMarks(uniformPoints(30, 1), { tree: cycling(30, "oak", "ash", "elm"), size: cycling(30, 1, 2, 4) });
   const TYPES = { summary: "K", mark: "tree", from: "oak", to: "ash" };
   const SIZES = { summary: "mark-K", mark: "size" };
   const [trees, sizes] = [cycling(24, "ash", "oak", "oak", "yew"), cycling(24, 3, 1)];
@@ -31,7 +32,9 @@ describe("the marks of a null model", () => {
   ])("are read from %s", (_, selection, marks, read) => {
     const drawn = [];
     const { curve } = run(selection, marks, drawn);
-    const values = drawn.slice(-9).map((points) => summaryFunction(withMarks(points, read), { ...selection, r: [0.3] }).value[0]);
+    const values = drawn
+      .slice(-9)
+      .map((points) => summaryFunction(withMarks(points, read), { ...selection, r: [0.3] }).value[0]);
     expectAllRelative(curve.expected, [mean([...values, ...curve.observed])], 1e-9);
   });
 
@@ -44,7 +47,11 @@ describe("the marks of a null model", () => {
 
   test.each([
     [TYPES, { a: trees, b: trees }, /"nullModel" gives the marks "a" and "b", and the test reads "tree"/],
-    [TYPES, { tree: cycling(24, null, "fir") }, /"nullModel" gives marks such as "fir", and none is a type of "tree", such as "oak"/],
+    [
+      TYPES,
+      { tree: cycling(24, null, "fir") },
+      /"nullModel" gives marks such as "fir", and none is a type of "tree", such as "oak"/,
+    ],
     [SIZES, { size: trees }, /"nullModel" gives .* the test reads numbers/],
   ])("are refused if the test cannot tell what they mean (%#)", (selection, marks, message) => {
     expectError(() => run(selection, marks), "invalid-model", message);
@@ -65,7 +72,11 @@ describe("the marks of a null model", () => {
 
 describe("rounded data whose repeats were dropped", () => {
   const rounded = (duplicates, n = 100) =>
-    pattern(pairsOf(uniformPoints(n, 1)).map((point) => point.map((at) => (Math.floor(12 * at) + 0.5) / 12)), unitSquare(), { duplicates });
+    pattern(
+      pairsOf(uniformPoints(n, 1)).map((point) => point.map((at) => (Math.floor(12 * at) + 0.5) / 12)),
+      unitSquare(),
+      { duplicates },
+    );
   const sitesOf = (source) => new Set(pairsOf(source).map((point) => String(point.map((at) => Math.floor(12 * at)))));
   const offSite = ({ x, y }) => [...x, ...y].filter((at) => Math.abs(((12 * at) % 1) - 0.5) > 1e-9).length;
   const drawsUnder = (nullModel, data = rounded("drop"), simulations = 49) => drawsOf(data, { nullModel, simulations });
@@ -94,13 +105,22 @@ describe("rounded data whose repeats were dropped", () => {
   });
 
   test.each([{ meanCount: 50 }, { intensity: 50 }])("leave a model with its own size, %j, at that size", (size) => {
-    expectMean(drawsUnder({ model: "poisson", ...size }).map(({ n }) => n), filledBy(50));
+    expectMean(
+      drawsUnder({ model: "poisson", ...size }).map(({ n }) => n),
+      filledBy(50),
+    );
   });
 
   test("differ from those that keep them, whose model is not enlarged", () => {
     const draws = drawsUnder({ model: "poisson" }, rounded("keep"));
-    expectMean(draws.map(({ n }) => n), 100);
-    expectMean(draws.map((drawn) => sitesOf(drawn).size), filledBy(100));
+    expectMean(
+      draws.map(({ n }) => n),
+      100,
+    );
+    expectMean(
+      draws.map((drawn) => sitesOf(drawn).size),
+      filledBy(100),
+    );
   });
 
   test.each(["trend", { model: "binomial" }])("and from those that jitter them, as %j then does", (nullModel) => {
@@ -112,7 +132,10 @@ describe("rounded data whose repeats were dropped", () => {
 
   test("are fitted by a hard core, though rounding joins points of its simulations", () => {
     const result = clarkEvansTest(rounded("drop", 50), { nullModel: { fit: "hard-core" }, simulations: 4, seed: 1 });
-    expect([result.roundedTo.length, result.warnings.some(({ code }) => code === "undefined-replicates")]).toEqual([2, false]);
+    expect([result.roundedTo.length, result.warnings.some(({ code }) => code === "undefined-replicates")]).toEqual([
+      2,
+      false,
+    ]);
   });
 });
 
@@ -129,12 +152,20 @@ describe("the two-stage test", () => {
 
   test("deals the data's marks to the patterns of both stages", () => {
     const data = withMarks(uniformPoints(20, 1), { type: cycling(20, "A", "B") });
-    expect(new Set(drawsOf(data, { ...FIT, simulations: 3 }).map(({ marks }) => marks?.type.includes("A")))).toEqual(new Set([true]));
+    expect(new Set(drawsOf(data, { ...FIT, simulations: 3 }).map(({ marks }) => marks?.type.includes("A")))).toEqual(
+      new Set([true]),
+    );
   });
 
   test("leaves out the patterns on which the test is undefined, and says how many", () => {
     const data = withMarks(uniformPoints(30, 1), { type: times(30, (i) => (i < 2 ? "A" : "B")) });
-    const { pValue, monteCarloError, warnings } = summaryTest(data, { ...FIT, summary: "K", from: "A", to: "A", steps: 2 });
+    const { pValue, monteCarloError, warnings } = summaryTest(data, {
+      ...FIT,
+      summary: "K",
+      from: "A",
+      to: "A",
+      steps: 2,
+    });
     const { message } = warnings.find(({ code }) => code === "undefined-replicates");
     const tested = 9 - Number(/undefined on (\d) of the fit's 9/.exec(message)[1]);
     expect(tested).toBeLessThan(9);
@@ -149,7 +180,10 @@ describe("the two-stage test", () => {
   });
 
   test("breaks ties at random, so a statistic that never varies has every p-value", () => {
-    const pValues = times(40, (seed) => monteCarloTest(uniformPoints(5, seed), { ...FIT, statistic: () => 1, simulations: 3, seed }).pValue);
+    const pValues = times(
+      40,
+      (seed) => monteCarloTest(uniformPoints(5, seed), { ...FIT, statistic: () => 1, simulations: 3, seed }).pValue,
+    );
     expect(new Set(pValues)).toEqual(new Set([0.25, 0.5, 0.75, 1]));
     expectMean(pValues, 0.625);
   });

@@ -7,7 +7,7 @@ import { combinedPValue, extremenessOf } from "../src/inference/combine.js";
 import { curtailedPValues } from "../src/inference/curtailed.js";
 import { departuresFrom, greatestAccepted, pValueOfMeasures, withCurves } from "../src/inference/curves.js";
 import { jointCriticalValues } from "../src/inference/joint.js";
-import { partByPart, partsFor, rangeOfPart, valuesByRange } from "../src/inference/measurement.js";
+import { partByPart, partsFor } from "../src/inference/measurement.js";
 import { cachedTable, shareNulls, simulateTable, simulationOf, tablesOnDemand } from "../src/inference/monte-carlo.js";
 import { NullTable } from "../src/inference/null-table.js";
 import { monteCarloP } from "../src/inference/p-values.js";
@@ -536,17 +536,14 @@ describe("a measurement in parts", () => {
     expect([0, 0.19, 0.2, 100].map(partsFor)).toEqual([1, 1, 48, 48]);
   });
 
-  test("takes every range once, far from the last, and gives their values back in order", () => {
-    const ranges = times(48, (part) => rangeOfPart(part, 48));
-    expect(Math.min(...ranges.slice(1).map((range, k) => Math.abs(range - ranges[k])))).toBeGreaterThan(12);
-    const measure = partByPart(2, (part) => [ranges[part], -1]);
-    const values = Float64Array.of(...measure(0, 5), ...measure(5, 43));
-    expect(valuesByRange(values, 48)).toEqual(times(48, (range) => Float64Array.of(range, -1)));
+  test("gives any run of parts end to end", () => {
+    expect(partByPart(2, (part) => [part, -1])(5, 3)).toEqual(Float64Array.of(5, -1, 6, -1, 7, -1));
   });
 });
 
 test("unseeded calls draw their own seeds, but the stationarity test's share one, and so its sheets", () => {
-  const seedsOf = (run, options) => times(3, () => run(uniformPoints(20, 1), { simulations: 1, ...options }).options.seed);
+  const seedsOf = (run, options) =>
+    times(3, () => run(uniformPoints(20, 1), { simulations: 1, ...options }).options.seed);
   expect(new Set(seedsOf(clarkEvansTest, {})).size).toBe(3);
   expect(new Set(seedsOf(stationarityTest, { bandwidth: 0.05, gridSize: 8 })).size).toBe(1);
 });
