@@ -7,11 +7,12 @@ import { fieldsOf } from "./fields.js";
 const api = await import(pathToFileURL(process.argv[2]));
 
 /**
- * What 0.2.0 reported wrongly: options that did not repeat a two-stage result, and "auto" for the zones. Estimates
- * of time are no results.
+ * What 0.2.0 reported wrongly: options that did not repeat a two-stage result, no warning of a trend on a coarse grid,
+ * and "auto" for the zones. Estimates of time are no results.
  */
 const isLeftOut = ({ name, title }, path) =>
   (name !== "powerStudy" && title.includes("{fit:") && path.startsWith("options.")) ||
+  (/coarse.*nullModel:trend/.test(title) && path.startsWith("warnings")) ||
   (title.includes("timeLimit") && path === "error.message") ||
   (name === "zonalTest" && path.startsWith("options.zones")) ||
   (name === "diagnose" && path.startsWith("zonal.parts[].options.zones"));
