@@ -26,8 +26,12 @@ export const TESTS = [
   { file: "test/inference-by-definition.test.ts" },
   { file: "test/fits-by-definition.test.ts", serves: /fit|two-stage|patterns\/plan/ },
   { file: "test/groups-by-definition.test.ts", serves: /groups/ },
-  { file: "test/nulls-by-definition.test.ts", serves: /nulls|relative-risk|association/ },
+  { file: "test/nulls-by-definition.test.ts", serves: /nulls|draws|relative-risk|association/ },
   { file: "test/workload.test.ts" },
+  {
+    file: "test/draws-like-data.test.ts",
+    serves: /nulls|engine\/(patterns|options)|draws|user-|estimates|quadrat|inter-event/,
+  },
   {
     file: "test/early-stops.test.ts",
     titles: /large diagnosis|shared null/,

@@ -1,7 +1,8 @@
 // Whatever is done to the data is done to the null's patterns too.
 import { describe, expect, test } from "vitest";
-import { clarkEvansTest, monteCarloTest, pattern, summaryFunction, summaryTest } from "../src/index.js";
-import { expectAllRelative, expectError, expectMean, mean, times } from "./support/checks.js";
+import { clarkEvansTest, monteCarloTest, pattern, powerStudy, summaryFunction, summaryTest } from "../src/index.js";
+import { sizeLeaving } from "../src/nulls/model-size.js";
+import { expectAllRelative, expectError, expectMean, expectRelative, mean, times } from "./support/checks.js";
 import { pairsOf } from "./support/data.js";
 import { drawsOf, uniformPoints, unitSquare } from "./support/draws.js";
 
@@ -192,4 +193,113 @@ describe("the two-stage test", () => {
     expectError(() => clarkEvansTest(uniformPoints(2, 1), FIT), "too-few-points", /^A fit needs at least 3/);
     expect(clarkEvansTest(uniformPoints(3, 1), { ...FIT, simulations: undefined }).options.simulations).toBe(99);
   });
+});
+
+test("tests in one study share patterns only if they would draw the same, so each has the p-values that it has alone", () => {
+  const K = { test: "summary", summary: "K", steps: 4 };
+  const tests = [
+    { test: "clark-evans" },
+    { test: "clark-evans", nullModel: "trend" },
+    { test: "quadrat", nullModel: "trend", grid: [3, 3] },
+    { test: "quadrat", nullModel: "trend", grid: [3, 3], statistic: "score" },
+    { test: "quadrat", nullModel: "trend", grid: [3, 3], halfSamples: 2 },
+    { test: "inter-event", weight: "none" },
+    { test: "inter-event" },
+    { test: "left" },
+    { test: "low" },
+    { test: "left", nullModel: "labels" },
+    { test: "left", nullModel: "shift" },
+    ...["labels", "shift", "random", { model: "poisson" }].flatMap((nullModel) => [
+      { ...K, from: "A", to: "B", nullModel },
+      { ...K, from: "B", to: "C", nullModel },
+    ]),
+  ];
+  const ofA = (axis) => (points) => mean(points[axis].filter((_, i) => points.marks.type[i] === "A"));
+  const pValuesOf = (own) =>
+    powerStudy(
+      {
+        version: 1,
+        seed: 1,
+        replicates: 2,
+        simulations: 19,
+        pValues: true,
+        models: [{ model: "binomial", n: 40, marks: "random", types: 3 }],
+        tests: own,
+      },
+      { plugin: { statistics: { left: ofA("x"), low: ofA("y") } } },
+    ).pValues[0].tests.map(({ pValues }) => pValues);
+  const together = pValuesOf(tests);
+  expect(together.flat().every((pValue) => pValue > 0)).toBe(true);
+  expect(together).toEqual(tests.flatMap((each) => pValuesOf([each])));
+});
+
+describe("the nulls about marks", () => {
+  const run = (data, nullModel) => () => monteCarloTest(data, { statistic: () => 1, nullModel });
+
+  test("need marks, and shifts need labels", () => {
+    expectError(run(uniformPoints(9, 1), "labels"), "invalid-option", /^Option "nullModel" is "labels", .* no marks/);
+    const sized = withMarks(uniformPoints(9, 1), { size: cycling(9, 1, 2) });
+    expectError(run(sized, "shift"), "invalid-option", /^Option "nullModel" is "shift", .* no mark of labels/);
+  });
+
+  test("shifts hold one type still, and the points that have none", () => {
+    const data = withMarks(uniformPoints(8, 1), { size: cycling(8, 1), type: cycling(8, "A", "B", null, "C") });
+    const [drawn] = drawsOf(data, { nullModel: "shift", simulations: 1 });
+    expect(data.marks.type.filter((_, i) => drawn.x[i] === data.x[i])).toEqual([null, "C", null, "C"]);
+  });
+
+  test.each([
+    ["labels", "random labelling", "randomly labelled points"],
+    ["shift", "independence", "independent types"],
+  ])("%s is named in a verdict", (nullModel, source, points) => {
+    const { x, y, window } = uniformPoints(60, 1);
+    const data = pattern({ x, y, marks: { type: Array.from(x, (at) => (at < 0.5 ? "A" : "B")) } }, window);
+    const xOf = (own, type) => own.x.filter((_, i) => own.marks.type[i] === type);
+    const statistic = (own) => [Math.max(...xOf(own, "A")) - Math.min(...xOf(own, "B"))];
+    const verdict = (options) =>
+      monteCarloTest(data, { statistic, nullModel, simulations: 19, level: 0.2, seed: 1, ...options }).conclusion;
+    expect(verdict({})).toContain(`lower than ${source} allows`);
+    expect(verdict({ deviation: "integral" })).toContain(`not that of ${points}.`);
+  });
+});
+
+describe("the size that leaves 100 points", () => {
+  test("is found for points that fall on 150 sites", () => {
+    const ratio = (size) => size / (150 * (1 - Math.exp(-size / 150)));
+    expectRelative(sizeLeaving(100, ratio), 150 * Math.log(3), 0.005);
+    expectRelative(
+      sizeLeaving(100, (size) => 1 + size / 120),
+      600,
+      1e-12,
+    );
+  });
+
+  test("is 100 if none is lost, or if no size would do, and else the greatest that could be drawn", () => {
+    expect([() => 1, (size) => 1 + size / 50, () => undefined].map((ratio) => sizeLeaving(100, ratio))).toEqual([
+      100, 100, 100,
+    ]);
+    expect(sizeLeaving(100, (size) => (size > 300 ? undefined : 1 + size / 120))).toBe(200);
+  });
+});
+
+test("the trend null warns of a grid with five sites or fewer across a cell, unless points are put straight on sites", () => {
+  const isWarned = (steps, duplicates) => {
+    const points = pairsOf(uniformPoints(150, 1)).map((point) =>
+      point.map((at, axis) => Math.round(steps[axis] * at) / steps[axis]),
+    );
+    const { warnings } = clarkEvansTest(pattern(points, unitSquare(), { duplicates }), {
+      nullModel: "trend",
+      simulations: 39,
+      seed: 1,
+    });
+    return warnings.some(({ code }) => code === "unreliable-calibration");
+  };
+  expect(
+    [
+      [39, 39],
+      [41, 41],
+      [50, 25],
+    ].map((steps) => isWarned(steps, "keep")),
+  ).toEqual([true, false, true]);
+  expect(["drop", "jitter"].map((duplicates) => isWarned([20, 20], duplicates))).toEqual([false, false]);
 });
