@@ -97,7 +97,7 @@ export const LISTED = [
     "(total * total) / (count * count)",
     "total / count",
   ]),
-  ...inFile("assembly/distances/k-function.ts", "summary-function", [
+  ...inFile("assembly/distances/k-function.ts", "pair-correlation", [
     "the pair correlation expects the wrong area in each ring",
     "<f64>(2 * ring + 1)",
     "<f64>(2 * ring + 2)",

@@ -50,15 +50,18 @@ const JOBS = {
   },
 
   /** Stops at the first test that fails. */
-  async attempt({ sources, tests }) {
+  async attempt({ sources, tests, patience = 1.5 }) {
     hasRejection = false;
     const testsOf = load(compiledAll(sources));
     for (const [place, { file, index, milliseconds }] of tests.entries()) {
+      const [limit, start] = [2000 + 5 * milliseconds, process.cpuUsage()];
       try {
-        // A timeout counts as caught, so the limit leaves room for a busy machine and for empty caches.
-        within(4000 + 10 * milliseconds, () => testsOf(file)[index].run());
+        within(patience * limit, () => testsOf(file)[index].run());
       } catch (error) {
-        return { status: error?.code === "ERR_SCRIPT_EXECUTION_TIMEOUT" ? "timed out" : "failed", place };
+        if (error?.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") return { status: "failed", place };
+        // A timeout counts as caught, so it must be the mutant that used the time, and not a busy machine.
+        if (process.cpuUsage(start).user / 1000 >= limit) return { status: "timed out", place };
+        return JOBS.attempt({ sources, tests, patience: 2 * patience });
       }
     }
     await setImmediate();

@@ -58,6 +58,13 @@ describe("the marks of a null model", () => {
     expectError(() => run(selection, marks), "invalid-model", message);
   });
 
+  test("need have only one of the data's types, whichever it is", () => {
+    for (const type of ["ash", "elm"]) {
+      const { curve } = run({ ...TYPES, from: type, to: type }, { tree: cycling(24, type, "fir") });
+      expect(curve.expected[0]).toBeGreaterThan(0);
+    }
+  });
+
   test("a built-in model's first types stand for the named ones, unless it has those names", () => {
     const against = (labels, from, to) =>
       summaryTest(withMarks(uniformPoints(60, 1), { type: cycling(60, ...labels) }), {
@@ -103,6 +110,14 @@ describe("rounded data whose repeats were dropped", () => {
     const counts = drawsUnder({ ...model, ...(model.meanCount && { meanCount: n }) }).map((drawn) => drawn.n);
     expectMean(counts, n);
     expect(new Set(counts).size).toBeGreaterThan(5);
+  });
+
+  test.each([
+    [{ model: "binomial", trend: { type: "linear", beta: 0.5 } }, (n) => n],
+    [{ model: "binomial", marks: "independent", types: 4 }, (n) => 4 * Math.round(n / 4)],
+  ])("are compared with a fixed number under %j", (model, countFor) => {
+    const counts = drawsUnder(model, undefined, 5).map(({ n }) => n);
+    expect(counts).toEqual(times(5, () => countFor(rounded("drop").n)));
   });
 
   test.each([{ meanCount: 50 }, { intensity: 50 }])("leave a model with its own size, %j, at that size", (size) => {
@@ -302,4 +317,11 @@ test("the trend null warns of a grid with five sites or fewer across a cell, unl
     ].map((steps) => isWarned(steps, "keep")),
   ).toEqual([true, false, true]);
   expect(["drop", "jitter"].map((duplicates) => isWarned([20, 20], duplicates))).toEqual([false, false]);
+});
+
+test("a model's hypothesis gives its parameters to four figures, and leaves out those that are undefined", () => {
+  const nullModel = { model: "thomas", parentIntensity: 100 / 3, sigma: 0.05, clusterSize: undefined };
+  expect(clarkEvansTest(uniformPoints(20, 1), { nullModel, simulations: 1 }).nullHypothesis).toBe(
+    "The points come from the thomas model, with parentIntensity 33.33, sigma 0.05 and meanCount 20.",
+  );
 });
