@@ -2,7 +2,16 @@ import { describe, expect, test } from "vitest";
 import { demandOf } from "../src/engine/assessment.js";
 import { ONE_PATTERN, SAMPLES, TWO_PATTERNS } from "../src/engine/domains.js";
 import { planPart } from "../src/engine/patterns/definition.js";
-import { clarkEvansTest, compareSpectra, diagnose, groupTest, pattern, powerStudy, summaryTest } from "../src/index.js";
+import {
+  clarkEvansTest,
+  compareSpectra,
+  diagnose,
+  groupTest,
+  monteCarloTest,
+  pattern,
+  powerStudy,
+  summaryTest,
+} from "../src/index.js";
 import { expectError, expectRelative } from "./support/checks.js";
 import { pairsOf } from "./support/data.js";
 import { uniformPoints, unitSquare } from "./support/draws.js";
@@ -78,4 +87,12 @@ test("only a diagnosis takes a few repeated locations for slips", () => {
   expect(randomness.verdict).toMatch(/2 repeated locations had no part/);
   const part = randomness.parts.find(({ test }) => test === "clark-evans");
   expect(part.expected).toBeLessThan(clarkEvansTest(data, options).expected);
+});
+
+test("a one-sided curve departs from its envelope on that side only", () => {
+  const data = uniformPoints(9, 1);
+  const statistic = ({ x }) => (x[0] === data.x[0] ? [2, -1] : [x[0], x[1]]);
+  const sidesFor = (alternative) =>
+    monteCarloTest(data, { statistic, alternative, simulations: 39, seed: 1 }).departures.map(({ side }) => side);
+  expect(["two-sided", "greater", "less"].map(sidesFor)).toEqual([["above", "below"], ["above"], ["below"]]);
 });
