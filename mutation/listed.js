@@ -35,7 +35,7 @@ export const LISTED = [
     "src/fitting/estimates.ts",
     "fits-by-definition",
     ["a cluster fit ignores the trend", "trend && weighted", "false"],
-    ["a hard core has no n/(n + 1)", "* n) / (n + 1)", "* n) / n"],
+    ["a hard core has no n/(n + 1)", "/ (pattern.n + 1)", "/ pattern.n"],
   ),
   ...inFile("src/methods/groups/samples.ts", "groups-by-definition", [
     "samples are pooled without weights",

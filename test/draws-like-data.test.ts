@@ -1,7 +1,7 @@
 // Whatever is done to the data is done to the null's patterns too.
 import { describe, expect, test } from "vitest";
 import { clarkEvansTest, monteCarloTest, pattern, powerStudy, summaryFunction, summaryTest } from "../src/index.js";
-import { sizeLeaving } from "../src/nulls/model-size.js";
+import { sizeLeaving, sizeLeavingAtLeast } from "../src/nulls/model-size.js";
 import { expectAllRelative, expectError, expectMean, expectRelative, mean, times } from "./support/checks.js";
 import { pairsOf } from "./support/data.js";
 import { drawsOf, uniformPoints, unitSquare } from "./support/draws.js";
@@ -289,10 +289,22 @@ describe("the size that leaves 100 points", () => {
     );
   });
 
-  test("is 100 if none is lost, or if no size would do, and else the greatest that could be drawn", () => {
-    expect([() => 1, (size) => 1 + size / 50, () => undefined].map((ratio) => sizeLeaving(100, ratio))).toEqual([
-      100, 100, 100,
-    ]);
+  test("for a fixed count errs upwards by a little, as far as the model can be drawn", () => {
+    const ratio = (size) => 1 + size / 200;
+    // The exact size is 200, and its excess of 100 has a margin of 2% and one standard deviation.
+    expectRelative(sizeLeavingAtLeast(100, ratio), 212, 1e-12);
+    expectRelative(
+      sizeLeavingAtLeast(100, (size) => (size > 205 ? undefined : ratio(size))),
+      200,
+      1e-12,
+    );
+    expect(sizeLeavingAtLeast(100, () => 1)).toBe(100);
+  });
+
+  test("is 100 if none is lost, and if none will do the least that comes about as near as any", () => {
+    expect([() => 1, () => undefined].map((ratio) => sizeLeaving(100, ratio))).toEqual([100, 100]);
+    // No size leaves 50. Beyond 3,200, which leaves 49.2, doubling gains less than the trials' noise.
+    expect(sizeLeaving(100, (size) => 1 + size / 50)).toBe(3200);
     expect(sizeLeaving(100, (size) => (size > 300 ? undefined : 1 + size / 120))).toBe(200);
   });
 });
