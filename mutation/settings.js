@@ -28,6 +28,7 @@ export const TESTS = [
   { file: "test/groups-by-definition.test.ts", serves: /groups/ },
   { file: "test/nulls-by-definition.test.ts", serves: /nulls|draws|relative-risk|association/ },
   { file: "test/workload.test.ts" },
+  { file: "test/prepared-draws.test.ts", titles: /warn|fill|leaves/, serves: /nulls/ },
   { file: "test/planning.test.ts", serves: /engine/ },
   {
     file: "test/draws-like-data.test.ts",
