@@ -28,7 +28,12 @@ export const TESTS = [
   { file: "test/groups-by-definition.test.ts", serves: /groups/ },
   { file: "test/nulls-by-definition.test.ts", serves: /nulls|draws|relative-risk|association/ },
   { file: "test/workload.test.ts" },
-  { file: "test/prepared-draws.test.ts", titles: /warn|fill|leaves/, serves: /nulls/ },
+  { file: "test/rounded-core.test.ts", serves: /fitting\/(rounded|estimates)|analyses\/fit/ },
+  {
+    file: "test/prepared-draws.test.ts",
+    titles: /warn|fill the|leaves|meet|second stage|rare type|drawn again|does not blame|alone|resolution/,
+    serves: /nulls|two-stage|patterns\/plan|estimates|relative-risk/,
+  },
   { file: "test/planning.test.ts", serves: /engine/ },
   {
     file: "test/draws-like-data.test.ts",
