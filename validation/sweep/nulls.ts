@@ -20,7 +20,8 @@ export interface SweptNull {
 }
 
 const spacingOf = ({ region, n }: State): number => Math.sqrt(region.area / n);
-const coreOf = (state: State): number => 0.4 * spacingOf(state);
+/** On a strip, a wider core would leave no pair within the distances examined, and every pattern would tie. */
+const coreOf = (state: State): number => Math.min(0.4 * spacingOf(state), state.region.height / 12);
 
 function clustersOf(state: State): Clusters {
   return { parentIntensity: state.n / 3 / state.region.area, clusterSize: 3, sigma: 0.5 * spacingOf(state) };

@@ -11,7 +11,7 @@ import { talliesOf } from "./workers.js";
 
 const PATTERNS = { exact: 400, approximate: 100, fitted: 30 };
 /** An outlier is settled on this many times its patterns, none of which it has seen. */
-const SETTLING = { times: 5, firstReplicate: 1_000_000 };
+const SETTLING = { exact: 5, approximate: 1, firstReplicate: 1_000_000 };
 
 function patternsFor(combination: Combination): number {
   if (isExact({ combination })) return PATTERNS.exact;
@@ -19,14 +19,18 @@ function patternsFor(combination: Combination): number {
 }
 
 async function measure(combinations: readonly Combination[], cores: number): Promise<Measured[]> {
-  const sample = (chosen: readonly Combination[], times: number, firstReplicate: number) =>
+  const sample = (chosen: readonly Combination[], timesFor: (each: Combination) => number, firstReplicate: number) =>
     talliesOf(
-      chosen.map((each) => ({ name: each.name, patterns: times * patternsFor(each), firstReplicate })),
+      chosen.map((each) => ({ name: each.name, patterns: timesFor(each) * patternsFor(each), firstReplicate })),
       cores,
     );
-  const firsts = await sample(combinations, 1, 0);
+  const firsts = await sample(combinations, () => 1, 0);
   const outliers = combinations.filter((each, k) => !firsts[k].fault && isOutlier(each, firsts[k]));
-  const seconds = await sample(outliers, SETTLING.times, SETTLING.firstReplicate);
+  const seconds = await sample(
+    outliers,
+    (combination) => (isExact({ combination }) ? SETTLING.exact : SETTLING.approximate),
+    SETTLING.firstReplicate,
+  );
   return combinations.map((combination, k) => ({
     combination,
     first: firsts[k],
