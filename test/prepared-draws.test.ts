@@ -100,6 +100,8 @@ describe("a null model's own types", () => {
       );
     expect(doubtsOf(renamed, "b", model)).toEqual([expect.stringMatching(/share was taken to be that of "b"/)]);
     expect(doubtsOf(dropped, "B", model)).toEqual([expect.stringMatching(/order of the rows/)]);
+    const shifted = summaryTest(dropped, { from: "A", to: "B", nullModel: "shift", steps: 2, simulations: 19 });
+    expect(shifted.warnings.at(-1).message).toMatch(/may seem to keep apart/);
     expect(doubtsOf(renamed, "b", { ...model, share: 0.5 })).toEqual([]);
     expect([doubtsOf(data, "B", model), doubtsOf(dropped, "B", { model: "poisson" })]).toEqual([[], []]);
   });
@@ -362,6 +364,19 @@ describe("a fitted null", () => {
     const { roundedTo } = monteCarloTest(data, { statistic, nullModel: { fit: "poisson" }, simulations: 9, seed: 1 });
     expect(roundedTo).toBeDefined();
     expect(repeats.some(Boolean)).toBe(duplicates === "keep");
+  });
+
+  test("warns that clusters cannot be fitted on a coarse grid", () => {
+    const isDoubted = (fit, sites) =>
+      clarkEvansTest(uniform("grid", 100, { sites }), { nullModel: { fit }, simulations: 4, seed: 1 }).warnings.some(
+        ({ message }) => /too coarsely to fit/.test(message),
+      );
+    expect([
+      isDoubted("thomas", 30),
+      isDoubted("thomas", 50),
+      isDoubted("thomas", 0),
+      isDoubted("poisson", 30),
+    ]).toEqual([true, false, false, false]);
   });
 
   test("keeps its p-values uniform on jittered points", () => {

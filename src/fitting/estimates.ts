@@ -1,5 +1,5 @@
 // The estimate of each kind of model from one pattern.
-import { PpstatError } from "../core/errors.js";
+import { PpstatError, type Warning } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
 import { measureCoded, withValues } from "../estimators/marks/coded.js";
 import { markKStatistic } from "../estimators/marks/statistics.js";
@@ -209,4 +209,15 @@ export function fitterLike(name: FittedName, data: Pattern, resolution: Resoluti
   return fitterFor(name, data.window, data.n, "auto", {
     coreOf: roundedCoreEstimator(steps, shortestDistanceIn(data)),
   });
+}
+
+/** A grid with fewer steps than this within `rmax` makes K a staircase, to which no cluster model fits. */
+const FEWEST_STEPS_OF_K = 10;
+
+/** For a test against a fitted cluster model. Its two stages cannot allow for an estimate that is so far off. */
+export function coarseGridWarnings({ curve }: Estimate, steps: readonly number[] | undefined): Warning[] {
+  if (!curve || !steps || curve().r[RADII - 1] >= FEWEST_STEPS_OF_K * Math.max(...steps)) return [];
+  const message =
+    "The coordinates are rounded too coarsely to fit clusters to, so the p-value may be far too small. Test against a model whose parameters are known otherwise, or record the points more finely.";
+  return [{ code: "unreliable-calibration", message }];
 }

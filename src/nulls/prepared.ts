@@ -7,7 +7,7 @@ import { Workspace, type Callback } from "../core/workspace.js";
 import { placeOfLabel, uploadMarked, type Coding } from "../estimators/marks/coded.js";
 import { downloadMarks, uploadMarks, type Mark, type Marks } from "../geometry/marks.js";
 import type { Pattern } from "../geometry/pattern.js";
-import { wereRepeatsDropped } from "../geometry/recording.js";
+import { recordingOf, wereRepeatsDropped } from "../geometry/recording.js";
 import { madeFrom, type Draws } from "../inference/draws.js";
 import type { Null } from "./null.js";
 
@@ -116,15 +116,22 @@ export function preparedLikeData(nullModel: Null, data: Pattern, coding: Coding 
   return { ...nullModel, given: nullModel.isAboutMarks ? draws : () => withMarksOf(points, draws()) };
 }
 
-/** Where a built-in model's types may not be the data's. */
+/** Dropping fewer than this share of the points hardly changes how the types lie. */
+const FEW_DROPPED = 0.02;
+
+/** Where a null's types may not be comparable with the data's. */
 export function warningsOfTypes(nullModel: Null, data: Pattern, coding: Coding): Warning[] {
-  if (!nullModel.types || !coding.types) return [];
+  if (!coding.types || !(nullModel.types ?? nullModel.shiftsTypes)) return [];
+  const from = quoted(coding.types.named[0]);
+  const lostMany = wereRepeatsDropped(data) && recordingOf(data, "auto").expectedRepeats > FEW_DROPPED * data.n;
+  const effectOfDropping = nullModel.shiftsTypes
+    ? "No two types now share a location, though shifted ones do, so they may seem to keep apart."
+    : "The order of the rows decided which type kept a location, and the model's own types may lose otherwise, which can mislead G and J.";
   const messages = [
-    !nullModel.types.areAlike &&
+    nullModel.types?.areAlike === false &&
       standIns(nullModel, coding).size > 0 &&
-      `The model's share was taken to be that of ${quoted(coding.types.named[0])}, the type that the test looks from. If it is another's, the p-value is wrong: give that of ${quoted(coding.types.named[0])}, or call the data's types A, B and so on.`,
-    wereRepeatsDropped(data) &&
-      'Where two types shared a location, the order of the rows decided which was dropped, and the model\'s own types may lose otherwise. That can mislead G and J. Use duplicates: "keep" or "jitter".',
+      `The model's share was taken to be that of ${from}, the type that the test looks from. If it is another's, the p-value is wrong: give that of ${from}, or call the data's types A, B and so on.`,
+    lostMany && `Repeats that come from rounding were dropped. ${effectOfDropping} Use duplicates: "keep".`,
   ];
   return messages.flatMap((message) => (message ? { code: "unreliable-calibration" as const, message } : []));
 }

@@ -3,7 +3,7 @@
 import { keyOfObject } from "../../core/cache.js";
 import { isUndefinedOnPattern, type Warning } from "../../core/errors.js";
 import { counted } from "../../core/words.js";
-import type { Estimate, Fitter } from "../../fitting/estimates.js";
+import { coarseGridWarnings, type Estimate, type Fitter } from "../../fitting/estimates.js";
 import type { FittedName } from "../../fitting/names.js";
 import { pattern, withoutJitter, type Pattern } from "../../geometry/pattern.js";
 import { wereRepeatsDropped } from "../../geometry/recording.js";
@@ -17,7 +17,7 @@ import { reservedStreams, type StreamKey } from "../../inference/streams.js";
 import type { Model } from "../../models/option-types.js";
 import type { Null } from "../../nulls/null.js";
 import { withMarksOf } from "../../nulls/prepared.js";
-import type { Assessment } from "../assessment.js";
+import { recordingNotesOf, type Assessment } from "../assessment.js";
 import type { CommonOptions } from "../options.js";
 import type { TestPlan } from "../test.js";
 
@@ -150,7 +150,11 @@ export function planTwoStage<Options, Details>(
             monteCarloError: monteCarloError(outcome.pValue, Math.max(1, tested)),
             fitted: estimate.model(),
             plugInPValue: assessment.pValue(firstOf(tables)),
-            warnings: [...findings.warnings, ...warningsOf(estimate, simulations - tested, simulations)],
+            warnings: [
+              ...findings.warnings,
+              ...warningsOf(estimate, simulations - tested, simulations),
+              ...coarseGridWarnings(estimate, recordingNotesOf(assessment)?.steps),
+            ],
           };
         },
       };

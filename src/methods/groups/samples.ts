@@ -134,7 +134,7 @@ export interface PooledCurve {
   upper: number[];
 }
 
-/** Student's 97.5% point: from tables for few degrees of freedom, and by its series beyond, to 0.1%. */
+/** Student's 97.5% point: from tables for few degrees of freedom, and by its series beyond, to about 0.1%. */
 function studentQuantile(freedom: number): number {
   return [12.706, 4.303, 3.182, 2.776][freedom - 1] ?? 1.96 + (2.3724 + (2.8226 + 2.556 / freedom) / freedom) / freedom;
 }
