@@ -51,6 +51,7 @@ export interface SummaryFunction {
 export const curve: Analysis<Pattern, z.output<ReturnType<typeof summaryFunctionSchema>>, SummaryFunction> = {
   name: "curve",
   domain: ONE_PATTERN,
+  reusesSeed: true,
   schema: summaryFunctionSchema,
   start(pattern, options) {
     const selected = selectPoints(pattern, options);

@@ -49,6 +49,7 @@ const UNIT_CUBE: Domain<FlatPoints> = {
 export const discrepancy: Analysis<FlatPoints, z.output<ReturnType<typeof discrepancySchema>>, number> = {
   name: "discrepancy",
   domain: UNIT_CUBE,
+  reusesSeed: true,
   schema: discrepancySchema,
   start(flat, options) {
     const { data, dimensions } = flat;

@@ -93,6 +93,7 @@ function mapOf(pattern: Pattern, cells: number, bandwidth: number, isNarrowest: 
 export const intensity: Analysis<Pattern, z.output<ReturnType<typeof intensitySchema>>, IntensityEstimate> = {
   name: "intensity",
   domain: ONE_PATTERN,
+  reusesSeed: true,
   schema: intensitySchema,
   start(pattern, { bandwidth: given, cells }) {
     if (given === "auto") checkEnoughPoints("A bandwidth from the data", pattern.n, 3);

@@ -20,7 +20,10 @@ export interface Domain<Data> {
 export interface Analysis<Data = unknown, Options = object, Result = unknown> {
   readonly name: string;
   readonly domain: Domain<Data>;
-  /** Unseeded calls share one seed within a process, so that they share a cached null too. */
+  /**
+   * Unseeded calls share one seed within a process, so that they share a cached null too. It also suits an analysis that
+   * draws nothing, since a new seed costs as much as a small estimate.
+   */
   readonly reusesSeed?: boolean;
   schema(): z.ZodMiniType<Options>;
   /** Defaults that follow from other options, or from the data if those are known. */
