@@ -56,7 +56,7 @@ export async function run(): Promise<void> {
     4,
   );
 
-  const release = await findRelease();
+  const release = await findRelease("0.1.0");
   release?.diagnose(patternOf(release, "random", 300, 0));
   let lastSeconds = 0;
   for (const [n, patterns] of [

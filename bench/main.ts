@@ -9,6 +9,7 @@ await runSuites({
   studies: () => import("./studies.js"),
   distances: () => import("./distances.js"),
   "short-cuts": () => import("./short-cuts.js"),
+  "last-release": () => import("./last-release.js"),
   radii: () => import("./radii.js"),
   threads: () => import("./threads.js"),
   diagnosis: () => import("./diagnosis.js"),

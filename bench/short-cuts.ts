@@ -42,7 +42,7 @@ const CASES: [label: string, design: Design, rounds: number, target: number][] =
 ];
 
 export async function run(): Promise<void> {
-  const release = await findRelease();
+  const release = await findRelease("0.1.0");
   for (const [label, design, rounds, target] of CASES) {
     const libraries: Library[] = release ? [ppstat, release] : [ppstat];
     const found = libraries.map((): (readonly ppstat.StudyRow[])[] => []);
