@@ -100,10 +100,17 @@ describe("a null model's own types", () => {
       );
     expect(doubtsOf(renamed, "b", model)).toEqual([expect.stringMatching(/share was taken to be that of "b"/)]);
     expect(doubtsOf(dropped, "B", model)).toEqual([expect.stringMatching(/order of the rows/)]);
-    const shifted = summaryTest(dropped, { from: "A", to: "B", nullModel: "shift", steps: 2, simulations: 19 });
-    expect(shifted.warnings.at(-1).message).toMatch(/may seem to keep apart/);
     expect(doubtsOf(renamed, "b", { ...model, share: 0.5 })).toEqual([]);
     expect([doubtsOf(data, "B", model), doubtsOf(dropped, "B", { model: "poisson" })]).toEqual([[], []]);
+  });
+
+  test("bring a warning under shifts only where many repeats were dropped", () => {
+    const isDoubted = (sites, duplicates) => {
+      const points = uniform("order", 200, { sites, duplicates, marks: () => data.marks });
+      const { warnings } = summaryTest(points, { from: "A", to: "B", nullModel: "shift", steps: 2, simulations: 19 });
+      return warnings.some(({ message }) => /may seem to keep apart/.test(message));
+    };
+    expect([isDoubted(20, "drop"), isDoubted(20, "keep"), isDoubted(90, "drop")]).toEqual([true, false, false]);
   });
 
   test("are drawn again until the test can be run on them, as the data could", () => {

@@ -1,7 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { stepsHidingCore } from "../src/fitting/estimates.js";
 import { roundedCoreEstimator } from "../src/fitting/rounded-core.js";
-import { fitModel, nearestNeighbourDistances, pattern, rectangle, simulate, summaryFunction } from "../src/index.js";
+import {
+  clarkEvansTest,
+  fitModel,
+  nearestNeighbourDistances,
+  pattern,
+  rectangle,
+  simulate,
+  summaryFunction,
+} from "../src/index.js";
 import { expectAbsolute, sum, times } from "./support/checks.js";
 
 const unit = rectangle(0, 0, 1, 1);
@@ -69,6 +77,13 @@ describe("the radius of a rounded hard core", () => {
       plainRadius(recorded, steps, longest),
       longest / 80 + longest / 128,
     );
+  });
+
+  test("is the one that a test against the fitted model takes", () => {
+    const points = roundedCore(80, 0.06, [30, 30]);
+    const estimate = roundedCoreEstimator([1 / 30, 1 / 30], Math.min(...nearestNeighbourDistances(points)));
+    const { fitted } = clarkEvansTest(points, { nullModel: { fit: "hard-core" }, simulations: 3, seed: 1 });
+    expectAbsolute(fitted.radius, estimate(points), 1e-9);
   });
 
   test("is fitted so only where the closest pair is within four of the longer steps", () => {
