@@ -11,6 +11,7 @@ export default defineConfig({
     // The default leaves a core idle. Files share a process, so that the library is loaded and optimised once in each.
     maxWorkers: availableParallelism(),
     isolate: false,
+    setupFiles: ["test/support/setup.ts"],
     projects: [
       { extends: true, test: { name: "node", include: ["test/**/*.test.ts"], exclude: WITH_SERVICES } },
       { extends: true, test: { name: "services", include: WITH_SERVICES } },

@@ -6,6 +6,7 @@ import { pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
 import { transformSync } from "esbuild";
 import { expect } from "vitest";
+import { drawSeedsFrom } from "../test/support/drawn-seeds.js";
 
 const compiled = new Map();
 const packages = new Map();
@@ -56,9 +57,14 @@ export function useKernels(bytes) {
 /** As much of Vitest's interface as the quick tests use. */
 function collector(tests) {
   const titles = [];
-  const test = (title, run) => {
+  const test = (title, body) => {
     // Those that wait do so for threads or the command, which run the build and not the mutant.
-    if (run.constructor.name !== "AsyncFunction") tests.push({ title: [...titles, title].join(" > "), run });
+    if (body.constructor.name === "AsyncFunction") return;
+    const run = () => {
+      drawSeedsFrom(title);
+      body();
+    };
+    tests.push({ title: [...titles, title].join(" > "), run });
   };
   const describe = (title, body) => {
     titles.push(title);

@@ -106,7 +106,7 @@ test("memory stays flat over many calls back into ppstat", () => {
 test("a result repeats from its options, names its functions in JSON, and can be reported", () => {
   const [statistic, nullModel] = [plainMeanDistance, uniformIn(30)];
   Object.defineProperty(nullModel, "name", { value: "<b>mine" });
-  const result = monteCarloTest(pines, { statistic, nullModel, simulations: 39 });
+  const result = monteCarloTest(pines, { statistic, nullModel, simulations: 39, seed: 1 });
   expect(monteCarloTest(pines, result.options)).toEqual(result);
   const stored = JSON.parse(JSON.stringify(result));
   expect(stored.options).toMatchObject({ statistic: "function plainMeanDistance", nullModel: "function <b>mine" });
