@@ -22,10 +22,10 @@ const runTool = (script, ...args) =>
   spawnSync(process.execPath, [`node_modules/${script}`, ...args], { encoding: "utf8" });
 
 /** Without the optimiser, which takes most of the time and changes no number. */
-function buildKernels() {
+async function buildKernels() {
   const { status, stderr } = runTool("assemblyscript/bin/asc.js", "--optimizeLevel", "0");
   if (status !== 0) throw new Error(`The kernels do not compile.\n${stderr}`);
-  embedBinary();
+  await embedBinary();
 }
 
 /** The names of the tests that had each outcome. */
@@ -50,7 +50,7 @@ for (const { breaks, file, search, replacement, tests } of chosen) {
   const original = readFileSync(file, "utf8");
   if (original.split(search).length !== 2) throw new Error(`${file} must hold "${search}" once.`);
   writeFileSync(file, original.split(search).join(replacement));
-  if (file.startsWith("assembly/")) buildKernels();
+  if (file.startsWith("assembly/")) await buildKernels();
   const [catcher] = runTests("--bail=1", tests)("failed");
   writeFileSync(file, original);
   cpSync(join(ROOT, "build/embedded"), "build/embedded", { recursive: true });
@@ -59,7 +59,7 @@ for (const { breaks, file, search, replacement, tests } of chosen) {
 }
 
 // A test that fails whatever the code has caught nothing.
-buildKernels();
+await buildKernels();
 const names = catchers.map((name) => name.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|");
 const passed = names
   ? runTests(`--testNamePattern=${names}`, ...new Set(chosen.map(({ tests }) => tests)))("passed")

@@ -31,7 +31,7 @@ async function runTool(script, ...args) {
 
 async function compileWasm() {
   await runTool("assemblyscript/bin/asc.js");
-  embedBinary();
+  await embedBinary();
   embedSystems();
 }
 
@@ -58,7 +58,14 @@ async function joinCommand() {
  */
 async function writeModules(input, alias, packages) {
   const external = (name) => packages.some((each) => name === each || name.startsWith(`${each}/`));
-  const modules = await rolldown({ input, external, resolve: { alias }, transform: { target: "es2023" } });
+  const modules = await rolldown({
+    input,
+    external,
+    resolve: { alias },
+    transform: { target: "es2023" },
+    // An inlined constant leaves a bare import behind, of which esbuild warns its users.
+    optimization: { inlineConst: false },
+  });
   await modules.write({
     dir: "build/modules",
     preserveModules: true,

@@ -1,12 +1,21 @@
 // Writes the compiled module as JavaScript, so that no bundler has to find a .wasm file.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { deflateRawSync } from "node:zlib";
+import { inflateRawSync } from "node:zlib";
+import zopfli from "@gfx/zopfli";
+
+/** Zopfli's stream is 3 KB shorter than zlib's best. */
+async function deflated(bytes) {
+  const packed = Buffer.from(await zopfli.deflateAsync(bytes, { numiterations: 5 }));
+  if (!inflateRawSync(packed).equals(bytes))
+    throw new Error("The deflated module does not unpack to the compiled one.");
+  return packed;
+}
 
 /**
  * Base64 hides repeats from gzip, so the copy that goes into users' bundles is deflated first, which saves a fifth of its
  * download. The command takes the plain copy, which starts sooner.
  */
-export function embedBinary() {
+export async function embedBinary() {
   const bytes = readFileSync("build/ppstat.wasm");
   const write = (name, content, unpack) =>
     writeFileSync(
@@ -14,6 +23,6 @@ export function embedBinary() {
       `export const wasmBase64 = "${content.toString("base64")}";\n${unpack}\n`,
     );
   mkdirSync("build/embedded", { recursive: true });
-  write("binary", deflateRawSync(bytes, { level: 9, memLevel: 6 }), 'export { inflateSync as unpack } from "fflate";');
+  write("binary", await deflated(bytes), 'export { inflateSync as unpack } from "fflate";');
   write("plain-binary", bytes, "export const unpack = (bytes) => bytes;");
 }
