@@ -36,6 +36,7 @@ const random = (n: number): Model => ({ model: "binomial", n });
 const typed = (n: number, types: number): Model => ({ model: "binomial", n, marks: "random", types });
 const sloped = (n: number): Model => ({ model: "binomial", n, trend: { type: "exponential", beta: 1 } });
 const CLUSTERED: Model = { model: "thomas", parentIntensity: 25, clusterSize: 8, sigma: 0.03 };
+const UNEVEN_RADII = Array.from({ length: 4096 }, (_, k) => 0.02 * Math.sqrt((k + 1) / 4096));
 
 const on =
   (model: Model, work: (library: Library, points: Pattern, seed: number) => unknown, isHoled = false): Task =>
@@ -69,10 +70,10 @@ const groups: Task = ({ library }, seed) => {
 };
 
 const discrepancy =
-  (n: number): Task =>
+  (n: number, dimensions = 2): Task =>
   ({ library }, seed) => {
-    const { x } = library.simulate(random(2 * n), library.rectangle(0, 0, 1, 1), { seed });
-    return () => library.squaredDiscrepancy({ data: x, dimensions: 2 });
+    const { x } = library.simulate(random(dimensions * n), library.rectangle(0, 0, 1, 1), { seed });
+    return () => library.squaredDiscrepancy({ data: x, dimensions });
   };
 
 const command: Task =
@@ -129,6 +130,10 @@ const TASKS: Record<string, Task> = {
   ),
   "Discrepancy, 50": discrepancy(50),
   "Discrepancy, 100,000": discrepancy(1e5),
+  "The same in three dimensions": discrepancy(1e5, 3),
+  "K at 4,096 uneven radii, 100,000": on(random(1e5), (pp, points) => pp.summaryFunction(points, { r: UNEVEN_RADII })),
+  "Nearest neighbours, 1,000,000": on(random(1e6), (pp, points) => pp.nearestNeighbourDistances(points)),
+  "Drawing a Thomas pattern, 200": on(random(1), (pp, { window }, seed) => pp.simulate(CLUSTERED, window, { seed })),
   "Study with fresh nulls": study({}),
   "Study with a shared null": study({ replicates: 2000, nullDistribution: "shared" }),
   "Study on two threads":
