@@ -54,6 +54,7 @@ export function parseAnalysisOptions<Data, Options extends object>(
   const given = withListedR(input);
   // Mistakes are reported in the options as they were given, before anything is drawn from them.
   let parsed = parseOptions(analysis.schema(), given, code);
+  // The rest would add a tenth or more to the time of a small estimate.
   if (!analysis.implied && !("nullModel" in parsed)) return parsed;
   const own = Object.fromEntries(
     Object.entries(isRecord(given) ? given : {}).filter(([, value]) => value !== undefined),
@@ -74,6 +75,7 @@ export function resolveOptions<Data, Options extends object>(
   data?: Data,
 ): Seeded<Options> {
   const parsed: Options & { seed?: number } = parseAnalysisOptions(analysis, given, plugins, "invalid-option", data);
+  // Parsing made this object, and a copy would slow a small estimate.
   return Object.assign(parsed, { seed: parsed.seed ?? (analysis.reusesSeed ? processSeed() : drawSeed()) });
 }
 

@@ -18,7 +18,6 @@ export function runAnalysis<Data, Options extends object, Result>(
 
 export function runJob<Result>(job: Job<Result>, seed: number): Result {
   const { simulations, demand, finish } = job.resume(measureWhole(job.measurement));
-  if (simulations.length === 0) return finish([]);
   const key = streamOfSeed(seed);
   return finish(
     tablesOnDemand(
