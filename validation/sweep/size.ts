@@ -10,27 +10,27 @@ import { chanceOfOutlier, isOutlier, MOST_ERRORS } from "./verdict.js";
 import { talliesOf } from "./workers.js";
 
 const PATTERNS = { exact: 400, approximate: 100, fitted: 30 };
-/** An outlier is settled on this many times its patterns, none of which it has seen. */
-const SETTLING = { exact: 5, approximate: 1, firstReplicate: 1_000_000 };
+/** An outlier is settled on patterns that it has not seen, and an exact one on this many times as many. */
+const SETTLING = { times: 5, firstReplicate: 1_000_000 };
 
 function patternsFor(combination: Combination): number {
   if (isExact({ combination })) return PATTERNS.exact;
   return combination.nullModel.isFitted ? PATTERNS.fitted : PATTERNS.approximate;
 }
 
+function settlingPatternsFor(combination: Combination): number {
+  return patternsFor(combination) * (isExact({ combination }) ? SETTLING.times : 1);
+}
+
 async function measure(combinations: readonly Combination[], cores: number): Promise<Measured[]> {
-  const sample = (chosen: readonly Combination[], timesFor: (each: Combination) => number, firstReplicate: number) =>
+  const sample = (chosen: readonly Combination[], countOf: typeof patternsFor, firstReplicate: number) =>
     talliesOf(
-      chosen.map((each) => ({ name: each.name, patterns: timesFor(each) * patternsFor(each), firstReplicate })),
+      chosen.map((each) => ({ name: each.name, patterns: countOf(each), firstReplicate })),
       cores,
     );
-  const firsts = await sample(combinations, () => 1, 0);
+  const firsts = await sample(combinations, patternsFor, 0);
   const outliers = combinations.filter((each, k) => !firsts[k].fault && isOutlier(each, firsts[k]));
-  const seconds = await sample(
-    outliers,
-    (combination) => (isExact({ combination }) ? SETTLING.exact : SETTLING.approximate),
-    SETTLING.firstReplicate,
-  );
+  const seconds = await sample(outliers, settlingPatternsFor, SETTLING.firstReplicate);
   return combinations.map((combination, k) => ({
     combination,
     first: firsts[k],
