@@ -18,6 +18,8 @@ export function runAnalysis<Data, Options extends object, Result>(
 
 export function runJob<Result>(job: Job<Result>, seed: number): Result {
   const { simulations, demand, finish } = job.resume(measureWhole(job.measurement));
+  // The loop below would give the same, but adds a few percent to the time of a small estimate.
+  if (simulations.length === 0) return finish([]);
   const key = streamOfSeed(seed);
   return finish(
     tablesOnDemand(
