@@ -46,6 +46,13 @@ export function dot(a: Doubles, b: Doubles, count: i32): f64 {
   return total;
 }
 
+/** target += weight × source, with the weight in both lanes. */
+export function addMultiple(target: Doubles, source: Doubles, weight: v128, count: i32): void {
+  let k = 0;
+  for (; k + 1 < count; k += 2) target.setPair(k, add(target.pair(k), mul(weight, source.pair(k))));
+  if (k < count) target.add(k, f64x2.extract_lane(weight, 0) * source[k]);
+}
+
 /** (a₀, b₀) */
 export function lows(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 0, 2);

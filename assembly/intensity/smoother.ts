@@ -3,7 +3,7 @@ import { cellCoverage } from "../geometry/coverage";
 import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
 import { Doubles, tableSize } from "../memory";
-import { add, mul } from "../simd";
+import { add, addMultiple, mul } from "../simd";
 
 /** In standard deviations. */
 const REACH: f64 = 5.0;
@@ -14,12 +14,6 @@ function weightsFor(bandwidthInCells: f64, reach: i32): Doubles {
   const variance = max(0.05, bandwidthInCells * bandwidthInCells - 1.0 / 3.0);
   for (let k = 0; k <= reach; k++) weights[k] = Math.exp((-0.5 * <f64>k * <f64>k) / variance);
   return weights;
-}
-
-function addMultiple(target: Doubles, source: Doubles, weight: v128, count: i32): void {
-  let k = 0;
-  for (; k + 1 < count; k += 2) target.setPair(k, add(target.pair(k), mul(weight, source.pair(k))));
-  if (k < count) target.add(k, f64x2.extract_lane(weight, 0) * source[k]);
 }
 
 @final
@@ -75,6 +69,21 @@ export class Smoother {
     this.sums.clear((this.columns + 1) * (this.rows + 1));
     for (let i = 0; i < points.count; i++) this.deposit(points.x[i], points.y[i], weights === null ? 1.0 : weights[i]);
     this.smooth();
+  }
+
+  /**
+   * After `sum`, restores most of what smoothing took from peaks and edges: the estimate is multiplied by the smooth of the
+   * points over it (Jones, Linton and Nielsen 1995).
+   */
+  sharpen(points: Points): void {
+    const nodes = (this.columns + 1) * (this.rows + 1);
+    const weights = Doubles.allocate(points.count);
+    for (let i = 0; i < points.count; i++) weights[i] = 1.0 / this.intensityAt(points.x[i], points.y[i]);
+    const first = Doubles.allocate(nodes);
+    first.copy(this.sums, nodes);
+    this.sum(points, weights);
+    for (let node = 0; node < nodes; node++)
+      this.sums[node] = this.mass[node] > 0.0 ? (first[node] * this.sums[node]) / this.mass[node] : 0.0;
   }
 
   /** Reads `sums` or `mass`. */

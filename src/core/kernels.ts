@@ -13,6 +13,7 @@ export type DoubleSumHandle = Handle<"DoubleSum">;
 export type Doubles = Handle<"Doubles">;
 export type FieldHandle = Handle<"Field">;
 export type GroupDifferencesHandle = Handle<"GroupDifferences" | "Sampler">;
+export type HomesHandle = Handle<"Homes">;
 export type InterEventExcessHandle = Handle<"InterEventExcess">;
 export type Ints = Handle<"Ints">;
 export type KernelHandle = Handle<"Kernel">;
@@ -189,13 +190,19 @@ export interface Kernels {
   /** The area of the window in each cell, from `probes` × `probes` places in it. */
   areasOfCells(field: FieldHandle, window: WindowHandle, probes: number): Doubles;
   createFieldMean(field: FieldHandle): StatisticHandle;
-  createRedrawnInCells(data: PointsHandle, cells: CellsHandle, smoother: SmootherHandle): ProcessHandle;
-  createRedrawnOnSites(data: PointsHandle, cells: CellsHandle, smoother: SmootherHandle, sites: SitesHandle, isOnePerSite: boolean): ProcessHandle;
+  /** `levels` gives each point's grid. Call `settleHomes` for each that is used. */
+  createHomes(data: PointsHandle, levels: Ints, sites: SitesHandle | null): HomesHandle;
+  settleHomes(homes: HomesHandle, level: number, cells: CellsHandle, smoother: SmootherHandle, isSharpened: boolean): void;
+  createRedrawnInCells(window: WindowHandle, homes: HomesHandle): ProcessHandle;
+  /** `homes` must have sites. */
+  createRedrawnOnSites(window: WindowHandle, homes: HomesHandle, isOnePerSite: boolean): ProcessHandle;
   createSmoother(window: WindowHandle, columns: number, rows: number, bandwidth: number): SmootherHandle;
   /** Writes the estimate at each point without that point, and returns the sum of their logarithms. */
   intensityAtPoints(smoother: SmootherHandle, points: PointsHandle, values: Doubles): number;
   /** The estimate from the points last summed, at each place. */
   intensityAtPlaces(smoother: SmootherHandle, places: PointsHandle): Doubles;
+  /** Takes the points of `level` to the next if their cell is to be split. It is if the counts round it are uneven, and it lies at a hotspot, where the cells within `radius` hold `held` points, or at level 0 on the edge of a dense plateau. Returns the number of points that were moved, and the number of pairs that share one of the cells that stay whole. */
+  splitCells(data: PointsHandle, cells: CellsHandle, levels: Ints, level: number, maySplit: boolean, radius: number, held: number): Doubles;
   /** The intensity is estimated afresh from each pattern, or read from a field. */
   createWithIntensity(inner: StatisticHandle, smoother: SmootherHandle | null, field: FieldHandle | null): StatisticHandle;
   createLocalShare(smoother: SmootherHandle, places: PointsHandle, overall: number): StatisticHandle;

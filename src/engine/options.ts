@@ -1,6 +1,16 @@
 // The options that tests share, and how those of any analysis are checked and completed.
 import type { ErrorCode, Warning } from "../core/errors.js";
-import { autoOr, between, parseOptions, probability, whole, withDefault, withListedR } from "../core/options.js";
+import {
+  autoOr,
+  between,
+  oneOf,
+  optional,
+  parseOptions,
+  probability,
+  whole,
+  withDefault,
+  withListedR,
+} from "../core/options.js";
 import { isRecord } from "../core/records.js";
 import { counted, percent } from "../core/words.js";
 import { rejects } from "../inference/p-values.js";
@@ -30,7 +40,11 @@ export function commonOptions(simulations: number) {
 
 /** What every test of randomness takes. */
 export function randomnessOptions() {
-  return { nullModel: nullModelOption(), resolution: resolutionOption(), ...commonOptions(999) };
+  const trendCells = optional(
+    'the cells of the null "trend": split where the points are concentrated, which is the default, or even, which takes a hotspot for clusters',
+    oneOf(["split", "even"]),
+  );
+  return { nullModel: nullModelOption(), trendCells, resolution: resolutionOption(), ...commonOptions(999) };
 }
 
 export function resolutionOption() {

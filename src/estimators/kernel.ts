@@ -26,8 +26,13 @@ export function checkBandwidth(window: Window, bandwidth: number, option = "band
   );
 }
 
-export function createSmoother(workspace: Workspace, window: Window, bandwidth: number): SmootherHandle {
-  const side = Math.max(bandwidth / CELLS_PER_BANDWIDTH, narrowestOn(window) / 1.5);
+export function createSmoother(
+  workspace: Workspace,
+  window: Window,
+  bandwidth: number,
+  cellsPerBandwidth = CELLS_PER_BANDWIDTH,
+): SmootherHandle {
+  const side = Math.max(bandwidth / cellsPerBandwidth, narrowestOn(window) / 1.5);
   // A polygon's outline needs some cells whatever the bandwidth.
   const [columns, rows] = [widthOf(window), heightOf(window)].map((length) =>
     Math.max(window.kind === "polygon" ? 32 : 4, Math.ceil(length / side)),

@@ -15,6 +15,8 @@ export type DiagnoseOptions = {
   stopEarly?: boolean | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
+  /** The cells of the null "trend": split where the points are concentrated, which is the default, or even, which takes a hotspot for clusters. */
+  trendCells?: "split" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
@@ -65,6 +67,8 @@ export type UniformityOptions = {
   squareSum?: "squared" | "root" | "weighted" | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
+  /** The cells of the null "trend": split where the points are concentrated, which is the default, or even, which takes a hotspot for clusters. */
+  trendCells?: "split" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
@@ -110,6 +114,8 @@ export type SummaryTestOptions = {
   intensityBandwidth?: "auto" | number | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
+  /** The cells of the null "trend": split where the points are concentrated, which is the default, or even, which takes a hotspot for clusters. */
+  trendCells?: "split" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
@@ -133,6 +139,8 @@ export type InterEventOptions = {
   alternative?: "auto" | "greater" | "less" | "two-sided" | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
+  /** The cells of the null "trend": split where the points are concentrated, which is the default, or even, which takes a hotspot for clusters. */
+  trendCells?: "split" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
@@ -150,6 +158,8 @@ export type ClarkEvansOptions = {
   alternative?: "two-sided" | "greater" | "less" | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
+  /** The cells of the null "trend": split where the points are concentrated, which is the default, or even, which takes a hotspot for clusters. */
+  trendCells?: "split" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
@@ -169,6 +179,8 @@ export type HopkinsOptions = {
   places?: "auto" | number | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
+  /** The cells of the null "trend": split where the points are concentrated, which is the default, or even, which takes a hotspot for clusters. */
+  trendCells?: "split" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
@@ -198,6 +210,8 @@ export type QuadratOptions = {
   halfSamples?: number | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
+  /** The cells of the null "trend": split where the points are concentrated, which is the default, or even, which takes a hotspot for clusters. */
+  trendCells?: "split" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
@@ -424,6 +438,8 @@ export type MonteCarloOptions<Value extends number | ArrayLike<number> = number 
   deviation?: "rank" | "max" | "integral" | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
+  /** The cells of the null "trend": split where the points are concentrated, which is the default, or even, which takes a hotspot for clusters. */
+  trendCells?: "split" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */

@@ -18,6 +18,8 @@ export interface NullTraits {
   readonly keepsLocations?: boolean;
   /** Types move as wholes, and each keeps its own pattern. */
   readonly shiftsTypes?: boolean;
+  /** Its scale is set by the data, so a test against it is planned afresh for each pattern. */
+  readonly followsData?: boolean;
   /** Its patterns may come with marks of their own. */
   readonly mayHaveMarks?: boolean;
 }
@@ -48,6 +50,9 @@ export interface NullSetting {
   readonly n: number;
   readonly used: number;
   readonly resolution: Resolution;
+  readonly trendCells?: "split" | "even" | undefined;
+  /** The points that the test measures, for a null that follows them. Without them it is only a guide to the cost. */
+  readonly data?: Pattern | undefined;
   /** For a test that has coded the types: which of them a shift is to move. */
   readonly moving?: Moving | undefined;
 }

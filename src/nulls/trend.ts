@@ -1,23 +1,26 @@
 // The null hypothesis of independent points whose intensity varies smoothly.
+import type { HomesHandle } from "../core/kernels.js";
 import { lengthText } from "../core/words.js";
 import { Workspace } from "../core/workspace.js";
 import { createSmoother } from "../estimators/kernel.js";
 import { uploadPattern, type Pattern } from "../geometry/pattern.js";
-import { createSites } from "../geometry/recording.js";
-import { createCells } from "../geometry/upload.js";
-import { heightOf, keyOn, widthOf } from "../geometry/window.js";
+import { createSites, type Rounding } from "../geometry/recording.js";
+import { createCells, uploadWindow } from "../geometry/upload.js";
+import { keyOn } from "../geometry/window.js";
 import { madeFrom, type Draws } from "../inference/draws.js";
 import type { NamedNull, Null, NullSetting, NullWords } from "./null.js";
 import { roundedDraws } from "./recorded.js";
+import { evenCells, gridAt, sideAt, splitCells, type TrendCells } from "./trend-cells.js";
 
-/** A square of up to 400 points has this many cells a side. Fewer would be too wide for a peak, however few the points. */
-const CELLS_AT_400 = 8;
 /** In cells, at 400 points. */
 const BANDWIDTH = 0.8;
 const REACH = 0.5;
-const MOST_CELLS = 250_000;
+/** Narrow kernels would take large grids at the usual fineness. */
+const SPLIT_NODES_PER_BANDWIDTH = 3;
 /** With no more sites than this across a cell, rounding moves many redrawn points into the next one. */
 const FEWEST_SITES = 5;
+/** With more than this it moves too few to matter. */
+const MANY_SITES = 20;
 
 const WORDS: NullWords = {
   name: "a smooth trend with independent points",
@@ -26,50 +29,82 @@ const WORDS: NullWords = {
   trait: (adjective) => `${adjective} beyond what the trend explains`,
 };
 
-/** What the estimate misses within a cell must stay below chance as n grows, so cells shrink with the cube root of n. */
-function create({ window, n, used }: NullSetting): Null {
-  const side = Math.max(
-    Math.sqrt(window.area) / (CELLS_AT_400 * Math.cbrt(Math.max(1, n / 400))),
-    Math.sqrt((widthOf(window) * heightOf(window)) / MOST_CELLS),
+function createHomes(
+  workspace: Workspace,
+  cells: TrendCells,
+  n: number,
+  data: Pattern,
+  rounding?: Rounding,
+): HomesHandle {
+  const { window } = data;
+  const homes = workspace.kernels.createHomes(
+    uploadPattern(workspace, data),
+    workspace.uploadInts(cells.levelOfPoint ?? new Int32Array(data.n)),
+    rounding ? createSites(workspace, window, rounding) : null,
   );
-  const [columns, rows] = [widthOf(window), heightOf(window)].map((length) =>
-    Math.min(MOST_CELLS, Math.max(1, Math.round(length / side))),
-  );
-  // The estimate's own noise makes the draws slightly clustered. With a fixed bandwidth in cells that would outgrow chance.
-  const bandwidth = BANDWIDTH * side * Math.sqrt(Math.sqrt(Math.sqrt(Math.max(1, n / 400))));
-  const createParts = (workspace: Workspace, data: Pattern) =>
-    [
-      uploadPattern(workspace, data),
-      createCells(workspace, window, [columns, rows]),
-      createSmoother(workspace, window, bandwidth),
-    ] as const;
+  // Sharpening adds noise, which costs power where there is no peak to restore.
+  const isSharpened = cells.levels.some((level) => level > 0);
+  for (const level of cells.levels) {
+    // The estimate's own noise makes the draws slightly clustered. With a fixed bandwidth in cells that would outgrow chance.
+    const bandwidth = BANDWIDTH * sideAt(cells, level) * Math.sqrt(Math.sqrt(Math.sqrt(Math.max(1, n / 400))));
+    const smoother = createSmoother(workspace, window, bandwidth, level > 0 ? SPLIT_NODES_PER_BANDWIDTH : undefined);
+    workspace.kernels.settleHomes(
+      homes,
+      level,
+      createCells(workspace, window, gridAt(cells, level)),
+      smoother,
+      isSharpened,
+    );
+  }
+  return homes;
+}
+
+function create({ window, n, used, resolution, trendCells, data: known }: NullSetting): Null {
+  const isEven = trendCells === "even";
+  const cells = isEven || !known ? evenCells(window, n) : splitCells(evenCells(window, n), known, resolution);
+  const finest = sideAt(cells, cells.levels.at(-1)!);
+  const [widest, narrowest] = [cells.side, finest].map((side) => lengthText(side, window.unit, 2));
+  const scale = finest < cells.side ? `${widest}, or ${narrowest} where the points are concentrated` : widest;
   return {
     isPointForPoint: true,
-    hypothesis: `The points are independent, and their intensity changes only over distances beyond about ${lengthText(side, window.unit, 2)}.`,
-    words: WORDS,
+    followsData: !isEven,
+    hypothesis: `The points are independent, and their intensity changes only over distances beyond about ${scale}.`,
+    words: isEven
+      ? WORDS
+      : {
+          ...WORDS,
+          caveat: `The finest trend allowed for is about ${narrowest} across: anything narrower, such as a path or a stream, counts as clustering, and anything wider may count as trend.`,
+        },
     n: used,
     seconds: 3e-8 * used,
-    reach: REACH * side,
+    reach: REACH * cells.typicalSide,
     given: (data) => ({
-      ...madeFrom(data(), keyOn(window, `trend of ${n}`)),
+      ...madeFrom(data(), keyOn(window, `trend of ${n} in ${cells.levels.join(" ")} ${cells.typicalSide}`)),
       n: used,
       fewestTogether: 8,
-      create: (workspace) => workspace.kernels.createRedrawnInCells(...createParts(workspace, data())),
+      create: (workspace) =>
+        workspace.kernels.createRedrawnInCells(
+          uploadWindow(workspace, window),
+          createHomes(workspace, cells, n, data()),
+        ),
     }),
     asRecorded(data, recording) {
       const { rounding, isOnePerSite, jitter } = recording;
-      if (!rounding || !(isOnePerSite || jitter)) return undefined;
+      if (!rounding) return undefined;
+      const isCoarse = !isEven && finest <= MANY_SITES * Math.max(...rounding.steps);
+      if (!(isOnePerSite || jitter || isCoarse)) return undefined;
       const onSites: Draws["create"] = (workspace) =>
         workspace.kernels.createRedrawnOnSites(
-          ...createParts(workspace, data),
-          createSites(workspace, window, rounding),
+          uploadWindow(workspace, window),
+          createHomes(workspace, cells, n, data, rounding),
           isOnePerSite,
         );
       return jitter ? roundedDraws(onSites, window, recording) : onSites;
     },
     warningsFor({ rounding, isOnePerSite, jitter }) {
-      if (!rounding || isOnePerSite || jitter || side > FEWEST_SITES * Math.max(...rounding.steps)) return [];
-      const message = `The coordinates are rounded too coarsely for the trend's cells, which are ${lengthText(side, window.unit, 2)} wide, so the p-value may be far too small. Use duplicates: "jitter" (--duplicates jitter), whose simulations keep to the grid.`;
+      if (!isEven || !rounding || isOnePerSite || jitter || finest > FEWEST_SITES * Math.max(...rounding.steps))
+        return [];
+      const message = `The coordinates are rounded too coarsely for the trend's cells, which are ${narrowest} wide, so the p-value may be far too small. Leave out trendCells, and the simulations keep to the grid.`;
       return [{ code: "unreliable-calibration", message }];
     },
   };

@@ -32,6 +32,8 @@ export interface PatternSetting extends Setting {
   readonly n: number;
   /** Set if the patterns are known to have exact coordinates, which saves looking. */
   readonly isExact?: boolean;
+  /** The pattern itself, once it is known to be needed. */
+  readonly data?: Pattern;
 }
 
 /** A test that is ready for any pattern of one size. */
@@ -41,7 +43,7 @@ export interface SizedPlan<Details = object, Options = object> {
   on(data: Pattern): TestPlan<Details, Options>;
 }
 
-type WithNull<Options> = Options & { nullModel?: NullModel; resolution?: Resolution };
+type WithNull<Options> = Options & { nullModel?: NullModel; resolution?: Resolution } & Pick<NullSetting, "trendCells">;
 
 function nullFor(
   chosen: unknown,
@@ -87,13 +89,19 @@ function planOfData<Details, Options>(
 function planAgainst<Options extends CommonOptions, Details>(
   test: PatternTestDefinition<Options, Details>,
   options: WithNull<Options>,
-  { window, n, purpose, plugins, isExact }: PatternSetting,
+  patternSetting: PatternSetting,
   afford?: (seconds: number, cheaper: string) => void,
 ): SizedPlan<Details, Options> & { nullModel: Null } {
+  const { window, n, purpose, plugins, isExact, data: known } = patternSetting;
   const chosen = options.nullModel ?? test.ownNull ?? "random";
-  const setting = { window, n, used: n, resolution: isExact ? 0 : (options.resolution ?? 0) };
+  const resolution = isExact ? 0 : (options.resolution ?? 0);
+  const setting = { window, n, used: n, resolution, trendCells: options.trendCells, data: known };
   const nullModel = nullFor(chosen, test, setting, plugins);
-  const nullNamed = (name: NullName): Null => nullFor(name, test, setting, plugins);
+  const nulls = [nullModel];
+  function nullNamed(name: NullName): Null {
+    nulls.push(nullFor(name, test, setting, plugins));
+    return nulls[nulls.length - 1];
+  }
   const planned = test.planOn(window, n, options, { purpose, nullModel, nullNamed });
   function checked(plan: PatternPlan<Details, Options>): PatternPlan<Details, Options> {
     // The plan's estimate is for the null's patterns, and the data may have far more pairs.
@@ -103,6 +111,8 @@ function planAgainst<Options extends CommonOptions, Details>(
   }
   if (!("prepare" in planned)) {
     const common = checked(planned);
+    if (!known && nulls.some(({ followsData }) => followsData))
+      return { nullModel, on: (data) => planAgainst(test, options, { ...patternSetting, data }, afford).on(data) };
     return { nullModel, common, on: (data) => planOfData(common, data, data, options.timeLimit) };
   }
   return {
@@ -110,7 +120,7 @@ function planAgainst<Options extends CommonOptions, Details>(
     on(data) {
       const { coding, moving, plan } = planned.prepare(data);
       const measured = coding?.points ?? data;
-      const own = coding ? nullFor(chosen, test, { ...setting, used: measured.n, moving }, plugins) : nullModel;
+      const own = nullFor(chosen, test, { ...setting, used: measured.n, moving, data: measured }, plugins);
       const prepared = preparedLikeData(own, data, coding, test.fewestPoints);
       const warnings = coding ? warningsOfTypes(own, data, coding) : [];
       return planOfData(checked(plan(prepared)), data, measured, options.timeLimit, warnings);

@@ -1,0 +1,88 @@
+// The cells within which the trend null draws each point again: an even grid, split in four where the points are concentrated.
+import { withWorkspace } from "../core/workspace.js";
+import { uploadPattern, type Pattern } from "../geometry/pattern.js";
+import { recordingOf, type Resolution } from "../geometry/recording.js";
+import { createCells } from "../geometry/upload.js";
+import { heightOf, widthOf, type Grid, type Window } from "../geometry/window.js";
+
+/** A square of up to 400 points has this many cells a side. Fewer would be too wide for a peak, however few the points. */
+const CELLS_AT_400 = 8;
+const MOST_CELLS = 250_000;
+/** Splitting may make grids of this many times as many. */
+const MOST_SPLITTING = 4;
+/**
+ * A block of cells is a hotspot if it holds this share of all points beyond its even one. Each of many clusters holds less,
+ * and so stays a cluster. Finer cells need more, or two clusters that touch would be followed to any depth.
+ */
+const HOTSPOT_SHARE = { toSplit: 0.06, toSplitAgain: 0.12 };
+/** A cell must have this many sites across it, if the points are rounded. */
+const FEWEST_SITES = 2;
+
+export interface TrendCells {
+  /** The even grid, and its cells' side. Each further level halves that. */
+  readonly grid: Grid;
+  readonly side: number;
+  /** The levels that hold points, in ascending order, and each point's. Without `levelOfPoint`, all are at 0. */
+  readonly levels: readonly number[];
+  readonly levelOfPoint?: Int32Array;
+  /** The side of the cells in which most close pairs lie. */
+  readonly typicalSide: number;
+}
+
+export function gridAt({ grid: [columns, rows] }: TrendCells, level: number): Grid {
+  return [columns << level, rows << level];
+}
+
+export function sideAt({ side }: TrendCells, level: number): number {
+  return side / (1 << level);
+}
+
+/** What the estimate misses within a cell must stay below chance as n grows, so cells shrink with the cube root of n. */
+const shrinking = (n: number): number => Math.cbrt(Math.max(1, n / 400));
+
+export function evenCells(window: Window, n: number): TrendCells {
+  const side = Math.max(
+    Math.sqrt(window.area) / (CELLS_AT_400 * shrinking(n)),
+    Math.sqrt((widthOf(window) * heightOf(window)) / MOST_CELLS),
+  );
+  const [columns, rows] = [widthOf(window), heightOf(window)].map((length) =>
+    Math.min(MOST_CELLS, Math.max(1, Math.round(length / side))),
+  );
+  return { grid: [columns, rows], side, levels: [0], typicalSide: side };
+}
+
+export function splitCells(even: TrendCells, data: Pattern, resolution: Resolution): TrendCells {
+  const { window, n } = data;
+  const steps = resolution === 0 ? undefined : recordingOf(data, resolution).rounding?.steps;
+  const isAllowed = (level: number): boolean =>
+    gridAt(even, level)[0] * gridAt(even, level)[1] <= MOST_SPLITTING * MOST_CELLS &&
+    sideAt(even, level) >= FEWEST_SITES * Math.max(...(steps ?? [0]));
+  // A block keeps its size as the cells shrink.
+  const radius = Math.round(1.5 * shrinking(n) - 0.5);
+  return withWorkspace((workspace) => {
+    const [points, levelOfPoint] = [uploadPattern(workspace, data), workspace.uploadInts(new Int32Array(n))];
+    const levels: number[] = [];
+    let [weights, weightedLevels] = [0, 0];
+    for (let level = 0, left = n; left > 0; level++) {
+      const cells = createCells(workspace, window, gridAt(even, level));
+      const evenShare = ((2 * radius + 1) * sideAt(even, level)) ** 2 / window.area;
+      const held = ((level === 0 ? HOTSPOT_SHARE.toSplit : HOTSPOT_SHARE.toSplitAgain) + evenShare) * n;
+      const [moved, pairs] = workspace.read(
+        workspace.kernels.splitCells(points, cells, levelOfPoint, level, isAllowed(level + 1), radius, held),
+        2,
+      );
+      if (moved < left) levels.push(level);
+      // A pair that shares a cell of a quarter the area is four times as likely to be close.
+      weights += pairs * 4 ** level;
+      weightedLevels += pairs * 4 ** level * level;
+      left = moved;
+    }
+    const typicalLevel = weights > 0 ? weightedLevels / weights : levels[0];
+    return {
+      ...even,
+      levels,
+      levelOfPoint: workspace.readInts(levelOfPoint, n),
+      typicalSide: even.side / 2 ** typicalLevel,
+    };
+  });
+}
