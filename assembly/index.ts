@@ -1,4 +1,9 @@
 // The build writes this file from the declarations in assembly/. Do not edit it.
+export { cutIntoBlocks } from "./covariates/blocks";
+export { symmetricEigen } from "./covariates/eigen";
+export { weighSpectra, spectrumCount, spectrumWeights, chiSquaresOfSums, variancesOfSum } from "./covariates/noise";
+export { orthonormalise, sumsOfTerms } from "./covariates/terms";
+export { wavesOfBlocks, createWaves } from "./covariates/waves";
 export { createCurves, definedColumns, meanCurve, greatestDeviations, integratedDeviations, spanOfCurves, pointwiseBounds, standardisedDeviations, shrinkCurves } from "./curves/curves";
 export { createGroupDifferences, observeGroups } from "./curves/groups";
 export { placeCurves, rankLengths } from "./curves/rank-length";
@@ -18,9 +23,9 @@ export { countCandidatePairs } from "./distances/pairs";
 export { createRadii } from "./distances/radii";
 export { fitByContrast, clusterK } from "./fitting/contrast";
 export { ringProducts } from "./fitting/gridded-pairs";
-export { fitLogLinear } from "./fitting/log-linear";
+export { fitLogLinear, expectedCounts } from "./fitting/log-linear";
 export { createCells } from "./geometry/cells";
-export { cellCoverage } from "./geometry/coverage";
+export { cellCoverage, coverageFrom } from "./geometry/coverage";
 export { outermostPoints, emptyShare, depthInClosing } from "./geometry/estimates";
 export { firstOutOfRange, valueRange, findOutside, findDuplicates, clampToBox, jitterPoints } from "./geometry/inspection";
 export { OVERLAP_TABLE_SIZE, tabulateOverlap, createOverlap, MEAN_OVERLAP_STEPS, tabulateMeanOverlap } from "./geometry/overlap";

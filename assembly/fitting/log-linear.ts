@@ -1,6 +1,6 @@
 // A Poisson process whose log intensity is linear in covariates, fitted by Newton's method on its likelihood.
 import { Doubles } from "../memory";
-import { dot } from "../simd";
+import { addMultiple, dot } from "../simd";
 
 const MOST_STEPS = 60;
 /** No cell's log intensity moves further in one step, which keeps a far start from overshooting. */
@@ -41,8 +41,7 @@ export function fitLogLinear(
   const information = Doubles.allocate(terms * terms);
   const step = Doubles.allocate(terms);
   for (let round = 0; round < MOST_STEPS; round++) {
-    combine(design, cells, coefficients, terms, expected);
-    for (let cell = 0; cell < cells; cell++) expected[cell] = areas[cell] * Math.exp(expected[cell]);
+    fillExpected(design, areas, cells, coefficients, terms, expected);
     for (let a = 0; a < terms; a++) {
       for (let cell = 0; cell < cells; cell++) weighted[cell] = expected[cell] * design[a * cells + cell];
       for (let b = 0; b <= a; b++)
@@ -59,8 +58,32 @@ export function fitLogLinear(
   return false;
 }
 
+function fillExpected(
+  design: Doubles,
+  areas: Doubles,
+  cells: i32,
+  coefficients: Doubles,
+  terms: i32,
+  expected: Doubles,
+): void {
+  combine(design, cells, coefficients, terms, expected);
+  for (let cell = 0; cell < cells; cell++) expected[cell] = areas[cell] * Math.exp(expected[cell]);
+}
+
+/** Each cell's mean number of points. @host */
+export function expectedCounts(
+  design: Doubles,
+  areas: Doubles,
+  cells: i32,
+  coefficients: Doubles,
+  terms: i32,
+): Doubles {
+  const expected = Doubles.allocate(cells);
+  fillExpected(design, areas, cells, coefficients, terms, expected);
+  return expected;
+}
+
 function combine(design: Doubles, cells: i32, weights: Doubles, terms: i32, target: Doubles): void {
   target.clear(cells);
-  for (let term = 0; term < terms; term++)
-    for (let cell = 0; cell < cells; cell++) target.add(cell, weights[term] * design[term * cells + cell]);
+  for (let term = 0; term < terms; term++) addMultiple(target, design.from(term * cells), weights.twice(term), cells);
 }

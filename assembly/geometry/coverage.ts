@@ -1,20 +1,33 @@
 import { Doubles, tableSize } from "../memory";
 import { Window } from "./window";
 
+/** The exact share of each grid cell that lies in the window, row by row from the bottom. The grid starts at the origin. @host */
+export function cellCoverage(window: Window, columns: i32, rows: i32, cellWidth: f64, cellHeight: f64): Doubles {
+  return coverageFrom(window, 0.0, 0.0, columns, rows, cellWidth, cellHeight);
+}
+
 /**
- * The exact share of each grid cell that lies in the window, row by row from the bottom. The grid starts at the origin
- * and must cover the window. Each piece of an edge adds its signed height to all that lies to its right.
+ * The same for a grid with its lower left corner at (x, y), which must cover the window. Each piece of an edge adds its
+ * signed height to all that lies to its right.
  * @host
  */
-export function cellCoverage(window: Window, columns: i32, rows: i32, cellWidth: f64, cellHeight: f64): Doubles {
+export function coverageFrom(
+  window: Window,
+  x: f64,
+  y: f64,
+  columns: i32,
+  rows: i32,
+  cellWidth: f64,
+  cellHeight: f64,
+): Doubles {
   const steps = Doubles.zeros(tableSize(columns, rows));
   for (let e = 0; e < window.edgeCount; e++) {
     const edge = window.edges.from(4 * e);
-    const x0 = edge[0] / cellWidth;
-    const y0 = edge[1] / cellHeight;
-    const y1 = edge[3] / cellHeight;
+    const x0 = (edge[0] - x) / cellWidth;
+    const y0 = (edge[1] - y) / cellHeight;
+    const y1 = (edge[3] - y) / cellHeight;
     if (y0 == y1) continue;
-    const slope = (edge[2] / cellWidth - x0) / (y1 - y0);
+    const slope = ((edge[2] - x) / cellWidth - x0) / (y1 - y0);
     for (let row = max(0, <i32>min(y0, y1)); row < rows && <f64>row < max(y0, y1); row++) {
       const bottom = max(<f64>row, min(y0, y1));
       const top = min(<f64>(row + 1), max(y0, y1));

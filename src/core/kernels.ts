@@ -21,6 +21,7 @@ export type LogScaleHandle = Handle<"LogScale">;
 export const MarkWeight = { "product": 0, "variogram": 1, "intensity": 2 } as const;
 export type MarkWeight = (typeof MarkWeight)[keyof typeof MarkWeight];
 export type NearestNeighboursHandle = Handle<"NearestNeighbours">;
+export type NoiseHandle = Handle<"Noise">;
 export type OverlapHandle = Handle<"Overlap">;
 export type PairListHandle = Handle<"PairList" | "PairVisitor">;
 export type PointsHandle = Handle<"Points">;
@@ -46,10 +47,31 @@ export type TilesHandle = Handle<"Tiles">;
 export type TrendHandle = Handle<"Trend">;
 export const TrendForm = { "log-quadratic": 0, "quadratic": 1, "power": 2, "two-peaks": 3, "raster": 4 } as const;
 export type TrendForm = (typeof TrendForm)[keyof typeof TrendForm];
+export type WavesHandle = Handle<"Waves">;
 export type WindowHandle = Handle<"Window">;
 
 /** What the module exports. */
 export interface Kernels {
+  /** `places` gives each cell's place in the grid, and its mass must be above 0. Writes each cell's block, and each block's centre and mass, and returns their number, which is at most 2 to the power of `halvings`. */
+  cutIntoBlocks(places: Ints, masses: Doubles, cells: number, columns: number, rows: number, stepX: number, stepY: number, halvings: number, blockOfCell: Ints, blocks: Doubles): number;
+  /** Destroys `matrix`. The eigenvalues come in no order, each with its row of `vectors`. */
+  symmetricEigen(matrix: Doubles, size: number, values: Doubles, vectors: Doubles): void;
+  /** `functions` are the fitted terms, orthonormal by mass, and then each cell's residual count over its mass. `flatShare` is the prior probability that the points do not cluster. */
+  weighSpectra(waves: WavesHandle, functions: Doubles, terms: number, flatShare: number, leastWidth: number): NoiseHandle;
+  spectrumCount(): number;
+  spectrumWeights(noise: NoiseHandle): Doubles;
+  /** Under each spectrum, the χ² of some functions' residual sums. */
+  chiSquaresOfSums(noise: NoiseHandle, functions: Doubles, sums: Doubles, size: number): Doubles;
+  /** Under each spectrum, the variance of one function's sum over the points. */
+  variancesOfSum(noise: NoiseHandle, values: Doubles): Doubles;
+  /** Makes the terms orthonormal by mass, in order and in place. Writes the share of each one's square that those before it leave. One with less than `leastLeft` becomes 0. */
+  orthonormalise(terms: Doubles, count: number, masses: Doubles, cells: number, leastLeft: number): Doubles;
+  /** Each term's sum over the cells, weighted by `counts`. */
+  sumsOfTerms(terms: Doubles, count: number, counts: Doubles, cells: number): Doubles;
+  /** The waves are the eigenvectors of an exponential covariance between the blocks, each of which is x, y and mass. Returns each wave's rank, which is about 0 for the broadest, and then the waves. */
+  wavesOfBlocks(blocks: Doubles, count: number): Doubles;
+  /** From what `cutIntoBlocks` and `wavesOfBlocks` gave. */
+  createWaves(masses: Doubles, cells: number, blockOfCell: Ints, blocks: Doubles, count: number, waves: Doubles): WavesHandle;
   createCurves(values: Doubles, count: number, stride: number): CurvesHandle;
   definedColumns(curves: CurvesHandle): number;
   /** It includes the data, so that all curves stay exchangeable and tests exact. */
@@ -126,9 +148,13 @@ export interface Kernels {
   ringProducts(values: Doubles, columns: number, rows: number, cellWidth: number, cellHeight: number, step: number, rings: number): Doubles;
   /** `design` holds each term's values on the cells, the constant first and the others standardised. `totals` are their sums over the points. Improves `coefficients` in place, and returns whether they converged. */
   fitLogLinear(design: Doubles, areas: Doubles, cells: number, totals: Doubles, coefficients: Doubles, terms: number): 0 | 1;
+  /** Each cell's mean number of points. */
+  expectedCounts(design: Doubles, areas: Doubles, cells: number, coefficients: Doubles, terms: number): Doubles;
   createCells(window: WindowHandle, columns: number, rows: number): CellsHandle;
-  /** The exact share of each grid cell that lies in the window, row by row from the bottom. The grid starts at the origin and must cover the window. Each piece of an edge adds its signed height to all that lies to its right. */
+  /** The exact share of each grid cell that lies in the window, row by row from the bottom. The grid starts at the origin. */
   cellCoverage(window: WindowHandle, columns: number, rows: number, cellWidth: number, cellHeight: number): Doubles;
+  /** The same for a grid with its lower left corner at (x, y), which must cover the window. Each piece of an edge adds its signed height to all that lies to its right. */
+  coverageFrom(window: WindowHandle, x: number, y: number, columns: number, rows: number, cellWidth: number, cellHeight: number): Doubles;
   /** The lowest and the highest point of each upright strip. Their hull is nearly that of all. */
   outermostPoints(points: PointsHandle, width: number): PointsHandle;
   /** The share of the window that lies in empty cells, of those that are mostly inside it. */

@@ -2,9 +2,16 @@
 import { OptionError } from "../core/options.js";
 import { quoted } from "../core/words.js";
 import { withWorkspace } from "../core/workspace.js";
-import { covariateSurface, fineEnoughFor, isAxis, momentsOf, type Covariate } from "../estimators/covariates.js";
+import {
+  covariateSurface,
+  fineEnoughFor,
+  isAxis,
+  momentsOf,
+  resampledOn,
+  type Covariate,
+} from "../estimators/covariates.js";
 import type { Pattern } from "../geometry/pattern.js";
-import { rasterOfSurface, surfaceOn, valuesAtPoints, type RasterGrid, type Surface } from "../geometry/raster.js";
+import { rasterOfSurface, surfaceOn, valuesAtPoints, type Surface } from "../geometry/raster.js";
 import type { Window } from "../geometry/window.js";
 import type { TrendEstimate } from "./estimates.js";
 
@@ -12,18 +19,6 @@ import type { TrendEstimate } from "./estimates.js";
 const MOST_CELLS = 250_000;
 const LONGEST_SIDE = 2048;
 const MOST_COVARIATES = 50;
-
-function centresOf({ columns, rows, placing: [x, y, stepX, stepY] }: RasterGrid, source: Surface): Float64Array {
-  const place = (position: number, axis: 0 | 1, count: number): number =>
-    Math.max(0, Math.min(count - 1, Math.floor((position - source.placing[axis]) / source.placing[2 + axis])));
-  return new Float64Array(columns * rows).map((_, cell) => {
-    const [column, row] = [
-      place(x + ((cell % columns) + 0.5) * stepX, 0, source.columns),
-      place(y + (Math.floor(cell / columns) + 0.5) * stepY, 1, source.rows),
-    ];
-    return source.values[row * source.columns + column];
-  });
-}
 
 /** All covariates on the finest raster's cells, so that the likelihood is exact for the trend that comes out. */
 function onCommonGrid(window: Window, covariates: Readonly<Record<string, Covariate>>): Surface[] {
@@ -52,7 +47,7 @@ function onCommonGrid(window: Window, covariates: Readonly<Record<string, Covari
   return surfaces.map((surface) => {
     // A cell at the rim may have its centre where a coarser raster is unknown.
     const { mean } = momentsOf(surface);
-    return { ...grid, areas, values: centresOf(grid, surface).map((value) => (Number.isNaN(value) ? mean : value)) };
+    return { ...grid, areas, values: resampledOn(grid, surface).map((value) => (Number.isNaN(value) ? mean : value)) };
   });
 }
 

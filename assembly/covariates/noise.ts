@@ -1,0 +1,147 @@
+// How much a sum over the points varies, given the clustering that the residual counts show. Many spectra are weighed by
+// their restricted likelihood, so that one which few waves fix is not taken as known.
+import { Doubles } from "../memory";
+import { addMultiple, dot, splat } from "../simd";
+import { Waves } from "./waves";
+
+/** The spectra are b (1 + a shape(rank / width)). The values of a and of the width rise in these steps. */
+const STRENGTHS = 28;
+const LEAST_STRENGTH: f64 = 0.25;
+const STRENGTH_RATIO: f64 = 1.6;
+const WIDTHS = 10;
+const WIDTH_RATIO: f64 = 1.65;
+const SHAPES = 3;
+/** The flat spectrum comes first. */
+const SPECTRA = 1 + SHAPES * WIDTHS * STRENGTHS;
+/** Keeps a term that varies only within blocks from making the fit singular. */
+const RIDGE: f64 = 1e-9;
+
+/** Gaussian clusters in the plane and along a strip, and an exponential covariance. */
+function shapeAt(shape: i32, u: f64): f64 {
+  return shape == 2 ? 1.0 / ((1.0 + u) * sqrt(1.0 + u)) : Math.exp(shape == 0 ? -u : -u * u);
+}
+
+/** Replaces the lower triangle by its Cholesky factor. */
+function factorise(matrix: Doubles, size: i32): void {
+  for (let a = 0; a < size; a++) {
+    const row = matrix.from(a * size);
+    for (let b = 0; b < a; b++) row[b] = (row[b] - dot(row, matrix.from(b * size), b)) / matrix[b * size + b];
+    row[a] = sqrt(max(1e-30, row[a] - dot(row, row, a)));
+  }
+}
+
+@final
+export class Noise {
+  /** Each spectrum's posterior probability. */
+  weights: Doubles = Doubles.allocate(SPECTRA);
+  /** Each spectrum's value in each band. Within blocks it is taken to stay at its last, which errs on the safe side. */
+  private spectra: Doubles;
+
+  constructor(
+    public waves: Waves,
+    leastWidth: f64,
+  ) {
+    const bands = waves.bands;
+    const spectra = (this.spectra = Doubles.allocate(SPECTRA * (bands + 1)));
+    for (let band = 0; band <= bands; band++) {
+      const rank = waves.ranks[min(band, bands - 1)];
+      let spectrum = 0;
+      spectra[band] = 1.0;
+      for (let shape = 0; shape < SHAPES; shape++) {
+        for (let w = 0, width = leastWidth; w < WIDTHS; w++, width *= WIDTH_RATIO) {
+          let excess = LEAST_STRENGTH * shapeAt(shape, rank / width);
+          for (let s = 0; s < STRENGTHS; s++, excess *= STRENGTH_RATIO)
+            spectra[++spectrum * (bands + 1) + band] = 1.0 + excess;
+        }
+      }
+    }
+  }
+
+  @inline spectrumAt(index: i32): Doubles {
+    return this.spectra.from(index * (this.waves.bands + 1));
+  }
+
+  /** `products` are of the fitted terms and then of the residuals. Scales the spectrum by its best b, and gives its deviance. */
+  fit(spectrum: Doubles, products: Doubles, terms: i32, matrix: Doubles): f64 {
+    const waves = this.waves;
+    const size = terms + 1;
+    let deviance = 0.0;
+    matrix.clear(size * size);
+    for (let band = 0; band < waves.bands; band++) {
+      addMultiple(matrix, products.from(band * size * size), splat(1.0 / spectrum[band]), size * size);
+      deviance += waves.sizes[band] * Math.log(spectrum[band]);
+    }
+    for (let a = 0; a < terms; a++) matrix.add(a * size + a, RIDGE / spectrum[0]);
+    factorise(matrix, size);
+    for (let a = 0; a < terms; a++) deviance += 2.0 * Math.log(matrix[a * size + a]);
+    const squares = matrix[size * size - 1] * matrix[size * size - 1];
+    const freedom = <f64>max(1, waves.count - terms);
+    // Regular points vary less than random ones only over long distances, so they get no credit for it.
+    const level = max(1.0, squares / freedom);
+    for (let band = 0; band <= waves.bands; band++) spectrum[band] = level * spectrum[band];
+    return deviance + freedom * Math.log(level) + squares / level;
+  }
+
+  /** Writes the covariances of the sums of `size` functions under one spectrum. */
+  covariances(index: i32, products: Doubles, size: i32, matrix: Doubles): void {
+    matrix.clear(size * size);
+    for (let band = 0; band <= this.waves.bands; band++)
+      addMultiple(matrix, products.from(band * size * size), this.spectrumAt(index).twice(band), size * size);
+  }
+}
+
+/**
+ * `functions` are the fitted terms, orthonormal by mass, and then each cell's residual count over its mass. `flatShare` is
+ * the prior probability that the points do not cluster.
+ * @host
+ */
+export function weighSpectra(waves: Waves, functions: Doubles, terms: i32, flatShare: f64, leastWidth: f64): Noise {
+  const noise = new Noise(waves, leastWidth);
+  const weights = noise.weights;
+  const products = waves.products(functions, terms + 1);
+  const matrix = Doubles.allocate((terms + 1) * (terms + 1));
+  let least = Infinity;
+  for (let index = 0; index < SPECTRA; index++)
+    least = min(least, (weights[index] = noise.fit(noise.spectrumAt(index), products, terms, matrix)));
+  let total = 0.0;
+  for (let index = 0; index < SPECTRA; index++) {
+    const prior = index == 0 ? flatShare : (1.0 - flatShare) / <f64>(SPECTRA - 1);
+    total += weights[index] = prior * Math.exp(0.5 * (least - weights[index]));
+  }
+  for (let index = 0; index < SPECTRA; index++) weights[index] = weights[index] / total;
+  return noise;
+}
+
+/** @host */
+export function spectrumCount(): i32 {
+  return SPECTRA;
+}
+
+/** @host */
+export function spectrumWeights(noise: Noise): Doubles {
+  return noise.weights;
+}
+
+/** Under each spectrum, the χ² of some functions' residual sums. @host */
+export function chiSquaresOfSums(noise: Noise, functions: Doubles, sums: Doubles, size: i32): Doubles {
+  const products = noise.waves.products(functions, size);
+  const squares = Doubles.allocate(SPECTRA);
+  const matrix = Doubles.allocate(size * size);
+  const whitened = Doubles.allocate(size);
+  for (let index = 0; index < SPECTRA; index++) {
+    noise.covariances(index, products, size, matrix);
+    factorise(matrix, size);
+    for (let a = 0; a < size; a++)
+      whitened[a] = (sums[a] - dot(matrix.from(a * size), whitened, a)) / matrix[a * size + a];
+    squares[index] = dot(whitened, whitened, size);
+  }
+  return squares;
+}
+
+/** Under each spectrum, the variance of one function's sum over the points. @host */
+export function variancesOfSum(noise: Noise, values: Doubles): Doubles {
+  const products = noise.waves.products(values, 1);
+  const variances = Doubles.allocate(SPECTRA);
+  for (let index = 0; index < SPECTRA; index++) noise.covariances(index, products, 1, variances.from(index));
+  return variances;
+}

@@ -1,0 +1,114 @@
+// The waves of a window: orthonormal patterns on its blocks, from the broadest to the finest. On a rectangle they are much
+// like cosines. The coefficients of a stationary pattern on them are nearly uncorrelated, whatever the window's shape.
+import { Doubles, Ints, tableSize } from "../memory";
+import { addMultiple, dot, splat } from "../simd";
+import { symmetricEigen } from "./eigen";
+
+/**
+ * The waves are the eigenvectors of an exponential covariance between the blocks, each of which is x, y and mass. Returns
+ * each wave's rank, which is about 0 for the broadest, and then the waves.
+ * @host
+ */
+export function wavesOfBlocks(blocks: Doubles, count: i32): Doubles {
+  const matrix = Doubles.allocate(count * count);
+  let meanDistance = 0.0;
+  let total = 0.0;
+  for (let a = 0; a < count; a++) {
+    total += blocks[3 * a + 2];
+    for (let b = 0; b < count; b++) {
+      const dx = blocks[3 * a] - blocks[3 * b];
+      const dy = blocks[3 * a + 1] - blocks[3 * b + 1];
+      meanDistance += (matrix[a * count + b] = sqrt(dx * dx + dy * dy)) / <f64>(count * count);
+    }
+  }
+  for (let a = 0; a < count; a++) {
+    for (let b = 0; b <= a; b++) {
+      const correlation = a == b ? 1.0 : Math.exp(-matrix[a * count + b] / meanDistance);
+      const weight = sqrt(blocks[3 * a + 2] / total) * sqrt(blocks[3 * b + 2] / total);
+      matrix[a * count + b] = matrix[b * count + a] = weight * correlation;
+    }
+  }
+  const values = Doubles.allocate(count);
+  const ranks = Doubles.zeros(count + count * count);
+  symmetricEigen(matrix, count, values, ranks.from(count));
+  // A soft count of the larger eigenvalues, so that the waves that a symmetry makes alike have one rank.
+  for (let a = 0; a < count; a++) {
+    for (let b = 0; b < count; b++) {
+      const ratio = max(values[a], 1e-15) / max(values[b], 1e-15);
+      const cube = ratio * ratio * ratio;
+      if (b != a) ranks.add(a, 1.0 / (1.0 + cube * cube));
+    }
+  }
+  return ranks;
+}
+
+/** The waves, pooled in bands of like rank. One more band holds all that varies within the blocks. */
+@final
+export class Waves {
+  bands: i32 = 0;
+  /** For each band, its number of waves and their mean rank. */
+  sizes: Doubles;
+  ranks: Doubles;
+  private bandOfWave: Ints;
+
+  constructor(
+    public masses: Doubles,
+    public cells: i32,
+    private blockOfCell: Ints,
+    private blocks: Doubles,
+    public count: i32,
+    private waves: Doubles,
+  ) {
+    const bandOfWave = (this.bandOfWave = Ints.allocate(count));
+    let bands = 0;
+    for (let wave = 0; wave < count; wave++)
+      bands = max(bands, 1 + (bandOfWave[wave] = <i32>(6.0 * Math.log(1.0 + 0.25 * waves[wave]))));
+    const sizes = (this.sizes = Doubles.zeros(bands));
+    const ranks = (this.ranks = Doubles.zeros(bands));
+    for (let wave = 0; wave < count; wave++) {
+      sizes.add(bandOfWave[wave], 1.0);
+      ranks.add(bandOfWave[wave], waves[wave]);
+    }
+    for (let band = 0; band < bands; band++) ranks[band] = ranks[band] / max(1.0, sizes[band]);
+    this.bands = bands;
+  }
+
+  /** For each band, the sums of products of some functions' coefficients. The bands add up to their products by mass. */
+  products(functions: Doubles, size: i32): Doubles {
+    const cells = this.cells;
+    const count = this.count;
+    const products = Doubles.zeros(tableSize(this.bands + 1, size * size));
+    const within = products.from(this.bands * size * size);
+    const onBlocks = Doubles.zeros(size * count);
+    const weighted = Doubles.allocate(cells);
+    for (let a = 0; a < size; a++) {
+      const own = onBlocks.from(a * count);
+      for (let cell = 0; cell < cells; cell++)
+        own.add(this.blockOfCell[cell], (weighted[cell] = this.masses[cell] * functions[a * cells + cell]));
+      for (let block = 0; block < count; block++) own[block] = own[block] / sqrt(this.blocks[3 * block + 2]);
+      for (let b = 0; b <= a; b++)
+        within[a * size + b] = within[b * size + a] =
+          dot(weighted, functions.from(b * cells), cells) - dot(own, onBlocks.from(b * count), count);
+    }
+    const coefficients = Doubles.allocate(size);
+    for (let wave = 0; wave < count; wave++) {
+      for (let a = 0; a < size; a++)
+        coefficients[a] = dot(this.waves.from((1 + wave) * count), onBlocks.from(a * count), count);
+      const band = products.from(this.bandOfWave[wave] * size * size);
+      for (let a = 0; a < size; a++) addMultiple(band.from(a * size), coefficients, splat(coefficients[a]), size);
+    }
+    return products;
+  }
+}
+
+/** From what `cutIntoBlocks` and `wavesOfBlocks` gave. @host */
+export function createWaves(
+  masses: Doubles,
+  cells: i32,
+  blockOfCell: Ints,
+  blocks: Doubles,
+  count: i32,
+  waves: Doubles,
+): Waves {
+  return new Waves(masses, cells, blockOfCell, blocks, count, waves);
+}
