@@ -22,6 +22,7 @@ const NOTICE = "// npm run schema writes this file from the option schemas. Do n
 /** Where the types in `WRITTEN` come from, for the folders above their own. */
 const IMPORTS: Record<string, string> = {
   Covariate: "estimators/covariates",
+  GivenCovariates: "estimators/covariates",
   RasterInput: "geometry/raster",
   UserStatistic: "inference/user-code",
   NullModel: "nulls/option",
@@ -32,6 +33,7 @@ const WRITTEN: Record<string, string> = {
   nullModel: "NullModel",
   trend: "Trend",
   covariate: "Covariate",
+  given: "GivenCovariates",
   covariates: "Readonly<Record<string, Covariate>>",
   "AssociationOptions.nullModel": '"labels" | "shift"',
   "RasterTrend.values": "readonly (readonly (number | null)[])[]",

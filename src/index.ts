@@ -27,7 +27,7 @@ export { groupTest, type GroupResult } from "./methods/groups/test.js";
 export { raster, type Raster } from "./geometry/raster.js";
 export { estimateIntensity, type IntensityEstimate } from "./analyses/intensity.js";
 export { relativeRisk, type RelativeRiskResult } from "./methods/relative-risk.js";
-export { covariateTest, type CovariateResult } from "./methods/covariate.js";
+export { covariateTest, type CovariateResult } from "./methods/covariate/test.js";
 export { fitModel, type FittedModel } from "./analyses/fit.js";
 export { monteCarloTest, type MonteCarloCurveResult, type MonteCarloResult } from "./methods/user-test.js";
 export type { NullModel } from "./nulls/option.js";

@@ -45,6 +45,7 @@ export function isUndefinedOnPattern(error: unknown): boolean {
 
 export type WarningCode =
   | "centres"
+  | "collinear"
   | "commented-rows"
   | "count-mismatch"
   | "dropped-outside"
@@ -59,6 +60,7 @@ export type WarningCode =
   | "label-case"
   | "large-pattern"
   | "lattice"
+  | "maybe-classes"
   | "maybe-degrees"
   | "missing-coordinates"
   | "missing-marks"
@@ -72,6 +74,7 @@ export type WarningCode =
   | "rare-types"
   | "repaired-window"
   | "rescaled"
+  | "residual-clusters"
   | "shared-null"
   | "skipped-features"
   | "skipped-rows"

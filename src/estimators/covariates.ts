@@ -1,5 +1,14 @@
 // A covariate as values on cells over the window.
-import { overWindow, surfaceOn, type RasterGrid, type RasterInput, type Surface } from "../geometry/raster.js";
+import type { Warning } from "../core/errors.js";
+import { capitalised, listed, quoted } from "../core/words.js";
+import {
+  isRasterLike,
+  overWindow,
+  surfaceOn,
+  type RasterGrid,
+  type RasterInput,
+  type Surface,
+} from "../geometry/raster.js";
 import { breadthOf, heightOf, widthOf, type Window } from "../geometry/window.js";
 import { squareCells } from "./kernel.js";
 
@@ -7,6 +16,58 @@ import { squareCells } from "./kernel.js";
 export type Covariate = RasterInput | "x" | "y";
 
 export const isAxis = (value: unknown): value is "x" | "y" => value === "x" || value === "y";
+
+export const isCovariate = (value: unknown): value is Covariate => isRasterLike(value) || isAxis(value);
+
+export const isCategorical = (covariate: Covariate): boolean => !isAxis(covariate) && covariate.categorical === true;
+
+/** One covariate, a list of them, or several by name. */
+export type GivenCovariates = Covariate | readonly Covariate[] | Readonly<Record<string, Covariate>>;
+
+/** As a sentence names it. */
+export function nameOfCovariate(covariate: Covariate, otherwise = "the covariate"): string {
+  return isAxis(covariate) ? covariate : covariate.name ? quoted(covariate.name) : otherwise;
+}
+
+export function namedCovariates(given: GivenCovariates = []): [name: string, covariate: Covariate][] {
+  if (isCovariate(given)) return namedCovariates([given]);
+  if (!Array.isArray(given))
+    return Object.entries(given).map(([name, each]) => [name === each ? name : quoted(name), each]);
+  const unnamed = (place: number): string => (given.length > 1 ? `given raster ${place + 1}` : "the given raster");
+  return given.map((each, place) => [nameOfCovariate(each, unnamed(place)), each]);
+}
+
+export const MOST_CLASSES = 50;
+
+/** The different values in the window, in ascending order. Undefined if there are too many for classes. */
+export function classesOf({ values, areas }: Pick<Surface, "values" | "areas">): number[] | undefined {
+  const found = new Set<number>();
+  for (let cell = 0; cell < values.length && found.size <= MOST_CLASSES; cell++)
+    if (areas[cell] > 0) found.add(values[cell]);
+  return found.size > MOST_CLASSES ? undefined : [...found].sort((a, b) => a - b);
+}
+
+/** Two classes are as well tested as numbers, and more than this are seldom classes. */
+const LIKELY_CLASSES = { fewest: 3, most: 20 };
+
+/** Those from reading it, and one if it may hold classes. `remedy` says how to declare them, or is empty if that is settled. */
+export function covariateWarnings(
+  covariate: Covariate,
+  window: Window,
+  remedy = "give the raster categorical: true (classes:FILE)",
+): Warning[] {
+  if (isAxis(covariate)) return [];
+  const { warnings = [], categorical } = covariate;
+  const codes = (remedy && categorical === undefined && classesOf(overWindow(covariate, window))) || [];
+  if (codes.length < LIKELY_CLASSES.fewest || codes.length > LIKELY_CLASSES.most || !codes.every(Number.isInteger))
+    return [...warnings];
+  const shown =
+    codes.length > 6
+      ? `${codes.length} values, from ${codes[0]} to ${codes.at(-1)}`
+      : `the values ${listed(codes.map(String))}`;
+  const message = `${capitalised(nameOfCovariate(covariate, "a raster"))} has only ${shown}, which were taken as amounts. If they are codes of classes, such as land cover, ${remedy}.`;
+  return [...warnings, { code: "maybe-classes", message }];
+}
 
 /** Steps hide a coordinate's slope unless there are this many along the window, and across a polygon's breadth. */
 const FEWEST_STEPS = { along: 32, across: 8 };
@@ -45,6 +106,22 @@ export function covariateSurface(covariate: Covariate, window: Window, name = "T
     covariate === "x" ? x + ((cell % columns) + 0.5) * stepX : y + (Math.floor(cell / columns) + 0.5) * stepY,
   );
   return surfaceOn(window, { ...cells, values });
+}
+
+/** A surface's values at the centres of another grid's cells. */
+export function resampledOn(
+  { columns, rows, placing: [x, y, stepX, stepY] }: RasterGrid,
+  source: Surface,
+): Float64Array {
+  const place = (position: number, axis: 0 | 1, count: number): number =>
+    Math.max(0, Math.min(count - 1, Math.floor((position - source.placing[axis]) / source.placing[2 + axis])));
+  return new Float64Array(columns * rows).map((_, cell) => {
+    const [column, row] = [
+      place(x + ((cell % columns) + 0.5) * stepX, 0, source.columns),
+      place(y + (Math.floor(cell / columns) + 0.5) * stepY, 1, source.rows),
+    ];
+    return source.values[row * source.columns + column];
+  });
 }
 
 export function momentsOf({ values, areas }: Surface): { mean: number; deviation: number } {

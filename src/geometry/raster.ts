@@ -1,6 +1,6 @@
 // Values on a grid with its own extent: covariates, intensities and maps.
 import * as z from "zod/mini";
-import { PpstatError } from "../core/errors.js";
+import { PpstatError, type Warning } from "../core/errors.js";
 import type { FieldHandle } from "../core/kernels.js";
 import { described, expecting } from "../core/options.js";
 import { isList, isRecord } from "../core/records.js";
@@ -19,12 +19,17 @@ export interface Raster {
   readonly box: readonly [number, number, number, number];
   /** Its coordinate system, if that is known. */
   readonly crs?: string | undefined;
+  /** What verdicts and figures call it. */
+  readonly name?: string | undefined;
+  /** Set if its values are codes of classes. */
+  readonly categorical?: boolean | undefined;
+  /** From reading it. A test passes them on. */
+  readonly warnings?: readonly Warning[] | undefined;
 }
 
-export interface RasterInput {
+export interface RasterInput extends Pick<Raster, "crs" | "name" | "categorical" | "warnings"> {
   readonly values: ArrayLike<ArrayLike<number | null>>;
   readonly box: ArrayLike<number>;
-  readonly crs?: string | undefined;
 }
 
 function refuse(message: string): never {
@@ -39,7 +44,7 @@ function refuse(message: string): never {
  * const slope = raster({ values: [[1, 2], [2, 3]], box: [0, 0, 200, 200] });
  */
 export function raster(given: RasterInput): Raster {
-  const { values, box, crs } = (isRecord(given) ? given : {}) as Partial<RasterInput>;
+  const { values, box, crs, name, categorical } = (isRecord(given) ? given : {}) as Partial<RasterInput>;
   const limits = isList(box) ? Array.from(box) : [];
   if (limits.length !== 4 || !limits.every(Number.isFinite) || !(limits[2] > limits[0] && limits[3] > limits[1]))
     refuse(`A raster's box must be [xmin, ymin, xmax, ymax], not ${quoted(box)}.`);
@@ -61,6 +66,8 @@ export function raster(given: RasterInput): Raster {
     values: rows,
     box: limits as unknown as Raster["box"],
     ...(typeof crs === "string" && { crs }),
+    ...(typeof name === "string" && { name }),
+    ...(typeof categorical === "boolean" && { categorical }),
   };
 }
 
@@ -70,6 +77,8 @@ export function isRasterLike(value: unknown): value is RasterInput {
 
 /** Marks an option in JSON Schemas as one that the command and the page read from a file. */
 export const RASTER_FORMAT = "raster";
+/** The same for one that takes several. */
+export const RASTERS_FORMAT = "rasters";
 
 /** An option that is a raster, or something else that `isOther` knows. `raster` checks the values where they are used. */
 export function rasterOr<Other>(

@@ -1,5 +1,6 @@
 // npm run schema writes this file from the option schemas. Do not edit it.
 import type { Covariate } from "../estimators/covariates.js";
+import type { GivenCovariates } from "../estimators/covariates.js";
 import type { RasterInput } from "../geometry/raster.js";
 import type { UserStatistic } from "../inference/user-code.js";
 import type { NullModel } from "../nulls/option.js";
@@ -323,10 +324,18 @@ export type RelativeRiskOptions = {
 };
 
 export type CovariateOptions = {
-  /** a raster, or x or y for that coordinate. */
+  /** a raster, or x or y for that coordinate; a file of lines, points or polygons gives the distance to them. */
   covariate: Covariate;
+  /** Take the covariate's values as classes, such as land cover; the default is true for a raster with a palette. */
+  categorical?: boolean | undefined;
+  /** The response that is looked for: linear, the default, is a rise or a fall, and any takes in a hump too. */
+  shape?: "linear" | "any" | undefined;
+  /** Other covariates to allow for. */
+  given?: GivenCovariates | undefined;
   /** Greater looks for more points where the covariate is high, less for fewer. @default "two-sided" */
   alternative?: "two-sided" | "greater" | "less" | undefined;
+  /** Score, the default, holds for any covariate and simulates nothing; shifts holds only for a stationary random field. */
+  method?: "score" | "shifts" | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
   simulations?: number | undefined;
   /** Seed of the random streams; drawn and reported if not given. */

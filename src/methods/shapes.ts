@@ -4,7 +4,7 @@ import type { CurveDetails, CurveSettings } from "../engine/ranking/curve.js";
 import type { ScalarDetails } from "../engine/ranking/number.js";
 import type { TestResult } from "../engine/result.js";
 import type { AssociationResult } from "./association/test.js";
-import type { CovariateResult } from "./covariate.js";
+import type { CovariateResult } from "./covariate/test.js";
 import type { Diagnosis } from "./diagnosis/diagnose.js";
 import type { GroupResult } from "./groups/test.js";
 import type { InterEventResult } from "./inter-event.js";

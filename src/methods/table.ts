@@ -6,7 +6,7 @@ import type { Plugins } from "../inference/user-code.js";
 import { pluginHint } from "../models/choice.js";
 import { association, type AssociationResult } from "./association/test.js";
 import { clarkEvans, type ClarkEvansResult } from "./clark-evans.js";
-import { covariate, type CovariateResult } from "./covariate.js";
+import { covariate, type CovariateResult } from "./covariate/test.js";
 import { diagnosis, type Diagnosis } from "./diagnosis/diagnose.js";
 import { groups, type GroupResult } from "./groups/test.js";
 import { hopkins, type HopkinsResult } from "./hopkins.js";

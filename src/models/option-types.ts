@@ -434,6 +434,10 @@ export type RasterTrend = {
   box?: readonly [number, number, number, number] | undefined;
   /** Its coordinate system, which is only carried along. */
   crs?: string | undefined;
+  /** Its name, which is only carried along. */
+  name?: string | undefined;
+  /** Whether a covariate test would take it as classes; a trend does not. */
+  categorical?: boolean | undefined;
 };
 
 export type FunctionTrend = {

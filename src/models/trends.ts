@@ -63,6 +63,8 @@ export const trendSchema = /* @__PURE__ */ lazy(() => {
         z.tuple([finite(), finite(), finite(), finite()], "must be [xmin, ymin, xmax, ymax]."),
       ),
       crs: optional("its coordinate system, which is only carried along", text()),
+      name: optional("its name, which is only carried along", text()),
+      categorical: optional("whether a covariate test would take it as classes; a trend does not", z.boolean()),
     }),
     fields({ type: z.literal("function"), intensity: isFunction }),
   ] as const;

@@ -5,7 +5,7 @@ import type { Pattern } from "../../geometry/pattern.js";
 import type { Raster } from "../../geometry/raster.js";
 import { rectangle, type Window } from "../../geometry/window.js";
 import type { FittedModel } from "../../analyses/fit.js";
-import type { CovariateResult } from "../../methods/covariate.js";
+import type { CovariateResult } from "../../methods/covariate/test.js";
 import type { RelativeRiskResult } from "../../methods/relative-risk.js";
 import { markup, type Content } from "../markup.js";
 import { pValueClause } from "../results/sections.js";

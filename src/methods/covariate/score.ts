@@ -1,0 +1,206 @@
+// The score test of a covariate in a log-linear trend. Its variance comes from the spectrum of the residual counts, so it
+// assumes nothing about how the covariate is laid out.
+import { lazy } from "../../core/cache.js";
+import type { Warning } from "../../core/errors.js";
+import { OptionError } from "../../core/options.js";
+import { capitalised } from "../../core/words.js";
+import type { Findings } from "../../engine/assessment.js";
+import type { PatternPlan } from "../../engine/patterns/definition.js";
+import {
+  covariateSurface,
+  covariateWarnings,
+  isAxis,
+  isCategorical,
+  momentsOf,
+  namedCovariates,
+} from "../../estimators/covariates.js";
+import { covariateCells, type CovariateCells } from "../../fitting/covariate-cells.js";
+import { designOf, withRegression, type Design, type Regression } from "../../fitting/regression.js";
+import type { Pattern } from "../../geometry/pattern.js";
+import { valuesAtPoints, type Surface } from "../../geometry/raster.js";
+import type { Window } from "../../geometry/window.js";
+import { rejects } from "../../inference/p-values.js";
+import { POINT_COUNT } from "../../inference/statistic.js";
+import { emptyBands, meansOf, type CovariateBand, type CovariateDetails } from "./details.js";
+import { hasClasses, type Resolved } from "./options.js";
+import { brokenLine, classTerms, piecesOfAnyShape, piecesOfGiven, type Term } from "./terms.js";
+import { describeResponse, hypothesisOf, NOTHING_LEFT, type Response } from "./words.js";
+
+const MOST_TERMS = 100;
+/** A fit's work is its cells times the square of its terms. A raster that would make more is thinned. */
+const MOST_WORK = 2 ** 25;
+const CELL_LIMITS = { least: 2 ** 16, most: 2 ** 20 };
+
+function checkOptions(options: Resolved): void {
+  const { covariate, shape, alternative, categorical } = options;
+  if (categorical && isAxis(covariate))
+    throw new OptionError(["categorical"], "cannot be set for a coordinate. Leave it out.");
+  if (hasClasses(options) && shape === "linear")
+    throw new OptionError(
+      ["shape"],
+      'cannot be "linear" for classes, which have no order. Leave it out, or set categorical to false.',
+    );
+  if (alternative !== "two-sided" && (hasClasses(options) || shape === "any"))
+    throw new OptionError(
+      ["alternative"],
+      "must be two-sided for classes and for any shape, which have no direction. Leave it out.",
+    );
+}
+
+/** The designs of the test itself, and of a response of any shape, by which it is described. */
+function designsOn(
+  window: Window,
+  n: number,
+  surface: Surface,
+  options: Resolved,
+): { own: Design; flexible(): Design } {
+  const given = namedCovariates(options.given).map(([name, covariate]) => {
+    const own = covariateSurface(covariate, window, capitalised(name));
+    return {
+      covariate,
+      surface: own,
+      terms: isCategorical(covariate) ? classTerms(own, "given") : brokenLine(own, piecesOfGiven(n)),
+    };
+  });
+  const flexible = hasClasses(options) ? classTerms(surface, "covariate") : brokenLine(surface, piecesOfAnyShape(n));
+  const count = given.reduce((sum, { terms }) => sum + terms.length, 1 + flexible.length);
+  if (count > MOST_TERMS)
+    throw new OptionError(
+      ["given"],
+      `would need ${count} terms, and the limit is ${MOST_TERMS}. Leave some out, or merge classes.`,
+    );
+  const mostCells = Math.max(CELL_LIMITS.least, Math.min(CELL_LIMITS.most, MOST_WORK / (count * count)));
+  const cells = covariateCells(window, [{ covariate: options.covariate, surface }, ...given], mostCells);
+  const onCells = (terms: readonly Term[], source: number): Float64Array[] =>
+    terms.map((term) => cells.values[source].map(term));
+  const allowed = given.flatMap(({ terms }, k) => onCells(terms, 1 + k));
+  const whole = lazy(() => designOf(cells, allowed, onCells(flexible, 0)));
+  return { own: isLinear(options) ? designOf(cells, allowed, [cells.values[0]]) : whole(), flexible: whole };
+}
+
+function isLinear(options: Resolved): boolean {
+  return options.shape !== "any" && !hasClasses(options);
+}
+
+function pValueOf(regression: Regression, { alternative }: Resolved): number {
+  const both = regression.pValue();
+  if (alternative === "two-sided" || regression.scores.length === 0) return both;
+  return regression.scores[0] > 0 === (alternative === "greater") ? both / 2 : 1 - both / 2;
+}
+
+const sumOf = (weights: Float64Array, values: Float64Array): number =>
+  weights.reduce((sum, weight, cell) => sum + weight * values[cell], 0);
+
+/** Each interval is Wilson's for a count, widened as the spectrum says. It is for the band's share of the points. */
+function bandsOf(
+  { values: [values], areas }: CovariateCells,
+  counts: Float64Array,
+  { expected, noise }: Regression,
+  options: Resolved,
+): CovariateBand[] {
+  const n = counts.reduce((sum, count) => sum + count, 0);
+  return emptyBands({ values, areas }, n, hasClasses(options)).map((band) => {
+    const isInside = values.map((value) => Number(value >= band.from && value <= band.to));
+    const [count, due] = [sumOf(isInside, counts), sumOf(isInside, expected)];
+    const square =
+      noise.margin(
+        isInside.map((each) => each - due / n),
+        options.level,
+      ) **
+        2 /
+      due;
+    const [centre, reach] = [count + square / 2, Math.sqrt(square * (count + square / 4))];
+    return {
+      ...band,
+      count,
+      intensity: count / band.area,
+      lower: Math.max(0, centre - reach) / band.area,
+      upper: (centre + reach) / band.area,
+      ...(namedCovariates(options.given).length > 0 && { expected: due / band.area }),
+    };
+  });
+}
+
+type Sizes = Omit<CovariateDetails, "bands"> & Pick<Findings, "statistic">;
+
+function sizesOf(
+  { cells }: Design,
+  surface: Surface,
+  data: Pattern,
+  counts: Float64Array,
+  { scores, expected }: Pick<Regression, "scores" | "expected">,
+  options: Resolved,
+): Sizes {
+  const { covariate } = options;
+  const squares = sumOf(scores, scores);
+  const unsigned = { statistic: squares, effectSize: Math.sqrt(squares / data.n), df: scores.length };
+  if (hasClasses(options)) return { meanAtPoints: NaN, meanInWindow: NaN, ...unsigned };
+  const atPoints = isAxis(covariate)
+    ? data[covariate]
+    : valuesAtPoints(surface, data).filter((value) => !Number.isNaN(value));
+  const means = meansOf(surface, atPoints);
+  const excess = (sumOf(counts, cells.values[0]) - sumOf(expected, cells.values[0])) / data.n;
+  const beyondGiven = namedCovariates(options.given).length > 0 && {
+    meanExpected: means.meanAtPoints - excess,
+    effectSize: excess / momentsOf(surface).deviation,
+  };
+  return {
+    ...means,
+    ...beyondGiven,
+    ...(isLinear(options) ? { statistic: means.meanAtPoints, df: scores.length } : unsigned),
+  };
+}
+
+export function planByScore(
+  window: Window,
+  n: number,
+  surface: Surface,
+  options: Resolved,
+): PatternPlan<CovariateDetails, Resolved> {
+  checkOptions(options);
+  const { own, flexible } = designsOn(window, n, surface, options);
+  const { cells } = own;
+  const warnings = (): Warning[] => [
+    ...covariateWarnings(
+      options.covariate,
+      window,
+      hasClasses(options) || options.categorical === false ? "" : "set categorical (--categorical)",
+    ),
+    ...namedCovariates(options.given).flatMap(([, each]) => covariateWarnings(each, window)),
+    ...(own.tested === 0 ? [NOTHING_LEFT] : []),
+  ];
+  return {
+    statistic: POINT_COUNT,
+    nullHypothesis: hypothesisOf(options),
+    seconds: 2e-8 * cells.areas.length * own.terms.length ** 2,
+    cheaper: "Give fewer covariates",
+    assess(_, data) {
+      const counts = cells.countsOf(data());
+      const found = withRegression(own, counts, (regression) => ({
+        ...regression,
+        pValue: pValueOf(regression, options),
+      }));
+      return {
+        nulls: [],
+        pValue: () => found.pValue,
+        explain(_tables, { reject }) {
+          const sizes = sizesOf(own, surface, data(), counts, found, options);
+          const response = withRegression(flexible(), counts, (regression): Response => ({
+            ...sizes,
+            bands: bandsOf(cells, counts, regression, options),
+            isLinear: isLinear(options),
+            isRising: found.scores[0] > 0,
+            hasOtherShape: rejects(regression.pValue(), options.level),
+          }));
+          return {
+            ...sizes,
+            bands: response.bands,
+            monteCarloError: 0,
+            conclusion: describeResponse(reject, response, options),
+            warnings: warnings(),
+          };
+        },
+      };
+    },
+  };
+}

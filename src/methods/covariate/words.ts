@@ -1,0 +1,111 @@
+// What a covariate test's outcome means. A direction is named only if the bands show it.
+import type { Warning } from "../../core/errors.js";
+import { figure, listed } from "../../core/words.js";
+import { namedCovariates, nameOfCovariate } from "../../estimators/covariates.js";
+import type { CovariateBand, CovariateDetails } from "./details.js";
+import { hasClasses, type Resolved } from "./options.js";
+
+export interface Response extends CovariateDetails {
+  /** Whether only a rise or a fall was tested, and which of them the points lean to. */
+  readonly isLinear: boolean;
+  readonly isRising: boolean;
+  /** Whether the test of any shape rejects. */
+  readonly hasOtherShape: boolean;
+}
+
+export const NOTHING_LEFT: Warning = {
+  code: "collinear",
+  message:
+    "The given covariates fix the tested one throughout the window, so their effects cannot be told apart. Leave one out.",
+};
+
+export const NOT_ITS_DOING = "That need not be its doing.";
+
+const givenNames = ({ given }: Resolved): string => listed(namedCovariates(given).map(([name]) => name));
+
+export function hypothesisOf(options: Resolved): string {
+  const allowance =
+    givenNames(options) &&
+    `, once ${givenNames(options)} ${namedCovariates(options.given).length > 1 ? "are" : "is"} allowed for`;
+  return `The points are unrelated to ${nameOfCovariate(options.covariate)}${allowance}. They may cluster or keep apart.`;
+}
+
+/** A band's intensity, or one end of its interval, over the null's. */
+type Ratio = (band: CovariateBand, value?: number) => number;
+
+function ratiosIn(bands: readonly CovariateBand[]): Ratio {
+  const overall = bands.reduce((sum, { count }) => sum + count, 0) / bands.reduce((sum, { area }) => sum + area, 0);
+  return (band, value = band.intensity) => value / (band.expected ?? overall);
+}
+
+function extremesOf(bands: readonly CovariateBand[], ratio: Ratio): { peak: CovariateBand; trough: CovariateBand } {
+  // By the intervals' near ends, so that a small band does not win by chance.
+  return {
+    peak: bands.reduce((a, b) => (ratio(b, b.lower) > ratio(a, a.lower) ? b : a)),
+    trough: bands.reduce((a, b) => (ratio(b, b.upper) < ratio(a, a.upper) ? b : a)),
+  };
+}
+
+/** For a test that says only that the intensity varies. */
+export function whereDensest(bands: readonly CovariateBand[]): string {
+  const { peak, trough } = extremesOf(bands, ratiosIn(bands));
+  return `It is highest near ${figure(peak.mean, 3)}, and lowest near ${figure(trough.mean, 3)}.`;
+}
+
+/** Where the response turns, if both its ends lie clearly to one side of that. */
+function turnOf(bands: readonly CovariateBand[]): string | undefined {
+  const ratio = ratiosIn(bands);
+  const { peak, trough } = extremesOf(bands, ratio);
+  const ends = [bands[0], bands[bands.length - 1]];
+  if (ends.every((end) => ratio(end) < ratio(peak, peak.lower) && ratio(end, end.upper) < ratio(peak)))
+    return `peaks at middle values, near ${figure(peak.mean, 3)}`;
+  if (ends.every((end) => ratio(end) > ratio(trough, trough.upper) && ratio(end, end.lower) > ratio(trough)))
+    return `dips at middle values, near ${figure(trough.mean, 3)}`;
+  return undefined;
+}
+
+/** Below this share of the peak, the end that a slope favours is no longer where the points are densest. */
+const CLEAR_FALL = 0.75;
+
+function describeSlope(
+  { bands, isRising, meanAtPoints, meanExpected, meanInWindow }: Response,
+  name: string,
+  cause: string,
+): string {
+  const ratio = ratiosIn(bands);
+  const { peak } = extremesOf(bands, ratio);
+  const favoured = isRising ? bands[bands.length - 1] : bands[0];
+  const other =
+    meanExpected === undefined
+      ? `${figure(meanInWindow, 3)} over the window`
+      : `would average ${figure(meanExpected, 3)} by those alone`;
+  const means = `it averages ${figure(meanAtPoints, 3)} at the points and ${other}`;
+  if (ratio(favoured) >= CLEAR_FALL * ratio(peak, peak.lower))
+    return `There are more points where ${name} is ${isRising ? "high" : "low"}, by more than ${cause}: ${means}.`;
+  return `The intensity varies with ${name}, by more than ${cause}: ${means}. ${whereDensest(bands)}`;
+}
+
+function describeClasses({ bands }: Response, name: string, cause: string, hasGiven: boolean): string {
+  const ratio = ratiosIn(bands);
+  const { peak, trough } = extremesOf(bands, ratio);
+  const [high, low] = [peak, trough].map((band) => `class ${band.from} has ${figure(ratio(band), 2)} times`);
+  return `The intensity differs between the classes of ${name}, by more than ${cause}: ${high} the ${hasGiven ? "intensity that those alone would give" : "mean intensity"}, and ${low}.`;
+}
+
+export function describeResponse(reject: boolean, response: Response, options: Resolved): string {
+  const { bands, isLinear, hasOtherShape } = response;
+  const [name, given] = [nameOfCovariate(options.covariate), givenNames(options)];
+  const turn = hasClasses(options) ? undefined : turnOf(bands);
+  if (!reject) {
+    const beyond = given && ` beyond what ${given} would give`;
+    if (isLinear && hasOtherShape && options.alternative === "two-sided")
+      return `There is no evidence of a steady rise or fall with ${name}${beyond}, but the intensity ${turn ?? "seems to follow it in another way"}. To test that, use shape: "any" (--shape any).`;
+    const way = { "two-sided": "follows", greater: "rises with", less: "falls with" }[options.alternative];
+    return `There is no evidence that the intensity ${way} ${name}${beyond}, which is not proof that it does not.`;
+  }
+  const cause = given ? `clustering and ${given} explain` : "clustering explains";
+  if (hasClasses(options)) return `${describeClasses(response, name, cause, given !== "")} ${NOT_ITS_DOING}`;
+  if (turn) return `The intensity varies with ${name}, by more than ${cause}: it ${turn}. ${NOT_ITS_DOING}`;
+  if (isLinear) return `${describeSlope(response, name, cause)} ${NOT_ITS_DOING}`;
+  return `The intensity varies with ${name}, by more than ${cause}. ${whereDensest(bands)} ${NOT_ITS_DOING}`;
+}
