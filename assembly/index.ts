@@ -44,7 +44,7 @@ export { ANY_TYPE, createCrossK } from "./marks/cross-k";
 export { createOfType, createCrossG } from "./marks/cross-nearest";
 export { createMarkK, createMarkRatio } from "./marks/mark-k";
 export { createTyped, createSized } from "./marks/models";
-export { createRelabelled, createShifted, createPointCount } from "./marks/nulls";
+export { createRelabelled, createRelabelledWithin, createShifted, createPointCount } from "./marks/nulls";
 export { createPairList } from "./marks/pair-list";
 export { markHeap, releaseHeap, allocate } from "./memory";
 export { createThomas, createMaternCluster, createTorusCluster, createPaired } from "./processes/cluster";

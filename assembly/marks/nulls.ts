@@ -35,6 +35,46 @@ export function createRelabelled(window: Window, data: Points): Process {
   return process;
 }
 
+/** Deals the one column's values among the points of each compartment. */
+@final
+class RelabelledWithin extends Process {
+  data!: Points;
+  /** The points in order of their compartments, and where each compartment ends among them. */
+  members: Ints = Ints.allocate(0);
+  ends: Ints = Ints.allocate(0);
+  private version: i64 = -1;
+
+  generate(stream: Stream, points: Points): void {
+    const data = this.data;
+    if (points.version != this.version) points.copyLocations(data);
+    this.version = points.version;
+    points.resetColumns(1, data.legend);
+    const members = this.members;
+    const source = data.column(0);
+    const target = points.column(0);
+    for (let compartment = 0, at = 0; at < data.count; compartment++) {
+      for (let start = at, end = this.ends[compartment]; at < end; at++) {
+        const other = members[start + stream.below(at - start + 1)];
+        target[members[at]] = target[other];
+        target[other] = source[members[at]];
+      }
+    }
+  }
+}
+
+/** `compartments` gives each point a number below `count`. @host */
+export function createRelabelledWithin(window: Window, data: Points, compartments: Ints, count: i32): Process {
+  const process = new RelabelledWithin(window);
+  process.data = data;
+  process.members = Ints.allocate(data.count);
+  // Each compartment's start moves on as it is filled, and so becomes its end.
+  const ends = (process.ends = Ints.allocate(count).clear(count));
+  for (let i = 0; i < data.count; i++) ends.increment(compartments[i]);
+  ends.countsToStarts(count);
+  for (let i = 0; i < data.count; i++) process.members[ends.increment(compartments[i])] = i;
+  return process;
+}
+
 /** A shift that keeps less than this share of the moving points says too little, and is drawn again. */
 const LEAST_KEPT: f64 = 0.25;
 const MOST_TRIES = 100;

@@ -246,6 +246,8 @@ export interface Kernels {
   createTyped(window: WindowHandle, shared: ProcessHandle | null, own: ProcessHandle | null, types: number, firstShare: number, legend: number): ProcessHandle;
   createSized(base: ProcessHandle, power: number, legend: number): ProcessHandle;
   createRelabelled(window: WindowHandle, data: PointsHandle): ProcessHandle;
+  /** `compartments` gives each point a number below `count`. */
+  createRelabelledWithin(window: WindowHandle, data: PointsHandle, compartments: Ints, count: number): ProcessHandle;
   /** The types below `moving` in the column are shifted, each by its own vector or all by one. */
   createShifted(window: WindowHandle, data: PointsHandle, column: number, moving: number, areTogether: boolean, stepX: number, stepY: number): ProcessHandle;
   createPointCount(): StatisticHandle;

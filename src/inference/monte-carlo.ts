@@ -36,13 +36,16 @@ export function checkTableSize(width: number, simulations: number): void {
   );
 }
 
+/** Labellings share one search for pairs, so a thread should take at least this many. */
+export const FEWEST_LABELLINGS_TOGETHER = 100;
+
 export function simulationOf(statistic: Statistic, draws: Draws, simulations: number): Simulation {
   checkTableSize(statistic.width, simulations);
   return {
     width: statistic.width,
     simulations,
     ofPatterns: { draws, statistic },
-    fewestTogether: draws.keepsLocations ? 100 : draws.fewestTogether,
+    fewestTogether: draws.keepsLocations ? FEWEST_LABELLINGS_TOGETHER : draws.fewestTogether,
     create: (workspace) => workspace.kernels.createPatternSampler(draws.create(workspace), statistic.create(workspace)),
   };
 }

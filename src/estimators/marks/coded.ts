@@ -122,13 +122,18 @@ export interface Types {
 
 const MOST_LABELS = 1000;
 
+/** Whether a column with these different values holds quantities, and not the codes of classes. */
+export function areMeasurements(mark: Mark, distinct: readonly unknown[]): boolean {
+  const isFraction = (value: unknown): boolean => Number.isFinite(value) && !Number.isInteger(value);
+  return mark instanceof Float64Array && distinct.length > 20 && distinct.some(isFraction);
+}
+
 export function typesOf(source: Pattern, wanted: string | undefined): Types {
   const [name, mark] = findMark(source, wanted);
   const countOf = new Map<string | number | null, number>();
   for (const label of mark) countOf.set(label, (countOf.get(label) ?? 0) + 1);
   const distinct = [...countOf.keys()].filter((each) => each !== null && !Number.isNaN(each)) as (string | number)[];
-  const isMeasured = mark instanceof Float64Array && !distinct.every(Number.isInteger) && distinct.length > 20;
-  if (distinct.length > MOST_LABELS || isMeasured) {
+  if (distinct.length > MOST_LABELS || areMeasurements(mark, distinct)) {
     const remedy =
       mark instanceof Float64Array
         ? 'If they are measurements, use summary "mark-correlation", or group them into classes.'
