@@ -1,4 +1,5 @@
 // Flags are derived from option schemas, so the command line and the library cannot drift apart.
+import { statSync } from "node:fs";
 import { Option, type Command } from "commander";
 import type * as z from "zod/mini";
 import { fieldsOf, jsonSchemaOf, type JsonSchema } from "../core/json-schema.js";
@@ -11,25 +12,48 @@ export function flagFields(schema: z.ZodMiniType): Record<string, JsonSchema> {
   return fieldsOf(jsonSchemaOf(schema));
 }
 
+/** A switch that may instead be followed by a column's name. */
+class SwitchOrColumn extends Option {}
+
 /** Adds a flag for each field, and returns a function that collects those that were given. */
-export function addFlags(command: Command, fields: Record<string, JsonSchema>): () => Record<string, unknown> {
+export function addFlags(
+  command: Command,
+  fields: Record<string, JsonSchema>,
+  textAliases: Readonly<Record<string, string>> = {},
+): () => Record<string, unknown> {
   for (const [name, field] of Object.entries(fields)) {
     const example =
       field.format === NULL_MODEL_FORMAT ? ", as JSON or as in thomas,sigma=0.05,parent-intensity=20" : "";
     const choices = field.enum ? `: ${field.enum.join(", ")}` : example;
     const fallback = field.default === undefined ? "" : ` (default: ${String(field.default)})`;
-    const argument = field.type === "boolean" ? "[true|false]" : field.enum ? "<name>" : "<value>";
-    const option = new Option(`--${kebabCase(name)} ${argument}`, `${field.description ?? ""}${choices}${fallback}`);
+    const [Flag, ofSwitch] = name in textAliases ? [SwitchOrColumn, "[true|false|column]"] : [Option, "[true|false]"];
+    const argument = field.type === "boolean" ? ofSwitch : field.enum ? "<name>" : "<value>";
+    const option = new Flag(`--${kebabCase(name)} ${argument}`, `${field.description ?? ""}${choices}${fallback}`);
     command.addOption(option.argParser((text) => parseValue(text, field)));
     if (field.type === "boolean") command.addOption(new Option(`--no-${kebabCase(name)}`).hideHelp());
   }
   return () => Object.fromEntries(Object.entries(command.opts()).filter(([name]) => name in fields));
 }
 
+function isFile(path: string): boolean {
+  try {
+    return !statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+function isValueOf(option: Option, next: string | undefined): boolean {
+  if (next === "true" || next === "false") return true;
+  return option instanceof SwitchOrColumn && next !== undefined && !next.startsWith("-") && !isFile(next);
+}
+
 /** Joins each bare switch to its value, so that a file name after it stays a file name. */
 export function settleSwitches(command: Command, args: readonly string[]): string[] {
-  const switches = command.options.filter((option) => option.optional).map((option) => option.long);
-  return args.map((arg, at) => (switches.includes(arg) && !/^(true|false)$/.test(args[at + 1]) ? `${arg}=true` : arg));
+  return args.map((arg, at) => {
+    const option = command.options.find(({ optional, long }) => optional && long === arg);
+    return option && !isValueOf(option, args[at + 1]) ? `${arg}=true` : arg;
+  });
 }
 
 /** A flag that takes one value keeps the last of several, and says so. */

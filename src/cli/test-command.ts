@@ -4,7 +4,7 @@ import { resolveOptions } from "../engine/options.js";
 import type { TestResult } from "../engine/result.js";
 import { completeTest } from "../execution/complete.js";
 import { patternsOf, testSamples } from "../execution/samples.js";
-import { marksNamedIn, namesInputs, withInputs } from "../io/named-inputs.js";
+import { marksNamedIn, namesInputs, readingMarks, withInputs } from "../io/named-inputs.js";
 import { readPattern, type LoadedPattern } from "../io/read-pattern.js";
 import { testNamed, type TestName } from "../methods/table.js";
 import { groupSections, groupWarnings } from "../report/results/groups.js";
@@ -109,7 +109,7 @@ async function testEach(
 export function defineTestCommand(command: Command, name: TestName): void {
   const test = testNamed(name);
   const isOfPair = test.domain.takes === "pair";
-  const givenOptions = addFlags(command, flagFields(test.schema()));
+  const givenOptions = addFlags(command, flagFields(test.schema()), test.textAliases);
   const reading = addInputFlags(command, !isOfPair);
   if (isOfPair)
     command.argument("<second>", "the other pattern").option("--second-window <window>", "its window, if not the same");
@@ -124,9 +124,14 @@ export function defineTestCommand(command: Command, name: TestName): void {
     if (!namesInputs(given)) resolveOptions(test, given);
     const marks = marksNamedIn(given);
     if (!isOfPair && (flags.by !== undefined || command.args.length > 1))
-      return testEach(name, await readSamples(command, flags.by ?? [], reading, marks), given, flags);
+      return testEach(
+        name,
+        await readingMarks(given, readSamples(command, flags.by ?? [], reading, marks)),
+        given,
+        flags,
+      );
 
-    const patterns = [await readPattern(inputFile(command.args[0]), { ...reading(), marks })];
+    const patterns = [await readingMarks(given, readPattern(inputFile(command.args[0]), { ...reading(), marks }))];
     if (isOfPair) patterns.push(await readPattern(inputFile(command.args[1]), reading(flags.secondWindow)));
     const options = await withInputs(given, patterns[0], inputFile);
     checkResultFlags(flags);

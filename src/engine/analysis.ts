@@ -26,6 +26,8 @@ export interface Analysis<Data = unknown, Options = object, Result = unknown> {
    */
   readonly reusesSeed?: boolean;
   schema(): z.ZodMiniType<Options>;
+  /** Switches that stand for another option when they are given text: that option's name, by theirs. */
+  readonly textAliases?: Readonly<Record<string, string>>;
   /** Defaults that follow from other options, or from the data if those are known. */
   implied?(given: Readonly<Record<string, unknown>>, data: Data | undefined): object;
   /** Every thread starts the same job for itself, so it does only what the plan needs, and leaves the rest to its steps. */

@@ -5,6 +5,7 @@ import {
   between,
   oneOf,
   optional,
+  OptionError,
   parseOptions,
   probability,
   whole,
@@ -58,14 +59,27 @@ export function resolutionOption() {
 /** The two-stage test simulates the square of this. */
 const FITTED_SIMULATIONS = 99;
 
+function withoutAliases(given: unknown, aliases: Analysis["textAliases"], code: ErrorCode): unknown {
+  if (!aliases || !isRecord(given)) return given;
+  const options = { ...given };
+  for (const [alias, name] of Object.entries(aliases)) {
+    if (typeof options[alias] !== "string") continue;
+    if ((options[name] ?? options[alias]) !== options[alias])
+      throw new OptionError([alias], `names one column, and ${name} another. Keep one.`, code);
+    options[name] = options[alias];
+    delete options[alias];
+  }
+  return options;
+}
+
 export function parseAnalysisOptions<Data, Options extends object>(
-  analysis: Pick<Analysis<Data, Options>, "schema" | "implied">,
+  analysis: Pick<Analysis<Data, Options>, "schema" | "textAliases" | "implied">,
   input: unknown,
   plugins: Plugins,
   code: ErrorCode = "invalid-option",
   data?: Data,
 ): Options {
-  const given = withListedR(input);
+  const given = withoutAliases(withListedR(input), analysis.textAliases, code);
   // Mistakes are reported in the options as they were given, before anything is drawn from them.
   let parsed = parseOptions(analysis.schema(), given, code);
   // The rest would add a tenth or more to the time of a small estimate.

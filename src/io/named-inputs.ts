@@ -2,16 +2,34 @@
 import { OptionError } from "../core/options.js";
 import { quoted } from "../core/words.js";
 import type { LoadedPattern } from "./read-pattern.js";
+import { noColumn } from "./tables/columns.js";
 import type { InputFile } from "./tables/table.js";
 
 type Options = Record<string, unknown>;
 
 const isFileName = (text: unknown): boolean => /\.(tiff?|asc|txt|grd)(\.gz)?$/i.test(String(text));
 
+function compartmentsNamedIn(options: Options): [option: string, column: string][] {
+  return ["within", "compartments"].flatMap((key) => (typeof options[key] === "string" ? [[key, options[key]]] : []));
+}
+
 /** The columns that must be read along with the points. */
-export function marksNamedIn({ mark, intensity }: Options): string[] {
+export function marksNamedIn(options: Options): string[] {
+  const { mark, intensity } = options;
   const column = intensity === undefined || intensity === "kernel" || isFileName(intensity) ? undefined : intensity;
-  return [mark, column].filter((name) => name !== undefined).map(String);
+  const compartments = compartmentsNamedIn(options).map(([, name]) => name);
+  return [...new Set([mark, column, ...compartments].filter((name) => name !== undefined).map(String))];
+}
+
+/** A reader blames `mark` for any column that it lacks. This blames the option that named the column. */
+export async function readingMarks<Read>(options: Options, reading: Promise<Read>): Promise<Read> {
+  try {
+    return await reading;
+  } catch (error) {
+    if (!(error instanceof OptionError) || error.path[0] !== "mark") throw error;
+    const named = compartmentsNamedIn(options).find(([, name]) => error.problem.startsWith(noColumn(name)));
+    throw named ? new OptionError([named[0]], error.problem, error.code) : error;
+  }
 }
 
 export function namesInputs({ covariate, covariates, intensity }: Options): boolean {

@@ -275,6 +275,31 @@ export type CompareOptions = {
   timeLimit?: number | undefined;
 };
 
+export type ColocationOptions = {
+  /** The column of types or numbers; it may be left out if the points have only one. */
+  mark?: string | undefined;
+  /** a column of known compartments, such as tissues; labels are dealt within each. */
+  within?: string | undefined;
+  /** The longest distance examined; auto reaches about 50 neighbours. @default "auto" */
+  rmax?: "auto" | number | undefined;
+  /** Number of evenly spaced distances; the default falls for over 60 types. @default 32 */
+  steps?: number | undefined;
+  /** Edge correction. @default "isotropic" */
+  correction?: "isotropic" | "translation" | "periodic" | "border" | "none" | undefined;
+  /** Types with fewer points are left out of the pairs. @default 10 */
+  fewestPoints?: number | undefined;
+  /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
+  resolution?: "auto" | number | undefined;
+  /** Number of simulations of the null hypothesis. @default 999 */
+  simulations?: number | undefined;
+  /** Seed of the random streams; drawn and reported if not given. */
+  seed?: number | undefined;
+  /** Significance level. @default 0.05 */
+  level?: number | undefined;
+  /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
+  timeLimit?: number | undefined;
+};
+
 export type AssociationOptions = {
   /** The column of types or numbers; it may be left out if the points have only one. */
   mark?: string | undefined;
@@ -288,8 +313,10 @@ export type AssociationOptions = {
   correction?: "isotropic" | "translation" | "periodic" | "border" | "none" | undefined;
   /** Types with fewer points are left out of the pairs. @default 10 */
   fewestPoints?: number | undefined;
-  /** Test each type with itself too. @default false */
+  /** Test each type with itself too; a column's name here stands for compartments. @default false */
   within?: boolean | undefined;
+  /** a column of known compartments, such as tissues; labels are dealt within each. */
+  compartments?: string | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
@@ -502,6 +529,7 @@ export interface TestOptions {
   quadrat: QuadratOptions;
   zonal: ZonalOptions;
   compare: CompareOptions;
+  colocation: ColocationOptions;
   association: AssociationOptions;
   "relative-risk": RelativeRiskOptions;
   covariate: CovariateOptions;

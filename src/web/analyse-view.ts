@@ -1,6 +1,6 @@
 import type { InputFile } from "../io/tables/table.js";
 import { entryNamed, type AnalysisName } from "../report/menu.js";
-import { dataChoicesOf } from "./data-choices.js";
+import { dataChoicesOf, markChoicesOf } from "./data-choices.js";
 import { DataPanel } from "./data-panel.js";
 import { byId, clearErrors, inputFileOf, showError } from "./dom.js";
 import type { AnalysisKind, Catalogue } from "./engine/catalogue.js";
@@ -45,8 +45,9 @@ export function startAnalyseView(catalogue: Catalogue): (file: InputFile) => voi
   const showOptions = (): void => {
     const {
       description,
-      fields: { headline, mark, from, to, covariate, covariates, ...fields },
+      fields: { headline, from, to, covariate, covariates, ...fields },
     } = kind();
+    for (const key of markChoicesOf(kind())) delete fields[key];
     showChoices();
     options = testFormOf(fields, catalogue);
     byId<HTMLAnchorElement>("test-help").href = `help/${entryNamed(names.value).page}.html`;

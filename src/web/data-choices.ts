@@ -8,6 +8,8 @@ import type { Values } from "./forms.js";
 
 const COLUMN_CHOICES = {
   mark: "Column of types or sizes",
+  within: "Column of compartments, if they are known",
+  compartments: "Column of compartments, if they are known",
   group: "Column of groups to compare",
   sample: "Column of images or plots",
   subject: "Column of subjects, if one has several samples",
@@ -17,8 +19,14 @@ const COLUMN_CHOICES = {
 
 type ColumnChoice = keyof typeof COLUMN_CHOICES;
 
-function choicesFor({ fields, takes, isTest }: AnalysisKind): ColumnChoice[] {
-  const marks = "mark" in fields ? (["mark"] as const) : [];
+/** The options that name a mark. `within` may instead be a switch. */
+export function markChoicesOf({ fields }: AnalysisKind): ColumnChoice[] {
+  return (["mark", "within", "compartments"] as const).filter((key) => fields[key]?.type === "string");
+}
+
+function choicesFor(kind: AnalysisKind): ColumnChoice[] {
+  const { takes, isTest } = kind;
+  const marks = markChoicesOf(kind);
   if (takes === "samples") return ["group", "sample", "subject", ...marks];
   return isTest && takes === "pattern" ? [...marks, "by", "alsoBy"] : [];
 }

@@ -92,6 +92,8 @@ function comparable(name: string): string {
   return name.trim().normalize().toLowerCase();
 }
 
+export const noColumn = (name: string): string => `names no column: ${quoted(name)}.`;
+
 /** By exact name, then in any letter case, then by number. */
 export function findColumn(table: Table, option: string, wanted: string | number): number {
   const name = String(wanted);
@@ -110,7 +112,7 @@ export function findColumn(table: Table, option: string, wanted: string | number
   const codePage = table.isEncodingGuessed ? " If names look garbled, give --encoding." : "";
   throw new OptionError(
     [option],
-    `names no column: ${quoted(name)}.${suggestion(name, table.columns)} The columns are ${columnList(table)}.${codePage}`,
+    `${noColumn(name)}${suggestion(name, table.columns)} The columns are ${columnList(table)}.${codePage}`,
   );
 }
 

@@ -8,7 +8,7 @@ import { monteCarloError, rejects } from "../../inference/p-values.js";
 import { noEvidenceAgainst } from "../../nulls/null.js";
 import { reachOfExcess } from "../summary/words.js";
 import type { AssociationDetails, TypeAssociation } from "./details.js";
-import { describePairs } from "./words.js";
+import { clearestPlace, effectAt, isOnSide, type Side } from "./effects.js";
 
 /** Where each simulation would stand if it were the data, by its most extreme pair (Westfall and Young 1993). */
 function rankPairs(
@@ -46,34 +46,54 @@ export interface PairSettings {
   readonly pairs: readonly (readonly [number, number])[];
 }
 
-/** What one pair's curve shows, apart from its p-values. */
-function findingsOf(
+/** One pair's curve in the global envelope that its rank lengths give. */
+export function envelopeOf(
   values: Float64Array,
   table: NullTable,
   measures: Float64Array,
   { radii, level }: PairSettings,
-): Pick<TypeAssociation, "direction" | "effectSize" | "reach" | "departures" | "curve"> {
+): Pick<TypeAssociation, "departures" | "curve"> {
   const curve = withCurves(values, table, (curves) => ({
     r: valuesOf(radii).slice(0, curves.columns),
     observed: Array.from(values.subarray(0, curves.columns)),
     expected: Array.from(curves.mean()),
     ...curves.span(measures, level),
   }));
+  return { departures: departuresFrom(curve, curve.r, values), curve };
+}
+
+/** Null if the excess or lack does not fade, or the curve stays in its envelope on that side. */
+export function reachOnSide(
+  { curve, departures }: Pick<TypeAssociation, "departures" | "curve">,
+  side: Side,
+): number | null {
+  const own = departures.filter((departure) => departure.side === side);
+  return own.length > 0 ? (reachOfExcess("K", curve, own) ?? null) : null;
+}
+
+/** What one pair's curve shows, apart from its p-values. */
+function findingsOf(
+  envelope: Pick<TypeAssociation, "departures" | "curve">,
+): Pick<TypeAssociation, "direction" | "effectSize" | "effectAt" | "reach" | "departures" | "curve"> {
+  const { curve, departures } = envelope;
   const last = curve.r.length - 1;
-  const effectSize = curve.expected[last] > 0 ? curve.observed[last] / curve.expected[last] - 1 : 0;
-  const departures = departuresFrom(curve, curve.r, values);
+  const { effectSize } = effectAt(curve, last);
   const longest = departures.toSorted((a, b) => b.to - b.from - (a.to - a.from)).at(0);
-  const onItsSide = departures.filter(({ side }) => side === longest?.side);
+  const side = longest?.side ?? (effectSize > 0 ? "above" : "below");
+  const place = longest && !isOnSide(effectSize, side) ? clearestPlace(curve, side) : undefined;
   return {
-    direction: (longest ? longest.side === "above" : effectSize > 0) ? "attract" : "avoid",
-    effectSize,
-    reach: (longest && reachOfExcess("K", curve, onItsSide)) ?? null,
-    departures,
-    curve,
+    direction: side === "above" ? "attract" : "avoid",
+    ...effectAt(curve, place ?? last),
+    reach: reachOnSide(envelope, side),
+    ...envelope,
   };
 }
 
-export function pairsRanking(settings: PairSettings): Ranking<AssociationDetails> {
+/** `describe` words the pairs that were found. */
+export function pairsRanking(
+  settings: PairSettings,
+  describe: (pairs: readonly TypeAssociation[], unit: string | undefined) => string,
+): Ranking<AssociationDetails> {
   const { radii, correction, level, unit, types, pairs } = settings;
   const steps = radii.count;
   return (observed, simulation, words) => {
@@ -93,16 +113,18 @@ export function pairsRanking(settings: PairSettings): Ranking<AssociationDetails
           adjustedPValue: adjusted[k],
           reject: rejects(adjusted[k], level),
           ...findingsOf(
-            observed.subarray(k * steps, (k + 1) * steps),
-            table.slice(k * steps, steps),
-            measures[k],
-            settings,
+            envelopeOf(
+              observed.subarray(k * steps, (k + 1) * steps),
+              table.slice(k * steps, steps),
+              measures[k],
+              settings,
+            ),
           ),
         }));
         return {
           statistic: found.filter((pair) => pair.reject).length,
           monteCarloError: monteCarloError(pValue, table.rows),
-          conclusion: reject ? describePairs(found, unit) : noEvidenceAgainst(words),
+          conclusion: reject ? describe(found, unit) : noEvidenceAgainst(words),
           types,
           pairs: found,
           warnings: [],

@@ -1,25 +1,49 @@
 import type { Warning } from "../../core/errors.js";
 import { counted, lengthText, listed, quoted } from "../../core/words.js";
 import type { Types } from "../../estimators/marks/coded.js";
+import { rejects } from "../../inference/p-values.js";
 import type { TypeAssociation } from "./details.js";
 
-export function describePairs(pairs: readonly TypeAssociation[], unit: string | undefined): string {
-  const sentences = (["avoid", "attract"] as const).flatMap((direction) => {
-    const own = pairs
-      .filter((pair) => pair.reject && pair.direction === direction)
-      .sort((a, b) => Math.abs(b.effectSize) - Math.abs(a.effectSize));
-    const named = own
-      .slice(0, 3)
-      .map(
-        ({ from, to, reach }) =>
-          `${quoted(from)} ${from === to ? "with itself" : `and ${quoted(to)}`}${reach === null ? "" : ` (up to about ${lengthText(reach, unit, 2)})`}`,
-      );
-    const more = own.length > 3 ? [counted(own.length - 3, "more pair")] : [];
-    return own.length > 0
-      ? `${direction === "avoid" ? "Segregated" : "Drawn together"}: ${[...named, ...more].join("; ")}.`
-      : [];
-  });
-  return sentences.join(" ");
+export const SEE_COLOCATION = "To ask whether two types lie together, use the colocation test.";
+
+const MOST_NAMED = 3;
+
+/** A sentence that names the strongest of some pairs after a heading. Empty if there are none. */
+export function sentenceOfPairs(
+  heading: string,
+  pairs: readonly Pick<TypeAssociation, "from" | "to" | "effectSize" | "reach">[],
+  unit: string | undefined,
+): string[] {
+  const named = pairs
+    .toSorted((a, b) => Math.abs(b.effectSize) - Math.abs(a.effectSize))
+    .slice(0, MOST_NAMED)
+    .map(
+      ({ from, to, reach }) =>
+        `${quoted(from)} ${from === to ? "with itself" : `and ${quoted(to)}`}${reach === null ? "" : ` (up to about ${lengthText(reach, unit, 2)})`}`,
+    );
+  const more = pairs.length > MOST_NAMED ? [counted(pairs.length - MOST_NAMED, "more pair")] : [];
+  return pairs.length > 0 ? [`${heading}: ${[...named, ...more].join("; ")}.`] : [];
+}
+
+/** Against shifts. */
+export function describePlacing(pairs: readonly TypeAssociation[], unit: string | undefined): string {
+  const found = (direction: string) => pairs.filter((pair) => pair.reject && pair.direction === direction);
+  return [
+    ...sentenceOfPairs("Segregated", found("avoid"), unit),
+    ...sentenceOfPairs("Drawn together", found("attract"), unit),
+  ].join(" ");
+}
+
+/** Against random labels. A type that has more of its own kind as neighbours is less mixed. */
+export function describeMixing(pairs: readonly TypeAssociation[], unit: string | undefined): string {
+  const found = (isMore: boolean) =>
+    pairs.filter(
+      ({ reject, direction, from, to }) => reject && ((direction === "attract") !== (from === to)) === isMore,
+    );
+  return [
+    ...sentenceOfPairs("These are less mixed than random labels", found(false), unit),
+    ...sentenceOfPairs("These are more mixed than random labels", found(true), unit),
+  ].join(" ");
 }
 
 export function warningsFor(
@@ -39,7 +63,8 @@ export function warningsFor(
       code: "rare-types",
       message: `Types with fewer than ${counted(fewestPoints, "point")} are in no pair: ${named}. Merge them with others, or lower fewestPoints.`,
     });
-  if (pairs > 1 && pairs > level * (simulations + 1)) {
+  // With so few that nothing can be rejected, the engine's own warning says so.
+  if (pairs > 1 && pairs > level * (simulations + 1) && rejects(1 / (simulations + 1), level)) {
     const message = `With ${counted(pairs, "pair")} and ${counted(simulations, "simulation")}, the adjusted p-values are valid but find only pairs that stand far out. Use at least ${Math.ceil(pairs / level)} simulations to find weaker ones.`;
     found.push({ code: "too-few-simulations", message });
   }
