@@ -22,6 +22,8 @@ export { zonalTest, type ZonalResult } from "./methods/zonal/test.js";
 export { uniformityTest, type UniformityResult } from "./methods/uniformity.js";
 export { associationTest, type AssociationResult } from "./methods/association/test.js";
 export { type TypeAssociation } from "./methods/association/details.js";
+export { colocationTest, type ColocationResult } from "./methods/colocation/test.js";
+export { type TypeColocation } from "./methods/colocation/details.js";
 export type { Sample } from "./engine/domains.js";
 export { groupTest, type GroupResult } from "./methods/groups/test.js";
 export { raster, type Raster } from "./geometry/raster.js";
@@ -40,6 +42,7 @@ export { simulate } from "./models/simulate.js";
 export type {
   AssociationOptions,
   ClarkEvansOptions,
+  ColocationOptions,
   CovariateOptions,
   GroupOptions,
   RelativeRiskOptions,

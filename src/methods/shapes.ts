@@ -4,6 +4,7 @@ import type { CurveDetails, CurveSettings } from "../engine/ranking/curve.js";
 import type { ScalarDetails } from "../engine/ranking/number.js";
 import type { TestResult } from "../engine/result.js";
 import type { AssociationResult } from "./association/test.js";
+import type { ColocationResult } from "./colocation/test.js";
 import type { CovariateResult } from "./covariate/test.js";
 import type { Diagnosis } from "./diagnosis/diagnose.js";
 import type { GroupResult } from "./groups/test.js";
@@ -29,6 +30,8 @@ export interface Shapes {
   zonePairs: CompareResult;
   /** Several questions, each answered by tests of its own. */
   answers: Diagnosis;
+  /** What two null hypotheses together say of each pair of types. */
+  readings: ColocationResult;
   /** A result for each pair of types. */
   matrix: AssociationResult;
   /** A map with the regions that stand out. */
@@ -51,6 +54,7 @@ const TELLING_FIELDS: { [Name in Shape]: keyof Shapes[Name] } = {
   zones: "anova",
   zonePairs: "zones",
   answers: "randomness",
+  readings: "labellings",
   matrix: "pairs",
   risk: "risk",
   bands: "bands",

@@ -6,6 +6,7 @@ import type { Plugins } from "../inference/user-code.js";
 import { pluginHint } from "../models/choice.js";
 import { association, type AssociationResult } from "./association/test.js";
 import { clarkEvans, type ClarkEvansResult } from "./clark-evans.js";
+import { colocation, type ColocationResult } from "./colocation/test.js";
 import { covariate, type CovariateResult } from "./covariate/test.js";
 import { diagnosis, type Diagnosis } from "./diagnosis/diagnose.js";
 import { groups, type GroupResult } from "./groups/test.js";
@@ -33,6 +34,7 @@ interface TestResults {
   quadrat: QuadratResult;
   zonal: ZonalResult;
   compare: CompareResult;
+  colocation: ColocationResult;
   association: AssociationResult;
   "relative-risk": RelativeRiskResult;
   covariate: CovariateResult;
@@ -53,6 +55,7 @@ const TESTS = {
   quadrat,
   zonal,
   compare,
+  colocation,
   association,
   "relative-risk": relativeRiskTest,
   covariate,

@@ -25,7 +25,7 @@ import {
 import { svgOf } from "./plots/document.js";
 import { broadIntensity, differenceMap, groupMap, intensityMap, peakOf, residualMap } from "./plots/maps.js";
 import { markMap } from "./plots/marks.js";
-import { matrixPanel, pairPanels } from "./plots/pairs.js";
+import { associationPanels, colocationPanels } from "./plots/pairs.js";
 import { powerPanels } from "./plots/power.js";
 import { effectPanel, overlayPanel, pooledPanels } from "./plots/samples.js";
 import { styleOptions, type Style } from "./plots/style.js";
@@ -71,7 +71,8 @@ type Surroundings = [pattern: Pattern | undefined, unit: string | undefined];
 
 const OWN_PANELS: ShapeHandlers<Surroundings, (Chart | undefined)[]> = {
   number: () => [],
-  matrix: (result, _, unit) => [matrixPanel(result, unit), ...pairPanels(result, unit)],
+  readings: (result, _, unit) => colocationPanels(result, unit),
+  matrix: (result, _, unit) => associationPanels(result, unit),
   risk: (result, pattern, unit) => [riskMap(result, pattern, unit)],
   bands: (result, _, unit) => [covariatePanel(result, unit)],
   pooled: (result, _, unit) => pooledPanels(result, unit),

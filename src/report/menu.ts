@@ -47,6 +47,7 @@ export const MENU: readonly MenuGroup[] = [
     question: "How do types of point lie among each other?",
     needs: "types",
     entries: [
+      { name: "colocation", method: "Colocation of all pairs of types", page: "marks" },
       { name: "association", method: "Cross-K for all pairs of types", page: "marks" },
       { name: "relative-risk", method: "Relative risk map", page: "trends" },
     ],

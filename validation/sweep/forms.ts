@@ -76,6 +76,12 @@ const VARIANTS: Readonly<Record<string, readonly Variant[] | undefined>> = {
   quadrat: [{ ...OF_LOCATIONS, hasTies: () => true }],
   zonal: [{ ...OF_LOCATIONS, inexact: "tiles are only nearly exchangeable, and the allowance is fitted" }],
   compare: [{ ...OF_LOCATIONS, inexact: "tiles are only nearly exchangeable, and the allowance is fitted" }],
+  colocation: [
+    {
+      options: () => ({ steps: STEPS, fewestPoints: 4 }),
+      inexact: "its p-value is that of shifts, which wrap round or lose points",
+    },
+  ],
   association: [{ options: () => ({ steps: STEPS, fewestPoints: 4 }) }],
   "relative-risk": [
     { label: "from", options: () => ({ from: RARE, cells: 12 }) },

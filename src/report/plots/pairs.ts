@@ -2,21 +2,29 @@
 import { interpolatePuOr } from "d3-scale-chromatic";
 import { lengthText, percent } from "../../core/words.js";
 import type { AssociationResult } from "../../methods/association/test.js";
+import type { PairEnvelope } from "../../methods/colocation/details.js";
+import type { ColocationResult } from "../../methods/colocation/test.js";
+import { NULLS } from "../../nulls/table.js";
 import { markup } from "../markup.js";
-import { aboutNull, pValueClause } from "../results/sections.js";
+import { isReadShort, strongestFirst, type PairsResult } from "../results/pairs.js";
+import { pValueClause } from "../results/sections.js";
 import { domainOf, INK, label, type Chart } from "./chart.js";
 import { curvePanel } from "./curves.js";
 import { withUnit } from "./maps.js";
 
 const shortened = (text: string): string => (text.length > 14 ? `${text.slice(0, 13)}…` : text);
 
-export function matrixPanel({ types, pairs, options }: AssociationResult, unit: string | undefined): Chart {
+/** Beyond this many types a cell has no room for the word of a reading. */
+const MOST_WITH_READINGS = 6;
+
+/** `where` says at what distance the effects were read. */
+function matrixPanel({ types, pairs, options }: PairsResult, where: string): Chart {
   const names = types.map(({ type }) => type);
   const count = names.length;
   // Twice as many and half as many are equally far from the middle.
   const strength = ({ effectSize }: { effectSize: number }): number =>
     Math.max(-3, Math.min(3, Math.log2(1 + effectSize)));
-  const reach = pairs.reduce((most, pair) => Math.max(most, Math.abs(strength(pair))), 0.5);
+  const reach = pairs.map(strength).reduce((most, each) => Math.max(most, Math.abs(each)), 0.5);
   const colourAt = (share: number): string => interpolatePuOr(0.15 + 0.7 * share);
   const labelled = (place: (k: number) => number) =>
     names.map((name, k) => [place(k), shortened(name)] as const).filter((_, k) => k % Math.ceil(count / 24) === 0);
@@ -27,7 +35,7 @@ export function matrixPanel({ types, pairs, options }: AssociationResult, unit: 
     x: { label: "", domain: [0, count], marks: labelled((k) => k + 0.5), isSlanted: true },
     y: { label: "", domain: [0, count], marks: labelled((k) => count - k - 0.5) },
     colourBar: { label: "log₂ of observed over expected", domain: [-reach, reach], colourAt },
-    caption: `Within ${lengthText(Number(options.rmax), unit, 3)}. A star marks a pair whose adjusted p-value is at most ${options.level}.`,
+    caption: `${where} A star marks a pair whose adjusted p-value is at most ${options.level}.`,
     draw: ({ x, y }) =>
       pairs.flatMap((pair) =>
         [
@@ -37,28 +45,29 @@ export function matrixPanel({ types, pairs, options }: AssociationResult, unit: 
           const [column, row] = [names.indexOf(across), count - names.indexOf(down)];
           const text = `${count <= 8 ? `${pair.effectSize < 0 ? "−" : "+"}${Math.round(100 * Math.abs(pair.effectSize))}%` : ""}${pair.reject ? "*" : ""}`;
           const square = markup`<rect x="${x(column)}" y="${y(row)}" width="${x(1) - x(0)}" height="${y(0) - y(1)}" fill="${colourAt(0.5 + strength(pair) / (2 * reach))}" stroke="#fff"/>`;
-          return [
-            square,
-            label(
-              x(column + 0.5),
-              y(row - 0.5) + 4,
-              text,
-              "middle",
-              Math.abs(strength(pair)) > 0.8 * reach && pair.effectSize < 0 ? "#fff" : INK,
-            ),
-          ];
+          const lines = "reading" in pair && pair.reject && count <= MOST_WITH_READINGS ? [text, pair.reading] : [text];
+          const ink = Math.abs(strength(pair)) > 0.8 * reach && pair.effectSize < 0 ? "#fff" : INK;
+          const top = y(row - 0.5) + 4 - 6.5 * (lines.length - 1);
+          return [square, lines.map((line, k) => label(x(column + 0.5), top + 13 * k, line, "middle", ink))];
         }),
       ),
   };
 }
 
-const MOST_PAIR_CURVES = 4;
+/** One pair's curve in the envelope of one null hypothesis. */
+interface PairFigure extends Pick<PairEnvelope, "curve" | "departures"> {
+  readonly name: string;
+  readonly title: string;
+  readonly nullName: "labels" | "shift";
+}
 
-/** Of the pairs that stand out most, on one scale. */
-export function pairPanels({ pairs, options }: AssociationResult, unit: string | undefined): Chart[] {
-  const shown = pairs
-    .toSorted((a, b) => a.adjustedPValue - b.adjustedPValue || Math.abs(b.effectSize) - Math.abs(a.effectSize))
-    .slice(0, MOST_PAIR_CURVES);
+const CAPTIONS = {
+  labels: "Above the band the types are more often neighbours than under random labels, and below it less often.",
+  shift: "Above the band the types are more often neighbours than independent ones, and below it less often.",
+};
+
+/** On one scale. */
+function pairPanels(shown: readonly PairFigure[], level: number, unit: string | undefined): Chart[] {
   const curves = shown.map(({ curve: { r, ...own } }) => {
     const [observed, expected, lower, upper] = [own.observed, own.expected, own.lower, own.upper].map((values) =>
       values.map((value, k) => Math.sqrt(Math.max(0, value) / Math.PI) - r[k]),
@@ -66,14 +75,14 @@ export function pairPanels({ pairs, options }: AssociationResult, unit: string |
     return { r, observed, expected, lower, upper };
   });
   const domain = domainOf(curves.flatMap(({ observed, lower, upper }) => [...observed, ...lower, ...upper]));
-  return shown.map(({ from, to, adjustedPValue, departures }, k) =>
+  return shown.map(({ name, title, nullName, departures }, k) =>
     curvePanel(
       {
-        name: "pair",
-        title: `${from} and ${to} (adjusted ${pValueClause(adjustedPValue, options.simulations)})`,
-        envelope: `${percent(1 - options.level)} global envelope`,
-        reference: aboutNull({ options }).reference,
-        caption: "Above the band the types are drawn together, and below it they keep apart.",
+        name,
+        title,
+        envelope: `${percent(1 - level)} global envelope`,
+        reference: NULLS[nullName].reference,
+        caption: CAPTIONS[nullName],
         departures,
         domain,
       },
@@ -83,4 +92,37 @@ export function pairPanels({ pairs, options }: AssociationResult, unit: string |
       curves[k],
     ),
   );
+}
+
+const MOST_PAIR_CURVES = 4;
+
+export function associationPanels(result: AssociationResult, unit: string | undefined): Chart[] {
+  const { pairs, options } = result;
+  const shown = strongestFirst(pairs).map((pair) => ({
+    ...pair,
+    name: "pair",
+    title: `${pair.from} and ${pair.to} (adjusted ${pValueClause(pair.adjustedPValue, options.simulations)})`,
+    nullName: options.nullModel,
+  }));
+  const exception = pairs.some(isReadShort) ? ", or at the clearest departure if that is on the other side" : "";
+  return [
+    matrixPanel(result, `Within ${lengthText(Number(options.rmax), unit, 3)}${exception}.`),
+    ...pairPanels(shown.slice(0, MOST_PAIR_CURVES), options.level, unit),
+  ];
+}
+
+/** A pair that was found is drawn against each null hypothesis. */
+export function colocationPanels(result: ColocationResult, unit: string | undefined): Chart[] {
+  const { pairs, options, labellings } = result;
+  const shown = strongestFirst(pairs)
+    .slice(0, MOST_PAIR_CURVES - 1)
+    .flatMap(({ from, to, reading, adjustedPValue, labels, ...shifts }): PairFigure[] => {
+      const title = `${from} and ${to}: ${reading} (adjusted ${pValueClause(adjustedPValue, options.simulations)})`;
+      const first: PairFigure = { ...shifts, name: "pair", title, nullName: "shift" };
+      if (!labels) return [first];
+      const second = `${from} and ${to}: labels (${pValueClause(labels.pValue, labellings)})`;
+      return [first, { ...labels, name: "pair-labels", title: second, nullName: "labels" }];
+    });
+  const where = `Against shifts, at each starred pair's clearest departure and otherwise within ${lengthText(Number(options.rmax), unit, 3)}.`;
+  return [matrixPanel(result, where), ...pairPanels(shown, options.level, unit)];
 }

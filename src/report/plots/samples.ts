@@ -1,10 +1,10 @@
 // Figures of many samples.
 import type { GroupedResult } from "../../analyses/across-samples.js";
 import { counted } from "../../core/words.js";
-import type { AssociationResult } from "../../methods/association/test.js";
 import type { GroupResult } from "../../methods/groups/test.js";
 import { markup } from "../markup.js";
 import { groupLabel } from "../results/groups.js";
+import type { PairsResult } from "../results/pairs.js";
 import { functionTitle, pValueClause } from "../results/sections.js";
 import { band, domainOf, line, MUTED, PALETTE, seriesKey, symbols, type Chart, type Key } from "./chart.js";
 import { flattened, functionAxis } from "./curves.js";
@@ -39,12 +39,12 @@ export function overlayPanel(summary: string, series: readonly Series[], unit: s
   };
 }
 
-/** Each sample's effect, or its p-value if the test has no measure of effect. An association gives a row to each pair. */
+/** Each sample's effect, or its p-value if the test has no measure of effect. A test of types gives a row to each pair. */
 export function effectPanel(groups: GroupedResult["groups"]): Chart {
   const hasEffects = groups.some(({ result, effectSize }) => effectSize !== null || (result && "pairs" in result));
   const dots = groups.flatMap(({ group, result, effectSize, reject }) => {
     if (result && "pairs" in result)
-      return (result as AssociationResult).pairs.map((pair) => ({
+      return (result as PairsResult).pairs.map((pair) => ({
         row: `${pair.from}–${pair.to}`,
         value: pair.effectSize,
         reject: pair.reject,

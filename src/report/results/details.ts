@@ -8,6 +8,7 @@ import { COMPONENTS } from "../../methods/stationarity/limit.js";
 import type { ClusterAllowance } from "../../methods/zonal/allowance.js";
 import { zoneName } from "../../methods/zonal/comparisons.js";
 import { kebabCase, optionText } from "../command-line.js";
+import { associationTable, colocationTable, typesRow } from "./pairs.js";
 import {
   aboutTest,
   functionTitle,
@@ -69,7 +70,6 @@ function allowanceRows({ allowance }: { allowance?: ClusterAllowance | null }): 
 }
 
 const MOST_LISTED = 15;
-const MOST_PAIRS_LISTED = 45;
 
 const DETAILS: ShapeHandlers<[], Section[]> = {
   answers: (result) => [
@@ -248,35 +248,28 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
     ];
   },
 
-  matrix(result) {
-    const ranked = result.pairs.toSorted(
-      (a, b) => a.adjustedPValue - b.adjustedPValue || Math.abs(b.effectSize) - Math.abs(a.effectSize),
-    );
-    const shown = ranked.slice(0, MOST_PAIRS_LISTED);
-    return [
-      {
-        rows: [
-          ["Types", result.types.map(({ type, count }) => `${type} (${count})`).join(", ")],
-          ...settingRows(result, "steps", "within", "fewestPoints"),
-          calibration(result, nullPatterns(result)),
-        ],
-      },
-      {
-        heading: `${shown.length < ranked.length ? `The first ${shown.length} of ${ranked.length} pairs` : "The pairs"}; * is rejected at the ${percent(result.options.level)} level`,
-        header: ["Type", "With", "Neighbours", "Outside the envelope", "Its own p", "Adjusted p"],
-        rows: shown.map(({ from, to, effectSize, departures, pValue, adjustedPValue, reject }) => [
-          from,
-          to,
-          `${Math.round(100 * Math.abs(effectSize))}% ${effectSize < 0 ? "fewer" : "more"}`,
-          departures.length === 0
-            ? ""
-            : `${figure(departures[0].from, 2)} to ${lengthText(departures[departures.length - 1].to, result.unit, 2)}`,
-          pValueText(pValue),
-          `${pValueText(adjustedPValue)}${reject ? " *" : ""}`,
-        ]),
-      },
-    ];
-  },
+  readings: (result) => [
+    {
+      rows: [
+        typesRow(result),
+        ...settingRows(result, "steps", "fewestPoints"),
+        calibration(result, "random shift"),
+        ["Labels", `dealt ${counted(result.labellings, "time")} among each pair that the shifts find`],
+      ],
+    },
+    colocationTable(result),
+  ],
+
+  matrix: (result) => [
+    {
+      rows: [
+        typesRow(result),
+        ...settingRows(result, "steps", "within", "fewestPoints"),
+        calibration(result, nullPatterns(result)),
+      ],
+    },
+    associationTable(result),
+  ],
 
   risk: (result) => [
     {

@@ -3,12 +3,13 @@ import type { GroupedResult } from "../../analyses/across-samples.js";
 import type { FittedModel } from "../../analyses/fit.js";
 import type { IntensityEstimate } from "../../analyses/intensity.js";
 import { VERSION } from "../../core/version.js";
-import { counted, figure, lengthText, listed, percent } from "../../core/words.js";
+import { counted, figure, lengthText, listed, percent, quoted } from "../../core/words.js";
 import type { TestResult } from "../../engine/result.js";
 import { questionsIn, type QuestionName } from "../../methods/diagnosis/questions.js";
-import { byShape, hasShape, type ShapeHandlers } from "../../methods/shapes.js";
+import { byShape, hasShape, type ShapeHandlers, type Shapes } from "../../methods/shapes.js";
 import { isNullName, type NullName } from "../../nulls/table.js";
 import type { StudyResult } from "../../study/results/result.js";
+import type { PairsResult } from "./pairs.js";
 import { cite, type Work } from "./references.js";
 import { functionTitle, hasNullModel, nullPatterns, summaryOf } from "./sections.js";
 
@@ -26,6 +27,7 @@ const TESTS: Record<string, [name: string, ...works: Work[]]> = {
   quadrat: ["a quadrat test", "kraamwinkel"],
   zonal: ["the zonal test by local periodograms", "saadatjouy"],
   compare: ["the ratio of two patterns' local periodograms", "saadatjouy"],
+  colocation: ["cross-K for every pair of types", "ripley", "myllymaki"],
   association: ["cross-K for every pair of types", "ripley", "myllymaki"],
   "relative-risk": ["the kernel estimate of relative risk", "kelsall"],
   covariate: ["random shifts against a covariate", "mrkvicka"],
@@ -71,6 +73,10 @@ const withScheme = (result: TestResult): string => {
   return `${named(result.test)}${traits.some(Boolean) ? ` with ${listed(traits.filter(Boolean) as string[])}` : ""}`;
 };
 
+function ofAllPairs({ test, options, unit }: PairsResult): string {
+  return `${named(test)} up to ${lengthText(Number(options.rmax), unit, 3)}, with the ${options.correction} edge correction and p-values adjusted across pairs ${cite("westfall")}`;
+}
+
 /** What follows "We used". */
 const PROCEDURES: ShapeHandlers<[], string> = {
   answers: () => named("diagnose"),
@@ -90,8 +96,8 @@ const PROCEDURES: ShapeHandlers<[], string> = {
   zones: ({ zones, allowance }) =>
     `${named("zonal")} on ${counted(zones.length, "zone")}${allowance ? ", allowing for wide clusters by a fitted model" : ""}`,
   zonePairs: () => named("compare"),
-  matrix: ({ options, unit }) =>
-    `${named("association")} up to ${lengthText(Number(options.rmax), unit, 3)}, with the ${options.correction} edge correction and p-values adjusted across pairs ${cite("westfall")}`,
+  readings: ofAllPairs,
+  matrix: ofAllPairs,
   risk: ({ options, unit }) =>
     `${named("relative-risk")} with a bandwidth of ${lengthText(Number(options.bandwidth), unit, 3)}, in a global envelope ${cite("myllymaki")}`,
   bands: ({ options }) =>
@@ -141,7 +147,18 @@ function sentenceOfAnswer(name: QuestionName, parts: readonly TestResult[]): str
   return `We tested ${subject} by ${listed(tests)}. These were combined by their smallest p-value, ${calibrationOf(parts[0])}.`;
 }
 
+function sentencesOfReadings(result: Shapes["readings"]): string[] {
+  const { simulations, within } = result.options;
+  const where = within === undefined ? "" : ` and within each compartment of ${quoted(within)}`;
+  return [
+    `We used ${ofAllPairs(result)}, against ${counted(simulations, "random shift")} ${cite("mrkvicka")}.`,
+    `Each pair that was found was then tested, without adjustment, against ${counted(result.labellings, "random labelling")} among those two types alone${where}.`,
+    "We say that types attract or avoid each other only where both null hypotheses were rejected on the same side, at the distance of the clearest departure from the shifts.",
+  ];
+}
+
 function sentencesOf(result: TestResult): string[] {
+  if (hasShape(result, "readings")) return sentencesOfReadings(result);
   if (!hasShape(result, "answers")) {
     const hypothesis = result.nullHypothesis.replace(/^./, (letter) => letter.toLowerCase());
     return [

@@ -121,7 +121,10 @@ export function sideMeaning(result: TestResult, side: "above" | "below"): string
   const isHigh = meaningOf(summary, side) === "clustered";
   if (summary === "mark-variogram") return isHigh ? "unlike neighbours" : "like neighbours";
   if (summary.startsWith("mark-")) return `${isHigh ? "large" : "small"} marks side by side`;
-  if ("to" in result.options && result.options.to !== undefined) return isHigh ? "attraction" : "segregation";
+  const { from, to, nullModel } = result.options as { from?: unknown; to?: unknown; nullModel?: unknown };
+  if (to !== undefined && nullModel === "labels")
+    return `${isHigh === (String(from) !== String(to)) ? "more" : "less"} mixed than random labels`;
+  if (to !== undefined) return isHigh ? "attraction" : "segregation";
   return `${hasNullModel(result) ? "more " : ""}${isHigh ? "clustering" : "regularity"}`;
 }
 

@@ -5,10 +5,16 @@ import type { TestResult } from "../../engine/result.js";
 import { questionsIn } from "../../methods/diagnosis/questions.js";
 import { effectSizeOf, hasShape } from "../../methods/shapes.js";
 import { csvLine } from "../csv.js";
+import type { Pair, PairsResult } from "./pairs.js";
 
 type Row = Record<string, unknown>;
 
 const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
+
+function aboutPair({ n, types, options }: PairsResult, { from, to }: Pair): Row {
+  const countOf = (label: string): number | undefined => types.find(({ type }) => type === label)?.count;
+  return { n, from, to, from_count: countOf(from), to_count: countOf(to), rmax: options.rmax };
+}
 
 /** `across` gives the p-values that allow for the other samples. */
 function resultRows(
@@ -16,21 +22,26 @@ function resultRows(
   across?: { adjustedPValue: number | null; adjustedPValues: Record<string, number | null> },
 ): Row[] {
   const { n, statistic, pValue } = result;
-  if (hasShape(result, "matrix")) {
-    const countOf = (label: string): number | undefined => result.types.find(({ type }) => type === label)?.count;
-    return result.pairs.map(({ from, to, direction, effectSize, pValue: own, adjustedPValue }) => ({
-      n,
-      from,
-      to,
-      from_count: countOf(from),
-      to_count: countOf(to),
-      rmax: result.options.rmax,
-      direction,
-      effect_size: effectSize,
-      p_value: own,
-      p_adjusted_for_pairs: adjustedPValue,
+  if (hasShape(result, "readings"))
+    return result.pairs.map((pair) => ({
+      ...aboutPair(result, pair),
+      reading: pair.reading,
+      effect_size: pair.effectSize,
+      effect_at: pair.effectAt,
+      reach: pair.reach,
+      p_value: pair.pValue,
+      p_adjusted_for_pairs: pair.adjustedPValue,
+      p_value_of_labels: pair.labels?.pValue,
     }));
-  }
+  if (hasShape(result, "matrix"))
+    return result.pairs.map((pair) => ({
+      ...aboutPair(result, pair),
+      direction: pair.direction,
+      effect_size: pair.effectSize,
+      p_value: pair.pValue,
+      p_adjusted_for_pairs: pair.adjustedPValue,
+      effect_at: pair.effectAt,
+    }));
   if (hasShape(result, "answers")) {
     return questionsIn(result).map((question) => {
       const { parts, pValue: own } = result[question];
@@ -81,6 +92,11 @@ export function curveRows(result: TestResult | SummaryFunction): Row[] {
   if ("value" in result)
     return result.r.map((r, k) => ({ r, [result.summary]: result.value[k], theoretical: result.theoretical[k] }));
   if (hasShape(result, "curve") || hasShape(result, "distributions")) return rowsOfCurve(result.curve);
+  if (hasShape(result, "readings"))
+    return result.pairs.flatMap(({ from, to, curve, labels }) => [
+      ...rowsOfCurve(curve, { from, to, null_model: "shift" }),
+      ...(labels ? rowsOfCurve(labels.curve, { from, to, null_model: "labels" }) : []),
+    ]);
   if (hasShape(result, "matrix"))
     return result.pairs.flatMap(({ from, to, curve }) => rowsOfCurve(curve, { from, to }));
   if (hasShape(result, "answers")) return result.randomness.parts.slice(0, 1).flatMap(curveRows);

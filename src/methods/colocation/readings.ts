@@ -1,0 +1,51 @@
+// Reads a pair of types from both null hypotheses, since neither alone says whether they lie together.
+import { rejects } from "../../inference/p-values.js";
+import type { TypeAssociation } from "../association/details.js";
+import { clearance, clearestPlace, effectAt, type Side } from "../association/effects.js";
+import { reachOnSide } from "../association/pair-ranks.js";
+import type { PairEnvelope, Reading, TypeColocation } from "./details.js";
+
+/** By the side on which the shifts are left, and by whether the labels are left there too. */
+const READINGS: Record<Side, Record<"both" | "shifts", Reading>> = {
+  above: { both: "attract", shifts: "together" },
+  below: { both: "avoid", shifts: "apart" },
+};
+
+function departsAt({ departures }: PairEnvelope, distance: number, side: Side): boolean {
+  return departures.some((each) => each.side === side && each.from <= distance && distance <= each.to);
+}
+
+/**
+ * A curve may leave on both sides, as when cells that cannot overlap gather round each other. A side that the labels
+ * confirm at the same distance then comes first, and otherwise the clearer one.
+ */
+function mainDeparture(shifts: PairEnvelope, labels: PairEnvelope, level: number) {
+  const { curve } = shifts;
+  const candidates = (["above", "below"] as const).flatMap((side) => {
+    const place = clearestPlace(curve, side);
+    if (place === undefined) return [];
+    const isConfirmed =
+      rejects(labels.pValue, level) && [shifts, labels].every((each) => departsAt(each, curve.r[place], side));
+    return [{ side, place, isConfirmed, clarity: clearance(curve, place, side) }];
+  });
+  return candidates.sort((a, b) => Number(b.isConfirmed) - Number(a.isConfirmed) || b.clarity - a.clarity).at(0);
+}
+
+/** `labels` is null for a pair that the shifts did not find. */
+export function readPair(shifts: TypeAssociation, labels: PairEnvelope | null, level: number): TypeColocation {
+  const { from, to, pValue, adjustedPValue, reject, departures, curve } = shifts;
+  const main = labels && mainDeparture(shifts, labels, level);
+  return {
+    from,
+    to,
+    reading: main ? READINGS[main.side][main.isConfirmed ? "both" : "shifts"] : "none",
+    pValue,
+    adjustedPValue,
+    reject,
+    ...effectAt(curve, main ? main.place : curve.r.length - 1),
+    reach: main ? reachOnSide(shifts, main.side) : null,
+    departures,
+    curve,
+    labels,
+  };
+}

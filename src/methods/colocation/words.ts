@@ -1,0 +1,36 @@
+import { quoted } from "../../core/words.js";
+import { sentenceOfPairs } from "../association/words.js";
+import type { Reading, TypeColocation } from "./details.js";
+
+export const NOTHING_FOUND =
+  "There is no evidence that any two types lie together or apart, which is not proof that none do.";
+
+/** Each reading's heading, and what it cannot show. `within` is the column of compartments. */
+function wordsOf(within: string | undefined): Record<Exclude<Reading, "none">, [heading: string, caveat: string]> {
+  const known = within === undefined ? undefined : `the compartments of ${quoted(within)}`;
+  const remedy = known ? "" : " If the ground has known compartments, name their column with within.";
+  return {
+    attract: ["These attract", `They are nearer than ${known ? `${known} explain` : "their common ground explains"}.`],
+    together: ["These lie together", `They attract or share their ground, and the data cannot say which.`],
+    avoid: [
+      "These avoid each other",
+      `They keep apart, or hold different ground${known ? ` within ${known}` : ""}.${remedy}`,
+    ],
+    apart: [
+      "These lie apart",
+      `They have fewer neighbours than by chance, but labels dealt at random ${known ? `within ${known} ` : ""}would too, as among cells that cannot overlap.`,
+    ],
+  };
+}
+
+export function describeReadings(
+  pairs: readonly TypeColocation[],
+  within: string | undefined,
+  unit: string | undefined,
+): string {
+  const sentences = Object.entries(wordsOf(within)).flatMap(([reading, [heading, caveat]]) => {
+    const own = pairs.filter((pair) => pair.reading === reading);
+    return sentenceOfPairs(heading, own, unit).map((sentence) => `${sentence} ${caveat}`);
+  });
+  return sentences.join(" ") || NOTHING_FOUND;
+}
