@@ -47,7 +47,9 @@ class Profile {
   middle(): i32 {
     let line = this.start + 1;
     let before = this.masses[this.start];
-    while (line < this.end - 1 && 2.0 * before + this.masses[line] < this.total) before += this.masses[line++];
+    // A line that lies exactly across the middle goes the same way whatever the rounding.
+    const total = this.total * (1.0 - 1e-9);
+    while (line < this.end - 1 && 2.0 * before + this.masses[line] < total) before += this.masses[line++];
     return line;
   }
 }

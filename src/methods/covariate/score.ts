@@ -88,8 +88,11 @@ function pValueOf(regression: Regression, { alternative }: Resolved): number {
   return regression.scores[0] > 0 === (alternative === "greater") ? both / 2 : 1 - both / 2;
 }
 
-const sumOf = (weights: Float64Array, values: Float64Array): number =>
-  weights.reduce((sum, weight, cell) => sum + weight * values[cell], 0);
+function sumOf(weights: Float64Array, values: Float64Array): number {
+  let sum = 0;
+  for (let cell = 0; cell < weights.length; cell++) sum += weights[cell] * values[cell];
+  return sum;
+}
 
 /** Each interval is Wilson's for a count, widened as the spectrum says. It is for the band's share of the points. */
 function bandsOf(
@@ -100,15 +103,12 @@ function bandsOf(
 ): CovariateBand[] {
   const n = counts.reduce((sum, count) => sum + count, 0);
   return emptyBands({ values, areas }, n, hasClasses(options)).map((band) => {
-    const isInside = values.map((value) => Number(value >= band.from && value <= band.to));
+    const isInside = new Float64Array(values.length);
+    for (let cell = 0; cell < values.length; cell++)
+      isInside[cell] = Number(values[cell] >= band.from && values[cell] <= band.to);
     const [count, due] = [sumOf(isInside, counts), sumOf(isInside, expected)];
-    const square =
-      noise.margin(
-        isInside.map((each) => each - due / n),
-        options.level,
-      ) **
-        2 /
-      due;
+    for (let cell = 0; cell < values.length; cell++) isInside[cell] -= due / n;
+    const square = noise.margin(isInside, options.level) ** 2 / due;
     const [centre, reach] = [count + square / 2, Math.sqrt(square * (count + square / 4))];
     return {
       ...band,
