@@ -9,10 +9,18 @@ const STRENGTHS = 28;
 const LEAST_STRENGTH: f64 = 0.25;
 const STRENGTH_RATIO: f64 = 1.6;
 const WIDTHS = 10;
+/** The widest clusters that are looked for show in about this many waves. Wider ones cannot be told from a trend. */
+const LEAST_WIDTH: f64 = 4.0;
 const WIDTH_RATIO: f64 = 1.65;
 const SHAPES = 3;
 /** The flat spectrum comes first. */
 const SPECTRA = 1 + SHAPES * WIDTHS * STRENGTHS;
+/** The prior probability that the points do not cluster. */
+const FLAT_SHARE: f64 = 0.25;
+/** Of each width's prior to the last one's. Wide clusters are the hardest to see, and add most to a sum's variance. */
+const NARROWER_PRIOR: f64 = 0.8;
+/** Sums over clusters have heavier tails than normal ones, so what clusters add to a variance is taken this much larger. */
+const ALLOWANCE: f64 = 1.3;
 /** Keeps a term that varies only within blocks from making the fit singular. */
 const RIDGE: f64 = 1e-9;
 
@@ -37,10 +45,7 @@ export class Noise {
   /** Each spectrum's value in each band. Within blocks it is taken to stay at its last, which errs on the safe side. */
   private spectra: Doubles;
 
-  constructor(
-    public waves: Waves,
-    leastWidth: f64,
-  ) {
+  constructor(public waves: Waves) {
     const bands = waves.bands;
     const spectra = (this.spectra = Doubles.allocate(SPECTRA * (bands + 1)));
     for (let band = 0; band <= bands; band++) {
@@ -48,7 +53,7 @@ export class Noise {
       let spectrum = 0;
       spectra[band] = 1.0;
       for (let shape = 0; shape < SHAPES; shape++) {
-        for (let w = 0, width = leastWidth; w < WIDTHS; w++, width *= WIDTH_RATIO) {
+        for (let w = 0, width = LEAST_WIDTH; w < WIDTHS; w++, width *= WIDTH_RATIO) {
           let excess = LEAST_STRENGTH * shapeAt(shape, rank / width);
           for (let s = 0; s < STRENGTHS; s++, excess *= STRENGTH_RATIO)
             spectra[++spectrum * (bands + 1) + band] = 1.0 + excess;
@@ -78,7 +83,7 @@ export class Noise {
     const freedom = <f64>max(1, waves.count - terms);
     // Regular points vary less than random ones only over long distances, so they get no credit for it.
     const level = max(1.0, squares / freedom);
-    for (let band = 0; band <= waves.bands; band++) spectrum[band] = level * spectrum[band];
+    for (let band = 0; band <= waves.bands; band++) spectrum[band] = 1.0 + ALLOWANCE * (level * spectrum[band] - 1.0);
     return deviance + freedom * Math.log(level) + squares / level;
   }
 
@@ -90,13 +95,15 @@ export class Noise {
   }
 }
 
-/**
- * `functions` are the fitted terms, orthonormal by mass, and then each cell's residual count over its mass. `flatShare` is
- * the prior probability that the points do not cluster.
- * @host
- */
-export function weighSpectra(waves: Waves, functions: Doubles, terms: i32, flatShare: f64, leastWidth: f64): Noise {
-  const noise = new Noise(waves, leastWidth);
+function priorOf(index: i32): f64 {
+  if (index == 0) return FLAT_SHARE;
+  const ofWidth = Math.pow(NARROWER_PRIOR, ((index - 1) / STRENGTHS) % WIDTHS) * (1.0 - NARROWER_PRIOR);
+  return ((1.0 - FLAT_SHARE) * ofWidth) / (1.0 - Math.pow(NARROWER_PRIOR, WIDTHS)) / <f64>(SHAPES * STRENGTHS);
+}
+
+/** `functions` are the fitted terms, orthonormal by mass, and then each cell's residual count over its mass. @host */
+export function weighSpectra(waves: Waves, functions: Doubles, terms: i32): Noise {
+  const noise = new Noise(waves);
   const weights = noise.weights;
   const products = waves.products(functions, terms + 1);
   const matrix = Doubles.allocate((terms + 1) * (terms + 1));
@@ -104,10 +111,8 @@ export function weighSpectra(waves: Waves, functions: Doubles, terms: i32, flatS
   for (let index = 0; index < SPECTRA; index++)
     least = min(least, (weights[index] = noise.fit(noise.spectrumAt(index), products, terms, matrix)));
   let total = 0.0;
-  for (let index = 0; index < SPECTRA; index++) {
-    const prior = index == 0 ? flatShare : (1.0 - flatShare) / <f64>(SPECTRA - 1);
-    total += weights[index] = prior * Math.exp(0.5 * (least - weights[index]));
-  }
+  for (let index = 0; index < SPECTRA; index++)
+    total += weights[index] = priorOf(index) * Math.exp(0.5 * (least - weights[index]));
   for (let index = 0; index < SPECTRA; index++) weights[index] = weights[index] / total;
   return noise;
 }

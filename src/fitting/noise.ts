@@ -7,10 +7,6 @@ import type { CovariateCells } from "./covariate-cells.js";
 
 /** They give 256 blocks. */
 const HALVINGS = 8;
-/** The prior probability that the points do not cluster. */
-const FLAT_SHARE = 0.5;
-/** The widest clusters that are looked for show in about this many waves. Wider ones cannot be told from a trend. */
-const FEWEST_WAVES = 4;
 /** Spectra with less weight are left out, and it is the least p-value that rests on all the others. */
 const NEGLIGIBLE = 1e-14;
 
@@ -74,13 +70,7 @@ export class Noise {
       residuals.map((residual, cell) => residual / masses[cell]),
       termCount * masses.length,
     );
-    this.handle = kernels.weighSpectra(
-      createWaves(workspace, cells, masses),
-      terms,
-      termCount,
-      FLAT_SHARE,
-      FEWEST_WAVES,
-    );
+    this.handle = kernels.weighSpectra(createWaves(workspace, cells, masses), terms, termCount);
     this.weights = workspace.read(kernels.spectrumWeights(this.handle), kernels.spectrumCount());
   }
 
