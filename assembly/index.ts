@@ -1,8 +1,9 @@
 // The build writes this file from the declarations in assembly/. Do not edit it.
 export { cutIntoBlocks } from "./covariates/blocks";
+export { distancesToSegments, windingsOfSegments } from "./covariates/distances";
 export { symmetricEigen } from "./covariates/eigen";
 export { weighSpectra, spectrumCount, spectrumWeights, chiSquaresOfSums, variancesOfSum } from "./covariates/noise";
-export { orthonormalise, sumsOfTerms } from "./covariates/terms";
+export { orthonormalise, sumsOfTerms, toInfluences } from "./covariates/terms";
 export { wavesOfBlocks, createWaves } from "./covariates/waves";
 export { createCurves, definedColumns, meanCurve, greatestDeviations, integratedDeviations, spanOfCurves, pointwiseBounds, standardisedDeviations, shrinkCurves } from "./curves/curves";
 export { createGroupDifferences, observeGroups } from "./curves/groups";

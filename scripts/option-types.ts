@@ -26,6 +26,7 @@ const IMPORTS: Record<string, string> = {
   RasterInput: "geometry/raster",
   UserStatistic: "inference/user-code",
   NullModel: "nulls/option",
+  Warning: "core/errors",
 };
 
 /** The types that a JSON Schema cannot express, by "field" or "Type.field". */
@@ -37,6 +38,8 @@ const WRITTEN: Record<string, string> = {
   covariates: "Readonly<Record<string, Covariate>>",
   "AssociationOptions.nullModel": '"labels" | "shift"',
   "RasterTrend.values": "readonly (readonly (number | null)[])[]",
+  "RasterTrend.labels": "Readonly<Record<number, string>>",
+  "RasterTrend.warnings": "readonly Warning[]",
   r: "ArrayLike<number>",
   "PatchworkModel.models": "readonly PlainModel[]",
   "FunctionTrend.intensity": "(x: number, y: number) => number",
@@ -118,7 +121,7 @@ function ofModels(): string[] {
 async function fileOf(declarations: readonly string[]): Promise<string> {
   const body = declarations.join("\n");
   const imports = Object.entries(IMPORTS)
-    .filter(([name]) => new RegExp(`[:,] ${name}\\b`).test(body))
+    .filter(([name]) => new RegExp(`([:,]|readonly) ${name}\\b`).test(body))
     .map(([name, module]) => `import type { ${name} } from "../${module}.js";`);
   const source = [NOTICE, ...imports, "", body].join("\n");
   return format(source, { ...(await resolveConfig(import.meta.filename)), parser: "typescript" });

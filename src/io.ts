@@ -8,6 +8,7 @@ export {
   type Source,
 } from "./io/read-pattern.js";
 export type { Condition } from "./io/options.js";
+export { readCovariate, type CovariateFileOptions } from "./io/rasters/read-covariate.js";
 export { readRaster, type RasterOptions } from "./io/rasters/read-raster.js";
 export { writeRaster } from "./io/rasters/write-raster.js";
 export { readWindow } from "./io/windows/read-window.js";

@@ -40,3 +40,20 @@ export function sumsOfTerms(terms: Doubles, count: i32, counts: Doubles, cells: 
   for (let term = 0; term < count; term++) sums[term] = dot(terms.from(term * cells), counts, cells);
   return sums;
 }
+
+/**
+ * Turns terms that are orthonormal by mass into their influences, in place: the functions whose residual sums are the
+ * errors of the coefficients of `originals`, from which the terms were made.
+ * @host
+ */
+export function toInfluences(terms: Doubles, originals: Doubles, count: i32, masses: Doubles, cells: i32): void {
+  const weighted = Doubles.allocate(cells);
+  for (let term = count - 1; term >= 0; term--) {
+    const own = terms.from(term * cells);
+    weigh(own, masses, cells, weighted);
+    for (let later = term + 1; later < count; later++)
+      addMultiple(own, terms.from(later * cells), splat(-dot(weighted, originals.from(later * cells), cells)), cells);
+    const scale = 1.0 / dot(weighted, originals.from(term * cells), cells);
+    for (let cell = 0; cell < cells; cell++) own[cell] = scale * own[cell];
+  }
+}

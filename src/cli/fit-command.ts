@@ -18,7 +18,7 @@ export function defineCommand(command: Command): void {
   const givenOptions = addFlags(command, others);
   command.option(
     "--covariate <file>",
-    "a raster, name=raster, or x or y, for a log-linear trend; may be repeated",
+    "for a log-linear trend: x, y, a raster, or features for the distance to them, as [name=][classes:]file; may be repeated",
     collected,
   );
   const reading = addInputFlags(command);

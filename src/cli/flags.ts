@@ -5,6 +5,7 @@ import type * as z from "zod/mini";
 import { fieldsOf, jsonSchemaOf, type JsonSchema } from "../core/json-schema.js";
 import { NULL_MODEL_FORMAT, parseValue } from "../core/option-text.js";
 import { quoted } from "../core/words.js";
+import { RASTERS_FORMAT } from "../geometry/raster.js";
 import { kebabCase, withoutPasswords } from "../report/command-line.js";
 import { note } from "./output.js";
 
@@ -22,6 +23,14 @@ export function addFlags(
   textAliases: Readonly<Record<string, string>> = {},
 ): () => Record<string, unknown> {
   for (const [name, field] of Object.entries(fields)) {
+    if (field.format === RASTERS_FORMAT) {
+      command.option(
+        `--${kebabCase(name)} <file>`,
+        `${field.description}, written as --covariate is; may be repeated`,
+        collected,
+      );
+      continue;
+    }
     const example =
       field.format === NULL_MODEL_FORMAT ? ", as JSON or as in thomas,sigma=0.05,parent-intensity=20" : "";
     const choices = field.enum ? `: ${field.enum.join(", ")}` : example;

@@ -48,6 +48,7 @@ export type WarningCode =
   | "collinear"
   | "commented-rows"
   | "count-mismatch"
+  | "distant-features"
   | "dropped-outside"
   | "duplicate-points"
   | "empty-ground"

@@ -54,10 +54,14 @@ export type WindowHandle = Handle<"Window">;
 export interface Kernels {
   /** `places` gives each cell's place in the grid, and its mass must be above 0. Writes each cell's block, and each block's centre and mass, and returns their number, which is at most 2 to the power of `halvings`. */
   cutIntoBlocks(places: Ints, masses: Doubles, cells: number, columns: number, rows: number, stepX: number, stepY: number, halvings: number, blockOfCell: Ints, blocks: Doubles): number;
+  /** From the centres of cells of side 1, row by row from the origin. A segment is x0, y0, x1, y1. */
+  distancesToSegments(segments: Doubles, count: number, columns: number, rows: number): Doubles;
+  /** How often closed rings wind anticlockwise round the same centres. */
+  windingsOfSegments(segments: Doubles, count: number, columns: number, rows: number): Doubles;
   /** Destroys `matrix`. The eigenvalues come in no order, each with its row of `vectors`. */
   symmetricEigen(matrix: Doubles, size: number, values: Doubles, vectors: Doubles): void;
-  /** `functions` are the fitted terms, orthonormal by mass, and then each cell's residual count over its mass. `flatShare` is the prior probability that the points do not cluster. */
-  weighSpectra(waves: WavesHandle, functions: Doubles, terms: number, flatShare: number, leastWidth: number): NoiseHandle;
+  /** `functions` are the fitted terms, orthonormal by mass, and then each cell's residual count over its mass. */
+  weighSpectra(waves: WavesHandle, functions: Doubles, terms: number): NoiseHandle;
   spectrumCount(): number;
   spectrumWeights(noise: NoiseHandle): Doubles;
   /** Under each spectrum, the χ² of some functions' residual sums. */
@@ -68,6 +72,8 @@ export interface Kernels {
   orthonormalise(terms: Doubles, count: number, masses: Doubles, cells: number, leastLeft: number): Doubles;
   /** Each term's sum over the cells, weighted by `counts`. */
   sumsOfTerms(terms: Doubles, count: number, counts: Doubles, cells: number): Doubles;
+  /** Turns terms that are orthonormal by mass into their influences, in place: the functions whose residual sums are the errors of the coefficients of `originals`, from which the terms were made. */
+  toInfluences(terms: Doubles, originals: Doubles, count: number, masses: Doubles, cells: number): void;
   /** The waves are the eigenvectors of an exponential covariance between the blocks, each of which is x, y and mass. Returns each wave's rank, which is about 0 for the broadest, and then the waves. */
   wavesOfBlocks(blocks: Doubles, count: number): Doubles;
   /** From what `cutIntoBlocks` and `wavesOfBlocks` gave. */

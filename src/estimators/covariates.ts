@@ -21,6 +21,10 @@ export const isCovariate = (value: unknown): value is Covariate => isRasterLike(
 
 export const isCategorical = (covariate: Covariate): boolean => !isAxis(covariate) && covariate.categorical === true;
 
+export function labelOfClass(covariate: Covariate, code: number): string {
+  return String((!isAxis(covariate) && covariate.labels?.[code]) || code);
+}
+
 /** One covariate, a list of them, or several by name. */
 export type GivenCovariates = Covariate | readonly Covariate[] | Readonly<Record<string, Covariate>>;
 

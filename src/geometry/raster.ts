@@ -23,11 +23,13 @@ export interface Raster {
   readonly name?: string | undefined;
   /** Set if its values are codes of classes. */
   readonly categorical?: boolean | undefined;
+  /** What verdicts and figures call the classes, by their codes. */
+  readonly labels?: Readonly<Record<number, string>> | undefined;
   /** From reading it. A test passes them on. */
   readonly warnings?: readonly Warning[] | undefined;
 }
 
-export interface RasterInput extends Pick<Raster, "crs" | "name" | "categorical" | "warnings"> {
+export interface RasterInput extends Pick<Raster, "crs" | "name" | "categorical" | "labels" | "warnings"> {
   readonly values: ArrayLike<ArrayLike<number | null>>;
   readonly box: ArrayLike<number>;
 }
@@ -44,7 +46,7 @@ function refuse(message: string): never {
  * const slope = raster({ values: [[1, 2], [2, 3]], box: [0, 0, 200, 200] });
  */
 export function raster(given: RasterInput): Raster {
-  const { values, box, crs, name, categorical } = (isRecord(given) ? given : {}) as Partial<RasterInput>;
+  const { values, box, crs, name, categorical, labels } = (isRecord(given) ? given : {}) as Partial<RasterInput>;
   const limits = isList(box) ? Array.from(box) : [];
   if (limits.length !== 4 || !limits.every(Number.isFinite) || !(limits[2] > limits[0] && limits[3] > limits[1]))
     refuse(`A raster's box must be [xmin, ymin, xmax, ymax], not ${quoted(box)}.`);
@@ -68,6 +70,9 @@ export function raster(given: RasterInput): Raster {
     ...(typeof crs === "string" && { crs }),
     ...(typeof name === "string" && { name }),
     ...(typeof categorical === "boolean" && { categorical }),
+    ...(isRecord(labels) && {
+      labels: Object.fromEntries(Object.entries(labels).map(([code, label]) => [code, String(label)])),
+    }),
   };
 }
 

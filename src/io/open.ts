@@ -3,6 +3,7 @@ import { quoted } from "../core/words.js";
 import { hasUsualPair } from "./tables/columns.js";
 import { textFrom, wholeText } from "./formats/decode.js";
 import { readDelimited } from "./formats/delimited.js";
+import { unusable } from "./formats/features.js";
 import { readJson } from "./formats/json.js";
 import { isPpdata, readPpdata } from "./formats/ppdata.js";
 import { binaryFormatOf, refusalOfFormat } from "./formats/signatures.js";
@@ -28,7 +29,8 @@ export async function bytesOf({ content }: InputFile): Promise<Uint8Array> {
 
 export async function openTable(input: Input, settings: ReadSettings, role: Role = "points"): Promise<Table> {
   const table = await openFormat(fileOf(input), settings, role, false);
-  const isChosen = role === "points" && (settings.x !== undefined || hasUsualPair(table.columns));
+  if (table.firstLine !== undefined && role !== "covariate") throw unusable(table.firstLine, "LineString");
+  const isChosen = role !== "window" && (settings.x !== undefined || hasUsualPair(table.columns));
   const column = table.isGeometry || isChosen ? undefined : geometryColumn(table);
   return column === undefined ? table : withGeometry(table, column, role);
 }

@@ -1,4 +1,5 @@
 // npm run schema writes this file from the option schemas. Do not edit it.
+import type { Warning } from "../core/errors.js";
 
 export type SimulateOptions = {
   /** Seed of the random streams; drawn and reported if not given. */
@@ -438,6 +439,10 @@ export type RasterTrend = {
   name?: string | undefined;
   /** Whether a covariate test would take it as classes; a trend does not. */
   categorical?: boolean | undefined;
+  /** The names of its classes, which are only carried along. */
+  labels?: Readonly<Record<number, string>> | undefined;
+  /** Those from reading it. */
+  warnings?: readonly Warning[] | undefined;
 };
 
 export type FunctionTrend = {

@@ -18,6 +18,7 @@ import {
 } from "../core/options.js";
 import { figure, quoted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
+import type { WarningCode } from "../core/errors.js";
 import { overWindow, type RasterInput } from "../geometry/raster.js";
 import { uploadWindow } from "../geometry/upload.js";
 import { heightOf, identityOf, widthOf, type Window } from "../geometry/window.js";
@@ -65,6 +66,11 @@ export const trendSchema = /* @__PURE__ */ lazy(() => {
       crs: optional("its coordinate system, which is only carried along", text()),
       name: optional("its name, which is only carried along", text()),
       categorical: optional("whether a covariate test would take it as classes; a trend does not", z.boolean()),
+      labels: optional("the names of its classes, which are only carried along", z.record(text(), text())),
+      warnings: optional(
+        "those from reading it",
+        z.readonly(z.array(fields({ code: text() as z.ZodMiniType<WarningCode>, message: text() }))),
+      ),
     }),
     fields({ type: z.literal("function"), intensity: isFunction }),
   ] as const;

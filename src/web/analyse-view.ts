@@ -45,7 +45,7 @@ export function startAnalyseView(catalogue: Catalogue): (file: InputFile) => voi
   const showOptions = (): void => {
     const {
       description,
-      fields: { headline, from, to, covariate, covariates, ...fields },
+      fields: { headline, from, to, covariate, covariates, given, ...fields },
     } = kind();
     for (const key of markChoicesOf(kind())) delete fields[key];
     showChoices();

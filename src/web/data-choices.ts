@@ -1,6 +1,7 @@
 // The choices of a test that name a column or a file, which stand in view above its other options.
 import type { InputFile } from "../io/tables/table.js";
 import { needsOf } from "../report/menu.js";
+import { covariateChoicesOf } from "./covariate-choices.js";
 import { byId, element } from "./dom.js";
 import type { AnalysisKind } from "./engine/catalogue.js";
 import type { Spare } from "./engine/reading.js";
@@ -35,7 +36,7 @@ export function dataChoicesOf(
   kind: AnalysisKind,
   spare: Spare,
 ): { node: HTMLElement; read(): Promise<{ options: Values; rasters: InputFile[] }> } {
-  const { name, fields } = kind;
+  const { name } = kind;
   const columns = [...byId<HTMLSelectElement>("where-column").options].slice(1);
   const selects = (spare.all.length === 0 ? [] : choicesFor(kind)).map((key) => {
     const select = element(
@@ -49,37 +50,28 @@ export function dataChoicesOf(
       select.value = (spare.labels.length === 1 && spare.labels[0]) || "";
     return { key, select };
   });
-  const rasterOption = ["covariate", "covariates"].find((key) => key in fields);
-  const files = element("input", { type: "file", name: "rasters", multiple: rasterOption === "covariates" });
-  const axis = element("select", { name: "axis" }, new Option("(none)", ""), new Option("x"), new Option("y"));
-  files.dataset.path = rasterOption ?? "";
+  const covariates = covariateChoicesOf(kind);
   return {
     node: element(
       "div",
       {},
-      ...(rasterOption
-        ? [
-            element("label", {}, "Covariate, as GeoTIFF or an ESRI ASCII grid", files),
-            element("label", {}, "or a coordinate", axis),
-          ]
-        : []),
+      ...covariates.flatMap(({ nodes }) => nodes),
       ...selects.map(({ key, select }) => element("label", {}, COLUMN_CHOICES[key], select)),
     ),
     async read() {
       const { by, alsoBy, ...chosen } = Object.fromEntries(
         selects.filter(({ select }) => select.value).map(({ key, select }) => [key, select.value]),
       );
-      const rasters = await Promise.all(
-        [...(files.files ?? [])].map(async (file) => ({
-          name: file.name,
-          content: new Uint8Array(await file.arrayBuffer()),
-        })),
-      );
-      const covariates = [...rasters.map((each) => each.name), axis.value].filter(Boolean);
+      const named = await Promise.all(covariates.map((each) => each.read()));
       const apart = [...new Set([by, alsoBy].filter(Boolean))];
-      const named =
-        covariates.length > 0 && (rasterOption === "covariate" ? { covariate: covariates[0] } : { covariates });
-      return { options: { ...chosen, ...(apart.length > 0 && { by: apart }), ...named }, rasters };
+      return {
+        options: Object.assign(
+          { ...chosen },
+          apart.length > 0 && { by: apart },
+          ...named.map(({ options }) => options),
+        ),
+        rasters: named.flatMap(({ rasters }) => rasters),
+      };
     },
   };
 }

@@ -47,10 +47,13 @@ export function showError(within: HTMLElement, { message, path = [], problem }: 
   if (!error.closest(".run-bar")) error.scrollIntoView({ block: "nearest" });
 }
 
+const SIDE_FILE = /\.(dbf|prj|cpg|shx|qix|sb[nx]|qmd|(aux|shp)\.xml)$/i;
+
 /** A shapefile may come with its side files. */
-export async function inputFileOf(list: FileList | null | undefined): Promise<InputFile | undefined> {
+export async function inputFileOf(list: Iterable<File> | null | undefined): Promise<InputFile | undefined> {
   const files = [...(list ?? [])];
-  const main = files.find(({ name }) => /\.shp$/i.test(name)) ?? files[0];
+  const main =
+    files.find(({ name }) => /\.shp$/i.test(name)) ?? files.find(({ name }) => !SIDE_FILE.test(name)) ?? files[0];
   if (!main) return undefined;
   const bytesOf = async (file: File): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());
   const sides = files.filter(({ name }) => /\.(dbf|prj|cpg)$/i.test(name));
@@ -58,4 +61,14 @@ export async function inputFileOf(list: FileList | null | undefined): Promise<In
     sides.map(async (file) => [file.name.slice(-3).toLowerCase(), await bytesOf(file)] as const),
   );
   return { name: main.name, content: await bytesOf(main), companions: Object.fromEntries(companions) };
+}
+
+/** Several files, each with the side files that are named like it. */
+export async function inputFilesOf(list: Iterable<File> | null): Promise<InputFile[]> {
+  const files = [...(list ?? [])];
+  const stemOf = ({ name }: File): string => name.replace(/\.\w+$/, "");
+  const mains = files.filter(({ name }) => !SIDE_FILE.test(name));
+  const sidesOf = (main: File): File[] =>
+    files.filter((each) => !mains.includes(each) && stemOf(each) === stemOf(main));
+  return Promise.all(mains.map(async (main) => (await inputFileOf([main, ...sidesOf(main)]))!));
 }

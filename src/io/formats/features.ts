@@ -7,7 +7,16 @@ import { checkPointCount } from "../../geometry/coordinates.js";
 import { signedArea } from "../../geometry/polygon.js";
 import type { Position } from "../../geometry/window.js";
 import { Ledger } from "../tables/ledger.js";
-import { badFile, cellOf, SAMPLE_ROWS, type Cell, type Polygons, type Table, type Visit } from "../tables/table.js";
+import {
+  badFile,
+  cellOf,
+  SAMPLE_ROWS,
+  type Cell,
+  type Parts,
+  type Polygons,
+  type Table,
+  type Visit,
+} from "../tables/table.js";
 
 export interface Feature {
   geometry: unknown;
@@ -15,17 +24,10 @@ export interface Feature {
   isDeleted?: boolean;
 }
 
-interface Parts {
-  /** A missing geometry is a point with no coordinates. */
-  points: unknown[][];
-  polygons: Polygons;
-  line: string | undefined;
-}
-
 export function partsOf(
   geometry: unknown,
   place: number,
-  parts: Parts = { points: [], polygons: [], line: undefined },
+  parts: Parts = { points: [], lines: [], polygons: [] },
 ): Parts {
   const listIn = (value: unknown): unknown[] => {
     if (Array.isArray(value)) return value;
@@ -39,12 +41,13 @@ export function partsOf(
   else if (type === "MultiPolygon")
     for (const each of listIn(coordinates)) parts.polygons.push(each as Polygons[number]);
   else if (type === "GeometryCollection") for (const each of listIn(geometries)) partsOf(each, place, parts);
-  else if (type === "LineString" || type === "MultiLineString") parts.line = type;
+  else if (type === "LineString") parts.lines.push(listIn(coordinates));
+  else if (type === "MultiLineString") for (const each of listIn(coordinates)) parts.lines.push(listIn(each));
   else throw unusable(place, type);
   return parts;
 }
 
-function unusable(place: number, type: unknown): Error {
+export function unusable(place: number, type: unknown): Error {
   return badFile(`Feature ${place} is of type ${quoted(type)}. Keep only points, and polygons for the window.`);
 }
 
@@ -129,9 +132,8 @@ export function tableOfFeatures(features: readonly Feature[], { skipsLines, ...a
     ...partsOf(feature.geometry, index + 1),
     kind: kindOf(feature),
   }));
-  const lined = all.findIndex(({ line }) => line);
+  const lined = all.findIndex(({ lines }) => lines.length > 0);
   const hasCells = all.some(({ kind }) => kind === "cell");
-  if (lined >= 0 && !skipsLines && !hasCells) throw unusable(lined + 1, all[lined].line);
   checkPointCount(all.reduce((sum, { points }) => sum + points.length, 0));
   const isOfOutlines = hasCells || !all.some(({ points }) => points.some((point) => point.length > 0));
   const attributes = new Attributes();
@@ -140,14 +142,14 @@ export function tableOfFeatures(features: readonly Feature[], { skipsLines, ...a
 
   function scan(rows: typeof all, visit: Visit, ledger: Ledger, wanted: Iterable<number>): void {
     const own = [...wanted].filter((column) => column >= 2);
-    rows.forEach(({ points, polygons, line, properties, kind, isDeleted }, index) => {
+    rows.forEach(({ points, polygons, lines, properties, kind, isDeleted }, index) => {
       const place = index + 1;
       if (isDeleted) return ledger.enter("deleted", place);
       if (hasCells && kind !== "cell") return ledger.enter("annotation", place);
-      if (line) ledger.enter("line", place);
+      if (lines.length > 0) ledger.enter("line", place);
       const isOutline = isOfOutlines && polygons.length > 0;
       if (isOutline) ledger.enter("outline", place);
-      const isEmpty = points.length + polygons.length === 0 && !line;
+      const isEmpty = points.length + polygons.length + lines.length === 0;
       for (const position of isOutline ? [centroidOf(polygons, place)] : isEmpty ? [[]] : points) {
         const cells = [cellOf(position[0]), cellOf(position[1])];
         for (const column of own) cells[column] = attributes.valueIn(properties, column - 2);
@@ -175,6 +177,8 @@ export function tableOfFeatures(features: readonly Feature[], { skipsLines, ...a
         polygons,
         valueOf: (column) => attributes.valueIn(properties, column - 2),
       })),
+    parts: all.filter(({ isDeleted }) => !isDeleted),
+    firstLine: lined >= 0 && !skipsLines && !hasCells ? lined + 1 : undefined,
     isWithoutWindow: isOfOutlines,
     placeName: "feature",
     // Receivers record an altitude with every place, which nobody takes for a third dimension of the pattern.

@@ -26,6 +26,8 @@ function geometryOf(blob: unknown): unknown {
   return isEmpty ? null : wkbToGeojson({ view: viewOf(blob), offset: 8 + ENVELOPE_BYTES[(blob[3] >> 1) & 7] });
 }
 
+const LAYER_TYPES: Record<Role, RegExp> = { points: /POINT/i, window: /POLYGON|SURFACE/i, covariate: /./ };
+
 function readLayer(database: Database, role: Role, wanted: string | number | undefined): Table {
   const rowsOf = (query: string) => database.exec(query)[0]?.values ?? [];
   if (rowsOf("SELECT 1 FROM sqlite_master WHERE name = 'gpkg_geometry_columns'").length === 0)
@@ -36,9 +38,7 @@ function readLayer(database: Database, role: Role, wanted: string | number | und
      FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) LIMIT 10000`,
   ).map((row) => row.map(String));
   const names = layers.map(([name]) => name);
-  const fitting = layers
-    .filter(([, , type]) => (role === "points" ? /POINT/i : /POLYGON|SURFACE/i).test(type))
-    .map(([name]) => name);
+  const fitting = layers.filter(([, , type]) => LAYER_TYPES[role].test(type)).map(([name]) => name);
   const name = chooseAmong(names, fitting.length > 0 ? fitting : names, wanted);
   const [, column, , authority, code, definition] = layers[names.indexOf(name)];
 

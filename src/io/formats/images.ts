@@ -15,6 +15,8 @@ export interface Image {
   readonly placing?:
     { readonly x: number; readonly y: number; readonly stepX: number; readonly stepY: number } | undefined;
   readonly crs?: string | undefined;
+  /** Set if each value stands for a colour. */
+  readonly hasPalette?: boolean;
 }
 
 function checkPixels(columns: number, rows: number, bytesEach: number): void {
@@ -74,6 +76,7 @@ async function readTiff(bytes: Uint8Array): Promise<Image> {
   return {
     ...picture,
     format: "GeoTIFF",
+    hasPalette: directory.getValue("PhotometricInterpretation") === 3,
     placing: { ...placing, x: placing.x - shift * placing.stepX, y: placing.y - shift * placing.stepY },
     crs: code && code !== USER_DEFINED ? `EPSG:${code}` : isGeographic ? "CRS84" : undefined,
   };

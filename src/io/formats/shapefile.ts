@@ -21,16 +21,16 @@ function geometryOf(record: DataView): Feature["geometry"] {
   if (kind === 0) return null;
   if (kind === 1) return { type: "Point", coordinates: positions(4, 1)[0] };
   if (kind === 8) return { type: "MultiPoint", coordinates: positions(40, integer(36)) };
-  if (kind !== 5) throw badFile("The shapefile holds lines or surfaces. Give points, or polygons for the window.");
+  if (kind !== 3 && kind !== 5) throw badFile("The shapefile holds surfaces. Give points, or polygons for the window.");
   const vertices = positions(44 + 4 * integer(36), integer(40));
   const starts: number[] = [];
   for (let ring = 0; ring < integer(36); ring++) starts.push(integer(44 + 4 * ring));
   if (starts.some((start, ring) => start >= (starts[ring + 1] ?? vertices.length)))
     throw new RangeError("a ring is empty");
-  return {
-    type: "MultiPolygon",
-    coordinates: nestRings(starts.map((start, ring) => vertices.slice(start, starts[ring + 1]))),
-  };
+  const paths = starts.map((start, ring) => vertices.slice(start, starts[ring + 1]));
+  return kind === 3
+    ? { type: "MultiLineString", coordinates: paths }
+    : { type: "MultiPolygon", coordinates: nestRings(paths) };
 }
 
 function readGeometries(bytes: Uint8Array): unknown[] {

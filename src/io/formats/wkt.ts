@@ -7,6 +7,7 @@ import {
   badFile,
   textOf,
   type Cell,
+  type Parts,
   type Role,
   type Shape,
   type Table,
@@ -64,15 +65,17 @@ export async function withGeometry(table: Table, column: number, role: Role): Pr
   const parse = await geometryParser();
   const crs = table.crs ?? crsOfWkt(textOf(table.sample.find((row) => isGeometryText(row[column]))?.[column]));
   const shapes: Shape[] = [];
+  const parts: Parts[] = [];
   const located =
-    (visit: Visit, ledger: Ledger): Visit =>
+    (visit: Visit, ledger: Ledger, isGathering = false): Visit =>
     (cells, place) => {
       const text = textOf(cells[column]);
       if (isBlank(cells) || (table.hasHeader && text === table.columns[column])) return;
       const where = (): string => `${table.placeName} ${place}`;
       if (crsOfWkt(text)) oneSystem(new Set([crs, crsOfWkt(text)]));
-      const { points, polygons, line } = partsOf(isMissing(text) ? null : parse(text, where), place);
-      if (line) throw badFile(`In ${where()}, the geometry is a line. Keep only points or outlines.`);
+      const { points, polygons, lines } = partsOf(isMissing(text) ? null : parse(text, where), place);
+      if (isGathering) return void parts.push({ points, lines, polygons });
+      if (lines.length > 0) throw badFile(`In ${where()}, the geometry is a line. Keep only points or outlines.`);
       if (role === "window" && polygons.length > 0)
         return void shapes.push({ polygons, valueOf: (at) => cells[at - 2] });
       if (polygons.length > 0) ledger.enter("outline", place);
@@ -81,13 +84,13 @@ export async function withGeometry(table: Table, column: number, role: Role): Pr
     };
   const sample: (readonly Cell[])[] = [];
   const ledger = new Ledger(table.placeName);
-  if (role === "window")
+  if (role !== "points")
     await table.scan(
-      located((_, place) => ledger.enter("missing", place), ledger),
+      located((_, place) => ledger.enter("missing", place), ledger, role === "covariate"),
       ledger,
       [...table.columns.keys()],
     );
-  else for (const cells of table.sample) sample.push([0, 0, ...cells]);
+  if (role !== "window") for (const cells of table.sample) sample.push([0, 0, ...cells]);
   return {
     ...table,
     columns: ["geometry x", "geometry y", ...table.columns],
@@ -96,6 +99,7 @@ export async function withGeometry(table: Table, column: number, role: Role): Pr
     addedColumns: 2,
     crs,
     ...(role === "window" && { shapes, warnings: [...table.warnings, ...ledger.warnings()] }),
+    ...(role === "covariate" && { parts }),
     scan: (visit, own, wanted) =>
       table.scan(located(visit, own), own, [column, ...wanted.filter((at) => at >= 2).map((at) => at - 2)]),
   };

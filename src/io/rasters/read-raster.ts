@@ -1,28 +1,40 @@
 import { PpstatError } from "../../core/errors.js";
+import { parseOptions } from "../../core/options.js";
+import { MOST_CLASSES } from "../../estimators/covariates.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Raster } from "../../geometry/raster.js";
-import { heightOf, widthOf, type Position } from "../../geometry/window.js";
+import { heightOf, widthOf, type Box, type Position } from "../../geometry/window.js";
 import { readImage, type Image } from "../formats/images.js";
-import { bytesOf, fileOf, type Input } from "../open.js";
+import { binaryFormatOf } from "../formats/signatures.js";
+import { couldBeDegrees } from "../systems/frame.js";
+import { bytesOf, fileOf, openTable, type Input } from "../open.js";
+import { readSchema } from "../options.js";
 import type { Source } from "../read-pattern.js";
 import { inNamedFile } from "../windows/read-window.js";
-import { badFile } from "../tables/table.js";
+import { badFile, type InputFile, type Table } from "../tables/table.js";
+import { latticeOf, NOT_A_GRID, placesIn, rasterOfPlaces, type Lattice, type Places } from "./grid-table.js";
 
 export interface RasterOptions {
   /** A pattern from `readPattern`. The raster is brought into its coordinate system. */
   like?: (Pattern & { readonly source?: Source }) | undefined;
+  /** Where there are several: a table's column of values, or the layer of a GeoPackage or file of a zip archive. */
+  layer?: string | undefined;
 }
 
 const MOST_CELLS = 25_000_000;
 const LONGEST_SIDE = 2048;
 
-function rasterOf({ format, columns, rows, values, noData, placing, crs }: Image): Raster {
-  if (!placing) throw badFile(`The ${format} image does not say where it lies. Give a GeoTIFF or an ESRI ASCII grid.`);
-  if (columns * rows > MOST_CELLS)
+function checkCells(count: number): void {
+  if (count > MOST_CELLS)
     throw new PpstatError(
       "file-too-large",
       "The raster has over 25 million cells. Cut it to the window, or make it coarser.",
     );
+}
+
+function rasterOf({ format, columns, rows, values, noData, placing, crs, hasPalette }: Image): Raster {
+  if (!placing) throw badFile(`The ${format} image does not say where it lies. Give a GeoTIFF or an ESRI ASCII grid.`);
+  checkCells(columns * rows);
   const { x, y, stepX, stepY } = placing;
   const [xs, ys] = [
     [x, x + columns * stepX],
@@ -38,7 +50,15 @@ function rasterOf({ format, columns, rows, values, noData, placing, crs }: Image
   const grid = Array.from({ length: rows }, (_, row) =>
     Array.from({ length: columns }, (_, column) => at(column, row)),
   );
-  return { type: "raster", values: grid, box: [xs[0], ys[0], xs[1], ys[1]], ...(crs && { crs }) };
+  // A palette of many colours is a ramp for amounts.
+  const isOfClasses = hasPalette && new Set(values as Uint8Array).size <= MOST_CLASSES;
+  return {
+    type: "raster",
+    values: grid,
+    box: [xs[0], ys[0], xs[1], ys[1]],
+    ...(crs && { crs }),
+    ...(isOfClasses && { categorical: true }),
+  };
 }
 
 /** The raster on a new grid, by the nearest cell. `toOwn` takes a place of the new system to the raster's. */
@@ -64,7 +84,9 @@ export function resampled(
   return { type: "raster", values: grid, box: [box[0], box[1], box[0] + columns * side, box[1] + rows * side], crs };
 }
 
-async function inSystemOf(given: Raster, { window, source }: NonNullable<RasterOptions["like"]>): Promise<Raster> {
+async function inSystemOf(given: Raster, like: RasterOptions["like"]): Promise<Raster> {
+  if (!like) return given;
+  const { window, source } = like;
   // A raster that names no system is taken to be in that of the points' file.
   const own = given.crs ?? source?.fileCrs;
   if (own === undefined || source?.crs === undefined) return given;
@@ -85,20 +107,74 @@ async function inSystemOf(given: Raster, { window, source }: NonNullable<RasterO
     ((given.box[2] - given.box[0]) * (given.box[3] - given.box[1])) / (given.values.length * given.values[0].length);
   // Cells of half the size follow the old ones' edges closely.
   const side = Math.max(length / (LONGEST_SIDE - 1), Math.min(length / 64, Math.sqrt(cellArea / stretch) / 2));
-  return resampled(given, [window.xmin, window.ymin, window.xmax, window.ymax], side, toOwn, source.crs);
+  return {
+    ...given,
+    ...resampled(given, [window.xmin, window.ymin, window.xmax, window.ymax], side, toOwn, source.crs),
+  };
+}
+
+/** Undefined for a file that is no image. */
+export async function imageRaster(file: InputFile, { like, layer }: RasterOptions): Promise<Raster | undefined> {
+  const image = await readImage(await bytesOf(file), file.companions?.prj);
+  if (image && layer !== undefined)
+    throw badFile(`It has no layer ${JSON.stringify(layer)}: only an image's first band is read.`);
+  return image && inSystemOf(rasterOf(image), like);
+}
+
+/** A file that is no image, and the column that `layer` names if it names none of the file's layers. */
+export interface OpenedTable {
+  readonly table: Table;
+  readonly column: string | undefined;
+  places(): Promise<Places>;
+}
+
+export async function openLayer(file: InputFile, layer: string | undefined): Promise<OpenedTable> {
+  const hasLayers = ["sqlite", "zip"].includes(binaryFormatOf(await bytesOf(file)) ?? "");
+  const settings = parseOptions(readSchema(), { sheet: hasLayers ? layer : undefined });
+  const table = await openTable(file, settings, "covariate");
+  return { table, column: hasLayers ? undefined : layer, places: () => placesIn(table, settings) };
+}
+
+export async function tableRaster(
+  { table, column }: OpenedTable,
+  places: Places,
+  lattice: Lattice,
+  like: RasterOptions["like"],
+): Promise<Raster> {
+  checkCells(lattice[0].count * lattice[1].count);
+  const grid = await rasterOfPlaces(places, lattice, column);
+  const [xmin, ymin, xmax, ymax] = grid.box;
+  const crs = systemOfTable(table, places.isGeographic, { xmin, ymin, xmax, ymax }, like?.window);
+  const warnings = places.warnings.length > 0 && { warnings: places.warnings };
+  return inSystemOf({ ...grid, ...(crs && { crs }), ...warnings }, like);
+}
+
+/** GeoJSON and columns such as "lon" should hold degrees, but often do not. */
+export function systemOfTable(
+  table: Table,
+  isGeographic: boolean,
+  box: Box,
+  window: Box | undefined,
+): string | undefined {
+  const isClaimed = isGeographic || table.implies === "lonlat";
+  return table.crs ?? (isClaimed && couldBeDegrees(box) && !(window && couldBeDegrees(window)) ? "CRS84" : undefined);
 }
 
 /**
- * Reads a GeoTIFF's first band, or an ESRI ASCII grid.
+ * Reads a GeoTIFF's first band, an ESRI ASCII grid, or a table of x, y and value with a row for each cell.
  *
  * @example
  * const grid = await readRaster("ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 5\n0.1 0.4");
  */
-export function readRaster(input: Input, { like }: RasterOptions = {}): Promise<Raster> {
+export function readRaster(input: Input, options: RasterOptions = {}): Promise<Raster> {
   const file = fileOf(input);
   return inNamedFile(`Raster file${file.name ? ` ${JSON.stringify(file.name)}` : ""}`, async () => {
-    const image = await readImage(await bytesOf(file), file.companions?.prj);
-    if (!image) throw badFile("It is neither a GeoTIFF nor an ESRI ASCII grid. Export it as one of those.");
-    return like ? inSystemOf(rasterOf(image), like) : rasterOf(image);
+    const image = await imageRaster(file, options);
+    if (image) return image;
+    const opened = await openLayer(file, options.layer);
+    const places = await opened.places();
+    const lattice = latticeOf(places);
+    if (!lattice) throw badFile(NOT_A_GRID);
+    return tableRaster(opened, places, lattice, options.like);
   });
 }

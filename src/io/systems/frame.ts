@@ -32,7 +32,7 @@ export interface Framed {
   readonly warnings: Warning[];
 }
 
-function couldBeDegrees({ xmin, ymin, xmax, ymax }: Box): boolean {
+export function couldBeDegrees({ xmin, ymin, xmax, ymax }: Box): boolean {
   return xmin >= -180 && xmax <= 360 && ymin >= -90 && ymax <= 90;
 }
 

@@ -59,6 +59,10 @@ export interface Table {
   readonly window?: Window;
   /** The polygons that could make a window. */
   readonly shapes?: readonly Shape[];
+  /** The geometry of each feature, in a file that has such. A table with a column of them gives it only for a covariate. */
+  readonly parts?: readonly Parts[];
+  /** The place of the first line, if lines are a fault among its points. */
+  readonly firstLine?: number | undefined;
   /** Set if the shapes are not the window of the file's own points. */
   readonly isWithoutWindow?: boolean;
   /** What `place` counts, such as "line". */
@@ -69,8 +73,16 @@ export interface Table {
   scan(visit: Visit, ledger: Ledger, wanted: readonly number[]): void | Promise<void>;
 }
 
-/** Whether a file is opened for its points or for its polygons. */
-export type Role = "points" | "window";
+/** What a file is opened for. Only a covariate may be of lines. */
+export type Role = "points" | "window" | "covariate";
+
+/** One feature's geometry, whose coordinates are not yet checked. */
+export interface Parts {
+  /** A missing geometry is a point with no coordinates. */
+  points: unknown[][];
+  lines: unknown[][];
+  polygons: Polygons;
+}
 
 export const SAMPLE_ROWS = 200;
 

@@ -173,7 +173,7 @@ async function outcomeOf(
 }
 
 function commandFor(
-  { name, readings, options: { by = [], covariates = [], ...options } }: Request,
+  { name, readings, options: { by = [], covariates = [], given = [], ...options } }: Request,
   seed: number | undefined,
 ): string {
   const [{ options: settings, condition, window }] = readings;
@@ -185,6 +185,7 @@ function commandFor(
     ...readings.map(({ file }) => file.name ?? "-"),
     ...repeated("by", by),
     ...repeated("covariate", covariates),
+    ...repeated("given", given),
     ...flags,
   ]);
 }
