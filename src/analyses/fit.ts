@@ -14,19 +14,21 @@ import {
   withDefault,
 } from "../core/options.js";
 import { isPlainRecord } from "../core/records.js";
-import { counted, listed, quoted } from "../core/words.js";
+import { quoted } from "../core/words.js";
 import type { Analysis, Job, Seeded } from "../engine/analysis.js";
 import { ONE_PATTERN } from "../engine/domains.js";
 import { runAnalysis } from "../engine/run.js";
-import { isAxis, type Covariate } from "../estimators/covariates.js";
+import { covariateWarnings, isAxis, type Covariate } from "../estimators/covariates.js";
 import { intervalsFrom, refitsOf } from "../fitting/bootstrap.js";
-import { FEWEST_TO_FIT, fitterFor, stepsHidingCore, type Estimate, type FitCurve } from "../fitting/estimates.js";
+import { FEWEST_TO_FIT, fitterFor, type Estimate, type FitCurve } from "../fitting/estimates.js";
 import { logLinearOn } from "../fitting/log-linear.js";
 import { FITTED_MODELS } from "../fitting/names.js";
+import { residualsOf } from "../fitting/spectrum-intervals.js";
+import { trendTermsOn } from "../fitting/trend-terms.js";
+import { clusterWarnings, roundingWarnings, warningsFor } from "../fitting/warnings.js";
 import { checkEnoughPoints } from "../geometry/coordinates.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { isRasterLike, RASTER_FORMAT } from "../geometry/raster.js";
-import { stepText } from "../geometry/recording.js";
 import { unitField } from "../geometry/window.js";
 import type { Simulation } from "../inference/monte-carlo.js";
 import { seedOption } from "../inference/streams.js";
@@ -54,13 +56,20 @@ function covariatesOption() {
 
 export const fitSchema = /* @__PURE__ */ lazy(() =>
   fields({
-    model: optional("what to fit; the default is thomas, or poisson if there are covariates", oneOf(FITTED_MODELS)),
+    model: optional(
+      "what to fit; the default is thomas, or with covariates a trend alone, with intervals that allow for clusters",
+      oneOf(FITTED_MODELS),
+    ),
     rmax: autoOr("the longest distance at which K is matched", "a distance above 0", between(1e-60, 1e60)),
     covariates: covariatesOption(),
     simulations: withDefault(
       "patterns that are drawn from the fit and fitted again for the intervals; 0 gives none",
       whole(0, 100_000),
       199,
+    ),
+    intervalMethod: optional(
+      "spectrum allows for any clusters in the intervals of the intensity and its coefficients; bootstrap trusts the model, and is the default for a hard core or if poisson is named; union is a wider bootstrap",
+      oneOf(["spectrum", "bootstrap", "union"]),
     ),
     level: withDefault("one less the intervals' coverage", probability(), 0.05),
     seed: seedOption(),
@@ -77,8 +86,10 @@ export interface FittedModel {
   model: Model;
   /** The model's fitted numbers, and the mean number of points per unit area as `intensity`. */
   parameters: Record<string, number>;
-  /** Of the log intensity: `intercept`, and one for each covariate. */
+  /** Of the log intensity: `intercept`, one for each covariate of amounts, and one such as `cover=21` for each class. */
   coefficients: Record<string, number>;
+  /** Present with covariates of classes: for each, the class that the others are compared with, which covers the most. */
+  baselines?: Record<string, string>;
   /** For every parameter and coefficient. Empty without simulations. */
   intervals: Record<string, [lower: number, upper: number]>;
   converged: boolean;
@@ -90,33 +101,6 @@ export interface FittedModel {
   warnings: Warning[];
 }
 
-function warningsFor({ onBound, converged }: Estimate, lost: number, simulations: number): Warning[] {
-  const warnings: Warning[] = [];
-  if (onBound.length > 0) {
-    const message = `The fit ended at a limit of ${listed(onBound)}, so the pattern does not settle ${onBound.length > 1 ? "them" : "it"} and the intervals mean little. It may not be of this kind at these distances: test it first, or change the model or rmax.`;
-    warnings.push({ code: "on-bound", message });
-  }
-  if (!converged)
-    warnings.push({
-      code: "not-converged",
-      message:
-        "The trend's fit did not converge, as when the points keep to one extreme of a covariate. Do not use its coefficients.",
-    });
-  if (lost > 0)
-    warnings.push({
-      code: "undefined-replicates",
-      message: `${counted(lost, "simulated pattern")} of ${simulations} could not be fitted, and the intervals leave them out.`,
-    });
-  return warnings;
-}
-
-function roundingWarnings(pattern: Pattern): Warning[] {
-  const steps = stepsHidingCore(pattern, "auto");
-  if (!steps) return [];
-  const message = `The coordinates are rounded to a step of ${stepText(steps)}, which can bring the closest pair over a step closer. The true radius may be that much larger than this one and its interval. A test with nullModel { fit } allows for the rounding, and gives its own radius as fitted.`;
-  return [{ code: "lattice", message }];
-}
-
 type Resolved = z.output<ReturnType<typeof fitSchema>>;
 
 function startFit(pattern: Pattern, { covariates = {}, ...options }: Seeded<Resolved>): Job<FittedModel> {
@@ -125,9 +109,13 @@ function startFit(pattern: Pattern, { covariates = {}, ...options }: Seeded<Reso
   const names = Object.keys(covariates);
   const { model: name = names.length > 0 ? "poisson" : "thomas" } = options;
   checkEnoughPoints("A fit", n, FEWEST_TO_FIT);
+  const trend = trendTermsOn(window, covariates);
   const fitter = fitterFor(name, window, n, options.rmax, {
-    fitTrend: names.length > 0 ? logLinearOn(window, covariates) : undefined,
+    fitTrend: names.length > 0 ? logLinearOn(window, trend) : undefined,
   });
+  const isHardCore = fitter.needsDistinctPoints;
+  const { intervalMethod = isHardCore || options.model === "poisson" ? "bootstrap" : "spectrum" } = options;
+  const isBySpectrum = intervalMethod === "spectrum";
   checkWorkload(fitter.seconds, timeLimit, "Lower rmax");
   const steps = fitter.on(pattern);
 
@@ -149,10 +137,16 @@ function startFit(pattern: Pattern, { covariates = {}, ...options }: Seeded<Reso
           `has one called ${quoted(clash)}, as a parameter is. Give it another name.`,
         );
       const model = estimate.model();
+      const hasIntervals = simulations > 0 && converged;
       return {
-        simulations: simulations > 0 && converged ? [bootstrap(estimate, model)] : [],
+        simulations: hasIntervals && !(isBySpectrum && name === "poisson") ? [bootstrap(estimate, model)] : [],
         finish([refits]) {
-          const { intervals, fitted } = refits ? intervalsFrom(refits, estimate, level) : { intervals: {}, fitted: 0 };
+          const kind = intervalMethod === "union" ? "union" : isHardCore ? "basic" : "symmetric";
+          const { intervals = {}, fitted = simulations } = refits ? intervalsFrom(refits, estimate, level, kind) : {};
+          const residuals =
+            converged && (name === "poisson" || (hasIntervals && isBySpectrum))
+              ? residualsOf(pattern, trend, estimate, level)
+              : undefined;
           return {
             formatVersion: 1,
             n,
@@ -160,15 +154,18 @@ function startFit(pattern: Pattern, { covariates = {}, ...options }: Seeded<Reso
             model,
             parameters,
             coefficients,
-            intervals,
+            ...(Object.keys(trend.baselines).length > 0 && { baselines: trend.baselines }),
+            intervals: { ...intervals, ...(hasIntervals && isBySpectrum && residuals?.intervals) },
             converged,
             onBound,
             curve: estimate.curve?.() ?? null,
-            options: { ...options, model: name, rmax: fitter.rmax, covariates: names },
+            options: { ...options, model: name, rmax: fitter.rmax, covariates: names, intervalMethod },
             warnings: [
               ...pattern.warnings,
-              ...(fitter.needsDistinctPoints ? roundingWarnings(pattern) : []),
-              ...warningsFor(estimate, converged ? simulations - fitted : 0, simulations),
+              ...Object.values(covariates).flatMap((each) => covariateWarnings(each, window)),
+              ...(isHardCore ? roundingWarnings(pattern) : []),
+              ...(residuals && name === "poisson" ? clusterWarnings(residuals.clustering, isBySpectrum) : []),
+              ...warningsFor(estimate, simulations - fitted, simulations),
             ],
           };
         },

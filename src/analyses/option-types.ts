@@ -10,7 +10,7 @@ export type IntensityOptions = {
 };
 
 export type FitOptions = {
-  /** What to fit; the default is thomas, or poisson if there are covariates. */
+  /** What to fit; the default is thomas, or with covariates a trend alone, with intervals that allow for clusters. */
   model?:
     | "thomas"
     | "matern-cluster"
@@ -27,6 +27,8 @@ export type FitOptions = {
   covariates?: Readonly<Record<string, Covariate>> | undefined;
   /** Patterns that are drawn from the fit and fitted again for the intervals; 0 gives none. @default 199 */
   simulations?: number | undefined;
+  /** Spectrum allows for any clusters in the intervals of the intensity and its coefficients; bootstrap trusts the model, and is the default for a hard core or if poisson is named; union is a wider bootstrap. */
+  intervalMethod?: "spectrum" | "bootstrap" | "union" | undefined;
   /** One less the intervals' coverage. @default 0.05 */
   level?: number | undefined;
   /** Seed of the random streams; drawn and reported if not given. */

@@ -14,13 +14,33 @@ function quantileOf(sorted: Float64Array, share: number): number {
   return sorted[Math.floor(place)] + (place % 1) * (sorted[Math.ceil(place)] - sorted[Math.floor(place)]);
 }
 
+export type Interval = [lower: number, upper: number];
+
 /**
- * The refits' errors, taken from the estimate and also added to it: the union of the basic and the percentile interval.
- * Estimates of clusters are biased and skewed, and either interval alone covers too seldom.
+ * Estimates of clusters are biased and skewed, and the symmetric interval, which reaches as far on each side as most errors
+ * do, bears that best. A hard core's errors are all on one side, as the basic interval's may be. The union takes in the
+ * basic and the percentile interval, and covers more often than it says.
  */
-function intervalOf(estimate: number, refits: Float64Array, level: number, isPositive: boolean): [number, number] {
+export type IntervalKind = "symmetric" | "basic" | "union";
+
+/** Errors of a positive number are ratios. */
+function intervalOf(
+  estimate: number,
+  refits: Float64Array,
+  level: number,
+  isPositive: boolean,
+  kind: IntervalKind,
+): Interval {
+  if (kind === "symmetric") {
+    const errors = refits.map((value) => Math.abs(isPositive ? Math.log(value / estimate) : value - estimate));
+    const reach = quantileOf(errors.sort(), 1 - level);
+    return isPositive
+      ? [estimate * Math.exp(-reach), estimate * Math.exp(reach)]
+      : [estimate - reach, estimate + reach];
+  }
   const [low, high] = [level / 2, 1 - level / 2].map((share) => quantileOf(refits.sort(), share));
   const mirrored = (value: number): number => (isPositive ? (estimate * estimate) / value : 2 * estimate - value);
+  if (kind === "basic") return [mirrored(high), Math.max(estimate, mirrored(low))];
   return [Math.min(low, mirrored(high)), Math.max(high, mirrored(low))];
 }
 
@@ -60,7 +80,8 @@ export function intervalsFrom(
   refits: NullTable,
   estimate: Estimate,
   level: number,
-): { intervals: Record<string, [lower: number, upper: number]>; fitted: number } {
+  kind: IntervalKind,
+): { intervals: Record<string, Interval>; fitted: number } {
   const isFitted = refits.column(0).map((value) => Number(!Number.isNaN(value)));
   const fitted = isFitted.reduce((sum, each) => sum + each, 0);
   const intervals = (fitted > 0 ? numbersOf(estimate) : []).map(([name, value, isPositive], column) => [
@@ -70,6 +91,7 @@ export function intervalsFrom(
       refits.column(column).filter((_, row) => isFitted[row]),
       level,
       isPositive,
+      kind,
     ),
   ]);
   return { intervals: Object.fromEntries(intervals), fitted };

@@ -11,6 +11,9 @@ import { heightOf, widthOf, type Window } from "../geometry/window.js";
 const CELLS_A_SIDE = { ofOne: 64, ofSeveral: 192 };
 /** Along an axis that is itself a covariate. */
 const AXIS_STEPS = 128;
+/** A fit's work is its cells times the square of its terms. A raster that would make more is thinned. */
+const MOST_WORK = 2 ** 25;
+const CELL_LIMITS = { least: 2 ** 16, most: 2 ** 20 };
 /** Less of a cell than this is an error of rounding. */
 const SLIVER = 1e-9;
 
@@ -88,8 +91,13 @@ function cellsByPlace({ columns, rows }: RasterGrid, places: Int32Array): Float6
   return cells;
 }
 
-export function covariateCells(window: Window, sources: readonly SourceSurface[], mostCells: number): CovariateCells {
-  const grid = gridFor(window, sources, mostCells);
+/** `terms` is the number that will be fitted on them. */
+export function covariateCells(window: Window, sources: readonly SourceSurface[], terms: number): CovariateCells {
+  const grid = gridFor(
+    window,
+    sources,
+    Math.max(CELL_LIMITS.least, Math.min(CELL_LIMITS.most, MOST_WORK / (terms * terms))),
+  );
   const {
     columns,
     placing: [x, y, stepX, stepY],

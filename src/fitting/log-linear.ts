@@ -2,30 +2,20 @@
 import { OptionError } from "../core/options.js";
 import { quoted } from "../core/words.js";
 import { withWorkspace } from "../core/workspace.js";
-import {
-  covariateSurface,
-  fineEnoughFor,
-  isAxis,
-  momentsOf,
-  resampledOn,
-  type Covariate,
-} from "../estimators/covariates.js";
+import { fineEnoughFor, isAxis, momentsOf, resampledOn } from "../estimators/covariates.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { rasterOfSurface, surfaceOn, valuesAtPoints, type Surface } from "../geometry/raster.js";
 import type { Window } from "../geometry/window.js";
 import type { TrendEstimate } from "./estimates.js";
+import type { TrendTerms } from "./trend-terms.js";
 
 /** A finer raster is thinned to about this many cells. */
 const MOST_CELLS = 250_000;
 const LONGEST_SIDE = 2048;
-const MOST_COVARIATES = 50;
 
-/** All covariates on the finest raster's cells, so that the likelihood is exact for the trend that comes out. */
-function onCommonGrid(window: Window, covariates: Readonly<Record<string, Covariate>>): Surface[] {
-  const given = Object.values(covariates);
-  const surfaces = Object.entries(covariates).map(([name, each]) =>
-    covariateSurface(each, window, `The covariate ${quoted(name)}`),
-  );
+/** All terms on the finest raster's cells, so that the likelihood is exact for the trend that comes out. */
+function onCommonGrid(window: Window, { sources, terms }: TrendTerms): Surface[] {
+  const [given, surfaces] = [sources.map(({ covariate }) => covariate), sources.map(({ surface }) => surface)];
   const candidates = given.some(isAxis)
     ? surfaces.filter((each, k) => isAxis(given[k]) || each.values.length > 2000)
     : surfaces;
@@ -44,21 +34,17 @@ function onCommonGrid(window: Window, covariates: Readonly<Record<string, Covari
   const axes = given.filter(isAxis);
   const grid = axes.length > 0 ? fineEnoughFor(axes, window, thinned) : thinned;
   const { areas } = surfaceOn(window, { ...grid, values: new Float64Array(grid.columns * grid.rows) });
-  return surfaces.map((surface) => {
+  const onGrid = surfaces.map((surface) => {
     // A cell at the rim may have its centre where a coarser raster is unknown.
     const { mean } = momentsOf(surface);
-    return { ...grid, areas, values: resampledOn(grid, surface).map((value) => (Number.isNaN(value) ? mean : value)) };
+    return resampledOn(grid, surface).map((value) => (Number.isNaN(value) ? mean : value));
   });
+  return terms.map(({ source, at }) => ({ ...grid, areas, values: onGrid[source].map(at) }));
 }
 
-export function logLinearOn(
-  window: Window,
-  covariates: Readonly<Record<string, Covariate>>,
-): (pattern: Pattern) => TrendEstimate {
-  const names = Object.keys(covariates);
-  if (names.length > MOST_COVARIATES)
-    throw new OptionError(["covariates"], `has ${names.length}, and the limit is ${MOST_COVARIATES}. Leave some out.`);
-  const surfaces = onCommonGrid(window, covariates);
+export function logLinearOn(window: Window, trend: TrendTerms): (pattern: Pattern) => TrendEstimate {
+  const names = trend.terms.map(({ name }) => name);
+  const surfaces = onCommonGrid(window, trend);
   const moments = surfaces.map(momentsOf);
   const flat = moments.findIndex(({ deviation }) => deviation === 0);
   if (flat >= 0)

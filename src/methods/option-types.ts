@@ -351,7 +351,7 @@ export type RelativeRiskOptions = {
 };
 
 export type CovariateOptions = {
-  /** a raster, or x or y for that coordinate; a file of lines, points or polygons gives the distance to them. */
+  /** a raster, or x or y for that coordinate; a table of x, y and value is a raster, and a file of lines, points or polygons gives the distance to them. */
   covariate: Covariate;
   /** Take the covariate's values as classes, such as land cover; the default is true for a raster with a palette. */
   categorical?: boolean | undefined;

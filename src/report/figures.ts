@@ -22,6 +22,7 @@ import {
   periodogramPanel,
   summaryPanel,
 } from "./plots/curves.js";
+import { covariateMap, responsePanel } from "./plots/covariates.js";
 import { svgOf } from "./plots/document.js";
 import { broadIntensity, differenceMap, groupMap, intensityMap, peakOf, residualMap } from "./plots/maps.js";
 import { markMap } from "./plots/marks.js";
@@ -29,7 +30,7 @@ import { associationPanels, colocationPanels } from "./plots/pairs.js";
 import { powerPanels } from "./plots/power.js";
 import { effectPanel, overlayPanel, pooledPanels } from "./plots/samples.js";
 import { styleOptions, type Style } from "./plots/style.js";
-import { covariatePanel, fitPanel, riskMap } from "./plots/trends.js";
+import { fitPanel, riskMap } from "./plots/trends.js";
 import { groupLabel } from "./results/groups.js";
 import { functionTitle, hasNullModel, summaryOf } from "./results/sections.js";
 
@@ -74,7 +75,7 @@ const OWN_PANELS: ShapeHandlers<Surroundings, (Chart | undefined)[]> = {
   readings: (result, _, unit) => colocationPanels(result, unit),
   matrix: (result, _, unit) => associationPanels(result, unit),
   risk: (result, pattern, unit) => [riskMap(result, pattern, unit)],
-  bands: (result, _, unit) => [covariatePanel(result, unit)],
+  bands: (result, pattern, unit) => [pattern && covariateMap(result, pattern, unit), responsePanel(result, unit)],
   pooled: (result, _, unit) => pooledPanels(result, unit),
   // One figure for each question: that of its most telling test.
   answers: (result, pattern, unit) =>

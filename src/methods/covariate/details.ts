@@ -6,6 +6,8 @@ import type { Surface } from "../../geometry/raster.js";
 export interface CovariateBand {
   from: number;
   to: number;
+  /** Present for a class: its name, or else its code. */
+  label?: string;
   /** The covariate's mean over that part. */
   mean: number;
   area: number;

@@ -19,7 +19,7 @@ function givenOption() {
 export const covariateSchema = /* @__PURE__ */ lazy(() =>
   fields({
     covariate: rasterOr<"x" | "y">(
-      "a raster, or x or y for that coordinate; a file of lines, points or polygons gives the distance to them",
+      "a raster, or x or y for that coordinate; a table of x, y and value is a raster, and a file of lines, points or polygons gives the distance to them",
       ', "x" or "y"',
       isAxis,
     ),

@@ -11,6 +11,7 @@ import {
   covariateWarnings,
   isAxis,
   isCategorical,
+  labelOfClass,
   momentsOf,
   namedCovariates,
 } from "../../estimators/covariates.js";
@@ -27,9 +28,6 @@ import { brokenLine, classTerms, piecesOfAnyShape, piecesOfGiven, type Term } fr
 import { describeResponse, hypothesisOf, NOTHING_LEFT, type Response } from "./words.js";
 
 const MOST_TERMS = 100;
-/** A fit's work is its cells times the square of its terms. A raster that would make more is thinned. */
-const MOST_WORK = 2 ** 25;
-const CELL_LIMITS = { least: 2 ** 16, most: 2 ** 20 };
 
 function checkOptions(options: Resolved): void {
   const { covariate, shape, alternative, categorical } = options;
@@ -69,8 +67,7 @@ function designsOn(
       ["given"],
       `would need ${count} terms, and the limit is ${MOST_TERMS}. Leave some out, or merge classes.`,
     );
-  const mostCells = Math.max(CELL_LIMITS.least, Math.min(CELL_LIMITS.most, MOST_WORK / (count * count)));
-  const cells = covariateCells(window, [{ covariate: options.covariate, surface }, ...given], mostCells);
+  const cells = covariateCells(window, [{ covariate: options.covariate, surface }, ...given], count);
   const onCells = (terms: readonly Term[], source: number): Float64Array[] =>
     terms.map((term) => cells.values[source].map(term));
   const allowed = given.flatMap(({ terms }, k) => onCells(terms, 1 + k));
@@ -112,6 +109,7 @@ function bandsOf(
     const [centre, reach] = [count + square / 2, Math.sqrt(square * (count + square / 4))];
     return {
       ...band,
+      ...(hasClasses(options) && { label: labelOfClass(options.covariate, band.from) }),
       count,
       intensity: count / band.area,
       lower: Math.max(0, centre - reach) / band.area,

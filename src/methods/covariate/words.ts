@@ -88,7 +88,7 @@ function describeSlope(
 function describeClasses({ bands }: Response, name: string, cause: string, hasGiven: boolean): string {
   const ratio = ratiosIn(bands);
   const { peak, trough } = extremesOf(bands, ratio);
-  const [high, low] = [peak, trough].map((band) => `class ${band.from} has ${figure(ratio(band), 2)} times`);
+  const [high, low] = [peak, trough].map((band) => `class ${band.label} has ${figure(ratio(band), 2)} times`);
   return `The intensity differs between the classes of ${name}, by more than ${cause}: ${high} the ${hasGiven ? "intensity that those alone would give" : "mean intensity"}, and ${low}.`;
 }
 

@@ -56,7 +56,7 @@ export function mapOf(
   };
 }
 
-function pointsOn(frame: Frame, pattern: Pattern, opacity = 1): Markup {
+export function pointsOn(frame: Frame, pattern: Pattern, opacity = 1): Markup {
   if (pattern.n <= MOST_MARKS) {
     const marks = Array.from(pattern.x, (x, i) => markup`M${frame.x(x)} ${frame.y(pattern.y[i])}h0`);
     const size = Math.max(1.6, Math.min(5, 70 / Math.sqrt(pattern.n)));

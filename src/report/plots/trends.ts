@@ -1,15 +1,14 @@
-// Figures of intensities, covariates and fitted models.
+// Figures of relative risks and fitted models.
 import { interpolatePuOr } from "d3-scale-chromatic";
-import { lengthText, perArea } from "../../core/words.js";
+import { lengthText } from "../../core/words.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Raster } from "../../geometry/raster.js";
 import { rectangle, type Window } from "../../geometry/window.js";
 import type { FittedModel } from "../../analyses/fit.js";
-import type { CovariateResult } from "../../methods/covariate/test.js";
 import type { RelativeRiskResult } from "../../methods/relative-risk.js";
 import { markup, type Content } from "../markup.js";
 import { pValueClause } from "../results/sections.js";
-import { domainOf, INK, line, MUTED, PALETTE, symbols, type Frame, type Key, type Chart } from "./chart.js";
+import { INK, type Frame, type Key, type Chart } from "./chart.js";
 import { curvePanel } from "./curves.js";
 import { mapOf, shadingOf, withUnit } from "./maps.js";
 
@@ -66,34 +65,6 @@ export function riskMap(
     shadingOf(frame, risk, (value) => 0.5 + Math.log2(value) / (2 * reach), colourAt),
     [1, -1].map((side, k) => outlineOf(frame, regions, side, keys[k])),
   ]);
-}
-
-export function covariatePanel({ bands, options, pValue }: CovariateResult, unit: string | undefined): Chart {
-  const [xs, ys] = [bands.map(({ mean }) => mean), bands.map(({ intensity }) => intensity)];
-  const overall = bands.reduce((sum, { count }) => sum + count, 0) / bands.reduce((sum, { area }) => sum + area, 0);
-  const keys: Key[] = [
-    { label: "Data", colour: PALETTE[0], shape: "dot" },
-    { label: "Whole window", colour: MUTED, shape: "dashed" },
-  ];
-  const domain = domainOf(xs, 0.08);
-  const name = typeof options.covariate === "string" ? withUnit(options.covariate, unit) : "Covariate";
-  return {
-    name: "covariate",
-    title: `Intensity against the covariate (${pValueClause(pValue, options.simulations, 2)})`,
-    x: { label: name, domain },
-    y: { label: `Points ${perArea(unit)}`, domain: [0, 1.1 * Math.max(...ys)] },
-    keys,
-    caption: "The window is cut into parts of about equal area by the covariate's value, and each dot is one part.",
-    draw: (frame) => [
-      line(frame, domain, [overall, overall], keys[1]),
-      line(frame, xs, ys, { ...keys[0], shape: "line" }),
-      symbols(
-        xs.map((x, k) => [frame.x(x), frame.y(ys[k])]),
-        keys[0],
-        3.5,
-      ),
-    ],
-  };
 }
 
 export function fitPanel({ curve, options }: FittedModel, unit: string | undefined): Chart | undefined {

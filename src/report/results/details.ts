@@ -8,6 +8,7 @@ import { COMPONENTS } from "../../methods/stationarity/limit.js";
 import type { ClusterAllowance } from "../../methods/zonal/allowance.js";
 import { zoneName } from "../../methods/zonal/comparisons.js";
 import { kebabCase, optionText } from "../command-line.js";
+import { bandsTable, covariateRows, isByScore } from "./covariate.js";
 import { associationTable, colocationTable, typesRow } from "./pairs.js";
 import {
   aboutTest,
@@ -284,21 +285,11 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
   bands: (result) => [
     {
       rows: [
-        ["Mean at the points", figure(result.meanAtPoints)],
-        ["Mean over the window", figure(result.meanInWindow)],
-        ["Difference", `${figure(result.effectSize, 2)} standard deviations`],
-        calibration(result, "simulation"),
+        ...covariateRows(result),
+        isByScore(result) ? ["Calibration", "the spectrum of the residual counts"] : calibration(result, "simulation"),
       ],
     },
-    {
-      header: ["Covariate from", "To", "Points", capitalised(perArea(result.unit))],
-      rows: result.bands.map(({ from, to, count, intensity }) => [
-        figure(from),
-        figure(to),
-        String(count),
-        figure(intensity, 3),
-      ]),
-    },
+    bandsTable(result),
   ],
 
   pooled: (result) => [

@@ -21,7 +21,23 @@ function fitTitle({ options }: FittedModel): string {
   return `Fit of a ${options.model} model${options.covariates.length > 0 ? " with a log-linear trend" : ""}`;
 }
 
-function fitSections({ parameters, coefficients, intervals, options, curve, unit }: FittedModel): Section[] {
+function intervalSources({ model, intervalMethod, simulations, seed }: FittedModel["options"]): string[] {
+  const refits = `from ${counted(simulations, "pattern")} of the fitted model, seed ${seed}`;
+  const spectrum = "from the spectrum of the residual counts, which allows for clusters";
+  if (intervalMethod !== "spectrum") return [refits];
+  return model === "poisson" ? [spectrum] : [refits, `for the intensity, ${spectrum}`];
+}
+
+function meaningOfCoefficient(name: string, baselines: FittedModel["baselines"] = {}): string {
+  if (name === "intercept")
+    return `log intensity where every ${Object.keys(baselines).length > 0 ? "term" : "covariate"} is 0`;
+  const [, baseline] = Object.entries(baselines).find(([covariate]) => name.startsWith(`${covariate}=`)) ?? [];
+  return baseline === undefined
+    ? "rise of the log intensity for one unit"
+    : `log of its intensity over that of class ${baseline}`;
+}
+
+function fitSections({ parameters, coefficients, baselines, intervals, options, curve, unit }: FittedModel): Section[] {
   const hasIntervals = Object.keys(intervals).length > 0;
   const row = ([name, value]: [string, number], meaning: string): string[] => [
     name,
@@ -33,15 +49,10 @@ function fitSections({ parameters, coefficients, intervals, options, curve, unit
   const slopes = options.covariates.length === 0 ? [] : Object.entries(coefficients);
   const method = [
     curve && ["Method", `minimum contrast on K up to ${lengthText(curve.r[curve.r.length - 1], unit)}`],
-    hasIntervals && [
-      "Intervals",
-      `from ${counted(options.simulations, "pattern")} of the fitted model, seed ${options.seed}`,
-    ],
-    options.model === "poisson" &&
-      hasIntervals && [
-        "Caution",
-        "they assume independent points; if the points cluster, fit thomas with the covariates",
-      ],
+    hasIntervals && ["Intervals", intervalSources(options).join("; ")],
+    hasIntervals &&
+      options.model === "poisson" &&
+      options.intervalMethod !== "spectrum" && ["Caution", "they assume independent points"],
   ];
   return [
     {
@@ -50,14 +61,7 @@ function fitSections({ parameters, coefficients, intervals, options, curve, unit
         ...Object.entries(parameters).map((entry) =>
           row(entry, meaningsIn(unit)[entry[0]] ?? `${radius}${unit ? `, in ${unit}` : ""}`),
         ),
-        ...slopes.map((entry) =>
-          row(
-            entry,
-            entry[0] === "intercept"
-              ? "log intensity where every covariate is 0"
-              : "rise of the log intensity for one unit",
-          ),
-        ),
+        ...slopes.map((entry) => row(entry, meaningOfCoefficient(entry[0], baselines))),
       ],
     },
     { rows: method.filter((each) => !!each) },

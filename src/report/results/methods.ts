@@ -10,6 +10,7 @@ import { byShape, hasShape, type ShapeHandlers, type Shapes } from "../../method
 import { isNullName, type NullName } from "../../nulls/table.js";
 import type { StudyResult } from "../../study/results/result.js";
 import type { PairsResult } from "./pairs.js";
+import { isByScore, scoreTestNamed } from "./covariate.js";
 import { cite, type Work } from "./references.js";
 import { functionTitle, hasNullModel, nullPatterns, summaryOf } from "./sections.js";
 
@@ -30,7 +31,7 @@ const TESTS: Record<string, [name: string, ...works: Work[]]> = {
   colocation: ["cross-K for every pair of types", "ripley", "myllymaki"],
   association: ["cross-K for every pair of types", "ripley", "myllymaki"],
   "relative-risk": ["the kernel estimate of relative risk", "kelsall"],
-  covariate: ["random shifts against a covariate", "mrkvicka"],
+  covariate: ["a test of dependence on a covariate"],
   groups: ["a studentised permutation test", "hahn"],
   "monte-carlo": ["a statistic of our own"],
 };
@@ -100,10 +101,12 @@ const PROCEDURES: ShapeHandlers<[], string> = {
   matrix: ofAllPairs,
   risk: ({ options, unit }) =>
     `${named("relative-risk")} with a bandwidth of ${lengthText(Number(options.bandwidth), unit, 3)}, in a global envelope ${cite("myllymaki")}`,
-  bands: ({ options }) =>
-    typeof options.covariate === "string"
-      ? `${named("stationarity")} along the ${options.covariate} axis`
-      : named("covariate"),
+  bands(result) {
+    const { covariate } = result.options;
+    if (isByScore(result)) return scoreTestNamed(result);
+    const shifts = `random shifts against a covariate ${cite("mrkvicka")}`;
+    return typeof covariate === "string" ? `${named("stationarity")} along the ${covariate} axis` : shifts;
+  },
   pooled: (result) =>
     `${named("groups")} of ${functionNamed(result, result.r.at(-1)!)}, in which ${counted(
       result.groups.reduce((sum, { subjects }) => sum + subjects, 0),
@@ -111,10 +114,13 @@ const PROCEDURES: ShapeHandlers<[], string> = {
     )} were permuted whole`,
 };
 
+const BY_SPECTRUM = "with a variance that allows for clusters, estimated from the spectrum of the residual counts";
+
 function calibrationOf(result: TestResult): string {
   const { nullModel, calibration, simulations } = result.options as TestResult["options"] & Options;
   if (calibration === "asymptotic" || (hasShape(result, "components") && result.calibration === "spectral"))
     return "against the statistic's large-sample distribution";
+  if (hasShape(result, "bands") && isByScore(result)) return BY_SPECTRUM;
   const count = counted(result.simulationsUsed ?? simulations, "simulation");
   if (result.fitted)
     return `against a fitted ${modelName(String(result.fitted.model))} model, in two stages of ${count} ${cite("baddeley2017")}`;
@@ -177,6 +183,16 @@ function sentencesOf(result: TestResult): string[] {
   ];
 }
 
+function sentencesOfIntervals({ model, intervalMethod, level, simulations }: FittedModel["options"]): string[] {
+  const intervals = `The ${percent(1 - level)} intervals`;
+  const refits = `${intervals} come from refitting ${counted(simulations, "pattern")} drawn from the fit.`;
+  if (intervalMethod !== "spectrum") return [refits];
+  const wald = `are Wald's, ${BY_SPECTRUM}.`;
+  return model === "poisson"
+    ? [`${intervals} ${wald}`]
+    : [refits, `Those of the intensity and its coefficients ${wald}`];
+}
+
 function sentencesOfFit({ options, curve, unit, intervals }: FittedModel): string[] {
   const method = curve
     ? `by minimum contrast on Ripley's K up to ${lengthText(curve.r.at(-1)!, unit, 3)} ${cite("diggle1984")}`
@@ -190,11 +206,7 @@ function sentencesOfFit({ options, curve, unit, intervals }: FittedModel): strin
           `Its log intensity was linear in ${listed(options.covariates)}, fitted by the Poisson likelihood ${cite("waagepetersen")}.`,
         ]
       : []),
-    ...(Object.keys(intervals).length > 0
-      ? [
-          `The ${percent(1 - options.level)} intervals come from refitting ${counted(options.simulations, "pattern")} drawn from the fit.`,
-        ]
-      : []),
+    ...(Object.keys(intervals).length > 0 ? sentencesOfIntervals(options) : []),
   ];
 }
 

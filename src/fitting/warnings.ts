@@ -1,0 +1,45 @@
+// What a user should know about a fit.
+import type { Warning } from "../core/errors.js";
+import { counted, listed } from "../core/words.js";
+import type { Pattern } from "../geometry/pattern.js";
+import { stepText } from "../geometry/recording.js";
+import { stepsHidingCore, type Estimate } from "./estimates.js";
+
+export function warningsFor({ onBound, converged }: Estimate, lost: number, simulations: number): Warning[] {
+  const warnings: Warning[] = [];
+  if (onBound.length > 0) {
+    const message = `The fit ended at a limit of ${listed(onBound)}, so the pattern does not settle ${onBound.length > 1 ? "them" : "it"} and the intervals mean little. It may not be of this kind at these distances: test it first, or change the model or rmax.`;
+    warnings.push({ code: "on-bound", message });
+  }
+  if (!converged)
+    warnings.push({
+      code: "not-converged",
+      message:
+        "The trend's fit did not converge, as when the points keep to one extreme of a covariate, or a class has none. Do not use its coefficients.",
+    });
+  if (lost > 0)
+    warnings.push({
+      code: "undefined-replicates",
+      message: `${counted(lost, "simulated pattern")} of ${simulations} could not be fitted, and the intervals leave them out.`,
+    });
+  return warnings;
+}
+
+export function roundingWarnings(pattern: Pattern): Warning[] {
+  const steps = stepsHidingCore(pattern, "auto");
+  if (!steps) return [];
+  const message = `The coordinates are rounded to a step of ${stepText(steps)}, which can bring the closest pair over a step closer. The true radius may be that much larger than this one and its interval. A test with nullModel { fit } allows for the rounding, and gives its own radius as fitted.`;
+  return [{ code: "lattice", message }];
+}
+
+/** About one pattern of independent points in a hundred gets as far. */
+const SURELY_CLUSTERED = 0.97;
+
+/** For a Poisson fit. */
+export function clusterWarnings(clustering: number, isAllowedFor: boolean): Warning[] {
+  if (clustering < SURELY_CLUSTERED) return [];
+  const outcome = isAllowedFor
+    ? "The intervals allow for that, but patterns from this model will not. For those, fit a cluster model such as thomas."
+    : 'The intervals assume independent points, so they are too narrow. Fit a cluster model such as thomas, or use intervalMethod: "spectrum" (--interval-method spectrum).';
+  return [{ code: "residual-clusters", message: `The points cluster beyond the fitted intensity. ${outcome}` }];
+}
