@@ -3,21 +3,23 @@ import { fitModel, simulate, summaryTest, type FitOptions, type Model, type Wind
 import { claim, mean, printTable, sizeLimit } from "./support.js";
 import { cox, SQUARE, thomas, TRIANGLE } from "./verdicts/models.js";
 
-const FITS = 200;
+const FITS = 500;
 const TESTS = 500;
 
 export function runCoverage(): void {
   const cases: [name: string, model: Model, window: Window, truth: Record<string, number>, options?: FitOptions][] = [
     ["Thomas, 60", thomas(60, 0.03, 15), SQUARE, { parentIntensity: 15, sigma: 0.03 }],
-    ["Thomas, 400", thomas(400, 0.02), SQUARE, { parentIntensity: 50, sigma: 0.02 }],
+    ["Thomas, 400", thomas(400, 0.02), SQUARE, { parentIntensity: 50, sigma: 0.02, intensity: 400 }],
     [
       "Matérn cluster, 150, triangle",
       { model: "matern-cluster", parentIntensity: 30, radius: 0.05, meanCount: 150 },
       TRIANGLE,
       { parentIntensity: 30, radius: 0.05 },
     ],
-    ["Log-Gaussian Cox, 200", cox(200, 0.08), SQUARE, { variance: 1, scale: 0.08 }],
+    ["Log-Gaussian Cox, 200", cox(200, 0.08), SQUARE, { variance: 1, scale: 0.08, intensity: 200 }],
     ["Hard core, 100", { model: "ssi", n: 100, radius: 0.04 }, SQUARE, { radius: 0.04 }],
+    ["Matérn II, 150, triangle", { model: "matern-ii", meanCount: 150, radius: 0.025 }, TRIANGLE, { radius: 0.025 }],
+    ["Thomas 4%, 1,000", thomas(1000, 0.04, 30), SQUARE, { parentIntensity: 30, sigma: 0.04, intensity: 1000 }],
     [
       "Thomas on a slope, 200",
       { ...thomas(200, 0.02), trend: { type: "exponential", beta: 1 } },
@@ -49,8 +51,8 @@ export function runCoverage(): void {
   });
   printTable(["Model", "Parameter", "Median, in % of the truth", "Covered"], rows);
   claim(
-    "95% intervals cover at least 88% of the time",
-    rows.every((row) => row[3] >= 88),
+    "95% intervals cover 91–98% of the time",
+    rows.every((row) => row[3] >= 91 && row[3] <= 98),
   );
 }
 

@@ -1,4 +1,4 @@
-// Interaction beyond a trend, and the covariate test.
+// Interaction beyond a trend, and the covariate test by shifts.
 import {
   covariateTest,
   powerStudy,
@@ -90,7 +90,7 @@ function fieldOn(
   return raster({ values, box: [xmin, ymin, xmax, ymax] });
 }
 
-export function runCovariates(): void {
+export function runCovariateShifts(): void {
   const rate = (model: Model, window: Window, range: number, strength: number): number =>
     rateOf(PATTERNS, (seed) => {
       const covariate = fieldOn(window, range, seed);
@@ -100,6 +100,7 @@ export function runCovariates(): void {
       });
       return covariateTest(simulate(strength > 0 ? ({ ...model, trend } as Model) : model, window, { seed }), {
         covariate,
+        method: "shifts",
         simulations: 199,
         seed,
       }).reject;

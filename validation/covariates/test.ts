@@ -1,0 +1,199 @@
+// The size and power of the covariate test.
+import { powerStudy, type CovariateOptions } from "ppstat";
+import { claim, points, printTable } from "../support.js";
+import { normal, type Random } from "../sweep/random.js";
+import type { Point, Region } from "../sweep/regions.js";
+import {
+  clusters,
+  DIAGONAL,
+  drawn,
+  edge,
+  families,
+  following,
+  gradient,
+  HOLED,
+  independent,
+  patches,
+  randomField,
+  regular,
+  RIBBON,
+  rising,
+  road,
+  sampled,
+  source,
+  SQUARE,
+  type Layout,
+  type Process,
+} from "./ground.js";
+
+const PATTERNS = 500;
+const MOST_FALSE = 8;
+
+const LAYOUTS: Record<string, Layout> = {
+  Road: road,
+  Edge: edge,
+  Point: source,
+  Gradient: gradient,
+  Field: randomField("field", 0.05),
+};
+const PROCESSES: Record<string, Process> = {
+  Poisson: independent,
+  "Thomas 3%": clusters(0.03),
+  "Thomas 6%": clusters(0.06),
+  Regular: regular,
+};
+const GROUNDS: [name: string, region: Region, n: number][] = [
+  ["50", SQUARE, 50],
+  ["300", SQUARE, 300],
+  ["5,000", SQUARE, 5000],
+  ["300, diagonal strip", DIAGONAL, 300],
+  ["2,000, diagonal strip", DIAGONAL, 2000],
+  ["300, with holes", HOLED, 300],
+];
+
+const within =
+  (radius: number) =>
+  (random: Random): Point => {
+    const [distance, angle] = [radius * Math.sqrt(random()), 2 * Math.PI * random()];
+    return [distance * Math.cos(angle), distance * Math.sin(angle)];
+  };
+const gaussian =
+  (across: number, up = across) =>
+  (random: Random): Point => [across * normal(random), up * normal(random)];
+
+/** None of these played a part in choosing the test's constants. */
+const UNTUNED: [name: string, process: Process, region: Region, n: number][] = [
+  ["Discs 8%, 800", families(independent, 40, within(0.08)), SQUARE, 800],
+  ["Uneven clusters 2%, 1,000", families(independent, 60, gaussian(0.02), true), SQUARE, 1000],
+  ["Clusters of clusters, 1,500", families(clusters(0.05, 30), 150, gaussian(0.008)), SQUARE, 1500],
+  ["Twelve tight clusters, 200", clusters(0.015, 12), SQUARE, 200],
+  ["Clusters 5% × 1%, 600", families(independent, 60, gaussian(0.05, 0.01)), SQUARE, 600],
+  ["Thomas 4%, 600, in 25 × 1", clusters(0.04, 70), RIBBON, 600],
+  ["Thomas 2%, 20,000, with holes", clusters(0.02, 200), HOLED, 20_000],
+  ["Poisson, 20", independent, SQUARE, 20],
+];
+
+let seed = 0;
+
+/** In percent, for each of some tests on the same patterns. */
+function ratesOf(process: Process, region: Region, n: number, tests: readonly CovariateOptions[]): number[] {
+  const plugin = {
+    models: { own: (_window: unknown, _parameters: unknown, random: Random) => drawn(process, region, n, random) },
+  };
+  const study = {
+    version: 1,
+    seed: ++seed,
+    replicates: PATTERNS,
+    window: { type: "MultiPolygon", coordinates: region.window.parts },
+    models: [{ model: "own" }],
+    tests: tests.map((options, k) => ({ test: "covariate", name: `test ${k}`, ...options })),
+  } as const;
+  return powerStudy(study, { plugin }).rows.map(points);
+}
+
+type Row = readonly [name: string, ...rates: number[]];
+
+function claimSizes(what: string, header: readonly string[], rows: readonly Row[]): void {
+  printTable(header, rows);
+  const rates = rows.flatMap(([, ...own]) => own);
+  const [mean, most] = [rates.reduce((sum, rate) => sum + rate) / rates.length, Math.max(...rates)];
+  claim(
+    `at most ${MOST_FALSE}% are rejected ${what} (mean ${mean.toFixed(1)}, most ${most.toFixed(1)})`,
+    most <= MOST_FALSE,
+  );
+}
+
+function irrelevantOn(region: Region): CovariateOptions[] {
+  return [
+    ...Object.values(LAYOUTS).map((layout) => ({ covariate: sampled(region, layout).raster })),
+    { covariate: sampled(region, patches(24, [11, 21, 42, 90]), true).raster },
+    { covariate: sampled(region, source).raster, shape: "any" },
+  ];
+}
+
+const IRRELEVANT = ["Points", ...Object.keys(LAYOUTS), "Classes", "Any shape"];
+
+export function runSizes(): void {
+  const rows = GROUNDS.flatMap(([ground, region, n]) =>
+    Object.entries(PROCESSES).map(([name, process]): Row => [
+      `${name}, ${ground}`,
+      ...ratesOf(process, region, n, irrelevantOn(region)),
+    ]),
+  );
+  claimSizes("for an irrelevant covariate", IRRELEVANT, rows);
+}
+
+export function runUntuned(): void {
+  const rows = UNTUNED.map(([name, process, region, n]): Row => [
+    name,
+    ...ratesOf(process, region, n, irrelevantOn(region)),
+  ]);
+  claimSizes("on other models", IRRELEVANT, rows);
+}
+
+/** The points follow one covariate fivefold, and the tested one only mirrors it. */
+export function runMirrors(): void {
+  const own = randomField("own", 0.08)(SQUARE);
+  const mirrors: Record<string, [cause: Layout, mirror: Layout]> = {
+    "Gradient; it and a field": [gradient, (region) => (point) => gradient(region)(point) + 0.15 * own(point)],
+    "Point; the edge": [source, edge],
+    "Field; it and another": [
+      LAYOUTS.Field,
+      (region) => {
+        const field = LAYOUTS.Field(region);
+        return (point) => field(point) + 0.6 * own(point);
+      },
+    ],
+  };
+  const rows = [50, 300, 5000].flatMap((n) =>
+    Object.entries(PROCESSES).map(([name, process]): Row => [
+      `${name}, ${n}`,
+      ...Object.values(mirrors).flatMap((layouts) => {
+        const [cause, mirror] = layouts.map((layout) => sampled(SQUARE, layout));
+        return ratesOf(following(process, SQUARE, rising(cause, 5)), SQUARE, n, [
+          { covariate: mirror.raster, given: cause.raster },
+        ]);
+      }),
+    ]),
+  );
+  claimSizes("for a mirror of a given covariate", ["Points", ...Object.keys(mirrors)], rows);
+}
+
+export function runPowers(): void {
+  const powersOf = (process: Process, fold: number): number[] =>
+    Object.values(LAYOUTS).flatMap((layout) => {
+      const covariate = sampled(SQUARE, layout);
+      return ratesOf(following(process, SQUARE, rising(covariate, fold)), SQUARE, 300, [
+        { covariate: covariate.raster },
+      ]);
+    });
+  const threefold = powersOf(independent, 3);
+  printTable(
+    ["300 points", ...Object.keys(LAYOUTS)],
+    [
+      ["Threefold, independent", ...threefold],
+      ["Tenfold, among Thomas 3%", ...powersOf(clusters(0.03), 10)],
+    ],
+  );
+  claim(
+    "power is at least 75% for threefold effects",
+    threefold.every((power) => power >= 75),
+  );
+  const { raster: covariate, at } = sampled(SQUARE, gradient);
+  const hump = following(independent, SQUARE, (point) => 3 ** -(((at(point) - 0.65) / 0.5) ** 2));
+  const cover = sampled(SQUARE, patches(24, [11, 21, 42, 90]), true);
+  const favoured = following(independent, SQUARE, (point) => (cover.at(point) === 42 ? 1 : 0.5));
+  printTable(
+    ["300 independent points", "As a line", "As any shape, or as classes"],
+    [
+      ["A hump", ...ratesOf(hump, SQUARE, 300, [{ covariate }, { covariate, shape: "any" }])],
+      [
+        "One class of four twice as dense",
+        ...ratesOf(favoured, SQUARE, 300, [
+          { covariate: cover.raster, categorical: false },
+          { covariate: cover.raster },
+        ]),
+      ],
+    ],
+  );
+}
