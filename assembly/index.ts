@@ -28,7 +28,7 @@ export { fitLogLinear, expectedCounts } from "./fitting/log-linear";
 export { createCells } from "./geometry/cells";
 export { cellCoverage, coverageFrom } from "./geometry/coverage";
 export { outermostPoints, emptyShare, depthInClosing } from "./geometry/estimates";
-export { firstOutOfRange, valueRange, findOutside, findDuplicates, clampToBox, jitterPoints } from "./geometry/inspection";
+export { firstOutOfRange, valueRange, findOutside, lotAt, firstAtEachPlace, findDuplicates, clampToBox, jitterPoints } from "./geometry/inspection";
 export { OVERLAP_TABLE_SIZE, tabulateOverlap, createOverlap, MEAN_OVERLAP_STEPS, tabulateMeanOverlap } from "./geometry/overlap";
 export { createPoints, resetPoints, pointCount, pointCoordinates, copyCoordinates, resetColumns, pointColumns, pointLegend, pointVersion, shiftPoints, stretchPoints } from "./geometry/points";
 export { createPolygon } from "./geometry/polygon";

@@ -93,7 +93,7 @@ describe("a null model's own types", () => {
 
   test("bring a warning where a share is guessed, or the order of rows decided what was dropped", () => {
     const renamed = { ...data, marks: { type: data.marks.type.map((type) => type.toLowerCase()) } };
-    const dropped = uniform("order", 200, { sites: 20, duplicates: "drop", marks: () => data.marks });
+    const dropped = uniform("order", 200, { sites: 20, duplicates: "drop", keeper: "first", marks: () => data.marks });
     const doubtsOf = (points, from, nullModel) =>
       summaryTest(points, { from, nullModel, steps: 2, simulations: 19 }).warnings.flatMap(({ code, message }) =>
         code === "unreliable-calibration" ? message : [],

@@ -29,16 +29,25 @@ export function findOutside(points: Points, window: Window, indices: Ints): i32 
   return found;
 }
 
-/** For each point, the first one at its location. */
+/** Adding zero turns −0 into 0, so that equal points hash alike. */
+function hashOf(x: f64, y: f64): u64 {
+  return scramble(scramble(reinterpret<u64>(x + 0.0)) ^ reinterpret<u64>(y + 0.0));
+}
+
+/** A number below `count` that depends on the location alone, and is unrelated to that of any other. @host */
+export function lotAt(x: f64, y: f64, count: i32): i32 {
+  return <i32>(((hashOf(x, y) >> 32) * <u64>count) >> 32);
+}
+
+/** For each point, the first one at its location. @host */
 export function firstAtEachPlace(points: Points): Ints {
   const firsts = Ints.allocate(points.count);
   const slots = 1 << (32 - clz(points.count + (points.count >> 1)));
   const table = Ints.allocate(slots).clear(slots);
   for (let i = 0; i < points.count; i++) {
-    // Adding zero turns −0 into 0, so that equal points hash alike.
-    const x = points.x[i] + 0.0;
-    const y = points.y[i] + 0.0;
-    let slot = (<i32>scramble(scramble(reinterpret<u64>(x)) ^ reinterpret<u64>(y))) & (slots - 1);
+    const x = points.x[i];
+    const y = points.y[i];
+    let slot = (<i32>hashOf(x, y)) & (slots - 1);
     while (table[slot] != 0 && (points.x[table[slot] - 1] != x || points.y[table[slot] - 1] != y)) {
       slot = (slot + 1) & (slots - 1);
     }

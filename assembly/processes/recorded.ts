@@ -134,11 +134,14 @@ class Rounded extends Process {
   base!: Process;
   sites!: Sites;
   dropsRepeats: bool = false;
+  /** Whether any of a site's marked points may be the one that is kept, and not only the first. */
+  keepsAny: bool = false;
   /** How far a repeat is moved, or 0. */
   jitter: f64 = 0.0;
   private taken: SiteTable = new SiteTable(0);
   private capacity: i32 = 0;
   private rows: Scratch = new Scratch();
+  private arrivals: Scratch = new Scratch();
 
   generate(stream: Stream, points: Points): void {
     this.base.generate(stream, points);
@@ -148,15 +151,22 @@ class Rounded extends Process {
     if (findsRepeats && points.count > this.capacity) this.taken = new SiteTable((this.capacity = 2 * points.count));
     else if (findsRepeats) this.taken.clear();
     const rows = this.rows.ints(points.count);
+    const drawsLots = this.keepsAny && points.columnCount > 0;
+    const arrivals = this.arrivals.ints(drawsLots ? points.count : 0);
     let kept = 0;
     for (let i = 0; i < points.count; i++) {
       const site = sites.nearestTo(points.x[i], points.y[i]);
-      const isRepeat = findsRepeats && this.taken.claim(site, 0) >= 0;
-      if (isRepeat && this.dropsRepeats) continue;
-      rows[kept++] = i;
+      const earlier = findsRepeats ? this.taken.claim(site, kept) : -1;
+      if (earlier < 0 || !this.dropsRepeats) {
+        if (drawsLots) arrivals[kept] = 1;
+        rows[kept++] = i;
+      } else if (drawsLots && stream.below(arrivals.increment(earlier) + 1) == 0) {
+        // The k-th point to arrive takes the site one time in k, so all have the same chance.
+        rows[earlier] = i;
+      } else continue;
       if (!sites.isInside(site)) continue;
       sites.put(points, i, site);
-      if (isRepeat) jitterPoint(stream, points, i, this.window, this.jitter);
+      if (earlier >= 0 && !this.dropsRepeats) jitterPoint(stream, points, i, this.window, this.jitter);
     }
     if (kept < points.count) points.keep(rows, kept);
     points.noteMoved();
@@ -164,11 +174,12 @@ class Rounded extends Process {
 }
 
 /** A point that repeats a site is dropped, moved by up to `jitter`, or kept. @host */
-export function createRounded(base: Process, sites: Sites, dropsRepeats: bool, jitter: f64): Process {
+export function createRounded(base: Process, sites: Sites, dropsRepeats: bool, keepsAny: bool, jitter: f64): Process {
   const process = new Rounded(base.window);
   process.base = base;
   process.sites = sites;
   process.dropsRepeats = dropsRepeats;
+  process.keepsAny = keepsAny;
   process.jitter = jitter;
   return process;
 }

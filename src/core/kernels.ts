@@ -173,6 +173,10 @@ export interface Kernels {
   valueRange(values: Doubles, count: number): Doubles;
   /** Lists the points outside the window, and returns how many there are. */
   findOutside(points: PointsHandle, window: WindowHandle, indices: Ints): number;
+  /** A number below `count` that depends on the location alone, and is unrelated to that of any other. */
+  lotAt(x: number, y: number, count: number): number;
+  /** For each point, the first one at its location. */
+  firstAtEachPlace(points: PointsHandle): Ints;
   /** Lists the points that repeat an earlier one, and returns how many there are. */
   findDuplicates(points: PointsHandle, indices: Ints): number;
   /** Moves points that rounding left just outside the box onto it. Returns the first one further out, or −1. */
@@ -287,7 +291,7 @@ export interface Kernels {
   /** `asRecorded` is `data` before any jitter. Without `keepsRepeats` the points are independent. The rim matters only on a coarse grid. */
   createRecorded(window: WindowHandle, data: PointsHandle, asRecorded: PointsHandle, sites: SitesHandle | null, keepsRepeats: boolean, heedsRim: boolean): ProcessHandle;
   /** A point that repeats a site is dropped, moved by up to `jitter`, or kept. */
-  createRounded(base: ProcessHandle, sites: SitesHandle, dropsRepeats: boolean, jitter: number): ProcessHandle;
+  createRounded(base: ProcessHandle, sites: SitesHandle, dropsRepeats: boolean, keepsAny: boolean, jitter: number): ProcessHandle;
   createWithRepeats(base: ProcessHandle, data: PointsHandle): ProcessHandle;
   createTranslated(window: WindowHandle, data: PointsHandle): ProcessHandle;
   createTrend(window: WindowHandle, form: TrendForm, parameters: Doubles, logPeak: number): TrendHandle;

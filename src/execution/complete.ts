@@ -18,13 +18,24 @@ import type { SentJob, ToSimulate } from "./tasks.js";
 /** Unlike simulations first run up to these shares of their number, which shows their costs and where they will stop. */
 const TRIAL_SHARES = [0.002, 0.006, 0.02];
 
-function sendable({ x, y, marks, unjittered, n, window, warnings, source }: Pattern & { source?: object }): Pattern {
+function sendable({
+  x,
+  y,
+  marks,
+  unjittered,
+  keeper,
+  n,
+  window,
+  warnings,
+  source,
+}: Pattern & { source?: object }): Pattern {
   return unproxied({
     ...(source && { source }),
     x,
     y,
     ...(marks && { marks }),
     ...(unjittered && { unjittered }),
+    ...(keeper && { keeper }),
     n,
     window,
     warnings,

@@ -1,15 +1,17 @@
 // Points outside the window, and points that repeat a location.
 import { PpstatError, type Warning } from "../core/errors.js";
-import { counted, figure } from "../core/words.js";
+import { counted, figure, listed, quoted } from "../core/words.js";
 import { withWorkspace } from "../core/workspace.js";
 import type { Coordinates, RowNamer } from "./coordinates.js";
 import { keepRows } from "./marks.js";
+import { byContent, disagreements, keepersOf, sharedPlaces } from "./repeats.js";
 import { downloadPoints, uploadPoints, uploadWindow } from "./upload.js";
 import type { Window } from "./window.js";
 
 export interface Cleaning {
   outside: "error" | "drop";
   duplicates: "keep" | "drop" | "jitter";
+  keeper: "lot" | "first";
   jitter?: number | undefined;
 }
 
@@ -51,13 +53,39 @@ export function outsideError({ x, y }: Coordinates, outside: Int32Array, nameRow
   );
 }
 
+/** Of the rows that share a location, those to drop or move, and what the user should know of that choice. */
+function surplusRows(
+  points: Coordinates,
+  window: Window,
+  { duplicates: treatment, keeper }: Cleaning,
+  duplicates: Int32Array,
+): { rows: Int32Array; note: string } {
+  if (!points.marks || treatment === "keep") return { rows: duplicates, note: "" };
+  const isInside = new Set(duplicates);
+  const places = sharedPlaces(points, window).filter((rows) => isInside.has(rows[1]));
+  const mixed = disagreements(points.marks, places);
+  const choice =
+    keeper === "first"
+      ? "The first was kept, which misleads tests of marks if the file is sorted by them."
+      : 'One was picked by lot, whatever their order. If they are different things, use duplicates: "keep".';
+  const note =
+    mixed.places > 0 && treatment === "drop"
+      ? ` At ${counted(mixed.places, "location")} the rows differ in ${listed(mixed.names.map(quoted), "or")}. ${choice}`
+      : "";
+  if (keeper === "first") return { rows: duplicates, note };
+  const keepers = new Set(keepersOf(points, places));
+  const rows = places.flat().filter((row) => !keepers.has(row));
+  // Jitter takes its random numbers in this order.
+  return { rows: Int32Array.from(rows.sort(byContent(points))), note };
+}
+
 /** May change `points`. */
 export function cleaned(
   points: Coordinates,
   window: Window,
   options: Cleaning,
   nameRow: RowNamer,
-): Coordinates & { unjittered?: Coordinates & { radius: number }; warnings: Warning[] } {
+): Coordinates & { unjittered?: Coordinates & { radius: number }; keeper?: "first"; warnings: Warning[] } {
   const found = inspect(points, window);
   if (found.outside.length > 0 && options.outside === "error") throw outsideError(points, found.outside, nameRow);
   const isDropped = new Uint8Array(points.x.length);
@@ -74,18 +102,21 @@ export function cleaned(
     warnings.push({ code: "dropped-outside", message });
   }
   if (duplicates.length > 0) {
+    const surplus = surplusRows(points, window, options, duplicates);
     const outcome = {
       keep: 'They are kept. Unless rounding explains them they may count as clustering; if they are one thing recorded twice, use duplicates: "drop" (--duplicates drop).',
       drop: `They were left out${points.marks ? ", with their marks" : ""}.`,
       jitter: `They were moved at random by up to ${figure(radius, 2)}.`,
     }[options.duplicates];
-    const message = `${counted(duplicates.length, "point repeats", "points repeat")} an earlier one, first in ${nameRow(duplicates[0])}, so there ${locations === 1 ? "is" : "are"} ${counted(locations, "location")}. ${outcome}`;
+    const message = `${counted(duplicates.length, "point repeats", "points repeat")} an earlier one, first in ${nameRow(duplicates[0])}, so there ${locations === 1 ? "is" : "are"} ${counted(locations, "location")}. ${outcome}${surplus.note}`;
     warnings.push({ code: "duplicate-points", message });
-    if (options.duplicates === "drop") for (const index of duplicates) isDropped[index] = 1;
-    if (options.duplicates === "jitter") jitter(points, window, duplicates, radius);
+    if (options.duplicates === "drop") for (const index of surplus.rows) isDropped[index] = 1;
+    if (options.duplicates === "jitter") jitter(points, window, surplus.rows, radius);
   }
   const { x, y, marks } = points;
-  if (!isDropped.includes(1)) return { x, y, ...(marks && { marks }), ...(given && { unjittered: given }), warnings };
+  const sparedFirst = marks && duplicates.length > 0 && options.duplicates !== "keep" && options.keeper === "first";
+  const notes = { ...(sparedFirst && { keeper: "first" as const }), warnings };
+  if (!isDropped.includes(1)) return { x, y, ...(marks && { marks }), ...(given && { unjittered: given }), ...notes };
   const isKept = (row: number): boolean => !isDropped[row];
   const kept = (values: Float64Array): Float64Array => values.filter((_, row) => isKept(row));
   return {
@@ -93,6 +124,6 @@ export function cleaned(
     y: kept(y),
     ...(marks && { marks: keepRows(marks, isKept) }),
     ...(given && { unjittered: { x: kept(given.x), y: kept(given.y), radius } }),
-    warnings,
+    ...notes,
   };
 }

@@ -64,6 +64,24 @@ export function keepRows(marks: Marks, isKept: (row: number) => boolean): Marks 
   return mapMarks(marks, (mark) => (mark instanceof Float64Array ? mark.filter(keep) : mark.filter(keep)));
 }
 
+export function takeRows(marks: Marks, rows: readonly number[]): Marks {
+  return mapMarks(marks, (mark) =>
+    mark instanceof Float64Array ? Float64Array.from(rows, (row) => mark[row]) : rows.map((row) => mark[row]),
+  );
+}
+
+/** A comma before three digits could as well part thousands. */
+const NUMERAL = /^[+-]?(?!0\d)\d*([.,]\d*)?(?<!,\d{3})(e[+-]?\d+)?$/i;
+
+/** Numerals are read as labels where their spelling tells them apart, and may yet be quantities. Undefined for other labels. */
+export function numbersOf(mark: Mark): Float64Array | undefined {
+  if (mark instanceof Float64Array) return mark;
+  const values = Float64Array.from(mark, (label) =>
+    label && NUMERAL.test(label) ? Number(label.replace(",", ".")) : NaN,
+  );
+  return mark.every((label, row) => label === null || Number.isFinite(values[row])) ? values : undefined;
+}
+
 /** In the module a label is its place in this list. A column of numbers has none. */
 type Legend = Record<string, readonly string[] | null>;
 

@@ -19,6 +19,8 @@ export interface Pattern extends Coordinates {
   readonly window: Window;
   /** The locations as they were given, if repeated ones were then jittered by up to `radius`. Tests find any rounding from them. */
   readonly unjittered?: Pick<Coordinates, "x" | "y"> & { readonly radius?: number };
+  /** Present if repeats with marks were dropped or jittered, and the first row of each location spared. Simulations then do the same. */
+  readonly keeper?: "first";
   /** Passed on to the result of every test. */
   readonly warnings: readonly Warning[];
 }
@@ -27,6 +29,7 @@ export function cleaningOptions() {
   return {
     outside: choice("what to do with points outside the window", ["error", "drop"]),
     duplicates: choice("what to do with points that repeat a location", ["keep", "drop", "jitter"]),
+    keeper: choice("how to choose which of a location's marked rows is neither dropped nor jittered", ["lot", "first"]),
     jitter: optional("how far jitter may move a point; the default is 1% of the mean spacing", positive()),
     unit: optional(
       "the unit of the coordinates, such as m or µm, for verdicts and figures; nothing is converted",

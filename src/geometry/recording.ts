@@ -28,6 +28,8 @@ export interface Recording {
   readonly expectedRepeats: number;
   /** Set if no site can hold two points, or their repeats were dropped. */
   readonly isOnePerSite: boolean;
+  /** Set if repeats with marks were dropped, and the one to keep was picked by lot. */
+  readonly keepsAny?: boolean;
   /** Set if repeats were moved at random: how far at most. */
   readonly jitter?: number | undefined;
   readonly warnings: readonly Warning[];
@@ -85,7 +87,7 @@ function stepsOf(workspace: Workspace, source: Pattern, resolution: Resolution):
   return [across, up];
 }
 
-const hadRepeats = ({ warnings }: Pattern): boolean => warnings.some(({ code }) => code === "duplicate-points");
+export const hadRepeats = ({ warnings }: Pattern): boolean => warnings.some(({ code }) => code === "duplicate-points");
 
 export function wereRepeatsDropped(source: Pattern): boolean {
   return hadRepeats(source) && recordingOf(source, 0).repeats === 0;
@@ -119,6 +121,7 @@ export function recordingOf(source: Pattern, resolution: Resolution): Recording 
       repeats,
       expectedRepeats,
       isOnePerSite,
+      keepsAny: wereDropped && source.marks !== undefined && source.keeper !== "first",
       jitter: source.unjittered?.radius,
       warnings: [],
     };

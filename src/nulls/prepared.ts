@@ -2,12 +2,13 @@
 import type { Warning } from "../core/errors.js";
 import type { ProcessHandle } from "../core/kernels.js";
 import { OptionError } from "../core/options.js";
-import { listed, quoted } from "../core/words.js";
+import { counted, grouped, listed, quoted } from "../core/words.js";
 import { Workspace, type Callback } from "../core/workspace.js";
-import { placeOfLabel, uploadMarked, type Coding } from "../estimators/marks/coded.js";
+import { placeOfLabel, typesOf, uploadMarked, type Coding } from "../estimators/marks/coded.js";
 import { downloadMarks, uploadMarks, type Mark, type Marks } from "../geometry/marks.js";
 import type { Pattern } from "../geometry/pattern.js";
-import { recordingOf, wereRepeatsDropped } from "../geometry/recording.js";
+import { hadRepeats, recordingOf, wereRepeatsDropped } from "../geometry/recording.js";
+import { sharedPlaces } from "../geometry/repeats.js";
 import { madeFrom, type Draws } from "../inference/draws.js";
 import type { Null } from "./null.js";
 
@@ -27,7 +28,7 @@ function standIns({ types: own }: Null, { types }: Coding): Map<string, string> 
 /** The column of a null pattern's own marks that answers to the one that the test reads. Undefined if it has none of that kind. */
 function columnFor({ mark, types }: Coding, marks: Marks, ofData: Mark): Mark | undefined {
   const isOfKind = (column: Mark): boolean =>
-    column instanceof Float64Array ? ofData instanceof Float64Array : types !== undefined;
+    column instanceof Float64Array ? !types || ofData instanceof Float64Array : types !== undefined;
   if (Object.hasOwn(marks, mark)) {
     if (types || isOfKind(marks[mark])) return marks[mark];
     refuse(
@@ -119,11 +120,39 @@ export function preparedLikeData(nullModel: Null, data: Pattern, coding: Coding 
 /** Dropping fewer than this share of the points hardly changes how the types lie. */
 const FEW_DROPPED = 0.02;
 
+/** Chance gives an excess of more than this many standard errors about once in a thousand times. */
+const SURE_EXCESS = 3.1;
+
+/** Random labels give each repeat a type of its own. Stems of one tree, or visits of one patient, have the same. */
+export function warningsOfLikeRepeats(data: Pattern, { mark }: Coding): Warning[] {
+  if (!hadRepeats(data)) return [];
+  const { labels, counts } = typesOf(data, mark);
+  const column = data.marks![mark];
+  const places = sharedPlaces(data.unjittered ?? data, data.window).map((rows) =>
+    rows.map((row) => column[row]).filter((label) => label !== null && !Number.isNaN(label)),
+  );
+  const shared = places.filter((own) => own.length > 1);
+  const total = counts.reduce((sum, count) => sum + count, 0);
+  const chances = shared.map(({ length }) => counts.reduce((sum, count) => sum + (count / total) ** length, 0));
+  const expected = chances.reduce((sum, chance) => sum + chance, 0);
+  const variance = chances.reduce((sum, chance) => sum + chance * (1 - chance), 0);
+  const alike = shared.filter((own) => new Set(own).size === 1).length;
+  if (labels.length < 2 || alike - 0.5 <= expected + SURE_EXCESS * Math.sqrt(variance)) return [];
+  const message =
+    `Repeats share their type: the points have one ${quoted(mark)} at ${grouped(alike)} of ${counted(shared.length, "location")} with several, where random labels give about ${grouped(Math.round(expected))}. ` +
+    'That alone makes the types less mixed. If they are one thing, such as the stems of a tree, use duplicates: "drop" (--duplicates drop).';
+  return [{ code: "unreliable-calibration", message }];
+}
+
 /** Where a null's types may not be comparable with the data's. */
 export function warningsOfTypes(nullModel: Null, data: Pattern, coding: Coding): Warning[] {
-  if (!coding.types || !(nullModel.types ?? nullModel.shiftsTypes)) return [];
+  if (!coding.types) return [];
+  if (nullModel.keepsLocations) return warningsOfLikeRepeats(data, coding);
+  if (!(nullModel.types ?? nullModel.shiftsTypes)) return [];
   const from = quoted(coding.types.named[0]);
-  const lostMany = wereRepeatsDropped(data) && recordingOf(data, "auto").expectedRepeats > FEW_DROPPED * data.n;
+  const isUnlikeData = nullModel.shiftsTypes === true || data.keeper === "first";
+  const lostMany =
+    isUnlikeData && wereRepeatsDropped(data) && recordingOf(data, "auto").expectedRepeats > FEW_DROPPED * data.n;
   const effectOfDropping = nullModel.shiftsTypes
     ? "No two types now share a location, though shifted ones do, so they may seem to keep apart."
     : "The order of the rows decided which type kept a location, and the model's own types may lose otherwise, which can mislead G and J.";

@@ -46,9 +46,15 @@ function otherLatticeWarnings(source: Pattern): Warning[] {
 
 /** Each point goes to its nearest site, and one that repeats another is treated as the data's repeats were. */
 export function roundedDraws(create: Draws["create"], window: Window, recording: Recording): Draws["create"] {
-  const { rounding, isOnePerSite, jitter = 0 } = recording;
+  const { rounding, isOnePerSite, keepsAny = false, jitter = 0 } = recording;
   return (workspace) =>
-    workspace.kernels.createRounded(create(workspace), createSites(workspace, window, rounding!), isOnePerSite, jitter);
+    workspace.kernels.createRounded(
+      create(workspace),
+      createSites(workspace, window, rounding!),
+      isOnePerSite,
+      keepsAny,
+      jitter,
+    );
 }
 
 function plainlyRecorded(base: Draws, source: Pattern, recording: Recording, fewest: number): Draws["create"] {

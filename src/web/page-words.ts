@@ -8,7 +8,7 @@ export function titleOf(name: string): string {
     : capitalised(name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replaceAll("-", " "));
 }
 
-const READING_SETTINGS = /^(coordinates|crs|delimiter|decimal|header|skip|encoding|sheet|duplicates)$/;
+const READING_SETTINGS = /^(coordinates|crs|delimiter|decimal|header|skip|encoding|sheet|duplicates|keeper)$/;
 
 /** Controls whose labels are not their options' names, by flag and value. */
 const CONTROLS: Record<string, string> = {

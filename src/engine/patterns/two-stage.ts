@@ -59,12 +59,12 @@ type PlanAgainst<Details, Options> = (
 
 /** The pattern as it would have come to be tested, had it been the data. */
 function asData(drawn: Pattern, data: Pattern, { needsDistinctPoints }: Fitter): Pattern {
-  const jitter = data.unjittered?.radius;
+  const [jitter, keeper] = [data.unjittered?.radius, data.keeper];
   // Rounding can join two points of a hard core, and data with a repeat would have had to lose it.
   const duplicates = jitter ? "jitter" : needsDistinctPoints && "drop";
-  const points = duplicates ? pattern(drawn, data.window, { duplicates, jitter, outside: "drop" }) : drawn;
+  const points = duplicates ? pattern(drawn, data.window, { duplicates, keeper, jitter, outside: "drop" }) : drawn;
   // A pattern's warnings say whether its repeats were dropped, and its own simulations follow that.
-  return { ...points, warnings: wereRepeatsDropped(data) ? data.warnings : [] };
+  return { ...points, ...(keeper && { keeper }), warnings: wereRepeatsDropped(data) ? data.warnings : [] };
 }
 
 function warningsOf({ onBound }: Estimate, untested: number, simulations: number): Warning[] {

@@ -13,7 +13,9 @@ import { runAnalysis } from "../../engine/run.js";
 import type { Purpose } from "../../engine/test.js";
 import { markOption } from "../../estimators/marks/coded.js";
 import type { Pattern } from "../../geometry/pattern.js";
+import { inOrderOfContent } from "../../geometry/repeats.js";
 import type { NullTable } from "../../inference/null-table.js";
+import { warningsOfLikeRepeats } from "../../nulls/prepared.js";
 import type { AssociationDetails } from "../association/details.js";
 import { pairsRanking } from "../association/pair-ranks.js";
 import {
@@ -91,9 +93,13 @@ function inTwoStages(
 const COST_OF_LABELLINGS = 0.2;
 
 function prepare(source: Pattern, options: Resolved, purpose: Purpose): Prepared<ColocationDetails, Resolved> {
-  const typePairs = typePairsOf(source, options, designOf(options), true);
+  // Labels are dealt down the rows, so one seed gives one result only if those are in one order.
+  const typePairs = typePairsOf(inOrderOfContent(source), options, designOf(options), true);
   const { coding, moving, statistic, settings, warnings, notes } = typePairs;
-  const ranking = withWarnings(pairsRanking(settings, describePlacing), warnings);
+  const ranking = withWarnings(pairsRanking(settings, describePlacing), [
+    ...warnings,
+    ...warningsOfLikeRepeats(source, coding),
+  ]);
   return {
     coding,
     moving,
