@@ -3,6 +3,7 @@ import { PpstatError } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
 import { listed, quoted } from "../core/words.js";
 import { isAxis, type Covariate } from "../estimators/covariates.js";
+import { numbersOf, type Mark } from "../geometry/marks.js";
 import type { CovariateFileOptions } from "./rasters/read-covariate.js";
 import type { LoadedPattern } from "./read-pattern.js";
 import { noColumn } from "./tables/columns.js";
@@ -33,6 +34,10 @@ export async function readingMarks<Read>(options: Options, reading: Promise<Read
     const named = compartmentsNamedIn(options).find(([, name]) => error.problem.startsWith(noColumn(name)));
     throw named ? new OptionError([named[0]], error.problem, error.code) : error;
   }
+}
+
+function columnOf({ marks }: LoadedPattern, name: string): Mark | undefined {
+  return marks?.[name] && (numbersOf(marks[name]) ?? marks[name]);
 }
 
 export function namesInputs({ covariate, covariates, intensity }: Options): boolean {
@@ -93,7 +98,7 @@ export async function withInputs(options: Options, like: LoadedPattern, open: Op
     ...(covariates && { covariates: Object.fromEntries(named) }),
     ...(intensity !== undefined &&
       intensity !== "kernel" && {
-        intensity: isFileName(intensity) ? await readRaster(open(intensity), { like }) : like.marks?.[intensity],
+        intensity: isFileName(intensity) ? await readRaster(open(intensity), { like }) : columnOf(like, intensity),
       }),
   };
 }

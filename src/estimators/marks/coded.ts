@@ -5,7 +5,7 @@ import type { PointsHandle } from "../../core/kernels.js";
 import { either, notOneOf, optional, OptionError, text } from "../../core/options.js";
 import { counted, grouped, listed, quoted } from "../../core/words.js";
 import { withWorkspace, Workspace } from "../../core/workspace.js";
-import { uploadMarks, type Mark } from "../../geometry/marks.js";
+import { numbersOf, uploadMarks, type Mark } from "../../geometry/marks.js";
 import { uploadPattern, type Pattern } from "../../geometry/pattern.js";
 import { measurePoints, type Statistic } from "../../inference/statistic.js";
 
@@ -152,7 +152,11 @@ export function typesOf(source: Pattern, wanted: string | undefined): Types {
     source,
     warnings: missingWarnings(name, (countOf.get(null) ?? 0) + (countOf.get(NaN) ?? 0)),
     codeOf(option, label) {
-      const code = placeOfLabel(labels, label);
+      // A column of numbers has lost its spelling, so 1.10 is found as 1.1.
+      const code = placeOfLabel(
+        labels,
+        mark instanceof Float64Array && /^-?\d+\.\d*0$/.test(String(label)) ? Number(label) : label,
+      );
       if (code >= 0) return code;
       const known = listed([...labels.slice(0, 12).map(quoted), ...(labels.length > 12 ? ["others"] : [])]);
       throw new OptionError(
@@ -165,9 +169,10 @@ export function typesOf(source: Pattern, wanted: string | undefined): Types {
 }
 
 export function codingOfNumbers(source: Pattern, wanted: string | undefined): Coding & { warnings: Warning[] } {
-  const [name, mark] = findMark(source, wanted);
-  if (!(mark instanceof Float64Array)) {
-    const word = mark.find((label) => label !== null && Number.isNaN(Number(label))) ?? mark.find(Boolean);
+  const [name, given] = findMark(source, wanted);
+  const mark = numbersOf(given);
+  if (!mark) {
+    const word = (given as readonly (string | null)[]).find((label) => !numbersOf([label]));
     throw new OptionError(
       ["mark"],
       `${quoted(name)} holds labels such as ${quoted(word)}, and this function needs numbers. Correct them, or use L with from and to.`,
@@ -180,5 +185,5 @@ export function codingOfNumbers(source: Pattern, wanted: string | undefined): Co
       `Only ${counted(pattern.n, "point has", "points have")} a value of ${quoted(name)}. Check the column.`,
     );
   const warnings = missingWarnings(name, source.n - pattern.n);
-  return { mark: name, points: pattern, valuesOf: (own) => own as Float64Array, warnings };
+  return { mark: name, points: pattern, valuesOf: (own) => numbersOf(own)!, warnings };
 }

@@ -44,8 +44,13 @@ function readLayer(database: Database, role: Role, wanted: string | number | und
 
   const features: Feature[] = [];
   const statement = database.prepare(`SELECT * FROM "${name.replaceAll('"', '""')}"`);
+  // Doubles would merge long identifiers. The package's types lack this option.
+  const readRow = statement.getAsObject.bind(statement) as (
+    parameters: null,
+    config: object,
+  ) => Record<string, unknown>;
   while (statement.step()) {
-    const { [column]: blob, ...properties } = statement.getAsObject();
+    const { [column]: blob, ...properties } = readRow(null, { useBigInt: true });
     checkPointCount(features.push({ geometry: geometryOf(blob), properties }));
   }
   const crs = /^epsg$/i.test(authority)

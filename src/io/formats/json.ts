@@ -1,8 +1,20 @@
 // GeoJSON, whole or a feature to a line, and plain lists of records.
 import { isRecord } from "../../core/records.js";
-import { badFile, orBadFile, tableOfRows, type Table } from "../tables/table.js";
+import { badFile, isLongWhole, orBadFile, tableOfRows, type Table } from "../tables/table.js";
 import { Attributes, tableOfFeatures, type Feature } from "./features.js";
 import { checkNesting } from "./geometry-text.js";
+
+const LONG_VALUE = /:\s*-?\d{16,}\s*[,}]/;
+/** Strings are matched too, so that digits within them are passed over. */
+const STRING_OR_LONG_VALUE = /"[^"\\]*(?:\\.[^"\\]*)*"|(:\s*)(-?\d{16,})(?=\s*[,}])/g;
+
+/** The parser would round long identifiers to one number. */
+function withLongWholesQuoted(text: string): string {
+  if (!LONG_VALUE.test(text)) return text;
+  return text.replace(STRING_OR_LONG_VALUE, (whole, colon?: string, digits?: string) =>
+    digits && isLongWhole(digits) ? `${colon}"${digits}"` : whole,
+  );
+}
 
 function valuesIn(text: string): unknown[] {
   try {
@@ -53,7 +65,7 @@ function notGeoJson(value: unknown): Error {
 
 export async function readJson(text: string): Promise<Table> {
   checkNesting(text);
-  const values = await orBadFile("JSON", () => valuesIn(text));
+  const values = await orBadFile("JSON", () => valuesIn(withLongWholesQuoted(text)));
   const members = values.flat();
   const isGeoJson = (member: unknown): boolean =>
     isRecord(member) &&

@@ -1,5 +1,5 @@
 // NumPy's .npy: a table of numbers, with or without named fields.
-import { badFile, orBadFile, SAMPLE_ROWS, viewOf, type Cell, type Table } from "../tables/table.js";
+import { badFile, cellOf, orBadFile, SAMPLE_ROWS, viewOf, type Cell, type Table } from "../tables/table.js";
 
 type Getter = (view: DataView, at: number, isLittle: boolean) => Cell;
 
@@ -13,8 +13,8 @@ const GETTERS: Record<string, Getter> = {
   u2: (view, at, isLittle) => view.getUint16(at, isLittle),
   i4: (view, at, isLittle) => view.getInt32(at, isLittle),
   u4: (view, at, isLittle) => view.getUint32(at, isLittle),
-  i8: (view, at, isLittle) => Number(view.getBigInt64(at, isLittle)),
-  u8: (view, at, isLittle) => Number(view.getBigUint64(at, isLittle)),
+  i8: (view, at, isLittle) => cellOf(view.getBigInt64(at, isLittle)),
+  u8: (view, at, isLittle) => cellOf(view.getBigUint64(at, isLittle)),
 };
 const MOST_COLUMNS = 100_000;
 

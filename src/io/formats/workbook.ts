@@ -4,7 +4,16 @@ import { PpstatError } from "../../core/errors.js";
 import { quoted } from "../../core/words.js";
 import { Ledger } from "../tables/ledger.js";
 import type { ReadSettings } from "../options.js";
-import { cellOf, chooseAmong, LIMITS, orBadFile, SAMPLE_ROWS, type Cell, type Table } from "../tables/table.js";
+import {
+  cellOf,
+  chooseAmong,
+  isLongWhole,
+  LIMITS,
+  orBadFile,
+  SAMPLE_ROWS,
+  type Cell,
+  type Table,
+} from "../tables/table.js";
 import { findHeading, numbersIn, tableRows } from "./header.js";
 import { unzip } from "./zip.js";
 
@@ -51,7 +60,9 @@ export async function readXlsx(bytes: Uint8Array, settings: ReadSettings): Promi
   const parts = await unzip(bytes, LIMITS.documentBytes, (name) => /\.(xml|rels)$/.test(name));
   // Zipping the checked parts again, uncompressed, keeps the parser within the same limits.
   const sheets = await orBadFile("xlsx", () =>
-    readWorkbook(zipSync(readable(parts), { level: 0 }).buffer as ArrayBuffer),
+    readWorkbook(zipSync(readable(parts), { level: 0 }).buffer as ArrayBuffer, {
+      parseNumber: (text) => (isLongWhole(text) ? text : Number(text)),
+    }),
   );
   const withNumbers = sheets.filter(({ data }) =>
     data.slice(0, SAMPLE_ROWS).some((row) => numbersIn(row.map(cellOf)) >= 2),

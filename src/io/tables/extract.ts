@@ -6,7 +6,7 @@ import { checkPointCount, MOST_POINTS } from "../../geometry/coordinates.js";
 import { findColumn } from "./columns.js";
 import { isBlank, numbersIn } from "../formats/header.js";
 import { Filter } from "./filter.js";
-import { labelOf, LabelsFound, labelWarnings, MarkColumn } from "./labels.js";
+import { labelOf, LabelsFound, labelWarnings, MarkColumn, NumeralsFound } from "./labels.js";
 import { Ledger } from "./ledger.js";
 import { isErrorCell, isMissing, isNumeric, MarkFound, NumberReader, type Mark } from "./numbers.js";
 import type { ReadSettings, Selection } from "../options.js";
@@ -69,13 +69,14 @@ export async function extract(
   selection: Selection,
   keys: readonly number[] = [],
 ): Promise<Extracted> {
-  const labelled = new Set(keys);
+  const known = { labels: new Set(keys), numerals: new Set<number>() };
   for (let mark = settings.decimal === "auto" ? undefined : settings.decimal; ;) {
     try {
-      return await new Extraction(table, columns, mark, selection, keys, labelled).run();
+      return await new Extraction(table, columns, mark, selection, keys, known).run();
     } catch (error) {
       if (error instanceof MarkFound) mark = error.mark;
-      else if (error instanceof LabelsFound) labelled.add(error.column);
+      else if (error instanceof LabelsFound) known.labels.add(error.column);
+      else if (error instanceof NumeralsFound) known.numerals.add(error.column);
       else throw error;
     }
   }
@@ -104,15 +105,16 @@ class Extraction {
     mark: Mark | undefined,
     { where = {}, by = [], marks = [] }: Selection,
     keys: readonly number[],
-    labelled: ReadonlySet<number>,
+    { labels, numerals }: Record<"labels" | "numerals", ReadonlySet<number>>,
   ) {
     this.numbers = new NumberReader(mark);
     this.ledger = new Ledger(table.placeName);
-    this.filter = new Filter(table, where, mark, this.ledger);
+    this.filter = new Filter(table, where, mark, this.ledger, numerals);
     this.by = [by].flat().map((name) => findColumn(table, "by", name));
     const named = [marks].flat().map((name) => [name, findColumn(table, "mark", name)] as const);
     this.marks = [...named, ...keys.map((column) => ["", column] as const)].map(
-      ([name, column]) => new MarkColumn(name, column, labelled.has(column) ? undefined : new NumberReader(mark)),
+      ([name, column]) =>
+        new MarkColumn(name, column, labels.has(column) ? undefined : new NumberReader(mark), numerals.has(column)),
     );
     this.values = new Float64Array(columns.length + this.marks.length);
   }
@@ -126,6 +128,7 @@ class Extraction {
       if (reader.isInDoubt && numbers.mark === "comma") throw new MarkFound("comma");
       if (!numbers.mark) reader.checkSettled(table.prefersDecimalComma ?? false);
     }
+    for (const each of [filter, ...marks]) each.checkSpellings();
     if (!table.isOfRecords) this.checkForTotals();
     if (this.groups.size === 0)
       throw (

@@ -4,11 +4,12 @@ import { OptionError, suggestion } from "../../core/options.js";
 import { listed, quoted } from "../../core/words.js";
 import { findColumn } from "./columns.js";
 import { isBlank, numbersIn } from "../formats/header.js";
-import { folded, labelOf, type LabelsMet } from "./labels.js";
+import { folded, labelOf, NumeralsFound, type LabelsMet } from "./labels.js";
 import type { Ledger } from "./ledger.js";
 import { isErrorCell, isMissing, isNumeric, NumberReader, type Mark } from "./numbers.js";
+import { hasTellingZero } from "./spellings.js";
 import type { Selection } from "../options.js";
-import type { Cell, Table } from "./table.js";
+import { isLongWhole, type Cell, type Table } from "./table.js";
 
 const ORDERS = {
   "<": (value: number, bound: number) => value < bound,
@@ -28,9 +29,17 @@ interface Test {
 
 const MOST_SEEN = 1000;
 
-function matches(label: string, wanted: string): boolean {
-  // A table may hold 3 as 3.000, but 007 is a label.
-  return label === wanted || (/\.\d*0$/.test(label) && isNumeric(wanted) && Number(label) === Number(wanted));
+/** A table may hold 3 as 3.000, but 007 is a label. */
+function isPadded(label: string, wanted: string): boolean {
+  if (!/\.\d*0$/.test(label) || label === wanted) return false;
+  if (isLongWhole(label)) return label.replace(/\.0+$/, "") === wanted;
+  return isNumeric(wanted) && Number(label) === Number(wanted);
+}
+
+/** Whether the padded numerals that were taken for `wanted` are labels of their own. */
+function isMistaken(wanted: string, numerals: readonly string[]): boolean {
+  if (!numerals.some((numeral) => isPadded(numeral, wanted))) return false;
+  return numerals.includes(wanted) || (!Number.isInteger(Number(wanted)) && hasTellingZero(numerals));
 }
 
 export class Filter {
@@ -38,12 +47,16 @@ export class Filter {
   readonly readers: NumberReader[] = [];
   unselected = 0;
   private readonly tests: Test[];
+  /** Where text was given and padded numerals may match it: what the column holds, in rows that are kept or not. */
+  private readonly doubts: { column: number; texts: string[]; numerals: Set<string> }[] = [];
 
   constructor(
     private readonly table: Table,
     where: NonNullable<Selection["where"]>,
     private readonly mark: Mark | undefined,
     private readonly ledger: Ledger,
+    /** The columns whose numerals are known to be labels. */
+    private readonly ofNumerals: ReadonlySet<number>,
   ) {
     this.tests = Object.entries(where).flatMap(([name, condition]) => {
       const column = findColumn(table, "where", name);
@@ -61,11 +74,15 @@ export class Filter {
   private equality(column: number, values: readonly (string | number)[], isWanted: boolean): Test {
     const [wanted, seen] = [values.map((value) => String(value).trim().normalize()), new Set<string>()];
     const lowered = wanted.map(folded);
+    // A number is compared as one, however it is written.
+    const mayBePadded = values.map((value) => typeof value === "number" || !this.ofNumerals.has(column));
+    const texts = wanted.filter((each, k) => typeof values[k] === "string" && mayBePadded[k] && isNumeric(each));
+    if (texts.length > 0) this.doubts.push({ column, texts, numerals: new Set() });
     const passes = (cells: readonly Cell[], place: number): boolean => {
       const label = labelOf(cells[column]);
       if (seen.size < MOST_SEEN || lowered.includes(folded(label))) seen.add(label);
       if (isWanted && label.startsWith("#") && isErrorCell(label)) this.ledger.enter("incomparable", place);
-      return wanted.some((each) => matches(label, each)) === isWanted;
+      return wanted.some((each, k) => label === each || (mayBePadded[k] && isPadded(label, each))) === isWanted;
     };
     return { column, wanted, seen, failures: 0, passes };
   }
@@ -91,11 +108,21 @@ export class Filter {
   }
 
   selects(cells: readonly Cell[], place: number): boolean {
+    for (const { column, texts, numerals } of this.doubts) {
+      const label = labelOf(cells[column]);
+      if (numerals.size < MOST_SEEN || texts.some((text) => Number(text) === Number(label))) numerals.add(label);
+    }
     const failed = this.tests.find((test) => !test.passes(cells, place));
     if (!failed) return true;
     failed.failures++;
     if (this.table.isOfRecords || !isBlank(cells)) this.unselected++;
     return false;
+  }
+
+  /** Call at the end. */
+  checkSpellings(): void {
+    const mistaken = this.doubts.find(({ texts, numerals }) => texts.some((text) => isMistaken(text, [...numerals])));
+    if (mistaken) throw new NumeralsFound(mistaken.column);
   }
 
   labelsMet(): LabelsMet[] {

@@ -3,19 +3,29 @@ import type { Warning } from "../../core/errors.js";
 import { listed, quoted } from "../../core/words.js";
 import type { Mark } from "../../geometry/marks.js";
 import { isErrorCell, isMissing, type NumberReader } from "./numbers.js";
-import { textOf, type Cell, type Table } from "./table.js";
+import { Spellings } from "./spellings.js";
+import { isLongWhole, textOf, type Cell, type Table } from "./table.js";
 
 export function labelOf(cell: Cell): string {
   return textOf(cell).normalize();
 }
 
-/** Equal for labels that differ only in letter case, in the width of their letters, or by a final full stop. */
+/** Equal for labels that differ only in letter case, in the width of their letters, or by a final full stop. So are 3 and 3.0. */
 export function folded(label: string): string {
-  return label.normalize("NFKC").toLowerCase().replace(/\.$/, "");
+  return label
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/\.$/, "")
+    .replace(/^(-?\d+)\.0+$/, "$1");
 }
 
 /** Thrown to start a file again once a column that began with numbers proves to hold labels. */
 export class LabelsFound {
+  constructor(readonly column: number) {}
+}
+
+/** Thrown to start a file again once a column's numerals prove to be told apart by their spelling, as 1.1 and 1.10 are. */
+export class NumeralsFound {
   constructor(readonly column: number) {}
 }
 
@@ -25,12 +35,14 @@ const MISSING_LABEL = /^(|NA|N\/A|#N\/A|NaN|nan|NULL|null|<NA>|\\N)$/;
 /** A mark as it is read: each value is a number, a label's code, or NaN. */
 export class MarkColumn {
   readonly codes = new Map<string, number>();
+  private readonly spellings = new Spellings();
 
-  /** Without a reader, the column is one of labels. */
+  /** Without a reader, the column is one of labels. With `areNumerals` it is too, but lacks values as numbers do. */
   constructor(
     readonly name: string,
     readonly column: number,
     readonly reader: NumberReader | undefined,
+    private readonly areNumerals = false,
   ) {}
 
   read(cells: readonly Cell[]): number {
@@ -38,9 +50,11 @@ export class MarkColumn {
     if (this.reader) {
       const value = this.reader.read(cell);
       // 007 is a label.
-      if (Number.isFinite(value) && !(typeof cell === "string" && /^\s*0\d/.test(cell))) return value;
-      if (isMissing(cell) || isErrorCell(cell) || Math.abs(value) === Infinity) return NaN;
-      throw new LabelsFound(this.column);
+      if (!Number.isFinite(value) || (typeof cell === "string" && /^\s*0\d/.test(cell))) {
+        if (isMissing(cell) || isErrorCell(cell) || Math.abs(value) === Infinity) return NaN;
+        throw new LabelsFound(this.column);
+      }
+      if (!this.areNumerals) return this.noted(cell, value);
     }
     const label = labelOf(cell);
     const code = this.codes.get(label);
@@ -48,8 +62,20 @@ export class MarkColumn {
     return MISSING_LABEL.test(label) || isErrorCell(label) ? NaN : this.codes.set(label, this.codes.size).size - 1;
   }
 
+  private noted(cell: Cell, value: number): number {
+    if (Math.abs(value) > Number.MAX_SAFE_INTEGER && typeof cell === "string" && isLongWhole(textOf(cell)))
+      throw new NumeralsFound(this.column);
+    this.spellings.add(cell, value);
+    return value;
+  }
+
+  /** Call at the end. */
+  checkSpellings(): void {
+    if (this.spellings.areLabels) throw new NumeralsFound(this.column);
+  }
+
   markOf(values: Float64Array): Mark {
-    if (this.reader) return values;
+    if (this.reader && !this.areNumerals) return values;
     const labels = [...this.codes.keys()];
     return Array.from(values, (code) => labels[code] ?? null);
   }

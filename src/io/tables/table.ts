@@ -7,6 +7,11 @@ import type { Ledger } from "./ledger.js";
 
 export type Cell = string | number | null | undefined;
 
+/** Whether some text is a whole number with more digits than a double tells apart, as an identifier may be. */
+export function isLongWhole(text: string): boolean {
+  return text.length > 15 && /^-?\d+(\.0*)?$/.test(text) && !Number.isSafeInteger(Number(text));
+}
+
 /** From a value that a parser gave. */
 export function cellOf(value: unknown): Cell {
   if (typeof value === "number" || typeof value === "string" || value === null || value === undefined) return value;
