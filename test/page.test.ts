@@ -48,7 +48,8 @@ describe.skipIf(!hasBrowser)("the page", () => {
   });
 
   test.each([
-    ["association", "lansing.csv", { mark: "species" }, /Segregated/],
+    ["colocation", "lansing.csv", { mark: "species" }, /Labels there/],
+    ["association", "lansing.csv", { mark: "species" }, /less mixed than random labels/],
     ["groups", "pyramidal.csv", { group: "group", sample: "sample" }, /Do the groups differ/],
     ["clark-evans", "pyramidal.csv", { by: "group", alsoBy: "sample" }, /control \/ 12/],
     ["relative-risk", "lansing.csv", { from: "maple" }, /regions as GeoTIFF/],
@@ -103,7 +104,7 @@ describe.skipIf(!hasBrowser)("the page", () => {
     expect(await isInView("#run")).toBe(true);
     expect(
       await page.locator("#test-name optgroup:disabled option").evaluateAll((all) => all.map(({ value }) => value)),
-    ).toEqual(["association", "relative-risk", "groups"]);
+    ).toEqual(["colocation", "association", "relative-risk", "groups"]);
 
     await page.selectOption("#window-kind", "rectangle");
     await page.fill("#window-limits", "0, -0.5, 1, 0");

@@ -33,6 +33,7 @@ test.each([
   ["interEventTest", {}, "with n"],
   ["interEventTest", { distances: "nearest" }, "with n"],
   ["associationTest", {}, "with n"],
+  ["colocationTest", {}, "with n"],
   ["covariateTest", { covariate: "x" }, "hardly"],
   ["quadratTest", { nullModel: "trend" }, "with n"],
   ["monteCarloTest", { statistic: () => 1, nullModel: "labels" }, "with n"],

@@ -16,6 +16,20 @@ function departsAt({ departures }: PairEnvelope, distance: number, side: Side): 
 }
 
 /**
+ * Types that are each regular are more mixed than random labels, as each keeps from its own kind. If they share their ground
+ * too, both nulls are left with no attraction. So where the mixing is clearest, the pair's neighbours must rise above the
+ * level a little further out by more than those of all its points sink below it.
+ */
+function isMixedByAttraction({ curve }: PairEnvelope, labels: PairEnvelope): boolean {
+  const { observed, expected } = curve;
+  const near = clearestPlace(labels.curve, "above")!;
+  const far = Math.min(2 * near + 1, curve.r.length - 1);
+  if (far === near) return true;
+  const furtherOut = (observed[far] - observed[near]) / (expected[far] - expected[near]);
+  return (observed[near] + labels.curve.expected[near]) / 2 > furtherOut * expected[near];
+}
+
+/**
  * A curve may leave on both sides, as when cells that cannot overlap gather round each other. A side that the labels
  * confirm at the same distance then comes first, and otherwise the clearer one.
  */
@@ -25,7 +39,9 @@ function mainDeparture(shifts: PairEnvelope, labels: PairEnvelope, level: number
     const place = clearestPlace(curve, side);
     if (place === undefined) return [];
     const isConfirmed =
-      rejects(labels.pValue, level) && [shifts, labels].every((each) => departsAt(each, curve.r[place], side));
+      rejects(labels.pValue, level) &&
+      [shifts, labels].every((each) => departsAt(each, curve.r[place], side)) &&
+      (side === "below" || isMixedByAttraction(shifts, labels));
     return [{ side, place, isConfirmed, clarity: clearance(curve, place, side) }];
   });
   return candidates.sort((a, b) => Number(b.isConfirmed) - Number(a.isConfirmed) || b.clarity - a.clarity).at(0);

@@ -159,7 +159,7 @@ function sentencesOfReadings(result: Shapes["readings"]): string[] {
   return [
     `We used ${ofAllPairs(result)}, against ${counted(simulations, "random shift")} ${cite("mrkvicka")}.`,
     `Each pair that was found was then tested, without adjustment, against ${counted(result.labellings, "random labelling")} among those two types alone${where}.`,
-    "We say that types attract or avoid each other only where both null hypotheses were rejected on the same side, at the distance of the clearest departure from the shifts.",
+    "We say that types attract or avoid each other only where both null hypotheses were rejected on the same side, at the distance of the clearest departure from the shifts, and not where each type's own regularity could explain their mixing.",
   ];
 }
 

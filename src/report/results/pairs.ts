@@ -1,7 +1,7 @@
 // The tables of a test of every pair of types.
 import { figure, lengthText, percent } from "../../core/words.js";
 import type { AssociationResult } from "../../methods/association/test.js";
-import type { PairEnvelope } from "../../methods/colocation/details.js";
+import type { TypeColocation } from "../../methods/colocation/details.js";
 import type { ColocationResult } from "../../methods/colocation/test.js";
 import { rejects } from "../../inference/p-values.js";
 import { pValueText, type Section } from "./sections.js";
@@ -63,16 +63,20 @@ export function associationTable(result: AssociationResult): Section {
   });
 }
 
-/** What random labels say at one distance. */
-function mixingText({ pValue, departures }: PairEnvelope, distance: number, level: number): string {
-  const there = rejects(pValue, level) && departures.find(({ from, to }) => from <= distance && distance <= to);
-  return there ? `${there.side === "above" ? "more" : "less"} mixed` : "as if random";
+/** What random labels say where the effect size was read. */
+function mixingText({ labels, effectAt, reading }: TypeColocation, level: number): string {
+  if (!labels) return "";
+  const there =
+    rejects(labels.pValue, level) && labels.departures.find(({ from, to }) => from <= effectAt && effectAt <= to);
+  if (!there) return "as if random";
+  if (there.side === "below") return "less mixed";
+  return reading === "together" ? "more mixed, as regular types are" : "more mixed";
 }
 
 export function colocationTable(result: ColocationResult): Section {
   return tableOf(result, ["Reading", "Neighbours", "Labels there"], (pair) => [
     pair.reading,
     neighboursText(pair, result.unit, true),
-    pair.labels ? mixingText(pair.labels, pair.effectAt, result.options.level) : "",
+    mixingText(pair, result.options.level),
   ]);
 }
