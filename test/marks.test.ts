@@ -16,7 +16,7 @@ test.each(["keep", "drop", "jitter"])(
       fc.property(fc.array(fc.tuple(site, site), { maxLength: 40 }), (sites) => {
         const marks = { row: [...sites.keys()], site: sites.map(String) };
         const points = { x: sites.map(([x]) => x), y: sites.map(([, y]) => y), marks };
-        const cleaned = pattern(points, window, { outside: "drop", duplicates });
+        const cleaned = pattern(points, window, { outside: "drop", duplicates, keeper: "first" });
         const isKept = (row) =>
           sites[row].every((each) => each >= 0 && each <= 4) &&
           (duplicates !== "drop" || marks.site.indexOf(marks.site[row]) === row);

@@ -27,7 +27,7 @@ export type FormatOptions = {
   outside?: "error" | "drop" | undefined;
   /** What to do with points that repeat a location. @default "keep" */
   duplicates?: "keep" | "drop" | "jitter" | undefined;
-  /** Which of a location's marked rows is kept, or not jittered: one picked by lot, or the first. @default "lot" */
+  /** How to choose which of a location's marked rows is neither dropped nor jittered. @default "lot" */
   keeper?: "lot" | "first" | undefined;
   /** How far jitter may move a point; the default is 1% of the mean spacing. */
   jitter?: number | undefined;
