@@ -161,13 +161,14 @@ describe("association", () => {
   });
 
   test("gives no effect size against its direction", () => {
-    const pairs = times(30, (seed) => {
-      const A = uniform(60, 100 + seed);
-      const types = { A, B: keptFrom(A, uniform(150, 200 + seed), 0.04) };
-      return associationTest(typed(types), { ...QUICK, rmax: 0.45 }).pairs[0];
-    });
-    for (const { direction, effectSize } of pairs) expect(effectSize > 0).toBe(direction === "attract");
-    expect(pairs.filter(({ effectAt }) => effectAt < 0.1).length).toBeGreaterThan(0);
+    const contradictions = (effectAt) =>
+      times(30, (seed) => {
+        const A = uniform(60, 100 + seed);
+        const types = { A, B: keptFrom(A, uniform(150, 200 + seed), 0.04) };
+        return associationTest(typed(types), { ...QUICK, rmax: 0.45, effectAt }).pairs[0];
+      }).filter(({ direction, effectSize }) => effectSize > 0 !== (direction === "attract"));
+    expect(contradictions(undefined)).toEqual([]);
+    expect(contradictions("rmax").length).toBeGreaterThan(0);
   });
 
   test("within compartments holds its size where the types differ between them", () => {

@@ -317,6 +317,8 @@ export type AssociationOptions = {
   within?: boolean | undefined;
   /** a column of known compartments, such as tissues; labels are dealt within each. */
   compartments?: string | undefined;
+  /** Read every effect size at rmax, even where its sign there contradicts the direction. */
+  effectAt?: "rmax" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */

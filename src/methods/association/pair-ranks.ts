@@ -44,6 +44,7 @@ export interface PairSettings {
   readonly types: AssociationDetails["types"];
   /** As places in `types`, in the order of the statistic's curves. */
   readonly pairs: readonly (readonly [number, number])[];
+  readonly effectAt?: "rmax" | undefined;
 }
 
 /** One pair's curve in the global envelope that its rank lengths give. */
@@ -74,16 +75,17 @@ export function reachOnSide(
 /** What one pair's curve shows, apart from its p-values. */
 function findingsOf(
   envelope: Pick<TypeAssociation, "departures" | "curve">,
+  { effectAt: place }: PairSettings,
 ): Pick<TypeAssociation, "direction" | "effectSize" | "effectAt" | "reach" | "departures" | "curve"> {
   const { curve, departures } = envelope;
   const last = curve.r.length - 1;
   const { effectSize } = effectAt(curve, last);
   const longest = departures.toSorted((a, b) => b.to - b.from - (a.to - a.from)).at(0);
   const side = longest?.side ?? (effectSize > 0 ? "above" : "below");
-  const place = longest && !isOnSide(effectSize, side) ? clearestPlace(curve, side) : undefined;
+  const instead = longest && place !== "rmax" && !isOnSide(effectSize, side) ? clearestPlace(curve, side) : undefined;
   return {
     direction: side === "above" ? "attract" : "avoid",
-    ...effectAt(curve, place ?? last),
+    ...effectAt(curve, instead ?? last),
     reach: reachOnSide(envelope, side),
     ...envelope,
   };
@@ -119,6 +121,7 @@ export function pairsRanking(
               measures[k],
               settings,
             ),
+            settings,
           ),
         }));
         return {

@@ -1,7 +1,7 @@
 // All pairs of types at once, against one null hypothesis.
 import type * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
-import { choice, fields, flag, optional, OptionError, text } from "../../core/options.js";
+import { choice, fields, flag, oneOf, optional, OptionError, text } from "../../core/options.js";
 import { commonOptions, resolutionOption } from "../../engine/options.js";
 import type { Prepared } from "../../engine/patterns/definition.js";
 import { definePatternTest } from "../../engine/patterns/plan.js";
@@ -28,6 +28,10 @@ const schema = /* @__PURE__ */ lazy(() =>
     ...pairOptions(),
     within: flag("test each type with itself too; a column's name here stands for compartments", false),
     compartments: optional("a column of known compartments, such as tissues; labels are dealt within each", text()),
+    effectAt: optional(
+      "read every effect size at rmax, even where its sign there contradicts the direction",
+      oneOf(["rmax"]),
+    ),
     resolution: resolutionOption(),
     ...commonOptions(999),
   }),
@@ -48,7 +52,10 @@ function prepare(
 ): Prepared<AssociationDetails, Resolved> {
   const pairs = typePairsOf(source, options, designOf(options), shiftsTypes);
   const { coding, moving, points, compartments, statistic, settings, warnings, notes } = pairs;
-  const ranking = withWarnings(pairsRanking(settings, shiftsTypes ? describePlacing : describeMixing), warnings);
+  const ranking = withWarnings(
+    pairsRanking({ ...settings, effectAt: options.effectAt }, shiftsTypes ? describePlacing : describeMixing),
+    warnings,
+  );
   return {
     coding,
     moving,
