@@ -11,7 +11,7 @@ export interface Case {
 }
 
 type Random = () => number;
-type Offset = (random: Random) => [number, number];
+export type Offset = (random: Random) => [number, number];
 
 export const SQUARE = rectangle(0, 0, 1, 1);
 

@@ -62,7 +62,7 @@ function planQuestion(
   name: QuestionName,
   window: Window,
   n: number,
-  { seed = 0, level, timeLimit, nullModel, resolution, ...settings }: Resolved,
+  { seed = 0, level, timeLimit, nullModel, trendCells, resolution, ...settings }: Resolved,
   context: Context,
 ) {
   const { ownNull, against } = QUESTION_TABLE[name];
@@ -73,12 +73,14 @@ function planQuestion(
     tests.map(([test, given]): Part => {
       checkEnoughPoints(`The ${test.name} test`, n, test.fewestPoints);
       const parsed = parseOptions(test.schema(), { ...given, level, timeLimit });
+      const hasNull = "nullModel" in parsed;
       const options = {
         ...parsed,
-        ...("nullModel" in parsed && { nullModel: ownNull ?? nullModel, resolution }),
+        ...(hasNull && { nullModel: ownNull ?? nullModel, ...(trendCells && { trendCells }), resolution }),
         seed,
       };
-      return { name: test.name, options, plan: planPart(test, window, n, options, own) };
+      const caveat = hasNull ? own.nullModel.words.caveat : undefined;
+      return { name: test.name, options, plan: { caveat, ...planPart(test, window, n, options, own) } };
     }),
   );
   return { name, question, parts, warnings };
@@ -148,6 +150,8 @@ export const diagnosis = /* @__PURE__ */ definePatternTest<Resolved, DiagnosisDe
     return {
       statistic: joinStatistics(plans.map((plan) => plan.statistic)),
       nullHypothesis: context.nullModel.hypothesis,
+      // Each answer ends with the caveat of its own null.
+      caveat: undefined,
       seconds: plans.reduce((sum, plan) => sum + plan.seconds, 0),
       cheaper: "Lower simulations",
       assess(observed, data) {

@@ -6,7 +6,7 @@ import type { TestResult } from "../../engine/result.js";
 import { defaultReach } from "../../estimators/summary/estimator.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Window } from "../../geometry/window.js";
-import { noEvidenceAgainst, type Null } from "../../nulls/null.js";
+import { noEvidenceAgainst, type Null, type NullWords } from "../../nulls/null.js";
 import type { NullName } from "../../nulls/table.js";
 import { clarkEvans } from "../clark-evans.js";
 import { interEvent } from "../inter-event.js";
@@ -58,6 +58,9 @@ const MOST_NEIGHBOURS = 20;
 /** Sheets are cheap, and six statistics share them. */
 const FEWEST_SHEETS = 9999;
 
+/** A part's own conclusion has it already. */
+const withCaveat = (verdict: string, { caveat }: NullWords): string => (caveat ? `${verdict} ${caveat}` : verdict);
+
 const randomness = ({ n, words, isUniform }: Null): Question => ({
   text: isUniform ? "Is the pattern completely random?" : `Could ${words.name} have made the pattern?`,
   parts(window, { simulations }) {
@@ -85,14 +88,14 @@ const randomness = ({ n, words, isUniform }: Null): Question => ({
     };
   },
   verdict(reject, parts) {
-    if (!reject) return noEvidenceAgainst(words);
+    if (!reject) return withCaveat(noEvidenceAgainst(words), words);
     // The rank envelope of L says the most, because it gives the distances.
     const envelope = parts.find(
       (part) => part.reject && "deviation" in part.options && part.options.deviation === "rank",
     );
     return (
       (envelope ?? parts.find((part) => part.reject))?.conclusion ??
-      `Several tests together point away from ${words.name}.`
+      withCaveat(`Several tests together point away from ${words.name}.`, words)
     );
   },
 });
@@ -129,7 +132,7 @@ const sameStructure: Question = {
   },
 };
 
-const interaction = ({ n, reach = Infinity }: Null): Question => ({
+const interaction = ({ n, words, reach = Infinity }: Null): Question => ({
   text: "Do the points lie independently of each other, once any trend is allowed for?",
   parts(window, { simulations }) {
     const affordable = Math.sqrt((MOST_NEIGHBOURS * window.area) / (Math.PI * n));
@@ -139,7 +142,10 @@ const interaction = ({ n, reach = Infinity }: Null): Question => ({
   verdict: (reject, [{ conclusion }]) =>
     reject
       ? conclusion
-      : "There is no evidence that the points cluster or keep apart beyond a smooth trend, which is not proof that they do not.",
+      : withCaveat(
+          "There is no evidence that the points cluster or keep apart beyond a smooth trend, which is not proof that they do not.",
+          words,
+        ),
 });
 
 /** Stored diagnoses of release 0.1.0 have no fourth answer. */
