@@ -37,6 +37,7 @@ export { createAxis, findStep, confirmStep } from "./geometry/steps";
 export { createRectangle } from "./geometry/window";
 export { createHostStatistic, createHostProcess, drawUniform, createRecodedInHost } from "./host";
 export { createField, fieldAtPoints, areasOfCells, createFieldMean } from "./intensity/field";
+export { findHotspot } from "./intensity/hotspots";
 export { createHomes, settleHomes, createRedrawnInCells, createRedrawnOnSites } from "./intensity/redraw";
 export { createSmoother, intensityAtPoints, intensityAtPlaces } from "./intensity/smoother";
 export { splitCells } from "./intensity/split-cells";

@@ -8,6 +8,7 @@ export { rectangle, type Window } from "./geometry/window.js";
 export type { TestResult } from "./engine/result.js";
 export { squaredDiscrepancy, type UnitCubePoints } from "./analyses/discrepancy.js";
 export { simulateSheets, stationarityCriticalValues, type CriticalValues } from "./methods/stationarity/limit.js";
+export type { Hotspot } from "./methods/stationarity/hotspots.js";
 export { stationarityTest, type StationarityResult } from "./methods/stationarity/test.js";
 export { clarkEvansTest, type ClarkEvansResult } from "./methods/clark-evans.js";
 export { hopkinsTest, type HopkinsResult } from "./methods/hopkins.js";

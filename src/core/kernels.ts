@@ -226,6 +226,8 @@ export interface Kernels {
   /** The area of the window in each cell, from `probes` × `probes` places in it. */
   areasOfCells(field: FieldHandle, window: WindowHandle, probes: number): Doubles;
   createFieldMean(field: FieldHandle): StatisticHandle;
+  /** Finds the rectangle of greatest contrast among those that have `leastShare` of the points, `leastRatio` times their mean intensity, and no cell that is 1 in `taken`. It then marks those cells, and a rim of one cell, as taken. Returns the contrast, which is 0 if there is none; the shares of the points and of the area; the mean x and y of its points; and its width and height. */
+  findHotspot(data: PointsHandle, cells: CellsHandle, taken: Doubles, leastShare: number, leastRatio: number): Doubles;
   /** `levels` gives each point's grid. Call `settleHomes` for each that is used. */
   createHomes(data: PointsHandle, levels: Ints, sites: SitesHandle | null): HomesHandle;
   settleHomes(homes: HomesHandle, level: number, cells: CellsHandle, smoother: SmootherHandle, isSharpened: boolean): void;

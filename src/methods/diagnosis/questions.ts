@@ -110,9 +110,12 @@ const constantIntensity: Question = {
   }),
   verdict(reject, parts, pattern) {
     const results = parts as StationarityResult[];
-    if (!reject) return describeNoTrend(pattern, results[0].variance);
+    const [{ variance, hotspots = [] }] = results;
+    if (!reject) return describeNoTrend(pattern, variance, hotspots);
     return describeTrend(
+      pattern,
       ["x", "y"].filter((axis) => results.some((each) => each.componentPValues[axis as "x"] <= each.options.level)),
+      hotspots,
     );
   },
 };

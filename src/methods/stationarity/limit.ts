@@ -31,7 +31,10 @@ const COLUMNS = { both: [0, 1, 2], x: [0, 1], y: [0, 2], none: [0] } as const;
 
 export function limitOptions() {
   return {
-    scheme: choice("how rectangles are anchored; the last two suit peaks, the others steady slopes", SCHEME_NAMES),
+    scheme: choice(
+      "how rectangles are anchored; the last two suit a broad hump or dip, the others steady slopes, and none a sharp peak",
+      SCHEME_NAMES,
+    ),
     axes: choice("which projections to test jointly with the plane", ["both", "x", "y", "none"]),
     calibration: choice("simulate sheets, or use eigenvalues, which serve a single statistic", [
       "auto",

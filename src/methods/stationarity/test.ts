@@ -13,6 +13,7 @@ import { monteCarloError, rejects } from "../../inference/p-values.js";
 import { joinStatistics } from "../../inference/statistic.js";
 import type { StationarityOptions } from "../option-types.js";
 import { estimatorOn, isTooSmall, VARIANCE_ESTIMATORS } from "./estimators.js";
+import { hotspotsOf, type Hotspot } from "./hotspots.js";
 import { COMPONENTS, limitOn, limitOptions, type Components, type CriticalValues } from "./limit.js";
 import { describeNoTrend, describeTrend, TOO_REGULAR } from "./words.js";
 
@@ -51,6 +52,8 @@ export interface StationarityDetails {
   calibration: "sheet" | "spectral";
   /** The same test if points interacted over other distances. */
   bandwidthProfile: BandwidthStep[];
+  /** Present if the points are concentrated, whatever the verdict: where, with the main place first. */
+  hotspots?: Hotspot[];
 }
 
 export type StationarityResult = TestResult<Resolved> & StationarityDetails;
@@ -99,13 +102,18 @@ export const stationarity = /* @__PURE__ */ definePatternTest<Resolved, Stationa
               pValue: step.variance > 0 ? pValueAt(step.variance) : null,
             }));
             const axes = limit.columns.filter((column) => column > 0 && rejects(marginal[column], options.level));
+            const hotspots = hotspotsOf(pattern);
             return {
               statistic: statistics[0],
               monteCarloError: tables.length === 0 ? 0 : monteCarloError(pValue, tables[0].rows),
               simulated: tables[0]?.column(0),
               conclusion: reject
-                ? describeTrend(axes.map((column) => COMPONENTS[column]))
-                : describeNoTrend(pattern, variance),
+                ? describeTrend(
+                    pattern,
+                    axes.map((column) => COMPONENTS[column]),
+                    hotspots,
+                  )
+                : describeNoTrend(pattern, variance, hotspots),
               components: named(statistics),
               componentPValues: named(marginal),
               criticalValues: limit.criticalValues(tables),
@@ -113,6 +121,7 @@ export const stationarity = /* @__PURE__ */ definePatternTest<Resolved, Stationa
               bandwidth,
               calibration: limit.calibration,
               bandwidthProfile: profile,
+              ...(hotspots.length > 0 && { hotspots }),
               warnings: [
                 ...sampleWarnings(n),
                 ...estimate.warnings((other) => rejects(pValueAt(other), options.level), pattern),
