@@ -1,4 +1,5 @@
 // The cells within which the trend null draws each point again: an even grid, split in four where the points are concentrated.
+import type { Ints } from "../core/kernels.js";
 import { withWorkspace } from "../core/workspace.js";
 import { uploadPattern, type Pattern } from "../geometry/pattern.js";
 import { recordingOf, type Resolution } from "../geometry/recording.js";
@@ -15,6 +16,8 @@ const MOST_SPLITTING = 4;
  * and so stays a cluster. Finer cells need more, or two clusters that touch would be followed to any depth.
  */
 const HOTSPOT_SHARE = { toSplit: 0.06, toSplitAgain: 0.12 };
+/** The points outside the main hotspots are taken to be spread over this share of the window. */
+const OPEN_GROUND = 0.6;
 /** A cell must have this many sites across it, if the points are rounded. */
 const FEWEST_SITES = 2;
 
@@ -60,17 +63,32 @@ export function splitCells(even: TrendCells, data: Pattern, resolution: Resoluti
   // A block keeps its size as the cells shrink.
   const radius = Math.round(1.5 * shrinking(n) - 0.5);
   return withWorkspace((workspace) => {
-    const [points, levelOfPoint] = [uploadPattern(workspace, data), workspace.uploadInts(new Int32Array(n))];
+    const points = uploadPattern(workspace, data);
+    const unsplit = (): Ints => workspace.uploadInts(new Int32Array(n));
+    /** `background` is the intensity against which a hotspot must stand out, as a share of the mean. */
+    function split(levelOfPoint: Ints, level: number, background: number): Float64Array {
+      const cells = createCells(workspace, window, gridAt(even, level));
+      const evenShare = (background * ((2 * radius + 1) * sideAt(even, level)) ** 2) / window.area;
+      const held = ((level === 0 ? HOTSPOT_SHARE.toSplit : HOTSPOT_SHARE.toSplitAgain) + evenShare) * n;
+      const counts = workspace.kernels.splitCells(
+        points,
+        cells,
+        levelOfPoint,
+        level,
+        isAllowed(level + 1),
+        radius,
+        held,
+      );
+      return workspace.read(counts, 2);
+    }
+    // A small town would not stand out against a mean that large ones have raised.
+    const [inHotspots] = split(unsplit(), 0, 1);
+    const background = Math.min(1, (1 - inHotspots / n) / OPEN_GROUND);
+    const levelOfPoint = unsplit();
     const levels: number[] = [];
     let [weights, weightedLevels] = [0, 0];
     for (let level = 0, left = n; left > 0; level++) {
-      const cells = createCells(workspace, window, gridAt(even, level));
-      const evenShare = ((2 * radius + 1) * sideAt(even, level)) ** 2 / window.area;
-      const held = ((level === 0 ? HOTSPOT_SHARE.toSplit : HOTSPOT_SHARE.toSplitAgain) + evenShare) * n;
-      const [moved, pairs] = workspace.read(
-        workspace.kernels.splitCells(points, cells, levelOfPoint, level, isAllowed(level + 1), radius, held),
-        2,
-      );
+      const [moved, pairs] = split(levelOfPoint, level, background);
       if (moved < left) levels.push(level);
       // A pair that shares a cell of a quarter the area is four times as likely to be close.
       weights += pairs * 4 ** level;

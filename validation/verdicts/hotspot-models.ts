@@ -1,0 +1,133 @@
+// Independent points whose intensity is concentrated. Lengths are shares of the unit square's side.
+import { pattern, type Pattern, type UserModel, type Window } from "ppstat";
+import { cauchy, gaussian, HOLES, ring, SQUARE, TRIANGLE, type Offset } from "./models.js";
+
+/** Proposes a place, which may be outside the window. */
+type Place = Offset;
+
+export interface Ground {
+  readonly name: string;
+  readonly place: Place;
+  readonly window: Window;
+  /** The most that the interaction question may reject at the 5% level, in percent. */
+  readonly most: number;
+}
+
+/** `n` independent points from those proposals that fall in the window. */
+export function independent({ place }: Pick<Ground, "place">, n: number): UserModel {
+  return (window, _parameters, random) => {
+    const kept: [number, number][] = [];
+    while (kept.length < n) {
+      const proposed = Array.from({ length: 2 * n }, () => place(random));
+      const { x, y } = pattern(proposed, window, { outside: "drop" });
+      kept.push(...Array.from(x, (each, k): [number, number] => [each, y[k]]));
+    }
+    return kept.slice(0, n);
+  };
+}
+
+const uniform: Place = (random) => [random(), random()];
+const exponential = (scale: number, random: () => number): number => -scale * Math.log(1 - random());
+const at = (x: number, y: number, offset: Offset): Place => sum(() => [x, y], offset);
+
+function sum(first: Place, second: Offset): Place {
+  return (random) => {
+    const [[x, y], [dx, dy]] = [first(random), second(random)];
+    return [x + dx, y + dy];
+  };
+}
+
+/** The shares add up to 1. */
+function mixture(...parts: [share: number, place: Place][]): Place {
+  return (random) => {
+    let left = random();
+    return (parts.find(([share]) => (left -= share) < 0) ?? parts[0])[1](random);
+  };
+}
+
+/** Its intensity falls as exp(−distance / scale). */
+function decay(scale: number): Offset {
+  return (random) => ring(exponential(scale, random) + exponential(scale, random))(random);
+}
+
+function river(width: number): Place {
+  const course: Place = (random) => {
+    const x = random();
+    return [x, 0.5 + 0.2 * Math.sin(2 * Math.PI * x)];
+  };
+  return sum(course, gaussian(0, width));
+}
+
+function turned(offset: Offset, angle: number): Offset {
+  return (random) => {
+    const [u, v] = offset(random);
+    return [u * Math.cos(angle) - v * Math.sin(angle), u * Math.sin(angle) + v * Math.cos(angle)];
+  };
+}
+
+const ground = (name: string, place: Place, most = 10, window = SQUARE): Ground => ({ name, place, window, most });
+
+/** The cells' constants were chosen on shapes like these. */
+export const TUNED: readonly Ground[] = [
+  ground("Flat", uniform),
+  ground(
+    "Edge, 10 : 1",
+    mixture([0.82, (random) => [0.45 * random(), random()]], [0.18, (random) => [random(), random()]]),
+  ),
+  ground("Blob, σ 10%", at(0.5, 0.5, gaussian(0.1))),
+  ground("Blob, σ 5%", at(0.43, 0.56, gaussian(0.05))),
+  ground("Decay from a source, 10%", at(0.35, 0.6, decay(0.1))),
+  ground("Decay from a shore, 8%", (random) => [exponential(0.08, random), random()]),
+  ground(
+    "Three towns",
+    mixture(
+      [0.4, at(0.3, 0.3, gaussian(0.07))],
+      [0.25, at(0.72, 0.62, gaussian(0.05))],
+      [0.15, at(0.3, 0.8, gaussian(0.03))],
+      [0.2, uniform],
+    ),
+    20,
+  ),
+];
+
+/** A narrow river is finer than the finest trend, so no size is promised. */
+export const RIVERS: readonly Ground[] = [
+  ground("River, σ 5%", river(0.05), 100),
+  ground("River, σ 2%", river(0.02), 100),
+];
+
+export const UNTUNED: readonly Ground[] = [
+  ground("Ring of radius 25%, σ 5%", at(0.5, 0.5, sum(ring(0.25), gaussian(0.05)))),
+  ground("Tilted ellipse, σ 15% × 4%", at(0.5, 0.45, turned(gaussian(0.15, 0.04), 0.6))),
+  ground("Blob in a corner, σ 10%", at(0, 0, gaussian(0.1))),
+  ground("Heavy tails, Cauchy 4%", at(0.6, 0.4, cauchy(0.04))),
+  ground("A third in a blob of σ 3%", mixture([1 / 3, at(0.7, 0.3, gaussian(0.03))], [2 / 3, uniform])),
+  ground(
+    "Four equal towns, σ 4%",
+    mixture(
+      ...[
+        [0.2, 0.25],
+        [0.7, 0.2],
+        [0.45, 0.6],
+        [0.8, 0.8],
+      ].map(([x, y]): [number, Place] => [0.25, at(x, y, gaussian(0.04))]),
+    ),
+    20,
+  ),
+  ground(
+    "A city, σ 12%, and a town, σ 4%",
+    mixture([0.65, at(0.35, 0.4, gaussian(0.12))], [0.25, at(0.8, 0.75, gaussian(0.04))], [0.1, uniform]),
+    20,
+  ),
+  ground("Blob beside a hole, σ 8%", at(0.5, 0.45, gaussian(0.08)), 10, HOLES),
+  ground("Source in a triangle, 8%", at(1.3, 0.3, decay(0.08)), 10, TRIANGLE),
+];
+
+/** Real ground with no interaction left: points are drawn from the data's kernel estimate, of σ `width` times √area. */
+export function smoothed(name: string, { x, y, n, window }: Pattern, width: number): Ground {
+  const anyPoint: Place = (random) => {
+    const k = Math.floor(n * random());
+    return [x[k], y[k]];
+  };
+  return ground(name, sum(anyPoint, gaussian(width * Math.sqrt(window.area))), 10, window);
+}
