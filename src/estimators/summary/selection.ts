@@ -23,6 +23,12 @@ import {
 } from "./estimator.js";
 import { fStatistic, pairCounts } from "./statistics.js";
 
+/** What a conclusion says in place of "The points", and of their being clustered or regular. */
+interface SelectionWords {
+  readonly subject: string;
+  trait(adjective: "clustered" | "regular"): string;
+}
+
 export interface SelectedPoints {
   /** What to measure. */
   readonly pattern: Pattern;
@@ -36,9 +42,8 @@ export interface SelectedPoints {
   readonly movers?: number;
   readonly reach: number;
   readonly warnings: Warning[];
-  /** What a conclusion says in place of "The points", and of their being clustered or regular. */
-  readonly words?: { readonly subject: string; trait(adjective: "clustered" | "regular"): string };
   /** `keepsPairs` says that only the marks will change. */
+  words?(keepsPairs: boolean): SelectionWords;
   family(keepsPairs: boolean): Family;
   /** For unrelated marks on uniform points. */
   theory(r: number): number;
@@ -54,6 +59,14 @@ const PAIRS_WANTED = 2e7;
 function markedReach({ summary }: EstimatorOptions, { window, n }: Pattern, targets: number): number {
   if (!isOfPairs(summary)) return defaultReach(summary, window, targets);
   return Math.min(defaultReach(summary, window, n), Math.sqrt((2 * PAIRS_WANTED * window.area) / Math.PI) / n);
+}
+
+function eitherWay(subject: string, clustered: string, regular: string): SelectionWords {
+  return { subject, trait: (adjective) => (adjective === "clustered" ? clustered : regular) };
+}
+
+function wordsOfOneType(label: string): SelectionWords {
+  return { subject: `The points of type ${label}`, trait: (adjective) => `more ${adjective} than expected` };
 }
 
 function ofTypes(source: Pattern, options: EstimatorOptions): SelectedPoints {
@@ -87,13 +100,15 @@ function ofTypes(source: Pattern, options: EstimatorOptions): SelectedPoints {
     movers,
     reach: markedReach(options, pattern, targets),
     warnings: types.warnings,
-    words:
-      target === 0
-        ? { subject: `The points of type ${one}`, trait: (adjective) => `more ${adjective} than expected` }
-        : {
-            subject: `${one} and ${other}`,
-            trait: (adjective) => (adjective === "clustered" ? "drawn together" : "segregated"),
-          },
+    words(keepsPairs) {
+      // F is of one type's gaps, whatever it is looked at from.
+      if (target === 0 || summary === "F") return wordsOfOneType(target === 1 ? other : one);
+      if (!keepsPairs) return eitherWay(`${one} and ${other}`, "drawn together", "segregated");
+      // Relabelling cannot show attraction: two types that each keep apart from their own kind are well mixed too.
+      return target === 1
+        ? eitherWay(`${one} and ${other}`, "more mixed than random labels", "less mixed than random labels")
+        : eitherWay(`The points of type ${one}`, "more crowded than random labels", "less crowded than random labels");
+    },
     family: (keepsPairs) => ({
       n: targets,
       k: (radii, correction, isByRings) =>
@@ -143,10 +158,7 @@ function ofNumbers(source: Pattern, options: EstimatorOptions): SelectedPoints {
     weight: n,
     reach: markedReach(options, pattern, n),
     warnings,
-    words: {
-      subject: `Neighbours' values of ${quoted(name)}`,
-      trait: (adjective) => (adjective === "clustered" ? high : low),
-    },
+    words: () => eitherWay(`Neighbours' values of ${quoted(name)}`, high, low),
     family: (keepsPairs) => ({
       ...plainFamily(window, n),
       k: (radii, correction, isByRings) =>

@@ -6,7 +6,7 @@ import { departuresFrom, pValueOfMeasures, withCurves } from "../../inference/cu
 import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloError, rejects } from "../../inference/p-values.js";
 import { noEvidenceAgainst } from "../../nulls/null.js";
-import { reachOfExcess } from "../summary/words.js";
+import { reachOfExcess } from "../summary/scales.js";
 import type { AssociationDetails, TypeAssociation } from "./details.js";
 import { clearestPlace, effectAt, isOnSide, type Side } from "./effects.js";
 
