@@ -2,19 +2,22 @@
 import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
 import type { Warning } from "../core/errors.js";
-import { autoOr, fields, positive, whole, withDefault } from "../core/options.js";
-import { figure } from "../core/words.js";
+import { autoOr, choice, fields, positive, whole, withDefault } from "../core/options.js";
+import { figure, lengthText } from "../core/words.js";
 import { withWorkspace } from "../core/workspace.js";
 import { measuringJob, type Analysis } from "../engine/analysis.js";
 import { ONE_PATTERN } from "../engine/domains.js";
 import { runAnalysis } from "../engine/run.js";
-import { broadBandwidth, checkBandwidth, createSmoother, mapGrid, narrowestOn } from "../estimators/kernel.js";
+import { BANDWIDTH_FLOORS, BOUNDS, crossValidated, type Bound } from "../estimators/bandwidth.js";
+import { broadBandwidth, checkBandwidth, createSmoother, mapGrid } from "../estimators/kernel.js";
 import { checkEnoughPoints } from "../geometry/coordinates.js";
 import { uploadPattern, type Pattern } from "../geometry/pattern.js";
 import type { Raster } from "../geometry/raster.js";
-import { unitField } from "../geometry/window.js";
+import { heightOf, unitField, widthOf } from "../geometry/window.js";
 import { inOnePart } from "../inference/measurement.js";
 import type { IntensityOptions } from "./option-types.js";
+
+const MOST_CELLS = 2048;
 
 export const intensitySchema = /* @__PURE__ */ lazy(() =>
   fields({
@@ -23,7 +26,11 @@ export const intensitySchema = /* @__PURE__ */ lazy(() =>
       "a distance above 0",
       positive(),
     ),
-    cells: withDefault("number of the map's cells along the window's longer side", whole(1, 2048), 128),
+    cells: withDefault("number of the map's cells along the window's longer side", whole(1, MOST_CELLS), 128),
+    bandwidthFloor: choice(
+      "the automatic bandwidth may fall to the usual distance between neighbours, or only to half the window's mean spacing",
+      BANDWIDTH_FLOORS,
+    ),
   }),
 );
 
@@ -39,38 +46,30 @@ export interface IntensityEstimate {
   warnings: Warning[];
 }
 
-/** From half the window's size down to the mean spacing, each smaller by this factor. */
-const BANDWIDTH_RATIO = 1.25;
-
-/** Likelihood cross-validation. The edge correction keeps the estimate's integral near n, so that term is left out. */
-function crossValidated(source: Pattern): { bandwidth: number; isNarrowest: boolean } {
-  const { window, n } = source;
-  const least = Math.max(2 * narrowestOn(window), 0.5 * Math.sqrt(window.area / n));
-  let best = { bandwidth: 0, score: -Infinity, isNarrowest: false };
-  let worse = 0;
-  for (
-    let bandwidth = Math.max(least, Math.sqrt(window.area) / 2);
-    bandwidth >= least && worse < 4;
-    bandwidth /= BANDWIDTH_RATIO
-  ) {
-    const score = withWorkspace((workspace) =>
-      workspace.kernels.intensityAtPoints(
-        createSmoother(workspace, window, bandwidth),
-        uploadPattern(workspace, source),
-        workspace.doubles(n),
-      ),
-    );
-    // A flat stretch at wide kernels may come before the rise at narrow ones, so only a clear fall ends the search.
-    worse = score < best.score - 10 ? worse + 1 : 0;
-    if (score > best.score) best = { bandwidth, score, isNarrowest: bandwidth / BANDWIDTH_RATIO < least };
-  }
-  return best;
+/** Why the search for a bandwidth ended at the narrowest that it tried, if it did. */
+function boundWarnings({ window, n }: Pattern, bound: Bound): Warning[] {
+  if (bound === "none") return [];
+  const message =
+    bound === "spacing"
+      ? `The bandwidth is the narrowest that was tried, so the map follows single clusters or repeated points. For the trend alone, give a wider one, such as ${figure(broadBandwidth(window, n), 2)}.`
+      : "The points are more tightly concentrated than a map of this window can show, so its peaks are too low and wide. Map a smaller window round them.";
+  return [{ code: "on-bound", message }];
 }
 
-function mapOf(pattern: Pattern, cells: number, bandwidth: number, isNarrowest: boolean): IntensityEstimate {
+/** A cell shows the intensity at its centre, which misses or overstates a peak that is much narrower than the cell. */
+const WIDEST_CELL_IN_BANDWIDTHS = 2;
+
+function coarseMapWarnings({ window }: Pattern, cells: number, bandwidth: number): Warning[] {
+  const needed = Math.ceil(Math.max(widthOf(window), heightOf(window)) / (WIDEST_CELL_IN_BANDWIDTHS * bandwidth));
+  if (cells >= needed) return [];
+  const remedy = needed <= MOST_CELLS ? `Set cells to at least ${needed}` : "Map a smaller window";
+  const message = `The map's cells are too wide for a bandwidth of ${lengthText(bandwidth, window.unit, 2)}, so it may miss or overstate peaks. ${remedy}.`;
+  return [{ code: "coarse-map", message }];
+}
+
+function mapOf(pattern: Pattern, cells: number, bandwidth: number, bound: Bound): IntensityEstimate {
   const { window, n } = pattern;
   const grid = mapGrid(window, cells);
-  const message = `The bandwidth is the narrowest that was tried, so the map follows single clusters or repeated points. For the trend alone, give a wider one, such as ${figure(broadBandwidth(window, n), 2)}.`;
   return withWorkspace((workspace) => {
     const { kernels } = workspace;
     const [smoother, atPoints] = [createSmoother(workspace, window, bandwidth), workspace.doubles(n)];
@@ -85,7 +84,11 @@ function mapOf(pattern: Pattern, cells: number, bandwidth: number, isNarrowest: 
       bandwidth,
       atPoints: Array.from(workspace.read(atPoints, n)),
       map: crs ? { ...map, crs } : map,
-      warnings: [...pattern.warnings, ...(isNarrowest ? [{ code: "on-bound" as const, message }] : [])],
+      warnings: [
+        ...pattern.warnings,
+        ...boundWarnings(pattern, bound),
+        ...coarseMapWarnings(pattern, cells, bandwidth),
+      ],
     };
   });
 }
@@ -95,15 +98,15 @@ export const intensity: Analysis<Pattern, z.output<ReturnType<typeof intensitySc
   domain: ONE_PATTERN,
   reusesSeed: true,
   schema: intensitySchema,
-  start(pattern, { bandwidth: given, cells }) {
+  start(pattern, { bandwidth: given, cells, bandwidthFloor }) {
     if (given === "auto") checkEnoughPoints("A bandwidth from the data", pattern.n, 3);
     else checkBandwidth(pattern.window, given);
     const choice = inOnePart({ width: 2, seconds: 0 }, () => {
-      const { bandwidth, isNarrowest } =
-        given === "auto" ? crossValidated(pattern) : { bandwidth: given, isNarrowest: false };
-      return Float64Array.of(bandwidth, Number(isNarrowest));
+      if (given !== "auto") return Float64Array.of(given, BOUNDS.indexOf("none"));
+      const { bandwidth, bound } = crossValidated(pattern, bandwidthFloor);
+      return Float64Array.of(bandwidth, BOUNDS.indexOf(bound));
     });
-    return measuringJob(choice, ([bandwidth, isNarrowest]) => mapOf(pattern, cells, bandwidth, Boolean(isNarrowest)));
+    return measuringJob(choice, ([bandwidth, bound]) => mapOf(pattern, cells, bandwidth, BOUNDS[bound]));
   },
 };
 

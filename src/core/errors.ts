@@ -45,6 +45,7 @@ export function isUndefinedOnPattern(error: unknown): boolean {
 
 export type WarningCode =
   | "centres"
+  | "coarse-map"
   | "collinear"
   | "commented-rows"
   | "count-mismatch"

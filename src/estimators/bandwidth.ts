@@ -1,0 +1,56 @@
+// The kernel's bandwidth that best predicts each point from the others (likelihood cross-validation).
+import { withWorkspace } from "../core/workspace.js";
+import { uploadPattern, type Pattern } from "../geometry/pattern.js";
+import { createSmoother, narrowestOn } from "./kernel.js";
+import { measureNeighbours } from "./summary/statistics.js";
+
+export const BANDWIDTH_FLOORS = ["neighbours", "window"] as const;
+
+/** What kept the bandwidth from being narrower: nothing, the points' spacing, or the finest grid on the window. */
+export const BOUNDS = ["none", "spacing", "grid"] as const;
+export type Bound = (typeof BOUNDS)[number];
+
+/** From half the window's size downwards, each smaller by this factor. */
+const BANDWIDTH_RATIO = 1.25;
+/** Of the log likelihood. A flat stretch at wide kernels may come before the rise at narrow ones. */
+const CLEAR_FALL = 10;
+const FALLS_TO_STOP = 4;
+
+/** The edge correction keeps the estimate's integral near n, so that term is left out. */
+function logLikelihood(source: Pattern, bandwidth: number): number {
+  return withWorkspace((workspace) =>
+    workspace.kernels.intensityAtPoints(
+      createSmoother(workspace, source.window, bandwidth),
+      uploadPattern(workspace, source),
+      workspace.doubles(source.n),
+    ),
+  );
+}
+
+/** Repeated points are left out, as they are predicted the better the narrower the kernel, without end. */
+function medianNeighbourDistance(source: Pattern): number {
+  const distances = measureNeighbours(source).filter(Boolean).sort();
+  return distances[distances.length >> 1] ?? Infinity;
+}
+
+export function crossValidated(
+  source: Pattern,
+  floor: (typeof BANDWIDTH_FLOORS)[number],
+): { bandwidth: number; bound: Bound } {
+  const { window, n } = source;
+  const [finest, halfSpacing] = [2 * narrowestOn(window), 0.5 * Math.sqrt(window.area / n)];
+  const evenFloor = Math.max(finest, halfSpacing);
+  const ownFloor = floor === "window" ? halfSpacing : Math.min(halfSpacing, medianNeighbourDistance(source));
+  const least = Math.max(finest, ownFloor);
+  let best = { bandwidth: 0, score: -Infinity };
+  let bandwidth = Math.max(evenFloor, Math.sqrt(window.area) / 2);
+  for (let falls = 0; bandwidth >= least && falls < FALLS_TO_STOP; bandwidth /= BANDWIDTH_RATIO) {
+    // Narrow kernels take large grids, so below the floor of evenly spread points the score must still be rising.
+    if (bandwidth < evenFloor && best.bandwidth / BANDWIDTH_RATIO !== bandwidth) break;
+    const score = logLikelihood(source, bandwidth);
+    falls = score < best.score - CLEAR_FALL ? falls + 1 : 0;
+    if (score > best.score) best = { bandwidth, score };
+  }
+  if (best.bandwidth / BANDWIDTH_RATIO >= least) return { bandwidth: best.bandwidth, bound: "none" };
+  return { bandwidth: best.bandwidth, bound: floor === "neighbours" && finest > ownFloor ? "grid" : "spacing" };
+}
