@@ -28,7 +28,7 @@ export const intensitySchema = /* @__PURE__ */ lazy(() =>
     ),
     cells: withDefault("number of the map's cells along the window's longer side", whole(1, MOST_CELLS), 128),
     bandwidthFloor: choice(
-      "the automatic bandwidth may fall to the usual distance between neighbours, or only to half the window's mean spacing",
+      "the automatic bandwidth may fall as far as the distances between neighbours allow, or only to half the window's mean spacing",
       BANDWIDTH_FLOORS,
     ),
   }),
@@ -52,7 +52,7 @@ function boundWarnings({ window, n }: Pattern, bound: Bound): Warning[] {
   const message =
     bound === "spacing"
       ? `The bandwidth is the narrowest that was tried, so the map follows single clusters or repeated points. For the trend alone, give a wider one, such as ${figure(broadBandwidth(window, n), 2)}.`
-      : "The points are more tightly concentrated than a map of this window can show, so its peaks are too low and wide. Map a smaller window round them.";
+      : "The points lie in groups that are tighter than a map of this window can show, so its peaks are too low and wide. To see their shape, map a smaller window.";
   return [{ code: "on-bound", message }];
 }
 

@@ -27,10 +27,14 @@ function logLikelihood(source: Pattern, bandwidth: number): number {
   );
 }
 
-/** Repeated points are left out, as they are predicted the better the narrower the kernel, without end. */
-function medianNeighbourDistance(source: Pattern): number {
-  const distances = measureNeighbours(source).filter(Boolean).sort();
-  return distances[distances.length >> 1] ?? Infinity;
+/**
+ * At the best bandwidth, twice its square is a mean of squared distances to other points, and so at least that to the
+ * nearest ones. Repeated points are left out, as they are predicted the better the narrower the kernel, without end.
+ */
+function floorFromNeighbours(source: Pattern): { distance: number; hasRepeats: boolean } {
+  const distances = measureNeighbours(source).filter(Boolean);
+  const squares = distances.reduce((sum, distance) => sum + distance * distance, 0);
+  return { distance: Math.sqrt(squares / (2 * distances.length)) || Infinity, hasRepeats: distances.length < source.n };
 }
 
 export function crossValidated(
@@ -40,7 +44,8 @@ export function crossValidated(
   const { window, n } = source;
   const [finest, halfSpacing] = [2 * narrowestOn(window), 0.5 * Math.sqrt(window.area / n)];
   const evenFloor = Math.max(finest, halfSpacing);
-  const ownFloor = floor === "window" ? halfSpacing : Math.min(halfSpacing, medianNeighbourDistance(source));
+  const neighbours = floor === "neighbours" ? floorFromNeighbours(source) : undefined;
+  const ownFloor = Math.min(halfSpacing, neighbours?.distance ?? Infinity);
   const least = Math.max(finest, ownFloor);
   let best = { bandwidth: 0, score: -Infinity };
   let bandwidth = Math.max(evenFloor, Math.sqrt(window.area) / 2);
@@ -52,5 +57,7 @@ export function crossValidated(
     if (score > best.score) best = { bandwidth, score };
   }
   if (best.bandwidth / BANDWIDTH_RATIO >= least) return { bandwidth: best.bandwidth, bound: "none" };
-  return { bandwidth: best.bandwidth, bound: floor === "neighbours" && finest > ownFloor ? "grid" : "spacing" };
+  // Without repeats the neighbours' floor cuts nothing off.
+  const bound = !neighbours || neighbours.hasRepeats ? "spacing" : finest > ownFloor ? "grid" : "none";
+  return { bandwidth: best.bandwidth, bound };
 }

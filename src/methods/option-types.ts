@@ -31,7 +31,7 @@ export type DiagnoseOptions = {
 };
 
 export type StationarityOptions = {
-  /** How rectangles are anchored; the last two suit peaks, the others steady slopes. @default "four-corner" */
+  /** How rectangles are anchored; the last two suit a broad hump or dip, the others steady slopes, and none a sharp peak. @default "four-corner" */
   scheme?: "four-corner" | "star" | "centred" | "symmetric" | "unanchored" | "wraparound" | undefined;
   /** Which projections to test jointly with the plane. @default "both" */
   axes?: "both" | "x" | "y" | "none" | undefined;
@@ -491,7 +491,7 @@ export type MonteCarloOptions<Value extends number | ArrayLike<number> = number 
 };
 
 export type CriticalValueOptions = {
-  /** How rectangles are anchored; the last two suit peaks, the others steady slopes. @default "four-corner" */
+  /** How rectangles are anchored; the last two suit a broad hump or dip, the others steady slopes, and none a sharp peak. @default "four-corner" */
   scheme?: "four-corner" | "star" | "centred" | "symmetric" | "unanchored" | "wraparound" | undefined;
   /** Which projections to test jointly with the plane. @default "both" */
   axes?: "both" | "x" | "y" | "none" | undefined;
@@ -510,7 +510,7 @@ export type CriticalValueOptions = {
 };
 
 export type SheetOptions = {
-  /** How rectangles are anchored; the last two suit peaks, the others steady slopes. @default "four-corner" */
+  /** How rectangles are anchored; the last two suit a broad hump or dip, the others steady slopes, and none a sharp peak. @default "four-corner" */
   scheme?: "four-corner" | "star" | "centred" | "symmetric" | "unanchored" | "wraparound" | undefined;
   /** Cells along each side of a simulated sheet. @default 32 */
   gridSize?: number | undefined;
