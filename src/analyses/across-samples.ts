@@ -5,7 +5,8 @@ import { holmAdjusted } from "../inference/combine.js";
 import { rejects } from "../inference/p-values.js";
 import type { Diagnosis } from "../methods/diagnosis/diagnose.js";
 import { questionsIn, type QuestionName } from "../methods/diagnosis/questions.js";
-import { effectSizeOf, hasShape } from "../methods/shapes.js";
+import { effectSizeOf } from "../methods/effect-size.js";
+import { hasShape } from "../methods/shapes.js";
 import type { SummaryFunction } from "./curve.js";
 
 export interface GroupOutcome {

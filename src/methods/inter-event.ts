@@ -57,6 +57,8 @@ export interface InterEventDetails {
   curve: InterEventCurve;
   /** Both versions, whichever was tested. Null for nearest neighbours. */
   curves: { standard: InterEventCurve; projected: InterEventCurve } | null;
+  /** Present if the conclusion names a distance: the shares of pairs within it, in the data and under the null. */
+  widestGap?: { r: number; observed: number; expected: number };
 }
 
 export type InterEventResult = TestResult<Resolved> & InterEventDetails;
@@ -141,22 +143,24 @@ function curvesOf(
   return { standard, projected };
 }
 
-/** Names the distance at which the data lie furthest out, in widths of the envelope. */
-function describeLargestGap(
-  { r, expected, observed, lower, upper }: InterEventCurve,
-  { words, isUniform }: Null,
-  { unit }: Window,
-): string {
+type Gap = InterEventDetails["widestGap"];
+
+/** Where the data lie furthest out, in widths of the envelope. */
+function widestGapOf({ r, expected, observed, lower, upper }: InterEventCurve, { isUniform }: Null): Gap {
   // H₀ is the centre of the envelope only for random points.
   const centre = isUniform ? expected : lower.map((least, k) => (least + upper[k]) / 2);
   const gaps = observed.map((value, k) =>
     upper[k] > lower[k] && expected[k] < 0.99 ? (value - centre[k]) / (upper[k] - lower[k]) : 0,
   );
   const widest = gaps.reduce((best, gap, k) => (Math.abs(gap) > Math.abs(gaps[best]) ? k : best), 0);
-  if (gaps[widest] === 0) return `The distances are not those of ${words.points}.`;
-  const [amount, meaning] = gaps[widest] > 0 ? ["many", "clustering"] : ["few", "regularity"];
+  return gaps[widest] === 0 ? undefined : { r: r[widest], observed: observed[widest], expected: centre[widest] };
+}
+
+function describeGap(gap: Gap, { words, isUniform }: Null, { unit }: Window): string {
+  if (!gap) return `The distances are not those of ${words.points}.`;
+  const [amount, meaning] = gap.observed > gap.expected ? ["many", "clustering"] : ["few", "regularity"];
   const beyond = isUniform ? "" : ` beyond that of ${words.name}`;
-  return `Too ${amount} points are within about ${lengthText(r[widest], unit, 2)} of each other, which suggests ${meaning}${beyond}.`;
+  return `Too ${amount} points are within about ${lengthText(gap.r, unit, 2)} of each other, which suggests ${meaning}${beyond}.`;
 }
 
 /** Ranks the weighted integral, and shows the distributions that follow it in the statistic. */
@@ -175,9 +179,10 @@ function integralRanking(window: Window, nullModel: Null, options: Resolved): Ra
         const { expected, ...findings } = explain(tables, outcome);
         const curves = curvesOf(window, nullModel.n, observed, tables[0], options.level);
         const curve = options.projected ? curves.projected : curves.standard;
-        const gap =
-          outcome.reject && findings.conclusion === meaning(words).high && describeLargestGap(curve, nullModel, window);
-        return { ...findings, conclusion: gap || findings.conclusion, curve, curves };
+        if (!outcome.reject || findings.conclusion !== meaning(words).high) return { ...findings, curve, curves };
+        const widestGap = widestGapOf(curve, nullModel);
+        const conclusion = describeGap(widestGap, nullModel, window);
+        return { ...findings, conclusion, curve, curves, ...(widestGap && { widestGap }) };
       },
     };
   };
@@ -219,7 +224,8 @@ function planNearest(
             ...findings
           } = explain(tables, outcome);
           const curve = { r, expected, observed, ...pointwise, envelope: "pointwise" as const };
-          const conclusion = outcome.reject ? describeLargestGap(curve, nullModel, window) : findings.conclusion;
+          const widestGap = outcome.reject ? widestGapOf(curve, nullModel) : undefined;
+          const conclusion = outcome.reject ? describeGap(widestGap, nullModel, window) : findings.conclusion;
           return {
             ...findings,
             statistic: findings.statistic / Math.sqrt(window.area),
@@ -227,6 +233,7 @@ function planNearest(
             conclusion,
             curve,
             curves: null,
+            ...(widestGap && { widestGap }),
           };
         },
       };

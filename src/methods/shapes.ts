@@ -82,18 +82,3 @@ export function byShape<Rest extends unknown[], Value>(
 ): Value {
   return handlers[shapeOf(result)](result as never, ...rest);
 }
-
-const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
-
-/** How far the data lie above the null's mean, as a share of it; for a curve, over all its distances. */
-export function effectSizeOf(result: TestResult): number | null {
-  const excess = (observed: number, expected: number): number | null =>
-    expected === 0 ? null : (observed - expected) / Math.abs(expected);
-  if (hasShape(result, "number")) return excess(result.statistic, result.expected);
-  if (hasShape(result, "curve") || hasShape(result, "distributions"))
-    return excess(total(result.curve.observed), total(result.curve.expected));
-  if (hasShape(result, "cells")) return excess(result.statistic, result.df);
-  if (hasShape(result, "answers"))
-    return result.randomness.parts.length > 0 ? effectSizeOf(result.randomness.parts[0]) : null;
-  return hasShape(result, "bands") ? result.effectSize : null;
-}

@@ -29,6 +29,7 @@ export function run(): void {
     { sigma: 0.04, parents: 50, hasTwins: true },
     { sigma: 0.04, parents: 25, hasTwins: false },
     { sigma: 0.01, parents: 50, hasTwins: false },
+    { sigma: 0.005, parents: 50, hasTwins: false },
   ];
   const rows = cases.map(({ sigma, parents, hasTwins }) => {
     const reaches = Array.from({ length: PATTERNS }, (_, k) => {
@@ -49,5 +50,6 @@ export function run(): void {
     rows.map(({ name, median, short, long }) => [name, median, short, long]),
   );
   claimOfEach("at most 5% of clusters are said to end within half their σ", rows, ({ short }) => short <= 5);
+  claimOfEach("at most 10% are said to reach beyond 6 σ", rows, ({ long }) => long <= 10);
   claimOfEach("the median is from 2 to 4 σ", rows, ({ median }) => median >= 2 && median <= 4);
 }

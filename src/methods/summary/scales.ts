@@ -15,13 +15,15 @@ interface Stretch {
 const RING_RATIO = 1.3;
 /** A stretch is a stray unless it is outside for this share of all distances, or for the width of a ring. */
 const MAIN_SHARE = 0.05;
+/** As a ratio of distances. A gap is bridged only if what follows it is at least as long, too. */
+const WIDEST_GAP = 1.5;
 
 function stretchesOf(departures: readonly Departure[], r: readonly number[]): Stretch[] {
   const stretches: Stretch[] = [];
   const bridges = (earlier: Stretch | undefined, later: Stretch): earlier is Stretch =>
     earlier?.side === later.side &&
     later.first - earlier.last - 1 <= later.stepsOutside &&
-    r[later.first] <= 2 * r[earlier.last];
+    r[later.first] <= WIDEST_GAP * r[earlier.last];
   let last = 0;
   for (const { side, from, to } of departures) {
     const first = r.indexOf(from, last);
@@ -54,6 +56,8 @@ export function mainDepartures(departures: readonly Departure[], r: readonly num
 const FADED = 0.2;
 /** A later ring revives it with this excess, if that is beyond chance. Close twins would otherwise hide wider clusters. */
 const NOTABLE_EXCESS = 0.3;
+/** The surplus of pairs must also have grown by this factor. A cluster's tail, or two that happen to be near, add less. */
+const NOTABLE_GROWTH = 2;
 
 /**
  * K adds up all shorter distances, so it stays outside its envelope long after pairs have ceased to be in excess. This
@@ -72,6 +76,7 @@ export function reachOfExcess(
     summary === "L" ? values.map((value) => Math.max(0, value) ** 2) : values,
   );
   const outerOf = (inner: number): number => Math.max(inner + 2, Math.round(RING_RATIO * (inner + 1)) - 1);
+  const surplusAt = (k: number): number => sign * (found[k] - due[k]);
   const excessIn = (inner: number, outer: number): number =>
     sign * ((found[outer] - found[inner]) / (due[outer] - due[inner]) - 1);
   // A global envelope is about three standard errors wide, and a ring has its share of the variance.
@@ -82,20 +87,26 @@ export function reachOfExcess(
   function revival(from: number): number | undefined {
     for (let inner = from, outer = outerOf(from); outer <= last; inner = outer, outer = outerOf(outer)) {
       const [excess, chance] = [excessIn(inner, outer), chanceIn(inner, outer)];
-      if (excess >= Math.max(NOTABLE_EXCESS, chance)) return outer;
+      if (excess >= Math.max(NOTABLE_EXCESS, chance) && surplusAt(outer) >= NOTABLE_GROWTH * surplusAt(from))
+        return outer;
       if (excess + chance < NOTABLE_EXCESS) break;
     }
     return undefined;
   }
 
-  const clarity = (k: number): number => (due[k] > 0 ? (sign * (found[k] - due[k])) / Math.sqrt(due[k]) : -Infinity);
+  const clarity = (k: number): number => (due[k] > 0 ? surplusAt(k) / Math.sqrt(due[k]) : -Infinity);
   let place = first;
   for (let k = first; k <= last; k++) if (clarity(k) > clarity(place)) place = k;
+  // After a revival the mean excess is that of the wider clusters alone.
+  let revivedFrom: number | undefined;
   while (place < last && outerOf(place) < r.length) {
-    const hasFaded = excessIn(place, outerOf(place)) <= FADED * sign * (found[place] / due[place] - 1);
-    const next = hasFaded ? revival(place) : place + 1;
-    if (next === undefined) return r[place];
-    place = next;
+    const soFar = revivedFrom === undefined ? surplusAt(place) / due[place] : excessIn(revivedFrom, place);
+    if (excessIn(place, outerOf(place)) > FADED * soFar) place++;
+    else {
+      const next = revival(place);
+      if (next === undefined) return r[place];
+      [revivedFrom, place] = [place, next];
+    }
   }
   return last < r.length - 1 ? r[last] : undefined;
 }

@@ -1,6 +1,7 @@
 // Figures of a test's curves and distributions.
 import { capitalised, figure, percent } from "../../core/words.js";
 import type { TestResult } from "../../engine/result.js";
+import { isOfPairs, isSmoothed } from "../../estimators/summary/estimator.js";
 import type { Histogram } from "../../inference/histogram.js";
 import type { InterEventCurve } from "../../methods/inter-event.js";
 import { hasShape, type Shapes } from "../../methods/shapes.js";
@@ -35,6 +36,7 @@ import { withUnit } from "./maps.js";
 
 const DATA: Key = { label: "Data", colour: INK, shape: "line" };
 const REFERENCE: Key = { label: "Random", colour: PALETTE[0], shape: "dashed" };
+const SUMS_NOTE = "The curve adds up all shorter distances, so it stays outside beyond the effect's own reach.";
 const POINTWISE_NOTE = "A pointwise envelope is not a test: null patterns often leave it somewhere.";
 
 interface Curve {
@@ -138,10 +140,11 @@ export function envelopePanel(result: Shapes["curve"], unit: string | undefined)
     return curvePanel({ ...about, name: "curve", title, caption }, x, "Value", curve.r, curve);
   }
   const [above, below] = (["above", "below"] as const).map((side) => sideMeaning(result, side));
+  const sums = isOfPairs(summary) && !isSmoothed(summary) && result.departures.length > 0 ? SUMS_NOTE : "";
   return summaryPanel(summary, curve.r, curve, unit, {
     ...about,
     title: `${functionTitle(summary, options)} (${pValueClause(pValue, options.simulations)})`,
-    caption: `Above the band means ${above}, and below it ${below}. ${note}`,
+    caption: `Above the band means ${above}, and below it ${below}. ${note || sums}`,
   });
 }
 

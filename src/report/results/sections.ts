@@ -122,6 +122,9 @@ export function sideMeaning(result: TestResult, side: "above" | "below"): string
   if (summary === "mark-variogram") return isHigh ? "unlike neighbours" : "like neighbours";
   if (summary.startsWith("mark-")) return `${isHigh ? "large" : "small"} marks side by side`;
   const { from, to, nullModel } = result.options as { from?: unknown; to?: unknown; nullModel?: unknown };
+  if (from !== undefined && summary === "F") return `more ${isHigh ? "clustering" : "regularity"}`;
+  if (from !== undefined && to === undefined && nullModel === "labels")
+    return `${isHigh ? "more" : "less"} crowded than random labels`;
   if (to !== undefined && nullModel === "labels")
     return `${isHigh === (String(from) !== String(to)) ? "more" : "less"} mixed than random labels`;
   if (to !== undefined) return isHigh ? "attraction" : "segregation";

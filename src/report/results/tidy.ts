@@ -3,7 +3,8 @@ import type { GroupedCurves, GroupedResult } from "../../analyses/across-samples
 import type { SummaryFunction } from "../../analyses/curve.js";
 import type { TestResult } from "../../engine/result.js";
 import { questionsIn } from "../../methods/diagnosis/questions.js";
-import { effectSizeOf, hasShape } from "../../methods/shapes.js";
+import { effectSizeOf } from "../../methods/effect-size.js";
+import { hasShape } from "../../methods/shapes.js";
 import { csvLine } from "../csv.js";
 import type { Pair, PairsResult } from "./pairs.js";
 
@@ -48,7 +49,7 @@ function resultRows(
       return {
         n,
         question,
-        effect_size: parts.length > 0 ? effectSizeOf(parts[0]) : null,
+        effect_size: parts.length > 0 ? effectSizeOf(question === "randomness" ? result : parts[0]) : null,
         p_value: own,
         ...(across && { adjusted_p_value: across.adjustedPValues[question] }),
       };
