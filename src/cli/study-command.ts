@@ -1,5 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { Option, type Command } from "commander";
+import { distinctWarnings, type Warning } from "../core/errors.js";
 import { numberOrText } from "../core/option-text.js";
 import { fields, optional, OptionError, parseOptions, whole, within } from "../core/options.js";
 import { isRecord } from "../core/records.js";
@@ -43,11 +44,12 @@ async function inlineWindows({ study, locating }: StudyFile, folder: string): Pr
   const models = Array.isArray(study.models)
     ? study.models.map((model, index) => [model, ["models", index]] as const)
     : [];
+  const found: Warning[] = [];
   for (const [holder, path] of [[study, []] as const, ...models]) {
     if (!isRecord(holder) || typeof holder.window !== "string") continue;
     try {
       const { parts, warnings = [] } = await readWindow(inputFile(resolve(folder, holder.window)));
-      printWarnings(warnings);
+      found.push(...warnings);
       holder.window = { type: "MultiPolygon", coordinates: parts };
     } catch (error) {
       locating(() =>
@@ -57,6 +59,8 @@ async function inlineWindows({ study, locating }: StudyFile, folder: string): Pr
       );
     }
   }
+  // Several models may name one file.
+  printWarnings(distinctWarnings(found));
 }
 
 async function prepare(

@@ -1,27 +1,85 @@
 // What one answer of a diagnosis, or a flaw in the data, means for another.
+import type { Warning, WarningCode } from "../../core/errors.js";
 import { counted } from "../../core/words.js";
 import type { RecordingNotes } from "../../inference/draws.js";
+import type { StationarityResult } from "../stationarity/test.js";
 import type { SummaryTestResult } from "../summary/test.js";
-import type { Answer } from "./questions.js";
+import type { Answer, QuestionName } from "./questions.js";
 
-export const TREND_UNDERMINES =
-  " The intensity is not constant, which alone can make zones differ, so this says little about how the points interact.";
-
-export const TREND_MAY_EXPLAIN =
-  " The intensity is not constant, and that trend alone may explain the clustering: the points need not attract each other.";
+type Answers = Record<QuestionName, Answer>;
 
 /** A rejection counts, unless L finds nothing but regularity. */
-export function showsClustering({ reject, parts }: Answer): boolean {
+function showsClustering({ reject, parts }: Answer): boolean {
   const sides = (parts as Partial<SummaryTestResult>[]).flatMap(({ departures = [] }) => departures);
   return reject && (sides.length === 0 || sides.some(({ side }) => side === "above"));
 }
 
-export function aboutRepeats(recording: RecordingNotes | undefined, reject: boolean): string {
-  if (!recording?.strayRepeats) return "";
+function aboutTrend(name: QuestionName, { randomness, stationarity, interaction }: Answers): string | false {
+  const isConcentrated = (stationarity.parts as StationarityResult[]).some(({ hotspots }) => hotspots);
+  if (!stationarity.reject && !isConcentrated) return false;
+  const [finding, cause] = stationarity.reject
+    ? ["The intensity is not constant", "that trend"]
+    : ["The points are concentrated", "a hotspot of the intensity"];
+  if (name === "zonal")
+    return `${finding}, which alone can make zones differ, so this says little about how the points interact.`;
+  return (
+    name === "randomness" &&
+    showsClustering(randomness) &&
+    !showsClustering(interaction) &&
+    `${finding}, and ${cause} alone may explain the clustering: the points need not attract each other.`
+  );
+}
+
+function aboutRepeats(recording: RecordingNotes | undefined, reject: boolean): string | false {
+  if (!recording?.strayRepeats) return false;
   const repeats = counted(recording.strayRepeats, "repeated location");
   if (recording.areSlips)
-    return ` The ${repeats} had no part in this, as the simulations repeat as many; resolution: 0 (--resolution 0) counts repeats as clustering.`;
-  return reject
-    ? ` The ${repeats} counted as clustering, and may be the whole cause; to find out, use duplicates: "drop" (--duplicates drop).`
-    : "";
+    return `The ${repeats} had no part in this, as the simulations repeat as many; resolution: 0 (--resolution 0) counts repeats as clustering.`;
+  return (
+    reject &&
+    `The ${repeats} counted as clustering, and may be the whole cause; to find out, use duplicates: "drop" (--duplicates drop).`
+  );
+}
+
+/** An answer may be read without the warnings, so a rejection recalls those that cast doubt on it. */
+const DOUBTS: Partial<Record<WarningCode, string>> = {
+  "empty-ground": "The window may hold ground that was never searched, which could explain this.",
+  lattice: "The points lie on a lattice, which bears on this: see the warning.",
+  "small-sample": "With so few points the p-value is rough.",
+  "unreliable-calibration": "The p-value may be too small: see the warning.",
+  "wide-clusters": "Broad natural patches could explain this too.",
+};
+
+/** Only these two rank the data among patterns that are recorded alike. */
+const OF_PATTERNS: readonly QuestionName[] = ["randomness", "interaction"];
+
+/** The answer's verdict, followed by all that bears on it. `ofData` are the pattern's own warnings. */
+export function verdictWithCaveats(
+  name: QuestionName,
+  answers: Answers,
+  recording: RecordingNotes | undefined,
+  ofData: readonly Warning[],
+): string {
+  const { verdict, pValue, reject, parts } = answers[name];
+  if (pValue === null) return verdict;
+  const codes = new Set([...ofData, ...parts.flatMap(({ warnings }) => warnings)].map(({ code }) => code));
+  const doubts = reject ? [...codes].map((code) => DOUBTS[code]) : [];
+  const repeats = OF_PATTERNS.includes(name) && aboutRepeats(recording, reject);
+  return [verdict, aboutTrend(name, answers), repeats, ...doubts].filter(Boolean).join(" ");
+}
+
+/**
+ * One warning for each cause, though each part words it with its own figures. Left out are a part's doubt about a
+ * rejection that its answer did not make, and its lack of simulations, which the diagnosis reports itself.
+ */
+export function warningsOfAnswers(answers: Answers): Warning[] {
+  const all = Object.values(answers).flatMap(({ reject, parts }) =>
+    parts
+      .toSorted((a, b) => a.pValue - b.pValue)
+      .flatMap(({ warnings }) => warnings)
+      .filter(({ code }) => code !== "too-few-simulations" && (reject || code !== "wide-clusters")),
+  );
+  // This code alone has several causes, and their messages hold no figures of a part's own.
+  const causeOf = ({ code, message }: Warning): string => (code === "unreliable-calibration" ? message : code);
+  return all.filter((warning) => warning === all.find((other) => causeOf(other) === causeOf(warning)));
 }

@@ -1,7 +1,7 @@
 // Four questions with one p-value each. A question's tests are combined by their smallest p-value.
 import type * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
-import { PpstatError, type Warning } from "../../core/errors.js";
+import { PpstatError } from "../../core/errors.js";
 import { choice, fields, flag, parseOptions } from "../../core/options.js";
 import type { Demand } from "../../engine/analysis.js";
 import { recordingNotesOf } from "../../engine/assessment.js";
@@ -20,7 +20,7 @@ import { joinStatistics } from "../../inference/statistic.js";
 import type { DiagnoseOptions } from "../option-types.js";
 import { VARIANCE_ESTIMATORS } from "../stationarity/estimators.js";
 import { TOO_REGULAR } from "../stationarity/words.js";
-import { aboutRepeats, showsClustering, TREND_MAY_EXPLAIN, TREND_UNDERMINES } from "./caveats.js";
+import { verdictWithCaveats, warningsOfAnswers } from "./caveats.js";
 import { Combination, type AssessedPart } from "./combination.js";
 import { QUESTION_TABLE, QUESTIONS, type Answer, type Question, type QuestionName } from "./questions.js";
 
@@ -181,6 +181,8 @@ export const diagnosis = /* @__PURE__ */ definePatternTest<Resolved, DiagnosisDe
           });
         return {
           nulls: open.flatMap(({ parts }) => parts.flatMap(({ assessment }) => assessment.nulls)),
+          // The first question has two-sided parts.
+          tails: 2,
           ...(mayStop && { demand }),
           pValue: (tables) => leading.decide(tablesOf(leading, tables)).pValue,
           explain(tables) {
@@ -189,21 +191,15 @@ export const diagnosis = /* @__PURE__ */ definePatternTest<Resolved, DiagnosisDe
                 ? unanswered(planned[k].question, reasonFor(combination))
                 : answerOf(planned[k].question, combination, tablesOf(combination, tables), data()),
             );
-            if (stationarity.reject && zonal.pValue !== null) zonal.verdict += TREND_UNDERMINES;
-            if (stationarity.reject && showsClustering(randomness) && !showsClustering(interaction))
-              randomness.verdict += TREND_MAY_EXPLAIN;
-            const recording =
-              combinations[0] instanceof PpstatError
-                ? undefined
-                : recordingNotesOf(combinations[0].parts[0].assessment);
-            randomness.verdict += aboutRepeats(recording, randomness.reject);
             const answers = { randomness, stationarity, zonal, interaction };
+            QUESTIONS.forEach((name, k) => {
+              const combination = combinations[k];
+              if (combination instanceof PpstatError) return;
+              const recording = recordingNotesOf(combination.parts[0].assessment);
+              answers[name].verdict = verdictWithCaveats(name, answers, recording, data().warnings);
+            });
             const { parts, verdict, monteCarloError: error, simulationsUsed } = answers[headline];
             if (parts.length === 0) throw new PpstatError("undefined-statistic", verdict);
-            const warnings: Warning[] = [
-              ...planned,
-              ...Object.values(answers).flatMap((answer) => answer.parts),
-            ].flatMap((each) => each.warnings);
             return {
               statistic: Math.min(...parts.map((part) => part.pValue)),
               monteCarloError: error,
@@ -211,7 +207,7 @@ export const diagnosis = /* @__PURE__ */ definePatternTest<Resolved, DiagnosisDe
               conclusion: verdict,
               nullHypothesis: parts[0].nullHypothesis,
               ...answers,
-              warnings,
+              warnings: [...planned.flatMap(({ warnings }) => warnings), ...warningsOfAnswers(answers)],
             };
           },
         };

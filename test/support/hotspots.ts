@@ -1,0 +1,25 @@
+import { pattern, simulate } from "../../src/index.js";
+import { pairsOf } from "./data.js";
+import { uniformPoints, unitSquare } from "./draws.js";
+
+/** Independent Gaussian points, by Box and Muller. */
+export function blob(n, [x, y], sigma, seed) {
+  return pairsOf(uniformPoints(n, seed)).map(([u, v]) => {
+    const radius = sigma * Math.sqrt(-2 * Math.log(1 - u));
+    return [x + radius * Math.cos(2 * Math.PI * v), y + radius * Math.sin(2 * Math.PI * v)];
+  });
+}
+
+export const inSquare = (...parts) => pattern(parts.flat(), unitSquare(), { outside: "drop" });
+export const scatter = (n, seed) => pairsOf(uniformPoints(n, seed));
+
+export const towns = (seed) =>
+  inSquare(
+    blob(120, [0.3, 0.3], 0.07, 4 * seed),
+    blob(75, [0.72, 0.62], 0.05, 4 * seed + 1),
+    blob(45, [0.3, 0.8], 0.03, 4 * seed + 2),
+    scatter(60, 4 * seed + 3),
+  );
+
+export const clusters = (parentIntensity, sigma, seed) =>
+  simulate({ model: "thomas", parentIntensity, sigma, meanCount: 300 }, unitSquare(), { seed });
