@@ -309,18 +309,20 @@ describe("the size that leaves 100 points", () => {
   });
 });
 
-test("the trend null warns of a grid with five sites or fewer across a cell, unless points are put straight on sites", () => {
-  const isWarned = (steps, duplicates) => {
+test("the trend null with even cells warns of a grid with five sites or fewer across a cell, unless points are put straight on sites", () => {
+  const isWarned = (steps, duplicates, trendCells = "even") => {
     const points = pairsOf(uniformPoints(150, 1)).map((point) =>
       point.map((at, axis) => Math.round(steps[axis] * at) / steps[axis]),
     );
     const { warnings } = clarkEvansTest(pattern(points, unitSquare(), { duplicates }), {
       nullModel: "trend",
+      trendCells,
       simulations: 39,
       seed: 1,
     });
     return warnings.some(({ code }) => code === "unreliable-calibration");
   };
+  expect(isWarned([20, 20], "keep", "split")).toBe(false);
   expect(
     [
       [39, 39],

@@ -23,11 +23,15 @@ const NOTABLE_RISE = 3;
 /** Neighbours are close within this many mean spacings, as a quarter of random points' are. */
 const CLOSE = 0.3;
 
-/** A large variance need not come from clusters: regular points with gaps among them have one too. */
+/**
+ * A large variance need not come from clusters: regular points with gaps among them have one too.
+ * So more neighbours must be close than among random points, by two standard errors.
+ */
 function hasCloseNeighbours(pattern: Pattern): boolean {
   const reach = CLOSE * Math.sqrt(pattern.window.area / pattern.n);
   const close = measureNeighbours(pattern).filter((distance) => distance <= reach).length;
-  return close / pattern.n > 1 - Math.exp(-Math.PI * CLOSE * CLOSE);
+  const usual = 1 - Math.exp(-Math.PI * CLOSE * CLOSE);
+  return close / pattern.n > usual + 2 * Math.sqrt((usual * (1 - usual)) / pattern.n);
 }
 
 const CHECK_WINDOW = "Check that the window is the area that was surveyed.";

@@ -1,0 +1,176 @@
+import { describe, expect, test } from "vitest";
+import { diagnose, estimateIntensity, pattern, stationarityTest, summaryTest } from "../src/index.js";
+import { hotspotsOf } from "../src/methods/stationarity/hotspots.js";
+import { describeNoTrend } from "../src/methods/stationarity/words.js";
+import { evenCells, splitCells } from "../src/nulls/trend-cells.js";
+import { plainLevels } from "./plain/trend-cells.js";
+import { expectAbsolute, expectRelative, mean, sum, times } from "./support/checks.js";
+import { example, moved, pairsOf, UTM } from "./support/data.js";
+import { drawsOf, uniformPoints, unitSquare } from "./support/draws.js";
+import { blob, clusters, inSquare, scatter, towns } from "./support/hotspots.js";
+
+const oneBlob = (seed = 1, sigma = 0.05) => inSquare(blob(300, [0.43, 0.56], sigma, seed));
+
+describe("the trend null's cells", () => {
+  const levelsOf = (data, resolution = 0) =>
+    Array.from(splitCells(evenCells(data.window, data.n), data, resolution).levelOfPoint);
+  const edge = () =>
+    inSquare(
+      scatter(340, 1).map(([x, y]) => [0.7 * x, y]),
+      scatter(20, 2),
+    );
+
+  test.each([
+    ["a blob", oneBlob, 3],
+    ["three towns", () => towns(1), 2],
+    ["the edge of a habitat", edge, 1],
+    ["random points", () => uniformPoints(300, 1), 0],
+  ])("split as defined for %s", (_, make, deepest) => {
+    const levels = levelsOf(make());
+    expect(levels).toEqual(plainLevels(pairsOf(make())));
+    expect(Math.max(...levels)).toBe(deepest);
+  });
+
+  test("do not depend on units, the origin, a reflection or the order of the points", () => {
+    const [data, levels] = [towns(2), levelsOf(towns(2))];
+    expect(levelsOf(moved(data, 250, UTM))).toEqual(levels);
+    expect(levelsOf(inSquare(pairsOf(data).map(([x, y]) => [y, 1 - x])))).toEqual(levels);
+    expect(levelsOf(inSquare(pairsOf(data).toReversed()))).toEqual(levels.toReversed());
+  });
+
+  test("stay two sites wide among rounded points", () => {
+    const rounded = inSquare(pairsOf(oneBlob()).map((point) => point.map((at) => Math.round(40 * at) / 40)));
+    expect(Math.max(...levelsOf(rounded, 1 / 40))).toBe(1);
+  });
+
+  test("each keep their points in every simulation", () => {
+    const [data, levels] = [towns(1), levelsOf(towns(1))];
+    const cellsOf = (source) => pairsOf(source).map((point, i) => point.map((at) => Math.floor(at * (8 << levels[i]))));
+    expect(drawsOf(data, { nullModel: "trend", simulations: 3 }).map(cellsOf)).toEqual(times(3, () => cellsOf(data)));
+  });
+});
+
+describe("interaction", () => {
+  const rateFor = (make, trendCells?) =>
+    mean(
+      times(60, (seed) => {
+        const options = { nullModel: "trend", correction: "none", steps: 32, simulations: 39, trendCells, seed };
+        return Number(summaryTest(make(seed), options).reject);
+      }),
+    );
+
+  test.each([
+    ["a blob", oneBlob],
+    ["three towns", towns],
+  ])("is seldom found in %s, where even cells always find it", (_, make) => {
+    expect(rateFor(make)).toBeLessThan(0.17);
+    expect(rateFor(make, "even")).toBeGreaterThan(0.95);
+  });
+
+  test("is still found among faint clusters", () => {
+    expect(rateFor((seed) => clusters(300, 0.02, seed))).toBeGreaterThan(0.85);
+  });
+
+  test("names the finest trend allowed for, whatever the answer, and even cells reach the diagnosis", () => {
+    const [split, even] = [undefined, "even"].map(
+      (trendCells) => diagnose(oneBlob(), { trendCells, simulations: 99, seed: 1 }).interaction,
+    );
+    expect([split.reject, even.reject]).toEqual([false, true]);
+    expect(split.verdict).toMatch(/The finest trend allowed for is about 0\.016 across/);
+    expect(even.verdict).not.toMatch(/finest/);
+    expect(diagnose(clusters(300, 0.02, 1), { simulations: 99, seed: 1 }).interaction.verdict).toMatch(
+      /^The points are clustered beyond.*finest trend allowed for is about 0\.13 across/,
+    );
+  });
+});
+
+describe("concentration", () => {
+  test("is the rectangle of a 32 × 32 grid with the greatest likelihood ratio", () => {
+    const data = inSquare(blob(40, [0.7, 0.3], 0.05, 1), scatter(20, 2));
+    const cells = pairsOf(data).map((point) => point.map((at) => Math.floor(32 * at)));
+    const spans = times(32, (low) => times(32 - low, (more) => [low, low + more])).flat();
+    let best = { ratio: 0 };
+    for (const [left, right] of spans) {
+      const strip = cells.filter(([column]) => column >= left && column <= right);
+      for (const [bottom, top] of spans) {
+        const share = strip.filter(([, row]) => row >= bottom && row <= top).length / data.n;
+        const [width, height] = [(right - left + 1) / 32, (top - bottom + 1) / 32];
+        const area = width * height;
+        const ratio = share * Math.log(share / area) + (1 - share) * Math.log((1 - share) / (1 - area));
+        if (share > area && ratio > best.ratio) best = { ratio, share, width, height };
+      }
+    }
+    const [{ share, width, height, areaShare }, ...others] = hotspotsOf(data);
+    expect({ share, width, height, others }).toEqual({ ...best, ratio: undefined, others: [] });
+    expectRelative(areaShare, width * height, 1e-12);
+  });
+
+  test("is told with its place, in the window's own coordinates", () => {
+    const { hotspots, conclusion } = stationarityTest(moved(oneBlob(), 1000, [5000, 8000]), { seed: 1 });
+    expectAbsolute(hotspots[0].x, 5430, 10);
+    expectAbsolute(hotspots[0].y, 8560, 10);
+    expect(conclusion).toMatch(/^The points are concentrated: 9\d% of them lie in .* round \(54\d\d, 85\d\d\)/);
+  });
+
+  test("names each of two towns", () => {
+    const found = hotspotsOf(inSquare(blob(180, [0.2, 0.2], 0.03, 1), blob(120, [0.8, 0.7], 0.03, 2)));
+    expect(found.map(({ x, y }) => [x.toFixed(1), y.toFixed(1)].join())).toEqual(["0.2,0.2", "0.8,0.7"]);
+  });
+
+  test("is not claimed for random points or many clusters", () => {
+    const patterns = times(10, (seed) => [uniformPoints(10 + 5 * seed, seed), clusters(50, 0.02, seed)]).flat();
+    expect(patterns.flatMap(hotspotsOf)).toEqual([]);
+    expect(stationarityTest(patterns[1], { seed: 1 })).not.toHaveProperty("hotspots");
+  });
+
+  test("a large variance is blamed on clusters only if neighbours are close", () => {
+    const wordsFor = (data) => describeNoTrend(data, (3 * data.n) / data.window.area, []);
+    expect(wordsFor(example("redwood"))).toMatch(/the clusters leave the test weak/);
+    expect(wordsFor(example("cells"))).toMatch(/gaps and fuller patches leave the test weak/);
+  });
+});
+
+describe("the intensity's automatic bandwidth", () => {
+  const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
+
+  /** Far from the edges, so with no correction. */
+  function bestByLikelihood(data) {
+    const points = pairsOf(data);
+    const density = ([x, y], own, h) =>
+      sum(points.map(([u, v], j) => (j === own ? 0 : Math.exp(-((x - u) ** 2 + (y - v) ** 2) / (2 * h * h))))) /
+      (h * h);
+    const tried = times(30, (k) => 0.004 * 1.1 ** k);
+    const scores = tried.map((h) => sum(points.map((point, i) => Math.log(density(point, i, h)))));
+    return tried[scores.indexOf(Math.max(...scores))];
+  }
+
+  test.each([
+    ["one tight cluster", () => inSquare(blob(200, [0.5, 0.5], 0.03, 1)), 1.25],
+    // The sums on a grid leave out points over five bandwidths away, so strays count for a little less.
+    ["one with a few strays", () => inSquare(blob(195, [0.5, 0.5], 0.02, 1), blob(5, [0.5, 0.5], 0.12, 2)), 1.5],
+  ])("best predicts each point of %s from the others", (_, make, factor) => {
+    const estimate = estimateIntensity(make());
+    expectAbsolute(Math.log(estimate.bandwidth / bestByLikelihood(make())), 0, Math.log(factor));
+    expect(estimate.warnings).toEqual([]);
+  });
+
+  test("stops at half the mean spacing if asked to, or if every point is repeated", () => {
+    const tight = estimateIntensity(inSquare(blob(200, [0.5, 0.5], 0.03, 1)), { bandwidthFloor: "window" });
+    const doubled = estimateIntensity(pattern([...scatter(100, 1), ...scatter(100, 1)], unitSquare()));
+    for (const estimate of [tight, doubled]) {
+      expectRelative(estimate.bandwidth, 0.5 / 1.25 ** 11, 1e-12);
+      expect(estimate.warnings.at(-1)).toMatchObject({ code: "on-bound", message: expect.stringMatching(/wider/) });
+    }
+  });
+
+  test("advises a smaller window, and not a wider kernel, where the finest grid stops it", () => {
+    const { warnings } = estimateIntensity(inSquare(blob(30, [0.5, 0.5], 0.0005, 1)), { cells: 400 });
+    expect(warnings).toEqual([{ code: "on-bound", message: expect.stringMatching(/map a smaller window\.$/) }]);
+  });
+
+  test("a map whose cells are over two bandwidths wide says how many it needs", () => {
+    const mapWith = (cells) => estimateIntensity(oneBlob(), { bandwidth: 0.02, cells });
+    expect([24, 25].map(mapWith).map(codesOf)).toEqual([["coarse-map"], []]);
+    expect(mapWith(24).warnings[0].message).toMatch(/at least 25\.$/);
+  });
+});
