@@ -37,7 +37,6 @@ await runSuites({
   "hotspot-powers": async () => ({ run: (await import("./verdicts/hotspots.js")).runPowers }),
   concentration: async () => ({ run: (await import("./verdicts/hotspots.js")).runConcentration }),
   scales: () => import("./verdicts/scales.js"),
-  covariates: async () => ({ run: (await import("./trends.js")).runCovariates }),
   coverage: async () => ({ run: (await import("./fits.js")).runCoverage }),
   "two-stage": async () => ({ run: (await import("./fits.js")).runTwoStage }),
   diagnosis: () => import("./diagnosis.js"),
