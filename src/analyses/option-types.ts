@@ -7,7 +7,7 @@ export type IntensityOptions = {
   bandwidth?: "auto" | number | undefined;
   /** Number of the map's cells along the window's longer side. @default 128 */
   cells?: number | undefined;
-  /** The automatic bandwidth may fall to the usual distance between neighbours, or only to half the window's mean spacing. @default "neighbours" */
+  /** The automatic bandwidth may fall as far as the distances between neighbours allow, or only to half the window's mean spacing. @default "neighbours" */
   bandwidthFloor?: "neighbours" | "window" | undefined;
 };
 
