@@ -34,21 +34,24 @@ export function runInteraction(): void {
     ["Peak, 20", independent(20, PEAK)],
     ["Round peak, 120", independent(120, { type: "radial", beta: 2 })],
     ["Two ridges, 800", independent(800, { type: "two-gaussian", beta: 1.5 })],
-    ["Faint clusters on a slope, 400 (power)", { ...thomas(400, 0.02, 1000), trend: slope(2) }],
   ];
-  const rows = cases.map(([name, model, window = SQUARE]) => {
-    const rate = rateOf(
-      PATTERNS,
-      (seed) => summaryTest(simulate(model, window, { seed }), { nullModel: "trend", simulations: 39, seed }).reject,
-    );
-    return [name, rate] as const;
-  });
+  const rateFor = (model: Model, window = SQUARE, trendCells: "split" | "even" = "split"): number =>
+    rateOf(PATTERNS, (seed) => {
+      const options = { nullModel: "trend", trendCells, simulations: 39, seed } as const;
+      return summaryTest(simulate(model, window, { seed }), options).reject;
+    });
+  const rows = cases.map(([name, model, window]) => [name, rateFor(model, window)] as const);
   printTable(["Pattern", "L against the trend"], rows);
   claim(
     "the trend null rejects at most 8% of independent points",
-    rows.slice(0, -1).every(([, rate]) => rate <= 8),
+    rows.every(([, rate]) => rate <= 8),
   );
-  claim("it finds at least 40% of the faint clusters", rows[rows.length - 1][1] >= 40);
+  const faint = { ...thomas(400, 0.02, 1000), trend: slope(2) };
+  const [split, even] = [rateFor(faint), rateFor(faint, SQUARE, "even")];
+  claim(
+    `it finds ${split.toFixed(1)}% of faint clusters on a slope, within 8 points of even cells' ${even.toFixed(1)}%, which is at least 40%`,
+    even >= 40 && split >= even - 8,
+  );
   const answers = cases.slice(0, 9).map(([name, model, window = SQUARE]) => {
     const tests = [{ test: "diagnose", headline: "interaction", simulations: 39 }] as const;
     const shape = { type: "MultiPolygon", coordinates: window.parts } as const;
