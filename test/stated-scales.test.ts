@@ -70,6 +70,13 @@ describe("the reach of K's excess", () => {
   });
 });
 
+test("a lattice is regular up to its spacing, though L dips again beyond", () => {
+  const lattice = inSquare(times(100, (k) => [((k % 10) + 0.5) / 10, (Math.floor(k / 10) + 0.5) / 10]));
+  const result = summaryTest(lattice, { steps: 32, simulations: 99, resolution: 0, seed: 1 });
+  expect(result.departures.filter(({ side }) => side === "below").length).toBeGreaterThan(1);
+  expect(statedReach(result)).toBeCloseTo(0.09, 1);
+});
+
 test("longleaf's mark correlation is not said to reach as far as a stray step", () => {
   const rows = exampleText("longleaf-dbh.csv").trim().split("\n").slice(1);
   const [x, y, dbh] = times(3, (column) => rows.map((row) => Number(row.split(",")[column])));

@@ -31,7 +31,7 @@ function rangesOfSmoothed(main: readonly Departure[], { r }: RankedCurve): Range
   return main.map(({ side, from, to }) => ({
     side,
     start: from > r[0] ? from : undefined,
-    reach: to < r.at(-1)! ? to : undefined,
+    reach: to < r.at(-1)! || (from === to && from > r[0]) ? to : undefined,
   }));
 }
 
@@ -42,12 +42,17 @@ function rangesOfSums(
   all: readonly Departure[],
   curve: RankedCurve,
 ): Range[] {
-  return main
-    .filter(({ side }, place) => side !== main[place + 1]?.side)
-    .map(({ side, from, to }) => {
-      const own = all.filter((each) => each.from >= from && each.to <= to);
-      return { side, reach: reachOfExcess(summary, curve, own) };
-    });
+  const runs: Departure[] = [];
+  for (const { side, from, to } of main) {
+    const run = runs.at(-1);
+    if (run?.side !== side) runs.push({ side, from, to });
+    // Once the curve has crossed to the other side, as on a lattice, the first effect has ended.
+    else if (!all.some((each) => each.side !== side && each.from > run.from && each.to < to)) run.to = to;
+  }
+  return runs.map(({ side, from, to }) => {
+    const own = all.filter((each) => each.from >= from && each.to <= to);
+    return { side, reach: reachOfExcess(summary, curve, own) };
+  });
 }
 
 function rangeText({ start, reach }: Range, isLater: boolean, longest: number, unit: string | undefined): string {
