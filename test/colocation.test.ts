@@ -51,11 +51,6 @@ describe("the reading of A and B", () => {
     ["beside a clustered C", "none", () => ({ ...attracted, B: uniform(100, 2) })],
     ["in pairs, beside a clustered C", "attract", () => attracted],
     ["in one corner", "together", () => ({ A: inCorner(uniform(300, 1)), B: inCorner(uniform(300, 2)) })],
-    [
-      "regular, in one corner",
-      "together",
-      () => ({ A: inCorner(regular(250, 0.045, 1)), B: inCorner(regular(250, 0.045, 2)) }),
-    ],
     ["kept from each other", "avoid", () => ({ A: hosts, B: keptFrom(hosts, uniform(300, 2), 0.04) })],
     ["cells that cannot overlap", "apart", () => ({ A: cells.slice(0, 200), B: cells.slice(200) })],
   ])("%s is %s", (_, reading, types) => {
@@ -63,6 +58,13 @@ describe("the reading of A and B", () => {
     expect(pair).toMatchObject({ from: "A", to: "B", reading, reject: reading !== "none" });
     expect(pair.labels === null).toBe(reading === "none");
     if (reading !== "none") expect(Math.sign(pair.effectSize)).toBe(/attract|together/.test(reading) ? 1 : -1);
+  });
+
+  test("regular, in one corner, is together although both nulls are left above", () => {
+    const [A, B] = [1, 2].map((seed) => inCorner(regular(250, 0.045, seed)));
+    const [{ reading, labels, effectAt }] = colocationTest(typed({ A, B }), { ...QUICK, rmax: 0.06 }).pairs;
+    const there = labels.departures.find(({ from, to }) => from <= effectAt && effectAt <= to);
+    expect([labels.pValue, there.side, reading]).toEqual([0.005, "above", "together"]);
   });
 
   test("holds on a polygon", () => {
