@@ -29,7 +29,7 @@ export class JournalFile {
     if (tally.plan.unrepeatable && tally.done < tally.total) {
       throw new PpstatError(
         "journal-mismatch",
-        `${stored.name} is from release 0.1.0 and cannot be continued: ${tally.plan.unrepeatable}, so its rows would mix two procedures. ` +
+        `${stored.name} is from release ${stored.release} and cannot be continued: ${tally.plan.unrepeatable}, so its rows would mix two procedures. ` +
           "It was left as it is, and ppstat merge still reads it. Name a new journal to run the study afresh.",
       );
     }

@@ -11,7 +11,7 @@ import type { Plugins } from "../inference/user-code.js";
 import { readStudyFile, type StudyFile } from "../io/study-file.js";
 import { readWindow } from "../io/windows/read-window.js";
 import { keepsPValues, planStudy } from "../study/planning/plan.js";
-import { asReleased, FIRST_RELEASE } from "../study/planning/releases.js";
+import { asReleased, leastVersionOf } from "../study/planning/releases.js";
 import { MOST_REPLICATES } from "../study/planning/schema.js";
 import type { StudyResult } from "../study/results/result.js";
 import { Tally, type Shard } from "../study/running/tally.js";
@@ -81,7 +81,7 @@ async function prepare(
   if (journal?.stored && keepsPValues(journal.stored.plan.study) && !keepsPValues({ ...study, ...wanted }))
     wanted.pValues = true;
   const current = locating(() => planStudy(study, wanted, plugins));
-  const plan = journal?.stored?.isFirstRelease ? asReleased(current, FIRST_RELEASE) : current;
+  const plan = asReleased(current, journal?.stored?.release);
   checkStudyOutputs(flags, flags.journal);
   if (seed === undefined && study.seed === undefined) {
     if (shard)
@@ -94,7 +94,7 @@ async function prepare(
   checkStudyOutputs(flags);
   if (plan !== current)
     note(
-      "The journal is from release 0.1.0, so its tests keep that release's defaults. A new journal gets the corrected ones.",
+      `The journal is from release ${journal?.stored?.release}, so its tests keep that release's defaults. A new journal gets the corrected ones.`,
     );
   return { tally, journal };
 }
@@ -149,6 +149,6 @@ export function defineCommand(command: Command): void {
           loaded,
         ));
     journal?.close();
-    await printStudy(result, flags);
+    await printStudy(result, flags, tally.shard && leastVersionOf(tally.plan));
   });
 }

@@ -62,13 +62,14 @@ export function checkStudyOutputs(flags: StudyOutputFlags, journal?: string): vo
   checkOutput(resolve(flags.pValues));
 }
 
-export async function printStudy(result: StudyResult, flags: StudyOutputFlags): Promise<void> {
+/** A shard's file has a version of its own. */
+export async function printStudy(result: StudyResult, flags: StudyOutputFlags, formatVersion = 1): Promise<void> {
   const { format, json, csv, wide } = flags;
   const chosen = format ?? (csv ? "csv" : json || (result.shard && !wide) ? "json" : "table");
   if (flags.pValues !== undefined) writeWhole(flags.pValues, pValuePieces(result));
   await writePictures(flags, result);
   printWarnings(result.warnings);
-  if (chosen === "json") printJson(result);
+  if (chosen === "json") printJson({ ...result, formatVersion });
   else if (!wide && chosen === "table") print(studyText(result));
   else if (!wide && chosen === "csv") print((flags.difference ? differencesCsv : studyCsv)(result));
   else print(studyTable(result, { format: chosen === "table" ? "text" : chosen }));

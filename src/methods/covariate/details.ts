@@ -40,22 +40,30 @@ export interface CovariateDetails {
 /** The values of cells, and the area of the window in each. */
 export type Cells = Pick<Surface, "values" | "areas">;
 
-/** With no points counted yet. For classes, each value is a band. */
-export function emptyBands({ values, areas }: Cells, n: number, areClasses = false): CovariateBand[] {
+/**
+ * With no points counted yet. For classes, each value is a band. Otherwise what is left at the top is a band only if it has
+ * `leastLast` of the others' area.
+ */
+export function emptyBands({ values, areas }: Cells, n: number, areClasses = false, leastLast = 0): CovariateBand[] {
   const cells = [...areas.keys()].filter((cell) => areas[cell] > 0).sort((a, b) => values[a] - values[b]);
-  const wanted = areClasses
-    ? 0
-    : areas.reduce((sum, area) => sum + area, 0) / Math.max(3, Math.min(12, Math.floor(n / 20)));
+  let left = areas.reduce((sum, area) => sum + area, 0);
+  const wanted = areClasses ? 0 : left / Math.max(3, Math.min(12, Math.floor(n / 20)));
   const bands: CovariateBand[] = [];
   for (const cell of cells) {
     const value = values[cell];
     const last = bands.at(-1);
-    if (!last || (last.area >= 0.98 * wanted && value > last.to))
+    if (
+      !last ||
+      (last.area >= 0.98 * wanted &&
+        value > last.to &&
+        (bands.length < 3 || left >= leastLast * wanted || wanted === 0))
+    )
       bands.push({ from: value, to: value, mean: 0, area: 0, count: 0, intensity: 0 });
     const band = bands[bands.length - 1];
     band.to = value;
     band.mean += value * areas[cell];
     band.area += areas[cell];
+    left -= areas[cell];
   }
   return bands.map((band) => ({ ...band, mean: band.mean / band.area }));
 }

@@ -99,7 +99,7 @@ function bandsOf(
   options: Resolved,
 ): CovariateBand[] {
   const n = counts.reduce((sum, count) => sum + count, 0);
-  return emptyBands({ values, areas }, n, hasClasses(options)).map((band) => {
+  return emptyBands({ values, areas }, n, hasClasses(options), 0.4).map((band) => {
     const isInside = new Float64Array(values.length);
     for (let cell = 0; cell < values.length; cell++)
       isInside[cell] = Number(values[cell] >= band.from && values[cell] <= band.to);

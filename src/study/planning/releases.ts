@@ -24,7 +24,10 @@ const mentions = (value: unknown, ...names: string[]): boolean =>
 const plainPermutation: OldDefaults = ({ calibration }) =>
   calibration === undefined ? { calibration: "permutation" } : {};
 
-/** For each release, oldest first, the defaults that the next one replaced. */
+const evenTrendCells: OldDefaults = ({ test, nullModel, intensity }) =>
+  test === "diagnose" || intensity !== undefined || [nullModel].flat().includes("trend") ? { trendCells: "even" } : {};
+
+/** For each release, oldest first, the defaults that the next one replaced: of one test, or of any, a plug-in's too. */
 const OLD_DEFAULTS = {
   "0.1.0": {
     stationarity: ({ bandwidth = "auto" }) =>
@@ -38,23 +41,29 @@ const OLD_DEFAULTS = {
     diagnose: () =>
       "that release's studies of diagnose left out a guard that diagnose itself applied, and its tests have been corrected",
   },
-} satisfies Record<string, Partial<Record<TestName, OldDefaults>>>;
+  "0.2.0": {
+    any: evenTrendCells,
+    covariate: () => ({ method: "shifts" }),
+  },
+} satisfies Record<string, Partial<Record<TestName | "any", OldDefaults>>>;
 
 export type Release = keyof typeof OLD_DEFAULTS;
 
-export const FIRST_RELEASE: Release = "0.1.0";
+/** Stored work of version 1 has the defaults of the first, and so on. The version after these has today's. */
+export const RELEASES = Object.keys(OLD_DEFAULTS) as readonly Release[];
 
 /** A release also had the defaults that later ones replaced, unless it had others of its own. */
 function oldDefaultsOf(release: Release, test: string): OldDefaults[] {
-  const releases = Object.keys(OLD_DEFAULTS) as Release[];
-  return releases
-    .slice(releases.indexOf(release))
-    .flatMap((each) => Object.entries<OldDefaults>(OLD_DEFAULTS[each]).filter(([name]) => name === test))
+  return RELEASES.slice(RELEASES.indexOf(release))
+    .flatMap((each) =>
+      Object.entries<OldDefaults>(OLD_DEFAULTS[each]).filter(([name]) => name === test || name === "any"),
+    )
     .map(([, defaults]) => defaults);
 }
 
 /** The study as a release ran it: the same plan if nothing differs, and else with its procedures named. */
-export function asReleased(plan: StudyPlan, release: Release): StudyPlan {
+export function asReleased(plan: StudyPlan, release: Release | undefined): StudyPlan {
+  if (release === undefined) return plan;
   const windows: Window[] = [...new Set(plan.cells.map((cell) => cell.window))];
   let unrepeatable: string | undefined;
   const pinned = (entries: Entries): object[] | undefined =>
@@ -74,9 +83,10 @@ export function asReleased(plan: StudyPlan, release: Release): StudyPlan {
   return unrepeatable === undefined ? runnable : { ...runnable, unrepeatable };
 }
 
-/** Whether the plan runs some test otherwise than release 0.1.0 would run the same study. */
-export function usesCorrectedDefaults(plan: StudyPlan): boolean {
-  return plan.unrepeatable === undefined && asReleased(plan, FIRST_RELEASE) !== plan;
+/** The earliest version of stored work whose defaults run the study as the plan does, so that its release can merge it. */
+export function leastVersionOf(plan: StudyPlan): number {
+  if (plan.unrepeatable !== undefined) return 1;
+  return 2 + RELEASES.findLastIndex((release) => asReleased(plan, release) !== plan);
 }
 
 /** Results that were simply wrong, and have no option to bring them back. Stored work says how many of these it has had. */

@@ -1,24 +1,24 @@
 // The journal: JSON lines. A header holds the study, and each later line a chunk or a new size. Version 2 adds the
-// plug-ins' fingerprints to the header and p-values and the study's mark to chunks, and its tests have the corrected defaults.
+// plug-ins' fingerprints to the header and p-values and the study's mark to chunks, and each version's tests have the defaults of its own release.
 import crc from "crc-32";
 import { PpstatError } from "../../core/errors.js";
 import { isRecord } from "../../core/records.js";
 import { counted, listed } from "../../core/words.js";
 import { fingerprintOf, keepsPValues, planStudy, type StudyOverrides, type StudyPlan } from "../planning/plan.js";
-import { asReleased, CORRECTIONS_MADE, correctionWarnings, FIRST_RELEASE } from "../planning/releases.js";
+import { asReleased, CORRECTIONS_MADE, correctionWarnings, RELEASES, type Release } from "../planning/releases.js";
 import { firstMismatch, isPluginRecord, namesOnly } from "../plugins/record.js";
 import { Tally } from "../running/tally.js";
 import { resultOf, type StudyResult } from "./result.js";
 
 const FORMAT = "ppstat-journal";
-const VERSION = 2;
-const RESULT_VERSION = 2;
+/** Of journals and of shards. */
+const VERSION = 1 + RELEASES.length;
 
 /** What a journal, or the result of a shard, holds. */
 export interface StoredWork {
   name: string;
-  /** Of version 1. Its plan then names the procedures that were the defaults in release 0.1.0. */
-  isFirstRelease: boolean;
+  /** Set for an earlier version. Its plan then names the procedures that were the defaults in that release. */
+  release: Release | undefined;
   /** How many corrections of wrong results its writer had. Releases up to 0.2.0 do not say, and had none. */
   corrections: number;
   plan: StudyPlan;
@@ -45,8 +45,9 @@ function parsed(text: string): unknown {
   }
 }
 
-function checkVersion(name: string, version: unknown, latest: number): void {
-  if (Number.isInteger(version) && (version as number) >= 1 && (version as number) <= latest) return;
+function releaseOf(name: string, version: unknown): Release | undefined {
+  if (Number.isInteger(version) && (version as number) >= 1 && (version as number) <= VERSION)
+    return RELEASES.at((version as number) - 1);
   throw new PpstatError(
     "journal-mismatch",
     `${name} has format version ${version}, which this ppstat cannot read. Upgrade ppstat.`,
@@ -54,12 +55,12 @@ function checkVersion(name: string, version: unknown, latest: number): void {
 }
 
 /** Plug-ins are known by name alone here, so reading stored work never runs code. */
-function planIn(name: string, { study, plugin }: Record<string, unknown>, isFirstRelease: boolean): StudyPlan {
+function planIn(name: string, { study, plugin }: Record<string, unknown>, release: Release | undefined): StudyPlan {
   try {
     if (plugin !== undefined && !isPluginRecord(plugin))
       throw new PpstatError("journal-mismatch", "Its record of plug-ins cannot be read.");
     const plan = planStudy(study, {}, namesOnly(plugin));
-    return isFirstRelease ? asReleased(plan, FIRST_RELEASE) : plan;
+    return asReleased(plan, release);
   } catch (error) {
     throw error instanceof PpstatError
       ? new PpstatError("journal-mismatch", `The study in ${name} is damaged. ${error.message}`)
@@ -78,12 +79,11 @@ export function readJournal(name: string, text: string): StoredWork {
       `${name} is not a ppstat journal, and was left as it is. Name another file.`,
     );
   }
-  checkVersion(name, header.version, VERSION);
-  const isFirstRelease = header.version === 1;
-  const plan = planIn(name, header, isFirstRelease);
+  const release = releaseOf(name, header.version);
+  const plan = planIn(name, header, release);
   const mark = markOfJournal(text);
   const lines = written.map((line) => {
-    const { study = isFirstRelease ? mark : undefined, ...entry } = isRecord(line) ? line : {};
+    const { study = header.version === 1 ? mark : undefined, ...entry } = isRecord(line) ? line : {};
     return study === mark ? entry : undefined;
   });
   const isSize = (line: unknown): line is Record<string, unknown> & { replicates: number } =>
@@ -93,7 +93,7 @@ export function readJournal(name: string, text: string): StoredWork {
     .reduce((most, line) => Math.max(most, line.replicates), plan.study.replicates);
   return {
     name,
-    isFirstRelease,
+    release,
     corrections: Number(header.corrections ?? 0),
     plan,
     replicates,
@@ -105,17 +105,16 @@ export function readJournal(name: string, text: string): StoredWork {
 export function readStoredWork(name: string, text: string): StoredWork {
   const result = parsed(text);
   if (!isRecord(result) || !("rows" in result)) return readJournal(name, text);
-  checkVersion(name, result.formatVersion, RESULT_VERSION);
+  const release = releaseOf(name, result.formatVersion);
   if (!isRecord(result.shard) || !Array.isArray(result.shard.chunks)) {
     throw new PpstatError(
       "journal-mismatch",
       `${name} is the result of a whole study. Merge journals, or the results of shards.`,
     );
   }
-  const isFirstRelease = result.formatVersion === 1;
-  const plan = planIn(name, result, isFirstRelease);
+  const plan = planIn(name, result, release);
   const corrections = Number(result.shard.corrections ?? 0);
-  return { name, isFirstRelease, corrections, plan, replicates: plan.study.replicates, entries: result.shard.chunks };
+  return { name, release, corrections, plan, replicates: plan.study.replicates, entries: result.shard.chunks };
 }
 
 /** Adds stored work to a tally of the same study, and returns how many entries were unreadable. */
@@ -123,10 +122,11 @@ export function restore(tally: Tally, { name, plan, corrections, entries }: Stor
   const isOfThisStudy = (own: StudyPlan, other: StudyPlan): boolean =>
     fingerprintOf(own) === fingerprintOf(other) && own.unrepeatable === other.unrepeatable;
   if (!isOfThisStudy(plan, tally.plan)) {
-    if (isOfThisStudy(asReleased(plan, FIRST_RELEASE), asReleased(tally.plan, FIRST_RELEASE))) {
+    const release = RELEASES.findLast((each) => isOfThisStudy(asReleased(plan, each), asReleased(tally.plan, each)));
+    if (release) {
       throw new PpstatError(
         "journal-mismatch",
-        `${name} is from the same study, but some of the work used the tests' defaults of release 0.1.0 and some the corrected ones, ` +
+        `${name} is from the same study, but some of the work used the tests' defaults of release ${release} and some the corrected ones, ` +
           "and a row must not mix them. Nothing was changed. Run the older part again, with a new journal.",
       );
     }

@@ -2,7 +2,6 @@ import type { Warning } from "../../core/errors.js";
 import { counted } from "../../core/words.js";
 import { wilsonInterval } from "../../inference/proportions.js";
 import { differencesIn, type PowerDifference } from "./differences.js";
-import { usesCorrectedDefaults } from "../planning/releases.js";
 import type { StudyPlan } from "../planning/plan.js";
 import type { PluginRecord } from "../plugins/record.js";
 import type { Chunk } from "../running/replicates.js";
@@ -41,7 +40,7 @@ export interface ReplicatePValues extends Pick<StudyRow, "cell" | "model" | "par
 }
 
 export interface StudyResult {
-  /** 2 only for a shard whose tests have corrected defaults, which must not be merged with those of release 0.1.0. */
+  /** Above 1 only in a shard's file, where it says which release's defaults the tests had. */
   formatVersion: 1 | 2;
   /** The study as it was run, with its seed. Running it again repeats the rows. */
   study: StudyPlan["study"];
@@ -118,7 +117,7 @@ export function resultOf(tally: Tally): StudyResult {
   }
   const part = shard && { shard: { ...shard, corrections: tally.corrections, chunks: tally.chunks.flat() } };
   return {
-    formatVersion: shard && usesCorrectedDefaults(plan) ? 2 : 1,
+    formatVersion: 1,
     study: plan.study,
     rows,
     ...keptResults(tally),
