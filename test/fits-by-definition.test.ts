@@ -46,9 +46,23 @@ describe("intervals", () => {
   test("for 10 Poisson points join the percentile interval and its mirror image", () => {
     // The count's 5% point is 5: the distribution function is 0.03 at 4 and 0.065 at 5, and its error here is 0.005.
     // Its 95% point, 15 or 16, lies inside the mirror image 10² / 5.
-    const { intervals } = fitModel(uniformPoints(10, 1), { model: "poisson", simulations: 1999, level: 0.1, seed: 1 });
+    const { intervals } = fitModel(uniformPoints(10, 1), { model: "poisson", intervalMethod: "union", simulations: 1999, level: 0.1, seed: 1 });
     expectAllRelative(intervals.intensity, [5, 20], 1e-12);
     expectAllRelative(intervals.intercept, [Math.log(5), Math.log(20)], 1e-12);
+  });
+
+  test("by default reach as far, in ratio, as most counts do", () => {
+    // Counts from 7 to 14 have chance 0.79, and with 15 it is 0.82, and with 16 it is 0.85.
+    const { intervals } = fitModel(uniformPoints(10, 1), { model: "poisson", simulations: 3999, level: 0.195, seed: 1 });
+    expectAllRelative(intervals.intensity, [10 / 1.5, 15], 1e-12);
+    expectAllRelative(intervals.intercept, [Math.log(10 / 1.5), Math.log(15)], 1e-12);
+  });
+
+  test("of a hard core end below the closest pair, and reach further down than up", () => {
+    const data = simulate({ model: "ssi", n: 60, radius: 0.04 }, unitSquare(), { seed: 1 });
+    const { parameters, intervals } = fitModel(data, { model: "ssi", simulations: 39, seed: 1 });
+    expect(intervals.radius[1]).toBeLessThanOrEqual((parameters.radius * 61) / 60);
+    expect(parameters.radius - intervals.radius[0]).toBeGreaterThan(intervals.radius[1] - parameters.radius);
   });
 
   test("of clusters lie evenly about the estimate's logarithm, though the refits do not", () => {
@@ -228,6 +242,7 @@ describe("a log-linear trend", () => {
     // With one point in the east, a simulation has none there with chance 1/e.
     const source = pattern([...pairsOf(uniformPoints(30, 1)), [1.5, 0.5]], rectangle(...WIDE));
     const { intervals, warnings } = fitModel(source, {
+      model: "poisson",
       covariates: { east: grid(2, 1, east) },
       simulations: 199,
       seed: 1,
@@ -246,7 +261,7 @@ describe("a log-linear trend", () => {
       "51 covariates",
       () => Object.fromEntries(times(51, (k) => [`c${k}`, grid(2, 1, east)])),
       "invalid-option",
-      /"covariates" has 51/,
+      /"covariates" needs 51/,
     ],
     [
       "50 alike",

@@ -132,11 +132,12 @@ test("independent points on a slope are not random, but do not interact; cluster
   expect(answers({ model: "thomas", parentIntensity: 80, sigma: 0.015 }).interaction.reject).toBe(true);
 });
 
-describe("the covariate test", () => {
+describe("the covariate test by shifts", () => {
   const values = times(32, (row) => times(32, (column) => Math.sin(row / 1.7) * Math.cos(column / 1.3 + row / 5)));
   const covariate = raster({ values, box: [0, 0, 1, 1] });
   const CLUSTERS = { model: "thomas", parentIntensity: 60, sigma: 0.03, meanCount: 400 };
-  const run = (model, seed) => covariateTest(simulate(model, SQUARE, { seed }), { covariate, simulations: 99, seed });
+  const run = (model, seed) =>
+    covariateTest(simulate(model, SQUARE, { seed }), { covariate, method: "shifts", simulations: 99, seed });
 
   test("seldom accepts an irrelevant covariate among clusters", () => {
     expect(mean(times(200, (seed) => Number(run(CLUSTERS, seed).reject)))).toBeLessThan(

@@ -1,0 +1,270 @@
+import { describe, expect, test } from "vitest";
+import { covariateTest, fitModel, pattern, polygon, raster, rectangle, simulate } from "../src/index.js";
+import { figures, report } from "../src/plot.js";
+import { plainCovariateP } from "./plain/covariate.js";
+import { expectAllRelative, expectError, mean, sum, times } from "./support/checks.js";
+
+const SQUARE = rectangle(0, 0, 1, 1);
+const SIDE = 32;
+const gridOf = (at, about = {}) =>
+  raster({
+    values: times(SIDE, (row) => times(SIDE, (column) => at((column + 0.5) / SIDE, (row + 0.5) / SIDE))),
+    box: [0, 0, 1, 1],
+    ...about,
+  });
+const valuesAt = ({ values }, { x, y }) =>
+  Array.from(x, (each, i) => values[Math.floor(SIDE * y[i])][Math.floor(SIDE * each)]);
+const independent = (trend, n = 400, seed = 1) =>
+  simulate({ model: "binomial", n, ...(trend && { trend: gridOf(trend) }) }, SQUARE, { seed });
+const clustered = (seed, sigma = 0.04) =>
+  simulate({ model: "thomas", parentIntensity: 50, sigma, meanCount: 300 }, SQUARE, { seed });
+
+const road = gridOf((x) => Math.abs(x - 0.5), { name: "road" });
+const ripple = gridOf((x, y) => Math.sin(31 * x) * Math.cos(17 * y + 5 * x) + 0.3 * x);
+const codeAt = (x, y) => [11, 41, 90][(Math.floor(8 * x) + Math.floor(4 * y) ** 2) % 3];
+const cover = gridOf(codeAt, { categorical: true, name: "cover", labels: { 11: "water", 41: "<wood>" } });
+const SHARES = [11, 41, 90].map((code) => mean(cover.values.flat().map((value) => Number(value === code))));
+const countsIn = (points) =>
+  [11, 41, 90].map((code) => valuesAt(cover, points).filter((value) => value === code).length);
+
+describe("the p-value", () => {
+  test("is the plain mixture over spectra", () => {
+    const cases = [
+      [independent((x) => 1 + x * x), road],
+      [independent((x, y) => 4 + Math.sin(31 * x) * Math.cos(17 * y + 5 * x)), ripple],
+      [clustered(1), road],
+      [clustered(2, 0.005), ripple],
+    ];
+    expectAllRelative(
+      cases.map(([points, covariate]) => covariateTest(points, { covariate }).pValue),
+      cases.map(([points, { values }]) => plainCovariateP(points, values)),
+      0.01,
+    );
+  }, 60_000);
+
+  test("does not depend on the unit, the origin, the axes' names or the order of rows", () => {
+    const points = clustered(3);
+    const moved = pattern(
+      { x: points.y.map((y) => 5e5 + 200 * y).reverse(), y: points.x.map((x) => 4e6 + 200 * x).reverse() },
+      rectangle(5e5, 4e6, 5e5 + 200, 4e6 + 200),
+    );
+    const values = times(SIDE, (row) => ripple.values.map((own) => 1000 - 7 * own[row]));
+    const covariate = raster({ values, box: [5e5, 4e6, 5e5 + 200, 4e6 + 200] });
+    expectAllRelative(
+      [covariateTest(moved, { covariate }).pValue],
+      [covariateTest(points, { covariate: ripple }).pValue],
+      1e-4,
+    );
+  });
+
+  test("is halved on the side that the points lean to", () => {
+    const points = independent((x) => 1 + Math.abs(x - 0.5));
+    const [both, greater, less] = ["two-sided", "greater", "less"].map(
+      (alternative) => covariateTest(points, { covariate: road, alternative }).pValue,
+    );
+    expectAllRelative([greater, less], [both / 2, 1 - both / 2], 1e-12);
+  });
+
+  test("is seldom small for the distance to a road, among clusters on a diagonal strip", () => {
+    const strip = polygon({ type: "Polygon", coordinates: [[
+      [0, 0],
+      [0.2, 0],
+      [1, 0.8],
+      [1, 1],
+      [0.8, 1],
+      [0, 0.2],
+    ]] });
+    const model = { model: "thomas", parentIntensity: 120, sigma: 0.02, meanCount: 300 };
+    const rate = mean(
+      times(100, (seed) => Number(covariateTest(simulate(model, strip, { seed }), { covariate: road }).reject)),
+    );
+    expect(rate).toBeLessThan(0.05 + 3 * Math.sqrt(0.0475 / 100));
+  });
+});
+
+describe("classes", () => {
+  // The codes' mean is the same at the points as over the window.
+  const points = independent((x, y) => (codeAt(x, y) === 41 ? 4 : 1));
+
+  test("give Pearson's χ², and a band each", () => {
+    const { statistic, df, reject, bands, conclusion } = covariateTest(points, { covariate: cover });
+    const counts = countsIn(points);
+    expectAllRelative(
+      [statistic],
+      [sum(counts.map((count, k) => (count - 400 * SHARES[k]) ** 2 / (400 * SHARES[k])))],
+      1e-9,
+    );
+    expect([df, reject, bands.map(({ label, count }) => [label, count])]).toEqual([
+      2,
+      true,
+      ["water", "<wood>", "90"].map((label, k) => [label, counts[k]]),
+    ]);
+    expect(conclusion).toContain(`class <wood> has ${(counts[1] / (400 * SHARES[1])).toPrecision(2)} times`);
+  });
+
+  test("keep their p-value under other codes", () => {
+    const recoded = gridOf((x, y) => codeAt(x, y) % 8);
+    const weak = clustered(4);
+    expectAllRelative(
+      [covariateTest(weak, { covariate: recoded, categorical: true }).pValue],
+      [covariateTest(weak, { covariate: cover }).pValue],
+      1e-6,
+    );
+  });
+
+  test("are suspected in a raster of a few whole numbers", () => {
+    const codes = (options) =>
+      covariateTest(points, { covariate: gridOf(codeAt), ...options }).warnings.map(({ code }) => code);
+    expect([codes(), codes({ categorical: false }), codes({ categorical: true })]).toEqual([["maybe-classes"], [], []]);
+  });
+
+  test("are named in the figures, as text", () => {
+    const result = covariateTest(points, { covariate: cover });
+    const drawn = figures(result, { pattern: points }).filter(({ name }) => name.startsWith("covariate"));
+    expect(drawn.map(({ title }) => title)).toEqual([
+      "400 points over cover",
+      expect.stringContaining("Intensity against cover"),
+    ]);
+    for (const text of [...drawn.map(({ svg }) => svg), report(result, { pattern: points })]) {
+      expect(text).toContain("&#60;wood&#62;");
+      expect(text).not.toContain("<wood>");
+    }
+  });
+});
+
+describe("the shape", () => {
+  const hump = independent((x) => Math.exp(-(((x - 0.5) / 0.25) ** 2)));
+
+  test("of a hump is found as any shape, and pointed to by the linear test", () => {
+    expect(covariateTest(hump, { covariate: "x", shape: "any" })).toMatchObject({
+      reject: true,
+      df: 4,
+      conclusion: expect.stringMatching(/peaks at middle values, near 0\.[45]/),
+    });
+    expect(covariateTest(hump, { covariate: "x" })).toMatchObject({
+      reject: false,
+      conclusion: expect.stringContaining('shape: "any"'),
+    });
+  });
+
+  test.each(["score", "shifts"])("of a lopsided hump is not worded as a slope by %s", (method) => {
+    const points = independent((x) => Math.exp(-(((x - 0.66) / 0.25) ** 2)), 2000);
+    expect(covariateTest(points, { covariate: "x", method, seed: 1 }).conclusion).not.toMatch(/more points where/);
+  });
+
+  test.each([
+    [3, "high"],
+    [-3, "low"],
+  ])("of a slope of %d is worded as one", (beta, end) => {
+    expect(
+      covariateTest(
+        independent((x) => Math.exp(beta * x)),
+        { covariate: "x" },
+      ).conclusion,
+    ).toContain(`more points where x is ${end}`);
+  });
+
+  test("has bands that hold every point, each with about Wilson's interval among regular points", () => {
+    const points = simulate({ model: "ssi", n: 900, radius: 0.022 }, SQUARE, { seed: 1 });
+    const { bands } = covariateTest(points, {
+      covariate: gridOf((x, y) => (97 * Math.floor(SIDE * x) + 389 * Math.floor(SIDE * y) ** 2) % 1009),
+    });
+    expect(sum(bands.map(({ count }) => count))).toBe(900);
+    expectAllRelative(
+      bands.map(({ lower, upper, area }) => (upper - lower) * area),
+      bands.map(({ count, area }) => 2 * 1.96 * Math.sqrt((1 - area) * (count + 0.96 * (1 - area)))),
+      0.02,
+    );
+  });
+});
+
+describe("a given covariate", () => {
+  const mirror = gridOf((x, y) => Number(codeAt(x, y) === 41) + x);
+  const points = independent((x, y) => (codeAt(x, y) === 41 ? 4 : 1), 800);
+
+  test("explains one that only mirrors it, and sets the mean that is expected", () => {
+    const result = covariateTest(points, { covariate: mirror, given: { cover } });
+    expect([covariateTest(points, { covariate: mirror }).reject, result.reject]).toEqual([true, false]);
+    const codes = cover.values.flat();
+    const means = [11, 41, 90].map((code) => mean(mirror.values.flat().filter((_, cell) => codes[cell] === code)));
+    expectAllRelative([result.meanExpected], [sum(countsIn(points).map((count, k) => count * means[k])) / 800], 1e-7);
+  });
+
+  test("leaves a real effect to be found", () => {
+    expect(covariateTest(points, { covariate: cover, given: [road, "y"] }).reject).toBe(true);
+  });
+
+  test("that fixes the tested one leaves nothing to test", () => {
+    expect(covariateTest(points, { covariate: gridOf((x) => 3 * Math.abs(x - 0.5)), given: road })).toMatchObject({
+      pValue: 1,
+      warnings: [{ code: "collinear" }],
+    });
+  });
+});
+
+test.each([
+  [{ covariate: "x", categorical: true }, /coordinate/],
+  [{ covariate: cover, shape: "linear" }, /no order/],
+  [{ covariate: cover, alternative: "less" }, /no direction/],
+  [{ covariate: ripple, categorical: true }, /too many for classes/],
+  [{ covariate: road, given: "y", method: "shifts" }, /score/],
+])("options that contradict each other are refused, %#", (options, message) => {
+  expectError(() => covariateTest(independent(), options), "invalid-option", message);
+});
+
+describe("a fitted trend", () => {
+  const halfWidth = ({ intervals }, name) => (intervals[name][1] - intervals[name][0]) / 2;
+
+  test("in classes gives the log of each one's intensity over the commonest's", () => {
+    const points = independent((x, y) => codeAt(x, y));
+    const { coefficients, baselines } = fitModel(points, { covariates: { cover } });
+    const [water, wood, other] = countsIn(points).map((count, k) => Math.log(count / SHARES[k]));
+    expect([SHARES.indexOf(Math.max(...SHARES)), baselines, Object.keys(coefficients)]).toEqual([
+      1,
+      { cover: "<wood>" },
+      ["intercept", "cover=water", "cover=90"],
+    ]);
+    expectAllRelative(Object.values(coefficients), [wood, water - wood, other - wood], 1e-6);
+  });
+
+  test("has the inverse information's intervals where the points do not cluster", () => {
+    const points = simulate({ model: "ssi", n: 900, radius: 0.022 }, SQUARE, { seed: 1 });
+    const first = (x, y) => 100 + 5 * Math.sin(77 * x + 60 * y);
+    const covariates = { a: gridOf(first), b: gridOf((x, y) => first(x, y) + 2 * Math.cos(90 * y)) };
+    const fit = fitModel(points, { covariates });
+    const [a, b] = Object.values(covariates).map(({ values }) => values.flat());
+    const weights = a.map(
+      (_, k) =>
+        Math.exp(fit.coefficients.intercept + fit.coefficients.a * a[k] + fit.coefficients.b * b[k]) / SIDE ** 2,
+    );
+    const total = (at) => sum(weights.map((weight, k) => weight * at(k)));
+    const information = (u, v) => total((k) => u[k] * v[k]) - (total((k) => u[k]) * total((k) => v[k])) / 900;
+    const determinant = information(a, a) * information(b, b) - information(a, b) ** 2;
+    expectAllRelative(
+      [halfWidth(fit, "a"), halfWidth(fit, "b")],
+      [information(b, b), information(a, a)].map((each) => 1.96 * Math.sqrt(each / determinant)),
+      0.01,
+    );
+  });
+
+  test("has wider ones among clusters, which a named Poisson model only warns of", () => {
+    const points = clustered(5, 0.02);
+    const [plain, named] = [undefined, "poisson"].map((model) =>
+      fitModel(points, { model, covariates: { road }, seed: 1 }),
+    );
+    // Clusters of six make the variance about seven times as large.
+    expect(halfWidth(plain, "road") / halfWidth(named, "road")).toBeGreaterThan(2);
+    expect(plain.coefficients).toEqual(named.coefficients);
+    expect([plain, named].map(({ warnings }) => warnings)).toEqual(
+      [/intervals allow for that/, /too narrow/].map((words) => [
+        { code: "residual-clusters", message: expect.stringMatching(words) },
+      ]),
+    );
+    expect(
+      fitModel(
+        independent((x) => 1 + 4 * Math.abs(x - 0.5)),
+        { model: "poisson", covariates: { road }, simulations: 0 },
+      ).warnings,
+    ).toEqual([]);
+  });
+});
