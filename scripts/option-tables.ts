@@ -10,7 +10,7 @@ import { TEST_NAMES, testNamed } from "../src/methods/table.js";
 function valuesOf(field: JsonSchema): string {
   if (field.format === NULL_MODEL_FORMAT) return "a [null hypothesis](nulls.md)";
   if (alternativesOf(field).every(({ type }) => type === undefined) && !field.enum)
-    return "a [raster](trends.md#rasters), or as described";
+    return "a [raster](covariates.md#rasters), or as described";
   const each = alternativesOf(field).flatMap((one) =>
     one.enum || one.const
       ? (one.enum ?? [one.const]).map((value) => `\`${value}\``)

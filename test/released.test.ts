@@ -89,6 +89,39 @@ describe("version 1, where a default has since been corrected", () => {
   });
 });
 
+describe("version 2, where a default has since been corrected", () => {
+  const study = stored("v2/corrected/study.yaml");
+  const { rows } = JSON.parse(textOf("v2/corrected/study-result.json"));
+  const run = (...args) => ppstat([...args, "--json"]);
+
+  test("a journal is extended to the rows that the release gave, and its result names the procedures", () => {
+    const { stdout, stderr } = run(
+      "study",
+      study,
+      "--journal",
+      file("corrected-2.jsonl", textOf("v2/corrected/journal.jsonl")),
+    );
+    expect(JSON.parse(stdout).rows).toEqual(rows);
+    expect(stderr).toMatch(/release 0.2.0, so its tests keep/);
+    expect(powerStudy(JSON.parse(stdout).study).rows).toEqual(rows);
+  });
+
+  test("a shard of version 3 merges with a new one, and not with the release's", () => {
+    const { stdout } = run("study", study, "--shard", "2/2");
+    const shard = file("shard-3.json", stdout);
+    const today = JSON.parse(textOf("v3/study-result.json")).rows;
+    expect([JSON.parse(stdout).formatVersion, today]).toEqual([3, expect.not.arrayContaining(rows)]);
+    expect(JSON.parse(run("merge", stored("v3/shard-1.json"), shard).stdout).rows).toEqual(today);
+    const { status, stderr } = run("merge", stored("v2/corrected/shard-1.json"), shard);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/release 0.2.0.*must not mix/)]);
+  });
+
+  test("a journal of version 3 is extended with today's defaults", () => {
+    const { stdout } = run("study", study, "--journal", file("journal-3.jsonl", textOf("v3/journal.jsonl")));
+    expect(JSON.parse(stdout).rows).toEqual(JSON.parse(textOf("v3/study-result.json")).rows);
+  });
+});
+
 describe("version 2", () => {
   const { rows } = JSON.parse(textOf("v2/study-result.json"));
   const rowsFrom = (...args) => JSON.parse(ppstat([...args, "--json"]).stdout).rows;

@@ -39,7 +39,7 @@ export const MENU: readonly MenuGroup[] = [
     entries: [
       { name: "stationarity", method: "Trend in the intensity", page: "discrepancy" },
       { name: "zonal", method: "Zones of different structure", page: "zonal" },
-      { name: "covariate", method: "Dependence on a covariate", page: "trends" },
+      { name: "covariate", method: "Dependence on a covariate", page: "covariates" },
       { name: "intensity", method: "Kernel density map", page: "trends" },
     ],
   },

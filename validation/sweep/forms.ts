@@ -93,9 +93,14 @@ const VARIANTS: Readonly<Record<string, readonly Variant[] | undefined>> = {
       ...OF_LOCATIONS,
       label: "raster",
       options: (state) => ({ covariate: hills(state) }),
-      inexact: "shifts lose points, for which the variance is corrected",
+      inexact: "its variance is estimated",
     },
-    { ...OF_LOCATIONS, label: "y", options: () => ({ covariate: "y" }), inexact: "it is the stationarity test" },
+    {
+      ...OF_LOCATIONS,
+      label: "y, of any shape",
+      options: () => ({ covariate: "y", shape: "any" }),
+      inexact: "its variance is estimated",
+    },
   ],
   groups: [
     summary("L", "locations", { summary: "L" }),
