@@ -97,7 +97,8 @@ export const RIVERS: readonly Ground[] = [
 ];
 
 export const UNTUNED: readonly Ground[] = [
-  ground("Ring of radius 25%, σ 5%", at(0.5, 0.5, sum(ring(0.25), gaussian(0.05)))),
+  // A river that is closed. 100 points are too few to show its width.
+  ground("Ring of radius 25%, σ 5%", at(0.5, 0.5, sum(ring(0.25), gaussian(0.05))), 100),
   ground("Tilted ellipse, σ 15% × 4%", at(0.5, 0.45, turned(gaussian(0.15, 0.04), 0.6))),
   ground("Blob in a corner, σ 10%", at(0, 0, gaussian(0.1))),
   ground("Heavy tails, Cauchy 4%", at(0.6, 0.4, cauchy(0.04))),
@@ -123,11 +124,14 @@ export const UNTUNED: readonly Ground[] = [
   ground("Source in a triangle, 8%", at(1.3, 0.3, decay(0.08)), 10, TRIANGLE),
 ];
 
-/** Real ground with no interaction left: points are drawn from the data's kernel estimate, of σ `width` times √area. */
+/**
+ * Points drawn from the data's kernel estimate, of σ `width` times √area. Its many small bumps are what clusters of that
+ * σ would make, so no size is promised.
+ */
 export function smoothed(name: string, { x, y, n, window }: Pattern, width: number): Ground {
   const anyPoint: Place = (random) => {
     const k = Math.floor(n * random());
     return [x[k], y[k]];
   };
-  return ground(name, sum(anyPoint, gaussian(width * Math.sqrt(window.area))), 10, window);
+  return ground(name, sum(anyPoint, gaussian(width * Math.sqrt(window.area))), 100, window);
 }

@@ -62,7 +62,11 @@ export async function runUntuned(): Promise<void> {
     smoothed("Bei, smoothed by 5%", await example("bei", rectangle(0, 0, 1000, 500)), 0.05),
   ];
   const rows = sizesOn("Independent points, not used in tuning", [...UNTUNED, ...real]);
-  claimOfEach("interaction is found in at most 10%, or 20% for towns", rows, ({ worst, most }) => worst <= most);
+  claimOfEach(
+    "interaction is found in at most 10% of hotspots, or 20% of towns; the ring and smoothed data are only reported",
+    rows,
+    ({ worst, most }) => worst <= most,
+  );
 }
 
 export function runPowers(): void {
