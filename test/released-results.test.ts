@@ -1,8 +1,20 @@
 import { expect, test } from "vitest";
-import * as api from "../src/index.js";
+import * as library from "../src/index.js";
 import { calls } from "./released/v2/calls.js";
 import { fieldsOf, isSame, unpacked } from "./released/v2/fields.js";
 import record from "./released/v2/results.json" with { type: "json" };
+import { isWording, withOldProcedures } from "./released/v3/old-procedures.js";
+import reworded from "./released/v3/reworded.json" with { type: "json" };
+
+const api = withOldProcedures(library);
+
+function expectedOf(k) {
+  const own = reworded.calls[k] ?? {};
+  return unpacked(record, record.rows[k]).map(([path, then]) => [
+    path,
+    isWording(path) && path in own ? (reworded.values[own[path]] ?? undefined) : then,
+  ]);
+}
 
 test("every recorded result has its call", () => {
   expect(calls).toHaveLength(record.rows.length);
@@ -12,7 +24,7 @@ test("every recorded result has its call", () => {
 calls.forEach((call, k) => {
   test(`as in 0.2.0: ${call.title}`, () => {
     const now = fieldsOf(call, api);
-    const changed = unpacked(record, record.rows[k]).filter(([path, then]) => !isSame(now.get(path), then));
+    const changed = expectedOf(k).filter(([path, then]) => !isSame(now.get(path), then));
     const found = changed.map(([path]) => [path, now.get(path)]);
     expect(Object.fromEntries(found), now.get("error.message")).toEqual(Object.fromEntries(changed));
   });

@@ -32,8 +32,8 @@ export function roundingWarnings(pattern: Pattern): Warning[] {
   return [{ code: "lattice", message }];
 }
 
-/** About one pattern of independent points in a hundred gets as far. */
-const SURELY_CLUSTERED = 0.97;
+/** Patterns of independent points seldom get as far. */
+const SURELY_CLUSTERED = 0.93;
 
 /** For a Poisson fit. */
 export function clusterWarnings(clustering: number, isAllowedFor: boolean): Warning[] {
