@@ -50,8 +50,8 @@ export const LISTED = [
   ),
   ...inFile("src/nulls/trend.ts", "nulls-by-definition", [
     "the trend null's kernel is flat",
-    "createSmoother(workspace, window, bandwidth)",
-    "createSmoother(workspace, window, 100 * bandwidth)",
+    "BANDWIDTH * sideAt(cells, level)",
+    "100 * BANDWIDTH * sideAt(cells, level)",
   ]),
   ...inFile("src/methods/relative-risk.ts", "nulls-by-definition", [
     "relative risk is not normalised",
@@ -185,7 +185,7 @@ export const LISTED = [
   ),
   ...inFile("assembly/intensity/redraw.ts", "nulls-by-definition", [
     "the trend null ignores its kernel",
-    "return smoother.intensityAt(x, y)",
+    "return this.smoother.intensityAt(x, y)",
     "return 1.0",
   ]),
   // Fits
@@ -200,4 +200,43 @@ export const LISTED = [
     "longest < 1e-5",
     "longest < 0.5",
   ]),
+  // Covariates
+  ...inFile(
+    "assembly/covariates/noise.ts",
+    "covariates",
+    ["regular points get credit", "max(1.0, squares / freedom)", "squares / freedom"],
+    ["the likelihood is not restricted", "deviance += 2.0 * Math.log(matrix", "deviance += 0.0 * Math.log(matrix"],
+  ),
+  ...inFile("assembly/covariates/terms.ts", "covariates", [
+    "a coefficient's error ignores the other terms",
+    "let later = term + 1",
+    "let later = count",
+  ]),
+  ...inFile("src/fitting/regression.ts", "covariates", [
+    "a real effect passes for clusters",
+    "own - fitted[cell]",
+    "own - expected[cell]",
+  ]),
+  ...inFile("assembly/covariates/distances.ts", "covariate-files", [
+    "near segments are dropped too soon",
+    "least + Math.hypot(",
+    "least + 0.3 * Math.hypot(",
+  ]),
+  // Hotspots and scales
+  ...inFile("src/nulls/trend-cells.ts", "hotspots", [
+    "a small town is judged against the large ones",
+    "split(levelOfPoint, level, background)",
+    "split(levelOfPoint, level, 1)",
+  ]),
+  ...inFile("src/estimators/bandwidth.ts", "hotspots", [
+    "the bandwidth stops at the window's spacing",
+    "Math.min(halfSpacing, neighbours?.distance ?? Infinity)",
+    "halfSpacing",
+  ]),
+  ...inFile(
+    "src/methods/summary/scales.ts",
+    "stated-scales",
+    ["the walk ends at the first weak ring", "const next = revival(place);", "const next = undefined;"],
+    ["a stray step is a main departure", "const MAIN_SHARE = 0.05;", "const MAIN_SHARE = 0;"],
+  ),
 ];
