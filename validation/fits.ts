@@ -51,8 +51,8 @@ export function runCoverage(): void {
   });
   printTable(["Model", "Parameter", "Median, in % of the truth", "Covered"], rows);
   claim(
-    "95% intervals cover 91–98% of the time",
-    rows.every((row) => row[3] >= 91 && row[3] <= 98),
+    "95% intervals cover 94–96% of the time on average, and each at least 91%",
+    Math.abs(mean(rows.map((row) => row[3])) - 95) <= 1 && rows.every((row) => row[3] >= 91),
   );
 }
 

@@ -15,10 +15,9 @@ import { imageRaster, openLayer, tableRaster, type RasterOptions } from "./read-
 
 const COVARIATE_KINDS = ["amounts", "classes", "distance"] as const;
 
-/** For `readCovariate`. */
 export interface CovariateFileOptions extends RasterOptions {
   /** What the file stands for. By default a grid holds amounts, or classes if it has a palette or labels, and anything else gives a distance. */
-  as?: (typeof COVARIATE_KINDS)[number] | undefined;
+  as?: "amounts" | "classes" | "distance" | undefined;
   /** What verdicts and figures call it. The default comes from the file's name. */
   name?: string | undefined;
 }
