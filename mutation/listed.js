@@ -239,4 +239,20 @@ export const LISTED = [
     ["the walk ends at the first weak ring", "const next = revival(place);", "const next = undefined;"],
     ["a stray step is a main departure", "const MAIN_SHARE = 0.05;", "const MAIN_SHARE = 0;"],
   ),
+  // Types
+  ...inFile("src/methods/colocation/labellings.ts", "colocation", [
+    "labels cross compartments",
+    "randomLabelling(window, n, theirs)",
+    "randomLabelling(window, n)",
+  ]),
+  ...inFile("src/methods/association/pair-ranks.ts", "colocation", [
+    "an effect is always read at rmax",
+    "instead ?? last",
+    "last",
+  ]),
+  ...inFile("src/geometry/repeats.ts", "row-order", [
+    "the kept repeat follows the rows' order",
+    "rows.toSorted(order)[",
+    "rows[",
+  ]),
 ];

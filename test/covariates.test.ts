@@ -66,14 +66,19 @@ describe("the p-value", () => {
   });
 
   test("is seldom small for the distance to a road, among clusters on a diagonal strip", () => {
-    const strip = polygon({ type: "Polygon", coordinates: [[
-      [0, 0],
-      [0.2, 0],
-      [1, 0.8],
-      [1, 1],
-      [0.8, 1],
-      [0, 0.2],
-    ]] });
+    const strip = polygon({
+      type: "Polygon",
+      coordinates: [
+        [
+          [0, 0],
+          [0.2, 0],
+          [1, 0.8],
+          [1, 1],
+          [0.8, 1],
+          [0, 0.2],
+        ],
+      ],
+    });
     const model = { model: "thomas", parentIntensity: 120, sigma: 0.02, meanCount: 300 };
     const rate = mean(
       times(100, (seed) => Number(covariateTest(simulate(model, strip, { seed }), { covariate: road }).reject)),

@@ -46,14 +46,25 @@ describe("intervals", () => {
   test("for 10 Poisson points join the percentile interval and its mirror image", () => {
     // The count's 5% point is 5: the distribution function is 0.03 at 4 and 0.065 at 5, and its error here is 0.005.
     // Its 95% point, 15 or 16, lies inside the mirror image 10² / 5.
-    const { intervals } = fitModel(uniformPoints(10, 1), { model: "poisson", intervalMethod: "union", simulations: 1999, level: 0.1, seed: 1 });
+    const { intervals } = fitModel(uniformPoints(10, 1), {
+      model: "poisson",
+      intervalMethod: "union",
+      simulations: 1999,
+      level: 0.1,
+      seed: 1,
+    });
     expectAllRelative(intervals.intensity, [5, 20], 1e-12);
     expectAllRelative(intervals.intercept, [Math.log(5), Math.log(20)], 1e-12);
   });
 
   test("by default reach as far, in ratio, as most counts do", () => {
     // Counts from 7 to 14 have chance 0.79, and with 15 it is 0.82, and with 16 it is 0.85.
-    const { intervals } = fitModel(uniformPoints(10, 1), { model: "poisson", simulations: 3999, level: 0.195, seed: 1 });
+    const { intervals } = fitModel(uniformPoints(10, 1), {
+      model: "poisson",
+      simulations: 3999,
+      level: 0.195,
+      seed: 1,
+    });
     expectAllRelative(intervals.intensity, [10 / 1.5, 15], 1e-12);
     expectAllRelative(intervals.intercept, [Math.log(10 / 1.5), Math.log(15)], 1e-12);
   });

@@ -306,10 +306,11 @@ describe("rounded points", () => {
     },
   );
 
-  test("whose repeats were kept are warned of a trend's cells a few sites wide", () => {
+  test("whose repeats were kept are warned of a trend's even cells a few sites wide", () => {
     const codes = (sites, duplicates) =>
       clarkEvansTest(uniform("coarse", 200, { sites, duplicates }), {
         nullModel: "trend",
+        trendCells: "even",
         simulations: 39,
         seed: 1,
       }).warnings.map(({ code }) => code);

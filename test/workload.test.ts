@@ -34,7 +34,7 @@ test.each([
   ["interEventTest", { distances: "nearest" }, "with n"],
   ["associationTest", {}, "with n"],
   ["colocationTest", {}, "with n"],
-  ["covariateTest", { covariate: "x" }, "hardly"],
+  ["covariateTest", { covariate: "x", method: "shifts" }, "hardly"],
   ["quadratTest", { nullModel: "trend" }, "with n"],
   ["monteCarloTest", { statistic: () => 1, nullModel: "labels" }, "with n"],
   ["monteCarloTest", { statistic: () => 1, nullModel: "shift" }, "with n"],

@@ -58,7 +58,7 @@ class Counts {
 /**
  * Takes the points of `level` to the next if their cell is to be split. It is if the counts round it are uneven, and it
  * lies at a hotspot, where the cells within `radius` hold `held` points, or at level 0 on the edge of a dense plateau.
- * Returns the number of points that were moved, and the number of pairs that share one of the cells that stay whole.
+ * Returns the number of points that were moved.
  * @host
  */
 export function splitCells(
@@ -69,7 +69,7 @@ export function splitCells(
   maySplit: bool,
   radius: i32,
   held: f64,
-): Doubles {
+): i32 {
   const counts = new Counts(cells);
   const cellOfPoint = Ints.allocate(data.count);
   for (let i = 0; i < data.count; i++) counts.inCell.add((cellOfPoint[i] = cells.at(data.x[i], data.y[i])), 1.0);
@@ -90,13 +90,11 @@ export function splitCells(
     isSplit[cell] = i32(isHotspot || (mayBeEdge && counts.isBesidePlateau(column, row, max(meanCount, 0.6 * count))));
   }
 
-  const movedAndPairs = Doubles.zeros(2);
+  let moved = 0;
   for (let i = 0; i < data.count; i++) {
-    if (levels[i] != level) continue;
-    const cell = cellOfPoint[i];
-    levels[i] = level + isSplit[cell];
-    if (isSplit[cell]) movedAndPairs.add(0, 1.0);
-    else movedAndPairs.add(1, 0.5 * (counts.inCell[cell] - 1.0));
+    if (levels[i] != level || !isSplit[cellOfPoint[i]]) continue;
+    levels[i] = level + 1;
+    moved++;
   }
-  return movedAndPairs;
+  return moved;
 }

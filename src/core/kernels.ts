@@ -239,8 +239,8 @@ export interface Kernels {
   intensityAtPoints(smoother: SmootherHandle, points: PointsHandle, values: Doubles): number;
   /** The estimate from the points last summed, at each place. */
   intensityAtPlaces(smoother: SmootherHandle, places: PointsHandle): Doubles;
-  /** Takes the points of `level` to the next if their cell is to be split. It is if the counts round it are uneven, and it lies at a hotspot, where the cells within `radius` hold `held` points, or at level 0 on the edge of a dense plateau. Returns the number of points that were moved, and the number of pairs that share one of the cells that stay whole. */
-  splitCells(data: PointsHandle, cells: CellsHandle, levels: Ints, level: number, maySplit: boolean, radius: number, held: number): Doubles;
+  /** Takes the points of `level` to the next if their cell is to be split. It is if the counts round it are uneven, and it lies at a hotspot, where the cells within `radius` hold `held` points, or at level 0 on the edge of a dense plateau. Returns the number of points that were moved. */
+  splitCells(data: PointsHandle, cells: CellsHandle, levels: Ints, level: number, maySplit: boolean, radius: number, held: number): number;
   /** The intensity is estimated afresh from each pattern, or read from a field. */
   createWithIntensity(inner: StatisticHandle, smoother: SmootherHandle | null, field: FieldHandle | null): StatisticHandle;
   createLocalShare(smoother: SmootherHandle, places: PointsHandle, overall: number): StatisticHandle;

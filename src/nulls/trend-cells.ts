@@ -28,7 +28,7 @@ export interface TrendCells {
   /** The levels that hold points, in ascending order, and each point's. Without `levelOfPoint`, all are at 0. */
   readonly levels: readonly number[];
   readonly levelOfPoint?: Int32Array;
-  /** The side of the cells in which most close pairs lie. */
+  /** The geometric mean of the sides of the points' cells. */
   readonly typicalSide: number;
 }
 
@@ -66,41 +66,29 @@ export function splitCells(even: TrendCells, data: Pattern, resolution: Resoluti
     const points = uploadPattern(workspace, data);
     const unsplit = (): Ints => workspace.uploadInts(new Int32Array(n));
     /** `background` is the intensity against which a hotspot must stand out, as a share of the mean. */
-    function split(levelOfPoint: Ints, level: number, background: number): Float64Array {
+    function split(levelOfPoint: Ints, level: number, background: number): number {
       const cells = createCells(workspace, window, gridAt(even, level));
       const evenShare = (background * ((2 * radius + 1) * sideAt(even, level)) ** 2) / window.area;
       const held = ((level === 0 ? HOTSPOT_SHARE.toSplit : HOTSPOT_SHARE.toSplitAgain) + evenShare) * n;
-      const counts = workspace.kernels.splitCells(
-        points,
-        cells,
-        levelOfPoint,
-        level,
-        isAllowed(level + 1),
-        radius,
-        held,
-      );
-      return workspace.read(counts, 2);
+      return workspace.kernels.splitCells(points, cells, levelOfPoint, level, isAllowed(level + 1), radius, held);
     }
     // A small town would not stand out against a mean that large ones have raised.
-    const [inHotspots] = split(unsplit(), 0, 1);
+    const inHotspots = split(unsplit(), 0, 1);
     const background = Math.min(1, (1 - inHotspots / n) / OPEN_GROUND);
     const levelOfPoint = unsplit();
     const levels: number[] = [];
-    let [weights, weightedLevels] = [0, 0];
+    let meanLevel = 0;
     for (let level = 0, left = n; left > 0; level++) {
-      const [moved, pairs] = split(levelOfPoint, level, background);
+      const moved = split(levelOfPoint, level, background);
       if (moved < left) levels.push(level);
-      // A pair that shares a cell of a quarter the area is four times as likely to be close.
-      weights += pairs * 4 ** level;
-      weightedLevels += pairs * 4 ** level * level;
+      meanLevel += moved / n;
       left = moved;
     }
-    const typicalLevel = weights > 0 ? weightedLevels / weights : levels[0];
     return {
       ...even,
       levels,
       levelOfPoint: workspace.readInts(levelOfPoint, n),
-      typicalSide: even.side / 2 ** typicalLevel,
+      typicalSide: even.side / 2 ** meanLevel,
     };
   });
 }
