@@ -42,9 +42,17 @@ describe("a mark", () => {
   test.each([
     ["fixed places", repeated(["1.10", "1.25", "3.00"])],
     ["whole numbers written as floats", repeated(["1.0", "2.5", "2.25"])],
+    ["fixed digits", repeated(["0.500", "9.50", "10.3"])],
+    ["a rounded negative zero", repeated(["-0.0", "0.0", "1.5"])],
     ["many measurements, one written twice", [...times(40, (k) => `${k}.5`), "7.50"]],
   ])("of %s stays numbers", async (_, values) => {
     expect(await markIn(csvOf(values))).toEqual(Float64Array.from(values, Number));
+  });
+
+  test.each([[repeated(CODES)], [IDS]])("is read as numbers if that is asked for, %#", async (labels) => {
+    expect((await read(csvOf(labels), { marks: "type", numerals: "numbers" })).marks.type).toEqual(
+      Float64Array.from(labels, Number),
+    );
   });
 
   const points = IDS.map((_, k) => [x[k], y[k]]);

@@ -13,6 +13,8 @@ export type FormatOptions = {
   delimiter?: "auto" | "comma" | "semicolon" | "tab" | "pipe" | "space" | undefined;
   /** The decimal mark. @default "auto" */
   decimal?: "auto" | "point" | "comma" | undefined;
+  /** Numbers reads a mark such as 1.10 as a number, even where its spelling suggests a label. */
+  numerals?: "numbers" | undefined;
   /** Whether a row names the columns. @default "auto" */
   header?: "auto" | "yes" | "no" | undefined;
   /** Number of lines to ignore at the top. */

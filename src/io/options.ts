@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
-import { choice, either, fields, finite, optional, positive, text, whole } from "../core/options.js";
+import { choice, either, fields, finite, oneOf, optional, positive, text, whole } from "../core/options.js";
 import { cleaningOptions } from "../geometry/pattern.js";
 
 const column = (axis: string) =>
@@ -17,6 +17,10 @@ export const readSchema = /* @__PURE__ */ lazy(() =>
     crs: optional("the points' coordinate system, such as EPSG:32633, if the file does not give it", text()),
     delimiter: choice("what separates the fields", ["auto", "comma", "semicolon", "tab", "pipe", "space"]),
     decimal: choice("the decimal mark", ["auto", "point", "comma"]),
+    numerals: optional(
+      "numbers reads a mark such as 1.10 as a number, even where its spelling suggests a label",
+      oneOf(["numbers"]),
+    ),
     header: choice("whether a row names the columns", ["auto", "yes", "no"]),
     skip: optional("number of lines to ignore at the top", whole(0, 10_000)),
     encoding: optional("text encoding, such as windows-1250, if the file does not show it", text()),

@@ -65,11 +65,11 @@ export interface Extracted {
 export async function extract(
   table: Table,
   columns: readonly number[],
-  settings: Pick<ReadSettings, "decimal">,
+  settings: Pick<ReadSettings, "decimal" | "numerals">,
   selection: Selection,
   keys: readonly number[] = [],
 ): Promise<Extracted> {
-  const known = { labels: new Set(keys), numerals: new Set<number>() };
+  const known = { labels: new Set(keys), numerals: new Set<number>(), areAllNumbers: settings.numerals === "numbers" };
   for (let mark = settings.decimal === "auto" ? undefined : settings.decimal; ;) {
     try {
       return await new Extraction(table, columns, mark, selection, keys, known).run();
@@ -105,8 +105,9 @@ class Extraction {
     mark: Mark | undefined,
     { where = {}, by = [], marks = [] }: Selection,
     keys: readonly number[],
-    { labels, numerals }: Record<"labels" | "numerals", ReadonlySet<number>>,
+    private readonly known: Record<"labels" | "numerals", ReadonlySet<number>> & { areAllNumbers: boolean },
   ) {
+    const { labels, numerals, areAllNumbers } = known;
     this.numbers = new NumberReader(mark);
     this.ledger = new Ledger(table.placeName);
     this.filter = new Filter(table, where, mark, this.ledger, numerals);
@@ -114,7 +115,12 @@ class Extraction {
     const named = [marks].flat().map((name) => [name, findColumn(table, "mark", name)] as const);
     this.marks = [...named, ...keys.map((column) => ["", column] as const)].map(
       ([name, column]) =>
-        new MarkColumn(name, column, labels.has(column) ? undefined : new NumberReader(mark), numerals.has(column)),
+        new MarkColumn(
+          name,
+          column,
+          labels.has(column) ? undefined : new NumberReader(mark),
+          areAllNumbers ? false : numerals.has(column) || undefined,
+        ),
     );
     this.values = new Float64Array(columns.length + this.marks.length);
   }
@@ -128,7 +134,7 @@ class Extraction {
       if (reader.isInDoubt && numbers.mark === "comma") throw new MarkFound("comma");
       if (!numbers.mark) reader.checkSettled(table.prefersDecimalComma ?? false);
     }
-    for (const each of [filter, ...marks]) each.checkSpellings();
+    if (!this.known.areAllNumbers) for (const each of [filter, ...marks]) each.checkSpellings();
     if (!table.isOfRecords) this.checkForTotals();
     if (this.groups.size === 0)
       throw (

@@ -37,12 +37,12 @@ export class MarkColumn {
   readonly codes = new Map<string, number>();
   private readonly spellings = new Spellings();
 
-  /** Without a reader, the column is one of labels. With `areNumerals` it is too, but lacks values as numbers do. */
+  /** Without a reader, the column is one of labels. It is too if `areNumerals`, which is undefined while that is in doubt. */
   constructor(
     readonly name: string,
     readonly column: number,
     readonly reader: NumberReader | undefined,
-    private readonly areNumerals = false,
+    private readonly areNumerals?: boolean,
   ) {}
 
   read(cells: readonly Cell[]): number {
@@ -54,7 +54,7 @@ export class MarkColumn {
         if (isMissing(cell) || isErrorCell(cell) || Math.abs(value) === Infinity) return NaN;
         throw new LabelsFound(this.column);
       }
-      if (!this.areNumerals) return this.noted(cell, value);
+      if (!this.areNumerals) return this.areNumerals === false ? value : this.noted(cell, value);
     }
     const label = labelOf(cell);
     const code = this.codes.get(label);

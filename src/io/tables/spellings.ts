@@ -9,10 +9,13 @@ const ROWS_TO_A_LABEL = 5;
 
 const placesIn = (numeral: string): number | undefined => /[.,](\d+)$/.exec(numeral)?.[1].length;
 
-/** Whether a numeral ends in a zero that rounding to fixed places does not explain, as 1.10 does beside 1.2. */
+const digitsIn = (numeral: string): number => numeral.replace(/e.*|\D/gi, "").replace(/^0+/, "").length;
+
+/** Whether a numeral ends in a zero that rounding to fixed places or digits does not explain, as 1.10 does beside 1.2. */
 export function hasTellingZero(numerals: readonly string[]): boolean {
   const places = new Set(numerals.flatMap((numeral) => placesIn(numeral) ?? []));
-  return places.size > 1 && numerals.some((numeral) => /[.,]\d*[1-9]0+$/.test(numeral));
+  const digits = new Set(numerals.map(digitsIn).filter((count) => count > 0));
+  return places.size > 1 && digits.size > 1 && numerals.some((numeral) => /[.,]\d*[1-9]0+$/.test(numeral));
 }
 
 export class Spellings {
@@ -26,7 +29,8 @@ export class Spellings {
 
   get areLabels(): boolean {
     if (this.values.size > MOST_LABELS) return false;
-    const numerals = [...new Set([...this.values.keys()].map(textOf))];
+    // A small negative measurement is rounded to -0.0.
+    const numerals = [...new Set([...this.values.keys()].map((cell) => textOf(cell).replace(/^-(?=[0.,]+$)/, "")))];
     const areMerged = new Set(this.values.values()).size < numerals.length;
     const areRepeated = this.rows >= ROWS_TO_A_LABEL * numerals.length;
     return areRepeated ? areMerged || hasTellingZero(numerals) : areMerged && numerals.length <= FEW_LABELS;

@@ -97,6 +97,10 @@ const CORRECTIONS: readonly { readonly what: string; mayAffect(test: PlannedTest
       mentions(options.nullModel, "marks") ||
       (Object.keys(plugin?.models ?? {}).length > 0 && mentions(options, "mark", "from")),
   },
+  {
+    what: "the marked repeats that a plug-in's model may drop or jitter with pattern()",
+    mayAffect: (_, { plugin }) => Object.keys(plugin?.models ?? {}).length > 0,
+  },
 ];
 
 export const CORRECTIONS_MADE = CORRECTIONS.length;
