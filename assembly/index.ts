@@ -2,6 +2,7 @@
 export { cutIntoBlocks } from "./covariates/blocks";
 export { distancesToSegments, windingsOfSegments } from "./covariates/distances";
 export { symmetricEigen } from "./covariates/eigen";
+export { groupCells, summariseGroups } from "./covariates/groups";
 export { weighSpectra, spectrumCount, spectrumWeights, chiSquaresOfSums, variancesOfSum } from "./covariates/noise";
 export { orthonormalise, sumsOfTerms, toInfluences } from "./covariates/terms";
 export { wavesOfBlocks, createWaves } from "./covariates/waves";

@@ -191,6 +191,20 @@ describe("a table of cells", () => {
     expect(grid.values.map((row) => row[0])).toEqual([2, 1, 1]);
   });
 
+  test("keeps amounts whose spellings differ, and names a stray word among them", async () => {
+    const spelled = (texts) => `x,y,z\n${cells.map(([x, y], k) => [x, y, texts[k % texts.length]]).join("\n")}`;
+    expect((await readRaster(spelled(["1.1", "1.10", "-0.0", "0.0"]))).values[0]).toEqual([1.1, 1.1, -0, 0]);
+    expect(await refusal(readRaster(spelled(["1", "2", "3", "nodata"])))).toMatch(/"nodata"/);
+    expect(await refusal(readCovariate(spelled(["sand", "clay"]), { as: "amounts" }))).toMatch(/"clay"/);
+  });
+
+  test("may be traps in rows, which give a distance if they have only an id, and else a warning", async () => {
+    const traps = (column) =>
+      `x,y,${column}\n${times(9, (k) => [110 + 30 * (k % 3), 205 + 15 * Math.floor(k / 3), 7 * k]).join("\n")}`;
+    expect((await readCovariate(traps("trap_id"), { like })).name).toMatch(/^distance/);
+    expect((await readCovariate(traps("depth"), { like })).warnings).toMatchObject([{ code: "guessed-columns" }]);
+  });
+
   test("with two values for one cell is refused", async () => {
     expect(await refusal(readRaster(`x,y,z\n${[...cells, [10, 20, 5]].join("\n")}`))).toMatch(
       /two values for the place \(10, 20\)/,

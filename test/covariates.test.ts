@@ -33,6 +33,11 @@ describe("the p-value", () => {
       [independent((x) => 1 + x * x), road],
       [independent((x, y) => 4 + Math.sin(31 * x) * Math.cos(17 * y + 5 * x)), ripple],
       [clustered(1), road],
+      // A few points in one cell have a larger score than likelihood ratio.
+      [
+        independent((x, y) => (x < 1 / SIDE && y < 1 / SIDE ? 9 : 1)),
+        gridOf((x, y) => Number(x < 1 / SIDE && y < 1 / SIDE)),
+      ],
       [clustered(2, 0.005), ripple],
     ];
     expectAllRelative(
@@ -105,6 +110,59 @@ describe("classes", () => {
       ["water", "<wood>", "90"].map((label, k) => [label, counts[k]]),
     ]);
     expect(conclusion).toContain(`class <wood> has ${(counts[1] / (400 * SHARES[1])).toPrecision(2)} times`);
+  });
+
+  test("have their exact areas in a triangle", () => {
+    const triangle = polygon({
+      type: "Polygon",
+      coordinates: [
+        [
+          [0, 0],
+          [1, 0],
+          [0, 0.7],
+        ],
+      ],
+    });
+    const covariate = raster({ values: [[1, 2]], box: [0, 0, 1, 1], categorical: true });
+    const { bands } = covariateTest(simulate({ model: "binomial", n: 50 }, triangle, { seed: 1 }), { covariate });
+    expectAllRelative(
+      bands.map(({ area }) => area),
+      [0.35 * 0.75, 0.35 * 0.25],
+      1e-9,
+    );
+  });
+
+  test.each([true, false])("one cell wide are kept in a large raster, categorical %s", (categorical) => {
+    const isRoad = (column) => column % 40 === 21;
+    const row = times(600, (column) => Number(isRoad(column)));
+    const covariate = raster({ values: times(600, () => row), box: [0, 0, 1, 1], categorical });
+    const source = simulate(
+      { model: "binomial", n: 600, trend: raster({ values: [row.map((value) => 1 + 9 * value)], box: [0, 0, 1, 1] }) },
+      SQUARE,
+      { seed: 1 },
+    );
+    const onRoads = source.x.filter((x) => isRoad(Math.floor(600 * x))).length;
+    const { bands, statistic, reject } = covariateTest(source, { covariate, categorical: true });
+    expect([reject, bands[1].count]).toEqual([true, onRoads]);
+    expectAllRelative([statistic], [(onRoads - 15) ** 2 / (15 * 0.975)], 1e-9);
+    expect(covariateTest(source, { covariate }).reject).toBe(true);
+    const { coefficients, intervals } = fitModel(source, { covariates: { road: covariate } });
+    const name = categorical ? "road=1" : "road";
+    expectAllRelative([coefficients[name]], [Math.log((39 * onRoads) / (600 - onRoads))], 1e-6);
+    expectAllRelative(
+      [intervals[name][1] - coefficients[name]],
+      [1.96 * Math.sqrt(1 / onRoads + 1 / (600 - onRoads))],
+      0.05,
+    );
+  });
+
+  test("that share a label keep their codes", () => {
+    const covariates = { c: { ...cover, labels: { 11: "wood", 90: "wood" } } };
+    expect(Object.keys(fitModel(points, { covariates }).coefficients)).toEqual([
+      "intercept",
+      "c=wood (11)",
+      "c=wood (90)",
+    ]);
   });
 
   test("keep their p-value under other codes", () => {
@@ -212,6 +270,8 @@ test.each([
   [{ covariate: cover, shape: "linear" }, /no order/],
   [{ covariate: cover, alternative: "less" }, /no direction/],
   [{ covariate: ripple, categorical: true }, /too many for classes/],
+  [{ covariate: cover, method: "shifts" }, /score/],
+  [{ covariate: cover, categorical: false }, /labels/],
   [{ covariate: road, given: "y", method: "shifts" }, /score/],
 ])("options that contradict each other are refused, %#", (options, message) => {
   expectError(() => covariateTest(independent(), options), "invalid-option", message);
@@ -250,6 +310,13 @@ describe("a fitted trend", () => {
       [information(b, b), information(a, a)].map((each) => 1.96 * Math.sqrt(each / determinant)),
       0.01,
     );
+  });
+
+  test("gives the intensity of independent points an interval a little wider than Poisson's", () => {
+    const { intervals } = fitModel(independent(), { model: "poisson", intervalMethod: "spectrum" });
+    const widening = Math.log(intervals.intensity[1] / 400) / (1.96 / 20);
+    expect([widening > 1, widening < 1.9]).toEqual([true, true]);
+    expectAllRelative(intervals.intercept, intervals.intensity.map(Math.log), 1e-3);
   });
 
   test("has wider ones among clusters, which a named Poisson model only warns of", () => {

@@ -31,6 +31,12 @@ describe("the trend null's cells", () => {
     expect(Math.max(...levels)).toBe(deepest);
   });
 
+  test("set the default range to half of their geometric mean over the points", () => {
+    const levels = plainLevels(pairsOf(towns(1)));
+    const { options } = summaryTest(towns(1), { nullModel: "trend", simulations: 19, seed: 1 });
+    expect(options.rmax).toBeCloseTo(1 / 16 / 2 ** (levels.reduce((sum, level) => sum + level) / levels.length), 12);
+  });
+
   test("do not depend on units, the origin, a reflection or the order of the points", () => {
     const [data, levels] = [towns(2), levelsOf(towns(2))];
     expect(levelsOf(moved(data, 250, UTM))).toEqual(levels);

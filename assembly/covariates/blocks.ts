@@ -104,7 +104,7 @@ class Cutter {
 }
 
 /**
- * `places` gives each cell's place in the grid, and its mass must be above 0. Writes each cell's block, and each block's
+ * `places` gives each cell's place in the grid, which several may share, and its mass must be above 0. Writes each cell's block, and each block's
  * centre and mass, and returns their number, which is at most 2 to the power of `halvings`.
  * @host
  */
@@ -121,7 +121,7 @@ export function cutIntoBlocks(
   blocks: Doubles,
 ): i32 {
   const onGrid = Doubles.zeros(columns * rows);
-  for (let cell = 0; cell < cells; cell++) onGrid[places[cell]] = masses[cell];
+  for (let cell = 0; cell < cells; cell++) onGrid.add(places[cell], masses[cell]);
   const blockOfPlace = Ints.allocate(columns * rows);
   const across = new Profile(columns, stepX);
   const cutter = new Cutter(onGrid, columns, across, new Profile(rows, stepY), blockOfPlace, blocks);

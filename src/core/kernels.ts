@@ -52,7 +52,7 @@ export type WindowHandle = Handle<"Window">;
 
 /** What the module exports. */
 export interface Kernels {
-  /** `places` gives each cell's place in the grid, and its mass must be above 0. Writes each cell's block, and each block's centre and mass, and returns their number, which is at most 2 to the power of `halvings`. */
+  /** `places` gives each cell's place in the grid, which several may share, and its mass must be above 0. Writes each cell's block, and each block's centre and mass, and returns their number, which is at most 2 to the power of `halvings`. */
   cutIntoBlocks(places: Ints, masses: Doubles, cells: number, columns: number, rows: number, stepX: number, stepY: number, halvings: number, blockOfCell: Ints, blocks: Doubles): number;
   /** From the centres of cells of side 1, row by row from the origin. A segment is x0, y0, x1, y1. */
   distancesToSegments(segments: Doubles, count: number, columns: number, rows: number): Doubles;
@@ -60,6 +60,10 @@ export interface Kernels {
   windingsOfSegments(segments: Doubles, count: number, columns: number, rows: number): Doubles;
   /** Destroys `matrix`. The eigenvalues come in no order, each with its row of `vectors`. */
   symmetricEigen(matrix: Doubles, size: number, values: Doubles, vectors: Doubles): void;
+  /** `values` are those of each source in turn. Cells are joined within tiles of `across` × `up`, if each source's values fall in one step of its width, or are equal where that is 0. Writes each cell's group, or NaN where it has no area or no value. Returns their number, or −1 as soon as that is over `most`. */
+  groupCells(values: Doubles, widths: Doubles, sources: number, coverage: Doubles, columns: number, rows: number, across: number, up: number, most: number, groupOfCell: Doubles): number;
+  /** Writes a cell of each group. Returns the groups' areas in cells, and then their means of each source in turn. */
+  summariseGroups(values: Doubles, sources: number, coverage: Doubles, cells: number, groupOfCell: Doubles, count: number, members: Ints): Doubles;
   /** `functions` are the fitted terms, orthonormal by mass, and then each cell's residual count over its mass. */
   weighSpectra(waves: WavesHandle, functions: Doubles, terms: number): NoiseHandle;
   spectrumCount(): number;

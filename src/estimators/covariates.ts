@@ -21,8 +21,12 @@ export const isCovariate = (value: unknown): value is Covariate => isRasterLike(
 
 export const isCategorical = (covariate: Covariate): boolean => !isAxis(covariate) && covariate.categorical === true;
 
+/** A label that two codes share is followed by the code. */
 export function labelOfClass(covariate: Covariate, code: number): string {
-  return String((!isAxis(covariate) && covariate.labels?.[code]) || code);
+  const labels = (!isAxis(covariate) && covariate.labels) || {};
+  if (!labels[code]) return String(code);
+  const isShared = Object.values(labels).filter((label) => label === labels[code]).length > 1;
+  return isShared ? `${labels[code]} (${code})` : String(labels[code]);
 }
 
 /** One covariate, a list of them, or several by name. */
@@ -113,22 +117,21 @@ export function covariateSurface(covariate: Covariate, window: Window, name = "T
 }
 
 /** A surface's values at the centres of another grid's cells. */
-export function resampledOn(
-  { columns, rows, placing: [x, y, stepX, stepY] }: RasterGrid,
-  source: Surface,
-): Float64Array {
-  const place = (position: number, axis: 0 | 1, count: number): number =>
-    Math.max(0, Math.min(count - 1, Math.floor((position - source.placing[axis]) / source.placing[2 + axis])));
-  return new Float64Array(columns * rows).map((_, cell) => {
-    const [column, row] = [
-      place(x + ((cell % columns) + 0.5) * stepX, 0, source.columns),
-      place(y + (Math.floor(cell / columns) + 0.5) * stepY, 1, source.rows),
-    ];
-    return source.values[row * source.columns + column];
-  });
+export function resampledOn({ columns, rows, placing }: RasterGrid, source: Omit<Surface, "areas">): Float64Array {
+  const placesAlong = (axis: 0 | 1, count: number, most: number): Int32Array =>
+    new Int32Array(count).map((_, k) => {
+      const position = placing[axis] + (k + 0.5) * placing[2 + axis];
+      return Math.max(0, Math.min(most - 1, Math.floor((position - source.placing[axis]) / source.placing[2 + axis])));
+    });
+  const [across, up] = [placesAlong(0, columns, source.columns), placesAlong(1, rows, source.rows)];
+  const values = new Float64Array(columns * rows);
+  for (let row = 0, cell = 0; row < rows; row++)
+    for (let column = 0; column < columns; column++)
+      values[cell++] = source.values[up[row] * source.columns + across[column]];
+  return values;
 }
 
-export function momentsOf({ values, areas }: Surface): { mean: number; deviation: number } {
+export function momentsOf({ values, areas }: Pick<Surface, "values" | "areas">): { mean: number; deviation: number } {
   const meanOf = (term: (value: number) => number): number =>
     areas.reduce((sum, area, cell) => (area > 0 ? sum + area * term(values[cell]) : sum), 0) /
     areas.reduce((sum, area) => sum + area, 0);

@@ -6,15 +6,16 @@ import { fineEnoughFor, isAxis, momentsOf, resampledOn } from "../estimators/cov
 import type { Pattern } from "../geometry/pattern.js";
 import { rasterOfSurface, surfaceOn, valuesAtPoints, type Surface } from "../geometry/raster.js";
 import type { Window } from "../geometry/window.js";
+import { covariateCells } from "./covariate-cells.js";
 import type { TrendEstimate } from "./estimates.js";
 import type { TrendTerms } from "./trend-terms.js";
 
-/** A finer raster is thinned to about this many cells. */
+/** The fitted trend's raster is thinned to about this many cells. */
 const MOST_CELLS = 250_000;
 const LONGEST_SIDE = 2048;
 
 /** All terms on the finest raster's cells, so that the likelihood is exact for the trend that comes out. */
-function onCommonGrid(window: Window, { sources, terms }: TrendTerms): Surface[] {
+function onCommonGrid(window: Window, { sources, terms }: TrendTerms): { surfaces: Surface[]; isThinned: boolean } {
   const [given, surfaces] = [sources.map(({ covariate }) => covariate), sources.map(({ surface }) => surface)];
   const candidates = given.some(isAxis)
     ? surfaces.filter((each, k) => isAxis(given[k]) || each.values.length > 2000)
@@ -39,27 +40,58 @@ function onCommonGrid(window: Window, { sources, terms }: TrendTerms): Surface[]
     const { mean } = momentsOf(surface);
     return resampledOn(grid, surface).map((value) => (Number.isNaN(value) ? mean : value));
   });
-  return terms.map(({ source, at }) => ({ ...grid, areas, values: onGrid[source].map(at) }));
+  return {
+    surfaces: terms.map(({ source, at }) => ({ ...grid, areas, values: onGrid[source].map(at) })),
+    isThinned: stride > 1,
+  };
+}
+
+/** Each term's values on some cells, and at points. */
+interface Basis {
+  readonly areas: Float64Array;
+  readonly terms: readonly Float64Array[];
+  atPoints(pattern: Pattern): Float64Array[];
+}
+
+function basisOfGrid(surfaces: readonly Surface[]): Basis {
+  const [{ areas }] = surfaces;
+  const inside = (values: Float64Array): Float64Array => values.filter((_, cell) => areas[cell] > 0);
+  return {
+    areas: inside(areas),
+    terms: surfaces.map(({ values }) => inside(values)),
+    atPoints: (pattern) => surfaces.map((surface) => valuesAtPoints(surface, pattern)),
+  };
+}
+
+/** Thinning would lose a road or a narrow class, and joined cells do not. */
+function basisOfJoined(window: Window, { sources, terms }: TrendTerms): Basis {
+  const { areas, values, cellsOf } = covariateCells(window, sources, 1 + terms.length);
+  const onCells = terms.map(({ source, at }) => values[source].map(at));
+  return {
+    areas,
+    terms: onCells,
+    atPoints(pattern) {
+      const cells = cellsOf(pattern);
+      return onCells.map((own) => cells.map((cell) => own[cell]));
+    },
+  };
 }
 
 export function logLinearOn(window: Window, trend: TrendTerms): (pattern: Pattern) => TrendEstimate {
   const names = trend.terms.map(({ name }) => name);
-  const surfaces = onCommonGrid(window, trend);
-  const moments = surfaces.map(momentsOf);
+  const { surfaces, isThinned } = onCommonGrid(window, trend);
+  const basis = isThinned ? basisOfJoined(window, trend) : basisOfGrid(surfaces);
+  const { areas } = basis;
+  const moments = basis.terms.map((values) => momentsOf({ values, areas }));
   const flat = moments.findIndex(({ deviation }) => deviation === 0);
   if (flat >= 0)
     throw new OptionError(
       ["covariates"],
       `has ${quoted(names[flat])}, which is the same throughout the window. Leave it out.`,
     );
-  const standardised = surfaces.map((surface, k) => ({
-    ...surface,
-    values: surface.values.map((value) => (value - moments[k].mean) / moments[k].deviation),
-  }));
-  const [grid] = standardised;
-  const inside = (values: Float64Array): Float64Array => values.filter((_, cell) => grid.areas[cell] > 0);
-  const areas = inside(grid.areas);
-  const design = [areas.map(() => 1), ...standardised.map(({ values }) => inside(values))];
+  const standardised = (terms: readonly Float64Array[]): Float64Array[] =>
+    terms.map((values, k) => values.map((value) => (value - moments[k].mean) / moments[k].deviation));
+  const design = [areas.map(() => 1), ...standardised(basis.terms)];
 
   function solve(totals: readonly number[]): { slopes: Float64Array; converged: boolean } {
     return withWorkspace((workspace) => {
@@ -82,7 +114,7 @@ export function logLinearOn(window: Window, trend: TrendTerms): (pattern: Patter
     );
 
   return (pattern) => {
-    const atPoints = standardised.map((surface) => valuesAtPoints(surface, pattern));
+    const atPoints = standardised(basis.atPoints(pattern));
     const { slopes, converged } = solve([
       pattern.n,
       ...atPoints.map((values) => values.reduce((sum, value) => sum + value, 0)),
@@ -100,8 +132,8 @@ export function logLinearOn(window: Window, trend: TrendTerms): (pattern: Patter
       // Five digits keep a study file short.
       raster: () =>
         rasterOfSurface(
-          grid,
-          intensityFrom(standardised.map(({ values }) => values)).map((value) =>
+          surfaces[0],
+          intensityFrom(standardised(surfaces.map(({ values }) => values))).map((value) =>
             Number(Math.min(value, 1e300).toPrecision(5)),
           ),
         ),

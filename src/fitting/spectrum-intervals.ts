@@ -2,7 +2,7 @@
 import { withWorkspace } from "../core/workspace.js";
 import type { Pattern } from "../geometry/pattern.js";
 import type { Interval } from "./bootstrap.js";
-import { covariateCells } from "./covariate-cells.js";
+import { countsIn, covariateCells } from "./covariate-cells.js";
 import type { Estimate } from "./estimates.js";
 import { designOf, withRegression } from "./regression.js";
 import type { TrendTerms } from "./trend-terms.js";
@@ -31,7 +31,7 @@ export function residualsOf(
 ): Residuals {
   const cells = covariateCells(pattern.window, sources, 1 + terms.length);
   const [constant, values] = [cells.areas.map(() => 1), terms.map(({ source, at }) => cells.values[source].map(at))];
-  return withRegression(designOf(cells, values, []), cells.countsOf(pattern), ({ expected, noise }) => {
+  return withRegression(designOf(cells, values, []), countsIn(cells, pattern), ({ expected, noise }) => {
     const influences = influencesOf([constant, ...values], expected);
     const ratio = Math.exp(noise.margin(constant, level) / pattern.n);
     const ofCoefficients = ["intercept", ...terms.map(({ name }) => name)].map((name, k) => {

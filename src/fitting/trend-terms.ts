@@ -33,11 +33,12 @@ export function trendTermsOn(window: Window, covariates: Readonly<Record<string,
   const sources = Object.entries(covariates).map(([name, covariate]) => ({
     name,
     covariate,
+    isOfClasses: isCategorical(covariate),
     surface: covariateSurface(covariate, window, `The covariate ${quoted(name)}`),
   }));
   const baselines: [string, string][] = [];
-  const terms = sources.flatMap(({ name, covariate, surface }, source): TrendTerm[] => {
-    const classes = isCategorical(covariate) ? classesOf(surface) : [];
+  const terms = sources.flatMap(({ name, covariate, surface, isOfClasses }, source): TrendTerm[] => {
+    const classes = isOfClasses ? classesOf(surface) : [];
     if (!classes)
       throw new OptionError(
         ["covariates"],

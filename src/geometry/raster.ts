@@ -46,7 +46,9 @@ function refuse(message: string): never {
  * const slope = raster({ values: [[1, 2], [2, 3]], box: [0, 0, 200, 200] });
  */
 export function raster(given: RasterInput): Raster {
-  const { values, box, crs, name, categorical, labels } = (isRecord(given) ? given : {}) as Partial<RasterInput>;
+  const { values, box, crs, name, categorical, labels, warnings } = (
+    isRecord(given) ? given : {}
+  ) as Partial<RasterInput>;
   const limits = isList(box) ? Array.from(box) : [];
   if (limits.length !== 4 || !limits.every(Number.isFinite) || !(limits[2] > limits[0] && limits[3] > limits[1]))
     refuse(`A raster's box must be [xmin, ymin, xmax, ymax], not ${quoted(box)}.`);
@@ -70,6 +72,7 @@ export function raster(given: RasterInput): Raster {
     ...(typeof crs === "string" && { crs }),
     ...(typeof name === "string" && { name }),
     ...(typeof categorical === "boolean" && { categorical }),
+    ...(Array.isArray(warnings) && { warnings }),
     ...(isRecord(labels) && {
       labels: Object.fromEntries(Object.entries(labels).map(([code, label]) => [code, String(label)])),
     }),

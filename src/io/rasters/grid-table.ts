@@ -6,6 +6,7 @@ import type { Raster } from "../../geometry/raster.js";
 import type { ReadSettings } from "../options.js";
 import { coordinateColumns, findColumn, isRowNumber } from "../tables/columns.js";
 import { extract } from "../tables/extract.js";
+import { isNumeric } from "../tables/numbers.js";
 import { ambiguous, badFile, type Table } from "../tables/table.js";
 
 /** A table's places, and the columns that could hold their values. */
@@ -15,7 +16,8 @@ export interface Places {
   readonly isGeographic: boolean;
   readonly others: readonly string[];
   readonly warnings: readonly Warning[];
-  valuesIn(column: string): Promise<Mark>;
+  /** With `asLabels`, 1.1 and 1.10 are told apart. */
+  valuesIn(column: string, asLabels: boolean): Promise<Mark>;
 }
 
 export async function placesIn(table: Table, settings: ReadSettings): Promise<Places> {
@@ -29,9 +31,14 @@ export async function placesIn(table: Table, settings: ReadSettings): Promise<Pl
     isGeographic,
     others: table.columns.filter((_, k) => k !== x && k !== y && !isRowNumber(table, k)),
     warnings: [...warnings, ...skipped],
-    async valuesIn(column) {
+    async valuesIn(column, asLabels) {
       const marks = [table.columns[findColumn(table, "layer", column)]];
-      const found = await extract(table, [x, y], settings, { marks });
+      const found = await extract(
+        table,
+        [x, y],
+        { ...settings, numerals: asLabels ? undefined : "numbers" },
+        { marks },
+      );
       return found.marks[0].markOf(found.groups[0].rows.column(2));
     },
   };
@@ -79,6 +86,8 @@ export function latticeOf({ x, y }: Places): Lattice | undefined {
   return joined >= LEAST_JOINED * filled.size ? [across, up] : undefined;
 }
 
+export type Kind = "amounts" | "classes" | undefined;
+
 function valueColumn({ others }: Places): string {
   if (others.length === 1) return others[0];
   if (others.length === 0) throw badFile("The table has coordinates and no values. Add a column of them.");
@@ -88,9 +97,14 @@ function valueColumn({ others }: Places): string {
 }
 
 /** Labels become classes, coded from 1 in the order of their text. */
-function coded(mark: Mark): Pick<Raster, "categorical" | "labels"> & { values: ArrayLike<number> } {
+function coded(mark: Mark, kind: Kind): Pick<Raster, "categorical" | "labels"> & { values: ArrayLike<number> } {
   if (mark instanceof Float64Array) return { values: mark };
   const names = [...new Set(mark)].filter((label) => label !== null).sort();
+  const words = names.filter((name) => !isNumeric(name));
+  if (kind === "amounts" || (kind === undefined && words.length > 0 && 2 * words.length < names.length))
+    throw badFile(
+      `Its values include ${quoted(words[0] ?? names[0])}, which is not an amount. Write a gap as NA, or read them all as labels with classes:FILE.`,
+    );
   const codes = new Map(names.map((label, k) => [label, k + 1]));
   return {
     values: Array.from(mark, (label) => codes.get(label!) ?? NaN),
@@ -104,11 +118,13 @@ export async function rasterOfPlaces(
   places: Places,
   [across, up]: Lattice,
   column = valueColumn(places),
+  kind?: Kind,
 ): Promise<Raster> {
-  const { values, ...classes } = coded(await places.valuesIn(column));
+  const { values, ...classes } = coded(await places.valuesIn(column, kind === "classes"), kind);
   const grid = Array.from({ length: up.count }, () => new Array<number>(across.count).fill(NaN));
   across.cells.forEach((cell, k) => {
     const row = grid[up.cells[k]];
+    if (Number.isNaN(values[k])) return;
     if (!Number.isNaN(row[cell]) && row[cell] !== values[k])
       throw badFile(
         `The table has two values for the place (${places.x[k]}, ${places.y[k]}). Keep one row for each cell.`,

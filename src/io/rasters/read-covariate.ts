@@ -2,14 +2,15 @@
 import * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
-import { oneOf, OptionError, parseOptions, text } from "../../core/options.js";
+import { fields, oneOf, OptionError, parseOptions, text } from "../../core/options.js";
 import { listed, quoted } from "../../core/words.js";
+import { checkPattern } from "../../geometry/pattern.js";
 import type { Raster } from "../../geometry/raster.js";
 import { fileOf, type Input } from "../open.js";
 import { numericColumns } from "../tables/columns.js";
 import { badFile, type InputFile } from "../tables/table.js";
 import { inNamedFile } from "../windows/read-window.js";
-import { latticeOf, NOT_A_GRID } from "./grid-table.js";
+import { latticeOf, NOT_A_GRID, type Places } from "./grid-table.js";
 import { distancesTo, featuresOfParts, featuresOfPlaces } from "./read-distances.js";
 import { imageRaster, openLayer, tableRaster, type RasterOptions } from "./read-raster.js";
 
@@ -23,7 +24,12 @@ export interface CovariateFileOptions extends RasterOptions {
 }
 
 const schema = /* @__PURE__ */ lazy(() =>
-  z.object({ as: z.optional(oneOf(COVARIATE_KINDS)), name: z.optional(text()), layer: z.optional(text()) }),
+  fields({
+    as: z.optional(oneOf(COVARIATE_KINDS)),
+    name: z.optional(text()),
+    layer: z.optional(text()),
+    like: z.optional(z.unknown()),
+  }),
 );
 
 export const stemOf = (path: string): string => path.replace(/^.*[/\\]|\.\w+(\.gz)?$/g, "");
@@ -31,6 +37,16 @@ export const stemOf = (path: string): string => path.replace(/^.*[/\\]|\.\w+(\.g
 function unusedValues(columns: readonly string[]): Warning[] {
   const message = `Its places do not form a grid, so the covariate is the distance to them, and ${listed(columns.slice(0, 5).map(quoted))} went unused. Interpolate values onto a grid first. If the distance is meant, write distance:FILE.`;
   return columns.length > 0 ? [{ code: "ignored-column", message }] : [];
+}
+
+const isIdentifier = (column: string): boolean => /(^|[^a-z]|^f|^object)(id|name|no)$/i.test(column);
+
+/** Traps and wells are laid out in rows too, and a real raster has more cells than this. */
+const FEWEST_CELLS = 200;
+
+function smallGridWarnings({ x }: Places): Warning[] {
+  const message = `Its ${x.length} places form a grid, so they were taken as the cells of a raster. If the distance to them is meant, write distance:FILE.`;
+  return x.length < FEWEST_CELLS ? [{ code: "guessed-columns", message }] : [];
 }
 
 async function covariateIn(file: InputFile, options: CovariateFileOptions): Promise<Raster> {
@@ -49,8 +65,14 @@ async function covariateIn(file: InputFile, options: CovariateFileOptions): Prom
   const { table, column } = opened;
   const hasShapes = table.parts?.some(({ lines, polygons }) => lines.length + polygons.length > 0);
   const places = hasShapes ? undefined : await opened.places();
-  const lattice = places && places.others.length > 0 && kind !== "distance" && latticeOf(places);
-  if (lattice) return named(await tableRaster(opened, places, lattice, like));
+  const valued = places?.others.filter((each) => !isIdentifier(each)) ?? [];
+  const isGuess = kind === undefined && column === undefined;
+  const lattice = places && kind !== "distance" && (valued.length > 0 || !isGuess) && latticeOf(places);
+  if (lattice) {
+    const warned = { ...places, warnings: [...places.warnings, ...(isGuess ? smallGridWarnings(places) : [])] };
+    const chosen = column ?? (valued.length === 1 ? valued[0] : undefined);
+    return named(await tableRaster({ ...opened, column: chosen }, warned, lattice, like, kind));
+  }
   if (column !== undefined || (kind && kind !== "distance"))
     throw badFile(
       places
@@ -62,10 +84,7 @@ async function covariateIn(file: InputFile, options: CovariateFileOptions): Prom
 
   const features = places ? featuresOfPlaces(places) : featuresOfParts(table.parts!);
   const numeric = numericColumns(table).map((each) => table.columns[each]);
-  const unused =
-    places && !kind
-      ? unusedValues(places.others.filter((each) => numeric.includes(each) && !/^(f|object)?_?id$/i.test(each)))
-      : [];
+  const unused = isGuess ? unusedValues(valued.filter((each) => numeric.includes(each))) : [];
   return distancesTo({ ...features, warnings: [...features.warnings, ...unused] }, table, like, name ?? "the features");
 }
 
@@ -80,6 +99,7 @@ async function covariateIn(file: InputFile, options: CovariateFileOptions): Prom
 export async function readCovariate(input: Input, options: CovariateFileOptions = {}): Promise<Raster> {
   const file = fileOf(input);
   const { name } = parseOptions(schema(), options);
+  if (options.like !== undefined) checkPattern(options.like);
   const label = `Covariate file${file.name ? ` ${JSON.stringify(file.name)}` : ""}`;
   const { warnings = [], ...grid } = await inNamedFile(label, () =>
     covariateIn(file, options).catch((error: unknown) => {

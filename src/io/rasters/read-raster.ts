@@ -12,7 +12,7 @@ import { readSchema } from "../options.js";
 import type { Source } from "../read-pattern.js";
 import { inNamedFile } from "../windows/read-window.js";
 import { badFile, type InputFile, type Table } from "../tables/table.js";
-import { latticeOf, NOT_A_GRID, placesIn, rasterOfPlaces, type Lattice, type Places } from "./grid-table.js";
+import { latticeOf, NOT_A_GRID, placesIn, rasterOfPlaces, type Kind, type Lattice, type Places } from "./grid-table.js";
 
 export interface RasterOptions {
   /** A pattern from `readPattern`. The raster is brought into its coordinate system. */
@@ -140,9 +140,10 @@ export async function tableRaster(
   places: Places,
   lattice: Lattice,
   like: RasterOptions["like"],
+  kind?: Kind,
 ): Promise<Raster> {
   checkCells(lattice[0].count * lattice[1].count);
-  const grid = await rasterOfPlaces(places, lattice, column);
+  const grid = await rasterOfPlaces(places, lattice, column, kind);
   const [xmin, ymin, xmax, ymax] = grid.box;
   const crs = systemOfTable(table, places.isGeographic, { xmin, ymin, xmax, ymax }, like?.window);
   const warnings = places.warnings.length > 0 && { warnings: places.warnings };

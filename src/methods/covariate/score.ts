@@ -15,7 +15,7 @@ import {
   momentsOf,
   namedCovariates,
 } from "../../estimators/covariates.js";
-import { covariateCells, type CovariateCells } from "../../fitting/covariate-cells.js";
+import { countsIn, covariateCells, type CovariateCells } from "../../fitting/covariate-cells.js";
 import { designOf, withRegression, type Design, type Regression } from "../../fitting/regression.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { valuesAtPoints, type Surface } from "../../geometry/raster.js";
@@ -33,6 +33,11 @@ function checkOptions(options: Resolved): void {
   const { covariate, shape, alternative, categorical } = options;
   if (categorical && isAxis(covariate))
     throw new OptionError(["categorical"], "cannot be set for a coordinate. Leave it out.");
+  if (categorical === false && !isAxis(covariate) && covariate.labels)
+    throw new OptionError(
+      ["categorical"],
+      "cannot be false for a covariate of labels, whose codes mean nothing. Leave it out.",
+    );
   if (hasClasses(options) && shape === "linear")
     throw new OptionError(
       ["shape"],
@@ -57,6 +62,7 @@ function designsOn(
     return {
       covariate,
       surface: own,
+      isOfClasses: isCategorical(covariate),
       terms: isCategorical(covariate) ? classTerms(own, "given") : brokenLine(own, piecesOfGiven(n)),
     };
   });
@@ -67,7 +73,11 @@ function designsOn(
       ["given"],
       `would need ${count} terms, and the limit is ${MOST_TERMS}. Leave some out, or merge classes.`,
     );
-  const cells = covariateCells(window, [{ covariate: options.covariate, surface }, ...given], count);
+  const cells = covariateCells(
+    window,
+    [{ covariate: options.covariate, surface, isOfClasses: hasClasses(options) }, ...given],
+    count,
+  );
   const onCells = (terms: readonly Term[], source: number): Float64Array[] =>
     terms.map((term) => cells.values[source].map(term));
   const allowed = given.flatMap(({ terms }, k) => onCells(terms, 1 + k));
@@ -173,7 +183,7 @@ export function planByScore(
     seconds: 2e-8 * cells.areas.length * own.terms.length ** 2,
     cheaper: "Give fewer covariates",
     assess(_, data) {
-      const counts = cells.countsOf(data());
+      const counts = countsIn(cells, data());
       const found = withRegression(own, counts, (regression) => ({
         ...regression,
         pValue: pValueOf(regression, options),

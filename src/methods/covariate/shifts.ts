@@ -3,7 +3,7 @@ import { keyOfObject } from "../../core/cache.js";
 import { OptionError, parseOptions } from "../../core/options.js";
 import { figure } from "../../core/words.js";
 import { planPart, type Context, type PatternPlan } from "../../engine/patterns/definition.js";
-import { isAxis } from "../../estimators/covariates.js";
+import { covariateWarnings, namedCovariates, isAxis } from "../../estimators/covariates.js";
 import { createField, valuesAtPoints, type Surface } from "../../geometry/raster.js";
 import { keyOn, type Window } from "../../geometry/window.js";
 import { pValueOfMeasures } from "../../inference/curves.js";
@@ -14,7 +14,7 @@ import type { Statistic } from "../../inference/statistic.js";
 import { translatedDraws } from "../../nulls/translation.js";
 import { stationarity } from "../stationarity/test.js";
 import { emptyBands, meansOf, type CovariateDetails } from "./details.js";
-import type { Resolved } from "./options.js";
+import { hasClasses, type Resolved } from "./options.js";
 import { NOT_ITS_DOING, whereDensest } from "./words.js";
 
 const NO_EVIDENCE =
@@ -102,7 +102,7 @@ function planOnRaster(
   window: Window,
   n: number,
   surface: Surface,
-  { simulations, alternative }: Resolved,
+  { covariate, simulations, alternative }: Resolved,
 ): PatternPlan<CovariateDetails, Resolved> {
   const statistic: Statistic = {
     key: keyOn(window, `mean of field ${keyOfObject(surface)}`),
@@ -128,7 +128,7 @@ function planOnRaster(
           ...details,
           conclusion: reject ? describeShift(details) : NO_EVIDENCE,
           monteCarloError: monteCarloError(pValue, simulations, alternative),
-          warnings: [],
+          warnings: covariateWarnings(covariate, window, ""),
         };
       },
     }),
@@ -142,9 +142,17 @@ export function planByShifts(
   options: Resolved,
   context: Context,
 ): PatternPlan<CovariateDetails, Resolved> {
-  const { covariate, given, categorical, shape } = options;
-  const stray = Object.entries({ given, categorical, shape: shape === "any" }).find(([, value]) => value);
-  if (stray) throw new OptionError([stray[0]], 'needs the method "score". Leave out one or the other.');
+  const { covariate, given, shape } = options;
+  const stray = Object.entries({
+    given: namedCovariates(given).length,
+    categorical: hasClasses(options),
+    shape: shape === "any",
+  }).find(([, value]) => value);
+  if (stray)
+    throw new OptionError(
+      [stray[0]],
+      'needs the method "score". Leave out the method, or do without; a palette\'s classes are turned off by categorical: false.',
+    );
   return isAxis(covariate)
     ? planAlongAxis(window, n, covariate, surface, options, context)
     : planOnRaster(window, n, surface, options);
