@@ -24,6 +24,14 @@ describe("the trend null's cells", () => {
     ["a blob", oneBlob, 3],
     ["three towns", () => towns(1), 2],
     ["the edge of a habitat", edge, 1],
+    [
+      "a small hotspot that stands alone",
+      () =>
+        inSquare(
+          pairsOf(uniformPoints(400, 1)).map((point, k) => (k < 32 ? point.map((at) => 0.4 + 0.04 * at) : point)),
+        ),
+      4,
+    ],
     ["random points", () => uniformPoints(300, 1), 0],
   ])("split as defined for %s", (_, make, deepest) => {
     const levels = levelsOf(make());

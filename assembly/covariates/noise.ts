@@ -42,6 +42,8 @@ function factorise(matrix: Doubles, size: i32): void {
 export class Noise {
   /** Each spectrum's posterior probability. */
   weights: Doubles = Doubles.allocate(SPECTRA);
+  /** The logarithm of the residuals' probability over all the spectra, less a constant. */
+  evidence: f64 = 0.0;
   /** Each spectrum's value in each band. Within blocks it is taken to stay at its last, which errs on the safe side. */
   private spectra: Doubles;
 
@@ -114,6 +116,7 @@ export function weighSpectra(waves: Waves, functions: Doubles, terms: i32): Nois
   for (let index = 0; index < SPECTRA; index++)
     total += weights[index] = priorOf(index) * Math.exp(0.5 * (least - weights[index]));
   for (let index = 0; index < SPECTRA; index++) weights[index] = weights[index] / total;
+  noise.evidence = Math.log(total) - 0.5 * least;
   return noise;
 }
 
@@ -127,9 +130,14 @@ export function spectrumWeights(noise: Noise): Doubles {
   return noise.weights;
 }
 
+/** @host */
+export function spectraEvidence(noise: Noise): f64 {
+  return noise.evidence;
+}
+
 /** Under each spectrum, the χ² of some functions' residual sums. @host */
 export function chiSquaresOfSums(noise: Noise, functions: Doubles, sums: Doubles, size: i32): Doubles {
-  const products = noise.waves.products(functions, size);
+  const products = noise.waves.productsOfSums(functions, size);
   const squares = Doubles.allocate(SPECTRA);
   const matrix = Doubles.allocate(size * size);
   const whitened = Doubles.allocate(size);
@@ -145,7 +153,7 @@ export function chiSquaresOfSums(noise: Noise, functions: Doubles, sums: Doubles
 
 /** Under each spectrum, the variance of one function's sum over the points. @host */
 export function variancesOfSum(noise: Noise, values: Doubles): Doubles {
-  const products = noise.waves.products(values, 1);
+  const products = noise.waves.productsOfSums(values, 1);
   const variances = Doubles.allocate(SPECTRA);
   for (let index = 0; index < SPECTRA; index++) noise.covariances(index, products, 1, variances.from(index));
   return variances;

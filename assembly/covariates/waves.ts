@@ -42,6 +42,9 @@ export function wavesOfBlocks(blocks: Doubles, count: i32): Doubles {
   return ranks;
 }
 
+/** A wave's part within the blocks is about exp(LEAK × rank) − 1 of its part between them: (ωh)² / 12 for 256 blocks of side h. */
+const LEAK: f64 = Math.PI / 768.0;
+
 /** The waves, pooled in bands of like rank. One more band holds all that varies within the blocks. */
 @final
 export class Waves {
@@ -99,6 +102,62 @@ export class Waves {
     }
     return products;
   }
+
+  /** The same, but what a smooth function varies within the blocks goes with the waves that it is part of. */
+  productsOfSums(functions: Doubles, size: i32): Doubles {
+    const products = this.products(functions, size);
+    const within = products.from(this.bands * size * size);
+    let held = 0.0;
+    let leaked = 0.0;
+    for (let a = 0; a < size; a++) {
+      held += within[a * size + a];
+      for (let band = 0; band < this.bands; band++)
+        leaked += Math.expm1(LEAK * this.ranks[band]) * products[(band * size + a) * size + a];
+    }
+    const share = held >= leaked ? 1.0 : max(0.0, held / leaked);
+    for (let band = 0; band < this.bands; band++) {
+      const own = products.from(band * size * size);
+      const leak = share * Math.expm1(LEAK * this.ranks[band]);
+      addMultiple(within, own, splat(-leak), size * size);
+      addMultiple(own, own, splat(leak), size * size);
+    }
+    return products;
+  }
+
+  grainOf(values: Doubles): f64 {
+    const count = this.count;
+    const blocks = this.blocks;
+    const sums = Doubles.zeros(count);
+    for (let cell = 0; cell < this.cells; cell++) sums.add(this.blockOfCell[cell], this.masses[cell] * values[cell]);
+    let spacing = 0.0;
+    for (let a = 0; a < count; a++) {
+      let nearest = Infinity;
+      for (let b = 0; b < count; b++) {
+        const dx = blocks[3 * a] - blocks[3 * b];
+        const dy = blocks[3 * a + 1] - blocks[3 * b + 1];
+        if (b != a) nearest = min(nearest, dx * dx + dy * dy);
+      }
+      spacing += nearest / <f64>count;
+    }
+    let along = 0.0;
+    let aslant = 0.0;
+    for (let a = 0; a < count; a++) {
+      for (let b = 0; b < a; b++) {
+        const dx = blocks[3 * a] - blocks[3 * b];
+        const dy = blocks[3 * a + 1] - blocks[3 * b + 1];
+        const square = dx * dx + dy * dy;
+        if (square > 5.5 * spacing || square == 0.0) continue;
+        along += (sums[a] * sums[b] * (dx * dx - dy * dy)) / square;
+        aslant += (sums[a] * sums[b] * 2.0 * dx * dy) / square;
+      }
+    }
+    return 0.5 * Math.atan2(aslant, along);
+  }
+}
+
+/** The angle from the x axis along which a function's sums in neighbouring blocks are most alike. @host */
+export function grainOf(waves: Waves, values: Doubles): f64 {
+  return waves.grainOf(values);
 }
 
 /** From what `cutIntoBlocks` and `wavesOfBlocks` gave. @host */

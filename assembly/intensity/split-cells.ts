@@ -57,7 +57,8 @@ class Counts {
 
 /**
  * Takes the points of `level` to the next if their cell is to be split. It is if the counts round it are uneven, and it
- * lies at a hotspot, where the cells within `radius` hold `held` points, or at level 0 on the edge of a dense plateau.
+ * lies at a hotspot, where the cells within `radius` hold `held` points, or fewer if one of its own is `outstanding`,
+ * or at level 0 on the edge of a dense plateau.
  * Returns the number of points that were moved.
  * @host
  */
@@ -69,11 +70,16 @@ export function splitCells(
   maySplit: bool,
   radius: i32,
   held: f64,
+  outstanding: Ints,
+  heldIfOutstanding: f64,
 ): i32 {
   const counts = new Counts(cells);
   const cellOfPoint = Ints.allocate(data.count);
   for (let i = 0; i < data.count; i++) counts.inCell.add((cellOfPoint[i] = cells.at(data.x[i], data.y[i])), 1.0);
   const meanCount = <f64>data.count / (cells.window.area * cells.perX * cells.perY);
+
+  const isOutstanding = Ints.allocate(cells.count).clear(cells.count);
+  for (let i = 0; i < data.count; i++) if (outstanding[i]) isOutstanding[cellOfPoint[i]] = 1;
 
   const isSplit = Ints.allocate(cells.count).clear(cells.count);
   for (let cell = 0; maySplit && cell < cells.count; cell++) {
@@ -85,7 +91,7 @@ export function splitCells(
     const chiSquared = counts.chiSquared;
     if (chiSquared <= UNEVEN) continue;
     counts.visit(column, row, radius);
-    const isHotspot = counts.total >= held;
+    const isHotspot = counts.total >= (isOutstanding[cell] ? heldIfOutstanding : held);
     const mayBeEdge = level == 0 && chiSquared > EDGE;
     isSplit[cell] = i32(isHotspot || (mayBeEdge && counts.isBesidePlateau(column, row, max(meanCount, 0.6 * count))));
   }

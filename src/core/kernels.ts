@@ -68,6 +68,7 @@ export interface Kernels {
   weighSpectra(waves: WavesHandle, functions: Doubles, terms: number): NoiseHandle;
   spectrumCount(): number;
   spectrumWeights(noise: NoiseHandle): Doubles;
+  spectraEvidence(noise: NoiseHandle): number;
   /** Under each spectrum, the χ² of some functions' residual sums. */
   chiSquaresOfSums(noise: NoiseHandle, functions: Doubles, sums: Doubles, size: number): Doubles;
   /** Under each spectrum, the variance of one function's sum over the points. */
@@ -80,6 +81,8 @@ export interface Kernels {
   toInfluences(terms: Doubles, originals: Doubles, count: number, masses: Doubles, cells: number): void;
   /** The waves are the eigenvectors of an exponential covariance between the blocks, each of which is x, y and mass. Returns each wave's rank, which is about 0 for the broadest, and then the waves. */
   wavesOfBlocks(blocks: Doubles, count: number): Doubles;
+  /** The angle from the x axis along which a function's sums in neighbouring blocks are most alike. */
+  grainOf(waves: WavesHandle, values: Doubles): number;
   /** From what `cutIntoBlocks` and `wavesOfBlocks` gave. */
   createWaves(masses: Doubles, cells: number, blockOfCell: Ints, blocks: Doubles, count: number, waves: Doubles): WavesHandle;
   createCurves(values: Doubles, count: number, stride: number): CurvesHandle;
@@ -232,6 +235,8 @@ export interface Kernels {
   createFieldMean(field: FieldHandle): StatisticHandle;
   /** Finds the rectangle of greatest contrast among those that have `leastShare` of the points, `leastRatio` times their mean intensity, and no cell that is 1 in `taken`. It then marks those cells, and a rim of one cell, as taken. Returns the contrast, which is 0 if there is none; the shares of the points and of the area; the mean x and y of its points; and its width and height. */
   findHotspot(data: PointsHandle, cells: CellsHandle, taken: Doubles, leastShare: number, leastRatio: number): Doubles;
+  /** A place is a block of 2 × 2 cells. Returns 1 for each point in such a one, or in the cells round it. */
+  outstandingPoints(data: PointsHandle, cells: CellsHandle): Ints;
   /** `levels` gives each point's grid. Call `settleHomes` for each that is used. */
   createHomes(data: PointsHandle, levels: Ints, sites: SitesHandle | null): HomesHandle;
   settleHomes(homes: HomesHandle, level: number, cells: CellsHandle, smoother: SmootherHandle, isSharpened: boolean): void;
@@ -243,8 +248,8 @@ export interface Kernels {
   intensityAtPoints(smoother: SmootherHandle, points: PointsHandle, values: Doubles): number;
   /** The estimate from the points last summed, at each place. */
   intensityAtPlaces(smoother: SmootherHandle, places: PointsHandle): Doubles;
-  /** Takes the points of `level` to the next if their cell is to be split. It is if the counts round it are uneven, and it lies at a hotspot, where the cells within `radius` hold `held` points, or at level 0 on the edge of a dense plateau. Returns the number of points that were moved. */
-  splitCells(data: PointsHandle, cells: CellsHandle, levels: Ints, level: number, maySplit: boolean, radius: number, held: number): number;
+  /** Takes the points of `level` to the next if their cell is to be split. It is if the counts round it are uneven, and it lies at a hotspot, where the cells within `radius` hold `held` points, or fewer if one of its own is `outstanding`, or at level 0 on the edge of a dense plateau. Returns the number of points that were moved. */
+  splitCells(data: PointsHandle, cells: CellsHandle, levels: Ints, level: number, maySplit: boolean, radius: number, held: number, outstanding: Ints, heldIfOutstanding: number): number;
   /** The intensity is estimated afresh from each pattern, or read from a field. */
   createWithIntensity(inner: StatisticHandle, smoother: SmootherHandle | null, field: FieldHandle | null): StatisticHandle;
   createLocalShare(smoother: SmootherHandle, places: PointsHandle, overall: number): StatisticHandle;

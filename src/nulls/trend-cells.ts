@@ -64,13 +64,27 @@ export function splitCells(even: TrendCells, data: Pattern, resolution: Resoluti
   const radius = Math.round(1.5 * shrinking(n) - 0.5);
   return withWorkspace((workspace) => {
     const points = uploadPattern(workspace, data);
+    const outstanding = workspace.kernels.outstandingPoints(points, createCells(workspace, window, even.grid));
+    // A place that stands alone is judged as if it were the whole pattern.
+    const outstandingCount = workspace.readInts(outstanding, n).reduce((sum, each) => sum + each, 0);
     const unsplit = (): Ints => workspace.uploadInts(new Int32Array(n));
     /** `background` is the intensity against which a hotspot must stand out, as a share of the mean. */
     function split(levelOfPoint: Ints, level: number, background: number): number {
       const cells = createCells(workspace, window, gridAt(even, level));
       const evenShare = (background * ((2 * radius + 1) * sideAt(even, level)) ** 2) / window.area;
-      const held = ((level === 0 ? HOTSPOT_SHARE.toSplit : HOTSPOT_SHARE.toSplitAgain) + evenShare) * n;
-      return workspace.kernels.splitCells(points, cells, levelOfPoint, level, isAllowed(level + 1), radius, held);
+      const share = level === 0 ? HOTSPOT_SHARE.toSplit : HOTSPOT_SHARE.toSplitAgain;
+      const heldOf = (count: number): number => share * count + evenShare * n;
+      return workspace.kernels.splitCells(
+        points,
+        cells,
+        levelOfPoint,
+        level,
+        isAllowed(level + 1),
+        radius,
+        heldOf(n),
+        outstanding,
+        heldOf(outstandingCount),
+      );
     }
     // A small town would not stand out against a mean that large ones have raised.
     const inHotspots = split(unsplit(), 0, 1);

@@ -36,8 +36,13 @@ function eigenOf(rows) {
   return { values: matrix.map((row) => Math.hypot(...row)), vectors: vectors.map((row) => [...row]) };
 }
 
-function wavesOfSquare() {
-  const apart = times(BLOCKS, (a) => times(BLOCKS, (b) => Math.hypot((a % SIDE) - (b % SIDE), (a >> 4) - (b >> 4))));
+const offsetOf = (a, b) => [(a % SIDE) - (b % SIDE), (a >> 4) - (b >> 4)];
+
+/** With a direction, in eighths of a half turn, distances along it count a third. */
+function wavesOfSquare(direction) {
+  const [cos, sin] = [Math.cos, Math.sin].map((each) => each(((direction ?? 0) * Math.PI) / 8));
+  const lengthOf = ([x, y]) => Math.hypot((x * cos + y * sin) / (direction === undefined ? 1 : 3), y * cos - x * sin);
+  const apart = times(BLOCKS, (a) => times(BLOCKS, (b) => lengthOf(offsetOf(a, b))));
   const usual = sum(apart.flat()) / BLOCKS ** 2;
   const { values, vectors } = eigenOf(apart.map((row) => row.map((distance) => Math.exp(-distance / usual))));
   const own = values.map((value) => sum(values.map((other) => 1 / (1 + (value / other) ** 6))) - 0.5);
@@ -46,7 +51,8 @@ function wavesOfSquare() {
   return { vectors, ranks: alike.map((ranks) => sum(ranks) / ranks.length) };
 }
 
-let waves;
+const known = new Map();
+const wavesAt = (direction) => known.get(direction) ?? known.set(direction, wavesOfSquare(direction)).get(direction);
 
 /** Each is a prior probability, and a value for every rank. */
 function spectra() {
@@ -68,7 +74,6 @@ function normalTails(z) {
 
 /** `values` are a square grid whose side is a multiple of 16. */
 export function plainCovariateP({ x, y, n }, values) {
-  waves ??= wavesOfSquare();
   const side = values.length;
   const [raw, mass] = [values.flat(), n / side ** 2];
   const counts = raw.map(() => 0);
@@ -97,20 +102,54 @@ export function plainCovariateP({ x, y, n }, values) {
       ),
   );
 
-  const [constant, tested, residual] = [
-    z.map(() => 1),
-    z,
-    counts.map((count, cell) => (count - fitted[cell]) / mass),
-  ].map((own) => {
+  const onBlocks = [z.map(() => 1), z, counts.map((count, cell) => (count - fitted[cell]) / mass)].map((own) => {
     const sums = times(BLOCKS, () => 0);
     const blockOf = (index) => Math.floor((index * SIDE) / side);
     own.forEach(
       (value, cell) => (sums[blockOf(Math.floor(cell / side)) * SIDE + blockOf(cell % side)] += mass * value),
     );
-    return waves.vectors.map((vector) => dot(vector, sums) / Math.sqrt(n / BLOCKS));
+    return sums.map((each) => each / Math.sqrt(n / BLOCKS));
   });
-  const outcomes = spectra().map(({ prior, at }) => {
-    const spectrum = waves.ranks.map(at);
+  const round = outcomesOf(wavesAt(undefined), onBlocks, 1);
+  const isClustered = weightsOf(round)[0] < 0.1;
+  const first = 8 + Math.floor((8 * grainOf(onBlocks[2])) / Math.PI);
+  const long = (isClustered ? [first, first + 1] : []).flatMap((each) =>
+    outcomesOf(wavesAt(each % 8), onBlocks, 1 / 8),
+  );
+  const outcomes = [...round, ...long];
+  return dot(
+    weightsOf(outcomes),
+    outcomes.map(({ variance }) => normalTails(Math.sqrt(square / variance))),
+  );
+}
+
+/** The mean direction of pairs of near blocks, each weighed by the product of its residuals. */
+function grainOf(residuals) {
+  const pairs = times(BLOCKS, (a) => times(a, (b) => [...offsetOf(a, b), residuals[a] * residuals[b]])).flat();
+  const near = pairs.filter(([x, y]) => x * x + y * y <= 5);
+  return (
+    Math.atan2(
+      ...[Math.sin, Math.cos].map((each) => sum(near.map(([x, y, weight]) => weight * each(2 * Math.atan2(y, x))))),
+    ) / 2
+  );
+}
+
+function weightsOf(outcomes) {
+  const least = Math.min(...outcomes.map(({ deviance }) => deviance));
+  const weights = outcomes.map(({ prior, deviance }) => prior * Math.exp((least - deviance) / 2));
+  const total = sum(weights);
+  return weights.map((weight) => weight / total);
+}
+
+/** Each spectrum's restricted deviance, and the score's variance under it. */
+function outcomesOf({ vectors, ranks }, onBlocks, odds) {
+  const [constant, tested, residual] = onBlocks.map((own) => vectors.map((vector) => dot(vector, own)));
+  const within = 1 - dot(tested, tested);
+  const leaks = ranks.map((rank, wave) => Math.expm1((Math.PI * rank) / 768) * tested[wave] ** 2);
+  const share = Math.min(1, within / sum(leaks));
+  const powers = tested.map((value, wave) => value ** 2 + share * leaks[wave]);
+  return spectra().map(({ prior, at }) => {
+    const spectrum = ranks.map(at);
     const product = (a, b) => sum(spectrum.map((value, wave) => (a[wave] * b[wave]) / value));
     const [cc, ct, tt] = [product(constant, constant), product(constant, tested), product(tested, tested)];
     const [cr, tr, determinant] = [product(constant, residual), product(tested, residual), cc * tt - ct * ct];
@@ -118,16 +157,7 @@ export function plainCovariateP({ x, y, n }, values) {
     const level = Math.max(1, left / (BLOCKS - 2));
     const deviance =
       sum(spectrum.map(Math.log)) + Math.log(determinant) + (BLOCKS - 2) * Math.log(level) + left / level;
-    const variance =
-      sum(spectrum.map((value, wave) => value * tested[wave] ** 2)) + Math.min(...spectrum) * (1 - dot(tested, tested));
-    return { prior, deviance, tail: normalTails(Math.sqrt(square / (1 + 1.3 * (level * variance - 1)))) };
+    const variance = dot(spectrum, powers) + Math.min(...spectrum) * (1 - sum(powers));
+    return { prior: odds * prior, deviance, variance: 1 + 1.3 * (level * variance - 1) };
   });
-  const least = Math.min(...outcomes.map(({ deviance }) => deviance));
-  const weights = outcomes.map(({ prior, deviance }) => prior * Math.exp((least - deviance) / 2));
-  return (
-    dot(
-      weights,
-      outcomes.map(({ tail }) => tail),
-    ) / sum(weights)
-  );
 }

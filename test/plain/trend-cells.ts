@@ -13,12 +13,39 @@ function blockAt(points, side, column, row, radius = 1) {
   return { cells: counts.length, total, mean, chiSquared };
 }
 
-function isSplit(points, [x, y], level, background) {
+/** The points at the places that stand far above all others. */
+function outstandingOf(points) {
+  const isIn = ([x, y], [column, row], from, to) =>
+    [8 * x - column, 8 * y - row].every((offset) => offset >= from && offset < to);
+  const corners = Array.from({ length: 64 }, (_, cell) => [cell % 8, cell >> 3]);
+  const places = [];
+  while (places.length < 4) {
+    const isFree = (point) => !places.some(({ corner }) => isIn(point, corner, -1, 3));
+    const centres = corners.map((corner) => corner.map((at) => (at + 0.5) / 8));
+    const heightAt = (corner) => {
+      const [count, cells] = [points, centres].map(
+        (list) => list.filter((point) => isFree(point) && isIn(point, corner, 0, 2)).length,
+      );
+      return (count - (cells * points.length) / 64) / Math.sqrt(points.length / 16);
+    };
+    places.push(
+      corners
+        .map((corner) => ({ corner, height: heightAt(corner) }))
+        .reduce((a, b) => (b.height > a.height + 1e-9 ? b : a)),
+    );
+  }
+  const last = places.findLastIndex(({ height }, k) => k < 3 && height >= Math.max(4, 1.8 * places[k + 1].height));
+  return points.filter((point) => places.slice(0, last + 1).some(({ corner }) => isIn(point, corner, -1, 3)));
+}
+
+function isSplit(points, [x, y], level, background, outstanding) {
   const side = 8 * 2 ** level;
   const [column, row] = [Math.floor(side * x), Math.floor(side * y)];
   const [own, block] = [0, 1].map((radius) => blockAt(points, side, column, row, radius));
   if (own.total < 3 || block.chiSquared <= 20) return false;
-  if (block.total / points.length >= (level === 0 ? 0.06 : 0.12) + (background * 9) / side ** 2) return true;
+  const among = blockAt(outstanding, side, column, row, 0).total > 0 ? outstanding : points;
+  if (block.total >= (level === 0 ? 0.06 : 0.12) * among.length + (background * 9 * points.length) / side ** 2)
+    return true;
   if (level > 0 || block.chiSquared <= 30) return false;
   const offsets = [-2, -1, 0, 1, 2];
   return offsets
@@ -31,11 +58,12 @@ function isSplit(points, [x, y], level, background) {
 
 /** How many times each point's cell is halved. */
 export function plainLevels(points) {
-  const outsideHotspots = points.filter((point) => !isSplit(points, point, 0, 1)).length / points.length;
+  const outstanding = outstandingOf(points);
+  const outsideHotspots = points.filter((point) => !isSplit(points, point, 0, 1, outstanding)).length / points.length;
   const background = Math.min(1, outsideHotspots / 0.6);
   return points.map((point) => {
     let level = 0;
-    while (isSplit(points, point, level, background)) level++;
+    while (isSplit(points, point, level, background, outstanding)) level++;
     return level;
   });
 }

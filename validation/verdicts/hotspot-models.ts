@@ -90,10 +90,11 @@ export const TUNED: readonly Ground[] = [
   ),
 ];
 
-/** A narrow river is finer than the finest trend, so no size is promised. */
-export const RIVERS: readonly Ground[] = [
+/** A narrow river is finer than the finest trend, and a blob of a few points is a cluster, so no size is promised. */
+export const UNPROMISED: readonly Ground[] = [
   ground("River, σ 5%", river(0.05), 100),
   ground("River, σ 2%", river(0.02), 100),
+  ground("A tenth in a blob of σ 3%", mixture([0.1, at(0.37, 0.61, gaussian(0.03))], [0.9, uniform]), 100),
 ];
 
 export const UNTUNED: readonly Ground[] = [

@@ -13,7 +13,7 @@ import {
 } from "ppstat";
 import { readPattern } from "ppstat/io";
 import { claim, exampleWindow, points, printTable, rateOf, readProjectFile } from "../support.js";
-import { independent, RIVERS, smoothed, TUNED, UNTUNED, type Ground } from "./hotspot-models.js";
+import { independent, UNPROMISED, smoothed, TUNED, UNTUNED, type Ground } from "./hotspot-models.js";
 import { cox, jitteredLattice, SQUARE, thomas } from "./models.js";
 import { claimOfEach } from "./tally.js";
 
@@ -51,7 +51,7 @@ function example(name: string, window = polygon(exampleWindow(name) as PolygonGe
 }
 
 export function runSizes(): void {
-  const rows = sizesOn("Independent points", [...TUNED, ...RIVERS]);
+  const rows = sizesOn("Independent points", [...TUNED, ...UNPROMISED]);
   claimOfEach("interaction is found in at most 10%, or 20% for the towns", rows, ({ worst, most }) => worst <= most);
 }
 

@@ -20,7 +20,7 @@ export interface Hotspot {
 const CELLS = 1024;
 const MOST_HOTSPOTS = 3;
 /** The first must hold more of the points than a chance meeting of a few among many clusters would. */
-const FIRST = { share: 0.3, ratio: 3, contrast: 0.32 };
+const FIRST = { share: 0.2, ratio: 3, contrast: 0.32 };
 /** A further one must be dense enough not to be the first one's outskirts. */
 const FURTHER = { share: 0.12, ratio: 5, contrast: 0.12 };
 /** Of the log likelihood ratio. The best rectangle of random points stays below it, however few they are. */
