@@ -131,6 +131,16 @@ describe("the distance", () => {
     expect(await refusal(readCovariate(content, { like, layer: "ph" }))).toMatch(/not form a grid/);
   });
 
+  test("is not guessed for many samples of one value, and to a map's polygons it warns", async () => {
+    expect(
+      await refusal(
+        readCovariate(`x,y,ph\n${Array.from(like.x, (x, i) => [x, like.y[i], 4 + (i % 7) / 2]).join("\n")}`, { like }),
+      ),
+    ).toMatch(/not form a grid.*distance:/);
+    const halves = [ring(100, 200, 140, 240), ring(140, 200, 180, 240)].map((half) => `POLYGON (${text(half)})`);
+    expect((await readCovariate(halves.join("\n"), { like })).warnings).toMatchObject([{ code: "ignored-column" }]);
+  });
+
   test("to a meridian in degrees is measured in the points' system", async () => {
     const points = await readPattern("x,y\n499500,5000200\n500500,5000800", {
       crs: "EPSG:32633",

@@ -29,16 +29,22 @@ const countsIn = (points) =>
 
 describe("the p-value", () => {
   test("is the plain mixture over spectra", () => {
+    const tall = simulate(
+      { model: "thomas", parentIntensity: 15, sigma: 0.04, meanCount: 400 },
+      rectangle(0, 0, 2, 1),
+      { seed: 1 },
+    );
+    const upright = pattern({ x: tall.x.map((x) => x / 2), y: tall.y }, SQUARE);
     const cases = [
       [independent((x) => 1 + x * x), road],
       [independent((x, y) => 4 + Math.sin(31 * x) * Math.cos(17 * y + 5 * x)), ripple],
-      [clustered(1), road],
+      [upright, road],
       // A few points in one cell have a larger score than likelihood ratio.
       [
         independent((x, y) => (x < 1 / SIDE && y < 1 / SIDE ? 9 : 1)),
         gridOf((x, y) => Number(x < 1 / SIDE && y < 1 / SIDE)),
       ],
-      [clustered(2, 0.005), ripple],
+      [upright, ripple],
     ];
     expectAllRelative(
       cases.map(([points, covariate]) => covariateTest(points, { covariate }).pValue),
@@ -90,6 +96,19 @@ describe("the p-value", () => {
     );
     expect(rate).toBeLessThan(0.05 + 3 * Math.sqrt(0.0475 / 100));
   });
+});
+
+test("coarsely rounded points bring a warning", () => {
+  const { x, y } = independent(undefined, 1000);
+  const codesAt = (sites) =>
+    covariateTest(
+      pattern(
+        { x: x.map((at) => Math.round(sites * at) / sites), y: y.map((at) => Math.round(sites * at) / sites) },
+        SQUARE,
+      ),
+      { covariate: road },
+    ).warnings.map(({ code }) => code);
+  expect([10, 100].map((sites) => codesAt(sites).includes("unreliable-calibration"))).toEqual([true, false]);
 });
 
 describe("classes", () => {
@@ -227,6 +246,13 @@ describe("the shape", () => {
     ).toContain(`more points where x is ${end}`);
   });
 
+  test("of a fall that levels off is not worded as a dip", () => {
+    for (const seed of [1, 2, 3, 4, 5, 6]) {
+      const points = independent((x) => 0.05 + Math.exp(-Math.abs(x - 0.5) / 0.03), 1000, seed);
+      expect(covariateTest(points, { covariate: road }).conclusion).toContain('more points where "road" is low');
+    }
+  });
+
   test("has bands that hold every point, each with about Wilson's interval among regular points", () => {
     const points = simulate({ model: "ssi", n: 900, radius: 0.022 }, SQUARE, { seed: 1 });
     const { bands } = covariateTest(points, {
@@ -251,6 +277,27 @@ describe("a given covariate", () => {
     const codes = cover.values.flat();
     const means = [11, 41, 90].map((code) => mean(mirror.values.flat().filter((_, cell) => codes[cell] === code)));
     expectAllRelative([result.meanExpected], [sum(countsIn(points).map((count, k) => count * means[k])) / 800], 1e-7);
+  });
+
+  test("that is a skewed population explains its own logarithm's mirror", () => {
+    const people = (x, y) => 1 + 60 * Math.exp(-((x - 0.3) ** 2 + (y - 0.3) ** 2) / 0.007);
+    const covariate = gridOf((x, y) => Math.log(people(x, y)) + 0.3 * Math.sin(20 * x + 9 * y));
+    const rate = mean(
+      times(12, (seed) =>
+        Number(covariateTest(independent(people, 300, seed), { covariate, given: gridOf(people) }).reject),
+      ),
+    );
+    expect(rate).toBeLessThan(0.05 + 3 * Math.sqrt(0.0475 / 12));
+    expect(
+      covariateTest(independent(people), { covariate: gridOf((x, y) => Math.log(people(x, y))), given: gridOf(people) })
+        .df,
+    ).toBe(0);
+  });
+
+  test("that acts only close to a road leaves no trace in the verge", () => {
+    const points = independent((x) => 0.05 + Math.exp(-Math.abs(x - 0.5) / 0.03), 1000);
+    const covariate = gridOf((x) => Number(Math.abs(x - 0.5) < 1 / SIDE));
+    expect(covariateTest(points, { covariate, given: gridOf((x) => Math.abs(x - 0.5) - 1) }).reject).toBe(false);
   });
 
   test("leaves a real effect to be found", () => {

@@ -22,7 +22,9 @@ import {
   sampled,
   source,
   SQUARE,
+  type Field,
   type Layout,
+  type Sampled,
   type Process,
 } from "./ground.js";
 
@@ -131,32 +133,68 @@ export function runUntuned(): void {
   claimSizes("on other models", IRRELEVANT, rows);
 }
 
-/** The points follow one covariate fivefold, and the tested one only mirrors it. */
+/** Three towns on open ground. */
+const population: Layout =
+  () =>
+  ([x, y]) =>
+    [
+      [0.25, 0.7, 0.07, 50],
+      [0.7, 0.3, 0.04, 40],
+      [0.8, 0.8, 0.05, 10],
+    ].reduce((sum, [u, v, sigma, peak]) => sum + peak * Math.exp(-((x - u) ** 2 + (y - v) ** 2) / (2 * sigma ** 2)), 1);
+
+/** The points follow one covariate, and the tested one only mirrors it. */
 export function runMirrors(): void {
   const own = randomField("own", 0.08)(SQUARE);
-  const mirrors: Record<string, [cause: Layout, mirror: Layout]> = {
-    "Gradient; it and a field": [gradient, (region) => (point) => gradient(region)(point) + 0.15 * own(point)],
-    "Point; the edge": [source, edge],
-    "Field; it and another": [
-      LAYOUTS.Field,
-      (region) => {
-        const field = LAYOUTS.Field(region);
-        return (point) => field(point) + 0.6 * own(point);
-      },
+  const [slope, point, field, people] = [gradient, source, LAYOUTS.Field, population].map((layout) =>
+    sampled(SQUARE, layout),
+  );
+  const mirrors: Record<string, [cause: Sampled, weight: Field, mirror: Field]> = {
+    "Gradient; it and a field": [slope, rising(slope, 5), (place) => slope.at(place) + 0.15 * own(place)],
+    "Point; the edge": [point, rising(point, 5), edge(SQUARE)],
+    "Field; it and another": [field, rising(field, 5), (place) => field.at(place) + 0.6 * own(place)],
+    "Population; its logarithm and a field": [
+      people,
+      (place) => people.at(place) / people.range[1],
+      (place) => Math.log(people.at(place)) + 0.3 * own(place),
     ],
   };
   const rows = [50, 300, 5000].flatMap((n) =>
-    Object.entries(PROCESSES).map(([name, process]): Row => [
+    ["Poisson", "Thomas 6%"].map((name): Row => [
       `${name}, ${n}`,
-      ...Object.values(mirrors).flatMap((layouts) => {
-        const [cause, mirror] = layouts.map((layout) => sampled(SQUARE, layout));
-        return ratesOf(following(process, SQUARE, rising(cause, 5)), SQUARE, n, [
-          { covariate: mirror.raster, given: cause.raster },
-        ]);
-      }),
+      ...Object.values(mirrors).flatMap(([cause, weight, mirror]) =>
+        ratesOf(following(PROCESSES[name], SQUARE, weight), SQUARE, n, [
+          { covariate: sampled(SQUARE, () => mirror).raster, given: cause.raster },
+        ]),
+      ),
     ]),
   );
   claimSizes("for a mirror of a given covariate", ["Points", ...Object.keys(mirrors)], rows);
+}
+
+/** Clusters that lie along five parallel roads' direction. Only the round ones carry a claim. */
+export function runGrain(): void {
+  const roads = [
+    {
+      covariate: sampled(
+        SQUARE,
+        () =>
+          ([x]) =>
+            Math.abs(((5 * x) % 1) - 0.5),
+      ).raster,
+    },
+  ];
+  const rows = [
+    [3.5, 3.5],
+    [2, 6],
+    [1, 5],
+    [0.5, 8],
+  ].map(([across, up]): Row => [
+    `${across}% × ${up}%`,
+    ...ratesOf(families(independent, 30, gaussian(across / 100, up / 100)), SQUARE, 450, roads),
+  ]);
+  printTable(["30 clusters, 450 points", "Parallel roads"], rows);
+  claim(`at most ${MOST_FALSE}% are rejected among round clusters`, rows[0][1] <= MOST_FALSE);
 }
 
 export function runPowers(): void {

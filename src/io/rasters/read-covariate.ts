@@ -84,6 +84,8 @@ async function covariateIn(file: InputFile, options: CovariateFileOptions): Prom
 
   const features = places ? featuresOfPlaces(places) : featuresOfParts(table.parts!);
   const numeric = numericColumns(table).map((each) => table.columns[each]);
+  if (isGuess && places && places.x.length >= FEWEST_CELLS && places.others.length === 1 && numeric.includes(valued[0]))
+    throw badFile(`${NOT_A_GRID} If the distance to them is meant, write distance:FILE.`);
   const unused = isGuess ? unusedValues(valued.filter((each) => numeric.includes(each))) : [];
   return distancesTo({ ...features, warnings: [...features.warnings, ...unused] }, table, like, name ?? "the features");
 }

@@ -107,6 +107,12 @@ async function inSystemOf(features: Features, table: Table, like: Like): Promise
 const FURTHEST = 20;
 const FAR = 1;
 
+const A_MAP: Warning = {
+  code: "ignored-column",
+  message:
+    "Its polygons cover the window, so the covariate is the distance to their outlines. To test their classes or values, make a raster of them first, as gdal_rasterize does.",
+};
+
 export async function distancesTo(given: Features, table: Table, like: Like, name: string): Promise<Raster> {
   const { window, source } = like;
   const features = await inSystemOf(given, table, like);
@@ -120,6 +126,10 @@ export async function distancesTo(given: Features, table: Table, like: Like, nam
     ...(source?.crs && { crs: source.crs }),
     name: `distance to ${isToOutlines ? "the outline of " : ""}${name}`,
     categorical: false,
-    warnings: [...features.warnings, ...(diagonals > FAR ? [{ code: "distant-features" as const, message }] : [])],
+    warnings: [
+      ...features.warnings,
+      ...(isToOutlines && features.polygons.length > 1 ? [A_MAP] : []),
+      ...(diagonals > FAR ? [{ code: "distant-features" as const, message }] : []),
+    ],
   };
 }

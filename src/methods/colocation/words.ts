@@ -8,13 +8,15 @@ export const NOTHING_FOUND =
 /** Each reading's heading, and what it cannot show. `within` is the column of compartments. */
 function wordsOf(within: string | undefined): Record<Exclude<Reading, "none">, [heading: string, caveat: string]> {
   const known = within === undefined ? undefined : `the compartments of ${quoted(within)}`;
-  const remedy = known ? "" : " If the ground has known compartments, name their column with within (--within).";
+  const remedy = " If the ground has known compartments, name their column with within (--within).";
   return {
     attract: ["These attract", `They are nearer than ${known ? `${known} explain` : "their common ground explains"}.`],
     together: ["These lie together", `They attract or share their ground, and the data cannot say which.`],
     avoid: [
       "These avoid each other",
-      `They keep apart, or hold different ground${known ? ` within ${known}` : ""}.${remedy}`,
+      known
+        ? `They keep apart or hold different ground within ${known}, or each only clusters on its own there.`
+        : `They keep apart, or hold different ground.${remedy}`,
     ],
     apart: [
       "These lie apart",

@@ -46,3 +46,7 @@ export type Resolved = z.output<ReturnType<typeof covariateSchema>>;
 export function hasClasses({ covariate, categorical }: Pick<Resolved, "covariate" | "categorical">): boolean {
   return categorical ?? isCategorical(covariate);
 }
+
+export function isLinear(options: Resolved): boolean {
+  return options.shape !== "any" && !hasClasses(options);
+}

@@ -1,33 +1,22 @@
 // The score test of a covariate in a log-linear trend. Its variance comes from the spectrum of the residual counts, so it
 // assumes nothing about how the covariate is laid out.
-import { lazy } from "../../core/cache.js";
 import type { Warning } from "../../core/errors.js";
 import { OptionError } from "../../core/options.js";
-import { capitalised } from "../../core/words.js";
 import type { Findings } from "../../engine/assessment.js";
 import type { PatternPlan } from "../../engine/patterns/definition.js";
-import {
-  covariateSurface,
-  covariateWarnings,
-  isAxis,
-  isCategorical,
-  labelOfClass,
-  momentsOf,
-  namedCovariates,
-} from "../../estimators/covariates.js";
-import { countsIn, covariateCells, type CovariateCells } from "../../fitting/covariate-cells.js";
-import { designOf, withRegression, type Design, type Regression } from "../../fitting/regression.js";
+import { covariateWarnings, isAxis, labelOfClass, momentsOf, namedCovariates } from "../../estimators/covariates.js";
+import { countsIn, type CovariateCells } from "../../fitting/covariate-cells.js";
+import { withRegression, type Design, type Regression } from "../../fitting/regression.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { valuesAtPoints, type Surface } from "../../geometry/raster.js";
+import { recordingOf, stepText } from "../../geometry/recording.js";
 import type { Window } from "../../geometry/window.js";
 import { rejects } from "../../inference/p-values.js";
 import { POINT_COUNT } from "../../inference/statistic.js";
 import { emptyBands, meansOf, type CovariateBand, type CovariateDetails } from "./details.js";
-import { hasClasses, type Resolved } from "./options.js";
-import { brokenLine, classTerms, piecesOfAnyShape, piecesOfGiven, type Term } from "./terms.js";
+import { designsOn } from "./designs.js";
+import { hasClasses, isLinear, type Resolved } from "./options.js";
 import { describeResponse, hypothesisOf, NOTHING_LEFT, type Response } from "./words.js";
-
-const MOST_TERMS = 100;
 
 function checkOptions(options: Resolved): void {
   const { covariate, shape, alternative, categorical } = options;
@@ -48,45 +37,6 @@ function checkOptions(options: Resolved): void {
       ["alternative"],
       "must be two-sided for classes and for any shape, which have no direction. Leave it out.",
     );
-}
-
-/** The designs of the test itself, and of a response of any shape, by which it is described. */
-function designsOn(
-  window: Window,
-  n: number,
-  surface: Surface,
-  options: Resolved,
-): { own: Design; flexible(): Design } {
-  const given = namedCovariates(options.given).map(([name, covariate]) => {
-    const own = covariateSurface(covariate, window, capitalised(name));
-    return {
-      covariate,
-      surface: own,
-      isOfClasses: isCategorical(covariate),
-      terms: isCategorical(covariate) ? classTerms(own, "given") : brokenLine(own, piecesOfGiven(n)),
-    };
-  });
-  const flexible = hasClasses(options) ? classTerms(surface, "covariate") : brokenLine(surface, piecesOfAnyShape(n));
-  const count = given.reduce((sum, { terms }) => sum + terms.length, 1 + flexible.length);
-  if (count > MOST_TERMS)
-    throw new OptionError(
-      ["given"],
-      `would need ${count} terms, and the limit is ${MOST_TERMS}. Leave some out, or merge classes.`,
-    );
-  const cells = covariateCells(
-    window,
-    [{ covariate: options.covariate, surface, isOfClasses: hasClasses(options) }, ...given],
-    count,
-  );
-  const onCells = (terms: readonly Term[], source: number): Float64Array[] =>
-    terms.map((term) => cells.values[source].map(term));
-  const allowed = given.flatMap(({ terms }, k) => onCells(terms, 1 + k));
-  const whole = lazy(() => designOf(cells, allowed, onCells(flexible, 0)));
-  return { own: isLinear(options) ? designOf(cells, allowed, [cells.values[0]]) : whole(), flexible: whole };
-}
-
-function isLinear(options: Resolved): boolean {
-  return options.shape !== "any" && !hasClasses(options);
 }
 
 function pValueOf(regression: Regression, { alternative }: Resolved): number {
@@ -159,6 +109,14 @@ function sizesOf(
   };
 }
 
+/** Rounding moves a mean by about the square of the step, and chance by one over the root of n. */
+function roundingWarnings(data: Pattern): Warning[] {
+  const steps = recordingOf(data, "auto").rounding?.steps;
+  if (!steps || Math.max(...steps) < Math.sqrt(data.window.area / Math.sqrt(data.n)) / 4) return [];
+  const message = `The coordinates are rounded to a step of ${stepText(steps)}, so the covariate is read at the grid's sites and the p-value may be far too small. Average the covariate over cells of that size, centred on the sites.`;
+  return [{ code: "unreliable-calibration", message }];
+}
+
 export function planByScore(
   window: Window,
   n: number,
@@ -166,9 +124,8 @@ export function planByScore(
   options: Resolved,
 ): PatternPlan<CovariateDetails, Resolved> {
   checkOptions(options);
-  const { own, flexible } = designsOn(window, n, surface, options);
-  const { cells } = own;
-  const warnings = (): Warning[] => [
+  const { cells, mostTerms, designsFor } = designsOn(window, n, surface, options);
+  const warnings = (own: Design, data: Pattern): Warning[] => [
     ...covariateWarnings(
       options.covariate,
       window,
@@ -176,14 +133,16 @@ export function planByScore(
     ),
     ...namedCovariates(options.given).flatMap(([, each]) => covariateWarnings(each, window)),
     ...(own.tested === 0 ? [NOTHING_LEFT] : []),
+    ...roundingWarnings(data),
   ];
   return {
     statistic: POINT_COUNT,
     nullHypothesis: hypothesisOf(options),
-    seconds: 2e-8 * cells.areas.length * own.terms.length ** 2,
+    seconds: 2e-8 * cells.areas.length * mostTerms ** 2,
     cheaper: "Give fewer covariates",
     assess(_, data) {
       const counts = countsIn(cells, data());
+      const { own, flexible } = designsFor(counts);
       const found = withRegression(own, counts, (regression) => ({
         ...regression,
         pValue: pValueOf(regression, options),
@@ -205,7 +164,7 @@ export function planByScore(
             bands: response.bands,
             monteCarloError: 0,
             conclusion: describeResponse(reject, response, options),
-            warnings: warnings(),
+            warnings: warnings(own, data()),
           };
         },
       };

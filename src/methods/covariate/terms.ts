@@ -8,8 +8,8 @@ export type Term = (value: number) => number;
 
 const SAMPLED = 2048;
 
-/** The values that cut the window into `parts` of about equal area, from cells that are taken evenly by area. */
-function quantilesOf({ values, areas }: Cells, parts: number): number[] {
+/** The values of cells that are taken evenly by area, in ascending order. */
+function sampleOf({ values, areas }: Cells): number[] {
   const step = areas.reduce((sum, area) => sum + area, 0) / SAMPLED;
   const sample: number[] = [];
   let [passed, next] = [0, step / 2];
@@ -18,21 +18,44 @@ function quantilesOf({ values, areas }: Cells, parts: number): number[] {
     for (passed += area; next < passed; next = step * (sample.length + ((sample.length * 0.618034) % 1)))
       sample.push(values[cell]);
   });
-  sample.sort((a, b) => a - b);
+  return sample.sort((a, b) => a - b);
+}
+
+function quantilesOf(sample: readonly number[], parts: number): number[] {
   return Array.from({ length: parts - 1 }, (_, k) => sample[Math.floor(((k + 1) * sample.length) / parts)]);
 }
 
-/** A line that may bend between `pieces` ranges of equal area. */
-export function brokenLine(cells: Cells, pieces: number): Term[] {
-  const knots = pieces > 1 ? new Set(quantilesOf(cells, pieces)) : [];
+function lineBentAt(knots: readonly number[]): Term[] {
   return [
     (value) => value,
-    ...[...knots].map(
+    ...[...new Set(knots)].map(
       (knot): Term =>
         (value) =>
           Math.max(0, value - knot),
     ),
   ];
+}
+
+/** A line that may bend between `pieces` ranges of equal area. */
+export function brokenLine(cells: Cells, pieces: number): Term[] {
+  return lineBentAt(quantilesOf(sampleOf(cells), pieces));
+}
+
+/**
+ * Up to twice `pieces` terms. The intensity is often in proportion to a population, which takes a logarithm, or changes
+ * most on the little ground that holds most of the points, which takes bends among them.
+ */
+export function curveOfGiven(cells: Cells, counts: Float64Array, pieces: number): Term[] {
+  const least = cells.values.reduce((a, b) => Math.min(a, b));
+  const leastAbove = cells.values.reduce((a, b) => (b > 0 ? Math.min(a, b) : a), Infinity);
+  const atPoints = sampleOf({ ...cells, areas: counts });
+  // Where many points share a value, the bends go on to the next ones.
+  let last = atPoints[0];
+  const amongPoints = quantilesOf(atPoints, pieces).map(
+    (knot) => (last = knot > last ? knot : (atPoints.find((value) => value > last) ?? last)),
+  );
+  const logarithm: Term[] = least >= 0 ? [(value) => Math.log(Math.max(value, leastAbove / 2))] : [];
+  return [...lineBentAt([...quantilesOf(sampleOf(cells), pieces), ...amongPoints]), ...logarithm];
 }
 
 /** Each class but the first, against the others. */
@@ -49,5 +72,11 @@ export function classTerms(cells: Cells, option: string): Term[] {
 /** A hump needs three. */
 export const piecesOfAnyShape = (n: number): number => (n < 200 ? 3 : 4);
 
+/** Of all the given amounts together. */
+const MOST_PIECES = 36;
+
 /** What a given covariate's line misses would be put down to the tested one, so its pieces grow in number with n. */
-export const piecesOfGiven = (n: number): number => Math.max(2, Math.min(12, Math.round(0.6 * Math.cbrt(n))));
+export function piecesOfGiven(n: number, covariates: number): number {
+  const wanted = Math.max(2, Math.min(12, Math.round(0.6 * Math.cbrt(n))));
+  return Math.max(1, Math.min(wanted, Math.floor(Math.min(MOST_PIECES, n / 10) / covariates)));
+}

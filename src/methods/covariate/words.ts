@@ -52,20 +52,28 @@ export function whereDensest(bands: readonly CovariateBand[]): string {
   return `It is highest near ${figure(peak.mean, 3)}, and lowest near ${figure(trough.mean, 3)}.`;
 }
 
+/** A turn whose one side is lower than this share of the other is a slope that levels off. */
+const LEAST_SIDE = 0.2;
+
 /** Where the response turns, if both its ends lie clearly to one side of that. */
 function turnOf(bands: readonly CovariateBand[]): string | undefined {
   const ratio = ratiosIn(bands);
   const { peak, trough } = extremesOf(bands, ratio);
   const ends = [bands[0], bands[bands.length - 1]];
-  if (ends.every((end) => ratio(end) < ratio(peak, peak.lower) && ratio(end, end.upper) < ratio(peak)))
+  const isBelow = (low: CovariateBand, high: CovariateBand): boolean => ratio(low, low.upper) < ratio(high, high.lower);
+  const hasTwoSides = (middle: CovariateBand): boolean => {
+    const sides = ends.map((end) => Math.abs(ratio(end) - ratio(middle)));
+    return Math.min(...sides) >= LEAST_SIDE * Math.max(...sides);
+  };
+  if (ends.every((end) => isBelow(end, peak)) && hasTwoSides(peak))
     return `peaks at middle values, near ${figure(peak.mean, 3)}`;
-  if (ends.every((end) => ratio(end) > ratio(trough, trough.upper) && ratio(end, end.lower) > ratio(trough)))
+  if (ends.every((end) => isBelow(trough, end)) && hasTwoSides(trough))
     return `dips at middle values, near ${figure(trough.mean, 3)}`;
   return undefined;
 }
 
-/** Below this share of the peak, the end that a slope favours is no longer where the points are densest. */
-const CLEAR_FALL = 0.75;
+/** Below this share of the peak's least value, the end that a slope favours is no longer where the points are densest. */
+const CLEAR_FALL = 0.9;
 
 function describeSlope(
   { bands, isRising, meanAtPoints, meanExpected, meanInWindow }: Response,
