@@ -101,6 +101,10 @@ describe("the radius of a rounded hard core", () => {
     expect(warningsOf(0.04, "hard-core")).toEqual([
       { code: "lattice", message: expect.stringMatching(/step of 0.01 × 0.005/) },
     ]);
-    expect([warningsOf(0.05, "hard-core"), warningsOf(0.04, "poisson")]).toEqual([[], []]);
+    // The points keep to one half, which a Poisson fit notices.
+    expect([warningsOf(0.05, "hard-core"), warningsOf(0.04, "poisson")]).toMatchObject([
+      [],
+      [{ code: "residual-clusters" }],
+    ]);
   });
 });

@@ -19,8 +19,6 @@ const SPECTRA = 1 + SHAPES * WIDTHS * STRENGTHS;
 const FLAT_SHARE: f64 = 0.25;
 /** Of each width's prior to the last one's. Wide clusters are the hardest to see, and add most to a sum's variance. */
 const NARROWER_PRIOR: f64 = 0.8;
-/** Sums over clusters have heavier tails than normal ones, so what clusters add to a variance is taken this much larger. */
-const ALLOWANCE: f64 = 1.3;
 /** Keeps a term that varies only within blocks from making the fit singular. */
 const RIDGE: f64 = 1e-9;
 
@@ -47,7 +45,10 @@ export class Noise {
   /** Each spectrum's value in each band. Within blocks it is taken to stay at its last, which errs on the safe side. */
   private spectra: Doubles;
 
-  constructor(public waves: Waves) {
+  constructor(
+    public waves: Waves,
+    private allowance: f64,
+  ) {
     const bands = waves.bands;
     const spectra = (this.spectra = Doubles.allocate(SPECTRA * (bands + 1)));
     for (let band = 0; band <= bands; band++) {
@@ -85,7 +86,8 @@ export class Noise {
     const freedom = <f64>max(1, waves.count - terms);
     // Regular points vary less than random ones only over long distances, so they get no credit for it.
     const level = max(1.0, squares / freedom);
-    for (let band = 0; band <= waves.bands; band++) spectrum[band] = 1.0 + ALLOWANCE * (level * spectrum[band] - 1.0);
+    for (let band = 0; band <= waves.bands; band++)
+      spectrum[band] = 1.0 + this.allowance * (level * spectrum[band] - 1.0);
     return deviance + freedom * Math.log(level) + squares / level;
   }
 
@@ -103,9 +105,13 @@ function priorOf(index: i32): f64 {
   return ((1.0 - FLAT_SHARE) * ofWidth) / (1.0 - Math.pow(NARROWER_PRIOR, WIDTHS)) / <f64>(SHAPES * STRENGTHS);
 }
 
-/** `functions` are the fitted terms, orthonormal by mass, and then each cell's residual count over its mass. @host */
-export function weighSpectra(waves: Waves, functions: Doubles, terms: i32): Noise {
-  const noise = new Noise(waves);
+/**
+ * `functions` are the fitted terms, orthonormal by mass, and then each cell's residual count over its mass.
+ * What clusters add to a variance is taken `allowance` times.
+ * @host
+ */
+export function weighSpectra(waves: Waves, functions: Doubles, terms: i32, allowance: f64): Noise {
+  const noise = new Noise(waves, allowance);
   const weights = noise.weights;
   const products = waves.products(functions, terms + 1);
   const matrix = Doubles.allocate((terms + 1) * (terms + 1));

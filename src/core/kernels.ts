@@ -64,8 +64,8 @@ export interface Kernels {
   groupCells(values: Doubles, widths: Doubles, sources: number, coverage: Doubles, columns: number, rows: number, across: number, up: number, most: number, groupOfCell: Doubles): number;
   /** Writes a cell of each group. Returns the groups' areas in cells, and then their means of each source in turn. */
   summariseGroups(values: Doubles, sources: number, coverage: Doubles, cells: number, groupOfCell: Doubles, count: number, members: Ints): Doubles;
-  /** `functions` are the fitted terms, orthonormal by mass, and then each cell's residual count over its mass. */
-  weighSpectra(waves: WavesHandle, functions: Doubles, terms: number): NoiseHandle;
+  /** `functions` are the fitted terms, orthonormal by mass, and then each cell's residual count over its mass. What clusters add to a variance is taken `allowance` times. */
+  weighSpectra(waves: WavesHandle, functions: Doubles, terms: number, allowance: number): NoiseHandle;
   spectrumCount(): number;
   spectrumWeights(noise: NoiseHandle): Doubles;
   spectraEvidence(noise: NoiseHandle): number;

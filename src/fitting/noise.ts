@@ -78,7 +78,8 @@ export class Noise {
 
   /**
    * `masses` are the counts that are expected of the cells, and `terms` the fitted functions, orthonormal by mass and with
-   * room for one more. `residuals` are what their fit leaves of the counts.
+   * room for one more. `residuals` are what their fit leaves of the counts. What clusters add to a variance is taken
+   * `allowance` times.
    */
   constructor(
     private readonly workspace: Workspace,
@@ -87,6 +88,7 @@ export class Noise {
     terms: Doubles,
     termCount: number,
     residuals: Float64Array,
+    allowance: number,
   ) {
     const { kernels } = workspace;
     const relative = residuals.map((residual, cell) => residual / masses[cell]);
@@ -95,14 +97,16 @@ export class Noise {
     const weightsOf = (handle: NoiseHandle): Float64Array =>
       workspace.read(kernels.spectrumWeights(handle), kernels.spectrumCount());
     const waves = wavesAt();
-    const handles = [kernels.weighSpectra(waves, terms, termCount)];
+    const handles = [kernels.weighSpectra(waves, terms, termCount, allowance)];
     this.clustering = 1 - weightsOf(handles[0])[0];
     if (this.clustering > HAS_GRAIN) {
       // The two directions on either side of the residuals' own.
       const step = Math.PI / ELONGATED.directions;
       const first = ELONGATED.directions + Math.floor(kernels.grainOf(waves, workspace.upload(relative)) / step);
       for (const direction of [first, first + 1])
-        handles.push(kernels.weighSpectra(wavesAt(step * (direction % ELONGATED.directions)), terms, termCount));
+        handles.push(
+          kernels.weighSpectra(wavesAt(step * (direction % ELONGATED.directions)), terms, termCount, allowance),
+        );
     }
     const evidences = handles.map(
       (handle, k) => kernels.spectraEvidence(handle) + (k > 0 ? Math.log(ELONGATED.odds) : 0),

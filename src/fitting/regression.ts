@@ -7,6 +7,9 @@ import { Noise } from "./noise.js";
 /** A term is dropped if those before it leave less than this share of its variance. */
 const LEAST_NEW = 1e-6;
 
+/** Sums over clusters have heavier tails than normal ones, and many given terms hide some clusters from the spectrum. */
+const allowanceFor = (givenTerms: number): number => 1.3 + 0.02 * Math.max(0, givenTerms - 4);
+
 /** Terms that are orthonormal on the window: a constant, those that are allowed for, and the last `tested`. */
 export interface Design {
   readonly cells: CovariateCells;
@@ -94,6 +97,7 @@ export function withRegression<Value>(
       terms,
       count,
       counts.map((own, cell) => own - fitted[cell]),
+      allowanceFor(count - tested - 1),
     );
     const testedTerms = workspace.upload(workspace.read(terms, tested * cellCount, (count - tested) * cellCount));
     const excess = workspace.upload(counts.map((own, cell) => own - expected[cell]));

@@ -172,7 +172,7 @@ export function runMirrors(): void {
   claimSizes("for a mirror of a given covariate", ["Points", ...Object.keys(mirrors)], rows);
 }
 
-/** Clusters that lie along five parallel roads' direction. Only the round ones carry a claim. */
+/** Clusters that lie along five parallel roads, whose spacing is near the least that the blocks can show. */
 export function runGrain(): void {
   const roads = [
     {
@@ -194,7 +194,10 @@ export function runGrain(): void {
     ...ratesOf(families(independent, 30, gaussian(across / 100, up / 100)), SQUARE, 450, roads),
   ]);
   printTable(["30 clusters, 450 points", "Parallel roads"], rows);
-  claim(`at most ${MOST_FALSE}% are rejected among round clusters`, rows[0][1] <= MOST_FALSE);
+  claim(
+    "at most 10% are rejected",
+    rows.every(([, rate]) => rate <= 10),
+  );
 }
 
 export function runPowers(): void {
