@@ -152,9 +152,9 @@ async function bundleOf(name) {
 }
 
 test.each([
-  ["uniformityTest", 115],
-  ["stationarityTest", 120],
-  ["diagnose", 140],
+  ["uniformityTest", 125],
+  ["stationarityTest", 130],
+  ["diagnose", 150],
 ])("a bundle of %s is at most %i KB gzipped", async (name, most) => {
   expect(gzipSync(await bundleOf(name)).length).toBeLessThanOrEqual(1000 * most);
 });

@@ -53,7 +53,7 @@ describe.skipIf(!hasBrowser)("the page", () => {
     ["groups", "pyramidal.csv", { group: "group", sample: "sample" }, /Do the groups differ/],
     ["clark-evans", "pyramidal.csv", { by: "group", alsoBy: "sample" }, /control \/ 12/],
     ["relative-risk", "lansing.csv", { from: "maple" }, /regions as GeoTIFF/],
-    ["summary", "lansing.csv", { mark: "species", from: "maple", to: "misc" }, /Cross-type L|drawn together/],
+    ["summary", "lansing.csv", { mark: "species", from: "maple", to: "misc" }, /more mixed than random labels/],
     ["covariate", "japanesepines.csv", { axis: "x" }, /follows? .*covariate/],
     ["hopkins", "japanesepines.csv", {}, /Hopkins and Skellam 1954/],
     ["fit", "japanesepines.csv", { axis: "x" }, /log-linear trend/],
@@ -75,6 +75,28 @@ describe.skipIf(!hasBrowser)("the page", () => {
     const command = (await page.innerText("#result pre")).replace("ppstat ", "").replace(data, `examples/data/${data}`);
     const { sources, ...result } = JSON.parse(await downloaded(page, "Download JSON"));
     expect(JSON.parse(ppstat(`${command} --json`).stdout)).toMatchObject(result);
+  });
+
+  test("tests the distance to a file's line, given a table of classes", async () => {
+    const page = await open();
+    await page.setInputFiles("#file", inProject("examples/data/japanesepines.csv"));
+    await page.waitForSelector("#test:enabled");
+    await page.selectOption("#test-name", "covariate");
+    const files = {
+      "road.wkt": "LINESTRING (0 0.2, 1 0.7)",
+      "soil.csv": "x,y,z\n0.25,0.25,1\n0.75,0.25,2\n0.25,0.75,5\n0.75,0.75,1",
+    };
+    for (const [input, name] of [
+      ["rasters", "road.wkt"],
+      ["given-classes", "soil.csv"],
+    ])
+      await page.setInputFiles(`#test [name=${input}]`, {
+        name,
+        mimeType: "text/plain",
+        buffer: Buffer.from(files[name]),
+      });
+    expect(await run(page)).toMatch(/"distance to road", once "soil" is allowed for/);
+    expect(await page.innerText("#result pre")).toMatch(/--given classes:soil.csv .*--covariate road.wkt/);
   });
 
   test("a file that is chosen before the page is ready is read all the same", async () => {

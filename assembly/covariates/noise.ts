@@ -101,8 +101,9 @@ export class Noise {
 
 function priorOf(index: i32): f64 {
   if (index == 0) return FLAT_SHARE;
-  const ofWidth = Math.pow(NARROWER_PRIOR, ((index - 1) / STRENGTHS) % WIDTHS) * (1.0 - NARROWER_PRIOR);
-  return ((1.0 - FLAT_SHARE) * ofWidth) / (1.0 - Math.pow(NARROWER_PRIOR, WIDTHS)) / <f64>(SHAPES * STRENGTHS);
+  const ofWidth = Math.exp(<f64>(((index - 1) / STRENGTHS) % WIDTHS) * Math.log(NARROWER_PRIOR));
+  const ofAllWidths = (1.0 - Math.exp(<f64>WIDTHS * Math.log(NARROWER_PRIOR))) / (1.0 - NARROWER_PRIOR);
+  return ((1.0 - FLAT_SHARE) * ofWidth) / ofAllWidths / <f64>(SHAPES * STRENGTHS);
 }
 
 /**

@@ -112,12 +112,12 @@ export class Waves {
     for (let a = 0; a < size; a++) {
       held += within[a * size + a];
       for (let band = 0; band < this.bands; band++)
-        leaked += Math.expm1(LEAK * this.ranks[band]) * products[(band * size + a) * size + a];
+        leaked += (Math.exp(LEAK * this.ranks[band]) - 1.0) * products[(band * size + a) * size + a];
     }
     const share = held >= leaked ? 1.0 : max(0.0, held / leaked);
     for (let band = 0; band < this.bands; band++) {
       const own = products.from(band * size * size);
-      const leak = share * Math.expm1(LEAK * this.ranks[band]);
+      const leak = share * (Math.exp(LEAK * this.ranks[band]) - 1.0);
       addMultiple(within, own, splat(-leak), size * size);
       addMultiple(own, own, splat(leak), size * size);
     }
