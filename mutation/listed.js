@@ -222,7 +222,27 @@ export const LISTED = [
     "least + Math.hypot(",
     "least + 0.3 * Math.hypot(",
   ]),
+  ...inFile("src/fitting/regression.ts", "covariates", [
+    "the score is never shrunk",
+    "Math.min(1, ratio / squares)",
+    "1",
+  ]),
+  ...inFile("src/fitting/covariate-cells.ts", "covariates", [
+    "a cell on the edge has its whole area",
+    "share * placing[2]",
+    "Math.ceil(share) * placing[2]",
+  ]),
+  ...inFile("src/fitting/spectrum-intervals.ts", "covariates", [
+    "the intensity's interval is half as wide",
+    "level) / pattern.n",
+    "level) / pattern.n / 2",
+  ]),
   // Hotspots and scales
+  ...inFile("src/nulls/trend.ts", "hotspots", [
+    "the range ignores split cells",
+    "REACH * cells.typicalSide",
+    "REACH * cells.side",
+  ]),
   ...inFile("src/nulls/trend-cells.ts", "hotspots", [
     "a small town is judged against the large ones",
     "split(levelOfPoint, level, background)",

@@ -38,6 +38,7 @@ describe("the p-value", () => {
     const cases = [
       [independent((x) => 1 + x * x), road],
       [independent((x, y) => 4 + Math.sin(31 * x) * Math.cos(17 * y + 5 * x)), ripple],
+      [independent((x) => Math.exp(-10 * Math.abs(x - 0.5)), 60), road],
       [upright, road],
       // A few points in one cell have a larger score than likelihood ratio.
       [
