@@ -1,7 +1,6 @@
 // Verdicts among hotspots: the interaction question's size and power, and whether they are called concentrated.
 import {
   polygon,
-  powerStudy,
   rectangle,
   simulate,
   stationarityTest,
@@ -12,25 +11,17 @@ import {
   type Window,
 } from "ppstat";
 import { readPattern } from "ppstat/io";
-import { claim, exampleWindow, points, printTable, rateOf, readProjectFile } from "../support.js";
+import { claim, exampleWindow, printTable, rateOf, readProjectFile } from "../support.js";
 import { independent, UNPROMISED, smoothed, TUNED, UNTUNED, type Ground } from "./hotspot-models.js";
 import { cox, jitteredLattice, SQUARE, thomas } from "./models.js";
-import { claimOfEach } from "./tally.js";
+import { claimOfEach, rateInStudy } from "./tally.js";
 
 const PATTERNS = 500;
 const SIZES = [100, 300, 2000];
 
 function rejected(model: Model | UserModel, window: Window, trendCells: "split" | "even"): number {
-  const isOwn = typeof model === "function";
-  const study = {
-    version: 1,
-    seed: 22,
-    replicates: PATTERNS,
-    window,
-    models: [isOwn ? { model: "own" } : model],
-    tests: [{ test: "diagnose", headline: "interaction", trendCells, simulations: 39 }],
-  } as const;
-  return points(powerStudy(study, { plugin: { models: isOwn ? { own: model } : {} } }).rows[0]);
+  const tests = [{ test: "diagnose", headline: "interaction", trendCells, simulations: 39 }] as const;
+  return rateInStudy({ model, window }, { seed: 22, replicates: PATTERNS, tests });
 }
 
 function sizesOn(label: string, grounds: readonly Ground[]): (Ground & { worst: number })[] {

@@ -1,6 +1,6 @@
 // Rejections and warnings, counted over direct calls of a test.
-import { PpstatError, simulate, type Pattern, type TestResult } from "ppstat";
-import { claim } from "../support.js";
+import { PpstatError, powerStudy, simulate, type Pattern, type Study, type TestResult } from "ppstat";
+import { claim, points } from "../support.js";
 import type { Case } from "./models.js";
 
 export const PATTERNS = 1000;
@@ -42,6 +42,16 @@ export function ratesOf(
     warnedAlarms: (100 * warnedAlarms) / Math.max(1, rejected),
     unanswered: percent(unanswered),
   };
+}
+
+/** In percent, for a study of one test on a built-in model or one of our own. */
+export function rateInStudy(
+  { model, window }: Pick<Case, "model" | "window">,
+  settings: Pick<Study, "seed" | "replicates" | "tests">,
+): number {
+  const isOwn = typeof model === "function";
+  const study = { version: 1, ...settings, window, models: [isOwn ? { model: "own" } : model] } as const;
+  return points(powerStudy(study, { plugin: { models: isOwn ? { own: model } : {} } }).rows[0]);
 }
 
 /** A claim about each case, which names those that break it. */

@@ -1,8 +1,8 @@
 // The size and power of the default stationarity test, and of the diagnosis's answer to the same question.
 import { readFileSync } from "node:fs";
-import { powerStudy, rectangle, stationarityTest, type Model, type Pattern, type StationarityResult } from "ppstat";
+import { rectangle, stationarityTest, type Model, type Pattern, type StationarityResult } from "ppstat";
 import { readPattern, readWindow } from "ppstat/io";
-import { claim, points, printTable } from "../support.js";
+import { claim, printTable } from "../support.js";
 import {
   cox,
   GORDON,
@@ -17,7 +17,7 @@ import {
   URKIOLA,
   type Case,
 } from "./models.js";
-import { claimOfEach, claimWarnings, PATTERNS, ratesOf } from "./tally.js";
+import { rateInStudy, claimOfEach, claimWarnings, PATTERNS, ratesOf } from "./tally.js";
 
 const TRANSECT = rectangle(0, 0, 10, 0.1);
 
@@ -70,18 +70,9 @@ const byDefault = (pattern: Pattern): StationarityResult => stationarityTest(pat
 const byPairs = (pattern: Pattern): StationarityResult =>
   stationarityTest(pattern, { seed: 1, varianceEstimator: "pairs" });
 
-function diagnosed({ model, window }: Case): number {
-  const own = typeof model === "function";
+function diagnosed(each: Case): number {
   const tests = [{ test: "diagnose", headline: "stationarity", simulations: 19 }] as const;
-  const study = {
-    version: 1,
-    seed: 2,
-    replicates: PATTERNS,
-    window,
-    models: [own ? { model: "own" } : model],
-    tests,
-  } as const;
-  return points(powerStudy(study, { plugin: { models: own ? { own: model } : {} } }).rows[0]);
+  return rateInStudy(each, { seed: 2, replicates: PATTERNS, tests });
 }
 
 export function runSizes(): void {

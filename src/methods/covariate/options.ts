@@ -2,8 +2,15 @@ import * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import { alternativeOption, expecting, fields, oneOf, optional } from "../../core/options.js";
 import { isPlainRecord } from "../../core/records.js";
+import { listed } from "../../core/words.js";
 import { commonOptions } from "../../engine/options.js";
-import { isAxis, isCategorical, isCovariate, type GivenCovariates } from "../../estimators/covariates.js";
+import {
+  isAxis,
+  isCategorical,
+  isCovariate,
+  namedCovariates,
+  type GivenCovariates,
+} from "../../estimators/covariates.js";
 import { rasterOr, RASTERS_FORMAT } from "../../geometry/raster.js";
 
 function givenOption() {
@@ -50,3 +57,6 @@ export function hasClasses({ covariate, categorical }: Pick<Resolved, "covariate
 export function isLinear(options: Resolved): boolean {
   return options.shape !== "any" && !hasClasses(options);
 }
+
+/** As a sentence lists them. Empty if there are none. */
+export const givenNames = ({ given }: Resolved): string => listed(namedCovariates(given).map(([name]) => name));

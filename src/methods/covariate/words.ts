@@ -1,9 +1,9 @@
 // What a covariate test's outcome means. A direction is named only if the bands show it.
 import type { Warning } from "../../core/errors.js";
-import { figure, listed } from "../../core/words.js";
+import { figure } from "../../core/words.js";
 import { namedCovariates, nameOfCovariate } from "../../estimators/covariates.js";
 import type { CovariateBand, CovariateDetails } from "./details.js";
-import { hasClasses, type Resolved } from "./options.js";
+import { givenNames, hasClasses, type Resolved } from "./options.js";
 
 export interface Response extends CovariateDetails {
   /** Whether only a rise or a fall was tested, and which of them the points lean to. */
@@ -20,8 +20,6 @@ export const NOTHING_LEFT: Warning = {
 };
 
 export const NOT_ITS_DOING = "That need not be its doing.";
-
-const givenNames = ({ given }: Resolved): string => listed(namedCovariates(given).map(([name]) => name));
 
 export function hypothesisOf(options: Resolved): string {
   const allowance =

@@ -1,20 +1,15 @@
 // The tables behind a covariate test.
-import { capitalised, counted, figure, listed, perArea, percent } from "../../core/words.js";
-import { namedCovariates } from "../../estimators/covariates.js";
+import { capitalised, counted, figure, perArea, percent } from "../../core/words.js";
+import { givenNames, isLinear } from "../../methods/covariate/options.js";
 import type { CovariateResult } from "../../methods/covariate/test.js";
 import type { Section } from "./sections.js";
 
 /** Only the score test has degrees of freedom. Stored results of release 0.2.0 name no method. */
 export const isByScore = ({ df }: CovariateResult): boolean => df !== undefined;
 
-const isLinear = ({ bands, options }: CovariateResult): boolean =>
-  options.shape !== "any" && bands[0].label === undefined;
-
-const givenIn = ({ options }: CovariateResult): string => listed(namedCovariates(options.given).map(([name]) => name));
-
 export function covariateRows(result: CovariateResult): string[][] {
   const { meanAtPoints, meanInWindow, meanExpected, effectSize, statistic, df = 0 } = result;
-  const rows = isLinear(result)
+  const rows = isLinear(result.options)
     ? [
         ["Mean at the points", figure(meanAtPoints)],
         ["Mean over the window", figure(meanInWindow)],
@@ -25,7 +20,7 @@ export function covariateRows(result: CovariateResult): string[][] {
         ["χ² before clusters are allowed for", `${figure(statistic, 3)}, on ${counted(df, "degree")} of freedom`],
         ["Effect size, the root of χ² / n", figure(effectSize, 2)],
       ];
-  return [givenIn(result) && ["Allowed for", givenIn(result)], ...rows].filter((row) => !!row);
+  return [givenNames(result.options) && ["Allowed for", givenNames(result.options)], ...rows].filter((row) => !!row);
 }
 
 export function bandsTable({ bands, options, unit }: CovariateResult): Section {
@@ -50,10 +45,10 @@ export function bandsTable({ bands, options, unit }: CovariateResult): Section {
 
 /** For the methods paragraph. */
 export function scoreTestNamed(result: CovariateResult): string {
-  const terms = isLinear(result)
+  const terms = isLinear(result.options)
     ? "the covariate"
     : result.bands[0].label === undefined
       ? "a broken line in the covariate"
       : "the covariate's classes";
-  return `a score test of ${terms} in a log-linear intensity${givenIn(result) && ` that allows for ${givenIn(result)}`}`;
+  return `a score test of ${terms} in a log-linear intensity${givenNames(result.options) && ` that allows for ${givenNames(result.options)}`}`;
 }
