@@ -12,7 +12,7 @@ interface Stretch {
 }
 
 /** Rings of distances widen by this ratio. */
-const RING_RATIO = 1.3;
+export const RING_RATIO = 1.3;
 /** A stretch is a stray unless it is outside for this share of all distances, or for the width of a ring. */
 const MAIN_SHARE = 0.05;
 /** As a ratio of distances. A gap is bridged only if what follows it is at least as long, too. */
@@ -61,8 +61,8 @@ const NOTABLE_GROWTH = 2;
 
 /**
  * K adds up all shorter distances, so it stays outside its envelope long after pairs have ceased to be in excess. This
- * starts where the last main departure is clearest, and goes out in rings to where the pair correlation fades for good.
- * Undefined if it never does. `own` are departures on one side.
+ * starts at the peak that a figure of L − r shows in the last main departure, and goes out in rings to where the pair
+ * correlation fades for good. Undefined if it never does. `own` are departures on one side.
  */
 export function reachOfExcess(
   summary: Summary,
@@ -94,9 +94,10 @@ export function reachOfExcess(
     return undefined;
   }
 
-  const clarity = (k: number): number => (due[k] > 0 ? surplusAt(k) / Math.sqrt(due[k]) : -Infinity);
+  const heightAt = (k: number): number =>
+    due[k] > 0 ? sign * (Math.sqrt(Math.max(0, found[k])) - Math.sqrt(due[k])) : -Infinity;
   let place = first;
-  for (let k = first; k <= last; k++) if (clarity(k) > clarity(place)) place = k;
+  for (let k = first; k <= last; k++) if (heightAt(k) > heightAt(place)) place = k;
   // After a revival the mean excess is that of the wider clusters alone.
   let revivedFrom: number | undefined;
   while (place < last && outerOf(place) < r.length) {

@@ -4,7 +4,7 @@ import type { RankedCurve } from "../../engine/ranking/curve.js";
 import { isSmoothed, type Summary } from "../../estimators/summary/estimator.js";
 import type { Departure } from "../../inference/curves.js";
 import type { NullWords } from "../../nulls/null.js";
-import { mainDepartures, reachOfExcess } from "./scales.js";
+import { mainDepartures, reachOfExcess, RING_RATIO } from "./scales.js";
 
 /** Clustering raises the functions of pairs and neighbours, and lowers F and J. */
 export function meaningOf(summary: Summary, side: Departure["side"]): "clustered" | "regular" {
@@ -25,6 +25,8 @@ interface Range {
   readonly side: Departure["side"];
   readonly start?: number | undefined;
   readonly reach: number | undefined;
+  /** For a function that adds up shorter distances: where the curve comes back into its envelope. */
+  readonly outsideTo?: number;
 }
 
 function rangesOfSmoothed(main: readonly Departure[], { r }: RankedCurve): Range[] {
@@ -51,7 +53,7 @@ function rangesOfSums(
   }
   return runs.map(({ side, from, to }) => {
     const own = all.filter((each) => each.from >= from && each.to <= to);
-    return { side, reach: reachOfExcess(summary, curve, own) };
+    return { side, reach: reachOfExcess(summary, curve, own), outsideTo: to };
   });
 }
 
@@ -60,6 +62,21 @@ function rangeText({ start, reach }: Range, isLater: boolean, longest: number, u
   if (from && from === to) return `a distance of ${to}`;
   const end = to ?? `${lengthText(longest, unit, 3)}, the longest examined, and perhaps beyond`;
   return `${isLater ? "longer " : ""}distances${from ? ` from ${from}` : ""} up to ${end}`;
+}
+
+/** The figure shades the whole departure, so a conclusion that stops well short of its end says why. */
+function outlastingText(
+  summary: Summary,
+  { reach, outsideTo }: Range,
+  longest: number,
+  unit: string | undefined,
+): string {
+  if (reach === undefined || outsideTo === undefined || outsideTo <= RING_RATIO * reach) return "";
+  const end =
+    outsideTo < longest
+      ? `about ${lengthText(outsideTo, unit, 2)}`
+      : `${lengthText(longest, unit, 3)}, the longest examined`;
+  return ` ${summary} adds up all shorter distances, so it stays outside its envelope as far as ${end}.`;
 }
 
 export function describeDepartures(
@@ -89,5 +106,6 @@ export function describeDepartures(
     };
   });
   const caution = words.ifWide && findings.some(({ isWide }) => isWide) ? ` ${words.ifWide}` : "";
-  return `${subject} are ${listed(findings.map(({ text }) => text))}.${caution}`;
+  const outlasting = outlastingText(summary, ranges.at(-1)!, curve.r.at(-1)!, unit);
+  return `${subject} are ${listed(findings.map(({ text }) => text))}.${outlasting}${caution}`;
 }
