@@ -20,11 +20,11 @@ const wordsOf = (svg) => [...svg.matchAll(/<text[^>]*>([^<]*)/g)].map(([, text])
 
 describe("a unit", () => {
   test("is in the verdict, and on the axes even without the pattern", () => {
-    expect(result.conclusion).toMatch(/up to about [\d.]+ m\.$/);
+    expect(result.conclusion).toMatch(/up to about [\d.]+ m\. .* as far as about [\d.]+ m\.$/);
     expect(wordsOf(plot(result))).toEqual(expect.arrayContaining(["Distance r (m)", "L(r) − r (m)"]));
     expect(summaryTest(redwood, result.options)).toMatchObject({
       curve: result.curve,
-      conclusion: result.conclusion.replace(" m.", "."),
+      conclusion: result.conclusion.replaceAll(" m.", "."),
     });
   });
 

@@ -57,6 +57,10 @@ describe("the reach of K's excess", () => {
     expect(reachFor((at) => (at <= 5 ? 50 : at <= 12 ? 1 : 0))).toBe(5);
   });
 
+  test("goes at least as far as the peak of L − r, though twins stand out more against chance", () => {
+    expect(reachFor((at) => (at === 1 ? 8 : at <= 30 ? 0.25 : 0), 10)).toBe(30);
+  });
+
   test("never passes the end of the departure", () => {
     expect([100, 60].map((end) => reachFor(() => 1, 0.5, end))).toEqual([undefined, 60]);
   });
@@ -68,6 +72,12 @@ describe("the reach of K's excess", () => {
       expect(statedReach(summaryTest(inSquare(points, twins), { simulations: 99, seed }))).toBeGreaterThan(0.06);
     }
   });
+});
+
+test("a conclusion says how far the curve stays outside, if that is well beyond the effect", () => {
+  const { conclusion, departures } = summaryTest(example("cells"), { simulations: 99, seed: 1 });
+  const end = Number(/stays outside its envelope as far as about ([\d.]*\d)/.exec(conclusion)[1]);
+  expectRelative(end, departures[0].to, 0.05);
 });
 
 test("a lattice is regular up to its spacing, though L dips again beyond", () => {
