@@ -109,6 +109,19 @@ test("a file that lists its cases first has no false hotspot of risk", () => {
   expect(rejections("lot")).toBeLessThan(7);
 });
 
+test.each([
+  ["relative risk", "drop", (points) => relativeRisk(points, { from: "case", cells: 8, simulations: 99, seed: 1 })],
+  ["association", "drop", (points) => associationTest(points, { simulations: 99, seed: 1 })],
+  ["cross-type L", "jitter", (points) => summaryTest(points, { from: "case", steps: 8, simulations: 19, seed: 1 })],
+])("once a lot has chosen among rows, one seed gives one %s in any order", (_, duplicates, run) => {
+  const rows = casesFirst("seeded");
+  const [first, second] = [rows, shuffled(rows, "other")].map((own) => ({
+    ...run(patternOf(own, { duplicates })),
+    warnings: undefined,
+  }));
+  expect(second).toEqual(first);
+});
+
 describe("a model's rounded patterns lose their repeats as the data did", () => {
   const random = randomNamed("rounded");
   const rows = times(200, (row) => [Math.round(10 * random()) / 10, Math.round(10 * random()) / 10, "AB"[row % 2]]);

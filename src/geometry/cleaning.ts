@@ -59,7 +59,7 @@ function surplusRows(
   window: Window,
   { duplicates: treatment, keeper }: Cleaning,
   duplicates: Int32Array,
-): { rows: Int32Array; note: string } {
+): { rows: Int32Array; note: string; keeper?: Cleaning["keeper"] } {
   if (!points.marks || treatment === "keep") return { rows: duplicates, note: "" };
   const isInside = new Set(duplicates);
   const places = sharedPlaces(points, window).filter((rows) => isInside.has(rows[1]));
@@ -72,11 +72,11 @@ function surplusRows(
     mixed.places > 0 && treatment === "drop"
       ? ` At ${counted(mixed.places, "location")} the rows differ in ${listed(mixed.names.map(quoted), "or")}. ${choice}`
       : "";
-  if (keeper === "first") return { rows: duplicates, note };
+  if (keeper === "first") return { rows: duplicates, note, keeper };
   const keepers = new Set(keepersOf(points, places));
   const rows = places.flat().filter((row) => !keepers.has(row));
   // Jitter takes its random numbers in this order.
-  return { rows: Int32Array.from(rows.sort(byContent(points))), note };
+  return { rows: Int32Array.from(rows.sort(byContent(points))), note, ...(mixed.places > 0 && { keeper }) };
 }
 
 /** May change `points`. */
@@ -85,7 +85,7 @@ export function cleaned(
   window: Window,
   options: Cleaning,
   nameRow: RowNamer,
-): Coordinates & { unjittered?: Coordinates & { radius: number }; keeper?: "first"; warnings: Warning[] } {
+): Coordinates & { unjittered?: Coordinates & { radius: number }; keeper?: Cleaning["keeper"]; warnings: Warning[] } {
   const found = inspect(points, window);
   if (found.outside.length > 0 && options.outside === "error") throw outsideError(points, found.outside, nameRow);
   const isDropped = new Uint8Array(points.x.length);
@@ -101,8 +101,8 @@ export function cleaned(
     const message = `${counted(found.outside.length, "point")} outside the window went unused, first ${nameRow(found.outside[0])}.`;
     warnings.push({ code: "dropped-outside", message });
   }
-  if (duplicates.length > 0) {
-    const surplus = surplusRows(points, window, options, duplicates);
+  const surplus = duplicates.length > 0 ? surplusRows(points, window, options, duplicates) : undefined;
+  if (surplus) {
     const outcome = {
       keep: 'They are kept. Unless rounding explains them they may count as clustering; if they are one thing recorded twice, use duplicates: "drop" (--duplicates drop).',
       drop: `They were left out${points.marks ? ", with their marks" : ""}.`,
@@ -114,8 +114,7 @@ export function cleaned(
     if (options.duplicates === "jitter") jitter(points, window, surplus.rows, radius);
   }
   const { x, y, marks } = points;
-  const sparedFirst = marks && duplicates.length > 0 && options.duplicates !== "keep" && options.keeper === "first";
-  const notes = { ...(sparedFirst && { keeper: "first" as const }), warnings };
+  const notes = { ...(surplus?.keeper && { keeper: surplus.keeper }), warnings };
   if (!isDropped.includes(1)) return { x, y, ...(marks && { marks }), ...(given && { unjittered: given }), ...notes };
   const isKept = (row: number): boolean => !isDropped[row];
   const kept = (values: Float64Array): Float64Array => values.filter((_, row) => isKept(row));

@@ -7,6 +7,7 @@ import { FEWEST_TO_FIT, fitterFor, fitterLike } from "../../fitting/estimates.js
 import { checkEnoughPoints } from "../../geometry/coordinates.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Resolution } from "../../geometry/recording.js";
+import { inOrderOfContent } from "../../geometry/repeats.js";
 import type { Window } from "../../geometry/window.js";
 import { inOnePart } from "../../inference/measurement.js";
 import { measurePattern } from "../../inference/statistic.js";
@@ -195,8 +196,11 @@ export function definePatternTest<Options extends CommonOptions, Details>(
     ...defineTest<Pattern, Options, Details>({
       ...definition,
       domain: ONE_PATTERN,
-      plan: (data, options, setting) =>
-        planForSize(definition, options, { ...setting, window: data.window, n: data.n }).on(data),
+      plan(given, options, setting) {
+        // Draws go down the rows, so another order acts as another seed. Sorting all would change released p-values.
+        const data = given.keeper === "lot" ? inOrderOfContent(given) : given;
+        return planForSize(definition, options, { ...setting, window: data.window, n: data.n }).on(data);
+      },
     }),
   };
 }
