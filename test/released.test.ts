@@ -137,3 +137,32 @@ describe("version 2", () => {
     expect(rowsFrom("merge", stored("v2/shard-1.json"), stored("v2/shard-2.jsonl"))).toMatchObject(rows);
   });
 });
+
+describe("version 2, with a plug-in that calls ppstat", () => {
+  const study = ["study", stored("v2/plugin/study.yaml"), "--plugin", stored("v2/plugin/plugin.mjs")];
+  const { rows, pValues } = JSON.parse(textOf("v2/plugin/study-result.json"));
+  const resultOf = (...args) => JSON.parse(ppstat([...args, "--json"]).stdout);
+  const mixing = ({ warnings }) => warnings.filter(({ message }) => message.includes("pluginDefaults: 0.2.0"));
+
+  test.each(["1", "2"])("a journal is extended to the release's p-values, on %s threads", (threads) => {
+    const journal = file(`plugin-${threads}.jsonl`, textOf("v2/plugin/journal.jsonl"));
+    const result = resultOf(...study, "--journal", journal, "--threads", threads);
+    expect(result).toMatchObject({ rows, pValues, study: { pluginDefaults: "0.2.0" } });
+    expect(mixing(result)).toEqual([]);
+  });
+
+  test("a new shard is merged with a warning, unless its study names the release", () => {
+    const mergedWith = (...args) =>
+      resultOf(
+        "merge",
+        stored("v2/plugin/shard-1.json"),
+        file("plugin-shard.json", JSON.stringify(resultOf(...args, "--shard", "2/2"))),
+      );
+    const mixed = mergedWith(...study);
+    expect(mixed.pValues).not.toEqual(pValues);
+    expect(mixing(mixed)).toHaveLength(1);
+    const pinned = file("pinned.yaml", `${textOf("v2/plugin/study.yaml")}pluginDefaults: 0.2.0\n`);
+    const whole = mergedWith(...study.with(1, pinned));
+    expect([whole.pValues, mixing(whole)]).toEqual([pValues, []]);
+  });
+});

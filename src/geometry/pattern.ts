@@ -3,6 +3,7 @@ import { lazy } from "../core/cache.js";
 import { PpstatError, type Warning } from "../core/errors.js";
 import type { PointsHandle } from "../core/kernels.js";
 import { choice, fields, optional, parseOptions, positive, text } from "../core/options.js";
+import { withStandingDefaults } from "../core/standing-defaults.js";
 import { quoted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { cleaned, type Cleaning } from "./cleaning.js";
@@ -19,8 +20,11 @@ export interface Pattern extends Coordinates {
   readonly window: Window;
   /** The locations as they were given, if repeated ones were then jittered by up to `radius`. Tests find any rounding from them. */
   readonly unjittered?: Pick<Coordinates, "x" | "y"> & { readonly radius?: number };
-  /** Present if repeats with marks were dropped or jittered, and the first row of each location spared. Simulations then do the same. */
-  readonly keeper?: "first";
+  /**
+   * How the spared row was chosen, if repeats with marks were dropped or jittered. After "first", simulations spare theirs
+   * too. "lot" is set where the rows differed, and tests then take the points in an order of their own.
+   */
+  readonly keeper?: "first" | "lot";
   /** Passed on to the result of every test. */
   readonly warnings: readonly Warning[];
 }
@@ -53,7 +57,12 @@ export function pattern(
   window: Window | WindowEstimate = "bbox",
   options?: PatternOptions,
 ): Pattern {
-  return patternFromRows(points, window, parseOptions(cleaningSchema(), options), nameByRow);
+  return patternFromRows(
+    points,
+    window,
+    parseOptions(cleaningSchema(), withStandingDefaults("pattern", options)),
+    nameByRow,
+  );
 }
 
 export function patternFromRows(

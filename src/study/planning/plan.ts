@@ -12,6 +12,7 @@ import { recordOf, type PluginRecord } from "../plugins/record.js";
 import { checkDifferences } from "../results/differences.js";
 import { cellsOf, checkPairings, MOST_PAIRINGS, planTests, withRasters, type Cell } from "./cells.js";
 import { MOST_COMBINATIONS } from "./grid.js";
+import { pluginsAsOf } from "./old-defaults.js";
 import { studySchema, type ParsedStudy, type Study } from "./schema.js";
 
 export interface StudyPlan {
@@ -36,11 +37,12 @@ export function keepsPValues({ pValues, differences }: StudyOverrides): boolean 
   return pValues === true || differences !== undefined;
 }
 
-export function planStudy(given: unknown, options: StudyOverrides = {}, plugins = NO_PLUGINS): StudyPlan {
+export function planStudy(given: unknown, options: StudyOverrides = {}, loaded = NO_PLUGINS): StudyPlan {
   const overrides = Object.fromEntries(
     OVERRIDES.flatMap((key) => (options[key] === undefined ? [] : [[key, options[key]]])),
   );
   const parsed = parseOptions(studySchema(), isRecord(given) ? { ...given, ...overrides } : given, "invalid-study");
+  const plugins = parsed.pluginDefaults ? pluginsAsOf(parsed.pluginDefaults, loaded) : loaded;
   const windowOf = windowReader();
   const commonWindow = within(["window"], () => windowOf(parsed.window));
   const commonTests = planTests(parsed.tests, parsed, ["tests"], plugins);

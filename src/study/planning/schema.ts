@@ -8,6 +8,7 @@ import {
   fields,
   finite,
   listOf,
+  oneOf,
   optional,
   pairOf,
   probability,
@@ -23,6 +24,7 @@ import type { UserModel } from "../../inference/user-code.js";
 import type { ExperimentOptions } from "../../methods/option-types.js";
 import type { OptionsOf, TestName } from "../../methods/table.js";
 import type { Model } from "../../models/option-types.js";
+import { PLUGIN_RELEASES, type PluginRelease } from "./old-defaults.js";
 
 export const STUDY_VERSION = 1;
 export const MOST_REPLICATES = 1e12;
@@ -66,6 +68,8 @@ export interface Study {
   pValues?: boolean;
   /** Pairs of tests, by name or label, whose paired difference in power is wanted. */
   differences?: readonly (readonly [string, string])[];
+  /** The release whose defaults a plug-in's own calls of ppstat get. A resumed journal sets it. */
+  pluginDefaults?: PluginRelease;
   models: readonly ModelEntry[];
   /** Run on every model. */
   tests?: readonly TestEntry[];
@@ -122,6 +126,7 @@ export const studySchema = /* @__PURE__ */ lazy(() => {
       "pairs of tests whose powers are to be compared",
       listOf("pairs of tests", pairOf('two tests\' names, such as ["uniformity", "summary"]', text()), 1000),
     ),
+    pluginDefaults: optional("the release whose defaults a plug-in's own calls of ppstat get", oneOf(PLUGIN_RELEASES)),
     models: described("models to draw patterns from", listOf("models", model, 10_000)),
     tests: optional("tests to run on every model", tests),
   });

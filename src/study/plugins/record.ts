@@ -47,7 +47,7 @@ function functionsIn({ label, exports, fingerprint }: PluginSource, kind: Kind):
 }
 
 /** Tests whose names plug-ins were free to take when they were released. A plug-in that has one keeps it. */
-const LATER_TESTS: readonly string[] = ["groups"];
+const LATER_TESTS: readonly string[] = ["groups", "colocation"];
 
 export function pluginsOf(sources: readonly PluginSource[]): Plugins {
   const builtIn = {

@@ -4,8 +4,9 @@ import crc from "crc-32";
 import { PpstatError } from "../../core/errors.js";
 import { isRecord } from "../../core/records.js";
 import { counted, listed } from "../../core/words.js";
+import { RELEASES, type Release } from "../planning/old-defaults.js";
 import { fingerprintOf, keepsPValues, planStudy, type StudyOverrides, type StudyPlan } from "../planning/plan.js";
-import { asReleased, CORRECTIONS_MADE, correctionWarnings, RELEASES, type Release } from "../planning/releases.js";
+import { asReleased, CORRECTIONS_MADE, correctionWarnings, mixedPluginWarnings } from "../planning/releases.js";
 import { firstMismatch, isPluginRecord, namesOnly } from "../plugins/record.js";
 import { Tally } from "../running/tally.js";
 import { resultOf, type StudyResult } from "./result.js";
@@ -148,7 +149,7 @@ export function restore(tally: Tally, { name, plan, corrections, entries }: Stor
   }
   const chunks = entries.filter((entry) => tally.fits(entry));
   for (const chunk of chunks) tally.add(chunk);
-  tally.warnings.push(...correctionWarnings(name, plan, corrections));
+  tally.warnings.push(...correctionWarnings(name, plan, corrections), ...mixedPluginWarnings(name, plan, tally.plan));
   tally.corrections = Math.min(tally.corrections, corrections);
   return entries.length - chunks.length;
 }

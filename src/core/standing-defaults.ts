@@ -1,0 +1,27 @@
+// Defaults that stand in for today's while a plug-in runs, so that its own calls of ppstat resume old work as it began.
+import { isRecord } from "./records.js";
+
+/** Takes the name of a call and the options that it was given. */
+export type StandingDefaults = (call: string, given: Readonly<Record<string, unknown>>) => object;
+
+/** A plug-in imports the package for itself, and that may be another copy than the one that runs the study. */
+const SLOT = /* @__PURE__ */ Symbol.for("ppstat standing defaults");
+const shared = globalThis as { [SLOT]?: StandingDefaults | undefined };
+
+export function underDefaults<Result>(defaults: StandingDefaults, run: () => Result): Result {
+  const before = shared[SLOT];
+  shared[SLOT] = defaults;
+  try {
+    return run();
+  } finally {
+    shared[SLOT] = before;
+  }
+}
+
+/** Options that are no record are left for their schema to refuse. */
+export function withStandingDefaults(call: string, given: unknown): unknown {
+  const defaults = shared[SLOT];
+  if (!defaults || !(given === undefined || isRecord(given))) return given;
+  const own = Object.fromEntries(Object.entries(given ?? {}).filter(([, value]) => value !== undefined));
+  return { ...defaults(call, own), ...own };
+}

@@ -1,0 +1,94 @@
+// The defaults that have been corrected since each release.
+import { underDefaults } from "../../core/standing-defaults.js";
+import { isSparse } from "../../estimators/summary/estimator.js";
+import type { Window } from "../../geometry/window.js";
+import type { Plugins, UserFunction } from "../../inference/user-code.js";
+import type { TestName } from "../../methods/table.js";
+
+/**
+ * Takes a study's entry for a test, whose options may be grids, and the windows that it is run on. Gives the further
+ * options with which it runs as a release ran it, or the reason why it cannot.
+ */
+type OldDefaults = (
+  entry: Readonly<Record<string, unknown>>,
+  windows: readonly Window[],
+) => Record<string, unknown> | string;
+
+export const mentions = (value: unknown, ...names: string[]): boolean =>
+  names.some((name) => JSON.stringify(value ?? "").includes(`"${name}"`));
+
+const plainPermutation: OldDefaults = ({ calibration }) =>
+  calibration === undefined ? { calibration: "permutation" } : {};
+
+const evenTrendCells: OldDefaults = ({ test, nullModel, intensity }) =>
+  test === "diagnose" || (test === "summary" && intensity !== undefined) || [nullModel].flat().includes("trend")
+    ? { trendCells: "even" }
+    : {};
+
+/** For each release, oldest first, the defaults that the next one replaced: of one test, or of any, a plug-in's too. */
+const OLD_DEFAULTS = {
+  "0.1.0": {
+    stationarity: ({ bandwidth = "auto" }) =>
+      [bandwidth].flat().includes("auto") ? { varianceEstimator: "pairs" } : {},
+    zonal: plainPermutation,
+    compare: plainPermutation,
+    summary: ({ summary, correction }, windows) => ({
+      ...(mentions(summary, "F", "J") && windows.some(isSparse) && { latticeOver: "box" }),
+      ...(mentions(summary, "pcf") && mentions(correction, "border") && { pcfBorder: "difference" }),
+    }),
+    diagnose: () =>
+      "that release's studies of diagnose left out a guard that diagnose itself applied, and its tests have been corrected",
+  },
+  "0.2.0": {
+    any: evenTrendCells,
+    covariate: () => ({ method: "shifts" }),
+  },
+} satisfies Record<string, Partial<Record<TestName | "any", OldDefaults>>>;
+
+export type Release = keyof typeof OLD_DEFAULTS;
+
+/** Stored work of version 1 has the defaults of the first, and so on. The version after these has today's. */
+export const RELEASES = Object.keys(OLD_DEFAULTS) as readonly Release[];
+
+/** A release also had the defaults that later ones replaced, unless it had others of its own. */
+export function oldDefaultsOf(release: Release, test: string): OldDefaults[] {
+  return RELEASES.slice(RELEASES.indexOf(release))
+    .flatMap((each) =>
+      Object.entries<OldDefaults>(OLD_DEFAULTS[each]).filter(([name]) => name === test || name === "any"),
+    )
+    .map(([, defaults]) => defaults);
+}
+
+/** The first with plug-ins. */
+export const PLUGIN_RELEASES = ["0.2.0"] as const satisfies readonly Release[];
+export type PluginRelease = (typeof PLUGIN_RELEASES)[number];
+
+/** Those that change no p-value of a study's own tests, but may change what a plug-in computes. */
+const OF_OTHER_CALLS: Record<PluginRelease, Record<string, object>> = {
+  "0.2.0": {
+    pattern: { keeper: "first" },
+    association: { effectAt: "rmax" },
+    intensity: { bandwidthFloor: "window" },
+    fit: { intervalMethod: "union" },
+  },
+};
+
+/** The same functions, whose own calls of ppstat get a release's defaults. */
+export function pluginsAsOf(release: PluginRelease, { statistics, models }: Plugins): Plugins {
+  const defaults = (call: string, given: object): object =>
+    Object.assign(
+      {},
+      OF_OTHER_CALLS[release][call],
+      ...oldDefaultsOf(release, call).map((old) => old({ ...given, test: call }, [])),
+    );
+  const pinned = <Args extends unknown[], Value>(
+    functions: ReadonlyMap<string, UserFunction<(...args: Args) => Value>>,
+  ) =>
+    new Map(
+      [...functions].map(([name, { run, ...about }]) => [
+        name,
+        { ...about, run: (...args: Args) => underDefaults(defaults, () => run(...args)) },
+      ]),
+    );
+  return { statistics: pinned(statistics), models: pinned(models) };
+}
