@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { associationTest, colocationTest, pattern, powerStudy, simulate } from "../src/index.js";
+import { associationTest, colocationTest, pattern, polygon, powerStudy, simulate } from "../src/index.js";
+import { leastOverlap } from "../src/methods/colocation/labellings.js";
 import { figures, report } from "../src/plot.js";
 import { createPool } from "../src/pool.js";
 import { randomNamed } from "../validation/sweep/random.js";
@@ -81,6 +82,66 @@ describe("the reading of A and B", () => {
     const readingOf = (within) =>
       colocationTest(points, { ...QUICK, simulations: 999, level: 0.1, within }).pairs[0].reading;
     expect([readingOf(undefined), readingOf("side")]).toEqual(["avoid", "apart"]);
+  });
+
+  describe("where each clusters and favours a compartment", () => {
+    const favouring = (isOwn, seed) =>
+      drawn({ model: "thomas", parentIntensity: 200, sigma: 0.012, meanCount: 600 }, seed).filter(
+        (point, row) => isOwn(point) || row % 6 === 0,
+      );
+    const [A, B] = [favouring(isWest, 1), favouring((point) => !isWest(point), 2)];
+    const pairOf = (types) => colocationTest(typed(types), { ...QUICK, within: "side" }).pairs[0];
+
+    test("is apart although both nulls are left below", () => {
+      const { reading, labels, effectAt } = pairOf({ A, B });
+      const there = labels.departures.find(({ from, to }) => from <= effectAt && effectAt <= to);
+      expect([labels.pValue, there.side, reading]).toEqual([0.005, "below", "apart"]);
+    });
+
+    test("is avoid if they also keep from each other", () => {
+      expect(pairOf({ A, B: keptFrom(A, B, 0.03) }).reading).toBe("avoid");
+    });
+  });
+});
+
+test("compartments leave two types at least the square of Σ √pq of their pairs", () => {
+  const points = { marks: { value: Float64Array.of(0, 0, 0, 0, 2, 2, 1, 2, 2) } };
+  const compartments = { count: 3, codes: Int32Array.of(0, 0, 0, 1, 0, 1, 1, 1, 2) };
+  expectRelative(leastOverlap({ points, compartments }, [0, 2]), (Math.sqrt(3 / 16) + Math.sqrt(2 / 16)) ** 2, 1e-12);
+});
+
+describe("independent types in a few tight clusters, on a triangle", () => {
+  const triangle = polygon({
+    type: "Polygon",
+    coordinates: [
+      [
+        [0, 0],
+        [2, 0],
+        [0.5, 1],
+      ],
+    ],
+  });
+  const model = { model: "thomas", parentIntensity: 8, sigma: 0.01, meanCount: 60 };
+  const patterns = times(60, (seed) =>
+    typed(
+      Object.fromEntries(
+        ["A", "B"].map((type, k) => [type, pairsOf(simulate(model, triangle, { seed: 2 * seed + k }))]),
+      ),
+      triangle,
+    ),
+  );
+  const options = { mark: "type", simulations: 39, steps: 8, correction: "translation", fewestPoints: 1, seed: 1 };
+
+  test("are not found apart by colocation", () => {
+    expect(patterns.filter((points) => colocationTest(points, options).reject).length).toBeLessThan(4);
+  });
+
+  test("bring a warning where association's shifts find them so", () => {
+    const found = patterns
+      .map((points) => associationTest(points, { ...options, nullModel: "shift" }))
+      .filter(({ reject, pairs }) => reject && pairs[0].direction === "avoid");
+    expect(found.length).toBeGreaterThan(5);
+    for (const result of found) expect(warningOf(result, "unreliable-calibration")).toMatch(/Use the colocation test/);
   });
 });
 

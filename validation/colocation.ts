@@ -149,6 +149,12 @@ const UNTUNED: readonly Design[] = [
     types: (draw) => [draw(clusters(150)), draw(clusters(150))],
   },
   {
+    name: "each in tight clusters, in a triangle",
+    truth: "independent",
+    window: TRIANGLE,
+    types: (draw) => [0, 1].map(() => draw(thomas(100, 0.01, 8))),
+  },
+  {
     name: "each regular, in a triangle",
     truth: "independent",
     window: TRIANGLE,
@@ -257,6 +263,15 @@ const OWN_TISSUES: Design = {
   ],
 };
 
+const CLUSTERED_IN_TISSUES: Design = {
+  name: "each in small clusters, and thinned to a fifth in the other's tissue",
+  truth: "independent",
+  types: (draw) =>
+    [inTumour, inStroma].map((isOwn) =>
+      draw(thomas(450, 0.015, 150)).filter((point, k) => isOwn(point) || k % 5 === 0),
+    ),
+};
+
 const ATTRACTED_IN_TISSUES: Design = {
   name: "the same, with 60 more of B beside A",
   truth: "attract",
@@ -291,5 +306,5 @@ export function runCompartments(): void {
     rows.every(({ truth, within }) => (truth === "independent" ? within <= 8 : within >= 80)),
   );
   console.log("\nColocation within compartments:\n");
-  checkReadings(designs, "tissue");
+  checkReadings([...designs, CLUSTERED_IN_TISSUES], "tissue");
 }

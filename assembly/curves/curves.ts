@@ -158,11 +158,33 @@ export function standardisedDeviations(curves: Curves): Doubles {
   return result;
 }
 
-/** Draws each curve towards the mean one, by the root of its share. The curves change in place. @host */
-export function shrinkCurves(curves: Curves, shares: Doubles): void {
+/** Values whose mean is within this many standard deviations of 0 are too skewed to be drawn in at all. */
+const NEAR_ZERO: f64 = 3.0;
+
+/**
+ * Draws each curve towards the mean one, by the root of its share. The curves change in place. Doing so lifts the
+ * values that lie at 0, where a whole pattern's may lie too. With `mindsSkew` it is done less as 0 comes nearer. @host
+ */
+export function shrinkCurves(curves: Curves, shares: Doubles, mindsSkew: bool): void {
   const mean = meanCurve(curves);
+  const spared = Doubles.zeros(curves.columns);
+  for (let k = 0; mindsSkew && k < curves.columns; k++) {
+    // The data are left out, or a clear departure would hide itself.
+    let total = 0.0;
+    let squares = 0.0;
+    for (let row = 1; row < curves.count; row++) {
+      const value = curves.row(row)[k];
+      total += value;
+      squares += value * value;
+    }
+    const relativeVariance = (<f64>(curves.count - 1) * squares) / (total * total) - 1.0;
+    spared[k] = total > 0.0 ? min(1.0, NEAR_ZERO * NEAR_ZERO * relativeVariance) : 1.0;
+  }
   for (let row = 0; row < curves.count; row++) {
     const curve = curves.row(row);
-    for (let k = 0; k < curves.columns; k++) curve[k] = mean[k] + sqrt(shares[row]) * (curve[k] - mean[k]);
+    const share = shares[row];
+    for (let k = 0; k < curves.columns; k++) {
+      if (spared[k] < 1.0) curve[k] = mean[k] + sqrt(share + (1.0 - share) * spared[k]) * (curve[k] - mean[k]);
+    }
   }
 }

@@ -64,6 +64,8 @@ export interface Moving {
   readonly areTogether: boolean;
   /** The number of points that a shift could lose. */
   readonly points: number;
+  /** Set to correct less for lost points where the statistic is skewed. Tests that were released without it only warn. */
+  readonly mindsSkew?: boolean;
 }
 
 /** A null that is chosen by its name alone. */

@@ -1,4 +1,5 @@
 // Independent types: each is moved as a whole against the others.
+import type { Warning } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
 import { uploadMarked } from "../estimators/marks/coded.js";
 import type { Pattern } from "../geometry/pattern.js";
@@ -7,8 +8,9 @@ import { uploadWindow } from "../geometry/upload.js";
 import { keyOn } from "../geometry/window.js";
 import { withCurves } from "../inference/curves.js";
 import { madeFrom, type Adjustment, type Draws } from "../inference/draws.js";
+import type { NullTable } from "../inference/null-table.js";
 import { POINT_COUNT } from "../inference/statistic.js";
-import type { NamedNull, NullSetting, NullWords } from "./null.js";
+import type { Moving, NamedNull, NullSetting, NullWords } from "./null.js";
 
 const WORDS: NullWords = {
   name: "independence of the types",
@@ -19,18 +21,38 @@ const WORDS: NullWords = {
     "This asks whether the types were placed independently of each other. It cannot tell their acting on each other from a habitat or trend that they share.",
 };
 
+/** A value that this share of the shifts fall short of, as they came, is no rarity. */
+const COMMONPLACE = 0.025;
+
+const LIFTED: Warning = {
+  code: "unreliable-calibration",
+  message:
+    "On a polygon, the correction for points that a shift loses can make tightly clustered types seem to keep apart, and it has decided this result at some distances. Use the colocation test, which allows for that.",
+};
+
 /**
  * On a polygon a shift loses points, and its curve varies more than the data's. Each is drawn in by the root of the share
- * that it kept (Mrkvička and others 2021). Of the data's `n` points, `movers` are shifted.
+ * that it kept (Mrkvička and others 2021). `n` is the data's number of points.
  */
-function forLostPoints(n: number, movers: number): Adjustment {
+function forLostPoints(n: number, { points: movers, mindsSkew = false }: Moving): Adjustment {
+  const sharesIn = (table: NullTable): Float64Array =>
+    table.column(table.width - 1).map((count) => 1 - (n - count) / movers);
+  const apply = (table: NullTable, observed: Float64Array): NullTable =>
+    table.memo(`for lost points ${mindsSkew}`, () =>
+      withCurves(observed, table.slice(0, table.width - 1), (curves) =>
+        curves.shrunk([1, ...sharesIn(table)], mindsSkew),
+      ),
+    );
   return {
     statistic: POINT_COUNT,
-    apply: (table, observed) =>
-      table.memo("for lost points", () => {
-        const shares = table.column(table.width - 1).map((count) => 1 - (n - count) / movers);
-        return withCurves(observed, table.slice(0, table.width - 1), (curves) => curves.shrunk([1, ...shares]));
-      }),
+    apply,
+    doubts(table, observed) {
+      if (mindsSkew || sharesIn(table).every((share) => share === 1)) return [];
+      const adjusted = apply(table, observed);
+      const isLeftBehind = (value: number, k: number): boolean =>
+        adjusted.countAtMost(k, value) === 0 && table.countAtMost(k, value) > COMMONPLACE * table.rows;
+      return observed.some(isLeftBehind) ? [LIFTED] : [];
+    },
   };
 }
 
@@ -50,7 +72,7 @@ function shiftedDraws(source: Pattern, { window, resolution, moving }: NullSetti
   return {
     ...madeFrom(source, keyOn(window, `shift by steps of ${stepX} ${stepY}`)),
     n: source.n,
-    adjustment: moving && forLostPoints(source.n, moving.points),
+    adjustment: moving && forLostPoints(source.n, moving),
     create: (workspace) =>
       workspace.kernels.createShifted(
         uploadWindow(workspace, window),

@@ -16,7 +16,7 @@ export type Ranking<Details> = (
 ) => Assessment<Details>;
 
 /** The ranking of a null's table once it has been adjusted. A study's short cuts would miss that, so they are not offered. */
-function adjustedRanking<Details>(ranking: Ranking<Details>, { apply }: Adjustment): Ranking<Details> {
+function adjustedRanking<Details>(ranking: Ranking<Details>, { apply, doubts }: Adjustment): Ranking<Details> {
   return (observed, simulation, words) => {
     const { number, curve, extremeness, pValue, explain, ...assessment } = ranking(observed, simulation, words);
     const adjusted = ([table]: readonly NullTable[]): NullTable[] => [apply(table, observed)];
@@ -24,7 +24,13 @@ function adjustedRanking<Details>(ranking: Ranking<Details>, { apply }: Adjustme
       ...assessment,
       ...(extremeness && { extremeness: (tables) => extremeness(adjusted(tables)) }),
       pValue: (tables) => pValue(adjusted(tables)),
-      explain: (tables, outcome) => explain(adjusted(tables), outcome),
+      explain(tables, outcome) {
+        const findings = explain(adjusted(tables), outcome);
+        return {
+          ...findings,
+          warnings: [...findings.warnings, ...(outcome.reject ? doubts(tables[0], observed) : [])],
+        };
+      },
     };
   };
 }

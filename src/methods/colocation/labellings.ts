@@ -47,3 +47,18 @@ export function rankAmongLabellings(observed: Float64Array, table: NullTable, se
   const measures = withCurves(observed, table, (curves) => curves.rankLengths());
   return { pValue: pValueOfMeasures(measures), ...envelopeOf(observed, table, measures, settings) };
 }
+
+/**
+ * The least share of the shifts' close pairs that compartments can leave two independent types. With shares p and q of
+ * the types on a share a of the ground they leave Σ pq / a, and whatever the areas that is at least (Σ √pq)².
+ */
+export function leastOverlap({ points, compartments }: TypePairs, pair: readonly [number, number]): number | undefined {
+  if (!compartments) return undefined;
+  const [first, second] = pair.map((type) => {
+    const counts = new Float64Array(compartments.count);
+    points.marks.value.forEach((each, row) => (counts[compartments.codes[row]] += Number(each === type)));
+    const total = counts.reduce((sum, count) => sum + count);
+    return counts.map((count) => count / total);
+  });
+  return first.reduce((sum, share, code) => sum + Math.sqrt(share * second[code]), 0) ** 2;
+}

@@ -30,10 +30,20 @@ function isMixedByAttraction({ curve }: PairEnvelope, labels: PairEnvelope): boo
 }
 
 /**
+ * Types that each cluster are less mixed than random labels, even within compartments. If they favour different ones too,
+ * both nulls are left with no avoidance. So the data must also lie below the shifts' envelope when that is lowered, on the
+ * scale of L, by all that the compartments could explain.
+ */
+function isScarcerThanOverlap({ curve }: PairEnvelope, place: number, overlap: number | undefined): boolean {
+  if (overlap === undefined) return true;
+  return clearance(curve, place, "below") > (1 - Math.sqrt(overlap)) * Math.sqrt(curve.expected[place]);
+}
+
+/**
  * A curve may leave on both sides, as when cells that cannot overlap gather round each other. A side that the labels
  * confirm at the same distance then comes first, and otherwise the clearer one.
  */
-function mainDeparture(shifts: PairEnvelope, labels: PairEnvelope, level: number) {
+function mainDeparture(shifts: PairEnvelope, labels: PairEnvelope, level: number, overlap: number | undefined) {
   const { curve } = shifts;
   const candidates = (["above", "below"] as const).flatMap((side) => {
     const place = clearestPlace(curve, side);
@@ -41,16 +51,21 @@ function mainDeparture(shifts: PairEnvelope, labels: PairEnvelope, level: number
     const isConfirmed =
       rejects(labels.pValue, level) &&
       [shifts, labels].every((each) => departsAt(each, curve.r[place], side)) &&
-      (side === "below" || isMixedByAttraction(shifts, labels));
+      (side === "below" ? isScarcerThanOverlap(shifts, place, overlap) : isMixedByAttraction(shifts, labels));
     return [{ side, place, isConfirmed, clarity: clearance(curve, place, side) }];
   });
   return candidates.sort((a, b) => Number(b.isConfirmed) - Number(a.isConfirmed) || b.clarity - a.clarity).at(0);
 }
 
-/** `labels` is null for a pair that the shifts did not find. */
-export function readPair(shifts: TypeAssociation, labels: PairEnvelope | null, level: number): TypeColocation {
+/** `labels` is null for a pair that the shifts did not find. `overlap` is set if compartments are known. */
+export function readPair(
+  shifts: TypeAssociation,
+  labels: PairEnvelope | null,
+  level: number,
+  overlap?: number,
+): TypeColocation {
   const { from, to, pValue, adjustedPValue, reject, departures, curve } = shifts;
-  const main = labels && mainDeparture(shifts, labels, level);
+  const main = labels && mainDeparture(shifts, labels, level, overlap);
   return {
     from,
     to,

@@ -29,7 +29,7 @@ import {
 import { describePlacing } from "../association/words.js";
 import type { ColocationOptions } from "../option-types.js";
 import type { ColocationDetails } from "./details.js";
-import { labellingOf, labellingsFor, rankAmongLabellings } from "./labellings.js";
+import { labellingOf, labellingsFor, leastOverlap, rankAmongLabellings } from "./labellings.js";
 import { readPair } from "./readings.js";
 import { describeReadings } from "./words.js";
 
@@ -82,7 +82,9 @@ function inTwoStages(
       const findings = screen(table);
       const pairs = findings.pairs.map((pair, k) => {
         const own = observed.subarray(k * steps, (k + 1) * steps);
-        return readPair(pair, pair.reject ? rankAmongLabellings(own, dealt[k], settings) : null, options.level);
+        if (!pair.reject) return readPair(pair, null, options.level);
+        const labelled = rankAmongLabellings(own, dealt[k], settings);
+        return readPair(pair, labelled, options.level, leastOverlap(typePairs, settings.pairs[k]));
       });
       return { ...findings, conclusion: describeReadings(pairs, options.within, settings.unit), pairs, labellings };
     },
@@ -102,7 +104,7 @@ function prepare(source: Pattern, options: Resolved, purpose: Purpose): Prepared
   ]);
   return {
     coding,
-    moving,
+    moving: { ...moving, mindsSkew: true },
     plan(nullModel) {
       const { assess, seconds, ...shifts } = monteCarloPlan(statistic, nullModel, ranking, options.simulations);
       return {

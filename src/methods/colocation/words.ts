@@ -15,12 +15,14 @@ function wordsOf(within: string | undefined): Record<Exclude<Reading, "none">, [
     avoid: [
       "These avoid each other",
       known
-        ? `They keep apart or hold different ground within ${known}, or each only clusters on its own there.`
+        ? `They keep apart, or hold different ground within ${known}.`
         : `They keep apart, or hold different ground.${remedy}`,
     ],
     apart: [
       "These lie apart",
-      `They have fewer neighbours than by chance, but labels dealt at random ${known ? `within ${known} ` : ""}would too, as among cells that cannot overlap.`,
+      known
+        ? `They have fewer neighbours than by chance, but ${known} may explain that, as may cells that cannot overlap.`
+        : "They have fewer neighbours than by chance, but labels dealt at random would too, as among cells that cannot overlap.",
     ],
   };
 }
