@@ -168,8 +168,8 @@ export const LISTED = [
   ),
   ...inFile("assembly/curves/curves.ts", "nulls-by-definition", [
     "shifted curves shrink by their share, not its root",
-    "sqrt(shares[row])",
-    "shares[row]",
+    "sqrt(share + (1.0 - share) * spared[k])",
+    "(share + (1.0 - share) * spared[k])",
   ]),
   // Smoothing
   ...inFile(
@@ -264,6 +264,17 @@ export const LISTED = [
     "labels cross compartments",
     "randomLabelling(window, n, theirs)",
     "randomLabelling(window, n)",
+  ]),
+  ...inFile(
+    "src/methods/colocation/test.ts",
+    "colocation",
+    ["skewed shifts are drawn in", "mindsSkew: true", "mindsSkew: false"],
+    ["compartments explain no scarcity", "leastOverlap(typePairs, settings.pairs[k])", "undefined"],
+  ),
+  ...inFile("src/methods/covariate/designs.ts", "covariates", [
+    "a given curve does not bend at a cutoff",
+    "pieces, bends[k])",
+    "pieces, [])",
   ]),
   ...inFile("src/methods/association/pair-ranks.ts", "colocation", [
     "an effect is always read at rmax",

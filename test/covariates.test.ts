@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { covariateTest, fitModel, pattern, polygon, raster, rectangle, simulate } from "../src/index.js";
+import { bendsAtCutoffs } from "../src/methods/covariate/cutoffs.js";
 import { figures, report } from "../src/plot.js";
 import { plainCovariateP } from "./plain/covariate.js";
 import { expectAllRelative, expectError, mean, sum, times } from "./support/checks.js";
@@ -97,6 +98,47 @@ describe("the p-value", () => {
     );
     expect(rate).toBeLessThan(0.05 + 3 * Math.sqrt(0.0475 / 100));
   });
+});
+
+describe("a verge, given the distance to its road", () => {
+  const distance = (x, y) => Math.abs(x - 0.5 - 0.2 * Math.sin(5 * y));
+  const options = {
+    covariate: gridOf((x, y) => Number(distance(x, y) < 0.04)),
+    given: gridOf(distance, { name: "road" }),
+  };
+
+  test("does not take up a steep response to the distance, and brings a warning", () => {
+    const steep = (x, y) => 1 + 20 * Math.exp(-distance(x, y) / 0.02);
+    const results = times(30, (seed) => covariateTest(independent(steep, 100, seed), options));
+    expect(results.filter(({ reject }) => reject).length).toBeLessThan(5);
+    expect(results[0].warnings).toEqual([{ code: "collinear", message: expect.stringMatching(/ranges of "road"/) }]);
+  });
+
+  test("is found if it makes a step of its own", () => {
+    expect(
+      covariateTest(
+        independent((x, y) => (distance(x, y) < 0.04 ? 5 : 1), 2000),
+        options,
+      ).pValue,
+    ).toBeLessThan(0.001);
+  });
+
+  test.each([
+    ["a stretch at one end", (at) => Number(at < 20), [10, 20, 30]],
+    ["one in the middle", (at) => -Number(at >= 40 && at < 80), [20, 40, 60, 70, 80, 90]],
+    ["a slope", (at) => at, []],
+    ["stripes", (at) => Math.floor(at / 10) % 2, []],
+  ])("%s gives bends at and beside its cutoffs", (_, term, bends) => {
+    const values = Float64Array.from(times(1000, (k) => ((k * 7) % 1000) / 10));
+    const found = bendsAtCutoffs({ values, areas: values.map(() => 1) }, [values.map(term)]);
+    expect([...new Set(found.map(Math.round))]).toEqual(bends);
+  });
+});
+
+test("a large raster counts towards the time limit", () => {
+  const covariate = raster({ values: times(1000, (row) => new Float64Array(1000).fill(row)), box: [0, 0, 1, 1] });
+  expectError(() => covariateTest(independent(), { covariate, timeLimit: 0.2 }), "too-much-work", /coarser rasters/);
+  expect(covariateTest(independent(), { covariate: road, timeLimit: 0.2 }).n).toBe(400);
 });
 
 test("coarsely rounded points bring a warning", () => {

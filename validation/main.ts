@@ -29,6 +29,7 @@ await runSuites({
   "covariate-sizes": async () => ({ run: (await import("./covariates/test.js")).runSizes }),
   "covariate-untuned": async () => ({ run: (await import("./covariates/test.js")).runUntuned }),
   "covariate-mirrors": async () => ({ run: (await import("./covariates/test.js")).runMirrors }),
+  "covariate-cutoffs": async () => ({ run: (await import("./covariates/test.js")).runCutoffs }),
   "covariate-grain": async () => ({ run: (await import("./covariates/test.js")).runGrain }),
   "covariate-powers": async () => ({ run: (await import("./covariates/test.js")).runPowers }),
   "covariate-fits": () => import("./covariates/fits.js"),

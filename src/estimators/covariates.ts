@@ -132,10 +132,14 @@ export function resampledOn({ columns, rows, placing }: RasterGrid, source: Omit
 }
 
 export function momentsOf({ values, areas }: Pick<Surface, "values" | "areas">): { mean: number; deviation: number } {
-  const meanOf = (term: (value: number) => number): number =>
-    areas.reduce((sum, area, cell) => (area > 0 ? sum + area * term(values[cell]) : sum), 0) /
-    areas.reduce((sum, area) => sum + area, 0);
-  const mean = meanOf((value) => value);
-  const deviation = Math.sqrt(meanOf((value) => (value - mean) * (value - mean)));
+  let [area, total, squares] = [0, 0, 0];
+  for (let cell = 0; cell < areas.length; cell++) {
+    area += areas[cell];
+    if (areas[cell] > 0) total += areas[cell] * values[cell];
+  }
+  const mean = total / area;
+  for (let cell = 0; cell < areas.length; cell++)
+    if (areas[cell] > 0) squares += areas[cell] * ((values[cell] - mean) * (values[cell] - mean));
+  const deviation = Math.sqrt(squares / area);
   return { mean, deviation: deviation > 1e-12 * Math.abs(mean) ? deviation : 0 };
 }

@@ -89,14 +89,24 @@ function cellsOfPoints(groups: Omit<Surface, "areas">, pattern: Pattern): Float6
   return cells;
 }
 
+function mostCellsFor(terms: number): number {
+  return Math.max(CELL_LIMITS.least, Math.min(CELL_LIMITS.most, MOST_WORK / (terms * terms)));
+}
+
+const SECONDS = { aRasterCell: 2e-7, aCellAndPairOfTerms: 2e-8, forWaves: 0.05 };
+
+/** Roughly how long it takes to make the cells, and to fit and test so many terms on them. */
+export function secondsOnCells(sources: readonly SourceSurface[], terms: number): number {
+  const finest = Math.max(CELLS_A_SIDE.ofOne ** 2, ...sources.map(({ surface }) => surface.values.length));
+  const fitting = SECONDS.aCellAndPairOfTerms * Math.min(finest, mostCellsFor(terms)) * terms * terms;
+  return SECONDS.aRasterCell * finest * sources.length + fitting + SECONDS.forWaves;
+}
+
 /** `terms` is the number that will be fitted on them. */
 export function covariateCells(window: Window, sources: readonly SourceSurface[], terms: number): CovariateCells {
   const fine = gridFor(window, sources, MOST_VALUES / Math.max(1, sources.length));
   const { columns, rows, placing } = fine;
-  const [size, most] = [
-    columns * rows,
-    Math.max(CELL_LIMITS.least, Math.min(CELL_LIMITS.most, MOST_WORK / (terms * terms))),
-  ];
+  const [size, most] = [columns * rows, mostCellsFor(terms)];
   const [across, up] = [placing[2], placing[3]].map((step) =>
     size > most ? Math.max(1, Math.round(Math.sqrt(window.area) / TILES_A_SIDE / step)) : 1,
   );

@@ -228,11 +228,13 @@ function cutTo(window: Window, given: RasterInput, name: string): Surface {
   }
   const [left, bottom, right, top] = cells.map((cell, k) => (k < 2 ? Math.floor(cell + 1e-9) : Math.ceil(cell - 1e-9)));
   const [columns, rows] = [Math.max(1, right - left), Math.max(1, top - bottom)];
-  const cut = new Float64Array(columns * rows).map((_, cell) => {
-    const [column, row] = [left + (cell % columns), bottom + Math.floor(cell / columns)];
-    const value = values[row]?.[column];
-    return Number.isFinite(value) ? value : valueNear(values, column, row);
-  });
+  const cut = new Float64Array(columns * rows);
+  for (let row = bottom, cell = 0; row < bottom + rows; row++) {
+    for (let column = left; column < left + columns; column++) {
+      const value = values[row]?.[column];
+      cut[cell++] = Number.isFinite(value) ? value : valueNear(values, column, row);
+    }
+  }
   const surface = surfaceOn(window, {
     columns,
     rows,

@@ -172,6 +172,32 @@ export function runMirrors(): void {
   claimSizes("for a mirror of a given covariate", ["Points", ...Object.keys(mirrors)], rows);
 }
 
+/** The points follow the distance to a source, steeply, and the tested covariate is that distance cut into ranges. */
+export function runCutoffs(): void {
+  const distance = sampled(SQUARE, source);
+  const responses: Record<string, (at: number) => number> = {
+    "A bell": (at) => 0.03 + 0.97 * Math.exp(-((at / 0.12) ** 2)),
+    "A power": (at) => 1 / (1 + (at / 0.1) ** 3),
+  };
+  const ranges = [[0.1], [0.08, 0.25]].map((cutoffs) => ({
+    covariate: sampled(SQUARE, () => (place) => cutoffs.filter((each) => distance.at(place) > each).length, true)
+      .raster,
+    given: distance.raster,
+  }));
+  const rows = Object.entries(responses).flatMap(([name, response]) =>
+    [80, 1000].map((n): Row => [
+      `${name}, ${n}`,
+      ...ratesOf(
+        following(independent, SQUARE, (place) => response(distance.at(place))),
+        SQUARE,
+        n,
+        ranges,
+      ),
+    ]),
+  );
+  claimSizes("for ranges of a given covariate", ["Response and points", "Two ranges", "Three"], rows);
+}
+
 /** Clusters that lie along five parallel roads, whose spacing is near the least that the blocks can show. */
 export function runGrain(): void {
   const roads = [

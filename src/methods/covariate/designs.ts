@@ -3,10 +3,12 @@ import { lazy } from "../../core/cache.js";
 import { OptionError } from "../../core/options.js";
 import { capitalised } from "../../core/words.js";
 import { covariateSurface, isCategorical, namedCovariates } from "../../estimators/covariates.js";
-import { covariateCells, type CovariateCells } from "../../fitting/covariate-cells.js";
+import { covariateCells, secondsOnCells, type CovariateCells } from "../../fitting/covariate-cells.js";
 import { designOf, type Design } from "../../fitting/regression.js";
 import type { Surface } from "../../geometry/raster.js";
 import type { Window } from "../../geometry/window.js";
+import { bendsAtCutoffs } from "./cutoffs.js";
+import type { Cells } from "./details.js";
 import { hasClasses, isLinear, type Resolved } from "./options.js";
 import { brokenLine, classTerms, curveOfGiven, piecesOfAnyShape, piecesOfGiven, type Term } from "./terms.js";
 
@@ -19,13 +21,21 @@ export interface Designs {
   flexible(): Design;
 }
 
+export interface Ground {
+  readonly cells: CovariateCells;
+  /** The names of the given covariates of which the tested one is little more than some ranges. */
+  readonly cutFrom: readonly string[];
+  designsFor(counts: Float64Array): Designs;
+}
+
 export function designsOn(
   window: Window,
   n: number,
   surface: Surface,
   options: Resolved,
-): { cells: CovariateCells; mostTerms: number; designsFor(counts: Float64Array): Designs } {
+): { seconds: number; ground(): Ground } {
   const given = namedCovariates(options.given).map(([name, covariate]) => ({
+    name,
     covariate,
     surface: covariateSurface(covariate, window, capitalised(name)),
     isOfClasses: isCategorical(covariate),
@@ -40,22 +50,32 @@ export function designsOn(
       ["given"],
       `would need ${mostTerms} terms, and the limit is ${MOST_TERMS}. Leave some out, or merge classes.`,
     );
-  const tested = { covariate: options.covariate, surface, isOfClasses: hasClasses(options) };
-  const cells = covariateCells(window, [tested, ...given], mostTerms);
-  const onCells = (terms: readonly Term[], source: number): Float64Array[] =>
-    terms.map((term) => cells.values[source].map(term));
-
-  function designsFor(counts: Float64Array): Designs {
-    const allowed = classes.flatMap((terms, k) =>
-      onCells(terms ?? curveOfGiven({ values: cells.values[1 + k], areas: cells.areas }, counts, pieces), 1 + k),
+  const sources = [{ covariate: options.covariate, surface, isOfClasses: hasClasses(options) }, ...given];
+  // A large raster takes seconds to put on cells, so that waits until the work has been allowed.
+  const ground = lazy(() => {
+    const cells = covariateCells(window, sources, mostTerms);
+    const ofSource = (source: number): Cells => ({ values: cells.values[source], areas: cells.areas });
+    const onCells = (terms: readonly Term[], source: number): Float64Array[] =>
+      terms.map((term) => cells.values[source].map(term));
+    const ofAnyShape = lazy(() => onCells(flexible, 0));
+    const bends = classes.map((terms, k) =>
+      terms ? [] : bendsAtCutoffs(ofSource(1 + k), hasClasses(options) ? ofAnyShape() : [cells.values[0]]),
     );
-    const whole = lazy(() => designOf(cells, allowed, onCells(flexible, 0)));
-    return { own: isLinear(options) ? designOf(cells, allowed, [cells.values[0]]) : whole(), flexible: whole };
-  }
-  let known: Designs | undefined;
-  return {
-    cells,
-    mostTerms,
-    designsFor: (counts) => (amounts > 0 ? designsFor(counts) : (known ??= designsFor(counts))),
-  };
+    const cutFrom = given.filter((_, k) => bends[k].length > 0).map(({ name }) => name);
+
+    function designsFor(counts: Float64Array): Designs {
+      const allowed = classes.flatMap((terms, k) =>
+        onCells(terms ?? curveOfGiven(ofSource(1 + k), counts, pieces, bends[k]), 1 + k),
+      );
+      const whole = lazy(() => designOf(cells, allowed, ofAnyShape()));
+      return { own: isLinear(options) ? designOf(cells, allowed, [cells.values[0]]) : whole(), flexible: whole };
+    }
+    let known: Designs | undefined;
+    return {
+      cells,
+      cutFrom,
+      designsFor: (counts: Float64Array) => (amounts > 0 ? designsFor(counts) : (known ??= designsFor(counts))),
+    };
+  });
+  return { seconds: secondsOnCells(sources, mostTerms), ground };
 }

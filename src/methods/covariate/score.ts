@@ -16,7 +16,7 @@ import { POINT_COUNT } from "../../inference/statistic.js";
 import { emptyBands, meansOf, type CovariateBand, type CovariateDetails } from "./details.js";
 import { designsOn } from "./designs.js";
 import { hasClasses, isLinear, type Resolved } from "./options.js";
-import { describeResponse, hypothesisOf, NOTHING_LEFT, type Response } from "./words.js";
+import { cutFromWarning, describeResponse, hypothesisOf, NOTHING_LEFT, type Response } from "./words.js";
 
 function checkOptions(options: Resolved): void {
   const { covariate, shape, alternative, categorical } = options;
@@ -124,7 +124,7 @@ export function planByScore(
   options: Resolved,
 ): PatternPlan<CovariateDetails, Resolved> {
   checkOptions(options);
-  const { cells, mostTerms, designsFor } = designsOn(window, n, surface, options);
+  const { seconds, ground } = designsOn(window, n, surface, options);
   const warnings = (own: Design, data: Pattern): Warning[] => [
     ...covariateWarnings(
       options.covariate,
@@ -132,15 +132,16 @@ export function planByScore(
       hasClasses(options) || options.categorical === false ? "" : "set categorical (--categorical)",
     ),
     ...namedCovariates(options.given).flatMap(([, each]) => covariateWarnings(each, window)),
-    ...(own.tested === 0 ? [NOTHING_LEFT] : []),
+    ...(own.tested === 0 ? [NOTHING_LEFT] : ground().cutFrom.map(cutFromWarning)),
     ...roundingWarnings(data),
   ];
   return {
     statistic: POINT_COUNT,
     nullHypothesis: hypothesisOf(options),
-    seconds: 2e-8 * cells.areas.length * mostTerms ** 2,
-    cheaper: "Give fewer covariates",
+    seconds,
+    cheaper: "Give coarser rasters or fewer covariates",
     assess(_, data) {
+      const { cells, designsFor } = ground();
       const counts = countsIn(cells, data());
       const { own, flexible } = designsFor(counts);
       const found = withRegression(own, counts, (regression) => ({

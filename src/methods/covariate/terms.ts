@@ -8,18 +8,21 @@ export type Term = (value: number) => number;
 
 const SAMPLED = 2048;
 
-/** The values of cells that are taken evenly by area, in ascending order. */
-function sampleOf({ values, areas }: Cells): number[] {
-  const step = areas.reduce((sum, area) => sum + area, 0) / SAMPLED;
+/** Cells that are taken evenly by area, in ascending order of their values. */
+export function sampledCells({ values, areas }: Cells): number[] {
+  let total = 0;
+  for (let cell = 0; cell < areas.length; cell++) total += areas[cell];
+  const step = total / SAMPLED;
   const sample: number[] = [];
-  let [passed, next] = [0, step / 2];
-  areas.forEach((area, cell) => {
+  for (let [cell, passed, next] = [0, 0, step / 2]; cell < areas.length; cell++) {
     // Uneven strides keep the sample from falling in step with the rows.
-    for (passed += area; next < passed; next = step * (sample.length + ((sample.length * 0.618034) % 1)))
-      sample.push(values[cell]);
-  });
-  return sample.sort((a, b) => a - b);
+    for (passed += areas[cell]; next < passed; next = step * (sample.length + ((sample.length * 0.618034) % 1)))
+      sample.push(cell);
+  }
+  return sample.sort((a, b) => values[a] - values[b]);
 }
+
+const sampleOf = (cells: Cells): number[] => sampledCells(cells).map((cell) => cells.values[cell]);
 
 function quantilesOf(sample: readonly number[], parts: number): number[] {
   return Array.from({ length: parts - 1 }, (_, k) => sample[Math.floor(((k + 1) * sample.length) / parts)]);
@@ -42,10 +45,10 @@ export function brokenLine(cells: Cells, pieces: number): Term[] {
 }
 
 /**
- * Up to twice `pieces` terms. The intensity is often in proportion to a population, which takes a logarithm, or changes
+ * Up to twice `pieces` terms, and one for each further bend. The intensity is often in proportion to a population, which takes a logarithm, or changes
  * most on the little ground that holds most of the points, which takes bends among them.
  */
-export function curveOfGiven(cells: Cells, counts: Float64Array, pieces: number): Term[] {
+export function curveOfGiven(cells: Cells, counts: Float64Array, pieces: number, bends: readonly number[]): Term[] {
   const least = cells.values.reduce((a, b) => Math.min(a, b));
   const leastAbove = cells.values.reduce((a, b) => (b > 0 ? Math.min(a, b) : a), Infinity);
   const atPoints = sampleOf({ ...cells, areas: counts });
@@ -55,7 +58,7 @@ export function curveOfGiven(cells: Cells, counts: Float64Array, pieces: number)
     (knot) => (last = knot > last ? knot : (atPoints.find((value) => value > last) ?? last)),
   );
   const logarithm: Term[] = least >= 0 ? [(value) => Math.log(Math.max(value, leastAbove / 2))] : [];
-  return [...lineBentAt([...quantilesOf(sampleOf(cells), pieces), ...amongPoints]), ...logarithm];
+  return [...lineBentAt([...quantilesOf(sampleOf(cells), pieces), ...amongPoints, ...bends]), ...logarithm];
 }
 
 /** Each class but the first, against the others. */

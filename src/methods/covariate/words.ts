@@ -13,6 +13,11 @@ export interface Response extends CovariateDetails {
   readonly hasOtherShape: boolean;
 }
 
+export function cutFromWarning(given: string): Warning {
+  const message = `The tested covariate is little more than ranges of ${given}. The test can therefore find only a step at their ends, beyond a smooth response to ${given}, and a very steep response would pass for one.`;
+  return { code: "collinear", message };
+}
+
 export const NOTHING_LEFT: Warning = {
   code: "collinear",
   message:
