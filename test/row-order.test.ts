@@ -122,6 +122,21 @@ test.each([
   expect(second).toEqual(first);
 });
 
+test("a statistic of one's own gets the rows in the order given", () => {
+  const points = patternOf(shuffled(casesFirst("seeded"), "other"), { duplicates: "jitter" });
+  const statistic = ({ x }) => x.reduce((sum, at, row) => sum + at * row, 0);
+  expect(points.keeper).toBe("lot");
+  expect(monteCarloTest(points, { statistic, simulations: 1 }).statistic).toBe(statistic(points));
+});
+
+test("repeats whose marks agree leave the draws as they are without them", () => {
+  const rows = shuffled(piled(60, ["A"]), "agreeing").map(([x, y], row) => [x, y, "AB"[row % 2]]);
+  const [without, dropped] = [rows, [...rows, rows[0]]].map(
+    (own) => associationTest(patternOf(own, { duplicates: "drop" }), { simulations: 19, seed: 1 }).pairs,
+  );
+  expect(dropped).toEqual(without);
+});
+
 describe("a model's rounded patterns lose their repeats as the data did", () => {
   const random = randomNamed("rounded");
   const rows = times(200, (row) => [Math.round(10 * random()) / 10, Math.round(10 * random()) / 10, "AB"[row % 2]]);

@@ -22,7 +22,7 @@ export interface Pattern extends Coordinates {
   readonly unjittered?: Pick<Coordinates, "x" | "y"> & { readonly radius?: number };
   /**
    * How the spared row was chosen, if repeats with marks were dropped or jittered. After "first", simulations spare theirs
-   * too. "lot" is set where the rows differed, and tests then take the points in an order of their own.
+   * too. "lot" is set where the rows differed, and the built-in tests then take the points in an order of their own.
    */
   readonly keeper?: "first" | "lot";
   /** Passed on to the result of every test. */

@@ -112,6 +112,7 @@ const ABOUT_USER_TESTS = {
   question: "Is the statistic's value one that random points would give?",
   fewestPoints: 2,
   readsMarks: true,
+  readsRows: true,
 };
 
 export const monteCarlo = /* @__PURE__ */ lazy(() =>

@@ -22,6 +22,8 @@ export interface PatternTestDefinition<Options = CommonOptions, Details = object
   readonly whyNoFit?: string;
   /** Set if its statistic can depend on marks, so that the nulls about marks apply. */
   readonly readsMarks?: boolean;
+  /** Set if it may pair the points with something else by their rows, so that it must get them in the order given. */
+  readonly readsRows?: boolean;
   /** The null of a test that has no option `nullModel`. The default is complete randomness. */
   readonly ownNull?: NullName;
   /** All that can be settled without seeing the points. Throws if the options do not suit the window. */

@@ -198,7 +198,7 @@ export function definePatternTest<Options extends CommonOptions, Details>(
       domain: ONE_PATTERN,
       plan(given, options, setting) {
         // Draws go down the rows, so another order acts as another seed. Sorting all would change released p-values.
-        const data = given.keeper === "lot" ? inOrderOfContent(given) : given;
+        const data = given.keeper === "lot" && !definition.readsRows ? inOrderOfContent(given) : given;
         return planForSize(definition, options, { ...setting, window: data.window, n: data.n }).on(data);
       },
     }),
