@@ -268,7 +268,7 @@ export const LISTED = [
   ...inFile(
     "src/methods/colocation/test.ts",
     "colocation",
-    ["skewed shifts are drawn in", "mindsSkew: true", "mindsSkew: false"],
+    ["skewed shifts are drawn in", "sparesSkewed: true", "sparesSkewed: false"],
     ["compartments explain no scarcity", "leastOverlap(typePairs, settings.pairs[k])", "undefined"],
   ),
   ...inFile("src/methods/covariate/designs.ts", "covariates", [

@@ -136,12 +136,23 @@ describe("independent types in a few tight clusters, on a triangle", () => {
     expect(patterns.filter((points) => colocationTest(points, options).reject).length).toBeLessThan(4);
   });
 
-  test("bring a warning where association's shifts find them so", () => {
+  test("bring a warning where only association's shifts find them so", () => {
     const found = patterns
+      .filter((points) => !colocationTest(points, options).reject)
       .map((points) => associationTest(points, { ...options, nullModel: "shift" }))
       .filter(({ reject, pairs }) => reject && pairs[0].direction === "avoid");
     expect(found.length).toBeGreaterThan(5);
     for (const result of found) expect(warningOf(result, "unreliable-calibration")).toMatch(/Use the colocation test/);
+  });
+
+  test("bring none where the rejection would stand without the correction", () => {
+    const results = times(8, (seed) => {
+      const A = pairsOf(simulate({ model: "binomial", n: 60 }, triangle, { seed }));
+      const B = A.map(([x, y], row) => [x + 0.035 * Math.cos(row), y + 0.035 * Math.sin(row)]);
+      return associationTest(typed({ A, B }, triangle), { ...QUICK, nullModel: "shift" });
+    });
+    expect(results.map(({ reject }) => reject)).not.toContain(false);
+    expect(results.flatMap(({ warnings }) => warnings).filter(({ code }) => code !== "dropped-outside")).toEqual([]);
   });
 });
 

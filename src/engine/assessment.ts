@@ -43,6 +43,7 @@ interface Byproducts {
 export interface Outcome {
   readonly pValue: number;
   readonly reject: boolean;
+  readonly level: number;
 }
 
 export interface Findings {

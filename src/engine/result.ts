@@ -70,7 +70,11 @@ export function testResultOf<Options extends CommonOptions, Details>(
 ): TestResult<Options> & Details {
   const pValue = assessment.pValue(tables);
   const reject = rejects(pValue, options.level);
-  const { statistic, warnings, simulated, settled, ...findings } = assessment.explain(tables, { pValue, reject });
+  const { statistic, warnings, simulated, settled, ...findings } = assessment.explain(tables, {
+    pValue,
+    reject,
+    level: options.level,
+  });
   const unreachable = tables.length === 0 ? [] : simulationWarnings(options, options.level, assessment.tails);
   const recording = recordingNotesOf(assessment);
   const steps = recording?.steps;

@@ -34,8 +34,8 @@ export interface Adjustment {
   readonly statistic: Statistic;
   /** Gives a table of the test's own values alone. */
   apply(table: NullTable, observed: Float64Array): NullTable;
-  /** Why a rejection may be the adjustment's doing. */
-  doubts(table: NullTable, observed: Float64Array): Warning[];
+  /** Why a rejection may be the adjustment's doing. `isRejectedBy` tests the data against a table that is adjusted otherwise. */
+  doubts(table: NullTable, observed: Float64Array, isRejectedBy: (adjusted: NullTable) => boolean): Warning[];
 }
 
 export interface RecordingNotes {

@@ -65,7 +65,7 @@ export interface Moving {
   /** The number of points that a shift could lose. */
   readonly points: number;
   /** Set to correct less for lost points where the statistic is skewed. Tests that were released without it only warn. */
-  readonly mindsSkew?: boolean;
+  readonly sparesSkewed?: boolean;
 }
 
 /** A null that is chosen by its name alone. */

@@ -27,31 +27,29 @@ const COMMONPLACE = 0.025;
 const LIFTED: Warning = {
   code: "unreliable-calibration",
   message:
-    "On a polygon, the correction for points that a shift loses can make tightly clustered types seem to keep apart, and it has decided this result at some distances. Use the colocation test, which allows for that.",
+    "On a polygon, the correction for points that a shift loses can make tightly clustered types seem to keep apart, and this result rests on it. Use the colocation test, which allows for that.",
 };
 
 /**
  * On a polygon a shift loses points, and its curve varies more than the data's. Each is drawn in by the root of the share
  * that it kept (Mrkvička and others 2021). `n` is the data's number of points.
  */
-function forLostPoints(n: number, { points: movers, mindsSkew = false }: Moving): Adjustment {
+function forLostPoints(n: number, { points: movers, sparesSkewed = false }: Moving): Adjustment {
   const sharesIn = (table: NullTable): Float64Array =>
     table.column(table.width - 1).map((count) => 1 - (n - count) / movers);
-  const apply = (table: NullTable, observed: Float64Array): NullTable =>
-    table.memo(`for lost points ${mindsSkew}`, () =>
-      withCurves(observed, table.slice(0, table.width - 1), (curves) =>
-        curves.shrunk([1, ...sharesIn(table)], mindsSkew),
-      ),
+  const apply = (table: NullTable, observed: Float64Array, spares = sparesSkewed): NullTable =>
+    table.memo(`for lost points ${spares}`, () =>
+      withCurves(observed, table.slice(0, table.width - 1), (curves) => curves.shrunk([1, ...sharesIn(table)], spares)),
     );
   return {
     statistic: POINT_COUNT,
     apply,
-    doubts(table, observed) {
-      if (mindsSkew || sharesIn(table).every((share) => share === 1)) return [];
+    doubts(table, observed, isRejectedBy) {
+      if (sparesSkewed || sharesIn(table).every((share) => share === 1)) return [];
       const adjusted = apply(table, observed);
       const isLeftBehind = (value: number, k: number): boolean =>
         adjusted.countAtMost(k, value) === 0 && table.countAtMost(k, value) > COMMONPLACE * table.rows;
-      return observed.some(isLeftBehind) ? [LIFTED] : [];
+      return observed.some(isLeftBehind) && !isRejectedBy(apply(table, observed, true)) ? [LIFTED] : [];
     },
   };
 }

@@ -3,6 +3,7 @@ import type { Warning } from "../../core/errors.js";
 import type { Adjustment } from "../../inference/draws.js";
 import { checkTableSize, simulationOf, type Simulation } from "../../inference/monte-carlo.js";
 import { NullTable } from "../../inference/null-table.js";
+import { rejects } from "../../inference/p-values.js";
 import { joinStatistics, type Statistic } from "../../inference/statistic.js";
 import type { Null, NullWords } from "../../nulls/null.js";
 import type { Assessment } from "../assessment.js";
@@ -26,9 +27,12 @@ function adjustedRanking<Details>(ranking: Ranking<Details>, { apply, doubts }: 
       pValue: (tables) => pValue(adjusted(tables)),
       explain(tables, outcome) {
         const findings = explain(adjusted(tables), outcome);
+        // An assessment may keep the ranks of its first table.
+        const isRejectedBy = (other: NullTable): boolean =>
+          rejects(ranking(observed, simulation, words).pValue([other]), outcome.level);
         return {
           ...findings,
-          warnings: [...findings.warnings, ...(outcome.reject ? doubts(tables[0], observed) : [])],
+          warnings: [...findings.warnings, ...(outcome.reject ? doubts(tables[0], observed, isRejectedBy) : [])],
         };
       },
     };

@@ -64,7 +64,7 @@ function inTwoStages(
   const labels = purpose === "result" ? settings.pairs.map((pair) => labellingOf(typePairs, pair, labellings)) : [];
   let screened: ReturnType<typeof shifts.explain> | undefined;
   const screen = (table: NullTable) =>
-    (screened ??= shifts.explain([table], { pValue: shifts.pValue([table]), reject: false }));
+    (screened ??= shifts.explain([table], { pValue: shifts.pValue([table]), reject: false, level: options.level }));
   return {
     nulls: [...shifts.nulls, ...labels],
     tails: 1,
@@ -104,7 +104,7 @@ function prepare(source: Pattern, options: Resolved, purpose: Purpose): Prepared
   ]);
   return {
     coding,
-    moving: { ...moving, mindsSkew: true },
+    moving: { ...moving, sparesSkewed: true },
     plan(nullModel) {
       const { assess, seconds, ...shifts } = monteCarloPlan(statistic, nullModel, ranking, options.simulations);
       return {
