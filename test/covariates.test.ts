@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { covariateTest, fitModel, pattern, polygon, raster, rectangle, simulate } from "../src/index.js";
+import { upperQuantile } from "../src/inference/weighted-chi-squared.js";
 import { bendsAtCutoffs } from "../src/methods/covariate/cutoffs.js";
 import { figures, report } from "../src/plot.js";
 import { plainCovariateP } from "./plain/covariate.js";
@@ -112,6 +113,17 @@ describe("a verge, given the distance to its road", () => {
     const results = times(30, (seed) => covariateTest(independent(steep, 100, seed), options));
     expect(results.filter(({ reject }) => reject).length).toBeLessThan(5);
     expect(results[0].warnings).toEqual([{ code: "collinear", message: expect.stringMatching(/ranges of "road"/) }]);
+  });
+
+  test("is seen as one range among classes whose codes have no order", () => {
+    const covariate = gridOf((x, y) => (distance(x, y) < 0.04 ? 2 : y < 0.5 ? 1 : 3), { categorical: true });
+    const { warnings } = covariateTest(independent(), { ...options, covariate });
+    expect(warnings.map(({ code }) => code)).toEqual(["collinear"]);
+  });
+
+  test("is not made of ground on which the given covariate is the same", () => {
+    const given = gridOf((x, y) => Math.max(0, 0.1 - Math.hypot(x - 0.5, y - 0.8)));
+    expect(covariateTest(independent(), { covariate: gridOf((x, y) => Number(y < 0.3)), given }).warnings).toEqual([]);
   });
 
   test("is found if it makes a step of its own", () => {
@@ -341,6 +353,22 @@ describe("a given covariate", () => {
     const points = independent((x) => 0.05 + Math.exp(-Math.abs(x - 0.5) / 0.03), 1000);
     const covariate = gridOf((x) => Number(Math.abs(x - 0.5) < 1 / SIDE));
     expect(covariateTest(points, { covariate, given: gridOf((x) => Math.abs(x - 0.5) - 1) }).reject).toBe(false);
+  });
+
+  test("with many terms makes more allowance for clusters", () => {
+    // Classes that are this finely mixed explain nothing, so only their number differs.
+    const mixed = (classes) =>
+      gridOf((x, y) => Math.floor(SIDE * x + 7 * Math.floor(SIDE * y)) % classes, { categorical: true });
+    const dense = simulate({ model: "thomas", parentIntensity: 50, sigma: 0.04, meanCount: 20_000 }, SQUARE, {
+      seed: 2,
+    });
+    const [few, many] = [5, 25].map((classes) =>
+      upperQuantile(
+        { weights: Float64Array.of(1), shift: 0 },
+        covariateTest(dense, { covariate: "x", given: mixed(classes) }).pValue,
+      ),
+    );
+    expectAllRelative([few / many], [(1.3 + 20 * 0.02) / 1.3], 0.05);
   });
 
   test("leaves a real effect to be found", () => {

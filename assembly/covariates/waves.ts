@@ -146,6 +146,7 @@ export class Waves {
         const dx = blocks[3 * a] - blocks[3 * b];
         const dy = blocks[3 * a + 1] - blocks[3 * b + 1];
         const square = dx * dx + dy * dy;
+        // On a square lattice, this reaches as far as a knight's move.
         if (square > 5.5 * spacing || square == 0.0) continue;
         along += (sums[a] * sums[b] * (dx * dx - dy * dy)) / square;
         aslant += (sums[a] * sums[b] * 2.0 * dx * dy) / square;

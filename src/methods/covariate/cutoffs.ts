@@ -18,13 +18,26 @@ function greatestRun(values: readonly number[]): { from: number; to: number; sum
   return best;
 }
 
+/** Places at which the given covariate is the same have no order, so each gets their mean. */
+function pooledOverTies(values: readonly number[], given: readonly number[]): number[] {
+  const pooled: number[] = [];
+  for (let [from, to, sum] = [0, 1, 0]; to <= values.length; to++) {
+    sum += values[to - 1];
+    if (given[to] === given[from]) continue;
+    while (pooled.length < to) pooled.push(sum / (to - from));
+    [from, sum] = [to, 0];
+  }
+  return pooled;
+}
+
 /** The places at which the values step, if they are much the same within one run of places and outside it. */
-function stepsOf(values: readonly number[]): number[] {
+function stepsOf(values: readonly number[], given: readonly number[]): number[] {
   const count = values.length;
   const mean = values.reduce((sum, value) => sum + value) / count;
   const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
+  const pooled = pooledOverTies(values, given);
   return [1, -1].flatMap((sign) => {
-    const { from, to, sum } = greatestRun(values.map((value) => sign * (value - mean)));
+    const { from, to, sum } = greatestRun(pooled.map((value) => sign * (value - mean)));
     const explained = (sum * sum * count) / ((to - from) * (count - to + from));
     return squares > 0 && explained >= SHARP * squares ? [from, to].filter((place) => place > 0 && place < count) : [];
   });
@@ -33,9 +46,11 @@ function stepsOf(values: readonly number[]): number[] {
 /** Values of the given covariate: each cutoff of the tested terms, and one on either side. Empty if there is no cutoff. */
 export function bendsAtCutoffs(given: Cells, tested: readonly Float64Array[]): number[] {
   const cells = sampledCells(given);
-  const places = new Set(tested.flatMap((term) => stepsOf(cells.map((cell) => term[cell]))));
+  const sampled = (values: Float64Array): number[] => cells.map((cell) => values[cell]);
+  const ascending = sampled(given.values);
+  const places = new Set(tested.flatMap((term) => stepsOf(sampled(term), ascending)));
   return [...places].slice(0, MOST_CUTOFFS).flatMap((place) => {
     const gap = Math.floor(Math.min(place, cells.length - 1 - place) / 2);
-    return [place - gap, place, place + gap].map((each) => given.values[cells[each]]);
+    return [place - gap, place, place + gap].map((each) => ascending[each]);
   });
 }

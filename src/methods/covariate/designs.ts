@@ -44,6 +44,7 @@ export function designsOn(
   const amounts = classes.filter((terms) => !terms).length;
   const pieces = piecesOfGiven(n, amounts);
   const flexible = hasClasses(options) ? classTerms(surface, "covariate") : brokenLine(surface, piecesOfAnyShape(n));
+  // Bends at cutoffs are few and rare, and are not counted.
   const mostTerms = classes.reduce((sum, terms) => sum + (terms?.length ?? 2 * pieces), 1 + flexible.length);
   if (mostTerms > MOST_TERMS)
     throw new OptionError(
