@@ -119,7 +119,7 @@ class Extraction {
           name,
           column,
           labels.has(column) ? undefined : new NumberReader(mark),
-          areAllNumbers ? false : numerals.has(column) || undefined,
+          areAllNumbers ? "numbers" : numerals.has(column) ? "labels" : "in doubt",
         ),
     );
     this.values = new Float64Array(columns.length + this.marks.length);

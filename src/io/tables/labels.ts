@@ -37,12 +37,12 @@ export class MarkColumn {
   readonly codes = new Map<string, number>();
   private readonly spellings = new Spellings();
 
-  /** Without a reader, the column is one of labels. It is too if `areNumerals`, which is undefined while that is in doubt. */
+  /** Without a reader, the column is one of labels. With one, `numerals` says what its numerals are. */
   constructor(
     readonly name: string,
     readonly column: number,
     readonly reader: NumberReader | undefined,
-    private readonly areNumerals?: boolean,
+    private readonly numerals: "numbers" | "labels" | "in doubt" = "in doubt",
   ) {}
 
   read(cells: readonly Cell[]): number {
@@ -54,7 +54,7 @@ export class MarkColumn {
         if (isMissing(cell) || isErrorCell(cell) || Math.abs(value) === Infinity) return NaN;
         throw new LabelsFound(this.column);
       }
-      if (!this.areNumerals) return this.areNumerals === false ? value : this.noted(cell, value);
+      if (this.numerals !== "labels") return this.numerals === "numbers" ? value : this.noted(cell, value);
     }
     const label = labelOf(cell);
     const code = this.codes.get(label);
@@ -75,7 +75,7 @@ export class MarkColumn {
   }
 
   markOf(values: Float64Array): Mark {
-    if (this.reader && !this.areNumerals) return values;
+    if (this.reader && this.numerals !== "labels") return values;
     const labels = [...this.codes.keys()];
     return Array.from(values, (code) => labels[code] ?? null);
   }
