@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { underDefaultsUntil } from "../src/core/standing-defaults.js";
 import { covariateTest, rectangle, simulate } from "../src/index.js";
 import { readCovariate, readPattern, readRaster, writeRaster } from "../src/io.js";
+import { defaultsOfCalls } from "../src/study/planning/old-defaults.js";
 import { expectAllRelative, times } from "./support/checks.js";
 import { ppstat, scratchFolder } from "./support/command.js";
 
@@ -237,6 +239,7 @@ test("a GeoTIFF with a palette holds classes", async () => {
   while (view.getUint16(entry, isLittle) !== 262) entry += 12;
   expect((await readRaster(bytes)).categorical).toBeUndefined();
   view.setUint16(entry + 8, 3, isLittle);
+  expect((await underDefaultsUntil(defaultsOfCalls("0.2.0"), () => readRaster(bytes))).categorical).toBeUndefined();
   expect(covariateTest(like, { covariate: await readRaster(bytes) }).bands.map(({ label }) => label)).toEqual([
     "11",
     "41",

@@ -1,8 +1,22 @@
 import { readFileSync } from "node:fs";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { publicSurface } from "../scripts/surface.js";
-import { powerStudy } from "../src/index.js";
+import {
+  associationTest,
+  covariateTest,
+  fitModel,
+  pattern,
+  powerStudy,
+  raster,
+  rectangle,
+  simulate,
+} from "../src/index.js";
 import { figures, report } from "../src/plot.js";
+import { createPool } from "../src/pool.js";
+import { planStudy } from "../src/study/planning/plan.js";
+import { asReleased } from "../src/study/planning/releases.js";
+import { pluginsOfModules } from "../src/study/plugins/record.js";
+import { expectAllRelative, times } from "./support/checks.js";
 import { ppstat, scratchFolder } from "./support/command.js";
 import { inProject } from "./support/data.js";
 
@@ -164,5 +178,91 @@ describe("version 2, with a plug-in that calls ppstat", () => {
     const pinned = file("pinned.yaml", `${textOf("v2/plugin/study.yaml")}pluginDefaults: 0.2.0\n`);
     const whole = mergedWith(...study.with(1, pinned));
     expect([whole.pValues, mixing(whole)]).toEqual([pValues, []]);
+    expect(resultOf(...study.with(1, pinned), "--shard", "2/2").formatVersion).toBe(3);
   });
+
+  test("a new journal keeps the defaults that it began with", () => {
+    const pinned = study.with(1, file("begun.yaml", `${textOf("v2/plugin/study.yaml")}pluginDefaults: 0.2.0\n`));
+    const [old, recent] = ["old.jsonl", "recent.jsonl"].map((name) => ["--journal", file(name)]);
+    resultOf(...pinned, ...old, "--replicates", "1");
+    expect(resultOf(...study, ...old).pValues).toEqual(pValues);
+    resultOf(...study, ...recent, "--replicates", "1");
+    expect(ppstat([...pinned, ...recent]).stderr).toMatch(/begun with other defaults for the plug-in/);
+  });
+});
+
+describe("version 2, with a plug-in that calls ppstat as it loads", () => {
+  const [study, plugin] = ["study.yaml", "plugin.mjs"].map((name) => stored(`v2/plugin-loading/${name}`));
+  const result = JSON.parse(textOf("v2/plugin-loading/study-result.json"));
+
+  test.each(["1", "2"])("a journal is extended to the release's p-values, on %s threads", (threads) => {
+    const journal = file(`loading-${threads}.jsonl`, textOf("v2/plugin-loading/journal.jsonl"));
+    const { stdout } = ppstat([
+      "study",
+      study,
+      "--plugin",
+      plugin,
+      "--journal",
+      journal,
+      "--threads",
+      threads,
+      "--json",
+    ]);
+    expect(JSON.parse(stdout).pValues).toEqual(result.pValues);
+  });
+
+  test("a worker that has loaded it with today's defaults refuses the release's", async () => {
+    const pool = createPool({ threads: 1, plugin });
+    onTestFinished(() => pool.close());
+    const own = { ...result.study, models: result.study.models.slice(1), replicates: 1 };
+    await expect(pool.study({ ...own, pluginDefaults: "0.2.0" })).rejects.toThrow(/today's as it loaded/);
+    expect((await pool.study(own)).rows).toHaveLength(2);
+  });
+});
+
+test("pluginDefaults give way to a call's own options, and end with the call", () => {
+  const points = simulate({ model: "binomial", n: 40, marks: "random" }, rectangle(0, 0, 1, 1), {
+    seed: 1,
+  });
+  const quick = { simulations: 1, seed: 1 };
+  const chosen = () => [
+    associationTest(points, quick).options.effectAt,
+    fitModel(points, { model: "poisson", ...quick }).options.intervalMethod,
+    ...[{}, { method: "score" }, { given: "y" }].map(
+      (own) => covariateTest(points, { covariate: "x", ...own, ...quick }).options.method ?? "score",
+    ),
+  ];
+  const today = chosen();
+  let inside;
+  const seen = (_points, own) => ((inside ??= [...chosen(), own]), 1);
+  const models = [{ model: "binomial", n: 9 }];
+  const study = {
+    version: 1,
+    replicates: 1,
+    pluginDefaults: "0.2.0",
+    models,
+    tests: [{ test: "seen", simulations: 1 }],
+  };
+  powerStudy(study, { plugin: { statistics: { seen } } });
+  expect(inside).toEqual(["rmax", "union", "shifts", "score", "score", {}]);
+  expect(chosen()).toEqual(today);
+  expect(today.slice(0, 3).filter((value, k) => value === inside[k])).toEqual([]);
+});
+
+test("a plug-in's own option is not taken for a built-in test's", () => {
+  const plugins = pluginsOfModules({ statistics: { mine: () => 1 } });
+  const tests = [{ test: "mine", intensity: 2 }];
+  const plan = planStudy({ version: 1, models: [{ model: "binomial", n: 9 }], tests }, {}, plugins);
+  expect(asReleased(plan, "0.2.0").study.tests).toEqual(tests);
+});
+
+test("a fit with the union of intervals has 0.2.0's estimates on a large raster", () => {
+  const values = times(600, (row) => times(600, (column) => Math.sin(column / 7) + row / 600));
+  const points = times(200, (k) => [(k * 0.618034) % 1, Math.sqrt((k * 0.754878) % 1)]);
+  const { coefficients } = fitModel(pattern(points, rectangle(0, 0, 1, 1)), {
+    covariates: { z: raster({ values, box: [0, 0, 1, 1] }) },
+    intervalMethod: "union",
+    simulations: 0,
+  });
+  expectAllRelative(Object.values(coefficients), [5.139129977920869, 0.2674321620178523], 1e-9);
 });

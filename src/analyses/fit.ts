@@ -111,7 +111,7 @@ function startFit(pattern: Pattern, { covariates = {}, ...options }: Seeded<Reso
   checkEnoughPoints("A fit", n, FEWEST_TO_FIT);
   const trend = trendTermsOn(window, covariates);
   const fitter = fitterFor(name, window, n, options.rmax, {
-    fitTrend: names.length > 0 ? logLinearOn(window, trend) : undefined,
+    fitTrend: names.length > 0 ? logLinearOn(window, trend, options.intervalMethod === "union") : undefined,
   });
   const isHardCore = fitter.needsDistinctPoints;
   const { intervalMethod = isHardCore || options.model === "poisson" ? "bootstrap" : "spectrum" } = options;

@@ -23,9 +23,9 @@ export function checkThreads(threads: unknown): number | undefined {
   return parseOptions(fields({ threads: optional("threads", whole(1, 1024)) }), { threads }).threads;
 }
 
-export async function startThreads(count: number | undefined, { urls }: LoadedPlugins): Promise<Threads> {
+export async function startThreads(count: number | undefined, { urls, release }: LoadedPlugins): Promise<Threads> {
   const { availableThreads, Threads } = await import("../execution/threads/threads.js");
-  return new Threads(count ?? availableThreads(), urls);
+  return new Threads(count ?? availableThreads(), urls, release);
 }
 
 /** Starts on this thread, and moves to others when asked to or once the work proves long. */

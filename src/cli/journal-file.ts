@@ -21,6 +21,22 @@ export class JournalFile {
     this.stored = this.text === "" ? undefined : readJournal(JSON.stringify(path), this.text);
   }
 
+  /** A plug-in goes on with the defaults that it began with. `asked` is what the study file says. */
+  pluginDefaultsFor(asked: unknown): unknown {
+    if (!this.stored?.plan.plugin) return asked;
+    const begun = this.stored.plan.study.pluginDefaults;
+    if (asked !== undefined && asked !== begun) {
+      throw new PpstatError(
+        "journal-mismatch",
+        `${this.stored.name} was begun with other defaults for the plug-in, and a row must not mix them. It was left as it is. ` +
+          'Leave out "pluginDefaults", or name a new journal.',
+      );
+    }
+    if (asked !== begun)
+      note(`The plug-in's own calls of ppstat keep the defaults of release ${begun}, as in the journal.`);
+    return begun;
+  }
+
   /** Adds what is stored to the tally. Nothing is written until the journal is known to be of the same study. */
   resume(tally: Tally): void {
     const { stored } = this;

@@ -1,12 +1,14 @@
 import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
 import type { Plugins } from "../inference/user-code.js";
+import type { PluginRelease } from "../study/planning/old-defaults.js";
 import { loadPlugins } from "../study/plugins/files.js";
 import { readBytes } from "./files.js";
 
 export interface LoadedPlugins {
   /** For threads, which load the files themselves. */
   readonly urls: readonly string[];
+  readonly release?: PluginRelease | undefined;
   readonly plugins: Plugins;
 }
 
@@ -18,9 +20,9 @@ export function addPluginFlag(command: Command): void {
   );
 }
 
-export async function loadPluginFlag(paths: readonly string[] = []): Promise<LoadedPlugins> {
+export async function loadPluginFlag(paths: readonly string[] = [], release?: PluginRelease): Promise<LoadedPlugins> {
   // Reading a file marks it as an input, which no output may replace.
   for (const path of paths) if (path !== "-") readBytes(path);
   const urls = paths.map((path) => pathToFileURL(path).href);
-  return { urls, plugins: await loadPlugins(urls) };
+  return { urls, release, plugins: await loadPlugins(urls, release) };
 }

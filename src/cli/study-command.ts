@@ -7,9 +7,9 @@ import { isRecord } from "../core/records.js";
 import { quoted } from "../core/words.js";
 import { completeStudy } from "../execution/study.js";
 import { seedOption } from "../inference/streams.js";
-import type { Plugins } from "../inference/user-code.js";
 import { readStudyFile, type StudyFile } from "../io/study-file.js";
 import { readWindow } from "../io/windows/read-window.js";
+import { PLUGIN_RELEASES } from "../study/planning/old-defaults.js";
 import { keepsPValues, planStudy } from "../study/planning/plan.js";
 import { asReleased, leastVersionOf } from "../study/planning/releases.js";
 import { MOST_REPLICATES } from "../study/planning/schema.js";
@@ -20,7 +20,7 @@ import { readText } from "./files.js";
 import { inputFile } from "./input.js";
 import { JournalFile } from "./journal-file.js";
 import { note, printWarnings } from "./output.js";
-import { addPluginFlag, loadPluginFlag } from "./plugin-flag.js";
+import { addPluginFlag, loadPluginFlag, type LoadedPlugins } from "./plugin-flag.js";
 import { addStudyOutputFlags, checkStudyOutputs, printStudy, wantedBy, type StudyOutputFlags } from "./study-output.js";
 
 interface Flags extends StudyOutputFlags {
@@ -66,8 +66,7 @@ async function inlineWindows({ study, locating }: StudyFile, folder: string): Pr
 async function prepare(
   path: string,
   flags: Flags,
-  plugins: Plugins,
-): Promise<{ tally: Tally; journal: JournalFile | undefined }> {
+): Promise<{ tally: Tally; journal: JournalFile | undefined; loaded: LoadedPlugins }> {
   const schema = fields({ seed: seedOption(), replicates: optional("replicates", whole(1, MOST_REPLICATES)) });
   const { seed: seedFlag, replicates } = parseOptions(schema, { seed: flags.seed, replicates: flags.replicates });
   const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
@@ -80,7 +79,12 @@ async function prepare(
   // A journal that began with p-values goes on with them, so that it can still be merged as its header says.
   if (journal?.stored && keepsPValues(journal.stored.plan.study) && !keepsPValues({ ...study, ...wanted }))
     wanted.pValues = true;
-  const current = locating(() => planStudy(study, wanted, plugins));
+  const pluginDefaults = journal ? journal.pluginDefaultsFor(study.pluginDefaults) : study.pluginDefaults;
+  const loaded = await loadPluginFlag(
+    flags.plugin,
+    PLUGIN_RELEASES.find((each) => each === pluginDefaults),
+  );
+  const current = locating(() => planStudy({ ...study, pluginDefaults }, wanted, loaded.plugins));
   const plan = asReleased(current, journal?.stored?.release);
   checkStudyOutputs(flags, flags.journal);
   if (seed === undefined && study.seed === undefined) {
@@ -96,7 +100,7 @@ async function prepare(
     note(
       `The journal is from release ${journal?.stored?.release}, so its tests keep that release's defaults. A new journal gets the corrected ones.`,
     );
-  return { tally, journal };
+  return { tally, journal, loaded };
 }
 
 async function runOnQueue(url: string, tally: Tally, journal: JournalFile | undefined): Promise<StudyResult> {
@@ -137,8 +141,7 @@ export function defineCommand(command: Command): void {
     );
   addStudyOutputFlags(command);
   command.action(async (path: string, flags: Flags) => {
-    const loaded = await loadPluginFlag(flags.plugin);
-    const { tally, journal } = await prepare(path, flags, loaded.plugins);
+    const { tally, journal, loaded } = await prepare(path, flags);
     const result = await (flags.queue !== undefined
       ? runOnQueue(flags.queue, tally, journal)
       : runLocally(

@@ -18,6 +18,20 @@ export function underDefaults<Result>(defaults: StandingDefaults, run: () => Res
   }
 }
 
+/** For loading a plug-in, while nothing else runs on the thread. */
+export async function underDefaultsUntil<Result>(
+  defaults: StandingDefaults,
+  run: () => Promise<Result>,
+): Promise<Result> {
+  const before = shared[SLOT];
+  shared[SLOT] = defaults;
+  try {
+    return await run();
+  } finally {
+    shared[SLOT] = before;
+  }
+}
+
 /** Options that are no record are left for their schema to refuse. */
 export function withStandingDefaults(call: string, given: unknown): unknown {
   const defaults = shared[SLOT];

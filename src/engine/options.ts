@@ -13,6 +13,7 @@ import {
   withListedR,
 } from "../core/options.js";
 import { isRecord } from "../core/records.js";
+import { withStandingDefaults } from "../core/standing-defaults.js";
 import { counted, percent } from "../core/words.js";
 import { rejects } from "../inference/p-values.js";
 import { drawSeed, processSeed, seedOption } from "../inference/streams.js";
@@ -73,13 +74,13 @@ function withoutAliases(given: unknown, aliases: Analysis["textAliases"], code: 
 }
 
 export function parseAnalysisOptions<Data, Options extends object>(
-  analysis: Pick<Analysis<Data, Options>, "schema" | "textAliases" | "implied">,
+  analysis: Pick<Analysis<Data, Options>, "name" | "schema" | "textAliases" | "implied">,
   input: unknown,
   plugins: Plugins,
   code: ErrorCode = "invalid-option",
   data?: Data,
 ): Options {
-  const given = withoutAliases(withListedR(input), analysis.textAliases, code);
+  const given = withoutAliases(withListedR(withStandingDefaults(analysis.name, input)), analysis.textAliases, code);
   // Mistakes are reported in the options as they were given, before anything is drawn from them.
   let parsed = parseOptions(analysis.schema(), given, code);
   // The rest would add a tenth or more to the time of a small estimate.

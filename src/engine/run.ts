@@ -1,5 +1,4 @@
 // Running an analysis on this thread. src/execution takes the same steps on others.
-import { withStandingDefaults } from "../core/standing-defaults.js";
 import { measureWhole } from "../inference/measurement.js";
 import { cachedTable, tablesOnDemand } from "../inference/monte-carlo.js";
 import { streamOfSeed } from "../inference/streams.js";
@@ -13,7 +12,7 @@ export function runAnalysis<Data, Options extends object, Result>(
   givenOptions: unknown,
 ): Result {
   const data = analysis.domain.accept(given);
-  const options = resolveOptions(analysis, withStandingDefaults(analysis.name, givenOptions), NO_PLUGINS, data);
+  const options = resolveOptions(analysis, givenOptions, NO_PLUGINS, data);
   return runJob(analysis.start(data, options, NO_PLUGINS), options.seed);
 }
 

@@ -53,6 +53,13 @@ export function planOfSent({ study, plugin }: SentStudy, plugins: Plugins): Stud
   });
   const unvouched = firstMismatch(plan.plugin, namesOnly(plugin));
   if (unvouched) throw new PpstatError("plugin-mismatch", `The job uses ${unvouched.what} without its fingerprint.`);
+  if (plan.plugin && plugins.loadedWith && plugins.loadedWith.release !== plan.study.pluginDefaults) {
+    throw new PpstatError(
+      "plugin-mismatch",
+      `The study needs the defaults of release ${plan.study.pluginDefaults}, but a worker's plug-in called ppstat with today's as it loaded. ` +
+        "Run it with ppstat study and no queue, in shards if need be.",
+    );
+  }
   return plan;
 }
 

@@ -77,10 +77,12 @@ function basisOfJoined(window: Window, { sources, terms }: TrendTerms): Basis {
   };
 }
 
-export function logLinearOn(window: Window, trend: TrendTerms): (pattern: Pattern) => TrendEstimate {
+/** With `mayThin`, large rasters of amounts are fitted on the thinned grid. */
+export function logLinearOn(window: Window, trend: TrendTerms, mayThin = false): (pattern: Pattern) => TrendEstimate {
   const names = trend.terms.map(({ name }) => name);
   const { surfaces, isThinned } = onCommonGrid(window, trend);
-  const basis = isThinned ? basisOfJoined(window, trend) : basisOfGrid(surfaces);
+  const isJoined = isThinned && (!mayThin || trend.sources.some(({ isOfClasses }) => isOfClasses));
+  const basis = isJoined ? basisOfJoined(window, trend) : basisOfGrid(surfaces);
   const { areas } = basis;
   const moments = basis.terms.map((values) => momentsOf({ values, areas }));
   const flat = moments.findIndex(({ deviation }) => deviation === 0);

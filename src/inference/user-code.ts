@@ -34,6 +34,8 @@ export interface UserFunction<Run> {
 
 /** All the plug-ins that are loaded, by name. */
 export interface Plugins {
+  /** Set if their files, as they loaded, called something that has been corrected: the release whose defaults it had. */
+  readonly loadedWith?: { readonly release: string | undefined };
   readonly statistics: ReadonlyMap<string, UserFunction<UserStatistic>>;
   readonly models: ReadonlyMap<string, UserFunction<UserModel>>;
 }

@@ -1,6 +1,7 @@
 import { PpstatError, type Warning } from "../core/errors.js";
 import { OptionError, parseOptions } from "../core/options.js";
 import { isRecord } from "../core/records.js";
+import { withStandingDefaults } from "../core/standing-defaults.js";
 import { counted, listed, percent, quoted } from "../core/words.js";
 import { concaveWindow } from "../geometry/concave.js";
 import { readCoordinates } from "../geometry/coordinates.js";
@@ -152,7 +153,7 @@ async function read(
   { window: given, where, marks, ...options }: ReadOptions,
   by: string | readonly string[] = [],
 ): Promise<[Group[], Reading]> {
-  const settings = parseOptions(readSchema(), options);
+  const settings = parseOptions(readSchema(), withStandingDefaults("read", options));
   const selection = parseOptions(selectionSchema(), { where, by, marks });
   const byNames = [by].flat();
   const opened =

@@ -1,5 +1,6 @@
 import workerpool from "workerpool";
 import { workerSource } from "#worker";
+import type { PluginRelease } from "../../study/planning/old-defaults.js";
 import type { Executor } from "../schedule.js";
 import { unlessRefused, type Refusal, type TaskArguments, type TaskName, type Timed } from "../tasks.js";
 
@@ -29,13 +30,16 @@ export class Threads implements Executor {
   constructor(
     readonly count: number,
     private readonly pluginUrls: readonly string[] = [],
+    private readonly pluginDefaults?: PluginRelease,
   ) {
     this.slots = 2 * count;
   }
 
   async run<Name extends TaskName>(name: Name, args: TaskArguments<Name>): Promise<Timed<Name>> {
     this.pool ??= this.start();
-    return unlessRefused((await this.pool.exec("run", [name, args, this.pluginUrls])) as Timed<Name> | Refusal);
+    return unlessRefused(
+      (await this.pool.exec("run", [name, args, this.pluginUrls, this.pluginDefaults])) as Timed<Name> | Refusal,
+    );
   }
 
   async allThreads(): Promise<number> {

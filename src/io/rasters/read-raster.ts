@@ -1,5 +1,6 @@
 import { PpstatError } from "../../core/errors.js";
 import { parseOptions } from "../../core/options.js";
+import { withStandingDefaults } from "../../core/standing-defaults.js";
 import { MOST_CLASSES } from "../../estimators/covariates.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Raster } from "../../geometry/raster.js";
@@ -50,8 +51,9 @@ function rasterOf({ format, columns, rows, values, noData, placing, crs, hasPale
   const grid = Array.from({ length: rows }, (_, row) =>
     Array.from({ length: columns }, (_, column) => at(column, row)),
   );
+  const { categorical = true } = withStandingDefaults("palette", {}) as Pick<Raster, "categorical">;
   // A palette of many colours is a ramp for amounts.
-  const isOfClasses = hasPalette && new Set(values as Uint8Array).size <= MOST_CLASSES;
+  const isOfClasses = categorical && hasPalette && new Set(values as Uint8Array).size <= MOST_CLASSES;
   return {
     type: "raster",
     values: grid,

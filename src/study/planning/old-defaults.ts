@@ -1,5 +1,5 @@
 // The defaults that have been corrected since each release.
-import { underDefaults } from "../../core/standing-defaults.js";
+import { underDefaults, type StandingDefaults } from "../../core/standing-defaults.js";
 import { isSparse } from "../../estimators/summary/estimator.js";
 import type { Window } from "../../geometry/window.js";
 import type { Plugins, UserFunction } from "../../inference/user-code.js";
@@ -41,7 +41,8 @@ const OLD_DEFAULTS = {
   },
   "0.2.0": {
     any: evenTrendCells,
-    covariate: () => ({ method: "shifts" }),
+    // An entry with an option that the release lacked is none of its work.
+    covariate: ({ given, shape, categorical }) => (given || shape || categorical ? {} : { method: "shifts" }),
   },
 } satisfies Record<string, Partial<Record<TestName | "any", OldDefaults>>>;
 
@@ -67,20 +68,26 @@ export type PluginRelease = (typeof PLUGIN_RELEASES)[number];
 const OF_OTHER_CALLS: Record<PluginRelease, Record<string, object>> = {
   "0.2.0": {
     pattern: { keeper: "first" },
+    read: { keeper: "first", numerals: "numbers" },
+    palette: { categorical: false },
     association: { effectAt: "rmax" },
     intensity: { bandwidthFloor: "window" },
     fit: { intervalMethod: "union" },
   },
 };
 
-/** The same functions, whose own calls of ppstat get a release's defaults. */
-export function pluginsAsOf(release: PluginRelease, { statistics, models }: Plugins): Plugins {
-  const defaults = (call: string, given: object): object =>
+export function defaultsOfCalls(release: PluginRelease): StandingDefaults {
+  return (call, given) =>
     Object.assign(
       {},
       OF_OTHER_CALLS[release][call],
       ...oldDefaultsOf(release, call).map((old) => old({ ...given, test: call }, [])),
     );
+}
+
+/** The same functions, whose own calls of ppstat get a release's defaults. */
+export function pluginsAsOf(release: PluginRelease, { statistics, models }: Plugins): Plugins {
+  const defaults = defaultsOfCalls(release);
   const pinned = <Args extends unknown[], Value>(
     functions: ReadonlyMap<string, UserFunction<(...args: Args) => Value>>,
   ) =>

@@ -36,6 +36,7 @@ export function asReleased(plan: StudyPlan, release: Release | undefined): Study
 /** The earliest version of stored work whose defaults run the study as the plan does, so that its release can merge it. */
 export function leastVersionOf(plan: StudyPlan): number {
   if (plan.unrepeatable !== undefined) return 1;
+  if (plan.study.pluginDefaults) return 1 + RELEASES.length;
   return 2 + RELEASES.findLastIndex((release) => asReleased(plan, release) !== plan);
 }
 
@@ -68,6 +69,6 @@ export function mixedPluginWarnings(name: string, own: StudyPlan, others: StudyP
   const release = ours ?? theirs;
   const message =
     `${name} and the rest of the work differ in the defaults that the plug-in's own calls of ppstat had: those of release ${release}, or later ones. ` +
-    `If it calls one that has been corrected, rows mix two procedures. Run the newer part again with "pluginDefaults: ${release}" in the study file.`;
+    `If it calls one that has been corrected, rows mix two procedures. Run the newer part again with "pluginDefaults: ${release}" in the study file, and a new journal if it had one.`;
   return [{ code: "unreliable-calibration", message }];
 }

@@ -1,5 +1,7 @@
 // The only place where users' code is loaded. Its URLs come from --plugin or createPool, and never from a file or a job.
+import { underDefaultsUntil, type StandingDefaults } from "../../core/standing-defaults.js";
 import type { Plugins } from "../../inference/user-code.js";
+import { defaultsOfCalls, PLUGIN_RELEASES, type PluginRelease } from "../planning/old-defaults.js";
 import { invalidPlugin, pluginsOf, type PluginSource } from "./record.js";
 
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*["'](\.\.?\/[^"'\n]+)["']/g;
@@ -53,6 +55,14 @@ function realUrl(url: string): string {
   return process.getBuiltinModule("node:url").pathToFileURL(path).href;
 }
 
-export async function loadPlugins(urls: readonly string[]): Promise<Plugins> {
-  return pluginsOf(await Promise.all([...new Set(urls)].map(load)));
+/** A file may call ppstat as it loads, and then gets the defaults of `release`, or else today's. */
+export async function loadPlugins(urls: readonly string[], release?: PluginRelease): Promise<Plugins> {
+  let dependsOnRelease = false;
+  const defaults: StandingDefaults = (call, given) => {
+    const corrected = PLUGIN_RELEASES.flatMap((each) => Object.keys(defaultsOfCalls(each)(call, given)));
+    dependsOnRelease ||= corrected.some((name) => !(name in given));
+    return release ? defaultsOfCalls(release)(call, given) : {};
+  };
+  const plugins = pluginsOf(await underDefaultsUntil(defaults, () => Promise.all([...new Set(urls)].map(load))));
+  return dependsOnRelease ? { ...plugins, loadedWith: { release } } : plugins;
 }

@@ -149,7 +149,7 @@ export function restore(tally: Tally, { name, plan, corrections, entries }: Stor
   }
   const chunks = entries.filter((entry) => tally.fits(entry));
   for (const chunk of chunks) tally.add(chunk);
-  tally.warnings.push(...correctionWarnings(name, plan, corrections), ...mixedPluginWarnings(name, plan, tally.plan));
+  tally.warnings.push(...correctionWarnings(name, plan, corrections));
   tally.corrections = Math.min(tally.corrections, corrections);
   return entries.length - chunks.length;
 }
@@ -166,6 +166,7 @@ export function mergeWork(
     ...(unrepeatable && { unrepeatable }),
   });
   for (const part of parts) restore(tally, part);
+  tally.warnings.push(...parts.flatMap(({ name, plan }) => mixedPluginWarnings(name, plan, tally.plan)));
   const gaps = new Set(tally.missing().map(({ first, count }) => `${first + 1} to ${first + count}`));
   if (gaps.size === 0) return resultOf(tally);
   if (tally.lacksStoredPValues) {
