@@ -7,7 +7,7 @@ import { plainLevels } from "./plain/trend-cells.js";
 import { expectAbsolute, expectRelative, mean, sum, times } from "./support/checks.js";
 import { example, moved, pairsOf, UTM } from "./support/data.js";
 import { drawsOf, uniformPoints, unitSquare } from "./support/draws.js";
-import { blob, clusters, inSquare, scatter, towns } from "./support/hotspots.js";
+import { blob, clusters, fiveTowns, inSquare, scatter, towns } from "./support/hotspots.js";
 
 const oneBlob = (seed = 1, sigma = 0.05) => inSquare(blob(300, [0.43, 0.56], sigma, seed));
 
@@ -23,6 +23,7 @@ describe("the trend null's cells", () => {
   test.each([
     ["a blob", oneBlob, 3],
     ["three towns", () => towns(1), 2],
+    ["five towns, of which none stands out from the mean", () => fiveTowns(1), 2],
     ["the edge of a habitat", edge, 1],
     [
       "a small hotspot that stands alone",
@@ -76,6 +77,7 @@ describe("interaction", () => {
   test.each([
     ["a blob", oneBlob],
     ["three towns", towns],
+    ["five towns", (seed) => fiveTowns(seed, 800)],
   ])("is seldom found in %s, where even cells always find it", (_, make) => {
     expect(rateFor(make)).toBeLessThan(0.17);
     expect(rateFor(make, "even")).toBeGreaterThan(0.95);
@@ -90,10 +92,10 @@ describe("interaction", () => {
       (trendCells) => diagnose(oneBlob(), { trendCells, simulations: 99, seed: 1 }).interaction,
     );
     expect([split.reject, even.reject]).toEqual([false, true]);
-    expect(split.verdict).toMatch(/The finest trend allowed for is about 0\.016 across/);
+    expect(split.verdict).toMatch(/The finest trend allowed for is about 0\.13 across, or 0\.016 at the hotspots/);
     expect(even.verdict).not.toMatch(/finest/);
     expect(diagnose(clusters(300, 0.02, 1), { simulations: 99, seed: 1 }).interaction.verdict).toMatch(
-      /^The points are clustered beyond.*finest trend allowed for is about 0\.13 across/,
+      /^The points are clustered beyond.*finest trend allowed for is about 0\.13 across\./,
     );
   });
 });

@@ -3,12 +3,19 @@ import { Cells } from "../geometry/cells";
 import { Points } from "../geometry/points";
 import { Doubles, Ints } from "../memory";
 
-const MOST_PLACES = 3;
-/** The least of them must be this many standard errors above the mean, and this many times as far as any other. */
+const FEW_PLACES = 3;
+const MOST_PLACES = 12;
+/** The least of a few must be this many standard errors above the mean, and this many times as far as any other. */
 const LEAST_HEIGHT: f64 = 4.0;
 const LEAST_LEAD: f64 = 1.8;
+/** More places raise the mean, so they may be lower. Clusters' heights fall off by degrees, so they must lead by more. */
+const LEAST_HEIGHT_OF_MANY: f64 = 3.5;
+const LEAST_LEAD_OF_MANY: f64 = 4.0;
 
-/** A place is a block of 2 × 2 cells. Returns 1 for each point in such a one, or in the cells round it. @host */
+/**
+ * A place is a block of 2 × 2 cells. For each point in such a one, or in the cells round it, returns 1 if the places are
+ * few and 2 if they are more. @host
+ */
 export function outstandingPoints(data: Points, cells: Cells): Ints {
   const columns = cells.columns;
   const counts = Doubles.zeros(cells.count);
@@ -35,8 +42,12 @@ export function outstandingPoints(data: Points, cells: Cells): Ints {
       highest = height;
       best = corner;
     }
-    if (last >= max(LEAST_HEIGHT, LEAST_LEAD * highest)) found = place - 1;
-    if (highest < LEAST_HEIGHT) break;
+    const needed =
+      place - 1 <= FEW_PLACES
+        ? max(LEAST_HEIGHT, LEAST_LEAD * highest)
+        : max(LEAST_HEIGHT_OF_MANY, LEAST_LEAD_OF_MANY * highest);
+    if (last >= needed) found = place - 1;
+    if (highest < LEAST_HEIGHT_OF_MANY) break;
     last = highest;
     for (let row = max(0, best / columns - 1); row < min(cells.rows, best / columns + 3); row++) {
       for (let column = max(0, (best % columns) - 1); column < min(columns, (best % columns) + 3); column++)
@@ -46,7 +57,7 @@ export function outstandingPoints(data: Points, cells: Cells): Ints {
   const isOutstanding = Ints.allocate(data.count);
   for (let i = 0; i < data.count; i++) {
     const place = placeOfCell[cells.at(data.x[i], data.y[i])];
-    isOutstanding[i] = i32(place > 0 && place <= found);
+    isOutstanding[i] = place > 0 && place <= found ? 1 + i32(found > FEW_PLACES) : 0;
   }
   return isOutstanding;
 }

@@ -235,7 +235,7 @@ export interface Kernels {
   createFieldMean(field: FieldHandle): StatisticHandle;
   /** Finds the rectangle of greatest contrast among those that have `leastShare` of the points, `leastRatio` times their mean intensity, and no cell that is 1 in `taken`. It then marks those cells, and a rim of one cell, as taken. Returns the contrast, which is 0 if there is none; the shares of the points and of the area; the mean x and y of its points; and its width and height. */
   findHotspot(data: PointsHandle, cells: CellsHandle, taken: Doubles, leastShare: number, leastRatio: number): Doubles;
-  /** A place is a block of 2 × 2 cells. Returns 1 for each point in such a one, or in the cells round it. */
+  /** A place is a block of 2 × 2 cells. For each point in such a one, or in the cells round it, returns 1 if the places are few and 2 if they are more. */
   outstandingPoints(data: PointsHandle, cells: CellsHandle): Ints;
   /** `levels` gives each point's grid. Call `settleHomes` for each that is used. */
   createHomes(data: PointsHandle, levels: Ints, sites: SitesHandle | null): HomesHandle;

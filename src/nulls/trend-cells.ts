@@ -18,6 +18,8 @@ const MOST_SPLITTING = 4;
 const HOTSPOT_SHARE = { toSplit: 0.06, toSplitAgain: 0.12 };
 /** The points outside the main hotspots are taken to be spread over this share of the window. */
 const OPEN_GROUND = 0.6;
+/** How `outstandingPoints` marks a point if there are so many places that none may stand out against the mean. */
+const AT_ONE_OF_MANY = 2;
 /** A cell must have this many sites across it, if the points are rounded. */
 const FEWEST_SITES = 2;
 
@@ -66,7 +68,8 @@ export function splitCells(even: TrendCells, data: Pattern, resolution: Resoluti
     const points = uploadPattern(workspace, data);
     const outstanding = workspace.kernels.outstandingPoints(points, createCells(workspace, window, even.grid));
     // A place that stands alone is judged as if it were the whole pattern.
-    const outstandingCount = workspace.readInts(outstanding, n).reduce((sum, each) => sum + each, 0);
+    const kinds = workspace.readInts(outstanding, n);
+    const outstandingCount = kinds.reduce((sum, kind) => sum + Math.sign(kind), 0);
     const unsplit = (): Ints => workspace.uploadInts(new Int32Array(n));
     /** `background` is the intensity against which a hotspot must stand out, as a share of the mean. */
     function split(levelOfPoint: Ints, level: number, background: number): number {
@@ -87,7 +90,7 @@ export function splitCells(even: TrendCells, data: Pattern, resolution: Resoluti
       );
     }
     // A small town would not stand out against a mean that large ones have raised.
-    const inHotspots = split(unsplit(), 0, 1);
+    const inHotspots = Math.max(split(unsplit(), 0, 1), kinds.includes(AT_ONE_OF_MANY) ? outstandingCount : 0);
     const background = Math.min(1, (1 - inHotspots / n) / OPEN_GROUND);
     const levelOfPoint = unsplit();
     const levels: number[] = [];

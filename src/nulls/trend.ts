@@ -73,7 +73,7 @@ function create({ window, n, used, resolution, trendCells, data: known }: NullSe
       ? WORDS
       : {
           ...WORDS,
-          caveat: `The finest trend allowed for is about ${narrowest} across: anything narrower, such as a path or a stream, counts as clustering, and anything wider may count as trend.`,
+          caveat: `The finest trend allowed for is about ${widest} across${finest < cells.side ? `, or ${narrowest} at the hotspots that stand out` : ""}. Anything narrower, such as a path or a stream, counts as clustering, and so may many alike hotspots, such as villages. Anything wider may count as trend.`,
         },
     n: used,
     seconds: 3e-8 * used,

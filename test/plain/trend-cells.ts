@@ -13,13 +13,13 @@ function blockAt(points, side, column, row, radius = 1) {
   return { cells: counts.length, total, mean, chiSquared };
 }
 
-/** The points at the places that stand far above all others. */
+/** The points at the places that stand far above all others, and whether there are over three such. */
 function outstandingOf(points) {
   const isIn = ([x, y], [column, row], from, to) =>
     [8 * x - column, 8 * y - row].every((offset) => offset >= from && offset < to);
   const corners = Array.from({ length: 64 }, (_, cell) => [cell % 8, cell >> 3]);
   const places = [];
-  while (places.length < 4) {
+  while (places.length < 13) {
     const isFree = (point) => !places.some(({ corner }) => isIn(point, corner, -1, 3));
     const centres = corners.map((corner) => corner.map((at) => (at + 0.5) / 8));
     const heightAt = (corner) => {
@@ -34,8 +34,14 @@ function outstandingOf(points) {
         .reduce((a, b) => (b.height > a.height + 1e-9 ? b : a)),
     );
   }
-  const last = places.findLastIndex(({ height }, k) => k < 3 && height >= Math.max(4, 1.8 * places[k + 1].height));
-  return points.filter((point) => places.slice(0, last + 1).some(({ corner }) => isIn(point, corner, -1, 3)));
+  const last = places.findLastIndex(
+    ({ height }, k) =>
+      k < 12 && height >= (k < 3 ? Math.max(4, 1.8 * places[k + 1].height) : Math.max(3.5, 4 * places[k + 1].height)),
+  );
+  return [
+    points.filter((point) => places.slice(0, last + 1).some(({ corner }) => isIn(point, corner, -1, 3))),
+    last >= 3,
+  ];
 }
 
 function isSplit(points, [x, y], level, background, outstanding) {
@@ -58,9 +64,9 @@ function isSplit(points, [x, y], level, background, outstanding) {
 
 /** How many times each point's cell is halved. */
 export function plainLevels(points) {
-  const outstanding = outstandingOf(points);
+  const [outstanding, areMany] = outstandingOf(points);
   const outsideHotspots = points.filter((point) => !isSplit(points, point, 0, 1, outstanding)).length / points.length;
-  const background = Math.min(1, outsideHotspots / 0.6);
+  const background = Math.min(1, outsideHotspots / 0.6, areMany ? (1 - outstanding.length / points.length) / 0.6 : 1);
   return points.map((point) => {
     let level = 0;
     while (isSplit(points, point, level, background, outstanding)) level++;

@@ -21,5 +21,17 @@ export const towns = (seed) =>
     scatter(60, 4 * seed + 3),
   );
 
+export const fiveTowns = (seed, n = 300) =>
+  inSquare(
+    ...[
+      [0.2, 0.2],
+      [0.8, 0.3],
+      [0.5, 0.55],
+      [0.2, 0.8],
+      [0.75, 0.8],
+    ].map((centre, k) => blob(0.15 * n, centre, 0.05, 6 * seed + k)),
+    scatter(0.25 * n, 6 * seed + 5),
+  );
+
 export const clusters = (parentIntensity, sigma, seed) =>
   simulate({ model: "thomas", parentIntensity, sigma, meanCount: 300 }, unitSquare(), { seed });

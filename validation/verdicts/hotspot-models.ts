@@ -90,11 +90,26 @@ export const TUNED: readonly Ground[] = [
   ),
 ];
 
-/** A narrow river is finer than the finest trend, and a blob of a few points is a cluster, so no size is promised. */
+/** Equal towns of this σ hold three quarters of the points. Their centres' coordinates are in hundredths, x then y. */
+function alikeTowns(sigma: number, ...centres: number[]): Place {
+  const count = centres.length / 2;
+  const towns = Array.from({ length: count }, (_, k) =>
+    at(centres[2 * k] / 100, centres[2 * k + 1] / 100, gaussian(sigma)),
+  );
+  return mixture([0.25, uniform], ...towns.map((town): [number, Place] => [0.75 / count, town]));
+}
+
+/** A narrow river is finer than the finest trend, and a small blob or one of many is a cluster, so no size is promised. */
 export const UNPROMISED: readonly Ground[] = [
   ground("River, σ 5%", river(0.05), 100),
   ground("River, σ 2%", river(0.02), 100),
   ground("A tenth in a blob of σ 3%", mixture([0.1, at(0.37, 0.61, gaussian(0.03))], [0.9, uniform]), 100),
+  ground("Five equal towns, σ 5%", alikeTowns(0.05, 20, 20, 80, 30, 50, 55, 20, 80, 75, 80), 100),
+  ground(
+    "Eight equal towns, σ 3.5%",
+    alikeTowns(0.035, 15, 15, 50, 12, 85, 22, 30, 45, 68, 48, 12, 75, 48, 82, 85, 80),
+    100,
+  ),
 ];
 
 export const UNTUNED: readonly Ground[] = [
