@@ -126,13 +126,15 @@ describe("a verge, given the distance to its road", () => {
     expect(covariateTest(independent(), { covariate: gridOf((x, y) => Number(y < 0.3)), given }).warnings).toEqual([]);
   });
 
-  test("is found if it makes a step of its own", () => {
-    expect(
-      covariateTest(
-        independent((x, y) => (distance(x, y) < 0.04 ? 5 : 1), 2000),
-        options,
-      ).pValue,
-    ).toBeLessThan(0.001);
+  test.each([
+    [false, 5, /steps up where the covariate rises/],
+    [true, 5, /steps up from class 0 to class 1/],
+    [true, 0.05, /steps down from class 0 to class 1/],
+  ])("is found if it makes a step of its own, categorical %s, of %s times", (categorical, step, words) => {
+    const points = independent((x, y) => (distance(x, y) < 0.04 ? step : 1), 4000);
+    const { pValue, conclusion } = covariateTest(points, { ...options, categorical });
+    expect(pValue).toBeLessThan(0.01);
+    expect(conclusion).toMatch(words);
   });
 
   test.each([

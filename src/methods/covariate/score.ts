@@ -159,6 +159,7 @@ export function planByScore(
             isLinear: isLinear(options),
             isRising: found.scores[0] > 0,
             hasOtherShape: rejects(regression.pValue(), options.level),
+            isCutFromGiven: ground().cutFrom.length > 0,
           }));
           return {
             ...sizes,

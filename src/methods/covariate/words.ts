@@ -11,6 +11,8 @@ export interface Response extends CovariateDetails {
   readonly isRising: boolean;
   /** Whether the test of any shape rejects. */
   readonly hasOtherShape: boolean;
+  /** Whether the tested covariate is little more than ranges of a given one. */
+  readonly isCutFromGiven: boolean;
 }
 
 export function cutFromWarning(given: string): Warning {
@@ -42,10 +44,13 @@ function ratiosIn(bands: readonly CovariateBand[]): Ratio {
 }
 
 function extremesOf(bands: readonly CovariateBand[], ratio: Ratio): { peak: CovariateBand; trough: CovariateBand } {
-  // By the intervals' near ends, so that a small band does not win by chance.
+  // By the intervals' near ends, so that a small band does not win by chance. A large one must not win both.
+  const [high, low] = [bands.filter((band) => ratio(band) >= 1), bands.filter((band) => ratio(band) < 1)].map((own) =>
+    own.length > 0 ? own : bands,
+  );
   return {
-    peak: bands.reduce((a, b) => (ratio(b, b.lower) > ratio(a, a.lower) ? b : a)),
-    trough: bands.reduce((a, b) => (ratio(b, b.upper) < ratio(a, a.upper) ? b : a)),
+    peak: high.reduce((a, b) => (ratio(b, b.lower) > ratio(a, a.lower) ? b : a)),
+    trough: low.reduce((a, b) => (ratio(b, b.upper) < ratio(a, a.upper) ? b : a)),
   };
 }
 
@@ -103,6 +108,18 @@ function describeClasses({ bands }: Response, name: string, cause: string, hasGi
   return `The intensity differs between the classes of ${name}, by more than ${cause}: ${high} the ${hasGiven ? "intensity that those alone would give" : "mean intensity"}, and ${low}.`;
 }
 
+/** The given covariate's curve takes up each range's total, so ratios to it are all near 1. */
+function describeStep({ bands, isLinear, isRising }: Response, name: string, cause: string): string {
+  const [first, second] = bands.map(({ label }) => label);
+  const way = isRising ? "up" : "down";
+  const step = isLinear
+    ? `${way} where ${name} rises`
+    : bands.length === 2 && first !== undefined
+      ? `${way} from class ${first} to class ${second} of ${name}`
+      : `where ${name} changes`;
+  return `The intensity steps ${step}, by more than ${cause}. The effect size and the bands' expected values do not show the step's height.`;
+}
+
 export function describeResponse(reject: boolean, response: Response, options: Resolved): string {
   const { bands, isLinear, hasOtherShape } = response;
   const [name, given] = [nameOfCovariate(options.covariate), givenNames(options)];
@@ -115,6 +132,7 @@ export function describeResponse(reject: boolean, response: Response, options: R
     return `There is no evidence that the intensity ${way} ${name}${beyond}, which is not proof that it does not.`;
   }
   const cause = given ? `clustering and ${given} explain` : "clustering explains";
+  if (response.isCutFromGiven) return `${describeStep(response, name, cause)} ${NOT_ITS_DOING}`;
   if (hasClasses(options)) return `${describeClasses(response, name, cause, given !== "")} ${NOT_ITS_DOING}`;
   if (turn) return `The intensity varies with ${name}, by more than ${cause}: it ${turn}. ${NOT_ITS_DOING}`;
   if (isLinear) return `${describeSlope(response, name, cause)} ${NOT_ITS_DOING}`;
