@@ -271,6 +271,21 @@ export const LISTED = [
     ["skewed shifts are drawn in", "sparesSkewed: true", "sparesSkewed: false"],
     ["compartments explain no scarcity", "leastOverlap(typePairs, settings.pairs[k])", "undefined"],
   ),
+  ...inFile("src/methods/colocation/readings.ts", "colocation", [
+    "a late departure confirms a reading",
+    "startsOnSide(labels, side) &&",
+    "",
+  ]),
+  ...inFile("src/nulls/trend-cells.ts", "hotspots", [
+    "many towns do not lower the background",
+    "kinds.includes(AT_ONE_OF_MANY)",
+    "false",
+  ]),
+  ...inFile("src/core/standing-defaults.ts", "released", [
+    "old defaults override a call's own options",
+    "{ ...defaults(call, own), ...own }",
+    "{ ...own, ...defaults(call, own) }",
+  ]),
   ...inFile("src/methods/covariate/designs.ts", "covariates", [
     "a given curve does not bend at a cutoff",
     "pieces, bends[k])",

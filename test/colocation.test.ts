@@ -110,6 +110,31 @@ test("compartments leave two types at least the square of Σ √pq of their pair
   expectRelative(leastOverlap({ points, compartments }, [0, 2]), (Math.sqrt(3 / 16) + Math.sqrt(2 / 16)) ** 2, 1e-12);
 });
 
+describe("a curve with more than one departure", () => {
+  test("does not read as attraction where the types favour opposite squares, some of them unknown", () => {
+    const squareOf = ([x, y]) => (Math.floor(7.3 * x) + Math.floor(5.6 * y)) % 2;
+    const readings = times(8, (seed) => {
+      const [A, B] = [0, 1].map((own) =>
+        uniform(550, 2 * seed + own).filter((point, k) => squareOf(point) === own || k % 10 === 0),
+      );
+      const points = typed({ A, B });
+      const square = pairsOf(points).map((point, row) => (row % 10 < 3 ? null : `square ${squareOf(point)}`));
+      const marked = pattern({ ...points, marks: { ...points.marks, square } }, SQUARE);
+      return colocationTest(marked, { ...QUICK, within: "square" }).pairs[0].reading;
+    });
+    expect(readings.filter((reading) => reading !== "apart" && reading !== "avoid")).toEqual([]);
+  });
+
+  test("has both sides named", () => {
+    const A = uniform(200, 1);
+    const points = typed({ A, B: keptFrom(A, beside([...A, ...A], 0.015, 0.05), 0.015) });
+    expect(colocationTest(points, QUICK).conclusion).toMatch(
+      /avoid each other: .* \(up to about 0\.01\d?, but the opposite from about 0\.0[23]/,
+    );
+    expect(associationTest(points, QUICK).conclusion).toMatch(/more mixed .*the opposite within about 0\.01/);
+  });
+});
+
 describe("independent types in a few tight clusters, on a triangle", () => {
   const triangle = polygon({
     type: "Polygon",

@@ -61,6 +61,16 @@ describe("the reach of K's excess", () => {
     expect(reachFor((at) => (at === 1 ? 8 : at <= 30 ? 0.25 : 0), 10)).toBe(30);
   });
 
+  test.each([
+    [1, false],
+    [5, true],
+  ])("goes on from a departure of height 10 to a later one of %s: %s", (height, goesOn) => {
+    const lack = (at) => (at <= 10 ? at : at >= 60 && at <= 70 ? height : 0);
+    const expected = r.map((at) => at ** 2);
+    const curve = { r, observed: r.map((at) => (at - lack(at)) ** 2), expected, lower: expected, upper: expected };
+    expect(reachOfExcess("K", curve, [below(1, 10), below(60, 70)]) > 30).toBe(goesOn);
+  });
+
   test("never passes the end of the departure", () => {
     expect([100, 60].map((end) => reachFor(() => 1, 0.5, end))).toEqual([undefined, 60]);
   });

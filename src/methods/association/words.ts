@@ -2,24 +2,43 @@ import type { Warning } from "../../core/errors.js";
 import { counted, lengthText, listed, quoted } from "../../core/words.js";
 import type { Types } from "../../estimators/marks/coded.js";
 import { rejects } from "../../inference/p-values.js";
+import { mainDepartures } from "../summary/scales.js";
 import type { TypeAssociation } from "./details.js";
+import type { Side } from "./effects.js";
 
 export const SEE_COLOCATION = "To ask whether two types lie together, use the colocation test.";
 
 const MOST_NAMED = 3;
 
+/** `side` is that of the departure which the heading words. */
+type NamedPair = Pick<TypeAssociation, "from" | "to" | "effectSize" | "reach" | "departures" | "curve"> & {
+  side: Side;
+};
+
+function distancesText({ reach, departures, curve, side }: NamedPair, unit: string | undefined): string {
+  const about = (distance: number): string => `about ${lengthText(distance, unit, 2)}`;
+  const main = mainDepartures(departures, curve.r);
+  const other = main.find((each) => each.side !== side);
+  const parts = [
+    ...(reach === null ? [] : [`up to ${about(reach)}`]),
+    ...(other ? [`the opposite ${other === main[0] ? `within ${about(other.to)}` : `from ${about(other.from)}`}`] : []),
+  ];
+  return parts.length > 0 ? ` (${parts.join(", but ")})` : "";
+}
+
+const withSide = (pair: TypeAssociation): NamedPair => ({
+  ...pair,
+  side: pair.direction === "attract" ? "above" : "below",
+});
+
 /** A sentence that names the strongest of some pairs after a heading. Empty if there are none. */
-export function sentenceOfPairs(
-  heading: string,
-  pairs: readonly Pick<TypeAssociation, "from" | "to" | "effectSize" | "reach">[],
-  unit: string | undefined,
-): string[] {
+export function sentenceOfPairs(heading: string, pairs: readonly NamedPair[], unit: string | undefined): string[] {
   const named = pairs
     .toSorted((a, b) => Math.abs(b.effectSize) - Math.abs(a.effectSize))
     .slice(0, MOST_NAMED)
     .map(
-      ({ from, to, reach }) =>
-        `${quoted(from)} ${from === to ? "with itself" : `and ${quoted(to)}`}${reach === null ? "" : ` (up to about ${lengthText(reach, unit, 2)})`}`,
+      (pair) =>
+        `${quoted(pair.from)} ${pair.from === pair.to ? "with itself" : `and ${quoted(pair.to)}`}${distancesText(pair, unit)}`,
     );
   const more = pairs.length > MOST_NAMED ? [counted(pairs.length - MOST_NAMED, "more pair")] : [];
   return pairs.length > 0 ? [`${heading}: ${[...named, ...more].join("; ")}.`] : [];
@@ -27,7 +46,8 @@ export function sentenceOfPairs(
 
 /** Against shifts. */
 export function describePlacing(pairs: readonly TypeAssociation[], unit: string | undefined): string {
-  const found = (direction: string) => pairs.filter((pair) => pair.reject && pair.direction === direction);
+  const found = (direction: string) =>
+    pairs.filter((pair) => pair.reject && pair.direction === direction).map(withSide);
   return [
     ...sentenceOfPairs("Segregated", found("avoid"), unit),
     ...sentenceOfPairs("Drawn together", found("attract"), unit),
@@ -37,9 +57,9 @@ export function describePlacing(pairs: readonly TypeAssociation[], unit: string 
 /** Against random labels. A type that has more of its own kind as neighbours is less mixed. */
 export function describeMixing(pairs: readonly TypeAssociation[], unit: string | undefined): string {
   const found = (isMore: boolean) =>
-    pairs.filter(
-      ({ reject, direction, from, to }) => reject && ((direction === "attract") !== (from === to)) === isMore,
-    );
+    pairs
+      .filter(({ reject, direction, from, to }) => reject && ((direction === "attract") !== (from === to)) === isMore)
+      .map(withSide);
   return [
     ...sentenceOfPairs("These are less mixed than random labels", found(false), unit),
     ...sentenceOfPairs("These are more mixed than random labels", found(true), unit),

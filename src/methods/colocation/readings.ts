@@ -3,6 +3,7 @@ import { rejects } from "../../inference/p-values.js";
 import type { TypeAssociation } from "../association/details.js";
 import { clearance, clearestPlace, effectAt, type Side } from "../association/effects.js";
 import { reachOnSide } from "../association/pair-ranks.js";
+import { mainDepartures } from "../summary/scales.js";
 import type { PairEnvelope, Reading, TypeColocation } from "./details.js";
 
 /** By the side on which the shifts are left, and by whether the labels are left there too. */
@@ -13,6 +14,11 @@ const READINGS: Record<Side, Record<"both" | "shifts", Reading>> = {
 
 function departsAt({ departures }: PairEnvelope, distance: number, side: Side): boolean {
   return departures.some((each) => each.side === side && each.from <= distance && distance <= each.to);
+}
+
+/** K adds up shorter distances, so a later departure on the other side may only be what makes up for the first. */
+function startsOnSide({ departures, curve }: PairEnvelope, side: Side): boolean {
+  return mainDepartures(departures, curve.r)[0]?.side === side;
 }
 
 /**
@@ -50,6 +56,7 @@ function mainDeparture(shifts: PairEnvelope, labels: PairEnvelope, level: number
     if (place === undefined) return [];
     const isConfirmed =
       rejects(labels.pValue, level) &&
+      startsOnSide(labels, side) &&
       [shifts, labels].every((each) => departsAt(each, curve.r[place], side)) &&
       (side === "below" ? isScarcerThanOverlap(shifts, place, overlap) : isMixedByAttraction(shifts, labels));
     return [{ side, place, isConfirmed, clarity: clearance(curve, place, side) }];

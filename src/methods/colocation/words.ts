@@ -33,7 +33,8 @@ export function describeReadings(
   unit: string | undefined,
 ): string {
   const sentences = Object.entries(wordsOf(within)).flatMap(([reading, [heading, caveat]]) => {
-    const own = pairs.filter((pair) => pair.reading === reading);
+    const side = reading === "attract" || reading === "together" ? "above" : "below";
+    const own = pairs.filter((pair) => pair.reading === reading).map((pair) => ({ ...pair, side }) as const);
     return sentenceOfPairs(heading, own, unit).map((sentence) => `${sentence} ${caveat}`);
   });
   return sentences.join(" ") || NOTHING_FOUND;

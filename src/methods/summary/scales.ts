@@ -52,6 +52,8 @@ export function mainDepartures(departures: readonly Departure[], r: readonly num
   return mainStretches(departures, r).map(({ side, first, last }) => ({ from: r[first], to: r[last], side }));
 }
 
+/** A later departure that is lower than this share of the highest is what is left of that one, and chance. */
+const ECHO = 1 / 3;
 /** The pair correlation has died away once its excess is this share of the mean excess at shorter distances. */
 const FADED = 0.2;
 /** A later ring revives it with this excess, if that is beyond chance. Close twins would otherwise hide wider clusters. */
@@ -61,7 +63,7 @@ const NOTABLE_GROWTH = 2;
 
 /**
  * K adds up all shorter distances, so it stays outside its envelope long after pairs have ceased to be in excess. This
- * starts at the peak that a figure of L − r shows in the last main departure, and goes out in rings to where the pair
+ * starts at the peak that a figure of L − r shows in the last main departure that is no echo, and goes out in rings to where the pair
  * correlation fades for good. Undefined if it never does. `own` are departures on one side.
  */
 export function reachOfExcess(
@@ -70,8 +72,8 @@ export function reachOfExcess(
   own: readonly Departure[],
 ): number | undefined {
   const { r } = curve;
-  const { side, first, last } = mainStretches(own, r).at(-1)!;
-  const sign = side === "above" ? 1 : -1;
+  const stretches = mainStretches(own, r);
+  const sign = stretches.at(-1)!.side === "above" ? 1 : -1;
   const [found, due, bound] = [curve.observed, curve.expected, sign > 0 ? curve.upper : curve.lower].map((values) =>
     summary === "L" ? values.map((value) => Math.max(0, value) ** 2) : values,
   );
@@ -82,6 +84,17 @@ export function reachOfExcess(
   // A global envelope is about three standard errors wide, and a ring has its share of the variance.
   const chanceIn = (inner: number, outer: number): number =>
     Math.abs(bound[outer] - due[outer]) / Math.sqrt(due[outer] * (due[outer] - due[inner]));
+
+  const heightAt = (k: number): number =>
+    due[k] > 0 ? sign * (Math.sqrt(Math.max(0, found[k])) - Math.sqrt(due[k])) : -Infinity;
+  const peaks = stretches.map(({ first, last }) => {
+    let peak = first;
+    for (let k = first; k <= last; k++) if (heightAt(k) > heightAt(peak)) peak = k;
+    return peak;
+  });
+  const highest = Math.max(...peaks.map(heightAt));
+  const chosen = peaks.findLastIndex((peak) => heightAt(peak) >= Math.min(highest, ECHO * highest));
+  const { last } = stretches[chosen];
 
   /** The outer edge of the next ring with a notable excess, unless one before it clearly has none. */
   function revival(from: number): number | undefined {
@@ -94,10 +107,7 @@ export function reachOfExcess(
     return undefined;
   }
 
-  const heightAt = (k: number): number =>
-    due[k] > 0 ? sign * (Math.sqrt(Math.max(0, found[k])) - Math.sqrt(due[k])) : -Infinity;
-  let place = first;
-  for (let k = first; k <= last; k++) if (heightAt(k) > heightAt(place)) place = k;
+  let place = peaks[chosen];
   // After a revival the mean excess is that of the wider clusters alone.
   let revivedFrom: number | undefined;
   while (place < last && outerOf(place) < r.length) {

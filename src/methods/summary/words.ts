@@ -76,7 +76,7 @@ function outlastingText(
     outsideTo < longest
       ? `about ${lengthText(outsideTo, unit, 2)}`
       : `${lengthText(longest, unit, 3)}, the longest examined`;
-  return ` ${summary} adds up all shorter distances, so it stays outside its envelope as far as ${end}.`;
+  return ` ${summary} adds up all shorter distances, and any fainter effect beyond, so it stays outside its envelope as far as ${end}.`;
 }
 
 export function describeDepartures(
