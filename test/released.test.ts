@@ -225,10 +225,11 @@ test("pluginDefaults give way to a call's own options, and end with the call", (
     seed: 1,
   });
   const quick = { simulations: 1, seed: 1 };
+  const classes = raster({ values: [[1, 2]], box: [0, 0, 1, 1], categorical: true });
   const chosen = () => [
     associationTest(points, quick).options.effectAt,
     fitModel(points, { model: "poisson", ...quick }).options.intervalMethod,
-    ...[{}, { method: "score" }, { given: "y" }].map(
+    ...[{}, { method: "score" }, { given: "y" }, { covariate: classes }].map(
       (own) => covariateTest(points, { covariate: "x", ...own, ...quick }).options.method ?? "score",
     ),
   ];
@@ -244,7 +245,7 @@ test("pluginDefaults give way to a call's own options, and end with the call", (
     tests: [{ test: "seen", simulations: 1 }],
   };
   powerStudy(study, { plugin: { statistics: { seen } } });
-  expect(inside).toEqual(["rmax", "union", "shifts", "score", "score", {}]);
+  expect(inside).toEqual(["rmax", "union", "shifts", "score", "score", "score", {}]);
   expect(chosen()).toEqual(today);
   expect(today.slice(0, 3).filter((value, k) => value === inside[k])).toEqual([]);
 });

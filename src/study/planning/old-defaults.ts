@@ -42,7 +42,8 @@ const OLD_DEFAULTS = {
   "0.2.0": {
     any: evenTrendCells,
     // An entry with an option that the release lacked is none of its work.
-    covariate: ({ given, shape, categorical }) => (given || shape || categorical ? {} : { method: "shifts" }),
+    covariate: ({ covariate, given, shape, categorical = Object(covariate).categorical }) =>
+      given || shape || categorical ? {} : { method: "shifts" },
   },
 } satisfies Record<string, Partial<Record<TestName | "any", OldDefaults>>>;
 
