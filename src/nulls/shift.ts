@@ -21,9 +21,6 @@ const WORDS: NullWords = {
     "This asks whether the types were placed independently of each other. It cannot tell their acting on each other from a habitat or trend that they share.",
 };
 
-/** A value that this share of the shifts fall short of, as they came, is no rarity. */
-const COMMONPLACE = 0.025;
-
 const LIFTED: Warning = {
   code: "unreliable-calibration",
   message:
@@ -47,8 +44,7 @@ function forLostPoints(n: number, { points: movers, sparesSkewed = false }: Movi
     doubts(table, observed, isRejectedBy) {
       if (sparesSkewed || sharesIn(table).every((share) => share === 1)) return [];
       const adjusted = apply(table, observed);
-      const isLeftBehind = (value: number, k: number): boolean =>
-        adjusted.countAtMost(k, value) === 0 && table.countAtMost(k, value) > COMMONPLACE * table.rows;
+      const isLeftBehind = (value: number, k: number): boolean => adjusted.countAtMost(k, value) === 0;
       return observed.some(isLeftBehind) && !isRejectedBy(apply(table, observed, true)) ? [LIFTED] : [];
     },
   };
