@@ -7,6 +7,11 @@ export function isPlainRecord(value: unknown): value is Record<string, unknown> 
   return Object.prototype.toString.call(value) === "[object Object]";
 }
 
+/** Without the fields that are undefined, so that spreading it over defaults keeps those. */
+export function definedIn(record: object): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined));
+}
+
 /** The names of an enum's members, in order. */
 export function namesOf<Name extends string>(members: Readonly<Record<Name, number>>): [Name, ...Name[]] {
   return Object.keys(members) as [Name, ...Name[]];

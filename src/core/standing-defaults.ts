@@ -1,5 +1,5 @@
 // Defaults that stand in for today's while a plug-in runs, so that its own calls of ppstat resume old work as it began.
-import { isRecord } from "./records.js";
+import { definedIn, isRecord } from "./records.js";
 
 /** Takes the name of a call and the options that it was given. */
 export type StandingDefaults = (call: string, given: Readonly<Record<string, unknown>>) => object;
@@ -36,6 +36,6 @@ export async function underDefaultsUntil<Result>(
 export function withStandingDefaults(call: string, given: unknown): unknown {
   const defaults = shared[SLOT];
   if (!defaults || !(given === undefined || isRecord(given))) return given;
-  const own = Object.fromEntries(Object.entries(given ?? {}).filter(([, value]) => value !== undefined));
+  const own = definedIn(given ?? {});
   return { ...defaults(call, own), ...own };
 }

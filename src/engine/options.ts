@@ -12,7 +12,7 @@ import {
   withDefault,
   withListedR,
 } from "../core/options.js";
-import { isRecord } from "../core/records.js";
+import { definedIn, isRecord } from "../core/records.js";
 import { withStandingDefaults } from "../core/standing-defaults.js";
 import { counted, percent } from "../core/words.js";
 import { rejects } from "../inference/p-values.js";
@@ -85,9 +85,7 @@ export function parseAnalysisOptions<Data, Options extends object>(
   let parsed = parseOptions(analysis.schema(), given, code);
   // The rest would add a tenth or more to the time of a small estimate.
   if (!analysis.implied && !("nullModel" in parsed)) return parsed;
-  const own = Object.fromEntries(
-    Object.entries(isRecord(given) ? given : {}).filter(([, value]) => value !== undefined),
-  );
+  const own = definedIn(isRecord(given) ? given : {});
   const implied = {
     ...(isFitted(own.nullModel) && { simulations: FITTED_SIMULATIONS }),
     ...analysis.implied?.(own, data),
