@@ -1,6 +1,9 @@
 // Defaults that stand in for today's while a plug-in runs, so that its own calls of ppstat resume old work as it began.
 import { definedIn, isRecord } from "./records.js";
 
+/** The calls other than tests whose defaults have changed. A palette is the colour table of a raster that is read. */
+export type OtherCall = "pattern" | "read" | "palette" | "intensity" | "fit";
+
 /** Takes the name of a call and the options that it was given. */
 export type StandingDefaults = (call: string, given: Readonly<Record<string, unknown>>) => object;
 

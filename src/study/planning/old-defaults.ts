@@ -1,5 +1,5 @@
 // The defaults that have been corrected since each release.
-import { underDefaults, type StandingDefaults } from "../../core/standing-defaults.js";
+import { underDefaults, type OtherCall, type StandingDefaults } from "../../core/standing-defaults.js";
 import { isSparse } from "../../estimators/summary/estimator.js";
 import type { Window } from "../../geometry/window.js";
 import type { Plugins, UserFunction } from "../../inference/user-code.js";
@@ -25,27 +25,46 @@ const evenTrendCells: OldDefaults = ({ test, nullModel, intensity }) =>
     ? { trendCells: "even" }
     : {};
 
-/** For each release, oldest first, the defaults that the next one replaced: of one test, or of any, a plug-in's too. */
+interface Replaced {
+  /** Of one test, or of any, a plug-in's too. */
+  readonly ofTests: Partial<Record<TestName | "any", OldDefaults>>;
+  /** Those that change no p-value of a study's own tests, but may change what a plug-in computes. */
+  readonly ofPluginCalls?: Partial<Record<TestName | OtherCall, object>>;
+}
+
+/** For each release, oldest first, the defaults that the next one replaced. */
 const OLD_DEFAULTS = {
   "0.1.0": {
-    stationarity: ({ bandwidth = "auto" }) =>
-      [bandwidth].flat().includes("auto") ? { varianceEstimator: "pairs" } : {},
-    zonal: plainPermutation,
-    compare: plainPermutation,
-    summary: ({ summary, correction }, windows) => ({
-      ...(mentions(summary, "F", "J") && windows.some(isSparse) && { latticeOver: "box" }),
-      ...(mentions(summary, "pcf") && mentions(correction, "border") && { pcfBorder: "difference" }),
-    }),
-    diagnose: () =>
-      "that release's studies of diagnose left out a guard that diagnose itself applied, and its tests have been corrected",
+    ofTests: {
+      stationarity: ({ bandwidth = "auto" }) =>
+        [bandwidth].flat().includes("auto") ? { varianceEstimator: "pairs" } : {},
+      zonal: plainPermutation,
+      compare: plainPermutation,
+      summary: ({ summary, correction }, windows) => ({
+        ...(mentions(summary, "F", "J") && windows.some(isSparse) && { latticeOver: "box" }),
+        ...(mentions(summary, "pcf") && mentions(correction, "border") && { pcfBorder: "difference" }),
+      }),
+      diagnose: () =>
+        "that release's studies of diagnose left out a guard that diagnose itself applied, and its tests have been corrected",
+    },
   },
   "0.2.0": {
-    any: evenTrendCells,
-    // An entry with an option that the release lacked is none of its work.
-    covariate: ({ covariate, given, shape, categorical = Object(covariate).categorical }) =>
-      given || shape || categorical ? {} : { method: "shifts" },
+    ofTests: {
+      any: evenTrendCells,
+      // An entry with an option that the release lacked is none of its work.
+      covariate: ({ covariate, given, shape, categorical = Object(covariate).categorical }) =>
+        given || shape || categorical ? {} : { method: "shifts" },
+    },
+    ofPluginCalls: {
+      pattern: { keeper: "first" },
+      read: { keeper: "first", numerals: "numbers" },
+      palette: { categorical: false },
+      association: { effectAt: "rmax" },
+      intensity: { bandwidthFloor: "window" },
+      fit: { intervalMethod: "union" },
+    },
   },
-} satisfies Record<string, Partial<Record<TestName | "any", OldDefaults>>>;
+} satisfies Record<string, Replaced>;
 
 export type Release = keyof typeof OLD_DEFAULTS;
 
@@ -56,7 +75,7 @@ export const RELEASES = Object.keys(OLD_DEFAULTS) as readonly Release[];
 export function oldDefaultsOf(release: Release, test: string): OldDefaults[] {
   return RELEASES.slice(RELEASES.indexOf(release))
     .flatMap((each) =>
-      Object.entries<OldDefaults>(OLD_DEFAULTS[each]).filter(([name]) => name === test || name === "any"),
+      Object.entries<OldDefaults>(OLD_DEFAULTS[each].ofTests).filter(([name]) => name === test || name === "any"),
     )
     .map(([, defaults]) => defaults);
 }
@@ -65,25 +84,10 @@ export function oldDefaultsOf(release: Release, test: string): OldDefaults[] {
 export const PLUGIN_RELEASES = ["0.2.0"] as const satisfies readonly Release[];
 export type PluginRelease = (typeof PLUGIN_RELEASES)[number];
 
-/** Those that change no p-value of a study's own tests, but may change what a plug-in computes. */
-const OF_OTHER_CALLS: Record<PluginRelease, Record<string, object>> = {
-  "0.2.0": {
-    pattern: { keeper: "first" },
-    read: { keeper: "first", numerals: "numbers" },
-    palette: { categorical: false },
-    association: { effectAt: "rmax" },
-    intensity: { bandwidthFloor: "window" },
-    fit: { intervalMethod: "union" },
-  },
-};
-
 export function defaultsOfCalls(release: PluginRelease): StandingDefaults {
+  const ofCalls: Record<string, object> = OLD_DEFAULTS[release].ofPluginCalls;
   return (call, given) =>
-    Object.assign(
-      {},
-      OF_OTHER_CALLS[release][call],
-      ...oldDefaultsOf(release, call).map((old) => old({ ...given, test: call }, [])),
-    );
+    Object.assign({}, ofCalls[call], ...oldDefaultsOf(release, call).map((old) => old({ ...given, test: call }, [])));
 }
 
 /** The same functions, whose own calls of ppstat get a release's defaults. */
