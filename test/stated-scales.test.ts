@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { diagnose, interEventTest, pattern, rectangle, simulate, summaryTest } from "../src/index.js";
 import { effectSizeOf } from "../src/methods/effect-size.js";
-import { mainDepartures, reachOfExcess } from "../src/methods/summary/scales.js";
+import { fadingOf, mainDepartures, reachOfExcess } from "../src/methods/summary/scales.js";
 import { describeDepartures } from "../src/methods/summary/words.js";
 import { expectRelative, sum, times } from "./support/checks.js";
 import { example, exampleText, pairsOf } from "./support/data.js";
@@ -11,6 +11,7 @@ import { clusters, inSquare, scatter } from "./support/hotspots.js";
 const r = times(100, (k) => k + 1);
 const above = (from, to) => ({ from, to, side: "above" });
 const below = (from, to) => ({ from, to, side: "below" });
+const pairCorrelation = (excessAt) => ({ r, observed: r.map((at) => 1 + excessAt(at)), expected: r.map(() => 1) });
 const statedReach = ({ conclusion }) => Number(/up to about ([\d.]*\d)/.exec(conclusion)[1]);
 
 describe("main departures", () => {
@@ -28,10 +29,50 @@ describe("main departures", () => {
   test("are each named, in order", () => {
     const words = { trait: String };
     const departures = [below(1, 8), above(12, 20), above(50, 60), below(95, 95)];
-    expect(describeDepartures("pcf", departures, words, { r }, "m")).toBe(
+    expect(
+      describeDepartures(
+        "pcf",
+        departures,
+        words,
+        pairCorrelation(() => 1),
+        "m",
+      ),
+    ).toBe(
       "The points are regular at distances up to about 8 m, clustered at longer distances from about 12 m up to about 20 m " +
         "and again at longer distances from about 50 m up to about 60 m.",
     );
+  });
+});
+
+describe("the pair correlation's excess", () => {
+  const peakAnd = (tail) => pairCorrelation((at) => (at <= 10 ? 2 : tail(at)));
+
+  test.each([
+    ["fades where a faint tail begins", () => 0.1, 11],
+    ["does not fade into a notable tail", () => 0.35, undefined],
+    ["fades only after a notable second ring", (at) => (at === 40 ? 0.4 : 0.01), 41],
+  ])("%s", (_, tail, fading) => {
+    expect(fadingOf(peakAnd(tail), above(1, 100))).toBe(fading);
+  });
+
+  test("fades once it is a fifth of the mean at shorter distances, over pairs", () => {
+    // At 14 that mean is (55 + 36 × 0.21 + 14 × 0.11) / 105 = 0.61.
+    const curve = pairCorrelation((at) => -(at <= 10 ? 1 : at < 14 ? 0.21 : 0.11));
+    expect(fadingOf(curve, below(1, 100))).toBe(14);
+    expect(
+      fadingOf(
+        pairCorrelation(() => 0.2),
+        above(1, 100),
+      ),
+    ).toBeUndefined();
+  });
+
+  test("gives longleaf the scale that L does, and the end of the figure's shading too", () => {
+    const [ofL, ofPcf] = ["L", "pcf"].map((summary) =>
+      summaryTest(example("longleaf"), { summary, simulations: 199, seed: 1 }),
+    );
+    expectRelative(statedReach(ofPcf), statedReach(ofL), 0.2);
+    expect(ofPcf.conclusion).toMatch(/A much fainter effect takes pcf outside its envelope as far as (about 4\d|50)/);
   });
 });
 

@@ -121,3 +121,20 @@ export function reachOfExcess(
   }
   return last < r.length - 1 ? r[last] : undefined;
 }
+
+/**
+ * Where the pair correlation's excess fades for good within one of its departures, by the rule for K. A slight trend keeps
+ * it outside its envelope far beyond the clusters. Undefined if it does not fade.
+ */
+export function fadingOf({ r, observed, expected }: RankedCurve, { from, to, side }: Departure): number | undefined {
+  const [first, last] = [r.indexOf(from), r.indexOf(to)];
+  const excessAt = (k: number): number => (side === "above" ? 1 : -1) * (observed[k] / expected[k] - 1);
+  const lastNotable = r.findLastIndex((_, k) => k <= last && excessAt(k) >= NOTABLE_EXCESS);
+  // The number of pairs at a distance grows with it.
+  for (let [k, surplus, due] = [first, 0, 0]; k < last; k++) {
+    surplus += r[k] * excessAt(k);
+    due += r[k];
+    if (k > lastNotable && excessAt(k) <= (FADED * surplus) / due) return r[k];
+  }
+  return undefined;
+}

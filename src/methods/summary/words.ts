@@ -4,7 +4,7 @@ import type { RankedCurve } from "../../engine/ranking/curve.js";
 import { isSmoothed, type Summary } from "../../estimators/summary/estimator.js";
 import type { Departure } from "../../inference/curves.js";
 import type { NullWords } from "../../nulls/null.js";
-import { mainDepartures, reachOfExcess, RING_RATIO } from "./scales.js";
+import { fadingOf, mainDepartures, reachOfExcess, RING_RATIO } from "./scales.js";
 
 /** Clustering raises the functions of pairs and neighbours, and lowers F and J. */
 export function meaningOf(summary: Summary, side: Departure["side"]): "clustered" | "regular" {
@@ -25,16 +25,19 @@ interface Range {
   readonly side: Departure["side"];
   readonly start?: number | undefined;
   readonly reach: number | undefined;
-  /** For a function that adds up shorter distances: where the curve comes back into its envelope. */
+  /** Where the curve comes back into its envelope, if the effect may end before that. */
   readonly outsideTo?: number;
 }
 
-function rangesOfSmoothed(main: readonly Departure[], { r }: RankedCurve): Range[] {
-  return main.map(({ side, from, to }) => ({
-    side,
-    start: from > r[0] ? from : undefined,
-    reach: to < r.at(-1)! || (from === to && from > r[0]) ? to : undefined,
-  }));
+function rangesOfSmoothed(summary: Summary, main: readonly Departure[], curve: RankedCurve): Range[] {
+  const { r } = curve;
+  return main.map((departure) => {
+    const { side, from, to } = departure;
+    const start = from > r[0] ? from : undefined;
+    const fading = summary === "pcf" && departure === main.at(-1) ? fadingOf(curve, departure) : undefined;
+    if (fading !== undefined && to > RING_RATIO * fading) return { side, start, reach: fading, outsideTo: to };
+    return { side, start, reach: to < r.at(-1)! || (from === to && from > r[0]) ? to : undefined };
+  });
 }
 
 /** A function that adds up all shorter distances gets one range for each run of main departures on a side. */
@@ -76,6 +79,7 @@ function outlastingText(
     outsideTo < longest
       ? `about ${lengthText(outsideTo, unit, 2)}`
       : `${lengthText(longest, unit, 3)}, the longest examined`;
+  if (isSmoothed(summary)) return ` A much fainter effect takes ${summary} outside its envelope as far as ${end}.`;
   return ` ${summary} adds up all shorter distances, and any fainter effect beyond, so it stays outside its envelope as far as ${end}.`;
 }
 
@@ -96,7 +100,9 @@ export function describeDepartures(
       return `${subject} are ${words.trait(traits[0])} at short range: ${OF_NEAREST[summary][traits[0]]} than ${words.source} allows.`;
     return `${subject} are ${words.trait(traits[0])} at the shortest distances, and ${words.trait(traits[1])} at longer ones.`;
   }
-  const ranges = isSmoothed(summary) ? rangesOfSmoothed(main, curve) : rangesOfSums(summary, main, departures, curve);
+  const ranges = isSmoothed(summary)
+    ? rangesOfSmoothed(summary, main, curve)
+    : rangesOfSums(summary, main, departures, curve);
   const findings = ranges.map((range, place) => {
     const trait = meaningOf(summary, range.side);
     const isRepeated = range.side === ranges[place - 1]?.side;
