@@ -37,6 +37,7 @@ export function inOrderOfContent<Points extends Coordinates & { readonly unjitte
   points: Points,
 ): Points {
   const rows = [...points.x.keys()].sort(byContent(points));
+  if (rows.every((row, place) => row === place)) return points;
   const ordered = (own: Coordinates): Coordinates => ({
     ...own,
     x: Float64Array.from(rows, (row) => own.x[row]),

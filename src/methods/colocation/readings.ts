@@ -7,7 +7,7 @@ import { mainDepartures } from "../summary/scales.js";
 import type { PairEnvelope, Reading, TypeColocation } from "./details.js";
 
 /** By the side on which the shifts are left, and by whether the labels are left there too. */
-const READINGS: Record<Side, Record<"both" | "shifts", Reading>> = {
+export const READINGS: Record<Side, Record<"both" | "shifts", Exclude<Reading, "none">>> = {
   above: { both: "attract", shifts: "together" },
   below: { both: "avoid", shifts: "apart" },
 };

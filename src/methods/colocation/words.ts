@@ -1,6 +1,7 @@
 import { quoted } from "../../core/words.js";
 import { sentenceOfPairs } from "../association/words.js";
 import type { Reading, TypeColocation } from "./details.js";
+import { READINGS } from "./readings.js";
 
 export const NOTHING_FOUND =
   "There is no evidence that any two types lie together or apart, which is not proof that none do.";
@@ -32,10 +33,13 @@ export function describeReadings(
   within: string | undefined,
   unit: string | undefined,
 ): string {
-  const sentences = Object.entries(wordsOf(within)).flatMap(([reading, [heading, caveat]]) => {
-    const side = reading === "attract" || reading === "together" ? "above" : "below";
-    const own = pairs.filter((pair) => pair.reading === reading).map((pair) => ({ ...pair, side }) as const);
-    return sentenceOfPairs(heading, own, unit).map((sentence) => `${sentence} ${caveat}`);
-  });
+  const words = wordsOf(within);
+  const sentences = (["above", "below"] as const).flatMap((side) =>
+    Object.values(READINGS[side]).flatMap((reading) => {
+      const [heading, caveat] = words[reading];
+      const own = pairs.filter((pair) => pair.reading === reading).map((pair) => ({ ...pair, side }));
+      return sentenceOfPairs(heading, own, unit).map((sentence) => `${sentence} ${caveat}`);
+    }),
+  );
   return sentences.join(" ") || NOTHING_FOUND;
 }
