@@ -2,6 +2,10 @@ import { describe, expect, test } from "vitest";
 import { covariateTest, fitModel, pattern, polygon, raster, rectangle, simulate } from "../src/index.js";
 import { upperQuantile } from "../src/inference/weighted-chi-squared.js";
 import { bendsAtCutoffs } from "../src/methods/covariate/cutoffs.js";
+import { stepOf } from "../src/methods/covariate/step.js";
+import { covariateSurface } from "../src/estimators/covariates.js";
+import { countsIn as countsOnCells, covariateCells } from "../src/fitting/covariate-cells.js";
+import { designOf, withRegression } from "../src/fitting/regression.js";
 import { figures, report } from "../src/plot.js";
 import { plainCovariateP } from "./plain/covariate.js";
 import { expectAllRelative, expectError, mean, sum, times } from "./support/checks.js";
@@ -121,6 +125,18 @@ describe("a verge, given the distance to its road", () => {
     expect(warnings.map(({ code }) => code)).toEqual(["collinear"]);
   });
 
+  // Without its three bends there are 99.
+  test("has bends that count towards the limit on terms", () => {
+    const mixed = (step) =>
+      gridOf((x, y) => (Math.floor(SIDE * x) + step * Math.floor(SIDE * y)) % 46, { categorical: true });
+    const given = [options.given, mixed(7), mixed(11)];
+    expectError(
+      () => covariateTest(independent(undefined, 100), { ...options, given }),
+      "invalid-option",
+      /need 102 terms/,
+    );
+  });
+
   test("is not made of ground on which the given covariate is the same", () => {
     const given = gridOf((x, y) => Math.max(0, 0.1 - Math.hypot(x - 0.5, y - 0.8)));
     expect(covariateTest(independent(), { covariate: gridOf((x, y) => Number(y < 0.3)), given }).warnings).toEqual([]);
@@ -132,9 +148,48 @@ describe("a verge, given the distance to its road", () => {
     [true, 0.05, /steps down from class 0 to class 1/],
   ])("is found if it makes a step of its own, categorical %s, of %s times", (categorical, step, words) => {
     const points = independent((x, y) => (distance(x, y) < 0.04 ? step : 1), 4000);
-    const { pValue, conclusion } = covariateTest(points, { ...options, categorical });
+    const { pValue, conclusion, step: found } = covariateTest(points, { ...options, categorical });
     expect(pValue).toBeLessThan(0.01);
     expect(conclusion).toMatch(words);
+    expect([found.lower, step, found.upper]).toEqual([found.lower, step, found.upper].toSorted((a, b) => a - b));
+    expect(Number(/has ([\d.]+) times the intensity of the other/.exec(conclusion)[1])).toBe(
+      Number(found.ratio.toPrecision(2)),
+    );
+  });
+
+  test("says what steps the data allow if it finds none", () => {
+    const { reject, step, conclusion } = covariateTest(independent(), options);
+    expect([reject, step.lower < 1, step.upper > 1]).toEqual([false, true, true]);
+    expect(conclusion).toMatch(/^There is no evidence.*where the covariate is higher.*the data allow 0\.\d+ to \d/);
+    expect(covariateTest(independent(), { covariate: options.covariate })).not.toHaveProperty("step");
+  });
+
+  test("alone has a step that is the ratio of its two intensities, with the binomial likelihood's interval", () => {
+    const { covariate } = options;
+    const cells = covariateCells(
+      SQUARE,
+      [{ covariate, surface: covariateSurface(covariate, SQUARE), isOfClasses: true }],
+      2,
+    );
+    const [design, share] = [designOf(cells, [], cells.values), mean(covariate.values.flat())];
+    const points = independent((x, y) => (distance(x, y) < 0.04 ? 3 : 1));
+    const [counts, inside] = [countsOnCells(cells, points), sum(valuesAt(covariate, points))];
+    const logLikelihood = (ratio) => inside * Math.log(ratio) - 400 * Math.log(ratio * share + 1 - share);
+    const { ratio, lower, upper } = stepOf(design, counts, 0.1);
+    const margin = withRegression(design, counts, ({ scoreMargin }) => scoreMargin(0.1));
+    const roots = [lower, upper].map((end) => Math.sqrt(2 * (logLikelihood(ratio) - logLikelihood(end))));
+    expectAllRelative([ratio, ...roots], [inside / share / ((400 - inside) / (1 - share)), margin, margin], 0.01);
+    // Independent points leave a little doubt about clusters.
+    expect([margin > 1.645, margin < 1.96]).toEqual([true, true]);
+  });
+
+  test("with no points has the least height, though a steep curve could do as well", () => {
+    const { step } = covariateTest(
+      independent((x, y) => Number(distance(x, y) >= 0.04), 2000),
+      options,
+    );
+    expectAllRelative([step.ratio, step.lower], [0.001, 0.001], 1e-9);
+    expect(step.upper).toBeGreaterThan(1);
   });
 
   test.each([

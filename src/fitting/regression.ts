@@ -50,7 +50,7 @@ export function designOf(
 /** The expected counts under the first `count` terms. Where a class has no points they tend to 0, and are left near it. */
 function fittedCounts(
   workspace: Workspace,
-  { cells: { areas } }: Design,
+  areas: Float64Array,
   terms: Doubles,
   count: number,
   counts: Doubles,
@@ -65,6 +65,18 @@ function fittedCounts(
   return workspace.read(kernels.expectedCounts(terms, uploaded, areas.length, coefficients, count), areas.length);
 }
 
+/** The expected counts without the tested terms, if the log intensity also has these `offsets`. */
+export function expectedWithOffset(
+  { cells, terms, tested }: Design,
+  counts: Float64Array,
+  offsets: Float64Array,
+): Float64Array {
+  const areas = cells.areas.map((area, cell) => area * Math.exp(offsets[cell]));
+  return withWorkspace((workspace) =>
+    fittedCounts(workspace, areas, workspace.upload(...terms), terms.length - tested, workspace.upload(counts)),
+  );
+}
+
 export interface Regression {
   /** Each cell's expected count without the tested terms. */
   readonly expected: Float64Array;
@@ -73,6 +85,8 @@ export interface Regression {
   readonly scores: Float64Array;
   /** The chance of larger scores. */
   pValue(): number;
+  /** The distance from 0 that the first score exceeds with probability `level`. */
+  scoreMargin(level: number): number;
 }
 
 /** The spectrum is fitted to what all the terms leave, so that a real effect does not pass for wide clusters. */
@@ -86,8 +100,8 @@ export function withRegression<Value>(
     const { cells, tested } = design;
     const [count, cellCount] = [design.terms.length, counts.length];
     const [terms, uploaded] = [workspace.upload(...design.terms, counts), workspace.upload(counts)];
-    const expected = fittedCounts(workspace, design, terms, count - tested, uploaded);
-    const fitted = tested > 0 ? fittedCounts(workspace, design, terms, count, uploaded) : expected;
+    const expected = fittedCounts(workspace, cells.areas, terms, count - tested, uploaded);
+    const fitted = tested > 0 ? fittedCounts(workspace, cells.areas, terms, count, uploaded) : expected;
 
     kernels.orthonormalise(terms, count, workspace.upload(expected), cellCount, 0);
     const noise = new Noise(
@@ -121,6 +135,7 @@ export function withRegression<Value>(
         tested,
       );
     }
-    return use({ expected, noise, scores, pValue });
+    const scoreMargin = (level: number): number => noise.margin(workspace.read(testedTerms, cellCount), level);
+    return use({ expected, noise, scores, pValue, scoreMargin });
   });
 }

@@ -1,7 +1,7 @@
 // The size and power of the covariate test.
-import { powerStudy, type CovariateOptions } from "ppstat";
+import { covariateTest, powerStudy, type CovariateOptions, type CovariateResult } from "ppstat";
 import { claim, points, printTable } from "../support.js";
-import { normal, type Random } from "../sweep/random.js";
+import { normal, randomNamed, type Random } from "../sweep/random.js";
 import type { Point, Region } from "../sweep/regions.js";
 import {
   clusters,
@@ -196,6 +196,40 @@ export function runCutoffs(): void {
     ]),
   );
   claimSizes("for ranges of a given covariate", ["Response and points", "Two ranges", "Three"], rows);
+}
+
+/** The same ground, with a true step at the cutoff. */
+export function runSteps(): void {
+  const distance = sampled(SQUARE, source);
+  const isNear: Field = (place) => Number(distance.at(place) < 0.2);
+  const options = { covariate: sampled(SQUARE, () => isNear).raster, given: distance.raster };
+  const rows = ["Poisson", "Thomas 3%"].flatMap((name) =>
+    [1, 2, 4].flatMap((height) =>
+      [300, 3000].map((n): Row => {
+        const weight: Field = (place) => Math.exp(-2 * distance.at(place)) / (isNear(place) ? 1 : height);
+        const [process, random] = [
+          following(PROCESSES[name], SQUARE, weight),
+          randomNamed(`step ${name} ${height} ${n}`),
+        ];
+        const results = Array.from({ length: PATTERNS }, () =>
+          covariateTest(drawn(process, SQUARE, n, random), options),
+        );
+        const rate = (holds: (result: CovariateResult) => boolean): number =>
+          (100 * results.filter(holds).length) / PATTERNS;
+        return [
+          `${name}, ${height}, ${n}`,
+          rate(({ reject }) => reject),
+          rate(({ step }) => step!.lower <= height && height <= step!.upper),
+          rate(({ reject, step }) => reject !== (step!.lower > 1 || step!.upper < 1)),
+        ];
+      }),
+    ),
+  );
+  printTable(["Points, step and n", "Found", "Covered", "Interval and verdict differ"], rows);
+  claim(
+    "at least 90% of intervals cover the step",
+    rows.every((row) => row[2] >= 90),
+  );
 }
 
 /** Clusters that lie along five parallel roads, whose spacing is near the least that the blocks can show. */

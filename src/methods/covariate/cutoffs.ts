@@ -6,6 +6,7 @@ import { sampledCells } from "./terms.js";
 /** A range of the given covariate must explain this share of a term's variance. Half of a plain slope explains 0.75. */
 const SHARP = 0.85;
 const MOST_CUTOFFS = 3;
+export const MOST_BENDS = 3 * MOST_CUTOFFS;
 
 /** The run of places whose values have the greatest sum, from its first place to the one after its last. */
 function greatestRun(values: readonly number[]): { from: number; to: number; sum: number } {

@@ -7,7 +7,7 @@ import { covariateCells, secondsOnCells, type CovariateCells } from "../../fitti
 import { designOf, type Design } from "../../fitting/regression.js";
 import type { Surface } from "../../geometry/raster.js";
 import type { Window } from "../../geometry/window.js";
-import { bendsAtCutoffs } from "./cutoffs.js";
+import { bendsAtCutoffs, MOST_BENDS } from "./cutoffs.js";
 import type { Cells } from "./details.js";
 import { hasClasses, isLinear, type Resolved } from "./options.js";
 import { brokenLine, classTerms, curveOfGiven, piecesOfAnyShape, piecesOfGiven, type Term } from "./terms.js";
@@ -28,6 +28,12 @@ export interface Ground {
   designsFor(counts: Float64Array): Designs;
 }
 
+function checkTerms(count: number): void {
+  if (count <= MOST_TERMS) return;
+  const problem = `would need ${count} terms, and the limit is ${MOST_TERMS}. Leave some out, or merge classes.`;
+  throw new OptionError(["given"], problem);
+}
+
 export function designsOn(
   window: Window,
   n: number,
@@ -44,13 +50,9 @@ export function designsOn(
   const amounts = classes.filter((terms) => !terms).length;
   const pieces = piecesOfGiven(n, amounts);
   const flexible = hasClasses(options) ? classTerms(surface, "covariate") : brokenLine(surface, piecesOfAnyShape(n));
-  // Bends at cutoffs are few and rare, and are not counted.
+  // Bends at cutoffs are known only once the cells are.
   const mostTerms = classes.reduce((sum, terms) => sum + (terms?.length ?? 2 * pieces), 1 + flexible.length);
-  if (mostTerms > MOST_TERMS)
-    throw new OptionError(
-      ["given"],
-      `would need ${mostTerms} terms, and the limit is ${MOST_TERMS}. Leave some out, or merge classes.`,
-    );
+  checkTerms(mostTerms);
   const sources = [{ covariate: options.covariate, surface, isOfClasses: hasClasses(options) }, ...given];
   // A large raster takes seconds to put on cells, so that waits until the work has been allowed.
   const ground = lazy(() => {
@@ -62,6 +64,7 @@ export function designsOn(
     const bends = classes.map((terms, k) =>
       terms ? [] : bendsAtCutoffs(ofSource(1 + k), hasClasses(options) ? ofAnyShape() : [cells.values[0]]),
     );
+    checkTerms(mostTerms + bends.flat().length);
     const cutFrom = given.filter((_, k) => bends[k].length > 0).map(({ name }) => name);
 
     function designsFor(counts: Float64Array): Designs {
@@ -78,5 +81,5 @@ export function designsOn(
       designsFor: (counts: Float64Array) => (amounts > 0 ? designsFor(counts) : (known ??= designsFor(counts))),
     };
   });
-  return { seconds: secondsOnCells(sources, mostTerms), ground };
+  return { seconds: secondsOnCells(sources, Math.min(MOST_TERMS, mostTerms + MOST_BENDS * amounts)), ground };
 }

@@ -20,6 +20,14 @@ export interface CovariateBand {
   expected?: number;
 }
 
+/** The intensity just on the side of the higher value or code, over that just on the other. Each is kept from 0.001 to 1,000. */
+export interface CovariateStep {
+  ratio: number;
+  /** An interval at the test's level, which allows for clusters. */
+  lower: number;
+  upper: number;
+}
+
 export interface CovariateDetails {
   /** The covariate's mean at the points, which is `statistic` for a linear shape, and over the window. NaN for classes. */
   meanAtPoints: number;
@@ -33,6 +41,8 @@ export interface CovariateDetails {
   effectSize: number;
   /** The number of terms that were tested. The method "shifts" gives none. */
   df?: number;
+  /** Present if the covariate has two values, and is little more than a range of a given one. */
+  step?: CovariateStep;
   /** In ascending order: ranges of about equal area, or the classes. */
   bands: CovariateBand[];
 }

@@ -16,6 +16,7 @@ import { POINT_COUNT } from "../../inference/statistic.js";
 import { emptyBands, meansOf, type CovariateBand, type CovariateDetails } from "./details.js";
 import { designsOn } from "./designs.js";
 import { hasClasses, isLinear, type Resolved } from "./options.js";
+import { stepOf } from "./step.js";
 import { cutFromWarning, describeResponse, hypothesisOf, NOTHING_LEFT, type Response } from "./words.js";
 
 function checkOptions(options: Resolved): void {
@@ -153,16 +154,20 @@ export function planByScore(
         pValue: () => found.pValue,
         explain(_tables, { reject }) {
           const sizes = sizesOf(own, surface, data(), counts, found, options);
+          const isCutFromGiven = ground().cutFrom.length > 0;
+          const step = isCutFromGiven ? stepOf(own, counts, options.level) : undefined;
           const response = withRegression(flexible(), counts, (regression): Response => ({
             ...sizes,
+            ...(step && { step }),
             bands: bandsOf(cells, counts, regression, options),
             isLinear: isLinear(options),
             isRising: found.scores[0] > 0,
             hasOtherShape: rejects(regression.pValue(), options.level),
-            isCutFromGiven: ground().cutFrom.length > 0,
+            isCutFromGiven,
           }));
           return {
             ...sizes,
+            ...(step && { step }),
             bands: response.bands,
             monteCarloError: 0,
             conclusion: describeResponse(reject, response, options),

@@ -108,8 +108,17 @@ function describeClasses({ bands }: Response, name: string, cause: string, hasGi
   return `The intensity differs between the classes of ${name}, by more than ${cause}: ${high} the ${hasGiven ? "intensity that those alone would give" : "mean intensity"}, and ${low}.`;
 }
 
-/** The given covariate's curve takes up each range's total, so ratios to it are all near 1. */
-function describeStep({ bands, isLinear, isRising }: Response, name: string, cause: string): string {
+function describeHeight({ step, bands }: Response, name: string): string {
+  // The given covariate's curve takes up each range's total, so ratios to it are all near 1.
+  if (!step) return "The effect size and the bands' expected values do not show a step's height.";
+  const { label } = bands[bands.length - 1];
+  const [ratio, lower, upper] = [step.ratio, step.lower, step.upper].map((each) => figure(each, 2));
+  const side = label === undefined ? `${name} is higher` : `the class is ${label}`;
+  return `At the cutoff, the side where ${side} has ${ratio} times the intensity of the other, and the data allow ${lower} to ${upper}.`;
+}
+
+function describeStep(response: Response, name: string, cause: string): string {
+  const { bands, isLinear, isRising } = response;
   const [first, second] = bands.map(({ label }) => label);
   const way = isRising ? "up" : "down";
   const step = isLinear
@@ -117,7 +126,7 @@ function describeStep({ bands, isLinear, isRising }: Response, name: string, cau
     : bands.length === 2 && first !== undefined
       ? `${way} from class ${first} to class ${second} of ${name}`
       : `where ${name} changes`;
-  return `The intensity steps ${step}, by more than ${cause}. The effect size and the bands' expected values do not show the step's height.`;
+  return `The intensity steps ${step}, by more than ${cause}. ${describeHeight(response, name)}`;
 }
 
 export function describeResponse(reject: boolean, response: Response, options: Resolved): string {
@@ -129,7 +138,8 @@ export function describeResponse(reject: boolean, response: Response, options: R
     if (isLinear && hasOtherShape && options.alternative === "two-sided")
       return `There is no evidence of a steady rise or fall with ${name}${beyond}, but the intensity ${turn ?? "seems to follow it in another way"}. To test that, use shape: "any" (--shape any).`;
     const way = { "two-sided": "follows", greater: "rises with", less: "falls with" }[options.alternative];
-    return `There is no evidence that the intensity ${way} ${name}${beyond}, which is not proof that it does not.`;
+    const height = response.step ? ` ${describeHeight(response, name)}` : "";
+    return `There is no evidence that the intensity ${way} ${name}${beyond}, which is not proof that it does not.${height}`;
   }
   const cause = given ? `clustering and ${given} explain` : "clustering explains";
   if (response.isCutFromGiven) return `${describeStep(response, name, cause)} ${NOT_ITS_DOING}`;
