@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { associationTest, colocationTest, pattern, polygon, powerStudy, simulate } from "../src/index.js";
+import { inOrderOfContent } from "../src/geometry/repeats.js";
 import { leastOverlap } from "../src/methods/colocation/labellings.js";
 import { figures, report } from "../src/plot.js";
 import { createPool } from "../src/pool.js";
@@ -159,6 +160,15 @@ describe("independent types in a few tight clusters, on a triangle", () => {
 
   test("are not found apart by colocation", () => {
     expect(patterns.filter((points) => colocationTest(points, options).reject).length).toBeLessThan(4);
+  });
+
+  test("get colocation's p-values from association's gentle scaling, which labels refuse", () => {
+    const gentle = { ...options, shiftScaling: "gentle" };
+    for (const points of patterns.slice(0, 10).map(inOrderOfContent))
+      expect(associationTest(points, { ...gentle, nullModel: "shift" }).pValue).toBe(
+        colocationTest(points, options).pValue,
+      );
+    expect(() => associationTest(patterns[0], gentle)).toThrow(/is for the null "shift"/);
   });
 
   test("bring a warning where only association's shifts find them so", () => {

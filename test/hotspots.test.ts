@@ -3,11 +3,11 @@ import { diagnose, estimateIntensity, pattern, stationarityTest, summaryTest } f
 import { hotspotsOf } from "../src/methods/stationarity/hotspots.js";
 import { describeNoTrend } from "../src/methods/stationarity/words.js";
 import { evenCells, splitCells } from "../src/nulls/trend-cells.js";
-import { plainLevels } from "./plain/trend-cells.js";
+import { plainClumpLevels, plainLevels } from "./plain/trend-cells.js";
 import { expectAbsolute, expectRelative, mean, sum, times } from "./support/checks.js";
 import { example, moved, pairsOf, UTM } from "./support/data.js";
 import { drawsOf, uniformPoints, unitSquare } from "./support/draws.js";
-import { blob, clusters, fiveTowns, inSquare, scatter, towns } from "./support/hotspots.js";
+import { blob, clusters, eightTowns, fiveTowns, inSquare, scatter, towns } from "./support/hotspots.js";
 
 const oneBlob = (seed = 1, sigma = 0.05) => inSquare(blob(300, [0.43, 0.56], sigma, seed));
 
@@ -38,6 +38,17 @@ describe("the trend null's cells", () => {
     const levels = levelsOf(make());
     expect(levels).toEqual(plainLevels(pairsOf(make())));
     expect(Math.max(...levels)).toBe(deepest);
+  });
+
+  test.each([
+    ["eight towns", () => eightTowns(1)],
+    ["a tight blob", () => oneBlob(1, 0.015)],
+    ["faint clusters", () => clusters(300, 0.02, 1)],
+  ])("follow every clump of %s if they are fine", (_, make) => {
+    const data = make();
+    const levels = Array.from(splitCells(evenCells(data.window, data.n), data, 0, true).levelOfPoint);
+    expect(levels).toEqual(plainLevels(pairsOf(data), true));
+    expect(levels).not.toEqual(levelsOf(data));
   });
 
   test("set the default range to half of their geometric mean over the points", () => {
@@ -81,6 +92,49 @@ describe("interaction", () => {
   ])("is seldom found in %s, where even cells always find it", (_, make) => {
     expect(rateFor(make)).toBeLessThan(0.17);
     expect(rateFor(make, "even")).toBeGreaterThan(0.95);
+  });
+
+  test("is seldom found in eight towns by fine cells, which still find twins in them", () => {
+    const withTwins = (seed) => {
+      const points = pairsOf(eightTowns(seed));
+      return inSquare(
+        points,
+        points.slice(0, 60).map(([x, y]) => [0.998 * x, 0.998 * y]),
+      );
+    };
+    expect(rateFor(eightTowns)).toBeGreaterThan(0.95);
+    expect(rateFor(eightTowns, "fine")).toBeLessThan(0.17);
+    expect(rateFor(withTwins, "fine")).toBeGreaterThan(0.95);
+  });
+
+  test("among clumps that the cells do not follow is doubted, with their share of the points and the remedy", () => {
+    const data = eightTowns(1);
+    const levels = plainLevels(pairsOf(data));
+    const share = mean(plainClumpLevels(pairsOf(data), 0.025).map((level, k) => Number(level > levels[k])));
+    const { interaction, warnings } = diagnose(data, { simulations: 99, seed: 1 });
+    expect(interaction.verdict).toMatch(/^The points are clustered.* Hotspots that the trend does not follow could/);
+    expect(warnings.filter(({ code }) => code === "maybe-hotspots")).toEqual([
+      { code: "maybe-hotspots", message: expect.stringMatching(`^${Math.round(100 * share)}% .*trendCells: "fine"`) },
+    ]);
+  });
+
+  test("is not doubted without a rejection, by other cells, or among the faintest clusters", () => {
+    const outcomeOf = (data, options = {}) => {
+      const { reject, warnings } = summaryTest(data, { nullModel: "trend", simulations: 39, seed: 1, ...options });
+      return [reject, warnings.some(({ code }) => code === "maybe-hotspots")];
+    };
+    expect(outcomeOf(eightTowns(1))).toEqual([true, true]);
+    expect(outcomeOf(eightTowns(1), { level: 0.01 })).toEqual([false, false]);
+    expect(outcomeOf(eightTowns(1), { trendCells: "even" })).toEqual([true, false]);
+    expect(outcomeOf(clusters(1500, 0.003, 1))).toEqual([true, false]);
+  });
+
+  test("of one type names the cells of that type's points", () => {
+    const types = times(600, (k) => (k < 300 ? "a" : "b"));
+    const { x, y } = inSquare(pairsOf(oneBlob()), scatter(300, 2));
+    const data = pattern({ x, y, marks: { types } }, unitSquare());
+    const options = { mark: "types", from: "a", nullModel: "trend", simulations: 19, seed: 1 };
+    expect(summaryTest(data, options).conclusion).toMatch(/at the hotspots that stand out/);
   });
 
   test("is still found among faint clusters", () => {

@@ -13,10 +13,10 @@ const LEAST_HEIGHT_OF_MANY: f64 = 3.5;
 const LEAST_LEAD_OF_MANY: f64 = 4.0;
 
 /**
- * A place is a block of 2 × 2 cells. For each point in such a one, or in the cells round it, returns 1 if the places are
- * few and 2 if they are more. @host
+ * A place is a block of 2 × 2 cells. Sets `isMarked` to 1 for each point in such a one, or in the cells round it. Returns
+ * whether the places are more than a few. @host
  */
-export function outstandingPoints(data: Points, cells: Cells): Ints {
+export function markOutstanding(data: Points, cells: Cells, isMarked: Ints): bool {
   const columns = cells.columns;
   const counts = Doubles.zeros(cells.count);
   for (let i = 0; i < data.count; i++) counts.add(cells.at(data.x[i], data.y[i]), 1.0);
@@ -54,10 +54,9 @@ export function outstandingPoints(data: Points, cells: Cells): Ints {
         if (!placeOfCell[row * columns + column]) placeOfCell[row * columns + column] = place;
     }
   }
-  const isOutstanding = Ints.allocate(data.count);
   for (let i = 0; i < data.count; i++) {
     const place = placeOfCell[cells.at(data.x[i], data.y[i])];
-    isOutstanding[i] = place > 0 && place <= found ? 1 + i32(found > FEW_PLACES) : 0;
+    if (place > 0 && place <= found) isMarked[i] = 1;
   }
-  return isOutstanding;
+  return found > FEW_PLACES;
 }

@@ -64,6 +64,7 @@ export type WarningCode =
   | "lattice"
   | "maybe-classes"
   | "maybe-degrees"
+  | "maybe-hotspots"
   | "missing-coordinates"
   | "missing-marks"
   | "missing-values"

@@ -235,8 +235,8 @@ export interface Kernels {
   createFieldMean(field: FieldHandle): StatisticHandle;
   /** Finds the rectangle of greatest contrast among those that have `leastShare` of the points, `leastRatio` times their mean intensity, and no cell that is 1 in `taken`. It then marks those cells, and a rim of one cell, as taken. Returns the contrast, which is 0 if there is none; the shares of the points and of the area; the mean x and y of its points; and its width and height. */
   findHotspot(data: PointsHandle, cells: CellsHandle, taken: Doubles, leastShare: number, leastRatio: number): Doubles;
-  /** A place is a block of 2 × 2 cells. For each point in such a one, or in the cells round it, returns 1 if the places are few and 2 if they are more. */
-  outstandingPoints(data: PointsHandle, cells: CellsHandle): Ints;
+  /** A place is a block of 2 × 2 cells. Sets `isMarked` to 1 for each point in such a one, or in the cells round it. Returns whether the places are more than a few. */
+  markOutstanding(data: PointsHandle, cells: CellsHandle, isMarked: Ints): 0 | 1;
   /** `levels` gives each point's grid. Call `settleHomes` for each that is used. */
   createHomes(data: PointsHandle, levels: Ints, sites: SitesHandle | null): HomesHandle;
   settleHomes(homes: HomesHandle, level: number, cells: CellsHandle, smoother: SmootherHandle, isSharpened: boolean): void;
@@ -248,8 +248,10 @@ export interface Kernels {
   intensityAtPoints(smoother: SmootherHandle, points: PointsHandle, values: Doubles): number;
   /** The estimate from the points last summed, at each place. */
   intensityAtPlaces(smoother: SmootherHandle, places: PointsHandle): Doubles;
-  /** Takes the points of `level` to the next if their cell is to be split. It is if the counts round it are uneven, and it lies at a hotspot, where the cells within `radius` hold `held` points, or fewer if one of its own is `outstanding`, or at level 0 on the edge of a dense plateau. Returns the number of points that were moved. */
-  splitCells(data: PointsHandle, cells: CellsHandle, levels: Ints, level: number, maySplit: boolean, radius: number, held: number, outstanding: Ints, heldIfOutstanding: number): number;
+  /** A clump is a block of 3 × 3 cells that holds `excess` points more than its share of the 7 × 7 round it, and more than chance allows. A slope has none. Sets `wanted` to `level` + 1 for the points in one. Returns whether finer cells may have any. */
+  markClumps(data: PointsHandle, cells: CellsHandle, excess: number, level: number, wanted: Ints): 0 | 1;
+  /** Takes the points of `level` to the next if their cell is to be split. It is if the counts round it are uneven, and it lies at a hotspot, where the cells within `radius` hold `held` points, or fewer if one of its own is `outstanding`, or at level 0 on the edge of a dense plateau. It also is if a deeper level is `wanted` for one of its points. Returns the number of points that were moved. */
+  splitCells(data: PointsHandle, cells: CellsHandle, levels: Ints, level: number, maySplit: boolean, radius: number, held: number, outstanding: Ints, heldIfOutstanding: number, wanted: Ints): number;
   /** The intensity is estimated afresh from each pattern, or read from a field. */
   createWithIntensity(inner: StatisticHandle, smoother: SmootherHandle | null, field: FieldHandle | null): StatisticHandle;
   createLocalShare(smoother: SmootherHandle, places: PointsHandle, overall: number): StatisticHandle;

@@ -43,8 +43,8 @@ export function commonOptions(simulations: number) {
 /** What every test of randomness takes. */
 export function randomnessOptions() {
   const trendCells = optional(
-    'the cells of the null "trend": split where the points are concentrated, which is the default, or even, which takes a hotspot for clusters',
-    oneOf(["split", "even"]),
+    'the cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for many villages or a stream; or even, which takes a hotspot for clusters',
+    oneOf(["split", "fine", "even"]),
   );
   return { nullModel: nullModelOption(), trendCells, resolution: resolutionOption(), ...commonOptions(999) };
 }

@@ -16,8 +16,8 @@ export type DiagnoseOptions = {
   stopEarly?: boolean | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
-  /** The cells of the null "trend": split where the points are concentrated, which is the default, or even, which takes a hotspot for clusters. */
-  trendCells?: "split" | "even" | undefined;
+  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for many villages or a stream; or even, which takes a hotspot for clusters. */
+  trendCells?: "split" | "fine" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
@@ -68,8 +68,8 @@ export type UniformityOptions = {
   squareSum?: "squared" | "root" | "weighted" | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
-  /** The cells of the null "trend": split where the points are concentrated, which is the default, or even, which takes a hotspot for clusters. */
-  trendCells?: "split" | "even" | undefined;
+  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for many villages or a stream; or even, which takes a hotspot for clusters. */
+  trendCells?: "split" | "fine" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
@@ -115,8 +115,8 @@ export type SummaryTestOptions = {
   intensityBandwidth?: "auto" | number | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
-  /** The cells of the null "trend": split where the points are concentrated, which is the default, or even, which takes a hotspot for clusters. */
-  trendCells?: "split" | "even" | undefined;
+  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for many villages or a stream; or even, which takes a hotspot for clusters. */
+  trendCells?: "split" | "fine" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
@@ -140,8 +140,8 @@ export type InterEventOptions = {
   alternative?: "auto" | "greater" | "less" | "two-sided" | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
-  /** The cells of the null "trend": split where the points are concentrated, which is the default, or even, which takes a hotspot for clusters. */
-  trendCells?: "split" | "even" | undefined;
+  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for many villages or a stream; or even, which takes a hotspot for clusters. */
+  trendCells?: "split" | "fine" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
@@ -159,8 +159,8 @@ export type ClarkEvansOptions = {
   alternative?: "two-sided" | "greater" | "less" | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
-  /** The cells of the null "trend": split where the points are concentrated, which is the default, or even, which takes a hotspot for clusters. */
-  trendCells?: "split" | "even" | undefined;
+  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for many villages or a stream; or even, which takes a hotspot for clusters. */
+  trendCells?: "split" | "fine" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
@@ -180,8 +180,8 @@ export type HopkinsOptions = {
   places?: "auto" | number | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
-  /** The cells of the null "trend": split where the points are concentrated, which is the default, or even, which takes a hotspot for clusters. */
-  trendCells?: "split" | "even" | undefined;
+  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for many villages or a stream; or even, which takes a hotspot for clusters. */
+  trendCells?: "split" | "fine" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
@@ -211,8 +211,8 @@ export type QuadratOptions = {
   halfSamples?: number | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
-  /** The cells of the null "trend": split where the points are concentrated, which is the default, or even, which takes a hotspot for clusters. */
-  trendCells?: "split" | "even" | undefined;
+  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for many villages or a stream; or even, which takes a hotspot for clusters. */
+  trendCells?: "split" | "fine" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
@@ -319,6 +319,8 @@ export type AssociationOptions = {
   compartments?: string | undefined;
   /** Read every effect size at rmax, even where its sign there contradicts the direction. */
   effectAt?: "rmax" | undefined;
+  /** On a polygon, correct less for the points that a shift loses, as colocation does, so that tight clusters do not seem to keep apart. */
+  shiftScaling?: "gentle" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */
@@ -476,8 +478,8 @@ export type MonteCarloOptions<Value extends number | ArrayLike<number> = number 
   deviation?: "rank" | "max" | "integral" | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
-  /** The cells of the null "trend": split where the points are concentrated, which is the default, or even, which takes a hotspot for clusters. */
-  trendCells?: "split" | "even" | undefined;
+  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for many villages or a stream; or even, which takes a hotspot for clusters. */
+  trendCells?: "split" | "fine" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
   /** Number of simulations of the null hypothesis. @default 999 */

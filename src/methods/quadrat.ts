@@ -247,7 +247,7 @@ function assess(
         df: observed[1],
         cells,
         halfSamples: halfSamples > 0 ? summarise(pValues(tables)) : null,
-        warnings: warningsFor(options, cells, steps),
+        warnings: [...warningsFor(options, cells, steps), ...((reject && nullModel.doubts?.()) || [])],
       };
     },
   };

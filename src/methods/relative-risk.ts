@@ -137,7 +137,7 @@ function prepare(data: Pattern, grid: MapGrid, options: Resolved): Prepared<Risk
       ),
   };
   const name = first === undefined ? `all but ${quoted(types.labels[second!])}` : quoted(types.labels[first]);
-  const ranking = withWarnings(riskRanking({ data, grid, overall, name, level: options.level }), types.warnings);
+  const ranking = withWarnings(riskRanking({ data, grid, overall, name, level: options.level }), () => types.warnings);
   return {
     coding,
     plan: (nullModel) => ({

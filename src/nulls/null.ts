@@ -39,6 +39,8 @@ export interface Null extends NullTraits {
   given(data: Data): Draws;
   /** Its own way to draw patterns that are recorded as the data were. Without one, its patterns are rounded. */
   asRecorded?(data: Pattern, recording: Recording, keepsRepeats: boolean): Draws["create"] | undefined;
+  /** What in the data, other than its being false, could explain a rejection. */
+  readonly doubts?: () => Warning[];
   /** Where it does not hold for data that were recorded so. */
   warningsFor?(recording: Recording): Warning[];
 }
@@ -50,7 +52,7 @@ export interface NullSetting {
   readonly n: number;
   readonly used: number;
   readonly resolution: Resolution;
-  readonly trendCells?: "split" | "even" | undefined;
+  readonly trendCells?: "split" | "fine" | "even" | undefined;
   /** The points that the test measures, for a null that follows them. Without them it is only a guide to the cost. */
   readonly data?: Pattern | undefined;
   /** For a test that has coded the types: which of them a shift is to move. */
@@ -64,7 +66,7 @@ export interface Moving {
   readonly areTogether: boolean;
   /** The number of points that a shift could lose. */
   readonly points: number;
-  /** Set to correct less for lost points where the statistic is skewed. Tests that were released without it only warn. */
+  /** Set to correct less for lost points where the statistic is skewed. Without it, a rejection that rests on the difference brings a warning. */
   readonly sparesSkewed?: boolean;
 }
 

@@ -24,7 +24,7 @@ const WORDS: NullWords = {
 const LIFTED: Warning = {
   code: "unreliable-calibration",
   message:
-    "On a polygon, the correction for points that a shift loses can make tightly clustered types seem to keep apart, and this result rests on it. Use the colocation test, which allows for that.",
+    'On a polygon, the correction for points that a shift loses can make tightly clustered types seem to keep apart, and this result rests on it. Use the colocation test, or association with shiftScaling: "gentle" (--shift-scaling gentle).',
 };
 
 /**

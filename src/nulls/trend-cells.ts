@@ -18,8 +18,13 @@ const MOST_SPLITTING = 4;
 const HOTSPOT_SHARE = { toSplit: 0.06, toSplitAgain: 0.12 };
 /** The points outside the main hotspots are taken to be spread over this share of the window. */
 const OPEN_GROUND = 0.6;
-/** How `outstandingPoints` marks a point if there are so many places that none may stand out against the mean. */
-const AT_ONE_OF_MANY = 2;
+/**
+ * Fine cells follow every clump that holds this share of the points beyond its surroundings. Faint clusters often have a few
+ * of the smallest, so only larger ones cast doubt on a rejection.
+ */
+const CLUMP_SHARE = { toFollow: 0.015, toDoubt: 0.025 };
+/** Clumps are looked for on this many grids, from the even one down. */
+const CLUMP_LEVELS = 4;
 /** A cell must have this many sites across it, if the points are rounded. */
 const FEWEST_SITES = 2;
 
@@ -32,6 +37,8 @@ export interface TrendCells {
   readonly levelOfPoint?: Int32Array;
   /** The geometric mean of the sides of the points' cells. */
   readonly typicalSide: number;
+  /** Set if they follow every clump. */
+  readonly isFine?: boolean;
 }
 
 export function gridAt({ grid: [columns, rows] }: TrendCells, level: number): Grid {
@@ -56,23 +63,49 @@ export function evenCells(window: Window, n: number): TrendCells {
   return { grid: [columns, rows], side, levels: [0], typicalSide: side };
 }
 
-export function splitCells(even: TrendCells, data: Pattern, resolution: Resolution): TrendCells {
-  const { window, n } = data;
+function deepestLevel(even: TrendCells, data: Pattern, resolution: Resolution): number {
   const steps = resolution === 0 ? undefined : recordingOf(data, resolution).rounding?.steps;
   const isAllowed = (level: number): boolean =>
     gridAt(even, level)[0] * gridAt(even, level)[1] <= MOST_SPLITTING * MOST_CELLS &&
     sideAt(even, level) >= FEWEST_SITES * Math.max(...(steps ?? [0]));
+  let level = 0;
+  while (isAllowed(level + 1)) level++;
+  return level;
+}
+
+/** For each point, the level that would follow the finest clump that it is in, or 0. */
+function levelsOfClumps(even: TrendCells, data: Pattern, deepest: number, share: number): Int32Array {
+  return withWorkspace((workspace) => {
+    const [points, wanted] = [uploadPattern(workspace, data), workspace.uploadInts(new Int32Array(data.n))];
+    for (let level = 0; level < Math.min(CLUMP_LEVELS, deepest); level++) {
+      const cells = createCells(workspace, data.window, gridAt(even, level));
+      if (!workspace.kernels.markClumps(points, cells, share * data.n, level, wanted)) break;
+    }
+    return workspace.readInts(wanted, data.n);
+  });
+}
+
+/** The share of the points that lie in large clumps, for which `cells` are too coarse. */
+export function shareUnfollowed(cells: TrendCells, data: Pattern, resolution: Resolution): number {
+  const wanted = levelsOfClumps(cells, data, deepestLevel(cells, data, resolution), CLUMP_SHARE.toDoubt);
+  return wanted.filter((level, i) => level > (cells.levelOfPoint?.[i] ?? 0)).length / data.n;
+}
+
+export function splitCells(even: TrendCells, data: Pattern, resolution: Resolution, isFine = false): TrendCells {
+  const { window, n } = data;
+  const deepest = deepestLevel(even, data, resolution);
+  const ofClumps = isFine ? levelsOfClumps(even, data, deepest, CLUMP_SHARE.toFollow) : new Int32Array(n);
   // A block keeps its size as the cells shrink.
   const radius = Math.round(1.5 * shrinking(n) - 0.5);
   return withWorkspace((workspace) => {
     const points = uploadPattern(workspace, data);
-    const outstanding = workspace.kernels.outstandingPoints(points, createCells(workspace, window, even.grid));
+    const zeros = (): Ints => workspace.uploadInts(new Int32Array(n));
+    const outstanding = zeros();
+    const areMany = workspace.kernels.markOutstanding(points, createCells(workspace, window, even.grid), outstanding);
     // A place that stands alone is judged as if it were the whole pattern.
-    const kinds = workspace.readInts(outstanding, n);
-    const outstandingCount = kinds.reduce((sum, kind) => sum + Math.sign(kind), 0);
-    const unsplit = (): Ints => workspace.uploadInts(new Int32Array(n));
+    const outstandingCount = workspace.readInts(outstanding, n).reduce((sum, mark) => sum + mark, 0);
     /** `background` is the intensity against which a hotspot must stand out, as a share of the mean. */
-    function split(levelOfPoint: Ints, level: number, background: number): number {
+    function split(levelOfPoint: Ints, level: number, background: number, wanted: Ints): number {
       const cells = createCells(workspace, window, gridAt(even, level));
       const evenShare = (background * ((2 * radius + 1) * sideAt(even, level)) ** 2) / window.area;
       const share = level === 0 ? HOTSPOT_SHARE.toSplit : HOTSPOT_SHARE.toSplitAgain;
@@ -82,21 +115,22 @@ export function splitCells(even: TrendCells, data: Pattern, resolution: Resoluti
         cells,
         levelOfPoint,
         level,
-        isAllowed(level + 1),
+        level < deepest,
         radius,
         heldOf(n),
         outstanding,
         heldOf(outstandingCount),
+        wanted,
       );
     }
     // A small town would not stand out against a mean that large ones have raised.
-    const inHotspots = Math.max(split(unsplit(), 0, 1), kinds.includes(AT_ONE_OF_MANY) ? outstandingCount : 0);
+    const inHotspots = Math.max(split(zeros(), 0, 1, zeros()), areMany ? outstandingCount : 0);
     const background = Math.min(1, (1 - inHotspots / n) / OPEN_GROUND);
-    const levelOfPoint = unsplit();
+    const [levelOfPoint, wanted] = [zeros(), workspace.uploadInts(ofClumps)];
     const levels: number[] = [];
     let meanLevel = 0;
     for (let level = 0, left = n; left > 0; level++) {
-      const moved = split(levelOfPoint, level, background);
+      const moved = split(levelOfPoint, level, background, wanted);
       if (moved < left) levels.push(level);
       meanLevel += moved / n;
       left = moved;
@@ -106,6 +140,7 @@ export function splitCells(even: TrendCells, data: Pattern, resolution: Resoluti
       levels,
       levelOfPoint: workspace.readInts(levelOfPoint, n),
       typicalSide: even.side / 2 ** meanLevel,
+      isFine,
     };
   });
 }

@@ -1,4 +1,6 @@
 // The null hypothesis of independent points whose intensity varies smoothly.
+import { lazy } from "../core/cache.js";
+import type { Warning } from "../core/errors.js";
 import type { HomesHandle } from "../core/kernels.js";
 import { lengthText } from "../core/words.js";
 import { Workspace } from "../core/workspace.js";
@@ -10,11 +12,15 @@ import { keyOn } from "../geometry/window.js";
 import { madeFrom, type Draws } from "../inference/draws.js";
 import type { NamedNull, Null, NullSetting, NullWords } from "./null.js";
 import { roundedDraws } from "./recorded.js";
-import { evenCells, gridAt, sideAt, splitCells, type TrendCells } from "./trend-cells.js";
+import { evenCells, gridAt, shareUnfollowed, sideAt, splitCells, type TrendCells } from "./trend-cells.js";
 
 /** In cells, at 400 points. */
 const BANDWIDTH = 0.8;
+/** For the split cells of a small clump, which hold so few points that a narrower kernel makes the data look regular. */
+const LEAST_FINE_BANDWIDTH = 1.1;
 const REACH = 0.5;
+/** A rejection is doubted if this share of the points lie in clumps that the cells do not follow. */
+const DOUBTFUL_SHARE = 0.08;
 /** Narrow kernels would take large grids at the usual fineness. */
 const SPLIT_NODES_PER_BANDWIDTH = 3;
 /** With no more sites than this across a cell, rounding moves many redrawn points into the next one. */
@@ -44,9 +50,11 @@ function createHomes(
   );
   // Sharpening adds noise, which costs power where there is no peak to restore.
   const isSharpened = cells.levels.some((level) => level > 0);
+  // The estimate's own noise makes the draws slightly clustered. With a fixed bandwidth in cells that would outgrow chance.
+  const growth = Math.sqrt(Math.sqrt(Math.sqrt(Math.max(1, n / 400))));
   for (const level of cells.levels) {
-    // The estimate's own noise makes the draws slightly clustered. With a fixed bandwidth in cells that would outgrow chance.
-    const bandwidth = BANDWIDTH * sideAt(cells, level) * Math.sqrt(Math.sqrt(Math.sqrt(Math.max(1, n / 400))));
+    const side = sideAt(cells, level);
+    const bandwidth = Math.max(BANDWIDTH * side * growth, cells.isFine && level > 0 ? LEAST_FINE_BANDWIDTH * side : 0);
     const smoother = createSmoother(workspace, window, bandwidth, level > 0 ? SPLIT_NODES_PER_BANDWIDTH : undefined);
     workspace.kernels.settleHomes(
       homes,
@@ -59,9 +67,16 @@ function createHomes(
   return homes;
 }
 
+function doubtsAbout(share: number): Warning[] {
+  if (share < DOUBTFUL_SHARE) return [];
+  const message = `${Math.round(100 * share)}% of the points lie in clumps that the trend does not follow, so they count as clusters. One pattern cannot tell those from hotspots, such as villages or a stream, in which independent points give as small a p-value. To ask whether the points interact within the clumps, use trendCells: "fine" (--trend-cells fine).`;
+  return [{ code: "maybe-hotspots", message }];
+}
+
 function create({ window, n, used, resolution, trendCells, data: known }: NullSetting): Null {
   const isEven = trendCells === "even";
-  const cells = isEven || !known ? evenCells(window, n) : splitCells(evenCells(window, n), known, resolution);
+  const isFine = trendCells === "fine";
+  const cells = isEven || !known ? evenCells(window, n) : splitCells(evenCells(window, n), known, resolution, isFine);
   const finest = sideAt(cells, cells.levels.at(-1)!);
   const [widest, narrowest] = [cells.side, finest].map((side) => lengthText(side, window.unit, 2));
   const scale = finest < cells.side ? `${widest}, or ${narrowest} where the points are concentrated` : widest;
@@ -73,13 +88,17 @@ function create({ window, n, used, resolution, trendCells, data: known }: NullSe
       ? WORDS
       : {
           ...WORDS,
-          caveat: `The finest trend allowed for is about ${widest} across${finest < cells.side ? `, or ${narrowest} at the hotspots that stand out` : ""}. Anything narrower, such as a path or a stream, counts as clustering, and so may many alike hotspots, such as villages. Anything wider may count as trend.`,
+          caveat: `The finest trend allowed for is about ${widest} across${finest < cells.side ? `, or ${narrowest} at the hotspots that stand out` : ""}. Anything narrower, such as a path or a stream, counts as clustering. Anything wider may count as trend${isFine ? ", and so may any cluster of over 1.5% of the points" : ""}.`,
         },
+    ...(known && !isEven && { doubts: lazy(() => doubtsAbout(shareUnfollowed(cells, known, resolution))) }),
     n: used,
     seconds: 3e-8 * used,
     reach: REACH * cells.typicalSide,
     given: (data) => ({
-      ...madeFrom(data(), keyOn(window, `trend of ${n} in ${cells.levels.join(" ")} ${cells.typicalSide}`)),
+      ...madeFrom(
+        data(),
+        keyOn(window, `${isFine ? "fine " : ""}trend of ${n} in ${cells.levels.join(" ")} ${cells.typicalSide}`),
+      ),
       n: used,
       fewestTogether: 8,
       create: (workspace) =>

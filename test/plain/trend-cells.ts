@@ -3,9 +3,12 @@
 /** The counts of the cells within `radius` of one, on a grid of `side` × `side`. */
 function blockAt(points, side, column, row, radius = 1) {
   const counts = [];
+  const near = points.filter(
+    ([x, y]) => Math.abs(side * x - column) <= radius + 1 && Math.abs(side * y - row) <= radius + 1,
+  );
   for (let i = Math.max(0, column - radius); i <= Math.min(side - 1, column + radius); i++) {
     for (let j = Math.max(0, row - radius); j <= Math.min(side - 1, row + radius); j++)
-      counts.push(points.filter(([x, y]) => Math.floor(side * x) === i && Math.floor(side * y) === j).length);
+      counts.push(near.filter(([x, y]) => Math.floor(side * x) === i && Math.floor(side * y) === j).length);
   }
   const total = counts.reduce((sum, count) => sum + count, 0);
   const mean = total / counts.length;
@@ -62,14 +65,38 @@ function isSplit(points, [x, y], level, background, outstanding) {
     );
 }
 
+/** For each point, one more than the deepest of four levels at which it lies in a clump with this share of all points. */
+export function plainClumpLevels(points, share) {
+  const wanted = points.map(() => 0);
+  for (const level of [0, 1, 2, 3]) {
+    const side = 8 * 2 ** level;
+    const cells = points.map((point) => point.map((at) => Math.floor(side * at)));
+    for (const [column, row] of cells) {
+      const [block, round] = [1, 3].map((radius) => blockAt(points, side, column, row, radius));
+      const due = block.cells * round.mean;
+      if (block.total - due < Math.max(share * points.length, 3.5 * Math.sqrt(due))) continue;
+      cells.forEach(([i, j], k) => Math.abs(i - column) <= 1 && Math.abs(j - row) <= 1 && (wanted[k] = level + 1));
+    }
+  }
+  return wanted;
+}
+
 /** How many times each point's cell is halved. */
-export function plainLevels(points) {
+export function plainLevels(points, isFine = false) {
+  const wanted = isFine ? plainClumpLevels(points, 0.015) : [];
+  const holdsWanting = (point, level) =>
+    blockAt(
+      points.filter((_, k) => wanted[k] > level),
+      8 << level,
+      ...point.map((at) => Math.floor(at * (8 << level))),
+      0,
+    ).total > 0;
   const [outstanding, areMany] = outstandingOf(points);
   const outsideHotspots = points.filter((point) => !isSplit(points, point, 0, 1, outstanding)).length / points.length;
   const background = Math.min(1, outsideHotspots / 0.6, areMany ? (1 - outstanding.length / points.length) / 0.6 : 1);
   return points.map((point) => {
     let level = 0;
-    while (isSplit(points, point, level, background, outstanding)) level++;
+    while (isSplit(points, point, level, background, outstanding) || holdsWanting(point, level)) level++;
     return level;
   });
 }

@@ -33,5 +33,13 @@ export const fiveTowns = (seed, n = 300) =>
     scatter(0.25 * n, 6 * seed + 5),
   );
 
+export const eightTowns = (seed) =>
+  inSquare(
+    ...[15, 50, 85, 30, 68, 12, 48, 85].map((x, k) =>
+      blob(28, [x / 100, [15, 12, 22, 45, 48, 75, 82, 80][k] / 100], 0.035, 9 * seed + k),
+    ),
+    scatter(76, 9 * seed + 8),
+  );
+
 export const clusters = (parentIntensity, sigma, seed) =>
   simulate({ model: "thomas", parentIntensity, sigma, meanCount: 300 }, unitSquare(), { seed });

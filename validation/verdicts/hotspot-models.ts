@@ -140,6 +140,35 @@ export const UNTUNED: readonly Ground[] = [
   ground("Source in a triangle, 8%", at(1.3, 0.3, decay(0.08)), 10, TRIANGLE),
 ];
 
+/** Villages whose sizes fall with their rank, each with exponential outskirts. They lie on a sunflower's spiral. */
+function villages(count: number, scale: number): Place {
+  const ranks = Array.from({ length: count }, (_, k) => k + 1);
+  const total = ranks.reduce((sum, rank) => sum + rank ** -0.5, 0);
+  const parts = ranks.map((rank): [number, Place] => {
+    const [radius, angle] = [0.46 * Math.sqrt(rank / count), 2.4 * rank];
+    const centre = [0.5 + radius * Math.cos(angle), 0.5 + radius * Math.sin(angle)] as const;
+    return [(0.85 * rank ** -0.5) / total, at(...centre, decay(scale))];
+  });
+  return mixture([0.15, uniform], ...parts);
+}
+
+const street = (x: number, y: number, dx: number, dy: number): Place =>
+  sum((random) => {
+    const along = random();
+    return [x + along * dx, y + along * dy];
+  }, gaussian(0.015));
+
+/** Too many or too narrow for the default cells. They played no part in the choice of the fine ones, or of the warning. */
+export const CLUMPED: readonly Ground[] = [
+  ground("Twelve unequal villages", villages(12, 0.02), 100),
+  ground("Twenty, with holes", villages(20, 0.015), 100, HOLES),
+  ground(
+    "Two streets that cross, σ 1.5%",
+    mixture([0.4, street(0, 0.2, 1, 0.5)], [0.4, street(0.3, 1, 0.3, -1)], [0.2, uniform]),
+    100,
+  ),
+];
+
 /**
  * Points drawn from the data's kernel estimate, of σ `width` times √area. Its many small bumps are what clusters of that
  * σ would make, so no size is promised.

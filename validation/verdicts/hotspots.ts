@@ -4,6 +4,7 @@ import {
   rectangle,
   simulate,
   stationarityTest,
+  summaryTest,
   type Model,
   type Pattern,
   type PolygonGeometry,
@@ -12,14 +13,14 @@ import {
 } from "ppstat";
 import { readPattern } from "ppstat/io";
 import { claim, exampleWindow, printTable, rateOf, readProjectFile } from "../support.js";
-import { independent, UNPROMISED, smoothed, TUNED, UNTUNED, type Ground } from "./hotspot-models.js";
+import { CLUMPED, independent, UNPROMISED, smoothed, TUNED, UNTUNED, type Ground } from "./hotspot-models.js";
 import { cox, jitteredLattice, SQUARE, thomas } from "./models.js";
-import { claimOfEach, rateInStudy } from "./tally.js";
+import { claimOfEach, rateInStudy, ratesOf, type Rates } from "./tally.js";
 
 const PATTERNS = 500;
 const SIZES = [100, 300, 2000];
 
-function rejected(model: Model | UserModel, window: Window, trendCells: "split" | "even"): number {
+function rejected(model: Model | UserModel, window: Window, trendCells: "split" | "fine" | "even"): number {
   const tests = [{ test: "diagnose", headline: "interaction", trendCells, simulations: 39 }] as const;
   return rateInStudy({ model, window }, { seed: 22, replicates: PATTERNS, tests });
 }
@@ -46,13 +47,44 @@ export function runSizes(): void {
   claimOfEach("interaction is found in at most 10%, or 20% for the towns", rows, ({ worst, most }) => worst <= most);
 }
 
-export async function runUntuned(): Promise<void> {
-  const real = [
+async function smoothedData(): Promise<Ground[]> {
+  return [
     smoothed("Gordon Square, smoothed by 5%", await example("gordon"), 0.05),
     smoothed("Longleaf, smoothed by 5%", await example("longleaf"), 0.05),
     smoothed("Bei, smoothed by 5%", await example("bei", rectangle(0, 0, 1000, 500)), 0.05),
   ];
-  const rows = sizesOn("Independent points, not used in tuning", [...UNTUNED, ...real]);
+}
+
+/** Of the test that answers the interaction question, with its warnings, which a study does not work out. */
+function ratesWithWarnings(model: Model | UserModel, window: Window): Rates {
+  const options = { nullModel: "trend", correction: "none", steps: 32, simulations: 39 } as const;
+  return ratesOf({ model, window }, (data, seed) => summaryTest(data, { ...options, seed }), PATTERNS);
+}
+
+export async function runClumps(): Promise<void> {
+  const rowsOf = (grounds: readonly Ground[]) =>
+    grounds.flatMap((ground) =>
+      SIZES.map((n) => {
+        const { rejected: split, warnedAlarms } = ratesWithWarnings(independent(ground, n), ground.window);
+        const fine = rejected(independent(ground, n), ground.window, "fine");
+        return { name: `${ground.name}, ${n}`, split, unwarned: split * (1 - warnedAlarms / 100), fine };
+      }),
+    );
+  const [clumps, real] = [rowsOf([...UNPROMISED, ...CLUMPED]), rowsOf(await smoothedData())];
+  printTable(
+    ["Independent points", "Rejected", "With no warning", "By fine cells"],
+    [...clumps, ...real].map(({ name, split, unwarned, fine }) => [name, split, unwarned, fine]),
+  );
+  claimOfEach("at most 10% of clumped ground is rejected with no warning", clumps, ({ unwarned }) => unwarned <= 10);
+  claimOfEach(
+    "fine cells reject at most 20% of towns and rivers; the streets are only reported",
+    clumps.filter(({ name }) => !name.includes("streets")),
+    ({ fine }) => fine <= 20,
+  );
+}
+
+export async function runUntuned(): Promise<void> {
+  const rows = sizesOn("Independent points, not used in tuning", [...UNTUNED, ...(await smoothedData())]);
   claimOfEach(
     "interaction is found in at most 10% of hotspots, or 20% of towns; the ring and smoothed data are only reported",
     rows,
@@ -75,10 +107,12 @@ export function runPowers(): void {
     name,
     split: rejected(model, SQUARE, "split"),
     even: rejected(model, SQUARE, "even"),
+    fine: rejected(model, SQUARE, "fine"),
+    doubted: ratesWithWarnings(model, SQUARE).warnedAlarms,
   }));
   printTable(
-    ["Faint clusters", "Split cells", "Even cells"],
-    rows.map(({ name, split, even }) => [name, split, even]),
+    ["Faint clusters", "Split cells", "Even cells", "Fine cells", "Rejections with a warning"],
+    rows.map(({ name, split, even, fine, doubted }) => [name, split, even, fine, doubted]),
   );
   claimOfEach("splitting costs at most 8 points of power", rows, ({ split, even }) => split >= even - 8);
 }

@@ -13,7 +13,7 @@ export interface Rates {
   readonly unanswered: number;
 }
 
-const DOUBTS = ["wide-clusters", "small-variance"];
+const DOUBTS = ["wide-clusters", "small-variance", "maybe-hotspots"];
 
 export function ratesOf(
   { model, window }: Pick<Case, "model" | "window">,

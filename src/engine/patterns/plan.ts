@@ -104,14 +104,14 @@ function planAgainst<Options extends CommonOptions, Details>(
     return nulls[nulls.length - 1];
   }
   const planned = test.planOn(window, n, options, { purpose, nullModel, nullNamed });
-  function checked(plan: PatternPlan<Details, Options>): PatternPlan<Details, Options> {
+  function checked(plan: PatternPlan<Details, Options>, { words }: Null): PatternPlan<Details, Options> {
     // The plan's estimate is for the null's patterns, and the data may have far more pairs.
     const excess = n > nullModel.n ? plan.statistic.seconds * (n / nullModel.n) ** 2 : 0;
     afford?.(plan.seconds + excess, plan.cheaper);
-    return { caveat: nullModel.words.caveat, ...plan };
+    return { caveat: words.caveat, ...plan };
   }
   if (!("prepare" in planned)) {
-    const common = checked(planned);
+    const common = checked(planned, nullModel);
     if (!known && nulls.some(({ followsData }) => followsData))
       return { nullModel, on: (data) => planAgainst(test, options, { ...patternSetting, data }, afford).on(data) };
     return { nullModel, common, on: (data) => planOfData(common, data, data, options.timeLimit) };
@@ -124,7 +124,7 @@ function planAgainst<Options extends CommonOptions, Details>(
       const own = nullFor(chosen, test, { ...setting, used: measured.n, moving, data: measured }, plugins);
       const prepared = preparedLikeData(own, data, coding, test.fewestPoints);
       const warnings = coding ? warningsOfTypes(own, data, coding) : [];
-      return planOfData(checked(plan(prepared)), data, measured, options.timeLimit, warnings);
+      return planOfData(checked(plan(prepared), own), data, measured, options.timeLimit, warnings);
     },
   };
 }

@@ -6,7 +6,7 @@ import { NullTable } from "../../inference/null-table.js";
 import { rejects } from "../../inference/p-values.js";
 import { joinStatistics, type Statistic } from "../../inference/statistic.js";
 import type { Null, NullWords } from "../../nulls/null.js";
-import type { Assessment } from "../assessment.js";
+import type { Assessment, Outcome } from "../assessment.js";
 import type { PatternPlan } from "../patterns/definition.js";
 
 /** Places the data's value among the simulated ones, and says what that means. */
@@ -42,10 +42,12 @@ function adjustedRanking<Details>(ranking: Ranking<Details>, { apply, doubts }: 
 export function monteCarloPlan<Details>(
   statistic: Statistic,
   nullModel: Null,
-  ranking: Ranking<Details>,
+  own: Ranking<Details>,
   simulations: number,
 ): PatternPlan<Details> {
   checkTableSize(statistic.width, simulations);
+  const { doubts } = nullModel;
+  const ranking = doubts ? withWarnings(own, ({ reject }) => (reject ? doubts() : [])) : own;
   return {
     statistic,
     nullHypothesis: nullModel.hypothesis,
@@ -61,15 +63,18 @@ export function monteCarloPlan<Details>(
   };
 }
 
-/** The same ranking, with earlier warnings about the data before its own. */
-export function withWarnings<Details>(ranking: Ranking<Details>, warnings: readonly Warning[]): Ranking<Details> {
+/** The same ranking, with warnings about the data before its own. */
+export function withWarnings<Details>(
+  ranking: Ranking<Details>,
+  warningsOf: (outcome: Outcome) => readonly Warning[],
+): Ranking<Details> {
   return (...given) => {
     const assessment = ranking(...given);
     return {
       ...assessment,
       explain(tables, outcome) {
         const findings = assessment.explain(tables, outcome);
-        return { ...findings, warnings: [...warnings, ...findings.warnings] };
+        return { ...findings, warnings: [...warningsOf(outcome), ...findings.warnings] };
       },
     };
   };

@@ -32,6 +32,10 @@ const schema = /* @__PURE__ */ lazy(() =>
       "read every effect size at rmax, even where its sign there contradicts the direction",
       oneOf(["rmax"]),
     ),
+    shiftScaling: optional(
+      "on a polygon, correct less for the points that a shift loses, as colocation does, so that tight clusters do not seem to keep apart",
+      oneOf(["gentle"]),
+    ),
     resolution: resolutionOption(),
     ...commonOptions(999),
   }),
@@ -54,11 +58,11 @@ function prepare(
   const { coding, moving, points, compartments, statistic, settings, warnings, notes } = pairs;
   const ranking = withWarnings(
     pairsRanking({ ...settings, effectAt: options.effectAt }, shiftsTypes ? describePlacing : describeMixing),
-    warnings,
+    () => warnings,
   );
   return {
     coding,
-    moving,
+    moving: { ...moving, sparesSkewed: options.shiftScaling === "gentle" },
     plan(chosen) {
       const nullModel = compartments ? randomLabelling(source.window, points.n, compartments) : chosen;
       return {
@@ -91,6 +95,8 @@ export const association = /* @__PURE__ */ definePatternTest<Resolved, Associati
         ["compartments"],
         'cannot be kept by "shift", which moves each type as a whole. Use "labels", or the colocation test.',
       );
+    if (options.shiftScaling && !nullModel.shiftsTypes)
+      throw new OptionError(["shiftScaling"], 'is for the null "shift". Set nullModel to that, or leave it out.');
     return { prepare: (data) => prepare(data, nullModel, options) };
   },
 });

@@ -98,7 +98,7 @@ function prepare(source: Pattern, options: Resolved, purpose: Purpose): Prepared
   // Labels are dealt down the rows, so one seed gives one result only if those are in one order.
   const typePairs = typePairsOf(inOrderOfContent(source), options, designOf(options), true);
   const { coding, moving, statistic, settings, warnings, notes } = typePairs;
-  const ranking = withWarnings(pairsRanking(settings, describePlacing), [
+  const ranking = withWarnings(pairsRanking(settings, describePlacing), () => [
     ...warnings,
     ...warningsOfLikeRepeats(source, coding),
   ]);

@@ -45,6 +45,7 @@ function aboutRepeats(recording: RecordingNotes | undefined, reject: boolean): s
 const DOUBTS: Partial<Record<WarningCode, string>> = {
   "empty-ground": "The window may hold ground that was never searched, which could explain this.",
   lattice: "The points lie on a lattice, which bears on this: see the warning.",
+  "maybe-hotspots": "Hotspots that the trend does not follow could explain this too: see the warning.",
   "small-sample": "With so few points the p-value is rough.",
   "unreliable-calibration": "The p-value may be too small: see the warning.",
   "wide-clusters": "Broad natural patches could explain this too.",
@@ -68,6 +69,8 @@ export function verdictWithCaveats(
   return [verdict, aboutTrend(name, answers), repeats, ...doubts].filter(Boolean).join(" ");
 }
 
+const OF_REJECTIONS: readonly WarningCode[] = ["maybe-hotspots", "wide-clusters"];
+
 /**
  * One warning for each cause, though each part words it with its own figures. Left out are a part's doubt about a
  * rejection that its answer did not make, and its lack of simulations, which the diagnosis reports itself.
@@ -77,7 +80,7 @@ export function warningsOfAnswers(answers: Answers): Warning[] {
     parts
       .toSorted((a, b) => a.pValue - b.pValue)
       .flatMap(({ warnings }) => warnings)
-      .filter(({ code }) => code !== "too-few-simulations" && (reject || code !== "wide-clusters")),
+      .filter(({ code }) => code !== "too-few-simulations" && (reject || !OF_REJECTIONS.includes(code))),
   );
   // This code alone has several causes, and their messages hold no figures of a part's own.
   const causeOf = ({ code, message }: Warning): string => (code === "unreliable-calibration" ? message : code);

@@ -93,7 +93,12 @@ function prepareMarked(data: Pattern, options: Resolved): Prepared<CurveDetails,
       const keepsPairs = nullModel.keepsLocations === true;
       const { statistic, ranking, settled } = design(data.window, family(keepsPairs), reach, theory, options);
       const worded = { ...nullModel, words: { ...nullModel.words, ifWide: undefined, ...words?.(keepsPairs) } };
-      const plan = monteCarloPlan(statistic, worded, withWarnings(ranking, warnings), options.simulations);
+      const plan = monteCarloPlan(
+        statistic,
+        worded,
+        withWarnings(ranking, () => warnings),
+        options.simulations,
+      );
       return { ...plan, settled, cheaper: CHEAPER };
     },
   };
