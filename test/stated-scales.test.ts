@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { diagnose, interEventTest, pattern, rectangle, simulate, summaryTest } from "../src/index.js";
 import { effectSizeOf } from "../src/methods/effect-size.js";
-import { fadingOf, mainDepartures, reachOfExcess } from "../src/methods/summary/scales.js";
+import { mainDepartures, reachOfExcess } from "../src/methods/summary/scales.js";
+import { withoutEchoes } from "../src/methods/summary/echoes.js";
 import { describeDepartures } from "../src/methods/summary/words.js";
 import { expectRelative, sum, times } from "./support/checks.js";
 import { example, exampleText, pairsOf } from "./support/data.js";
@@ -11,7 +12,13 @@ import { clusters, inSquare, scatter } from "./support/hotspots.js";
 const r = times(100, (k) => k + 1);
 const above = (from, to) => ({ from, to, side: "above" });
 const below = (from, to) => ({ from, to, side: "below" });
-const pairCorrelation = (excessAt) => ({ r, observed: r.map((at) => 1 + excessAt(at)), expected: r.map(() => 1) });
+const pairCorrelation = (excessAt) => ({
+  r,
+  observed: r.map((at) => 1 + excessAt(at)),
+  expected: r.map(() => 1),
+  lower: r.map(() => 0.9),
+  upper: r.map(() => 1.1),
+});
 const statedReach = ({ conclusion }) => Number(/up to about ([\d.]*\d)/.exec(conclusion)[1]);
 
 describe("main departures", () => {
@@ -44,27 +51,60 @@ describe("main departures", () => {
   });
 });
 
-describe("the pair correlation's excess", () => {
+describe("the pair correlation's clustering", () => {
   const peakAnd = (tail) => pairCorrelation((at) => (at <= 10 ? 2 : tail(at)));
+  /** The intensity at which a peak of 2 up to 10 means clusters of this size. */
+  const intensityFor = (size) => (0.6 * (size - 1)) / (2 * 2 * Math.PI * 55);
 
   test.each([
-    ["fades where a faint tail begins", () => 0.1, 11],
-    ["does not fade into a notable tail", () => 0.35, undefined],
-    ["fades only after a notable second ring", (at) => (at === 40 ? 0.4 : 0.01), 41],
-  ])("%s", (_, tail, fading) => {
-    expect(fadingOf(peakAnd(tail), above(1, 100))).toBe(fading);
+    ["ends where a faint tail begins", () => 0.11, 1, 11],
+    ["does not end at a notable tail", () => 0.32, 1, 100],
+    ["does if such clusters could make it by chance", () => 0.32, 4, 11],
+    ["ends only after a notable second ring", (at) => (at === 40 ? 0.4 : 0.01), 1, 41],
+  ])("%s", (_, tail, size, end) => {
+    expect(withoutEchoes([above(1, 100)], peakAnd(tail), intensityFor(size))).toEqual([above(1, end)]);
   });
 
-  test("fades once it is a fifth of the mean at shorter distances, over pairs", () => {
+  test("ends once it is a fifth of the mean at shorter distances, over pairs", () => {
     // At 14 that mean is (55 + 36 × 0.21 + 14 × 0.11) / 105 = 0.61.
-    const curve = pairCorrelation((at) => -(at <= 10 ? 1 : at < 14 ? 0.21 : 0.11));
-    expect(fadingOf(curve, below(1, 100))).toBe(14);
+    const curve = pairCorrelation((at) => (at <= 10 ? 1 : at < 14 ? 0.21 : 0.11));
+    expect(withoutEchoes([above(1, 100)], curve, 0)).toEqual([above(1, 14)]);
     expect(
-      fadingOf(
+      withoutEchoes(
+        [above(1, 100)],
         pairCorrelation(() => 0.2),
-        above(1, 100),
+        0,
       ),
-    ).toBeUndefined();
+    ).toEqual([above(1, 100)]);
+  });
+
+  test("keeps a later departure only if it is as many envelopes wide as a cluster has points", () => {
+    const [main, curve] = [[above(1, 10), below(40, 60)], peakAnd((at) => (at >= 40 && at <= 60 ? -0.5 : 0))];
+    expect([4.9, 5.1].map((size) => withoutEchoes(main, curve, intensityFor(size)))).toEqual([main, [main[0]]]);
+  });
+
+  test("is seldom followed by regularity in words, though the curve often dips out of its envelope", () => {
+    const results = times(20, (seed) =>
+      summaryTest(clusters(50, 0.01, seed), { summary: "pcf", simulations: 39, seed }),
+    );
+    expect(results.filter(({ departures }) => departures.some(({ side }) => side === "below")).length).toBeGreaterThan(
+      15,
+    );
+    expect(results.filter(({ conclusion }) => /regular/.test(conclusion)).length).toBeLessThan(3);
+  });
+
+  test("is not looked for in a mark correlation", () => {
+    const wordsFor = (summary) =>
+      describeDepartures(
+        summary,
+        [above(1, 80)],
+        { trait: String },
+        peakAnd(() => 0.11),
+        "m",
+      );
+    expect(["pcf", "mark-correlation"].map((summary) => statedReach({ conclusion: wordsFor(summary) }))).toEqual([
+      11, 80,
+    ]);
   });
 
   test("gives longleaf the scale that L does, and the end of the figure's shading too", () => {
@@ -72,7 +112,7 @@ describe("the pair correlation's excess", () => {
       summaryTest(example("longleaf"), { summary, simulations: 199, seed: 1 }),
     );
     expectRelative(statedReach(ofPcf), statedReach(ofL), 0.2);
-    expect(ofPcf.conclusion).toMatch(/A much fainter effect takes pcf outside its envelope as far as (about 4\d|50)/);
+    expect(ofPcf.conclusion).toMatch(/pcf still leaves its envelope, as far as (about 4\d|50)/);
   });
 });
 

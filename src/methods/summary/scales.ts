@@ -55,9 +55,9 @@ export function mainDepartures(departures: readonly Departure[], r: readonly num
 /** A later departure that is lower than this share of the highest is what is left of that one, and chance. */
 const ECHO = 1 / 3;
 /** The pair correlation has died away once its excess is this share of the mean excess at shorter distances. */
-const FADED = 0.2;
+export const FADED = 0.2;
 /** A later ring revives it with this excess, if that is beyond chance. Close twins would otherwise hide wider clusters. */
-const NOTABLE_EXCESS = 0.3;
+export const NOTABLE_EXCESS = 0.3;
 /** The surplus of pairs must also have grown by this factor. A cluster's tail, or two that happen to be near, add less. */
 const NOTABLE_GROWTH = 2;
 
@@ -120,21 +120,4 @@ export function reachOfExcess(
     }
   }
   return last < r.length - 1 ? r[last] : undefined;
-}
-
-/**
- * Where the pair correlation's excess fades for good within one of its departures, by the rule for K. A slight trend keeps
- * it outside its envelope far beyond the clusters. Undefined if it does not fade.
- */
-export function fadingOf({ r, observed, expected }: RankedCurve, { from, to, side }: Departure): number | undefined {
-  const [first, last] = [r.indexOf(from), r.indexOf(to)];
-  const excessAt = (k: number): number => (side === "above" ? 1 : -1) * (observed[k] / expected[k] - 1);
-  const lastNotable = r.findLastIndex((_, k) => k <= last && excessAt(k) >= NOTABLE_EXCESS);
-  // The number of pairs at a distance grows with it.
-  for (let [k, surplus, due] = [first, 0, 0]; k < last; k++) {
-    surplus += r[k] * excessAt(k);
-    due += r[k];
-    if (k > lastNotable && excessAt(k) <= (FADED * surplus) / due) return r[k];
-  }
-  return undefined;
 }

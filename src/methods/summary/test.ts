@@ -56,7 +56,14 @@ export function summaryOptions(given: SummaryTestOptions): Resolved {
 type SummaryPlan = PatternPlan<CurveDetails, Resolved>;
 
 /** The statistic and its ranking, for data whose range is `reach` unless the options say otherwise. */
-function design(window: Window, family: Family, reach: number, theory: (r: number) => number, options: Resolved) {
+function design(
+  window: Window,
+  family: Family,
+  reach: number,
+  theory: (r: number) => number,
+  options: Resolved,
+  intensity?: number,
+) {
   const { summary, deviation, steps, level } = options;
   const rmax = options.rmax === "auto" ? reach : options.rmax;
   const radii = { step: rmax / steps, count: steps };
@@ -67,7 +74,8 @@ function design(window: Window, family: Family, reach: number, theory: (r: numbe
     r: () => valuesOf(radii),
     step: radii.step,
     reference: options.reference === "theory" ? lazy(() => Float64Array.from(valuesOf(radii), theory)) : undefined,
-    meaning: (departures, words, curve) => describeDepartures(summary, departures, words, curve, window.unit),
+    meaning: (departures, words, curve) =>
+      describeDepartures(summary, departures, words, curve, window.unit, intensity),
     neverDefined: () => neverDefined(summary, correction, radii.step),
     rangeCut: (valuesLeft) => rangeCutWarning(summary, correction, (valuesLeft + 1) * radii.step),
   });
@@ -131,7 +139,7 @@ export function planUnmarked(window: Window, nullModel: Null, options: Resolved)
     );
   const reach = Math.min(defaultReach(summary, window, n), nullModel.reach ?? Infinity);
   const theory = (r: number): number => theoreticalValue(summary, window, n, r);
-  const { statistic, ranking, settled } = design(window, family, reach, theory, options);
+  const { statistic, ranking, settled } = design(window, family, reach, theory, options, n / window.area);
   return { ...monteCarloPlan(statistic, nullModel, ranking, options.simulations), settled, cheaper: CHEAPER };
 }
 

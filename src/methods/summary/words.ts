@@ -4,7 +4,8 @@ import type { RankedCurve } from "../../engine/ranking/curve.js";
 import { isSmoothed, type Summary } from "../../estimators/summary/estimator.js";
 import type { Departure } from "../../inference/curves.js";
 import type { NullWords } from "../../nulls/null.js";
-import { fadingOf, mainDepartures, reachOfExcess, RING_RATIO } from "./scales.js";
+import { withoutEchoes } from "./echoes.js";
+import { mainDepartures, reachOfExcess, RING_RATIO } from "./scales.js";
 
 /** Clustering raises the functions of pairs and neighbours, and lowers F and J. */
 export function meaningOf(summary: Summary, side: Departure["side"]): "clustered" | "regular" {
@@ -29,15 +30,19 @@ interface Range {
   readonly outsideTo?: number;
 }
 
-function rangesOfSmoothed(summary: Summary, main: readonly Departure[], curve: RankedCurve): Range[] {
+function rangesOfSmoothed(
+  summary: Summary,
+  main: readonly Departure[],
+  curve: RankedCurve,
+  intensity: number,
+): Range[] {
   const { r } = curve;
-  return main.map((departure) => {
-    const { side, from, to } = departure;
-    const start = from > r[0] ? from : undefined;
-    const fading = summary === "pcf" && departure === main.at(-1) ? fadingOf(curve, departure) : undefined;
-    if (fading !== undefined && to > RING_RATIO * fading) return { side, start, reach: fading, outsideTo: to };
-    return { side, start, reach: to < r.at(-1)! || (from === to && from > r[0]) ? to : undefined };
-  });
+  return (summary === "pcf" ? withoutEchoes(main, curve, intensity) : main).map(({ side, from, to }) => ({
+    side,
+    start: from > r[0] ? from : undefined,
+    reach: to < r.at(-1)! || (from === to && from > r[0]) ? to : undefined,
+    outsideTo: main.at(-1)!.to,
+  }));
 }
 
 /** A function that adds up all shorter distances gets one range for each run of main departures on a side. */
@@ -79,16 +84,19 @@ function outlastingText(
     outsideTo < longest
       ? `about ${lengthText(outsideTo, unit, 2)}`
       : `${lengthText(longest, unit, 3)}, the longest examined`;
-  if (isSmoothed(summary)) return ` A much fainter effect takes ${summary} outside its envelope as far as ${end}.`;
+  if (isSmoothed(summary))
+    return ` Further out ${summary} still leaves its envelope, as far as ${end}, by what chance among such clusters or a slight trend can give.`;
   return ` ${summary} adds up all shorter distances, and any fainter effect beyond, so it stays outside its envelope as far as ${end}.`;
 }
 
+/** `intensity` is that of unmarked points. Without it, nothing is put down to chance among clusters. */
 export function describeDepartures(
   summary: Summary,
   departures: readonly Departure[],
   words: NullWords,
   curve: RankedCurve,
   unit: string | undefined,
+  intensity = 0,
 ): string {
   if (departures.length === 0) return `The ${summary} function is not that of ${words.points}.`;
   const { subject = "The points" } = words;
@@ -101,7 +109,7 @@ export function describeDepartures(
     return `${subject} are ${words.trait(traits[0])} at the shortest distances, and ${words.trait(traits[1])} at longer ones.`;
   }
   const ranges = isSmoothed(summary)
-    ? rangesOfSmoothed(summary, main, curve)
+    ? rangesOfSmoothed(summary, main, curve, intensity)
     : rangesOfSums(summary, main, departures, curve);
   const findings = ranges.map((range, place) => {
     const trait = meaningOf(summary, range.side);

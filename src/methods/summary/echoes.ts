@@ -1,0 +1,38 @@
+// Clusters make the pair correlation vary far more than its envelope allows, at all longer distances, and a slight trend
+// lifts it there. Such departures are the clusters' echoes, and say nothing of interaction at those distances.
+import type { RankedCurve } from "../../engine/ranking/curve.js";
+import type { Departure } from "../../inference/curves.js";
+import { FADED, NOTABLE_EXCESS } from "./scales.js";
+
+/** The kernel spreads the closest pairs below distance 0 too, so the curve may show only this share of them. */
+const KEPT = 0.6;
+
+/** The main departures, with the first of clustering ended where it fades, and without its echoes. */
+export function withoutEchoes(
+  main: readonly Departure[],
+  { r, observed, expected, lower, upper }: Pick<RankedCurve, "r" | "observed" | "expected" | "lower" | "upper">,
+  intensity: number,
+): readonly Departure[] {
+  const place = main.findIndex(({ side }) => side === "above");
+  if (place < 0) return main;
+  const [first, last] = [r.indexOf(main[place].from), r.indexOf(main[place].to)];
+  const excessAt = (k: number): number => observed[k] / expected[k] - 1;
+  const ringAt = (k: number): number => 2 * Math.PI * r[k] * r[0];
+  /** Clusters multiply chance variation by up to the number of points in a typical point's cluster. */
+  const isBeyondChance = (k: number, clusterSize: number): boolean =>
+    (observed[k] - expected[k]) / ((observed[k] > expected[k] ? upper : lower)[k] - expected[k]) >= clusterSize;
+  const within = (from: number, to: number): number[] => [...r.keys()].slice(from, to + 1);
+
+  let [end, surplus, due, clusterSize] = [first, 0, 0, 1];
+  for (; ; end++) {
+    surplus += ringAt(end) * (observed[end] - expected[end]);
+    due += ringAt(end) * expected[end];
+    clusterSize = 1 + (intensity * surplus) / KEPT;
+    const revives = (k: number): boolean => excessAt(k) >= NOTABLE_EXCESS && isBeyondChance(k, clusterSize);
+    if (end === last || (excessAt(end) <= (FADED * surplus) / due && !within(end, last).some(revives))) break;
+  }
+  const later = main
+    .slice(place + 1)
+    .filter(({ from, to }) => within(r.indexOf(from), r.indexOf(to)).some((k) => isBeyondChance(k, clusterSize)));
+  return [...main.slice(0, place), { ...main[place], to: r[end] }, ...later];
+}
