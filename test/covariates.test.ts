@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { covariateTest, fitModel, pattern, polygon, raster, rectangle, simulate } from "../src/index.js";
 import { upperQuantile } from "../src/inference/weighted-chi-squared.js";
-import { bendsAtCutoffs } from "../src/methods/covariate/cutoffs.js";
+import { cutoffsOf } from "../src/methods/covariate/cutoffs.js";
 import { stepOf } from "../src/methods/covariate/step.js";
 import { covariateSurface } from "../src/estimators/covariates.js";
 import { countsIn as countsOnCells, covariateCells } from "../src/fitting/covariate-cells.js";
@@ -9,6 +9,7 @@ import { designOf, withRegression } from "../src/fitting/regression.js";
 import { figures, report } from "../src/plot.js";
 import { plainCovariateP } from "./plain/covariate.js";
 import { expectAllRelative, expectError, mean, sum, times } from "./support/checks.js";
+import { pairsOf } from "./support/data.js";
 
 const SQUARE = rectangle(0, 0, 1, 1);
 const SIDE = 32;
@@ -112,6 +113,38 @@ describe("a verge, given the distance to its road", () => {
     given: gridOf(distance, { name: "road" }),
   };
 
+  const wide = { ...options, covariate: gridOf((x, y) => Number(distance(x, y) < 0.15)) };
+
+  test.each([
+    [64, 64],
+    [32, 128],
+  ])("has the right step if its edge runs through cells, of %i and %i a side", (...sides) => {
+    const [covariate, given] = [(x, y) => Number(distance(x, y) < 0.15), distance].map((at, k) =>
+      raster({
+        values: times(sides[k], (row) =>
+          times(sides[k], (column) => at((column + 0.5) / sides[k], (row + 0.5) / sides[k])),
+        ),
+        box: [0, 0, 1, 1],
+      }),
+    );
+    const kept = pairsOf(independent(undefined, 12_000)).filter(
+      (point, k) => distance(...point) >= 0.15 || k % 10 === 0,
+    );
+    const { step, reject } = covariateTest(pattern(kept, SQUARE), { covariate, given });
+    expect([reject, step.lower < 0.1, 0.1 < step.upper, step.upper < 1]).toEqual([true, true, true, true]);
+  });
+
+  test("has no step if it has three values", () => {
+    const covariate = gridOf((x, y) => (distance(x, y) < 0.15 ? 0 : y < 0.5 ? 10 : 11));
+    const result = covariateTest(independent(), { ...options, covariate });
+    expect([result.warnings.at(-1).message, result.step]).toEqual([expect.stringMatching(/ranges of/), undefined]);
+  });
+
+  test("has an interval at twice the level if the test is one-sided", () => {
+    const stepAt = (own) => covariateTest(independent(), { ...wide, ...own }).step;
+    expect(stepAt({ alternative: "less" })).toEqual(stepAt({ level: 0.1 }));
+  });
+
   test("does not take up a steep response to the distance, and brings a warning", () => {
     const steep = (x, y) => 1 + 20 * Math.exp(-distance(x, y) / 0.02);
     const results = times(30, (seed) => covariateTest(independent(steep, 100, seed), options));
@@ -125,7 +158,7 @@ describe("a verge, given the distance to its road", () => {
     expect(warnings.map(({ code }) => code)).toEqual(["collinear"]);
   });
 
-  // Without its three bends there are 99.
+  // Without its five terms there are 99.
   test("has bends that count towards the limit on terms", () => {
     const mixed = (step) =>
       gridOf((x, y) => (Math.floor(SIDE * x) + step * Math.floor(SIDE * y)) % 46, { categorical: true });
@@ -133,7 +166,7 @@ describe("a verge, given the distance to its road", () => {
     expectError(
       () => covariateTest(independent(undefined, 100), { ...options, given }),
       "invalid-option",
-      /need 102 terms/,
+      /need 104 terms/,
     );
   });
 
@@ -144,11 +177,11 @@ describe("a verge, given the distance to its road", () => {
 
   test.each([
     [false, 5, /steps up where the covariate rises/],
-    [true, 5, /steps up from class 0 to class 1/],
-    [true, 0.05, /steps down from class 0 to class 1/],
+    [true, 5, /steps up from class 0 to class 1.*where the class is 1 has/],
+    [true, 0.2, /steps down from class 0 to class 1/],
   ])("is found if it makes a step of its own, categorical %s, of %s times", (categorical, step, words) => {
-    const points = independent((x, y) => (distance(x, y) < 0.04 ? step : 1), 4000);
-    const { pValue, conclusion, step: found } = covariateTest(points, { ...options, categorical });
+    const points = independent((x, y) => (distance(x, y) < 0.15 ? step : 1), 10_000);
+    const { pValue, conclusion, step: found } = covariateTest(points, { ...wide, categorical });
     expect(pValue).toBeLessThan(0.01);
     expect(conclusion).toMatch(words);
     expect([found.lower, step, found.upper]).toEqual([found.lower, step, found.upper].toSorted((a, b) => a - b));
@@ -158,7 +191,7 @@ describe("a verge, given the distance to its road", () => {
   });
 
   test("says what steps the data allow if it finds none", () => {
-    const { reject, step, conclusion } = covariateTest(independent(), options);
+    const { reject, step, conclusion } = covariateTest(independent(), wide);
     expect([reject, step.lower < 1, step.upper > 1]).toEqual([false, true, true]);
     expect(conclusion).toMatch(/^There is no evidence.*where the covariate is higher.*the data allow 0\.\d+ to \d/);
     expect(covariateTest(independent(), { covariate: options.covariate })).not.toHaveProperty("step");
@@ -175,7 +208,7 @@ describe("a verge, given the distance to its road", () => {
     const points = independent((x, y) => (distance(x, y) < 0.04 ? 3 : 1));
     const [counts, inside] = [countsOnCells(cells, points), sum(valuesAt(covariate, points))];
     const logLikelihood = (ratio) => inside * Math.log(ratio) - 400 * Math.log(ratio * share + 1 - share);
-    const { ratio, lower, upper } = stepOf(design, counts, 0.1);
+    const { ratio, lower, upper } = stepOf(design, counts, (term) => term, 0.1);
     const margin = withRegression(design, counts, ({ scoreMargin }) => scoreMargin(0.1));
     const roots = [lower, upper].map((end) => Math.sqrt(2 * (logLikelihood(ratio) - logLikelihood(end))));
     expectAllRelative([ratio, ...roots], [inside / share / ((400 - inside) / (1 - share)), margin, margin], 0.01);
@@ -183,13 +216,14 @@ describe("a verge, given the distance to its road", () => {
     expect([margin > 1.645, margin < 1.96]).toEqual([true, true]);
   });
 
-  test("with no points has the least height, though a steep curve could do as well", () => {
-    const { step } = covariateTest(
-      independent((x, y) => Number(distance(x, y) >= 0.04), 2000),
-      options,
+  test("with no points passes for a steep response, and the verdict gives no height", () => {
+    const { step, conclusion, warnings } = covariateTest(
+      independent((x, y) => Number(distance(x, y) >= 0.15), 2000),
+      wide,
     );
-    expectAllRelative([step.ratio, step.lower], [0.001, 0.001], 1e-9);
-    expect(step.upper).toBeGreaterThan(1);
+    expect([step.lower < 0.0011, step.upper >= 1]).toEqual([true, true]);
+    expect(conclusion).toMatch(/^There is no evidence.*The data say nothing of a step's height\.$/);
+    expect(warnings[0].message).toMatch(/empty range.*leave out "road"/);
   });
 
   test.each([
@@ -199,8 +233,13 @@ describe("a verge, given the distance to its road", () => {
     ["stripes", (at) => Math.floor(at / 10) % 2, []],
   ])("%s gives bends at and beside its cutoffs", (_, term, bends) => {
     const values = Float64Array.from(times(1000, (k) => ((k * 7) % 1000) / 10));
-    const found = bendsAtCutoffs({ values, areas: values.map(() => 1) }, [values.map(term)]);
-    expect([...new Set(found.map(Math.round))]).toEqual(bends);
+    const raster = { values: values.toSorted(), columns: 1000, placing: [0, 0, 1, 1] };
+    const found = cutoffsOf({ values, areas: values.map(() => 1) }, [values.map(term)], {
+      given: raster,
+      tested: raster,
+    });
+    expect([...new Set(found.flatMap((cutoff) => cutoff.bends).map(Math.round))]).toEqual(bends);
+    for (const { blur } of found) expect(blur).toBeCloseTo(0.1, 9);
   });
 });
 

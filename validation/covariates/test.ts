@@ -198,24 +198,27 @@ export function runCutoffs(): void {
   claimSizes("for ranges of a given covariate", ["Response and points", "Two ranges", "Three"], rows);
 }
 
-/** The same ground, with a true step at the cutoff. */
+/** Fewer, as each interval takes some dozens of fits. */
+const STEP_PATTERNS = 200;
+
+/** The same ground, with a true step at the cutoff, which runs through the raster's cells. */
 export function runSteps(): void {
   const distance = sampled(SQUARE, source);
-  const isNear: Field = (place) => Number(distance.at(place) < 0.2);
+  const isNear: Field = (place) => Number(source(SQUARE)(place) < 0.2);
   const options = { covariate: sampled(SQUARE, () => isNear).raster, given: distance.raster };
   const rows = ["Poisson", "Thomas 3%"].flatMap((name) =>
-    [1, 2, 4].flatMap((height) =>
+    [1, 2].flatMap((height) =>
       [300, 3000].map((n): Row => {
         const weight: Field = (place) => Math.exp(-2 * distance.at(place)) / (isNear(place) ? 1 : height);
         const [process, random] = [
           following(PROCESSES[name], SQUARE, weight),
           randomNamed(`step ${name} ${height} ${n}`),
         ];
-        const results = Array.from({ length: PATTERNS }, () =>
+        const results = Array.from({ length: STEP_PATTERNS }, () =>
           covariateTest(drawn(process, SQUARE, n, random), options),
         );
         const rate = (holds: (result: CovariateResult) => boolean): number =>
-          (100 * results.filter(holds).length) / PATTERNS;
+          (100 * results.filter(holds).length) / STEP_PATTERNS;
         return [
           `${name}, ${height}, ${n}`,
           rate(({ reject }) => reject),

@@ -7,7 +7,7 @@ import { covariateCells, secondsOnCells, type CovariateCells } from "../../fitti
 import { designOf, type Design } from "../../fitting/regression.js";
 import type { Surface } from "../../geometry/raster.js";
 import type { Window } from "../../geometry/window.js";
-import { bendsAtCutoffs, MOST_BENDS } from "./cutoffs.js";
+import { cutoffsOf, isBlurred, mayBendAt, MOST_CUTOFFS, TERMS_OF_CUTOFF, termsOfEdge } from "./cutoffs.js";
 import type { Cells } from "./details.js";
 import { hasClasses, isLinear, type Resolved } from "./options.js";
 import { brokenLine, classTerms, curveOfGiven, piecesOfAnyShape, piecesOfGiven, type Term } from "./terms.js";
@@ -25,6 +25,8 @@ export interface Ground {
   readonly cells: CovariateCells;
   /** The names of the given covariates of which the tested one is little more than some ranges. */
   readonly cutFrom: readonly string[];
+  /** The same term, but 0 on the cells through which the edges of those ranges may run. */
+  offEdges(term: Float64Array): Float64Array;
   designsFor(counts: Float64Array): Designs;
 }
 
@@ -50,7 +52,7 @@ export function designsOn(
   const amounts = classes.filter((terms) => !terms).length;
   const pieces = piecesOfGiven(n, amounts);
   const flexible = hasClasses(options) ? classTerms(surface, "covariate") : brokenLine(surface, piecesOfAnyShape(n));
-  // Bends at cutoffs are known only once the cells are.
+  // Cutoffs are known only once the cells are.
   const mostTerms = classes.reduce((sum, terms) => sum + (terms?.length ?? 2 * pieces), 1 + flexible.length);
   checkTerms(mostTerms);
   const sources = [{ covariate: options.covariate, surface, isOfClasses: hasClasses(options) }, ...given];
@@ -61,25 +63,51 @@ export function designsOn(
     const onCells = (terms: readonly Term[], source: number): Float64Array[] =>
       terms.map((term) => cells.values[source].map(term));
     const ofAnyShape = lazy(() => onCells(flexible, 0));
-    const bends = classes.map((terms, k) =>
-      terms ? [] : bendsAtCutoffs(ofSource(1 + k), hasClasses(options) ? ofAnyShape() : [cells.values[0]]),
+    const cutoffs = classes.map((terms, k) =>
+      terms
+        ? []
+        : cutoffsOf(ofSource(1 + k), hasClasses(options) ? ofAnyShape() : [cells.values[0]], {
+            given: given[k].surface,
+            tested: surface,
+          }),
     );
-    checkTerms(mostTerms + bends.flat().length);
-    const cutFrom = given.filter((_, k) => bends[k].length > 0).map(({ name }) => name);
+    checkTerms(mostTerms + TERMS_OF_CUTOFF * cutoffs.flat().length);
+    const cutFrom = given.filter((_, k) => cutoffs[k].length > 0).map(({ name }) => name);
+    const isAtEdge = (k: number, value: number): boolean => cutoffs[k].some((cutoff) => isBlurred(value, cutoff));
+    const offEdges = (term: Float64Array): Float64Array =>
+      cutFrom.length === 0
+        ? term
+        : term.map((value, cell) => (cutoffs.some((_, k) => isAtEdge(k, cells.values[1 + k][cell])) ? 0 : value));
+
+    function termsOfAmount(k: number, counts: Float64Array): Float64Array[] {
+      const bends = cutoffs[k].flatMap((cutoff) => cutoff.bends);
+      const curve = onCells(
+        curveOfGiven(ofSource(1 + k), counts, pieces, bends, (knot) =>
+          cutoffs[k].every((cutoff) => mayBendAt(knot, cutoff)),
+        ),
+        1 + k,
+      );
+      return bends.length === 0 ? curve : [...curve.map(offEdges), ...onCells(cutoffs[k].flatMap(termsOfEdge), 1 + k)];
+    }
 
     function designsFor(counts: Float64Array): Designs {
-      const allowed = classes.flatMap((terms, k) =>
-        onCells(terms ?? curveOfGiven(ofSource(1 + k), counts, pieces, bends[k]), 1 + k),
-      );
-      const whole = lazy(() => designOf(cells, allowed, ofAnyShape()));
-      return { own: isLinear(options) ? designOf(cells, allowed, [cells.values[0]]) : whole(), flexible: whole };
+      const allowed = classes.flatMap((terms, k) => (terms ? onCells(terms, 1 + k) : termsOfAmount(k, counts)));
+      const whole = lazy(() => designOf(cells, allowed, ofAnyShape().map(offEdges)));
+      return {
+        own: isLinear(options) ? designOf(cells, allowed, [offEdges(cells.values[0])]) : whole(),
+        flexible: whole,
+      };
     }
     let known: Designs | undefined;
     return {
       cells,
       cutFrom,
+      offEdges,
       designsFor: (counts: Float64Array) => (amounts > 0 ? designsFor(counts) : (known ??= designsFor(counts))),
     };
   });
-  return { seconds: secondsOnCells(sources, Math.min(MOST_TERMS, mostTerms + MOST_BENDS * amounts)), ground };
+  return {
+    seconds: secondsOnCells(sources, Math.min(MOST_TERMS, mostTerms + TERMS_OF_CUTOFF * MOST_CUTOFFS * amounts)),
+    ground,
+  };
 }

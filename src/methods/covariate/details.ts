@@ -23,7 +23,7 @@ export interface CovariateBand {
 /** The intensity just on the side of the higher value or code, over that just on the other. Each is kept from 0.001 to 1,000. */
 export interface CovariateStep {
   ratio: number;
-  /** An interval at the test's level, which allows for clusters. */
+  /** An interval at the test's level, or twice that if it is one-sided, which allows for clusters. */
   lower: number;
   upper: number;
 }

@@ -155,7 +155,9 @@ export function planByScore(
         explain(_tables, { reject }) {
           const sizes = sizesOf(own, surface, data(), counts, found, options);
           const isCutFromGiven = ground().cutFrom.length > 0;
-          const step = isCutFromGiven ? stepOf(own, counts, options.level) : undefined;
+          // One end of the interval then agrees with a one-sided verdict.
+          const level = options.alternative === "two-sided" ? options.level : Math.min(1, 2 * options.level);
+          const step = isCutFromGiven ? stepOf(own, counts, ground().offEdges, level) : undefined;
           const response = withRegression(flexible(), counts, (regression): Response => ({
             ...sizes,
             ...(step && { step }),

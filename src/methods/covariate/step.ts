@@ -1,9 +1,12 @@
 // The height of a step in the intensity, where a covariate with two values cuts a given one into ranges.
 import { expectedWithOffset, withRegression, type Design } from "../../fitting/regression.js";
+import { rejects } from "../../inference/p-values.js";
+import type { Ground } from "./designs.js";
 import type { CovariateStep } from "./details.js";
 
 /** A side with no points has no finite height. */
-const HIGHEST = Math.log(1000);
+export const HIGHEST_STEP = 1000;
+const HIGHEST = Math.log(HIGHEST_STEP);
 /** Of a logarithm, so as a share of the height. */
 const PRECISION = 0.002;
 const MOST_TRIES = 30;
@@ -25,13 +28,22 @@ function rootOf(rising: (at: number) => number, from: number, to: number): numbe
  * Undefined unless the covariate has two values, and the given ones leave some of it. The interval holds the heights at which the root of
  * the likelihood ratio is within the margin of the test's own score, so it allows for clusters as the test does.
  */
-export function stepOf(design: Design, counts: Float64Array, level: number): CovariateStep | undefined {
+export function stepOf(
+  design: Design,
+  counts: Float64Array,
+  offEdges: Ground["offEdges"],
+  level: number,
+): CovariateStep | undefined {
   const [values] = design.cells.values;
   const distinct = new Set(values);
   if (distinct.size !== 2 || design.tested !== 1) return undefined;
   const higher = Math.max(...distinct);
-  const isHigh = values.map((value) => Number(value === higher));
-  const margin = withRegression(design, counts, ({ scoreMargin }) => scoreMargin(level));
+  const isHigh = offEdges(values.map((value) => Number(value === higher)));
+  const [margin, isFound] = withRegression(
+    design,
+    counts,
+    ({ scoreMargin, pValue }) => [scoreMargin(level), rejects(pValue(), level)] as const,
+  );
   const profile = (logHeight: number) => {
     const expected = expectedWithOffset(
       design,
@@ -46,9 +58,8 @@ export function stepOf(design: Design, counts: Float64Array, level: number): Cov
   const best = rootOf((at) => profile(at).surplus, -HIGHEST, HIGHEST);
   const greatest = profile(best).logLikelihood;
   const beyond = (at: number): number => Math.sqrt(2 * Math.max(0, greatest - profile(at).logLikelihood)) - margin;
-  return {
-    ratio: Math.exp(best),
-    lower: Math.exp(rootOf((at) => -beyond(at), -HIGHEST, best)),
-    upper: Math.exp(rootOf(beyond, best, HIGHEST)),
-  };
+  const ends = [rootOf((at) => -beyond(at), -HIGHEST, best), rootOf(beyond, best, HIGHEST)];
+  // Where one side has very few points, the test asks more than the likelihood does before it rules out no step.
+  if (!isFound) ends.push(0);
+  return { ratio: Math.exp(best), lower: Math.exp(Math.min(...ends)), upper: Math.exp(Math.max(...ends)) };
 }

@@ -48,7 +48,13 @@ export function brokenLine(cells: Cells, pieces: number): Term[] {
  * Up to twice `pieces` terms, and one for each further bend. The intensity is often in proportion to a population, which takes a logarithm, or changes
  * most on the little ground that holds most of the points, which takes bends among them.
  */
-export function curveOfGiven(cells: Cells, counts: Float64Array, pieces: number, bends: readonly number[]): Term[] {
+export function curveOfGiven(
+  cells: Cells,
+  counts: Float64Array,
+  pieces: number,
+  bends: readonly number[],
+  mayBendAt: (knot: number) => boolean,
+): Term[] {
   const least = cells.values.reduce((a, b) => Math.min(a, b));
   const leastAbove = cells.values.reduce((a, b) => (b > 0 ? Math.min(a, b) : a), Infinity);
   const atPoints = sampleOf({ ...cells, areas: counts });
@@ -58,7 +64,8 @@ export function curveOfGiven(cells: Cells, counts: Float64Array, pieces: number,
     (knot) => (last = knot > last ? knot : (atPoints.find((value) => value > last) ?? last)),
   );
   const logarithm: Term[] = least >= 0 ? [(value) => Math.log(Math.max(value, leastAbove / 2))] : [];
-  return [...lineBentAt([...quantilesOf(sampleOf(cells), pieces), ...amongPoints, ...bends]), ...logarithm];
+  const knots = [...quantilesOf(sampleOf(cells), pieces), ...amongPoints].filter(mayBendAt);
+  return [...lineBentAt([...knots, ...bends]), ...logarithm];
 }
 
 /** Each class but the first, against the others. */

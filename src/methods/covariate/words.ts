@@ -4,6 +4,7 @@ import { figure } from "../../core/words.js";
 import { namedCovariates, nameOfCovariate } from "../../estimators/covariates.js";
 import type { CovariateBand, CovariateDetails } from "./details.js";
 import { givenNames, hasClasses, type Resolved } from "./options.js";
+import { HIGHEST_STEP } from "./step.js";
 
 export interface Response extends CovariateDetails {
   /** Whether only a rise or a fall was tested, and which of them the points lean to. */
@@ -16,14 +17,14 @@ export interface Response extends CovariateDetails {
 }
 
 export function cutFromWarning(given: string): Warning {
-  const message = `The tested covariate is little more than ranges of ${given}. The test can therefore find only a step at their ends, beyond a smooth response to ${given}, and a very steep response would pass for one.`;
+  const message = `The tested covariate is little more than ranges of ${given}. The test can therefore find only a step at their ends, beyond a smooth response to ${given}, and a very steep response may pass for one. Even an empty range may pass for a steep response, so to ask whether the ranges differ at all, leave out ${given}.`;
   return { code: "collinear", message };
 }
 
 export const NOTHING_LEFT: Warning = {
   code: "collinear",
   message:
-    "The given covariates fix the tested one throughout the window, so their effects cannot be told apart. Leave one out.",
+    "The given covariates fix the tested one throughout the window, so their effects cannot be told apart. Leave one out. If it is a range of a given one that is a cell or two wide, give finer rasters.",
 };
 
 export const NOT_ITS_DOING = "That need not be its doing.";
@@ -114,7 +115,13 @@ function describeHeight({ step, bands }: Response, name: string): string {
   const { label } = bands[bands.length - 1];
   const [ratio, lower, upper] = [step.ratio, step.lower, step.upper].map((each) => figure(each, 2));
   const side = label === undefined ? `${name} is higher` : `the class is ${label}`;
-  return `At the cutoff, the side where ${side} has ${ratio} times the intensity of the other, and the data allow ${lower} to ${upper}.`;
+  const [hasLower, hasUpper] = [1 / step.lower, step.upper].map((factor) => Math.round(factor) < HIGHEST_STEP);
+  if ((!hasLower || step.lower === 1) && (!hasUpper || step.upper === 1))
+    return "The data say nothing of a step's height.";
+  const has = (amount: string): string =>
+    `At the cutoff, the side where ${side} has ${amount} times the intensity of the other`;
+  if (hasLower && hasUpper) return `${has(ratio)}, and the data allow ${lower} to ${upper}.`;
+  return `${has(hasLower ? `at least ${lower}` : `at most ${upper}`)}.`;
 }
 
 function describeStep(response: Response, name: string, cause: string): string {
