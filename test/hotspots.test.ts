@@ -1,5 +1,15 @@
 import { describe, expect, test } from "vitest";
-import { diagnose, estimateIntensity, pattern, stationarityTest, summaryTest } from "../src/index.js";
+import {
+  clarkEvansTest,
+  diagnose,
+  estimateIntensity,
+  pattern,
+  quadratTest,
+  stationarityTest,
+  summaryTest,
+  uniformityTest,
+} from "../src/index.js";
+import { warningsOfAnswers } from "../src/methods/diagnosis/caveats.js";
 import { hotspotsOf } from "../src/methods/stationarity/hotspots.js";
 import { describeNoTrend } from "../src/methods/stationarity/words.js";
 import { evenCells, splitCells } from "../src/nulls/trend-cells.js";
@@ -108,7 +118,7 @@ describe("interaction", () => {
   });
 
   test("among clumps that the cells do not follow is doubted, with their share of the points and the remedy", () => {
-    const data = eightTowns(1);
+    const data = inSquare(pairsOf(eightTowns(1)), blob(100, [0.5, 0.3], 0.03, 20));
     const levels = plainLevels(pairsOf(data));
     const share = mean(plainClumpLevels(pairsOf(data), 0.025).map((level, k) => Number(level > levels[k])));
     const { interaction, warnings } = diagnose(data, { simulations: 99, seed: 1 });
@@ -127,6 +137,61 @@ describe("interaction", () => {
     expect(outcomeOf(eightTowns(1), { level: 0.01 })).toEqual([false, false]);
     expect(outcomeOf(eightTowns(1), { trendCells: "even" })).toEqual([true, false]);
     expect(outcomeOf(clusters(1500, 0.003, 1))).toEqual([true, false]);
+  });
+
+  test("is doubted from 8% of the points in such clumps", () => {
+    const outcomes = [0, 1, 2, 3, 4, 5].map((count) => {
+      const data = inSquare(
+        scatter(260, 1),
+        ...times(count, (k) => blob(12, [0.1 + 0.2 * k, 0.1 + 0.2 * ((2 * k) % 5)], 0.015, k + 2)),
+      );
+      const levels = plainLevels(pairsOf(data));
+      const share = mean(plainClumpLevels(pairsOf(data), 0.025).map((level, k) => Number(level > levels[k])));
+      const { warnings } = uniformityTest(data, {
+        nullModel: "trend",
+        simulations: 199,
+        level: 0.995,
+        alternative: "greater",
+        seed: 1,
+      });
+      return [share >= 0.08, warnings.some(({ code }) => code === "maybe-hotspots")];
+    });
+    expect(new Set(outcomes.map(String))).toEqual(new Set(["false,false", "true,true"]));
+  });
+
+  test("is not doubted by a diagnosis whose answer does not reject, though a part does", () => {
+    const parts = [{ pValue: 0.04, warnings: [{ code: "maybe-hotspots", message: "" }] }];
+    expect([true, false].map((reject) => warningsOfAnswers({ randomness: { reject, parts } }).length)).toEqual([1, 0]);
+  });
+
+  test("is not doubted if it is regularity, which no hotspot makes", () => {
+    const spaced = [];
+    for (const [x, y] of pairsOf(eightTowns(1)))
+      if (spaced.every(([u, v]) => Math.hypot(x - u, y - v) > 0.02)) spaced.push([x, y]);
+    const options = { nullModel: "trend", simulations: 99, seed: 1 };
+    const [regular, clustered] = [
+      clarkEvansTest(inSquare(spaced), options),
+      quadratTest(eightTowns(1), { ...options, grid: [16, 16] }),
+    ];
+    expect(regular.conclusion).toMatch(/regular/);
+    expect([regular, clustered].map(({ warnings }) => warnings.some(({ code }) => code === "maybe-hotspots"))).toEqual([
+      false,
+      true,
+    ]);
+  });
+
+  test("among coarsely rounded towns is doubted under any split cells, with no false remedy", () => {
+    const rounded = inSquare(pairsOf(eightTowns(1)).map((point) => point.map((at) => Math.round(25 * at) / 25)));
+    for (const trendCells of ["split", "fine"]) {
+      const result = summaryTest(rounded, { nullModel: "trend", trendCells, simulations: 39, seed: 1 });
+      expect(result.warnings.find(({ code }) => code === "maybe-hotspots").message).toMatch(/too coarsely recorded/);
+    }
+  });
+
+  test("by fine cells keeps the simulations' mean that its size was measured with, and needs the trend null", () => {
+    const options = { trendCells: "fine", simulations: 199, seed: 1 };
+    expect(clarkEvansTest(eightTowns(1), { ...options, nullModel: "trend" }).expected).toBeCloseTo(0.7359, 4);
+    expect(() => summaryTest(eightTowns(1), options)).toThrow(/is for the null "trend"/);
   });
 
   test("of one type names the cells of that type's points", () => {

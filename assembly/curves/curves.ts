@@ -163,12 +163,12 @@ const NEAR_ZERO: f64 = 3.0;
 
 /**
  * Draws each curve towards the mean one, by the root of its share. The curves change in place. Doing so lifts the
- * values that lie at 0, where a whole pattern's may lie too. With `sparesSkewed` it is done less as 0 comes nearer. @host
+ * values that lie at 0, where a whole pattern's may lie too. With `isGentle` it is done less as 0 comes nearer. @host
  */
-export function shrinkCurves(curves: Curves, shares: Doubles, sparesSkewed: bool): void {
+export function shrinkCurves(curves: Curves, shares: Doubles, isGentle: bool): void {
   const mean = meanCurve(curves);
   const spared = Doubles.zeros(curves.columns);
-  for (let k = 0; sparesSkewed && k < curves.columns; k++) {
+  for (let k = 0; isGentle && k < curves.columns; k++) {
     // The data are left out, or a clear departure would hide itself.
     let total = 0.0;
     let squares = 0.0;

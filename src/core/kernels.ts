@@ -99,8 +99,8 @@ export interface Kernels {
   pointwiseBounds(curves: CurvesHandle, count: number, rank: number): Doubles;
   /** Each curve's mean squared distance from the mean curve, in pointwise standard deviations. */
   standardisedDeviations(curves: CurvesHandle): Doubles;
-  /** Draws each curve towards the mean one, by the root of its share. The curves change in place. Doing so lifts the values that lie at 0, where a whole pattern's may lie too. With `sparesSkewed` it is done less as 0 comes nearer. */
-  shrinkCurves(curves: CurvesHandle, shares: Doubles, sparesSkewed: boolean): void;
+  /** Draws each curve towards the mean one, by the root of its share. The curves change in place. Doing so lifts the values that lie at 0, where a whole pattern's may lie too. With `isGentle` it is done less as 0 comes nearer. */
+  shrinkCurves(curves: CurvesHandle, shares: Doubles, isGentle: boolean): void;
   createGroupDifferences(curves: CurvesHandle, sizes: Ints, groups: number): GroupDifferencesHandle;
   /** Writes the two values for the groups as they are, and returns the value at each distance. */
   observeGroups(sampler: GroupDifferencesHandle, values: Doubles): Doubles;

@@ -36,9 +36,9 @@ export async function underDefaultsUntil<Result>(
 }
 
 /** Options that are no record are left for their schema to refuse. */
-export function withStandingDefaults(call: string, given: unknown): unknown {
+export function withStandingDefaults(call: OtherCall | { readonly name: string }, given: unknown): unknown {
   const defaults = shared[SLOT];
   if (!defaults || !(given === undefined || isRecord(given))) return given;
   const own = definedIn(given ?? {});
-  return { ...defaults(call, own), ...own };
+  return { ...defaults(typeof call === "string" ? call : call.name, own), ...own };
 }

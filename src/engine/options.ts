@@ -43,7 +43,7 @@ export function commonOptions(simulations: number) {
 /** What every test of randomness takes. */
 export function randomnessOptions() {
   const trendCells = optional(
-    'the cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for many villages or a stream; or even, which takes a hotspot for clusters',
+    'the cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for villages or a stream; or even, which takes a hotspot for clusters',
     oneOf(["split", "fine", "even"]),
   );
   return { nullModel: nullModelOption(), trendCells, resolution: resolutionOption(), ...commonOptions(999) };
@@ -80,7 +80,7 @@ export function parseAnalysisOptions<Data, Options extends object>(
   code: ErrorCode = "invalid-option",
   data?: Data,
 ): Options {
-  const given = withoutAliases(withListedR(withStandingDefaults(analysis.name, input)), analysis.textAliases, code);
+  const given = withoutAliases(withListedR(withStandingDefaults(analysis, input)), analysis.textAliases, code);
   // Mistakes are reported in the options as they were given, before anything is drawn from them.
   let parsed = parseOptions(analysis.schema(), given, code);
   // The rest would add a tenth or more to the time of a small estimate.

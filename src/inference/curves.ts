@@ -61,9 +61,9 @@ export class Curves {
   }
 
   /** The simulated curves, each drawn towards the mean by the root of its share. The data's share comes first. */
-  shrunk(shares: ArrayLike<number>, sparesSkewed: boolean): NullTable {
+  shrunk(shares: ArrayLike<number>, isGentle: boolean): NullTable {
     const { workspace, width } = this;
-    workspace.kernels.shrinkCurves(this.handle, workspace.upload(shares), sparesSkewed);
+    workspace.kernels.shrinkCurves(this.handle, workspace.upload(shares), isGentle);
     return new NullTable(workspace.read(this.values, (this.count - 1) * width, width), width);
   }
 

@@ -16,7 +16,7 @@ export type DiagnoseOptions = {
   stopEarly?: boolean | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
-  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for many villages or a stream; or even, which takes a hotspot for clusters. */
+  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for villages or a stream; or even, which takes a hotspot for clusters. */
   trendCells?: "split" | "fine" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
@@ -68,7 +68,7 @@ export type UniformityOptions = {
   squareSum?: "squared" | "root" | "weighted" | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
-  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for many villages or a stream; or even, which takes a hotspot for clusters. */
+  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for villages or a stream; or even, which takes a hotspot for clusters. */
   trendCells?: "split" | "fine" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
@@ -115,7 +115,7 @@ export type SummaryTestOptions = {
   intensityBandwidth?: "auto" | number | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
-  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for many villages or a stream; or even, which takes a hotspot for clusters. */
+  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for villages or a stream; or even, which takes a hotspot for clusters. */
   trendCells?: "split" | "fine" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
@@ -140,7 +140,7 @@ export type InterEventOptions = {
   alternative?: "auto" | "greater" | "less" | "two-sided" | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
-  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for many villages or a stream; or even, which takes a hotspot for clusters. */
+  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for villages or a stream; or even, which takes a hotspot for clusters. */
   trendCells?: "split" | "fine" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
@@ -159,7 +159,7 @@ export type ClarkEvansOptions = {
   alternative?: "two-sided" | "greater" | "less" | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
-  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for many villages or a stream; or even, which takes a hotspot for clusters. */
+  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for villages or a stream; or even, which takes a hotspot for clusters. */
   trendCells?: "split" | "fine" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
@@ -180,7 +180,7 @@ export type HopkinsOptions = {
   places?: "auto" | number | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
-  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for many villages or a stream; or even, which takes a hotspot for clusters. */
+  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for villages or a stream; or even, which takes a hotspot for clusters. */
   trendCells?: "split" | "fine" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
@@ -211,7 +211,7 @@ export type QuadratOptions = {
   halfSamples?: number | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
-  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for many villages or a stream; or even, which takes a hotspot for clusters. */
+  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for villages or a stream; or even, which takes a hotspot for clusters. */
   trendCells?: "split" | "fine" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;
@@ -478,7 +478,7 @@ export type MonteCarloOptions<Value extends number | ArrayLike<number> = number 
   deviation?: "rank" | "max" | "integral" | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
-  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for many villages or a stream; or even, which takes a hotspot for clusters. */
+  /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for villages or a stream; or even, which takes a hotspot for clusters. */
   trendCells?: "split" | "fine" | "even" | undefined;
   /** The step to which the coordinates were rounded, so that simulations are rounded alike; auto finds it, and 0 takes them as exact. @default "auto" */
   resolution?: "auto" | number | undefined;

@@ -22,7 +22,7 @@ import { checkTableSize, simulationOf, type Simulation } from "../inference/mont
 import type { NullTable } from "../inference/null-table.js";
 import { monteCarloError, monteCarloP } from "../inference/p-values.js";
 import type { Statistic } from "../inference/statistic.js";
-import { noEvidenceAgainst, type Null } from "../nulls/null.js";
+import { doubtsOfRejection, noEvidenceAgainst, type Null } from "../nulls/null.js";
 import type { QuadratOptions } from "./option-types.js";
 
 const schema = /* @__PURE__ */ lazy(() =>
@@ -247,7 +247,7 @@ function assess(
         df: observed[1],
         cells,
         halfSamples: halfSamples > 0 ? summarise(pValues(tables)) : null,
-        warnings: [...warningsFor(options, cells, steps), ...((reject && nullModel.doubts?.()) || [])],
+        warnings: [...warningsFor(options, cells, steps), ...(reject ? doubtsOfRejection(nullModel, variation) : [])],
       };
     },
   };

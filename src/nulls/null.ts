@@ -39,8 +39,8 @@ export interface Null extends NullTraits {
   given(data: Data): Draws;
   /** Its own way to draw patterns that are recorded as the data were. Without one, its patterns are rounded. */
   asRecorded?(data: Pattern, recording: Recording, keepsRepeats: boolean): Draws["create"] | undefined;
-  /** What in the data, other than its being false, could explain a rejection. */
-  readonly doubts?: () => Warning[];
+  /** What in the data could pass for clustering, though the null is true. */
+  readonly ifClustered?: () => Warning[];
   /** Where it does not hold for data that were recorded so. */
   warningsFor?(recording: Recording): Warning[];
 }
@@ -67,7 +67,7 @@ export interface Moving {
   /** The number of points that a shift could lose. */
   readonly points: number;
   /** Set to correct less for lost points where the statistic is skewed. Without it, a rejection that rests on the difference brings a warning. */
-  readonly sparesSkewed?: boolean;
+  readonly isGentle?: boolean;
 }
 
 /** A null that is chosen by its name alone. */
@@ -94,6 +94,12 @@ export interface NullWords {
   readonly ifWide?: string | undefined;
   /** What the hypothesis asks and what it cannot show. It ends every conclusion. */
   readonly caveat?: string;
+}
+
+/** A rejection that is worded as regularity alone is not in doubt. One that names no side, as a user's statistic does not, is. */
+export function doubtsOfRejection({ ifClustered, words }: Null, conclusion: string): Warning[] {
+  const isRegular = conclusion.includes(words.trait("regular")) && !conclusion.includes(words.trait("clustered"));
+  return ifClustered && !isRegular ? ifClustered() : [];
 }
 
 export function noEvidenceAgainst({ name }: NullWords): string {

@@ -31,18 +31,18 @@ const LIFTED: Warning = {
  * On a polygon a shift loses points, and its curve varies more than the data's. Each is drawn in by the root of the share
  * that it kept (Mrkvička and others 2021). `n` is the data's number of points.
  */
-function forLostPoints(n: number, { points: movers, sparesSkewed = false }: Moving): Adjustment {
+function forLostPoints(n: number, { points: movers, isGentle = false }: Moving): Adjustment {
   const sharesIn = (table: NullTable): Float64Array =>
     table.column(table.width - 1).map((count) => 1 - (n - count) / movers);
-  const apply = (table: NullTable, observed: Float64Array, spares = sparesSkewed): NullTable =>
-    table.memo(`for lost points ${spares}`, () =>
-      withCurves(observed, table.slice(0, table.width - 1), (curves) => curves.shrunk([1, ...sharesIn(table)], spares)),
+  const apply = (table: NullTable, observed: Float64Array, gentle = isGentle): NullTable =>
+    table.memo(`for lost points ${gentle}`, () =>
+      withCurves(observed, table.slice(0, table.width - 1), (curves) => curves.shrunk([1, ...sharesIn(table)], gentle)),
     );
   return {
     statistic: POINT_COUNT,
     apply,
     doubts(table, observed, isRejectedBy) {
-      if (sparesSkewed || sharesIn(table).every((share) => share === 1)) return [];
+      if (isGentle || sharesIn(table).every((share) => share === 1)) return [];
       const adjusted = apply(table, observed);
       const isLeftBehind = (value: number, k: number): boolean => adjusted.countAtMost(k, value) === 0;
       return observed.some(isLeftBehind) && !isRejectedBy(apply(table, observed, true)) ? [LIFTED] : [];

@@ -18,13 +18,10 @@ const MOST_SPLITTING = 4;
 const HOTSPOT_SHARE = { toSplit: 0.06, toSplitAgain: 0.12 };
 /** The points outside the main hotspots are taken to be spread over this share of the window. */
 const OPEN_GROUND = 0.6;
-/**
- * Fine cells follow every clump that holds this share of the points beyond its surroundings. Faint clusters often have a few
- * of the smallest, so only larger ones cast doubt on a rejection.
- */
-const CLUMP_SHARE = { toFollow: 0.015, toDoubt: 0.025 };
-/** Clumps are looked for on this many grids, from the even one down. */
-const CLUMP_LEVELS = 4;
+/** The points that a clump must hold beyond its surroundings, for fine cells to follow it. */
+export const excessToFollow = (n: number): number => Math.min(0.015 * n, 8);
+/** Faint clusters often make a few of the smallest clumps, so only larger ones cast doubt on a rejection. */
+const excessToDoubt = (n: number): number => Math.min(0.025 * n, 40);
 /** A cell must have this many sites across it, if the points are rounded. */
 const FEWEST_SITES = 2;
 
@@ -74,27 +71,34 @@ function deepestLevel(even: TrendCells, data: Pattern, resolution: Resolution): 
 }
 
 /** For each point, the level that would follow the finest clump that it is in, or 0. */
-function levelsOfClumps(even: TrendCells, data: Pattern, deepest: number, share: number): Int32Array {
+function levelsOfClumps(even: TrendCells, data: Pattern, deepest: number, excess: number): Int32Array {
   return withWorkspace((workspace) => {
     const [points, wanted] = [uploadPattern(workspace, data), workspace.uploadInts(new Int32Array(data.n))];
-    for (let level = 0; level < Math.min(CLUMP_LEVELS, deepest); level++) {
+    for (let level = 0; level <= deepest; level++) {
       const cells = createCells(workspace, data.window, gridAt(even, level));
-      if (!workspace.kernels.markClumps(points, cells, share * data.n, level, wanted)) break;
+      if (!workspace.kernels.markClumps(points, cells, excess, level, wanted)) break;
     }
     return workspace.readInts(wanted, data.n);
   });
 }
 
-/** The share of the points that lie in large clumps, for which `cells` are too coarse. */
-export function shareUnfollowed(cells: TrendCells, data: Pattern, resolution: Resolution): number {
-  const wanted = levelsOfClumps(cells, data, deepestLevel(cells, data, resolution), CLUMP_SHARE.toDoubt);
-  return wanted.filter((level, i) => level > (cells.levelOfPoint?.[i] ?? 0)).length / data.n;
+/** The shares of the points in large clumps for which `cells` are too coarse, and for which any allowed cells would be. */
+export function sharesUnfollowed(
+  cells: TrendCells,
+  data: Pattern,
+  resolution: Resolution,
+): { now: number; always: number } {
+  const deepest = deepestLevel(cells, data, resolution);
+  const wanted = levelsOfClumps(cells, data, deepest, excessToDoubt(data.n));
+  const shareBeyond = (levelOf: (point: number) => number): number =>
+    wanted.filter((level, i) => level > levelOf(i)).length / data.n;
+  return { now: shareBeyond((i) => cells.levelOfPoint?.[i] ?? 0), always: shareBeyond(() => deepest) };
 }
 
 export function splitCells(even: TrendCells, data: Pattern, resolution: Resolution, isFine = false): TrendCells {
   const { window, n } = data;
   const deepest = deepestLevel(even, data, resolution);
-  const ofClumps = isFine ? levelsOfClumps(even, data, deepest, CLUMP_SHARE.toFollow) : new Int32Array(n);
+  const ofClumps = isFine ? levelsOfClumps(even, data, deepest, excessToFollow(n)) : new Int32Array(n);
   // A block keeps its size as the cells shrink.
   const radius = Math.round(1.5 * shrinking(n) - 0.5);
   return withWorkspace((workspace) => {

@@ -12,7 +12,15 @@ import { keyOn } from "../geometry/window.js";
 import { madeFrom, type Draws } from "../inference/draws.js";
 import type { NamedNull, Null, NullSetting, NullWords } from "./null.js";
 import { roundedDraws } from "./recorded.js";
-import { evenCells, gridAt, shareUnfollowed, sideAt, splitCells, type TrendCells } from "./trend-cells.js";
+import {
+  evenCells,
+  excessToFollow,
+  gridAt,
+  sharesUnfollowed,
+  sideAt,
+  splitCells,
+  type TrendCells,
+} from "./trend-cells.js";
 
 /** In cells, at 400 points. */
 const BANDWIDTH = 0.8;
@@ -67,9 +75,13 @@ function createHomes(
   return homes;
 }
 
-function doubtsAbout(share: number): Warning[] {
-  if (share < DOUBTFUL_SHARE) return [];
-  const message = `${Math.round(100 * share)}% of the points lie in clumps that the trend does not follow, so they count as clusters. One pattern cannot tell those from hotspots, such as villages or a stream, in which independent points give as small a p-value. To ask whether the points interact within the clumps, use trendCells: "fine" (--trend-cells fine).`;
+function hotspotWarnings({ now, always }: ReturnType<typeof sharesUnfollowed>): Warning[] {
+  if (now < DOUBTFUL_SHARE) return [];
+  const remedy =
+    always < DOUBTFUL_SHARE
+      ? 'To ask whether the points interact within the clumps, use trendCells: "fine" (--trend-cells fine).'
+      : "They are too tight, or too coarsely recorded, for any cells to follow, so only what you know of the ground can tell.";
+  const message = `${Math.round(100 * now)}% of the points lie in clumps that the trend does not follow, so they count as clusters. One pattern cannot tell those from hotspots, such as villages or a stream, in which independent points give as small a p-value. ${remedy}`;
   return [{ code: "maybe-hotspots", message }];
 }
 
@@ -80,17 +92,15 @@ function create({ window, n, used, resolution, trendCells, data: known }: NullSe
   const finest = sideAt(cells, cells.levels.at(-1)!);
   const [widest, narrowest] = [cells.side, finest].map((side) => lengthText(side, window.unit, 2));
   const scale = finest < cells.side ? `${widest}, or ${narrowest} where the points are concentrated` : widest;
+  const caveat = isFine
+    ? `The finest trend allowed for is about ${widest} across${finest < cells.side ? `, and down to ${narrowest} in the tightest clump` : ""}. A clump with ${Math.ceil(excessToFollow(n))} points more than its surroundings may count as trend. Smaller or fainter ones, such as hamlets or a few points along each stream, count as clustering.`
+    : `The finest trend allowed for is about ${widest} across${finest < cells.side ? `, or ${narrowest} at the hotspots that stand out` : ""}. Anything narrower, such as a path or a stream, counts as clustering. Anything wider may count as trend.`;
   return {
     isPointForPoint: true,
     followsData: !isEven,
     hypothesis: `The points are independent, and their intensity changes only over distances beyond about ${scale}.`,
-    words: isEven
-      ? WORDS
-      : {
-          ...WORDS,
-          caveat: `The finest trend allowed for is about ${widest} across${finest < cells.side ? `, or ${narrowest} at the hotspots that stand out` : ""}. Anything narrower, such as a path or a stream, counts as clustering. Anything wider may count as trend${isFine ? ", and so may any cluster of over 1.5% of the points" : ""}.`,
-        },
-    ...(known && !isEven && { doubts: lazy(() => doubtsAbout(shareUnfollowed(cells, known, resolution))) }),
+    words: isEven ? WORDS : { ...WORDS, caveat },
+    ...(known && !isEven && { ifClustered: lazy(() => hotspotWarnings(sharesUnfollowed(cells, known, resolution))) }),
     n: used,
     seconds: 3e-8 * used,
     reach: REACH * cells.typicalSide,

@@ -65,10 +65,10 @@ function isSplit(points, [x, y], level, background, outstanding) {
     );
 }
 
-/** For each point, one more than the deepest of four levels at which it lies in a clump with this share of all points. */
+/** For each point, one more than the deepest level at which it lies in a clump with this share of all points. */
 export function plainClumpLevels(points, share) {
   const wanted = points.map(() => 0);
-  for (const level of [0, 1, 2, 3]) {
+  for (const level of [0, 1, 2, 3, 4, 5, 6]) {
     const side = 8 * 2 ** level;
     const cells = points.map((point) => point.map((at) => Math.floor(side * at)));
     for (const [column, row] of cells) {
@@ -96,7 +96,7 @@ export function plainLevels(points, isFine = false) {
   const background = Math.min(1, outsideHotspots / 0.6, areMany ? (1 - outstanding.length / points.length) / 0.6 : 1);
   return points.map((point) => {
     let level = 0;
-    while (isSplit(points, point, level, background, outstanding) || holdsWanting(point, level)) level++;
+    while (isSplit(points, point, level, background, outstanding) || (level < 6 && holdsWanting(point, level))) level++;
     return level;
   });
 }

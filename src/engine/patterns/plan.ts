@@ -104,6 +104,8 @@ function planAgainst<Options extends CommonOptions, Details>(
     return nulls[nulls.length - 1];
   }
   const planned = test.planOn(window, n, options, { purpose, nullModel, nullNamed });
+  if (options.trendCells === "fine" && !nulls.some(({ followsData }) => followsData))
+    throw new OptionError(["trendCells"], 'is for the null "trend". Set nullModel to that, or leave it out.');
   function checked(plan: PatternPlan<Details, Options>, { words }: Null): PatternPlan<Details, Options> {
     // The plan's estimate is for the null's patterns, and the data may have far more pairs.
     const excess = n > nullModel.n ? plan.statistic.seconds * (n / nullModel.n) ** 2 : 0;

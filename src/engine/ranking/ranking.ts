@@ -5,7 +5,7 @@ import { checkTableSize, simulationOf, type Simulation } from "../../inference/m
 import { NullTable } from "../../inference/null-table.js";
 import { rejects } from "../../inference/p-values.js";
 import { joinStatistics, type Statistic } from "../../inference/statistic.js";
-import type { Null, NullWords } from "../../nulls/null.js";
+import { doubtsOfRejection, type Null, type NullWords } from "../../nulls/null.js";
 import type { Assessment, Outcome } from "../assessment.js";
 import type { PatternPlan } from "../patterns/definition.js";
 
@@ -46,8 +46,9 @@ export function monteCarloPlan<Details>(
   simulations: number,
 ): PatternPlan<Details> {
   checkTableSize(statistic.width, simulations);
-  const { doubts } = nullModel;
-  const ranking = doubts ? withWarnings(own, ({ reject }) => (reject ? doubts() : [])) : own;
+  const ranking = withWarnings(own, ({ reject }, conclusion) =>
+    reject ? doubtsOfRejection(nullModel, conclusion) : [],
+  );
   return {
     statistic,
     nullHypothesis: nullModel.hypothesis,
@@ -66,7 +67,7 @@ export function monteCarloPlan<Details>(
 /** The same ranking, with warnings about the data before its own. */
 export function withWarnings<Details>(
   ranking: Ranking<Details>,
-  warningsOf: (outcome: Outcome) => readonly Warning[],
+  warningsOf: (outcome: Outcome, conclusion: string) => readonly Warning[],
 ): Ranking<Details> {
   return (...given) => {
     const assessment = ranking(...given);
@@ -74,7 +75,7 @@ export function withWarnings<Details>(
       ...assessment,
       explain(tables, outcome) {
         const findings = assessment.explain(tables, outcome);
-        return { ...findings, warnings: [...warningsOf(outcome), ...findings.warnings] };
+        return { ...findings, warnings: [...warningsOf(outcome, findings.conclusion), ...findings.warnings] };
       },
     };
   };

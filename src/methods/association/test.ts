@@ -62,7 +62,7 @@ function prepare(
   );
   return {
     coding,
-    moving: { ...moving, sparesSkewed: options.shiftScaling === "gentle" },
+    moving: { ...moving, isGentle: options.shiftScaling === "gentle" },
     plan(chosen) {
       const nullModel = compartments ? randomLabelling(source.window, points.n, compartments) : chosen;
       return {

@@ -104,7 +104,7 @@ function prepare(source: Pattern, options: Resolved, purpose: Purpose): Prepared
   ]);
   return {
     coding,
-    moving: { ...moving, sparesSkewed: true },
+    moving: { ...moving, isGentle: true },
     plan(nullModel) {
       const { assess, seconds, ...shifts } = monteCarloPlan(statistic, nullModel, ranking, options.simulations);
       return {
