@@ -83,6 +83,12 @@ describe("the pair correlation's clustering", () => {
     expect([4.9, 5.1].map((size) => withoutEchoes(main, curve, intensityFor(size)))).toEqual([main, [main[0]]]);
   });
 
+  test("makes no cluster of the pairs that a hard core pushes outwards", () => {
+    const main = [below(1, 10), above(11, 14), below(40, 60)];
+    const curve = pairCorrelation((at) => (at <= 10 ? -1 : at <= 14 ? 1 : at >= 40 && at <= 60 ? -0.15 : 0));
+    expect(withoutEchoes(main, curve, 1)).toEqual(main);
+  });
+
   test("is seldom followed by regularity in words, though the curve often dips out of its envelope", () => {
     const results = times(20, (seed) =>
       summaryTest(clusters(50, 0.01, seed), { summary: "pcf", simulations: 39, seed }),

@@ -23,11 +23,13 @@ export function withoutEchoes(
     (observed[k] - expected[k]) / ((observed[k] > expected[k] ? upper : lower)[k] - expected[k]) >= clusterSize;
   const within = (from: number, to: number): number[] => [...r.keys()].slice(from, to + 1);
 
+  // The pairs that a hard core or a lattice pushes outwards are no cluster.
+  const lacking = within(0, first - 1).reduce((sum, k) => sum + ringAt(k) * (expected[k] - observed[k]), 0);
   let [end, surplus, due, clusterSize] = [first, 0, 0, 1];
   for (; ; end++) {
     surplus += ringAt(end) * (observed[end] - expected[end]);
     due += ringAt(end) * expected[end];
-    clusterSize = 1 + (intensity * surplus) / KEPT;
+    clusterSize = 1 + (intensity * Math.max(0, surplus - lacking)) / KEPT;
     const revives = (k: number): boolean => excessAt(k) >= NOTABLE_EXCESS && isBeyondChance(k, clusterSize);
     if (end === last || (excessAt(end) <= (FADED * surplus) / due && !within(end, last).some(revives))) break;
   }
