@@ -50,8 +50,8 @@ export const LISTED = [
   ),
   ...inFile("src/nulls/trend.ts", "nulls-by-definition", [
     "the trend null's kernel is flat",
-    "BANDWIDTH * sideAt(cells, level)",
-    "100 * BANDWIDTH * sideAt(cells, level)",
+    "BANDWIDTH * side * growth",
+    "100 * BANDWIDTH * side * growth",
   ]),
   ...inFile("src/methods/relative-risk.ts", "nulls-by-definition", [
     "relative risk is not normalised",
@@ -245,8 +245,8 @@ export const LISTED = [
   ]),
   ...inFile("src/nulls/trend-cells.ts", "hotspots", [
     "a small town is judged against the large ones",
-    "split(levelOfPoint, level, background)",
-    "split(levelOfPoint, level, 1)",
+    "split(levelOfPoint, level, background, wanted)",
+    "split(levelOfPoint, level, 1, wanted)",
   ]),
   ...inFile("src/estimators/bandwidth.ts", "hotspots", [
     "the bandwidth stops at the window's spacing",
@@ -268,7 +268,7 @@ export const LISTED = [
   ...inFile(
     "src/methods/colocation/test.ts",
     "colocation",
-    ["skewed shifts are drawn in", "sparesSkewed: true", "sparesSkewed: false"],
+    ["skewed shifts are drawn in", "isGentle: true", "isGentle: false"],
     ["compartments explain no scarcity", "leastOverlap(typePairs, settings.pairs[k])", "undefined"],
   ),
   ...inFile("src/methods/colocation/readings.ts", "colocation", [
@@ -276,20 +276,16 @@ export const LISTED = [
     "startsOnSide(labels, side) &&",
     "",
   ]),
-  ...inFile("src/nulls/trend-cells.ts", "hotspots", [
-    "many towns do not lower the background",
-    "kinds.includes(AT_ONE_OF_MANY)",
-    "false",
-  ]),
+  ...inFile("src/nulls/trend-cells.ts", "hotspots", ["many towns do not lower the background", "areMany ?", "false ?"]),
   ...inFile("src/core/standing-defaults.ts", "released", [
-    "old defaults override a call's own options",
-    "{ ...defaults(call, own), ...own }",
-    "{ ...own, ...defaults(call, own) }",
+    "old defaults replace a call's own options",
+    "own), ...own }",
+    "own) }",
   ]),
   ...inFile("src/methods/covariate/designs.ts", "covariates", [
     "a given curve does not bend at a cutoff",
-    "pieces, bends[k])",
-    "pieces, [])",
+    "pieces, bends, (",
+    "pieces, [], (",
   ]),
   ...inFile("src/methods/association/pair-ranks.ts", "colocation", [
     "an effect is always read at rmax",
@@ -300,5 +296,47 @@ export const LISTED = [
     "the kept repeat follows the rows' order",
     "rows.toSorted(order)[",
     "rows[",
+  ]),
+  ...inFile(
+    "src/nulls/trend.ts",
+    "hotspots",
+    ["fine cells have the usual kernel", "LEAST_FINE_BANDWIDTH = 1.1", "LEAST_FINE_BANDWIDTH = 0"],
+    ["only many points in clumps bring doubt", "DOUBTFUL_SHARE = 0.08", "DOUBTFUL_SHARE = 0.4"],
+  ),
+  ...inFile("src/nulls/trend-cells.ts", "hotspots", [
+    "clumps that are followed bring doubt",
+    "cells.levelOfPoint?.[i] ?? 0",
+    "0",
+  ]),
+  ...inFile("src/nulls/null.ts", "hotspots", ["regularity is put down to hotspots", " && !isRegular", ""]),
+  ...inFile("src/methods/quadrat.ts", "hotspots", [
+    "the quadrat test has no doubts",
+    "doubtsOfRejection(nullModel, variation)",
+    "[]",
+  ]),
+  ...inFile("src/methods/diagnosis/caveats.ts", "hotspots", [
+    "a part's doubt outlives its rejection",
+    '["maybe-hotspots", "wide-clusters"]',
+    '["wide-clusters"]',
+  ]),
+  ...inFile("src/methods/covariate/words.ts", "covariates", [
+    "a step names the wrong class",
+    "{ label } = bands[bands.length - 1]",
+    "{ label } = bands[0]",
+  ]),
+  ...inFile("src/methods/covariate/step.ts", "covariates", [
+    "three values have one step",
+    "distinct.size !== 2 || ",
+    "",
+  ]),
+  ...inFile("src/methods/covariate/cutoffs.ts", "covariates", [
+    "the cells at an edge decide a step",
+    "return sum / Math.max(1, count)",
+    "return 0",
+  ]),
+  ...inFile("src/methods/summary/words.ts", "stated-scales", [
+    "mark correlations lose echoes too",
+    'summary === "pcf" ? withoutEchoes',
+    "true ? withoutEchoes",
   ]),
 ];

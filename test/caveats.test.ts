@@ -13,7 +13,7 @@ describe("a diagnosis warns once", () => {
   test("of wide clusters, though each of its tests words them differently", () => {
     const result = diagnosed(example("longleaf"));
     expect(new Set(result.stationarity.parts.map(({ warnings }) => warnings[0].message)).size).toBe(2);
-    expect(codesOf(result)).toEqual(["wide-clusters"]);
+    expect(codesOf(result)).toEqual(["wide-clusters", "maybe-hotspots"]);
     expect(saying(result, /Broad natural patches could explain/)).toEqual(["stationarity"]);
   });
 

@@ -18,11 +18,14 @@ export function withoutEchoes(
   const [first, last] = [r.indexOf(main[place].from), r.indexOf(main[place].to)];
   const excessAt = (k: number): number => observed[k] / expected[k] - 1;
   const ringAt = (k: number): number => 2 * Math.PI * r[k] * r[0];
-  /** Clusters multiply chance variation by up to the number of points in a typical point's cluster. */
-  const isBeyondChance = (k: number, clusterSize: number): boolean =>
-    (observed[k] - expected[k]) / ((observed[k] > expected[k] ? upper : lower)[k] - expected[k]) >= clusterSize;
+  /** In widths of the envelope. Clusters multiply chance variation by up to the size of a typical point's cluster. */
+  const heightAt = (k: number): number =>
+    (observed[k] - expected[k]) / ((observed[k] > expected[k] ? upper : lower)[k] - expected[k]);
   const within = (from: number, to: number): number[] => [...r.keys()].slice(from, to + 1);
 
+  const highestNotableFrom = new Float64Array(last + 2);
+  for (let k = last; k >= first; k--)
+    highestNotableFrom[k] = Math.max(highestNotableFrom[k + 1], excessAt(k) >= NOTABLE_EXCESS ? heightAt(k) : 0);
   // The pairs that a hard core or a lattice pushes outwards are no cluster.
   const lacking = within(0, first - 1).reduce((sum, k) => sum + ringAt(k) * (expected[k] - observed[k]), 0);
   let [end, surplus, due, clusterSize] = [first, 0, 0, 1];
@@ -30,11 +33,10 @@ export function withoutEchoes(
     surplus += ringAt(end) * (observed[end] - expected[end]);
     due += ringAt(end) * expected[end];
     clusterSize = 1 + (intensity * Math.max(0, surplus - lacking)) / KEPT;
-    const revives = (k: number): boolean => excessAt(k) >= NOTABLE_EXCESS && isBeyondChance(k, clusterSize);
-    if (end === last || (excessAt(end) <= (FADED * surplus) / due && !within(end, last).some(revives))) break;
+    if (end === last || (excessAt(end) <= (FADED * surplus) / due && highestNotableFrom[end] < clusterSize)) break;
   }
   const later = main
     .slice(place + 1)
-    .filter(({ from, to }) => within(r.indexOf(from), r.indexOf(to)).some((k) => isBeyondChance(k, clusterSize)));
+    .filter(({ from, to }) => within(r.indexOf(from), r.indexOf(to)).some((k) => heightAt(k) >= clusterSize));
   return [...main.slice(0, place), { ...main[place], to: r[end] }, ...later];
 }
