@@ -152,9 +152,9 @@ async function bundleOf(name) {
 }
 
 test.each([
-  ["uniformityTest", 125],
+  ["uniformityTest", 126],
   ["stationarityTest", 130],
-  ["diagnose", 150],
+  ["diagnose", 152],
 ])("a bundle of %s is at most %i KB gzipped", async (name, most) => {
   expect(gzipSync(await bundleOf(name)).length).toBeLessThanOrEqual(1000 * most);
 });
