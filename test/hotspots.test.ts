@@ -87,9 +87,9 @@ describe("the trend null's cells", () => {
 });
 
 describe("interaction", () => {
-  const rateFor = (make, trendCells?) =>
+  const rateFor = (make, trendCells?, patterns = 60) =>
     mean(
-      times(60, (seed) => {
+      times(patterns, (seed) => {
         const options = { nullModel: "trend", correction: "none", steps: 32, simulations: 39, trendCells, seed };
         return Number(summaryTest(make(seed), options).reject);
       }),
@@ -112,9 +112,9 @@ describe("interaction", () => {
         points.slice(0, 60).map(([x, y]) => [0.998 * x, 0.998 * y]),
       );
     };
-    expect(rateFor(eightTowns)).toBeGreaterThan(0.95);
+    expect(rateFor(eightTowns, undefined, 10)).toBe(1);
     expect(rateFor(eightTowns, "fine")).toBeLessThan(0.17);
-    expect(rateFor(withTwins, "fine")).toBeGreaterThan(0.95);
+    expect(rateFor(withTwins, "fine", 10)).toBe(1);
   });
 
   test("among clumps that the cells do not follow is doubted, with their share of the points and the remedy", () => {

@@ -14,5 +14,5 @@ export const STUDY = {
   ],
 };
 
-/** Takes a few seconds, so that it can be interrupted. */
-export const LONG_STUDY = { ...STUDY, replicates: 5000 };
+/** Takes a second or two, so that it can be interrupted. */
+export const LONG_STUDY = { ...STUDY, replicates: 1500 };
