@@ -14,7 +14,8 @@ import { extract } from "../io/tables/extract.js";
 import type { InputFile } from "../io/tables/table.js";
 import { addThreadsFlag, runLocally } from "./execution.js";
 import { addFlags, flagFields } from "./flags.js";
-import { addInputFlags, inputFile } from "./input.js";
+import { addInputFlags } from "./input.js";
+import { inputFile } from "./input-file.js";
 import { print, printJson, printWarnings } from "./output.js";
 
 interface Columns {

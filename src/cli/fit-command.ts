@@ -9,7 +9,8 @@ import { estimateText } from "../report/results/text.js";
 import { addThreadsFlag, runLocally } from "./execution.js";
 import { checkOutputs, writeWhole } from "./files.js";
 import { addFlags, collected, flagFields } from "./flags.js";
-import { addInputFlags, inputFile } from "./input.js";
+import { addInputFlags } from "./input.js";
+import { inputFile } from "./input-file.js";
 import { print, printJson, printWarnings } from "./output.js";
 import { addPictureFlags, checkPicturePaths, writePictures, type PictureFlags } from "./pictures.js";
 

@@ -9,20 +9,9 @@ import { addCondition } from "../io/tables/condition-text.js";
 import { readSchema } from "../io/options.js";
 import type { ReadOptions } from "../io/read-pattern.js";
 import type { InputFile } from "../io/tables/table.js";
-import { readBytes } from "./files.js";
 import { addFlags, flagFields } from "./flags.js";
+import { inputFile } from "./input-file.js";
 import { printWarnings } from "./output.js";
-
-/** With the side files of a shapefile or a grid, if they lie beside it. */
-export function inputFile(path: string): InputFile {
-  const sides = /\.(shp|asc)$/i.test(path)
-    ? ["dbf", "prj", "cpg", "DBF", "PRJ", "CPG"].map((ending) => path.slice(0, -3) + ending)
-    : [];
-  const companions = Object.fromEntries(
-    sides.filter(existsSync).map((side) => [side.slice(-3).toLowerCase(), readBytes(side)]),
-  );
-  return { name: path === "-" ? "standard input" : path, content: readBytes(path), companions };
-}
 
 function windowOfFlag(text: string): Window | InputFile {
   if (/^\s*(SRID=\d+;\s*)?(MULTI)?POLYGON\b.*\(/is.test(text)) return { content: text };

@@ -5,7 +5,8 @@ import { marksNamedIn, withInputs } from "../io/named-inputs.js";
 import { testNamed, type TestName } from "../methods/table.js";
 import { addThreadsFlag, runLocally } from "./execution.js";
 import { addFlags, flagFields } from "./flags.js";
-import { addInputFlags, inputFile } from "./input.js";
+import { addInputFlags } from "./input.js";
+import { inputFile } from "./input-file.js";
 import { readSamples } from "./samples.js";
 import { addResultFlags, checkResultFlags, showResult, type ResultFlags } from "./test-command.js";
 

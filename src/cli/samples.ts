@@ -5,7 +5,7 @@ import { OptionError } from "../core/options.js";
 import { readGroups, readPattern, type LoadedGroup, type LoadedPattern, type ReadOptions } from "../io/read-pattern.js";
 import { PpstatError } from "../core/errors.js";
 import { collected } from "./flags.js";
-import { inputFile } from "./input.js";
+import { inputFile } from "./input-file.js";
 
 export function addByFlag(command: Command, help: string): void {
   command.option("--by <column>", `${help}; may be repeated`, collected);

@@ -17,7 +17,7 @@ import type { StudyResult } from "../study/results/result.js";
 import { Tally, type Shard } from "../study/running/tally.js";
 import { addThreadsFlag, progressBar, runLocally } from "./execution.js";
 import { readText } from "./files.js";
-import { inputFile } from "./input.js";
+import { inputFile } from "./input-file.js";
 import { JournalFile } from "./journal-file.js";
 import { note, printWarnings } from "./output.js";
 import { addPluginFlag, loadPluginFlag, type LoadedPlugins } from "./plugin-flag.js";

@@ -14,7 +14,8 @@ import { curveRows, curvesCsv, resultCsv } from "../report/results/tidy.js";
 import { addThreadsFlag, runLocally } from "./execution.js";
 import { checkOutputs, writeWhole } from "./files.js";
 import { addFlags, flagFields } from "./flags.js";
-import { addInputFlags, inputFile } from "./input.js";
+import { addInputFlags } from "./input.js";
+import { inputFile } from "./input-file.js";
 import { checkMapPath, writeMap } from "./maps.js";
 import { print, printAll, printJson, printWarnings } from "./output.js";
 import {
