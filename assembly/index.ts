@@ -7,7 +7,6 @@ export { weighSpectra, spectrumCount, spectrumWeights, spectraEvidence, chiSquar
 export { orthonormalise, sumsOfTerms, toInfluences } from "./covariates/terms";
 export { wavesOfBlocks, grainOf, createWaves } from "./covariates/waves";
 export { createCurves, definedColumns, meanCurve, greatestDeviations, integratedDeviations, spanOfCurves, pointwiseBounds, standardisedDeviations, shrinkCurves } from "./curves/curves";
-export { createGroupDifferences, observeGroups } from "./curves/groups";
 export { placeCurves, rankLengths } from "./curves/rank-length";
 export { createDoubleSum, summedPairs, discrepancyOfPairs } from "./discrepancy/double-sum";
 export { createKernel, withProjections } from "./discrepancy/kernel";
@@ -36,6 +35,10 @@ export { createPolygon } from "./geometry/polygon";
 export { createSites, isStaggered } from "./geometry/sites";
 export { createAxis, findStep, confirmStep } from "./geometry/steps";
 export { createRectangle } from "./geometry/window";
+export { RECORD_HEAD, ESTIMATE_WIDTH, estimateGroups } from "./groups/estimates";
+export { createGroupDifferences, observeGroups } from "./groups/hahn";
+export { createLayout } from "./groups/layout";
+export { createWeightedTest, observeWeighted } from "./groups/weighted-test";
 export { createHostStatistic, createHostProcess, drawUniform, createRecodedInHost } from "./host";
 export { createField, fieldAtPoints, areasOfCells, createFieldMean } from "./intensity/field";
 export { findHotspot } from "./intensity/hotspots";

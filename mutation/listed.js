@@ -112,7 +112,7 @@ export const LISTED = [
     "f64x2(max(total, 0.0), <f64>(count - 1))",
     "f64x2(max(total, 0.0), <f64>count)",
   ]),
-  ...inFile("assembly/curves/groups.ts", "groups-by-definition", [
+  ...inFile("assembly/groups/hahn.ts", "groups-by-definition", [
     "a group's variance divides by n, not n − 1",
     "(size * (size - 1.0))",
     "(size * size)",

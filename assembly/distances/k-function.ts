@@ -137,15 +137,23 @@ class PairCorrelation extends Statistic {
   radii!: Radii;
   fineStep: f64 = 0.0;
   halfWidth: f64 = 0.0;
+  /** The number of values in each of K's curves. */
+  rings: i32 = 0;
   fine: Doubles = Doubles.allocate(0);
 
   measure(points: Points, values: Doubles): void {
-    const fine = this.fine;
+    this.k.measure(points, this.fine.from(1));
+    for (let curve = 0; curve * this.rings < this.k.width; curve++)
+      this.smooth(this.fine.from(curve * this.rings), values.from(curve * this.radii.count));
+  }
+
+  /** The curve begins at `fine[1]`. The place before it, which the last curve has done with, becomes K at 0. */
+  private smooth(fine: Doubles, values: Doubles): void {
     const step = this.fineStep;
-    this.k.measure(points, fine.from(1));
-    for (let k = 0; k < this.width; k++) {
+    fine[0] = 0.0;
+    for (let k = 0; k < this.radii.count; k++) {
       const r = this.radii.values[k];
-      const end = min(this.k.width, <i32>ceil((r + this.halfWidth) / step));
+      const end = min(this.rings, <i32>ceil((r + this.halfWidth) / step));
       let found = 0.0;
       let expected = 0.0;
       for (let ring = max(0, <i32>((r - this.halfWidth) / step)); ring < end; ring++) {
@@ -159,9 +167,16 @@ class PairCorrelation extends Statistic {
   }
 }
 
-/** `k` is K at multiples of `fineStep`, out to the last radius plus `halfWidth`. @host */
-export function createPairCorrelation(k: Statistic, fineStep: f64, radii: Radii, halfWidth: f64): Statistic {
-  const statistic = new PairCorrelation(radii.count);
+/** `k` gives one or more curves of K at `rings` multiples of `fineStep`, out to the last radius plus `halfWidth`. @host */
+export function createPairCorrelation(
+  k: Statistic,
+  rings: i32,
+  fineStep: f64,
+  radii: Radii,
+  halfWidth: f64,
+): Statistic {
+  const statistic = new PairCorrelation((k.width / rings) * radii.count);
+  statistic.rings = rings;
   statistic.k = k;
   statistic.radii = radii;
   statistic.fineStep = fineStep;

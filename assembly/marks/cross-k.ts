@@ -5,7 +5,7 @@ import { nearestInt } from "../simd";
 import { Statistic } from "../simulation";
 import { CHUNK, cumulate, HEADER, PairList, PairSums, USUAL_SHIFT } from "./pair-list";
 
-/** In place of a second type: the points of every type. @host */
+/** In place of the second type, or of both: the points of every type. @host */
 export const ANY_TYPE = -1;
 
 /** Counts and weights by the first point's type, then the second point's type, then the bin. */
@@ -72,7 +72,7 @@ class CrossK extends Statistic {
   pairs: Ints = Ints.allocate(0);
   isSymmetric: bool = false;
   reverse: Doubles = Doubles.allocate(0);
-  /** For each type, how many points have each limit. */
+  /** For each type and then for all, how many points have each limit, and how many there are. */
   leaving: Ints = Ints.allocate(0);
   totals: Ints = Ints.allocate(0);
   private offsetStorage: Scratch = new Scratch();
@@ -90,7 +90,7 @@ class CrossK extends Statistic {
       const from = this.pairs[2 * curve];
       const to = this.pairs[2 * curve + 1];
       this.estimate(from, to, points.count, values);
-      if (!this.isSymmetric) continue;
+      if (!this.isSymmetric || to == ANY_TYPE || to == from) continue;
       this.estimate(to, from, points.count, this.reverse);
       for (let k = 0; k < bins; k++) values[k] = 0.5 * (values[k] + this.reverse[k]);
     }
@@ -111,15 +111,20 @@ class CrossK extends Statistic {
     const indices = list.indices;
     const limits = list.limits;
     const shift = list.shift;
-    const leaving = this.leaving.clear(typeCount * places);
+    const leaving = this.leaving.clear((typeCount + 1) * places);
     for (let at = 0; at < count; at++) {
       const first = <i32>load<u8>(bytes + indices[at]) * places;
       if (count == realCount || list.search.indexAt(at) < realCount) leaving.increment(first + limits[at]);
       offsets[at] = first - (at << shift);
     }
-    const totals = this.totals.clear(typeCount);
-    for (let type = 0; type < typeCount; type++)
-      for (let k = 0; k < places; k++) totals[type] += leaving[type * places + k];
+    const totals = this.totals.clear(typeCount + 1);
+    for (let type = 0; type < typeCount; type++) {
+      for (let k = 0; k < places; k++) {
+        totals[type] += leaving[type * places + k];
+        leaving[typeCount * places + k] += leaving[type * places + k];
+      }
+      totals[typeCount] += totals[type];
+    }
   }
 
   private estimate(from: i32, to: i32, all: i32, values: Doubles): void {
@@ -127,19 +132,20 @@ class CrossK extends Statistic {
     const list = this.list;
     const bins = list.radii.count;
     const others = to == ANY_TYPE ? all - 1 : this.totals[to] - i32(from == to);
-    for (let k = 0; k < bins; k++) {
-      values[k] = to == ANY_TYPE ? 0.0 : sums.between(from, to, k);
-      for (let type = 0; to == ANY_TYPE && type < sums.typeCount; type++) values.add(k, sums.between(from, type, k));
-    }
+    const own = from == ANY_TYPE ? sums.typeCount : from;
+    values.clear(bins);
+    for (let a = max(from, 0); a < (from == ANY_TYPE ? sums.typeCount : from + 1); a++)
+      for (let b = max(to, 0); b < (to == ANY_TYPE ? sums.typeCount : to + 1); b++)
+        for (let k = 0; k < bins; k++) values.add(k, sums.between(a, b, k));
     cumulate(
       list,
       values,
-      this.leaving.from(from * (bins + 1)),
-      this.totals[from],
+      this.leaving.from(own * (bins + 1)),
+      this.totals[own],
       list.overlap.window.area / <f64>others,
     );
     // A null pattern that has lost a rare type says nothing, and so gets the value of independence.
-    if (others > 0 && this.totals[from] > 0) return;
+    if (others > 0 && this.totals[own] > 0) return;
     for (let k = 0; k < bins; k++) values[k] = Math.PI * list.radii.values[k] * list.radii.values[k];
   }
 }
@@ -159,8 +165,8 @@ export function createCrossK(
   statistic.pairs = pairs;
   statistic.isSymmetric = isSymmetric;
   statistic.reverse = Doubles.allocate(bins);
-  statistic.leaving = Ints.allocate(typeCount * (bins + 1));
-  statistic.totals = Ints.allocate(typeCount);
+  statistic.leaving = Ints.allocate((typeCount + 1) * (bins + 1));
+  statistic.totals = Ints.allocate(typeCount + 1);
   statistic.sums.typeCount = typeCount;
   statistic.sums.places = bins + 1;
   statistic.sums.counts = Ints.allocate(size);

@@ -17,6 +17,7 @@ export type HomesHandle = Handle<"Homes">;
 export type InterEventExcessHandle = Handle<"InterEventExcess">;
 export type Ints = Handle<"Ints">;
 export type KernelHandle = Handle<"Kernel">;
+export type LayoutHandle = Handle<"Layout">;
 export type LogScaleHandle = Handle<"LogScale">;
 export const MarkWeight = { "product": 0, "variogram": 1, "intensity": 2 } as const;
 export type MarkWeight = (typeof MarkWeight)[keyof typeof MarkWeight];
@@ -48,6 +49,7 @@ export type TrendHandle = Handle<"Trend">;
 export const TrendForm = { "log-quadratic": 0, "quadratic": 1, "power": 2, "two-peaks": 3, "raster": 4 } as const;
 export type TrendForm = (typeof TrendForm)[keyof typeof TrendForm];
 export type WavesHandle = Handle<"Waves">;
+export type WeightedTestHandle = Handle<"WeightedTest" | "Sampler">;
 export type WindowHandle = Handle<"Window">;
 
 /** What the module exports. */
@@ -101,9 +103,6 @@ export interface Kernels {
   standardisedDeviations(curves: CurvesHandle): Doubles;
   /** Draws each curve towards the mean one, by the root of its share. The curves change in place. Doing so lifts the values that lie at 0, where a whole pattern's may lie too. With `isGentle` it is done less as 0 comes nearer. */
   shrinkCurves(curves: CurvesHandle, shares: Doubles, isGentle: boolean): void;
-  createGroupDifferences(curves: CurvesHandle, sizes: Ints, groups: number): GroupDifferencesHandle;
-  /** Writes the two values for the groups as they are, and returns the value at each distance. */
-  observeGroups(sampler: GroupDifferencesHandle, values: Doubles): Doubles;
   /** Returns the places, and writes the sorted columns and each curve's best rank. */
   placeCurves(curves: CurvesHandle, tails: Tails, inOrder: Doubles, bestRanks: Ints): Ints;
   /** For each curve, how many are less extreme. */
@@ -144,8 +143,8 @@ export interface Kernels {
   /** `k` must come from `createKFunction`. `isNew` says that it has not yet seen these points. */
   measurePartOfK(k: StatisticHandle, points: PointsHandle, part: number, parts: number, isNew: boolean, values: Doubles): void;
   createLFunction(k: StatisticHandle): StatisticHandle;
-  /** `k` is K at multiples of `fineStep`, out to the last radius plus `halfWidth`. */
-  createPairCorrelation(k: StatisticHandle, fineStep: number, radii: RadiiHandle, halfWidth: number): StatisticHandle;
+  /** `k` gives one or more curves of K at `rings` multiples of `fineStep`, out to the last radius plus `halfWidth`. */
+  createPairCorrelation(k: StatisticHandle, rings: number, fineStep: number, radii: RadiiHandle, halfWidth: number): StatisticHandle;
   createNearestNeighbours(window: WindowHandle, margin: number): NearestNeighboursHandle;
   /** The distances in the points' own order. */
   nearestDistances(neighbours: NearestNeighboursHandle, points: PointsHandle, distances: Doubles): void;
@@ -222,6 +221,20 @@ export interface Kernels {
   /** The exact step near a proposed one, or 0 if the values do not fit it. */
   confirmStep(axis: AxisHandle, proposed: number): number;
   createRectangle(width: number, height: number, resolution: number): WindowHandle;
+  /** What a record begins with: τ², and the ratio that sets the variance of counting. */
+  readonly RECORD_HEAD: { readonly value: number };
+  /** Then, for each mean and each contrast: its value, variance, degrees of freedom and covariance with its base. */
+  readonly ESTIMATE_WIDTH: { readonly value: number };
+  /** Writes a record for each of `count` sets of rows: its head, each group's mean, the mean of all, and each contrast. A contrast's base is its first group's mean, and a slope's the mean of all. What cannot be estimated is NaN. */
+  estimateGroups(layout: LayoutHandle, ratios: Doubles, expected: Doubles, count: number, records: Doubles): void;
+  createGroupDifferences(curves: CurvesHandle, sizes: Ints, groups: number): GroupDifferencesHandle;
+  /** Writes the two values for the groups as they are, and returns the value at each distance. */
+  observeGroups(sampler: GroupDifferencesHandle, values: Doubles): Doubles;
+  createLayout(blockEnds: Ints, blocks: number, groupOf: Ints, groups: number, columns: Doubles, covariates: number, isNumeric: boolean, compared: Ints, contrasts: number): LayoutHandle;
+  /** `ratios` and `expected` are by curve, then distance, then row. */
+  createWeightedTest(layout: LayoutHandle, ratios: Doubles, expected: Doubles, curves: number, distances: number, givesGreatest: boolean): WeightedTestHandle;
+  /** Writes t for the groups as they are: by curve, then contrast, then distance, with NaN where it is not tested. */
+  observeWeighted(test: WeightedTestHandle, scores: Doubles): void;
   createHostStatistic(callback: number, width: number): StatisticHandle;
   createHostProcess(window: WindowHandle, callback: number): ProcessHandle;
   /** Uniform on [0, 1). */
@@ -255,7 +268,7 @@ export interface Kernels {
   /** The intensity is estimated afresh from each pattern, or read from a field. */
   createWithIntensity(inner: StatisticHandle, smoother: SmootherHandle | null, field: FieldHandle | null): StatisticHandle;
   createLocalShare(smoother: SmootherHandle, places: PointsHandle, overall: number): StatisticHandle;
-  /** In place of a second type: the points of every type. */
+  /** In place of the second type, or of both: the points of every type. */
   readonly ANY_TYPE: { readonly value: number };
   /** One curve after another. A symmetric one is the mean of both directions. */
   createCrossK(list: PairListHandle, typeCount: number, pairs: Ints, pairCount: number, isSymmetric: boolean): StatisticHandle;

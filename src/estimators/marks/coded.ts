@@ -151,21 +151,25 @@ export function typesOf(source: Pattern, wanted: string | undefined): Types {
     counts,
     source,
     warnings: missingWarnings(name, (countOf.get(null) ?? 0) + (countOf.get(NaN) ?? 0)),
-    codeOf(option, label) {
-      // A column of numbers has lost its spelling, so 1.10 is found as 1.1.
-      const code = placeOfLabel(
-        labels,
-        mark instanceof Float64Array && /^-?\d+\.\d*0$/.test(String(label)) ? Number(label) : label,
-      );
-      if (code >= 0) return code;
-      const known = listed([...labels.slice(0, 12).map(quoted), ...(labels.length > 12 ? ["others"] : [])]);
-      throw new OptionError(
-        [option],
-        `is ${quoted(String(label))}, and no point has that ${quoted(name)}. There are ${known || "none"}.`,
-        "too-few-points",
-      );
-    },
+    codeOf: (option, label) => codeAmong({ name, labels, areNumbers: mark instanceof Float64Array }, option, label),
   };
+}
+
+/** Throws, naming the option, if the label is not among them. */
+export function codeAmong(
+  { name, labels, areNumbers }: Pick<Types, "name" | "labels"> & { areNumbers: boolean },
+  option: string,
+  label: string | number,
+): number {
+  // A column of numbers has lost its spelling, so 1.10 is found as 1.1.
+  const code = placeOfLabel(labels, areNumbers && /^-?\d+\.\d*0$/.test(String(label)) ? Number(label) : label);
+  if (code >= 0) return code;
+  const known = listed([...labels.slice(0, 12).map(quoted), ...(labels.length > 12 ? ["others"] : [])]);
+  throw new OptionError(
+    [option],
+    `is ${quoted(String(label))}, and no point has that ${quoted(name)}. There are ${known || "none"}.`,
+    "too-few-points",
+  );
 }
 
 export function codingOfNumbers(source: Pattern, wanted: string | undefined): Coding & { warnings: Warning[] } {

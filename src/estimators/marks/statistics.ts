@@ -50,8 +50,8 @@ function ofPairs(name: string, { window, n, correction, keepsPairs }: PairSettin
   };
 }
 
-/** Two types' codes. The second may be "any". */
-export type TypePair = readonly [from: number, to: number | "any"];
+/** Two types' codes. The second may be "any", or both may. */
+export type TypePair = readonly [from: number, to: number | "any"] | readonly ["any", "any"];
 
 export function crossKStatistic(
   setting: PairSetting,

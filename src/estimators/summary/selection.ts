@@ -56,7 +56,11 @@ export function isMarked({ summary, mark, from, to }: EstimatorOptions): boolean
 /** The default range of marked pairs is cut to about this many, so that they can be kept between simulations. */
 const PAIRS_WANTED = 2e7;
 
-function markedReach({ summary }: EstimatorOptions, { window, n }: Pattern, targets: number): number {
+export function markedReach(
+  { summary }: EstimatorOptions,
+  { window, n }: Pick<Pattern, "window" | "n">,
+  targets: number,
+): number {
   if (!isOfPairs(summary)) return defaultReach(summary, window, targets);
   return Math.min(defaultReach(summary, window, n), Math.sqrt((2 * PAIRS_WANTED * window.area) / Math.PI) / n);
 }

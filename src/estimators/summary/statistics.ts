@@ -91,7 +91,7 @@ export function lOf(k: Statistic): Statistic {
 
 const RINGS_PER_BANDWIDTH = 32;
 
-/** `kAt` gives K at any distances. */
+/** `kAt` gives K at any distances, as one curve or several. */
 export function pairCorrelationOf(
   window: Window,
   radii: Radii,
@@ -101,12 +101,15 @@ export function pairCorrelationOf(
   const reach = reachOf(radii) + bandwidth;
   const count = Math.ceil((RINGS_PER_BANDWIDTH * reach) / bandwidth);
   const k = kAt({ step: reach / count, count });
+  const { key, width } = shapeOf(`pcf ${bandwidth} of ${k.key}`, window, radii, "none");
   return {
     ...k,
-    ...shapeOf(`pcf ${bandwidth} of ${k.key}`, window, radii, "none"),
+    key,
+    width: width * (k.width / count),
     create: (workspace) =>
       workspace.kernels.createPairCorrelation(
         k.create(workspace),
+        count,
         reach / count,
         createRadii(workspace, window, radii),
         bandwidth,

@@ -4,10 +4,12 @@ import { fillPermutation } from "../random/shuffle";
 import { Stream } from "../random/stream";
 import { add, mul } from "../simd";
 import { Sampler } from "../simulation";
-import { Curves } from "./curves";
+import { Curves } from "../curves/curves";
 
-/** A variance this far below the squared difference is rounding error: every curve of both groups is flat there. */
-const NO_VARIANCE: f64 = 1e-12;
+/** A variance is at least this share of the squared difference, so that two flat groups that lie apart count the most. */
+const LEAST_VARIANCE: f64 = 1e-12;
+/** A squared difference this far below the squared mean is rounding error. */
+const NO_DIFFERENCE: f64 = 1e-24;
 
 /** Gives the sum over the distances, and the greatest value at any one. */
 @final
@@ -56,7 +58,8 @@ export class GroupDifferences extends Sampler {
         for (let k = 0; k < columns; k++) {
           const squared = (first[k] - second[k]) * (first[k] - second[k]);
           const variance = first[stride + k] + second[stride + k];
-          if (variance > NO_VARIANCE * squared) pointwise.add(k, squared / variance);
+          if (squared > NO_DIFFERENCE * first[k] * first[k])
+            pointwise.add(k, squared / max(variance, LEAST_VARIANCE * squared));
         }
       }
     }
