@@ -25,7 +25,8 @@ export { associationTest, type AssociationResult } from "./methods/association/t
 export { type TypeAssociation } from "./methods/association/details.js";
 export { colocationTest, type ColocationResult } from "./methods/colocation/test.js";
 export { type TypeColocation } from "./methods/colocation/details.js";
-export type { Sample } from "./engine/domains.js";
+export type { Sample } from "./engine/samples.js";
+export type { ComparedSubject, CurveComparison, PairComparison } from "./methods/groups/details.js";
 export { groupTest, type GroupResult } from "./methods/groups/test.js";
 export { raster, type Raster } from "./geometry/raster.js";
 export { estimateIntensity, type IntensityEstimate } from "./analyses/intensity.js";

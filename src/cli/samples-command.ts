@@ -1,43 +1,60 @@
 // The command of a test that takes many samples.
 import type { Command } from "commander";
-import { compareSamples, designColumns, patternsOf } from "../execution/samples.js";
-import { marksNamedIn, withInputs } from "../io/named-inputs.js";
+import { resolveOptions } from "../engine/options.js";
+import { completeTest } from "../execution/complete.js";
+import { patternsOf } from "../execution/samples.js";
+import { marksNamedIn, namesInputs, withInputs } from "../io/named-inputs.js";
+import { readDesigned, type SampleColumns } from "../io/read-samples.js";
 import { testNamed, type TestName } from "../methods/table.js";
 import { addThreadsFlag, runLocally } from "./execution.js";
-import { addFlags, flagFields } from "./flags.js";
-import { addInputFlags } from "./input.js";
+import { addFlags, collected, flagFields } from "./flags.js";
 import { inputFile } from "./input-file.js";
+import { addInputFlags } from "./input.js";
 import { readSamples } from "./samples.js";
 import { addResultFlags, checkResultFlags, showResult, type ResultFlags } from "./test-command.js";
 
+interface Flags extends ResultFlags, Partial<Omit<SampleColumns, "subjects">> {
+  subjects?: string;
+  threads?: unknown;
+}
+
 export function defineSamplesCommand(command: Command, name: TestName): void {
+  const test = testNamed(name);
   command
     .option("--group <column>", "says which group a sample is in, such as its treatment")
     .option("--sample <column>", "tells images or plots apart")
-    .option("--subject <column>", "says which animal, patient or site a sample is from; the default is one of its own");
-  const givenOptions = addFlags(command, flagFields(testNamed(name).schema()));
+    .option("--subject <column>", "says which animal, patient or site a sample is from; the default is one of its own")
+    .option("--block <column>", "subjects are compared only within its values, such as batches")
+    .option(
+      "--given <column>",
+      "a covariate of the subjects to allow for, such as age; classes:site takes numbers as labels; may be repeated",
+      collected,
+    )
+    .option(
+      "--subjects <file>",
+      "a table with a row for each subject, sample or file, in which those columns are looked for first",
+    );
+  const givenOptions = addFlags(command, flagFields(test.schema()));
   const reading = addInputFlags(command, true);
   addThreadsFlag(command);
   addResultFlags(command);
-  command.action(
-    async (
-      paths: string[],
-      flags: ResultFlags & { group?: string; sample?: string; subject?: string; threads?: unknown },
-    ) => {
-      const given = givenOptions();
-      const { columns, samples } = await readSamples(
-        command,
-        designColumns(flags, paths.length > 1),
-        reading,
-        marksNamedIn(given),
-      );
-      const patterns = [...patternsOf(samples).values()];
-      const options = await withInputs(given, patterns[0], inputFile);
-      checkResultFlags(flags);
-      const result = await runLocally(flags.threads, undefined, (executor, onProgress) =>
-        compareSamples(name, samples, columns, flags, options, executor, onProgress),
-      );
-      await showResult(flags, result, [], patterns);
-    },
-  );
+  command.action(async (paths: string[], flags: Flags) => {
+    const chosen = givenOptions();
+    // A mistyped option should not have to wait for a large file.
+    if (!namesInputs(chosen)) resolveOptions(test, chosen);
+    const { group, subject, sample, block, given } = flags;
+    const subjects = flags.subjects === undefined ? undefined : inputFile(flags.subjects);
+    const samples = await readDesigned(
+      { group, subject, sample, block, given, subjects },
+      async (by) => (await readSamples(command, by, reading, marksNamedIn(chosen))).samples,
+      paths.length > 1,
+    );
+    const patterns = [...patternsOf(samples).values()];
+    const options = await withInputs(chosen, patterns[0], inputFile);
+    checkResultFlags(flags);
+    const result = await runLocally(flags.threads, undefined, (executor, onProgress) =>
+      completeTest(name, samples, options, executor, { onProgress }),
+    );
+    await showResult(flags, result, [], patterns);
+  });
 }

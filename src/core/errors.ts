@@ -87,7 +87,11 @@ export type WarningCode =
   | "too-few-simulations"
   | "undefined-replicates"
   | "unreliable-calibration"
-  | "wide-clusters";
+  | "wide-clusters"
+  | "density-dependent"
+  | "lacking-types"
+  | "split-pilot"
+  | "unpaired-subjects";
 
 /** Something that the user should know about a result that is still valid. */
 export interface Warning {

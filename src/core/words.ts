@@ -33,6 +33,11 @@ export function listed(items: readonly string[], conjunction = "and"): string {
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
 }
 
+/** The first few of many, with a word for the rest. */
+export function someListed(items: readonly string[], most: number): string {
+  return listed(items.length > most ? [...items.slice(0, most), counted(items.length - most, "other")] : items);
+}
+
 const LONGEST_QUOTE = 60;
 
 /** Any value that a user gave, short and with control characters escaped. */

@@ -32,6 +32,17 @@ export interface Analysis<Data = unknown, Options = object, Result = unknown> {
   implied?(given: Readonly<Record<string, unknown>>, data: Data | undefined): object;
   /** Every thread starts the same job for itself, so it does only what the plan needs, and leaves the rest to its steps. */
   start(data: Data, options: Seeded<Options>, plugins: Plugins): Job<Result>;
+  /** Set if each part of its measurement reads one pattern. A thread is then sent only the patterns that it measures. */
+  readonly inPieces?: {
+    divide(data: Data, options: Options): Divided<unknown>;
+    start(outline: unknown, options: Seeded<Options>, pieceAt: (part: number) => Pattern): Job<Result>;
+  };
+}
+
+/** The pattern of each part of a measurement, and all else that the job needs, as plain data. */
+export interface Divided<Outline> {
+  readonly outline: Outline;
+  readonly pieces: readonly Pattern[];
 }
 
 /** An analysis that draws nothing ignores its seed. */

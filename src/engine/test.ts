@@ -8,12 +8,12 @@ import { shareNulls } from "../inference/monte-carlo.js";
 import { NullTable } from "../inference/null-table.js";
 import type { Plugins } from "../inference/user-code.js";
 import type { ChosenModel } from "../models/choice.js";
-import type { Analysis, Demand, Domain, Job, Seeded } from "./analysis.js";
+import type { Analysis, Demand, Divided, Domain, Job, Seeded } from "./analysis.js";
 import { demandOf, type Assessment } from "./assessment.js";
 import type { CommonOptions } from "./options.js";
 import { testResultOf, type DataSummary, type Statement, type TestResult } from "./result.js";
 
-export interface TestDescription<Data, Options> extends Omit<Analysis<Data, Options>, "start" | "domain"> {
+export interface TestDescription<Data, Options> extends Omit<Analysis<Data, Options>, "start" | "domain" | "inPieces"> {
   readonly title: string;
   /** What the test asks, in a line. */
   readonly question: string;
@@ -72,7 +72,7 @@ export interface TestPlan<Details = object, Options = object> extends Statement<
 export interface Test<Data = unknown, Options extends CommonOptions = CommonOptions, Details = object>
   extends
     TestDefinition<Data, Options, Details>,
-    Pick<Analysis<Data, Options, TestResult<Options> & Details>, "start"> {}
+    Pick<Analysis<Data, Options, TestResult<Options> & Details>, "start" | "inPieces"> {}
 
 function jobOf<Options extends CommonOptions, Details>(
   name: string,
@@ -105,6 +105,35 @@ export function defineTest<Data, Options extends CommonOptions, Details>(
     ...definition,
     start: (data, options, plugins) =>
       jobOf(definition.name, options, definition.plan(data, options, { purpose: "result", plugins })),
+  };
+}
+
+/** A test of many patterns, which is planned from an outline of them and then measures one at a time. */
+export interface TestInPieces<Data, Outline, Options, Details> extends Omit<
+  TestDefinition<Data, Options, Details>,
+  "plan"
+> {
+  /** Throws if the options do not suit the data. */
+  divide(data: Data, options: Options): Divided<Outline>;
+  planOn(outline: Outline, options: Options, pieceAt: (part: number) => Pattern): TestPlan<Details, Options>;
+}
+
+export function defineTestInPieces<Data, Outline, Options extends CommonOptions, Details>({
+  divide,
+  planOn,
+  ...description
+}: TestInPieces<Data, Outline, Options, Details>): Test<Data, Options, Details> {
+  function plan(data: Data, options: Options): TestPlan<Details, Options> {
+    const { outline, pieces } = divide(data, options);
+    return planOn(outline, options, (part) => pieces[part]);
+  }
+  return {
+    ...defineTest({ ...description, plan }),
+    inPieces: {
+      divide,
+      start: (outline, options, pieceAt) =>
+        jobOf(description.name, options, planOn(outline as Outline, options, pieceAt)),
+    },
   };
 }
 

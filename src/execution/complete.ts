@@ -42,14 +42,46 @@ function sendable({
   });
 }
 
+/** A job, and for an analysis in pieces the patterns that it leaves behind. */
+type Outgoing = SentJob & { readonly pieces?: readonly Pattern[] };
+
 /** Checks the data and the options on this thread, and copies them into a form that any other can take. */
-export function jobFor(key: AnalysisKey, given: unknown, givenOptions: unknown, plugins = NO_PLUGINS): SentJob {
+export function jobFor(key: AnalysisKey, given: unknown, givenOptions: unknown, plugins = NO_PLUGINS): Outgoing {
   const analysis = findAnalysis(key, plugins);
-  const data = analysis.domain.withPatterns(analysis.domain.accept(given), sendable);
+  const accepted = analysis.domain.accept(given);
+  const data = analysis.inPieces ? accepted : analysis.domain.withPatterns(accepted, sendable);
   const options = resolveOptions(analysis, givenOptions, plugins, data);
   // A raster is checked where it is used, and any other fields of it are ignored there.
   checkSendable(options, isRasterLike);
-  return { id: `${drawSeed()} ${drawSeed()}`, analysis: key, data, options: unproxied(options) };
+  const job = { id: `${drawSeed()} ${drawSeed()}`, analysis: key, data, options: unproxied(options) };
+  if (!analysis.inPieces) return job;
+  const { outline, pieces } = analysis.inPieces.divide(data, options);
+  return { ...job, data: unproxied(outline), pieces };
+}
+
+/** No more points than about this many travel in one message. */
+const POINTS_TOGETHER = 200_000;
+
+/** Each piece is copied only when its turn comes, so that memory does not grow with their number. */
+async function measurePieces(
+  job: SentJob,
+  pieces: readonly Pattern[],
+  executor: Executor,
+  signal: AbortSignal | undefined,
+): Promise<Float64Array> {
+  const largest = pieces.reduce((most, { n }) => Math.max(most, n), 1);
+  let observed = new Float64Array(0);
+  const work = async ({ first, count }: Span): Promise<number> => {
+    const own = pieces.slice(first, first + count).map(sendable);
+    const { value, seconds } = await executor.run("measurePieces", [job, first, own]);
+    const width = value.length / count;
+    if (observed.length === 0) observed = new Float64Array(pieces.length * width);
+    observed.set(value, first * width);
+    return seconds;
+  };
+  const all = { cell: 0, first: 0, count: pieces.length, most: Math.ceil(POINTS_TOGETHER / largest) };
+  await runSpans([all], executor, work, signal);
+  return observed;
 }
 
 /** Each thread takes one run of parts, since it must first sort the points. */
@@ -126,7 +158,15 @@ async function simulate(
   }
 }
 
-export async function completeJob(job: SentJob, executor: Executor, controls: RunControls = {}): Promise<unknown> {
+export async function completeJob(
+  { pieces, ...job }: Outgoing,
+  executor: Executor,
+  controls: RunControls = {},
+): Promise<unknown> {
+  if (pieces) {
+    const observed = await measurePieces(job, pieces, executor, controls.signal);
+    return completeJob({ ...job, observed }, executor, controls);
+  }
   const { value: step, seconds } = await abortable(executor.run("advance", [job, []]), controls.signal);
   if ("result" in step) return step.result;
   if ("toSimulate" in step) return simulate(job, step.toSimulate, seconds, executor, controls);

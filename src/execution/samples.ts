@@ -4,9 +4,6 @@ import { summaryFunction } from "../analyses/curve.js";
 import type { SummaryFunctionOptions } from "../analyses/option-types.js";
 import type { Progress } from "../core/controls.js";
 import { PpstatError } from "../core/errors.js";
-import { OptionError } from "../core/options.js";
-import { listed, quoted } from "../core/words.js";
-import type { Sample } from "../engine/domains.js";
 import { resolveOptions } from "../engine/options.js";
 import type { TestResult } from "../engine/result.js";
 import { defaultReach } from "../estimators/summary/estimator.js";
@@ -134,59 +131,4 @@ export async function curvesOfSamples<Points extends Pattern>(
   }
   if (failures.length === samples.length) throw failures[0];
   return { formatVersion: 1, by: columns.join(", "), columns: [...columns], groups };
-}
-
-/** The columns to tell samples apart by, so that images with one name in two subjects or groups stay apart. */
-export function designColumns(
-  { sample, group, subject }: { sample?: string | undefined; group?: string | undefined; subject?: string | undefined },
-  areFiles: boolean,
-): string[] {
-  if (group === undefined)
-    throw new OptionError(["group"], "is missing. Name the column that says which group a sample is in.");
-  if ((sample ?? subject) === undefined && !areFiles)
-    throw new OptionError(["sample"], "is missing. Name the column that tells images or plots apart.");
-  return [...new Set([group, subject, sample].filter((name) => name !== undefined))];
-}
-
-function designOf(
-  samples: readonly NamedSample[],
-  columns: readonly string[],
-  { group, subject }: { group?: string | undefined; subject?: string | undefined },
-): { samples: Sample[]; skipped: string[] } {
-  const valueOf = ({ values }: NamedSample, column: string | undefined): string | undefined =>
-    values[columns.indexOf(column ?? "")];
-  const skipped: string[] = [];
-  const usable = samples.flatMap((sample): Sample[] => {
-    if ("pattern" in sample)
-      return [
-        {
-          pattern: sample.pattern,
-          name: sample.name,
-          group: valueOf(sample, group) ?? "",
-          subject: valueOf(sample, subject),
-        },
-      ];
-    if (sample.error.code !== "too-few-points")
-      throw new PpstatError(sample.error.code, `Sample ${quoted(sample.name)}: ${sample.error.message}`);
-    skipped.push(sample.name);
-    return [];
-  });
-  return { samples: usable, skipped };
-}
-
-/** A test of many samples, on those whose values in `columns` say which group and subject they belong to. */
-export async function compareSamples(
-  test: string,
-  all: readonly NamedSample[],
-  columns: readonly string[],
-  design: Parameters<typeof designOf>[2],
-  options: Options,
-  executor: Executor,
-  onProgress: (progress: Progress) => void,
-): Promise<TestResult> {
-  const { samples, skipped } = designOf(all, columns, design);
-  const result = await completeTest(test, samples, options, executor, { onProgress });
-  if (skipped.length === 0) return result;
-  const message = `Samples with too few points for a window of their own were left out: ${listed(skipped.map(quoted))}.`;
-  return { ...result, warnings: [...result.warnings, { code: "skipped-samples", message }] };
 }

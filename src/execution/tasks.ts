@@ -73,14 +73,22 @@ export interface SentJob {
   /** Unique to this run, so that a thread starts it only once. */
   readonly id: string;
   readonly analysis: AnalysisKey;
+  /** For an analysis in pieces, their outline. */
   readonly data: unknown;
   readonly options: Seeded<object>;
   /** Set once the data are measured. */
   readonly observed?: Float64Array;
 }
 
-function start({ analysis: key, data, options }: SentJob, plugins: Plugins): Job<unknown> {
+/** `pieces` are those from the part `first` on. */
+function start(
+  { analysis: key, data, options }: SentJob,
+  plugins: Plugins,
+  first = 0,
+  pieces: readonly Pattern[] = [],
+): Job<unknown> {
   const analysis = findAnalysis(key, plugins);
+  if (analysis.inPieces) return analysis.inPieces.start(data, options, (part) => withKnownWindow(pieces[part - first]));
   return analysis.start(analysis.domain.withPatterns(data, withKnownWindow), options, plugins);
 }
 
@@ -136,6 +144,9 @@ const tasksWith = (plugins: Plugins) => ({
   advance: (job: SentJob, values: readonly Float64Array[]) => advance(job, values, plugins),
 
   measure: (job: SentJob, { first, count }: Span) => started(job, plugins).job.measurement.measure(first, count),
+
+  measurePieces: (job: SentJob, first: number, pieces: readonly Pattern[]) =>
+    start(job, plugins, first, pieces).measurement.measure(first, pieces.length),
 
   simulate: (job: SentJob, { cell, first, count }: Span) =>
     simulateRange(resumed(job, plugins).simulations[cell], streamOfSeed(job.options.seed), first, count),

@@ -42,3 +42,15 @@ export function holmAdjusted(pValues: readonly number[]): number[] {
     );
   return adjusted;
 }
+
+/** The least false discovery rate at which each p-value is a discovery (Benjamini and Hochberg 1995). */
+export function falseDiscoveryRates(pValues: readonly number[]): number[] {
+  const rates = new Array<number>(pValues.length);
+  let ceiling = 1;
+  [...pValues.keys()]
+    .sort((a, b) => pValues[b] - pValues[a])
+    .forEach((index, above) => {
+      rates[index] = ceiling = Math.min(ceiling, (pValues[index] * pValues.length) / (pValues.length - above));
+    });
+  return rates;
+}

@@ -48,5 +48,6 @@ export function effectSizeOf(result: TestResult): number | null {
   if (hasShape(result, "distributions")) return effectOfDistributions(result);
   if (hasShape(result, "cells")) return excess(result.statistic, result.df);
   if (hasShape(result, "answers")) return effectOfAnswers(result);
+  if (hasShape(result, "pooled")) return result.comparison?.effectSize ?? null;
   return hasShape(result, "bands") ? result.effectSize : null;
 }

@@ -390,7 +390,7 @@ export type GroupOptions = {
   pcfBorder?: "rings" | "difference" | undefined;
   /** Half-width of the kernel that smooths pcf and the mark functions. @default "auto" */
   bandwidth?: "auto" | number | undefined;
-  /** The column of types or numbers; it may be left out if the points have only one. */
+  /** The column of types or numbers; without from, every pair of its types is tested. */
   mark?: string | undefined;
   /** The type to look from. */
   from?: string | number | undefined;
@@ -400,12 +400,30 @@ export type GroupOptions = {
   intensity?: RasterInput | "kernel" | ArrayLike<number> | undefined;
   /** Standard deviation of that estimate's kernel; auto follows the number of points. @default "auto" */
   intensityBandwidth?: "auto" | number | undefined;
-  /** The longest distance examined; auto is the shortest of the samples' own. @default "auto" */
+  /** Weighted, the default, counts each subject by its precision; hahn counts them alike, and is misled by unequal numbers of points. */
+  method?: "weighted" | "hahn" | undefined;
+  /** What pairs of types are compared with: the window's area, the pairs of all points, or both, which is the default. */
+  relativeTo?: "window" | "points" | "both" | undefined;
+  /** Every subject is seen in each group, as before and after a treatment. */
+  paired?: boolean | undefined;
+  /** The group is a number, such as a dose or an age, and the test is of a slope. */
+  numeric?: boolean | undefined;
+  /** The group that effects are measured from; the default is one named like a control, or else the first by name. */
+  baseline?: string | number | undefined;
+  /** The longest distance examined; auto is the shortest of the samples' own, or for all pairs about 50 neighbours. @default "auto" */
   rmax?: "auto" | number | undefined;
-  /** Number of evenly spaced distances. @default 128 */
+  /** Number of evenly spaced distances; for all pairs the default is 16. @default 128 */
   steps?: number | undefined;
-  /** Samples with fewer points, of either type if types are named, are left out. @default 10 */
+  /** The distance at which every effect is measured, or the nearest that is tested. */
+  effectAt?: number | undefined;
+  /** Takes the data as a pilot, and gives the subjects needed to find this change, such as 0.2 for 20% more neighbours. */
+  change?: number | undefined;
+  /** The chance with which that change must be found; the default is 0.8. */
+  power?: number | undefined;
+  /** Samples with fewer points, of either type if there are types, are left out; for the weighted test the default is 1. @default 10 */
   fewestPoints?: number | undefined;
+  /** An automatic bandwidth serves all samples, which is the default, or each has its own, which makes dense and sparse ones differ. */
+  bandwidthOf?: "all" | "each" | undefined;
   /** Number of simulations of the null hypothesis. @default 4999 */
   simulations?: number | undefined;
   /** Seed of the random streams; drawn and reported if not given. */
@@ -439,7 +457,7 @@ export type ExperimentOptions = {
   pcfBorder?: "rings" | "difference" | undefined;
   /** Half-width of the kernel that smooths pcf and the mark functions. @default "auto" */
   bandwidth?: "auto" | number | undefined;
-  /** The column of types or numbers; it may be left out if the points have only one. */
+  /** The column of types or numbers; without from, every pair of its types is tested. */
   mark?: string | undefined;
   /** The type to look from. */
   from?: string | number | undefined;
@@ -449,12 +467,30 @@ export type ExperimentOptions = {
   intensity?: RasterInput | "kernel" | ArrayLike<number> | undefined;
   /** Standard deviation of that estimate's kernel; auto follows the number of points. @default "auto" */
   intensityBandwidth?: "auto" | number | undefined;
-  /** The longest distance examined; auto is the shortest of the samples' own. @default "auto" */
+  /** Weighted, the default, counts each subject by its precision; hahn counts them alike, and is misled by unequal numbers of points. */
+  method?: "weighted" | "hahn" | undefined;
+  /** What pairs of types are compared with: the window's area, the pairs of all points, or both, which is the default. */
+  relativeTo?: "window" | "points" | "both" | undefined;
+  /** Every subject is seen in each group, as before and after a treatment. */
+  paired?: boolean | undefined;
+  /** The group is a number, such as a dose or an age, and the test is of a slope. */
+  numeric?: boolean | undefined;
+  /** The group that effects are measured from; the default is one named like a control, or else the first by name. */
+  baseline?: string | number | undefined;
+  /** The longest distance examined; auto is the shortest of the samples' own, or for all pairs about 50 neighbours. @default "auto" */
   rmax?: "auto" | number | undefined;
-  /** Number of evenly spaced distances. @default 128 */
+  /** Number of evenly spaced distances; for all pairs the default is 16. @default 128 */
   steps?: number | undefined;
-  /** Samples with fewer points, of either type if types are named, are left out. @default 10 */
+  /** The distance at which every effect is measured, or the nearest that is tested. */
+  effectAt?: number | undefined;
+  /** Takes the data as a pilot, and gives the subjects needed to find this change, such as 0.2 for 20% more neighbours. */
+  change?: number | undefined;
+  /** The chance with which that change must be found; the default is 0.8. */
+  power?: number | undefined;
+  /** Samples with fewer points, of either type if there are types, are left out; for the weighted test the default is 1. @default 10 */
   fewestPoints?: number | undefined;
+  /** An automatic bandwidth serves all samples, which is the default, or each has its own, which makes dense and sparse ones differ. */
+  bandwidthOf?: "all" | "each" | undefined;
   /** Number of simulations of the null hypothesis. @default 4999 */
   simulations?: number | undefined;
   /** Seed of the random streams; drawn and reported if not given. */

@@ -32,6 +32,8 @@ export interface Shapes {
   answers: Diagnosis;
   /** What two null hypotheses together say of each pair of types. */
   readings: ColocationResult;
+  /** How groups differ in each pair of types. */
+  cohort: GroupResult & Required<Pick<GroupResult, "pairs" | "untested" | "types" | "subjects">>;
   /** A result for each pair of types. */
   matrix: AssociationResult;
   /** A map with the regions that stand out. */
@@ -55,6 +57,7 @@ const TELLING_FIELDS: { [Name in Shape]: keyof Shapes[Name] } = {
   zonePairs: "zones",
   answers: "randomness",
   readings: "labellings",
+  cohort: "untested",
   matrix: "pairs",
   risk: "risk",
   bands: "bands",

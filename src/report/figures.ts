@@ -77,6 +77,7 @@ const OWN_PANELS: ShapeHandlers<Surroundings, (Chart | undefined)[]> = {
   risk: (result, pattern, unit) => [riskMap(result, pattern, unit)],
   bands: (result, pattern, unit) => [pattern && covariateMap(result, pattern, unit), responsePanel(result, unit)],
   pooled: (result, _, unit) => pooledPanels(result, unit),
+  cohort: (result, _, unit) => pooledPanels(result, unit),
   // One figure for each question: that of its most telling test.
   answers: (result, pattern, unit) =>
     questionsIn(result).map((name) => {

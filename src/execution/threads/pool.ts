@@ -6,11 +6,10 @@ import type { DiscrepancyOptions, FitOptions, SummaryFunctionOptions } from "../
 import type { EstimateName } from "../../analyses/table.js";
 import { checkControls, type RunControls } from "../../core/controls.js";
 import { fields, optional, parseOptions, whole } from "../../core/options.js";
-import type { Sample } from "../../engine/domains.js";
 import type { TestResult } from "../../engine/result.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { NO_PLUGINS, type Plugins } from "../../inference/user-code.js";
-import type { GroupResult } from "../../methods/groups/test.js";
+import type { GroupResult, GroupSamples } from "../../methods/groups/test.js";
 import type { GroupOptions } from "../../methods/option-types.js";
 import type { OptionsOf, ResultOf, TestName } from "../../methods/table.js";
 import { OVERRIDES, planStudy } from "../../study/planning/plan.js";
@@ -69,12 +68,7 @@ export interface PluginPool extends Omit<Pool, "test" | "study"> {
 /** What `createPool` gives besides. It stands apart so that a program's own `Pool` need not have it. */
 export interface PoolAdditions {
   /** `groupTest`. The threads share the samples, and then the permutations. */
-  test(
-    name: "groups",
-    samples: readonly Sample[],
-    options?: GroupOptions,
-    controls?: RunControls,
-  ): Promise<GroupResult>;
+  test(name: "groups", samples: GroupSamples, options?: GroupOptions, controls?: RunControls): Promise<GroupResult>;
   /** `fitModel`. The threads share the refits. */
   fit(pattern: Pattern, options?: FitOptions, controls?: RunControls): Promise<FittedModel>;
 }

@@ -19,7 +19,7 @@ import { warningsFor } from "./words.js";
 
 const [STEPS, FEWEST_STEPS, FEWEST_OF_A_TYPE] = [32, 8, 10];
 const NEIGHBOURS = 50;
-const MOST_TYPES = 100;
+export const MOST_TYPES = 100;
 const VALUES_WANTED = MOST_TABLE_VALUES / 2;
 
 export function pairOptions() {

@@ -1,7 +1,7 @@
 // The group test in a study: each replicate is a whole experiment, with the study's model in one group and `against` in the other.
 import type * as z from "zod/mini";
 import { between, optional, OptionError, text, whole, withDefault, type Fields } from "../../core/options.js";
-import type { Sample } from "../../engine/domains.js";
+import type { Sample } from "../../engine/samples.js";
 import { MOST_SUPPLIED, type Design } from "../../engine/test.js";
 import type { ChosenModel } from "../../models/choice.js";
 

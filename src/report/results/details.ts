@@ -292,6 +292,8 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
     bandsTable(result),
   ],
 
+  cohort: (result) => [{ rows: [calibration(result, "permutation")] }],
+
   pooled: (result) => [
     {
       rows: [

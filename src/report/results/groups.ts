@@ -3,7 +3,7 @@ import { questionsOf, type GroupedCurves, type GroupedResult } from "../../analy
 import { distinctWarnings, type Warning } from "../../core/errors.js";
 import { counted, figure, percent } from "../../core/words.js";
 import { rejects } from "../../inference/p-values.js";
-import { warningsOfSamples } from "../../methods/groups/samples.js";
+import { warningsOfSamples } from "../../methods/groups/warnings.js";
 import { pValueText, type Section } from "./sections.js";
 
 export function groupLabel(name: string): string {

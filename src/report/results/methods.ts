@@ -107,6 +107,7 @@ const PROCEDURES: ShapeHandlers<[], string> = {
     const shifts = `random shifts against a covariate ${cite("mrkvicka")}`;
     return typeof covariate === "string" ? `${named("stationarity")} along the ${covariate} axis` : shifts;
   },
+  cohort: (result) => PROCEDURES.pooled(result),
   pooled: (result) =>
     `${named("groups")} of ${functionNamed(result, result.r.at(-1)!)}, in which ${counted(
       result.groups.reduce((sum, { subjects }) => sum + subjects, 0),

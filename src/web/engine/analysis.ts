@@ -6,11 +6,12 @@ import { OptionError } from "../../core/options.js";
 import { quoted } from "../../core/words.js";
 import type { TestResult } from "../../engine/result.js";
 import { completeEstimate, completeTest } from "../../execution/complete.js";
-import { compareSamples, designColumns, patternsOf, testSamples } from "../../execution/samples.js";
+import { patternsOf, testSamples } from "../../execution/samples.js";
 import type { Executor } from "../../execution/schedule.js";
 import type { Raster } from "../../geometry/raster.js";
 import { marksNamedIn, withInputs } from "../../io/named-inputs.js";
 import type { LoadedPattern } from "../../io/read-pattern.js";
+import { readDesigned } from "../../io/read-samples.js";
 import type { InputFile } from "../../io/tables/table.js";
 import { isTestName, testNamed, type TestName } from "../../methods/table.js";
 import { commandLine, flagsOf } from "../../report/command-line.js";
@@ -137,11 +138,12 @@ async function outcomeOf(
       );
     });
   if (isTestName(name) && testNamed(name).domain.takes === "samples") {
-    const columns = designColumns({ group, sample, subject }, false);
-    const samples = await readSamples(readings[0], columns, marks);
+    const samples = await readDesigned({ group, sample, subject }, (columns) =>
+      readSamples(readings[0], columns, marks),
+    );
     const [first] = patternsOf(samples).values();
     const resolved = await optionsFor(first);
-    return ofTest(await compareSamples(name, samples, columns, { group, subject }, resolved, executor, onProgress), []);
+    return ofTest(await completeTest(name, samples, resolved, executor, { onProgress }), []);
   }
   if (by) {
     const samples = await readSamples(readings[0], by, marks);

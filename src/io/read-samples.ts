@@ -1,0 +1,251 @@
+// Samples with the group, subject, block and covariates that a file's columns, or a table of subjects, give them.
+import * as z from "zod/mini";
+import { PpstatError } from "../core/errors.js";
+import { either, fields, OptionError, parseOptions, text } from "../core/options.js";
+import { isRecord } from "../core/records.js";
+import { listed, quoted } from "../core/words.js";
+import type { Sample } from "../engine/samples.js";
+import { numbersOf } from "../geometry/marks.js";
+import type { Input } from "./open.js";
+import { readGroups as readByColumns, type LoadedGroup, type ReadOptions } from "./read-pattern.js";
+import { readSubjectTable, type SubjectTable } from "./subject-table.js";
+import { noColumn } from "./tables/columns.js";
+
+/** The columns that lay out a comparison of groups. */
+export type SampleColumns = {
+  /** Says which group a sample is in, such as its treatment. */
+  group: string;
+  /** Says which animal, patient or site a sample is from. The default is one of its own. */
+  subject?: string | undefined;
+  /** Tells images or plots apart. */
+  sample?: string | undefined;
+  /** Subjects are compared only within a block, such as a batch. */
+  block?: string | undefined;
+  /** Covariates of the subjects to allow for. "classes:site" takes a column of numbers as labels. */
+  given?: string | readonly string[] | undefined;
+  /** A table with a row for each subject or sample. The other columns are looked for in it first. */
+  subjects?: Input | undefined;
+};
+
+/** What `groupTest` takes. One that has no pattern says why. */
+export type LoadedSample = LoadedGroup & Omit<Sample, "pattern" | "name">;
+
+/** Reads samples that are told apart by some columns. With several files, their values begin with that of "file". */
+export type SampleReader = (by: readonly string[]) => Promise<readonly LoadedGroup[]>;
+
+const FILE = "file";
+const UNKNOWN = /^(|NA|N\/A|#N\/A|NaN|nan|NULL|null|<NA>|\\N)$/;
+
+function parseColumns({ subjects, ...names }: Partial<SampleColumns>, areFiles: boolean) {
+  const name = z.optional(text());
+  const given = z.optional(either("a column's name, or a list of them", text(), z.array(text())));
+  const parsed = parseOptions(
+    fields({ group: name, subject: name, sample: name, block: name, given, subjects: z.optional(z.never()) }),
+    names,
+  );
+  const { group, subject, sample, block } = parsed;
+  if (group === undefined)
+    throw new OptionError(["group"], "is missing. Name the column that says which group a sample is in.");
+  if ((sample ?? subject) === undefined && !areFiles)
+    throw new OptionError(["sample"], "is missing. Name the column that tells images or plots apart.");
+  const covariates = [parsed.given ?? []]
+    .flat()
+    .map((each) => ({ column: each.replace(/^classes:/, ""), areClasses: each.startsWith("classes:") }));
+  if ([block, ...covariates.map(({ column }) => column)].includes(group))
+    throw new OptionError(
+      [block === group ? "block" : "given"],
+      `names ${quoted(group)}, which is the groups' own column. Leave it out.`,
+    );
+  return { group, subject, sample, block, covariates, subjects };
+}
+
+type Columns = ReturnType<typeof parseColumns>;
+type Values = Readonly<Record<string, string>>;
+
+const distinct = (names: readonly (string | undefined)[]): string[] => [
+  ...new Set(names.filter((name) => name !== undefined)),
+];
+
+/** A table may name a file with or without its folder and ending, and a spreadsheet may have made 7 into 7.0. */
+function keyOf(values: Values, columns: readonly string[]): string {
+  const plain = (column: string): string =>
+    column === FILE
+      ? values[column].replace(/^.*[/\\]|(\.[a-z]\w{1,7})?(\.gz)?$/gi, "")
+      : values[column].replace(/^(\d+)\.0+$/, "$1");
+  return columns.map(plain).join("\0");
+}
+
+/** The fewest columns that tell the table's rows apart, and so join it to the points. */
+function joiningColumns(
+  { columns, rows }: SubjectTable,
+  { group, subject, sample }: Columns,
+  areFiles: boolean,
+): string[] {
+  const choices = [
+    [areFiles ? FILE : undefined],
+    [sample],
+    [subject],
+    [subject, sample],
+    [subject, group],
+    [sample, group],
+    [subject, sample, group],
+  ]
+    .filter((names): names is string[] => names.every((name) => name !== undefined && columns.includes(name)))
+    .map(distinct);
+  const keys = choices.find((names) => new Set(rows.map((row) => keyOf(row, names))).size === rows.length);
+  if (keys) return keys;
+  const [last] = choices.slice(-1);
+  const twice = last && rows.find((row, k) => rows.findIndex((other) => keyOf(other, last) === keyOf(row, last)) < k);
+  const problem = twice
+    ? `has several rows for ${listed(last.map((name) => `${name} ${quoted(twice[name])}`))}. Keep one.`
+    : `has no column ${listed(distinct([subject, sample, areFiles ? FILE : undefined]).map(quoted), "or")} to join it to the points by. Name that column alike in both files.`;
+  throw new OptionError(["subjects"], problem, "invalid-file");
+}
+
+interface Described {
+  readonly loaded: LoadedGroup;
+  readonly values: Values;
+}
+
+/** Adds each sample's row of the table to its values. A row that no sample has becomes one without points. */
+function joined(samples: readonly Described[], table: SubjectTable, keys: readonly string[]): Described[] {
+  const rows = new Map(table.rows.map((row) => [keyOf(row, keys), row]));
+  const unused = new Map(rows);
+  const found = samples.map(({ loaded, values }): Described => {
+    const row = rows.get(keyOf(values, keys));
+    unused.delete(keyOf(values, keys));
+    if ("error" in loaded) return { loaded, values: { ...values, ...row } };
+    if (!row) {
+      const problem = `has no row for ${listed(keys.map((name) => `${name} ${quoted(values[name])}`))}. Add one, or leave those points out with --where.`;
+      throw new OptionError(["subjects"], problem, "invalid-file");
+    }
+    const pattern = Object.freeze({ ...loaded.pattern, warnings: [...loaded.pattern.warnings, ...table.warnings] });
+    return { loaded: { ...loaded, pattern }, values: { ...values, ...row } };
+  });
+  const error = new PpstatError("too-few-points", "A row of the table of subjects has no points.");
+  const absent = [...unused.values()].map((values): Described => {
+    const own = keys.map((name) => values[name]);
+    return { loaded: { name: own.join(" / "), values: own, rows: 0, error }, values };
+  });
+  return [...found, ...absent];
+}
+
+/** A column that varies within a sample would have cut it into several. */
+function checkUncut(samples: readonly Described[], identity: readonly string[], describing: readonly string[]): void {
+  const seen = new Map<string, Values>();
+  for (const { loaded, values } of samples) {
+    const key = identity.map((name) => values[name]).join("\0");
+    const other = seen.get(key) ?? seen.set(key, values).get(key)!;
+    const odd = describing.find((name) => other[name] !== values[name]);
+    if (odd === undefined) continue;
+    throw new PpstatError(
+      "invalid-points",
+      `Column ${quoted(odd)} is both ${quoted(other[odd])} and ${quoted(values[odd])} in sample ${quoted(loaded.name)}. A block or a covariate must have one value for each subject.`,
+    );
+  }
+}
+
+function withRoles(samples: readonly Described[], { group, subject, block, covariates }: Columns): LoadedSample[] {
+  const read = samples.filter(({ loaded }) => "pattern" in loaded);
+  const needed = distinct([group, subject, block, ...covariates.map(({ column }) => column)]);
+  for (const { loaded, values } of read) {
+    const unknown = needed.find((name) => UNKNOWN.test(values[name]));
+    if (unknown === undefined) continue;
+    throw new PpstatError(
+      "invalid-points",
+      `Sample ${quoted(loaded.name)} has no value of ${quoted(unknown)}. Fill it in, or leave those points out with --where.`,
+    );
+  }
+  const areNumbers = covariates.map(({ column, areClasses }) => {
+    const labels = read.map(({ values }) => values[column]);
+    const words = distinct(labels.filter((label) => !numbersOf([label])));
+    // One slip would otherwise turn every age into a class of its own.
+    if (!areClasses && words.length > 0 && distinct(labels).length > 2 * words.length + 1)
+      throw new OptionError(
+        ["given"],
+        `${quoted(column)} holds numbers, and also ${quoted(words[0])}. Correct that, or write classes:${column} if they are labels.`,
+        "invalid-file",
+      );
+    return !areClasses && words.length === 0;
+  });
+  return samples.map(({ loaded, values }) => {
+    const known = covariates.map(({ column }, k) => [
+      column,
+      (areNumbers[k] ? numbersOf([values[column] ?? null])?.[0] : undefined) ?? values[column],
+    ]);
+    return {
+      ...loaded,
+      group: values[group] ?? "",
+      ...(subject !== undefined && { subject: values[subject] }),
+      ...(block !== undefined && { block: values[block] }),
+      ...(known.length > 0 && { covariates: Object.fromEntries(known) }),
+    };
+  });
+}
+
+/** A reader blames `by` for any column that it lacks. This blames the option that named the column. */
+function blamed(error: unknown, { group, subject, sample, block, covariates }: Columns): unknown {
+  if (!(error instanceof OptionError) || error.path[0] !== "by") return error;
+  const roles = [
+    ...Object.entries({ group, subject, sample, block }),
+    ...covariates.map(({ column }) => ["given", column]),
+  ];
+  const [role] = roles.find(([, name]) => name !== undefined && error.problem.startsWith(noColumn(name))) ?? [];
+  return role === undefined ? error : new OptionError([role], error.problem, error.code);
+}
+
+export async function readDesigned(
+  given: Partial<SampleColumns>,
+  read: SampleReader,
+  areFiles = false,
+): Promise<LoadedSample[]> {
+  const columns = parseColumns(given, areFiles);
+  const { group, subject, sample, block, covariates, subjects } = columns;
+  // The group is among these so that images with one name in two groups stay apart.
+  const naming = distinct([group, subject, sample]);
+  const describing = distinct([block, ...covariates.map(({ column }) => column)]).filter(
+    (name) => !naming.includes(name),
+  );
+  const first = areFiles ? [FILE] : [];
+  const table =
+    subjects === undefined ? undefined : await readSubjectTable(subjects, [...first, ...naming, ...describing]);
+  const keys = table ? joiningColumns(table, columns, areFiles) : [];
+  const isOfPoints = (name: string): boolean => keys.includes(name) || !table?.columns.includes(name);
+  const [identity, further] = [naming.filter(isOfPoints), describing.filter(isOfPoints)];
+  const loaded = await read([...identity, ...further]).catch((error: unknown) =>
+    Promise.reject(blamed(error, columns)),
+  );
+  const samples = loaded.map((each): Described => {
+    const own = each.values.slice(0, first.length + identity.length);
+    const values = Object.fromEntries(
+      [...first, ...identity, ...further].map((name, k) => [name, each.values[k] ?? ""]),
+    );
+    return { loaded: { ...each, name: own.join(" / "), values: own }, values };
+  });
+  checkUncut(samples, [...first, ...identity], further);
+  return withRoles(table ? joined(samples, table, keys) : samples, columns);
+}
+
+/**
+ * A pattern for each value of a column, or each combination of several. If the window's file has such columns too, each
+ * group gets its own window. A group that cannot be made does not stop the others. Given the columns' roles, it gives
+ * the samples that `groupTest` takes.
+ *
+ * @example
+ * const text = "x,y,species\n1,2,oak\n5,7,ash\n8,3,oak";
+ * const groups = await readGroups(text, "species", { window: rectangle(0, 0, 10, 10) });
+ */
+export function readGroups<By extends string | readonly string[] | SampleColumns>(
+  input: Input,
+  by: By,
+  options?: ReadOptions,
+): Promise<By extends SampleColumns ? LoadedSample[] : LoadedGroup[]>;
+export function readGroups(
+  input: Input,
+  by: string | readonly string[] | SampleColumns,
+  options?: ReadOptions,
+): Promise<LoadedGroup[]> {
+  return isRecord(by)
+    ? readDesigned(by, (names) => readByColumns(input, names, options))
+    : readByColumns(input, by as string, options);
+}

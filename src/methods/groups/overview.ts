@@ -1,0 +1,113 @@
+// The summary function of each sample and group, and which types each group has.
+import type { Warning } from "../../core/errors.js";
+import { counted, figure, listed, quoted, someListed } from "../../core/words.js";
+import { valuesOf } from "../../estimators/summary/statistics.js";
+import { ratioCurves } from "./comparison.js";
+import type { GroupDesign } from "./design.js";
+import type { CurveComparison, GroupDetails } from "./details.js";
+import { fitsOf } from "./kernels.js";
+import { isOfAllPairs, type Resolved } from "./options.js";
+import { ratiosOf, sizesOf, type Counting } from "./ratios.js";
+import type { Survey, SurveyedSample } from "./survey.js";
+
+/** With all pairs, the curve is that of all types together. */
+export function overviewOf(
+  outline: Survey,
+  design: GroupDesign,
+  observed: Float64Array,
+  counting: Counting,
+  options: Resolved,
+): Pick<GroupDetails, "groups" | "samples"> & { warnings: Warning[] } {
+  const { samples, width, types } = outline;
+  const r = valuesOf(outline.radii);
+  const isAll = isOfAllPairs(options);
+  const firstCurve = isAll ? types!.pairs.length : 0;
+  const sizeOf = (sample: SurveyedSample): number =>
+    isAll ? counting.sizeOf(sample) : sizesOf(sample, outline, counting, options.fewestPoints)[0];
+  // Where G or F has reached 1 nothing is tested, but the curves are still drawn.
+  const drawn = {
+    ...counting,
+    shares: counting.shares.map((share) => share || Math.max(...counting.shares.filter(Number.isFinite))),
+  };
+  const ratios = ratiosOf(outline, r, design, observed, drawn, {
+    firstCurve,
+    curves: 1,
+    references: ["window"],
+    sizesOf: (sample) => [sizeOf(sample)],
+  });
+  const curves = ratioCurves({ design, r, fitAt: fitsOf(design, ratios, r.length) }, 0);
+  // A function that is 0 in every sample, as at a distance of 0, has no ratio.
+  const valuesIn = (own: readonly (number | null)[]): number[] =>
+    own.map((ratio, k) => (counting.valueOf(1, k) === 0 ? 0 : ratio === null ? NaN : counting.valueOf(ratio, k)));
+  const groups = curves.flatMap(({ group, mean, lower, upper }) => {
+    if (mean.every((ratio) => ratio === null)) return [];
+    const rows = design.rows.filter(({ curve }) => curve === group);
+    const count = rows.reduce((sum, row) => sum + row.samples, 0);
+    return {
+      group,
+      subjects: rows.length,
+      samples: count,
+      mean: valuesIn(mean),
+      lower: valuesIn(lower),
+      upper: valuesIn(upper),
+    };
+  });
+  const unknown = r.findIndex((_, k) => groups.some(({ mean }) => Number.isNaN(mean[k])));
+  const message = `At a distance of ${figure(r[unknown] ?? 0)}, some group has no sample with a value, and is not compared. Use shorter distances, or another correction.`;
+  return {
+    groups,
+    samples: samples.map((sample) => {
+      const { name, group, subject, n, part } = sample;
+      const first = (part ?? 0) * width + firstCurve * r.length;
+      const hasCurve = part !== undefined && sizeOf(sample) > 0;
+      return {
+        name,
+        group,
+        subject,
+        n,
+        value: hasCurve ? Array.from(observed.subarray(first, first + r.length)) : null,
+      };
+    }),
+    warnings: unknown >= 0 ? [{ code: "range-cut", message }] : [],
+  };
+}
+
+export function typesByGroup(
+  { samples, types }: Survey,
+  { rows, rowOfSample, groups }: GroupDesign,
+): NonNullable<GroupDetails["types"]> {
+  return types!.labels.map((type, code) => {
+    const having = [...new Set(rowOfSample.filter((_, sample) => samples[sample].counts[code] > 0))];
+    return {
+      type,
+      count: samples.reduce((sum, { counts }) => sum + counts[code], 0),
+      lackingIn: groups.filter((group) => having.filter((row) => rows[row].curve === group).length < 2),
+    };
+  });
+}
+
+export function lackingWarnings({ types, untested }: Required<Pick<GroupDetails, "types" | "untested">>): Warning[] {
+  const lacking = types.filter(({ lackingIn }) => lackingIn.length > 0);
+  const gaps = lacking.map(({ type, lackingIn }) => `${quoted(type)} in ${listed(lackingIn.map(quoted))}`);
+  const names = someListed(
+    untested.map(({ from, to }) => `${quoted(from)} with ${quoted(to)}`),
+    4,
+  );
+  const warnings: Warning[] = [];
+  if (gaps.length > 0) {
+    const message = `Fewer than two subjects have ${someListed(gaps, 6)}. The amount of a type may be a finding of its own, but its arrangement there cannot be compared.`;
+    warnings.push({ code: "lacking-types", message });
+  }
+  if (untested.length > 0) {
+    const message = `${counted(untested.length, "pair was", "pairs were")} not tested, since no two groups each expect 5 such pairs from two subjects or more: ${names}.`;
+    warnings.push({ code: "rare-types", message });
+  }
+  return warnings;
+}
+
+/** About the groups that one curve could not compare with any other. */
+export function leftOutWarnings({ groups, numbers }: GroupDesign, { contrasts }: CurveComparison): Warning[] {
+  const left = numbers ? [] : groups.filter((group) => !contrasts.some(({ between }) => between.includes(group)));
+  const message = `${listed(left.map(quoted))} could not be compared with any other group. That takes 5 expected pairs from two subjects or more, in blocks that they share.`;
+  return left.length > 0 ? [{ code: "lacking-types", message }] : [];
+}

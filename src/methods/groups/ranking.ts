@@ -1,0 +1,124 @@
+// P-values from the permutations: for each pair alone, and by the greatest statistic over all pairs.
+import { NullTable, tieMargin } from "../../inference/null-table.js";
+import type { Permutations } from "./kernels.js";
+
+/** One contrast of one curve against one reference. */
+export interface Evidence {
+  /** t at each distance, with NaN where it is not tested. */
+  readonly scores: Float64Array;
+  /** The mean of t². */
+  readonly statistic: number;
+  /** The sign of the differences that make up most of it. */
+  readonly direction: number;
+}
+
+/** Two groups, or a slope, that every reference can test. Its lists have an entry for each reference. */
+export interface TestedContrast {
+  readonly contrast: number;
+  readonly evidence: readonly Evidence[];
+}
+
+export interface TestedPair {
+  readonly pair: number;
+  readonly contrasts: readonly TestedContrast[];
+}
+
+function evidenceOf(scores: Float64Array): Evidence | undefined {
+  let [count, squares, signed] = [0, 0, 0];
+  for (const t of scores)
+    if (!Number.isNaN(t)) [count, squares, signed] = [count + 1, squares + t * t, signed + t * Math.abs(t)];
+  return count > 0 ? { scores, statistic: squares / count, direction: Math.sign(signed) } : undefined;
+}
+
+export function testedPairs(
+  { scoresOf }: Permutations,
+  pairs: number,
+  references: number,
+  contrasts: number,
+): TestedPair[] {
+  const range = (length: number): number[] => [...Array(length).keys()];
+  return range(pairs).flatMap((pair) => {
+    const tested = range(contrasts).flatMap((contrast) => {
+      const evidence = range(references).flatMap((k) => evidenceOf(scoresOf(pair * references + k, contrast)) ?? []);
+      return evidence.length === references ? { contrast, evidence } : [];
+    });
+    return tested.length > 0 ? { pair, contrasts: tested } : [];
+  });
+}
+
+export interface PValues {
+  readonly pValue: number;
+  readonly adjustedPValue: number;
+}
+
+export interface RankedContrast extends TestedContrast, PValues {
+  readonly byReference: readonly PValues[];
+}
+
+/** Its contrasts keep their order, and `clearest` is the one that its p-values are of. */
+export interface RankedPair extends PValues {
+  readonly pair: number;
+  readonly contrasts: readonly RankedContrast[];
+  readonly clearest: RankedContrast;
+}
+
+export interface Ranked {
+  readonly pairs: readonly RankedPair[];
+  /** The pair with the least adjusted p-value. */
+  readonly clearest: RankedPair;
+  /** For each reference, every permutation's greatest statistic over the pairs. */
+  readonly greatest: readonly NullTable[];
+}
+
+function greatestOver({ values, width, rows }: NullTable, columns: readonly number[]): NullTable {
+  const greatest = new Float64Array(rows);
+  for (let row = 0; row < rows; row++)
+    for (const column of columns) greatest[row] = Math.max(greatest[row], values[row * width + column]);
+  return new NullTable(greatest, 1);
+}
+
+function countAtLeast({ values, width }: NullTable, column: number, statistic: number): number {
+  const least = statistic - tieMargin(statistic);
+  let count = 0;
+  for (let at = column; at < values.length; at += width) count += Number(values[at] >= least);
+  return count;
+}
+
+const strengthOf = ({ evidence }: TestedContrast): number => Math.min(...evidence.map(({ statistic }) => statistic));
+
+/** Ties, as at the least p-value, go to the greater statistic. */
+function clearestOf<Item>(items: readonly Item[], contrastOf: (item: Item) => RankedContrast): Item {
+  return items.reduce((best, item) => {
+    const [own, other] = [contrastOf(item), contrastOf(best)];
+    const lead =
+      other.adjustedPValue - own.adjustedPValue || other.pValue - own.pValue || strengthOf(own) - strengthOf(other);
+    return lead > 0 ? item : best;
+  });
+}
+
+/** A difference counts only if every reference finds it, in one direction. No p-value is below `least`. */
+export function rank(tested: readonly TestedPair[], table: NullTable, references: number, least: number): Ranked {
+  const pValueOf = (count: number): number => Math.max(least, (1 + count) / (1 + table.rows));
+  const greatest = Array.from({ length: references }, (_, k) =>
+    greatestOver(
+      table,
+      tested.map(({ pair }) => pair * references + k),
+    ),
+  );
+  const pairs = tested.map(({ pair, contrasts: given }) => {
+    const contrasts = given.map((contrast): RankedContrast => {
+      const { evidence } = contrast;
+      const byReference = evidence.map(({ statistic }, k) => ({
+        pValue: pValueOf(countAtLeast(table, pair * references + k, statistic)),
+        adjustedPValue: pValueOf(greatest[k].countAtLeast(0, statistic)),
+      }));
+      const agree = evidence.every(({ direction }) => direction === evidence[0].direction);
+      const jointly = (key: keyof PValues): number => (agree ? Math.max(...byReference.map((each) => each[key])) : 1);
+      return { ...contrast, byReference, pValue: jointly("pValue"), adjustedPValue: jointly("adjustedPValue") };
+    });
+    const clearest = clearestOf(contrasts, (contrast) => contrast);
+    const pValue = Math.min(...contrasts.map((contrast) => contrast.pValue));
+    return { pair, contrasts, clearest, pValue, adjustedPValue: clearest.adjustedPValue };
+  });
+  return { pairs, clearest: clearestOf(pairs, ({ clearest }) => clearest), greatest };
+}

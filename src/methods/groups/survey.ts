@@ -1,0 +1,190 @@
+// A first look at every sample, which settles what is measured on all of them.
+import { PpstatError, type Warning } from "../../core/errors.js";
+import { OptionError } from "../../core/options.js";
+import { grouped, listed, quoted } from "../../core/words.js";
+import type { Divided } from "../../engine/analysis.js";
+import type { DataSummary } from "../../engine/result.js";
+import type { Sample, Samples } from "../../engine/samples.js";
+import { correctionFor, isSmoothed } from "../../estimators/summary/estimator.js";
+import { radiiFrom } from "../../estimators/summary/range.js";
+import { pairCounts, type Correction, type Radii } from "../../estimators/summary/statistics.js";
+import { heightOf, widthOf } from "../../geometry/window.js";
+import { MOST_TABLE_VALUES } from "../../inference/monte-carlo.js";
+import { checkWorkload } from "../../inference/workload.js";
+import { censusOfCurve, censusOfTypes, type Census, type SampleCounts, type TypeCurves } from "./census.js";
+import { designOf, named, type GroupDesign, type NamedSample } from "./design.js";
+import { checkOptions, isBetweenTypes, isOfAllPairs, type Resolved } from "./options.js";
+import {
+  densityWarnings,
+  emptyWindowWarnings,
+  skippedWarnings,
+  unreadWarnings,
+  warningsOfSamples,
+} from "./warnings.js";
+
+export interface SurveyedSample extends NamedSample, Pick<SampleCounts, "counts" | "fewest" | "weight"> {
+  readonly area: number;
+  /** Half its window's diagonal. At longer distances some points can have no neighbours at all. */
+  readonly limit: number;
+  /** Its place among the measured samples. Undefined if it has too few points. */
+  readonly part: number | undefined;
+}
+
+/** All that the test needs of the samples, but for their points. */
+export interface Survey {
+  readonly samples: readonly SurveyedSample[];
+  readonly data: DataSummary;
+  readonly radii: Radii;
+  readonly settled: Partial<Resolved> & { rmax: number; correction: Correction };
+  /** Undefined for Hahn's test. */
+  readonly design: GroupDesign | undefined;
+  /** Set if pairs of types are counted. */
+  readonly types: TypeCurves | undefined;
+  /** The number of values that each measured sample gives. */
+  readonly width: number;
+  readonly seconds: number;
+}
+
+function commonUnit(samples: readonly Sample[]): string | undefined {
+  const units = [...new Set(samples.flatMap(({ pattern }) => pattern.window.unit ?? []))];
+  if (units.length <= 1) return units[0];
+  throw new PpstatError("invalid-points", `The samples are in ${listed(units.map(quoted))}. Convert them to one unit.`);
+}
+
+/** The tiny window that is guessed for a handful of points must not set the range of all. */
+const POINTS_TO_SET_REACH = 10;
+
+function shortestReach(counted: readonly SampleCounts[]): number {
+  const ample = counted.filter(({ fewest }) => fewest >= POINTS_TO_SET_REACH);
+  return (ample.length > 0 ? ample : counted).reduce((least, { reach }) => Math.min(least, reach), Infinity);
+}
+
+/** That of the sample which holds the middle point, in round figures, since every pair's effect is stated at half of it. */
+function middleReach(counted: readonly SampleCounts[]): number {
+  let left = counted.reduce((sum, { weight }) => sum + weight, 0) / 2;
+  const middle = counted.toSorted((a, b) => a.reach - b.reach).find(({ weight }) => (left -= weight) <= 0)!;
+  return Number(middle.reach.toPrecision(2));
+}
+
+/** Stoyan's rule of thumb at the density of all the samples together. */
+function commonBandwidth(samples: readonly Sample[], counted: readonly SampleCounts[]): number {
+  const area = samples.reduce((sum, { pattern }) => sum + pattern.window.area, 0);
+  return 0.15 * Math.sqrt(area / counted.reduce((sum, { targets }) => sum + targets, 0));
+}
+
+/** A pilot of one group still shows how much subjects vary, once it is dealt into two. */
+function splitPilot(samples: readonly Sample[]): { samples: Sample[]; warning: Warning } {
+  const subjects = [...new Set(samples.map((sample, k) => named(sample, k).subject))].sort();
+  const halfOf = (sample: Sample, k: number): number => 1 + (subjects.indexOf(named(sample, k).subject) % 2);
+  const message = `The pilot has only the group ${quoted(samples[0].group)}, so its subjects were dealt into two halves. Use the subjects needed, and not the p-values.`;
+  return {
+    samples: samples.map((sample, k) => ({ ...sample, group: `half ${halfOf(sample, k)}` })),
+    warning: { code: "split-pilot", message },
+  };
+}
+
+function checkForHahn(samples: readonly Sample[]): void {
+  if (samples.some(({ block, covariates }) => block !== undefined || Object.keys(covariates ?? {}).length > 0))
+    throw new OptionError(["method"], 'cannot be "hahn" with blocks or covariates. Leave it out.');
+}
+
+function checkSize(parts: number, width: number): void {
+  if (parts * width <= MOST_TABLE_VALUES) return;
+  const problem = `gives ${grouped(width)} values for each of ${grouped(parts)} samples, which is too many. Use fewer distances, or merge rare types.`;
+  throw new OptionError(["steps"], problem, "too-much-work");
+}
+
+/** Finding the pairs of types takes about this many times as long as a plain K. */
+const COST_OF_TYPES = 3;
+
+export function survey(given: Samples, options: Resolved): Divided<Survey> {
+  checkOptions(options);
+  const unread = given.filter((sample) => "error" in sample);
+  if (unread.length > 0 && unread.length === given.length) throw unread[0].error;
+  const read = given.filter((sample) => "pattern" in sample);
+  const isPilot = options.change !== undefined && !options.paired && new Set(read.map(({ group }) => group)).size === 1;
+  const pilot = isPilot ? splitPilot(read) : undefined;
+  const samples = pilot?.samples ?? read;
+  const names = samples.map(named);
+  const isHahn = options.method === "hahn";
+  if (isHahn) checkForHahn(samples);
+  const design = isHahn ? undefined : designOf(samples, names, options);
+  const patterns = samples.map(({ pattern }) => pattern);
+  const census: Census = (isBetweenTypes(options) ? censusOfTypes : censusOfCurve)(patterns, options);
+  const unit = commonUnit(samples);
+
+  const measured = [...samples.keys()].filter((k) => census.samples[k].isMeasured);
+  const counted = measured.map((k) => census.samples[k]);
+  if (!isHahn && measured.length === 0)
+    throw new PpstatError(
+      "too-few-points",
+      "No sample has enough points to use. Check the samples, or lower fewestPoints.",
+    );
+  const autoReach = (): number => (isOfAllPairs(options) ? middleReach : shortestReach)(counted);
+  const rmax = options.r?.at(-1) ?? (options.rmax === "auto" ? autoReach() : options.rmax);
+  const radii: Radii = options.r ? radiiFrom(options.r) : { step: rmax / options.steps, count: options.steps };
+  const correction = correctionFor(options, true);
+  const sharesBandwidth = isSmoothed(options.summary) && options.bandwidth === "auto" && options.bandwidthOf !== "each";
+  const { types } = census;
+  const relativeTo = options.relativeTo ?? (types && types.labels.length > 1 ? "both" : "window");
+  const width = (options.r?.length ?? options.steps) * (types ? types.pairs.length + 1 : 1);
+  checkSize(measured.length, width);
+  const pieces = measured.map((k) => patterns[k]);
+  const seconds =
+    (types ? COST_OF_TYPES : 1) *
+    pieces.reduce(
+      (sum, { window, n }) => sum + pairCounts(window, n, { step: rmax, count: 1 }, correction, false).seconds,
+      0,
+    );
+  if (types) checkWorkload(seconds, options.timeLimit, "Use shorter distances");
+
+  const partOf = new Map(measured.map((k, part) => [k, part]));
+  const skipped = names.filter((_, k) => !partOf.has(k));
+  const warnings = [
+    ...warningsOfSamples(
+      measured.map((k) => ({
+        name: names[k].name,
+        warnings: [...patterns[k].warnings, ...census.samples[k].warnings],
+      })),
+    ),
+    ...skippedWarnings(skipped, Math.max(options.fewestPoints, census.fewestPossible)),
+    ...unreadWarnings(unread),
+    ...(relativeTo === "points" ? [] : emptyWindowWarnings(samples)),
+    ...(samples.length > 0
+      ? densityWarnings(
+          samples,
+          census.samples.map(({ targets }) => targets),
+          options,
+        )
+      : []),
+    ...(pilot ? [pilot.warning] : []),
+    ...(design?.warnings ?? []),
+  ];
+  const outline: Survey = {
+    samples: names.map((sample, k) => {
+      const [{ counts, fewest, weight }, { window }] = [census.samples[k], patterns[k]];
+      const limit = Math.sqrt(widthOf(window) * widthOf(window) + heightOf(window) * heightOf(window)) / 2;
+      return { ...sample, counts, fewest, weight, area: window.area, limit, part: partOf.get(k) };
+    }),
+    data: { n: pieces.reduce((sum, { n }) => sum + n, 0), unit, warnings },
+    radii,
+    settled: {
+      rmax,
+      correction,
+      ...(sharesBandwidth &&
+        counted.length > 0 && {
+          bandwidth: commonBandwidth(
+            measured.map((k) => samples[k]),
+            counted,
+          ),
+        }),
+      ...(!isHahn && { method: "weighted", relativeTo }),
+      ...(types && { mark: types.name }),
+    },
+    design,
+    types,
+    width,
+    seconds,
+  };
+  return { outline, pieces };
+}

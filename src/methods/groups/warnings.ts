@@ -1,0 +1,100 @@
+// What a comparison of groups says of its samples before it compares them.
+import type { Warning } from "../../core/errors.js";
+import { counted, figure, listed, percent, perArea, quoted, someListed } from "../../core/words.js";
+import type { Sample, UnreadSample } from "../../engine/samples.js";
+import { readCoordinates } from "../../geometry/coordinates.js";
+import type { Pattern } from "../../geometry/pattern.js";
+import { heightOf, widthOf } from "../../geometry/window.js";
+import type { NamedSample } from "./design.js";
+import type { Resolved } from "./options.js";
+
+const MOST_ALIKE = 5;
+
+/** One message for warnings that all samples share, and else the sample's name before each. */
+export function warningsOfSamples(samples: readonly { name: string; warnings: readonly Warning[] }[]): Warning[] {
+  const all = samples.flatMap(({ name, warnings }) => warnings.map((warning) => ({ name, ...warning })));
+  const counts = new Map<string, number>();
+  for (const { message } of all) counts.set(message, (counts.get(message) ?? 0) + 1);
+  const alike = new Map<string, typeof all>();
+  for (const warning of all.filter(({ message }) => counts.get(message) !== samples.length))
+    (alike.get(warning.code) ?? alike.set(warning.code, []).get(warning.code)!).push(warning);
+  return all.flatMap((warning): Warning[] => {
+    const { name, code, message } = warning;
+    if (counts.get(message) === samples.length) return name === samples[0].name ? [{ code, message }] : [];
+    const { length, 0: first } = alike.get(code)!;
+    if (length <= MOST_ALIKE) return [{ code, message: `${JSON.stringify(name)}: ${message}` }];
+    const more = `There are ${length - 1} more such warnings about other samples.`;
+    return warning === first ? [{ code, message: `${JSON.stringify(name)}: ${message} ${more}` }] : [];
+  });
+}
+
+export function unreadWarnings(unread: readonly UnreadSample[]): Warning[] {
+  const reasons = [...new Set(unread.map(({ error }) => error.message))].slice(0, 2).join(" ");
+  const names = someListed(
+    unread.map(({ name }) => quoted(name)),
+    8,
+  );
+  const message = `${counted(unread.length, "sample was", "samples were")} left out, with too few points to make a pattern: ${names}. ${reasons}`;
+  return unread.length > 0 ? [{ code: "skipped-samples", message }] : [];
+}
+
+export function skippedWarnings(skipped: readonly NamedSample[], fewestPoints: number): Warning[] {
+  const names = listed([
+    ...skipped.slice(0, 8).map(({ name }) => quoted(name)),
+    ...(skipped.length > 8 ? ["others"] : []),
+  ]);
+  const message = `${counted(skipped.length, "sample has", "samples have")} fewer than ${counted(fewestPoints, "point")} to use and ${skipped.length === 1 ? "was" : "were"} left out: ${names}.`;
+  return skipped.length > 0 ? [{ code: "skipped-samples", message }] : [];
+}
+
+function byGroup(samples: readonly Sample[]): [group: string, patterns: Pattern[]][] {
+  const groups = new Map<string, Pattern[]>(samples.map(({ group }) => [String(group), []]));
+  for (const { group, pattern } of samples) groups.get(String(group))!.push(pattern);
+  return [...groups];
+}
+
+/** Points that span less of their window's box than this, and not by chance, leave part of it empty. */
+const [LEAST_SPAN, CHANCE] = [0.85, 1e-3];
+
+/** The share of its window's box that a pattern spans, or 1 if chance could explain the rest. */
+function spanOf({ x, y, n, window }: Pattern): number {
+  if (n < 2) return 1;
+  const { box } = readCoordinates({ x, y });
+  const share = (widthOf(box) * heightOf(box)) / (widthOf(window) * heightOf(window));
+  // Uniform points fill a box far less surely than they fill a polygon's, whose corners hold little of it.
+  const filled = (widthOf(window) * heightOf(window) * share) / window.area;
+  return filled < LEAST_SPAN && n * Math.exp((n - 1) * Math.log(filled)) < CHANCE ? share : 1;
+}
+
+/** One clustered sample may leave a margin empty, so this looks for groups in which half of them do. */
+export function emptyWindowWarnings(samples: readonly Sample[]): Warning[] {
+  const found = byGroup(samples).flatMap(([group, patterns]) => {
+    const spans = patterns
+      .map(spanOf)
+      .filter((span) => span < 1)
+      .sort((a, b) => a - b);
+    if (2 * spans.length < patterns.length) return [];
+    return `${spans.length} of the ${counted(patterns.length, "sample")} of ${quoted(group)} span about ${percent(Number(spans[spans.length >> 1].toFixed(2)))} of it`;
+  });
+  const message =
+    `Samples leave part of their window empty: ${someListed(found, 3)}. That alone makes them look clustered. ` +
+    "If they are smaller, give each its own window, or leave the window out so that each one's is estimated.";
+  return found.length > 0 ? [{ code: "empty-ground", message }] : [];
+}
+
+export function densityWarnings(
+  samples: readonly Sample[],
+  targets: readonly number[],
+  { summary }: Resolved,
+): Warning[] {
+  if (summary !== "G" && summary !== "F" && summary !== "J") return [];
+  const targetsOf = new Map(samples.map(({ pattern }, k) => [pattern, targets[k]]));
+  const densities = byGroup(samples).map(([group, patterns]) => {
+    const total = patterns.reduce((sum, pattern) => sum + targetsOf.get(pattern)! / pattern.window.area, 0);
+    return `${figure(total / patterns.length, 3)} in ${quoted(group)}`;
+  });
+  const message =
+    `${summary} depends on density, so groups that differ only in their number of points differ in it too. ` +
+    `Here the points ${perArea(samples[0].pattern.window.unit)} are ${someListed(densities, 4)}. To compare arrangement alone, use L.`;
+  return [{ code: "density-dependent", message }];
+}

@@ -1,0 +1,176 @@
+// The weighted comparison of groups: each subject counts by its precision. docs/groups.md gives the method.
+import { PpstatError, type Warning } from "../../core/errors.js";
+import { quoted } from "../../core/words.js";
+import type { Assessment } from "../../engine/assessment.js";
+import { valuesOf } from "../../estimators/summary/statistics.js";
+import { extremenessOf, falseDiscoveryRates } from "../../inference/combine.js";
+import { departuresFrom, greatestAccepted } from "../../inference/curves.js";
+import type { NullTable } from "../../inference/null-table.js";
+import { monteCarloError, rejects } from "../../inference/p-values.js";
+import { checkWorkload } from "../../inference/workload.js";
+import { arrangementsOf, cannotRejectSentence } from "./arrangements.js";
+import { comparisonOf, type Comparing } from "./comparison.js";
+import { blocksOf, type GroupDesign } from "./design.js";
+import type { GroupDetails } from "./details.js";
+import { contrastCountOf, fitsOf, permutationsOf, secondsToPermute } from "./kernels.js";
+import { isOfAllPairs, referencesOf, type Resolved } from "./options.js";
+import { lackingWarnings, leftOutWarnings, overviewOf, typesByGroup } from "./overview.js";
+import { rank, testedPairs, type Ranked, type RankedPair } from "./ranking.js";
+import { countingOf, ratiosOf, sizesOf } from "./ratios.js";
+import type { Survey } from "./survey.js";
+import { conclusionOfCurve, conclusionOfPairs } from "./words.js";
+
+/** Whether the design itself leaves anything to test, were there no lack of pairs. */
+function canTellGroupsApart(design: GroupDesign): boolean {
+  const rows = design.rows.length;
+  const ample = { ratios: new Float64Array(rows).fill(1), expected: new Float64Array(rows).fill(1000) };
+  return testedPairs(permutationsOf(design, ample, 1, 1, false), 1, 1, contrastCountOf(design)).length > 0;
+}
+
+function nothingToTest(design: GroupDesign): PpstatError {
+  if (canTellGroupsApart(design))
+    return new PpstatError(
+      "too-few-points",
+      "No two groups have enough to compare: each must expect 5 pairs, from at least two subjects. Use longer distances (rmax), or merge rare types.",
+    );
+  const names = Object.keys(design.rows[0].covariates ?? {}).map(quoted);
+  return new PpstatError(
+    "invalid-points",
+    names.length > 0
+      ? `The groups follow from the blocks and the covariates (${names.join(", ")}), or those leave too few subjects to compare. Allow for fewer.`
+      : "Too few subjects share a block with another group. Each group needs two that do.",
+  );
+}
+
+/** The distances at which every reference's t² passes what the permutations reach anywhere. */
+function differencesOf(
+  { contrasts }: RankedPair,
+  table: NullTable,
+  r: readonly number[],
+  level: number,
+): GroupDetails["differences"] {
+  const references = table.width / 2;
+  const criticals = contrasts[0].evidence.map((_, k) =>
+    greatestAccepted(extremenessOf(Infinity, table, references + k), level),
+  );
+  const differs = r.map((_, place) =>
+    contrasts.some(
+      ({ evidence, adjustedPValue }) =>
+        rejects(adjustedPValue, level) &&
+        evidence.every(
+          ({ scores }, k) =>
+            scores[place] * scores[place] > criticals[k] && scores[place] * evidence[0].scores[place] > 0,
+        ),
+    ),
+  );
+  const zeros = r.map(() => 0);
+  return departuresFrom({ lower: zeros, upper: zeros }, r, differs.map(Number)).map(({ from, to }) => ({ from, to }));
+}
+
+export function assessWeighted(
+  outline: Survey,
+  design: GroupDesign,
+  observed: Float64Array,
+  options: Resolved & Survey["settled"],
+): Assessment<GroupDetails> {
+  const { simulations, level, paired = false } = options;
+  const { types, data } = outline;
+  const r = [...valuesOf(outline.radii)];
+  const references = referencesOf(options.relativeTo!);
+  const [curves, isAll] = [types?.pairs.length ?? 1, isOfAllPairs(options)];
+  checkWorkload(
+    simulations * secondsToPermute(design, curves * references.length * r.length),
+    options.timeLimit,
+    "Lower simulations or steps",
+  );
+  const counting = countingOf(outline, observed, options);
+  const ratios = ratiosOf(outline, r, design, observed, counting, {
+    firstCurve: 0,
+    curves,
+    references,
+    sizesOf: (sample) => sizesOf(sample, outline, counting, options.fewestPoints),
+  });
+  const permutations = permutationsOf(design, ratios, r.length, simulations, !isAll);
+  const tested = testedPairs(permutations, curves, references.length, contrastCountOf(design));
+  if (tested.length === 0) throw nothingToTest(design);
+  const groupsOfRows = design.rows.map(({ group }) => group);
+  const arrangements = arrangementsOf(blocksOf(groupsOfRows, design.blockEnds), design.numbers !== undefined);
+  const rankedIn = (table: NullTable): Ranked =>
+    table.memo("groups", () => rank(tested, table, references.length, 1 / arrangements));
+
+  function ofAllPairs(
+    { pairs: ranked }: Ranked,
+    all: Comparing,
+  ): Required<Pick<GroupDetails, "pairs" | "untested" | "types">> {
+    const namesOf = (pair: number): { from: string; to: string } => {
+      const [from, to] = types!.pairs[pair].map((code) => types!.labels[code as number]);
+      return { from, to };
+    };
+    const rates = falseDiscoveryRates(ranked.map(({ pValue }) => pValue));
+    const isTested = new Set(ranked.map(({ pair }) => pair));
+    return {
+      pairs: ranked.map((each, k) => ({
+        ...namesOf(each.pair),
+        ...comparisonOf(each, all),
+        falseDiscoveryRate: rates[k],
+      })),
+      untested: types!.pairs.flatMap((_, pair) => (isTested.has(pair) ? [] : namesOf(pair))),
+      types: typesByGroup(outline, design),
+    };
+  }
+
+  return {
+    nulls: [permutations.simulation],
+    pValue: ([table]) => rankedIn(table).clearest.adjustedPValue,
+    explain([table], { pValue }) {
+      const ranked = rankedIn(table);
+      const all = {
+        design,
+        r,
+        references,
+        ratios,
+        fitAt: fitsOf(design, ratios, r.length),
+        options,
+        family: tested.length,
+      };
+      const { byReference, evidence } = ranked.clearest.clearest;
+      const weakest = byReference.findLastIndex(({ adjustedPValue }) =>
+        byReference.every((other) => other.adjustedPValue <= adjustedPValue),
+      );
+      const subjects = new Set(design.rows.map(({ subject }) => subject)).size;
+      const impossible = rejects(1 / arrangements, level)
+        ? undefined
+        : cannotRejectSentence(subjects, arrangements, level, paired);
+      const wording = { options, unit: data.unit, impossible };
+      const { warnings: ofOverview, ...overview } = overviewOf(outline, design, observed, counting, options);
+      const warnings: Warning[] = [
+        ...(impossible ? [{ code: "small-sample" as const, message: impossible }] : []),
+        ...ofOverview,
+      ];
+      const common = {
+        statistic: evidence[weakest].statistic,
+        simulated: ranked.greatest[weakest].values,
+        monteCarloError: monteCarloError(pValue, simulations),
+        r,
+        ...overview,
+        leastPValue: 1 / arrangements,
+        subjects: [...design.rows],
+      };
+      if (isAll) {
+        const found = ofAllPairs(ranked, all);
+        const conclusion = conclusionOfPairs(found.pairs, wording);
+        return { ...common, conclusion, differences: [], ...found, warnings: [...warnings, ...lackingWarnings(found)] };
+      }
+      const comparison = comparisonOf(ranked.clearest, all);
+      const differences = differencesOf(ranked.clearest, table, r, level);
+      const conclusion = conclusionOfCurve(comparison, differences, wording);
+      return {
+        ...common,
+        conclusion,
+        differences,
+        comparison,
+        warnings: [...warnings, ...leftOutWarnings(design, comparison)],
+      };
+    },
+  };
+}
