@@ -13,9 +13,11 @@ const LEAST_SPARE: f64 = 1e-9;
 
 @final
 export class Prepared {
-  /** For each row: its standardised residual where the groups are alike, and its entry in its block's unit vector. */
+  /** For each row: its residual where the groups are alike, and its entry in its block's unit vector. */
   scores: Doubles;
   blockUnits: Doubles;
+  /** With random signs, a block's entries add up to an error such as that of its mean. */
+  meanErrors: Doubles;
   /** `greatestRank` vectors, of which those beyond the rank are 0. */
   basis: Doubles;
   /** For each contrast: its estimator in the basis, and what multiplies each group's sum of squares in its variance. */
@@ -34,6 +36,7 @@ export class Prepared {
     const rows = layout.rows;
     this.scores = Doubles.zeros(2 * rows);
     this.blockUnits = Doubles.zeros(2 * rows);
+    this.meanErrors = Doubles.zeros(2 * rows);
     this.basis = Doubles.zeros(tableSize(2 * layout.greatestRank, rows));
     this.coordinates = Doubles.zeros(tableSize(2 * layout.contrasts, layout.greatestRank));
     this.shares = Doubles.allocate(tableSize(2 * layout.contrasts, layout.groups));
@@ -93,21 +96,39 @@ export class Preparer {
     fit.solve(ratios, expected, layout.covariates);
     this.pairs.clear(layout.groups);
     this.movers.clear(layout.groups);
-    for (let block = 0, first = 0; block < layout.blocks; first = layout.blockEnds[block++]) {
-      const end = layout.blockEnds[block];
-      let candidates = 0;
-      for (let i = first; i < end; i++) candidates += i32(expected[i] >= PAIRS_TO_MOVE);
-      for (let i = first; i < end; i++) {
-        const spare = fit.spare(i);
-        if (spare < LEAST_SPARE) continue;
-        prepared.scores[2 * i + lane] = fit.residuals[i] / sqrt(spare);
-        this.pairs.add(layout.groupOf[i], expected[i]);
-        if (expected[i] < PAIRS_TO_MOVE || candidates < 2) continue;
-        prepared.moves[i] |= 1 << lane;
-        this.movers.add(layout.groupOf[i], 1.0);
-      }
-    }
+    for (let block = 0, first = 0; block < layout.blocks; first = layout.blockEnds[block++])
+      this.scoreBlock(prepared, lane, expected, first, layout.blockEnds[block]);
     writeLane(prepared.blockUnits, lane, fit.blockUnits, layout.rows);
+  }
+
+  private scoreBlock(prepared: Prepared, lane: i32, expected: Doubles, first: i32, end: i32): void {
+    const fit = this.fit;
+    const units = fit.blockUnits;
+    const groupOf = this.layout.groupOf;
+    let present = 0;
+    let candidates = 0;
+    let unitSum = 0.0;
+    for (let i = first; i < end; i++) {
+      present += i32(units[i] > 0.0);
+      candidates += i32(expected[i] >= PAIRS_TO_MOVE);
+      unitSum += units[i];
+    }
+    let freedom = 0.0;
+    for (let i = first; i < end; i++) {
+      const spare = fit.spare(i);
+      if (spare < LEAST_SPARE) continue;
+      const inBlock = 1.0 - units[i] * units[i];
+      // Two rows get equal and opposite scores, so that swapping them reverses the sign of their difference.
+      prepared.scores[2 * i + lane] = (fit.residuals[i] / sqrt(spare)) * (present == 2 ? 1.0 / unitSum : sqrt(inBlock));
+      this.pairs.add(groupOf[i], expected[i]);
+      if (expected[i] < PAIRS_TO_MOVE || candidates < 2) continue;
+      prepared.moves[i] |= 1 << lane;
+      this.movers.add(groupOf[i], 1.0);
+      freedom += inBlock;
+    }
+    for (let i = first; present > 2 && i < end; i++)
+      if (prepared.moves[i] & (1 << lane))
+        prepared.meanErrors[2 * i + lane] = prepared.scores[2 * i + lane] / sqrt(freedom);
   }
 
   private describeContrasts(prepared: Prepared, lane: i32): void {

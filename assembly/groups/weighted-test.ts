@@ -23,7 +23,9 @@ export class WeightedTest extends Sampler {
   /** For each curve and contrast, 1 over the number of distances at which it is tested. */
   perDistance: Doubles = Doubles.allocate(0);
   order: Ints = Ints.allocate(0);
-  /** Two lanes for each row, each vector of the basis, each group, and each contrast. */
+  /** Two lanes for each row, each vector of the basis, each group, or each contrast. */
+  signs: Doubles = Doubles.allocate(0);
+  restored: Doubles = Doubles.allocate(0);
   residuals: Doubles = Doubles.allocate(0);
   along: Doubles = Doubles.allocate(0);
   squares: Doubles = Doubles.allocate(0);
@@ -37,6 +39,7 @@ export class WeightedTest extends Sampler {
       fillPermutation(stream, order.from(first), end - first);
       for (let i = first; i < end; i++) order[i] += first;
     }
+    for (let i = 0; i < layout.rows; i++) this.signs.setPair(2 * i, splat(<f64>(2 * stream.below(2) - 1)));
     const contrasts = layout.contrasts;
     const halves = (this.distances + 1) >> 1;
     const totals = this.totals;
@@ -68,6 +71,7 @@ export class WeightedTest extends Sampler {
     const rows = layout.rows;
     const residuals = this.residuals;
     const squares = this.squares;
+    this.restoreMeans(prepared);
     this.permute(prepared);
     for (let block = 0, first = 0; block < layout.blocks; first = layout.blockEnds[block++])
       remove(residuals.from(2 * first), prepared.blockUnits.from(2 * first), layout.blockEnds[block] - first);
@@ -81,10 +85,26 @@ export class WeightedTest extends Sampler {
     }
   }
 
+  /**
+   * A fitted mean takes its error from the heaviest rows, whose residuals then add up to nearly 0 while the light ones' do
+   * not. Permuted, they would vary too little. Giving such an error back makes all rows alike, and changes no fit.
+   */
+  @inline private restoreMeans(prepared: Prepared): void {
+    const layout = this.layout;
+    const scores = prepared.scores;
+    const units = prepared.blockUnits;
+    const restored = this.restored;
+    for (let block = 0, first = 0; block < layout.blocks; first = layout.blockEnds[block++]) {
+      const end = layout.blockEnds[block];
+      const error = laneDot(prepared.meanErrors.from(2 * first), this.signs.from(2 * first), end - first);
+      for (let k = 2 * first; k < 2 * end; k += 2) restored.setPair(k, add(scores.pair(k), mul(error, units.pair(k))));
+    }
+  }
+
   @inline private permute(prepared: Prepared): void {
     const rows = this.layout.rows;
     const order = this.order;
-    const scores = prepared.scores;
+    const scores = this.restored;
     const moves = prepared.moves;
     const residuals = this.residuals;
     if (prepared.allMove == 3) for (let i = 0; i < rows; i++) residuals.setPair(2 * i, scores.pair(2 * order[i]));
@@ -147,6 +167,8 @@ export function createWeightedTest(
   test.distances = distances;
   test.prepared = Ints.allocate(tableSize(curves, halves));
   test.order = Ints.allocate(layout.rows);
+  test.signs = Doubles.zeros(2 * layout.rows);
+  test.restored = Doubles.allocate(2 * layout.rows);
   test.residuals = Doubles.allocate(2 * layout.rows);
   test.along = Doubles.allocate(2 * layout.greatestRank);
   test.squares = Doubles.allocate(2 * layout.groups);
