@@ -9,7 +9,7 @@ import { addCondition } from "../io/tables/condition-text.js";
 import { readSchema } from "../io/options.js";
 import type { ReadOptions } from "../io/read-pattern.js";
 import type { InputFile } from "../io/tables/table.js";
-import { addFlags, flagFields } from "./flags.js";
+import { addFlags, collected, flagFields } from "./flags.js";
 import { inputFile } from "./input-file.js";
 import { printWarnings } from "./output.js";
 
@@ -48,17 +48,27 @@ export function addInputFlags(command: Command, takesSeveral = false): (window?:
     .option("--window <window>", "xmin,ymin,xmax,ymax, disc:x,y,radius, a file, or an estimate: bbox, hull or concave")
     .option(
       "--where <condition>",
-      "keep the rows that meet it, such as species=oak or 'dbh>30'; may be repeated",
+      "keep the rows that meet it, such as species=oak,ash or 'dbh>30' or 'date<2018-03-16'; may be repeated",
       addCondition,
+    )
+    .option(
+      "--type <definition>",
+      "give the points that meet a condition a type, as in 'CD8 T=CD3>0.5 and CD8>0.5'; may be repeated",
+      collected,
     );
   const settings = addFlags(command, flagFields(readSchema()));
   command.optionsGroup("Options:");
   return (other) => {
-    const { where, window: own } = command.opts<{ window?: string; where?: ReadOptions["where"] }>();
+    const {
+      where,
+      type,
+      window: own,
+    } = command.opts<{ window?: string; type?: string[]; where?: ReadOptions["where"] }>();
     const window = other ?? own;
     return {
       ...settings(),
       where,
+      ...(type && { types: type }),
       window:
         window === undefined || window === "bbox" || window === "hull" || window === "concave"
           ? window

@@ -95,6 +95,7 @@ function explain(error: PpstatError): string {
   const [first, ...inner] = error.path;
   if (first === "nullModel" && inner.length > 0) return `In --null-model, ${inner.join(".")} ${error.problem}`;
   if (first === "covariates") return `--covariate ${error.problem}`;
+  if (first === "types") return `--type ${error.problem}`;
   if (first === "differences") return `--difference ${error.problem}`;
   const name = error.path.findLast((key) => typeof key === "string" && key !== "type");
   return name === undefined ? error.message : `--${kebabCase(String(name))} ${error.problem}`;

@@ -2,8 +2,10 @@
 import { parse } from "node:path";
 import type { Command } from "commander";
 import { OptionError } from "../core/options.js";
+import { counted } from "../core/words.js";
 import { readGroups, readPattern, type LoadedGroup, type LoadedPattern, type ReadOptions } from "../io/read-pattern.js";
 import { PpstatError } from "../core/errors.js";
+import { isForWantOfPoints } from "../io/tables/no-points.js";
 import { collected } from "./flags.js";
 import { inputFile } from "./input-file.js";
 
@@ -48,10 +50,30 @@ export async function readSamples(
       for (const group of groups) samples.push(paths.length > 1 ? named(group) : group);
     } catch (error) {
       if (paths.length === 1 || !(error instanceof PpstatError)) throw error;
-      throw new PpstatError(error.code, `${JSON.stringify(path)}: ${error.message}`);
+      if (!isForWantOfPoints(error)) throw inFile(path, error);
+      samples.push(emptyFile(path, by, error));
     }
   }
+  const [first] = samples;
+  if (paths.length > 1 && "error" in first && samples.every((sample) => "error" in sample)) {
+    const { code, message } = inFile(first.name, first.error);
+    throw new PpstatError(code, `None of the ${counted(paths.length, "file")} gives a pattern. ${message}`);
+  }
   return { columns: paths.length > 1 ? ["file", ...by] : [...by], samples };
+}
+
+function inFile(path: string, { code, message }: PpstatError): PpstatError {
+  return new PpstatError(code, `${JSON.stringify(path)}: ${message}`);
+}
+
+function emptyFile(path: string, by: readonly string[], cause: PpstatError): LoadedGroup {
+  const message = cause instanceof OptionError ? `--where ${cause.problem}` : cause.message;
+  return {
+    name: path,
+    values: [path, ...by.map(() => "")],
+    rows: 0,
+    error: new PpstatError("too-few-points", message),
+  };
 }
 
 function wholeFile(pattern: LoadedPattern): LoadedGroup {

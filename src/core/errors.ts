@@ -44,6 +44,10 @@ export function isUndefinedOnPattern(error: unknown): boolean {
 }
 
 export type WarningCode =
+  | "empty-type"
+  | "overlaid-samples"
+  | "overlapping-types"
+  | "unmatched-values"
   | "centres"
   | "coarse-map"
   | "collinear"

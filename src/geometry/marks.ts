@@ -41,9 +41,9 @@ function readMark(given: unknown, name: string, count: number): Mark {
         "Make a mark all strings or all finite numbers, with null where it is unknown.",
     );
   }
-  return isText
-    ? values.map((value) => (isMissing(value) ? null : (value as string)))
-    : Float64Array.from(values, (value) => (value as number | null) ?? NaN);
+  if (!isText) return Float64Array.from(values, (value) => (value as number | null) ?? NaN);
+  for (let row = 0; row < count; row++) if (isMissing(values[row])) values[row] = null;
+  return values as (string | null)[];
 }
 
 /** Copies and checks users' marks. */

@@ -1,7 +1,8 @@
 import * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
-import { choice, either, fields, finite, oneOf, optional, positive, text, whole } from "../core/options.js";
+import { choice, either, expecting, fields, finite, oneOf, optional, positive, text, whole } from "../core/options.js";
 import { cleaningOptions } from "../geometry/pattern.js";
+import { dateDigits } from "./tables/dates.js";
 
 const column = (axis: string) =>
   optional(
@@ -46,11 +47,22 @@ export type Condition =
       readonly "<="?: number;
       readonly ">"?: number;
       readonly ">="?: number;
+      /** Any one of these. */
+      readonly in?: readonly (string | number)[];
+      /** Dates, such as "2018-03-16". `from` and `until` include their own. */
+      readonly before?: string;
+      readonly until?: string;
+      readonly after?: string;
+      readonly from?: string;
     };
+
+export const DATE_SIGNS = { before: "<", until: "<=", after: ">", from: ">=" } as const;
 
 export const selectionSchema = /* @__PURE__ */ lazy(() => {
   const value = either("text or a number", text(), z.number());
   const bound = z.optional(finite());
+  const isDate = (given: string): boolean => dateDigits(given) !== undefined;
+  const date = z.optional(text().check(z.refine(isDate, expecting('a date such as "2018-03-16"'))));
   const comparisons = fields({
     "=": z.optional(value),
     "!=": z.optional(z.union([value, z.array(value)])),
@@ -58,18 +70,34 @@ export const selectionSchema = /* @__PURE__ */ lazy(() => {
     "<=": bound,
     ">": bound,
     ">=": bound,
+    in: z.optional(z.array(value)),
+    before: date,
+    until: date,
+    after: date,
+    from: date,
   });
   const names = z.optional(either("a column's name, or a list of them", text(), z.array(text())));
   return fields({
     where: z.optional(
       z.record(
         text(),
-        either('text, a number, or comparisons such as { ">": 30 }', value, comparisons),
+        either(
+          'text, a number, or comparisons such as { ">": 30 }, { in: ["oak", "ash"] } or { from: "2018-03-16" }',
+          value,
+          comparisons,
+        ),
         "must map columns to values.",
       ),
     ),
     by: names,
     marks: names,
+    types: z.optional(
+      either(
+        'conditions by name, such as { Tumour: "PanCK>1" }',
+        z.record(z.string(), z.string()),
+        z.array(z.string()),
+      ),
+    ),
   });
 });
 

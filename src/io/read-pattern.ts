@@ -13,9 +13,11 @@ import type { FormatOptions } from "./option-types.js";
 import { readSchema, selectionSchema, type Condition, type ReadSettings } from "./options.js";
 import { frame, type Claims } from "./systems/frame.js";
 import { coordinateColumns, ignoredColumns, unitOf } from "./tables/columns.js";
-import { extract, type Group } from "./tables/extract.js";
-import type { MarkColumn } from "./tables/labels.js";
+import { extract, type Extracted } from "./tables/extract.js";
+import type { Group } from "./tables/grouping.js";
+import { overlayWarnings } from "./tables/overlays.js";
 import { badFile, type InputFile, type Polygons, type Table } from "./tables/table.js";
+import { typeDefinitions } from "./tables/type-text.js";
 import { openWindow, outlineOfShapes, sampleKey, type Outline } from "./windows/read-window.js";
 
 // Not an interface, which could not be passed as a Record<string, unknown>.
@@ -29,6 +31,11 @@ export type ReadOptions = FormatOptions & {
   where?: Record<string, Condition> | undefined;
   /** Columns that the points carry as marks. */
   marks?: string | readonly string[] | undefined;
+  /**
+   * Makes the mark "type" from conditions on other columns, such as `{ "CD8 T": "CD3>0.5 and CD8>0.5" }`, or from a list
+   * such as `["Tumour=PanCK>1"]`. A point gets the first type whose condition it meets, or else "other".
+   */
+  types?: Readonly<Record<string, string>> | readonly string[] | undefined;
 };
 
 /** How a file was read. */
@@ -60,13 +67,18 @@ export type LoadedGroup = { name: string; values: readonly string[]; rows: numbe
   { pattern: LoadedPattern } | { error: PpstatError }
 );
 
+/** A group, with the warnings that are about it alone. */
+interface Sample extends Group {
+  readonly warnings: readonly Warning[];
+}
+
 interface Reading {
   placeName: string;
   settings: ReadSettings;
   window: Outline | Window | WindowEstimate | "concave";
   claims: Claims;
   isOfBoxes: boolean;
-  marks: readonly MarkColumn[];
+  marks: Extracted["marks"];
   source: Source;
   warnings: Warning[];
 }
@@ -96,13 +108,18 @@ function polygonsFor({ polygons, bySample, label }: Outline, { values }: Group):
   );
 }
 
-async function patternOf(group: Group, reading: Reading): Promise<LoadedPattern> {
+async function patternOf(group: Sample, reading: Reading): Promise<LoadedPattern> {
   const { settings, window: given, isOfBoxes } = reading;
   const { rows } = group;
+  if (rows.count === 0) {
+    const message = `The sample has no point: ${group.unplaced === 1 ? "its only row lacks" : `all its ${counted(group.unplaced, "row")} lack`} a coordinate. Fill them in, or leave the sample out.`;
+    throw new PpstatError("too-few-points", message);
+  }
   const nameRow = (row: number): string => `${reading.placeName} ${rows.placeOf(row)}`;
-  const [x, y] = [0, 1].map((axis) =>
-    isOfBoxes ? rows.column(axis).map((low, row) => (low + rows.column(2 + axis)[row]) / 2) : rows.column(axis),
-  );
+  const [x, y] = [0, 1].map((axis) => {
+    const [low, high] = [rows.column(axis), isOfBoxes && rows.column(2 + axis)];
+    return high ? low.map((value, row) => (value + high[row]) / 2) : low;
+  });
   const known =
     typeof given === "string"
       ? undefined
@@ -131,7 +148,13 @@ async function patternOf(group: Group, reading: Reading): Promise<LoadedPattern>
   );
   return Object.freeze({
     ...made,
-    warnings: [...reading.warnings, ...warnings, ...made.warnings, ...(window ? cornerWarnings(made) : [])],
+    warnings: [
+      ...reading.warnings,
+      ...group.warnings,
+      ...warnings,
+      ...made.warnings,
+      ...(window ? cornerWarnings(made) : []),
+    ],
     source: {
       ...reading.source,
       unit: named,
@@ -150,11 +173,12 @@ function ownWindow(table: Table, by: readonly string[]): Reading["window"] {
 
 async function read(
   input: Input,
-  { window: given, where, marks, ...options }: ReadOptions,
+  { window: given, where, marks, types, ...options }: ReadOptions,
   by: string | readonly string[] = [],
-): Promise<[Group[], Reading]> {
+): Promise<[Sample[], Reading]> {
   const settings = parseOptions(readSchema(), withStandingDefaults("read", options));
-  const selection = parseOptions(selectionSchema(), { where, by, marks });
+  const selection = parseOptions(selectionSchema(), { where, by, marks, types });
+  const definitions = selection.types && typeDefinitions(selection.types);
   const byNames = [by].flat();
   const opened =
     isRecord(given) && "content" in given ? await openWindow(given as InputFile, settings, byNames) : undefined;
@@ -167,7 +191,11 @@ async function read(
     );
   const columns = coordinateColumns(table, settings);
   const { x, y, opposite = [], isGeographic } = columns;
-  const extracted = await extract(table, [x, y, ...opposite], settings, selection);
+  const extracted = await extract(table, [x, y, ...opposite], settings, {
+    ...selection,
+    definitions,
+    watchesSamples: true,
+  });
   const isOwn = x === 0 || !table.isGeometry;
   const claims: Claims = {
     crs: isOwn ? table.crs : undefined,
@@ -192,8 +220,13 @@ async function read(
   ];
   const window = opened ?? (given as Reading["window"] | undefined) ?? ownWindow(table, byNames);
   const isOfBoxes = opposite.length > 0;
+  const overlays = overlayWarnings(
+    extracted.groups.map(({ rows }) => rows),
+    extracted.watched,
+    byNames.length > 0,
+  );
   return [
-    extracted.groups,
+    extracted.groups.map((group, k) => ({ ...group, warnings: overlays[k] })),
     { placeName: table.placeName, settings, window, claims, isOfBoxes, marks: extracted.marks, source, warnings },
   ];
 }
@@ -224,7 +257,8 @@ export async function readGroups(
 ): Promise<LoadedGroup[]> {
   const [groups, reading] = await read(input, options, by);
   const loaded: LoadedGroup[] = [];
-  for (const group of groups) {
+  // Each group's rows are let go once its pattern is made, so that the two are never in memory in full together.
+  for (let group = groups.shift(); group; group = groups.shift()) {
     const about = { name: group.values.join(" / "), values: group.values, rows: group.rows.count };
     try {
       loaded.push({ ...about, pattern: await patternOf(group, reading) });

@@ -1,8 +1,9 @@
 // CSV, TSV and tables separated by spaces.
 import type { Text } from "./decode.js";
 import type { ReadSettings } from "../options.js";
-import { LIMITS, SAMPLE_ROWS, type Table } from "../tables/table.js";
-import { commonest, findHeading, isBlank, isComment, numbersIn, tableRows, type Row } from "./header.js";
+import { isNumeric } from "../tables/numbers.js";
+import { LIMITS, SAMPLE_ROWS, type Cell, type Table } from "../tables/table.js";
+import { bareHeader, commonest, findHeading, isBlank, isComment, numbersIn, tableRows, type Row } from "./header.js";
 import { scanRows, splitRows } from "./splitting.js";
 
 /** In order of preference, because a comma or a space may also be part of a number. */
@@ -27,19 +28,28 @@ function fitOf(rows: readonly Row[]): number {
   return regular.length === 0 ? 0 : regular.length + numbers / (width * regular.length) / 2;
 }
 
-function detectDelimiter(start: string, skip: number): string {
+/** Whether most rows have a space after a delimiter and before a number. */
+function areMostPadded(rows: readonly Row[]): boolean {
+  const isPadded = (cell: Cell, column: number): boolean => column > 0 && String(cell)[0] === " " && isNumeric(cell);
+  return (
+    2 * rows.filter(({ cells }) => cells.some(isPadded)).length >=
+    rows.filter(({ cells }) => numbersIn(cells) >= 2).length
+  );
+}
+
+function detectDelimiter(start: string, settings: ReadSettings): string {
   const declared = /^"?sep=(.)/.exec(start)?.[1];
   if (declared) return declared;
-  const fits = Object.values(DELIMITERS).map((delimiter) => ({
-    delimiter,
-    fit: fitOf(firstRows(start, delimiter, skip)),
-  }));
+  const fits = Object.values(DELIMITERS).map((delimiter) => {
+    const rows = firstRows(start, delimiter, settings.skip ?? 0);
+    return { delimiter, rows, fit: fitOf(rows) };
+  });
   const best = fits.reduce((a, b) => (b.fit > a.fit ? b : a));
-  // Tabs, semicolons and bars are never part of a number, so they win even with a few irregular rows.
-  return (
-    fits.slice(0, 3).find(({ fit }) => fit > 0 && fit >= 0.7 * best.fit)?.delimiter ??
-    (best.fit > 0 ? best.delimiter : ",")
-  );
+  if (best.fit === 0) return fits.find(({ rows }) => bareHeader(rows, settings))?.delimiter ?? ",";
+  // Tabs, semicolons, bars and a comma before a space are never part of a number, so they win even with a few irregular rows.
+  const isSure = ({ delimiter, rows }: typeof best): boolean =>
+    delimiter === "," ? areMostPadded(rows) : delimiter !== " ";
+  return (fits.find((each) => each.fit >= 0.7 * best.fit && isSure(each)) ?? best).delimiter;
 }
 
 /** Two stray quotes, such as ditto marks, make one field of all that lies between them. */
@@ -56,7 +66,7 @@ export function readDelimited(text: Text, settings: ReadSettings): Table {
   for (const piece of text.pieces())
     if ((start += piece).split("\n").length > skip + 2 * SAMPLE_ROWS || start.length > LIMITS.rowBytes) break;
   start = start.split("\n", skip + 2 * SAMPLE_ROWS).join("\n");
-  const delimiter = settings.delimiter === "auto" ? detectDelimiter(start, skip) : DELIMITERS[settings.delimiter];
+  const delimiter = settings.delimiter === "auto" ? detectDelimiter(start, settings) : DELIMITERS[settings.delimiter];
   const rows = firstRows(start, delimiter, skip);
   if (rows.length === 0) scanRows(text, delimiter, () => {});
   const heading = findHeading(rows, settings, delimiter === " ");

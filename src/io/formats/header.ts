@@ -1,9 +1,10 @@
 // Where a table starts, below any titles and comments, and whether a row names its columns.
 import { namedPairs } from "../tables/columns.js";
 import type { Ledger } from "../tables/ledger.js";
+import { forWantOfPoints } from "../tables/no-points.js";
 import { isErrorCell, isMissing, isNumeric } from "../tables/numbers.js";
 import type { ReadSettings } from "../options.js";
-import { ambiguous, badFile, textOf, type Cell, type Visit } from "../tables/table.js";
+import { ambiguous, badFile, SAMPLE_ROWS, textOf, type Cell, type Visit } from "../tables/table.js";
 import { isGeometryText } from "./geometry-text.js";
 
 export interface Row {
@@ -47,6 +48,35 @@ function uncommented(cells: readonly Cell[]): string[] {
   return isComment(cells) ? [first.replace(COMMENT, ""), ...rest] : [first, ...rest];
 }
 
+type Given = Pick<ReadSettings, "x" | "y">;
+
+/** The columns of x and y, if a row names them as usual or as they were given. */
+function coordinatesNamedIn({ cells }: Row, { x, y }: Given): number[] | undefined {
+  const names = cells.map((cell) => textOf(cell).toLowerCase());
+  const given = [x, y].map((name) => (typeof name === "string" ? names.indexOf(name.toLowerCase()) : -1));
+  if (!given.includes(-1)) return given;
+  const [pair] = namedPairs(names);
+  return pair && [pair.x, pair.y];
+}
+
+/** A header with no coordinates below it: the table is empty, or begins with a long sample that has none. */
+export function bareHeader(rows: readonly Row[], given: Given): Row | undefined {
+  return rows.find((row, index) => {
+    const columns = isComment(row.cells) ? undefined : coordinatesNamedIn(row, given);
+    return columns && rows.slice(index + 1).every(({ cells }) => columns.every((column) => isMissing(cells[column])));
+  });
+}
+
+function headingWithoutNumbers(all: readonly Row[], settings: Given & Pick<ReadSettings, "header">): Heading {
+  const header = settings.header === "no" ? undefined : bareHeader(all, settings);
+  if (header)
+    return { columns: header.cells.map(textOf), hasHeader: true, firstPlace: header.place + 1, hasComments: true };
+  const [first, second] = all.filter(({ cells }) => !isBlank(cells) && !isComment(cells));
+  const isEmpty = all.length < SAMPLE_ROWS && !second && (!first || /[,;\t|]/.test(first.cells.join()));
+  if (isEmpty) throw forWantOfPoints(badFile("The file has no rows of numbers. Check that it is the right one."));
+  throw badFile("The file has no rows of numbers near its top. Check that it is the right one, or give --skip.");
+}
+
 export function findHeading(
   all: readonly Row[],
   settings: Pick<ReadSettings, "header" | "x" | "y">,
@@ -60,8 +90,7 @@ export function findHeading(
   const full = numeric.filter(({ cells }) => cells.length === width);
   const hasComments = full.filter(({ cells }) => isComment(cells)).length <= full.length / 2;
   const firstData = full.find(({ cells }) => !hasComments || !isComment(cells));
-  if (!firstData)
-    throw badFile("The file has no rows of numbers near its top. Check that it is the right one, or give --skip.");
+  if (!firstData) return headingWithoutNumbers(all, settings);
 
   const namesOf = ({ cells }: Row): string[] => {
     const names = uncommented(cells);

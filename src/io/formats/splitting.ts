@@ -16,11 +16,22 @@ interface Split {
   end: number;
 }
 
+const PADDED_QUOTE = / +(?="(?:[^"\n]|"")*" *([^]|$))/y;
+
+/** Where a field begins: after its spaces if they lead to a quoted text that fills it, as in `1, "a, b", 2`. */
+function pastPadding(text: string, at: number, delimiter: string): number {
+  if (text[at] !== " ") return at;
+  PADDED_QUOTE.lastIndex = at;
+  const [spaces, next] = PADDED_QUOTE.exec(text) ?? [];
+  return spaces && [delimiter, "\n", ""].includes(next!) ? at + spaces.length : at;
+}
+
 /** Papa Parse reads on past a quote that closes too early, as in `"Old Mill" north`. This takes such quotes as text. */
 function splitLeniently(text: string, delimiter: string, isLast: boolean): Split {
   const split: Split = { rows: [], end: 0 };
   const isEnd = (at: number): boolean => at >= text.length || text[at] === delimiter || text[at] === "\n";
   for (let at = 0, cells: string[] = []; at <= text.length; at++) {
+    at = pastPadding(text, at, delimiter);
     let close = text[at] === '"' ? text.indexOf('"', at + 1) : at;
     while (close > at && text[close + 1] === '"') close = text.indexOf('"', close + 2);
     if (close < 0) return split;
@@ -40,6 +51,8 @@ function splitLeniently(text: string, delimiter: string, isLast: boolean): Split
 }
 
 function splitQuoted(text: string, delimiter: string, isLast: boolean): Split {
+  // Papa Parse does not see a quote that comes after a space.
+  if (text.includes('"') && text.includes(`${delimiter} "`)) return splitLeniently(text, delimiter, isLast);
   const parser = new Papa.Parser({ delimiter, newline: "\n" });
   const { data, errors, meta } = parser.parse(text, 0, !isLast) as Papa.ParseResult<string[]>;
   return errors.length > 0

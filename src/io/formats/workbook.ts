@@ -68,11 +68,7 @@ export async function readXlsx(bytes: Uint8Array, settings: ReadSettings): Promi
     data.slice(0, SAMPLE_ROWS).some((row) => numbersIn(row.map(cellOf)) >= 2),
   );
   const names = sheets.map(({ sheet }) => sheet);
-  const name = chooseAmong(
-    names,
-    withNumbers.map(({ sheet }) => sheet),
-    settings.sheet,
-  );
+  const name = chooseAmong(names, names.length === 1 ? names : withNumbers.map(({ sheet }) => sheet), settings.sheet);
   const all = sheets[names.indexOf(name)].data
     .map((row, index) => ({ cells: row.map(cellOf), place: index + 1 }))
     .slice(settings.skip ?? 0);

@@ -1,45 +1,25 @@
 // The rows that `where` keeps.
-import { PpstatError } from "../../core/errors.js";
+import type { PpstatError, Warning } from "../../core/errors.js";
 import { OptionError, suggestion } from "../../core/options.js";
 import { listed, quoted } from "../../core/words.js";
 import { findColumn } from "./columns.js";
+import { Equality, MOST_SEEN, Order, type Findings, type OrderSign } from "./comparisons.js";
 import { isBlank, numbersIn } from "../formats/header.js";
-import { folded, labelOf, NumeralsFound, type LabelsMet } from "./labels.js";
+import { folded, labelOf, type LabelsMet } from "./labels.js";
 import type { Ledger } from "./ledger.js";
-import { isErrorCell, isMissing, isNumeric, NumberReader, type Mark } from "./numbers.js";
-import { hasTellingZero } from "./spellings.js";
-import type { Selection } from "../options.js";
-import { isLongWhole, type Cell, type Table } from "./table.js";
-
-const ORDERS = {
-  "<": (value: number, bound: number) => value < bound,
-  "<=": (value: number, bound: number) => value <= bound,
-  ">": (value: number, bound: number) => value > bound,
-  ">=": (value: number, bound: number) => value >= bound,
-};
+import { isErrorCell, isMissing, type NumberReader } from "./numbers.js";
+import { DATE_SIGNS, type Selection } from "../options.js";
+import type { Cell, Table } from "./table.js";
 
 interface Test {
   readonly column: number;
   /** The labels that are compared with. Empty for an order. */
   readonly wanted: readonly string[];
+  /** Those that should select rows, and have selected none so far. */
+  readonly unmet: Set<string>;
   readonly seen: Set<string>;
   failures: number;
   passes(cells: readonly Cell[], place: number): boolean;
-}
-
-const MOST_SEEN = 1000;
-
-/** A table may hold 3 as 3.000, but 007 is a label. */
-function isPadded(label: string, wanted: string): boolean {
-  if (!/\.\d*0$/.test(label) || label === wanted) return false;
-  if (isLongWhole(label)) return label.replace(/\.0+$/, "") === wanted;
-  return isNumeric(wanted) && Number(label) === Number(wanted);
-}
-
-/** Whether the padded numerals that were taken for `wanted` are labels of their own. */
-function isMistaken(wanted: string, numerals: readonly string[]): boolean {
-  if (!numerals.some((numeral) => isPadded(numeral, wanted))) return false;
-  return numerals.includes(wanted) || (!Number.isInteger(Number(wanted)) && hasTellingZero(numerals));
 }
 
 export class Filter {
@@ -47,71 +27,62 @@ export class Filter {
   readonly readers: NumberReader[] = [];
   unselected = 0;
   private readonly tests: Test[];
-  /** Where text was given and padded numerals may match it: what the column holds, in rows that are kept or not. */
-  private readonly doubts: { column: number; texts: string[]; numerals: Set<string> }[] = [];
+  private readonly doubts: Equality[] = [];
 
   constructor(
     private readonly table: Table,
     where: NonNullable<Selection["where"]>,
-    private readonly mark: Mark | undefined,
+    findings: Findings,
     private readonly ledger: Ledger,
-    /** The columns whose numerals are known to be labels. */
-    private readonly ofNumerals: ReadonlySet<number>,
   ) {
     this.tests = Object.entries(where).flatMap(([name, condition]) => {
       const column = findColumn(table, "where", name);
       const comparisons = Object.entries(typeof condition === "object" ? condition : { "=": condition });
-      return comparisons.flatMap(([sign, value]) => {
+      return comparisons.flatMap(([key, value]) => {
         if (value === undefined) return [];
-        return sign in ORDERS
-          ? this.order(column, ORDERS[sign as "<"], value as number)
-          : this.equality(column, [value].flat(), sign === "=");
+        if (key === "=" || key === "!=" || key === "in")
+          return this.equality(new Equality(column, [value].flat(), key !== "in", findings), key !== "!=");
+        const sign = DATE_SIGNS[key as keyof typeof DATE_SIGNS] ?? (key as OrderSign);
+        return this.order(new Order(column, sign, value as number | string, findings));
       });
     });
     this.columns = this.tests.map(({ column }) => column);
   }
 
-  private equality(column: number, values: readonly (string | number)[], isWanted: boolean): Test {
-    const [wanted, seen] = [values.map((value) => String(value).trim().normalize()), new Set<string>()];
-    const lowered = wanted.map(folded);
-    // A number is compared as one, however it is written.
-    const mayBePadded = values.map((value) => typeof value === "number" || !this.ofNumerals.has(column));
-    const texts = wanted.filter((each, k) => typeof values[k] === "string" && mayBePadded[k] && isNumeric(each));
-    if (texts.length > 0) this.doubts.push({ column, texts, numerals: new Set() });
+  private equality(equality: Equality, isWanted: boolean): Test {
+    const { column, wanted } = equality;
+    const [seen, unmet, lowered] = [new Set<string>(), new Set(isWanted ? wanted : []), wanted.map(folded)];
+    if (equality.hasDoubts) this.doubts.push(equality);
     const passes = (cells: readonly Cell[], place: number): boolean => {
       const label = labelOf(cells[column]);
       if (seen.size < MOST_SEEN || lowered.includes(folded(label))) seen.add(label);
       if (isWanted && label.startsWith("#") && isErrorCell(label)) this.ledger.enter("incomparable", place);
-      return wanted.some((each, k) => label === each || (mayBePadded[k] && isPadded(label, each))) === isWanted;
+      const found = equality.find(label);
+      if (found >= 0 && unmet.size > 0) unmet.delete(wanted[found]);
+      return found >= 0 === isWanted;
     };
-    return { column, wanted, seen, failures: 0, passes };
+    return { column, wanted, unmet, seen, failures: 0, passes };
   }
 
-  private order(column: number, holds: (value: number, bound: number) => boolean, bound: number): Test {
+  private order(order: Order): Test {
     const { table, ledger } = this;
-    const [reader, seen] = [new NumberReader(this.mark), new Set<string>()];
-    this.readers.push(reader);
+    const [{ column }, seen] = [order, new Set<string>()];
+    this.readers.push(order.reader);
     const passes = (cells: readonly Cell[], place: number): boolean => {
-      const value = reader.read(cells[column]);
+      const holds = order.test(cells[column]);
       if (seen.size < 8) seen.add(labelOf(cells[column]));
-      if (!Number.isNaN(value)) return holds(value, bound);
+      if (holds !== undefined) return holds;
       // Blank rows, notes and repeated headers are for the extraction to judge.
       if (!table.isOfRecords && numbersIn(cells) === 0) return true;
-      if (!isMissing(cells[column])) {
-        const message = `In ${table.placeName} ${place}, ${quoted(table.columns[column])} is ${quoted(labelOf(cells[column]))}, which --where cannot compare with ${bound}. Write it as a plain number, or as NA.`;
-        throw new PpstatError("invalid-points", message);
-      }
+      if (!isMissing(cells[column])) throw order.refusal(table, cells[column], place, "--where");
       ledger.enter("incomparable", place);
       return false;
     };
-    return { column, wanted: [], seen, failures: 0, passes };
+    return { column, wanted: [], unmet: new Set(), seen, failures: 0, passes };
   }
 
   selects(cells: readonly Cell[], place: number): boolean {
-    for (const { column, texts, numerals } of this.doubts) {
-      const label = labelOf(cells[column]);
-      if (numerals.size < MOST_SEEN || texts.some((text) => Number(text) === Number(label))) numerals.add(label);
-    }
+    for (const doubt of this.doubts) doubt.observe(labelOf(cells[doubt.column]));
     const failed = this.tests.find((test) => !test.passes(cells, place));
     if (!failed) return true;
     failed.failures++;
@@ -121,14 +92,24 @@ export class Filter {
 
   /** Call at the end. */
   checkSpellings(): void {
-    const mistaken = this.doubts.find(({ texts, numerals }) => texts.some((text) => isMistaken(text, [...numerals])));
-    if (mistaken) throw new NumeralsFound(mistaken.column);
+    for (const doubt of this.doubts) doubt.checkSpellings();
   }
 
   labelsMet(): LabelsMet[] {
     return this.tests
       .filter(({ wanted }) => wanted.length > 0)
       .map(({ column, seen, wanted }) => ({ column, labels: seen, wanted }));
+  }
+
+  /** A misspelt value in a list would otherwise go unnoticed. */
+  warnings(): Warning[] {
+    return this.tests.flatMap(({ column, unmet, seen }): Warning[] => {
+      if (unmet.size === 0) return [];
+      const values = listed([...unmet].slice(0, 8).map(quoted), "or");
+      const remedy = suggestion([...unmet][0], [...seen]) || " Check the spelling.";
+      const message = `No row that --where keeps has ${values} in column ${quoted(this.table.columns[column])}.${remedy}`;
+      return [{ code: "unmatched-values", message }];
+    });
   }
 
   /** The error for a file with no point left, if that is the filter's doing. */

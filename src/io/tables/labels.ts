@@ -10,6 +10,11 @@ export function labelOf(cell: Cell): string {
   return textOf(cell).normalize();
 }
 
+/** A cell is a view of a long piece of its file, and would keep all of that in memory. This is a copy. */
+export function detached(label: string): string {
+  return JSON.parse(JSON.stringify(label));
+}
+
 /** Equal for labels that differ only in letter case, in the width of their letters, or by a final full stop. So are 3 and 3.0. */
 export function folded(label: string): string {
   return label
@@ -31,6 +36,17 @@ export class NumeralsFound {
 
 /** Among labels, words such as "none" and signs such as "-" are labels too. */
 const MISSING_LABEL = /^(|NA|N\/A|#N\/A|NaN|nan|NULL|null|<NA>|\\N)$/;
+
+export function isMissingLabel(label: string): boolean {
+  return MISSING_LABEL.test(label) || isErrorCell(label);
+}
+
+/** A code of NaN gives null. */
+export function labelsOfCodes(labels: readonly string[], codes: Float64Array): Mark {
+  const mark = new Array<string | null>(codes.length);
+  for (let row = 0; row < codes.length; row++) mark[row] = Number.isNaN(codes[row]) ? null : labels[codes[row]];
+  return mark;
+}
 
 /** A mark as it is read: each value is a number, a label's code, or NaN. */
 export class MarkColumn {
@@ -56,10 +72,13 @@ export class MarkColumn {
       }
       if (this.numerals !== "labels") return this.numerals === "numbers" ? value : this.noted(cell, value);
     }
-    const label = labelOf(cell);
-    const code = this.codes.get(label);
-    if (code !== undefined) return code;
-    return MISSING_LABEL.test(label) || isErrorCell(label) ? NaN : this.codes.set(label, this.codes.size).size - 1;
+    // Most cells need no tidying, which costs more than looking them up.
+    return this.codes.get(cell as string) ?? this.codeOf(labelOf(cell));
+  }
+
+  private codeOf(label: string): number {
+    const { codes } = this;
+    return codes.get(label) ?? (isMissingLabel(label) ? NaN : codes.set(detached(label), codes.size).size - 1);
   }
 
   private noted(cell: Cell, value: number): number {
@@ -76,8 +95,7 @@ export class MarkColumn {
 
   markOf(values: Float64Array): Mark {
     if (this.reader && this.numerals !== "labels") return values;
-    const labels = [...this.codes.keys()];
-    return Array.from(values, (code) => labels[code] ?? null);
+    return labelsOfCodes([...this.codes.keys()], values);
   }
 }
 

@@ -2,7 +2,8 @@
 import type { Warning } from "../../core/errors.js";
 import type { Position } from "../../geometry/window.js";
 import { coordinateColumns } from "../tables/columns.js";
-import { extract, type Rows } from "../tables/extract.js";
+import { extract } from "../tables/extract.js";
+import type { Rows } from "../tables/rows.js";
 import type { ReadSettings } from "../options.js";
 import { nestRings } from "./rings.js";
 import { badFile, type Polygons, type Table } from "../tables/table.js";
