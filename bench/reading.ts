@@ -20,6 +20,21 @@ export function writeCsv(path: string, rows: number): string {
   return path;
 }
 
+/** Ten million cells of 16 types, in 1,000 images of 50 donors. */
+function writeCohort(path: string): string {
+  const file = openSync(path, "w");
+  writeSync(file, "image,donor,stage,x,y,type\n");
+  for (let seed = 0; seed < 1000; seed++) {
+    const { x, y } = simulate({ model: "binomial", n: 1e4 }, rectangle(0, 0, 1000, 1000), { seed });
+    const sample = `I${seed},${6100 + (seed % 50)},${seed % 2 ? "control" : "onset"}`;
+    const lineOf = (each: number, i: number): string =>
+      `${sample},${each.toFixed(2)},${y[i].toFixed(2)},cluster ${i % 16}\n`;
+    writeSync(file, Array.from(x, lineOf).join(""));
+  }
+  closeSync(file);
+  return path;
+}
+
 export async function withFolder(work: (folder: string) => unknown): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), "ppstat-bench-"));
   try {
@@ -82,5 +97,16 @@ export function run(): Promise<void> {
       writeCsv(join(folder, "large.csv"), 1e7),
     );
     report("Peak memory, ten million rows", `in ${duration(seconds)}`, megabytes, { atMost: 2000 }, " MB");
+    const cohort = inFreshProcess<{ seconds: number; megabytes: number }>(
+      "fresh/read-groups.js",
+      writeCohort(join(folder, "cohort.csv")),
+    );
+    report(
+      "Peak memory, ten million cells in 1,000 images",
+      `in ${duration(cohort.seconds)}`,
+      cohort.megabytes,
+      { atMost: 1000 },
+      " MB",
+    );
   });
 }
