@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { discrepancySchema } from "../analyses/discrepancy.js";
 import type { Warning } from "../core/errors.js";
-import { parseOptions } from "../core/options.js";
+import { OptionError, parseOptions } from "../core/options.js";
 import { counted, listed, quoted } from "../core/words.js";
 import { completeEstimate } from "../execution/complete.js";
 import { mappedOnto } from "../geometry/pattern.js";
@@ -31,7 +31,8 @@ async function onUnitSquare(file: InputFile, options: ReadOptions): Promise<Colu
   return { values, names: [pattern.source.x, pattern.source.y], warnings: pattern.warnings };
 }
 
-async function asGiven(file: InputFile, { where, window, ...options }: ReadOptions): Promise<Columns> {
+async function asGiven(file: InputFile, { where, window, types, ...options }: ReadOptions): Promise<Columns> {
+  if (types) throw new OptionError(["types"], "needs --window, without which every column of numbers is a coordinate.");
   const settings = parseOptions(readSchema(), options);
   const table = await openTable(file, settings);
   const named =
