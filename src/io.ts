@@ -1,6 +1,13 @@
 export type { Input } from "./io/open.js";
-export { readPattern, type LoadedGroup, type LoadedPattern, type ReadOptions, type Source } from "./io/read-pattern.js";
-export { readGroups, type LoadedSample, type SampleColumns } from "./io/read-samples.js";
+export {
+  readGroups,
+  readPattern,
+  type LoadedGroup,
+  type LoadedPattern,
+  type ReadOptions,
+  type Source,
+} from "./io/read-pattern.js";
+export { readSamples, type LoadedSample, type SampleColumns } from "./io/read-samples.js";
 export type { Condition } from "./io/options.js";
 export { readCovariate, type CovariateFileOptions } from "./io/rasters/read-covariate.js";
 export { readRaster, type RasterOptions } from "./io/rasters/read-raster.js";

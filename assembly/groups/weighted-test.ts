@@ -1,4 +1,4 @@
-// The weighted comparison of groups. Standardised residuals are permuted within blocks (Freedman and Lane 1983), and one
+// The weighted comparison of groups. Weighted residuals are permuted within blocks (Freedman and Lane 1983), and one
 // order of the rows serves every curve and distance.
 import { Doubles, Ints, tableSize } from "../memory";
 import { fillPermutation } from "../random/shuffle";
@@ -23,10 +23,12 @@ export class WeightedTest extends Sampler {
   /** For each curve and contrast, 1 over the number of distances at which it is tested. */
   perDistance: Doubles = Doubles.allocate(0);
   order: Ints = Ints.allocate(0);
-  /** Two lanes for each row, each vector of the basis, each group, or each contrast. */
+  /** For each row, where its run ends. */
+  runEnds: Ints = Ints.allocate(0);
+  /** Two lanes for each row, block, vector of the basis, group or contrast. */
   signs: Doubles = Doubles.allocate(0);
-  restored: Doubles = Doubles.allocate(0);
-  residuals: Doubles = Doubles.allocate(0);
+  permuted: Doubles = Doubles.allocate(0);
+  alongBlocks: Doubles = Doubles.allocate(0);
   along: Doubles = Doubles.allocate(0);
   squares: Doubles = Doubles.allocate(0);
   totals: Doubles = Doubles.allocate(0);
@@ -67,65 +69,88 @@ export class WeightedTest extends Sampler {
 
   /** Leaves the permuted scores' coordinates in `along`, and each group's sum of squared residuals in `squares`. */
   refit(prepared: Prepared): void {
-    const layout = this.layout;
-    const rows = layout.rows;
-    const residuals = this.residuals;
-    const squares = this.squares;
-    this.restoreMeans(prepared);
-    this.permute(prepared);
-    for (let block = 0, first = 0; block < layout.blocks; first = layout.blockEnds[block++])
-      remove(residuals.from(2 * first), prepared.blockUnits.from(2 * first), layout.blockEnds[block] - first);
-    for (let j = 0, rank = layout.greatestRank; j < rank; j++)
-      this.along.setPair(2 * j, remove(residuals, prepared.basis.from(2 * j * rows), rows));
-    for (let group = 0; group < layout.groups; group++) squares.setPair(2 * group, splat(PRIOR_RESIDUALS));
-    for (let i = 0, groupOf = layout.groupOf; i < rows; i++) {
-      const residual = residuals.pair(2 * i);
-      const sum = squares.from(2 * groupOf[i]);
-      sum.setPair(0, add(sum.pair(0), mul(residual, residual)));
-    }
+    const rows = this.layout.rows;
+    if (prepared.allMove == 3) this.permute<u8>(prepared);
+    else this.permute<u32>(prepared);
+    for (let j = 1, rank = this.layout.greatestRank; j < rank; j++)
+      this.along.setPair(2 * j, remove(this.permuted, prepared.basis.from(2 * j * rows), rows));
+    this.sumSquares(prepared);
   }
 
   /**
-   * A fitted mean takes its error from the heaviest rows, whose residuals then add up to nearly 0 while the light ones' do
-   * not. Permuted, they would vary too little. Giving such an error back makes all rows alike, and changes no fit.
+   * Also finds the coordinates along each block and along the first vector of the basis, which is often the only one.
+   * It is compiled twice: with `u8` for when every row can move.
    */
-  @inline private restoreMeans(prepared: Prepared): void {
+  private permute<Kind>(prepared: Prepared): void {
     const layout = this.layout;
+    const order = this.order;
+    const permuted = this.permuted;
     const scores = prepared.scores;
     const units = prepared.blockUnits;
-    const restored = this.restored;
+    const basis = prepared.basis;
+    const moves = prepared.moves;
+    const meanErrors = prepared.meanErrors;
+    const signs = this.signs;
+    let alongFirst = splat(0.0);
     for (let block = 0, first = 0; block < layout.blocks; first = layout.blockEnds[block++]) {
       const end = layout.blockEnds[block];
-      const error = laneDot(prepared.meanErrors.from(2 * first), this.signs.from(2 * first), end - first);
-      for (let k = 2 * first; k < 2 * end; k += 2) restored.setPair(k, add(scores.pair(k), mul(error, units.pair(k))));
+      // A fitted mean takes its error from the heaviest rows, whose residuals then add up to nearly 0 while the light ones'
+      // do not. Permuted, they would vary too little. Giving such an error back makes all rows alike, and changes no fit.
+      let error = splat(0.0);
+      for (let k = 2 * first; k < 2 * end; k += 2) error = add(error, mul(meanErrors.pair(k), signs.pair(k)));
+      let alongBlock = splat(0.0);
+      for (let i = first; i < end; i++) {
+        const source = 2 * (sizeof<Kind>() == 1 ? order[i] : inline.always(sourceOf(i, order, moves, 1)));
+        let score = add(scores.pair(source), mul(error, units.pair(source)));
+        if (sizeof<Kind>() > 1 && !prepared.areLanesAlike) {
+          const other = 2 * inline.always(sourceOf(i, order, moves, 2)) + 1;
+          score = f64x2.replace_lane(score, 1, scores[other] + high(error) * units[other]);
+        }
+        permuted.setPair(2 * i, score);
+        alongBlock = add(alongBlock, mul(score, units.pair(2 * i)));
+        alongFirst = add(alongFirst, mul(score, basis.pair(2 * i)));
+      }
+      this.alongBlocks.setPair(2 * block, alongBlock);
     }
+    this.along.setPair(0, alongFirst);
   }
 
-  @inline private permute(prepared: Prepared): void {
-    const rows = this.layout.rows;
-    const order = this.order;
-    const scores = this.restored;
-    const moves = prepared.moves;
-    const residuals = this.residuals;
-    if (prepared.allMove == 3) for (let i = 0; i < rows; i++) residuals.setPair(2 * i, scores.pair(2 * order[i]));
-    else if (prepared.areLanesAlike)
-      for (let i = 0; i < rows; i++) residuals.setPair(2 * i, scores.pair(2 * sourceOf(i, order, moves, 1)));
-    else
-      for (let i = 0; i < rows; i++)
-        residuals.setPair(
-          2 * i,
-          f64x2(scores[2 * sourceOf(i, order, moves, 1)], scores[2 * sourceOf(i, order, moves, 2) + 1]),
-        );
+  /** A run of rows is of one block and one group. */
+  @inline private sumSquares(prepared: Prepared): void {
+    const layout = this.layout;
+    const squares = this.squares;
+    const permuted = this.permuted;
+    const units = prepared.blockUnits;
+    const basis = prepared.basis;
+    const alongFirst = this.along.pair(0);
+    for (let group = 0; group < layout.groups; group++) squares.setPair(2 * group, splat(PRIOR_RESIDUALS));
+    for (let block = 0, i = 0; block < layout.blocks; block++) {
+      const alongBlock = this.alongBlocks.pair(2 * block);
+      while (i < layout.blockEnds[block]) {
+        const own = squares.from(2 * layout.groupOf[i]);
+        let sum = own.pair(0);
+        for (const end = this.runEnds[i]; i < end; i++) {
+          const fitted = add(mul(alongBlock, units.pair(2 * i)), mul(alongFirst, basis.pair(2 * i)));
+          const residual = sub(permuted.pair(2 * i), fitted);
+          sum = add(sum, mul(residual, residual));
+        }
+        own.setPair(0, sum);
+      }
+    }
   }
 
   @inline estimate(prepared: Prepared, contrast: i32): v128 {
     const rank = this.layout.greatestRank;
-    return laneDot(prepared.coordinates.from(2 * contrast * rank), this.along, rank);
+    const coordinates = prepared.coordinates.from(2 * contrast * rank);
+    const along = this.along;
+    return inline.always(laneDot(coordinates, along, rank));
   }
 
   @inline variance(prepared: Prepared, contrast: i32): v128 {
     const groups = this.layout.groups;
-    return laneDot(prepared.shares.from(2 * contrast * groups), this.squares, groups);
+    const shares = prepared.shares.from(2 * contrast * groups);
+    const squares = this.squares;
+    return inline.always(laneDot(shares, squares, groups));
   }
 }
 
@@ -150,6 +175,16 @@ function remove(vector: Doubles, unit: Doubles, count: i32): v128 {
   return along;
 }
 
+function runEndsOf(layout: Layout): Ints {
+  const ends = Ints.allocate(layout.rows);
+  for (let block = 0, first = 0; block < layout.blocks; first = layout.blockEnds[block++]) {
+    const end = layout.blockEnds[block];
+    for (let i = end - 1; i >= first; i--)
+      ends[i] = i + 1 < end && layout.groupOf[i + 1] == layout.groupOf[i] ? ends[i + 1] : i + 1;
+  }
+  return ends;
+}
+
 /** `ratios` and `expected` are by curve, then distance, then row. @host */
 export function createWeightedTest(
   layout: Layout,
@@ -168,8 +203,9 @@ export function createWeightedTest(
   test.prepared = Ints.allocate(tableSize(curves, halves));
   test.order = Ints.allocate(layout.rows);
   test.signs = Doubles.zeros(2 * layout.rows);
-  test.restored = Doubles.allocate(2 * layout.rows);
-  test.residuals = Doubles.allocate(2 * layout.rows);
+  test.permuted = Doubles.allocate(2 * layout.rows);
+  test.alongBlocks = Doubles.allocate(2 * layout.blocks);
+  test.runEnds = runEndsOf(layout);
   test.along = Doubles.allocate(2 * layout.greatestRank);
   test.squares = Doubles.allocate(2 * layout.groups);
   test.totals = Doubles.allocate(2 * contrasts);

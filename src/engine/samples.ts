@@ -65,7 +65,7 @@ function withRoles(given: readonly unknown[]): readonly unknown[] {
   if (given.some(({ values }) => values.length > 2) && isEachAlone && distinct(2) < given.length)
     throw new PpstatError(
       "invalid-points",
-      "The third column of these samples may be their subject. Name the columns' roles, as in readGroups(file, { group, subject, sample }).",
+      "The third column of these samples may be their subject. Name the columns' roles, as in readSamples(file, { group, subject, sample }).",
     );
   return given.map((each) => ({ ...each, group: each.values[0], subject: each.values[1] }));
 }

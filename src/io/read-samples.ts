@@ -2,14 +2,14 @@
 import * as z from "zod/mini";
 import { PpstatError } from "../core/errors.js";
 import { either, fields, OptionError, parseOptions, text } from "../core/options.js";
-import { isRecord } from "../core/records.js";
 import { listed, quoted } from "../core/words.js";
 import type { Sample } from "../engine/samples.js";
 import { numbersOf } from "../geometry/marks.js";
 import type { Input } from "./open.js";
-import { readGroups as readByColumns, type LoadedGroup, type ReadOptions } from "./read-pattern.js";
+import { readGroups, type LoadedGroup, type ReadOptions } from "./read-pattern.js";
 import { readSubjectTable, type SubjectTable } from "./subject-table.js";
 import { noColumn } from "./tables/columns.js";
+import { isMissingLabel } from "./tables/labels.js";
 
 /** The columns that lay out a comparison of groups. */
 export type SampleColumns = {
@@ -34,7 +34,6 @@ export type LoadedSample = LoadedGroup & Omit<Sample, "pattern" | "name">;
 export type SampleReader = (by: readonly string[]) => Promise<readonly LoadedGroup[]>;
 
 const FILE = "file";
-const UNKNOWN = /^(|NA|N\/A|#N\/A|NaN|nan|NULL|null|<NA>|\\N)$/;
 
 function parseColumns({ subjects, ...names }: Partial<SampleColumns>, areFiles: boolean) {
   const name = z.optional(text());
@@ -149,7 +148,7 @@ function withRoles(samples: readonly Described[], { group, subject, block, covar
   const read = samples.filter(({ loaded }) => "pattern" in loaded);
   const needed = distinct([group, subject, block, ...covariates.map(({ column }) => column)]);
   for (const { loaded, values } of read) {
-    const unknown = needed.find((name) => UNKNOWN.test(values[name]));
+    const unknown = needed.find((name) => isMissingLabel(values[name]));
     if (unknown === undefined) continue;
     throw new PpstatError(
       "invalid-points",
@@ -227,25 +226,12 @@ export async function readDesigned(
 }
 
 /**
- * A pattern for each value of a column, or each combination of several. If the window's file has such columns too, each
- * group gets its own window. A group that cannot be made does not stop the others. Given the columns' roles, it gives
- * the samples that `groupTest` takes.
+ * The samples that `groupTest` takes, from the columns that say what each is. One that cannot be made does not stop the others.
  *
  * @example
- * const text = "x,y,species\n1,2,oak\n5,7,ash\n8,3,oak";
- * const groups = await readGroups(text, "species", { window: rectangle(0, 0, 10, 10) });
+ * const text = "x,y,diet,mouse\n1,2,fat,m1\n5,7,fat,m1\n8,3,lean,m2";
+ * const samples = await readSamples(text, { group: "diet", subject: "mouse" }, { window: rectangle(0, 0, 10, 10) });
  */
-export function readGroups<By extends string | readonly string[] | SampleColumns>(
-  input: Input,
-  by: By,
-  options?: ReadOptions,
-): Promise<By extends SampleColumns ? LoadedSample[] : LoadedGroup[]>;
-export function readGroups(
-  input: Input,
-  by: string | readonly string[] | SampleColumns,
-  options?: ReadOptions,
-): Promise<LoadedGroup[]> {
-  return isRecord(by)
-    ? readDesigned(by, (names) => readByColumns(input, names, options))
-    : readByColumns(input, by as string, options);
+export function readSamples(input: Input, columns: SampleColumns, options?: ReadOptions): Promise<LoadedSample[]> {
+  return readDesigned(columns ?? {}, (by) => readGroups(input, by, options));
 }

@@ -1,0 +1,269 @@
+// The size and power of comparisons of groups.
+import {
+  groupTest,
+  pattern,
+  PpstatError,
+  type GroupOptions,
+  type GroupResult,
+  type Pattern,
+  type Sample,
+} from "ppstat";
+import { claim, mean, printTable } from "../support.js";
+import { normal, randomNamed, type Random } from "../sweep/random.js";
+import { cohort, factor, plain, spaced, thomas, times, tissue, uniform, type Point, type Tissue } from "./tissue.js";
+
+const EXPERIMENTS = Number(process.env.EXPERIMENTS ?? 500);
+const MOST_FALSE = 8;
+
+type Draw = (random: Random) => Sample[];
+type Case = [name: string, draw: Draw, options?: GroupOptions];
+
+/** Each verdict's rate in percent, over the same experiments. */
+function ratesOf(
+  [name, draw, options]: Case,
+  variants: readonly GroupOptions[],
+  verdicts: readonly ((result: GroupResult) => boolean)[] = [({ reject }) => reject],
+): number[] {
+  const random = randomNamed(name);
+  const outcomes = times(EXPERIMENTS, (seed) => {
+    const samples = draw(random);
+    return variants.flatMap((variant) => {
+      try {
+        const result = groupTest(samples, { simulations: 199, seed, ...options, ...variant });
+        return verdicts.map((verdict) => 100 * Number(verdict(result)));
+      } catch (error) {
+        if (error instanceof PpstatError && error.code === "too-few-points") return verdicts.map(() => NaN);
+        throw error;
+      }
+    });
+  });
+  return outcomes[0].map((_, k) => mean(outcomes.map((row) => row[k]).filter(Number.isFinite)));
+}
+
+const HAHN: GroupOptions = { method: "hahn" };
+const poissonOf =
+  (sizes: number[], means: number[]): Draw =>
+  (random) =>
+    cohort(sizes, (group) => plain(uniform(random, means[group])));
+/** Each subject has clusters of its own width. */
+const clustersOf = (random: Random, mean: number, width = 0.03, spread = 0.3): Pattern =>
+  plain(thomas(random, mean, width * factor(random, spread)));
+const thomasOf =
+  (sizes: number[], means: number[]): Draw =>
+  (random) =>
+    cohort(sizes, (group) => clustersOf(random, means[group]));
+
+function reportSizes(cases: readonly Case[], variants: readonly GroupOptions[], header: readonly string[]): void {
+  const rows = cases.map((each) => [each[0], ...ratesOf(each, variants)] as const);
+  printTable(header, rows);
+  claim(
+    `the default rejects at most ${MOST_FALSE}%`,
+    rows.every(([, rate]) => rate <= MOST_FALSE),
+  );
+}
+
+export function runSizes(): void {
+  const cases: Case[] = [
+    ["Poisson, 10 + 10 subjects of 100 points", poissonOf([10, 10], [100, 100])],
+    ["30 against 120 points", poissonOf([10, 10], [30, 120])],
+    ["15 against 300 points", poissonOf([10, 10], [15, 300])],
+    ["3 subjects of 30 points against 20 of 120", poissonOf([3, 20], [30, 120])],
+    ["Thomas, 4 subjects of 40 points against 16 of 200", thomasOf([4, 16], [40, 200])],
+  ];
+  reportSizes(cases, [{}, HAHN], ["Groups that are alike", "Weighted", "Hahn's"]);
+}
+
+/** A share of the points lies in clusters. */
+const mixed = (random: Random, count: number, share: number): Pattern =>
+  plain([...thomas(random, count * share, 0.03), ...uniform(random, count * (1 - share))]);
+
+export function runPowers(): void {
+  const between =
+    (means: number[], shares: number[], spread = 0): Draw =>
+    (random) =>
+      cohort([10, 10], (group) => mixed(random, means[group] * factor(random, spread), shares[group]));
+  const shares = (process.env.SHARES ?? "0.2,0.2,0.2,0.2").split(",").map(Number);
+  const cases: Case[] = [
+    ["100 points each", between([100, 100], [0, shares[0]])],
+    ["points vary by subject", between([100, 100], [0, shares[1]], 0.8)],
+    ["30 against 120, and the sparse group is clustered", between([30, 120], [shares[2], 0])],
+    ["30 against 120, and the dense group is clustered", between([30, 120], [0, shares[3]])],
+  ];
+  printTable(
+    ["One group is partly clustered", "Weighted", "Hahn's"],
+    cases.map((each) => [each[0], ...ratesOf(each, [{}, HAHN])]),
+  );
+}
+
+const ALL_PAIRS: GroupOptions = { mark: "type" };
+
+const tissueOf =
+  (sizes: number[], kinds: Partial<Tissue>[]): Draw =>
+  (random) =>
+    cohort(sizes, (group) => tissue(random, kinds[group]));
+
+export function runReferences(): void {
+  const cases: [name: string, kinds: Partial<Tissue>[], differing: string[]][] = [
+    ["2 against 10 holes", [{}, { holes: 10 }], []],
+    ["Tight against loose tumour", [{ width: 0.03 }, { width: 0.06 }], ["T T"]],
+    ["200 against 700 tumour cells", [{ tumour: 200 }, { tumour: 700 }], []],
+    ["A fifth of B enters the tumour", [{}, { entering: 0.2 }], ["B T", "B B"]],
+    ["Half of B does, and the holes differ", [{}, { entering: 0.5, holes: 10 }], ["B T", "B B"]],
+  ];
+  const variants = (["both", "window", "points"] as const).map((relativeTo) => ({ relativeTo }));
+  const rows = cases.map(([name, kinds, differing]) => {
+    const found = ({ pairs }: GroupResult): string[] =>
+      pairs!.filter(({ reject }) => reject).map(({ from, to }) => `${from} ${to}`);
+    const verdicts = [
+      (result: GroupResult) => found(result).some((pair) => !differing.includes(pair)),
+      (result: GroupResult) => found(result).includes("B T"),
+    ];
+    return [name, ...ratesOf([name, tissueOf([10, 10], kinds), ALL_PAIRS], variants, verdicts)] as const;
+  });
+  printTable(
+    [
+      "Six types, 10 + 10 subjects",
+      ...["Both", "Window", "Points"].flatMap((name) => [`${name}: any false pair`, "B with T"]),
+    ],
+    rows,
+  );
+  claim(
+    `the default finds a false pair in at most ${MOST_FALSE}%`,
+    rows.every(([, rate]) => rate <= MOST_FALSE),
+  );
+}
+
+/** Each subject keeps its width of clusters, times `change` in the second group. */
+const pairedOf =
+  (subjects: number, means: number[], change = 1): Draw =>
+  (random) =>
+    times(subjects, (subject) => {
+      const width = 0.03 * factor(random, 0.5);
+      return means.map((count, group) => ({
+        group,
+        subject,
+        pattern: clustersOf(random, count, width * (group === 1 ? change : 1), 0.1),
+      }));
+    }).flat();
+
+/** Three batches with clusters of their own, which the groups share unevenly. */
+const batches: Draw = (random) =>
+  cohort([9, 9], (group, k) => {
+    const block = group === 0 ? [0, 0, 0, 0, 0, 1, 1, 1, 2][k] : [0, 1, 1, 1, 2, 2, 2, 2, 2][k];
+    return { block, pattern: clustersOf(random, 100, [0.02, 0.03, 0.045][block], 0.15) };
+  });
+
+/** Clusters widen with age, and the second group is older by one and a half standard deviations. */
+const aging =
+  (sizes: number[], means: number[]): Draw =>
+  (random) =>
+    cohort(sizes, (group) => {
+      const age = 50 + 15 * group + 10 * normal(random);
+      return { covariates: { age }, pattern: clustersOf(random, means[group], 0.03 * Math.exp((age - 57) / 40), 0.1) };
+    });
+
+const without =
+  (draw: Draw): Draw =>
+  (random) =>
+    draw(random).map(({ pattern, group }) => ({ pattern, group }));
+
+/** The number of points rises with the dose, and their arrangement does not. */
+const doses =
+  (subjects: number): Draw =>
+  (random) =>
+    times(subjects, () => {
+      const dose = 10 * random();
+      return { group: dose, pattern: clustersOf(random, 20 * 1.3 ** dose) };
+    });
+
+export function runDesigns(): void {
+  const paired = { paired: true };
+  const cases: Case[] = [
+    ["3 + 3 subjects", thomasOf([3, 3], [40, 160])],
+    ["4 + 4", thomasOf([4, 4], [40, 160])],
+    ["3 + 9", thomasOf([3, 9], [160, 40])],
+    ["3 + 40", thomasOf([3, 40], [40, 160])],
+    ["40 + 40", thomasOf([40, 40], [30, 120])],
+    ["three groups of 4, 6 and 10", thomasOf([4, 6, 10], [30, 100, 200])],
+    ["three groups of 3, Poisson", poissonOf([3, 3, 3], [20, 100, 300])],
+    ["paired, 6 subjects", pairedOf(6, [100, 100]), paired],
+    ["paired, 12 subjects, 200 and then 40 points", pairedOf(12, [200, 40]), paired],
+    ["paired, 8 subjects at three times", pairedOf(8, [50, 100, 200]), paired],
+    ["batches", batches],
+    ["age, 10 + 10", aging([10, 10], [100, 100])],
+    ["age, 5 + 15, 40 against 160 points", aging([5, 15], [40, 160])],
+    ["a dose, 8 subjects", doses(8), { numeric: true }],
+    ["a dose, 30 subjects", doses(30), { numeric: true }],
+  ];
+  reportSizes(cases, [{ steps: 32 }], ["Design", "Rejected"]);
+  const contrasts: Case[] = [
+    ["batches, not named", without(batches)],
+    ["age, not allowed for", without(aging([10, 10], [100, 100]))],
+    ["a change of 25%, paired", pairedOf(10, [100, 100], 1.25), paired],
+    ["the same, taken as 20 subjects", without(pairedOf(10, [100, 100], 1.25))],
+  ];
+  printTable(
+    ["What the design is worth", "Rejected"],
+    contrasts.map((each) => [each[0], ...ratesOf(each, [{ steps: 32 }])]),
+  );
+}
+
+const marked = (points: readonly Point[], marks: Record<string, (number | string)[]>): Pattern => {
+  const { x, y, window } = plain(points);
+  return pattern({ x, y, marks }, window);
+};
+
+export function runOthers(): void {
+  const sized: Draw = (random) =>
+    cohort([8, 8], (group) => {
+      const points = thomas(random, [50, 300][group], 0.04);
+      return marked(points, { size: points.map(() => factor(random, 0.5)) });
+    });
+  const pairedTissue: Draw = (random) =>
+    times(8, (subject) => {
+      const own = { width: 0.04 * factor(random, 0.3), entering: 0.4 * random() };
+      return [1, 0.25].map((density, group) => ({ group, subject, pattern: tissue(random, { ...own, density }) }));
+    }).flat();
+  const agedTissue: Draw = (random) =>
+    cohort([8, 8], (group, k) => {
+      const age = 50 + 15 * group + 10 * normal(random);
+      const entering = Math.max(0, Math.min(1, (age - 20) / 150));
+      return { block: k % 2, covariates: { age }, pattern: tissue(random, { entering, width: k % 2 ? 0.03 : 0.05 }) };
+    });
+  const imaged: Draw = (random) =>
+    cohort([5, 5], (group, k) => ({ subject: `${group} ${k}`, pattern: plain([]) })).flatMap((subject) => {
+      const width = 0.03 * factor(random, 0.4);
+      return times(subject.group === 0 ? 1 : 6, () => ({ ...subject, pattern: clustersOf(random, 80, width, 0.2) }));
+    });
+  const cases: Case[] = [
+    ["pcf, 100 against 800 points", thomasOf([8, 8], [100, 800]), { summary: "pcf" }],
+    ["pcf, Poisson, 30 against 300", poissonOf([6, 6], [30, 300]), { summary: "pcf" }],
+    ["G, equal density", thomasOf([4, 12], [100, 100]), { summary: "G" }],
+    ["F, equal density", thomasOf([4, 12], [100, 100]), { summary: "F", lattice: [32, 32] }],
+    ["J, equal density", thomasOf([4, 12], [100, 100]), { summary: "J", lattice: [32, 32] }],
+    ["mark correlation, 50 against 300 points", sized, { summary: "mark-correlation" }],
+    ["mark variogram, the same", sized, { summary: "mark-variogram" }],
+    [
+      "hard cores, one group thinned to a quarter",
+      (random) => cohort([8, 8], (group) => plain(spaced(random, 200, 0.04, group ? 0.25 : 1))),
+    ],
+    ["one image of each subject against six", imaged],
+    [
+      "windows estimated, 15 against 300 points",
+      (random) =>
+        poissonOf(
+          [10, 10],
+          [15, 300],
+        )(random).map(({ group, pattern: { x, y } }) => ({ group, pattern: pattern({ x, y }, "bbox") })),
+    ],
+    ["all pairs, 4 + 4, one group thinned to a fifth", tissueOf([4, 4], [{}, { density: 0.2 }]), ALL_PAIRS],
+    [
+      "all pairs, three groups of 3, 5 and 8",
+      tissueOf([3, 5, 8], [{ density: 0.3 }, { holes: 8 }, { tumour: 800 }]),
+      ALL_PAIRS,
+    ],
+    ["all pairs, paired, thinned to a quarter", pairedTissue, { ...ALL_PAIRS, paired: true }],
+    ["all pairs, batches and age", agedTissue, ALL_PAIRS],
+  ];
+  reportSizes(cases, [{ steps: 16 }], ["Groups that are alike", "Rejected"]);
+}
