@@ -62,6 +62,7 @@ export { createMaternThinning } from "./processes/matern-thinning";
 export { createPatchwork } from "./processes/patchwork";
 export { createStream, generate } from "./processes/process";
 export { createRecorded, createRounded, createWithRepeats } from "./processes/recorded";
+export { createTissue } from "./processes/tissue";
 export { createTranslated } from "./processes/translated";
 export { createTrend, surveyTrend, createThinned, createTrendSample } from "./processes/trend";
 export { createBinomial, createPoisson } from "./processes/uniform";

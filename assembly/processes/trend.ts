@@ -1,7 +1,7 @@
 import { cellCoverage } from "../geometry/coverage";
 import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
-import { Doubles } from "../memory";
+import { Doubles, Scratch } from "../memory";
 import { Stream } from "../random/stream";
 import { FAILED, Process } from "./process";
 
@@ -54,22 +54,23 @@ export class Trend {
   }
 }
 
-/** Keeps each point of another process with the trend's probability. */
+/** Keeps each point of another process with the trend's probability, and its columns with it. */
 @final
 class Thinned extends Process {
   base!: Process;
   trend!: Trend;
+  private rows: Scratch = new Scratch();
 
   generate(stream: Stream, points: Points): void {
     this.base.generate(stream, points);
     if (points.count == FAILED) return;
+    const rows = this.rows.ints(points.count);
     let kept = 0;
     for (let i = 0; i < points.count; i++) {
-      points.put(kept, points.x[i], points.y[i]);
+      rows[kept] = i;
       kept += i32(stream.uniform() < this.trend.retention(points.x[i], points.y[i]));
     }
-    points.count = kept;
-    points.noteMoved();
+    points.keep(rows, kept);
   }
 }
 

@@ -319,6 +319,8 @@ export interface Kernels {
   /** A point that repeats a site is dropped, moved by up to `jitter`, or kept. */
   createRounded(base: ProcessHandle, sites: SitesHandle, dropsRepeats: boolean, keepsAny: boolean, jitter: number): ProcessHandle;
   createWithRepeats(base: ProcessHandle, data: PointsHandle): ProcessHandle;
+  /** Each list of chances must end in 1. */
+  createTissue(nested: ProcessHandle, nestedTypes: Doubles, scattered: ProcessHandle, scatteredTypes: Doubles, holeIntensity: number, holeRadius: number, legend: number): ProcessHandle;
   createTranslated(window: WindowHandle, data: PointsHandle): ProcessHandle;
   createTrend(window: WindowHandle, form: TrendForm, parameters: Doubles, logPeak: number): TrendHandle;
   /** The trend's log peak over the window, and the mean share of points that thinning keeps, by the midpoint rule. */

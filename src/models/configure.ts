@@ -6,13 +6,17 @@ import { checkPointCount } from "../geometry/coordinates.js";
 import { cellCoverage, uploadWindow } from "../geometry/upload.js";
 import { cellBox, rectangle, type Window } from "../geometry/window.js";
 import { modelError, type ConfiguredModel, type ModelDefinition, type ProcessRecipe } from "./definition.js";
-import { configureMarked } from "./marks.js";
+import { checkNoMarks, configureMarked } from "./marks.js";
 import { MODELS, type ResolvedModel } from "./table.js";
 import { configureTrend, type ConfiguredTrend } from "./trends.js";
 
 const MOST_EFFORT = 5e7;
 
 export function configureModel(model: ResolvedModel, window: Window): ProcessRecipe {
+  if (model.model !== "patchwork" && MODELS[model.model].hasTypes) {
+    checkNoMarks(model);
+    return configureUnmarked(model, window);
+  }
   const recipe = configureMarked(model, window, (changes) =>
     configureUnmarked(changes ? { ...model, ...changes } : model, window),
   );
@@ -39,6 +43,7 @@ function configureUnmarked(model: ResolvedModel, window: Window): ProcessRecipe 
   return {
     meanCount: base.meanCount * kept,
     effort,
+    ...(base.types && { types: base.types }),
     create(workspace) {
       const handle = uploadWindow(workspace, window);
       if (!trend) return base.create(workspace, handle);
@@ -77,6 +82,8 @@ function configurePatchwork(
   const marked = models.findIndex(({ marks }) => marks);
   if (marked >= 0)
     throw modelError("models", `has marks in entry ${marked + 1}, which a patchwork cannot keep. Leave them out.`);
+  const typed = models.find(({ model }) => MODELS[model].hasTypes);
+  if (typed) throw modelError("models", `has ${typed.model}, whose types a patchwork cannot keep. Use another model.`);
   const coverage = cellCoverage(window, columns, rows);
   const recipes = models.map((model, zone) => {
     const { xmin, ymin, xmax, ymax } = cellBox(window, zones, zone);

@@ -10,6 +10,8 @@ export interface ConfiguredModel {
   readonly meanCount: number;
   /** The mean number of points drawn on the way to one pattern. */
   readonly effort: number;
+  /** For a model that gives its points types itself. */
+  readonly types?: ModelTypes;
   create(workspace: Workspace, window: WindowHandle): ProcessHandle;
   /** For a model that follows a trend by other means than thinning, and so keeps its count. */
   createWithTrend?(workspace: Workspace, window: WindowHandle, trend: TrendHandle): ProcessHandle;
@@ -35,6 +37,8 @@ export interface ModelDefinition<Shape extends z.core.$ZodLooseShape = z.core.$Z
   parameters(): Shape;
   /** The parameter that `meanCount` can replace. */
   readonly size: string;
+  /** Set if it gives its points types itself, and so takes no `marks`. */
+  readonly hasTypes?: true;
   /** `count` is the mean count wanted before any thinning, if the user gave `meanCount`. */
   configure(parameters: z.output<z.ZodMiniObject<Shape>>, window: Window, count: number | undefined): ConfiguredModel;
 }

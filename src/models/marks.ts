@@ -10,7 +10,10 @@ export function markParameters() {
       "gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding",
       oneOf(["random", "independent", "linked", "crowding"]),
     ),
-    types: optional("number of types, which are called A, B, …; the default is 2", whole(2, 26)),
+    types: optional(
+      "number of types, which are called A, B, …; the default is 2, or for tissue 6 with the tumour",
+      whole(2, 26),
+    ),
     share: optional("with random marks, the share of type A; the others share the rest equally", probability()),
     linkage: optional(
       "with linked marks, the share of each type's clusters that all types have; the default is 1",
@@ -37,6 +40,16 @@ const BELONGS_TO = {
 /** How many patterns of the model's own size make up one with its marks. */
 export function patternsOfMarks({ marks, types = 2 }: MarkParameters): number {
   return marks === "independent" || marks === "linked" ? types : 1;
+}
+
+export function typeLabels(types: number): string[] {
+  return Array.from({ length: types }, (_, type) => String.fromCharCode(65 + type));
+}
+
+/** For a model that gives its points types itself, and takes only their number. */
+export function checkNoMarks(model: MarkParameters & { model: string }): void {
+  const stray = (["marks", "share", "linkage", "crowding"] as const).find((name) => model[name] !== undefined);
+  if (stray) throw modelError(stray, `cannot be used with ${model.model}, which has types of its own. Leave it out.`);
 }
 
 /** `plain` configures the model without marks, with some parameters replaced. */
@@ -81,7 +94,7 @@ export function configureMarked(
         ? [undefined, base]
         : [clusters(linkage, types), clusters(1 - linkage, 1)];
   const total = (key: "meanCount" | "effort"): number => (shared?.[key] ?? 0) + types * (own?.[key] ?? 0);
-  const labels = Array.from({ length: types }, (_, type) => String.fromCharCode(65 + type));
+  const labels = typeLabels(types);
   return {
     meanCount: total("meanCount"),
     effort: total("effort"),

@@ -18,7 +18,8 @@ type PlainModel =
   | MaternIiModel
   | MaternBartlettModel
   | StraussModel
-  | SsiModel;
+  | SsiModel
+  | TissueModel;
 
 /** A point process and its parameters. */
 export type Model = PlainModel | PatchworkModel;
@@ -34,7 +35,7 @@ export type BinomialModel = {
   trend?: Trend | undefined;
   /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
   marks?: "random" | "independent" | "linked" | "crowding" | undefined;
-  /** Number of types, which are called A, B, …; the default is 2. */
+  /** Number of types, which are called A, B, …; the default is 2, or for tissue 6 with the tumour. */
   types?: number | undefined;
   /** With random marks, the share of type A; the others share the rest equally. */
   share?: number | undefined;
@@ -55,7 +56,7 @@ export type PoissonModel = {
   trend?: Trend | undefined;
   /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
   marks?: "random" | "independent" | "linked" | "crowding" | undefined;
-  /** Number of types, which are called A, B, …; the default is 2. */
+  /** Number of types, which are called A, B, …; the default is 2, or for tissue 6 with the tumour. */
   types?: number | undefined;
   /** With random marks, the share of type A; the others share the rest equally. */
   share?: number | undefined;
@@ -80,7 +81,7 @@ export type ThomasModel = {
   trend?: Trend | undefined;
   /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
   marks?: "random" | "independent" | "linked" | "crowding" | undefined;
-  /** Number of types, which are called A, B, …; the default is 2. */
+  /** Number of types, which are called A, B, …; the default is 2, or for tissue 6 with the tumour. */
   types?: number | undefined;
   /** With random marks, the share of type A; the others share the rest equally. */
   share?: number | undefined;
@@ -105,7 +106,7 @@ export type MaternClusterModel = {
   trend?: Trend | undefined;
   /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
   marks?: "random" | "independent" | "linked" | "crowding" | undefined;
-  /** Number of types, which are called A, B, …; the default is 2. */
+  /** Number of types, which are called A, B, …; the default is 2, or for tissue 6 with the tumour. */
   types?: number | undefined;
   /** With random marks, the share of type A; the others share the rest equally. */
   share?: number | undefined;
@@ -130,7 +131,7 @@ export type MaternClusterTorusModel = {
   trend?: Trend | undefined;
   /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
   marks?: "random" | "independent" | "linked" | "crowding" | undefined;
-  /** Number of types, which are called A, B, …; the default is 2. */
+  /** Number of types, which are called A, B, …; the default is 2, or for tissue 6 with the tumour. */
   types?: number | undefined;
   /** With random marks, the share of type A; the others share the rest equally. */
   share?: number | undefined;
@@ -155,7 +156,7 @@ export type PairedModel = {
   trend?: Trend | undefined;
   /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
   marks?: "random" | "independent" | "linked" | "crowding" | undefined;
-  /** Number of types, which are called A, B, …; the default is 2. */
+  /** Number of types, which are called A, B, …; the default is 2, or for tissue 6 with the tumour. */
   types?: number | undefined;
   /** With random marks, the share of type A; the others share the rest equally. */
   share?: number | undefined;
@@ -182,7 +183,7 @@ export type LogGaussianCoxModel = {
   trend?: Trend | undefined;
   /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
   marks?: "random" | "independent" | "linked" | "crowding" | undefined;
-  /** Number of types, which are called A, B, …; the default is 2. */
+  /** Number of types, which are called A, B, …; the default is 2, or for tissue 6 with the tumour. */
   types?: number | undefined;
   /** With random marks, the share of type A; the others share the rest equally. */
   share?: number | undefined;
@@ -205,7 +206,7 @@ export type MaternIModel = {
   trend?: Trend | undefined;
   /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
   marks?: "random" | "independent" | "linked" | "crowding" | undefined;
-  /** Number of types, which are called A, B, …; the default is 2. */
+  /** Number of types, which are called A, B, …; the default is 2, or for tissue 6 with the tumour. */
   types?: number | undefined;
   /** With random marks, the share of type A; the others share the rest equally. */
   share?: number | undefined;
@@ -228,7 +229,7 @@ export type MaternIiModel = {
   trend?: Trend | undefined;
   /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
   marks?: "random" | "independent" | "linked" | "crowding" | undefined;
-  /** Number of types, which are called A, B, …; the default is 2. */
+  /** Number of types, which are called A, B, …; the default is 2, or for tissue 6 with the tumour. */
   types?: number | undefined;
   /** With random marks, the share of type A; the others share the rest equally. */
   share?: number | undefined;
@@ -251,7 +252,7 @@ export type MaternBartlettModel = {
   trend?: Trend | undefined;
   /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
   marks?: "random" | "independent" | "linked" | "crowding" | undefined;
-  /** Number of types, which are called A, B, …; the default is 2. */
+  /** Number of types, which are called A, B, …; the default is 2, or for tissue 6 with the tumour. */
   types?: number | undefined;
   /** With random marks, the share of type A; the others share the rest equally. */
   share?: number | undefined;
@@ -280,7 +281,7 @@ export type StraussModel = {
   trend?: Trend | undefined;
   /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
   marks?: "random" | "independent" | "linked" | "crowding" | undefined;
-  /** Number of types, which are called A, B, …; the default is 2. */
+  /** Number of types, which are called A, B, …; the default is 2, or for tissue 6 with the tumour. */
   types?: number | undefined;
   /** With random marks, the share of type A; the others share the rest equally. */
   share?: number | undefined;
@@ -305,8 +306,43 @@ export type SsiModel = {
   trend?: Trend | undefined;
   /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
   marks?: "random" | "independent" | "linked" | "crowding" | undefined;
-  /** Number of types, which are called A, B, …; the default is 2. */
+  /** Number of types, which are called A, B, …; the default is 2, or for tissue 6 with the tumour. */
   types?: number | undefined;
+  /** With random marks, the share of type A; the others share the rest equally. */
+  share?: number | undefined;
+  /** With linked marks, the share of each type's clusters that all types have; the default is 1. */
+  linkage?: number | undefined;
+  /** With crowding marks, the power of the distance to the nearest neighbour that a size follows; the default is 0.5. */
+  crowding?: number | undefined;
+};
+
+/** Tumour cells in nests among other types of cell, with holes. */
+export type TissueModel = {
+  model: "tissue";
+  /** Mean number of tumour cells. @default 400 */
+  tumour?: number | undefined;
+  /** Mean number of nests that are centred in the window. @default 8 */
+  nests?: number | undefined;
+  /** Radius of a nest; the default is 0.1 of the root of the area. */
+  nestRadius?: number | undefined;
+  /** Mean number of cells of all the other types. @default 600 */
+  others?: number | undefined;
+  /** Number of types, which are called A, B, …; the default is 2, or for tissue 6 with the tumour. */
+  types?: number | undefined;
+  /** Each type after B is this many times as common as the one before. @default 0.7 */
+  abundance?: number | undefined;
+  /** The share of type B that lies in the nests. @default 0 */
+  infiltration?: number | undefined;
+  /** Mean number of holes that are centred in the window. @default 2 */
+  holes?: number | undefined;
+  /** Radius of a hole; the default is 0.08 of the root of the area. */
+  holeRadius?: number | undefined;
+  /** Mean number of points, after any thinning; sets the model's size parameter. */
+  meanCount?: number | undefined;
+  /** a trend by which the points are thinned. */
+  trend?: Trend | undefined;
+  /** Gives each point a type: at random, from one pattern for each type, or from clusters that the types partly share; or a size that depends on crowding. */
+  marks?: "random" | "independent" | "linked" | "crowding" | undefined;
   /** With random marks, the share of type A; the others share the rest equally. */
   share?: number | undefined;
   /** With linked marks, the share of each type's clusters that all types have; the default is 1. */

@@ -8,6 +8,7 @@ import { logGaussianCox } from "./log-gaussian-cox.js";
 import { maternBartlett, maternI, maternII } from "./matern-thinning.js";
 import { markParameters } from "./marks.js";
 import { poisson } from "./poisson.js";
+import { tissue } from "./tissue.js";
 import { trendSchema } from "./trends.js";
 
 /** Every model but the patchwork, which is made of these. */
@@ -24,6 +25,7 @@ export const MODELS = {
   "matern-bartlett": maternBartlett,
   strauss,
   ssi: sequentialInhibition,
+  tissue,
 } as const;
 
 export type ModelName = keyof typeof MODELS;

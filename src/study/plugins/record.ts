@@ -46,13 +46,14 @@ function functionsIn({ label, exports, fingerprint }: PluginSource, kind: Kind):
   });
 }
 
-/** Tests whose names plug-ins were free to take when they were released. A plug-in that has one keeps it. */
+/** Names that plug-ins were free to take when they were released. A plug-in that has one keeps it. */
 const LATER_TESTS: readonly string[] = ["groups", "colocation"];
+const LATER_MODELS: readonly string[] = ["tissue"];
 
 export function pluginsOf(sources: readonly PluginSource[]): Plugins {
   const builtIn = {
     statistics: [...TEST_NAMES.filter((name) => !LATER_TESTS.includes(name)), "monte-carlo"],
-    models: [...MODEL_NAMES, "patchwork"],
+    models: [...MODEL_NAMES.filter((name) => !LATER_MODELS.includes(name)), "patchwork"],
   };
   return byKind((kind) => {
     const found = new Map<string, UserFunction<never>>();
