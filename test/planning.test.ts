@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { demandOf } from "../src/engine/assessment.js";
-import { ONE_PATTERN, SAMPLES, TWO_PATTERNS } from "../src/engine/domains.js";
+import { ONE_PATTERN, TWO_PATTERNS } from "../src/engine/domains.js";
+import { SAMPLES } from "../src/engine/samples.js";
 import { planPart } from "../src/engine/patterns/definition.js";
 import {
   clarkEvansTest,

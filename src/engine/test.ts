@@ -37,8 +37,8 @@ export interface Setting {
 export interface Design<Data, Options> {
   /** What a study's entry takes besides the test's own options. */
   options?(): z.core.$ZodLooseShape;
-  /** Throws if the options cannot suit patterns of about n points. */
-  check(window: Window, n: number, options: Options): void;
+  /** Throws if the options cannot suit patterns of about n points, or the two models. */
+  check(window: Window, n: number, options: Options, models: Supply["models"]): void;
   draw(supply: Supply, options: Options): Data;
 }
 
@@ -48,8 +48,10 @@ export interface Supply {
   readonly models: readonly [ChosenModel, ChosenModel];
   /** The pattern that all the study's tests see, and one of the second model. */
   pair(): readonly [Pattern, Pattern];
-  draw(model: ChosenModel, index: number): Pattern;
+  /** Each point is kept with the chance `share`, which is 1 by default. */
+  draw(model: ChosenModel, index: number, share?: number): Pattern;
   normal(index: number): number;
+  uniform(index: number): number;
 }
 
 /** Streams are set aside for this many indices in each replicate. */

@@ -1,10 +1,11 @@
 // A model as a user names it: one of ppstat's, a plug-in's, or a function. All three can be drawn from, or be a null.
 import type { ErrorCode } from "../core/errors.js";
-import type { ProcessHandle } from "../core/kernels.js";
+import { TrendForm, type ProcessHandle } from "../core/kernels.js";
 import { OptionError, parseOptions, suggestion } from "../core/options.js";
 import { frozenCopy, isRecord } from "../core/records.js";
 import { quoted } from "../core/words.js";
 import type { Workspace } from "../core/workspace.js";
+import { uploadWindow } from "../geometry/upload.js";
 import type { Window } from "../geometry/window.js";
 import {
   keyOfCall,
@@ -93,5 +94,25 @@ export function recipeFor(model: ChosenModel, window: Window, plugins: Plugins):
     isExact: false,
     seconds: 0,
     create: (workspace) => createUserProcess(workspace, user, parameters, window),
+  };
+}
+
+/** Keeps each point, and its marks, with the chance `share`. That leaves the model's K as it was. */
+export function thinnedRecipe(recipe: Recipe, window: Window, share: number): Recipe {
+  if (share === 1) return recipe;
+  return {
+    ...recipe,
+    meanCount: recipe.meanCount && recipe.meanCount * share,
+    create(workspace) {
+      const { kernels } = workspace;
+      const flat = workspace.upload([0, 0, 0, 0, 0, 0]);
+      const trend = kernels.createTrend(
+        uploadWindow(workspace, window),
+        TrendForm["log-quadratic"],
+        flat,
+        -Math.log(share),
+      );
+      return kernels.createThinned(recipe.create(workspace), trend);
+    },
   };
 }

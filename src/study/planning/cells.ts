@@ -91,7 +91,7 @@ export function cellsOf(
       const n = Math.round(recipe.meanCount ?? NOMINAL_COUNT);
       if (against) within([...testPath, "against"], () => recipeFor(against, window, plugins));
       within(testPath, () => {
-        if (!isPatternTest(definition)) return definition.design?.check(window, n, options);
+        if (!isPatternTest(definition)) return definition.design?.check(window, n, options, [model, against ?? model]);
         const size = Math.max(definition.fewestPoints, n);
         planForSize(definition, options, { window, n: size, purpose: "p-value", plugins, isExact: recipe.isExact });
       });

@@ -10,7 +10,7 @@ import { checkDrawn } from "../../inference/draws.js";
 import { rejects } from "../../inference/p-values.js";
 import { reservedStreams, type StreamKey } from "../../inference/streams.js";
 import { locatedIn, type Plugins } from "../../inference/user-code.js";
-import { recipeFor, type ChosenModel } from "../../models/choice.js";
+import { recipeFor, thinnedRecipe, type ChosenModel } from "../../models/choice.js";
 import { drawPattern } from "../../models/simulate.js";
 import type { Cell, PlannedTest } from "../planning/cells.js";
 import { keepsPValues, type StudyPlan } from "../planning/plan.js";
@@ -34,17 +34,19 @@ function supplyOf(
   plugins: Plugins,
   pair: Supply["pair"],
 ): Supply {
-  const drawIn = (own: ChosenModel, region: Window, index: number): Pattern =>
-    drawPattern(recipeFor(own, region, plugins), region, {
+  const drawIn = (own: ChosenModel, region: Window, index: number, share = 1): Pattern =>
+    drawPattern(thinnedRecipe(recipeFor(own, region, plugins), region, share), region, {
       ...key,
       replicate: reservedStreams().samplePatterns + key.replicate * MOST_SUPPLIED + index,
     });
+  const pointAt = (index: number): Pattern => drawIn({ model: "binomial", n: 1 }, rectangle(0, 0, 1, 1), index);
   return {
     models: [model, against ?? model],
     pair,
-    draw: (own, index) => drawIn(own, window, index),
+    draw: (own, index, share) => drawIn(own, window, index, share),
+    uniform: (index) => pointAt(index).x[0],
     normal(index) {
-      const { x, y } = drawIn({ model: "binomial", n: 1 }, rectangle(0, 0, 1, 1), index);
+      const { x, y } = pointAt(index);
       return Math.sqrt(-2 * Math.log(1 - x[0])) * Math.cos(2 * Math.PI * y[0]);
     },
   };
