@@ -1,8 +1,9 @@
 // The defaults that have been corrected since each release.
 import { underDefaults, type OtherCall, type StandingDefaults } from "../../core/standing-defaults.js";
-import { isSparse } from "../../estimators/summary/estimator.js";
+import { isSmoothed, isSparse, type Summary } from "../../estimators/summary/estimator.js";
 import type { Window } from "../../geometry/window.js";
 import type { Plugins, UserFunction } from "../../inference/user-code.js";
+import { isOfAllPairs } from "../../methods/groups/options.js";
 import type { TestName } from "../../methods/table.js";
 
 /**
@@ -24,6 +25,24 @@ const evenTrendCells: OldDefaults = ({ test, nullModel, intensity }) =>
   test === "diagnose" || (test === "summary" && intensity !== undefined) || [nullModel].flat().includes("trend")
     ? { trendCells: "even" }
     : {};
+
+/** The options of a comparison of groups, and of its experiment in a study, that release 0.2.0 lacked. */
+const LATER_GROUP_OPTIONS = [
+  ...["method", "relativeTo", "paired", "numeric", "baseline", "effectAt", "change", "power", "bandwidthOf"],
+  ...["groups", "subjectsAgainst", "sparsest", "blocks", "blockSpread", "covariateEffect", "confounding", "adjusted"],
+];
+
+const unweightedGroups: OldDefaults = (entry) => {
+  const { summary = "L", bandwidth = "auto" } = entry;
+  const summaries = [summary].flat() as Summary[];
+  const ofAllPairs = summaries.filter((each) => typeof each === "string" && isOfAllPairs({ ...entry, summary: each }));
+  if (ofAllPairs.length === summaries.length || LATER_GROUP_OPTIONS.some((name) => entry[name] !== undefined))
+    return {};
+  if (ofAllPairs.length > 0)
+    return "that release could not test all pairs of types, which one entry of groups asks for";
+  const choosesBandwidth = summaries.some(isSmoothed) && [bandwidth].flat().includes("auto");
+  return { method: "hahn", ...(choosesBandwidth && { bandwidthOf: "each" }) };
+};
 
 interface Replaced {
   /** Of one test, or of any, a plug-in's too. */
@@ -54,6 +73,7 @@ const OLD_DEFAULTS = {
       // An entry with an option that the release lacked is none of its work.
       covariate: ({ covariate, given, shape, categorical = Object(covariate).categorical }) =>
         given || shape || categorical ? {} : { method: "shifts" },
+      groups: unweightedGroups,
     },
     ofPluginCalls: {
       pattern: { keeper: "first" },

@@ -13,9 +13,12 @@ export function asReleased(plan: StudyPlan, release: Release | undefined): Study
   if (release === undefined) return plan;
   const windows: Window[] = [...new Set(plan.cells.map((cell) => cell.window))];
   let unrepeatable: string | undefined;
+  // A plug-in may have a name that ppstat has since given to a test of its own.
+  const defaultsOf = (test: string): ReturnType<typeof oldDefaultsOf> =>
+    oldDefaultsOf(release, plan.plugins.statistics.has(test) ? "any" : test);
   const pinned = (entries: Entries): object[] | undefined =>
     entries?.map((given) =>
-      oldDefaultsOf(release, String(given.test)).reduce<Record<string, unknown>>((entry, defaults) => {
+      defaultsOf(String(given.test)).reduce<Record<string, unknown>>((entry, defaults) => {
         const options = defaults(entry, windows);
         if (typeof options !== "string") return { ...entry, ...options, ...entry };
         unrepeatable ??= options;
