@@ -437,14 +437,30 @@ export type GroupOptions = {
 };
 
 export type ExperimentOptions = {
-  /** Subjects in each of the two groups. @default 10 */
+  /** Number of groups; the last is drawn from against, and the default is 2. */
+  groups?: number | undefined;
+  /** Subjects in each group. @default 10 */
   subjects?: number | undefined;
+  /** Subjects in the last group, if it has another size. */
+  subjectsAgainst?: number | undefined;
   /** Samples of each subject. @default 1 */
   samples?: number | undefined;
+  /** Each subject keeps a random share of its points, from this to 1, uniform on a log scale. */
+  sparsest?: number | undefined;
   /** a parameter of the models that differs between subjects, such as sigma. */
   vary?: string | undefined;
   /** Standard deviation of that parameter's logarithm. @default 0.3 */
   spread?: number | undefined;
+  /** Number of blocks, to which each group's subjects are dealt in turn. */
+  blocks?: number | undefined;
+  /** Standard deviation of that logarithm between blocks; the default is 0.3. */
+  blockSpread?: number | undefined;
+  /** Gives each subject a normal covariate, one standard deviation of which adds this to that logarithm. */
+  covariateEffect?: number | undefined;
+  /** Standard deviations by which the covariate's mean is greater in the last group than in the first. */
+  confounding?: number | undefined;
+  /** Whether the test allows for the blocks and the covariate; the default is true. */
+  adjusted?: boolean | undefined;
   /** The summary function. @default "L" */
   summary?: "L" | "K" | "G" | "F" | "J" | "pcf" | "mark-K" | "mark-correlation" | "mark-variogram" | undefined;
   /** Edge correction; auto is isotropic for L, K and pcf. @default "auto" */

@@ -39,7 +39,7 @@ export function modelAsNull(chosen: ChosenModel, window: Window, n: number, fewe
     create: (workspace) => workspace.kernels.createAtLeast(recipe.create(workspace), fewest),
   };
   return {
-    mayHaveMarks: own !== undefined || "marks" in model,
+    mayHaveMarks: own !== undefined || "marks" in model || recipe.types !== undefined,
     types: recipe.types,
     hypothesis: `The points come from ${words.name}${settings.length > 0 ? `, with ${listed(settings.map(parameterText))}` : ""}.`,
     words,
