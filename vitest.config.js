@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 /** These start Chromium or Redis. */
-const WITH_SERVICES = ["page", "bundlers", "queue"].map((name) => `test/${name}.test.ts`);
+const WITH_SERVICES = ["page", "anndata-page", "bundlers", "queue"].map((name) => `test/${name}.test.ts`);
 
 export default defineConfig({
   test: {

@@ -6,10 +6,14 @@ import ts from "typescript";
 import { ROOT } from "./stamp.js";
 
 const NOTICE = "// The build writes this file from the declarations in assembly/. Do not edit it.\n";
+/** It is compiled apart, and has another host. */
+const OTHER_MODULE = "lzf-plugin/";
 const NUMBERS = new Set(["i32", "u32", "usize", "f32", "f64"]);
 
 function declarations() {
-  const files = readdirSync(join(ROOT, "assembly"), { recursive: true }).map((file) => file.replaceAll(sep, "/"));
+  const files = readdirSync(join(ROOT, "assembly"), { recursive: true })
+    .map((file) => file.replaceAll(sep, "/"))
+    .filter((file) => !file.startsWith(OTHER_MODULE));
   return files
     .filter((file) => file.endsWith(".ts") && file !== "index.ts")
     .sort()

@@ -11,6 +11,7 @@ import { writeBoundary } from "./boundary.js";
 import { embedBinary } from "./embed.js";
 import { embedSystems, EPSG_SOURCE } from "./epsg.js";
 import { writeHelp } from "./help.js";
+import { embedLzf } from "./lzf.js";
 import { writeNotices } from "./notices.js";
 import { recordBuild, ROOT } from "./stamp.js";
 
@@ -19,6 +20,8 @@ const { resolve } = createRequire(import.meta.url);
 const PIECES = "build/pieces";
 /** Its allocator and its maths routines are compiled into the module. */
 const COMPILER_SOURCE = "node_modules/assemblyscript/std/assembly/math.ts";
+/** The command takes these from node_modules: they are 6 MB, and are not loaded at its start. */
+const LARGE_READERS = ["h5wasm", "zarrita"];
 
 async function runTool(script, ...args) {
   try {
@@ -33,6 +36,8 @@ async function compileWasm() {
   await runTool("assemblyscript/bin/asc.js");
   await embedBinary();
   embedSystems();
+  await runTool("assemblyscript/bin/asc.js", "--config", "assembly/lzf-plugin/asconfig.json");
+  embedLzf();
 }
 
 /** esbuild cuts what the command needs at its start into dozens of files, and Node takes 2 ms over each. */
@@ -119,7 +124,7 @@ const bundles = await Promise.all([
     outdir: PIECES,
     platform: "node",
     conditions: ["plain-binary", "module"],
-    external: [...Object.keys(peerDependencies), "*/print-libraries.js"],
+    external: [...Object.keys(peerDependencies), ...LARGE_READERS, "*/print-libraries.js"],
     banner: {
       js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
     },

@@ -1,3 +1,5 @@
+export { zarrFolder } from "./io/formats/folder.js";
+export { fileInPieces } from "./io/formats/pieces.js";
 export type { Input } from "./io/open.js";
 export {
   readGroups,

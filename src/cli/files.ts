@@ -6,6 +6,7 @@ import {
   fsyncSync,
   lstatSync,
   openSync,
+  readdirSync,
   readFileSync,
   readSync,
   renameSync,
@@ -17,7 +18,7 @@ import {
 import { dirname, resolve } from "node:path";
 import { PpstatError } from "../core/errors.js";
 import { textFrom, wholeText } from "../io/formats/decode.js";
-import { checkSize, LIMITS } from "../io/tables/table.js";
+import { checkSize, LIMITS, type Pieces } from "../io/tables/table.js";
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file or folder",
@@ -62,6 +63,42 @@ export function readBytes(path: string): Uint8Array {
       if (file !== 0) closeSync(file);
     }
   });
+}
+
+/** Undefined if nothing is at the path. */
+function statsAt(path: string): Stats | undefined {
+  return onFile("read", path, () => {
+    try {
+      return statSync(path, { throwIfNoEntry: false });
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "ENOTDIR") throw error;
+    }
+  });
+}
+
+/** There are none unless the path is that of a folder. */
+export function namesIn(path: string): string[] {
+  return statsAt(path)?.isDirectory() ? onFile("read", path, () => readdirSync(path)) : [];
+}
+
+/** Undefined unless the path is that of a plain file. It is opened for each read, so that none is left open. */
+export function piecesAt(path: string): Pieces | undefined {
+  const stats = statsAt(path);
+  if (!stats?.isFile()) return undefined;
+  protect(stats);
+  const read = (start: number, end: number): Uint8Array => {
+    const file = openSync(path, "r");
+    try {
+      const bytes = new Uint8Array(end - start);
+      let filled = 0;
+      for (let size = -1; size !== 0 && filled < bytes.length; filled += size)
+        size = readSync(file, bytes, filled, bytes.length - filled, start + filled);
+      return bytes.subarray(0, filled);
+    } finally {
+      closeSync(file);
+    }
+  };
+  return { size: stats.size, read: (start, end) => onFile("read", path, () => read(start, end)) };
 }
 
 /** A pipe does not tell its size, and may never end. */

@@ -1,10 +1,28 @@
 // A path on the command line as the readers take it.
 import { existsSync } from "node:fs";
-import type { InputFile } from "../io/tables/table.js";
-import { readBytes } from "./files.js";
+import { join } from "node:path";
+import { marksZarrGroup } from "../io/formats/folder.js";
+import { fileInPieces } from "../io/formats/pieces.js";
+import { mayBeAnnData } from "../io/formats/signatures.js";
+import type { Folder, InputFile } from "../io/tables/table.js";
+import { namesIn, piecesAt, readBytes } from "./files.js";
+
+function folderAt(root: string): Folder {
+  return { names: (path) => namesIn(join(root, path)), file: (path) => piecesAt(join(root, path)) };
+}
+
+/** A Zarr folder, or a file that may be AnnData, of which most is never read. */
+function unreadInput(path: string): InputFile | undefined {
+  if (namesIn(path).some(marksZarrGroup)) return { name: path, content: new Uint8Array(), folder: folderAt(path) };
+  const pieces = piecesAt(path);
+  const file = pieces && fileInPieces(pieces, path);
+  return file && mayBeAnnData(file.content as Uint8Array) ? file : undefined;
+}
 
 /** With the side files of a shapefile or a grid, if they lie beside it. */
 export function inputFile(path: string): InputFile {
+  const unread = path === "-" ? undefined : unreadInput(path);
+  if (unread) return unread;
   const sides = /\.(shp|asc)$/i.test(path)
     ? ["dbf", "prj", "cpg", "DBF", "PRJ", "CPG"].map((ending) => path.slice(0, -3) + ending)
     : [];

@@ -4,12 +4,25 @@ import { hasUsualPair } from "./tables/columns.js";
 import { textFrom, wholeText } from "./formats/decode.js";
 import { readDelimited } from "./formats/delimited.js";
 import { unusable } from "./formats/features.js";
+import { marksZarrGroup } from "./formats/folder.js";
 import { readJson } from "./formats/json.js";
+import { piecesOf, piecesOfBytes, readPiece } from "./formats/pieces.js";
 import { isPpdata, readPpdata } from "./formats/ppdata.js";
 import { binaryFormatOf, refusalOfFormat } from "./formats/signatures.js";
 import { geometryColumn, isWkt, readWkt, withGeometry } from "./formats/wkt.js";
 import type { ReadSettings } from "./options.js";
-import { badFile, checkSize, chooseAmong, LIMITS, type InputFile, type Role, type Table } from "./tables/table.js";
+import {
+  badFile,
+  checkSize,
+  chooseAmong,
+  LIMITS,
+  orBadFile,
+  type Folder,
+  type InputFile,
+  type Pieces,
+  type Role,
+  type Table,
+} from "./tables/table.js";
 
 /** A file, or just its content. */
 export type Input = InputFile | InputFile["content"];
@@ -21,22 +34,54 @@ export function fileOf(input: Input): InputFile {
 }
 
 /** A file's bytes, unpacked if they are gzipped. */
-export async function bytesOf({ content }: InputFile): Promise<Uint8Array> {
-  checkSize("The file", content.length, LIMITS.fileBytes);
-  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+export async function bytesOf({ content, whole }: InputFile): Promise<Uint8Array> {
+  checkSize("The file", whole?.size ?? content.length, LIMITS.fileBytes);
+  const held = typeof content === "string" ? new TextEncoder().encode(content) : content;
+  const bytes = whole ? await orBadFile("as given", () => readPiece(piecesOf(whole), 0, whole.size)) : held;
   return binaryFormatOf(bytes) === "gzip" ? (await import("./formats/zip.js")).gunzip(bytes) : bytes;
 }
 
 export async function openTable(input: Input, settings: ReadSettings, role: Role = "points"): Promise<Table> {
   const table = await openFormat(fileOf(input), settings, role, false);
   if (table.firstLine !== undefined && role !== "covariate") throw unusable(table.firstLine, "LineString");
+  if (table.positions) return table;
   const isChosen = role !== "window" && (settings.x !== undefined || hasUsualPair(table.columns));
   const column = table.isGeometry || isChosen ? undefined : geometryColumn(table);
   return column === undefined ? table : withGeometry(table, column, role);
 }
 
+async function openZarr(folder: Folder, { sheet }: ReadSettings): Promise<Table> {
+  const [{ readAnnData }, zarr] = await Promise.all([
+    import("./formats/anndata/anndata.js"),
+    import("./formats/anndata/zarr.js"),
+  ]);
+  return readAnnData(() => zarr.openZarr(folder, sheet));
+}
+
+/** Undefined for any other file. These formats are read in pieces, so their size has no limit. */
+async function openAnnData(file: Pieces, start: Uint8Array, settings: ReadSettings): Promise<Table | undefined> {
+  const format = binaryFormatOf(start);
+  if (format === "hdf5") {
+    const [{ readAnnData }, { openHdf5 }] = await Promise.all([
+      import("./formats/anndata/anndata.js"),
+      import("./formats/anndata/hdf5.js"),
+    ]);
+    return readAnnData(() => openHdf5(file));
+  }
+  if (format !== "zip") return undefined;
+  const { zipEntries, zippedFolder } = await import("./formats/zipped-folder.js");
+  const entries = await orBadFile("as a zip archive", () => zipEntries(file));
+  return [...entries.keys()].some(marksZarrGroup) ? openZarr(zippedFolder(file, entries), settings) : undefined;
+}
+
 async function openFormat(file: InputFile, settings: ReadSettings, role: Role, isUnzipped: boolean): Promise<Table> {
+  const { content, whole, folder } = file;
+  if (folder) return openZarr(folder, settings);
+  const inPieces = whole && (await openAnnData(piecesOf(whole), content as Uint8Array, settings));
+  if (inPieces) return inPieces;
   const bytes = await bytesOf(file);
+  const inMemory = await openAnnData(piecesOfBytes(bytes), bytes, settings);
+  if (inMemory) return inMemory;
   const format = binaryFormatOf(bytes);
   if (format === "shapefile")
     return (await import("./formats/shapefile.js")).readShapefile(bytes, file.companions ?? {}, settings.encoding);
@@ -51,7 +96,7 @@ async function openFormat(file: InputFile, settings: ReadSettings, role: Role, i
   const refusal = format ? "The file is an archive within an archive. Unpack it first." : refusalOfFormat(bytes);
   if (refusal) throw badFile(refusal);
 
-  const isText = typeof file.content === "string";
+  const isText = typeof content === "string";
   const text = textFrom(bytes, isText ? "utf-8" : (settings.encoding ?? declaredEncoding(bytes)));
   const start = (text.pieces().next().value as string).slice(0, 2000);
   const { encoding, isEncodingGuessed } = text;
@@ -91,7 +136,7 @@ async function openArchive(bytes: Uint8Array, settings: ReadSettings, role: Role
 
   const shapes = names.filter((name) => /\.shp$/i.test(name));
   const tables = names.filter((name) =>
-    /\.(csv|tsv|txt|dat|(geo|nd)?json[ls]?|wkt|kml|gpx|gpkg|parquet|npy)(\.gz)?$/i.test(name),
+    /\.(csv|tsv|txt|dat|(geo|nd)?json[ls]?|wkt|kml|gpx|gpkg|parquet|npy|h5ad)(\.gz)?$/i.test(name),
   );
   const candidates = shapes.length > 0 ? shapes : tables;
   const chosen = chooseAmong(candidates, candidates, settings.sheet);

@@ -1,13 +1,25 @@
 // Files and text that arrive from the user. They are listened for at once, and kept until the page is ready for them.
+import { mayBeAnnData, SIGNATURE_BYTES } from "../io/formats/signatures.js";
 import type { InputFile } from "../io/tables/table.js";
 import { byId, inputFileOf } from "./dom.js";
+
+/** A smaller file is copied at once, and so outlasts a change on the disk. */
+const LARGE_BYTES = 64 * 2 ** 20;
+
+/** A large file that may be AnnData is handed on unread, as it can be larger than memory. */
+async function unreadFile(files: FileList | null | undefined): Promise<InputFile | undefined> {
+  if (files?.length !== 1 || files[0].size < LARGE_BYTES) return undefined;
+  const whole = files[0];
+  const content = new Uint8Array(await whole.slice(0, SIGNATURE_BYTES).arrayBuffer());
+  return mayBeAnnData(content) ? { name: whole.name, content, whole } : undefined;
+}
 
 /** Returns a function that takes the receiver, and at once hands it the last arrival so far. */
 export function listenForPoints(): (receive: (file: InputFile) => void) => void {
   let waiting: InputFile | undefined;
   let receive = (file: InputFile): void => void (waiting = file);
   const takeFiles = async (files: FileList | null | undefined): Promise<void> => {
-    const file = await inputFileOf(files);
+    const file = (await unreadFile(files)) ?? (await inputFileOf(files));
     if (file) receive(file);
   };
   byId("file").onchange = () => takeFiles(byId("file").files);

@@ -8,6 +8,7 @@ const READ = {
   parquet: /^PAR1[^\w,;\t ]/,
   sqlite: /^SQLite format 3\0/,
   npy: /^\x93NUMPY/,
+  hdf5: /^\x89HDF/,
   png: /^\x89PNG/,
   tiff: /^(II[*+]\0|MM\0[*+])/,
 };
@@ -17,7 +18,6 @@ const UNPACK = "Unpack it first.";
 
 const NOT_READ: [RegExp, what: string, remedy: string][] = [
   [/^\xd0\xcf\x11\xe0/, "an old or encrypted Excel workbook", "Save it as xlsx or CSV."],
-  [/^\x89HDF/, "HDF5, as h5ad and netCDF files are", AS_CSV],
   [/^CDF[\x01\x02\x05]/, "netCDF", AS_CSV],
   [/^(RD[XAB]\d\n|X\n\0\0\0)/, "R data", "Export the table with write.csv()."],
   [/^(ARROW1|FEA1)/, "Arrow or Feather", AS_CSV],
@@ -37,11 +37,19 @@ const NOT_READ: [RegExp, what: string, remedy: string][] = [
   [/^[^]{257}ustar/, "a tar archive", UNPACK],
 ];
 
-const startOf = (bytes: Uint8Array): string => String.fromCharCode(...bytes.subarray(0, 300));
+/** As much of a file's start as tells its format. */
+export const SIGNATURE_BYTES = 300;
+
+const startOf = (bytes: Uint8Array): string => String.fromCharCode(...bytes.subarray(0, SIGNATURE_BYTES));
 
 export function binaryFormatOf(bytes: Uint8Array): keyof typeof READ | undefined {
   const start = startOf(bytes);
   return (Object.keys(READ) as (keyof typeof READ)[]).find((format) => READ[format].test(start));
+}
+
+/** Whether a file that starts so should be left unread until it is known which parts are needed. */
+export function mayBeAnnData(start: Uint8Array): boolean {
+  return ["hdf5", "zip"].includes(binaryFormatOf(start) ?? "");
 }
 
 /** What to say of a format that is known but not read. */

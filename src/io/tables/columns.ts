@@ -3,7 +3,7 @@ import type { Warning } from "../../core/errors.js";
 import { OptionError, suggestion } from "../../core/options.js";
 import { listed, quoted } from "../../core/words.js";
 import { angleIn, isMissing, isNumeric } from "./numbers.js";
-import { ambiguous, badFile, textOf, type Cell, type Table } from "./table.js";
+import { ambiguous, badFile, textOf, type Axes, type Cell, type Table } from "./table.js";
 
 const UNIT = /(?:[\s_.]+|\s*[([]\s*)([µμu]m|nm|mm|cm|km|m|ft|px|pixels?|deg|degrees|°)\s*[)\].]?\s*$/i;
 
@@ -70,22 +70,33 @@ const PIXEL_NAMES = [
   ["centroid1", "centroid0"],
 ];
 
-function pixelPair(columns: readonly string[]): number[] | undefined {
+export function pixelPair(columns: readonly string[]): number[] | undefined {
   const names = columns.map((name) => plainName(name.slice(0, 200)));
   return PIXEL_NAMES.map((pair) => pair.map((name) => names.indexOf(name))).find((found) => !found.includes(-1));
 }
 
 /** The least and greatest x and y, if those are all the pairs there are. */
-function boxColumns(columns: readonly string[], pairs: readonly Pair[]): [low: Pair, high: Pair] | undefined {
+function boxColumns(columns: readonly string[], pairs: readonly Axes[]): [low: Axes, high: Axes] | undefined {
   const [low, high] = ["min", "max"].map((word) => pairs.find(({ x }) => plainName(columns[x]).includes(word)));
   const isBox =
     pairs.length === 2 && low && high && plainName(columns[low.x]).replace("min", "max") === plainName(columns[high.x]);
   return isBox ? [low, high] : undefined;
 }
 
+const EMBEDDING = /umap|t_?sne|pca|phate|diffmap|draw_graph|embed|latent/i;
+
+/** Whether a name is that of a map of cells by their likeness, which is not where they lie. */
+export const isEmbedding = (name: string): boolean => EMBEDDING.test(name);
+
+/** The columns that may be put to use without being named. */
+function plainColumnsOf({ columns, plainColumns }: Table): readonly string[] {
+  return columns.slice(0, plainColumns);
+}
+
 function columnList({ columns }: Table): string {
-  const named = columns.filter((name) => name !== "").map(quoted);
-  return listed(named.length > 30 ? [...named.slice(0, 30), `${named.length - 30} more`] : named);
+  const named = columns.filter((name) => name !== "");
+  const shown = named.slice(0, 30).map(quoted);
+  return listed(named.length > 30 ? [...shown, `${named.length - 30} more`] : shown);
 }
 
 function comparable(name: string): string {
@@ -94,18 +105,28 @@ function comparable(name: string): string {
 
 export const noColumn = (name: string): string => `names no column: ${quoted(name)}.`;
 
-/** By exact name, then in any letter case, then by number. */
+function sharedName({ fullNames }: Table, option: string, name: string, found: readonly number[]): OptionError {
+  const numbers = found.slice(0, 10).map((index) => `${index + 1}`);
+  const which = listed(found.length > 10 ? [...numbers, `${found.length - 10} more`] : numbers);
+  const others = new Set(found.flatMap((index) => fullNames?.[index] ?? []));
+  const remedy = others.size === found.length ? listed([...others].map(quoted), "or") : "the number";
+  return new OptionError([option], `is ambiguous: columns ${which} are called ${quoted(name)}. Give ${remedy}.`);
+}
+
+/** By exact name, then in any letter case, then by full name, then by number. */
 export function findColumn(table: Table, option: string, wanted: string | number): number {
   const name = String(wanted);
-  for (const same of [(each: string) => each === name, (each: string) => comparable(each) === comparable(name)]) {
-    const found = table.columns.flatMap((each, index) => (same(each) ? [index] : []));
+  const { columns, fullNames = [] } = table;
+  const isExact = (each: string): boolean => each === name;
+  const searches = [
+    [columns, isExact],
+    [columns, (each: string) => comparable(each) === comparable(name)],
+    [fullNames, isExact],
+  ] as const;
+  for (const [names, isSame] of searches) {
+    const found = [...names.keys()].filter((index) => isSame(names[index]));
     if (found.length === 1) return found[0];
-    if (found.length > 1) {
-      throw new OptionError(
-        [option],
-        `is ambiguous: columns ${listed(found.map((index) => `${index + 1}`))} are called ${quoted(name)}. Give the number.`,
-      );
-    }
+    if (found.length > 1) throw sharedName(table, option, name, found);
   }
   const numbered = Number(name) - 1 + (table.addedColumns ?? 0);
   if (/^[1-9]\d*$/.test(name) && numbered < table.columns.length) return numbered;
@@ -116,7 +137,8 @@ export function findColumn(table: Table, option: string, wanted: string | number
   );
 }
 
-export function numericColumns({ columns, sample }: Table): number[] {
+export function numericColumns(table: Table): number[] {
+  const [columns, { sample }] = [plainColumnsOf(table), table];
   const isOfNumbers = (cells: Cell[]): boolean =>
     cells.filter(isNumeric).length > cells.filter((cell) => !isMissing(cell)).length / 2;
   return [...columns.keys()].filter((index) => isOfNumbers(sample.map((row) => row[index])));
@@ -159,15 +181,13 @@ const COUNT_NAME =
   /^(n|counts?|abundance|freq(uency)?|(n|num|no|number|nr)?(of)?(individuals|cases|trees|stems|cells|points)|individualcount)$/;
 
 /** Columns that would change the pattern if they were heeded. `used` are those that the user named. */
-export function ignoredColumns(
-  { columns, sample }: Table,
-  { x }: CoordinateColumns,
-  used: readonly number[],
-): Warning[] {
+export function ignoredColumns(table: Table, { x }: CoordinateColumns, used: readonly number[]): Warning[] {
+  const { columns, sample, positions } = table;
+  const z = positions?.find((axes) => axes.x === x)?.z;
   const heights = ["z", plainName(columns[x]).replace(/x(?!.*x)/, "z"), plainName(columns[x]).replaceAll("x", "z")];
-  return columns.flatMap((name, column): Warning[] => {
+  return plainColumnsOf(table).flatMap((name, column): Warning[] => {
     const plain = plainName(name.slice(0, 200));
-    const isHeight = heights.includes(plain) && column !== x;
+    const isHeight = column === z || (heights.includes(plain) && column !== x);
     if (
       used.includes(column) ||
       !(isHeight || COUNT_NAME.test(plain)) ||
@@ -186,7 +206,8 @@ export function ignoredColumns(
 }
 
 function chosenColumns(table: Table, given: GivenColumns): CoordinateColumns {
-  const pairs = namedPairs(table.columns);
+  const { positions } = table;
+  const pairs = namedPairs(plainColumnsOf(table));
   if (given.x !== undefined || given.y !== undefined) {
     if (given.x === undefined || given.y === undefined)
       throw new OptionError([given.x === undefined ? "x" : "y"], "is missing. Name both columns.");
@@ -203,7 +224,9 @@ function chosenColumns(table: Table, given: GivenColumns): CoordinateColumns {
   }
   if (table.isGeometry) return { x: 0, y: 1, isGeographic: false, warnings: [] };
 
-  const candidates = pairs.some((pair) => pair.isUsual) ? pairs.filter((pair) => pair.isUsual) : pairs;
+  const named = positions ? pairs.filter(({ x }) => !isEmbedding(table.columns[x])) : pairs;
+  const usual = named.filter((pair) => pair.isUsual);
+  const candidates: readonly Axes[] = positions?.length ? positions : usual.length > 0 ? usual : named;
   if (candidates.length === 1) return { ...candidates[0], warnings: [] };
   const box = boxColumns(table.columns, candidates);
   if (box) {
@@ -216,8 +239,12 @@ function chosenColumns(table: Table, given: GivenColumns): CoordinateColumns {
       .map(({ x, y }) => `${quoted(table.columns[x])} and ${quoted(table.columns[y])}`);
     throw ambiguous(`Which columns are the coordinates: ${choices.join(", or ")}? Choose with --x and --y.`);
   }
-  const [x, y] = pixelPair(table.columns) ?? [];
-  return x === undefined ? unnamedColumns(table) : { x, y, isGeographic: false, warnings: [] };
+  const [x, y] = pixelPair(plainColumnsOf(table)) ?? [];
+  if (x !== undefined) return { x, y, isGeographic: false, warnings: [] };
+  if (!positions) return unnamedColumns(table);
+  throw ambiguous(
+    `The file has no obsm["spatial"] of two or three columns, and no columns with the usual names of coordinates. Choose among ${columnList(table)} with --x and --y.`,
+  );
 }
 
 function unnamedColumns(table: Table): CoordinateColumns {

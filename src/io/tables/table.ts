@@ -20,11 +20,41 @@ export function cellOf(value: unknown): Cell {
   return JSON.stringify(value, (_, each: unknown) => (typeof each === "bigint" ? String(each) : each));
 }
 
+/** A file that is read a part at a time. */
+export interface Pieces {
+  /** In bytes. */
+  readonly size: number;
+  /** The bytes from `start` up to `end`. They must not be overwritten by a later call. */
+  read(start: number, end: number): Uint8Array;
+}
+
+/** As much of a `Blob` or a `File` as is used. */
+export interface BlobLike {
+  readonly size: number;
+  slice(start: number, end: number): { arrayBuffer(): Promise<ArrayBuffer> };
+}
+
+export interface FolderFile {
+  readonly size: number;
+  read(start: number, end: number): Uint8Array | Promise<Uint8Array>;
+}
+
+/** Paths start from the folder, and their parts are joined by slashes. */
+export interface Folder {
+  /** What lies directly in a folder. There is nothing if the path is of none. */
+  names(path: string): string[];
+  file(path: string): FolderFile | undefined;
+}
+
 /** A file's name and content. A shapefile's side files go in `companions`, by their ending: dbf, prj, cpg. */
 export interface InputFile {
   name?: string;
   content: Uint8Array | string;
   companions?: Record<string, Uint8Array>;
+  /** Set by `fileInPieces`. The content is then only the file's start. */
+  whole?: Pieces | BlobLike;
+  /** Set by `zarrFolder`. The content is then empty. */
+  folder?: Folder;
 }
 
 export type Polygons = Position[][][];
@@ -37,6 +67,14 @@ export interface Shape {
 
 export type Visit = (cells: readonly Cell[], place: number) => void;
 
+/** The columns of one set of coordinates. */
+export interface Axes {
+  readonly x: number;
+  readonly y: number;
+  readonly z?: number;
+  readonly isGeographic: boolean;
+}
+
 export interface Table {
   readonly format: string;
   readonly encoding?: string;
@@ -44,6 +82,12 @@ export interface Table {
   readonly isEncodingGuessed?: boolean;
   /** Without a header they are "1", "2", … */
   readonly columns: readonly string[];
+  /** How many of them come first and are sampled. The others, such as 30,000 genes, are used only if they are named. */
+  readonly plainColumns?: number;
+  /** A second name for each column, which tells apart those that share their first. */
+  readonly fullNames?: readonly string[];
+  /** In a format with a place for coordinates, those that it holds. Without any they are found by name, never guessed. */
+  readonly positions?: readonly Axes[];
   readonly hasHeader: boolean;
   /** The first few rows. */
   readonly sample: readonly (readonly Cell[])[];

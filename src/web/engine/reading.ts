@@ -106,7 +106,8 @@ function spareColumns(table: Table, { x, y }: Source): Spare {
   const numeric = numericColumns(table);
   const spare = [...table.columns.entries()].filter(([k, name]) => name !== x && name !== y && !isRowNumber(table, k));
   const namesOf = (entries: typeof spare): string[] => entries.map(([, name]) => name);
-  return { all: namesOf(spare), labels: namesOf(spare.filter(([k]) => !numeric.includes(k))) };
+  const isOfLabels = (k: number): boolean => k < (table.plainColumns ?? Infinity) && !numeric.includes(k);
+  return { all: namesOf(spare), labels: namesOf(spare.filter(([k]) => isOfLabels(k))) };
 }
 
 /** As much as can be shown, even when the reading as a whole fails. */
