@@ -28,7 +28,7 @@ describe.skipIf(!hasBrowser)("the page", () => {
     await page.waitForSelector("#test:enabled");
     const [summary] = describePattern(await readPattern({ name, content }));
     expect(await page.innerText("#preview-text")).toContain(summary);
-    expect(await page.locator("#where-column option").allInnerTexts()).toContain("HLA-DR");
+    expect(await page.locator("#where-column option").allTextContents()).toContain("HLA-DR");
     await page.selectOption("#test-name", "association");
     await page.selectOption("#test [name=mark]", "type");
     await page.click("#run");

@@ -235,9 +235,12 @@ describe("what cannot be read", () => {
   const cut = (files, path) => folderOf({ ...files, [path]: files[path].subarray(0, -8) });
   const changed = (path, fields) => folderOf(withJson(old, path, (json) => ({ ...json, ...fields })));
   const flipped = (bytes, at) => bytes.map((byte, k) => (k === at ? ~byte : byte));
+  const heapless = Buffer.from(fixture("dense.h5ad"));
+  heapless.fill(0, heapless.indexOf("GCOL") + 16, heapless.indexOf("GCOL") + 32);
   const zipped = fixture("0.7-dense.zarr.zip");
   test.each([
     [fixture("dense.h5ad").subarray(0, 20_000), /not valid AnnData \(it is cut short\)/],
+    [heapless, /some of its text is damaged/],
     [zipped.subarray(0, -100), /zip archive \(it is cut short\)/],
     [flipped(zipped, Buffer.from(zipped).indexOf("X/0.0") + 30), /checksum of X\/0.0/],
     [cut(old, "X/1.0"), /X\/1.0 is cut short/],

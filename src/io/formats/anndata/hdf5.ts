@@ -1,8 +1,9 @@
 // HDF5, by way of h5wasm. The library reads from a file system of its own, in which the file is mounted unread.
 import { lzfPlugin } from "#lzf";
 import { Dataset, File as Hdf5File, Group, ready } from "h5wasm";
-import { checkSize, LIMITS, type Pieces } from "../../tables/table.js";
+import { badFile, checkSize, LIMITS, type Pieces } from "../../tables/table.js";
 import { readPiece } from "../pieces.js";
+import { checkHeap } from "./hdf5-heap.js";
 import { productOf, Unsupported, type Hierarchy, type StoredArray, type Values } from "./hierarchy.js";
 
 type Library = Awaited<typeof ready>;
@@ -29,6 +30,8 @@ const OTHER_FILTERS: Record<number, string> = {
 const ATTRIBUTES = ["encoding-type", "_index", "column-order", "shape"];
 
 let mounts = 0;
+/** The library has one instance, whose memory cannot be trusted once it has crashed. */
+let hasCrashed = false;
 
 function installLzf({ FS, get_plugin_search_paths: searchPaths }: Library): void {
   const [folder] = searchPaths();
@@ -52,6 +55,7 @@ function mount({ FS }: Library, file: Pieces, onFailure: (error: unknown) => voi
     read(_: unknown, memory: Int8Array, at: number, length: number, position: number): number {
       try {
         const bytes = readPiece(file, Math.min(position, file.size), Math.min(position + length, file.size));
+        checkHeap(file, position, bytes);
         new Uint8Array(memory.buffer, memory.byteOffset).set(bytes, at);
         return bytes.length;
       } catch (error) {
@@ -94,16 +98,19 @@ export async function openHdf5(file: Pieces): Promise<Hierarchy> {
   let readFailure: unknown;
 
   function withRoot<Result>(work: (root: Hdf5File) => Result): Result {
+    if (hasCrashed)
+      throw badFile("An earlier damaged file crashed the HDF5 reader. Reload the page, or start the program again.");
     // Otherwise a failure is only printed, and a read gives whatever was in memory.
     library.activate_throwing_error_handler();
     try {
       opened ??= { path: mount(library, file, (error) => (readFailure = error)) };
       return work((opened.root ??= new Hdf5File(opened.path, "r")));
     } catch (error) {
+      hasCrashed = error instanceof WebAssembly.RuntimeError;
       throw readFailure ?? causeIn(error);
     } finally {
       readFailure = undefined;
-      library.deactivate_throwing_error_handler();
+      if (!hasCrashed) library.deactivate_throwing_error_handler();
     }
   }
 
@@ -151,7 +158,7 @@ export async function openHdf5(file: Pieces): Promise<Hierarchy> {
     release() {
       if (!opened) return;
       try {
-        if (opened.root) withRoot((root) => root.close());
+        if (opened.root && !hasCrashed) withRoot((root) => root.close());
       } finally {
         library.FS.unlink(opened.path);
         opened = undefined;

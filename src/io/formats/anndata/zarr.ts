@@ -3,7 +3,15 @@ import crc32c from "crc-32/crc32c.js";
 import { open, registry, type Array as ZarrArray, type DataType } from "zarrita";
 import { badFile, checkSize, chooseAmong, LIMITS, viewOf, type Folder } from "../../tables/table.js";
 import { marksZarrGroup } from "../folder.js";
-import { productOf, Unsupported, type Hierarchy, type Span, type StoredArray, type Values } from "./hierarchy.js";
+import {
+  productOf,
+  Unsupported,
+  type Hierarchy,
+  type Numbers,
+  type Span,
+  type StoredArray,
+  type Values,
+} from "./hierarchy.js";
 
 interface Codec {
   name: string;
@@ -118,6 +126,12 @@ async function readSpans(array: ZarrArray<DataType>, path: string, spans: readon
         values = new (chunk.constructor as new (length: number) => Values)((bottom - top) * (right - left));
       const [rowStride, columnStride = 0] = stride;
       const [rowEnd, columnEnd] = [Math.min(bottom, firstRow + height), Math.min(right, firstColumn + width)];
+      if (spans.length === 1 && !Array.isArray(chunk)) {
+        // A sparse matrix has billions of these, and a loop over arrays of so many types is slow.
+        const from = Math.max(top, firstRow);
+        (values as Numbers).set((chunk as Numbers).subarray(from - firstRow, rowEnd - firstRow), from - top);
+        continue;
+      }
       for (let column = Math.max(left, firstColumn); column < columnEnd; column++) {
         const inChunk = (column - firstColumn) * columnStride - firstRow * rowStride;
         for (let row = Math.max(top, firstRow); row < rowEnd; row++)
