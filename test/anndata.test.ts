@@ -240,6 +240,10 @@ describe("what cannot be read", () => {
   const zipped = fixture("0.7-dense.zarr.zip");
   test.each([
     [fixture("dense.h5ad").subarray(0, 20_000), /not valid AnnData \(it is cut short\)/],
+    [
+      Buffer.from(Buffer.from(fixture("xyz.h5ad")).toString("latin1").replace("obs\0", "obr\0"), "latin1"),
+      /HDF5 but not AnnData/,
+    ],
     [heapless, /some of its text is damaged/],
     [zipped.subarray(0, -100), /zip archive \(it is cut short\)/],
     [flipped(zipped, Buffer.from(zipped).indexOf("X/0.0") + 30), /checksum of X\/0.0/],

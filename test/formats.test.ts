@@ -186,7 +186,7 @@ describe("no row goes unseen", () => {
     [kmlOf([...POINTS, [3, "x"]]), /line 7/],
     [`${lines(null, feature)}\n{"type":`, /Line 5/],
     [featuresOf([[{ type: "Polygon", coordinates: [square(0, 4)] }]]), /--window/],
-    [Buffer.from("\x89HDF\r\n\x1a\n\0", "latin1"), /HDF5/],
+    [Buffer.from("\x89HDF\r\n\x1a\n\0", "latin1"), /not valid AnnData/],
     [gzipSync(Buffer.from("X\n\0\0\0\x03")), /R data/],
     [zipOf({ "content.xml": "" }), /OpenDocument/],
     ['{"type":"Topology","objects":{}}', /TopoJSON/],
