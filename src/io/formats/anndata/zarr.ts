@@ -3,15 +3,7 @@ import crc32c from "crc-32/crc32c.js";
 import { open, registry, type Array as ZarrArray, type DataType } from "zarrita";
 import { badFile, checkSize, chooseAmong, LIMITS, viewOf, type Folder } from "../../tables/table.js";
 import { marksZarrGroup } from "../folder.js";
-import {
-  productOf,
-  Unsupported,
-  type Hierarchy,
-  type Numbers,
-  type Span,
-  type StoredArray,
-  type Values,
-} from "./hierarchy.js";
+import { Unsupported, type Hierarchy, type Numbers, type Span, type StoredArray, type Values } from "./hierarchy.js";
 
 interface Codec {
   name: string;
