@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { marksZarrGroup } from "../io/formats/folder.js";
 import { fileInPieces } from "../io/formats/pieces.js";
 import { mayBeAnnData } from "../io/formats/signatures.js";
-import type { Folder, InputFile } from "../io/tables/table.js";
+import type { Folder, InputFile, UnreadFile } from "../io/tables/table.js";
 import { namesIn, piecesAt, readBytes } from "./files.js";
 
 function folderAt(root: string): Folder {
@@ -12,7 +12,7 @@ function folderAt(root: string): Folder {
 }
 
 /** A Zarr folder, or a file that may be AnnData, of which most is never read. */
-function unreadInput(path: string): InputFile | undefined {
+function unreadInput(path: string): UnreadFile | undefined {
   if (namesIn(path).some(marksZarrGroup)) return { name: path, content: new Uint8Array(), folder: folderAt(path) };
   const pieces = piecesAt(path);
   const file = pieces && fileInPieces(pieces, path);

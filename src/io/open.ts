@@ -22,6 +22,7 @@ import {
   type Pieces,
   type Role,
   type Table,
+  type UnreadFile,
 } from "./tables/table.js";
 
 /** A file, or just its content. */
@@ -34,7 +35,7 @@ export function fileOf(input: Input): InputFile {
 }
 
 /** A file's bytes, unpacked if they are gzipped. */
-export async function bytesOf({ content, whole }: InputFile): Promise<Uint8Array> {
+export async function bytesOf({ content, whole }: UnreadFile): Promise<Uint8Array> {
   checkSize("The file", whole?.size ?? content.length, LIMITS.fileBytes);
   const held = typeof content === "string" ? new TextEncoder().encode(content) : content;
   const bytes = whole ? await orBadFile("as given", () => readPiece(piecesOf(whole), 0, whole.size)) : held;
@@ -74,7 +75,7 @@ async function openAnnData(file: Pieces, start: Uint8Array, settings: ReadSettin
   return [...entries.keys()].some(marksZarrGroup) ? openZarr(zippedFolder(file, entries), settings) : undefined;
 }
 
-async function openFormat(file: InputFile, settings: ReadSettings, role: Role, isUnzipped: boolean): Promise<Table> {
+async function openFormat(file: UnreadFile, settings: ReadSettings, role: Role, isUnzipped: boolean): Promise<Table> {
   const { content, whole, folder } = file;
   if (folder) return openZarr(folder, settings);
   const inPieces = whole && (await openAnnData(piecesOf(whole), content as Uint8Array, settings));

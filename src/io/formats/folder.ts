@@ -1,6 +1,13 @@
 // A folder made from a list of paths, as an archive or a browser's file input gives them.
 import { quoted } from "../../core/words.js";
-import { badFile, type BlobLike, type Folder, type FolderFile, type InputFile } from "../tables/table.js";
+import {
+  badFile,
+  type BlobLike,
+  type Folder,
+  type FolderFile,
+  type InputFile,
+  type UnreadFile,
+} from "../tables/table.js";
 
 const ZARR_GROUP = /(^|\/)(\.zgroup|zarr\.json)$/;
 
@@ -50,5 +57,6 @@ export function zarrFolder(
     contents.set(path.replaceAll("\\", "/").replace(/^\.?\//, ""), content);
   }
   const folder = folderOfPaths(contents.keys(), (path) => folderFileOf(contents.get(path)!));
-  return { ...(name !== undefined && { name }), content: new Uint8Array(), folder };
+  const file: UnreadFile = { ...(name !== undefined && { name }), content: new Uint8Array(), folder };
+  return file;
 }

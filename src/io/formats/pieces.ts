@@ -1,5 +1,13 @@
 // Files of which only some parts are read.
-import { badFile, checkSize, LIMITS, type BlobLike, type InputFile, type Pieces } from "../tables/table.js";
+import {
+  badFile,
+  checkSize,
+  LIMITS,
+  type BlobLike,
+  type InputFile,
+  type Pieces,
+  type UnreadFile,
+} from "../tables/table.js";
 import { SIGNATURE_BYTES } from "./signatures.js";
 
 export function piecesOfBytes(bytes: Uint8Array): Pieces {
@@ -37,5 +45,6 @@ export function fileInPieces(pieces: Pieces, name?: string): InputFile {
     throw badFile("Give the file as { size, read }, where read(start, end) returns those bytes.");
   const content = pieces.read(0, Math.min(pieces.size, SIGNATURE_BYTES));
   if (!(content instanceof Uint8Array)) throw badFile("read(start, end) must return a Uint8Array, and not a promise.");
-  return { ...(name !== undefined && { name }), content, whole: pieces };
+  const file: UnreadFile = { ...(name !== undefined && { name }), content, whole: pieces };
+  return file;
 }

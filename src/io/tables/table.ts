@@ -51,9 +51,13 @@ export interface InputFile {
   name?: string;
   content: Uint8Array | string;
   companions?: Record<string, Uint8Array>;
-  /** Set by `fileInPieces`. The content is then only the file's start. */
+}
+
+/** An input that is not in memory. Programs make one with `fileInPieces` or `zarrFolder`, and never look inside. */
+export interface UnreadFile extends InputFile {
+  /** The content is then only the file's start. */
   whole?: Pieces | BlobLike;
-  /** Set by `zarrFolder`. The content is then empty. */
+  /** The content is then empty. */
   folder?: Folder;
 }
 
