@@ -1,5 +1,6 @@
+// Hahn's test, and what every comparison of groups says of its samples.
 import { describe, expect, test } from "vitest";
-import { groupTest, pattern, simulate } from "../src/index.js";
+import { groupTest as anyGroupTest, pattern, simulate } from "../src/index.js";
 import {
   expectAbsolute,
   expectAllRelative,
@@ -12,6 +13,8 @@ import {
 } from "./support/checks.js";
 import { pairsOf } from "./support/data.js";
 import { uniformPoints, unitSquare } from "./support/draws.js";
+
+const groupTest = (samples, options = {}) => anyGroupTest(samples, { method: "hahn", ...options });
 
 /** Welch's t² at each distance. */
 const squaredT = (first, second) =>

@@ -3,6 +3,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:
 import { relative, resolve } from "node:path";
 import ts from "typescript";
 import { beforeAll, expect, test } from "vitest";
+import { PROGRAM_REMEDIES } from "./released/v3/old-procedures.js";
 import { scratchFolder } from "./support/command.js";
 import { inProject } from "./support/data.js";
 
@@ -21,6 +22,8 @@ let errors: { source: string; line: number; message: string }[];
 // The programs are a project of their own, so they see only what the package exports.
 beforeAll(() => {
   cpSync(folder, file(""), { recursive: true });
+  for (const [name, [text, remedy]] of Object.entries(release ? {} : PROGRAM_REMEDIES))
+    file(name, readFileSync(file(name), "utf8").replace(text, remedy));
   file("package.json", '{ "type": "module" }');
   mkdirSync(file("node_modules"));
   symlinkSync(release || inProject(""), file("node_modules/ppstat"), "dir");

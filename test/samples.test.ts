@@ -16,7 +16,7 @@ describe("groups", () => {
   test("the pyramidal neurons give spatstat's p-value", () => {
     const { rmax, fewestPoints, pValue } = markedReference.pyramidal.groups;
     const result = json(
-      `groups ${NEURONS} --sample sample --group group --summary K --rmax ${rmax} --fewest-points ${fewestPoints} --seed 1 --report ${file("groups.html")}`,
+      `groups ${NEURONS} --sample sample --group group --method hahn --summary K --rmax ${rmax} --fewest-points ${fewestPoints} --seed 1 --report ${file("groups.html")}`,
     );
     expect(Math.abs(result.pValue - pValue)).toBeLessThan(0.015);
     expect(result.samples.filter(({ value }) => value === null)).toHaveLength(5);
@@ -28,7 +28,7 @@ describe("groups", () => {
     group: k < 5 ? "tight" : "loose",
     subject: k,
   }));
-  const result = groupTest(samples, { summary: "K", rmax: 0.1, steps: 10, seed: 1 });
+  const result = groupTest(samples, { method: "hahn", summary: "K", rmax: 0.1, steps: 10, seed: 1 });
 
   test("the statistic is Hahn's, and the groups differ at the clusters' scale", () => {
     const at = (group, k) => result.samples.filter((each) => each.group === group).map(({ value }) => value[k]);
@@ -43,7 +43,7 @@ describe("groups", () => {
 
   test("more samples of the same subjects are not more evidence", () => {
     expect(
-      groupTest([...samples, ...samples, ...samples], { summary: "K", rmax: 0.1, steps: 10, seed: 1 }).pValue,
+      groupTest([...samples, ...samples, ...samples], { method: "hahn", summary: "K", rmax: 0.1, steps: 10, seed: 1 }).pValue,
     ).toBe(result.pValue);
   });
 
