@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { diagnose } from "../src/index.js";
 import { inPageWords } from "../src/web/page-words.js";
 import { hasBrowser, useBrowser } from "./support/browser.js";
+import { cohortCsv, cohortOf } from "./support/cohort.js";
 import { COMMAND, ppstat, scratchFolder, startPpstat, until } from "./support/command.js";
 import { example, inProject } from "./support/data.js";
 
@@ -75,6 +76,83 @@ describe.skipIf(!hasBrowser)("the page", () => {
     const command = (await page.innerText("#result pre")).replace("ppstat ", "").replace(data, `examples/data/${data}`);
     const { sources, ...result } = JSON.parse(await downloaded(page, "Download JSON"));
     expect(JSON.parse(ppstat(`${command} --json`).stdout)).toMatchObject(result);
+  });
+
+  async function openCohort(samples) {
+    const page = await open();
+    // The groups are left to a table of subjects.
+    await page.setInputFiles("#file", file("cohort.csv", cohortCsv(samples).replace(/,\w+$/gm, "")));
+    await page.waitForSelector("#test:enabled");
+    await page.selectOption("#window-kind", "rectangle");
+    await page.fill("#window-limits", "0, 0, 1, 1");
+    await page.press("#window-limits", "Tab");
+    await page.waitForSelector("#preview-text:has-text('[0, 1] × [0, 1]')");
+    await page.selectOption("#test-name", "groups");
+    const rows = samples.map(({ subject, group }, k) => [
+      subject,
+      group,
+      k % 2,
+      40 + ((7 * k) % 11),
+      k % 3,
+      k % 6,
+      12 - k,
+    ]);
+    await page.setInputFiles(
+      "#test [name=subjects]",
+      file("patients.csv", ["patient,arm,batch,age,site,twin,dose", ...rows].join("\n")),
+    );
+    await page.selectOption("#test [name=mark]", "type");
+    await page.locator("#test [name=simulations]").evaluate((input) => (input.value = "199"));
+    await page.click("#design summary");
+    return page;
+  }
+  const runShownCommand = async (page, flags) =>
+    execSync(
+      `${(await page.innerText("#result pre")).replace("ppstat", `"${process.execPath}" "${COMMAND}"`)} ${flags}`,
+      {
+        cwd: file(""),
+        encoding: "utf8",
+        stdio: "pipe",
+      },
+    );
+
+  test("compares groups over all pairs with a table of subjects, and shows any pair", async () => {
+    const page = await openCohort(cohortOf(["treated", "control"], ["a", "b", "c d"]));
+    const choices = { group: "arm", subject: "patient", block: "batch", given: "age", "given-classes": "site" };
+    for (const [name, value] of Object.entries(choices)) await page.selectOption(`#test [name=${name}]`, value);
+    expect(await run(page)).toMatch(/allowing for blocks, "age" and "site"[^]*"a" with "b"/);
+    await page.getByAltText("Neighbours: treated against control").waitFor();
+    expect(await page.getByAltText(/^a with b: differs/).count()).toBe(4);
+
+    await page.selectOption("#result [name=pair]", "a,c d");
+    await page
+      .getByAltText(/^a with c d: /)
+      .nth(3)
+      .waitFor();
+    expect(await page.innerText("#result pre")).toMatch(/--given age --given classes:site .*--pair 'a,c d'/);
+    expect(await runShownCommand(page, "--csv --subjects-csv own.csv")).toBe(
+      await downloaded(page, "Download table of pairs"),
+    );
+    expect(readFileSync(file("own.csv"), "utf8")).toBe(await downloaded(page, "Download table of subjects"));
+    expect(readFileSync(file("figures.svg"), "utf8")).toBe(await downloaded(page, "Download SVG"));
+    expect(await downloaded(page, "Download HTML report")).toContain("<title>a with c d: ");
+
+    const card = page.locator(".pair-chooser + figure");
+    await card.locator("summary").click();
+    await card.locator("[name=width]").fill("640");
+    await card.locator("[name=width]").press("Tab");
+    expect(await card.locator("img[width='640']").getAttribute("alt")).toMatch(/^a with c d: /);
+  });
+
+  test.each([
+    ["paired", { group: "arm", sample: "patient", subject: "twin" }, /Each subject has in every group/],
+    ["numeric", { group: "dose", subject: "patient" }, /neither rises nor falls/],
+  ])("runs a %s design, and its command gives the same table", async (design, choices, expected) => {
+    const page = await openCohort(cohortOf(["treated", "control"]));
+    for (const [name, value] of Object.entries(choices)) await page.selectOption(`#test [name=${name}]`, value);
+    await page.check(`#test [name=${design}]`);
+    expect(await run(page)).toMatch(expected);
+    expect(await runShownCommand(page, "--csv")).toBe(await downloaded(page, "Download table of pairs"));
   });
 
   test("tests the distance to a file's line, given a table of classes", async () => {

@@ -13,6 +13,8 @@ import { addFlags, flagFields } from "./flags.js";
 export interface PictureFlags {
   plot?: string;
   report?: string | undefined;
+  /** Only a comparison of groups has it. */
+  pair?: string;
 }
 
 const schema = lazy(() =>
@@ -45,6 +47,8 @@ export function checkPicturePaths(flags: PictureFlags): void {
   const [first] = Object.keys(settings);
   if (first !== undefined && plot === undefined)
     throw new OptionError([first], "needs --plot. Name the file to write.");
+  if (flags.pair !== undefined && (plot ?? report) === undefined)
+    throw new OptionError(["pair"], "needs --plot or --report. Name the file to write.");
   if (plot !== undefined && !/\.(svg|png|pdf)$/i.test(plot))
     throw new OptionError(["plot"], "writes SVG, PNG or PDF. End the name with .svg, .png or .pdf.");
   if (settings.dpi !== undefined && !/\.png$/i.test(plot!)) throw new OptionError(["dpi"], "is for PNG. Leave it out.");
@@ -62,7 +66,7 @@ async function writePlot(
   pattern: readonly Pattern[],
 ): Promise<void> {
   const { dpi, font, ...options } = settingsOf(flags);
-  const svg = (await import("../plot.js")).plot(subject, { ...options, pattern });
+  const svg = (await import("../plot.js")).plot(subject, { ...options, pattern, pair: flags.pair });
   if (/\.svg$/i.test(path)) return writeWhole(path, svg);
   const { pdfPieces, pngPieces } = await import("./printing.js");
   const density = dpi ?? usualDpi(options);
@@ -89,5 +93,5 @@ export async function writePictures(
   const command = reproducingCommand(
     "rows" in result ? result.study.seed : "options" in result ? result.options.seed : undefined,
   );
-  writeWhole(flags.report, report(result, { pattern: patterns, command }));
+  writeWhole(flags.report, report(result, { pattern: patterns, pair: flags.pair, command }));
 }

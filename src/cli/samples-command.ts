@@ -1,10 +1,12 @@
 // The command of a test that takes many samples.
 import type { Command } from "commander";
+import { OptionError } from "../core/options.js";
 import { resolveOptions } from "../engine/options.js";
 import { completeTest } from "../execution/complete.js";
 import { patternsOf } from "../execution/samples.js";
 import { marksNamedIn, namesInputs, withInputs } from "../io/named-inputs.js";
 import { readDesigned, type SampleColumns } from "../io/read-samples.js";
+import { isOfAllPairs } from "../methods/groups/options.js";
 import { testNamed, type TestName } from "../methods/table.js";
 import { addThreadsFlag, runLocally } from "./execution.js";
 import { addFlags, collected, flagFields } from "./flags.js";
@@ -16,6 +18,13 @@ import { addResultFlags, checkResultFlags, showResult, type ResultFlags } from "
 interface Flags extends ResultFlags, Partial<Omit<SampleColumns, "subjects">> {
   subjects?: string;
   threads?: unknown;
+}
+
+function checkOutputsFit({ pair, subjectsCsv }: Flags, options: Record<string, unknown>): void {
+  if (pair !== undefined && !isOfAllPairs(options))
+    throw new OptionError(["pair"], "picks one of all the pairs to draw. Give --mark without --from, or leave it out.");
+  if (subjectsCsv !== undefined && options.method === "hahn")
+    throw new OptionError(["subjectsCsv"], 'is for the weighted test. Leave it out, or leave out method "hahn".');
 }
 
 export function defineSamplesCommand(command: Command, name: TestName): void {
@@ -38,10 +47,22 @@ export function defineSamplesCommand(command: Command, name: TestName): void {
   const reading = addInputFlags(command, true);
   addThreadsFlag(command);
   addResultFlags(command);
+  command
+    .option(
+      "--subjects-csv <file.csv>",
+      "write each subject's observed and expected pairs, for other programs to model",
+    )
+    .optionsGroup("Figures:")
+    .option(
+      "--pair <A,B>",
+      "of all pairs, the two types whose subjects and curves are drawn; the default is the clearest",
+    )
+    .optionsGroup("Options:");
   command.action(async (paths: string[], flags: Flags) => {
     const chosen = givenOptions();
     // A mistyped option should not have to wait for a large file.
     if (!namesInputs(chosen)) resolveOptions(test, chosen);
+    checkOutputsFit(flags, chosen);
     const { group, subject, sample, block, given } = flags;
     const subjects = flags.subjects === undefined ? undefined : inputFile(flags.subjects);
     const samples = await readDesigned(

@@ -10,7 +10,7 @@ import { testNamed, type TestName } from "../methods/table.js";
 import { groupSections, groupWarnings } from "../report/results/groups.js";
 import { mapsIn } from "../report/results/sections.js";
 import { resultText, sectionText } from "../report/results/text.js";
-import { curveRows, curvesCsv, resultCsv } from "../report/results/tidy.js";
+import { curveRows, curvesCsv, resultCsv, subjectsCsv } from "../report/results/tidy.js";
 import { addThreadsFlag, runLocally } from "./execution.js";
 import { checkOutputs, writeWhole } from "./files.js";
 import { addFlags, flagFields } from "./flags.js";
@@ -31,6 +31,7 @@ export interface ResultFlags extends PictureFlags {
   json?: true;
   csv?: true;
   curves?: string;
+  subjectsCsv?: string;
   map?: string;
   regions?: string;
 }
@@ -52,7 +53,7 @@ export function addResultFlags(command: Command): void {
 export function checkResultFlags(flags: ResultFlags): void {
   if (flags.json && flags.csv) throw new OptionError(["csv"], "and --json both print the result. Choose one.");
   checkPicturePaths(flags);
-  checkOutputs(flags.curves);
+  checkOutputs(flags.curves, flags.subjectsCsv);
   for (const name of ["map", "regions"] as const) checkMapPath(name, flags[name]);
 }
 
@@ -71,6 +72,7 @@ export async function showResult(
 ): Promise<void> {
   await writePictures(flags, result, shown);
   writeCurves(flags.curves, [result], curvesCsv(result));
+  if (flags.subjectsCsv !== undefined) writeWhole(flags.subjectsCsv, subjectsCsv(result));
   await Promise.all(mapsIn(result).map(({ flag, map }) => writeMap(flags[flag], map)));
   printWarnings(result.warnings);
   if (flags.json) printJson({ ...result, sources: all.map(({ source }) => source) });
@@ -94,7 +96,7 @@ async function testEach(
   const results = grouped.groups.flatMap(({ result }) => result ?? []);
   await writePictures({ ...flags, report: undefined }, grouped);
   if (flags.report !== undefined) {
-    const { groupedReport } = await import("../report/html.js");
+    const { groupedReport } = await import("../report/samples-report.js");
     writeWhole(flags.report, groupedReport(grouped, patterns, reproducingCommand(results[0].options.seed)));
   }
   writeCurves(flags.curves, results, curvesCsv(grouped));

@@ -10,9 +10,13 @@ export function withoutPasswords(text: string): string {
 }
 
 /** Quoted for a POSIX shell. */
-export function commandLine(args: readonly string[]): string {
+export function shellWords(args: readonly string[]): string {
   const quote = (arg: string): string => (/^[\w@%+=:,./-]+$/.test(arg) ? arg : `'${arg.replaceAll("'", "'\\''")}'`);
-  return ["ppstat", ...args.map(withoutPasswords).map(quote)].join(" ");
+  return args.map(withoutPasswords).map(quote).join(" ");
+}
+
+export function commandLine(args: readonly string[]): string {
+  return shellWords(["ppstat", ...args]);
 }
 
 /** An option's value as it would be typed. */

@@ -1,5 +1,7 @@
 import { valueText } from "../study/results/labels.js";
 
+export type Row = Record<string, unknown>;
+
 /** A spreadsheet would run text that starts like a formula, so such text gets a leading apostrophe. */
 function csvField(value: unknown): string {
   if (value === undefined || value === null) return "";

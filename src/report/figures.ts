@@ -1,11 +1,12 @@
 // Which figures go with which result.
+import * as z from "zod/mini";
 import type { GroupedCurves, GroupedResult } from "../analyses/across-samples.js";
 import type { SummaryFunction } from "../analyses/curve.js";
 import type { FittedModel } from "../analyses/fit.js";
 import type { IntensityEstimate } from "../analyses/intensity.js";
 import { lazy } from "../core/cache.js";
 import { PpstatError } from "../core/errors.js";
-import { fields, optional, OptionError, parseOptions, text } from "../core/options.js";
+import { either, fields, optional, OptionError, parseOptions, text } from "../core/options.js";
 import { isRecord } from "../core/records.js";
 import { listed, quoted } from "../core/words.js";
 import type { TestResult } from "../engine/result.js";
@@ -13,6 +14,8 @@ import { checkPattern, type Pattern } from "../geometry/pattern.js";
 import { questionsIn } from "../methods/diagnosis/questions.js";
 import { byShape, hasShape, type ShapeHandlers } from "../methods/shapes.js";
 import type { StudyResult } from "../study/results/result.js";
+import { chosenPair, type PairChoice } from "./cohorts/chosen-pair.js";
+import { cohortPanels, singleCurvePanels } from "./cohorts/figures.js";
 import type { Chart } from "./plots/chart.js";
 import {
   bandwidthPanel,
@@ -28,7 +31,7 @@ import { broadIntensity, differenceMap, groupMap, intensityMap, peakOf, residual
 import { markMap } from "./plots/marks.js";
 import { associationPanels, colocationPanels } from "./plots/pairs.js";
 import { powerPanels } from "./plots/power.js";
-import { effectPanel, overlayPanel, pooledPanels } from "./plots/samples.js";
+import { effectPanel, overlayPanel } from "./plots/samples.js";
 import { styleOptions, type Style } from "./plots/style.js";
 import { fitPanel, riskMap } from "./plots/trends.js";
 import { groupLabel } from "./results/groups.js";
@@ -51,6 +54,8 @@ export interface PlotOptions {
   unit?: string | undefined;
   /** Only the figures of this name. */
   figure?: string | undefined;
+  /** The two types to show of a comparison of groups over all pairs, as a list or as "A,B". The default is the clearest pair. */
+  pair?: string | readonly (string | number)[] | undefined;
   /** Of the whole drawing: a number of pixels, or a length such as "85mm" or "3.5in". */
   width?: number | string | undefined;
   height?: number | string | undefined;
@@ -68,7 +73,7 @@ export interface Figure {
   svg: string;
 }
 
-type Surroundings = [pattern: Pattern | undefined, unit: string | undefined];
+type Surroundings = [pattern: Pattern | undefined, unit: string | undefined, pair?: PairChoice];
 
 const OWN_PANELS: ShapeHandlers<Surroundings, (Chart | undefined)[]> = {
   number: () => [],
@@ -76,8 +81,8 @@ const OWN_PANELS: ShapeHandlers<Surroundings, (Chart | undefined)[]> = {
   matrix: (result, _, unit) => associationPanels(result, unit),
   risk: (result, pattern, unit) => [riskMap(result, pattern, unit)],
   bands: (result, pattern, unit) => [pattern && covariateMap(result, pattern, unit), responsePanel(result, unit)],
-  pooled: (result, _, unit) => pooledPanels(result, unit),
-  cohort: (result, _, unit) => pooledPanels(result, unit),
+  pooled: (result, _, unit) => singleCurvePanels(result, unit),
+  cohort: (result, _, unit, pair) => cohortPanels(result, chosenPair(result, pair), unit),
   // One figure for each question: that of its most telling test.
   answers: (result, pattern, unit) =>
     questionsIn(result).map((name) => {
@@ -126,7 +131,12 @@ const OWN_PANELS: ShapeHandlers<Surroundings, (Chart | undefined)[]> = {
 };
 
 const schema = /* @__PURE__ */ lazy(() =>
-  fields({ unit: optional("unit", text()), figure: optional("figure", text()), ...styleOptions() }),
+  fields({
+    unit: optional("unit", text()),
+    figure: optional("figure", text()),
+    pair: optional("pair", either("two types", text(), z.array(z.union([text(), z.number()])))),
+    ...styleOptions(),
+  }),
 );
 
 /** Two patterns that are compared share a colour scale, and carry their files' names. */
@@ -165,7 +175,14 @@ function samplePanels({ groups }: GroupedResult | GroupedCurves, unit: string | 
   ];
 }
 
-function allPanels(subject: Plottable, patterns: readonly Pattern[], unit: string | undefined): (Chart | undefined)[] {
+function allPanels(
+  subject: Plottable,
+  patterns: readonly Pattern[],
+  unit: string | undefined,
+  pair?: PairChoice,
+): (Chart | undefined)[] {
+  if (pair !== undefined && !("test" in subject && hasShape(subject, "cohort")))
+    throw new OptionError(["pair"], "is for a comparison of groups over all pairs of types. Leave it out.");
   if ("rows" in subject) return powerPanels(subject.rows);
   if ("by" in subject) return samplePanels(subject, unit);
   if ("atPoints" in subject)
@@ -178,7 +195,7 @@ function allPanels(subject: Plottable, patterns: readonly Pattern[], unit: strin
   if ("parameters" in subject) return [...maps, fitPanel(subject, unit)];
   if ("test" in subject) {
     const histogram = subject.nullDistribution ? nullPanel(subject, subject.nullDistribution) : undefined;
-    return [...maps, ...byShape(OWN_PANELS, subject, patterns[0], unit), histogram];
+    return [...maps, ...byShape(OWN_PANELS, subject, patterns[0], unit, pair), histogram];
   }
   if (!("value" in subject)) return maps;
   const { summary, r, value, theoretical, correction } = subject;
@@ -187,7 +204,7 @@ function allPanels(subject: Plottable, patterns: readonly Pattern[], unit: strin
 }
 
 function panelsOf(subject: Plottable, { pattern = [], ...others }: PlotOptions): [Chart[], Style] {
-  const { unit, figure, ...style } = parseOptions(schema(), others);
+  const { unit, figure, pair, ...style } = parseOptions(schema(), others);
   if (
     !isRecord(subject) ||
     !["rows", "test", "value", "x", "by", "atPoints", "parameters"].some((key) => key in subject)
@@ -202,18 +219,18 @@ function panelsOf(subject: Plottable, { pattern = [], ...others }: PlotOptions):
   const own =
     "by" in subject ? (subject as unknown as GroupedResult).groups.find(({ result }) => result)?.result : subject;
   const known = (own as { unit?: string } | undefined)?.unit ?? patterns[0]?.window.unit;
-  const panels = allPanels(subject, patterns, unit ?? known).filter((panel) => !!panel);
-  const chosen = panels.filter(({ name }) => figure === undefined || name === figure);
+  const panels = allPanels(subject, patterns, unit ?? known, pair).filter((panel) => !!panel);
+  const chosen = panels.filter(({ name, family }) => figure === undefined || name === figure || family === figure);
   if (chosen.length > 0) return [chosen, style];
   if (figure === undefined || panels.length === 0)
     throw new OptionError(["pattern"], "is missing, and this result has no figure without it. Give it.");
   throw new OptionError(
     ["figure"],
-    `must be ${listed([...new Set(panels.map(({ name }) => quoted(name)))], "or")}, not ${quoted(figure)}.`,
+    `must be ${listed([...new Set(panels.flatMap(({ name, family = name }) => [family, name].map(quoted)))], "or")}, not ${quoted(figure)}.`,
   );
 }
 
-function figureOf(chart: Chart, style: Style): Figure {
+export function figureOf(chart: Chart, style: Style = {}): Figure {
   return { name: chart.name, title: style.title || chart.title, svg: svgOf([chart], style) };
 }
 
@@ -226,6 +243,12 @@ function figureOf(chart: Chart, style: Style): Figure {
 export function figures(subject: Plottable, options: PlotOptions = {}): Figure[] {
   const [charts, style] = panelsOf(subject, options);
   return charts.map((chart) => figureOf(chart, style));
+}
+
+/** The first figure that needs no pattern, if there is one. */
+export function leadingFigure(result: TestResult): Figure | undefined {
+  const chart = allPanels(result, [], result.unit).find((panel) => !!panel);
+  return chart && figureOf(chart);
 }
 
 /** One of `figures`, which alone takes the style. */

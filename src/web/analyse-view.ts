@@ -2,6 +2,7 @@ import type { InputFile } from "../io/tables/table.js";
 import { entryNamed, type AnalysisName } from "../report/menu.js";
 import { dataChoicesOf, markChoicesOf } from "./data-choices.js";
 import { DataPanel } from "./data-panel.js";
+import { DESIGN_SWITCHES } from "./design-choices.js";
 import { byId, clearErrors, inputFileOf, showError } from "./dom.js";
 import type { AnalysisKind, Catalogue } from "./engine/catalogue.js";
 import { Engine } from "./engine/client.js";
@@ -47,7 +48,8 @@ export function startAnalyseView(catalogue: Catalogue): (file: InputFile) => voi
       description,
       fields: { headline, from, to, covariate, covariates, given, ...fields },
     } = kind();
-    for (const key of markChoicesOf(kind())) delete fields[key];
+    for (const key of [...markChoicesOf(kind()), ...(kind().takes === "samples" ? DESIGN_SWITCHES : [])])
+      delete fields[key];
     showChoices();
     options = testFormOf(fields, catalogue);
     byId<HTMLAnchorElement>("test-help").href = `help/${entryNamed(names.value).page}.html`;
@@ -74,6 +76,7 @@ export function startAnalyseView(catalogue: Catalogue): (file: InputFile) => voi
       readings,
       options: { ...chosen.options, ...types.read(), ...options.read() },
       rasters: chosen.rasters,
+      subjects: chosen.subjects,
     };
     const { value, failure } = await controls.during(
       engine.run("test", request, (progress) => controls.advance(progress)),

@@ -2,6 +2,7 @@
 import type { InputFile } from "../io/tables/table.js";
 import { needsOf } from "../report/menu.js";
 import { covariateChoicesOf } from "./covariate-choices.js";
+import { designChoicesOf } from "./design-choices.js";
 import { byId, element } from "./dom.js";
 import type { AnalysisKind } from "./engine/catalogue.js";
 import type { Spare } from "./engine/reading.js";
@@ -11,9 +12,6 @@ const COLUMN_CHOICES = {
   mark: "Column of types or sizes",
   within: "Column of compartments, if they are known",
   compartments: "Column of compartments, if they are known",
-  group: "Column of groups to compare",
-  sample: "Column of images or plots",
-  subject: "Column of subjects, if one has several samples",
   by: "Test each value of this column apart",
   alsoBy: "and of this one",
 };
@@ -28,14 +26,14 @@ export function markChoicesOf({ fields }: AnalysisKind): ColumnChoice[] {
 function choicesFor(kind: AnalysisKind): ColumnChoice[] {
   const { takes, isTest } = kind;
   const marks = markChoicesOf(kind);
-  if (takes === "samples") return ["group", "sample", "subject", ...marks];
+  if (takes === "samples") return marks;
   return isTest && takes === "pattern" ? [...marks, "by", "alsoBy"] : [];
 }
 
 export function dataChoicesOf(
   kind: AnalysisKind,
   spare: Spare,
-): { node: HTMLElement; read(): Promise<{ options: Values; rasters: InputFile[] }> } {
+): { node: HTMLElement; read(): Promise<{ options: Values; rasters: InputFile[]; subjects: InputFile | undefined }> } {
   const { name } = kind;
   const columns = [...byId<HTMLSelectElement>("where-column").options].slice(1);
   const selects = (spare.all.length === 0 ? [] : choicesFor(kind)).map((key) => {
@@ -51,26 +49,34 @@ export function dataChoicesOf(
     return { key, select };
   });
   const covariates = covariateChoicesOf(kind);
+  const design = kind.takes === "samples" ? designChoicesOf(columns) : undefined;
+  const hintFor = (key: ColumnChoice): HTMLElement[] =>
+    design && key === "mark"
+      ? [element("small", {}, "Every pair of its types is tested, unless “From” names one")]
+      : [];
   return {
     node: element(
       "div",
       {},
+      ...(design?.nodes ?? []),
       ...covariates.flatMap(({ nodes }) => nodes),
-      ...selects.map(({ key, select }) => element("label", {}, COLUMN_CHOICES[key], select)),
+      ...selects.map(({ key, select }) => element("label", {}, COLUMN_CHOICES[key], ...hintFor(key), select)),
     ),
     async read() {
       const { by, alsoBy, ...chosen } = Object.fromEntries(
         selects.filter(({ select }) => select.value).map(({ key, select }) => [key, select.value]),
       );
       const named = await Promise.all(covariates.map((each) => each.read()));
+      const designed = await design?.read();
       const apart = [...new Set([by, alsoBy].filter(Boolean))];
       return {
         options: Object.assign(
-          { ...chosen },
+          { ...designed?.options, ...chosen },
           apart.length > 0 && { by: apart },
           ...named.map(({ options }) => options),
         ),
         rasters: named.flatMap(({ rasters }) => rasters),
+        subjects: designed?.subjects,
       };
     },
   };

@@ -1,7 +1,7 @@
 // One figure on the page, with its downloads and the form that restyles it.
 import type { Figure, PlotOptions } from "../report/figures.js";
 import { withDensity } from "../report/plots/raster.js";
-import { pngSizeOf, sizeOf, usualDpi } from "../report/plots/size.js";
+import { isWide, pngSizeOf, sizeOf, usualDpi } from "../report/plots/size.js";
 import { clearErrors, element, showError } from "./dom.js";
 import type { Drawn } from "./engine/analysis.js";
 import { Engine } from "./engine/client.js";
@@ -43,7 +43,7 @@ function styleForm(): { node: HTMLElement; read(): PlotOptions } {
 /** Without `source` the figure is still being filled in, and is only shown. */
 export function figureCard(first: Figure, addressOf: AddressOf, source?: { drawn: Drawn; index: number }): HTMLElement {
   const image = element("img");
-  const card = element("figure", {}, image);
+  const card = element("figure", { className: isWide(first.svg) ? "wide" : "" }, image);
   let [figure, dpi] = [first, usualDpi({})];
   const show = (): void => {
     // With its size known beforehand, a redrawn figure does not make the page jump.

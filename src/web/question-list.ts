@@ -3,14 +3,13 @@ import { MENU } from "../report/menu.js";
 import { element } from "./dom.js";
 import type { Spare } from "./engine/reading.js";
 
-const NEEDS = { types: "a column of types", samples: "columns of groups and samples" };
-const COLUMNS_NEEDED = { types: 1, samples: 2 };
+const NEEDS = { types: "a column of types", samples: "a column of samples" };
 
 /** The choice stays if it can. */
 export function listQuestions(select: HTMLSelectElement, spare: Spare): void {
   const chosen = select.value;
   const groups = MENU.map(({ question, needs, entries }) => {
-    const disabled = needs !== undefined && spare.all.length < COLUMNS_NEEDED[needs];
+    const disabled = needs !== undefined && spare.all.length === 0;
     const label = disabled ? `${question} Needs ${NEEDS[needs]}` : question;
     return element("optgroup", { label, disabled }, ...entries.map(({ name, method }) => new Option(method, name)));
   });

@@ -1,7 +1,9 @@
+import { isOfOnePair } from "../report/cohorts/figure-names.js";
 import type { Figure } from "../report/figures.js";
 import { element } from "./dom.js";
-import type { Drawn, Presentation } from "./engine/analysis.js";
+import type { Drawn, Pictures, Presentation } from "./engine/analysis.js";
 import { figureCard } from "./figure-card.js";
+import { pairChooser } from "./pair-chooser.js";
 
 const TYPES: Record<string, string> = {
   svg: "image/svg+xml",
@@ -26,26 +28,55 @@ export class ResultView {
     this.replace(() => [this.gallery(figures)]);
   }
 
-  show({ findings, figures, drawn, methods, details, command, downloads }: Presentation): void {
+  show(presentation: Presentation): void {
+    const { findings, figures, drawn, methods, details, pairs } = presentation;
+    const command = element("pre", {}, presentation.command);
     const copy = element("button", { type: "button" }, "Copy the command");
     copy.onclick = async () => {
-      const isCopied = await navigator.clipboard?.writeText(command).then(
+      const isCopied = await navigator.clipboard?.writeText(command.textContent).then(
         () => true,
         () => false,
       );
       copy.textContent = isCopied ? "Copied" : "Select the text above to copy it";
     };
+    const links = presentation.downloads.map((each) => this.download(each));
+    const actions = element("div", { className: "actions" }, ...links);
+    const galleryOf = (): HTMLElement => {
+      const gallery = this.gallery(figures, drawn);
+      if (pairs) this.offerPairs(presentation, { gallery, actions, command });
+      return gallery;
+    };
     this.replace(() => [
       element("div", { innerHTML: findings }),
-      element("div", { className: "actions" }, ...downloads.map((each) => this.download(each))),
-      this.gallery(figures, drawn),
+      actions,
+      galleryOf(),
       element("h2", { hidden: details === "" }, "Details"),
       element("div", { innerHTML: details }),
       element("h2", {}, "The same from the command line"),
-      element("pre", {}, command),
+      command,
       copy,
       element("div", { innerHTML: methods }),
     ]);
+  }
+
+  /** The list stands above the figures of one pair. Only those, their files and the command change with it. */
+  private offerPairs(
+    presentation: Presentation,
+    { gallery, actions, command }: Record<"gallery" | "actions" | "command", HTMLElement>,
+  ): void {
+    const places = presentation.figures.flatMap(({ name }, k) => (isOfOnePair(name) ? k : []));
+    const cards = [...gallery.children];
+    const show = ({ figures, drawn, downloads, ...pictures }: Pictures): void => {
+      for (const index of places) {
+        const card = figureCard(figures[index], this.addressOf.bind(this), { drawn, index });
+        cards[index].replaceWith(card);
+        cards[index] = card;
+      }
+      for (const each of downloads)
+        actions.querySelector(`[download="${each.name}"]`)?.replaceWith(this.download(each));
+      command.textContent = pictures.command;
+    };
+    cards[places[0]].before(pairChooser(presentation, show));
   }
 
   private replace(make: () => Node[]): void {

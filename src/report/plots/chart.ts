@@ -32,6 +32,8 @@ export interface Key {
   shape: "line" | "dashed" | "area" | "bar" | "dot";
   /** Picks a line's dashes and a dot's symbol, so that series differ by more than colour. */
   variant?: number;
+  /** A dot in outline, and white inside. */
+  isHollow?: boolean;
 }
 
 const DASHES = ["", "7 3", "2 3", "9 3 2 3", "4 4", "12 4", "9 3 2 3 2 3"];
@@ -49,13 +51,17 @@ export function seriesKey(label: string, index: number): Key {
 export interface Chart {
   /** What `--figure` calls it. */
   name: string;
+  /** What `--figure` calls it together with its like. */
+  family?: string;
   title: string;
   x: Axis;
   y: Axis;
   /** Gives a unit the same length on both axes. */
   isMap?: boolean;
+  /** Takes a whole row of a sheet. */
+  isWide?: boolean;
   keys?: readonly Key[];
-  colourBar?: { label: string; domain: readonly [number, number]; colourAt(share: number): string };
+  colourBar?: Pick<Axis, "label" | "domain" | "marks"> & { colourAt(share: number): string };
   caption?: string;
   /** Ranges of x to point out, such as those where a curve leaves its envelope. */
   stretches?: { label: string; ranges: readonly { from: number; to: number }[] } | undefined;
@@ -121,10 +127,11 @@ const SYMBOLS = [
 
 export function symbols(
   places: readonly (readonly number[])[],
-  { colour, variant = 0 }: Omit<Key, "label">,
+  { colour, variant = 0, isHollow }: Omit<Key, "label">,
   radius = 3,
 ): Markup {
   const corners = SYMBOLS[variant % SYMBOLS.length];
   const sides = markup`${corners.slice(1).map(([u, v], k) => markup`l${radius * (u - corners[k][0])} ${radius * (v - corners[k][1])}`)}z`;
-  return markup`<path d="${places.map(([x, y]) => markup`M${x + radius * corners[0][0]} ${y + radius * corners[0][1]}${sides}`)}" fill="${colour}"/>`;
+  const paint = isHollow ? markup`fill="#fff" stroke="${colour}"` : markup`fill="${colour}"`;
+  return markup`<path d="${places.map(([x, y]) => markup`M${x + radius * corners[0][0]} ${y + radius * corners[0][1]}${sides}`)}" ${paint}/>`;
 }

@@ -196,7 +196,9 @@ export function nullPanel(result: TestResult, { from, to, counts }: Histogram): 
   const evidence = pValueClauseOf(result);
   const part = hasShape(result, "components")
     ? "the statistic in the plane"
-    : hasShape(result, "zones") && "the location effect";
+    : hasShape(result, "zones")
+      ? "the location effect"
+      : (result.options as { relativeTo?: unknown }).relativeTo === "both" && "the reference that finds less";
   return {
     name: "null",
     title: `The data among the simulations: ${variantOf(result)}`,

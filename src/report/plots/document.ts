@@ -4,7 +4,7 @@ import { listed, quoted } from "../../core/words.js";
 import { markup } from "../markup.js";
 import type { Chart } from "./chart.js";
 import { captionBlock, panelOf, titleBlock } from "./panel.js";
-import { PIXELS } from "./size.js";
+import { PIXELS, WIDE_PANEL } from "./size.js";
 import { pixelsOf, type Style } from "./style.js";
 
 /** A panel is laid out anew at widths in this range, so that its text keeps its size. Beyond them it is scaled. */
@@ -28,13 +28,25 @@ function restyled(charts: readonly Chart[], { title, caption, xLabel, yLabel }: 
   }));
 }
 
+function rowsOf(charts: readonly Chart[], columns: number): Chart[][] {
+  const rows: Chart[][] = [];
+  for (const chart of charts) {
+    const last = rows.at(-1);
+    if (last && last.length < columns && !last[0].isWide && !chart.isWide) last.push(chart);
+    else rows.push([chart]);
+  }
+  return rows;
+}
+
 /** A standalone document with the panels two to a row. */
 export function svgOf(given: readonly Chart[], style: Style = {}): string {
   const charts = restyled(given, style);
   const wanted = style.width === undefined ? undefined : pixelsOf(style.width);
   const columns = Math.min(charts.length, wanted && wanted < 2 * PANEL_WIDTH.least ? 1 : 2);
-  const each = wanted ? Math.max(PANEL_WIDTH.least, Math.min(PANEL_WIDTH.most, wanted / columns)) : PANEL_WIDTH.usual;
-  const [width, rows] = [columns * each, Math.ceil(charts.length / columns)];
+  const { usual, least, most } =
+    charts.length === 1 && charts[0].isWide ? { ...PANEL_WIDTH, usual: WIDE_PANEL, most: WIDE_PANEL } : PANEL_WIDTH;
+  const each = wanted ? Math.max(least, Math.min(most, wanted / columns)) : usual;
+  const [width, rows] = [columns * each, rowsOf(charts, columns)];
   const scale = (wanted ?? width) / width;
   const [title = "", caption = ""] = charts.length > 1 ? [style.title, style.caption] : [];
   const heading = titleBlock(title, width);
@@ -42,10 +54,10 @@ export function svgOf(given: readonly Chart[], style: Style = {}): string {
   const limit = style.height === undefined ? undefined : pixelsOf(style.height) / scale;
 
   let bottom = heading.height;
-  const placed = Array.from({ length: rows }, (_, row) => {
-    const panels = charts
-      .slice(row * columns, (row + 1) * columns)
-      .map((chart) => panelOf(chart, each, limit && Math.floor((limit - outside) / rows)));
+  const placed = rows.map((row) => {
+    const panels = row.map((chart) =>
+      panelOf(chart, chart.isWide ? width : each, limit && Math.floor((limit - outside) / rows.length)),
+    );
     const top = bottom;
     bottom += Math.max(...panels.map(({ height }) => height));
     return panels.map(({ body }, column) => markup`<g transform="translate(${column * each} ${top})">${body}</g>`);

@@ -1,57 +1,44 @@
 // Figures of pairs of types.
-import { interpolatePuOr } from "d3-scale-chromatic";
 import { lengthText, percent } from "../../core/words.js";
 import type { AssociationResult } from "../../methods/association/test.js";
 import type { PairEnvelope } from "../../methods/colocation/details.js";
 import type { ColocationResult } from "../../methods/colocation/test.js";
 import { NULLS } from "../../nulls/table.js";
-import { markup } from "../markup.js";
 import { isReadShort, strongestFirst, type PairsResult } from "../results/pairs.js";
 import { pValueClause } from "../results/sections.js";
 import { domainOf, INK, label, type Chart } from "./chart.js";
 import { curvePanel } from "./curves.js";
 import { withUnit } from "./maps.js";
-
-const shortened = (text: string): string => (text.length > 14 ? `${text.slice(0, 13)}…` : text);
+import { divergingColour, typeMatrix, type Cell } from "./matrix.js";
 
 /** Beyond this many types a cell has no room for the word of a reading. */
 const MOST_WITH_READINGS = 6;
 
 /** `where` says at what distance the effects were read. */
 function matrixPanel({ types, pairs, options }: PairsResult, where: string): Chart {
-  const names = types.map(({ type }) => type);
-  const count = names.length;
+  const count = types.length;
   // Twice as many and half as many are equally far from the middle.
   const strength = ({ effectSize }: { effectSize: number }): number =>
     Math.max(-3, Math.min(3, Math.log2(1 + effectSize)));
   const reach = pairs.map(strength).reduce((most, each) => Math.max(most, Math.abs(each)), 0.5);
-  const colourAt = (share: number): string => interpolatePuOr(0.15 + 0.7 * share);
-  const labelled = (place: (k: number) => number) =>
-    names.map((name, k) => [place(k), shortened(name)] as const).filter((_, k) => k % Math.ceil(count / 24) === 0);
-  return {
+  const cells = pairs.map((pair): Cell => {
+    const text = `${count <= 8 ? `${pair.effectSize < 0 ? "−" : "+"}${Math.round(100 * Math.abs(pair.effectSize))}%` : ""}${pair.reject ? "*" : ""}`;
+    const lines = "reading" in pair && pair.reject && count <= MOST_WITH_READINGS ? [text, pair.reading] : [text];
+    const ink = Math.abs(strength(pair)) > 0.8 * reach && pair.effectSize < 0 ? "#fff" : INK;
+    return {
+      from: pair.from,
+      to: pair.to,
+      fill: divergingColour(0.5 + strength(pair) / (2 * reach)),
+      draw: (x, y) =>
+        text !== "" && lines.map((line, k) => label(x, y + 4 - 6.5 * (lines.length - 1) + 13 * k, line, "middle", ink)),
+    };
+  });
+  return typeMatrix(types, cells, {
     name: "pairs",
     title: "Cross-K: neighbours of one type round another",
-    isMap: true,
-    x: { label: "", domain: [0, count], marks: labelled((k) => k + 0.5), isSlanted: true },
-    y: { label: "", domain: [0, count], marks: labelled((k) => count - k - 0.5) },
-    colourBar: { label: "log₂ of observed over expected", domain: [-reach, reach], colourAt },
+    colourBar: { label: "log₂ of observed over expected", domain: [-reach, reach], colourAt: divergingColour },
     caption: `${where} A star marks a pair whose adjusted p-value is at most ${options.level}.`,
-    draw: ({ x, y }) =>
-      pairs.flatMap((pair) =>
-        [
-          [pair.from, pair.to],
-          [pair.to, pair.from],
-        ].map(([across, down]) => {
-          const [column, row] = [names.indexOf(across), count - names.indexOf(down)];
-          const text = `${count <= 8 ? `${pair.effectSize < 0 ? "−" : "+"}${Math.round(100 * Math.abs(pair.effectSize))}%` : ""}${pair.reject ? "*" : ""}`;
-          const square = markup`<rect x="${x(column)}" y="${y(row)}" width="${x(1) - x(0)}" height="${y(0) - y(1)}" fill="${colourAt(0.5 + strength(pair) / (2 * reach))}" stroke="#fff"/>`;
-          const lines = "reading" in pair && pair.reject && count <= MOST_WITH_READINGS ? [text, pair.reading] : [text];
-          const ink = Math.abs(strength(pair)) > 0.8 * reach && pair.effectSize < 0 ? "#fff" : INK;
-          const top = y(row - 0.5) + 4 - 6.5 * (lines.length - 1);
-          return [square, lines.map((line, k) => label(x(column + 0.5), top + 13 * k, line, "middle", ink))];
-        }),
-      ),
-  };
+  });
 }
 
 /** One pair's curve in the envelope of one null hypothesis. */

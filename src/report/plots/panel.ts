@@ -84,18 +84,28 @@ function axesOf({ x, y }: Chart, frame: Frame): Content {
   const stride = x.isSlanted || x.marks ? 1 : Math.ceil((widthOfMarks(x, 5) + 4) / apart);
   const tick = (x1: number, y1: number, dx: number, dy: number): Markup =>
     markup`<path d="M${x1} ${y1}l${dx} ${dy}" stroke="${MUTED}"/>`;
+  // The names of a matrix's rows and columns shrink to fit its cells, since none can be left out.
+  const isMatrix = x.isSlanted && y.marks;
+  const sized = (marks: Content): Content =>
+    isMatrix && apart < 13 ? markup`<g font-size="${0.92 * apart}">${marks}</g>` : marks;
+  const middle = isMatrix ? Math.min(4, 0.31 * apart) : 4;
   return [
     markup`<path d="M${left} ${top}V${bottom}H${left + width}" fill="none" stroke="${MUTED}"/>`,
-    across.marks.map(([value, name], k) => [
-      tick(frame.x(value), bottom, 0, 4),
-      x.isSlanted
-        ? markup`<g transform="translate(${frame.x(value) + 3} ${bottom + 13}) rotate(-45)">${label(0, 0, name, "end")}</g>`
-        : k % stride === 0 && label(frame.x(value), bottom + 17, name),
-    ]),
-    up.marks.map(([value, name], k) => [
-      tick(left, frame.y(value), -4, 0),
-      (height >= 13 * up.marks.length || k === 0) && label(left - 7, frame.y(value) + 4, name, "end"),
-    ]),
+    sized(
+      across.marks.map(([value, name], k) => [
+        tick(frame.x(value), bottom, 0, 4),
+        x.isSlanted
+          ? markup`<g transform="translate(${frame.x(value) + 3} ${bottom + 13}) rotate(-45)">${label(0, 0, name, "end")}</g>`
+          : k % stride === 0 && label(frame.x(value), bottom + 17, name),
+      ]),
+    ),
+    sized(
+      up.marks.map(([value, name], k) => [
+        tick(left, frame.y(value), -4, 0),
+        (isMatrix || height >= 13 * up.marks.length || k === 0) &&
+          label(left - 7, frame.y(value) + middle, name, "end"),
+      ]),
+    ),
     across.label !== "" && label(left + width / 2, bottom + 35 + slantOf(x), across.label),
     upright(18, top + height / 2, up.label),
   ];

@@ -2,11 +2,11 @@
 import type { GroupedResult } from "../../analyses/across-samples.js";
 import { counted } from "../../core/words.js";
 import type { GroupResult } from "../../methods/groups/test.js";
-import { markup } from "../markup.js";
+import { markup, type Content } from "../markup.js";
 import { groupLabel } from "../results/groups.js";
 import type { PairsResult } from "../results/pairs.js";
 import { functionTitle, pValueClause } from "../results/sections.js";
-import { band, domainOf, line, MUTED, PALETTE, seriesKey, symbols, type Chart, type Key } from "./chart.js";
+import { band, domainOf, line, MUTED, PALETTE, seriesKey, symbols, type Chart, type Frame, type Key } from "./chart.js";
 import { flattened, functionAxis } from "./curves.js";
 import { withUnit } from "./maps.js";
 
@@ -80,33 +80,65 @@ export function effectPanel(groups: GroupedResult["groups"]): Chart {
   };
 }
 
-export function pooledPanels(
-  { r, groups, samples, differences, options, pValue }: GroupResult,
-  unit: string | undefined,
-): Chart[] {
-  const { summary } = options;
-  const flat = groups.map(({ mean, lower, upper }) =>
-    [mean, lower, upper].map((values) => flattened(summary, r, values)),
+type Banded = Record<"mean" | "lower" | "upper", readonly (number | null)[]>;
+
+/** Distances at which a curve has no value are passed over. */
+export function bandedCurves(
+  frame: Frame,
+  r: readonly number[],
+  curves: readonly Banded[],
+  keys: readonly Key[],
+): Content {
+  const known = curves.map(({ mean, lower, upper }) =>
+    [r, mean, lower, upper].map((values) => values.filter((_, k) => Number.isFinite(mean[k])) as number[]),
   );
+  return [
+    known.map(
+      ([xs, , lower, upper], k) =>
+        xs.length > 0 && markup`<g opacity="0.16">${band(frame, xs, lower, upper, keys[k].colour)}</g>`,
+    ),
+    known.map(([xs, mean], k) => xs.length > 0 && line(frame, xs, mean, keys[k])),
+  ];
+}
+
+export function meansPanel({ r, groups, differences, options, pValue }: GroupResult, unit: string | undefined): Chart {
+  const { summary } = options;
+  // A stored result has null where a value was NaN.
+  const flat = (values: readonly (number | null)[]): number[] =>
+    flattened(
+      summary,
+      r,
+      values.map((value) => value ?? NaN),
+    );
+  const curves = groups.map(({ mean, lower, upper }) => ({ mean: flat(mean), lower: flat(lower), upper: flat(upper) }));
   const keys = groups.map(({ group, subjects }, k) => seriesKey(`${group} (${counted(subjects, "subject")})`, k));
-  const means: Chart = {
+  return {
     name: "groups",
     title: `${functionTitle(summary, options)}: the mean of each group (${pValueClause(pValue, options.simulations)})`,
     x: { label: withUnit("Distance r", unit), domain: [0, r[r.length - 1] || 1] },
-    y: { label: functionAxis(summary, unit), domain: domainOf(flat.flat(2)) },
+    y: { label: functionAxis(summary, unit), domain: domainOf(curves.flatMap((curve) => Object.values(curve).flat())) },
     keys,
     stretches: { label: "Groups differ", ranges: differences },
     caption: "Bands are 95% confidence intervals of the mean at each distance. Their overlap is not a test.",
-    draw: (frame) => [
-      flat.map(([, lower, upper], k) => markup`<g opacity="0.16">${band(frame, r, lower, upper, keys[k].colour)}</g>`),
-      flat.map(([mean], k) => line(frame, r, mean, keys[k])),
-    ],
+    draw: (frame) => bandedCurves(frame, r, curves, keys),
   };
+}
+
+export function pooledPanels(result: GroupResult, unit: string | undefined): Chart[] {
+  const { r, samples, subjects = [], options } = result;
+  const curveNames = new Map(subjects.map(({ group, curve }) => [group, curve]));
+  const series = samples.flatMap(({ group, value }): Series[] => {
+    const isKnown = (_: number, k: number): boolean => Number.isFinite(value?.[k]);
+    const values = value?.filter(isKnown) ?? [];
+    return values.length > 0 ? [{ label: curveNames.get(group) ?? group, r: r.filter(isKnown), values }] : [];
+  });
+  // The overlay gives out its colours in order of appearance, and they should be those of the means.
+  const placeOf = ({ label }: Series): number => result.groups.findIndex(({ group }) => group === label);
   return [
-    means,
+    meansPanel(result, unit),
     overlayPanel(
-      summary,
-      samples.flatMap(({ group, value }) => (value ? [{ label: group, r, values: value }] : [])),
+      options.summary,
+      series.sort((a, b) => placeOf(a) - placeOf(b)),
       unit,
     ),
   ];

@@ -7,6 +7,7 @@ import { byShape, type ShapeHandlers, type Shapes } from "../../methods/shapes.j
 import { COMPONENTS } from "../../methods/stationarity/limit.js";
 import type { ClusterAllowance } from "../../methods/zonal/allowance.js";
 import { zoneName } from "../../methods/zonal/comparisons.js";
+import { designTables, pooledSections, shortPairsTable } from "../cohorts/sections.js";
 import { kebabCase, optionText } from "../command-line.js";
 import { bandsTable, covariateRows, isByScore } from "./covariate.js";
 import { associationTable, colocationTable, typesRow } from "./pairs.js";
@@ -292,22 +293,9 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
     bandsTable(result),
   ],
 
-  cohort: (result) => [{ rows: [calibration(result, "permutation")] }],
+  cohort: (result) => [...designTables(result), shortPairsTable(result)],
 
-  pooled: (result) => [
-    {
-      rows: [
-        ["Function", functionTitle(result.options.summary, result.options)],
-        ["Range", `up to ${lengthText(result.r[result.r.length - 1], result.unit)}`],
-        ["Statistic", figure(result.statistic)],
-        calibration(result, "permutation"),
-      ],
-    },
-    {
-      header: ["Group", "Subjects", "Samples"],
-      rows: result.groups.map(({ group, subjects, samples }) => [group, String(subjects), String(samples)]),
-    },
-  ],
+  pooled: pooledSections,
 
   zonePairs: (result) => [
     {

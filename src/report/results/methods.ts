@@ -9,6 +9,8 @@ import { questionsIn, type QuestionName } from "../../methods/diagnosis/question
 import { byShape, hasShape, type ShapeHandlers, type Shapes } from "../../methods/shapes.js";
 import { isNullName, type NullName } from "../../nulls/table.js";
 import type { StudyResult } from "../../study/results/result.js";
+import { isWeighted } from "../cohorts/comparisons.js";
+import { sentencesOfWeighted } from "../cohorts/methods.js";
 import type { PairsResult } from "./pairs.js";
 import { isByScore, scoreTestNamed } from "./covariate.js";
 import { cite, type Work } from "./references.js";
@@ -32,9 +34,11 @@ const TESTS: Record<string, [name: string, ...works: Work[]]> = {
   association: ["cross-K for every pair of types", "ripley", "myllymaki"],
   "relative-risk": ["the kernel estimate of relative risk", "kelsall"],
   covariate: ["a test of dependence on a covariate"],
-  groups: ["a studentised permutation test", "hahn"],
+  groups: ["a weighted permutation test of groups", "paule", "freedman"],
   "monte-carlo": ["a statistic of our own"],
 };
+
+const HAHN = `a studentised permutation test ${cite("hahn")}`;
 
 const NULL_SOURCES: Partial<Record<NullName, Work>> = { shift: "mrkvicka" };
 
@@ -57,7 +61,9 @@ const modelName = (model: string): string => MODELS[model] ?? model;
 function functionNamed(result: TestResult, longest: number): string {
   const { correction, intensity } = result.options as unknown as Options;
   const summary = summaryOf(result) ?? "";
-  const title = functionTitle(summary, result.options);
+  const title = hasShape(result, "cohort")
+    ? `Cross-type ${summary === "pcf" ? "pair correlation" : summary}`
+    : functionTitle(summary, result.options);
   const source = intensity !== undefined ? "baddeley2000" : /^[KL]$/.test(summary) ? "ripley" : "diggle2013";
   const name = title.startsWith("Ripley")
     ? title
@@ -107,9 +113,9 @@ const PROCEDURES: ShapeHandlers<[], string> = {
     const shifts = `random shifts against a covariate ${cite("mrkvicka")}`;
     return typeof covariate === "string" ? `${named("stationarity")} along the ${covariate} axis` : shifts;
   },
-  cohort: (result) => PROCEDURES.pooled(result),
+  cohort: () => named("groups"),
   pooled: (result) =>
-    `${named("groups")} of ${functionNamed(result, result.r.at(-1)!)}, in which ${counted(
+    `${HAHN} of ${functionNamed(result, result.r.at(-1)!)}, in which ${counted(
       result.groups.reduce((sum, { subjects }) => sum + subjects, 0),
       "subject",
     )} were permuted whole`,
@@ -166,6 +172,8 @@ function sentencesOfReadings(result: Shapes["readings"]): string[] {
 
 function sentencesOf(result: TestResult): string[] {
   if (hasShape(result, "readings")) return sentencesOfReadings(result);
+  if ((hasShape(result, "cohort") || hasShape(result, "pooled")) && isWeighted(result))
+    return sentencesOfWeighted(result, functionNamed(result, result.r.at(-1)!));
   if (!hasShape(result, "answers")) {
     const hypothesis = result.nullHypothesis.replace(/^./, (letter) => letter.toLowerCase());
     return [
@@ -211,12 +219,17 @@ function sentencesOfFit({ options, curve, unit, intervals }: FittedModel): strin
   ];
 }
 
+/** A study may run both methods of comparing groups. */
+function testsOfEntry({ test, method }: { test: unknown; method?: unknown }): string[] {
+  return [test === "groups" ? method : undefined].flat().map((each) => (each === "hahn" ? HAHN : named(String(test))));
+}
+
 export function methodsOf(subject: TestResult | GroupedResult | StudyResult | FittedModel | IntensityEstimate): string {
   const closing = (seed?: number, level?: number): string =>
     `Computations were made with ppstat ${VERSION}${seed === undefined ? "" : `, with seed ${seed}`}${level === undefined ? "" : ` and a significance level of ${figure(level)}`}.`;
   if ("rows" in subject) {
     const { study, rows } = subject;
-    const tests = [study, ...study.models].flatMap((each) => each.tests ?? []).map(({ test }) => named(String(test)));
+    const tests = [study, ...study.models].flatMap((each) => each.tests ?? []).flatMap(testsOfEntry);
     const nulls =
       study.nullDistribution === "shared"
         ? "one null distribution for all patterns of a size"

@@ -8,6 +8,10 @@ export const REFERENCES = {
     "Baddeley and others 2017",
     "Baddeley, A., Hardegen, A., Lawrence, T., Milne, R. K., Nair, G. and Rakshit, S. (2017). On two-stage Monte Carlo tests of composite hypotheses. Computational Statistics and Data Analysis 114, 75–87.",
   ],
+  benjamini: [
+    "Benjamini and Hochberg 1995",
+    "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false discovery rate: a practical and powerful approach to multiple testing. Journal of the Royal Statistical Society B 57, 289–300.",
+  ],
   besag: [
     "Besag and Clifford 1991",
     "Besag, J. and Clifford, P. (1991). Sequential Monte Carlo p-values. Biometrika 78, 301–304.",
@@ -35,6 +39,14 @@ export const REFERENCES = {
   diggle2013: [
     "Diggle 2013",
     "Diggle, P. J. (2013). Statistical Analysis of Spatial and Spatio-Temporal Point Patterns, third edition. CRC Press.",
+  ],
+  fieller: [
+    "Fieller 1954",
+    "Fieller, E. C. (1954). Some problems in interval estimation. Journal of the Royal Statistical Society B 16, 175–185.",
+  ],
+  freedman: [
+    "Freedman and Lane 1983",
+    "Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of reported significance levels. Journal of Business and Economic Statistics 1, 292–298.",
   ],
   hahn: [
     "Hahn 2012",
@@ -67,6 +79,10 @@ export const REFERENCES = {
   myllymaki: [
     "Myllymäki and others 2017",
     "Myllymäki, M., Mrkvička, T., Grabarnik, P., Seijo, H. and Hahn, U. (2017). Global envelope tests for spatial processes. Journal of the Royal Statistical Society B 79, 381–404.",
+  ],
+  paule: [
+    "Paule and Mandel 1982",
+    "Paule, R. C. and Mandel, J. (1982). Consensus values and weighting factors. Journal of Research of the National Bureau of Standards 87, 377–385.",
   ],
   ripley: [
     "Ripley 1977",

@@ -170,6 +170,8 @@ export function statisticName(result: TestResult): string {
   if (hasShape(result, "cells")) return `${capitalised(String(statistic))} statistic of the counts`;
   if (hasShape(result, "curve"))
     return `${deviation === "max" ? "Greatest" : "Integrated squared"} deviation of ${summaryOf(result) ?? "the curve"}`;
+  if (hasShape(result, "cohort")) return "Mean squared t, of the pair in which it is greatest";
+  if (hasShape(result, "pooled") && result.comparison) return "Mean squared t";
   if (Object.hasOwn(STATISTIC_NAMES, result.test)) return STATISTIC_NAMES[result.test];
   return (typeof statistic === "function" ? statistic.name : (statistic as string | undefined)) || result.test;
 }

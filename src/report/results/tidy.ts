@@ -4,11 +4,12 @@ import type { SummaryFunction } from "../../analyses/curve.js";
 import type { TestResult } from "../../engine/result.js";
 import { questionsIn } from "../../methods/diagnosis/questions.js";
 import { effectSizeOf } from "../../methods/effect-size.js";
+import type { GroupResult } from "../../methods/groups/test.js";
 import { hasShape } from "../../methods/shapes.js";
-import { csvLine } from "../csv.js";
+import { isWeighted } from "../cohorts/comparisons.js";
+import { groupCurveRows, pairRows, sampleCurveRows, subjectRows } from "../cohorts/rows.js";
+import { csvLine, type Row } from "../csv.js";
 import type { Pair, PairsResult } from "./pairs.js";
-
-type Row = Record<string, unknown>;
 
 const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 
@@ -55,6 +56,7 @@ function resultRows(
       };
     });
   }
+  if (hasShape(result, "cohort")) return pairRows(result);
   if (hasShape(result, "pooled"))
     return result.samples.map(({ name, group, subject, n: own, value }) => ({
       sample: name,
@@ -101,11 +103,8 @@ export function curveRows(result: TestResult | SummaryFunction): Row[] {
   if (hasShape(result, "matrix"))
     return result.pairs.flatMap(({ from, to, curve }) => rowsOfCurve(curve, { from, to }));
   if (hasShape(result, "answers")) return result.randomness.parts.slice(0, 1).flatMap(curveRows);
-  if (!hasShape(result, "pooled")) return [];
-  return result.samples.flatMap(
-    ({ name, group, subject, value }) =>
-      value?.map((each, k) => ({ sample: name, group, subject, r: result.r[k], value: each })) ?? [],
-  );
+  if (hasShape(result, "cohort")) return groupCurveRows(result);
+  return hasShape(result, "pooled") ? sampleCurveRows(result) : [];
 }
 
 /** `columns` come first, with `values` in them. The other columns are those that any row has. */
@@ -128,6 +127,14 @@ export function resultCsv(subject: TestResult | GroupedResult): Iterable<string>
     rows: group.result ? resultRows(group.result, group) : [{ n: group.n, error: group.error?.message }],
   }));
   return tidyCsv(subject.columns, parts);
+}
+
+export function hasSubjects(result: TestResult): result is GroupResult {
+  return (hasShape(result, "cohort") || hasShape(result, "pooled")) && isWeighted(result);
+}
+
+export function subjectsCsv(result: TestResult): Iterable<string> {
+  return tidyCsv([], [{ values: [], rows: hasSubjects(result) ? subjectRows(result) : [] }]);
 }
 
 export function* curvesCsv(subject: TestResult | GroupedResult | GroupedCurves): Generator<string> {

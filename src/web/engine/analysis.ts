@@ -11,29 +11,40 @@ import type { Executor } from "../../execution/schedule.js";
 import type { Raster } from "../../geometry/raster.js";
 import { marksNamedIn, withInputs } from "../../io/named-inputs.js";
 import type { LoadedPattern } from "../../io/read-pattern.js";
-import { readDesigned } from "../../io/read-samples.js";
+import { readDesigned, type SampleColumns } from "../../io/read-samples.js";
 import type { InputFile } from "../../io/tables/table.js";
+import { hasShape } from "../../methods/shapes.js";
 import { isTestName, testNamed, type TestName } from "../../methods/table.js";
-import { commandLine, flagsOf } from "../../report/command-line.js";
+import { pairText } from "../../report/cohorts/chosen-pair.js";
+import { clearestFirst, pairName, READING_NAMES } from "../../report/cohorts/comparisons.js";
+import { commandLine, flagsOf, shellWords } from "../../report/command-line.js";
 import { figures, plot, type Figure, type Plottable } from "../../report/figures.js";
-import { findingBoxes, groupedReport, methodsSection, report, tableOf, warningBoxes } from "../../report/html.js";
+import { findingBoxes, methodsSection, tableOf, warningBoxes } from "../../report/html-parts.js";
+import { report } from "../../report/html.js";
 import { markup, type Content } from "../../report/markup.js";
 import type { AnalysisName } from "../../report/menu.js";
 import { sectionsOf } from "../../report/results/details.js";
 import { describeEstimate, studyOfFit } from "../../report/results/fit.js";
 import { groupSections, groupWarnings } from "../../report/results/groups.js";
 import { mapsIn, type Section } from "../../report/results/sections.js";
-import { curveRows, curvesCsv, resultCsv } from "../../report/results/tidy.js";
+import { curveRows, curvesCsv, hasSubjects, resultCsv, subjectsCsv } from "../../report/results/tidy.js";
+import { groupedReport } from "../../report/samples-report.js";
 import { inPageWords } from "../page-words.js";
 import { read, readSamples, windowFlag, type Reading } from "./reading.js";
 
 /** What to show of a finished test or study. The HTML is built by the report's own templates, which escape all text. */
-export interface Presentation {
+export interface Presentation extends Pictures {
   findings: string;
-  figures: Figure[];
-  drawn: Drawn;
   methods: string;
   details: string;
+  /** A cohort's pairs of types, clearest first. Each value is as `--pair` takes it. */
+  pairs?: { label: string; value: string }[];
+}
+
+/** What changes when another pair of types is shown. */
+export interface Pictures {
+  figures: Figure[];
+  drawn: Drawn;
   command: string;
   downloads: Download[];
 }
@@ -42,6 +53,7 @@ export interface Presentation {
 export interface Drawn {
   subject: Plottable;
   patterns: readonly LoadedPattern[];
+  pair?: string;
 }
 
 interface Download {
@@ -56,6 +68,7 @@ export interface Request {
   /** With `by`, and the columns of a design, as the command's flags name them. */
   options: Record<string, unknown>;
   rasters: InputFile[];
+  subjects?: InputFile | undefined;
 }
 
 interface Outcome {
@@ -91,7 +104,8 @@ async function ofTest(result: TestResult, patterns: LoadedPattern[]): Promise<Ou
     details: sectionsOf(result),
     report: (command) => report(result, { pattern: patterns, command }),
     downloads: [
-      csv("table", "result.csv", resultCsv(result)),
+      csv(hasShape(result, "cohort") ? "table of pairs" : "table", "result.csv", resultCsv(result)),
+      ...(hasSubjects(result) ? [csv("table of subjects", "subjects.csv", subjectsCsv(result))] : []),
       ...(curveRows(result).length > 0 ? [csv("curves", "curves.csv", curvesCsv(result))] : []),
       ...(await Promise.all(mapsIn(result).map(({ field, map }) => geoTiff(field, map)))),
     ],
@@ -117,16 +131,16 @@ async function ofEstimate(estimate: Parameters<typeof describeEstimate>[0], patt
 }
 
 async function outcomeOf(
-  { name, readings, options, rasters }: Request,
+  { name, readings, options, rasters, subjects }: Request,
   executor: Executor,
   onProgress: (progress: Progress) => void,
 ): Promise<Outcome> {
-  const { by, group, sample, subject, ...given } = options as Record<string, unknown> & {
-    by?: string[];
-    group?: string;
-    sample?: string;
-    subject?: string;
-  };
+  const isOfSamples = isTestName(name) && testNamed(name).domain.takes === "samples";
+  const { by, ...chosen } = options as Record<string, unknown> & { by?: string[] };
+  // To any other test, `given` is an option of its own.
+  const { group, sample, subject, block, given: covariates, ...ofTheTest } = chosen;
+  const design = { group, sample, subject, block, given: covariates } as Partial<SampleColumns>;
+  const given = isOfSamples ? ofTheTest : chosen;
   const marks = marksNamedIn(given);
   const optionsFor = (pattern: LoadedPattern): Promise<Record<string, unknown>> =>
     withInputs(given, pattern, (wanted) => {
@@ -137,10 +151,8 @@ async function outcomeOf(
         `names ${quoted(wanted)}, which is not among the rasters. Choose that file.`,
       );
     });
-  if (isTestName(name) && testNamed(name).domain.takes === "samples") {
-    const samples = await readDesigned({ group, sample, subject }, (columns) =>
-      readSamples(readings[0], columns, marks),
-    );
+  if (isOfSamples) {
+    const samples = await readDesigned({ ...design, subjects }, (columns) => readSamples(readings[0], columns, marks));
     const [first] = patternsOf(samples).values();
     const resolved = await optionsFor(first);
     return ofTest(await completeTest(name, samples, resolved, executor, { onProgress }), []);
@@ -175,13 +187,20 @@ async function outcomeOf(
 }
 
 function commandFor(
-  { name, readings, options: { by = [], covariates = [], given = [], ...options } }: Request,
+  { name, readings, options: { by = [], covariates = [], given = [], ...options }, subjects }: Request,
   seed: number | undefined,
 ): string {
   const [{ options: settings, condition, window }] = readings;
   const repeated = (flag: string, values: unknown): string[] =>
     (values as string[]).flatMap((value) => flagsOf({ [flag]: value }));
-  const flags = flagsOf({ ...settings, where: condition, window: windowFlag(window), ...options, seed });
+  const flags = flagsOf({
+    ...settings,
+    where: condition,
+    window: windowFlag(window),
+    subjects: subjects?.name,
+    ...options,
+    seed,
+  });
   return commandLine([
     name,
     ...readings.map(({ file }) => file.name ?? "-"),
@@ -190,6 +209,30 @@ function commandFor(
     ...repeated("given", given),
     ...flags,
   ]);
+}
+
+function pictureDownloads({ subject, patterns, pair }: Drawn, html: string): Download[] {
+  return [
+    { label: "HTML report", name: "report.html", content: html },
+    { label: "SVG", name: "figures.svg", content: plot(subject, { pattern: patterns, pair }) },
+  ];
+}
+
+function pairsOf(subject: Plottable): Pick<Presentation, "pairs"> {
+  if (!("test" in subject && hasShape(subject, "cohort"))) return {};
+  const pairs = clearestFirst(subject.pairs).map((pair) => ({
+    label: `${pairName(pair)}${pair.reading === "none" ? "" : `: ${READING_NAMES[pair.reading]}`}`,
+    value: pairText(pair),
+  }));
+  return { pairs };
+}
+
+/** `command` is that of the test, which draws nothing. */
+export function showPair({ drawn, command: ofTest }: { drawn: Drawn; command: string }): Pictures {
+  const { subject, pair } = drawn;
+  const command = `${ofTest} ${shellWords(flagsOf({ pair, plot: "figures.svg" }))}`;
+  const html = report(subject as TestResult, { pair, command });
+  return { figures: figures(subject, { pair }), drawn, command, downloads: pictureDownloads(drawn, html) };
 }
 
 export async function analyse(
@@ -210,12 +253,12 @@ export async function analyse(
     )}`.source,
     figures: figures(subject, { pattern: patterns }),
     drawn: { subject, patterns },
+    ...pairsOf(subject),
     methods: methodsSection(subject).source,
     details: markup`${outcome.details.map(tableOf)}`.source,
     command,
     downloads: [
-      { label: "HTML report", name: "report.html", content: outcome.report(command) },
-      { label: "SVG", name: "figures.svg", content: plot(subject, { pattern: patterns }) },
+      ...pictureDownloads({ subject, patterns }, outcome.report(command)),
       {
         label: "JSON",
         name: "result.json",

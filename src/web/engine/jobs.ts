@@ -11,7 +11,8 @@ import type { Model } from "../../models/option-types.js";
 import { simulate } from "../../models/simulate.js";
 import { commandLine } from "../../report/command-line.js";
 import { figureAt, figures, type Figure, type PlotOptions } from "../../report/figures.js";
-import { methodsSection, report, tableOf, warningBoxes } from "../../report/html.js";
+import { methodsSection, tableOf, warningBoxes } from "../../report/html-parts.js";
+import { report } from "../../report/html.js";
 import { markup } from "../../report/markup.js";
 import { pValuesCsv, studyCsv } from "../../report/studies/csv.js";
 import { describeStudy, studySections } from "../../report/studies/sections.js";
@@ -21,10 +22,10 @@ import { rowsOf } from "../../study/results/result.js";
 import type { Chunk } from "../../study/running/replicates.js";
 import { Tally } from "../../study/running/tally.js";
 import { inPageWords } from "../page-words.js";
-import { analyse, type Drawn, type Presentation, type Request } from "./analysis.js";
+import { analyse, showPair, type Drawn, type Presentation, type Request } from "./analysis.js";
 import { catalogue } from "./catalogue.js";
 import { pdf } from "./printing.js";
-import { preview } from "./reading.js";
+import { columnsOf, preview } from "./reading.js";
 
 export interface StudyUpdate extends Progress {
   /** With the study, all that resuming needs. */
@@ -39,18 +40,20 @@ const REDRAW_MILLISECONDS = 400;
 export const JOBS = {
   describe: catalogue,
   preview,
+  columns: columnsOf,
+  showPair,
   pdf,
 
   /** One of a result's figures again, in another style. */
   redraw: ({
-    drawn: { subject, patterns },
+    drawn: { subject, patterns, pair },
     index,
     style,
   }: {
     drawn: Drawn;
     index: number;
     style: PlotOptions;
-  }): Figure => figureAt(subject, { ...style, pattern: patterns }, index),
+  }): Figure => figureAt(subject, { ...style, pattern: patterns, pair }, index),
 
   simulate(model: object): string {
     const { x, y, marks } = simulate(model as Model, rectangle(0, 0, 1, 1));

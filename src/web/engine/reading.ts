@@ -16,7 +16,7 @@ import {
 } from "../../io/read-pattern.js";
 import { readWindow } from "../../io/windows/read-window.js";
 import type { InputFile, Table } from "../../io/tables/table.js";
-import { warningBoxes } from "../../report/html.js";
+import { warningBoxes } from "../../report/html-parts.js";
 import { markup } from "../../report/markup.js";
 import { describePattern } from "../../report/results/sections.js";
 import { refusalOf } from "../../execution/tasks.js";
@@ -107,6 +107,11 @@ function spareColumns(table: Table, { x, y }: Source): Spare {
   const spare = [...table.columns.entries()].filter(([k, name]) => name !== x && name !== y && !isRowNumber(table, k));
   const namesOf = (entries: typeof spare): string[] => entries.map(([, name]) => name);
   return { all: namesOf(spare), labels: namesOf(spare.filter(([k]) => !numeric.includes(k))) };
+}
+
+/** Those of a table of subjects, which always has a header. */
+export async function columnsOf(file: InputFile): Promise<readonly string[]> {
+  return (await openTable(file, parseOptions(readSchema(), { header: "yes" }))).columns;
 }
 
 /** As much as can be shown, even when the reading as a whole fails. */

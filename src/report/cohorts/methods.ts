@@ -1,0 +1,84 @@
+// What a methods section says of the weighted comparison of groups.
+import { counted, lengthText, listed, percent, quoted } from "../../core/words.js";
+import type { ComparedSubject } from "../../methods/groups/details.js";
+import { countsPairs } from "../../methods/groups/options.js";
+import type { GroupResult } from "../../methods/groups/test.js";
+import { cite } from "../results/references.js";
+import { groupsInOrder, signedPercent } from "./comparisons.js";
+
+type Weighted = GroupResult & { subjects: ComparedSubject[] };
+
+const EXPECTATIONS = {
+  window: "from the windows' area",
+  points: "from the pairs of all types, as under random labels",
+  both: "once from the windows' area and once from the pairs of all types, as under random labels",
+};
+
+function aimOf(result: Weighted, curve: string): string {
+  const { subjects, samples, options, pairs, types } = result;
+  const who = `${counted(new Set(subjects.map(({ subject }) => subject)).size, "subject")} (${counted(samples.length, "sample")})`;
+  const what = pairs ? `${curve}, for ${counted(pairs.length, "pair")} of ${counted(types!.length, "type")}` : curve;
+  return options.numeric
+    ? `In ${who}, we tested for a linear trend with a number in ${what}.`
+    : `We compared ${who} in ${groupsInOrder(result).length} groups by ${what}.`;
+}
+
+function weighting({ options }: Weighted): string[] {
+  return [
+    countsPairs(options)
+      ? `Each subject's samples were pooled into a ratio of observed to expected pairs at each distance, with the expectation taken ${EXPECTATIONS[options.relativeTo ?? "window"]}.`
+      : "Each subject's samples were pooled into one value at each distance.",
+    `Subjects were weighted by the inverse of their variance, which was that of counting plus a variance between subjects ${cite("paule")}.`,
+  ];
+}
+
+function permuting(result: Weighted): string {
+  const { options, subjects } = result;
+  const [{ block, covariates = {} }] = subjects;
+  const allowed = [
+    ...(options.paired ? ["subjects"] : []),
+    ...(block === undefined ? [] : ["blocks"]),
+    ...Object.keys(covariates).map(quoted),
+  ];
+  const within = options.paired ? " within each subject" : block === undefined ? "" : " within each block";
+  const several = !options.numeric && groupsInOrder(result).length > 2;
+  return (
+    `The statistic was the mean squared t of the ${options.numeric ? "slope" : "difference between two groups"} over the distances with enough data` +
+    `${allowed.length > 0 ? `, allowing for ${listed(allowed)}` : ""}${several ? ", for the two groups in which it was greatest" : ""}. ` +
+    `It was ranked among ${counted(options.simulations, "permutation")} of the standardised residuals${within} ${cite("freedman")}.`
+  );
+}
+
+function adjusting(result: Weighted): string[] {
+  const { options, pairs, untested = [] } = result;
+  const family = [
+    ...(pairs ? ["all pairs of types"] : []),
+    ...(!options.numeric && groupsInOrder(result).length > 2 ? ["every two groups"] : []),
+  ];
+  return [
+    family.length > 0 &&
+      `P-values were adjusted by the greatest statistic over ${listed(family)} ${cite("westfall")}${pairs ? `, and false discovery rates are given beside them ${cite("benjamini")}` : ""}.`,
+    options.relativeTo === "both" &&
+      "A difference was counted only if both expectations showed it in the same direction, and we give the greater p-value and the smaller effect.",
+    untested.length > 0 && `${counted(untested.length, "further pair was", "further pairs were")} too rare to test.`,
+  ].filter((sentence) => sentence !== false);
+}
+
+function estimating({ options, unit, pairs }: Weighted): string[] {
+  const { effectAt, change, power = 0.8, numeric } = options;
+  const where =
+    effectAt === undefined
+      ? "in the middle of the range, or, for a difference that did not show there, where it was clearest"
+      : `at the tested distance nearest to ${lengthText(effectAt, unit, 3)}`;
+  const effects = `Effects are relative ${numeric ? "slopes" : "differences"}, with unadjusted 95% intervals ${cite("fieller")}, and were read ${where}.`;
+  if (change === undefined) return [effects];
+  return [
+    effects,
+    `The subjects needed to find a change of ${signedPercent(change)} with a power of ${percent(power)} are those of a t test at that distance${pairs ? ", with Bonferroni's correction for all pairs" : ""}.`,
+  ];
+}
+
+/** `curve` names the summary function, with its range. */
+export function sentencesOfWeighted(result: Weighted, curve: string): string[] {
+  return [aimOf(result, curve), ...weighting(result), permuting(result), ...adjusting(result), ...estimating(result)];
+}
