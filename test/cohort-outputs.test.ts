@@ -142,6 +142,16 @@ describe("the figures of a pair", () => {
     });
   });
 
+  test("leave out a short distance at which a pair or two would flatten the curves", () => {
+    const wild = structuredClone(two);
+    const [curve] = pairIn(wild, "a", "b").window.curves;
+    [curve.mean[0], curve.lower[0], curve.upper[0]] = [500, 0, 2000];
+    const words = wordsIn(plot(wild, { figure: "curves-window" }));
+    expect(words).toContain("too few pairs to draw");
+    expect(words).not.toMatch(/\b\d00\b/);
+    expect(wordsIn(plot(two, { figure: "curves-window" }))).not.toContain("too few");
+  });
+
   test("are chosen by labels that may hold commas", () => {
     const result = groupTest(cohortOf(["x", "y"], ["p", "p,q", "q,p"]), ALL);
     const shown = (pair) => figures(result, { pair, figure: "curves-window" })[0].title.split(":")[0];

@@ -1,36 +1,51 @@
 // Which figures show a comparison of groups.
-import type { CurveComparison, PairComparison } from "../../methods/groups/details.js";
+import type { CurveComparison, PairComparison, RatioCurve } from "../../methods/groups/details.js";
 import { isBetweenTypes } from "../../methods/groups/options.js";
 import type { GroupResult } from "../../methods/groups/test.js";
 import { domainOf, line, MUTED, type Chart } from "../plots/chart.js";
 import { withUnit } from "../plots/maps.js";
-import { bandedCurves, meansPanel, pooledPanels } from "../plots/samples.js";
+import { ABOUT_BANDS, bandedCurves, meansPanel, pooledPanels } from "../plots/samples.js";
 import { functionTitle, pValueClause } from "../results/sections.js";
 import { byReference, groupsInOrder, pairName, REFERENCE_NAMES, type Cohort } from "./comparisons.js";
 import { differenceMatrices } from "./matrices.js";
 import { colourKeyOf, ratioLabel, unitLine, type Shown } from "./shown.js";
 import { subjectsPanel } from "./subjects.js";
 
+/**
+ * The `short` first distances may rest on a pair or two, and would flatten all else. There the axis holds only the means that are
+ * known to within a half, and the curves begin after the last that it does not hold.
+ */
+function viewOf(curves: readonly RatioCurve[], short: number): { domain: [number, number]; first: number } {
+  const held = curves.flatMap(({ mean, lower, upper }) =>
+    mean.flatMap((value, k) => {
+      if (value === null) return [];
+      return k >= short ? [lower[k]!, upper[k]!] : upper[k]! - value <= Math.max(1, value) / 2 ? [value] : [];
+    }),
+  );
+  const [low, high] = domainOf(held);
+  const lastOff = ({ mean }: RatioCurve): number =>
+    mean.findLastIndex((value) => value !== null && (value < low || value > high));
+  return { domain: [low, high], first: 1 + Math.max(...curves.map(lastOff)) };
+}
+
 function curvesPanel({ result, comparison, reference, finding, title, unit }: Shown): Chart {
   const { r, differences } = result;
   const curves = groupsInOrder(result).flatMap((name) => finding.curves.filter(({ group }) => group === name));
   const keys = curves.map(({ group }) => colourKeyOf(result)(group));
-  // The bands at the shortest distances rest on few pairs, and would flatten all else.
-  const from = Math.min(r.indexOf(comparison.effectAt), r.length >> 2);
-  const held = curves.flatMap(({ mean, lower, upper }) => [...mean, ...lower.slice(from), ...upper.slice(from)]);
-  const [low, high] = domainOf(held.filter((value) => value !== null));
+  const { domain, first } = viewOf(curves, Math.min(r.indexOf(comparison.effectAt), r.length >> 2));
+  const [low, high] = domain;
+  const drawn = curves.map((curve) => ({ ...curve, mean: curve.mean.map((value, k) => (k < first ? null : value)) }));
   return {
     name: `curves-${reference}`,
     family: "curves",
     title,
     x: { label: withUnit("Distance r", unit), domain: [0, r[r.length - 1] || 1] },
-    y: { label: ratioLabel(result), domain: [low, high] },
+    y: { label: ratioLabel(result), domain },
     keys,
     stretches: { label: "Groups differ", ranges: differences },
-    caption:
-      "Bands are 95% confidence intervals of the mean at each distance. Their overlap is not a test. The effect is read at the dotted line.",
+    caption: `${ABOUT_BANDS} The effect is read at the dotted line.${first > 0 ? " The shortest distances have too few pairs to draw." : ""}`,
     draw: (frame) => [
-      bandedCurves({ ...frame, y: (value) => frame.y(Math.max(low, Math.min(high, value))) }, r, curves, keys),
+      bandedCurves({ ...frame, y: (value) => frame.y(Math.max(low, Math.min(high, value))) }, r, drawn, keys),
       unitLine(frame, result, [low, high]),
       line(
         frame,

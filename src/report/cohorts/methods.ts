@@ -19,7 +19,7 @@ function aimOf(result: Weighted, curve: string): string {
   const who = `${counted(new Set(subjects.map(({ subject }) => subject)).size, "subject")} (${counted(samples.length, "sample")})`;
   const what = pairs ? `${curve}, for ${counted(pairs.length, "pair")} of ${counted(types!.length, "type")}` : curve;
   return options.numeric
-    ? `In ${who}, we tested for a linear trend with a number in ${what}.`
+    ? `We tested for a slope on each subject's number, among ${who}, by ${what}.`
     : `We compared ${who} in ${groupsInOrder(result).length} groups by ${what}.`;
 }
 

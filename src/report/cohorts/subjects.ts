@@ -115,7 +115,7 @@ export function subjectsPanel(shown: Shown): Chart {
   const isOff = ({ ratio }: Point): boolean => ratio < low || ratio > high;
   const offKey: Key = { label: "Off the scale", colour: MUTED, shape: "dot", variant: 3, isHollow: true };
   const groups = groupsInOrder(result);
-  const isSlanted = groups.length * Math.max(...groups.map(({ length }) => length)) > 32;
+  const isSlanted = groups.length * Math.max(...groups.map(({ length }) => length)) > 40;
   const colourOf = colourKeyOf(result);
   return {
     name: `subjects-${reference}`,

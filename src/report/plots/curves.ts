@@ -196,16 +196,20 @@ export function nullPanel(result: TestResult, { from, to, counts }: Histogram): 
   const evidence = pValueClauseOf(result);
   const part = hasShape(result, "components")
     ? "the statistic in the plane"
-    : hasShape(result, "zones")
-      ? "the location effect"
-      : (result.options as { relativeTo?: unknown }).relativeTo === "both" && "the reference that finds less";
+    : hasShape(result, "zones") && "the location effect";
+  const ofReferences =
+    (result.options as { relativeTo?: unknown }).relativeTo === "both"
+      ? ". This is the reference that finds less. Where the two point in opposite directions, p is 1."
+      : "";
   return {
     name: "null",
     title: `The data among the simulations: ${variantOf(result)}`,
     x: { label: statisticName(result), domain: domainOf([from, to, result.statistic]) },
     y: { label: "Simulations", domain: [0, 1.05 * highest] },
     keys: [observed, { label: "Under the null hypothesis", colour: PALETTE[5], shape: "area" }],
-    caption: part ? `This shows only ${part}. The test, with ${evidence}, may combine it with others.` : evidence,
+    caption: part
+      ? `This shows only ${part}. The test, with ${evidence}, may combine it with others.`
+      : evidence + ofReferences,
     draw: (frame) => [
       counts.map((count, bin) => {
         const [left, right] = [bin, bin + 1].map((edge) => frame.x(from + edge * step));

@@ -80,6 +80,9 @@ export function effectPanel(groups: GroupedResult["groups"]): Chart {
   };
 }
 
+export const ABOUT_BANDS =
+  "Bands are 95% confidence intervals of the mean at each distance. Their overlap is not a test.";
+
 type Banded = Record<"mean" | "lower" | "upper", readonly (number | null)[]>;
 
 /** Distances at which a curve has no value are passed over. */
@@ -119,7 +122,7 @@ export function meansPanel({ r, groups, differences, options, pValue }: GroupRes
     y: { label: functionAxis(summary, unit), domain: domainOf(curves.flatMap((curve) => Object.values(curve).flat())) },
     keys,
     stretches: { label: "Groups differ", ranges: differences },
-    caption: "Bands are 95% confidence intervals of the mean at each distance. Their overlap is not a test.",
+    caption: ABOUT_BANDS,
     draw: (frame) => bandedCurves(frame, r, curves, keys),
   };
 }
@@ -134,12 +137,7 @@ export function pooledPanels(result: GroupResult, unit: string | undefined): Cha
   });
   // The overlay gives out its colours in order of appearance, and they should be those of the means.
   const placeOf = ({ label }: Series): number => result.groups.findIndex(({ group }) => group === label);
-  return [
-    meansPanel(result, unit),
-    overlayPanel(
-      options.summary,
-      series.sort((a, b) => placeOf(a) - placeOf(b)),
-      unit,
-    ),
-  ];
+  series.sort((a, b) => placeOf(a) - placeOf(b));
+  const title = `${functionTitle(options.summary, options)}: each of ${counted(series.length, "sample")}`;
+  return [meansPanel(result, unit), { ...overlayPanel(options.summary, series, unit), title }];
 }
