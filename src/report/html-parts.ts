@@ -24,7 +24,7 @@ th, td { text-align: left; padding: .25rem 1.2rem .25rem 0; border-bottom: 1px s
 pre { background: #f5f7fa; padding: .7rem 1rem; white-space: pre-wrap }
 .wide { grid-column: 1 / -1; max-width: 50rem } nav ul { display: flex; flex-wrap: wrap; gap: .2rem 1.5rem; padding: 0; list-style: none }
 a { color: #0072b2 } summary { cursor: pointer; padding: .1rem 0 } details[open] { margin-bottom: 1rem }
-@media screen { .long .table { max-height: 30rem; overflow-y: auto } .long th { position: sticky; top: 0; background: #fff } }`;
+@media screen { .long .table { max-height: 31rem; overflow-y: auto; padding: 0 1rem; border: 1px solid #cbd2d9 } .long th { position: sticky; top: 0; background: #fff } }`;
 
 export function tableOf({ heading, header, rows }: Section): Markup {
   const head = header && markup`<thead><tr>${header.map((cell) => markup`<th scope="col">${cell}</th>`)}</tr></thead>`;
@@ -89,7 +89,7 @@ export function page(
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
 <title>${title}</title><style>${new Markup(STYLE)}</style></head>
 <body><h1>${title}</h1>${summary.map((line) => markup`<p class="quiet">${line}</p>`)}${body}
-<h2 id="reproduce">To reproduce this</h2><p>Made with ppstat ${VERSION}.</p>${command && markup`<pre>${command}</pre>`}${settings}<div id="methods">${methodsSection(subject)}</div></body></html>
+<h2 id="reproduce">To reproduce this</h2><p>Made with ppstat ${VERSION}.</p>${command && markup`<pre>${command}</pre>`}${settings}<div id="methods"></div>${methodsSection(subject)}</body></html>
 `.source;
 }
 

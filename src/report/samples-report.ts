@@ -52,7 +52,7 @@ function sampleSection(by: string, sample: Tested, drawing: Drawing | undefined)
   const evidence = `${counted(n, "point")}, adjusted p ${pValueText(adjustedPValue)}${reject ? " *" : ""}`;
   const notes = [
     "These p-values are not adjusted for the other samples.",
-    ...(drawing?.isWhole ? [] : ["To keep this file small, figures are left out. Test this sample alone to see all."]),
+    ...(drawing?.isWhole ? [] : ["Some figures are left out to keep this file small. Test this sample alone for all."]),
   ];
   return folded(markup`${by}: ${groupLabel(group)} <span class="quiet">(${evidence})</span>`, [
     markup`<p class="quiet">${notes.join(" ")}</p>`,

@@ -66,6 +66,9 @@ export function effectPanel(groups: GroupedResult["groups"]): Chart {
     },
     y: { label: "", domain: [0, rows.length], marks: named.filter((_, k) => k % Math.ceil(rows.length / 20) === 0) },
     keys,
+    caption: groups.some(({ result }) => result && "pairs" in result)
+      ? "A pair's rejection allows for the other pairs of its sample, and not for the other samples."
+      : "",
     draw: (frame) => [
       line(frame, [0, 0], [0, rows.length], { colour: MUTED, shape: "dashed" }, 1),
       keys.map((key, k) =>
