@@ -4,7 +4,7 @@ import { interpolatePuOr } from "d3-scale-chromatic";
 import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
 import { adjustAcross } from "../src/analyses/across-samples.js";
-import { clarkEvansTest, groupTest } from "../src/index.js";
+import { clarkEvansTest, groupTest, pattern } from "../src/index.js";
 import { csvTable, figures, plot, report } from "../src/plot.js";
 import { pairText } from "../src/report/cohorts/chosen-pair.js";
 import { methodsOf } from "../src/report/results/methods.js";
@@ -167,6 +167,25 @@ describe("the figures of a pair", () => {
     expectError(() => shown("p,rare"), "invalid-option", /too few pairs/);
     expectError(() => plot(samples[0].pattern, { pair: "p,p" }), "invalid-option", /all pairs/);
   });
+});
+
+test("a pair that only the window finds is shown as that, and not as a difference", () => {
+  const withHoles = cohortOf(["holed", "whole"]).map(({ pattern: { x, y, marks, window }, ...sample }) => ({
+    ...sample,
+    pattern: pattern({ x: x.map((each) => (sample.group === "holed" ? each / 2 : each)), y, marks }, window),
+  }));
+  const result = groupTest(withHoles, ALL);
+  expect(resultText(result)).toMatch(/\na +b .* window only \(−\d+%\)/);
+  const svg = plot(result, { figure: "differences" });
+  expect([svg.match(/z" fill="#000"/g).length, svg.match(/z" fill="#fff"/g).length]).toEqual([1, 1 + 9]);
+  expect(figures(result, { figure: "subjects" })[0].title).toMatch(/found by the window only/);
+  expect(rowsOf(csvTable(result))[0]).toMatchObject({ reading: "window-only", differs: false });
+});
+
+test("five groups have one matrix, and one reference has only its own figures and columns", () => {
+  const result = groupTest(cohortOf(["treated", "w", "x", "y", "z"]), { ...ALL, relativeTo: "points" });
+  expect(namesOf(result)).toEqual(["differences", "groups", "subjects-points", "curves-points", "null"]);
+  for (const table of ["result", "subjects", "curves"]) expect(csvTable(result, table)).not.toContain("window");
 });
 
 test("one curve keeps its figures and columns, and a result of release 0.2.0 is shown without subjects", () => {

@@ -54,6 +54,9 @@ const upright = (x: number, y: number, text: string): Content =>
 const widthOfMarks = (axis: Axis, count: number): number =>
   CHARACTER * Math.max(0, ...markingOf(axis, count).marks.map(([, name]) => name.length));
 
+/** A bar's own marks have signs, which are wider than digits. */
+const widthOfBarMarks = (bar: Axis): number => widthOfMarks(bar, 4) * (bar.marks ? 1.25 : 1);
+
 function colourBarOf(bar: NonNullable<Chart["colourBar"]>, left: number, top: number, height: number): Content {
   const y = scaleOf(bar, top + height, -height);
   const steps = Array.from(
@@ -65,7 +68,7 @@ function colourBarOf(bar: NonNullable<Chart["colourBar"]>, left: number, top: nu
   return [
     steps,
     marks.map(([value, name]) => label(left + 16, y(value) + 4, name, "start")),
-    upright(left + 32 + widthOfMarks(bar, 4), top + height / 2, text),
+    upright(left + 32 + widthOfBarMarks(bar), top + height / 2, text),
   ];
 }
 
@@ -122,7 +125,7 @@ export function panelOf(chart: Chart, width: number, height?: number): Block {
   const legend = legendOf(keys, title.height + 4, width);
   const top = title.height + legend.height + 12;
   const left = (markingOf(y, 5).label === "" ? 16 : 38) + Math.max(3 * CHARACTER, widthOfMarks(y, 5));
-  const room = width - left - (colourBar ? 60 + widthOfMarks(colourBar, 4) : Math.max(14, widthOfMarks(x, 5) / 2 + 4));
+  const room = width - left - (colourBar ? 60 + widthOfBarMarks(colourBar) : Math.max(14, widthOfMarks(x, 5) / 2 + 4));
   const underAxis = (markingOf(x, 5).label === "" ? 26 : 44) + slantOf(x);
   const spare =
     height && Math.max(SHORTEST_FRAME, height - top - underAxis - captionBlock(caption, width, 0).height - 4);

@@ -13,7 +13,6 @@ import { bandsTable, covariateRows, isByScore } from "./covariate.js";
 import { associationTable, colocationTable, typesRow } from "./pairs.js";
 import {
   aboutTest,
-  functionTitle,
   nullPatterns,
   pValueText,
   scaleName,
