@@ -54,6 +54,9 @@ const upright = (x: number, y: number, text: string): Content =>
 const widthOfMarks = (axis: Axis, count: number): number =>
   CHARACTER * Math.max(0, ...markingOf(axis, count).marks.map(([, name]) => name.length));
 
+/** A bar's own marks have signs, which are wider than digits. */
+const widthOfBarMarks = (bar: Axis): number => widthOfMarks(bar, 4) * (bar.marks ? 1.25 : 1);
+
 function colourBarOf(bar: NonNullable<Chart["colourBar"]>, left: number, top: number, height: number): Content {
   const y = scaleOf(bar, top + height, -height);
   const steps = Array.from(
@@ -65,7 +68,7 @@ function colourBarOf(bar: NonNullable<Chart["colourBar"]>, left: number, top: nu
   return [
     steps,
     marks.map(([value, name]) => label(left + 16, y(value) + 4, name, "start")),
-    upright(left + 32 + widthOfMarks(bar, 4), top + height / 2, text),
+    upright(left + 32 + widthOfBarMarks(bar), top + height / 2, text),
   ];
 }
 
@@ -84,18 +87,28 @@ function axesOf({ x, y }: Chart, frame: Frame): Content {
   const stride = x.isSlanted || x.marks ? 1 : Math.ceil((widthOfMarks(x, 5) + 4) / apart);
   const tick = (x1: number, y1: number, dx: number, dy: number): Markup =>
     markup`<path d="M${x1} ${y1}l${dx} ${dy}" stroke="${MUTED}"/>`;
+  // The names of a matrix's rows and columns shrink to fit its cells, since none can be left out.
+  const isMatrix = x.isSlanted && y.marks;
+  const sized = (marks: Content): Content =>
+    isMatrix && apart < 13 ? markup`<g font-size="${0.92 * apart}">${marks}</g>` : marks;
+  const middle = isMatrix ? Math.min(4, 0.31 * apart) : 4;
   return [
     markup`<path d="M${left} ${top}V${bottom}H${left + width}" fill="none" stroke="${MUTED}"/>`,
-    across.marks.map(([value, name], k) => [
-      tick(frame.x(value), bottom, 0, 4),
-      x.isSlanted
-        ? markup`<g transform="translate(${frame.x(value) + 3} ${bottom + 13}) rotate(-45)">${label(0, 0, name, "end")}</g>`
-        : k % stride === 0 && label(frame.x(value), bottom + 17, name),
-    ]),
-    up.marks.map(([value, name], k) => [
-      tick(left, frame.y(value), -4, 0),
-      (height >= 13 * up.marks.length || k === 0) && label(left - 7, frame.y(value) + 4, name, "end"),
-    ]),
+    sized(
+      across.marks.map(([value, name], k) => [
+        tick(frame.x(value), bottom, 0, 4),
+        x.isSlanted
+          ? markup`<g transform="translate(${frame.x(value) + 3} ${bottom + 13}) rotate(-45)">${label(0, 0, name, "end")}</g>`
+          : k % stride === 0 && label(frame.x(value), bottom + 17, name),
+      ]),
+    ),
+    sized(
+      up.marks.map(([value, name], k) => [
+        tick(left, frame.y(value), -4, 0),
+        (isMatrix || height >= 13 * up.marks.length || k === 0) &&
+          label(left - 7, frame.y(value) + middle, name, "end"),
+      ]),
+    ),
     across.label !== "" && label(left + width / 2, bottom + 35 + slantOf(x), across.label),
     upright(18, top + height / 2, up.label),
   ];
@@ -112,7 +125,7 @@ export function panelOf(chart: Chart, width: number, height?: number): Block {
   const legend = legendOf(keys, title.height + 4, width);
   const top = title.height + legend.height + 12;
   const left = (markingOf(y, 5).label === "" ? 16 : 38) + Math.max(3 * CHARACTER, widthOfMarks(y, 5));
-  const room = width - left - (colourBar ? 60 + widthOfMarks(colourBar, 4) : Math.max(14, widthOfMarks(x, 5) / 2 + 4));
+  const room = width - left - (colourBar ? 60 + widthOfBarMarks(colourBar) : Math.max(14, widthOfMarks(x, 5) / 2 + 4));
   const underAxis = (markingOf(x, 5).label === "" ? 26 : 44) + slantOf(x);
   const spare =
     height && Math.max(SHORTEST_FRAME, height - top - underAxis - captionBlock(caption, width, 0).height - 4);
