@@ -37,13 +37,13 @@ export const LISTED = [
     ["a cluster fit ignores the trend", "trend && weighted", "false"],
     ["a hard core has no n/(n + 1)", "/ (pattern.n + 1)", "/ pattern.n"],
   ),
-  ...inFile("src/methods/groups/samples.ts", "groups-by-definition", [
+  ...inFile("src/methods/groups/hahn.ts", "groups-by-definition", [
     "samples are pooled without weights",
     "* weight) / own.weight",
     "* 1) / own.samples",
   ]),
   ...inFile(
-    "src/methods/groups/test.ts",
+    "src/methods/groups/hahn.ts",
     "groups-by-definition",
     ["differences are marked at twice the level", "table, 1), level)", "table, 1), 2 * level)"],
     ["differences are marked at half the level", "table, 1), level)", "table, 1), level / 2)"],

@@ -43,7 +43,8 @@ describe("groups", () => {
 
   test("more samples of the same subjects are not more evidence", () => {
     expect(
-      groupTest([...samples, ...samples, ...samples], { method: "hahn", summary: "K", rmax: 0.1, steps: 10, seed: 1 }).pValue,
+      groupTest([...samples, ...samples, ...samples], { method: "hahn", summary: "K", rmax: 0.1, steps: 10, seed: 1 })
+        .pValue,
     ).toBe(result.pValue);
   });
 

@@ -8,6 +8,7 @@ import { expectAbsolute, expectAllRelative, expectRelative, mean, sum, times } f
 import { cellsOf, cohortOf, randomNamed } from "./support/cohorts.js";
 
 const R = [0.06, 0.1, 0.15];
+const EMPHASIS = R.map((r) => r ** -0.5);
 const PLAIN = { correction: "none", r: R, simulations: 9999, seed: 1 };
 const [AB, DRAWS] = [{ from: "A", to: "B" }, 1500];
 const dot = (a, b) => sum(a.map((value, k) => value * b[k]));
@@ -37,7 +38,13 @@ function statisticsOf(result, samples, types, reference, model) {
   });
   return (...permutation) => {
     const scores = testers.map((tester) => tester(...permutation));
-    return scores[0].map((_, contrast) => mean(scores.map((own) => own[contrast] ** 2)));
+    return scores[0].map(
+      (_, contrast) =>
+        dot(
+          scores.map((own) => own[contrast] ** 2),
+          EMPHASIS,
+        ) / sum(EMPHASIS),
+    );
   };
 }
 

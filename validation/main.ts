@@ -28,6 +28,7 @@ await runSuites({
   "group-sizes": async () => ({ run: (await import("./groups/test.js")).runSizes }),
   "group-powers": async () => ({ run: (await import("./groups/test.js")).runPowers }),
   "group-references": async () => ({ run: (await import("./groups/test.js")).runReferences }),
+  "group-limits": async () => ({ run: (await import("./groups/test.js")).runLimits }),
   "group-designs": async () => ({ run: (await import("./groups/test.js")).runDesigns }),
   "group-others": async () => ({ run: (await import("./groups/test.js")).runOthers }),
   "group-real": () => import("./groups/real.js"),

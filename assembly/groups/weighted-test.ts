@@ -10,7 +10,7 @@ import { Prepared, Preparer } from "./prepared";
 import { PRIOR_RESIDUALS } from "./weighted-fit";
 
 /**
- * Gives for each curve the mean of t² over the distances, for the contrast in which that is greatest. If the row is twice as
+ * Gives for each curve the weighted mean of t² over the distances, for the contrast in which that is greatest. If the row is twice as
  * wide, each curve's greatest t² at any one distance follows.
  */
 @final
@@ -20,8 +20,10 @@ export class WeightedTest extends Sampler {
   distances: i32 = 0;
   /** For each curve, a `Prepared` for every two distances. */
   prepared: Ints = Ints.allocate(0);
-  /** For each curve and contrast, 1 over the number of distances at which it is tested. */
+  /** For each curve and contrast, 1 over the weight of the distances at which it is tested. */
   perDistance: Doubles = Doubles.allocate(0);
+  /** The weight of each distance in a mean, and a 0 after the last. */
+  emphasis: Doubles = Doubles.allocate(0);
   order: Ints = Ints.allocate(0);
   /** For each row, where its run ends. */
   runEnds: Ints = Ints.allocate(0);
@@ -55,7 +57,7 @@ export class WeightedTest extends Sampler {
         for (let contrast = 0; contrast < contrasts; contrast++) {
           const estimate = this.estimate(prepared, contrast);
           const squared = f64x2.div(mul(estimate, estimate), this.variance(prepared, contrast));
-          totals.setPair(2 * contrast, add(totals.pair(2 * contrast), squared));
+          totals.setPair(2 * contrast, add(totals.pair(2 * contrast), mul(squared, this.emphasis.pair(2 * half))));
           greatest = f64x2.pmax(greatest, squared);
         }
       }
@@ -191,6 +193,7 @@ export function createWeightedTest(
   ratios: Doubles,
   expected: Doubles,
   curves: i32,
+  emphasis: Doubles,
   distances: i32,
   givesGreatest: bool,
 ): WeightedTest {
@@ -199,6 +202,7 @@ export function createWeightedTest(
   const contrasts = layout.contrasts;
   test.layout = layout;
   test.curves = curves;
+  test.emphasis = emphasis;
   test.distances = distances;
   test.prepared = Ints.allocate(tableSize(curves, halves));
   test.order = Ints.allocate(layout.rows);
@@ -216,11 +220,13 @@ export function createWeightedTest(
       const first = (curve * distances + k) * layout.rows;
       const prepared = preparer.prepare(ratios.from(first), expected.from(first), min(2, distances - k));
       test.prepared[curve * halves + (k >> 1)] = changetype<i32>(prepared);
-      for (let contrast = 0; contrast < contrasts; contrast++)
-        counts.add(curve * contrasts + contrast, <f64>popcnt(prepared.isTested[contrast]));
+      for (let contrast = 0; contrast < contrasts; contrast++) {
+        const lanes = prepared.isTested[contrast];
+        counts.add(curve * contrasts + contrast, f64(lanes & 1) * emphasis[k] + f64(lanes >> 1) * emphasis[k + 1]);
+      }
     }
   }
-  for (let k = 0; k < curves * contrasts; k++) counts[k] = 1.0 / max(1.0, counts[k]);
+  for (let k = 0; k < curves * contrasts; k++) counts[k] = counts[k] > 0.0 ? 1.0 / counts[k] : 0.0;
   return test;
 }
 

@@ -17,6 +17,7 @@ import { addResultFlags, checkResultFlags, showResult, type ResultFlags } from "
 
 interface Flags extends ResultFlags, Partial<Omit<SampleColumns, "subjects">> {
   subjects?: string;
+  type?: string[];
   threads?: unknown;
 }
 
@@ -59,7 +60,8 @@ export function defineSamplesCommand(command: Command, name: TestName): void {
     )
     .optionsGroup("Options:");
   command.action(async (paths: string[], flags: Flags) => {
-    const chosen = givenOptions();
+    // Types are defined only to be compared.
+    const chosen = { ...(flags.type && { mark: "type" }), ...givenOptions() };
     // A mistyped option should not have to wait for a large file.
     if (!namesInputs(chosen)) resolveOptions(test, chosen);
     checkOutputsFit(flags, chosen);

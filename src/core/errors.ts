@@ -92,6 +92,7 @@ export type WarningCode =
   | "undefined-replicates"
   | "unreliable-calibration"
   | "wide-clusters"
+  | "common-shift"
   | "density-dependent"
   | "lacking-types"
   | "split-pilot"

@@ -232,7 +232,7 @@ export interface Kernels {
   observeGroups(sampler: GroupDifferencesHandle, values: Doubles): Doubles;
   createLayout(blockEnds: Ints, blocks: number, groupOf: Ints, groups: number, columns: Doubles, covariates: number, isNumeric: boolean, compared: Ints, contrasts: number): LayoutHandle;
   /** `ratios` and `expected` are by curve, then distance, then row. */
-  createWeightedTest(layout: LayoutHandle, ratios: Doubles, expected: Doubles, curves: number, distances: number, givesGreatest: boolean): WeightedTestHandle;
+  createWeightedTest(layout: LayoutHandle, ratios: Doubles, expected: Doubles, curves: number, emphasis: Doubles, distances: number, givesGreatest: boolean): WeightedTestHandle;
   /** Writes t for the groups as they are: by curve, then contrast, then distance, with NaN where it is not tested. */
   observeWeighted(test: WeightedTestHandle, scores: Doubles): void;
   createHostStatistic(callback: number, width: number): StatisticHandle;

@@ -28,6 +28,7 @@ export function studentCritical(tails: number, freedom: number): number {
       if (1 - shareWithin(middle, whole) > tails) below = middle;
       else above = middle;
     }
-    return Math.sqrt(whole) * Math.tan(below);
+    // Engines differ in the last bit of a tangent.
+    return Number((Math.sqrt(whole) * Math.tan(below)).toPrecision(8));
   });
 }

@@ -5,6 +5,7 @@ import {
   PpstatError,
   type GroupOptions,
   type GroupResult,
+  type PairComparison,
   type Pattern,
   type Sample,
 } from "ppstat";
@@ -82,7 +83,7 @@ export function runPowers(): void {
     (means: number[], shares: number[], spread = 0): Draw =>
     (random) =>
       cohort([10, 10], (group) => mixed(random, means[group] * factor(random, spread), shares[group]));
-  const shares = (process.env.SHARES ?? "0.2,0.2,0.2,0.2").split(",").map(Number);
+  const shares = (process.env.SHARES ?? "0.29,0.3,0.45,0.345").split(",").map(Number);
   const cases: Case[] = [
     ["100 points each", between([100, 100], [0, shares[0]])],
     ["points vary by subject", between([100, 100], [0, shares[1]], 0.8)],
@@ -130,6 +131,31 @@ export function runReferences(): void {
   claim(
     `the default finds a false pair in at most ${MOST_FALSE}%`,
     rows.every(([, rate]) => rate <= MOST_FALSE),
+  );
+}
+
+/** Both at once, in the ways that push the two references alike. */
+export function runLimits(): void {
+  const cases: [name: string, kinds: Partial<Tissue>[]][] = [
+    ["700 tumour cells and 2 holes against 200 and 10", [{ tumour: 700 }, { tumour: 200, holes: 10 }]],
+    ["400 and 2 against 300 and 5", [{}, { tumour: 300, holes: 5 }]],
+    ["200 and 2 against 700 and 10", [{ tumour: 200 }, { tumour: 700, holes: 10 }]],
+    ["the first, and a fifth of B enters the tumour", [{ tumour: 700 }, { tumour: 200, holes: 10, entering: 0.2 }]],
+  ];
+  const rows = cases.map(([name, kinds]) => {
+    const isTrue = ({ from, to }: PairComparison): boolean =>
+      kinds[1].entering !== undefined && from === "B" && "BT".includes(to);
+    const found = ({ pairs }: GroupResult): PairComparison[] => pairs!.filter(({ reject }) => reject);
+    const verdicts = [
+      (result: GroupResult) => found(result).some((pair) => !isTrue(pair)),
+      (result: GroupResult) => found(result).some((pair) => !isTrue(pair) && !pair.isLikeMost),
+      (result: GroupResult) => found(result).some((pair) => isTrue(pair) && !pair.isLikeMost),
+    ];
+    return [name, ...ratesOf([name, tissueOf([10, 10], kinds), ALL_PAIRS], [{}], verdicts)] as const;
+  });
+  printTable(
+    ["Holes and tumour both differ", "Any false pair", "One that is not doubted", "A true one that is not"],
+    rows,
   );
 }
 
@@ -257,11 +283,7 @@ export function runOthers(): void {
         )(random).map(({ group, pattern: { x, y } }) => ({ group, pattern: pattern({ x, y }, "bbox") })),
     ],
     ["all pairs, 4 + 4, one group thinned to a fifth", tissueOf([4, 4], [{}, { density: 0.2 }]), ALL_PAIRS],
-    [
-      "all pairs, three groups of 3, 5 and 8",
-      tissueOf([3, 5, 8], [{ density: 0.3 }, { holes: 8 }, { tumour: 800 }]),
-      ALL_PAIRS,
-    ],
+    ["all pairs, three groups of 3, 5 and 8", tissueOf([3, 5, 8], [{ density: 0.3 }, { holes: 8 }, {}]), ALL_PAIRS],
     ["all pairs, paired, thinned to a quarter", pairedTissue, { ...ALL_PAIRS, paired: true }],
     ["all pairs, batches and age", agedTissue, ALL_PAIRS],
   ];

@@ -6,7 +6,7 @@ import type { CurveComparison, GroupEffect, GroupReading, RatioCurve, Reference,
 import { effectOf, marginOf, subjectsFor } from "./effects.js";
 import type { Fit } from "./kernels.js";
 import type { Resolved } from "./options.js";
-import type { RankedContrast, RankedPair } from "./ranking.js";
+import type { PValues, RankedContrast, RankedPair } from "./ranking.js";
 import type { Ratios } from "./ratios.js";
 
 /** What all the curves of a test share. */
@@ -146,17 +146,38 @@ function placeOfEffect({ r, options }: Comparing, estimates: PairEstimates, cont
   return isBelied ? clearestPlace(contrast, level) : nearest;
 }
 
-/** The contrast to describe: one that differs, or else one in which some reference finds a difference, or else the clearest. */
-function readingOf(
-  { contrasts, clearest }: RankedPair,
-  { references, options }: Comparing,
-): [GroupReading, RankedContrast] {
-  const finds = ({ adjustedPValue }: { adjustedPValue: number }): boolean => rejects(adjustedPValue, options.level);
-  if (finds(clearest)) return ["differs", clearest];
-  const opposed = contrasts.find(({ byReference }) => byReference.every(finds));
-  if (opposed) return ["opposed", opposed];
-  const lone = [clearest, ...contrasts].find(({ byReference }) => byReference.some(finds));
-  return lone ? [`${references[lone.byReference.findIndex(finds)]}-only`, lone] : ["none", clearest];
+function readingOf(contrast: RankedContrast, { references, options }: Comparing): GroupReading {
+  const finds = ({ adjustedPValue }: PValues): boolean => rejects(adjustedPValue, options.level);
+  if (finds(contrast)) return "differs";
+  const finders = references.filter((_, k) => finds(contrast.byReference[k]));
+  return finders.length === 0 ? "none" : finders.length === 1 ? `${finders[0]}-only` : "opposed";
+}
+
+/** The clearest contrast, unless it shows nothing and some reference finds a difference in another. */
+function describedContrast({ contrasts, clearest }: RankedPair, all: Comparing): RankedContrast {
+  return [clearest, ...contrasts].find((contrast) => readingOf(contrast, all) !== "none") ?? clearest;
+}
+
+/** With fewer, the typical pair may be one that truly differs. */
+const FEWEST_TO_BE_TYPICAL = 3;
+
+/**
+ * Holes raise every pair alike relative to the window, and a common third type moves every other pair relative to the
+ * points. Both together pass both references, but leave the pair no different from the median of `others`.
+ */
+export function isLikeMost(ranked: RankedPair, others: readonly RankedPair[], all: Comparing): boolean {
+  if (all.references.length < 2 || readingOf(ranked.clearest, all) !== "differs") return false;
+  const { contrast, evidence } = ranked.clearest;
+  const estimates = new PairEstimates(all, ranked.pair);
+  const k = placeOfEffect(all, estimates, ranked.clearest);
+  const isTestedThere = ({ contrasts }: RankedPair): boolean =>
+    contrasts.some((each) => each.contrast === contrast && !Number.isNaN(each.evidence[0].scores[k]));
+  const effects = others
+    .filter((other) => other !== ranked && isTestedThere(other))
+    .map(({ pair }) => evidence[0].direction * new PairEstimates(all, pair).effects(contrast, k)[0].effectSize)
+    .sort((a, b) => a - b);
+  const [{ effectSize }] = estimates.effects(contrast, k);
+  return effects.length >= FEWEST_TO_BE_TYPICAL && effects[(effects.length - 1) >> 1] >= Math.abs(effectSize) / 3;
 }
 
 const USUAL_POWER = 0.8;
@@ -179,7 +200,8 @@ export function comparisonOf(ranked: RankedPair, all: Comparing): CurveCompariso
   const { design, r, references, options } = all;
   const { pValue, adjustedPValue } = ranked;
   const estimates = new PairEstimates(all, ranked.pair);
-  const [reading, described] = readingOf(ranked, all);
+  const described = describedContrast(ranked, all);
+  const reading = readingOf(described, all);
   const k = placeOfEffect(all, estimates, described);
   const findings = estimates.findings(described, k);
   const { effectSize, interval } = smallest(findings);
@@ -198,6 +220,7 @@ export function comparisonOf(ranked: RankedPair, all: Comparing): CurveCompariso
       const own = each === described ? k : placeOfEffect(all, estimates, each);
       return {
         between: namesOf(each),
+        reading: readingOf(each, all),
         adjustedPValue: each.adjustedPValue,
         reject: rejects(each.adjustedPValue, options.level),
         ...smallest(estimates.effects(each.contrast, own)),

@@ -177,7 +177,7 @@ function thirdsOf(numbers: readonly number[]): { labels: string[]; groups: strin
 }
 
 const LIKE_A_CONTROL =
-  /^(control|ctrl|before|pre|baseline|healthy|normal|untreated|placebo|vehicle|sham|wt|wild)s?(?![a-z])/i;
+  /^(control|ctrl|before|pre|baseline|healthy|normal|untreated|placebo|vehicle|sham|wt|wild|non)s?(?![a-z])/i;
 
 function contrastsOf(groups: readonly string[], baseline: Resolved["baseline"]): [number, number][] {
   if (baseline !== undefined && !groups.includes(String(baseline)))

@@ -33,6 +33,7 @@ export interface GroupEffect {
 /** Two of the groups. */
 export interface GroupContrast extends GroupEffect {
   between: [first: string, second: string];
+  reading: GroupReading;
   /** Allowing for all the groups and pairs that were looked at. */
   adjustedPValue: number;
   reject: boolean;
@@ -89,6 +90,11 @@ export interface PairComparison extends CurveComparison {
   to: string;
   /** The least false discovery rate at which this pair is found (Benjamini and Hochberg 1995). */
   falseDiscoveryRate: number;
+  /**
+   * Set if it differs, but relative to the window by about as much as the typical pair of types does. Holes and a common
+   * third type can together fool both references in that way.
+   */
+  isLikeMost?: true;
 }
 
 /** A subject, or in a paired design one condition of it. */

@@ -35,6 +35,8 @@ export function secondsToPermute(design: GroupDesign, cells: number): number {
 }
 
 export interface Permutations {
+  /** The weight of each distance in a mean of t². */
+  readonly emphasis: readonly number[];
   /** For the groups as they are, a contrast's t at each distance, with NaN where it is not tested. */
   scoresOf(curve: number, contrast: number): Float64Array;
   /** A column for each curve's mean t² and, with `givesGreatest`, then one for each curve's greatest. */
@@ -44,10 +46,13 @@ export interface Permutations {
 export function permutationsOf(
   design: GroupDesign,
   { ratios, expected }: Ratios,
-  distances: number,
+  r: readonly number[],
   simulations: number,
   givesGreatest: boolean,
 ): Permutations {
+  const distances = r.length;
+  // Long distances hold the pairs of all shorter ones, and so repeat each other.
+  const emphasis = r.map((each) => (each > 0 ? 1 / Math.sqrt(each) : 0));
   const [curves, contrasts] = [ratios.length / (distances * design.rows.length), contrastCountOf(design)];
   const width = givesGreatest ? 2 * curves : curves;
   checkTableSize(width, simulations);
@@ -57,6 +62,7 @@ export function permutationsOf(
       workspace.upload(ratios),
       workspace.upload(expected),
       curves,
+      workspace.upload(emphasis, [0]),
       distances,
       givesGreatest,
     );
@@ -66,6 +72,7 @@ export function permutationsOf(
     return workspace.read(target, curves * contrasts * distances);
   });
   return {
+    emphasis,
     scoresOf(curve, contrast) {
       const first = (curve * contrasts + contrast) * distances;
       return scores.subarray(first, first + distances);

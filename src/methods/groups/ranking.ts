@@ -6,7 +6,7 @@ import type { Permutations } from "./kernels.js";
 export interface Evidence {
   /** t at each distance, with NaN where it is not tested. */
   readonly scores: Float64Array;
-  /** The mean of t². */
+  /** The weighted mean of t². */
   readonly statistic: number;
   /** The sign of the differences that make up most of it. */
   readonly direction: number;
@@ -23,15 +23,19 @@ export interface TestedPair {
   readonly contrasts: readonly TestedContrast[];
 }
 
-function evidenceOf(scores: Float64Array): Evidence | undefined {
-  let [count, squares, signed] = [0, 0, 0];
-  for (const t of scores)
-    if (!Number.isNaN(t)) [count, squares, signed] = [count + 1, squares + t * t, signed + t * Math.abs(t)];
-  return count > 0 ? { scores, statistic: squares / count, direction: Math.sign(signed) } : undefined;
+function evidenceOf(scores: Float64Array, emphasis: readonly number[]): Evidence | undefined {
+  let [weights, squares, signed] = [0, 0, 0];
+  scores.forEach((t, k) => {
+    if (Number.isNaN(t)) return;
+    weights += emphasis[k];
+    squares += emphasis[k] * t * t;
+    signed += emphasis[k] * t * Math.abs(t);
+  });
+  return weights > 0 ? { scores, statistic: squares / weights, direction: Math.sign(signed) } : undefined;
 }
 
 export function testedPairs(
-  { scoresOf }: Permutations,
+  { scoresOf, emphasis }: Permutations,
   pairs: number,
   references: number,
   contrasts: number,
@@ -39,7 +43,9 @@ export function testedPairs(
   const range = (length: number): number[] => [...Array(length).keys()];
   return range(pairs).flatMap((pair) => {
     const tested = range(contrasts).flatMap((contrast) => {
-      const evidence = range(references).flatMap((k) => evidenceOf(scoresOf(pair * references + k, contrast)) ?? []);
+      const evidence = range(references).flatMap(
+        (k) => evidenceOf(scoresOf(pair * references + k, contrast), emphasis) ?? [],
+      );
       return evidence.length === references ? { contrast, evidence } : [];
     });
     return tested.length > 0 ? { pair, contrasts: tested } : [];

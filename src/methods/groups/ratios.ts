@@ -21,6 +21,8 @@ export interface Counting {
   readonly shares: readonly number[];
   /** For a function of pairs, its unordered pairs over its area; for the others, its points. */
   sizeOf(sample: SurveyedSample): number;
+  /** If set, a sample of n points is no more precise than n over this many pairs, however many it has. */
+  readonly pointsPerPair?: number;
 }
 
 const pairsPerArea = ({ fewest: n, area }: SurveyedSample): number => (n * (n - 1)) / (2 * area);
@@ -45,6 +47,9 @@ function meanCurve({ samples, width }: Survey, observed: Float64Array): number[]
 /** Once G or F has all but reached 1, the few points that are left are as unfit to compare as too few pairs are. */
 const FEWEST_LEFT = 10;
 
+/** A variogram is about the variance of n marks, whose own relative variance is their kurtosis over n. This one is of skewed sizes. */
+const KURTOSIS = 8;
+
 export function countingOf(outline: Survey, observed: Float64Array, { summary, bandwidth }: Resolved): Counting {
   const r = valuesOf(outline.radii);
   const areas = r.map((each) => areaAt(summary, each, bandwidth as number));
@@ -65,7 +70,7 @@ export function countingOf(outline: Survey, observed: Float64Array, { summary, b
   const sizeOf = ({ fewest }: SurveyedSample): number => fewest;
   if (summary === "J") return { ...asItIs, shares: r.map(() => 1), sizeOf };
   const means = meanCurve(outline, observed);
-  if (summary === "mark-variogram") return { ...ofPairs, ...inUnitsOf(means) };
+  if (summary === "mark-variogram") return { ...ofPairs, ...inUnitsOf(means), pointsPerPair: KURTOSIS };
   // A share p of n points has the relative variance (1 − p) / n p.
   const points = outline.samples.reduce((sum, { fewest }) => sum + fewest, 0);
   const shares = means.map((p) => (points * (1 - p) >= FEWEST_LEFT ? p / (1 - p) : 0));
@@ -97,7 +102,7 @@ export function ratiosOf(
   r: readonly number[],
   { rows: { length: rows }, rowOfSample }: GroupDesign,
   observed: Float64Array,
-  { shares, ratioOf }: Counting,
+  { shares, ratioOf, pointsPerPair = 0 }: Counting,
   { firstCurve, curves, references, sizesOf }: Pooling,
 ): Ratios {
   const distances = r.length;
@@ -112,6 +117,7 @@ export function ratiosOf(
     const readInto = (target: Float64Array, first: number): void => {
       for (let k = 0; k < distances; k++) target[k] = r[k] <= sample.limit ? ratioOf(values[first + k], k) : NaN;
     };
+    const damping = pointsPerPair / sample.fewest;
     readInto(ofAll, width - distances);
     sizesOf(sample).forEach((pairs, curve) => {
       if (pairs === 0) return;
@@ -120,8 +126,9 @@ export function ratiosOf(
         let at = (curve * baselines.length + reference) * distances * rows + rowOfSample[index];
         for (let k = 0; k < distances; k++, at += rows) {
           if (!Number.isFinite(own[k] + baseline[k] + shares[k])) continue;
-          found[at] += pairs * shares[k] * own[k];
-          expected[at] += pairs * shares[k] * baseline[k];
+          const worth = (pairs * shares[k]) / (1 + pairs * shares[k] * damping);
+          found[at] += worth * own[k];
+          expected[at] += worth * baseline[k];
         }
       });
     });

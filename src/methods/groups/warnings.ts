@@ -4,7 +4,7 @@ import { counted, figure, listed, percent, perArea, quoted, someListed } from ".
 import type { Sample, UnreadSample } from "../../engine/samples.js";
 import { readCoordinates } from "../../geometry/coordinates.js";
 import type { Pattern } from "../../geometry/pattern.js";
-import { heightOf, widthOf } from "../../geometry/window.js";
+import { heightOf, widthOf, type Box } from "../../geometry/window.js";
 import type { NamedSample } from "./design.js";
 import type { Resolved } from "./options.js";
 
@@ -53,20 +53,28 @@ function byGroup(samples: readonly Sample[]): [group: string, patterns: Pattern[
   return [...groups];
 }
 
-/** Points that span less of their window's box than this, and not by chance, leave part of it empty. */
+/** Points that span less of their window than this, and not by chance, leave part of it empty. */
 const [LEAST_SPAN, CHANCE] = [0.85, 1e-3];
 
-/** The share of its window's box that a pattern spans, or 1 if chance could explain the rest. */
-function spanOf({ x, y, n, window }: Pattern): number {
-  if (n < 2) return 1;
-  const { box } = readCoordinates({ x, y });
-  const share = (widthOf(box) * heightOf(box)) / (widthOf(window) * heightOf(window));
-  // Uniform points fill a box far less surely than they fill a polygon's, whose corners hold little of it.
-  const filled = (widthOf(window) * heightOf(window) * share) / window.area;
-  return filled < LEAST_SPAN && n * Math.exp((n - 1) * Math.log(filled)) < CHANCE ? share : 1;
+/** Whether the points reach at least eight ninths of their own box, as those of a smaller image do and a few clusters do not. */
+function fillsBox({ x, y, n }: Pattern, box: Box): boolean {
+  const third = (share: number): number => Math.min(2, Math.floor(3 * share));
+  const reached = new Set<number>();
+  for (let i = 0; i < n && reached.size < 8; i++)
+    reached.add(3 * third((x[i] - box.xmin) / widthOf(box)) + third((y[i] - box.ymin) / heightOf(box)));
+  return reached.size >= 8;
 }
 
-/** One clustered sample may leave a margin empty, so this looks for groups in which half of them do. */
+/** The share of its window that a pattern's box takes, or 1 if chance or clusters could explain the rest. */
+function spanOf(pattern: Pattern): number {
+  const { x, y, n, window } = pattern;
+  if (n < 2) return 1;
+  const { box } = readCoordinates({ x, y });
+  const share = (widthOf(box) * heightOf(box)) / window.area;
+  return share < LEAST_SPAN && n * Math.exp((n - 1) * Math.log(share)) < CHANCE && fillsBox(pattern, box) ? share : 1;
+}
+
+/** One sample may leave a margin empty, so this looks for groups in which half of them do. */
 export function emptyWindowWarnings(samples: readonly Sample[]): Warning[] {
   const found = byGroup(samples).flatMap(([group, patterns]) => {
     const spans = patterns

@@ -9,7 +9,7 @@ import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloError, rejects } from "../../inference/p-values.js";
 import { checkWorkload } from "../../inference/workload.js";
 import { arrangementsOf, cannotRejectSentence } from "./arrangements.js";
-import { comparisonOf, type Comparing } from "./comparison.js";
+import { comparisonOf, isLikeMost, type Comparing } from "./comparison.js";
 import { blocksOf, type GroupDesign } from "./design.js";
 import type { GroupDetails } from "./details.js";
 import { contrastCountOf, fitsOf, permutationsOf, secondsToPermute } from "./kernels.js";
@@ -18,13 +18,13 @@ import { lackingWarnings, leftOutWarnings, overviewOf, typesByGroup } from "./ov
 import { rank, testedPairs, type Ranked, type RankedPair } from "./ranking.js";
 import { countingOf, ratiosOf, sizesOf } from "./ratios.js";
 import type { Survey } from "./survey.js";
-import { conclusionOfCurve, conclusionOfPairs } from "./words.js";
+import { conclusionOfCurve, conclusionOfPairs, likeMostWarnings } from "./words.js";
 
 /** Whether the design itself leaves anything to test, were there no lack of pairs. */
 function canTellGroupsApart(design: GroupDesign): boolean {
   const rows = design.rows.length;
   const ample = { ratios: new Float64Array(rows).fill(1), expected: new Float64Array(rows).fill(1000) };
-  return testedPairs(permutationsOf(design, ample, 1, 1, false), 1, 1, contrastCountOf(design)).length > 0;
+  return testedPairs(permutationsOf(design, ample, [1], 1, false), 1, 1, contrastCountOf(design)).length > 0;
 }
 
 function nothingToTest(design: GroupDesign): PpstatError {
@@ -90,7 +90,7 @@ export function assessWeighted(
     references,
     sizesOf: (sample) => sizesOf(sample, outline, counting, options.fewestPoints),
   });
-  const permutations = permutationsOf(design, ratios, r.length, simulations, !isAll);
+  const permutations = permutationsOf(design, ratios, r, simulations, !isAll);
   const tested = testedPairs(permutations, curves, references.length, contrastCountOf(design));
   if (tested.length === 0) throw nothingToTest(design);
   const groupsOfRows = design.rows.map(({ group }) => group);
@@ -107,12 +107,14 @@ export function assessWeighted(
       return { from, to };
     };
     const rates = falseDiscoveryRates(ranked.map(({ pValue }) => pValue));
+    const ofTwoTypes = ranked.filter(({ pair }) => types!.pairs[pair][0] !== types!.pairs[pair][1]);
     const isTested = new Set(ranked.map(({ pair }) => pair));
     return {
       pairs: ranked.map((each, k) => ({
         ...namesOf(each.pair),
         ...comparisonOf(each, all),
         falseDiscoveryRate: rates[k],
+        ...(isLikeMost(each, ofTwoTypes, all) && { isLikeMost: true as const }),
       })),
       untested: types!.pairs.flatMap((_, pair) => (isTested.has(pair) ? [] : namesOf(pair))),
       types: typesByGroup(outline, design),
@@ -159,7 +161,13 @@ export function assessWeighted(
       if (isAll) {
         const found = ofAllPairs(ranked, all);
         const conclusion = conclusionOfPairs(found.pairs, wording);
-        return { ...common, conclusion, differences: [], ...found, warnings: [...warnings, ...lackingWarnings(found)] };
+        return {
+          ...common,
+          conclusion,
+          differences: [],
+          ...found,
+          warnings: [...warnings, ...likeMostWarnings(found.pairs), ...lackingWarnings(found)],
+        };
       }
       const comparison = comparisonOf(ranked.clearest, all);
       const differences = differencesOf(ranked.clearest, table, r, level);

@@ -1,5 +1,6 @@
 // A comparison of groups in plain words.
 import { counted, figure, lengthText, listed, percent, quoted, someListed } from "../../core/words.js";
+import type { Warning } from "../../core/errors.js";
 import type { GroupDesign } from "./design.js";
 import type { CurveComparison, GroupContrast, GroupDetails, GroupReading, PairComparison } from "./details.js";
 import { countsPairs, isOfAllPairs, type Resolved } from "./options.js";
@@ -123,6 +124,14 @@ export function conclusionOfCurve(
 const pairText = ({ from, to }: PairComparison): string =>
   `${quoted(from)} with ${from === to ? "itself" : quoted(to)}`;
 
+export function likeMostWarnings(pairs: readonly PairComparison[]): Warning[] {
+  const doubtful = pairs.filter(({ isLikeMost }) => isLikeMost);
+  const message =
+    `Doubt the difference in ${someListed(doubtful.map(pairText), 4)}: relative to the window, most pairs of types move the same way. ` +
+    "Groups that differ both in holes and in a common type, such as the amount of tumour, can fool both references. Give masks of the tissue as windows.";
+  return doubtful.length > 0 ? [{ code: "common-shift", message }] : [];
+}
+
 const MOST_NAMED = 5;
 
 function neededOfPairs(pairs: readonly PairComparison[], wording: Wording): string[] {
@@ -143,7 +152,12 @@ export function conclusionOfPairs(pairs: readonly PairComparison[], wording: Wor
       .filter(({ reading }) => reading === wanted)
       .sort((a, b) => a.adjustedPValue - b.adjustedPValue || Math.abs(b.effectSize) - Math.abs(a.effectSize));
   const differing = having("differs");
-  const named = differing.slice(0, MOST_NAMED).map((pair) => `${pairText(pair)} (${effectText(pair, wording)})`);
+  const named = differing
+    .slice(0, MOST_NAMED)
+    .map(
+      (pair) =>
+        `${pairText(pair)} (${effectText(pair, wording)}${pair.isLikeMost ? ", but most pairs move that way" : ""})`,
+    );
   const more = differing.length > MOST_NAMED ? `; and ${counted(differing.length - MOST_NAMED, "other")}` : "";
   const verb = wording.options.numeric ? ["has a slope", "have a slope"] : ["differs", "differ"];
   const verdict =
