@@ -5,7 +5,7 @@ import { duration, inBench, median, report } from "./harness.js";
 import { withFolder, writeCsv } from "./reading.js";
 
 const COMMAND = inBench("../build/cli/main.js");
-const REPORT_MEMORY = new URL("fresh/report-peak.js", import.meta.url).href;
+export const REPORT_MEMORY = new URL("fresh/report-peak.js", import.meta.url).href;
 
 function timeNode(...args: string[]): { seconds: number; lastNote: string } {
   const start = performance.now();

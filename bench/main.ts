@@ -16,6 +16,7 @@ await runSuites({
   progress: async () => ({ run: (await import("./diagnosis.js")).runProgress }),
   marks: async () => ({ run: (await import("./marks.js")).runMarks }),
   fits: async () => ({ run: (await import("./marks.js")).runFits }),
+  cohorts: () => import("./cohorts.js"),
   reading: () => import("./reading.js"),
   browser: () => import("./browser.js"),
   kernels: () => import("./kernels.js"),

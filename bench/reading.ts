@@ -21,7 +21,7 @@ export function writeCsv(path: string, rows: number): string {
 }
 
 /** Ten million cells of 16 types, in 1,000 images of 50 donors. */
-function writeCohort(path: string): string {
+export function writeCohort(path: string): string {
   const file = openSync(path, "w");
   writeSync(file, "image,donor,stage,x,y,type\n");
   for (let seed = 0; seed < 1000; seed++) {

@@ -92,7 +92,6 @@ export type WarningCode =
   | "undefined-replicates"
   | "unreliable-calibration"
   | "wide-clusters"
-  | "common-shift"
   | "density-dependent"
   | "lacking-types"
   | "split-pilot"

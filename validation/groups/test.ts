@@ -139,6 +139,8 @@ export function runLimits(): void {
   const cases: [name: string, kinds: Partial<Tissue>[]][] = [
     ["700 tumour cells and 2 holes against 200 and 10", [{ tumour: 700 }, { tumour: 200, holes: 10 }]],
     ["400 and 2 against 300 and 5", [{}, { tumour: 300, holes: 5 }]],
+    ["400 and 2 against 200 and 4", [{}, { tumour: 200, holes: 4 }]],
+    ["400 and 2 against 330 and 10", [{}, { tumour: 330, holes: 10 }]],
     ["200 and 2 against 700 and 10", [{ tumour: 200 }, { tumour: 700, holes: 10 }]],
     ["the first, and a fifth of B enters the tumour", [{ tumour: 700 }, { tumour: 200, holes: 10, entering: 0.2 }]],
   ];
@@ -148,15 +150,12 @@ export function runLimits(): void {
     const found = ({ pairs }: GroupResult): PairComparison[] => pairs!.filter(({ reject }) => reject);
     const verdicts = [
       (result: GroupResult) => found(result).some((pair) => !isTrue(pair)),
-      (result: GroupResult) => found(result).some((pair) => !isTrue(pair) && !pair.isLikeMost),
-      (result: GroupResult) => found(result).some((pair) => isTrue(pair) && !pair.isLikeMost),
+      ({ pairs }: GroupResult) => pairs!.some((pair) => !isTrue(pair) && (pair.reject || pair.reading === "like-most")),
+      (result: GroupResult) => found(result).some(isTrue),
     ];
     return [name, ...ratesOf([name, tissueOf([10, 10], kinds), ALL_PAIRS], [{}], verdicts)] as const;
   });
-  printTable(
-    ["Holes and tumour both differ", "Any false pair", "One that is not doubted", "A true one that is not"],
-    rows,
-  );
+  printTable(["Holes and tumour both differ", "Any false pair", "By the two references alone", "A true pair"], rows);
 }
 
 /** Each subject keeps its width of clusters, times `change` in the second group. */

@@ -150,34 +150,13 @@ function readingOf(contrast: RankedContrast, { references, options }: Comparing)
   const finds = ({ adjustedPValue }: PValues): boolean => rejects(adjustedPValue, options.level);
   if (finds(contrast)) return "differs";
   const finders = references.filter((_, k) => finds(contrast.byReference[k]));
-  return finders.length === 0 ? "none" : finders.length === 1 ? `${finders[0]}-only` : "opposed";
+  if (finders.length < 2) return finders.length === 0 ? "none" : `${finders[0]}-only`;
+  return contrast.evidence[0].direction === contrast.evidence[1].direction ? "like-most" : "opposed";
 }
 
 /** The clearest contrast, unless it shows nothing and some reference finds a difference in another. */
 function describedContrast({ contrasts, clearest }: RankedPair, all: Comparing): RankedContrast {
   return [clearest, ...contrasts].find((contrast) => readingOf(contrast, all) !== "none") ?? clearest;
-}
-
-/** With fewer, the typical pair may be one that truly differs. */
-const FEWEST_TO_BE_TYPICAL = 3;
-
-/**
- * Holes raise every pair alike relative to the window, and a common third type moves every other pair relative to the
- * points. Both together pass both references, but leave the pair no different from the median of `others`.
- */
-export function isLikeMost(ranked: RankedPair, others: readonly RankedPair[], all: Comparing): boolean {
-  if (all.references.length < 2 || readingOf(ranked.clearest, all) !== "differs") return false;
-  const { contrast, evidence } = ranked.clearest;
-  const estimates = new PairEstimates(all, ranked.pair);
-  const k = placeOfEffect(all, estimates, ranked.clearest);
-  const isTestedThere = ({ contrasts }: RankedPair): boolean =>
-    contrasts.some((each) => each.contrast === contrast && !Number.isNaN(each.evidence[0].scores[k]));
-  const effects = others
-    .filter((other) => other !== ranked && isTestedThere(other))
-    .map(({ pair }) => evidence[0].direction * new PairEstimates(all, pair).effects(contrast, k)[0].effectSize)
-    .sort((a, b) => a - b);
-  const [{ effectSize }] = estimates.effects(contrast, k);
-  return effects.length >= FEWEST_TO_BE_TYPICAL && effects[(effects.length - 1) >> 1] >= Math.abs(effectSize) / 3;
 }
 
 const USUAL_POWER = 0.8;

@@ -57,9 +57,10 @@ export interface ReferenceFinding extends GroupEffect {
  * - `window-only`: as when holes that the windows do not show differ, or how tightly all the points are packed.
  * - `points-only`: as when a common third type differs in amount or in packing.
  * - `opposed`: both references find a difference, in opposite directions.
+ * - `like-most`: both find one, but most pairs move as much, as when holes and a common third type both differ.
  * - `none`: no reference finds one.
  */
-export type GroupReading = "differs" | "window-only" | "points-only" | "opposed" | "none";
+export type GroupReading = "differs" | "window-only" | "points-only" | "opposed" | "like-most" | "none";
 
 /** How the groups differ in one curve. With both references, its p-values are the greater, and its effect is the smaller. */
 export interface CurveComparison extends GroupEffect {
@@ -90,11 +91,6 @@ export interface PairComparison extends CurveComparison {
   to: string;
   /** The least false discovery rate at which this pair is found (Benjamini and Hochberg 1995). */
   falseDiscoveryRate: number;
-  /**
-   * Set if it differs, but relative to the window by about as much as the typical pair of types does. Holes and a common
-   * third type can together fool both references in that way.
-   */
-  isLikeMost?: true;
 }
 
 /** A subject, or in a paired design one condition of it. */

@@ -10,12 +10,16 @@ export interface Evidence {
   readonly statistic: number;
   /** The sign of the differences that make up most of it. */
   readonly direction: number;
+  /** The weighted mean of t. */
+  readonly lean: number;
 }
 
 /** Two groups, or a slope, that every reference can test. Its lists have an entry for each reference. */
 export interface TestedContrast {
   readonly contrast: number;
   readonly evidence: readonly Evidence[];
+  /** Where most pairs move one way: the statistic relative to the window, without the part that they share. */
+  readonly beyondCommon?: number;
 }
 
 export interface TestedPair {
@@ -23,15 +27,18 @@ export interface TestedPair {
   readonly contrasts: readonly TestedContrast[];
 }
 
-function evidenceOf(scores: Float64Array, emphasis: readonly number[]): Evidence | undefined {
-  let [weights, squares, signed] = [0, 0, 0];
+export function evidenceOf(scores: Float64Array, emphasis: readonly number[]): Evidence | undefined {
+  let [weights, total, squares, signed] = [0, 0, 0, 0];
   scores.forEach((t, k) => {
     if (Number.isNaN(t)) return;
     weights += emphasis[k];
+    total += emphasis[k] * t;
     squares += emphasis[k] * t * t;
     signed += emphasis[k] * t * Math.abs(t);
   });
-  return weights > 0 ? { scores, statistic: squares / weights, direction: Math.sign(signed) } : undefined;
+  return weights > 0
+    ? { scores, statistic: squares / weights, direction: Math.sign(signed), lean: total / weights }
+    : undefined;
 }
 
 export function testedPairs(
@@ -113,13 +120,15 @@ export function rank(tested: readonly TestedPair[], table: NullTable, references
   );
   const pairs = tested.map(({ pair, contrasts: given }) => {
     const contrasts = given.map((contrast): RankedContrast => {
-      const { evidence } = contrast;
-      const byReference = evidence.map(({ statistic }, k) => ({
-        pValue: pValueOf(countAtLeast(table, pair * references + k, statistic)),
-        adjustedPValue: pValueOf(greatest[k].countAtLeast(0, statistic)),
-      }));
+      const { evidence, beyondCommon } = contrast;
+      const pValuesOf = (statistic: number, reference: number): PValues => ({
+        pValue: pValueOf(countAtLeast(table, pair * references + reference, statistic)),
+        adjustedPValue: pValueOf(greatest[reference].countAtLeast(0, statistic)),
+      });
+      const byReference = evidence.map(({ statistic }, k) => pValuesOf(statistic, k));
+      const hurdles = beyondCommon === undefined ? byReference : [...byReference, pValuesOf(beyondCommon, 0)];
       const agree = evidence.every(({ direction }) => direction === evidence[0].direction);
-      const jointly = (key: keyof PValues): number => (agree ? Math.max(...byReference.map((each) => each[key])) : 1);
+      const jointly = (key: keyof PValues): number => (agree ? Math.max(...hurdles.map((each) => each[key])) : 1);
       return { ...contrast, byReference, pValue: jointly("pValue"), adjustedPValue: jointly("adjustedPValue") };
     });
     const clearest = clearestOf(contrasts, (contrast) => contrast);

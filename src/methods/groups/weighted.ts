@@ -1,4 +1,5 @@
 // The weighted comparison of groups: each subject counts by its precision. docs/groups.md gives the method.
+import { lazy } from "../../core/cache.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
 import { quoted } from "../../core/words.js";
 import type { Assessment } from "../../engine/assessment.js";
@@ -9,7 +10,8 @@ import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloError, rejects } from "../../inference/p-values.js";
 import { checkWorkload } from "../../inference/workload.js";
 import { arrangementsOf, cannotRejectSentence } from "./arrangements.js";
-import { comparisonOf, isLikeMost, type Comparing } from "./comparison.js";
+import { withCommonShifts } from "./common-shift.js";
+import { comparisonOf, type Comparing } from "./comparison.js";
 import { blocksOf, type GroupDesign } from "./design.js";
 import type { GroupDetails } from "./details.js";
 import { contrastCountOf, fitsOf, permutationsOf, secondsToPermute } from "./kernels.js";
@@ -18,7 +20,7 @@ import { lackingWarnings, leftOutWarnings, overviewOf, typesByGroup } from "./ov
 import { rank, testedPairs, type Ranked, type RankedPair } from "./ranking.js";
 import { countingOf, ratiosOf, sizesOf } from "./ratios.js";
 import type { Survey } from "./survey.js";
-import { conclusionOfCurve, conclusionOfPairs, likeMostWarnings } from "./words.js";
+import { conclusionOfCurve, conclusionOfPairs } from "./words.js";
 
 /** Whether the design itself leaves anything to test, were there no lack of pairs. */
 function canTellGroupsApart(design: GroupDesign): boolean {
@@ -91,7 +93,18 @@ export function assessWeighted(
     sizesOf: (sample) => sizesOf(sample, outline, counting, options.fewestPoints),
   });
   const permutations = permutationsOf(design, ratios, r, simulations, !isAll);
-  const tested = testedPairs(permutations, curves, references.length, contrastCountOf(design));
+  const fitAt = lazy(() => fitsOf(design, ratios, r.length));
+  const testable = testedPairs(permutations, curves, references.length, contrastCountOf(design));
+  const isOfTwoTypes = (pair: number): boolean => types!.pairs[pair][0] !== types!.pairs[pair][1];
+  const tested =
+    references.length > 1
+      ? withCommonShifts(testable, contrastCountOf(design), {
+          design,
+          emphasis: permutations.emphasis,
+          fitAt,
+          isOfTwoTypes,
+        })
+      : testable;
   if (tested.length === 0) throw nothingToTest(design);
   const groupsOfRows = design.rows.map(({ group }) => group);
   const arrangements = arrangementsOf(blocksOf(groupsOfRows, design.blockEnds), design.numbers !== undefined);
@@ -107,14 +120,12 @@ export function assessWeighted(
       return { from, to };
     };
     const rates = falseDiscoveryRates(ranked.map(({ pValue }) => pValue));
-    const ofTwoTypes = ranked.filter(({ pair }) => types!.pairs[pair][0] !== types!.pairs[pair][1]);
     const isTested = new Set(ranked.map(({ pair }) => pair));
     return {
       pairs: ranked.map((each, k) => ({
         ...namesOf(each.pair),
         ...comparisonOf(each, all),
         falseDiscoveryRate: rates[k],
-        ...(isLikeMost(each, ofTwoTypes, all) && { isLikeMost: true as const }),
       })),
       untested: types!.pairs.flatMap((_, pair) => (isTested.has(pair) ? [] : namesOf(pair))),
       types: typesByGroup(outline, design),
@@ -131,7 +142,7 @@ export function assessWeighted(
         r,
         references,
         ratios,
-        fitAt: fitsOf(design, ratios, r.length),
+        fitAt: fitAt(),
         options,
         family: tested.length,
       };
@@ -166,7 +177,7 @@ export function assessWeighted(
           conclusion,
           differences: [],
           ...found,
-          warnings: [...warnings, ...likeMostWarnings(found.pairs), ...lackingWarnings(found)],
+          warnings: [...warnings, ...lackingWarnings(found)],
         };
       }
       const comparison = comparisonOf(ranked.clearest, all);

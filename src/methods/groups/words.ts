@@ -1,6 +1,5 @@
 // A comparison of groups in plain words.
 import { counted, figure, lengthText, listed, percent, quoted, someListed } from "../../core/words.js";
-import type { Warning } from "../../core/errors.js";
 import type { GroupDesign } from "./design.js";
 import type { CurveComparison, GroupContrast, GroupDetails, GroupReading, PairComparison } from "./details.js";
 import { countsPairs, isOfAllPairs, type Resolved } from "./options.js";
@@ -68,6 +67,10 @@ const SUGGESTIONS: Record<Exclude<GroupReading, "differs" | "none">, [finding: s
     "relative to all the points only",
     "A common third type does that when its amount or its packing differs, since it changes what is expected of every other pair.",
   ],
+  "like-most": [
+    "no more than most pairs do",
+    "Groups that differ both in holes that the windows do not show and in a common type move all other pairs by both references. Masks of the tissue would settle it.",
+  ],
   opposed: [
     "in opposite directions by the two references",
     "The points as a whole then differ more than the pair does, in their packing or in holes that the windows do not show.",
@@ -124,14 +127,6 @@ export function conclusionOfCurve(
 const pairText = ({ from, to }: PairComparison): string =>
   `${quoted(from)} with ${from === to ? "itself" : quoted(to)}`;
 
-export function likeMostWarnings(pairs: readonly PairComparison[]): Warning[] {
-  const doubtful = pairs.filter(({ isLikeMost }) => isLikeMost);
-  const message =
-    `Doubt the difference in ${someListed(doubtful.map(pairText), 4)}: relative to the window, most pairs of types move the same way. ` +
-    "Groups that differ both in holes and in a common type, such as the amount of tumour, can fool both references. Give masks of the tissue as windows.";
-  return doubtful.length > 0 ? [{ code: "common-shift", message }] : [];
-}
-
 const MOST_NAMED = 5;
 
 function neededOfPairs(pairs: readonly PairComparison[], wording: Wording): string[] {
@@ -152,12 +147,7 @@ export function conclusionOfPairs(pairs: readonly PairComparison[], wording: Wor
       .filter(({ reading }) => reading === wanted)
       .sort((a, b) => a.adjustedPValue - b.adjustedPValue || Math.abs(b.effectSize) - Math.abs(a.effectSize));
   const differing = having("differs");
-  const named = differing
-    .slice(0, MOST_NAMED)
-    .map(
-      (pair) =>
-        `${pairText(pair)} (${effectText(pair, wording)}${pair.isLikeMost ? ", but most pairs move that way" : ""})`,
-    );
+  const named = differing.slice(0, MOST_NAMED).map((pair) => `${pairText(pair)} (${effectText(pair, wording)})`);
   const more = differing.length > MOST_NAMED ? `; and ${counted(differing.length - MOST_NAMED, "other")}` : "";
   const verb = wording.options.numeric ? ["has a slope", "have a slope"] : ["differs", "differ"];
   const verdict =
