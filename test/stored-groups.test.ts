@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { powerStudy } from "../src/index.js";
+import { methodsOf } from "../src/report/results/methods.js";
 import { planStudy } from "../src/study/planning/plan.js";
 import { asReleased, leastVersionOf } from "../src/study/planning/releases.js";
 import { pluginsOfModules } from "../src/study/plugins/record.js";
@@ -27,6 +28,20 @@ test("its shards merge with each other, and not with one of the weighted test", 
   expect(mergeWork([workIn("shard-1.json"), workIn("shard-2.jsonl")])).toMatchObject({ rows, pValues });
   const weighted = readStoredWork("new", textOf("shard-2.jsonl").split("\n")[0].replace('"version":2', '"version":3'));
   expectError(() => mergeWork([workIn("shard-1.json"), weighted]), "journal-mismatch", /0\.2\.0.*must not mix/);
+});
+
+test("the methods paragraph names the test that a result ran, whichever release stored it", () => {
+  const named = (result) => methodsOf(JSON.parse(JSON.stringify(result))).match(/Hahn|weighted/g);
+  const today = (entry) =>
+    powerStudy({
+      ...studyOf({ subjects: 4, steps: 4, simulations: 19, ...entry }),
+      models: [{ model: "poisson", meanCount: 30 }],
+      replicates: 1,
+    });
+  expect(named(JSON.parse(textOf("study-result.json")))).toEqual(["Hahn"]);
+  expect(named(mergeWork([workIn("shard-1.json"), workIn("shard-2.jsonl")]))).toEqual(["Hahn"]);
+  expect(named(today({}))).toEqual(["weighted"]);
+  expect(named(today({ method: ["hahn", "weighted"] }))).toEqual(["Hahn", "weighted"]);
 });
 
 const studyOf = (entry) => ({
@@ -67,5 +82,6 @@ test("a plug-in keeps the names groups and tissue, and is given none of their op
   };
   const study = { ...studyOf({ simulations: 1 }), replicates: 1 };
   expect(powerStudy(study, { plugin }).rows[0].meanCount).toBe(3);
+  expect(methodsOf(powerStudy(study, { plugin }))).toContain("our own statistic groups");
   expect(asReleased(planStudy(study, {}, pluginsOfModules(plugin)), "0.2.0").study.tests).toEqual(study.tests);
 });

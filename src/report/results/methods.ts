@@ -219,9 +219,15 @@ function sentencesOfFit({ options, curve, unit, intervals }: FittedModel): strin
   ];
 }
 
-/** A study may run both methods of comparing groups. */
-function testsOfEntry({ test, method }: { test: unknown; method?: unknown }): string[] {
-  return [test === "groups" ? method : undefined].flat().map((each) => (each === "hahn" ? HAHN : named(String(test))));
+/** A study may run both methods of comparing groups. Release 0.2.0 had only Hahn's, and recorded none. */
+function testsOfEntry(
+  { test, method }: { test: unknown; method?: unknown },
+  { groupsMethod, plugin }: StudyResult,
+): string[] {
+  if (test === "groups" && plugin?.statistics.groups !== undefined) return ["our own statistic groups"];
+  return [test === "groups" ? (method ?? groupsMethod ?? "hahn") : undefined]
+    .flat()
+    .map((each) => (each === "hahn" ? HAHN : named(String(test))));
 }
 
 export function methodsOf(subject: TestResult | GroupedResult | StudyResult | FittedModel | IntensityEstimate): string {
@@ -229,7 +235,9 @@ export function methodsOf(subject: TestResult | GroupedResult | StudyResult | Fi
     `Computations were made with ppstat ${VERSION}${seed === undefined ? "" : `, with seed ${seed}`}${level === undefined ? "" : ` and a significance level of ${figure(level)}`}.`;
   if ("rows" in subject) {
     const { study, rows } = subject;
-    const tests = [study, ...study.models].flatMap((each) => each.tests ?? []).flatMap(testsOfEntry);
+    const tests = [study, ...study.models]
+      .flatMap((each) => each.tests ?? [])
+      .flatMap((entry) => testsOfEntry(entry, subject));
     const nulls =
       study.nullDistribution === "shared"
         ? "one null distribution for all patterns of a size"

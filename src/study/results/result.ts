@@ -50,6 +50,8 @@ export interface StudyResult {
   pValues?: ReplicatePValues[];
   /** The plug-ins' functions that the study used, if any, with their files' fingerprints. */
   plugin?: PluginRecord;
+  /** The method of the study's comparisons of groups that name none. In release 0.2.0, which lacks this, it was Hahn's. */
+  groupsMethod?: "weighted";
   warnings: Warning[];
   /** Only in the result of one shard, for merging. */
   shard?: Shard & { chunks: Chunk[]; corrections?: number };
@@ -104,6 +106,13 @@ function keptResults({ plan, chunks }: Tally): Pick<StudyResult, "differences" |
   };
 }
 
+function leavesGroupsMethodOpen({ study, plugins }: StudyPlan): boolean {
+  const entries = [study, ...study.models].flatMap(({ tests }): readonly Record<string, unknown>[] => tests ?? []);
+  return (
+    !plugins.statistics.has("groups") && entries.some(({ test, method }) => test === "groups" && method === undefined)
+  );
+}
+
 export function resultOf(tally: Tally): StudyResult {
   const { plan, shard } = tally;
   const rows = rowsOf(tally);
@@ -122,6 +131,7 @@ export function resultOf(tally: Tally): StudyResult {
     rows,
     ...keptResults(tally),
     ...(plan.plugin && { plugin: plan.plugin }),
+    ...(leavesGroupsMethodOpen(plan) && { groupsMethod: "weighted" as const }),
     warnings,
     ...part,
   };
