@@ -4,7 +4,7 @@ import { interpolatePuOr } from "d3-scale-chromatic";
 import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
 import { adjustAcross } from "../src/analyses/across-samples.js";
-import { clarkEvansTest, groupTest, pattern } from "../src/index.js";
+import { clarkEvansTest, groupTest, pattern, rectangle, simulate } from "../src/index.js";
 import { csvTable, figures, plot, report } from "../src/plot.js";
 import { pairText } from "../src/report/cohorts/chosen-pair.js";
 import { methodsOf } from "../src/report/results/methods.js";
@@ -59,6 +59,7 @@ describe("text", () => {
     expect(cited(two)).toEqual(["Paule", "Freedman", "Westfall", "Benjamini", "Fieller"]);
     expect(cited(groupTest(samples, { ...ALL, from: "a", to: "b" }))).toEqual(["Paule", "Freedman", "Fieller"]);
     expect(cited(groupTest(samples, { method: "hahn", steps: 4, simulations: 19 }))).toEqual(["Hahn"]);
+    expect(methodsOf(two)).toContain("weighted each distance r by 1/√r");
     expect(report(two)).toContain("Consensus values and weighting factors");
   });
 });
@@ -169,17 +170,58 @@ describe("the figures of a pair", () => {
   });
 });
 
-test("a pair that only the window finds is shown as that, and not as a difference", () => {
-  const withHoles = cohortOf(["holed", "whole"]).map(({ pattern: { x, y, marks, window }, ...sample }) => ({
+const holedCohortOf = (groups) =>
+  cohortOf(groups).map(({ pattern: { x, y, marks, window }, ...sample }) => ({
     ...sample,
     pattern: pattern({ x: x.map((each) => (sample.group === "holed" ? each / 2 : each)), y, marks }, window),
   }));
-  const result = groupTest(withHoles, ALL);
+
+test("a pair that only the window finds is shown as that, and not as a difference", () => {
+  const result = groupTest(holedCohortOf(["holed", "whole"]), ALL);
   expect(resultText(result)).toMatch(/\na +b .* window only \(−\d+%\)/);
   const svg = plot(result, { figure: "differences" });
   expect([svg.match(/z" fill="#000"/g).length, svg.match(/z" fill="#fff"/g).length]).toEqual([1, 1 + 9]);
   expect(figures(result, { figure: "subjects" })[0].title).toMatch(/found by the window only/);
   expect(rowsOf(csvTable(result))[0]).toMatchObject({ reading: "window-only", differs: false });
+});
+
+test("what only the window finds is shown for every two groups", () => {
+  const result = groupTest(holedCohortOf(["holed", "whole", "intact"]), ALL);
+  const matrices = figures(result, { figure: "differences" });
+  // The legend has one triangle.
+  expect(matrices.map(({ title, svg }) => [title, svg.match(/z" fill="#fff"/g).length - 1])).toEqual([
+    ["Neighbours: intact against holed", 9],
+    ["Neighbours: whole against holed", 9],
+    ["Neighbours: whole against intact", 0],
+  ]);
+  const own = rowsOf(csvTable(result)).filter(({ from, to }) => from + to === "ab");
+  expect(own.map(({ reading }) => reading)).toEqual(["window-only", "window-only", "none"]);
+});
+
+test("a difference that most pairs share is set apart in the text, the table and the matrix", () => {
+  const tissues = { whole: { holes: 0, tumour: 1500 }, worn: { holes: 20, tumour: 300 } };
+  const cohort = Object.entries(tissues).flatMap(([group, parameters], place) =>
+    times(8, (k) => ({
+      group,
+      subject: `${group}-${k}`,
+      pattern: simulate({ model: "tissue", types: 4, ...parameters }, rectangle(0, 0, 1, 1), {
+        seed: 1 + 8 * place + k,
+      }),
+    })),
+  );
+  const result = groupTest(cohort, ALL);
+  const namesIn = (pairs) => pairs.map(({ from, to }) => from + to).sort();
+  const doubted = result.pairs.filter(({ isLikeMost }) => isLikeMost);
+  expect(doubted.length).toBeGreaterThan(0);
+  const lines = [...resultText(result).matchAll(/^(?<from>\w+) +(?<to>\w+) .* differs, but like most pairs/gm)];
+  expect(namesIn(lines.map(({ groups }) => groups))).toEqual(namesIn(doubted));
+  expect(namesIn(rowsOf(csvTable(result)).filter(({ like_most }) => like_most))).toEqual(namesIn(doubted));
+  const svg = plot(result, { figure: "differences" });
+  expect(wordsIn(svg)).toContain("Differs, but like most pairs");
+  const trusted = result.pairs.filter(({ reject, isLikeMost }) => reject && !isLikeMost);
+  const cells = trusted.reduce((sum, { from, to }) => sum + (from === to ? 1 : 2), 0);
+  expect(svg.match(/z" fill="#000"/g)).toHaveLength(1 + cells);
+  expect(rowsOf(csvTable(two))[1]).toMatchObject({ differs: true, like_most: false });
 });
 
 test("five groups have one matrix, and one reference has only its own figures and columns", () => {

@@ -45,7 +45,8 @@ function permuting(result: Weighted): string {
   return (
     `The statistic was the mean squared t of the ${options.numeric ? "slope" : "difference between two groups"} over the distances with enough data` +
     `${allowed.length > 0 ? `, allowing for ${listed(allowed)}` : ""}${several ? ", for the two groups in which it was greatest" : ""}. ` +
-    `It was ranked among ${counted(options.simulations, "permutation")} of the standardised residuals${within} ${cite("freedman")}.`
+    "That mean weighted each distance r by 1/√r. " +
+    `The statistic was ranked among ${counted(options.simulations, "permutation")} of the standardised residuals${within} ${cite("freedman")}.`
   );
 }
 

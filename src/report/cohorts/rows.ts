@@ -31,6 +31,7 @@ function wholePairColumns(result: Cohort, pair: PairComparison | undefined): Row
   return {
     p_value: pair?.pValue,
     false_discovery_rate: pair?.falseDiscoveryRate,
+    like_most: pair && pair.isLikeMost === true,
     ...ofEachReference(result, (reference) => ({
       ...effectColumns(pair?.[reference]),
       p_value: pair?.[reference]?.pValue,
@@ -52,12 +53,10 @@ export function pairRows(result: Cohort): Row[] {
     contrasts.map((between, k) => {
       const own = pair && between ? contrastOf(pair, between) : pair;
       const isMain = pair ? !between || isDescribed(pair, between) : k === 0;
-      // Whether one reference alone finds a difference is known only of the main row.
-      const reading = isMain || pair?.reading === "none" ? pair?.reading : own?.reject ? "differs" : undefined;
       return {
         ...{ from, to, from_count: counts.get(from), to_count: counts.get(to) },
         ...{ baseline: between?.[0], group: between?.[1], main: isMain },
-        reading: own ? reading : "untested",
+        reading: own?.reading ?? "untested",
         differs: own?.reject,
         ...effectColumns(own),
         effect_at: own?.effectAt,
