@@ -155,6 +155,43 @@ describe.skipIf(!hasBrowser)("the page", () => {
     expect(await runShownCommand(page, "--csv")).toBe(await downloaded(page, "Download table of pairs"));
   });
 
+  test("defines types from markers, and its command gives the same table", async () => {
+    const page = await open();
+    const markers = { type: "CD3,PanCK", a: "1,0", b: "0,2", c: "0,0", rare: "0,0" };
+    const text = cohortCsv(cohortOf(["treated", "control"])).replace(/\b(type|a|b|c|rare)\b/g, (type) => markers[type]);
+    await page.setInputFiles("#file", file("markers.csv", text));
+    await page.waitForSelector("#test:enabled");
+    await page.click("#markers summary");
+    const define = async (lines) => {
+      await page.fill("#types", lines);
+      await page.press("#types", "Tab");
+    };
+    await define("T=CD4>0.5");
+    expect(await page.innerText("#markers .error")).toContain('"CD4"');
+    await define("T cell=CD3>0.5 and not PanCK>1\n\n Tumour=PanCK>1\n");
+    await page.waitForSelector("#test:enabled");
+    await page.selectOption("#test-name", "colocation");
+    expect(await page.inputValue("#test [name=mark]")).toBe("type");
+    await page.selectOption("#test-name", "groups");
+    await page.selectOption("#test [name=group]", "arm");
+    await page.selectOption("#test [name=subject]", "patient");
+    await page.locator("#test [name=simulations]").evaluate((input) => (input.value = "199"));
+    expect(await run(page)).toContain('"T cell" with "Tumour"');
+    expect(await page.innerText("#result pre")).toContain(
+      "--type 'T cell=CD3>0.5 and not PanCK>1' --type 'Tumour=PanCK>1'",
+    );
+    expect(await runShownCommand(page, "--csv")).toBe(await downloaded(page, "Download table of pairs"));
+
+    // A file's own column of that name stays apart from the defined one.
+    await page.setInputFiles("#file", file("typed.csv", cohortCsv(cohortOf(["treated"]).slice(0, 1))));
+    await page.waitForSelector("#where-column option[value=type]", { state: "attached" });
+    await define("First=type=a");
+    await page.waitForSelector("#test:enabled [name=mark] option[value='3']", { state: "attached" });
+    await page.selectOption("#test-name", "association");
+    await page.locator("#test [name=simulations]").evaluate((input) => (input.value = "39"));
+    expect(await run(page)).toContain("First");
+  });
+
   test("tests the distance to a file's line, given a table of classes", async () => {
     const page = await open();
     await page.setInputFiles("#file", inProject("examples/data/japanesepines.csv"));

@@ -35,6 +35,7 @@ export function dataChoicesOf(
   spare: Spare,
 ): { node: HTMLElement; read(): Promise<{ options: Values; rasters: InputFile[]; subjects: InputFile | undefined }> } {
   const { name } = kind;
+  const { defined } = spare;
   const columns = [...byId<HTMLSelectElement>("where-column").options].slice(1);
   const selects = (spare.all.length === 0 ? [] : choicesFor(kind)).map((key) => {
     const select = element(
@@ -44,7 +45,8 @@ export function dataChoicesOf(
       ...columns.map(({ text, value }) => new Option(text, value)),
     );
     select.dataset.path = key;
-    if (key === "mark" && needsOf(name) === "types")
+    if (key === "mark" && defined && needsOf(name) !== undefined) select.value = defined.name;
+    else if (key === "mark" && needsOf(name) === "types")
       select.value = (spare.labels.length === 1 && spare.labels[0]) || "";
     return { key, select };
   });
@@ -66,6 +68,8 @@ export function dataChoicesOf(
       const { by, alsoBy, ...chosen } = Object.fromEntries(
         selects.filter(({ select }) => select.value).map(({ key, select }) => [key, select.value]),
       );
+      // The name is ambiguous, but the points carry the defined types anyway. Groups need the mark to test all pairs.
+      if (defined?.namesake !== undefined && chosen.mark === defined.name && !design) delete chosen.mark;
       const named = await Promise.all(covariates.map((each) => each.read()));
       const designed = await design?.read();
       const apart = [...new Set([by, alsoBy].filter(Boolean))];

@@ -4,7 +4,7 @@ import type { InputFile } from "../io/tables/table.js";
 import { byId, clearErrors, element, inputFileOf, showError } from "./dom.js";
 import type { Catalogue } from "./engine/catalogue.js";
 import { Engine, type Failure } from "./engine/client.js";
-import type { Reading, Spare, WindowChoice } from "./engine/reading.js";
+import type { DefinedColumn, Reading, Spare, WindowChoice } from "./engine/reading.js";
 import cells from "./examples/cells.dat?raw";
 import pines from "./examples/pines.dat?raw";
 import redwood from "./examples/redwood.dat?raw";
@@ -24,6 +24,21 @@ const numbersIn = (text: string): number[] =>
     .trim()
     .split(/[\s,;]+/)
     .map((word) => (word === "" ? NaN : Number(word)));
+
+const linesIn = (id: string): string[] =>
+  byId(id)
+    .value.split("\n")
+    .map((line) => line.trim())
+    .filter(Boolean);
+
+/** A column of the file's that has the same name then goes by its number. */
+function addDefined(options: HTMLOptionElement[], { name, namesake }: DefinedColumn): void {
+  const own = options.find(({ value }) => value === name);
+  if (own) Object.assign(own, { text: `${name} (the file's)`, value: String(namesake) });
+  const option = new Option(name, name);
+  option.dataset.defined = "";
+  options.push(option);
+}
 
 export class DataPanel {
   private readonly engine = new Engine();
@@ -46,17 +61,23 @@ export class DataPanel {
     byId("reading").append(this.settings.node);
     this.offerSources(catalogue);
     this.offerWindows();
+    // A condition on the defined column must not outlive the definitions.
+    byId("types").onchange = () => {
+      if (linesIn("types").length === 0) byId("where-column").querySelector("[data-defined]")?.remove();
+    };
     for (const id of ["columns", "window"]) byId(id).addEventListener("change", () => void this.refresh());
   }
 
   reading(file = this.file): Reading | undefined {
     const [x, y, column, value] = ["column-x", "column-y", "where-column", "where-value"].map((id) => byId(id).value);
     const unit = byId("unit").value.trim();
+    const types = linesIn("types");
     const options = {
       ...this.settings.read(),
       ...(x && { x }),
       ...(y && { y }),
       ...(unit && { unit }),
+      ...(types.length > 0 && { types }),
       ...(byId("drop-outside").checked && { outside: "drop" as const }),
     };
     const condition = column && value ? column + (/^(!=|[<>=])/.test(value) ? "" : "=") + value : undefined;
@@ -75,9 +96,7 @@ export class DataPanel {
   }
 
   private cornerLines(): string[] {
-    return byId("window-corners")
-      .value.split("\n")
-      .filter((line) => line.trim() !== "");
+    return linesIn("window-corners");
   }
 
   private offerSources(catalogue: Catalogue): void {
@@ -130,7 +149,7 @@ export class DataPanel {
   use(file: InputFile, limits?: string): void {
     this.file = file;
     for (const id of ["column-x", "column-y", "where-column"]) byId(id).replaceChildren();
-    for (const id of ["window-corners", "where-value", "unit"]) byId(id).value = "";
+    for (const id of ["window-corners", "where-value", "unit", "types"]) byId(id).value = "";
     if (!(file.name && file.name in EXAMPLES)) byId("example").value = "";
     if (typeof file.content === "string") byId("file").value = "";
     byId("window-kind").value = limits ? "rectangle" : "";
@@ -168,7 +187,7 @@ export class DataPanel {
     const awaited = this.awaitedInput(kind);
 
     clearErrors(this.form);
-    this.listColumns(value?.columns ?? [], read?.source);
+    this.listColumns(value?.columns ?? [], read?.source, value?.defined);
     this.spare = read?.spare ?? { all: [], labels: [] };
     byId("unit").placeholder = read?.source.unit ?? "such as m or µm";
     byId("welcome").hidden = !(byId("preview").hidden = !value?.points);
@@ -191,7 +210,11 @@ export class DataPanel {
     return code === "ambiguous-file" || code === "extent-too-wide" ? "columns" : "points";
   }
 
-  private listColumns(columns: readonly string[], used: { x: string; y: string } | undefined): void {
+  private listColumns(
+    columns: readonly string[],
+    used: { x: string; y: string } | undefined,
+    defined: DefinedColumn | undefined,
+  ): void {
     const blanks = {
       "column-x": used ? `${used.x} (found)` : "Choose…",
       "column-y": used ? `${used.y} (found)` : "Choose…",
@@ -207,6 +230,7 @@ export class DataPanel {
             name && columns.indexOf(name) === columns.lastIndexOf(name) ? name : `${index + 1}`,
           ),
       );
+      if (defined && id === "where-column") addDefined(options, defined);
       byId(id).replaceChildren(new Option(value && id !== "where-column" ? "Find by name" : blank, ""), ...options);
       byId(id).value = value;
     }

@@ -15,6 +15,8 @@ const CONTROLS: Record<string, string> = {
   x: "“x”",
   y: "“y”",
   where: "“Keep rows where”",
+  type: "“Define types from markers”",
+  mark: "“Column of types or sizes”",
   by: "“Test each value of this column apart”",
   subject: "“Column of subjects”",
   sample: "“Column of images or plots”",

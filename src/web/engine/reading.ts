@@ -16,6 +16,7 @@ import {
 } from "../../io/read-pattern.js";
 import { readWindow } from "../../io/windows/read-window.js";
 import type { InputFile, Table } from "../../io/tables/table.js";
+import { TYPE_COLUMN } from "../../io/tables/typing.js";
 import { warningBoxes } from "../../report/html-parts.js";
 import { markup } from "../../report/markup.js";
 import { describePattern } from "../../report/results/sections.js";
@@ -27,7 +28,7 @@ export type WindowChoice =
 
 export interface Reading {
   file: InputFile;
-  options: Omit<ReadOptions, "window" | "where">;
+  options: Omit<ReadOptions, "window" | "where" | "types"> & { types?: string[] };
   /** As the command takes it. */
   condition?: string | undefined;
   window: WindowChoice;
@@ -100,14 +101,28 @@ function unlessFaulty<Value>(work: Promise<Value>): Promise<Value | undefined> {
 export interface Spare {
   all: string[];
   labels: string[];
+  defined?: DefinedColumn;
 }
 
-function spareColumns(table: Table, { x, y }: Source): Spare {
+/** The column that definitions of types make. */
+export interface DefinedColumn {
+  name: string;
+  /** The number of the file's own column of that name, if it has one. */
+  namesake?: number;
+}
+
+function definedColumn({ columns, addedColumns = 0 }: Table): DefinedColumn {
+  const own = columns.indexOf(TYPE_COLUMN);
+  return { name: TYPE_COLUMN, ...(own >= 0 && { namesake: own + 1 - addedColumns }) };
+}
+
+function spareColumns(table: Table, { x, y }: Source, defined: DefinedColumn | undefined): Spare {
   const numeric = numericColumns(table);
   const spare = [...table.columns.entries()].filter(([k, name]) => name !== x && name !== y && !isRowNumber(table, k));
   const namesOf = (entries: typeof spare): string[] => entries.map(([, name]) => name);
   const isOfLabels = (k: number): boolean => k < (table.plainColumns ?? Infinity) && !numeric.includes(k);
-  return { all: namesOf(spare), labels: namesOf(spare.filter(([k]) => isOfLabels(k))) };
+  const [all, labels] = [namesOf(spare), namesOf(spare.filter(([k]) => isOfLabels(k)))];
+  return defined ? { all: [...all, defined.name], labels: [...labels, defined.name], defined } : { all, labels };
 }
 
 /** Those of a table of subjects, which always has a header. */
@@ -117,15 +132,16 @@ export async function columnsOf(file: InputFile): Promise<readonly string[]> {
 
 /** As much as can be shown, even when the reading as a whole fails. */
 export async function preview(reading: Reading) {
-  const { marks, ...settings } = reading.options;
+  const { marks, types, ...settings } = reading.options;
   const table = await unlessFaulty((async () => openTable(reading.file, parseOptions(readSchema(), settings)))());
-  const shown = { columns: table?.columns ?? [], points: await unlessFaulty(asWritten(reading)) };
+  const defined = table && types && definedColumn(table);
+  const shown = { columns: table?.columns ?? [], defined, points: await unlessFaulty(asWritten(reading)) };
   try {
     const pattern = await read(reading);
     return {
       ...shown,
       source: pattern.source,
-      spare: table && spareColumns(table, pattern.source),
+      spare: table && spareColumns(table, pattern.source, defined),
       text: describePattern(pattern).join("\n"),
       warnings: markup`${warningBoxes(pattern.warnings, inPageWords)}`.source,
     };
