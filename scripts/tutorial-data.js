@@ -32,15 +32,15 @@ const trees = Object.entries({ oak: 0.13, alder: -0.13, holly: 0 }).flatMap(([sp
 });
 writeTable("forest.csv", "x,y,species", trees);
 
-// Treatment draws more of the T cells into the nests of tumour cells. Mice differ in how wide their nests are.
-const cells = Object.entries({ control: 0.2, treated: 0.8 }).flatMap(([group, linkage], g) =>
-  [14, 16, 15, 18, 13, 17].flatMap((sigma, mouse) =>
+// Treatment draws more of the T cells into the nests of tumour cells, and shrinks the tumour. Mice differ in how wide their nests are.
+const CELL_TYPES = { tumour: "tumour", B: "T cell", C: "fibroblast", D: "macrophage", E: "B cell" };
+const TISSUES = { control: { infiltration: 0.05, tumour: 130 }, treated: { infiltration: 0.4, tumour: 70 } };
+const cells = Object.entries(TISSUES).flatMap(([group, tissue], g) =>
+  [36, 42, 39, 48, 33, 45].flatMap((nestRadius, mouse) =>
     [1, 2, 3].flatMap((image) => {
-      const model = { model: "thomas", parentIntensity: 5e-5, sigma, meanCount: 70, marks: "linked", linkage };
+      const model = { model: "tissue", types: 5, others: 180, holes: 0, nestRadius, ...tissue };
       const drawn = simulate(model, rectangle(0, 0, 500, 500), { seed: 100 * g + 10 * mouse + image });
-      return rowsOf(drawn, [group, `m${6 * g + mouse + 1}`, image], (i) =>
-        drawn.marks.type[i] === "A" ? "tumour" : "T cell",
-      );
+      return rowsOf(drawn, [group, `m${6 * g + mouse + 1}`, image], (i) => CELL_TYPES[drawn.marks.type[i]]);
     }),
   ),
 );

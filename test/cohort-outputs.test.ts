@@ -211,17 +211,16 @@ test("a difference that most pairs share is set apart in the text, the table and
   );
   const result = groupTest(cohort, ALL);
   const namesIn = (pairs) => pairs.map(({ from, to }) => from + to).sort();
-  const doubted = result.pairs.filter(({ isLikeMost }) => isLikeMost);
+  const doubted = result.pairs.filter(({ reading }) => reading === "like-most");
   expect(doubted.length).toBeGreaterThan(0);
-  const lines = [...resultText(result).matchAll(/^(?<from>\w+) +(?<to>\w+) .* differs, but like most pairs/gm)];
+  const lines = [...resultText(result).matchAll(/^(?<from>\w+) +(?<to>\w+) .* like most pairs/gm)];
   expect(namesIn(lines.map(({ groups }) => groups))).toEqual(namesIn(doubted));
-  expect(namesIn(rowsOf(csvTable(result)).filter(({ like_most }) => like_most))).toEqual(namesIn(doubted));
+  expect(namesIn(rowsOf(csvTable(result)).filter(({ reading }) => reading === "like-most"))).toEqual(namesIn(doubted));
   const svg = plot(result, { figure: "differences" });
-  expect(wordsIn(svg)).toContain("Differs, but like most pairs");
-  const trusted = result.pairs.filter(({ reject, isLikeMost }) => reject && !isLikeMost);
+  expect(wordsIn(svg)).toContain("Like most pairs");
+  const trusted = result.pairs.filter(({ reject }) => reject);
   const cells = trusted.reduce((sum, { from, to }) => sum + (from === to ? 1 : 2), 0);
   expect(svg.match(/z" fill="#000"/g)).toHaveLength(1 + cells);
-  expect(rowsOf(csvTable(two))[1]).toMatchObject({ differs: true, like_most: false });
 });
 
 test("five groups have one matrix, and one reference has only its own figures and columns", () => {

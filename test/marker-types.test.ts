@@ -66,8 +66,12 @@ test("marks, where and by can name the types", async () => {
 test("a file's own column of types may feed the conditions, but not be hidden", async () => {
   const [types, content] = [{ lymphocyte: "type=T cell,B" }, cells.replace("class", "type")];
   expect(await typesOf(types, {}, content)).toEqual(["lymphocyte", "lymphocyte", "lymphocyte", null, "other"]);
-  await expectRefusal(read(types, { marks: "type" }, content), "invalid-option", /would hide.*number, 6/);
-  await expectRefusal(read(types, { where: { type: "B" } }, content), "invalid-option", /would hide.*--where/);
+  expect(await typesOf(types, { marks: "type" }, content)).toEqual(await typesOf(types, {}, content));
+  await expectRefusal(
+    read(types, { where: { type: "B" } }, content),
+    "invalid-option",
+    /would hide.*--where.*number, 6/,
+  );
   expect(warningOf(await read({ b: "class=B" }, {}, `${cells}9,9,0,0,0,b`), "label-case")).toMatch(/"B" and "b"/);
 });
 

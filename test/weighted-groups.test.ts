@@ -65,7 +65,7 @@ const DESIGNS = {
   "two groups, one of them sparse, and subjects with two samples": {
     samples: cohortOf("sparse", { a: 4, b: 8 }, (random, group, k) => ({
       subject: `${group}${k % 6}`,
-      pattern: cells(random, group === "a" ? 60 : k === 3 ? 5 : 14, group === "a" ? 0.1 : 0.2),
+      pattern: cells(random, group === "a" ? 60 : k === 3 ? 7 : 14, group === "a" ? 0.1 : 0.2),
     })),
     model: twoGroups,
   },

@@ -29,6 +29,7 @@ await runSuites({
   "group-powers": async () => ({ run: (await import("./groups/test.js")).runPowers }),
   "group-references": async () => ({ run: (await import("./groups/test.js")).runReferences }),
   "group-limits": async () => ({ run: (await import("./groups/test.js")).runLimits }),
+  "group-effects": async () => ({ run: (await import("./groups/test.js")).runEffects }),
   "group-designs": async () => ({ run: (await import("./groups/test.js")).runDesigns }),
   "group-others": async () => ({ run: (await import("./groups/test.js")).runOthers }),
   "group-real": () => import("./groups/real.js"),

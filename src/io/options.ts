@@ -34,7 +34,10 @@ export const readSchema = /* @__PURE__ */ lazy(() =>
   }),
 );
 
-export type ReadSettings = z.output<ReturnType<typeof readSchema>>;
+export type ReadSettings = z.output<ReturnType<typeof readSchema>> & {
+  /** For a table that may have no numbers to find it by: its header has some of these names. */
+  headedBy?: readonly string[];
+};
 
 /** A value that a column must have, or comparisons that it must all pass, such as `{ ">": 30 }`. */
 export type Condition =

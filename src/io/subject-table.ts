@@ -7,7 +7,7 @@ import { readSchema } from "./options.js";
 import { findColumn, noColumn } from "./tables/columns.js";
 import { labelOf } from "./tables/labels.js";
 import { Ledger } from "./tables/ledger.js";
-import type { Table } from "./tables/table.js";
+import { badFile, type Table } from "./tables/table.js";
 
 export interface SubjectTable {
   /** Those of the wanted columns that it has. */
@@ -28,14 +28,22 @@ function placeOf(table: Table, name: string): number | undefined {
 
 export async function readSubjectTable(input: Input, wanted: readonly string[]): Promise<SubjectTable> {
   try {
-    const table = await openTable(input, parseOptions(readSchema(), { header: "yes" }));
+    const table = await openTable(input, { ...parseOptions(readSchema(), {}), headedBy: wanted });
     const found = [...new Set(wanted)].flatMap((name) => {
       const place = placeOf(table, name);
       return place === undefined ? [] : { name, place };
     });
     const [rows, ledger]: [Record<string, string>[], Ledger] = [[], new Ledger(table.placeName)];
     await table.scan(
-      (cells) => {
+      (cells, line) => {
+        const { columns, needsFullRows, placeName } = table;
+        if (
+          !isBlank(cells.slice(columns.length)) ||
+          (needsFullRows && cells.length < columns.length && !isBlank(cells))
+        )
+          throw badFile(
+            `In ${placeName} ${line} there are ${cells.length} fields, and ${columns.length} columns were expected. Quote any field that holds the delimiter.`,
+          );
         if (!isBlank(cells))
           rows.push(Object.fromEntries(found.map(({ name, place }) => [name, labelOf(cells[place])])));
       },

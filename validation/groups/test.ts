@@ -83,7 +83,7 @@ export function runPowers(): void {
     (means: number[], shares: number[], spread = 0): Draw =>
     (random) =>
       cohort([10, 10], (group) => mixed(random, means[group] * factor(random, spread), shares[group]));
-  const shares = (process.env.SHARES ?? "0.29,0.3,0.45,0.345").split(",").map(Number);
+  const shares = [0.29, 0.3, 0.45, 0.345];
   const cases: Case[] = [
     ["100 points each", between([100, 100], [0, shares[0]])],
     ["points vary by subject", between([100, 100], [0, shares[1]], 0.8)],
@@ -287,4 +287,44 @@ export function runOthers(): void {
     ["all pairs, batches and age", agedTissue, ALL_PAIRS],
   ];
   reportSizes(cases, [{ steps: 16 }], ["Groups that are alike", "Rejected"]);
+}
+
+/** The true ratio of observed to expected pairs is that of a very large experiment. */
+export function runEffects(): void {
+  const options = { rmax: 0.1, steps: 8, effectAt: 0.05 };
+  const widths =
+    (sizes: number[], means: number[]): Draw =>
+    (random) =>
+      cohort(sizes, (group) => clustersOf(random, means[group], [0.03, 0.04][group]));
+  const truth = groupTest(widths([4000, 4000], [200, 200])(randomNamed("truth")), { ...options, simulations: 1 })
+    .comparison!.effectSize;
+  const covers = ({ comparison }: GroupResult): boolean =>
+    (comparison!.interval[0] ?? -1) <= truth && truth <= (comparison!.interval[1] ?? Infinity);
+  const cases: Case[] = [
+    ["4 + 4 subjects", widths([4, 4], [100, 100])],
+    ["20 + 20", widths([20, 20], [100, 100])],
+    ["4 of 200 points and 16 of 40", widths([4, 16], [200, 40])],
+    ["4 of 40 points and 16 of 200", widths([4, 16], [40, 200])],
+  ];
+  const rows = cases.map((each) => [each[0], ...ratesOf(each, [{ ...options, simulations: 1 }], [covers])] as const);
+  printTable([`Intervals of a true effect of ${(100 * truth).toFixed(0)}%`, "Cover it"], rows);
+  claim(
+    "intervals cover at least 90%",
+    rows.every(([, rate]) => rate >= 90),
+  );
+
+  const random = randomNamed("pilots");
+  const pilot = (): number =>
+    groupTest(thomasOf([8], [100])(random), { ...options, change: truth, simulations: 1 }).comparison!.subjectsNeeded!
+      .alone;
+  const needed = times(EXPERIMENTS, pilot).sort((a, b) => a - b);
+  const planned = [0.1, 0.5, 0.9].map((share) => {
+    const size = needed[Math.floor(share * needed.length)];
+    return [
+      `${100 * share}%`,
+      String(size),
+      ...ratesOf([`planned ${share}`, widths([size, size], [100, 100]), options], [{}]),
+    ];
+  });
+  printTable(["Of pilots of 8 subjects, this share", "Asks for at most", "Which gives the power"], planned);
 }

@@ -3,7 +3,17 @@ import type { Text } from "./decode.js";
 import type { ReadSettings } from "../options.js";
 import { isNumeric } from "../tables/numbers.js";
 import { LIMITS, SAMPLE_ROWS, type Cell, type Table } from "../tables/table.js";
-import { bareHeader, commonest, findHeading, isBlank, isComment, numbersIn, tableRows, type Row } from "./header.js";
+import {
+  bareHeader,
+  commonest,
+  findHeading,
+  isBlank,
+  isComment,
+  namesIn,
+  numbersIn,
+  tableRows,
+  type Row,
+} from "./header.js";
 import { scanRows, splitRows } from "./splitting.js";
 
 /** In order of preference, because a comma or a space may also be part of a number. */
@@ -44,6 +54,11 @@ function detectDelimiter(start: string, settings: ReadSettings): string {
     const rows = firstRows(start, delimiter, settings.skip ?? 0);
     return { delimiter, rows, fit: fitOf(rows) };
   });
+  const { headedBy } = settings;
+  if (headedBy) {
+    const namesBy = ({ rows }: (typeof fits)[number]): number => Math.max(...rows.map((row) => namesIn(row, headedBy)));
+    return fits.reduce((a, b) => (namesBy(b) > namesBy(a) ? b : a)).delimiter;
+  }
   const best = fits.reduce((a, b) => (b.fit > a.fit ? b : a));
   if (best.fit === 0) return fits.find(({ rows }) => bareHeader(rows, settings))?.delimiter ?? ",";
   // Tabs, semicolons, bars and a comma before a space are never part of a number, so they win even with a few irregular rows.

@@ -77,12 +77,20 @@ function headingWithoutNumbers(all: readonly Row[], settings: Given & Pick<ReadS
   throw badFile("The file has no rows of numbers near its top. Check that it is the right one, or give --skip.");
 }
 
+/** How many of a row's cells are among the names. */
+export function namesIn({ cells }: Pick<Row, "cells">, names: readonly string[]): number {
+  return cells.filter((cell) => names.some((name) => name.toLowerCase() === textOf(cell).toLowerCase())).length;
+}
+
 export function findHeading(
   all: readonly Row[],
-  settings: Pick<ReadSettings, "header" | "x" | "y">,
+  settings: Pick<ReadSettings, "header" | "x" | "y" | "headedBy">,
   isSpaced = false,
 ): Heading {
   const rows = all.filter(({ cells }) => !isBlank(cells));
+  const named = settings.headedBy && (rows.find((row) => namesIn(row, settings.headedBy!) > 0) ?? rows[0]);
+  if (named)
+    return { columns: named.cells.map(textOf), hasHeader: true, firstPlace: named.place + 1, hasComments: false };
   const fewest = rows.some(({ cells }) => numbersIn(cells) >= 2) ? 2 : 1;
   const numeric = rows.filter(({ cells }) => numbersIn(cells) >= fewest);
   const plain = numeric.filter(({ cells }) => !isComment(cells));

@@ -14,7 +14,7 @@ import {
   type Cell,
   type Table,
 } from "../tables/table.js";
-import { findHeading, numbersIn, tableRows } from "./header.js";
+import { findHeading, namesIn, numbersIn, tableRows } from "./header.js";
 import { unzip } from "./zip.js";
 
 /** The parser fills the rectangle out to the furthest cell, however empty it is. */
@@ -64,11 +64,11 @@ export async function readXlsx(bytes: Uint8Array, settings: ReadSettings): Promi
       parseNumber: (text) => (isLongWhole(text) ? text : Number(text)),
     }),
   );
-  const withNumbers = sheets.filter(({ data }) =>
-    data.slice(0, SAMPLE_ROWS).some((row) => numbersIn(row.map(cellOf)) >= 2),
-  );
+  const { headedBy } = settings;
+  const isOfTable = (cells: Cell[]): boolean => (headedBy ? namesIn({ cells }, headedBy) : numbersIn(cells)) >= 2;
+  const withTables = sheets.filter(({ data }) => data.slice(0, SAMPLE_ROWS).some((row) => isOfTable(row.map(cellOf))));
   const names = sheets.map(({ sheet }) => sheet);
-  const name = chooseAmong(names, names.length === 1 ? names : withNumbers.map(({ sheet }) => sheet), settings.sheet);
+  const name = chooseAmong(names, names.length === 1 ? names : withTables.map(({ sheet }) => sheet), settings.sheet);
   const all = sheets[names.indexOf(name)].data
     .map((row, index) => ({ cells: row.map(cellOf), place: index + 1 }))
     .slice(settings.skip ?? 0);

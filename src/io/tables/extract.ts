@@ -106,7 +106,7 @@ class Extraction {
   ) {
     const { mark, labels, numerals, areAllNumbers } = known;
     const asked = { mark: [marks].flat(), by: [by].flat(), where: Object.keys(where) };
-    if (definitions) checkNoneHidden(table, asked);
+    if (definitions) checkNoneHidden(table, { by: asked.by, where: asked.where });
     const isOfTypes = (name: string): boolean => definitions !== undefined && name === TYPE_COLUMN;
     const conditions = (onTypes: boolean): typeof where =>
       Object.fromEntries(Object.entries(where).filter(([name]) => isOfTypes(name) === onTypes));

@@ -16,15 +16,14 @@ const OTHER_TYPE = "other";
 /** Undefined if the answer depends on a missing value. */
 type Test = (cells: readonly Cell[], place: number) => boolean | undefined;
 
-/** `asked` has the columns that each option names. */
+/** `asked` has the columns that each option names. A mark is not among them, since types are defined to be one. */
 export function checkNoneHidden({ columns, addedColumns = 0 }: Table, asked: Record<string, readonly string[]>): void {
   const own = columns.indexOf(TYPE_COLUMN);
   const option = Object.keys(asked).find((each) => asked[each].includes(TYPE_COLUMN));
   if (own < 0 || option === undefined) return;
-  const forNew = option === "mark" ? "leave out --mark" : "rename the file's";
   throw new OptionError(
     ["types"],
-    `makes a column "type", which would hide the file's own, and --${option} asks for that name. For the file's column give its number, ${own + 1 - addedColumns}; for the new one, ${forNew}.`,
+    `makes a column "type", which would hide the file's own, and --${option} asks for that name. For the file's column give its number, ${own + 1 - addedColumns}; for the new one, rename the file's.`,
   );
 }
 

@@ -29,13 +29,9 @@ export const READING_NAMES: Record<GroupReading, string> = {
   "window-only": "window only",
   "points-only": "points only",
   opposed: "opposed",
+  "like-most": "like most pairs",
   none: "no evidence",
 };
-
-/** Its reading, with the doubt if there is one. */
-export function readingName({ reading, isLikeMost }: PairComparison): string {
-  return `${READING_NAMES[reading]}${isLikeMost ? ", but like most pairs" : ""}`;
-}
 
 export function byReference(comparison: CurveComparison): [Reference, ReferenceFinding][] {
   return (["window", "points"] as const).flatMap((reference): [Reference, ReferenceFinding][] => {
@@ -66,7 +62,7 @@ export function betweenName([baseline, group]: Between): string {
   return `${group} against ${baseline}`;
 }
 
-/** A pair's reading, doubt, p-value and references are of this contrast alone. */
+/** A pair's reading, p-value and references are of this contrast alone. */
 export function isDescribed(comparison: CurveComparison, [baseline, group]: Between): boolean {
   return comparison.between?.[0] === baseline && comparison.between[1] === group;
 }

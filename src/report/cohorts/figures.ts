@@ -63,6 +63,7 @@ const VERDICTS = {
   "window-only": "found by the window only",
   "points-only": "found by the points only",
   opposed: "the references are opposed",
+  "like-most": "moves as most pairs do",
   none: "no evidence",
 };
 

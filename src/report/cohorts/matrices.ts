@@ -10,7 +10,6 @@ import {
   distanceText,
   distanceWord,
   everyTwoGroups,
-  isDescribed,
   signedPercent,
   type Between,
   type Cohort,
@@ -20,11 +19,11 @@ import {
 const MOST_MATRICES = 6;
 const SMALLEST_SIDE_WITH_TEXT = 38;
 
-type Marking = Exclude<GroupReading, "none"> | "like-most" | "untested";
+type Marking = Exclude<GroupReading, "none"> | "untested";
 
 const KEYS: Record<Marking, Key> = {
   differs: { label: "Differs", colour: "#000", shape: "dot" },
-  "like-most": { label: "Differs, but like most pairs", colour: INK, shape: "dot", isHollow: true },
+  "like-most": { label: "Like most pairs", colour: INK, shape: "dot", isHollow: true },
   "window-only": { label: "Window only", colour: INK, shape: "dot", variant: 1, isHollow: true },
   "points-only": { label: "Points only", colour: INK, shape: "dot", variant: 4, isHollow: true },
   opposed: { label: "Opposed", colour: INK, shape: "dot", variant: 3, isHollow: true },
@@ -44,8 +43,7 @@ function entryOf(pair: PairComparison, between: Between | undefined): Entry {
   const { from, to } = pair;
   const own = between ? contrastOf(pair, between) : pair;
   if (!own) return { from, to, marking: "untested" };
-  const marking = pair.isLikeMost && (!between || isDescribed(pair, between)) ? "like-most" : own.reading;
-  return { from, to, marking, effectSize: own.effectSize, effectAt: own.effectAt };
+  return { from, to, marking: own.reading, effectSize: own.effectSize, effectAt: own.effectAt };
 }
 
 interface Scale {
@@ -66,7 +64,7 @@ function reachOf(entries: readonly Entry[], strengthOf: (effectSize: number) => 
     );
   return Math.max(
     quantile(sizes(entries), 0.95) ?? 0,
-    ...sizes(entries.filter(({ marking }) => marking === "differs" || marking === "like-most")),
+    ...sizes(entries.filter(({ marking }) => marking === "differs")),
   );
 }
 

@@ -16,7 +16,7 @@ import {
 import { markup } from "../markup.js";
 import { aboutTest } from "../results/sections.js";
 import { chosenPair } from "./chosen-pair.js";
-import { clearestFirst, pairName, readingName, type Cohort } from "./comparisons.js";
+import { clearestFirst, pairName, READING_NAMES, type Cohort } from "./comparisons.js";
 import { isMatrix, isOfOnePair } from "./figure-names.js";
 import { panelsOfPair } from "./figures.js";
 import { designTables, pairsTable, samplesTable, shortPairsTable, subjectsTable, typesTable } from "./sections.js";
@@ -37,7 +37,7 @@ export function cohortReport(
     .slice(0, MOST_OTHER_PAIRS)
     .map((pair) => {
       const panels = panelsOfPair(result, pair, options.unit ?? result.unit);
-      return folded(`${pairName(pair)}: ${readingName(pair)}`, gallery(panels.map((each) => figureOf(each))));
+      return folded(`${pairName(pair)}: ${READING_NAMES[pair.reading]}`, gallery(panels.map((each) => figureOf(each))));
     });
   const subjectCount = counted(new Set(subjects.map(({ subject }) => subject)).size, "subject");
   const chapters: Chapter[] = [

@@ -31,7 +31,6 @@ function wholePairColumns(result: Cohort, pair: PairComparison | undefined): Row
   return {
     p_value: pair?.pValue,
     false_discovery_rate: pair?.falseDiscoveryRate,
-    like_most: pair && pair.isLikeMost === true,
     ...ofEachReference(result, (reference) => ({
       ...effectColumns(pair?.[reference]),
       p_value: pair?.[reference]?.pValue,

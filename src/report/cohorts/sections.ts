@@ -15,7 +15,6 @@ import {
   isDescribed,
   isWeighted,
   READING_NAMES,
-  readingName,
   REFERENCE_NAMES,
   signedPercent,
   type Cohort,
@@ -94,7 +93,7 @@ function legend({ options }: GroupResult, between: CurveComparison["between"] | 
 
 /** Where the references disagree, the pair's own numbers do not show what was found. */
 function readingText(pair: PairComparison, { options }: Cohort): string {
-  const name = readingName(pair);
+  const name = READING_NAMES[pair.reading];
   if (pair.reading === "differs" || pair.reading === "none") return name;
   const finders = byReference(pair).filter(([, { adjustedPValue }]) => rejects(adjustedPValue, options.level));
   return `${name} (${finders.map(([, { effectSize }]) => signedPercent(effectSize)).join(", ")})`;

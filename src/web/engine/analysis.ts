@@ -16,7 +16,7 @@ import type { InputFile } from "../../io/tables/table.js";
 import { hasShape } from "../../methods/shapes.js";
 import { isTestName, testNamed, type TestName } from "../../methods/table.js";
 import { pairText } from "../../report/cohorts/chosen-pair.js";
-import { clearestFirst, pairName, readingName } from "../../report/cohorts/comparisons.js";
+import { clearestFirst, pairName, READING_NAMES } from "../../report/cohorts/comparisons.js";
 import { commandLine, flagsOf, shellWords } from "../../report/command-line.js";
 import { figures, plot, type Figure, type Plottable } from "../../report/figures.js";
 import { findingBoxes, methodsSection, tableOf, warningBoxes } from "../../report/html-parts.js";
@@ -223,7 +223,7 @@ function pictureDownloads({ subject, patterns, pair }: Drawn, html: string): Dow
 function pairsOf(subject: Plottable): Pick<Presentation, "pairs"> {
   if (!("test" in subject && hasShape(subject, "cohort"))) return {};
   const pairs = clearestFirst(subject.pairs).map((pair) => ({
-    label: `${pairName(pair)}${pair.reading === "none" ? "" : `: ${readingName(pair)}`}`,
+    label: `${pairName(pair)}${pair.reading === "none" ? "" : `: ${READING_NAMES[pair.reading]}`}`,
     value: pairText(pair),
   }));
   return { pairs };
