@@ -102,18 +102,19 @@ describe("on threads", () => {
     expect(await pool.curve(points, { intensity })).toEqual(summaryFunction(points, { intensity }));
   });
 
-  test("samples that take long are shared out, each to one thread", async () => {
-    const [samples, spans] = [samplesOf(7, 8000), []];
+  test("each sample is sent once, to the thread that measures it", async () => {
+    const [samples, sent] = [samplesOf(7, 80), []];
     const own = thisThread(NO_PLUGINS);
-    const run = (name, args) => (name === "measure" && spans.push([args[1].first, args[1].count]), own.run(name, args));
+    const pointsIn = (value) =>
+      value?.x
+        ? [value.x[0]]
+        : Object.values(Object(value))
+            .filter((each) => typeof each === "object")
+            .flatMap(pointsIn);
+    const run = (name, args) => (sent.push(...pointsIn(args)), own.run(name, args));
     const options = { steps: 4, simulations: 99, seed: 1 };
-    const result = await completeTest("groups", samples, options, { ...own, run, allThreads: async () => 3 });
-    expect(result).toEqual(groupTest(samples, options));
-    expect(spans).toEqual([
-      [0, 2],
-      [2, 3],
-      [5, 2],
-    ]);
+    expect(await completeTest("groups", samples, options, { ...own, run })).toEqual(groupTest(samples, options));
+    expect(sent).toEqual(samples.map(({ pattern }) => pattern.x[0]));
   });
 
   test.each([

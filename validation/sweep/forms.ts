@@ -104,7 +104,14 @@ const VARIANTS: Readonly<Record<string, readonly Variant[] | undefined>> = {
   ],
   groups: [
     summary("L", "locations", { summary: "L" }),
-    summary("K common to rare", "types", { summary: "K", from: COMMON, to: RARE, fewestPoints: 2 }),
+    summary("K common to any", "types", { summary: "K", from: COMMON }),
+    summary("Hahn's K common to rare", "types", {
+      method: "hahn",
+      summary: "K",
+      from: COMMON,
+      to: RARE,
+      fewestPoints: 2,
+    }),
   ],
   "monte-carlo": [
     {
