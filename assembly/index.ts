@@ -47,6 +47,7 @@ export { createHomes, settleHomes, createRedrawnInCells, createRedrawnOnSites } 
 export { createSmoother, intensityAtPoints, intensityAtPlaces } from "./intensity/smoother";
 export { markClumps, splitCells } from "./intensity/split-cells";
 export { createWithIntensity, createLocalShare } from "./intensity/statistics";
+export { createAllPairs } from "./marks/all-pairs";
 export { ANY_TYPE, createCrossK } from "./marks/cross-k";
 export { createOfType, createCrossG } from "./marks/cross-nearest";
 export { createMarkK, createMarkRatio } from "./marks/mark-k";

@@ -122,7 +122,7 @@ describe.each(Object.entries(DESIGNS))("%s", (_, { samples, options, model }) =>
     (reference) => {
       const result = resultBy(reference);
       const statistics = statisticsOf(result, samples, ["A", "B"], reference, model)();
-      expectRelative(result.statistic, Math.max(...statistics), 1e-6);
+      expectRelative(result.statistic, Math.max(...statistics), 1e-5);
 
       const rows = rowsOf(result, samples, R[1], ["A", "B"], reference);
       const finding = result.comparison[reference];

@@ -116,6 +116,9 @@ export class RectangleIsotropicWeights extends PairWeights {
   private clearances: usize = 0;
   private clearanceStorage: Scratch = new Scratch();
   private batch: usize = changetype<usize>(Ints.allocate((7 * ARRAY) / 4));
+  /** With types: for each position, how far its type's sums lie from the first type's. */
+  private offsets: Ints = Ints.allocate(0);
+  private types: i32 = 0;
 
   constructor(
     radii: Radii,
@@ -136,6 +139,13 @@ export class RectangleIsotropicWeights extends PairWeights {
       store<f32>(clearances + 4 * <usize>(i + (1 - isUpright) * count), <f32>(toUpright / this.radii.reach));
       store<f32>(clearances + 4 * <usize>(i + isUpright * count), <f32>(toLevel / this.radii.reach));
     }
+  }
+
+  /** Keeps a row of sums for every two types, for which the caller has made room. So many rows need no copies. */
+  sumByTypes(offsets: Ints, types: i32): void {
+    this.offsets = offsets;
+    this.types = types;
+    this.apart = 0;
   }
 
   /** Packs the close pairs together, because weighing a far one costs more than dropping it. */
@@ -195,7 +205,17 @@ export class RectangleIsotropicWeights extends PairWeights {
         this.bins[k] = this.radii.binOf(dx * dx + dy * dy, this.bins[k]);
       }
     }
+    if (this.types > 0) this.moveToTypes(count);
     this.weigh(pairs);
+  }
+
+  private moveToTypes(count: i32): void {
+    const bins = this.bins;
+    const offsets = this.offsets;
+    const types = this.types;
+    const firsts = changetype<Ints>(this.batch + FIRSTS);
+    const seconds = changetype<Ints>(this.batch + SECONDS);
+    for (let k = 0; k < count; k++) bins[k] += offsets[firsts[k]] * types + offsets[seconds[k]];
   }
 
   protected weigh(pairs: PairSearch): void {

@@ -1,6 +1,8 @@
-// All that a permutation leaves alone, at two neighbouring distances of one curve. Each v128 holds (distance k, k + 1).
+// All that a permutation leaves alone, at four neighbouring distances of one curve, each in a lane.
 import { Doubles, Ints, tableSize } from "../memory";
+import { dot } from "../simd";
 import { Layout } from "./layout";
+import { LANES, Quads } from "./quads";
 import { WeightedFit } from "./weighted-fit";
 
 /** Each group of a contrast must expect this many pairs, and have this many rows that can change places. */
@@ -14,41 +16,43 @@ const LEAST_SPARE: f64 = 1e-9;
 @final
 export class Prepared {
   /** For each row: its residual where the groups are alike, and its entry in its block's unit vector. */
-  scores: Doubles;
-  blockUnits: Doubles;
+  scores: Quads;
+  blockUnits: Quads;
   /** With random signs, a block's entries add up to an error such as that of its mean. */
-  meanErrors: Doubles;
+  meanErrors: Quads;
   /** `greatestRank` vectors, of which those beyond the rank are 0. */
-  basis: Doubles;
+  basis: Quads;
   /** For each contrast: its estimator in the basis, and what multiplies each group's sum of squares in its variance. */
-  coordinates: Doubles;
-  shares: Doubles;
-  /** For each row, a bit for each lane: whether it can change places. */
-  moves: Ints;
-  /** The bits that all rows have, and whether every row has the same bit in both lanes. */
-  allMove: i32 = 3;
-  areLanesAlike: bool = true;
-  /** For each contrast, a bit for each lane: whether it is tested. */
-  isTested: Ints;
+  coordinates: Quads;
+  shares: Quads;
+  /** For each row, all the bits of the lanes in which it can change places. */
+  moves: Quads;
+  doAllMove: bool = true;
+  /** For each contrast, a bit for each lane in which it is tested. */
+  testedLanes: Ints;
   isAnyTested: bool = false;
 
   constructor(layout: Layout) {
     const rows = layout.rows;
-    this.scores = Doubles.zeros(2 * rows);
-    this.blockUnits = Doubles.zeros(2 * rows);
-    this.meanErrors = Doubles.zeros(2 * rows);
-    this.basis = Doubles.zeros(tableSize(2 * layout.greatestRank, rows));
-    this.coordinates = Doubles.zeros(tableSize(2 * layout.contrasts, layout.greatestRank));
-    this.shares = Doubles.allocate(tableSize(2 * layout.contrasts, layout.groups));
-    this.moves = Ints.allocate(rows).clear(rows);
-    this.isTested = Ints.allocate(layout.contrasts).clear(layout.contrasts);
+    this.scores = Quads.zeros(rows);
+    this.blockUnits = Quads.zeros(rows);
+    this.meanErrors = Quads.zeros(rows);
+    this.basis = Quads.zeros(tableSize(layout.greatestRank, rows));
+    this.coordinates = Quads.zeros(tableSize(layout.contrasts, layout.greatestRank));
+    this.shares = Quads.zeros(tableSize(layout.contrasts, layout.groups));
+    this.moves = Quads.zeros(rows);
+    this.testedLanes = Ints.allocate(layout.contrasts).clear(layout.contrasts);
     // A contrast that is not tested then comes to 0 over a positive variance.
-    for (let k = 0; k < 2 * layout.contrasts * layout.groups; k++) this.shares[k] = 1.0;
+    for (let k = 0; k < layout.contrasts * layout.groups; k++) this.shares[k] = f32x4.splat(1.0);
+  }
+
+  isTested(contrast: i32, lane: i32): bool {
+    return ((this.testedLanes[contrast] >> lane) & 1) == 1;
   }
 }
 
-function writeLane(target: Doubles, lane: i32, values: Doubles, count: i32): void {
-  for (let k = 0; k < count; k++) target[2 * k + lane] = values[k];
+function writeLane(target: Quads, lane: i32, values: Doubles, count: i32, scale: f64 = 1.0): void {
+  for (let k = 0; k < count; k++) target.setLane(k, lane, scale * values[k]);
 }
 
 @final
@@ -82,11 +86,7 @@ export class Preparer {
       this.standardise(prepared, lane, ratios.from(lane * rows), expected.from(lane * rows));
       this.describeContrasts(prepared, lane);
     }
-    for (let i = 0; i < rows; i++) {
-      const moves = prepared.moves[i];
-      prepared.allMove &= moves;
-      if (moves == 1 || moves == 2) prepared.areLanesAlike = false;
-    }
+    for (let i = 0; i < rows; i++) if (i32x4.bitmask(prepared.moves[i]) != (1 << lanes) - 1) prepared.doAllMove = false;
     return prepared;
   }
 
@@ -105,6 +105,7 @@ export class Preparer {
     const fit = this.fit;
     const units = fit.blockUnits;
     const groupOf = this.layout.groupOf;
+    const moves = changetype<Ints>(prepared.moves);
     let present = 0;
     let candidates = 0;
     let unitSum = 0.0;
@@ -119,16 +120,16 @@ export class Preparer {
       if (spare < LEAST_SPARE) continue;
       const inBlock = 1.0 - units[i] * units[i];
       // Two rows get equal and opposite scores, so that swapping them reverses the sign of their difference.
-      prepared.scores[2 * i + lane] = (fit.residuals[i] / sqrt(spare)) * (present == 2 ? 1.0 / unitSum : sqrt(inBlock));
+      const scale = (present == 2 ? 1.0 / unitSum : sqrt(inBlock)) / sqrt(spare);
+      prepared.scores.setLane(i, lane, scale * fit.residuals[i]);
       this.pairs.add(groupOf[i], expected[i]);
       if (expected[i] < PAIRS_TO_MOVE || candidates < 2) continue;
-      prepared.moves[i] |= 1 << lane;
+      moves[LANES * i + lane] = -1;
       this.movers.add(groupOf[i], 1.0);
       freedom += inBlock;
     }
     for (let i = first; present > 2 && i < end; i++)
-      if (prepared.moves[i] & (1 << lane))
-        prepared.meanErrors[2 * i + lane] = prepared.scores[2 * i + lane] / sqrt(freedom);
+      if (moves[LANES * i + lane]) prepared.meanErrors.setLane(i, lane, prepared.scores.lane(i, lane) / sqrt(freedom));
   }
 
   private describeContrasts(prepared: Prepared, lane: i32): void {
@@ -144,9 +145,11 @@ export class Preparer {
       if (!fit.estimator(this.multiples, this.coordinates, this.vector)) continue;
       fit.groupProducts(this.vector, this.vector, this.shares);
       for (let group = 0; group < layout.groups; group++) this.shares[group] /= this.freedoms[group];
-      writeLane(prepared.coordinates.from(2 * contrast * layout.greatestRank), lane, this.coordinates, rank);
-      writeLane(prepared.shares.from(2 * contrast * layout.groups), lane, this.shares, layout.groups);
-      prepared.isTested[contrast] |= 1 << lane;
+      // t does not depend on the estimator's length, which single precision might not hold.
+      const scale = 1.0 / dot(this.vector, this.vector, layout.rows);
+      writeLane(prepared.coordinates.from(contrast * layout.greatestRank), lane, this.coordinates, rank, sqrt(scale));
+      writeLane(prepared.shares.from(contrast * layout.groups), lane, this.shares, layout.groups, scale);
+      prepared.testedLanes[contrast] |= 1 << lane;
       prepared.isAnyTested = true;
     }
   }

@@ -1,39 +1,42 @@
 // The weighted comparison of groups. Weighted residuals are permuted within blocks (Freedman and Lane 1983), and one
-// order of the rows serves every curve and distance.
+// order of the rows serves every curve and distance. Four distances go at once, in single precision.
 import { Doubles, Ints, tableSize } from "../memory";
 import { fillPermutation } from "../random/shuffle";
 import { Stream } from "../random/stream";
-import { add, high, laneSum, low, mul, splat, sub } from "../simd";
+import { multiplyAdd } from "../simd";
 import { Sampler } from "../simulation";
 import { Layout } from "./layout";
 import { Prepared, Preparer } from "./prepared";
+import { LANES, Quads } from "./quads";
 import { PRIOR_RESIDUALS } from "./weighted-fit";
 
 /**
- * Gives for each curve the weighted mean of t² over the distances, for the contrast in which that is greatest. If the row is twice as
- * wide, each curve's greatest t² at any one distance follows.
+ * Gives for each curve the weighted mean of t² over the distances, for the contrast in which that is greatest. If the row is
+ * twice as wide, each curve's greatest t² at any one distance follows.
  */
 @final
 export class WeightedTest extends Sampler {
   layout!: Layout;
   curves: i32 = 0;
   distances: i32 = 0;
-  /** For each curve, a `Prepared` for every two distances. */
+  /** For each curve, a `Prepared` for every four distances. */
   prepared: Ints = Ints.allocate(0);
+  /** The weight of each distance in a mean. */
+  emphasis: Quads = Quads.zeros(0);
   /** For each curve and contrast, 1 over the weight of the distances at which it is tested. */
-  perDistance: Doubles = Doubles.allocate(0);
-  /** The weight of each distance in a mean, and a 0 after the last. */
-  emphasis: Doubles = Doubles.allocate(0);
+  perWeight: Doubles = Doubles.allocate(0);
   order: Ints = Ints.allocate(0);
-  /** For each row, where its run ends. */
+  /** For each row, where its run of one block and one group ends. */
   runEnds: Ints = Ints.allocate(0);
-  /** Two lanes for each row, block, vector of the basis, group or contrast. */
-  signs: Doubles = Doubles.allocate(0);
-  permuted: Doubles = Doubles.allocate(0);
-  alongBlocks: Doubles = Doubles.allocate(0);
-  along: Doubles = Doubles.allocate(0);
-  squares: Doubles = Doubles.allocate(0);
-  totals: Doubles = Doubles.allocate(0);
+  signs: Quads = Quads.zeros(0);
+  restored: Quads = Quads.zeros(0);
+  permuted: Quads = Quads.zeros(0);
+  /** The permuted scores' coordinates along each block, and along each vector of the basis. */
+  alongBlocks: Quads = Quads.zeros(0);
+  along: Quads = Quads.zeros(0);
+  /** Each group's sum of squared residuals, and each contrast's sum of t². */
+  squares: Quads = Quads.zeros(0);
+  totals: Quads = Quads.zeros(0);
 
   draw(stream: Stream, values: Doubles): void {
     const layout = this.layout;
@@ -43,138 +46,129 @@ export class WeightedTest extends Sampler {
       fillPermutation(stream, order.from(first), end - first);
       for (let i = first; i < end; i++) order[i] += first;
     }
-    for (let i = 0; i < layout.rows; i++) this.signs.setPair(2 * i, splat(<f64>(2 * stream.below(2) - 1)));
+    for (let i = 0; i < layout.rows; i++) this.signs[i] = f32x4.splat(select<f32>(1.0, -1.0, stream.below(2) == 1));
     const contrasts = layout.contrasts;
-    const halves = (this.distances + 1) >> 1;
+    const parts = partsOf(this.distances);
     const totals = this.totals;
     for (let curve = 0; curve < this.curves; curve++) {
-      let greatest = splat(0.0);
-      for (let contrast = 0; contrast < contrasts; contrast++) totals.setPair(2 * contrast, splat(0.0));
-      for (let half = 0; half < halves; half++) {
-        const prepared = changetype<Prepared>(this.prepared[curve * halves + half]);
+      let greatest = f32x4.splat(0.0);
+      for (let part = 0; part < parts; part++) {
+        const prepared = changetype<Prepared>(this.prepared[curve * parts + part]);
         if (!prepared.isAnyTested) continue;
         this.refit(prepared);
         for (let contrast = 0; contrast < contrasts; contrast++) {
           const estimate = this.estimate(prepared, contrast);
-          const squared = f64x2.div(mul(estimate, estimate), this.variance(prepared, contrast));
-          totals.setPair(2 * contrast, add(totals.pair(2 * contrast), mul(squared, this.emphasis.pair(2 * half))));
-          greatest = f64x2.pmax(greatest, squared);
+          const squared = f32x4.div(f32x4.mul(estimate, estimate), this.variance(prepared, contrast));
+          totals[contrast] = multiplyAdd(squared, this.emphasis[part], totals[contrast]);
+          greatest = f32x4.pmax(greatest, squared);
         }
       }
       let statistic = 0.0;
-      for (let contrast = 0; contrast < contrasts; contrast++)
-        statistic = max(statistic, laneSum(totals.pair(2 * contrast)) * this.perDistance[curve * contrasts + contrast]);
+      for (let contrast = 0; contrast < contrasts; contrast++) {
+        const mean = sumOfLanes(totals[contrast]) * this.perWeight[curve * contrasts + contrast];
+        statistic = select(mean, statistic, mean > statistic);
+        totals[contrast] = f32x4.splat(0.0);
+      }
       values[curve] = statistic;
-      if (this.width > this.curves) values[this.curves + curve] = max(low(greatest), high(greatest));
+      if (this.width > this.curves) values[this.curves + curve] = greatestLane(greatest);
     }
   }
 
-  /** Leaves the permuted scores' coordinates in `along`, and each group's sum of squared residuals in `squares`. */
+  /** Fills `along` and `squares`. The first vector of the basis is often the only one, and shares the blocks' passes. */
   refit(prepared: Prepared): void {
-    const rows = this.layout.rows;
-    if (prepared.allMove == 3) this.permute<u8>(prepared);
-    else this.permute<u32>(prepared);
-    for (let j = 1, rank = this.layout.greatestRank; j < rank; j++)
-      this.along.setPair(2 * j, remove(this.permuted, prepared.basis.from(2 * j * rows), rows));
-    this.sumSquares(prepared);
-  }
-
-  /**
-   * Also finds the coordinates along each block and along the first vector of the basis, which is often the only one.
-   * It is compiled twice: with `u8` for when every row can move.
-   */
-  private permute<Kind>(prepared: Prepared): void {
     const layout = this.layout;
-    const order = this.order;
+    const rows = layout.rows;
     const permuted = this.permuted;
-    const scores = prepared.scores;
     const units = prepared.blockUnits;
     const basis = prepared.basis;
-    const moves = prepared.moves;
-    const meanErrors = prepared.meanErrors;
-    const signs = this.signs;
-    let alongFirst = splat(0.0);
+    let alongFirst = f32x4.splat(0.0);
     for (let block = 0, first = 0; block < layout.blocks; first = layout.blockEnds[block++]) {
       const end = layout.blockEnds[block];
       // A fitted mean takes its error from the heaviest rows, whose residuals then add up to nearly 0 while the light ones'
       // do not. Permuted, they would vary too little. Giving such an error back makes all rows alike, and changes no fit.
-      let error = splat(0.0);
-      for (let k = 2 * first; k < 2 * end; k += 2) error = add(error, mul(meanErrors.pair(k), signs.pair(k)));
-      let alongBlock = splat(0.0);
-      for (let i = first; i < end; i++) {
-        const source = 2 * (sizeof<Kind>() == 1 ? order[i] : inline.always(sourceOf(i, order, moves, 1)));
-        let score = add(scores.pair(source), mul(error, units.pair(source)));
-        if (sizeof<Kind>() > 1 && !prepared.areLanesAlike) {
-          const other = 2 * inline.always(sourceOf(i, order, moves, 2)) + 1;
-          score = f64x2.replace_lane(score, 1, scores[other] + high(error) * units[other]);
-        }
-        permuted.setPair(2 * i, score);
-        alongBlock = add(alongBlock, mul(score, units.pair(2 * i)));
-        alongFirst = add(alongFirst, mul(score, basis.pair(2 * i)));
+      const error = prepared.meanErrors.from(first).dot(this.signs.from(first), end - first);
+      const isPlain = prepared.doAllMove;
+      if (!isPlain) this.permuteSome(prepared, error, first, end);
+      let alongBlock = f32x4.splat(0.0);
+      for (let i = first, order = this.order, scores = prepared.scores; i < end; i++) {
+        const score = isPlain ? multiplyAdd(error, units[order[i]], scores[order[i]]) : permuted[i];
+        permuted[i] = score;
+        alongBlock = multiplyAdd(score, units[i], alongBlock);
+        alongFirst = multiplyAdd(score, basis[i], alongFirst);
       }
-      this.alongBlocks.setPair(2 * block, alongBlock);
+      this.alongBlocks[block] = alongBlock;
     }
-    this.along.setPair(0, alongFirst);
+    this.along[0] = alongFirst;
+    for (let j = 1, rank = layout.greatestRank; j < rank; j++) {
+      const vector = basis.from(j * rows);
+      const along = permuted.dot(vector, rows);
+      this.along[j] = along;
+      for (let i = 0; i < rows; i++) permuted[i] = f32x4.sub(permuted[i], f32x4.mul(along, vector[i]));
+    }
+    this.sumSquares(prepared, alongFirst);
   }
 
-  /** A run of rows is of one block and one group. */
-  @inline private sumSquares(prepared: Prepared): void {
+  /** A row takes the score of the next along its cycle that can move. Leaving rows out of cycles leaves an order uniform. */
+  private permuteSome(prepared: Prepared, error: v128, first: i32, end: i32): void {
+    const order = this.order;
+    const restored = this.restored;
+    const moves = prepared.moves;
+    for (let i = first; i < end; i++) restored[i] = multiplyAdd(error, prepared.blockUnits[i], prepared.scores[i]);
+    for (let i = first; i < end; i++) {
+      let score = restored[i];
+      let waiting = moves[i];
+      for (let source = order[i]; v128.any_true(waiting); source = order[source]) {
+        score = v128.bitselect(restored[source], score, v128.and(waiting, moves[source]));
+        waiting = v128.andnot(waiting, moves[source]);
+      }
+      this.permuted[i] = score;
+    }
+  }
+
+  @inline private sumSquares(prepared: Prepared, alongFirst: v128): void {
     const layout = this.layout;
     const squares = this.squares;
     const permuted = this.permuted;
     const units = prepared.blockUnits;
     const basis = prepared.basis;
-    const alongFirst = this.along.pair(0);
-    for (let group = 0; group < layout.groups; group++) squares.setPair(2 * group, splat(PRIOR_RESIDUALS));
+    for (let group = 0; group < layout.groups; group++) squares[group] = f32x4.splat(<f32>PRIOR_RESIDUALS);
     for (let block = 0, i = 0; block < layout.blocks; block++) {
-      const alongBlock = this.alongBlocks.pair(2 * block);
+      const alongBlock = this.alongBlocks[block];
       while (i < layout.blockEnds[block]) {
-        const own = squares.from(2 * layout.groupOf[i]);
-        let sum = own.pair(0);
+        const group = layout.groupOf[i];
+        let sum = squares[group];
         for (const end = this.runEnds[i]; i < end; i++) {
-          const fitted = add(mul(alongBlock, units.pair(2 * i)), mul(alongFirst, basis.pair(2 * i)));
-          const residual = sub(permuted.pair(2 * i), fitted);
-          sum = add(sum, mul(residual, residual));
+          const residual = f32x4.sub(permuted[i], multiplyAdd(alongBlock, units[i], f32x4.mul(alongFirst, basis[i])));
+          sum = multiplyAdd(residual, residual, sum);
         }
-        own.setPair(0, sum);
+        squares[group] = sum;
       }
     }
   }
 
   @inline estimate(prepared: Prepared, contrast: i32): v128 {
     const rank = this.layout.greatestRank;
-    const coordinates = prepared.coordinates.from(2 * contrast * rank);
-    const along = this.along;
-    return inline.always(laneDot(coordinates, along, rank));
+    return prepared.coordinates.from(contrast * rank).dot(this.along, rank);
   }
 
   @inline variance(prepared: Prepared, contrast: i32): v128 {
     const groups = this.layout.groups;
-    const shares = prepared.shares.from(2 * contrast * groups);
-    const squares = this.squares;
-    return inline.always(laneDot(shares, squares, groups));
+    return prepared.shares.from(contrast * groups).dot(this.squares, groups);
   }
 }
 
-/** The next row along this one's cycle that can move. Leaving rows out of a uniform permutation's cycles leaves it uniform. */
-function sourceOf(row: i32, order: Ints, moves: Ints, lane: i32): i32 {
-  if ((moves[row] & lane) == 0) return row;
-  do row = order[row];
-  while ((moves[row] & lane) == 0);
-  return row;
+function partsOf(distances: i32): i32 {
+  return (distances + LANES - 1) / LANES;
 }
 
-function laneDot(a: Doubles, b: Doubles, count: i32): v128 {
-  let sum = splat(0.0);
-  for (let k = 0; k < 2 * count; k += 2) sum = add(sum, mul(a.pair(k), b.pair(k)));
-  return sum;
+function sumOfLanes(lanes: v128): f64 {
+  const halves = f32x4.add(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
+  return <f64>(f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1));
 }
 
-/** Takes away the part of a vector that lies along a unit one, in each lane, and returns its length. */
-function remove(vector: Doubles, unit: Doubles, count: i32): v128 {
-  const along = inline.always(laneDot(vector, unit, count));
-  for (let k = 0; k < 2 * count; k += 2) vector.setPair(k, sub(vector.pair(k), mul(along, unit.pair(k))));
-  return along;
+function greatestLane(lanes: v128): f64 {
+  const halves = f32x4.pmax(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
+  return <f64>max(f32x4.extract_lane(halves, 0), f32x4.extract_lane(halves, 1));
 }
 
 function runEndsOf(layout: Layout): Ints {
@@ -187,7 +181,7 @@ function runEndsOf(layout: Layout): Ints {
   return ends;
 }
 
-/** `ratios` and `expected` are by curve, then distance, then row. @host */
+/** `ratios` and `expected` are by curve, then distance, then row. No emphasis is above 1. @host */
 export function createWeightedTest(
   layout: Layout,
   ratios: Doubles,
@@ -198,35 +192,38 @@ export function createWeightedTest(
   givesGreatest: bool,
 ): WeightedTest {
   const test = new WeightedTest(givesGreatest ? 2 * curves : curves);
-  const halves = (distances + 1) >> 1;
+  const parts = partsOf(distances);
   const contrasts = layout.contrasts;
   test.layout = layout;
   test.curves = curves;
-  test.emphasis = emphasis;
   test.distances = distances;
-  test.prepared = Ints.allocate(tableSize(curves, halves));
+  test.prepared = Ints.allocate(tableSize(curves, parts));
+  test.emphasis = Quads.zeros(parts);
+  for (let k = 0; k < distances; k++) test.emphasis.setLane(0, k, emphasis[k]);
   test.order = Ints.allocate(layout.rows);
-  test.signs = Doubles.zeros(2 * layout.rows);
-  test.permuted = Doubles.allocate(2 * layout.rows);
-  test.alongBlocks = Doubles.allocate(2 * layout.blocks);
   test.runEnds = runEndsOf(layout);
-  test.along = Doubles.allocate(2 * layout.greatestRank);
-  test.squares = Doubles.allocate(2 * layout.groups);
-  test.totals = Doubles.allocate(2 * contrasts);
-  const counts = (test.perDistance = Doubles.zeros(tableSize(curves, contrasts)));
+  test.signs = Quads.zeros(layout.rows);
+  test.restored = Quads.zeros(layout.rows);
+  test.permuted = Quads.zeros(layout.rows);
+  test.alongBlocks = Quads.zeros(layout.blocks);
+  test.along = Quads.zeros(layout.greatestRank);
+  test.squares = Quads.zeros(layout.groups);
+  test.totals = Quads.zeros(contrasts);
+  const weights = (test.perWeight = Doubles.zeros(tableSize(curves, contrasts)));
   const preparer = new Preparer(layout);
   for (let curve = 0; curve < curves; curve++) {
-    for (let k = 0; k < distances; k += 2) {
-      const first = (curve * distances + k) * layout.rows;
-      const prepared = preparer.prepare(ratios.from(first), expected.from(first), min(2, distances - k));
-      test.prepared[curve * halves + (k >> 1)] = changetype<i32>(prepared);
-      for (let contrast = 0; contrast < contrasts; contrast++) {
-        const lanes = prepared.isTested[contrast];
-        counts.add(curve * contrasts + contrast, f64(lanes & 1) * emphasis[k] + f64(lanes >> 1) * emphasis[k + 1]);
-      }
+    for (let part = 0; part < parts; part++) {
+      const first = (curve * distances + LANES * part) * layout.rows;
+      const lanes = min(LANES, distances - LANES * part);
+      const prepared = preparer.prepare(ratios.from(first), expected.from(first), lanes);
+      test.prepared[curve * parts + part] = changetype<i32>(prepared);
+      for (let contrast = 0; contrast < contrasts; contrast++)
+        for (let lane = 0; lane < lanes; lane++)
+          if (prepared.isTested(contrast, lane))
+            weights.add(curve * contrasts + contrast, emphasis[LANES * part + lane]);
     }
   }
-  for (let k = 0; k < curves * contrasts; k++) counts[k] = counts[k] > 0.0 ? 1.0 / counts[k] : 0.0;
+  for (let k = 0; k < curves * contrasts; k++) weights[k] = weights[k] > 0.0 ? 1.0 / weights[k] : 0.0;
   return test;
 }
 
@@ -234,16 +231,17 @@ export function createWeightedTest(
 export function observeWeighted(test: WeightedTest, scores: Doubles): void {
   const layout = test.layout;
   const distances = test.distances;
+  const t = Quads.zeros(1);
   for (let i = 0; i < layout.rows; i++) test.order[i] = i;
   for (let curve = 0, next = 0; curve < test.curves; curve++) {
-    for (let k = 0; k < distances; k += 2) {
+    for (let k = 0; k < distances; k += LANES) {
       const prepared = changetype<Prepared>(test.prepared[next++]);
       test.refit(prepared);
       for (let contrast = 0; contrast < layout.contrasts; contrast++) {
-        const t = f64x2.div(test.estimate(prepared, contrast), f64x2.sqrt(test.variance(prepared, contrast)));
+        t[0] = f32x4.div(test.estimate(prepared, contrast), f32x4.sqrt(test.variance(prepared, contrast)));
         const own = scores.from((curve * layout.contrasts + contrast) * distances + k);
-        own[0] = prepared.isTested[contrast] & 1 ? low(t) : NaN;
-        if (k + 1 < distances) own[1] = prepared.isTested[contrast] & 2 ? high(t) : NaN;
+        for (let lane = 0; lane < min(LANES, distances - k); lane++)
+          own[lane] = prepared.isTested(contrast, lane) ? <f64>t.lane(0, lane) : NaN;
       }
     }
   }

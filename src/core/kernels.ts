@@ -231,7 +231,7 @@ export interface Kernels {
   /** Writes the two values for the groups as they are, and returns the value at each distance. */
   observeGroups(sampler: GroupDifferencesHandle, values: Doubles): Doubles;
   createLayout(blockEnds: Ints, blocks: number, groupOf: Ints, groups: number, columns: Doubles, covariates: number, isNumeric: boolean, compared: Ints, contrasts: number): LayoutHandle;
-  /** `ratios` and `expected` are by curve, then distance, then row. */
+  /** `ratios` and `expected` are by curve, then distance, then row. No emphasis is above 1. */
   createWeightedTest(layout: LayoutHandle, ratios: Doubles, expected: Doubles, curves: number, emphasis: Doubles, distances: number, givesGreatest: boolean): WeightedTestHandle;
   /** Writes t for the groups as they are: by curve, then contrast, then distance, with NaN where it is not tested. */
   observeWeighted(test: WeightedTestHandle, scores: Doubles): void;
@@ -268,6 +268,8 @@ export interface Kernels {
   /** The intensity is estimated afresh from each pattern, or read from a field. */
   createWithIntensity(inner: StatisticHandle, smoother: SmootherHandle | null, field: FieldHandle | null): StatisticHandle;
   createLocalShare(smoother: SmootherHandle, places: PointsHandle, overall: number): StatisticHandle;
+  /** Gives the curves of each type with itself and each later one, NaN where a type is absent, and then that of all the points. The radii reach at most half the rectangle's shorter side. */
+  createAllPairs(window: WindowHandle, radii: RadiiHandle, types: number): StatisticHandle;
   /** In place of the second type, or of both: the points of every type. */
   readonly ANY_TYPE: { readonly value: number };
   /** One curve after another. A symmetric one is the mean of both directions. */

@@ -3,7 +3,8 @@ import { Correction as CORRECTION_CODES, MarkWeight, type PairListHandle } from 
 import { OptionError } from "../../core/options.js";
 import { grouped } from "../../core/words.js";
 import type { Workspace } from "../../core/workspace.js";
-import { keyOn, resolutionOf, type Window } from "../../geometry/window.js";
+import { uploadWindow } from "../../geometry/upload.js";
+import { keyOn, resolutionOf, shortSideOf, type Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
 import {
   createNeighbours,
@@ -75,6 +76,27 @@ export function crossKStatistic(
       const codes = workspace.uploadInts(pairs.flat().map((code) => (code === "any" ? kernels.ANY_TYPE.value : code)));
       return kernels.createCrossK(createList(workspace), types, codes, pairs.length, isSymmetric);
     },
+  };
+}
+
+/**
+ * Each type with itself and each later one, as the mean of both directions, and then all the points. A type that is absent
+ * gives a curve with no meaning.
+ */
+export function allPairsStatistic(setting: PairSetting, radii: Radii, isByRings: boolean, types: number): Statistic {
+  const { window, n, correction } = setting;
+  if (correction !== "isotropic" || window.kind !== "rectangle" || 2 * reachOf(radii) > shortSideOf(window)) {
+    const codes = [...Array(types).keys()];
+    const pairs = codes.flatMap((a) => codes.slice(a).map((b): TypePair => [a, b]));
+    return crossKStatistic(setting, radii, isByRings, types, [...pairs, ["any", "any"]], true);
+  }
+  const plain = kStatistic(window, n, radii, correction);
+  return {
+    ...plain,
+    key: `all pairs of ${types} of ${plain.key}`,
+    width: plain.width * ((types * (types + 1)) / 2 + 1),
+    create: (workspace) =>
+      workspace.kernels.createAllPairs(uploadWindow(workspace, window), createRadii(workspace, window, radii), types),
   };
 }
 

@@ -52,7 +52,8 @@ export function permutationsOf(
 ): Permutations {
   const distances = r.length;
   // Long distances hold the pairs of all shorter ones, and so repeat each other.
-  const emphasis = r.map((each) => (each > 0 ? 1 / Math.sqrt(each) : 0));
+  const shortest = r.find((each) => each > 0) ?? 0;
+  const emphasis = r.map((each) => (each > 0 ? Math.sqrt(shortest / each) : 0));
   const [curves, contrasts] = [ratios.length / (distances * design.rows.length), contrastCountOf(design)];
   const width = givesGreatest ? 2 * curves : curves;
   checkTableSize(width, simulations);
@@ -62,7 +63,7 @@ export function permutationsOf(
       workspace.upload(ratios),
       workspace.upload(expected),
       curves,
-      workspace.upload(emphasis, [0]),
+      workspace.upload(emphasis),
       distances,
       givesGreatest,
     );

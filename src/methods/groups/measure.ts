@@ -1,6 +1,6 @@
 // One sample's curves.
 import { findMark, measureCoded, withValues } from "../../estimators/marks/coded.js";
-import { crossKStatistic } from "../../estimators/marks/statistics.js";
+import { allPairsStatistic, crossKStatistic } from "../../estimators/marks/statistics.js";
 import { estimateAt } from "../../estimators/summary/estimate.js";
 import { estimatorFor, plainFamily, type Family } from "../../estimators/summary/estimator.js";
 import { selectPoints } from "../../estimators/summary/selection.js";
@@ -9,7 +9,7 @@ import type { Pattern } from "../../geometry/pattern.js";
 import { measureWhole } from "../../inference/measurement.js";
 import { checkClosePairs } from "../../inference/workload.js";
 import { codeCountOf, type TypeCurves } from "./census.js";
-import type { Resolved } from "./options.js";
+import { isOfAllPairs, type Resolved } from "./options.js";
 import type { Survey } from "./survey.js";
 
 function codesOf(pattern: Pattern, { name, labels, codes }: TypeCurves): Float64Array {
@@ -27,16 +27,12 @@ function codesOf(pattern: Pattern, { name, labels, codes }: TypeCurves): Float64
 function measureTypes(pattern: Pattern, types: TypeCurves, radii: Radii, options: Resolved): Float64Array {
   const points = withValues(pattern, codesOf(pattern, types));
   const { window, n } = points;
-  const pairs = [...types.pairs, ["any", "any"] as const];
-  const k: Family["k"] = (own, correction, isByRings) =>
-    crossKStatistic(
-      { window, n, correction, keepsPairs: false },
-      own,
-      isByRings,
-      codeCountOf(types),
-      pairs,
-      options.from === undefined,
-    );
+  const k: Family["k"] = (own, correction, isByRings) => {
+    const setting = { window, n, correction, keepsPairs: false };
+    return isOfAllPairs(options)
+      ? allPairsStatistic(setting, own, isByRings, types.labels.length)
+      : crossKStatistic(setting, own, isByRings, codeCountOf(types), [...types.pairs, ["any", "any"]]);
+  };
   const { statistic } = estimatorFor(options, window, { ...plainFamily(window, n), k }, radii, true);
   checkClosePairs(points, statistic, options.timeLimit);
   return measureCoded(statistic, points);

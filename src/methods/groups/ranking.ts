@@ -1,5 +1,5 @@
 // P-values from the permutations: for each pair alone, and by the greatest statistic over all pairs.
-import { NullTable, tieMargin } from "../../inference/null-table.js";
+import { NullTable } from "../../inference/null-table.js";
 import type { Permutations } from "./kernels.js";
 
 /** One contrast of one curve against one reference. */
@@ -90,8 +90,10 @@ function greatestOver({ values, width, rows }: NullTable, columns: readonly numb
   return new NullTable(greatest, 1);
 }
 
-function countAtLeast({ values, width }: NullTable, column: number, statistic: number): number {
-  const least = statistic - tieMargin(statistic);
+/** The statistics have single precision, and rounding must not decide a rank. */
+const lowestTie = (statistic: number): number => statistic * (1 - 2e-5) - 1e-9;
+
+function countAtLeast({ values, width }: NullTable, column: number, least: number): number {
   let count = 0;
   for (let at = column; at < values.length; at += width) count += Number(values[at] >= least);
   return count;
@@ -122,8 +124,8 @@ export function rank(tested: readonly TestedPair[], table: NullTable, references
     const contrasts = given.map((contrast): RankedContrast => {
       const { evidence, beyondCommon } = contrast;
       const pValuesOf = (statistic: number, reference: number): PValues => ({
-        pValue: pValueOf(countAtLeast(table, pair * references + reference, statistic)),
-        adjustedPValue: pValueOf(greatest[reference].countAtLeast(0, statistic)),
+        pValue: pValueOf(countAtLeast(table, pair * references + reference, lowestTie(statistic))),
+        adjustedPValue: pValueOf(greatest[reference].countAtLeast(0, lowestTie(statistic))),
       });
       const byReference = evidence.map(({ statistic }, k) => pValuesOf(statistic, k));
       const hurdles = beyondCommon === undefined ? byReference : [...byReference, pValuesOf(beyondCommon, 0)];
