@@ -128,10 +128,19 @@ export function areMeasurements(mark: Mark, distinct: readonly unknown[]): boole
   return mark instanceof Float64Array && distinct.length > 20 && distinct.some(isFraction);
 }
 
+function countsOf(mark: Mark): Map<string | number | null, number> {
+  const tallies = new Map<string | number | null, { count: number }>();
+  for (let row = 0; row < mark.length; row++) {
+    const tally = tallies.get(mark[row]);
+    if (tally) tally.count++;
+    else tallies.set(mark[row], { count: 1 });
+  }
+  return new Map([...tallies].map(([label, { count }]) => [label, count]));
+}
+
 export function typesOf(source: Pattern, wanted: string | undefined): Types {
   const [name, mark] = findMark(source, wanted);
-  const countOf = new Map<string | number | null, number>();
-  for (const label of mark) countOf.set(label, (countOf.get(label) ?? 0) + 1);
+  const countOf = countsOf(mark);
   const distinct = [...countOf.keys()].filter((each) => each !== null && !Number.isNaN(each)) as (string | number)[];
   if (distinct.length > MOST_LABELS || areMeasurements(mark, distinct)) {
     const remedy =

@@ -54,7 +54,7 @@ class PairEstimates {
   private column(values: Float64Array, curve: number, k: number): number[] {
     const rows = this.all.design.rows.length;
     const first = (curve * this.all.r.length + k) * rows;
-    return Array.from(values.subarray(first, first + rows));
+    return this.all.design.rows.map((_, row) => values[first + row]);
   }
 
   private baseOf(contrast: number): number {

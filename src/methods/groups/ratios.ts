@@ -106,33 +106,33 @@ export function ratiosOf(
   { firstCurve, curves, references, sizesOf }: Pooling,
 ): Ratios {
   const distances = r.length;
-  const size = curves * references.length * distances * rows;
+  const perReference = distances * rows;
+  const size = curves * references.length * perReference;
   const [found, expected] = [new Float64Array(size), new Float64Array(size)];
-  const [own, ofAll] = [new Float64Array(distances), new Float64Array(distances)];
-  const ones = new Float64Array(distances).fill(1);
-  const baselines = references.map((reference) => (reference === "window" ? ones : ofAll));
-  samples.forEach((sample, index) => {
-    if (sample.part === undefined) return;
+  // What each reference expects, over what the window does.
+  const baselines = references.map(() => new Float64Array(distances).fill(1));
+  const ofPoints = baselines[references.indexOf("points")];
+  for (const [index, sample] of samples.entries()) {
+    if (sample.part === undefined) continue;
     const values = observed.subarray(sample.part * width, (sample.part + 1) * width);
-    const readInto = (target: Float64Array, first: number): void => {
-      for (let k = 0; k < distances; k++) target[k] = r[k] <= sample.limit ? ratioOf(values[first + k], k) : NaN;
-    };
+    ofPoints?.forEach((_, k) => (ofPoints[k] = ratioOf(values[width - distances + k], k)));
+    const [sizes, row] = [sizesOf(sample), rowOfSample[index]];
     const damping = pointsPerPair / sample.fewest;
-    readInto(ofAll, width - distances);
-    sizesOf(sample).forEach((pairs, curve) => {
-      if (pairs === 0) return;
-      readInto(own, (firstCurve + curve) * distances);
-      baselines.forEach((baseline, reference) => {
-        let at = (curve * baselines.length + reference) * distances * rows + rowOfSample[index];
-        for (let k = 0; k < distances; k++, at += rows) {
-          if (!Number.isFinite(own[k] + baseline[k] + shares[k])) continue;
-          const worth = (pairs * shares[k]) / (1 + pairs * shares[k] * damping);
-          found[at] += worth * own[k];
-          expected[at] += worth * baseline[k];
+    for (let k = 0; k < distances && r[k] <= sample.limit; k++) {
+      if (!Number.isFinite(shares[k] + (ofPoints?.[k] ?? 0))) continue;
+      for (let curve = 0; curve < curves; curve++) {
+        const ratio = ratioOf(values[(firstCurve + curve) * distances + k], k);
+        const pairs = sizes[curve] * shares[k];
+        if (pairs === 0 || !Number.isFinite(ratio)) continue;
+        const worth = damping > 0 ? pairs / (1 + pairs * damping) : pairs;
+        let at = curve * baselines.length * perReference + k * rows + row;
+        for (let reference = 0; reference < baselines.length; reference++, at += perReference) {
+          found[at] += worth * ratio;
+          expected[at] += worth * baselines[reference][k];
         }
-      });
-    });
-  });
+      }
+    }
+  }
   for (let at = 0; at < size; at++) found[at] = expected[at] > 0 ? found[at] / expected[at] : 0;
   return { ratios: found, expected };
 }
