@@ -45,8 +45,13 @@ class Estimator {
     fit.whiten(ratios, this.data);
     fit.groupFreedoms(this.freedoms);
     fit.groupProducts(fit.residuals, fit.residuals, this.variances);
-    for (let group = 0; group < groups; group++)
-      this.variances[group] = (this.variances[group] + PRIOR_RESIDUALS) / this.freedoms[group];
+    for (let group = 0; group < groups; group++) {
+      const freedom = max(1.0, this.freedoms[group]);
+      const own = this.variances[group] / freedom;
+      const withPrior = (this.variances[group] + PRIOR_RESIDUALS) / (this.freedoms[group] + PRIOR_RESIDUALS);
+      this.variances[group] = max(own, withPrior);
+      this.freedoms[group] = freedom;
+    }
     record[0] = fit.between;
     record[1] = fit.meanRatio;
     this.findMeans();
@@ -86,7 +91,7 @@ class Estimator {
     const products = this.products;
     this.fit.groupProducts(vector, vector, products);
     const variance = dot(products, this.variances, groups);
-    // Satterthwaite's degrees of freedom. The prior's are borrowed from the other groups, so the residuals' bound them.
+    // Satterthwaite's degrees of freedom.
     let doubt = 0.0;
     for (let group = 0; group < groups; group++) {
       const part = products[group] * this.variances[group];

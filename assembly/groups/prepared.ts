@@ -3,7 +3,7 @@ import { Doubles, Ints, tableSize } from "../memory";
 import { dot } from "../simd";
 import { Layout } from "./layout";
 import { LANES, Quads } from "./quads";
-import { WeightedFit } from "./weighted-fit";
+import { PRIOR_RESIDUALS, WeightedFit } from "./weighted-fit";
 
 /** Each group of a contrast must expect this many pairs, and have this many rows that can change places. */
 const FEWEST_PAIRS: f64 = 5.0;
@@ -22,9 +22,12 @@ export class Prepared {
   meanErrors: Quads;
   /** `greatestRank` vectors, of which those beyond the rank are 0. */
   basis: Quads;
-  /** For each contrast: its estimator in the basis, and what multiplies each group's sum of squares in its variance. */
+  /** For each contrast: its estimator in the basis, and what multiplies each group's variance in its own. */
   coordinates: Quads;
   shares: Quads;
+  /** For each group, 1 over its degrees of freedom. */
+  perFreedom: Quads;
+  perFreedomWithPrior: Quads;
   /** For each row, all the bits of the lanes in which it can change places. */
   moves: Quads;
   doAllMove: bool = true;
@@ -40,10 +43,13 @@ export class Prepared {
     this.basis = Quads.zeros(tableSize(layout.greatestRank, rows));
     this.coordinates = Quads.zeros(tableSize(layout.contrasts, layout.greatestRank));
     this.shares = Quads.zeros(tableSize(layout.contrasts, layout.groups));
+    this.perFreedom = Quads.zeros(layout.groups);
+    this.perFreedomWithPrior = Quads.zeros(layout.groups);
     this.moves = Quads.zeros(rows);
     this.testedLanes = Ints.allocate(layout.contrasts).clear(layout.contrasts);
     // A contrast that is not tested then comes to 0 over a positive variance.
     for (let k = 0; k < layout.contrasts * layout.groups; k++) this.shares[k] = f32x4.splat(1.0);
+    for (let k = 0; k < layout.groups; k++) this.perFreedomWithPrior[k] = f32x4.splat(1.0);
   }
 
   isTested(contrast: i32, lane: i32): bool {
@@ -139,12 +145,15 @@ export class Preparer {
     const rank = min(fit.rank, layout.greatestRank);
     writeLane(prepared.basis, lane, fit.basis, rank * layout.rows);
     fit.groupFreedoms(this.freedoms);
+    for (let group = 0; group < layout.groups; group++) {
+      prepared.perFreedom.setLane(group, lane, 1.0 / max(1.0, this.freedoms[group]));
+      prepared.perFreedomWithPrior.setLane(group, lane, 1.0 / (this.freedoms[group] + PRIOR_RESIDUALS));
+    }
     for (let contrast = 0; contrast < layout.contrasts; contrast++) {
       fit.contrast(contrast, this.multiples);
       if (fit.freedom < 1 || !this.hasEnough(contrast)) continue;
       if (!fit.estimator(this.multiples, this.coordinates, this.vector)) continue;
       fit.groupProducts(this.vector, this.vector, this.shares);
-      for (let group = 0; group < layout.groups; group++) this.shares[group] /= this.freedoms[group];
       // t does not depend on the estimator's length, which single precision might not hold.
       const scale = 1.0 / dot(this.vector, this.vector, layout.rows);
       writeLane(prepared.coordinates.from(contrast * layout.greatestRank), lane, this.coordinates, rank, sqrt(scale));

@@ -4,7 +4,10 @@ import { Doubles, tableSize } from "../memory";
 import { addMultiple, dot, splat } from "../simd";
 import { Layout } from "./layout";
 
-/** A group's variance starts from this many residuals of variance 1, so that a group of zeros does not seem exact. */
+/**
+ * A group's variance starts from this many residuals of variance 1, so that a group of zeros does not seem exact. They only
+ * ever raise it, since a small group that varies much would otherwise seem steadier than it is.
+ */
 export const PRIOR_RESIDUALS: f64 = 4.0;
 /** Where hardly any pairs are found, the next subject may yet have some. */
 const LEAST_RATIO: f64 = 0.2;
@@ -151,10 +154,10 @@ export class WeightedFit {
     return left;
   }
 
-  /** For each group, the degrees of freedom of its variance. */
+  /** For each group, the degrees of freedom of its residuals. */
   groupFreedoms(freedoms: Doubles): void {
     const layout = this.layout;
-    for (let group = 0; group < layout.groups; group++) freedoms[group] = PRIOR_RESIDUALS;
+    freedoms.clear(layout.groups);
     for (let i = 0; i < layout.rows; i++) freedoms.add(layout.groupOf[i], this.spare(i));
   }
 

@@ -17,6 +17,8 @@ import { PRIOR_RESIDUALS } from "./weighted-fit";
 @final
 export class WeightedTest extends Sampler {
   layout!: Layout;
+  /** Whether each row keeps its own score, with a random sign, in place of another's. */
+  isFlipping: bool = false;
   curves: i32 = 0;
   distances: i32 = 0;
   /** For each curve, a `Prepared` for every four distances. */
@@ -34,8 +36,9 @@ export class WeightedTest extends Sampler {
   /** The permuted scores' coordinates along each block, and along each vector of the basis. */
   alongBlocks: Quads = Quads.zeros(0);
   along: Quads = Quads.zeros(0);
-  /** Each group's sum of squared residuals, and each contrast's sum of t². */
+  /** Each group's sum of squared residuals and variance, and each contrast's sum of t². */
   squares: Quads = Quads.zeros(0);
+  variances: Quads = Quads.zeros(0);
   totals: Quads = Quads.zeros(0);
 
   draw(stream: Stream, values: Doubles): void {
@@ -74,7 +77,7 @@ export class WeightedTest extends Sampler {
     }
   }
 
-  /** Fills `along` and `squares`. The first vector of the basis is often the only one, and shares the blocks' passes. */
+  /** Fills `along` and `variances`. The first vector of the basis is often the only one, and shares the blocks' passes. */
   refit(prepared: Prepared): void {
     const layout = this.layout;
     const rows = layout.rows;
@@ -87,8 +90,9 @@ export class WeightedTest extends Sampler {
       // A fitted mean takes its error from the heaviest rows, whose residuals then add up to nearly 0 while the light ones'
       // do not. Permuted, they would vary too little. Giving such an error back makes all rows alike, and changes no fit.
       const error = prepared.meanErrors.from(first).dot(this.signs.from(first), end - first);
-      const isPlain = prepared.doAllMove;
-      if (!isPlain) this.permuteSome(prepared, error, first, end);
+      const isPlain = prepared.doAllMove && !this.isFlipping;
+      if (this.isFlipping) this.flip(prepared, first, end);
+      else if (!isPlain) this.permuteSome(prepared, error, first, end);
       let alongBlock = f32x4.splat(0.0);
       for (let i = first, order = this.order, scores = prepared.scores; i < end; i++) {
         const score = isPlain ? multiplyAdd(error, units[order[i]], scores[order[i]]) : permuted[i];
@@ -105,7 +109,13 @@ export class WeightedTest extends Sampler {
       this.along[j] = along;
       for (let i = 0; i < rows; i++) permuted[i] = f32x4.sub(permuted[i], f32x4.mul(along, vector[i]));
     }
-    this.sumSquares(prepared, alongFirst);
+    this.findVariances(prepared, alongFirst);
+  }
+
+  private flip(prepared: Prepared, first: i32, end: i32): void {
+    const scores = prepared.scores;
+    for (let i = first; i < end; i++)
+      this.permuted[i] = v128.bitselect(f32x4.mul(scores[i], this.signs[i]), scores[i], prepared.moves[i]);
   }
 
   /** A row takes the score of the next along its cycle that can move. Leaving rows out of cycles leaves an order uniform. */
@@ -125,13 +135,13 @@ export class WeightedTest extends Sampler {
     }
   }
 
-  @inline private sumSquares(prepared: Prepared, alongFirst: v128): void {
+  @inline private findVariances(prepared: Prepared, alongFirst: v128): void {
     const layout = this.layout;
     const squares = this.squares;
     const permuted = this.permuted;
     const units = prepared.blockUnits;
     const basis = prepared.basis;
-    for (let group = 0; group < layout.groups; group++) squares[group] = f32x4.splat(<f32>PRIOR_RESIDUALS);
+    for (let group = 0; group < layout.groups; group++) squares[group] = f32x4.splat(0.0);
     for (let block = 0, i = 0; block < layout.blocks; block++) {
       const alongBlock = this.alongBlocks[block];
       while (i < layout.blockEnds[block]) {
@@ -144,6 +154,13 @@ export class WeightedTest extends Sampler {
         squares[group] = sum;
       }
     }
+    for (let group = 0; group < layout.groups; group++) {
+      const withPrior = f32x4.add(squares[group], f32x4.splat(<f32>PRIOR_RESIDUALS));
+      this.variances[group] = f32x4.pmax(
+        f32x4.mul(squares[group], prepared.perFreedom[group]),
+        f32x4.mul(withPrior, prepared.perFreedomWithPrior[group]),
+      );
+    }
   }
 
   @inline estimate(prepared: Prepared, contrast: i32): v128 {
@@ -153,7 +170,7 @@ export class WeightedTest extends Sampler {
 
   @inline variance(prepared: Prepared, contrast: i32): v128 {
     const groups = this.layout.groups;
-    return prepared.shares.from(contrast * groups).dot(this.squares, groups);
+    return prepared.shares.from(contrast * groups).dot(this.variances, groups);
   }
 }
 
@@ -190,11 +207,13 @@ export function createWeightedTest(
   emphasis: Doubles,
   distances: i32,
   givesGreatest: bool,
+  isFlipping: bool,
 ): WeightedTest {
   const test = new WeightedTest(givesGreatest ? 2 * curves : curves);
   const parts = partsOf(distances);
   const contrasts = layout.contrasts;
   test.layout = layout;
+  test.isFlipping = isFlipping;
   test.curves = curves;
   test.distances = distances;
   test.prepared = Ints.allocate(tableSize(curves, parts));
@@ -208,6 +227,7 @@ export function createWeightedTest(
   test.alongBlocks = Quads.zeros(layout.blocks);
   test.along = Quads.zeros(layout.greatestRank);
   test.squares = Quads.zeros(layout.groups);
+  test.variances = Quads.zeros(layout.groups);
   test.totals = Quads.zeros(contrasts);
   const weights = (test.perWeight = Doubles.zeros(tableSize(curves, contrasts)));
   const preparer = new Preparer(layout);
@@ -227,7 +247,7 @@ export function createWeightedTest(
   return test;
 }
 
-/** Writes t for the groups as they are: by curve, then contrast, then distance, with NaN where it is not tested. @host */
+/** From a test that permutes, writes t for the groups as they are: by curve, then contrast, then distance, with NaN where it is not tested. @host */
 export function observeWeighted(test: WeightedTest, scores: Doubles): void {
   const layout = test.layout;
   const distances = test.distances;

@@ -94,6 +94,7 @@ export type WarningCode =
   | "wide-clusters"
   | "density-dependent"
   | "lacking-types"
+  | "maybe-subjects"
   | "split-pilot"
   | "unpaired-subjects";
 

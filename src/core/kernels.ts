@@ -232,8 +232,8 @@ export interface Kernels {
   observeGroups(sampler: GroupDifferencesHandle, values: Doubles): Doubles;
   createLayout(blockEnds: Ints, blocks: number, groupOf: Ints, groups: number, columns: Doubles, covariates: number, isNumeric: boolean, compared: Ints, contrasts: number): LayoutHandle;
   /** `ratios` and `expected` are by curve, then distance, then row. No emphasis is above 1. */
-  createWeightedTest(layout: LayoutHandle, ratios: Doubles, expected: Doubles, curves: number, emphasis: Doubles, distances: number, givesGreatest: boolean): WeightedTestHandle;
-  /** Writes t for the groups as they are: by curve, then contrast, then distance, with NaN where it is not tested. */
+  createWeightedTest(layout: LayoutHandle, ratios: Doubles, expected: Doubles, curves: number, emphasis: Doubles, distances: number, givesGreatest: boolean, isFlipping: boolean): WeightedTestHandle;
+  /** From a test that permutes, writes t for the groups as they are: by curve, then contrast, then distance, with NaN where it is not tested. */
   observeWeighted(test: WeightedTestHandle, scores: Doubles): void;
   createHostStatistic(callback: number, width: number): StatisticHandle;
   createHostProcess(window: WindowHandle, callback: number): ProcessHandle;

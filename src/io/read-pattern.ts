@@ -73,6 +73,7 @@ interface Sample extends Group {
 }
 
 interface Reading {
+  columns: readonly string[];
   placeName: string;
   settings: ReadSettings;
   window: Outline | Window | WindowEstimate | "concave";
@@ -106,6 +107,13 @@ function polygonsFor({ polygons, bySample, label }: Outline, { values }: Group):
     "invalid-window",
     `${label || "The file"} has no polygon for ${listed((own ?? []).map(quoted))}. Add one, or check the spelling.`,
   );
+}
+
+const fileColumns = /* @__PURE__ */ new WeakMap<Source, readonly string[]>();
+
+/** The names of all the columns in a pattern's file. */
+export function columnsBehind({ source }: LoadedPattern): readonly string[] {
+  return fileColumns.get(source) ?? [];
 }
 
 async function patternOf(group: Sample, reading: Reading): Promise<LoadedPattern> {
@@ -146,6 +154,14 @@ async function patternOf(group: Sample, reading: Reading): Promise<LoadedPattern
     { ...settings, unit: named ?? undefined },
     nameRow,
   );
+  const source = {
+    ...reading.source,
+    unit: named,
+    projection: projection ?? null,
+    ...(crs && { crs }),
+    ...(fileCrs && { fileCrs }),
+  };
+  fileColumns.set(source, reading.columns);
   return Object.freeze({
     ...made,
     warnings: [
@@ -155,13 +171,7 @@ async function patternOf(group: Sample, reading: Reading): Promise<LoadedPattern
       ...made.warnings,
       ...(window ? cornerWarnings(made) : []),
     ],
-    source: {
-      ...reading.source,
-      unit: named,
-      projection: projection ?? null,
-      ...(crs && { crs }),
-      ...(fileCrs && { fileCrs }),
-    },
+    source,
   });
 }
 
@@ -227,7 +237,17 @@ async function read(
   );
   return [
     extracted.groups.map((group, k) => ({ ...group, warnings: overlays[k] })),
-    { placeName: table.placeName, settings, window, claims, isOfBoxes, marks: extracted.marks, source, warnings },
+    {
+      columns: table.columns,
+      placeName: table.placeName,
+      settings,
+      window,
+      claims,
+      isOfBoxes,
+      marks: extracted.marks,
+      source,
+      warnings,
+    },
   ];
 }
 

@@ -1,15 +1,16 @@
 // Samples with the group, subject, block and covariates that a file's columns, or a table of subjects, give them.
 import * as z from "zod/mini";
-import { PpstatError } from "../core/errors.js";
+import { PpstatError, type Warning } from "../core/errors.js";
 import { either, fields, OptionError, parseOptions, text } from "../core/options.js";
 import { listed, quoted } from "../core/words.js";
 import type { Sample } from "../engine/samples.js";
 import { numbersOf } from "../geometry/marks.js";
 import type { Input } from "./open.js";
-import { readGroups, type LoadedGroup, type ReadOptions } from "./read-pattern.js";
+import { columnsBehind, readGroups, type LoadedGroup, type ReadOptions } from "./read-pattern.js";
 import { readSubjectTable, type SubjectTable } from "./subject-table.js";
 import { noColumn } from "./tables/columns.js";
 import { isMissingLabel } from "./tables/labels.js";
+import { namesSubjects } from "./tables/sample-columns.js";
 
 /** The columns that lay out a comparison of groups. */
 export type SampleColumns = {
@@ -118,8 +119,7 @@ function joined(samples: readonly Described[], table: SubjectTable, keys: readon
       const problem = `has no row for ${listed(keys.map((name) => `${name} ${quoted(values[name])}`))}. Add one, or leave those points out with --where.`;
       throw new OptionError(["subjects"], problem, "invalid-file");
     }
-    const pattern = Object.freeze({ ...loaded.pattern, warnings: [...loaded.pattern.warnings, ...table.warnings] });
-    return { loaded: { ...loaded, pattern }, values: { ...values, ...row } };
+    return { loaded, values: { ...values, ...row } };
   });
   const error = new PpstatError("too-few-points", "A row of the table of subjects has no points.");
   const absent = [...unused.values()].map((values): Described => {
@@ -193,6 +193,20 @@ function blamed(error: unknown, { group, subject, sample, block, covariates }: C
   return role === undefined ? error : new OptionError([role], error.problem, error.code);
 }
 
+function overriddenWarnings(names: readonly string[]): Warning[] {
+  const message = `The points' file and the table of subjects both have ${listed(names.map(quoted))}, and only the table's is used. Check that they agree.`;
+  return names.length > 0 ? [{ code: "ignored-column", message }] : [];
+}
+
+/** `unused` are the file's columns that the design does not name. */
+function subjectWarnings(unused: readonly string[]): Warning[] {
+  const name = unused.find(namesSubjects);
+  const message =
+    `Every sample counts as a subject of its own, but the file has a column ${quoted(name)}. If several samples come from one, ` +
+    "name that column as the subject (--subject), or the p-values are far too small.";
+  return name === undefined ? [] : [{ code: "maybe-subjects", message }];
+}
+
 export async function readDesigned(
   given: Partial<SampleColumns>,
   read: SampleReader,
@@ -222,7 +236,17 @@ export async function readDesigned(
     return { loaded: { ...each, name: own.join(" / "), values: own }, values };
   });
   checkUncut(samples, [...first, ...identity], further);
-  return withRoles(table ? joined(samples, table, keys) : samples, columns);
+  const own = loaded.flatMap((each) => ("pattern" in each ? [columnsBehind(each.pattern)] : []))[0] ?? [];
+  const warnings = [
+    ...(table?.warnings ?? []),
+    ...overriddenWarnings([...naming, ...describing].filter((name) => !isOfPoints(name) && own.includes(name))),
+    ...(subject === undefined ? subjectWarnings(own.filter((name) => !naming.includes(name))) : []),
+  ];
+  return withRoles(table ? joined(samples, table, keys) : samples, columns).map((each) =>
+    "pattern" in each
+      ? { ...each, pattern: Object.freeze({ ...each.pattern, warnings: [...each.pattern.warnings, ...warnings] }) }
+      : each,
+  );
 }
 
 /**

@@ -12,6 +12,16 @@ const SAMPLE_NAME = /* @__PURE__ */ anyWord(
   "s?(id|no|nr|num|number|name|code|index)?",
 );
 
+const SUBJECT_NAME = /* @__PURE__ */ anyWord(
+  "patient donor mouse rat animal subject participant case.?id",
+  "s?(id|no|nr|num|number|name|code|index)?",
+);
+
+export function namesSubjects(column: string): boolean {
+  const words = wordsOf(column);
+  return SUBJECT_NAME.test(words) && !TRAIT_NAME.test(words) && words.trim().split(" ").length <= 2;
+}
+
 /** What a point is, how large it is, or when it was seen. A file may well be sorted by any of these. */
 const TRAIT_NAME = /* @__PURE__ */ anyWord(
   `\\w*type \\w*class classification classifier category kind mark marker (meta|sub)?cluster(id)? leiden louvain phenograph

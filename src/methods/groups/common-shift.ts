@@ -6,8 +6,8 @@ import type { Fit } from "./kernels.js";
 import { evidenceOf, type TestedContrast, type TestedPair } from "./ranking.js";
 
 const [WINDOW, POINTS, REFERENCES] = [0, 1, 2];
-/** With fewer pairs of two types, the typical one may be one that truly differs. */
-const FEWEST_PAIRS = 5;
+/** Three types have six pairs, and two of them that gather move half of those. */
+export const FEWEST_TO_BE_TYPICAL = 7;
 /** The median pair's mean t must pass this by both references. By chance it seldom does. */
 const EVIDENT = 0.5;
 
@@ -15,32 +15,35 @@ interface Setting {
   readonly design: GroupDesign;
   readonly emphasis: readonly number[];
   readonly fitAt: () => (curve: number, k: number) => Fit;
-  isOfTwoTypes(pair: number): boolean;
 }
 
-/** Relative to the window, the difference as a share of the mean, which is near the logarithm of the ratio. */
-function shareOf({ design, fitAt }: Setting, pair: number, contrast: number, k: number): number {
+/** Relative to the window, the difference as a share of the two groups' mean, which is near the logarithm of their ratio. */
+function shareOf(
+  { design, fitAt }: Setting,
+  pair: number,
+  contrast: number,
+  k: number,
+): { share: number; error: number } {
   const fit = fitAt()(pair * REFERENCES + WINDOW, k);
-  const { value } = fit.difference(contrast);
+  const { value, variance } = fit.difference(contrast);
   const [first] = design.contrasts[contrast] ?? [];
-  return value / (first === undefined ? fit.mean(design.groups.length).value : fit.mean(first).value + value / 2);
+  const mean = first === undefined ? fit.mean(design.groups.length).value : fit.mean(first).value + value / 2;
+  return { share: value / mean, error: Math.sqrt(variance) / mean };
 }
 
 /** The typical pair's share at each distance, or undefined unless both references show it to move in one direction. */
 function commonShift(tested: readonly TestedPair[], contrast: number, setting: Setting): number[] | undefined {
   const members = tested.flatMap(({ pair, contrasts }) =>
-    contrasts
-      .filter((each) => each.contrast === contrast && setting.isOfTwoTypes(pair))
-      .map(({ evidence }) => ({ pair, evidence })),
+    contrasts.filter((each) => each.contrast === contrast).map(({ evidence }) => ({ pair, evidence })),
   );
-  if (members.length < FEWEST_PAIRS) return undefined;
+  if (members.length < FEWEST_TO_BE_TYPICAL) return undefined;
   const [window, points] = [WINDOW, POINTS].map((reference) =>
     median(members, ({ evidence }) => evidence[reference].lean)!,
   );
   if (window * points < 0 || Math.min(Math.abs(window), Math.abs(points)) < EVIDENT) return undefined;
   return setting.emphasis.map((_, k) => {
     const shown = members.filter(({ evidence }) => !Number.isNaN(evidence[WINDOW].scores[k]));
-    return median(shown, ({ pair }) => shareOf(setting, pair, contrast, k)) ?? 0;
+    return median(shown, ({ pair }) => shareOf(setting, pair, contrast, k).share) ?? 0;
   });
 }
 
@@ -51,8 +54,10 @@ export function withCommonShifts(tested: readonly TestedPair[], contrasts: numbe
     const shift = shifts[own.contrast];
     if (!shift) return own;
     const scores = own.evidence[WINDOW].scores.map((t, k) => {
-      const explained = shift[k] / shareOf(setting, pair, own.contrast, k) || 0;
-      return t * (1 - Math.max(0, Math.min(1, explained)));
+      if (!(t * shift[k] > 0)) return t;
+      const { share, error } = shareOf(setting, pair, own.contrast, k);
+      const beyond = (Math.sign(t) * (share - shift[k])) / error || 0;
+      return Math.max(0, Math.min(Math.abs(t), beyond));
     });
     return { ...own, beyondCommon: evidenceOf(scores, setting.emphasis)!.statistic };
   }

@@ -169,7 +169,7 @@ function subjectsNeeded(spread: number, { options, family }: Comparing): Pick<Cu
       change: change!,
       power,
       level: own,
-      fewest: fewestToReject(level, paired) + (numeric ? 1 : 0),
+      fewest: fewestToReject(level, paired || numeric === true),
       freedomEach: paired || numeric ? 1 : 2,
     });
   return { subjectsNeeded: { alone: at(level), amongAll: at(level / family) } };

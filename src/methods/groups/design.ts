@@ -29,6 +29,8 @@ export interface GroupDesign {
   readonly numbers: readonly number[] | undefined;
   /** The places in `groups` of every two, with the baseline first. Empty for a number. */
   readonly contrasts: readonly (readonly [number, number])[];
+  /** Whether every block has as many rows of each group, and nothing else. Only then are permutations proof against unequal variances. */
+  readonly isBalanced: boolean;
   readonly warnings: readonly Warning[];
 }
 
@@ -239,13 +241,17 @@ export function designOf(samples: readonly Sample[], names: readonly NamedSample
   const columns = [...covariateColumns(rows), ...(paired ? indicators(batches) : [])];
   const varies = (column: readonly number[]): boolean =>
     blocksOf(column, blockEnds).some((values) => values.some((value) => value !== values[0]));
+  const covariates = columns.filter(varies);
+  const isEven = (block: readonly ComparedSubject[]): boolean =>
+    new Set(groups.map((name) => block.filter(({ group }) => group === name).length)).size === 1;
   const places = new Map(rows.map((row, k) => [row, k]));
   return {
     rows,
     rowOfSample: ofSamples.map((row) => places.get(row)!),
     blockEnds,
     groups,
-    covariates: columns.filter(varies),
+    covariates,
+    isBalanced: !numeric && covariates.length === 0 && blocksOf(rows, blockEnds).every(isEven),
     numbers: numbers && centred(numbers),
     contrasts: numeric ? [] : contrastsOf(groups, options.baseline),
     warnings: loneWarnings(blocksOf(rows, blockEnds), paired),

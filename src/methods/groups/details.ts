@@ -22,7 +22,8 @@ export interface RatioCurve {
 
 export interface GroupEffect {
   /**
-   * The second group's ratio of observed to expected pairs at `effectAt`, over the first's, less 1: −0.4 is 40% fewer. For a
+   * The second group's ratio of observed to expected pairs at `effectAt`, over the first's, less 1: −0.4 is 40% fewer, for
+   * types as common as they are in each group. For a
    * number it is the change for each unit of it, as a share of the mean.
    */
   effectSize: number;

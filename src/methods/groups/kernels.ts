@@ -31,7 +31,9 @@ const SECONDS_PER_STEP = 5e-10;
 /** Of one permutation. */
 export function secondsToPermute(design: GroupDesign, cells: number): number {
   const columns = design.covariates.length + design.groups.length;
-  return SECONDS_PER_STEP * cells * 2 * columns * (design.rows.length + contrastCountOf(design));
+  return (
+    SECONDS_PER_STEP * cells * (design.isBalanced ? 1 : 2) * columns * (design.rows.length + contrastCountOf(design))
+  );
 }
 
 export interface Permutations {
@@ -39,8 +41,11 @@ export interface Permutations {
   readonly emphasis: readonly number[];
   /** For the groups as they are, a contrast's t at each distance, with NaN where it is not tested. */
   scoresOf(curve: number, contrast: number): Float64Array;
-  /** A column for each curve's mean t² and, with `givesGreatest`, then one for each curve's greatest. */
-  readonly simulation: Simulation;
+  /**
+   * Permutations, and for an unbalanced design sign flips too. Each has a column for each curve's mean t² and, with
+   * `givesGreatest`, then one for each curve's greatest.
+   */
+  readonly nulls: readonly Simulation[];
 }
 
 export function permutationsOf(
@@ -57,7 +62,7 @@ export function permutationsOf(
   const [curves, contrasts] = [ratios.length / (distances * design.rows.length), contrastCountOf(design)];
   const width = givesGreatest ? 2 * curves : curves;
   checkTableSize(width, simulations);
-  const create = (workspace: Workspace) =>
+  const create = (workspace: Workspace, isFlipping = false) =>
     workspace.kernels.createWeightedTest(
       createLayout(workspace, design),
       workspace.upload(ratios),
@@ -66,6 +71,7 @@ export function permutationsOf(
       workspace.upload(emphasis),
       distances,
       givesGreatest,
+      isFlipping,
     );
   const scores = withWorkspace((workspace) => {
     const target = workspace.doubles(curves * contrasts * distances);
@@ -78,7 +84,12 @@ export function permutationsOf(
       const first = (curve * contrasts + contrast) * distances;
       return scores.subarray(first, first + distances);
     },
-    simulation: { width, simulations, create, fewestTogether: 500 },
+    nulls: (design.isBalanced ? [false] : [false, true]).map((isFlipping) => ({
+      width,
+      simulations,
+      create: (workspace) => create(workspace, isFlipping),
+      fewestTogether: 500,
+    })),
   };
 }
 

@@ -79,8 +79,8 @@ export interface Ranked {
   readonly pairs: readonly RankedPair[];
   /** The pair with the least adjusted p-value. */
   readonly clearest: RankedPair;
-  /** For each reference, every permutation's greatest statistic over the pairs. */
-  readonly greatest: readonly NullTable[];
+  /** For each reference, and each table, every row's greatest statistic over the pairs. */
+  readonly greatest: readonly (readonly NullTable[])[];
 }
 
 function greatestOver({ values, width, rows }: NullTable, columns: readonly number[]): NullTable {
@@ -111,21 +111,27 @@ function clearestOf<Item>(items: readonly Item[], contrastOf: (item: Item) => Ra
   });
 }
 
-/** A difference counts only if every reference finds it, in one direction. No p-value is below `least`. */
-export function rank(tested: readonly TestedPair[], table: NullTable, references: number, least: number): Ranked {
-  const pValueOf = (count: number): number => Math.max(least, (1 + count) / (1 + table.rows));
-  const greatest = Array.from({ length: references }, (_, k) =>
-    greatestOver(
-      table,
-      tested.map(({ pair }) => pair * references + k),
-    ),
-  );
+/** A difference counts only if every reference finds it, in one direction, and against every table. No p-value is below `least`. */
+export function rank(
+  tested: readonly TestedPair[],
+  tables: readonly NullTable[],
+  references: number,
+  least: number,
+): Ranked {
+  const pValueOf = (counts: readonly number[]): number =>
+    Math.max(least, (1 + Math.max(...counts)) / (1 + tables[0].rows));
+  const greatest = Array.from({ length: references }, (_, k) => {
+    const columns = tested.map(({ pair }) => pair * references + k);
+    return tables.map((table) => greatestOver(table, columns));
+  });
   const pairs = tested.map(({ pair, contrasts: given }) => {
     const contrasts = given.map((contrast): RankedContrast => {
       const { evidence, beyondCommon } = contrast;
       const pValuesOf = (statistic: number, reference: number): PValues => ({
-        pValue: pValueOf(countAtLeast(table, pair * references + reference, lowestTie(statistic))),
-        adjustedPValue: pValueOf(greatest[reference].countAtLeast(0, lowestTie(statistic))),
+        pValue: pValueOf(
+          tables.map((table) => countAtLeast(table, pair * references + reference, lowestTie(statistic))),
+        ),
+        adjustedPValue: pValueOf(greatest[reference].map((table) => countAtLeast(table, 0, lowestTie(statistic)))),
       });
       const byReference = evidence.map(({ statistic }, k) => pValuesOf(statistic, k));
       const hurdles = beyondCommon === undefined ? byReference : [...byReference, pValuesOf(beyondCommon, 0)];

@@ -1,4 +1,5 @@
 // The weighted comparison of groups: each subject counts by its precision. docs/groups.md gives the method.
+import { greatest } from "d3-array";
 import { lazy } from "../../core/cache.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
 import { quoted } from "../../core/words.js";
@@ -47,13 +48,13 @@ function nothingToTest(design: GroupDesign): PpstatError {
 /** The distances at which every reference's t² passes what the permutations reach anywhere. */
 function differencesOf(
   { contrasts }: RankedPair,
-  table: NullTable,
+  tables: readonly NullTable[],
   r: readonly number[],
   level: number,
 ): GroupDetails["differences"] {
-  const references = table.width / 2;
+  const references = tables[0].width / 2;
   const criticals = contrasts[0].evidence.map((_, k) =>
-    greatestAccepted(extremenessOf(Infinity, table, references + k), level),
+    Math.max(...tables.map((table) => greatestAccepted(extremenessOf(Infinity, table, references + k), level))),
   );
   const differs = r.map((_, place) =>
     contrasts.some(
@@ -95,21 +96,23 @@ export function assessWeighted(
   const permutations = permutationsOf(design, ratios, r, simulations, !isAll);
   const fitAt = lazy(() => fitsOf(design, ratios, r.length));
   const testable = testedPairs(permutations, curves, references.length, contrastCountOf(design));
-  const isOfTwoTypes = (pair: number): boolean => types!.pairs[pair][0] !== types!.pairs[pair][1];
   const tested =
     references.length > 1
       ? withCommonShifts(testable, contrastCountOf(design), {
           design,
           emphasis: permutations.emphasis,
           fitAt,
-          isOfTwoTypes,
         })
       : testable;
   if (tested.length === 0) throw nothingToTest(design);
   const groupsOfRows = design.rows.map(({ group }) => group);
-  const arrangements = arrangementsOf(blocksOf(groupsOfRows, design.blockEnds), design.numbers !== undefined);
-  const rankedIn = (table: NullTable): Ranked =>
-    table.memo("groups", () => rank(tested, table, references.length, 1 / arrangements));
+  const deals = arrangementsOf(blocksOf(groupsOfRows, design.blockEnds), design.numbers !== undefined);
+  // Reversing every sign changes nothing.
+  const arrangements = design.isBalanced
+    ? deals
+    : Math.min(deals, Number(1n << BigInt(Math.min(1000, design.rows.length - 1))));
+  const rankedIn = (tables: readonly NullTable[]): Ranked =>
+    tables[0].memo("groups", () => rank(tested, tables, references.length, 1 / arrangements));
 
   function ofAllPairs(
     { pairs: ranked }: Ranked,
@@ -133,10 +136,10 @@ export function assessWeighted(
   }
 
   return {
-    nulls: [permutations.simulation],
-    pValue: ([table]) => rankedIn(table).clearest.adjustedPValue,
-    explain([table], { pValue }) {
-      const ranked = rankedIn(table);
+    nulls: permutations.nulls,
+    pValue: (tables) => rankedIn(tables).clearest.adjustedPValue,
+    explain(tables, { pValue }) {
+      const ranked = rankedIn(tables);
       const all = {
         design,
         r,
@@ -162,7 +165,8 @@ export function assessWeighted(
       ];
       const common = {
         statistic: evidence[weakest].statistic,
-        simulated: ranked.greatest[weakest].values,
+        simulated: greatest(ranked.greatest[weakest], (table) => table.countAtLeast(0, evidence[weakest].statistic))!
+          .values,
         monteCarloError: monteCarloError(pValue, simulations),
         r,
         ...overview,
@@ -181,7 +185,7 @@ export function assessWeighted(
         };
       }
       const comparison = comparisonOf(ranked.clearest, all);
-      const differences = differencesOf(ranked.clearest, table, r, level);
+      const differences = differencesOf(ranked.clearest, tables, r, level);
       const conclusion = conclusionOfCurve(comparison, differences, wording);
       return {
         ...common,

@@ -1,5 +1,6 @@
 // A comparison of groups in plain words.
 import { counted, figure, lengthText, listed, percent, quoted, someListed } from "../../core/words.js";
+import { FEWEST_TO_BE_TYPICAL } from "./common-shift.js";
 import type { GroupDesign } from "./design.js";
 import type { CurveComparison, GroupContrast, GroupDetails, GroupReading, PairComparison } from "./details.js";
 import { countsPairs, isOfAllPairs, type Resolved } from "./options.js";
@@ -51,10 +52,12 @@ function effectText(
   { options, unit }: Wording,
 ): string {
   const [size, distance, isUp] = [shareText(effectSize), lengthText(effectAt, unit, 3), effectSize > 0];
-  const change = countsPairs(options)
-    ? `${size} ${isUp ? "more" : "fewer"} neighbours ${options.summary === "pcf" ? "at" : "within"} ${distance}`
-    : `a ${size} ${isUp ? "higher" : "lower"} ${options.summary} at ${distance}`;
-  return `${change} ${between ? `in ${quoted(between[1])} than in ${quoted(between[0])}` : "for each unit of the number"}`;
+  const what = countsPairs(options)
+    ? `neighbours ${options.summary === "pcf" ? "at" : "within"} ${distance}`
+    : `${options.summary} at ${distance}`;
+  if (!between) return `a ${isUp ? "rise" : "fall"} in ${what}, of ${size} of the mean for each unit of the number`;
+  const change = countsPairs(options) ? `${size} ${isUp ? "more" : "fewer"}` : `a ${size} ${isUp ? "higher" : "lower"}`;
+  return `${change} ${what} in ${quoted(between[1])} than in ${quoted(between[0])}`;
 }
 
 /** What a difference by one reference alone suggests. */
@@ -69,7 +72,7 @@ const SUGGESTIONS: Record<Exclude<GroupReading, "differs" | "none">, [finding: s
   ],
   "like-most": [
     "no more than most pairs do",
-    "Groups that differ both in holes that the windows do not show and in a common type move all other pairs by both references. Masks of the tissue would settle it.",
+    'Holes or solid nests that leave the types less ground do that, together with a change in a common type. So do most types truly gathering in one place. If you can rule out the first, use relativeTo "window".',
   ],
   opposed: [
     "in opposite directions by the two references",
@@ -77,13 +80,19 @@ const SUGGESTIONS: Record<Exclude<GroupReading, "differs" | "none">, [finding: s
   ],
 };
 
-const ONE_REFERENCE = {
+const LOOK_ALIKES = {
   window: "Holes that the windows do not show would look the same, if the groups differ in them.",
   points: "A common third type would look the same, if the groups differ in its amount or packing.",
+  both: "With so few pairs to compare, a change in the ground that these types share would look the same, as when solid nests of another type grow.",
 };
 
-function caveatOf({ relativeTo = "window" }: Resolved): string[] {
-  return relativeTo === "both" ? [] : [ONE_REFERENCE[relativeTo]];
+/** `family` is the number of pairs that were tested. */
+function caveatOf(options: Resolved, family: number): string[] {
+  const { relativeTo = "window" } = options;
+  return [
+    ...(countsPairs(options) ? ["Neighbours are counted relative to how common the points are."] : []),
+    ...(relativeTo === "both" && family >= FEWEST_TO_BE_TYPICAL ? [] : [LOOK_ALIKES[relativeTo]]),
+  ];
 }
 
 const found = (contrasts: readonly GroupContrast[]): GroupContrast[] => contrasts.filter(({ reject }) => reject);
@@ -118,8 +127,8 @@ export function conclusionOfCurve(
     : found(contrasts).map((each) => effectText(each, wording));
   return [
     `${options.numeric ? "There is a slope" : "The groups differ"} ${whereText(differences, unit)}.`,
-    `There ${countsPairs(options) ? "are" : "is"} ${effects.slice(0, 6).join("; ")}${effects.length > 6 ? "; and more" : ""}.`,
-    ...caveatOf(options),
+    `There ${countsPairs(options) && !options.numeric ? "are" : "is"} ${effects.slice(0, 6).join("; ")}${effects.length > 6 ? "; and more" : ""}.`,
+    ...caveatOf(options, 1),
     ...needed,
   ].join(" ");
 }
@@ -154,12 +163,14 @@ export function conclusionOfPairs(pairs: readonly PairComparison[], wording: Wor
     differing.length > 0
       ? [
           `${differing.length} of ${counted(pairs.length, "pair")} ${verb[Number(differing.length > 1)]}: ${named.join("; ")}${more}.`,
-          ...caveatOf(wording.options),
+          ...caveatOf(wording.options, pairs.length),
         ]
       : [
           noEvidence(
             wording,
-            `There is no evidence that any of ${counted(pairs.length, "pair")} differs, which is not proof that they are alike.`,
+            having("like-most").length > 0
+              ? `Most of the ${counted(pairs.length, "pair")} move together, and none stands out from the rest.`
+              : `There is no evidence that any of ${counted(pairs.length, "pair")} differs, which is not proof that they are alike.`,
           ),
         ];
   const hints = Object.entries(SUGGESTIONS).flatMap(([reading, [finding, cause]]) => {
