@@ -339,4 +339,50 @@ export const LISTED = [
     'summary === "pcf" ? withoutEchoes',
     "true ? withoutEchoes",
   ]),
+  // The weighted comparison of groups
+  ...inFile(
+    "assembly/groups/weighted-test.ts",
+    "weighted-groups",
+    ["a row takes a score that cannot move", "v128.and(waiting, moves[source])", "waiting"],
+    ["a mean's error is not given back", "multiplyAdd(error, units[order[i]], scores[order[i]])", "scores[order[i]]"],
+    ["the prior lowers a variance too", "f32x4.mul(squares[group], prepared.perFreedom[group])", "f32x4.splat(0.0)"],
+  ),
+  ...inFile("assembly/groups/prepared.ts", "weighted-groups", [
+    "a swap of two is no change of sign",
+    "present == 2 ? 1.0 / unitSum : sqrt(inBlock)",
+    "sqrt(inBlock)",
+  ]),
+  ...inFile("assembly/groups/prepared.ts", "cohorts", [
+    "a slope needs no pairs",
+    "pairs >= 2.0 * FEWEST_PAIRS && movers >= 2.0 * FEWEST_ROWS",
+    "pairs > 0.0",
+  ]),
+  ...inFile(
+    "src/methods/groups/ranking.ts",
+    "weighted-groups",
+    ["a pair's own p-value is its worst contrast's", "Math.min(...contrasts.map(", "Math.max(...contrasts.map("],
+    ["the kinder of permutations and flips counts", "Math.max(...counts)", "Math.min(...counts)"],
+  ),
+  ...inFile("src/methods/groups/ranking.ts", "cohorts", ["ties count for the data", "(1 - 2e-5)", "(1 + 2e-5)"]),
+  ...inFile("src/methods/groups/design.ts", "weighted-groups", [
+    "a paired design ignores batches",
+    "(paired ? indicators(batches) : [])",
+    "[]",
+  ]),
+  ...inFile(
+    "src/methods/groups/ratios.ts",
+    "weighted-groups",
+    ["a variogram is as precise as its pairs", "pointsPerPair / sample.fewest", "0"],
+    ["G is no more precise near 1", "p / (1 - p) : 0", "p : 0"],
+  ),
+  ...inFile("src/methods/groups/ratios.ts", "cohorts", [
+    "a sample counts beyond its own size",
+    " && r[k] <= sample.limit",
+    "",
+  ]),
+  ...inFile("src/methods/groups/common-shift.ts", "cohorts", [
+    "a common shift is not discounted",
+    "(share - shift[k])",
+    "share",
+  ]),
 ];

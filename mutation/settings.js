@@ -26,6 +26,8 @@ export const TESTS = [
   { file: "test/inference-by-definition.test.ts" },
   { file: "test/fits-by-definition.test.ts", serves: /fit|two-stage|patterns\/plan/ },
   { file: "test/groups-by-definition.test.ts", serves: /groups/ },
+  { file: "test/weighted-groups.test.ts", serves: /groups/ },
+  { file: "test/cohorts.test.ts", titles: /^(?!from files|.*threads)/, serves: /groups/ },
   { file: "test/nulls-by-definition.test.ts", serves: /nulls|draws|relative-risk|association/ },
   { file: "test/workload.test.ts" },
   { file: "test/rounded-core.test.ts", serves: /fitting\/(rounded|estimates)|analyses\/fit/ },

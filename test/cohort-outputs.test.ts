@@ -29,6 +29,17 @@ const samples = cohortOf(["treated", "control"]);
 const two = groupTest(samples, { ...ALL, change: 0.5 });
 const three = groupTest(cohortOf(["treated", "control", "other"]), ALL);
 
+test("the tables carry each subject's weight, and the subjects needed among all pairs", () => {
+  const pilot = groupTest(samples, { ...ALL, change: 0.05 });
+  const { window, subjectsNeeded } = pairIn(pilot, "a", "b");
+  const own = (table) => rowsOf(csvTable(pilot, table)).filter(({ from, to }) => from === "a" && to === "b");
+  expect(own("subjects").map(({ window_weight }) => window_weight)).toEqual(
+    window.weights.map((weight) => expect.closeTo(weight, 3)),
+  );
+  expect(subjectsNeeded.amongAll).toBeGreaterThan(subjectsNeeded.alone);
+  expect(own("result")[0].subjects_needed).toBe(subjectsNeeded.amongAll);
+});
+
 describe("text", () => {
   test("lists the pair that differs, and no pair without a finding", () => {
     const { effectSize, subjectsNeeded } = pairIn(two, "a", "b");

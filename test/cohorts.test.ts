@@ -2,11 +2,12 @@
 import { describe, expect, test } from "vitest";
 import { groupTest, pattern, rectangle, simulate, summaryFunction } from "../src/index.js";
 import { readGroups, readSamples } from "../src/io.js";
+import { readDesigned } from "../src/io/read-samples.js";
 import { arrangementsOf } from "../src/methods/groups/arrangements.js";
 import { effectOf, subjectsFor } from "../src/methods/groups/effects.js";
 import { createPool } from "../src/pool.js";
 import { expectAllRelative, expectError, expectRelative, sum, times } from "./support/checks.js";
-import { cellsOf, cohortOf } from "./support/cohorts.js";
+import { cellsOf, cohortOf, randomNamed } from "./support/cohorts.js";
 import { ppstat, scratchFolder } from "./support/command.js";
 import { uniformPoints, unitSquare } from "./support/draws.js";
 
@@ -39,7 +40,13 @@ describe("readings", () => {
   test.each([
     ["holes", {}, { holes: 25 }, "window-only", /Holes that the windows/],
     ["the amount of tumour", { tumour: 100 }, { tumour: 900 }, "points-only", /common third type/],
-    ["both, pushing alike", { tumour: 900 }, { tumour: 100, holes: 25 }, "like-most", /no more than most pairs/],
+    [
+      "both, pushing alike",
+      { tumour: 900 },
+      { tumour: 100, holes: 25 },
+      "like-most",
+      /not clearly more than most pairs/,
+    ],
     ["both, pushing apart", { tumour: 100 }, { tumour: 1500, holes: 25 }, "opposed", /opposite directions/],
   ])("groups that differ in %s differ in no pair of bystanders", (_, first, second, reading, words) => {
     const result = groupTest(tissues(first, second), ALL);
@@ -162,6 +169,10 @@ describe("the least p-value", () => {
       );
     const samples = cohortOf("flat", { a: 5, b: 5 }, (_, group) => gridOf(group === "a" ? 0.06 : 0.12));
     const { pValue } = groupTest(samples, { method, r: [0.1], simulations: 9999, seed: 1 });
+    // With one subject of each group swapped, 25 of the 126 deals tie with the data, and rounding must not decide them.
+    const alike = cohortOf("flat", { a: 5, b: 5 }, (_, group, k) => gridOf((group === "a") === k > 0 ? 0.06 : 0.12));
+    const oneSwap = groupTest(alike, { method, r: [0.1], simulations: 9999, seed: 1 }).pValue;
+    expect(Math.abs(oneSwap - 26 / 126)).toBeLessThan(4 * Math.sqrt((26 * 100) / 126 ** 2 / 9999));
     expect(Math.abs(pValue - 1 / 126)).toBeLessThan(4 * Math.sqrt(1 / 126 / 9999));
   });
 });
@@ -207,6 +218,46 @@ describe("samples", () => {
     expect(warningOf(groupTest(clumps, QUICK), "empty-ground")).toBeUndefined();
   });
 
+  test("add nothing beyond half their diagonal, nor to a pair with fewer than fewestPoints of a type", () => {
+    const samples = planted({ treated: 3, control: 3 });
+    const small = {
+      ...samples[0],
+      pattern: simulate({ model: "binomial", n: 30, marks: "random" }, rectangle(0, 0, 0.1, 0.1), { seed: 1 }),
+    };
+    const expectedOf = (first, options) =>
+      pairOf(groupTest([first, ...samples.slice(1)], { ...ALL, ...options }), "AB").window.expected[3];
+    expect([0.05, 0.075].map((effectAt) => expectedOf(small, { effectAt }) > 0)).toEqual([true, false]);
+    const fewOfB = { ...samples[0], pattern: cellsOf(randomNamed("few"), { A: 40, B: 4 }) };
+    expect([4, 5].map((fewestPoints) => expectedOf(fewOfB, { fewestPoints }) > 0)).toEqual([true, false]);
+  });
+
+  test("keep their pairs whatever the subjects are called, and their p-value in any order", () => {
+    const names = ["1.9", "1.9b", "1.10", "1E3", "1F1", "2E1"];
+    const paired = planted({ treated: 6, control: 6 }).map((sample, k) => ({ ...sample, subject: names[k % 6] }));
+    const unnamed = sized([40, 50, 60, 70, 80, 90, 100, 110]).map((sample, k) => ({ ...sample, name: `s${k}` }));
+    for (const [samples, options] of [
+      [paired, { ...QUICK, paired: true }],
+      [unnamed, QUICK],
+    ]) {
+      const results = times(6, (k) => groupTest([...samples.slice(k), ...samples.slice(0, k)].toReversed(), options));
+      expect(new Set(results.map(({ pValue, warnings }) => `${pValue} ${warnings.length}`))).toEqual(
+        new Set([`${results[0].pValue} 0`]),
+      );
+    }
+  });
+
+  test("with blocks are compared by Hahn's test as if they had none, with a warning", () => {
+    const [samples, options] = [sized([50, 60, 70, 80]), { ...QUICK, method: "hahn" }];
+    const result = groupTest(
+      samples.map((sample, k) => ({ ...sample, block: k >> 1 })),
+      options,
+    );
+    expect([result.pValue, warningOf(result, "ignored-column")]).toEqual([
+      groupTest(samples, options).pValue,
+      expect.stringMatching(/ignored them/),
+    ]);
+  });
+
   test("give the same result on any threads", async () => {
     const samples = planted({ treated: 5, control: 6 });
     const pool = createPool({ threads: 2 });
@@ -236,6 +287,10 @@ describe("a pilot", () => {
       [roughly(1.96 + 0.84), roughly(2.64 + 0.84)],
       0.1,
     );
+    const blocked = samples.slice(0, 8).map((sample, k) => ({ ...sample, block: k % 2 }));
+    expect(
+      groupTest(blocked, { ...QUICK, change: 0.3, baseline: "a" }).comparison.subjectsNeeded.alone,
+    ).toBeGreaterThan(3);
     expect(warningOf(result, "split-pilot")).toMatch(/only the group "a"/);
   });
 });
@@ -286,11 +341,11 @@ describe("a design is refused", () => {
     ["if no distance has pairs", samples, { rmax: 0.001 }, "too-few-points", /longer distances/],
     ["with points as the reference of no types", samples, { relativeTo: "points" }, "invalid-option", /between types/],
     [
-      "with blocks under Hahn's test",
-      changed((_, k) => ({ block: k % 2 })),
-      { method: "hahn" },
-      "invalid-option",
-      /blocks or covariates/,
+      "if a slope has too few pairs",
+      changed((_, k) => ({ group: k })),
+      { numeric: true, rmax: 0.007 },
+      "too-few-points",
+      /longer/,
     ],
   ])("%s", (_, given, options, code, message) =>
     expectError(() => groupTest(given, { ...QUICK, ...options }), code, message),
@@ -343,6 +398,59 @@ describe("from files", () => {
     const subjects = ["The mice", ...mice.map((line) => line.split(";").slice(0, 2).join(", "))].join("\r\n");
     const samples = await readSamples(bare, { group: "group", subject: "mouse", subjects }, reading);
     expect(samples.map(({ group }) => group)).toEqual(times(8, (k) => about(k).group));
+  });
+
+  test("a table may have a row for each condition, ids as decimals, and classes that are numbers", async () => {
+    const points = "id,time,x,y\n7,pre,0.1,0.1\n7,post,0.2,0.2";
+    const subjects = "id,time,site\n7.0,post,2\n7.0,pre,1";
+    const covariatesBy = async (given) =>
+      (await readSamples(points, { group: "time", subject: "id", given, subjects }, { window: unitSquare() })).map(
+        ({ covariates }) => covariates.site,
+      );
+    expect([await covariatesBy("site"), await covariatesBy("classes:site")]).toEqual([
+      [1, 2],
+      ["1", "2"],
+    ]);
+  });
+
+  test("a column that both files have must agree, and still tells samples apart", async () => {
+    expect(groupTest(await readSamples(whole, { ...columns, subjects: mice.join("\n") }, reading), ALL).pairs).toEqual(
+      pairs,
+    );
+    expect(await refusal(whole, { subjects: mice.join("\n").replace("control", "treated") })).toMatch(
+      /the "group" "treated", and its points have "control"/,
+    );
+    const byImage = { block: undefined, given: undefined, subjects: "mouse,image,group\nm0,0,a\nm1,1,b" };
+    expect(await refusal(bare, byImage)).toMatch(/the "mouse" "m1", and its points have "m0"/);
+  });
+
+  test("a column of subjects that is not named is warned of", async () => {
+    const named = async (own) =>
+      warningOf(
+        (await readSamples(whole, { group: "group", sample: "age", ...own }, reading))[0].pattern,
+        "maybe-subjects",
+      );
+    expect([await named({}), await named({ subject: "mouse" })]).toEqual([
+      expect.stringMatching(/column "mouse"/),
+      undefined,
+    ]);
+  });
+
+  test("files of one name in two folders each need a row", async () => {
+    const loaded = ["data/ctl/1.csv", "data/ko/1.csv"].map((path) => ({
+      name: path,
+      values: [path],
+      rows: 1,
+      pattern: { warnings: [], source: {} },
+    }));
+    const groupsBy = (...rows) =>
+      readDesigned({ group: "group", subjects: ["file,group", ...rows].join("\n") }, async () => loaded, true).then(
+        (samples) => samples.map(({ group }) => group),
+        ({ message }) => message,
+      );
+    expect(await groupsBy("ko/1.tif,k", "/lab/data/ctl/1,c")).toEqual(["c", "k"]);
+    expect(await groupsBy("1,c")).toMatch(/one row, "1", for both/);
+    expect(await groupsBy("ctl/1,c", "o/1,k")).toMatch(/no row for file "data\/ko\/1.csv"/);
   });
 
   test("readGroups feeds the test, with the group's column first and the subject's second", async () => {

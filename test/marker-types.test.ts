@@ -63,6 +63,10 @@ test("marks, where and by can name the types", async () => {
   expect(groups.map(({ name, rows }) => `${name}:${rows}`)).toEqual(["T:2", "other:2", ":1"]);
 });
 
+test("a missing value hides a cell's type only if it could have come first", async () => {
+  expect((await typesOf({ low: "CD3<0.5", cytotoxic: "'Cell: CD8 (mean)'>0.5" })).slice(3)).toEqual([null, "low"]);
+});
+
 test("a file's own column of types may feed the conditions, but not be hidden", async () => {
   const [types, content] = [{ lymphocyte: "type=T cell,B" }, cells.replace("class", "type")];
   expect(await typesOf(types, {}, content)).toEqual(["lymphocyte", "lymphocyte", "lymphocyte", null, "other"]);

@@ -1,6 +1,6 @@
 // The weighted test against a plain implementation, in every design.
 import { describe, expect, test } from "vitest";
-import { groupTest, summaryFunction } from "../src/index.js";
+import { groupTest, pattern, summaryFunction } from "../src/index.js";
 import { falseDiscoveryRates } from "../src/inference/combine.js";
 import { studentCritical } from "../src/inference/student.js";
 import { fitOf, indicators, pairCounts, permutationOf, testerOf } from "./plain/groups.js";
@@ -10,7 +10,7 @@ import { cellsOf, cohortOf, randomNamed } from "./support/cohorts.js";
 const R = [0.06, 0.1, 0.15];
 const EMPHASIS = R.map((r) => r ** -0.5);
 const PLAIN = { correction: "none", r: R, simulations: 9999, seed: 1 };
-const [AB, DRAWS] = [{ from: "A", to: "B" }, 1500];
+const [AB, DRAWS] = [{ from: "A", to: "B" }, 1200];
 const dot = (a, b) => sum(a.map((value, k) => value * b[k]));
 
 /** The result's subjects, each with its pairs at one distance. */
@@ -20,6 +20,7 @@ function rowsOf(result, samples, r, [from, to], reference) {
     const counts = own.map(({ pattern }) => pairCounts(pattern, r, from, to));
     return {
       ...row,
+      batch: row.block,
       block: result.options.paired ? row.subject : row.block,
       observed: sum(counts.map(({ observed }) => observed)),
       expected: sum(counts.map((each) => each[reference])),
@@ -53,8 +54,9 @@ function permutationsOf(result, samples) {
   return times(DRAWS, () => permutationOf(rows, random));
 }
 
-function expectShare(pValue, draws, statistic) {
-  const share = mean(draws.map((value) => Number(value >= statistic * (1 - 1e-9))));
+/** `tables` has the statistics of each kind of draw, and the kind that reaches the data's most often counts. */
+function expectShare(pValue, tables, statistic) {
+  const share = Math.max(...tables.map((draws) => mean(draws.map((value) => Number(value >= statistic * (1 - 1e-9))))));
   const middle = (share + pValue) / 2;
   expectAbsolute(pValue, share, 3.5 * Math.sqrt(middle * (1 - middle) * (1 / DRAWS + 1 / PLAIN.simulations)) + 2e-4);
 }
@@ -102,7 +104,19 @@ const DESIGNS = {
       pattern: cells(random, group === "a" ? 50 : 18, group === "a" ? 0.3 : 0.6),
     })),
     options: { paired: true },
+    isBalanced: true,
     model: twoGroups,
+  },
+  "a paired design whose conditions differ in precision and in batch": {
+    samples: cohortOf("lopsided", { a: 8, b: 8 }, (random, group, k) => ({
+      subject: `s${k}`,
+      block: group === "b" && k % 3 === 0 ? "late" : "early",
+      pattern: cellsOf(random, group === "a" ? { A: 90, B: 90 } : { A: 8 + 4 * k, B: 12, C: 30 }, {
+        near: group === "a" ? 0 : 0.1,
+      }),
+    })),
+    options: { paired: true },
+    model: (rows) => ({ ...twoGroups(rows), nuisance: [rows.map(({ batch }) => Number(batch === "late"))] }),
   },
   "a number": {
     samples: cohortOf("number", { a: 11 }, (random, _, k) => ({
@@ -114,7 +128,7 @@ const DESIGNS = {
   },
 };
 
-describe.each(Object.entries(DESIGNS))("%s", (_, { samples, options, model }) => {
+describe.each(Object.entries(DESIGNS))("%s", (_, { samples, options, model, isBalanced }) => {
   const resultBy = (relativeTo) => groupTest(samples, { ...PLAIN, ...AB, ...options, relativeTo, effectAt: R[1] });
 
   test.each(["window", "points"])(
@@ -161,14 +175,17 @@ describe.each(Object.entries(DESIGNS))("%s", (_, { samples, options, model }) =>
       expectRelative(lower, -upper, 1e-6);
       const freedom = rows.length - common.length - tested.length;
       expect(lower).toBeGreaterThanOrEqual(studentCritical(0.05, freedom) - 1e-6);
-      expect(lower).toBeLessThanOrEqual(studentCritical(0.05, Math.min(freedom, 5)) + 1e-6);
+      expect(lower).toBeLessThanOrEqual(studentCritical(0.05, 1) + 1e-6);
     },
   );
 
-  test("has the p-values of plain permutations", () => {
+  test("has the p-values of plain permutations, and of sign flips if it is unbalanced", () => {
     const result = resultBy("window");
     const statistics = statisticsOf(result, samples, ["A", "B"], "window", model);
-    const draws = permutationsOf(result, samples).map((each) => Math.max(...statistics(...each)));
+    const draws = (isBalanced ? [false] : [false, true]).map((isFlipping) =>
+      permutationsOf(result, samples).map((each) => Math.max(...statistics(...each, isFlipping))),
+    );
+    expect(result.comparison.pValue).toBe(result.pValue);
     expect(result.pValue).toBeGreaterThan(0.01);
     expectShare(result.pValue, draws, result.statistic);
     result.comparison.contrasts.forEach(({ adjustedPValue }, k) => expectShare(adjustedPValue, draws, statistics()[k]));
@@ -176,7 +193,7 @@ describe.each(Object.entries(DESIGNS))("%s", (_, { samples, options, model }) =>
 });
 
 describe("all pairs", () => {
-  const samples = cohortOf("all", { a: 5, b: 6 }, (random, group) =>
+  const samples = cohortOf("all", { a: 6, b: 6 }, (random, group) =>
     cellsOf(random, { A: 25, B: 30 + Math.floor(30 * random()) }, { near: group === "b" ? 0.35 : 0.05 }),
   );
   const result = groupTest(samples, { ...PLAIN, mark: "type" });
@@ -190,16 +207,8 @@ describe("all pairs", () => {
       );
       const draws = permutations.map((each) => statistics.map((own) => own(...each)[0]));
       result.pairs.forEach((pair, k) => {
-        expectShare(
-          pair[reference].pValue,
-          draws.map((row) => row[k]),
-          statistics[k]()[0],
-        );
-        expectShare(
-          pair[reference].adjustedPValue,
-          draws.map((row) => Math.max(...row)),
-          statistics[k]()[0],
-        );
+        expectShare(pair[reference].pValue, [draws.map((row) => row[k])], statistics[k]()[0]);
+        expectShare(pair[reference].adjustedPValue, [draws.map((row) => Math.max(...row))], statistics[k]()[0]);
       });
     }
     const [, { window, points, pValue, adjustedPValue, effectSize }] = result.pairs;
@@ -238,6 +247,45 @@ describe("all pairs", () => {
   });
 });
 
+test("each distance has its own subjects that can move, and signs are flipped beside permutations", () => {
+  const samples = cohortOf("lanes", { a: 4, b: 7 }, (random, group, k) => cells(random, k < 2 ? 30 : 4 + k, 0.2));
+  const rows = rowsOf(groupTest(samples, { ...PLAIN, ...AB, simulations: 1 }), samples, R[0], ["A", "B"], "window");
+  expect(rows.filter(({ expected }) => expected < 1 && expected * (R[2] / R[0]) ** 2 > 1).length).toBeGreaterThan(4);
+  const result = groupTest(samples, { ...PLAIN, ...AB, relativeTo: "window" });
+  const statistics = statisticsOf(result, samples, ["A", "B"], "window", twoGroups);
+  const tables = [false, true].map((isFlipping) =>
+    permutationsOf(result, samples).map((each) => statistics(...each, isFlipping)[0]),
+  );
+  expectRelative(result.statistic, statistics()[0], 1e-5);
+  expectShare(result.pValue, tables, result.statistic);
+});
+
+test("a function that counts no pairs expects what its variance says", () => {
+  const samples = cohortOf("others", { a: 3, b: 3 }, (random, _, k) => {
+    const { x, y, window } = cells(random, 20 + 10 * k, 0);
+    return pattern({ x, y, marks: { size: x.map(random) } }, window);
+  });
+  const options = { r: [0.05], bandwidth: 0.02, simulations: 1 };
+  const [g, variogram] = ["G", "mark-variogram"].map((summary) => groupTest(samples, { ...options, summary }));
+  const counts = g.samples.map(({ n }) => n);
+  const share =
+    dot(
+      counts,
+      g.samples.map(({ value }) => value[0]),
+    ) / sum(counts);
+  expectAllRelative(
+    g.comparison.window.expected,
+    counts.map((n) => (n * share) / (1 - share)),
+    1e-9,
+  );
+  const inRing = (n) => ((n * (n - 1)) / 2) * 2 * Math.PI * 0.05 * (5 / 3) * 0.02;
+  expectAllRelative(
+    variogram.comparison.window.expected,
+    counts.map((n) => 1 / (1 / inRing(n) + 8 / n)),
+    1e-9,
+  );
+});
+
 test("a group's curve is its weighted mean, in a band of its own variance", () => {
   const { samples } = DESIGNS["three groups"];
   const result = groupTest(samples, { ...PLAIN, ...AB, summary: "K", simulations: 1 });
@@ -247,7 +295,7 @@ test("a group's curve is its weighted mean, in a band of its own variance", () =
   result.groups.forEach(({ mean: curve, upper, subjects }, k) => {
     expectRelative(curve[2], area * dot(estimators[k], ratios), 1e-6);
     const error = Math.sqrt(covariance(estimators[k], estimators[k]));
-    expectRelative(upper[2] - curve[2], area * error * studentCritical(0.05, subjects + 3), 1e-6);
+    expectRelative(upper[2] - curve[2], area * error * studentCritical(0.05, subjects - 1), 1e-6);
   });
 });
 

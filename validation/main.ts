@@ -30,6 +30,7 @@ await runSuites({
   "group-references": async () => ({ run: (await import("./groups/test.js")).runReferences }),
   "group-limits": async () => ({ run: (await import("./groups/test.js")).runLimits }),
   "group-effects": async () => ({ run: (await import("./groups/test.js")).runEffects }),
+  "group-variances": async () => ({ run: (await import("./groups/test.js")).runVariances }),
   "group-designs": async () => ({ run: (await import("./groups/test.js")).runDesigns }),
   "group-others": async () => ({ run: (await import("./groups/test.js")).runOthers }),
   "group-real": () => import("./groups/real.js"),

@@ -1,6 +1,7 @@
 // A path on the command line as the readers take it.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { lazy } from "../core/cache.js";
 import { marksZarrGroup } from "../io/formats/folder.js";
 import { fileInPieces } from "../io/formats/pieces.js";
 import { mayBeAnnData } from "../io/formats/signatures.js";
@@ -19,9 +20,13 @@ function unreadInput(path: string): UnreadFile | undefined {
   return file && mayBeAnnData(file.content as Uint8Array) ? file : undefined;
 }
 
+/** Standard input gives its bytes only once, and a file may be read twice. */
+const standardInput = /* @__PURE__ */ lazy(() => readBytes("-"));
+
 /** With the side files of a shapefile or a grid, if they lie beside it. */
 export function inputFile(path: string): InputFile {
-  const unread = path === "-" ? undefined : unreadInput(path);
+  if (path === "-") return { name: "standard input", content: standardInput() };
+  const unread = unreadInput(path);
   if (unread) return unread;
   const sides = /\.(shp|asc)$/i.test(path)
     ? ["dbf", "prj", "cpg", "DBF", "PRJ", "CPG"].map((ending) => path.slice(0, -3) + ending)
@@ -29,5 +34,5 @@ export function inputFile(path: string): InputFile {
   const companions = Object.fromEntries(
     sides.filter(existsSync).map((side) => [side.slice(-3).toLowerCase(), readBytes(side)]),
   );
-  return { name: path === "-" ? "standard input" : path, content: readBytes(path), companions };
+  return { name: path, content: readBytes(path), companions };
 }

@@ -42,7 +42,7 @@ export function defineSamplesCommand(command: Command, name: TestName): void {
     )
     .option(
       "--subjects <file>",
-      "a table with a row for each subject, sample or file, in which those columns are looked for first",
+      "a table with a row for each subject, sample or file, which may hold any of those columns",
     );
   const givenOptions = addFlags(command, flagFields(test.schema()));
   const reading = addInputFlags(command, true);

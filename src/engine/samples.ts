@@ -29,7 +29,8 @@ export type Samples = readonly (Sample | UnreadSample)[];
 const isLabel = (value: unknown): boolean => (typeof value === "string" && value !== "") || Number.isFinite(value);
 
 function acceptSample(given: unknown, index: number): Sample | UnreadSample {
-  const { pattern, group, subject, name, block, covariates, error } = Object(given) as Sample & Partial<UnreadSample>;
+  const { pattern, group, subject, name, error, ...about } = Object(given) as Sample & Partial<UnreadSample>;
+  const [block, covariates] = [about.block ?? undefined, about.covariates ?? undefined];
   const shown = name ?? String(index + 1);
   if (!pattern && error instanceof PpstatError) {
     if (error.code === "too-few-points") return { name: shown, error };
@@ -55,7 +56,7 @@ function acceptSample(given: unknown, index: number): Sample | UnreadSample {
 }
 
 /** What was read by a list of columns has only their values. The first is taken as the group, and the second as the subject. */
-function withRoles(given: readonly unknown[]): readonly unknown[] {
+function withListedRoles(given: readonly unknown[]): readonly unknown[] {
   const isUnnamed = (each: unknown): each is { values: string[] } =>
     isRecord(each) && !("group" in each) && Array.isArray(each.values) && each.values.length >= 2;
   if (!given.every(isUnnamed)) return given;
@@ -73,7 +74,7 @@ function withRoles(given: readonly unknown[]): readonly unknown[] {
 export const SAMPLES: Domain<Samples> = {
   takes: "samples",
   accept(given) {
-    if (Array.isArray(given)) return Array.from(withRoles(given), acceptSample);
+    if (Array.isArray(given)) return Array.from(withListedRoles(given), acceptSample);
     throw new PpstatError("invalid-points", `Give a list of { pattern, group, subject }, not ${quoted(given)}.`);
   },
   withPatterns: (samples, change) =>

@@ -6,7 +6,7 @@ import { isAxis, type Covariate } from "../estimators/covariates.js";
 import { numbersOf, type Mark } from "../geometry/marks.js";
 import type { CovariateFileOptions } from "./rasters/read-covariate.js";
 import type { LoadedPattern } from "./read-pattern.js";
-import { noColumn } from "./tables/columns.js";
+import { MissingColumn } from "./tables/columns.js";
 import type { InputFile } from "./tables/table.js";
 
 type Options = Record<string, unknown>;
@@ -30,8 +30,8 @@ export async function readingMarks<Read>(options: Options, reading: Promise<Read
   try {
     return await reading;
   } catch (error) {
-    if (!(error instanceof OptionError) || error.path[0] !== "mark") throw error;
-    const named = compartmentsNamedIn(options).find(([, name]) => error.problem.startsWith(noColumn(name)));
+    if (!(error instanceof MissingColumn) || error.path[0] !== "mark") throw error;
+    const named = compartmentsNamedIn(options).find(([, name]) => name === error.column);
     throw named ? new OptionError([named[0]], error.problem, error.code) : error;
   }
 }

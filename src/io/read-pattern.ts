@@ -68,7 +68,7 @@ export type LoadedGroup = { name: string; values: readonly string[]; rows: numbe
 );
 
 /** A group, with the warnings that are about it alone. */
-interface Sample extends Group {
+interface WarnedGroup extends Group {
   readonly warnings: readonly Warning[];
 }
 
@@ -116,7 +116,7 @@ export function columnsBehind({ source }: LoadedPattern): readonly string[] {
   return fileColumns.get(source) ?? [];
 }
 
-async function patternOf(group: Sample, reading: Reading): Promise<LoadedPattern> {
+async function patternOf(group: WarnedGroup, reading: Reading): Promise<LoadedPattern> {
   const { settings, window: given, isOfBoxes } = reading;
   const { rows } = group;
   if (rows.count === 0) {
@@ -185,7 +185,7 @@ async function read(
   input: Input,
   { window: given, where, marks, types, ...options }: ReadOptions,
   by: string | readonly string[] = [],
-): Promise<[Sample[], Reading]> {
+): Promise<[WarnedGroup[], Reading]> {
   const settings = parseOptions(readSchema(), withStandingDefaults("read", options));
   const selection = parseOptions(selectionSchema(), { where, by, marks, types });
   const definitions = selection.types && typeDefinitions(selection.types);

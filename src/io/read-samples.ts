@@ -2,13 +2,14 @@
 import * as z from "zod/mini";
 import { PpstatError, type Warning } from "../core/errors.js";
 import { either, fields, OptionError, parseOptions, text } from "../core/options.js";
-import { listed, quoted } from "../core/words.js";
+import { quoted } from "../core/words.js";
 import type { Sample } from "../engine/samples.js";
 import { numbersOf } from "../geometry/marks.js";
 import type { Input } from "./open.js";
 import { columnsBehind, readGroups, type LoadedGroup, type ReadOptions } from "./read-pattern.js";
-import { readSubjectTable, type SubjectTable } from "./subject-table.js";
-import { noColumn } from "./tables/columns.js";
+import { joined, joiningColumns, withListedFiles, type Described, type Values } from "./subject-join.js";
+import { readSubjectTable } from "./subject-table.js";
+import { MissingColumn } from "./tables/columns.js";
 import { isMissingLabel } from "./tables/labels.js";
 import { namesSubjects } from "./tables/sample-columns.js";
 
@@ -24,7 +25,7 @@ export type SampleColumns = {
   block?: string | undefined;
   /** Covariates of the subjects to allow for. "classes:site" takes a column of numbers as labels. */
   given?: string | readonly string[] | undefined;
-  /** A table with a row for each subject or sample. The other columns are looked for in it first. */
+  /** A table with a row for each subject or sample. It may hold any of the other columns. */
   subjects?: Input | undefined;
 };
 
@@ -60,74 +61,10 @@ function parseColumns({ subjects, ...names }: Partial<SampleColumns>, areFiles: 
 }
 
 type Columns = ReturnType<typeof parseColumns>;
-type Values = Readonly<Record<string, string>>;
 
 const distinct = (names: readonly (string | undefined)[]): string[] => [
   ...new Set(names.filter((name) => name !== undefined)),
 ];
-
-/** A table may name a file with or without its folder and ending, and a spreadsheet may have made 7 into 7.0. */
-function keyOf(values: Values, columns: readonly string[]): string {
-  const plain = (column: string): string =>
-    column === FILE
-      ? values[column].replace(/^.*[/\\]|(\.[a-z]\w{1,7})?(\.gz)?$/gi, "")
-      : values[column].replace(/^(\d+)\.0+$/, "$1");
-  return columns.map(plain).join("\0");
-}
-
-/** The fewest columns that tell the table's rows apart, and so join it to the points. */
-function joiningColumns(
-  { columns, rows }: SubjectTable,
-  { group, subject, sample }: Columns,
-  areFiles: boolean,
-): string[] {
-  const choices = [
-    [areFiles ? FILE : undefined],
-    [sample],
-    [subject],
-    [subject, sample],
-    [subject, group],
-    [sample, group],
-    [subject, sample, group],
-  ]
-    .filter((names): names is string[] => names.every((name) => name !== undefined && columns.includes(name)))
-    .map(distinct);
-  const keys = choices.find((names) => new Set(rows.map((row) => keyOf(row, names))).size === rows.length);
-  if (keys) return keys;
-  const [last] = choices.slice(-1);
-  const twice = last && rows.find((row, k) => rows.findIndex((other) => keyOf(other, last) === keyOf(row, last)) < k);
-  const problem = twice
-    ? `has several rows for ${listed(last.map((name) => `${name} ${quoted(twice[name])}`))}. Keep one.`
-    : `has no column ${listed(distinct([subject, sample, areFiles ? FILE : undefined]).map(quoted), "or")} to join it to the points by. Name that column alike in both files.`;
-  throw new OptionError(["subjects"], problem, "invalid-file");
-}
-
-interface Described {
-  readonly loaded: LoadedGroup;
-  readonly values: Values;
-}
-
-/** Adds each sample's row of the table to its values. A row that no sample has becomes one without points. */
-function joined(samples: readonly Described[], table: SubjectTable, keys: readonly string[]): Described[] {
-  const rows = new Map(table.rows.map((row) => [keyOf(row, keys), row]));
-  const unused = new Map(rows);
-  const found = samples.map(({ loaded, values }): Described => {
-    const row = rows.get(keyOf(values, keys));
-    unused.delete(keyOf(values, keys));
-    if ("error" in loaded) return { loaded, values: { ...values, ...row } };
-    if (!row) {
-      const problem = `has no row for ${listed(keys.map((name) => `${name} ${quoted(values[name])}`))}. Add one, or leave those points out with --where.`;
-      throw new OptionError(["subjects"], problem, "invalid-file");
-    }
-    return { loaded, values: { ...values, ...row } };
-  });
-  const error = new PpstatError("too-few-points", "A row of the table of subjects has no points.");
-  const absent = [...unused.values()].map((values): Described => {
-    const own = keys.map((name) => values[name]);
-    return { loaded: { name: own.join(" / "), values: own, rows: 0, error }, values };
-  });
-  return [...found, ...absent];
-}
 
 /** A column that varies within a sample would have cut it into several. */
 function checkUncut(samples: readonly Described[], identity: readonly string[], describing: readonly string[]): void {
@@ -184,18 +121,13 @@ function withRoles(samples: readonly Described[], { group, subject, block, covar
 
 /** A reader blames `by` for any column that it lacks. This blames the option that named the column. */
 function blamed(error: unknown, { group, subject, sample, block, covariates }: Columns): unknown {
-  if (!(error instanceof OptionError) || error.path[0] !== "by") return error;
+  if (!(error instanceof MissingColumn) || error.path[0] !== "by") return error;
   const roles = [
     ...Object.entries({ group, subject, sample, block }),
     ...covariates.map(({ column }) => ["given", column]),
   ];
-  const [role] = roles.find(([, name]) => name !== undefined && error.problem.startsWith(noColumn(name))) ?? [];
+  const [role] = roles.find(([, name]) => name === error.column) ?? [];
   return role === undefined ? error : new OptionError([role], error.problem, error.code);
-}
-
-function overriddenWarnings(names: readonly string[]): Warning[] {
-  const message = `The points' file and the table of subjects both have ${listed(names.map(quoted))}, and only the table's is used. Check that they agree.`;
-  return names.length > 0 ? [{ code: "ignored-column", message }] : [];
 }
 
 /** `unused` are the file's columns that the design does not name. */
@@ -222,26 +154,34 @@ export async function readDesigned(
   const first = areFiles ? [FILE] : [];
   const table =
     subjects === undefined ? undefined : await readSubjectTable(subjects, [...first, ...naming, ...describing]);
-  const keys = table ? joiningColumns(table, columns, areFiles) : [];
-  const isOfPoints = (name: string): boolean => keys.includes(name) || !table?.columns.includes(name);
-  const [identity, further] = [naming.filter(isOfPoints), describing.filter(isOfPoints)];
-  const loaded = await read([...identity, ...further]).catch((error: unknown) =>
-    Promise.reject(blamed(error, columns)),
-  );
-  const samples = loaded.map((each): Described => {
-    const own = each.values.slice(0, first.length + identity.length);
-    const values = Object.fromEntries(
-      [...first, ...identity, ...further].map((name, k) => [name, each.values[k] ?? ""]),
+  const keys = table ? joiningColumns(table, { file: first[0], group, subject, sample }) : [];
+
+  async function readWith(isOfPoints: (name: string) => boolean): Promise<Described[]> {
+    const [identity, further] = [naming.filter(isOfPoints), describing.filter(isOfPoints)];
+    const loaded = await read([...identity, ...further]).catch((error: unknown) =>
+      Promise.reject(blamed(error, columns)),
     );
-    return { loaded: { ...each, name: own.join(" / "), values: own }, values };
-  });
-  checkUncut(samples, [...first, ...identity], further);
-  const own = loaded.flatMap((each) => ("pattern" in each ? [columnsBehind(each.pattern)] : []))[0] ?? [];
-  const warnings = [
-    ...(table?.warnings ?? []),
-    ...overriddenWarnings([...naming, ...describing].filter((name) => !isOfPoints(name) && own.includes(name))),
-    ...(subject === undefined ? subjectWarnings(own.filter((name) => !naming.includes(name))) : []),
-  ];
+    const samples = loaded.map((each): Described => {
+      const own = each.values.slice(0, first.length + identity.length);
+      const values = Object.fromEntries(
+        [...first, ...identity, ...further].map((name, k) => [name, each.values[k] ?? ""]),
+      );
+      return { loaded: { ...each, name: own.join(" / "), values: own }, values };
+    });
+    checkUncut(samples, [...first, ...identity], further);
+    return samples;
+  }
+
+  const isNeeded = (name: string): boolean => keys.includes(name) || !table?.columns.includes(name);
+  let samples = await readWith(isNeeded);
+  const ofFiles = samples.flatMap(({ loaded }) => ("pattern" in loaded ? [columnsBehind(loaded.pattern)] : []));
+  const isShared = (name: string): boolean => ofFiles.length > 0 && ofFiles.every((own) => own.includes(name));
+  // A column that both files have may tell samples apart, and must agree.
+  if ([...naming, ...describing].some((name) => !isNeeded(name) && isShared(name)))
+    samples = await readWith((name) => isNeeded(name) || isShared(name));
+  if (table && areFiles && keys.includes(FILE)) samples = withListedFiles(samples, table, FILE);
+  const unused = ofFiles[0]?.filter((name) => !naming.includes(name)) ?? [];
+  const warnings = [...(table?.warnings ?? []), ...(subject === undefined ? subjectWarnings(unused) : [])];
   return withRoles(table ? joined(samples, table, keys) : samples, columns).map((each) =>
     "pattern" in each
       ? { ...each, pattern: Object.freeze({ ...each.pattern, warnings: [...each.pattern.warnings, ...warnings] }) }

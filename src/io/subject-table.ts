@@ -1,10 +1,10 @@
 // A second file, with a row for each subject or sample and columns that describe it.
 import { PpstatError, type Warning } from "../core/errors.js";
-import { OptionError, parseOptions } from "../core/options.js";
+import { parseOptions } from "../core/options.js";
 import { isBlank } from "./formats/header.js";
 import { fileOf, openTable, type Input } from "./open.js";
 import { readSchema } from "./options.js";
-import { findColumn, noColumn } from "./tables/columns.js";
+import { findColumn, MissingColumn } from "./tables/columns.js";
 import { labelOf } from "./tables/labels.js";
 import { Ledger } from "./tables/ledger.js";
 import { badFile, type Table } from "./tables/table.js";
@@ -21,7 +21,7 @@ function placeOf(table: Table, name: string): number | undefined {
     // A column's number is one of the points' file.
     return /^\d+$/.test(name) && !table.columns.includes(name) ? undefined : findColumn(table, "subjects", name);
   } catch (error) {
-    if (error instanceof OptionError && error.problem.startsWith(noColumn(name))) return undefined;
+    if (error instanceof MissingColumn) return undefined;
     throw error;
   }
 }

@@ -75,7 +75,11 @@ export function covarianceOf(rows, weights, fit, data) {
   const residuals = fit.residuals(data);
   const varianceOf = (group) => {
     const own = [...rows.keys()].filter((i) => rows[i].curve === group);
-    return (4 + sum(own.map((i) => weights[i] * residuals[i] ** 2))) / (4 + sum(own.map((i) => 1 - fit.leverages[i])));
+    const [squares, freedom] = [
+      sum(own.map((i) => weights[i] * residuals[i] ** 2)),
+      sum(own.map((i) => 1 - fit.leverages[i])),
+    ];
+    return Math.max(squares / Math.max(1, freedom), (4 + squares) / (4 + freedom));
   };
   const variances = new Map([...new Set(rows.map(({ curve }) => curve))].map((group) => [group, varianceOf(group)]));
   return (a, b) => sum(rows.map(({ curve }, i) => (a[i] * b[i] * variances.get(curve)) / weights[i]));
@@ -93,7 +97,7 @@ export const indicators = (labels) =>
 
 /**
  * One distance. A row has `observed`, `expected`, `block` and `curve`. `nuisance` are the covariates' columns, and
- * `contrasts` multiples of the coefficients of `tested`. Gives t for each contrast, after the rows take the scores of `sources`.
+ * `contrasts` multiples of the coefficients of `tested`. Gives t for each contrast, after a permutation or a flip of signs.
  */
 export function testerOf(rows, { nuisance = [], tested, contrasts }) {
   const common = [...indicators(rows.map(({ block }) => block)), ...nuisance];
@@ -117,9 +121,10 @@ export function testerOf(rows, { nuisance = [], tested, contrasts }) {
     movers[i].length > 0
       ? sum(movers[i].map((j) => signs[j] * scores[j])) / Math.sqrt(sum(movers[i].map((j) => 1 - units[j] ** 2)))
       : 0;
-  return (order = [...rows.keys()], signs = rows.map(() => 0)) => {
+  return (order = [...rows.keys()], signs = rows.map(() => 0), isFlipping = false) => {
     const next = (i) => (moves[order[i]] ? order[i] : next(order[i]));
     const data = rows.map((_, i) => {
+      if (isFlipping) return (scores[i] * (moves[i] ? signs[i] : 1)) / Math.sqrt(weights[i]);
       const source = moves[i] ? next(i) : i;
       return (scores[source] + units[source] * errorAt(i, signs)) / Math.sqrt(weights[i]);
     });

@@ -328,3 +328,46 @@ export function runEffects(): void {
   });
   printTable(["Of pilots of 8 subjects, this share", "Asks for at most", "Which gives the power"], planned);
 }
+
+/** The groups have the same mean, and the smaller one varies more. */
+export function runVariances(): void {
+  const imagesOf =
+    (sizes: number[], images: number[], draw: (random: Random) => Pattern): Draw =>
+    (random) =>
+      sizes.flatMap((size, group) =>
+        times(size * images[group], (k) => ({ group, subject: `${group} ${k % size}`, pattern: draw(random) })),
+      );
+  // The excess of close pairs is the square of the clustered share.
+  const withExcess = (random: Random, excess: number): Pattern => mixed(random, 150, Math.sqrt(excess));
+  const varying =
+    (sizes: number[]): Draw =>
+    (random) =>
+      cohort(sizes, (group) => withExcess(random, 0.4 + (group === 0 ? 0.7 * (random() - 0.5) : 0)));
+  const fanning: Draw = (random) =>
+    times(20, () => {
+      const dose = factor(random, 1);
+      return { group: dose, pattern: withExcess(random, 0.4 + Math.min(0.8, 0.2 * dose) * (random() - 0.5)) };
+    });
+  const cluttered: Draw = (random) =>
+    cohort([5, 5], () => ({
+      covariates: Object.fromEntries(times(4, (k) => [`c${k}`, normal(random)])),
+      pattern: clustersOf(random, 100),
+    }));
+  const clusters = (random: Random): Pattern => clustersOf(random, 100, 0.03, 0);
+  const cases: Case[] = [
+    ["4 subjects of one image against 12 of eight", imagesOf([4, 12], [1, 8], clusters)],
+    ["8 of one image against 8 of five", imagesOf([8, 8], [1, 5], clusters)],
+    [
+      "all pairs, 5 of one image against 15 of three",
+      imagesOf([5, 15], [1, 3], (random) => tissue(random, { density: 0.4 })),
+      ALL_PAIRS,
+    ],
+    ["4 that vary much against 16 that do not", varying([4, 16])],
+    ["10 against 30", varying([10, 30])],
+    ["5 against 5", varying([5, 5])],
+    ["a skewed dose, with which subjects vary more", fanning, { numeric: true }],
+    ["5 + 5 subjects and four idle covariates", cluttered],
+  ];
+  const rows = cases.map((each) => [each[0], ...ratesOf(each, [{ rmax: 0.1, steps: 8 }])] as const);
+  printTable(["Equal means", "Rejected"], rows);
+}

@@ -103,7 +103,15 @@ function comparable(name: string): string {
   return name.trim().normalize().toLowerCase();
 }
 
-export const noColumn = (name: string): string => `names no column: ${quoted(name)}.`;
+export class MissingColumn extends OptionError {
+  constructor(
+    option: string,
+    readonly column: string,
+    advice: string,
+  ) {
+    super([option], `names no column: ${quoted(column)}.${advice}`);
+  }
+}
 
 function sharedName({ fullNames }: Table, option: string, name: string, found: readonly number[]): OptionError {
   const numbers = found.slice(0, 10).map((index) => `${index + 1}`);
@@ -131,9 +139,10 @@ export function findColumn(table: Table, option: string, wanted: string | number
   const numbered = Number(name) - 1 + (table.addedColumns ?? 0);
   if (/^[1-9]\d*$/.test(name) && numbered < table.columns.length) return numbered;
   const codePage = table.isEncodingGuessed ? " If names look garbled, give --encoding." : "";
-  throw new OptionError(
-    [option],
-    `${noColumn(name)}${suggestion(name, table.columns)} The columns are ${columnList(table)}.${codePage}`,
+  throw new MissingColumn(
+    option,
+    name,
+    `${suggestion(name, table.columns)} The columns are ${columnList(table)}.${codePage}`,
   );
 }
 

@@ -45,12 +45,17 @@ export function named({ pattern, group, subject, name }: Sample, index: number):
 
 const badDesign = (message: string): PpstatError => new PpstatError("invalid-points", message);
 
-/** Alphabetical, but with numbers by their value. */
+/** Numbers come first, by their value. Other labels are alphabetical, with the digits in them by value. */
 function byName(a: string, b: string): number {
+  const valueOf = (label: string): number => (Number.isFinite(Number(label)) ? Number(label) : Number.MAX_VALUE);
   const padded = (label: string): string => label.replace(/\d+/g, (digits) => digits.padStart(20, "0"));
-  return (
-    Number(a) - Number(b) || (padded(a) === padded(b) ? (a < b ? -1 : Number(a > b)) : padded(a) < padded(b) ? -1 : 1)
-  );
+  const inOrder = (first: string, second: string): number => (first < second ? -1 : Number(first > second));
+  return valueOf(a) - valueOf(b) || inOrder(padded(a), padded(b)) || inOrder(a, b);
+}
+
+/** What orders a sample's subject, whatever its place in the list. */
+export function sortingName({ subject, name }: Sample, index: number): string {
+  return String(subject ?? name ?? index + 1);
 }
 
 /** Says so if a fault may come from one label spelled in two ways. */
@@ -179,7 +184,7 @@ function thirdsOf(numbers: readonly number[]): { labels: string[]; groups: strin
 }
 
 const LIKE_A_CONTROL =
-  /^(control|ctrl|before|pre|baseline|healthy|normal|untreated|placebo|vehicle|sham|wt|wild|non)s?(?![a-z])/i;
+  /^(control|ctrl|before|pre$|pre\W?(treatment|therapy|op)|baseline|healthy|normal|untreated|placebo|vehicle|sham|wt|wild|non)s?(?![a-z])/i;
 
 function contrastsOf(groups: readonly string[], baseline: Resolved["baseline"]): [number, number][] {
   if (baseline !== undefined && !groups.includes(String(baseline)))
@@ -219,8 +224,9 @@ export function designOf(samples: readonly Sample[], names: readonly NamedSample
   const { paired = false, numeric = false } = options;
   const ofSamples = pooledRows(samples, names, paired);
   const blockOf = ({ subject, block }: ComparedSubject): string => (paired ? subject : (block ?? ""));
+  const sorting = new Map(ofSamples.map((row, k) => [row, sortingName(samples[k], k)]));
   const rows = [...new Set(ofSamples)].sort(
-    (a, b) => byName(blockOf(a), blockOf(b)) || byName(a.group, b.group) || byName(a.subject, b.subject),
+    (a, b) => byName(blockOf(a), blockOf(b)) || byName(a.group, b.group) || byName(sorting.get(a)!, sorting.get(b)!),
   );
   const batches = rows.map(({ block }) => block);
   checkKnown(rows, "block", batches);

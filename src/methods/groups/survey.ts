@@ -12,7 +12,7 @@ import { heightOf, widthOf } from "../../geometry/window.js";
 import { MOST_TABLE_VALUES } from "../../inference/monte-carlo.js";
 import { checkWorkload } from "../../inference/workload.js";
 import { censusOfCurve, censusOfTypes, type Census, type SampleCounts, type TypeCurves } from "./census.js";
-import { designOf, named, type GroupDesign, type NamedSample } from "./design.js";
+import { designOf, named, sortingName, type GroupDesign, type NamedSample } from "./design.js";
 import { checkOptions, isBetweenTypes, isOfAllPairs, type Resolved } from "./options.js";
 import {
   densityWarnings,
@@ -74,8 +74,10 @@ function commonBandwidth(samples: readonly Sample[], counted: readonly SampleCou
 
 /** A pilot of one group still shows how much subjects vary, once it is dealt into two. */
 function splitPilot(samples: readonly Sample[]): { samples: Sample[]; warning: Warning } {
-  const subjects = [...new Set(samples.map((sample, k) => named(sample, k).subject))].sort();
-  const halfOf = (sample: Sample, k: number): number => 1 + (subjects.indexOf(named(sample, k).subject) % 2);
+  // In turn within each block, so that the blocks hold both halves.
+  const keyOf = (sample: Sample, k: number): string => `${sample.block}\0${sortingName(sample, k)}`;
+  const subjects = [...new Set(samples.map(keyOf))].sort();
+  const halfOf = (sample: Sample, k: number): number => 1 + (subjects.indexOf(keyOf(sample, k)) % 2);
   const message = `The pilot has only the group ${quoted(samples[0].group)}, so its subjects were dealt into two halves. Use the subjects needed, and not the p-values.`;
   return {
     samples: samples.map((sample, k) => ({ ...sample, group: `half ${halfOf(sample, k)}` })),
@@ -83,9 +85,12 @@ function splitPilot(samples: readonly Sample[]): { samples: Sample[]; warning: W
   };
 }
 
-function checkForHahn(samples: readonly Sample[]): void {
-  if (samples.some(({ block, covariates }) => block !== undefined || Object.keys(covariates ?? {}).length > 0))
-    throw new OptionError(["method"], 'cannot be "hahn" with blocks or covariates. Leave it out.');
+function unusedByHahnWarnings(samples: readonly Sample[]): Warning[] {
+  const message =
+    'Hahn\'s test does not allow for blocks or covariates, and ignored them. Leave out method "hahn" to use them.';
+  return samples.some(({ block, covariates }) => (block ?? covariates) !== undefined)
+    ? [{ code: "ignored-column", message }]
+    : [];
 }
 
 function checkSize(parts: number, width: number): void {
@@ -102,13 +107,16 @@ export function survey(given: Samples, options: Resolved): Divided<Survey> {
   const unread = given.filter((sample) => "error" in sample);
   if (unread.length > 0 && unread.length === given.length) throw unread[0].error;
   const read = given.filter((sample) => "pattern" in sample);
-  const isPilot = options.change !== undefined && !options.paired && new Set(read.map(({ group }) => group)).size === 1;
+  const isPilot =
+    options.change !== undefined &&
+    !options.paired &&
+    !options.numeric &&
+    new Set(read.map(({ group }) => group)).size === 1;
   const pilot = isPilot ? splitPilot(read) : undefined;
   const samples = pilot?.samples ?? read;
   const names = samples.map(named);
   const isHahn = options.method === "hahn";
-  if (isHahn) checkForHahn(samples);
-  const design = isHahn ? undefined : designOf(samples, names, options);
+  const design = isHahn ? undefined : designOf(samples, names, pilot ? { ...options, baseline: undefined } : options);
   const patterns = samples.map(({ pattern }) => pattern);
   const census: Census = (isBetweenTypes(options) ? censusOfTypes : censusOfCurve)(patterns, options);
   const unit = commonUnit(samples);
@@ -158,7 +166,7 @@ export function survey(given: Samples, options: Resolved): Divided<Survey> {
         )
       : []),
     ...(pilot ? [pilot.warning] : []),
-    ...(design?.warnings ?? []),
+    ...(design?.warnings ?? unusedByHahnWarnings(samples)),
   ];
   const outline: Survey = {
     samples: names.map((sample, k) => {

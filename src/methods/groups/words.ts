@@ -71,7 +71,7 @@ const SUGGESTIONS: Record<Exclude<GroupReading, "differs" | "none">, [finding: s
     "A common third type does that when its amount or its packing differs, since it changes what is expected of every other pair.",
   ],
   "like-most": [
-    "no more than most pairs do",
+    "not clearly more than most pairs do",
     'Holes or solid nests that leave the types less ground do that, together with a change in a common type. So do most types truly gathering in one place. If you can rule out the first, use relativeTo "window".',
   ],
   opposed: [
