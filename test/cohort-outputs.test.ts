@@ -41,6 +41,15 @@ test("the tables carry each subject's weight, and the subjects needed among all 
 });
 
 describe("text", () => {
+  test("mentions sign flips only where the groups are unequal", () => {
+    const unequal = groupTest(
+      samples.filter(({ subject }) => subject !== samples[0].subject),
+      ALL,
+    );
+    expect([unequal, two].map((result) => /changes of their signs/.test(methodsOf(result)))).toEqual([true, false]);
+    expect(resultText(unequal)).toMatch(/199 permutations and as many sign flips/);
+  });
+
   test("lists the pair that differs, and no pair without a finding", () => {
     const { effectSize, subjectsNeeded } = pairIn(two, "a", "b");
     const text = resultText(two);

@@ -117,6 +117,8 @@ export interface GroupDetails {
   samples: { name: string; group: string; subject: string; n: number; value: number[] | null }[];
   /** No p-value can be smaller, since the subjects can be dealt to the groups in only so many ways. */
   leastPValue?: number;
+  /** Set if the design is unbalanced, so that the residuals were given random signs as well as permuted. */
+  flipsSigns?: true;
   /** From the weighted test. */
   subjects?: ComparedSubject[];
   /** From the weighted test of one curve. */

@@ -171,6 +171,7 @@ export function assessWeighted(
         r,
         ...overview,
         leastPValue: 1 / arrangements,
+        ...(!design.isBalanced && { flipsSigns: true as const }),
         subjects: [...design.rows],
       };
       if (isAll) {

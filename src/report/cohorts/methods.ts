@@ -1,5 +1,6 @@
 // What a methods section says of the weighted comparison of groups.
 import { counted, lengthText, listed, percent, quoted } from "../../core/words.js";
+import { FEWEST_TO_BE_TYPICAL } from "../../methods/groups/common-shift.js";
 import type { ComparedSubject } from "../../methods/groups/details.js";
 import { countsPairs } from "../../methods/groups/options.js";
 import type { GroupResult } from "../../methods/groups/test.js";
@@ -46,7 +47,8 @@ function permuting(result: Weighted): string {
     `The statistic was the mean squared t of the ${options.numeric ? "slope" : "difference between two groups"} over the distances with enough data` +
     `${allowed.length > 0 ? `, allowing for ${listed(allowed)}` : ""}${several ? ", for the two groups in which it was greatest" : ""}. ` +
     "That mean weighted each distance r by 1/√r. " +
-    `The statistic was ranked among ${counted(options.simulations, "permutation")} of the standardised residuals${within} ${cite("freedman")}.`
+    `The statistic was ranked among ${counted(options.simulations, "permutation")} of the weighted residuals${within} ${cite("freedman")}` +
+    `${result.flipsSigns ? ", and among as many random changes of their signs, of which we give the greater p-value" : ""}.`
   );
 }
 
@@ -61,6 +63,9 @@ function adjusting(result: Weighted): string[] {
       `P-values were adjusted by the greatest statistic over ${listed(family)} ${cite("westfall")}${pairs ? `, and false discovery rates are given beside them ${cite("benjamini")}` : ""}.`,
     options.relativeTo === "both" &&
       "A difference was counted only if both expectations showed it in the same direction, and we give the greater p-value and the smaller effect.",
+    options.relativeTo === "both" &&
+      (pairs?.length ?? 0) >= FEWEST_TO_BE_TYPICAL &&
+      "If most pairs moved in one direction by both, a pair also had to exceed the median pair's effect.",
     untested.length > 0 && `${counted(untested.length, "further pair was", "further pairs were")} too rare to test.`,
   ].filter((sentence) => sentence !== false);
 }

@@ -54,7 +54,10 @@ function settingsTable(result: GroupResult): Section {
       pairs
         ? ["Pairs", `${family}${untested.length > 0 ? `, and ${untested.length} too rare` : ""}`]
         : ["Statistic", figure(result.statistic)],
-      ["Calibration", `${counted(options.simulations, "permutation")}, seed ${options.seed}`],
+      [
+        "Calibration",
+        `${counted(options.simulations, "permutation")}${result.flipsSigns ? " and as many sign flips" : ""}, seed ${options.seed}`,
+      ],
     ],
   };
 }
