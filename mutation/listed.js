@@ -343,7 +343,7 @@ export const LISTED = [
   ...inFile(
     "assembly/groups/weighted-test.ts",
     "weighted-groups",
-    ["a row takes a score that cannot move", "v128.and(waiting, moves[source])", "waiting"],
+    ["a row takes a score that cannot move", "v128.andnot(waiting, moves[source])", "f32x4.splat(0.0)"],
     ["a mean's error is not given back", "multiplyAdd(error, units[order[i]], scores[order[i]])", "scores[order[i]]"],
     ["the prior lowers a variance too", "f32x4.mul(squares[group], prepared.perFreedom[group])", "f32x4.splat(0.0)"],
   ),

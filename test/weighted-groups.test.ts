@@ -2,6 +2,9 @@
 import { describe, expect, test } from "vitest";
 import { groupTest, pattern, summaryFunction } from "../src/index.js";
 import { falseDiscoveryRates } from "../src/inference/combine.js";
+import { simulateTable } from "../src/inference/monte-carlo.js";
+import { streamOfSeed } from "../src/inference/streams.js";
+import { permutationsOf as kernelOf } from "../src/methods/groups/kernels.js";
 import { studentCritical } from "../src/inference/student.js";
 import { fitOf, indicators, pairCounts, permutationOf, testerOf } from "./plain/groups.js";
 import { expectAbsolute, expectAllRelative, expectRelative, mean, sum, times } from "./support/checks.js";
@@ -247,17 +250,67 @@ describe("all pairs", () => {
   });
 });
 
-test("each distance has its own subjects that can move, and signs are flipped beside permutations", () => {
-  const samples = cohortOf("lanes", { a: 4, b: 7 }, (random, group, k) => cells(random, k < 2 ? 30 : 4 + k, 0.2));
-  const rows = rowsOf(groupTest(samples, { ...PLAIN, ...AB, simulations: 1 }), samples, R[0], ["A", "B"], "window");
-  expect(rows.filter(({ expected }) => expected < 1 && expected * (R[2] / R[0]) ** 2 > 1).length).toBeGreaterThan(4);
-  const result = groupTest(samples, { ...PLAIN, ...AB, relativeTo: "window" });
-  const statistics = statisticsOf(result, samples, ["A", "B"], "window", twoGroups);
-  const tables = [false, true].map((isFlipping) =>
-    permutationsOf(result, samples).map((each) => statistics(...each, isFlipping)[0]),
+describe("every draw is one of those of the definition", () => {
+  const ordersOf = (items) =>
+    items.length < 2
+      ? [items]
+      : items.flatMap((item) => ordersOf(items.filter((other) => other !== item)).map((rest) => [item, ...rest]));
+  const signsOf = (count) => times(2 ** count, (bits) => times(count, (k) => ((bits >> k) & 1 ? 1 : -1)));
+  const swaps = signsOf(4).map((signs) =>
+    signs.flatMap((sign, k) => (sign > 0 ? [2 * k, 2 * k + 1] : [2 * k + 1, 2 * k])),
   );
-  expectRelative(result.statistic, statistics()[0], 1e-5);
-  expectShare(result.pValue, tables, result.statistic);
+  const ofFive = ordersOf([0, 1, 2, 3, 4]).flatMap((order) => signsOf(5).map((signs) => [order, signs]));
+
+  test.each([
+    ["with unequal weights", "aabbb", [[9, 14, 200, 90, 300]], ofFive],
+    [
+      "where a row can move at one distance only",
+      "aabbb",
+      [
+        [6, 9, 0.5, 20, 30],
+        [24, 36, 2, 80, 120],
+      ],
+      ofFive,
+    ],
+    ["in a paired design", "abababab", [[3, 200, 90, 4, 5, 70, 300, 8]], swaps.map((order) => [order])],
+  ])("%s", (_, labels, expectations, draws) => {
+    const [random, isPaired] = [randomNamed(labels), labels.length === 8];
+    const byDistance = expectations.map((own) =>
+      own.map((expected, k) => ({
+        expected,
+        observed: expected + 2 * Math.sqrt(expected) * random(),
+        group: labels[k],
+        curve: labels[k],
+        block: isPaired ? k >> 1 : 0,
+      })),
+    );
+    const design = {
+      rows: byDistance[0],
+      blockEnds: isPaired ? [2, 4, 6, 8] : [5],
+      groups: ["a", "b"],
+      covariates: [],
+      contrasts: [[0, 1]],
+      isBalanced: true,
+    };
+    const [ratios, expected] = [(row) => row.observed / row.expected, (row) => row.expected].map((of) =>
+      Float64Array.from(byDistance.flat(), of),
+    );
+    const [simulation] = kernelOf(design, { ratios, expected }, R.slice(0, expectations.length), 40, false).nulls;
+    const testers = byDistance.map((rows) => testerOf(rows, twoGroups(rows)));
+    const emphasis = EMPHASIS.slice(0, testers.length);
+    const possible = draws.map(
+      (draw) =>
+        dot(
+          testers.map((tester) => tester(...draw)[0] ** 2),
+          emphasis,
+        ) / sum(emphasis),
+    );
+    const { values } = simulateTable(simulation, streamOfSeed(1));
+    expect(new Set(values).size).toBeGreaterThan(5);
+    expect(
+      [...values].filter((value) => !possible.some((other) => Math.abs(value - other) < 1e-5 * value + 1e-7)),
+    ).toEqual([]);
+  });
 });
 
 test("a function that counts no pairs expects what its variance says", () => {

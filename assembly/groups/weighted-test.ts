@@ -128,7 +128,7 @@ export class WeightedTest extends Sampler {
       let score = restored[i];
       let waiting = moves[i];
       for (let source = order[i]; v128.any_true(waiting); source = order[source]) {
-        score = v128.bitselect(restored[source], score, v128.and(waiting, moves[source]));
+        score = v128.bitselect(restored[source], score, waiting);
         waiting = v128.andnot(waiting, moves[source]);
       }
       this.permuted[i] = score;
