@@ -1,9 +1,9 @@
 // All pairs of types in a cohort of tissue images.
-import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { groupTest, summaryFunction, type Sample } from "ppstat";
 import { sampleOf, SIDE, TYPES } from "./cohort-data.js";
-import { checkAgreement, duration, inBench, report, reportSpeedup, secondsOf, timesInTurn } from "./harness.js";
+import { REPORT_MEMORY, timeNode } from "./commands.js";
+import { checkAgreement, duration, inBench, report, reportSpeedup, timesInTurn } from "./harness.js";
 import { findSpatstat, withDoublesFile } from "./peers.js";
 import { withFolder, writeCohort } from "./reading.js";
 
@@ -43,13 +43,13 @@ function spatstatSeconds(samples: readonly Sample[], r: number[]): number | unde
 
 function reportMemory(path: string): void {
   const command = `groups ${path} --group stage --subject donor --sample image --mark type --simulations 999`;
-  const args = ["--import", inBench("fresh/report-peak.js"), inBench("../build/cli/main.js"), ...command.split(" ")];
-  let megabytes = NaN;
-  const seconds = secondsOf(() => {
-    const { status, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
-    if (status !== 0) throw new Error(stderr);
-    megabytes = Number(stderr.trim().split("\n").at(-1));
-  });
+  const { seconds, lastNote } = timeNode(
+    "--import",
+    REPORT_MEMORY,
+    inBench("../build/cli/main.js"),
+    ...command.split(" "),
+  );
+  const megabytes = Number(lastNote);
   report(
     "Ten million cells in 1,000 images, from CSV, all threads",
     `in ${duration(seconds)}`,

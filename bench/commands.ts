@@ -7,7 +7,7 @@ import { withFolder, writeCsv } from "./reading.js";
 const COMMAND = inBench("../build/cli/main.js");
 export const REPORT_MEMORY = new URL("fresh/report-peak.js", import.meta.url).href;
 
-function timeNode(...args: string[]): { seconds: number; lastNote: string } {
+export function timeNode(...args: string[]): { seconds: number; lastNote: string } {
   const start = performance.now();
   const child = spawnSync(process.execPath, args, { encoding: "utf8", stdio: ["ignore", "ignore", "pipe"] });
   if (child.status !== 0) throw new Error(`${args.join(" ")} failed:\n${child.stderr}`);

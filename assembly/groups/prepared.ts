@@ -37,15 +37,20 @@ export class Prepared {
 
   constructor(layout: Layout) {
     const rows = layout.rows;
-    this.scores = Quads.zeros(rows);
-    this.blockUnits = Quads.zeros(rows);
-    this.meanErrors = Quads.zeros(rows);
-    this.basis = Quads.zeros(tableSize(layout.greatestRank, rows));
-    this.coordinates = Quads.zeros(tableSize(layout.contrasts, layout.greatestRank));
-    this.shares = Quads.zeros(tableSize(layout.contrasts, layout.groups));
-    this.perFreedom = Quads.zeros(layout.groups);
-    this.perFreedomWithPrior = Quads.zeros(layout.groups);
-    this.moves = Quads.zeros(rows);
+    const groups = layout.groups;
+    const basisSize = tableSize(layout.greatestRank, rows);
+    const coordinatesSize = tableSize(layout.contrasts, layout.greatestRank);
+    // One block, in the order of use, since every permutation reads them all from a cache that only just holds them.
+    let next = Quads.zeros(4 * rows + basisSize + 2 * groups + coordinatesSize + tableSize(layout.contrasts, groups));
+    this.meanErrors = next;
+    this.scores = next = next.from(rows);
+    this.blockUnits = next = next.from(rows);
+    this.basis = next = next.from(rows);
+    this.perFreedom = next = next.from(basisSize);
+    this.perFreedomWithPrior = next = next.from(groups);
+    this.coordinates = next = next.from(groups);
+    this.shares = next = next.from(coordinatesSize);
+    this.moves = next.from(layout.contrasts * groups);
     this.testedLanes = Ints.allocate(layout.contrasts).clear(layout.contrasts);
     // A contrast that is not tested then comes to 0 over a positive variance.
     for (let k = 0; k < layout.contrasts * layout.groups; k++) this.shares[k] = f32x4.splat(1.0);
