@@ -83,7 +83,7 @@ const SUGGESTIONS: Record<Exclude<GroupReading, "differs" | "none">, [finding: s
 const LOOK_ALIKES = {
   window: "Holes that the windows do not show would look the same, if the groups differ in them.",
   points: "A common third type would look the same, if the groups differ in its amount or packing.",
-  both: "With so few pairs to compare, a change in the ground that these types share would look the same, as when solid nests of another type grow.",
+  both: "With so few pairs to compare, a change in the ground that these types share would look the same, as when solid nests of another type grow, or holes and its amount both differ.",
 };
 
 /** `family` is the number of pairs that were tested. */
