@@ -79,16 +79,20 @@ export function crossKStatistic(
   };
 }
 
+/** Each type with itself and each later one. */
+export function pairsAmong(types: number): (readonly [from: number, to: number])[] {
+  const codes = [...Array(types).keys()];
+  return codes.flatMap((a) => codes.slice(a).map((b) => [a, b] as const));
+}
+
 /**
- * Each type with itself and each later one, as the mean of both directions, and then all the points. A type that is absent
+ * The curves of `pairsAmong`, as the mean of both directions, and then that of all the points. A type that is absent
  * gives a curve with no meaning.
  */
 export function allPairsStatistic(setting: PairSetting, radii: Radii, isByRings: boolean, types: number): Statistic {
   const { window, n, correction } = setting;
   if (correction !== "isotropic" || window.kind !== "rectangle" || 2 * reachOf(radii) > shortSideOf(window)) {
-    const codes = [...Array(types).keys()];
-    const pairs = codes.flatMap((a) => codes.slice(a).map((b): TypePair => [a, b]));
-    return crossKStatistic(setting, radii, isByRings, types, [...pairs, ["any", "any"]], true);
+    return crossKStatistic(setting, radii, isByRings, types, [...pairsAmong(types), ["any", "any"]], true);
   }
   const plain = kStatistic(window, n, radii, correction);
   return {

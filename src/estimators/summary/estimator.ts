@@ -143,6 +143,11 @@ export function correctionFor({ summary, correction }: EstimatorOptions, isTest:
   return correction !== "auto" ? correction : isOfPairs(summary) ? "isotropic" : isTest ? "none" : "border";
 }
 
+/** Stoyan's rule of thumb. */
+export function stoyanBandwidth(area: number, n: number): number {
+  return 0.15 * Math.sqrt(area / n);
+}
+
 export function estimatorFor(
   options: EstimatorOptions,
   window: Window,
@@ -153,8 +158,7 @@ export function estimatorFor(
   const { summary } = options;
   const correction = correctionFor(options, isTest);
   const lattice = options.lattice === "auto" ? defaultLocations(window, options.latticeOver) : options.lattice;
-  // Stoyan's rule of thumb.
-  const bandwidth = options.bandwidth === "auto" ? 0.15 * Math.sqrt(window.area / family.n) : options.bandwidth;
+  const bandwidth = options.bandwidth === "auto" ? stoyanBandwidth(window.area, family.n) : options.bandwidth;
   checkCorrection(summary, correction, window, reachOf(radii) + (isSmoothed(summary) ? bandwidth : 0));
   if (isSmoothed(summary)) {
     if (reachOf(radii) > MOST_BANDWIDTHS * bandwidth) {

@@ -6,7 +6,7 @@ import { counted, quoted } from "../../core/words.js";
 import type { CommonOptions } from "../../engine/options.js";
 import { codingOfTypes, typesOf, type Coded, type Coding, type Types } from "../../estimators/marks/coded.js";
 import { compartmentsOf, markBeside, type Compartments } from "../../estimators/marks/compartments.js";
-import { crossKStatistic } from "../../estimators/marks/statistics.js";
+import { crossKStatistic, pairsAmong } from "../../estimators/marks/statistics.js";
 import { checkCorrection } from "../../estimators/summary/estimator.js";
 import { CORRECTIONS } from "../../estimators/summary/statistics.js";
 import type { Pattern } from "../../geometry/pattern.js";
@@ -138,9 +138,7 @@ export function typePairsOf(
       ? undefined
       : compartmentsOf(source, { name, codes: coding.valuesOf(source.marks![name]) }, option, column);
   const { points } = coding;
-  const pairs = common.flatMap((_, a) =>
-    common.flatMap((_, b) => (b > a || (hasOwnPairs && b === a) ? [[a, b] as const] : [])),
-  );
+  const pairs = pairsAmong(count).filter(([a, b]) => hasOwnPairs || a !== b);
   // Two shifted types would hardly overlap on a polygon, so there a shifted copy of each meets the others as they are.
   const isDoubled = shiftsTypes && window.kind === "polygon";
   const measured = isDoubled ? doubled(points, count) : points;

@@ -2,6 +2,7 @@
 import type { Warning } from "../../core/errors.js";
 import { counted, figure, percent } from "../../core/words.js";
 import { rejects } from "../../inference/p-values.js";
+import { blocksOf, type GroupDesign } from "./design.js";
 
 /** The different ways to deal each block's labels to its subjects, without overflow and exact while it matters. */
 function dealsOf(blocks: readonly (readonly string[])[]): number {
@@ -28,6 +29,23 @@ export function arrangementsOf(blocks: readonly (readonly string[])[], isNumeric
       dealsOf(mixed),
     ),
   );
+}
+
+/** An unbalanced design must pass random signs too, of which a set and its reverse count once. */
+export function arrangementsOfDesign({ rows, blockEnds, numbers, isBalanced }: GroupDesign): number {
+  const deals = arrangementsOf(
+    blocksOf(
+      rows.map(({ group }) => group),
+      blockEnds,
+    ),
+    numbers !== undefined,
+  );
+  return isBalanced
+    ? deals
+    : Math.min(
+        deals,
+        rows.slice(1).reduce((signs) => 2 * signs, 1),
+      );
 }
 
 /** The fewest subjects in each of two groups, or seen in both, with which a test can reject. */

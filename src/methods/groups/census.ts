@@ -3,6 +3,7 @@ import { PpstatError, type Warning } from "../../core/errors.js";
 import { OptionError } from "../../core/options.js";
 import { quoted } from "../../core/words.js";
 import { codeAmong, typesOf } from "../../estimators/marks/coded.js";
+import { pairsAmong } from "../../estimators/marks/statistics.js";
 import { isMarked, markedReach, selectPoints } from "../../estimators/summary/selection.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { MOST_TYPES, reachOfPairs } from "../association/type-pairs.js";
@@ -73,8 +74,7 @@ function allPairs(name: string, labels: readonly string[]): Pick<TypeCurves, "co
       ["mark"],
       `${quoted(name)} has ${labels.length} types, and the limit is ${MOST_TYPES}. Merge some.`,
     );
-  const codes = [...labels.keys()];
-  return { codes, pairs: codes.flatMap((a) => codes.slice(a).map((b) => [a, b] as const)) };
+  return { codes: [...labels.keys()], pairs: pairsAmong(labels.length) };
 }
 
 function onePair(types: Parameters<typeof codeAmong>[0], { from, to }: Resolved): Pick<TypeCurves, "codes" | "pairs"> {

@@ -1,7 +1,8 @@
 // All that is said of one curve: its reading, its effects, and each subject's part in them.
+import { greatest } from "d3-array";
 import { rejects } from "../../inference/p-values.js";
 import { fewestToReject } from "./arrangements.js";
-import type { GroupDesign } from "./design.js";
+import { subjectCountOf, type GroupDesign } from "./design.js";
 import type { CurveComparison, GroupEffect, GroupReading, RatioCurve, Reference, ReferenceFinding } from "./details.js";
 import { effectOf, marginOf, subjectsFor } from "./effects.js";
 import type { Fit } from "./kernels.js";
@@ -101,7 +102,7 @@ class PairEstimates {
     const spreads = this.curves.map((curve) => {
       const fit = fitAt(curve, k);
       const [{ value, variance }, { value: base }] = [fit.difference(contrast), fit.mean(this.baseOf(contrast))];
-      if (design.numbers) return (variance * new Set(design.rows.map(({ subject }) => subject)).size) / (base * base);
+      if (design.numbers) return (variance * subjectCountOf(design.rows)) / (base * base);
       const relative = variance / ((base * base) / sizes[0] + ((base + value) * (base + value)) / sizes[1]);
       return relative * (1 + (1 + change) * (1 + change));
     });
@@ -121,23 +122,19 @@ function placesOf({ evidence }: RankedContrast): number[] {
   return common.length > 0 ? common : all.filter((k) => evidence.some(({ scores }) => !Number.isNaN(scores[k])));
 }
 
-function best(places: readonly number[], merit: (k: number) => number): number {
-  return places.reduce((top, k) => (merit(k) > merit(top) ? k : top));
-}
-
 /** Where the references that found a difference show it most clearly. */
-export function clearestPlace(contrast: RankedContrast, level: number): number {
+function clearestPlace(contrast: RankedContrast, level: number): number {
   const finders = contrast.evidence.filter((_, k) => rejects(contrast.byReference[k].adjustedPValue, level));
   const shown = finders.length > 0 ? finders : contrast.evidence;
-  return best(placesOf(contrast), (k) =>
+  return greatest(placesOf(contrast), (k) =>
     Math.min(...shown.map(({ scores, direction }) => direction * (scores[k] || 0))),
-  );
+  )!;
 }
 
 /** A distance fixed beforehand gives an unbiased effect, so it is left only where the effect there would belie the verdict. */
 function placeOfEffect({ r, options }: Comparing, estimates: PairEstimates, contrast: RankedContrast): number {
   const { effectAt = r.at(-1)! / 2, level } = options;
-  const nearest = best(placesOf(contrast), (k) => -Math.abs(r[k] - effectAt));
+  const nearest = greatest(placesOf(contrast), (k) => -Math.abs(r[k] - effectAt))!;
   if (options.effectAt !== undefined) return nearest;
   const isBelied = estimates.effects(contrast.contrast, nearest).some(({ interval: [lower, upper] }, k) => {
     const isShown = contrast.evidence[k].direction > 0 ? (lower ?? 0) > 0 : (upper ?? 0) < 0;

@@ -216,6 +216,11 @@ function loneWarnings(blocks: readonly (readonly ComparedSubject[])[], isPaired:
   return lone.length > 0 ? [{ code: "unpaired-subjects", message }] : [];
 }
 
+/** A paired design has several rows for each. */
+export function subjectCountOf(rows: readonly ComparedSubject[]): number {
+  return new Set(rows.map(({ subject }) => subject)).size;
+}
+
 export function blocksOf<Row>(rows: readonly Row[], blockEnds: readonly number[]): Row[][] {
   return blockEnds.map((end, k) => rows.slice(blockEnds[k - 1] ?? 0, end));
 }

@@ -25,10 +25,8 @@ export function overviewOf(
   const sizeOf = (sample: SurveyedSample): number =>
     isAll ? counting.sizeOf(sample) : sizesOf(sample, outline, counting, options.fewestPoints)[0];
   // Where G or F has reached 1 nothing is tested, but the curves are still drawn.
-  const drawn = {
-    ...counting,
-    shares: counting.shares.map((share) => share || Math.max(...counting.shares.filter(Number.isFinite))),
-  };
+  const greatestShare = counting.shares.filter(Number.isFinite).reduce((a, b) => Math.max(a, b), 0);
+  const drawn = { ...counting, shares: counting.shares.map((share) => share || greatestShare) };
   const ratios = ratiosOf(outline, r, design, observed, drawn, {
     firstCurve,
     curves: 1,

@@ -5,7 +5,7 @@ import { grouped, listed, quoted } from "../../core/words.js";
 import type { Divided } from "../../engine/analysis.js";
 import type { DataSummary } from "../../engine/result.js";
 import type { Sample, Samples } from "../../engine/samples.js";
-import { correctionFor, isSmoothed } from "../../estimators/summary/estimator.js";
+import { correctionFor, isSmoothed, stoyanBandwidth } from "../../estimators/summary/estimator.js";
 import { radiiFrom } from "../../estimators/summary/range.js";
 import { pairCounts, type Correction, type Radii } from "../../estimators/summary/statistics.js";
 import { heightOf, widthOf } from "../../geometry/window.js";
@@ -66,10 +66,13 @@ function middleReach(counted: readonly SampleCounts[]): number {
   return Number(middle.reach.toPrecision(2));
 }
 
-/** Stoyan's rule of thumb at the density of all the samples together. */
+/** At the density of all the samples together. */
 function commonBandwidth(samples: readonly Sample[], counted: readonly SampleCounts[]): number {
   const area = samples.reduce((sum, { pattern }) => sum + pattern.window.area, 0);
-  return 0.15 * Math.sqrt(area / counted.reduce((sum, { targets }) => sum + targets, 0));
+  return stoyanBandwidth(
+    area,
+    counted.reduce((sum, { targets }) => sum + targets, 0),
+  );
 }
 
 /** A pilot of one group still shows how much subjects vary, once it is dealt into two. */
@@ -158,13 +161,7 @@ export function survey(given: Samples, options: Resolved): Divided<Survey> {
     ...skippedWarnings(skipped, Math.max(options.fewestPoints, census.fewestPossible)),
     ...unreadWarnings(unread),
     ...(relativeTo === "points" ? [] : emptyWindowWarnings(samples)),
-    ...(samples.length > 0
-      ? densityWarnings(
-          samples,
-          census.samples.map(({ targets }) => targets),
-          options,
-        )
-      : []),
+    ...densityWarnings(samples, census.samples, options),
     ...(pilot ? [pilot.warning] : []),
     ...(design?.warnings ?? unusedByHahnWarnings(samples)),
   ];

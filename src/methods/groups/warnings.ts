@@ -1,10 +1,13 @@
 // What a comparison of groups says of its samples before it compares them.
+import { group, groups, mean } from "d3-array";
 import type { Warning } from "../../core/errors.js";
 import { counted, figure, listed, percent, perArea, quoted, someListed } from "../../core/words.js";
 import type { Sample, UnreadSample } from "../../engine/samples.js";
+import { isOfPairs } from "../../estimators/summary/estimator.js";
 import { readCoordinates } from "../../geometry/coordinates.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { heightOf, widthOf, type Box } from "../../geometry/window.js";
+import type { SampleCounts } from "./census.js";
 import type { NamedSample } from "./design.js";
 import type { Resolved } from "./options.js";
 
@@ -15,9 +18,10 @@ export function warningsOfSamples(samples: readonly { name: string; warnings: re
   const all = samples.flatMap(({ name, warnings }) => warnings.map((warning) => ({ name, ...warning })));
   const counts = new Map<string, number>();
   for (const { message } of all) counts.set(message, (counts.get(message) ?? 0) + 1);
-  const alike = new Map<string, typeof all>();
-  for (const warning of all.filter(({ message }) => counts.get(message) !== samples.length))
-    (alike.get(warning.code) ?? alike.set(warning.code, []).get(warning.code)!).push(warning);
+  const alike = group(
+    all.filter(({ message }) => counts.get(message) !== samples.length),
+    ({ code }) => code,
+  );
   return all.flatMap((warning): Warning[] => {
     const { name, code, message } = warning;
     if (counts.get(message) === samples.length) return name === samples[0].name ? [{ code, message }] : [];
@@ -47,10 +51,9 @@ export function skippedWarnings(skipped: readonly NamedSample[], fewestPoints: n
   return skipped.length > 0 ? [{ code: "skipped-samples", message }] : [];
 }
 
-function byGroup(samples: readonly Sample[]): [group: string, patterns: Pattern[]][] {
-  const groups = new Map<string, Pattern[]>(samples.map(({ group }) => [String(group), []]));
-  for (const { group, pattern } of samples) groups.get(String(group))!.push(pattern);
-  return [...groups];
+/** Each group's name, and the places of its samples. */
+function byGroup(samples: readonly Sample[]): [name: string, places: number[]][] {
+  return groups(samples.keys(), (k) => String(samples[k].group));
 }
 
 /** Points that span less of their window than this, and not by chance, leave part of it empty. */
@@ -76,13 +79,13 @@ function spanOf(pattern: Pattern): number {
 
 /** One sample may leave a margin empty, so this looks for groups in which half of them do. */
 export function emptyWindowWarnings(samples: readonly Sample[]): Warning[] {
-  const found = byGroup(samples).flatMap(([group, patterns]) => {
-    const spans = patterns
-      .map(spanOf)
+  const found = byGroup(samples).flatMap(([name, places]) => {
+    const spans = places
+      .map((k) => spanOf(samples[k].pattern))
       .filter((span) => span < 1)
       .sort((a, b) => a - b);
-    if (2 * spans.length < patterns.length) return [];
-    return `${spans.length} of the ${counted(patterns.length, "sample")} of ${quoted(group)} span about ${percent(Number(spans[spans.length >> 1].toFixed(2)))} of it`;
+    if (2 * spans.length < places.length) return [];
+    return `${spans.length} of the ${counted(places.length, "sample")} of ${quoted(name)} span about ${percent(Number(spans[spans.length >> 1].toFixed(2)))} of it`;
   });
   const message =
     `Samples leave part of their window empty: ${someListed(found, 3)}. That alone makes them look clustered. ` +
@@ -92,15 +95,17 @@ export function emptyWindowWarnings(samples: readonly Sample[]): Warning[] {
 
 export function densityWarnings(
   samples: readonly Sample[],
-  targets: readonly number[],
+  counts: readonly SampleCounts[],
   { summary }: Resolved,
 ): Warning[] {
-  if (summary !== "G" && summary !== "F" && summary !== "J") return [];
-  const targetsOf = new Map(samples.map(({ pattern }, k) => [pattern, targets[k]]));
-  const densities = byGroup(samples).map(([group, patterns]) => {
-    const total = patterns.reduce((sum, pattern) => sum + targetsOf.get(pattern)! / pattern.window.area, 0);
-    return `${figure(total / patterns.length, 3)} in ${quoted(group)}`;
-  });
+  if (samples.length === 0 || isOfPairs(summary)) return [];
+  const densities = byGroup(samples).map(
+    ([name, places]) =>
+      `${figure(
+        mean(places, (k) => counts[k].targets / samples[k].pattern.window.area)!,
+        3,
+      )} in ${quoted(name)}`,
+  );
   const message =
     `${summary} depends on density, so groups that differ only in their number of points differ in it too. ` +
     `Here the points ${perArea(samples[0].pattern.window.unit)} are ${someListed(densities, 4)}. To compare arrangement alone, use L.`;

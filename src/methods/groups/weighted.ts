@@ -10,10 +10,10 @@ import { departuresFrom, greatestAccepted } from "../../inference/curves.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloError, rejects } from "../../inference/p-values.js";
 import { checkWorkload } from "../../inference/workload.js";
-import { arrangementsOf, cannotRejectSentence } from "./arrangements.js";
+import { arrangementsOfDesign, cannotRejectSentence } from "./arrangements.js";
 import { withCommonShifts } from "./common-shift.js";
 import { comparisonOf, type Comparing } from "./comparison.js";
-import { blocksOf, type GroupDesign } from "./design.js";
+import { subjectCountOf, type GroupDesign } from "./design.js";
 import type { GroupDetails } from "./details.js";
 import { contrastCountOf, fitsOf, permutationsOf, secondsToPermute } from "./kernels.js";
 import { isOfAllPairs, referencesOf, type Resolved } from "./options.js";
@@ -105,12 +105,7 @@ export function assessWeighted(
         })
       : testable;
   if (tested.length === 0) throw nothingToTest(design);
-  const groupsOfRows = design.rows.map(({ group }) => group);
-  const deals = arrangementsOf(blocksOf(groupsOfRows, design.blockEnds), design.numbers !== undefined);
-  // Reversing every sign changes nothing.
-  const arrangements = design.isBalanced
-    ? deals
-    : Math.min(deals, Number(1n << BigInt(Math.min(1000, design.rows.length - 1))));
+  const arrangements = arrangementsOfDesign(design);
   const rankedIn = (tables: readonly NullTable[]): Ranked =>
     tables[0].memo("groups", () => rank(tested, tables, references.length, 1 / arrangements));
 
@@ -153,10 +148,9 @@ export function assessWeighted(
       const weakest = byReference.findLastIndex(({ adjustedPValue }) =>
         byReference.every((other) => other.adjustedPValue <= adjustedPValue),
       );
-      const subjects = new Set(design.rows.map(({ subject }) => subject)).size;
       const impossible = rejects(1 / arrangements, level)
         ? undefined
-        : cannotRejectSentence(subjects, arrangements, level, paired);
+        : cannotRejectSentence(subjectCountOf(design.rows), arrangements, level, paired);
       const wording = { options, unit: data.unit, impossible };
       const { warnings: ofOverview, ...overview } = overviewOf(outline, design, observed, counting, options);
       const warnings: Warning[] = [

@@ -1,5 +1,6 @@
 // What a methods section says of the weighted comparison of groups.
 import { counted, lengthText, listed, percent, quoted } from "../../core/words.js";
+import { subjectCountOf } from "../../methods/groups/design.js";
 import { FEWEST_TO_BE_TYPICAL } from "../../methods/groups/common-shift.js";
 import type { ComparedSubject } from "../../methods/groups/details.js";
 import { countsPairs } from "../../methods/groups/options.js";
@@ -17,7 +18,7 @@ const EXPECTATIONS = {
 
 function aimOf(result: Weighted, curve: string): string {
   const { subjects, samples, options, pairs, types } = result;
-  const who = `${counted(new Set(subjects.map(({ subject }) => subject)).size, "subject")} (${counted(samples.length, "sample")})`;
+  const who = `${counted(subjectCountOf(subjects), "subject")} (${counted(samples.length, "sample")})`;
   const what = pairs ? `${curve}, for ${counted(pairs.length, "pair")} of ${counted(types!.length, "type")}` : curve;
   return options.numeric
     ? `We tested for a slope on each subject's number, among ${who}, by ${what}.`

@@ -1,5 +1,6 @@
 // The page of a comparison of groups over all pairs of types. What grows with the cohort is folded away.
 import { counted } from "../../core/words.js";
+import { subjectCountOf } from "../../methods/groups/design.js";
 import { figureOf, type Figure, type PlotOptions } from "../figures.js";
 import {
   findingBoxes,
@@ -39,7 +40,7 @@ export function cohortReport(
       const panels = panelsOfPair(result, pair, options.unit ?? result.unit);
       return folded(`${pairName(pair)}: ${READING_NAMES[pair.reading]}`, gallery(panels.map((each) => figureOf(each))));
     });
-  const subjectCount = counted(new Set(subjects.map(({ subject }) => subject)).size, "subject");
+  const subjectCount = counted(subjectCountOf(subjects), "subject");
   const chapters: Chapter[] = [
     ["verdict", "Verdict", [findingBoxes(result), warningBoxes(result.warnings)]],
     [

@@ -1,5 +1,6 @@
 // The tables that a reader is shown of a comparison of groups.
 import { capitalised, counted, figure, grouped, lengthText, listed, percent } from "../../core/words.js";
+import { subjectCountOf } from "../../methods/groups/design.js";
 import { rejects } from "../../inference/p-values.js";
 import type { ComparedSubject, CurveComparison, GroupEffect, PairComparison } from "../../methods/groups/details.js";
 import { isBetweenTypes } from "../../methods/groups/options.js";
@@ -30,7 +31,7 @@ function designRows(result: GroupResult): string[][] {
   const covariates = Object.keys(subjects[0].covariates ?? {});
   const design = [
     options.numeric ? "a slope on a number" : counted(groupsInOrder(result).length, "group"),
-    `${counted(new Set(subjects.map(({ subject }) => subject)).size, "subject")}, weighted by their precision`,
+    `${counted(subjectCountOf(subjects), "subject")}, weighted by their precision`,
     ...(options.paired ? ["paired"] : []),
     ...(blocks > 0 ? [counted(blocks, "block")] : []),
   ];
