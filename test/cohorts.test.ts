@@ -4,6 +4,8 @@ import { groupTest, pattern, rectangle, simulate, summaryFunction } from "../src
 import { readGroups, readSamples } from "../src/io.js";
 import { readDesigned } from "../src/io/read-samples.js";
 import { arrangementsOf } from "../src/methods/groups/arrangements.js";
+import { withCommonShifts } from "../src/methods/groups/common-shift.js";
+import { evidenceOf } from "../src/methods/groups/ranking.js";
 import { effectOf, subjectsFor } from "../src/methods/groups/effects.js";
 import { createPool } from "../src/pool.js";
 import { expectAllRelative, expectError, expectRelative, sum, times } from "./support/checks.js";
@@ -58,6 +60,17 @@ describe("readings", () => {
   test("a true difference stands out from such a common shift", () => {
     const { pairs } = groupTest(tissues({ tumour: 900 }, { tumour: 100, holes: 25, infiltration: 0.5 }), ALL);
     expect(namesOf(pairs.filter(({ reject }) => reject))).toEqual(["BB", "Btumour"]);
+  });
+
+  test("a common shift is discounted only where both references see it in one direction", () => {
+    const fit = { difference: () => ({ value: 0.5, variance: 0.01 }), mean: () => ({ value: 1 }) };
+    const setting = { design: { contrasts: [[0, 1]] }, emphasis: [1], fitAt: () => () => fit };
+    const beyondCommonWith = (byPoints) => {
+      const evidence = [4, byPoints].map((t) => evidenceOf(Float64Array.of(t), [1]));
+      const tested = times(10, (pair) => ({ pair, contrasts: [{ contrast: 0, evidence }] }));
+      return withCommonShifts(tested, 1, setting)[0].contrasts[0].beyondCommon;
+    };
+    expect([4, -4, 0.4].map(beyondCommonWith)).toEqual([0, undefined, undefined]);
   });
 
   test("one reference decides alone if it is asked to, and says what would fool it", () => {
