@@ -372,12 +372,12 @@ export const LISTED = [
   ...inFile(
     "src/methods/groups/ratios.ts",
     "weighted-groups",
-    ["a variogram is as precise as its pairs", "pointsPerPair / sample.fewest", "0"],
+    ["a variogram is as precise as its pairs", "(pairs * pointsPerPair) / fewest", "0"],
     ["G is no more precise near 1", "p / (1 - p) : 0", "p : 0"],
   ),
   ...inFile("src/methods/groups/ratios.ts", "cohorts", [
     "a sample counts beyond its own size",
-    " && r[k] <= sample.limit",
+    " && r[k] <= limit",
     "",
   ]),
   ...inFile("src/methods/groups/common-shift.ts", "cohorts", [

@@ -1,12 +1,12 @@
 // The weighted test against a plain implementation, in every design.
 import { describe, expect, test } from "vitest";
-import { groupTest, pattern, summaryFunction } from "../src/index.js";
+import { groupTest, pattern, rectangle, summaryFunction } from "../src/index.js";
 import { falseDiscoveryRates } from "../src/inference/combine.js";
 import { simulateTable } from "../src/inference/monte-carlo.js";
 import { streamOfSeed } from "../src/inference/streams.js";
 import { permutationsOf as kernelOf } from "../src/methods/groups/kernels.js";
 import { studentCritical } from "../src/inference/student.js";
-import { fitOf, indicators, pairCounts, permutationOf, testerOf } from "./plain/groups.js";
+import { fitOf, indicators, pairCounts, permutationOf, pooled, testerOf } from "./plain/groups.js";
 import { expectAbsolute, expectAllRelative, expectRelative, mean, sum, times } from "./support/checks.js";
 import { cellsOf, cohortOf, randomNamed } from "./support/cohorts.js";
 
@@ -18,17 +18,19 @@ const dot = (a, b) => sum(a.map((value, k) => value * b[k]));
 
 /** The result's subjects, each with its pairs at one distance. */
 function rowsOf(result, samples, r, [from, to], reference) {
-  return result.subjects.map((row) => {
+  const rows = result.subjects.map((row) => {
     const own = samples.filter(({ subject, group }) => subject === row.subject && String(group) === row.group);
-    const counts = own.map(({ pattern }) => pairCounts(pattern, r, from, to));
     return {
       ...row,
       batch: row.block,
       block: result.options.paired ? row.subject : row.block,
-      observed: sum(counts.map(({ observed }) => observed)),
-      expected: sum(counts.map((each) => each[reference])),
+      samples: own.map(({ pattern }) => {
+        const counts = pairCounts(pattern, r, from, to);
+        return { observed: counts.observed, expected: counts[reference], area: pattern.window.area };
+      }),
     };
   });
+  return pooled(rows);
 }
 
 const isIn = (rows, group) => rows.map((row) => Number(row.group === group));
@@ -72,6 +74,16 @@ const DESIGNS = {
       subject: `${group}${k % 6}`,
       pattern: cells(random, group === "a" ? 60 : k === 3 ? 7 : 14, group === "a" ? 0.1 : 0.2),
     })),
+    model: twoGroups,
+  },
+  "subjects with one to four samples, which differ much and have windows of two sizes": {
+    samples: cohortOf("images", { a: 5, b: 17 }, (random, group, k) => {
+      const { x, y, marks } = cells(random, 25 + 3 * k, 0.9);
+      const side = k % 3 === 0 ? 1.3 : 1;
+      const stretched = { x: x.map((value) => side * value), y: y.map((value) => side * value), marks };
+      return { subject: `${group}${k % 5}`, pattern: pattern(stretched, rectangle(0, 0, side, side)) };
+    }),
+    isBalanced: true,
     model: twoGroups,
   },
   "three groups": {
@@ -156,6 +168,7 @@ describe.each(Object.entries(DESIGNS))("%s", (_, { samples, options, model, isBa
       const { nuisance = [], tested, contrasts } = model(rows);
       const common = [...indicators(rows.map(({ block }) => block)), ...nuisance];
       const { weights, ratios, estimators, covariance } = fitOf(rows, [...common, ...tested]);
+      expectAllRelative(finding.ratios, ratios, 1e-6);
       expectAllRelative(finding.weights, weights, 1e-6);
 
       const combined = (multiples) =>
@@ -278,7 +291,8 @@ describe("every draw is one of those of the definition", () => {
     const byDistance = expectations.map((own) =>
       own.map((expected, k) => ({
         expected,
-        observed: expected + 2 * Math.sqrt(expected) * random(),
+        ratio: 1 + (2 * random()) / Math.sqrt(expected),
+        precision: expected / 1.2,
         group: labels[k],
         curve: labels[k],
         block: isPaired ? k >> 1 : 0,
@@ -292,10 +306,16 @@ describe("every draw is one of those of the definition", () => {
       contrasts: [[0, 1]],
       isBalanced: true,
     };
-    const [ratios, expected] = [(row) => row.observed / row.expected, (row) => row.expected].map((of) =>
-      Float64Array.from(byDistance.flat(), of),
+    const [ratios, precisions, expected] = ["ratio", "precision", "expected"].map((key) =>
+      Float64Array.from(byDistance.flat(), (row) => row[key]),
     );
-    const [simulation] = kernelOf(design, { ratios, expected }, R.slice(0, expectations.length), 40, false).nulls;
+    const [simulation] = kernelOf(
+      design,
+      { ratios, precisions, expected },
+      R.slice(0, expectations.length),
+      40,
+      false,
+    ).nulls;
     const testers = byDistance.map((rows) => testerOf(rows, twoGroups(rows)));
     const emphasis = EMPHASIS.slice(0, testers.length);
     const possible = draws.map(

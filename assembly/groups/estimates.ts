@@ -4,8 +4,8 @@ import { dot } from "../simd";
 import { Layout } from "./layout";
 import { PRIOR_RESIDUALS, WeightedFit } from "./weighted-fit";
 
-/** What a record begins with: τ², and the ratio that sets the variance of counting. @host */
-export const RECORD_HEAD = 2;
+/** What a record begins with: τ². @host */
+export const RECORD_HEAD = 1;
 /** Then, for each mean and each contrast: its value, variance, degrees of freedom and covariance with its base. @host */
 export const ESTIMATE_WIDTH = 4;
 
@@ -37,11 +37,11 @@ class Estimator {
     this.products = Doubles.allocate(layout.groups);
   }
 
-  write(ratios: Doubles, expected: Doubles, record: Doubles): void {
+  write(ratios: Doubles, precisions: Doubles, record: Doubles): void {
     const layout = this.layout;
     const fit = this.fit;
     const groups = layout.groups;
-    fit.solve(ratios, expected, layout.covariates + layout.tested);
+    fit.solve(ratios, precisions, layout.covariates + layout.tested);
     fit.whiten(ratios, this.data);
     fit.groupFreedoms(this.freedoms);
     fit.groupProducts(fit.residuals, fit.residuals, this.variances);
@@ -53,7 +53,6 @@ class Estimator {
       this.freedoms[group] = freedom;
     }
     record[0] = fit.between;
-    record[1] = fit.meanRatio;
     this.findMeans();
     const estimates = record.from(RECORD_HEAD);
     for (let k = 0; k <= groups; k++) this.describe(this.mean(k), this.mean(k), estimates.from(ESTIMATE_WIDTH * k));
@@ -110,9 +109,15 @@ class Estimator {
  * contrast's base is its first group's mean, and a slope's the mean of all. What cannot be estimated is NaN.
  * @host
  */
-export function estimateGroups(layout: Layout, ratios: Doubles, expected: Doubles, count: i32, records: Doubles): void {
+export function estimateGroups(
+  layout: Layout,
+  ratios: Doubles,
+  precisions: Doubles,
+  count: i32,
+  records: Doubles,
+): void {
   const estimator = new Estimator(layout);
   const width = RECORD_HEAD + ESTIMATE_WIDTH * (layout.groups + 1 + layout.contrasts);
   for (let k = 0; k < count; k++)
-    estimator.write(ratios.from(k * layout.rows), expected.from(k * layout.rows), records.from(k * width));
+    estimator.write(ratios.from(k * layout.rows), precisions.from(k * layout.rows), records.from(k * width));
 }

@@ -89,27 +89,26 @@ export class Preparer {
     this.movers = Doubles.allocate(layout.groups);
   }
 
-  /** `ratios` and `expected` hold the rows of `lanes` distances, one distance after the other. */
-  prepare(ratios: Doubles, expected: Doubles, lanes: i32): Prepared {
+  /** Each array holds the rows of `lanes` distances, one distance after the other. */
+  prepare(ratios: Doubles, precisions: Doubles, expected: Doubles, lanes: i32): Prepared {
     const rows = this.layout.rows;
     const prepared = new Prepared(this.layout);
     for (let lane = 0; lane < lanes; lane++) {
-      this.standardise(prepared, lane, ratios.from(lane * rows), expected.from(lane * rows));
+      this.fit.solve(ratios.from(lane * rows), precisions.from(lane * rows), this.layout.covariates);
+      this.standardise(prepared, lane, expected.from(lane * rows));
       this.describeContrasts(prepared, lane);
     }
     for (let i = 0; i < rows; i++) if (i32x4.bitmask(prepared.moves[i]) != (1 << lanes) - 1) prepared.doAllMove = false;
     return prepared;
   }
 
-  private standardise(prepared: Prepared, lane: i32, ratios: Doubles, expected: Doubles): void {
+  private standardise(prepared: Prepared, lane: i32, expected: Doubles): void {
     const layout = this.layout;
-    const fit = this.fit;
-    fit.solve(ratios, expected, layout.covariates);
     this.pairs.clear(layout.groups);
     this.movers.clear(layout.groups);
     for (let block = 0, first = 0; block < layout.blocks; first = layout.blockEnds[block++])
       this.scoreBlock(prepared, lane, expected, first, layout.blockEnds[block]);
-    writeLane(prepared.blockUnits, lane, fit.blockUnits, layout.rows);
+    writeLane(prepared.blockUnits, lane, this.fit.blockUnits, layout.rows);
   }
 
   private scoreBlock(prepared: Prepared, lane: i32, expected: Doubles, first: i32, end: i32): void {

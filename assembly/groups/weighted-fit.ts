@@ -9,8 +9,6 @@ import { Layout } from "./layout";
  * ever raise it, since a small group that varies much would otherwise seem steadier than it is.
  */
 export const PRIOR_RESIDUALS: f64 = 4.0;
-/** Where hardly any pairs are found, the next subject may yet have some. */
-const LEAST_RATIO: f64 = 0.2;
 /** A column that keeps less than this share of its squared length follows from the earlier ones. */
 const DEPENDENT: f64 = 1e-14;
 const MOST_STEPS = 50;
@@ -29,8 +27,6 @@ export class WeightedFit {
   freedom: i32 = 0;
   /** τ², the variance between subjects. */
   between: f64 = 0.0;
-  /** Over a row's expected pairs, this is the variance that counting adds. */
-  meanRatio: f64 = 0.0;
 
   /** For each vector of the basis, how much of each tested column it holds. */
   private makeUp: Doubles;
@@ -38,7 +34,7 @@ export class WeightedFit {
   private aliases: Doubles;
   private aliasCount: i32 = 0;
   private ratios: Doubles = Doubles.allocate(0);
-  private expected: Doubles = Doubles.allocate(0);
+  private precisions: Doubles = Doubles.allocate(0);
 
   constructor(public layout: Layout) {
     const columns = layout.covariates + layout.tested;
@@ -51,13 +47,10 @@ export class WeightedFit {
   }
 
   /** Fits the first `columns`, with the τ² at which the residuals' squares add up to their degrees of freedom (Paule and Mandel 1982). */
-  solve(ratios: Doubles, expected: Doubles, columns: i32): void {
+  solve(ratios: Doubles, precisions: Doubles, columns: i32): void {
     const rows = this.layout.rows;
     this.ratios = ratios;
-    this.expected = expected;
-    let total = 0.0;
-    for (let i = 0; i < rows; i++) total += expected[i];
-    this.meanRatio = total > 0.0 ? max(LEAST_RATIO, dot(ratios, expected, rows) / total) : 1.0;
+    this.precisions = precisions;
     this.between = 0.0;
     for (let step = 0; ; step++) {
       this.weigh();
@@ -80,7 +73,7 @@ export class WeightedFit {
       const end = layout.blockEnds[block];
       let total = 0.0;
       for (let i = first; i < end; i++) {
-        const weight = this.expected[i] / (this.between * this.expected[i] + this.meanRatio);
+        const weight = this.precisions[i] / (this.between * this.precisions[i] + 1.0);
         roots[i] = sqrt(weight);
         total += weight;
         this.freedom += i32(weight > 0.0);

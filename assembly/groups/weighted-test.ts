@@ -198,10 +198,11 @@ function runEndsOf(layout: Layout): Ints {
   return ends;
 }
 
-/** `ratios` and `expected` are by curve, then distance, then row. No emphasis is above 1. @host */
+/** `ratios`, `precisions` and `expected` are by curve, then distance, then row. No emphasis is above 1. @host */
 export function createWeightedTest(
   layout: Layout,
   ratios: Doubles,
+  precisions: Doubles,
   expected: Doubles,
   curves: i32,
   emphasis: Doubles,
@@ -235,7 +236,7 @@ export function createWeightedTest(
     for (let part = 0; part < parts; part++) {
       const first = (curve * distances + LANES * part) * layout.rows;
       const lanes = min(LANES, distances - LANES * part);
-      const prepared = preparer.prepare(ratios.from(first), expected.from(first), lanes);
+      const prepared = preparer.prepare(ratios.from(first), precisions.from(first), expected.from(first), lanes);
       test.prepared[curve * parts + part] = changetype<i32>(prepared);
       for (let contrast = 0; contrast < contrasts; contrast++)
         for (let lane = 0; lane < lanes; lane++)

@@ -221,18 +221,20 @@ export interface Kernels {
   /** The exact step near a proposed one, or 0 if the values do not fit it. */
   confirmStep(axis: AxisHandle, proposed: number): number;
   createRectangle(width: number, height: number, resolution: number): WindowHandle;
-  /** What a record begins with: τ², and the ratio that sets the variance of counting. */
+  /** What a record begins with: τ². */
   readonly RECORD_HEAD: { readonly value: number };
   /** Then, for each mean and each contrast: its value, variance, degrees of freedom and covariance with its base. */
   readonly ESTIMATE_WIDTH: { readonly value: number };
   /** Writes a record for each of `count` sets of rows: its head, each group's mean, the mean of all, and each contrast. A contrast's base is its first group's mean, and a slope's the mean of all. What cannot be estimated is NaN. */
-  estimateGroups(layout: LayoutHandle, ratios: Doubles, expected: Doubles, count: number, records: Doubles): void;
+  estimateGroups(layout: LayoutHandle, ratios: Doubles, precisions: Doubles, count: number, records: Doubles): void;
   createGroupDifferences(curves: CurvesHandle, sizes: Ints, groups: number): GroupDifferencesHandle;
   /** Writes the two values for the groups as they are, and returns the value at each distance. */
   observeGroups(sampler: GroupDifferencesHandle, values: Doubles): Doubles;
   createLayout(blockEnds: Ints, blocks: number, groupOf: Ints, groups: number, columns: Doubles, covariates: number, isNumeric: boolean, compared: Ints, contrasts: number): LayoutHandle;
-  /** `ratios` and `expected` are by curve, then distance, then row. No emphasis is above 1. */
-  createWeightedTest(layout: LayoutHandle, ratios: Doubles, expected: Doubles, curves: number, emphasis: Doubles, distances: number, givesGreatest: boolean, isFlipping: boolean): WeightedTestHandle;
+  /** `ratios` and `expected` hold `count` sets of samples, each in order of their rows, and `perAreas` 1 over each sample's area. Writes four tables by set and then row, end to end: the weighted mean ratio, 1 over its variance given the subject, and the sums of the observed and of the expected pairs. */
+  poolSamples(rowEnds: Ints, rows: number, perAreas: Doubles, ratios: Doubles, expected: Doubles, count: number, tables: Doubles): void;
+  /** `ratios`, `precisions` and `expected` are by curve, then distance, then row. No emphasis is above 1. */
+  createWeightedTest(layout: LayoutHandle, ratios: Doubles, precisions: Doubles, expected: Doubles, curves: number, emphasis: Doubles, distances: number, givesGreatest: boolean, isFlipping: boolean): WeightedTestHandle;
   /** From a test that permutes, writes t for the groups as they are: by curve, then contrast, then distance, with NaN where it is not tested. */
   observeWeighted(test: WeightedTestHandle, scores: Doubles): void;
   createHostStatistic(callback: number, width: number): StatisticHandle;

@@ -49,11 +49,8 @@ function regression(columns, weights) {
   };
 }
 
-/** Paule and Mandel's, by bisection. */
-export function weightsOf(rows, columns) {
-  const counting = Math.max(0.2, sum(rows.map(({ observed }) => observed)) / sum(rows.map(({ expected }) => expected)));
-  const weightsAt = (between) => rows.map(({ expected }) => 1 / (between + counting / expected));
-  const ratios = rows.map(({ observed, expected }) => observed / expected);
+/** Paule and Mandel's variance, by bisection: the weighted squares of the residuals add up to their degrees of freedom. */
+function weightsBy(weightsAt, ratios, columns) {
   const squaresAt = (weights) =>
     dot(
       regression(columns, weights)
@@ -62,12 +59,36 @@ export function weightsOf(rows, columns) {
       weights,
     );
   let [low, high] = [0, 1000];
-  for (let step = 0; step < 55; step++) {
+  for (let step = 0; step < 55 && ratios.length > columns.length; step++) {
     const middle = (low + high) / 2;
-    if (squaresAt(weightsAt(middle)) > rows.length - columns.length) low = middle;
+    if (squaresAt(weightsAt(middle)) > ratios.length - columns.length) low = middle;
     else high = middle;
   }
   return weightsAt(low);
+}
+
+/** Gives each row the `ratio` and `precision` of its `samples`, which have `observed`, `expected` and `area`. */
+export function pooled(rows) {
+  const samples = rows.flatMap((row, i) => row.samples.map((sample) => ({ ...sample, row: i })));
+  const totalOf = (own, key) => sum(own.map((sample) => sample[key]));
+  const counting = Math.max(0.2, totalOf(samples, "observed") / totalOf(samples, "expected"));
+  const ratios = samples.map(({ observed, expected }) => observed / expected);
+  const weightsAt = (within) => samples.map(({ expected, area }) => 1 / (within / area + counting / expected));
+  const weights = weightsBy(weightsAt, ratios, indicators(samples.map(({ row }) => row)));
+  return rows.map((row, i) => {
+    const own = weights.map((weight, j) => (samples[j].row === i ? weight : 0));
+    const [observed, expected] = ["observed", "expected"].map((key) => totalOf(row.samples, key));
+    return { ...row, observed, expected, ratio: dot(own, ratios) / sum(own), precision: sum(own) };
+  });
+}
+
+function weightsOf(rows, columns) {
+  const weightsAt = (between) => rows.map(({ precision }) => 1 / (between + 1 / precision));
+  return weightsBy(
+    weightsAt,
+    rows.map(({ ratio }) => ratio),
+    columns,
+  );
 }
 
 /** The covariance of two estimators, from each group's own variance. */
@@ -88,7 +109,7 @@ export function covarianceOf(rows, weights, fit, data) {
 export function fitOf(rows, columns) {
   const weights = weightsOf(rows, columns);
   const fit = regression(columns, weights);
-  const ratios = rows.map(({ observed, expected }) => observed / expected);
+  const ratios = rows.map(({ ratio }) => ratio);
   return { weights, ratios, estimators: fit.estimators, covariance: covarianceOf(rows, weights, fit, ratios) };
 }
 
@@ -96,14 +117,14 @@ export const indicators = (labels) =>
   [...new Set(labels)].map((level) => labels.map((label) => Number(label === level)));
 
 /**
- * One distance. A row has `observed`, `expected`, `block` and `curve`. `nuisance` are the covariates' columns, and
+ * One distance. A row has `ratio`, `precision`, `expected`, `block` and `curve`. `nuisance` are the covariates' columns, and
  * `contrasts` multiples of the coefficients of `tested`. Gives t for each contrast, after a permutation or a flip of signs.
  */
 export function testerOf(rows, { nuisance = [], tested, contrasts }) {
   const common = [...indicators(rows.map(({ block }) => block)), ...nuisance];
   const weights = weightsOf(rows, common);
   const [alike, apart] = [regression(common, weights), regression([...common, ...tested], weights)];
-  const residuals = alike.residuals(rows.map(({ observed, expected }) => observed / expected));
+  const residuals = alike.residuals(rows.map(({ ratio }) => ratio));
   const matesOf = (i) => [...rows.keys()].filter((j) => rows[j].block === rows[i].block);
   const units = rows.map((_, i) => Math.sqrt(weights[i] / sum(matesOf(i).map((j) => weights[j]))));
   const scores = rows.map((_, i) => {

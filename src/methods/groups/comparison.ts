@@ -86,9 +86,10 @@ class PairEstimates {
         ...ranked.byReference[reference],
         ...effects[reference],
         curves: ratioCurves(this.all, curve),
-        observed: this.column(ratios.ratios, curve, k).map((ratio, row) => ratio * expected[row]),
+        observed: this.column(ratios.observed, curve, k),
         expected,
-        weights: expected.map(fitAt(curve, k).weightOf),
+        ratios: this.column(ratios.ratios, curve, k).map((ratio, row) => (expected[row] > 0 ? ratio : null)),
+        weights: this.column(ratios.precisions, curve, k).map(fitAt(curve, k).weightOf),
       };
     });
   }

@@ -49,7 +49,9 @@ export interface ReferenceFinding extends GroupEffect {
   /** Pairs with their edge weights, and how many are expected. For a function that counts no pairs, only their ratio has a meaning. */
   observed: number[];
   expected: number[];
-  /** 1 over the variance of that ratio. It is 0 where nothing is expected. */
+  /** What the test compares: the weighted mean of its samples' own ratios. Null where nothing is expected. */
+  ratios: (number | null)[];
+  /** 1 over the variance of that mean. It is 0 where nothing is expected. */
   weights: number[];
 }
 

@@ -24,11 +24,10 @@ interface SubjectCurve {
 }
 
 /** For each group, its subjects' curves: the mean of their samples', weighted by their points. */
-function subjectsOf(samples: Survey["samples"], curves: readonly (Float64Array | undefined)[]): SubjectCurve[][] {
+function subjectsOf({ samples, parts }: Survey, curves: readonly (Float64Array | undefined)[]): SubjectCurve[][] {
   const subjects = new Map<string, SubjectCurve>();
-  samples.forEach(({ group, subject, weight }, index) => {
-    const curve = curves[index];
-    if (!curve) return;
+  parts.forEach(({ sample, weight }) => {
+    const [{ group, subject }, curve] = [samples[sample], curves[sample]!];
     const own = subjects.get(subject) ?? { group, values: new Float64Array(curve.length), samples: 0, weight: 0 };
     if (own.group !== group) throw inTwoGroups(subject, [own.group, group]);
     subjects.set(subject, Object.assign(own, { samples: own.samples + 1, weight: own.weight + weight }));
@@ -101,15 +100,21 @@ function differencesOf(subjects: readonly (readonly SubjectCurve[])[], columns: 
 }
 
 export function assessByHahn(
-  { samples, radii, width, data: { unit } }: Survey,
+  outline: Survey,
   observed: Float64Array,
   { summary, simulations, level, correction, rmax }: Resolved & Survey["settled"],
 ): Assessment<GroupDetails> {
+  const {
+    samples,
+    parts,
+    radii,
+    width,
+    data: { unit },
+  } = outline;
   const all = valuesOf(radii);
-  const curves = samples.map(({ part }) =>
-    part === undefined ? undefined : observed.subarray(part * width, (part + 1) * width),
-  );
-  const subjects = subjectsOf(samples, curves);
+  const curves = samples.map((): Float64Array | undefined => undefined);
+  parts.forEach(({ sample }, place) => (curves[sample] = observed.subarray(place * width, (place + 1) * width)));
+  const subjects = subjectsOf(outline, curves);
   const undefinedAt = all.findIndex((_, k) => subjects.flat().some(({ values }) => !Number.isFinite(values[k])));
   const r = all.slice(0, undefinedAt < 0 ? undefined : undefinedAt);
   if (r.length === 0) throw neverDefined(summary, correction, all[0]);

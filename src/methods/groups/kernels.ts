@@ -50,7 +50,7 @@ export interface Permutations {
 
 export function permutationsOf(
   design: GroupDesign,
-  { ratios, expected }: Ratios,
+  { ratios, precisions, expected }: Omit<Ratios, "observed">,
   r: readonly number[],
   simulations: number,
   givesGreatest: boolean,
@@ -66,6 +66,7 @@ export function permutationsOf(
     workspace.kernels.createWeightedTest(
       createLayout(workspace, design),
       workspace.upload(ratios),
+      workspace.upload(precisions),
       workspace.upload(expected),
       curves,
       workspace.upload(emphasis),
@@ -107,12 +108,12 @@ export interface Fit {
   /** After the groups' comes that of all. */
   mean(group: number): Estimate;
   difference(contrast: number): Estimate;
-  weightOf(expected: number): number;
+  weightOf(precision: number): number;
 }
 
 export function fitsOf(
   design: GroupDesign,
-  { ratios, expected }: Ratios,
+  { ratios, precisions }: Ratios,
   distances: number,
 ): (curve: number, k: number) => Fit {
   const count = ratios.length / design.rows.length;
@@ -125,14 +126,14 @@ export function fitsOf(
     kernels.estimateGroups(
       createLayout(workspace, design),
       workspace.upload(ratios),
-      workspace.upload(expected),
+      workspace.upload(precisions),
       count,
       target,
     );
     const records = workspace.read(target, count * width);
     return (curve, k) => {
       const first = (curve * distances + k) * width;
-      const [between, meanRatio] = [records[first], records[first + 1]];
+      const between = records[first];
       const estimate = (place: number): Estimate => {
         const at = first + head + each * place;
         return { value: records[at], variance: records[at + 1], freedom: records[at + 2], covariance: records[at + 3] };
@@ -140,7 +141,7 @@ export function fitsOf(
       return {
         mean: estimate,
         difference: (contrast) => estimate(means + contrast),
-        weightOf: (pairs) => pairs / (between * pairs + meanRatio),
+        weightOf: (precision) => precision / (between * precision + 1),
       };
     };
   });

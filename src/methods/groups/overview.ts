@@ -1,4 +1,5 @@
 // The summary function of each sample and group, and which types each group has.
+import { group } from "d3-array";
 import type { Warning } from "../../core/errors.js";
 import { counted, figure, listed, quoted, someListed } from "../../core/words.js";
 import { valuesOf } from "../../estimators/summary/statistics.js";
@@ -8,7 +9,7 @@ import type { CurveComparison, GroupDetails } from "./details.js";
 import { fitsOf } from "./kernels.js";
 import { isOfAllPairs, type Resolved } from "./options.js";
 import { ratiosOf, sizesOf, type Counting } from "./ratios.js";
-import type { Survey, SurveyedSample } from "./survey.js";
+import type { Part, Survey } from "./survey.js";
 
 /** With all pairs, the curve is that of all types together. */
 export function overviewOf(
@@ -18,12 +19,12 @@ export function overviewOf(
   counting: Counting,
   options: Resolved,
 ): Pick<GroupDetails, "groups" | "samples"> & { warnings: Warning[] } {
-  const { samples, width, types } = outline;
+  const { samples, parts, width, types } = outline;
   const r = valuesOf(outline.radii);
   const isAll = isOfAllPairs(options);
   const firstCurve = isAll ? types!.pairs.length : 0;
-  const sizeOf = (sample: SurveyedSample): number =>
-    isAll ? counting.sizeOf(sample) : sizesOf(sample, outline, counting, options.fewestPoints)[0];
+  const sizeOf = (part: Part): number =>
+    isAll ? counting.sizeOf(part) : sizesOf(part, outline, counting, options.fewestPoints)[0];
   // Where G or F has reached 1 nothing is tested, but the curves are still drawn.
   const greatestShare = counting.shares.filter(Number.isFinite).reduce((a, b) => Math.max(a, b), 0);
   const drawn = { ...counting, shares: counting.shares.map((share) => share || greatestShare) };
@@ -31,7 +32,7 @@ export function overviewOf(
     firstCurve,
     curves: 1,
     references: ["window"],
-    sizesOf: (sample) => [sizeOf(sample)],
+    sizesOf: (part) => [sizeOf(part)],
   });
   const curves = ratioCurves({ design, r, fitAt: fitsOf(design, ratios, r.length) }, 0);
   // A function that is 0 in every sample, as at a distance of 0, has no ratio.
@@ -50,22 +51,19 @@ export function overviewOf(
       upper: valuesIn(upper),
     };
   });
+  const placesOf = group(parts.keys(), (place) => parts[place].sample);
+  const curveOf = (sample: number): number[] | null => {
+    const [place] = placesOf.get(sample) ?? [];
+    const first = place * width + firstCurve * r.length;
+    return place !== undefined && sizeOf(parts[place]) > 0
+      ? Array.from(observed.subarray(first, first + r.length))
+      : null;
+  };
   const unknown = r.findIndex((_, k) => groups.some(({ mean }) => Number.isNaN(mean[k])));
   const message = `At a distance of ${figure(r[unknown] ?? 0)}, some group has no sample with a value, and is not compared. Use shorter distances, or another correction.`;
   return {
     groups,
-    samples: samples.map((sample) => {
-      const { name, group, subject, n, part } = sample;
-      const first = (part ?? 0) * width + firstCurve * r.length;
-      const hasCurve = part !== undefined && sizeOf(sample) > 0;
-      return {
-        name,
-        group,
-        subject,
-        n,
-        value: hasCurve ? Array.from(observed.subarray(first, first + r.length)) : null,
-      };
-    }),
+    samples: samples.map(({ name, group, subject, n }, k) => ({ name, group, subject, n, value: curveOf(k) })),
     warnings: unknown >= 0 ? [{ code: "range-cut", message }] : [],
   };
 }

@@ -1,14 +1,19 @@
 // Each subject's observed over expected pairs, pooled over its samples, for every curve, reference and distance.
+import { withWorkspace } from "../../core/workspace.js";
 import { isSmoothed, type Summary } from "../../estimators/summary/estimator.js";
 import { valuesOf } from "../../estimators/summary/statistics.js";
 import type { GroupDesign } from "./design.js";
 import type { Reference } from "./details.js";
 import type { Resolved } from "./options.js";
-import type { Survey, SurveyedSample } from "./survey.js";
+import type { Survey, Part } from "./survey.js";
 
-/** Both are by curve, then distance, then row. The curves are each pair's against each reference in turn. */
+/** All are by curve, then distance, then row. The curves are each pair's against each reference in turn. */
 export interface Ratios {
+  /** The weighted mean of a row's samples' ratios, and 1 over its variance for that subject. */
   readonly ratios: Float64Array;
+  readonly precisions: Float64Array;
+  /** The sums of its samples' pairs. */
+  readonly observed: Float64Array;
   readonly expected: Float64Array;
 }
 
@@ -20,12 +25,12 @@ export interface Counting {
   /** At each distance, what is expected for each unit of a sample's `size`. */
   readonly shares: readonly number[];
   /** For a function of pairs, its unordered pairs over its area; for the others, its points. */
-  sizeOf(sample: SurveyedSample): number;
+  sizeOf(part: Part): number;
   /** If set, a sample of n points is no more precise than n over this many pairs, however many it has. */
   readonly pointsPerPair?: number;
 }
 
-const pairsPerArea = ({ fewest: n, area }: SurveyedSample): number => (n * (n - 1)) / (2 * area);
+const pairsPerArea = ({ fewest: n, area }: Part): number => (n * (n - 1)) / (2 * area);
 
 /** For a smoothed function, the area of a plain ring that has the variance of Epanechnikov's kernel. */
 function areaAt(summary: Summary, r: number, bandwidth: number): number {
@@ -33,11 +38,11 @@ function areaAt(summary: Summary, r: number, bandwidth: number): number {
 }
 
 /** The mean of the samples' values at each distance, by their points. */
-function meanCurve({ samples, width }: Survey, observed: Float64Array): number[] {
+function meanCurve({ parts, width }: Survey, observed: Float64Array): number[] {
   return Array.from({ length: width }, (_, k) => {
     let [total, weights] = [0, 0];
-    for (const { part, weight } of samples) {
-      const value = part === undefined ? NaN : observed[part * width + k];
+    for (const [place, { weight }] of parts.entries()) {
+      const value = observed[place * width + k];
       if (Number.isFinite(value)) [total, weights] = [total + weight * value, weights + weight];
     }
     return total / weights;
@@ -67,20 +72,20 @@ export function countingOf(outline: Survey, observed: Float64Array, { summary, b
     };
   if (summary === "K" || summary === "mark-K") return { ...ofPairs, ...inUnitsOf(areas) };
   if (summary === "pcf" || summary === "mark-correlation") return { ...ofPairs, ...asItIs };
-  const sizeOf = ({ fewest }: SurveyedSample): number => fewest;
+  const sizeOf = ({ fewest }: Part): number => fewest;
   if (summary === "J") return { ...asItIs, shares: r.map(() => 1), sizeOf };
   const means = meanCurve(outline, observed);
   if (summary === "mark-variogram") return { ...ofPairs, ...inUnitsOf(means), pointsPerPair: KURTOSIS };
   // A share p of n points has the relative variance (1 − p) / n p.
-  const points = outline.samples.reduce((sum, { fewest }) => sum + fewest, 0);
+  const points = outline.parts.reduce((sum, { fewest }) => sum + fewest, 0);
   const shares = means.map((p) => (points * (1 - p) >= FEWEST_LEFT ? p / (1 - p) : 0));
   return { ...inUnitsOf(means), shares, sizeOf };
 }
 
 /** The unordered pairs of each curve's types in one sample, over its area. */
-export function sizesOf(sample: SurveyedSample, { types }: Survey, counting: Counting, fewestPoints: number): number[] {
-  if (!types) return [counting.sizeOf(sample)];
-  const { counts, area } = sample;
+export function sizesOf(part: Part, { types }: Survey, counting: Counting, fewestPoints: number): number[] {
+  if (!types) return [counting.sizeOf(part)];
+  const { counts, area } = part;
   const n = counts.reduce((sum, count) => sum + count, 0);
   return types.pairs.map(([from, to]) => {
     const [own, others] = [counts[from], to === "any" ? n : counts[to]];
@@ -94,45 +99,69 @@ export interface Pooling {
   readonly firstCurve: number;
   readonly curves: number;
   readonly references: readonly Reference[];
-  sizesOf(sample: SurveyedSample): readonly number[];
+  sizesOf(part: Part): readonly number[];
+}
+
+/** The parts' places in order of their rows, and where each row ends among them. */
+function partsByRow({ parts }: Survey, { rows, rowOfSample }: GroupDesign): { order: number[]; rowEnds: number[] } {
+  const ofRows = rows.map((): number[] => []);
+  parts.forEach(({ sample }, place) => ofRows[rowOfSample[sample]].push(place));
+  let end = 0;
+  return { order: ofRows.flat(), rowEnds: ofRows.map(({ length }) => (end += length)) };
 }
 
 export function ratiosOf(
-  { samples, width }: Survey,
+  outline: Survey,
   r: readonly number[],
-  { rows: { length: rows }, rowOfSample }: GroupDesign,
-  observed: Float64Array,
+  design: GroupDesign,
+  measured: Float64Array,
   { shares, ratioOf, pointsPerPair = 0 }: Counting,
   { firstCurve, curves, references, sizesOf }: Pooling,
 ): Ratios {
-  const distances = r.length;
-  const perReference = distances * rows;
-  const size = curves * references.length * perReference;
-  const [found, expected] = [new Float64Array(size), new Float64Array(size)];
-  // What each reference expects, over what the window does.
-  const baselines = references.map(() => new Float64Array(distances).fill(1));
-  const ofPoints = baselines[references.indexOf("points")];
-  for (const [index, sample] of samples.entries()) {
-    if (sample.part === undefined) continue;
-    const values = observed.subarray(sample.part * width, (sample.part + 1) * width);
-    ofPoints?.forEach((_, k) => (ofPoints[k] = ratioOf(values[width - distances + k], k)));
-    const [sizes, row] = [sizesOf(sample), rowOfSample[index]];
-    const damping = pointsPerPair / sample.fewest;
-    for (let k = 0; k < distances && r[k] <= sample.limit; k++) {
-      if (!Number.isFinite(shares[k] + (ofPoints?.[k] ?? 0))) continue;
-      for (let curve = 0; curve < curves; curve++) {
-        const ratio = ratioOf(values[(firstCurve + curve) * distances + k], k);
-        const pairs = sizes[curve] * shares[k];
-        if (pairs === 0 || !Number.isFinite(ratio)) continue;
-        const worth = damping > 0 ? pairs / (1 + pairs * damping) : pairs;
-        let at = curve * baselines.length * perReference + k * rows + row;
-        for (let reference = 0; reference < baselines.length; reference++, at += perReference) {
-          found[at] += worth * ratio;
-          expected[at] += worth * baselines[reference][k];
+  const { order, rowEnds } = partsByRow(outline, design);
+  const parts = order.map((place) => outline.parts[place]);
+  const sizes = parts.map(sizesOf);
+  const [distances, sets] = [r.length, references.length * r.length];
+  const ratioAt = (j: number, curve: number, k: number): number =>
+    ratioOf(measured[order[j] * outline.width + curve * distances + k], k);
+  const [ofAllTypes, needsPoints] = [outline.width / distances - 1, references.includes("points")];
+  const [ownRatios, ownExpected] = [0, 1].map(() => new Float64Array(sets * parts.length));
+
+  /** One curve of every part, by reference and then distance. */
+  function countParts(curve: number): void {
+    ownRatios.fill(0);
+    ownExpected.fill(0);
+    parts.forEach(({ limit, fewest }, j) => {
+      for (let k = 0; k < distances && r[k] <= limit; k++) {
+        const [ratio, pairs] = [ratioAt(j, firstCurve + curve, k), sizes[j][curve] * shares[k]];
+        const ofPoints = needsPoints ? ratioAt(j, ofAllTypes, k) : 1;
+        if (!(pairs > 0 && Number.isFinite(ratio + pairs + ofPoints))) continue;
+        for (let reference = 0; reference < references.length; reference++) {
+          // What the reference expects, over what the window does.
+          const baseline = references[reference] === "points" ? ofPoints : 1;
+          if (baseline <= 0) continue;
+          const at = (reference * distances + k) * parts.length + j;
+          ownRatios[at] = ratio / baseline;
+          ownExpected[at] = (baseline * pairs) / (1 + (pairs * pointsPerPair) / fewest);
         }
       }
-    }
+    });
   }
-  for (let at = 0; at < size; at++) found[at] = expected[at] > 0 ? found[at] / expected[at] : 0;
-  return { ratios: found, expected };
+
+  const size = sets * rowEnds.length;
+  const tables = [0, 1, 2, 3].map(() => new Float64Array(curves * size));
+  withWorkspace((workspace) => {
+    const [ends, perAreas] = [workspace.uploadInts(rowEnds), workspace.upload(parts.map(({ area }) => 1 / area))];
+    const [ratios, expected] = [workspace.doubles(ownRatios.length), workspace.doubles(ownRatios.length)];
+    const target = workspace.doubles(tables.length * size);
+    for (let curve = 0; curve < curves; curve++) {
+      countParts(curve);
+      workspace.write(ratios, ownRatios);
+      workspace.write(expected, ownExpected);
+      workspace.kernels.poolSamples(ends, rowEnds.length, perAreas, ratios, expected, sets, target);
+      tables.forEach((table, k) => table.set(workspace.read(target, size, k * size), curve * size));
+    }
+  });
+  const [ratios, precisions, observed, expected] = tables;
+  return { ratios, precisions, observed, expected };
 }

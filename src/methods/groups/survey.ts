@@ -8,7 +8,7 @@ import type { Sample, Samples } from "../../engine/samples.js";
 import { correctionFor, isSmoothed, stoyanBandwidth } from "../../estimators/summary/estimator.js";
 import { radiiFrom } from "../../estimators/summary/range.js";
 import { pairCounts, type Correction, type Radii } from "../../estimators/summary/statistics.js";
-import { heightOf, widthOf } from "../../geometry/window.js";
+import { heightOf, widthOf, type Window } from "../../geometry/window.js";
 import { MOST_TABLE_VALUES } from "../../inference/monte-carlo.js";
 import { checkWorkload } from "../../inference/workload.js";
 import { censusOfCurve, censusOfTypes, type Census, type SampleCounts, type TypeCurves } from "./census.js";
@@ -22,17 +22,21 @@ import {
   warningsOfSamples,
 } from "./warnings.js";
 
-export interface SurveyedSample extends NamedSample, Pick<SampleCounts, "counts" | "fewest" | "weight"> {
+export type SurveyedSample = NamedSample & Pick<SampleCounts, "counts">;
+
+/** What gives one curve. A sample with too few points has none. */
+export interface Part extends Pick<SampleCounts, "counts" | "fewest" | "weight"> {
+  /** Its sample's place. */
+  readonly sample: number;
   readonly area: number;
   /** Half its window's diagonal. At longer distances some points can have no neighbours at all. */
   readonly limit: number;
-  /** Its place among the measured samples. Undefined if it has too few points. */
-  readonly part: number | undefined;
 }
 
 /** All that the test needs of the samples, but for their points. */
 export interface Survey {
   readonly samples: readonly SurveyedSample[];
+  readonly parts: readonly Part[];
   readonly data: DataSummary;
   readonly radii: Radii;
   readonly settled: Partial<Resolved> & { rmax: number; correction: Correction };
@@ -40,7 +44,7 @@ export interface Survey {
   readonly design: GroupDesign | undefined;
   /** Set if pairs of types are counted. */
   readonly types: TypeCurves | undefined;
-  /** The number of values that each measured sample gives. */
+  /** The number of values that each part gives. */
   readonly width: number;
   readonly seconds: number;
 }
@@ -102,6 +106,11 @@ function checkSize(parts: number, width: number): void {
   throw new OptionError(["steps"], problem, "too-much-work");
 }
 
+function partOf(sample: number, window: Window, { counts, fewest, weight }: SampleCounts): Part {
+  const limit = Math.sqrt(widthOf(window) * widthOf(window) + heightOf(window) * heightOf(window)) / 2;
+  return { sample, counts, fewest, weight, area: window.area, limit };
+}
+
 /** Finding the pairs of types takes about this many times as long as a plain K. */
 const COST_OF_TYPES = 3;
 
@@ -149,8 +158,7 @@ export function survey(given: Samples, options: Resolved): Divided<Survey> {
     );
   if (types) checkWorkload(seconds, options.timeLimit, "Use shorter distances");
 
-  const partOf = new Map(measured.map((k, part) => [k, part]));
-  const skipped = names.filter((_, k) => !partOf.has(k));
+  const skipped = names.filter((_, k) => !census.samples[k].isMeasured);
   const warnings = [
     ...warningsOfSamples(
       measured.map((k) => ({
@@ -166,11 +174,8 @@ export function survey(given: Samples, options: Resolved): Divided<Survey> {
     ...(design?.warnings ?? unusedByHahnWarnings(samples)),
   ];
   const outline: Survey = {
-    samples: names.map((sample, k) => {
-      const [{ counts, fewest, weight }, { window }] = [census.samples[k], patterns[k]];
-      const limit = Math.sqrt(widthOf(window) * widthOf(window) + heightOf(window) * heightOf(window)) / 2;
-      return { ...sample, counts, fewest, weight, area: window.area, limit, part: partOf.get(k) };
-    }),
+    samples: names.map((sample, k) => ({ ...sample, counts: census.samples[k].counts })),
+    parts: measured.map((k) => partOf(k, patterns[k].window, census.samples[k])),
     data: { n: pieces.reduce((sum, { n }) => sum + n, 0), unit, warnings },
     radii,
     settled: {

@@ -34,7 +34,7 @@ function planOn(
     nullHypothesis: hypothesisOf(design, options),
     settled,
     measurement: {
-      parts: outline.samples.filter(({ part }) => part !== undefined).length,
+      parts: outline.parts.length,
       width,
       seconds,
       measure: partByPart(width, (part) => measureSample(pieceAt(part), outline, options)),

@@ -26,7 +26,8 @@ import { conclusionOfCurve, conclusionOfPairs } from "./words.js";
 /** Whether the design itself leaves anything to test, were there no lack of pairs. */
 function canTellGroupsApart(design: GroupDesign): boolean {
   const rows = design.rows.length;
-  const ample = { ratios: new Float64Array(rows).fill(1), expected: new Float64Array(rows).fill(1000) };
+  const many = new Float64Array(rows).fill(1000);
+  const ample = { ratios: new Float64Array(rows).fill(1), precisions: many, expected: many };
   return testedPairs(permutationsOf(design, ample, [1], 1, false), 1, 1, contrastCountOf(design)).length > 0;
 }
 
@@ -91,7 +92,7 @@ export function assessWeighted(
     firstCurve: 0,
     curves,
     references,
-    sizesOf: (sample) => sizesOf(sample, outline, counting, options.fewestPoints),
+    sizesOf: (part) => sizesOf(part, outline, counting, options.fewestPoints),
   });
   const permutations = permutationsOf(design, ratios, r, simulations, !isAll);
   const fitAt = lazy(() => fitsOf(design, ratios, r.length));

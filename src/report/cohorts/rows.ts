@@ -78,9 +78,8 @@ export function subjectRows(result: GroupResult): Row[] {
       ...prefixed("given", own.covariates ?? {}),
       ...{ samples: own.samples, n: own.n, from, to, r: curve.effectAt },
       ...ofEachReference(result, (reference) => {
-        const { observed, expected, weights } = curve[reference]!;
-        const ratio = expected[k] > 0 ? observed[k] / expected[k] : undefined;
-        return { observed: observed[k], expected: expected[k], ratio, weight: weights[k] };
+        const { observed, expected, ratios, weights } = curve[reference]!;
+        return { observed: observed[k], expected: expected[k], ratio: ratios[k] ?? undefined, weight: weights[k] };
       }),
     }));
   return pairs?.flatMap((pair) => rowsOf(pair, pair)) ?? (comparison ? rowsOf(comparison, options) : []);

@@ -36,10 +36,10 @@ function placesOf({ result, subjects }: Shown): number[] {
 }
 
 function pointsOf(shown: Shown): Point[] {
-  const { observed, expected, weights } = shown.finding;
+  const { ratios, weights } = shown.finding;
   const places = placesOf(shown);
   return shown.subjects.flatMap((subject, k) =>
-    expected[k] > 0 ? { subject, x: places[k], ratio: observed[k] / expected[k], weight: weights[k] } : [],
+    ratios[k] === null ? [] : { subject, x: places[k], ratio: ratios[k], weight: weights[k] },
   );
 }
 
