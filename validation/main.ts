@@ -33,6 +33,7 @@ await runSuites({
   "group-variances": async () => ({ run: (await import("./groups/test.js")).runVariances }),
   "group-designs": async () => ({ run: (await import("./groups/test.js")).runDesigns }),
   "group-others": async () => ({ run: (await import("./groups/test.js")).runOthers }),
+  "group-sampling": () => import("./groups/sampling.js"),
   "group-real": () => import("./groups/real.js"),
   interaction: async () => ({ run: (await import("./trends.js")).runInteraction }),
   "covariate-sizes": async () => ({ run: (await import("./covariates/test.js")).runSizes }),

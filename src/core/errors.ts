@@ -57,6 +57,7 @@ export type WarningCode =
   | "dropped-outside"
   | "duplicate-points"
   | "empty-ground"
+  | "unequal-windows"
   | "estimated-window"
   | "guessed-columns"
   | "guessed-encoding"

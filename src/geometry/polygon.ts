@@ -21,10 +21,15 @@ export const MOST_VERTICES = 500_000;
  */
 export function polygon(geometry: PolygonGeometry): Window {
   const parts = readParts(geometry);
-  const box = boxOf(parts.flatMap((rings) => rings.flatMap((ring) => ring.vertices)));
-  checkBox(box);
-  checkTopology(parts);
   const rings = parts.map((part) => part.map((ring) => ring.vertices));
+  checkBox(boxOf(rings.flat(2)));
+  checkTopology(parts);
+  return windowOfRings(rings);
+}
+
+/** For rings that are known to bound a region, and to wind as a window's do. */
+export function windowOfRings(rings: Window["parts"]): Window {
+  const box = boxOf(rings.flat(2));
   if (rings.length === 1 && rings[0].length === 1 && followsBox(rings[0][0], box)) {
     return rectangle(box.xmin, box.ymin, box.xmax, box.ymax);
   }

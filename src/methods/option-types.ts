@@ -404,6 +404,8 @@ export type GroupOptions = {
   method?: "weighted" | "hahn" | undefined;
   /** What pairs of types are compared with: the window's area, the pairs of all points, or both, which is the default. */
   relativeTo?: "window" | "points" | "both" | undefined;
+  /** If the groups' windows differ in size or shape, auto, the default, cuts large ones into tiles, and none leaves them whole. */
+  tiles?: "auto" | "none" | undefined;
   /** Every subject is seen in each group, as before and after a treatment. */
   paired?: boolean | undefined;
   /** The group is a number, such as a dose or an age, and the test is of a slope. */
@@ -487,6 +489,8 @@ export type ExperimentOptions = {
   method?: "weighted" | "hahn" | undefined;
   /** What pairs of types are compared with: the window's area, the pairs of all points, or both, which is the default. */
   relativeTo?: "window" | "points" | "both" | undefined;
+  /** If the groups' windows differ in size or shape, auto, the default, cuts large ones into tiles, and none leaves them whole. */
+  tiles?: "auto" | "none" | undefined;
   /** Every subject is seen in each group, as before and after a treatment. */
   paired?: boolean | undefined;
   /** The group is a number, such as a dose or an age, and the test is of a slope. */

@@ -1,45 +1,9 @@
 // The size and power of comparisons of groups.
-import {
-  groupTest,
-  pattern,
-  PpstatError,
-  type GroupOptions,
-  type GroupResult,
-  type PairComparison,
-  type Pattern,
-  type Sample,
-} from "ppstat";
-import { claim, mean, printTable } from "../support.js";
+import { groupTest, pattern, type GroupOptions, type GroupResult, type PairComparison, type Pattern } from "ppstat";
+import { claim, printTable } from "../support.js";
 import { normal, randomNamed, type Random } from "../sweep/random.js";
+import { EXPERIMENTS, MOST_FALSE, ratesOf, reportSizes, type Case, type Draw } from "./rates.js";
 import { cohort, factor, plain, spaced, thomas, times, tissue, uniform, type Point, type Tissue } from "./tissue.js";
-
-const EXPERIMENTS = Number(process.env.EXPERIMENTS ?? 500);
-const MOST_FALSE = 8;
-
-type Draw = (random: Random) => Sample[];
-type Case = [name: string, draw: Draw, options?: GroupOptions];
-
-/** Each verdict's rate in percent, over the same experiments. */
-function ratesOf(
-  [name, draw, options]: Case,
-  variants: readonly GroupOptions[],
-  verdicts: readonly ((result: GroupResult) => boolean)[] = [({ reject }) => reject],
-): number[] {
-  const random = randomNamed(name);
-  const outcomes = times(EXPERIMENTS, (seed) => {
-    const samples = draw(random);
-    return variants.flatMap((variant) => {
-      try {
-        const result = groupTest(samples, { simulations: 199, seed, ...options, ...variant });
-        return verdicts.map((verdict) => 100 * Number(verdict(result)));
-      } catch (error) {
-        if (error instanceof PpstatError && error.code === "too-few-points") return verdicts.map(() => NaN);
-        throw error;
-      }
-    });
-  });
-  return outcomes[0].map((_, k) => mean(outcomes.map((row) => row[k]).filter(Number.isFinite)));
-}
 
 const HAHN: GroupOptions = { method: "hahn" };
 const poissonOf =
@@ -53,15 +17,6 @@ const thomasOf =
   (sizes: number[], means: number[]): Draw =>
   (random) =>
     cohort(sizes, (group) => clustersOf(random, means[group]));
-
-function reportSizes(cases: readonly Case[], variants: readonly GroupOptions[], header: readonly string[]): void {
-  const rows = cases.map((each) => [each[0], ...ratesOf(each, variants)] as const);
-  printTable(header, rows);
-  claim(
-    `the default rejects at most ${MOST_FALSE}%`,
-    rows.every(([, rate]) => rate <= MOST_FALSE),
-  );
-}
 
 export function runSizes(): void {
   const cases: Case[] = [
@@ -331,12 +286,6 @@ export function runEffects(): void {
 
 /** The groups have the same mean, and the smaller one varies more. */
 export function runVariances(): void {
-  const imagesOf =
-    (sizes: number[], images: number[], draw: (random: Random) => Pattern): Draw =>
-    (random) =>
-      sizes.flatMap((size, group) =>
-        times(size * images[group], (k) => ({ group, subject: `${group} ${k % size}`, pattern: draw(random) })),
-      );
   // The excess of close pairs is the square of the clustered share.
   const withExcess = (random: Random, excess: number): Pattern => mixed(random, 150, Math.sqrt(excess));
   const varying =
@@ -353,21 +302,23 @@ export function runVariances(): void {
       covariates: Object.fromEntries(times(4, (k) => [`c${k}`, normal(random)])),
       pattern: clustersOf(random, 100),
     }));
-  const clusters = (random: Random): Pattern => clustersOf(random, 100, 0.03, 0);
   const cases: Case[] = [
-    ["4 subjects of one image against 12 of eight", imagesOf([4, 12], [1, 8], clusters)],
-    ["8 of one image against 8 of five", imagesOf([8, 8], [1, 5], clusters)],
-    [
-      "all pairs, 5 of one image against 15 of three",
-      imagesOf([5, 15], [1, 3], (random) => tissue(random, { density: 0.4 })),
-      ALL_PAIRS,
-    ],
     ["4 that vary much against 16 that do not", varying([4, 16])],
+    ["3 against 20", varying([3, 20])],
+    ["5 against 20", varying([5, 20])],
     ["10 against 30", varying([10, 30])],
     ["5 against 5", varying([5, 5])],
     ["a skewed dose, with which subjects vary more", fanning, { numeric: true }],
     ["5 + 5 subjects and four idle covariates", cluttered],
   ];
-  const rows = cases.map((each) => [each[0], ...ratesOf(each, [{ rmax: 0.1, steps: 8 }])] as const);
-  printTable(["Equal means", "Rejected"], rows);
+  const verdicts = [
+    ({ reject }: GroupResult) => reject,
+    ({ reject, warnings }: GroupResult) => reject && !warnings.some(({ code }) => code === "small-sample"),
+  ];
+  const rows = cases.map((each) => [each[0], ...ratesOf(each, [{ rmax: 0.1, steps: 8 }], verdicts)] as const);
+  printTable(["Equal means", "Rejected", "With no warning"], rows);
+  claim(
+    `the default rejects at most ${MOST_FALSE}% with no warning`,
+    rows.every(([, , rate]) => rate <= MOST_FALSE),
+  );
 }

@@ -7,7 +7,7 @@ import { pairsAmong } from "../../estimators/marks/statistics.js";
 import { isMarked, markedReach, selectPoints } from "../../estimators/summary/selection.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { MOST_TYPES, reachOfPairs } from "../association/type-pairs.js";
-import type { Resolved } from "./options.js";
+import { isBetweenTypes, type Resolved } from "./options.js";
 
 export interface SampleCounts {
   readonly isMeasured: boolean;
@@ -49,8 +49,11 @@ const TOO_FEW: SampleCounts = {
   warnings: [],
 };
 
+/** The tiny window that is guessed for fewer points than this must not set the range of all, or the size of their tiles. */
+export const FEWEST_TO_TRUST_WINDOW = 10;
+
 /** For any one summary function. */
-export function censusOfCurve(patterns: readonly Pattern[], options: Resolved): Census {
+function censusOfCurve(patterns: readonly Pattern[], options: Resolved, areTiles: boolean): Census {
   const failures: PpstatError[] = [];
   const fewestPossible = isMarked(options) || options.summary === "F" ? 1 : 2;
   const samples = patterns.map((pattern): SampleCounts => {
@@ -59,7 +62,8 @@ export function censusOfCurve(patterns: readonly Pattern[], options: Resolved): 
       const isMeasured = fewest >= Math.max(options.fewestPoints, fewestPossible);
       return { isMeasured, counts: [], fewest, weight, targets: family(false).n, reach, warnings };
     } catch (error) {
-      if (!(error instanceof PpstatError && error.code === "too-few-points")) throw error;
+      // A tile's sample has passed these checks, so the tile can fail them only for the points that it lacks.
+      if (!(error instanceof PpstatError && (areTiles || error.code === "too-few-points"))) throw error;
       failures.push(error);
       return TOO_FEW;
     }
@@ -90,7 +94,7 @@ export function codeCountOf({ codes }: TypeCurves): number {
 }
 
 /** For K, L or pcf between types. A sample that lacks a type still counts for the other pairs. */
-export function censusOfTypes(patterns: readonly Pattern[], options: Resolved): Census {
+function censusOfTypes(patterns: readonly Pattern[], options: Resolved): Census {
   const found = patterns.map((pattern) => typesOf(pattern, options.mark));
   const { name } = found[0];
   const other = found.find((each) => each.name !== name);
@@ -118,4 +122,8 @@ export function censusOfTypes(patterns: readonly Pattern[], options: Resolved): 
     return { isMeasured: fewest >= options.fewestPoints, counts, fewest, weight, targets, reach, warnings };
   });
   return { samples, types, fewestPossible: isAll ? 2 : 1 };
+}
+
+export function takeCensus(patterns: readonly Pattern[], options: Resolved, areTiles = false): Census {
+  return isBetweenTypes(options) ? censusOfTypes(patterns, options) : censusOfCurve(patterns, options, areTiles);
 }

@@ -38,6 +38,10 @@ export const schema = /* @__PURE__ */ lazy(() => {
       "what pairs of types are compared with: the window's area, the pairs of all points, or both, which is the default",
       oneOf(["window", "points", "both"]),
     ),
+    tiles: optional(
+      "if the groups' windows differ in size or shape, auto, the default, cuts large ones into tiles, and none leaves them whole",
+      oneOf(["auto", "none"]),
+    ),
     paired: switchFor("every subject is seen in each group, as before and after a treatment"),
     numeric: switchFor("the group is a number, such as a dose or an age, and the test is of a slope"),
     baseline: optional(
@@ -100,7 +104,16 @@ export function referencesOf(relativeTo: Reference | "both"): Reference[] {
   return relativeTo === "both" ? ["window", "points"] : [relativeTo];
 }
 
-const OF_THE_WEIGHTED_TEST = ["relativeTo", "paired", "numeric", "baseline", "effectAt", "change", "power"] as const;
+const OF_THE_WEIGHTED_TEST = [
+  "relativeTo",
+  "tiles",
+  "paired",
+  "numeric",
+  "baseline",
+  "effectAt",
+  "change",
+  "power",
+] as const;
 
 export function checkOptions(options: Resolved): void {
   const refuse = (name: keyof Resolved, problem: string): never => {

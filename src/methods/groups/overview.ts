@@ -1,5 +1,5 @@
 // The summary function of each sample and group, and which types each group has.
-import { group } from "d3-array";
+import { group, sum } from "d3-array";
 import type { Warning } from "../../core/errors.js";
 import { counted, figure, listed, quoted, someListed } from "../../core/words.js";
 import { valuesOf } from "../../estimators/summary/statistics.js";
@@ -52,13 +52,18 @@ export function overviewOf(
     };
   });
   const placesOf = group(parts.keys(), (place) => parts[place].sample);
-  const curveOf = (sample: number): number[] | null => {
-    const [place] = placesOf.get(sample) ?? [];
-    const first = place * width + firstCurve * r.length;
-    return place !== undefined && sizeOf(parts[place]) > 0
-      ? Array.from(observed.subarray(first, first + r.length))
-      : null;
-  };
+  const valueAt = (place: number, k: number): number => observed[place * width + firstCurve * r.length + k];
+  /** That of a sample in tiles is the mean of theirs, by their sizes. */
+  function curveOf(sample: number): number[] | null {
+    const places = (placesOf.get(sample) ?? []).filter((place) => sizeOf(parts[place]) > 0);
+    if (places.length === 0) return null;
+    return Array.from(r, (_, k) => {
+      const known = places.filter((place) => Number.isFinite(counting.ratioOf(valueAt(place, k), k)));
+      if (known.length < 2) return valueAt(known[0] ?? places[0], k);
+      const total = sum(known, (place) => sizeOf(parts[place]) * counting.ratioOf(valueAt(place, k), k));
+      return counting.valueOf(total / sum(known, (place) => sizeOf(parts[place])), k);
+    });
+  }
   const unknown = r.findIndex((_, k) => groups.some(({ mean }) => Number.isNaN(mean[k])));
   const message = `At a distance of ${figure(r[unknown] ?? 0)}, some group has no sample with a value, and is not compared. Use shorter distances, or another correction.`;
   return {
@@ -106,4 +111,24 @@ export function leftOutWarnings({ groups, numbers }: GroupDesign, { contrasts }:
   const left = numbers ? [] : groups.filter((group) => !contrasts.some(({ between }) => between.includes(group)));
   const message = `${listed(left.map(quoted))} could not be compared with any other group. That takes 5 expected pairs from two subjects or more, in blocks that they share.`;
   return left.length > 0 ? [{ code: "lacking-types", message }] : [];
+}
+
+/** So few subjects all lie on one side of the truth once in eight experiments, or more often. */
+const FEW_SUBJECTS = 4;
+
+/** Against a group as small, the few ways to deal the subjects keep the p-value honest. */
+export function smallGroupWarnings(
+  { rows }: GroupDesign,
+  curves: readonly CurveComparison[],
+  isPaired: boolean,
+): Warning[] {
+  const sizeOf = (name: string): number => rows.filter(({ curve }) => curve === name).length;
+  const small = (isPaired ? [] : curves)
+    .flatMap(({ contrasts }) => contrasts.filter(({ reject }) => reject))
+    .flatMap(({ between }) =>
+      between.filter((name, k) => sizeOf(name) <= FEW_SUBJECTS && sizeOf(between[1 - k]) > sizeOf(name) + 1),
+    );
+  const names = [...new Set(small)].map((name) => `the ${sizeOf(name)} subjects of ${quoted(name)}`);
+  const message = `A difference rests on ${listed(names)}. So few can all lie on one side by chance, if they vary more than the others do, and false alarms then reach two or three times the level. Confirm it with more subjects.`;
+  return names.length > 0 ? [{ code: "small-sample", message }] : [];
 }

@@ -1,4 +1,5 @@
 // A first look at every sample, which settles what is measured on all of them.
+import { sum } from "d3-array";
 import { PpstatError, type Warning } from "../../core/errors.js";
 import { OptionError } from "../../core/options.js";
 import { grouped, listed, quoted } from "../../core/words.js";
@@ -8,12 +9,13 @@ import type { Sample, Samples } from "../../engine/samples.js";
 import { correctionFor, isSmoothed, stoyanBandwidth } from "../../estimators/summary/estimator.js";
 import { radiiFrom } from "../../estimators/summary/range.js";
 import { pairCounts, type Correction, type Radii } from "../../estimators/summary/statistics.js";
-import { heightOf, widthOf, type Window } from "../../geometry/window.js";
+import { heightOf, widthOf } from "../../geometry/window.js";
 import { MOST_TABLE_VALUES } from "../../inference/monte-carlo.js";
 import { checkWorkload } from "../../inference/workload.js";
-import { censusOfCurve, censusOfTypes, type Census, type SampleCounts, type TypeCurves } from "./census.js";
+import { FEWEST_TO_TRUST_WINDOW, takeCensus, type SampleCounts, type TypeCurves } from "./census.js";
 import { designOf, named, sortingName, type GroupDesign, type NamedSample } from "./design.js";
-import { checkOptions, isBetweenTypes, isOfAllPairs, type Resolved } from "./options.js";
+import { checkOptions, isOfAllPairs, type Resolved } from "./options.js";
+import { piecesOf, type Piece } from "./pieces.js";
 import {
   densityWarnings,
   emptyWindowWarnings,
@@ -24,7 +26,7 @@ import {
 
 export type SurveyedSample = NamedSample & Pick<SampleCounts, "counts">;
 
-/** What gives one curve. A sample with too few points has none. */
+/** What gives one curve: a sample with enough points, or a tile of one. */
 export interface Part extends Pick<SampleCounts, "counts" | "fewest" | "weight"> {
   /** Its sample's place. */
   readonly sample: number;
@@ -37,6 +39,8 @@ export interface Part extends Pick<SampleCounts, "counts" | "fewest" | "weight">
 export interface Survey {
   readonly samples: readonly SurveyedSample[];
   readonly parts: readonly Part[];
+  /** Set if large samples were cut. */
+  readonly tileArea: number | undefined;
   readonly data: DataSummary;
   readonly radii: Radii;
   readonly settled: Partial<Resolved> & { rmax: number; correction: Correction };
@@ -55,27 +59,23 @@ function commonUnit(samples: readonly Sample[]): string | undefined {
   throw new PpstatError("invalid-points", `The samples are in ${listed(units.map(quoted))}. Convert them to one unit.`);
 }
 
-/** The tiny window that is guessed for a handful of points must not set the range of all. */
-const POINTS_TO_SET_REACH = 10;
-
 function shortestReach(counted: readonly SampleCounts[]): number {
-  const ample = counted.filter(({ fewest }) => fewest >= POINTS_TO_SET_REACH);
+  const ample = counted.filter(({ fewest }) => fewest >= FEWEST_TO_TRUST_WINDOW);
   return (ample.length > 0 ? ample : counted).reduce((least, { reach }) => Math.min(least, reach), Infinity);
 }
 
 /** That of the sample which holds the middle point, in round figures, since every pair's effect is stated at half of it. */
 function middleReach(counted: readonly SampleCounts[]): number {
-  let left = counted.reduce((sum, { weight }) => sum + weight, 0) / 2;
+  let left = sum(counted, ({ weight }) => weight) / 2;
   const middle = counted.toSorted((a, b) => a.reach - b.reach).find(({ weight }) => (left -= weight) <= 0)!;
   return Number(middle.reach.toPrecision(2));
 }
 
 /** At the density of all the samples together. */
-function commonBandwidth(samples: readonly Sample[], counted: readonly SampleCounts[]): number {
-  const area = samples.reduce((sum, { pattern }) => sum + pattern.window.area, 0);
+function commonBandwidth(measured: readonly Piece[]): number {
   return stoyanBandwidth(
-    area,
-    counted.reduce((sum, { targets }) => sum + targets, 0),
+    sum(measured, ({ pattern }) => pattern.window.area),
+    sum(measured, ({ counts }) => counts.targets),
   );
 }
 
@@ -106,7 +106,7 @@ function checkSize(parts: number, width: number): void {
   throw new OptionError(["steps"], problem, "too-much-work");
 }
 
-function partOf(sample: number, window: Window, { counts, fewest, weight }: SampleCounts): Part {
+function partOf({ sample, pattern: { window }, counts: { counts, fewest, weight } }: Piece): Part {
   const limit = Math.sqrt(widthOf(window) * widthOf(window) + heightOf(window) * heightOf(window)) / 2;
   return { sample, counts, fewest, weight, area: window.area, limit };
 }
@@ -130,64 +130,61 @@ export function survey(given: Samples, options: Resolved): Divided<Survey> {
   const isHahn = options.method === "hahn";
   const design = isHahn ? undefined : designOf(samples, names, pilot ? { ...options, baseline: undefined } : options);
   const patterns = samples.map(({ pattern }) => pattern);
-  const census: Census = (isBetweenTypes(options) ? censusOfTypes : censusOfCurve)(patterns, options);
+  const census = takeCensus(patterns, options);
   const unit = commonUnit(samples);
 
-  const measured = [...samples.keys()].filter((k) => census.samples[k].isMeasured);
-  const counted = measured.map((k) => census.samples[k]);
+  const whole = patterns.map((pattern, sample) => ({ sample, pattern, counts: census.samples[sample] }));
+  const measured = whole.filter(({ counts }) => counts.isMeasured);
   if (!isHahn && measured.length === 0)
     throw new PpstatError(
       "too-few-points",
       "No sample has enough points to use. Check the samples, or lower fewestPoints.",
     );
-  const autoReach = (): number => (isOfAllPairs(options) ? middleReach : shortestReach)(counted);
+  const { types } = census;
+  const width = (options.r?.length ?? options.steps) * (types ? types.pairs.length + 1 : 1);
+  const { pieces, tileArea, warnings: ofPieces } = piecesOf(whole, design, width, options);
+  checkSize(pieces.length, width);
+  const autoReach = (): number =>
+    (isOfAllPairs(options) ? middleReach : shortestReach)(pieces.map(({ counts }) => counts));
   const rmax = options.r?.at(-1) ?? (options.rmax === "auto" ? autoReach() : options.rmax);
   const radii: Radii = options.r ? radiiFrom(options.r) : { step: rmax / options.steps, count: options.steps };
   const correction = correctionFor(options, true);
   const sharesBandwidth = isSmoothed(options.summary) && options.bandwidth === "auto" && options.bandwidthOf !== "each";
-  const { types } = census;
   const relativeTo = options.relativeTo ?? (types && types.labels.length > 1 ? "both" : "window");
-  const width = (options.r?.length ?? options.steps) * (types ? types.pairs.length + 1 : 1);
-  checkSize(measured.length, width);
-  const pieces = measured.map((k) => patterns[k]);
   const seconds =
     (types ? COST_OF_TYPES : 1) *
-    pieces.reduce(
-      (sum, { window, n }) => sum + pairCounts(window, n, { step: rmax, count: 1 }, correction, false).seconds,
-      0,
+    sum(
+      pieces,
+      ({ pattern: { window, n } }) => pairCounts(window, n, { step: rmax, count: 1 }, correction, false).seconds,
     );
   if (types) checkWorkload(seconds, options.timeLimit, "Use shorter distances");
 
   const skipped = names.filter((_, k) => !census.samples[k].isMeasured);
   const warnings = [
     ...warningsOfSamples(
-      measured.map((k) => ({
-        name: names[k].name,
-        warnings: [...patterns[k].warnings, ...census.samples[k].warnings],
+      measured.map(({ sample, pattern, counts }) => ({
+        name: names[sample].name,
+        warnings: [...pattern.warnings, ...counts.warnings],
       })),
     ),
     ...skippedWarnings(skipped, Math.max(options.fewestPoints, census.fewestPossible)),
     ...unreadWarnings(unread),
     ...(relativeTo === "points" ? [] : emptyWindowWarnings(samples)),
+    ...ofPieces,
     ...densityWarnings(samples, census.samples, options),
     ...(pilot ? [pilot.warning] : []),
     ...(design?.warnings ?? unusedByHahnWarnings(samples)),
   ];
   const outline: Survey = {
     samples: names.map((sample, k) => ({ ...sample, counts: census.samples[k].counts })),
-    parts: measured.map((k) => partOf(k, patterns[k].window, census.samples[k])),
-    data: { n: pieces.reduce((sum, { n }) => sum + n, 0), unit, warnings },
+    parts: pieces.map(partOf),
+    tileArea,
+    data: { n: sum(measured, ({ pattern }) => pattern.n), unit, warnings },
     radii,
     settled: {
       rmax,
       correction,
-      ...(sharesBandwidth &&
-        counted.length > 0 && {
-          bandwidth: commonBandwidth(
-            measured.map((k) => samples[k]),
-            counted,
-          ),
-        }),
+      ...(sharesBandwidth && measured.length > 0 && { bandwidth: commonBandwidth(measured) }),
       ...(!isHahn && { method: "weighted", relativeTo }),
       ...(types && { mark: types.name }),
     },
@@ -196,5 +193,5 @@ export function survey(given: Samples, options: Resolved): Divided<Survey> {
     width,
     seconds,
   };
-  return { outline, pieces };
+  return { outline, pieces: pieces.map(({ pattern }) => pattern) };
 }

@@ -17,7 +17,7 @@ import { subjectCountOf, type GroupDesign } from "./design.js";
 import type { GroupDetails } from "./details.js";
 import { contrastCountOf, fitsOf, permutationsOf, secondsToPermute } from "./kernels.js";
 import { isOfAllPairs, referencesOf, type Resolved } from "./options.js";
-import { lackingWarnings, leftOutWarnings, overviewOf, typesByGroup } from "./overview.js";
+import { lackingWarnings, leftOutWarnings, overviewOf, smallGroupWarnings, typesByGroup } from "./overview.js";
 import { rank, testedPairs, type Ranked, type RankedPair } from "./ranking.js";
 import { countingOf, ratiosOf, sizesOf } from "./ratios.js";
 import type { Survey } from "./survey.js";
@@ -167,6 +167,7 @@ export function assessWeighted(
         ...overview,
         leastPValue: 1 / arrangements,
         ...(!design.isBalanced && { flipsSigns: true as const }),
+        ...(outline.tileArea !== undefined && { tileArea: outline.tileArea }),
         subjects: [...design.rows],
       };
       if (isAll) {
@@ -177,7 +178,7 @@ export function assessWeighted(
           conclusion,
           differences: [],
           ...found,
-          warnings: [...warnings, ...lackingWarnings(found)],
+          warnings: [...warnings, ...lackingWarnings(found), ...smallGroupWarnings(design, found.pairs, paired)],
         };
       }
       const comparison = comparisonOf(ranked.clearest, all);
@@ -188,7 +189,11 @@ export function assessWeighted(
         conclusion,
         differences,
         comparison,
-        warnings: [...warnings, ...leftOutWarnings(design, comparison)],
+        warnings: [
+          ...warnings,
+          ...leftOutWarnings(design, comparison),
+          ...smallGroupWarnings(design, [comparison], paired),
+        ],
       };
     },
   };

@@ -1,5 +1,5 @@
 // What a methods section says of the weighted comparison of groups.
-import { counted, lengthText, listed, percent, quoted } from "../../core/words.js";
+import { counted, figure, lengthText, listed, percent, quoted } from "../../core/words.js";
 import { subjectCountOf } from "../../methods/groups/design.js";
 import { FEWEST_TO_BE_TYPICAL } from "../../methods/groups/common-shift.js";
 import type { ComparedSubject } from "../../methods/groups/details.js";
@@ -25,12 +25,14 @@ function aimOf(result: Weighted, curve: string): string {
     : `We compared ${who} in ${groupsInOrder(result).length} groups by ${what}.`;
 }
 
-function weighting({ options }: Weighted): string[] {
+function weighting({ options, tileArea, unit }: Weighted): string[] {
+  const tiling = `The groups' samples differed in size, so the larger were cut into tiles with an area of about ${figure(tileArea ?? 0, 2)}${unit ? ` ${unit}²` : ""}, which were taken as samples.`;
   return [
+    ...(tileArea === undefined ? [] : [tiling]),
     countsPairs(options)
       ? `Each subject's samples were pooled into a ratio of observed to expected pairs at each distance, with the expectation taken ${EXPECTATIONS[options.relativeTo ?? "window"]}.`
       : "Each subject's samples were pooled into one value at each distance.",
-    `Subjects were weighted by the inverse of their variance, which was that of counting plus a variance between subjects ${cite("paule")}.`,
+    `Samples and subjects were weighted by the inverse of their variance, which was that of counting plus variances between samples and between subjects ${cite("paule")}.`,
   ];
 }
 
