@@ -107,7 +107,7 @@ export function piecesOf(
   const areas = SHRINKINGS.map((share) => Math.max(smallestThatFits, share * byShape.least));
   const tileArea = least(areas, (area) => Math.max(MATCHED, factorLeftBy(area)))!;
   const tiles = cut(whole, tileArea, options);
-  const done = `So samples were cut into tiles with an area of about ${figure(tileArea, 2)}, making ${counted(tiles.length, "piece")} in all.`;
+  const done = `So samples were cut into tiles with an area of about ${figure(Number(tileArea.toPrecision(2)))}, making ${counted(tiles.length, "piece")} in all.`;
   const left = factorLeftBy(tileArea);
   const undone = ` The groups' pieces still differ by a factor of ${figure(left, 2)}, so a difference may be false. Use fewer steps or a part of each large sample, or leave out the smallest.`;
   return { pieces: measured(tiles), tileArea, warnings: warningsWith(left < ALIKE ? done : done + undone) };

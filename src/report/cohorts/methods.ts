@@ -26,7 +26,7 @@ function aimOf(result: Weighted, curve: string): string {
 }
 
 function weighting({ options, tileArea, unit }: Weighted): string[] {
-  const tiling = `The groups' samples differed in size, so the larger were cut into tiles with an area of about ${figure(tileArea ?? 0, 2)}${unit ? ` ${unit}²` : ""}, which were taken as samples.`;
+  const tiling = `The groups' samples differed in size, so the larger were cut into tiles with an area of about ${figure(Number(tileArea?.toPrecision(2)))}${unit ? ` ${unit}²` : ""}, which were taken as samples.`;
   return [
     ...(tileArea === undefined ? [] : [tiling]),
     countsPairs(options)
