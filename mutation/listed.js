@@ -380,6 +380,23 @@ export const LISTED = [
     " && r[k] <= limit",
     "",
   ]),
+  ...inFile(
+    "assembly/groups/pooling.ts",
+    "weighted-groups",
+    ["samples vary only by counting", "within += (excess * this.squares) / this.slope", "return"],
+    ["a large sample varies as much as a small one", "within * this.perAreas[j]", "within"],
+  ),
+  ...inFile(
+    "src/geometry/tiles.ts",
+    "tiles",
+    ["a tile loses its holes", "...holes.filter((hole) => holds(shell, hole))", "...holes.slice(0, 0)"],
+    ["tiles differ in area", "cutOf(window, below / tiles)", "cutOf(window, 0.5)"],
+  ),
+  ...inFile("src/methods/groups/pieces.ts", "tiles", [
+    "strips are taken for squares",
+    "Math.max(byArea.factor, byShape.factor)",
+    "byArea.factor",
+  ]),
   ...inFile("src/methods/groups/common-shift.ts", "cohorts", [
     "a common shift is not discounted",
     "(share - shift[k])",

@@ -144,8 +144,9 @@ describe("groups whose windows differ in size", () => {
     return groupTest(samples, { simulations: 1, ...options });
   };
 
-  test("are cut from 1.4 times the area, by the harmonic mean of the windows that hold enough points to trust", () => {
-    expect(withAreas({ a: [1, 1], b: [1.39, 1.39] }).tileArea).toBeUndefined();
+  test("are cut from 1.25 times the area, by the harmonic mean of the windows that hold enough points to trust", () => {
+    expect(withAreas({ a: [1, 1], b: [1.24, 1.24] }).tileArea).toBeUndefined();
+    expect(withAreas({ a: [1, 1], b: [1.26, 1.26] }).tileArea).toBeLessThan(1);
     expect(withAreas({ a: [1, 9], b: [9, 1] }).tileArea).toBeUndefined();
     expectRelative(withAreas({ a: [1, 1.4], b: [7, 7] }).tileArea, 7 / 6, 1e-9);
     expect(withAreas({ a: [0.01, 1, 1], b: [1, 1] }, {}, (area) => (area < 1 ? 9 : 30)).tileArea).toBeUndefined();

@@ -101,8 +101,9 @@ export function run(): void {
       "wide trends, a strip of 0.3 by 1.5 against a side of 2",
       windows([10, 10], [rectangle(0, 0, 1.5, 0.3), sides[1]], rolling),
     ],
+    ["wide trends, sides of 1 against 1.18", windows([10, 10], [square(1), square(1.18)], rolling)],
     ["wide trends, sides of 1 against 1.4", windows([10, 10], [square(1), square(1.4)], rolling)],
-    ["wide trends, sides of 1 against 1.18, which are not cut", windows([10, 10], [square(1), square(1.18)], rolling)],
+    ["wide trends, sides of 1 against 1.11, which are not cut", windows([10, 10], [square(1), square(1.11)], rolling)],
     [
       "wide trends, a strip against a square of its area",
       windows([10, 10], [rectangle(0, 0, 3, 1 / 3), square(1)], rolling),

@@ -27,7 +27,7 @@ export interface Pieces {
 }
 
 /** Groups are compared as they are if their windows' areas differ by less than this factor, and tiles aim for the second. */
-const [ALIKE, MATCHED] = [1.4, 1.15];
+const [ALIKE, MATCHED] = [1.25, 1.125];
 /** Tiles are of the smallest group's size, or the first of these shares of it at which the groups' match. */
 const SHRINKINGS = [1, 0.9, 0.8, 0.7, 0.6, 0.5, 0.45, 0.4, 0.35, 0.3];
 const MOST_TILES = 20_000;
