@@ -38,7 +38,7 @@ export { createRectangle } from "./geometry/window";
 export { RECORD_HEAD, ESTIMATE_WIDTH, estimateGroups } from "./groups/estimates";
 export { createGroupDifferences, observeGroups } from "./groups/hahn";
 export { createLayout } from "./groups/layout";
-export { poolSamples } from "./groups/pooling";
+export { createPool, weighSamples, addUpSamples } from "./groups/pooling";
 export { createWeightedTest, observeWeighted } from "./groups/weighted-test";
 export { createHostStatistic, createHostProcess, drawUniform, createRecodedInHost } from "./host";
 export { createField, fieldAtPoints, areasOfCells, createFieldMean } from "./intensity/field";

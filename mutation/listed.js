@@ -392,7 +392,7 @@ export const LISTED = [
     ["a tile loses its holes", "...holes.filter((hole) => holds(shell, hole))", "...holes.slice(0, 0)"],
     ["tiles differ in area", "cutOf(window, below / tiles)", "cutOf(window, 0.5)"],
   ),
-  ...inFile("src/methods/groups/pieces.ts", "tiles", [
+  ...inFile("src/methods/groups/pieces.ts", "unequal-groups", [
     "strips are taken for squares",
     "Math.max(byArea.factor, byShape.factor)",
     "byArea.factor",

@@ -333,6 +333,31 @@ describe("every draw is one of those of the definition", () => {
   });
 });
 
+test("samples and subjects that lack a type have no part in the pooling, and few pairs do not make a ratio exact", () => {
+  const samples = cohortOf("lacking", { a: 9, b: 9 }, (random, group, k) => {
+    const lacks = k === 0 || (group === "b" && k % 3 === 1);
+    // B keeps to the right of A, so that pairs are scarce.
+    const [left, right] = [
+      times(40, () => 0.5 * random()),
+      times(lacks ? 0 : 40, () => (k % 2 ? 0.3 : 0.5) + 0.5 * random() ** 0.5),
+    ];
+    const [x, type] = [
+      [...left, ...right],
+      [...left.map(() => "A"), ...right.map(() => "B")],
+    ];
+    return {
+      subject: `${group}${k % 3}`,
+      pattern: pattern({ x, y: x.map(random), marks: { type } }, rectangle(0, 0, 1, 1)),
+    };
+  });
+  const result = groupTest(samples, { ...PLAIN, ...AB, r: [0.15], relativeTo: "window", simulations: 1 });
+  const rows = rowsOf(result, samples, 0.15, ["A", "B"], "window").filter(({ expected }) => expected > 0);
+  const { ratios, weights } = result.comparison.window;
+  expect(sum(rows.map(({ observed }) => observed)) / sum(rows.map(({ expected }) => expected))).toBeLessThan(0.2);
+  expect(ratios.map((ratio) => ratio === null)).toEqual([false, false, false, false, true, false]);
+  expectAllRelative(weights.filter(Boolean), fitOf(rows, indicators(rows.map(({ group }) => group))).weights, 1e-6);
+});
+
 test("a function that counts no pairs expects what its variance says", () => {
   const samples = cohortOf("others", { a: 3, b: 3 }, (random, _, k) => {
     const { x, y, window } = cells(random, 20 + 10 * k, 0);

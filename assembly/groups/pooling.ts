@@ -2,13 +2,13 @@
 // the samples with the most pairs are not typical ones. Plain sums would then favour them, and only in rows that have several.
 import { Doubles, Ints } from "../memory";
 import { dot } from "../simd";
+import { MOST_STEPS } from "./weighted-fit";
 
 /** Where hardly any pairs are found, the next sample may yet have some. */
 const LEAST_RATIO: f64 = 0.2;
-const MOST_STEPS = 50;
 
 @final
-class Pool {
+export class Pool {
   private weights: Doubles;
   /** The weighted squares of the samples about their rows' means, their degrees of freedom, and how fast they fall with σ². */
   private squares: f64 = 0.0;
@@ -16,16 +16,20 @@ class Pool {
   private slope: f64 = 0.0;
 
   constructor(
-    private rowEnds: Ints,
-    private rows: i32,
+    public rowEnds: Ints,
+    public rows: i32,
     private perAreas: Doubles,
   ) {
     this.weights = Doubles.allocate(rowEnds[rows - 1]);
   }
 
+  get samples(): i32 {
+    return this.rowEnds[this.rows - 1];
+  }
+
   /** Finds σ², the variance between one row's samples of unit area, as `WeightedFit` finds τ². */
   solve(ratios: Doubles, expected: Doubles, means: Doubles, precisions: Doubles): void {
-    const samples = this.rowEnds[this.rows - 1];
+    const samples = this.samples;
     let total = 0.0;
     for (let j = 0; j < samples; j++) total += expected[j];
     const meanRatio = total > 0.0 ? max(LEAST_RATIO, dot(ratios, expected, samples) / total) : 1.0;
@@ -70,38 +74,41 @@ class Pool {
   }
 }
 
-/**
- * `ratios` and `expected` hold `count` sets of samples, each in order of their rows, and `perAreas` 1 over each sample's
- * area. Writes four tables by set and then row, end to end: the weighted mean ratio, 1 over its variance given the subject, and
- * the sums of the observed and of the expected pairs.
- * @host
- */
-export function poolSamples(
-  rowEnds: Ints,
-  rows: i32,
-  perAreas: Doubles,
+/** The samples are in order of their rows, and `perAreas` is 1 over each one's area. @host */
+export function createPool(rowEnds: Ints, rows: i32, perAreas: Doubles): Pool {
+  return new Pool(rowEnds, rows, perAreas);
+}
+
+/** For each of `count` sets of samples, writes each row's weighted mean ratio, and 1 over its variance given the subject. @host */
+export function weighSamples(
+  pool: Pool,
   ratios: Doubles,
   expected: Doubles,
   count: i32,
-  tables: Doubles,
+  means: Doubles,
+  precisions: Doubles,
 ): void {
-  const pool = new Pool(rowEnds, rows, perAreas);
-  const samples = rowEnds[rows - 1];
-  const size = count * rows;
   for (let set = 0; set < count; set++) {
-    const ownRatios = ratios.from(set * samples);
-    const ownExpected = expected.from(set * samples);
-    const own = tables.from(set * rows);
-    pool.solve(ownRatios, ownExpected, own, own.from(size));
-    for (let row = 0, j = 0; row < rows; row++) {
-      let found = 0.0;
-      let total = 0.0;
-      for (; j < rowEnds[row]; j++) {
-        found += ownRatios[j] * ownExpected[j];
-        total += ownExpected[j];
-      }
-      own[2 * size + row] = found;
-      own[3 * size + row] = total;
-    }
+    const given = set * pool.samples;
+    pool.solve(ratios.from(given), expected.from(given), means.from(set * pool.rows), precisions.from(set * pool.rows));
   }
+}
+
+/** The same, for the plain sums of each row's observed and expected pairs. @host */
+export function addUpSamples(
+  pool: Pool,
+  ratios: Doubles,
+  expected: Doubles,
+  count: i32,
+  found: Doubles,
+  totals: Doubles,
+): void {
+  found.clear(count * pool.rows);
+  totals.clear(count * pool.rows);
+  for (let set = 0, at = 0, j = 0; set < count; set++)
+    for (let row = 0; row < pool.rows; row++, at++)
+      for (const end = set * pool.samples + pool.rowEnds[row]; j < end; j++) {
+        found.add(at, ratios[j] * expected[j]);
+        totals.add(at, expected[j]);
+      }
 }

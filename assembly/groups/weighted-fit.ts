@@ -11,7 +11,7 @@ import { Layout } from "./layout";
 export const PRIOR_RESIDUALS: f64 = 4.0;
 /** A column that keeps less than this share of its squared length follows from the earlier ones. */
 const DEPENDENT: f64 = 1e-14;
-const MOST_STEPS = 50;
+export const MOST_STEPS = 50;
 
 @final
 export class WeightedFit {

@@ -26,6 +26,7 @@ export type NoiseHandle = Handle<"Noise">;
 export type OverlapHandle = Handle<"Overlap">;
 export type PairListHandle = Handle<"PairList" | "PairVisitor">;
 export type PointsHandle = Handle<"Points">;
+export type PoolHandle = Handle<"Pool">;
 export type ProcessHandle = Handle<"Process">;
 export const QuadratKind = { "pearson": 0, "likelihood-ratio": 1, "score": 2, "vt": 3, "ut": 4 } as const;
 export type QuadratKind = (typeof QuadratKind)[keyof typeof QuadratKind];
@@ -231,8 +232,12 @@ export interface Kernels {
   /** Writes the two values for the groups as they are, and returns the value at each distance. */
   observeGroups(sampler: GroupDifferencesHandle, values: Doubles): Doubles;
   createLayout(blockEnds: Ints, blocks: number, groupOf: Ints, groups: number, columns: Doubles, covariates: number, isNumeric: boolean, compared: Ints, contrasts: number): LayoutHandle;
-  /** `ratios` and `expected` hold `count` sets of samples, each in order of their rows, and `perAreas` 1 over each sample's area. Writes four tables by set and then row, end to end: the weighted mean ratio, 1 over its variance given the subject, and the sums of the observed and of the expected pairs. */
-  poolSamples(rowEnds: Ints, rows: number, perAreas: Doubles, ratios: Doubles, expected: Doubles, count: number, tables: Doubles): void;
+  /** The samples are in order of their rows, and `perAreas` is 1 over each one's area. */
+  createPool(rowEnds: Ints, rows: number, perAreas: Doubles): PoolHandle;
+  /** For each of `count` sets of samples, writes each row's weighted mean ratio, and 1 over its variance given the subject. */
+  weighSamples(pool: PoolHandle, ratios: Doubles, expected: Doubles, count: number, means: Doubles, precisions: Doubles): void;
+  /** The same, for the plain sums of each row's observed and expected pairs. */
+  addUpSamples(pool: PoolHandle, ratios: Doubles, expected: Doubles, count: number, found: Doubles, totals: Doubles): void;
   /** `ratios`, `precisions` and `expected` are by curve, then distance, then row. No emphasis is above 1. */
   createWeightedTest(layout: LayoutHandle, ratios: Doubles, precisions: Doubles, expected: Doubles, curves: number, emphasis: Doubles, distances: number, givesGreatest: boolean, isFlipping: boolean): WeightedTestHandle;
   /** From a test that permutes, writes t for the groups as they are: by curve, then contrast, then distance, with NaN where it is not tested. */

@@ -404,7 +404,7 @@ export type GroupOptions = {
   method?: "weighted" | "hahn" | undefined;
   /** What pairs of types are compared with: the window's area, the pairs of all points, or both, which is the default. */
   relativeTo?: "window" | "points" | "both" | undefined;
-  /** If the groups' windows differ in size or shape, auto, the default, cuts large ones into tiles, and none leaves them whole. */
+  /** If the groups' windows differ in size or shape, auto, the default, cuts samples into tiles, and none leaves them whole. */
   tiles?: "auto" | "none" | undefined;
   /** Every subject is seen in each group, as before and after a treatment. */
   paired?: boolean | undefined;
@@ -489,7 +489,7 @@ export type ExperimentOptions = {
   method?: "weighted" | "hahn" | undefined;
   /** What pairs of types are compared with: the window's area, the pairs of all points, or both, which is the default. */
   relativeTo?: "window" | "points" | "both" | undefined;
-  /** If the groups' windows differ in size or shape, auto, the default, cuts large ones into tiles, and none leaves them whole. */
+  /** If the groups' windows differ in size or shape, auto, the default, cuts samples into tiles, and none leaves them whole. */
   tiles?: "auto" | "none" | undefined;
   /** Every subject is seen in each group, as before and after a treatment. */
   paired?: boolean | undefined;

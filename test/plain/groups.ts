@@ -69,7 +69,9 @@ function weightsBy(weightsAt, ratios, columns) {
 
 /** Gives each row the `ratio` and `precision` of its `samples`, which have `observed`, `expected` and `area`. */
 export function pooled(rows) {
-  const samples = rows.flatMap((row, i) => row.samples.map((sample) => ({ ...sample, row: i })));
+  const samples = rows.flatMap((row, i) =>
+    row.samples.filter(({ expected }) => expected > 0).map((sample) => ({ ...sample, row: i })),
+  );
   const totalOf = (own, key) => sum(own.map((sample) => sample[key]));
   const counting = Math.max(0.2, totalOf(samples, "observed") / totalOf(samples, "expected"));
   const ratios = samples.map(({ observed, expected }) => observed / expected);

@@ -28,3 +28,11 @@ export function cohortOf(name, sizes, draw) {
     }),
   );
 }
+
+/** Those of `count` points over its box that lie in the window, each marked with its x. */
+export function filled(window, random, count) {
+  const { xmin, xmax, ymin, ymax } = window;
+  const points = times(count, () => [xmin + (xmax - xmin) * random(), ymin + (ymax - ymin) * random()]);
+  const [x, y] = [0, 1].map((axis) => points.map((point) => point[axis]));
+  return pattern({ x, y, marks: { x } }, window, { outside: "drop" });
+}

@@ -22,6 +22,14 @@ export interface SampleCounts {
   readonly warnings: readonly Warning[];
 }
 
+/** What is measured in one go: a sample, or a tile of one. */
+export interface Piece {
+  /** Its sample's place. */
+  readonly sample: number;
+  readonly pattern: Pattern;
+  readonly census: SampleCounts;
+}
+
 /** The pairs of types that are counted in every sample. */
 export interface TypeCurves {
   /** The column. */

@@ -86,7 +86,7 @@ class PairEstimates {
         ...ranked.byReference[reference],
         ...effects[reference],
         curves: ratioCurves(this.all, curve),
-        observed: this.column(ratios.observed, curve, k),
+        observed: this.column(ratios.found, curve, k),
         expected,
         ratios: this.column(ratios.ratios, curve, k).map((ratio, row) => (expected[row] > 0 ? ratio : null)),
         weights: this.column(ratios.precisions, curve, k).map(fitAt(curve, k).weightOf),

@@ -121,7 +121,7 @@ export interface GroupDetails {
   leastPValue?: number;
   /** Set if the design is unbalanced, so that the residuals were given random signs as well as permuted. */
   flipsSigns?: true;
-  /** Set if the groups' samples differed much in size, so that the larger were measured in tiles of about this area. */
+  /** Set if the groups' windows differed in size or shape, so that samples were measured in tiles of about this area. */
   tileArea?: number;
   /** From the weighted test. */
   subjects?: ComparedSubject[];

@@ -24,9 +24,9 @@ interface SubjectCurve {
 }
 
 /** For each group, its subjects' curves: the mean of their samples', weighted by their points. */
-function subjectsOf({ samples, parts }: Survey, curves: readonly (Float64Array | undefined)[]): SubjectCurve[][] {
+function subjectsOf({ samples, pieces }: Survey, curves: readonly (Float64Array | undefined)[]): SubjectCurve[][] {
   const subjects = new Map<string, SubjectCurve>();
-  parts.forEach(({ sample, weight }) => {
+  pieces.forEach(({ sample, weight }) => {
     const [{ group, subject }, curve] = [samples[sample], curves[sample]!];
     const own = subjects.get(subject) ?? { group, values: new Float64Array(curve.length), samples: 0, weight: 0 };
     if (own.group !== group) throw inTwoGroups(subject, [own.group, group]);
@@ -106,14 +106,14 @@ export function assessByHahn(
 ): Assessment<GroupDetails> {
   const {
     samples,
-    parts,
+    pieces,
     radii,
     width,
     data: { unit },
   } = outline;
   const all = valuesOf(radii);
   const curves = samples.map((): Float64Array | undefined => undefined);
-  parts.forEach(({ sample }, place) => (curves[sample] = observed.subarray(place * width, (place + 1) * width)));
+  pieces.forEach(({ sample }, place) => (curves[sample] = observed.subarray(place * width, (place + 1) * width)));
   const subjects = subjectsOf(outline, curves);
   const undefinedAt = all.findIndex((_, k) => subjects.flat().some(({ values }) => !Number.isFinite(values[k])));
   const r = all.slice(0, undefinedAt < 0 ? undefined : undefinedAt);

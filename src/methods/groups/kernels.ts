@@ -50,7 +50,7 @@ export interface Permutations {
 
 export function permutationsOf(
   design: GroupDesign,
-  { ratios, precisions, expected }: Omit<Ratios, "observed">,
+  { ratios, precisions, expected }: Omit<Ratios, "found">,
   r: readonly number[],
   simulations: number,
   givesGreatest: boolean,

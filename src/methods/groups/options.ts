@@ -39,7 +39,7 @@ export const schema = /* @__PURE__ */ lazy(() => {
       oneOf(["window", "points", "both"]),
     ),
     tiles: optional(
-      "if the groups' windows differ in size or shape, auto, the default, cuts large ones into tiles, and none leaves them whole",
+      "if the groups' windows differ in size or shape, auto, the default, cuts samples into tiles, and none leaves them whole",
       oneOf(["auto", "none"]),
     ),
     paired: switchFor("every subject is seen in each group, as before and after a treatment"),

@@ -9,7 +9,7 @@ import type { CurveComparison, GroupDetails } from "./details.js";
 import { fitsOf } from "./kernels.js";
 import { isOfAllPairs, type Resolved } from "./options.js";
 import { ratiosOf, sizesOf, type Counting } from "./ratios.js";
-import type { Part, Survey } from "./survey.js";
+import type { PieceOutline, Survey } from "./survey.js";
 
 /** With all pairs, the curve is that of all types together. */
 export function overviewOf(
@@ -19,12 +19,12 @@ export function overviewOf(
   counting: Counting,
   options: Resolved,
 ): Pick<GroupDetails, "groups" | "samples"> & { warnings: Warning[] } {
-  const { samples, parts, width, types } = outline;
+  const { samples, pieces, width, types } = outline;
   const r = valuesOf(outline.radii);
   const isAll = isOfAllPairs(options);
   const firstCurve = isAll ? types!.pairs.length : 0;
-  const sizeOf = (part: Part): number =>
-    isAll ? counting.sizeOf(part) : sizesOf(part, outline, counting, options.fewestPoints)[0];
+  const sizeOf = (piece: PieceOutline): number =>
+    isAll ? counting.sizeOf(piece) : sizesOf(piece, outline, counting, options.fewestPoints)[0];
   // Where G or F has reached 1 nothing is tested, but the curves are still drawn.
   const greatestShare = counting.shares.filter(Number.isFinite).reduce((a, b) => Math.max(a, b), 0);
   const drawn = { ...counting, shares: counting.shares.map((share) => share || greatestShare) };
@@ -32,7 +32,7 @@ export function overviewOf(
     firstCurve,
     curves: 1,
     references: ["window"],
-    sizesOf: (part) => [sizeOf(part)],
+    sizesOf: (piece) => [sizeOf(piece)],
   });
   const curves = ratioCurves({ design, r, fitAt: fitsOf(design, ratios, r.length) }, 0);
   // A function that is 0 in every sample, as at a distance of 0, has no ratio.
@@ -51,17 +51,17 @@ export function overviewOf(
       upper: valuesIn(upper),
     };
   });
-  const placesOf = group(parts.keys(), (place) => parts[place].sample);
+  const placesOf = group(pieces.keys(), (place) => pieces[place].sample);
   const valueAt = (place: number, k: number): number => observed[place * width + firstCurve * r.length + k];
   /** That of a sample in tiles is the mean of theirs, by their sizes. */
   function curveOf(sample: number): number[] | null {
-    const places = (placesOf.get(sample) ?? []).filter((place) => sizeOf(parts[place]) > 0);
+    const places = (placesOf.get(sample) ?? []).filter((place) => sizeOf(pieces[place]) > 0);
     if (places.length === 0) return null;
     return Array.from(r, (_, k) => {
       const known = places.filter((place) => Number.isFinite(counting.ratioOf(valueAt(place, k), k)));
       if (known.length < 2) return valueAt(known[0] ?? places[0], k);
-      const total = sum(known, (place) => sizeOf(parts[place]) * counting.ratioOf(valueAt(place, k), k));
-      return counting.valueOf(total / sum(known, (place) => sizeOf(parts[place])), k);
+      const total = sum(known, (place) => sizeOf(pieces[place]) * counting.ratioOf(valueAt(place, k), k));
+      return counting.valueOf(total / sum(known, (place) => sizeOf(pieces[place])), k);
     });
   }
   const unknown = r.findIndex((_, k) => groups.some(({ mean }) => Number.isNaN(mean[k])));
@@ -122,13 +122,15 @@ export function smallGroupWarnings(
   curves: readonly CurveComparison[],
   isPaired: boolean,
 ): Warning[] {
-  const sizeOf = (name: string): number => rows.filter(({ curve }) => curve === name).length;
-  const small = (isPaired ? [] : curves)
-    .flatMap(({ contrasts }) => contrasts.filter(({ reject }) => reject))
-    .flatMap(({ between }) =>
-      between.filter((name, k) => sizeOf(name) <= FEW_SUBJECTS && sizeOf(between[1 - k]) > sizeOf(name) + 1),
+  const small = (isPaired ? [] : curves).flatMap(({ contrasts, window, points }) => {
+    // A subject that expects no pair adds next to nothing.
+    const { expected } = (window ?? points)!;
+    const sizeOf = (name: string): number => rows.filter(({ curve }, k) => curve === name && expected[k] >= 1).length;
+    return contrasts.flatMap(({ reject, between }) =>
+      between.filter((name, k) => reject && sizeOf(name) <= FEW_SUBJECTS && sizeOf(between[1 - k]) > sizeOf(name) + 1),
     );
-  const names = [...new Set(small)].map((name) => `the ${sizeOf(name)} subjects of ${quoted(name)}`);
-  const message = `A difference rests on ${listed(names)}. So few can all lie on one side by chance, if they vary more than the others do, and false alarms then reach two or three times the level. Confirm it with more subjects.`;
+  });
+  const names = [...new Set(small)].map(quoted);
+  const message = `A difference rests on ${FEW_SUBJECTS} or fewer subjects of ${listed(names)}. So few can all lie on one side by chance, if they vary more than the others do, and false alarms then reach two or three times the level. Confirm it with more subjects.`;
   return names.length > 0 ? [{ code: "small-sample", message }] : [];
 }

@@ -5,7 +5,7 @@ import { valuesOf } from "../../estimators/summary/statistics.js";
 import type { GroupDesign } from "./design.js";
 import type { Reference } from "./details.js";
 import type { Resolved } from "./options.js";
-import type { Survey, Part } from "./survey.js";
+import type { Survey, PieceOutline } from "./survey.js";
 
 /** All are by curve, then distance, then row. The curves are each pair's against each reference in turn. */
 export interface Ratios {
@@ -13,7 +13,7 @@ export interface Ratios {
   readonly ratios: Float64Array;
   readonly precisions: Float64Array;
   /** The sums of its samples' pairs. */
-  readonly observed: Float64Array;
+  readonly found: Float64Array;
   readonly expected: Float64Array;
 }
 
@@ -25,12 +25,12 @@ export interface Counting {
   /** At each distance, what is expected for each unit of a sample's `size`. */
   readonly shares: readonly number[];
   /** For a function of pairs, its unordered pairs over its area; for the others, its points. */
-  sizeOf(part: Part): number;
+  sizeOf(piece: PieceOutline): number;
   /** If set, a sample of n points is no more precise than n over this many pairs, however many it has. */
   readonly pointsPerPair?: number;
 }
 
-const pairsPerArea = ({ fewest: n, area }: Part): number => (n * (n - 1)) / (2 * area);
+const pairsPerArea = ({ fewest: n, area }: PieceOutline): number => (n * (n - 1)) / (2 * area);
 
 /** For a smoothed function, the area of a plain ring that has the variance of Epanechnikov's kernel. */
 function areaAt(summary: Summary, r: number, bandwidth: number): number {
@@ -38,10 +38,10 @@ function areaAt(summary: Summary, r: number, bandwidth: number): number {
 }
 
 /** The mean of the samples' values at each distance, by their points. */
-function meanCurve({ parts, width }: Survey, observed: Float64Array): number[] {
+function meanCurve({ pieces, width }: Survey, observed: Float64Array): number[] {
   return Array.from({ length: width }, (_, k) => {
     let [total, weights] = [0, 0];
-    for (const [place, { weight }] of parts.entries()) {
+    for (const [place, { weight }] of pieces.entries()) {
       const value = observed[place * width + k];
       if (Number.isFinite(value)) [total, weights] = [total + weight * value, weights + weight];
     }
@@ -72,25 +72,32 @@ export function countingOf(outline: Survey, observed: Float64Array, { summary, b
     };
   if (summary === "K" || summary === "mark-K") return { ...ofPairs, ...inUnitsOf(areas) };
   if (summary === "pcf" || summary === "mark-correlation") return { ...ofPairs, ...asItIs };
-  const sizeOf = ({ fewest }: Part): number => fewest;
+  const sizeOf = ({ fewest }: PieceOutline): number => fewest;
   if (summary === "J") return { ...asItIs, shares: r.map(() => 1), sizeOf };
   const means = meanCurve(outline, observed);
   if (summary === "mark-variogram") return { ...ofPairs, ...inUnitsOf(means), pointsPerPair: KURTOSIS };
   // A share p of n points has the relative variance (1 − p) / n p.
-  const points = outline.parts.reduce((sum, { fewest }) => sum + fewest, 0);
+  const points = outline.pieces.reduce((sum, { fewest }) => sum + fewest, 0);
   const shares = means.map((p) => (points * (1 - p) >= FEWEST_LEFT ? p / (1 - p) : 0));
   return { ...inUnitsOf(means), shares, sizeOf };
 }
 
-/** The unordered pairs of each curve's types in one sample, over its area. */
-export function sizesOf(part: Part, { types }: Survey, counting: Counting, fewestPoints: number): number[] {
-  if (!types) return [counting.sizeOf(part)];
-  const { counts, area } = part;
-  const n = counts.reduce((sum, count) => sum + count, 0);
+/** The unordered pairs of each curve's types in one piece, over its area. `fewestPoints` is asked of its whole sample. */
+export function sizesOf(
+  piece: PieceOutline,
+  { types, samples }: Survey,
+  counting: Counting,
+  fewestPoints: number,
+): number[] {
+  if (!types) return [counting.sizeOf(piece)];
+  const [inPiece, inSample] = [piece, samples[piece.sample]].map(({ counts }) => {
+    const n = counts.reduce((sum, count) => sum + count, 0);
+    return (type: number | "any"): number => (type === "any" ? n : counts[type]);
+  });
   return types.pairs.map(([from, to]) => {
-    const [own, others] = [counts[from], to === "any" ? n : counts[to]];
-    if (Math.min(own, others) < fewestPoints) return 0;
-    return (to === from || to === "any" ? own * (others - (own + 1) / 2) : own * others) / area;
+    if (Math.min(inSample(from), inSample(to)) < fewestPoints) return 0;
+    const [own, others] = [inPiece(from), inPiece(to)];
+    return (to === from || to === "any" ? own * (others - (own + 1) / 2) : own * others) / piece.area;
   });
 }
 
@@ -99,13 +106,13 @@ export interface Pooling {
   readonly firstCurve: number;
   readonly curves: number;
   readonly references: readonly Reference[];
-  sizesOf(part: Part): readonly number[];
+  sizesOf(piece: PieceOutline): readonly number[];
 }
 
-/** The parts' places in order of their rows, and where each row ends among them. */
-function partsByRow({ parts }: Survey, { rows, rowOfSample }: GroupDesign): { order: number[]; rowEnds: number[] } {
+/** The pieces' places in order of their rows, and where each row ends among them. */
+function piecesByRow({ pieces }: Survey, { rows, rowOfSample }: GroupDesign): { order: number[]; rowEnds: number[] } {
   const ofRows = rows.map((): number[] => []);
-  parts.forEach(({ sample }, place) => ofRows[rowOfSample[sample]].push(place));
+  pieces.forEach(({ sample }, place) => ofRows[rowOfSample[sample]].push(place));
   let end = 0;
   return { order: ofRows.flat(), rowEnds: ofRows.map(({ length }) => (end += length)) };
 }
@@ -114,24 +121,24 @@ export function ratiosOf(
   outline: Survey,
   r: readonly number[],
   design: GroupDesign,
-  measured: Float64Array,
+  observed: Float64Array,
   { shares, ratioOf, pointsPerPair = 0 }: Counting,
   { firstCurve, curves, references, sizesOf }: Pooling,
 ): Ratios {
-  const { order, rowEnds } = partsByRow(outline, design);
-  const parts = order.map((place) => outline.parts[place]);
-  const sizes = parts.map(sizesOf);
+  const { order, rowEnds } = piecesByRow(outline, design);
+  const pieces = order.map((place) => outline.pieces[place]);
+  const sizes = pieces.map(sizesOf);
   const [distances, sets] = [r.length, references.length * r.length];
   const ratioAt = (j: number, curve: number, k: number): number =>
-    ratioOf(measured[order[j] * outline.width + curve * distances + k], k);
+    ratioOf(observed[order[j] * outline.width + curve * distances + k], k);
   const [ofAllTypes, needsPoints] = [outline.width / distances - 1, references.includes("points")];
-  const [ownRatios, ownExpected] = [0, 1].map(() => new Float64Array(sets * parts.length));
+  const [ownRatios, ownExpected] = [0, 1].map(() => new Float64Array(sets * pieces.length));
 
-  /** One curve of every part, by reference and then distance. */
-  function countParts(curve: number): void {
+  /** One curve of every piece, by reference and then distance. */
+  function countPieces(curve: number): void {
     ownRatios.fill(0);
     ownExpected.fill(0);
-    parts.forEach(({ limit, fewest }, j) => {
+    pieces.forEach(({ limit, fewest }, j) => {
       for (let k = 0; k < distances && r[k] <= limit; k++) {
         const [ratio, pairs] = [ratioAt(j, firstCurve + curve, k), sizes[j][curve] * shares[k]];
         const ofPoints = needsPoints ? ratioAt(j, ofAllTypes, k) : 1;
@@ -140,7 +147,7 @@ export function ratiosOf(
           // What the reference expects, over what the window does.
           const baseline = references[reference] === "points" ? ofPoints : 1;
           if (baseline <= 0) continue;
-          const at = (reference * distances + k) * parts.length + j;
+          const at = (reference * distances + k) * pieces.length + j;
           ownRatios[at] = ratio / baseline;
           ownExpected[at] = (baseline * pairs) / (1 + (pairs * pointsPerPair) / fewest);
         }
@@ -149,19 +156,28 @@ export function ratiosOf(
   }
 
   const size = sets * rowEnds.length;
-  const tables = [0, 1, 2, 3].map(() => new Float64Array(curves * size));
+  const table = (): Float64Array => new Float64Array(curves * size);
+  const all: Ratios = { ratios: table(), precisions: table(), found: table(), expected: table() };
   withWorkspace((workspace) => {
-    const [ends, perAreas] = [workspace.uploadInts(rowEnds), workspace.upload(parts.map(({ area }) => 1 / area))];
-    const [ratios, expected] = [workspace.doubles(ownRatios.length), workspace.doubles(ownRatios.length)];
-    const target = workspace.doubles(tables.length * size);
+    const { kernels } = workspace;
+    const pool = kernels.createPool(
+      workspace.uploadInts(rowEnds),
+      rowEnds.length,
+      workspace.upload(pieces.map(({ area }) => 1 / area)),
+    );
+    const [ratiosIn, expectedIn] = [ownRatios, ownExpected].map(({ length }) => workspace.doubles(length));
+    const [first, second] = [workspace.doubles(size), workspace.doubles(size)];
     for (let curve = 0; curve < curves; curve++) {
-      countParts(curve);
-      workspace.write(ratios, ownRatios);
-      workspace.write(expected, ownExpected);
-      workspace.kernels.poolSamples(ends, rowEnds.length, perAreas, ratios, expected, sets, target);
-      tables.forEach((table, k) => table.set(workspace.read(target, size, k * size), curve * size));
+      countPieces(curve);
+      workspace.write(ratiosIn, ownRatios);
+      workspace.write(expectedIn, ownExpected);
+      kernels.weighSamples(pool, ratiosIn, expectedIn, sets, first, second);
+      all.ratios.set(workspace.read(first, size), curve * size);
+      all.precisions.set(workspace.read(second, size), curve * size);
+      kernels.addUpSamples(pool, ratiosIn, expectedIn, sets, first, second);
+      all.found.set(workspace.read(first, size), curve * size);
+      all.expected.set(workspace.read(second, size), curve * size);
     }
   });
-  const [ratios, precisions, observed, expected] = tables;
-  return { ratios, precisions, observed, expected };
+  return all;
 }

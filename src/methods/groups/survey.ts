@@ -12,10 +12,10 @@ import { pairCounts, type Correction, type Radii } from "../../estimators/summar
 import { heightOf, widthOf } from "../../geometry/window.js";
 import { MOST_TABLE_VALUES } from "../../inference/monte-carlo.js";
 import { checkWorkload } from "../../inference/workload.js";
-import { FEWEST_TO_TRUST_WINDOW, takeCensus, type SampleCounts, type TypeCurves } from "./census.js";
+import { FEWEST_TO_TRUST_WINDOW, takeCensus, type Piece, type SampleCounts, type TypeCurves } from "./census.js";
 import { designOf, named, sortingName, type GroupDesign, type NamedSample } from "./design.js";
 import { checkOptions, isOfAllPairs, type Resolved } from "./options.js";
-import { piecesOf, type Piece } from "./pieces.js";
+import { piecesOf } from "./pieces.js";
 import {
   densityWarnings,
   emptyWindowWarnings,
@@ -26,8 +26,8 @@ import {
 
 export type SurveyedSample = NamedSample & Pick<SampleCounts, "counts">;
 
-/** What gives one curve: a sample with enough points, or a tile of one. */
-export interface Part extends Pick<SampleCounts, "counts" | "fewest" | "weight"> {
+/** A piece that is measured, without its points. */
+export interface PieceOutline extends Pick<SampleCounts, "counts" | "fewest" | "weight"> {
   /** Its sample's place. */
   readonly sample: number;
   readonly area: number;
@@ -38,8 +38,8 @@ export interface Part extends Pick<SampleCounts, "counts" | "fewest" | "weight">
 /** All that the test needs of the samples, but for their points. */
 export interface Survey {
   readonly samples: readonly SurveyedSample[];
-  readonly parts: readonly Part[];
-  /** Set if large samples were cut. */
+  readonly pieces: readonly PieceOutline[];
+  /** Set if samples were cut. */
   readonly tileArea: number | undefined;
   readonly data: DataSummary;
   readonly radii: Radii;
@@ -48,7 +48,7 @@ export interface Survey {
   readonly design: GroupDesign | undefined;
   /** Set if pairs of types are counted. */
   readonly types: TypeCurves | undefined;
-  /** The number of values that each part gives. */
+  /** The number of values that each piece gives. */
   readonly width: number;
   readonly seconds: number;
 }
@@ -75,7 +75,7 @@ function middleReach(counted: readonly SampleCounts[]): number {
 function commonBandwidth(measured: readonly Piece[]): number {
   return stoyanBandwidth(
     sum(measured, ({ pattern }) => pattern.window.area),
-    sum(measured, ({ counts }) => counts.targets),
+    sum(measured, ({ census }) => census.targets),
   );
 }
 
@@ -106,7 +106,7 @@ function checkSize(parts: number, width: number): void {
   throw new OptionError(["steps"], problem, "too-much-work");
 }
 
-function partOf({ sample, pattern: { window }, counts: { counts, fewest, weight } }: Piece): Part {
+function outlineOf({ sample, pattern: { window }, census: { counts, fewest, weight } }: Piece): PieceOutline {
   const limit = Math.sqrt(widthOf(window) * widthOf(window) + heightOf(window) * heightOf(window)) / 2;
   return { sample, counts, fewest, weight, area: window.area, limit };
 }
@@ -133,19 +133,19 @@ export function survey(given: Samples, options: Resolved): Divided<Survey> {
   const census = takeCensus(patterns, options);
   const unit = commonUnit(samples);
 
-  const whole = patterns.map((pattern, sample) => ({ sample, pattern, counts: census.samples[sample] }));
-  const measured = whole.filter(({ counts }) => counts.isMeasured);
-  if (!isHahn && measured.length === 0)
+  const whole = patterns.map((pattern, sample) => ({ sample, pattern, census: census.samples[sample] }));
+  const measured = whole.filter((each) => each.census.isMeasured);
+  const { types } = census;
+  const width = (options.r?.length ?? options.steps) * (types ? types.pairs.length + 1 : 1);
+  const { pieces, tileArea, warnings: ofPieces } = piecesOf(whole, design, width, options);
+  if (!isHahn && pieces.length === 0)
     throw new PpstatError(
       "too-few-points",
       "No sample has enough points to use. Check the samples, or lower fewestPoints.",
     );
-  const { types } = census;
-  const width = (options.r?.length ?? options.steps) * (types ? types.pairs.length + 1 : 1);
-  const { pieces, tileArea, warnings: ofPieces } = piecesOf(whole, design, width, options);
   checkSize(pieces.length, width);
   const autoReach = (): number =>
-    (isOfAllPairs(options) ? middleReach : shortestReach)(pieces.map(({ counts }) => counts));
+    (isOfAllPairs(options) ? middleReach : shortestReach)(pieces.map((each) => each.census));
   const rmax = options.r?.at(-1) ?? (options.rmax === "auto" ? autoReach() : options.rmax);
   const radii: Radii = options.r ? radiiFrom(options.r) : { step: rmax / options.steps, count: options.steps };
   const correction = correctionFor(options, true);
@@ -162,9 +162,9 @@ export function survey(given: Samples, options: Resolved): Divided<Survey> {
   const skipped = names.filter((_, k) => !census.samples[k].isMeasured);
   const warnings = [
     ...warningsOfSamples(
-      measured.map(({ sample, pattern, counts }) => ({
+      measured.map(({ sample, pattern, census: own }) => ({
         name: names[sample].name,
-        warnings: [...pattern.warnings, ...counts.warnings],
+        warnings: [...pattern.warnings, ...own.warnings],
       })),
     ),
     ...skippedWarnings(skipped, Math.max(options.fewestPoints, census.fewestPossible)),
@@ -177,7 +177,7 @@ export function survey(given: Samples, options: Resolved): Divided<Survey> {
   ];
   const outline: Survey = {
     samples: names.map((sample, k) => ({ ...sample, counts: census.samples[k].counts })),
-    parts: pieces.map(partOf),
+    pieces: pieces.map(outlineOf),
     tileArea,
     data: { n: sum(measured, ({ pattern }) => pattern.n), unit, warnings },
     radii,

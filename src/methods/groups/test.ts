@@ -34,7 +34,7 @@ function planOn(
     nullHypothesis: hypothesisOf(design, options),
     settled,
     measurement: {
-      parts: outline.parts.length,
+      parts: outline.pieces.length,
       width,
       seconds,
       measure: partByPart(width, (part) => measureSample(pieceAt(part), outline, options)),

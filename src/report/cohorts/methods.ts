@@ -25,10 +25,16 @@ function aimOf(result: Weighted, curve: string): string {
     : `We compared ${who} in ${groupsInOrder(result).length} groups by ${what}.`;
 }
 
-function weighting({ options, tileArea, unit }: Weighted): string[] {
-  const tiling = `The groups' samples differed in size, so the larger were cut into tiles with an area of about ${figure(Number(tileArea?.toPrecision(2)))}${unit ? ` ${unit}²` : ""}, which were taken as samples.`;
+function tiling({ tileArea, unit }: Weighted): string[] {
+  if (tileArea === undefined) return [];
+  const area = `${figure(Number(tileArea.toPrecision(2)))}${unit ? ` ${unit}²` : ""}`;
   return [
-    ...(tileArea === undefined ? [] : [tiling]),
+    `The groups' windows differed in size or shape, so samples were cut into tiles with an area of about ${area}, which then stood for them.`,
+  ];
+}
+
+function weighting({ options }: Weighted): string[] {
+  return [
     countsPairs(options)
       ? `Each subject's samples were pooled into a ratio of observed to expected pairs at each distance, with the expectation taken ${EXPECTATIONS[options.relativeTo ?? "window"]}.`
       : "Each subject's samples were pooled into one value at each distance.",
@@ -89,5 +95,12 @@ function estimating({ options, unit, pairs }: Weighted): string[] {
 
 /** `curve` names the summary function, with its range. */
 export function sentencesOfWeighted(result: Weighted, curve: string): string[] {
-  return [aimOf(result, curve), ...weighting(result), permuting(result), ...adjusting(result), ...estimating(result)];
+  return [
+    aimOf(result, curve),
+    ...tiling(result),
+    ...weighting(result),
+    permuting(result),
+    ...adjusting(result),
+    ...estimating(result),
+  ];
 }
