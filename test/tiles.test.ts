@@ -87,6 +87,12 @@ describe("tiles", () => {
     }
   });
 
+  test.each(["bbox", "hull"])("have a window of their own points if the pattern's is its %s", (shape) => {
+    const { x, y } = filled(rectangle(0, 0, 2, 1), random, 40);
+    for (const tile of tilesOf(pattern({ x, y }, shape), 3))
+      expect(tile.window).toEqual(pattern({ x: tile.x, y: tile.y }, shape).window);
+  });
+
   test("are cut across the longer side", () => {
     const boxes = tilesOf(filled(rectangle(0, 0, 4, 3), random, 5), 4).map(({ window }) => window);
     expect(boxes).toEqual([

@@ -43,7 +43,7 @@ describe("groups whose windows differ in size", () => {
       expect([cut.pValue, cut.r, cut.n]).toEqual([given.pValue, given.r, given.n]);
       expect([cut.tileArea, given.tileArea, warningOf(given)]).toEqual([1, undefined, undefined]);
       expect(warningOf(cut)).toMatch(
-        /"large" have about 4 times the area of those of "small".*area of about 1, making 25 pieces in all\.$/,
+        /"large" have about 4 times the area of those of "small".*area of about 1, making 25 pieces in all\. [^.]*\.$/,
       );
       expect(cut.subjects.map(({ samples }) => samples)).toEqual(times(10, () => 1));
     },
@@ -75,6 +75,7 @@ describe("groups whose windows differ in size", () => {
       expect(tileArea).toBeUndefined();
     }
     expect(warningOf(whole)).toMatch(/Leave out tiles "none"/);
+    expect(warningOf(byHahn)).toMatch(/Leave out method "hahn"/);
     expectError(() => groupTest(slides, { method: "hahn", tiles: "none" }), "invalid-option", /weighted test/);
   });
 
@@ -161,7 +162,7 @@ describe("groups whose windows differ in size", () => {
   test("are cut if one group's are strips, though the areas agree", () => {
     const strip = rectangle(0, 0, 12, 0.75);
     expect(warningOf(withWindows({ strips: [strip, strip], squares: [9, 9] }))).toMatch(
-      /"strips" are narrower.* 20 pieces in all\.$/,
+      /"strips" are narrower.* 20 pieces in all\. [^.]*\.$/,
     );
   });
 
@@ -200,7 +201,7 @@ describe("a difference that rests on a few subjects against many", () => {
       true,
     ],
     ["has none with five", cohortOf("few", { a: 5, b: 9 }, near(0.9)), true, false],
-    ["has none against a group as small", cohortOf("few", { a: 4, b: 5 }, near(0.9)), true, false],
+    ["has none against a group as small", cohortOf("few", { a: 4, b: 4 }, near(0.9)), true, false],
     ["has none if it is not found", cohortOf("few", { a: 4, b: 9 }, near(0)), false, false],
   ])("%s", (_, samples, differs, isWarned) => {
     for (const pair of [{}, { from: "A", to: "B" }]) {

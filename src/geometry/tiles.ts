@@ -1,5 +1,8 @@
 // Cuts a pattern into tiles of equal area, by halving its window again and again across the longer side.
 import { polygonContains } from "d3-polygon";
+import { PpstatError } from "../core/errors.js";
+import { readCoordinates } from "./coordinates.js";
+import { estimateWindow, type WindowEstimate } from "./estimated-window.js";
 import { takeRows } from "./marks.js";
 import type { Pattern } from "./pattern.js";
 import { signedArea, windowOfRings } from "./polygon.js";
@@ -111,7 +114,26 @@ function tileOf({ x, y, marks }: Pattern, window: Window, rows: readonly number[
   };
 }
 
-/** The tiles depend on the window alone. Each point is in one of them, and some may have none. */
+function drawnRound({ x, y }: Pattern, shape: WindowEstimate): Window | undefined {
+  try {
+    return estimateWindow(readCoordinates({ x, y }), shape);
+  } catch (error) {
+    if (error instanceof PpstatError) return undefined;
+    throw error;
+  }
+}
+
+/** How a pattern's window was drawn round its own points, if it was. Repeats that were dropped since may change it a little. */
+function estimateBehind(source: Pattern): WindowEstimate | undefined {
+  if (!source.warnings.some(({ code }) => code === "estimated-window")) return undefined;
+  const shape = source.window.kind === "rectangle" ? "bbox" : "hull";
+  return Math.abs((drawnRound(source, shape)?.area ?? 0) / source.window.area - 1) < 0.01 ? shape : undefined;
+}
+
+/**
+ * The cuts depend on the window alone. Each point is in one tile, and some tiles may have none. If the window was drawn
+ * round the points, so is each tile's, since such a window hugs clusters the more the smaller it is.
+ */
 export function tilesOf(source: Pattern, count: number): Pattern[] {
   function divide(window: Window, rows: number[], tiles: number): Pattern[] {
     if (tiles === 1) return [tileOf(source, window, rows)];
@@ -126,5 +148,6 @@ export function tilesOf(source: Pattern, count: number): Pattern[] {
       ),
     );
   }
-  return divide(source.window, [...source.x.keys()], count);
+  const [tiles, shape] = [divide(source.window, [...source.x.keys()], count), estimateBehind(source)];
+  return shape ? tiles.map((tile) => ({ ...tile, window: drawnRound(tile, shape) ?? tile.window })) : tiles;
 }

@@ -127,7 +127,7 @@ export function smallGroupWarnings(
     const { expected } = (window ?? points)!;
     const sizeOf = (name: string): number => rows.filter(({ curve }, k) => curve === name && expected[k] >= 1).length;
     return contrasts.flatMap(({ reject, between }) =>
-      between.filter((name, k) => reject && sizeOf(name) <= FEW_SUBJECTS && sizeOf(between[1 - k]) > sizeOf(name) + 1),
+      between.filter((name, k) => reject && sizeOf(name) <= FEW_SUBJECTS && sizeOf(between[1 - k]) > sizeOf(name)),
     );
   });
   const names = [...new Set(small)].map(quoted);

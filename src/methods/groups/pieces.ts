@@ -5,9 +5,8 @@ import { counted, figure, quoted } from "../../core/words.js";
 import { tilesOf } from "../../geometry/tiles.js";
 import { MOST_TABLE_VALUES } from "../../inference/monte-carlo.js";
 import { takeCensus, type Piece } from "./census.js";
-import type { GroupDesign } from "./design.js";
 import type { Resolved } from "./options.js";
-import { areaOf, cohortOf, compactAreaOf, gapIn, type Cohort, type Gap } from "./window-sizes.js";
+import { areaOf, compactAreaOf, gapIn, type Cohort, type Gap } from "./window-sizes.js";
 
 export interface Pieces {
   /** Those with enough points. */
@@ -52,6 +51,10 @@ function cut(samples: readonly Piece[], tileArea: number, options: Resolved): Pi
   return tiles.map((tile, k) => ({ ...tile, census: counts[k] }));
 }
 
+export function areaText(area: number, unit: string | undefined): string {
+  return `${figure(Number(area.toPrecision(2)))}${unit ? ` ${unit}²` : ""}`;
+}
+
 function gapSentence(byArea: Gap, byShape: Gap): string {
   const fact =
     byArea.factor >= ALIKE
@@ -61,22 +64,17 @@ function gapSentence(byArea: Gap, byShape: Gap): string {
 }
 
 /** Each piece will give `width` values. */
-export function piecesOf(
-  samples: readonly Piece[],
-  design: GroupDesign | undefined,
-  width: number,
-  options: Resolved,
-): Pieces {
+export function piecesOf(samples: readonly Piece[], cohort: Cohort, width: number, options: Resolved): Pieces {
   const measured = (all: readonly Piece[]): Piece[] => all.filter(({ census }) => census.isMeasured);
-  const cohort = design ? cohortOf(samples, design) : [];
   if (cohort.length < 2) return { pieces: measured(samples), warnings: [] };
   const [byArea, byShape] = [gapIn(cohort, areaOf), gapIn(cohort, ({ pattern }) => compactAreaOf(pattern.window))];
   if (Math.max(byArea.factor, byShape.factor) < ALIKE) return { pieces: measured(samples), warnings: [] };
   const warningsWith = (...more: string[]): Warning[] => [
     { code: "unequal-windows", message: [gapSentence(byArea, byShape), ...more].join(" ") },
   ];
-  if (options.tiles === "none")
-    return { pieces: measured(samples), warnings: warningsWith('Leave out tiles "none", so that they are cut alike.') };
+  const hindrance = options.method === "hahn" ? 'method "hahn"' : options.tiles === "none" && 'tiles "none"';
+  if (hindrance)
+    return { pieces: measured(samples), warnings: warningsWith(`Leave out ${hindrance}, so that they are cut alike.`) };
 
   const areaThatFits = sum(samples, areaOf) / Math.min(MOST_TILES, MOST_VALUES / width);
   const smallest = Math.max(areaThatFits, Math.min(byArea.leastSize, usefulArea(cohort, options)));
@@ -95,7 +93,7 @@ export function piecesOf(
   const tiles = cut(samples, tileArea, options);
   const left = factorLeftBy(cohort, tileArea);
   const warnings = warningsWith(
-    `So samples were cut into tiles with an area of about ${figure(Number(tileArea.toPrecision(2)))}, making ${counted(tiles.length, "piece")} in all.`,
+    `So samples were cut into tiles with an area of about ${areaText(tileArea, samples[0].pattern.window.unit)}, making ${counted(tiles.length, "piece")} in all. Curves and effects are those within a tile.`,
     ...(left < ALIKE
       ? []
       : [`These still differ by a factor of ${figure(left, 2)}, so a difference may be false.`, remedy]),

@@ -23,6 +23,7 @@ import {
   unreadWarnings,
   warningsOfSamples,
 } from "./warnings.js";
+import { cohortOf } from "./window-sizes.js";
 
 export type SurveyedSample = NamedSample & Pick<SampleCounts, "counts">;
 
@@ -137,7 +138,11 @@ export function survey(given: Samples, options: Resolved): Divided<Survey> {
   const measured = whole.filter((each) => each.census.isMeasured);
   const { types } = census;
   const width = (options.r?.length ?? options.steps) * (types ? types.pairs.length + 1 : 1);
-  const { pieces, tileArea, warnings: ofPieces } = piecesOf(whole, design, width, options);
+  const cohort = cohortOf(whole, (k) => ({
+    ...names[k],
+    ...(design && { group: design.rows[design.rowOfSample[k]].curve }),
+  }));
+  const { pieces, tileArea, warnings: ofPieces } = piecesOf(whole, cohort, width, options);
   if (!isHahn && pieces.length === 0)
     throw new PpstatError(
       "too-few-points",

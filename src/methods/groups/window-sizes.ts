@@ -4,7 +4,6 @@ import { greatest, group, least, mean, quantile, rollups, sum } from "d3-array";
 import { signedArea } from "../../geometry/polygon.js";
 import { boxOf, heightOf, widthOf, type Window } from "../../geometry/window.js";
 import { FEWEST_TO_TRUST_WINDOW, type Piece } from "./census.js";
-import type { GroupDesign } from "./design.js";
 
 /** Each group's name, and its subjects' samples. */
 export type Cohort = readonly (readonly [name: string, subjects: readonly (readonly Piece[])[]])[];
@@ -24,11 +23,15 @@ function hasTrustedWindow({ pattern: { n, warnings } }: Piece): boolean {
   return n >= FEWEST_TO_TRUST_WINDOW || !warnings.some(({ code }) => code === "estimated-window");
 }
 
-export function cohortOf(samples: readonly Piece[], { rows, rowOfSample }: GroupDesign): Cohort {
+/** `placeOf` gives a sample's group and subject. */
+export function cohortOf(
+  samples: readonly Piece[],
+  placeOf: (sample: number) => { group: string; subject: string },
+): Cohort {
   return rollups(
     samples.filter((each) => each.census.isMeasured && hasTrustedWindow(each)),
-    (own) => [...group(own, ({ sample }) => rowOfSample[sample]).values()],
-    ({ sample }) => rows[rowOfSample[sample]].curve,
+    (own) => [...group(own, ({ sample }) => placeOf(sample).subject).values()],
+    ({ sample }) => placeOf(sample).group,
   );
 }
 

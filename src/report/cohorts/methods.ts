@@ -1,9 +1,10 @@
 // What a methods section says of the weighted comparison of groups.
-import { counted, figure, lengthText, listed, percent, quoted } from "../../core/words.js";
+import { counted, lengthText, listed, percent, quoted } from "../../core/words.js";
 import { subjectCountOf } from "../../methods/groups/design.js";
 import { FEWEST_TO_BE_TYPICAL } from "../../methods/groups/common-shift.js";
 import type { ComparedSubject } from "../../methods/groups/details.js";
 import { countsPairs } from "../../methods/groups/options.js";
+import { areaText } from "../../methods/groups/pieces.js";
 import type { GroupResult } from "../../methods/groups/test.js";
 import { cite } from "../results/references.js";
 import { groupsInOrder, signedPercent } from "./comparisons.js";
@@ -27,9 +28,8 @@ function aimOf(result: Weighted, curve: string): string {
 
 function tiling({ tileArea, unit }: Weighted): string[] {
   if (tileArea === undefined) return [];
-  const area = `${figure(Number(tileArea.toPrecision(2)))}${unit ? ` ${unit}²` : ""}`;
   return [
-    `The groups' windows differed in size or shape, so samples were cut into tiles with an area of about ${area}, which then stood for them.`,
+    `The groups' windows differed in size or shape, so samples were cut into tiles with an area of about ${areaText(tileArea, unit)}, which then stood for them.`,
   ];
 }
 
