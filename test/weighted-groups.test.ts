@@ -83,7 +83,6 @@ const DESIGNS = {
       const stretched = { x: x.map((value) => side * value), y: y.map((value) => side * value), marks };
       return { subject: `${group}${k % 5}`, pattern: pattern(stretched, rectangle(0, 0, side, side)) };
     }),
-    isBalanced: true,
     model: twoGroups,
   },
   "three groups": {
@@ -201,6 +200,7 @@ describe.each(Object.entries(DESIGNS))("%s", (_, { samples, options, model, isBa
     const draws = (isBalanced ? [false] : [false, true]).map((isFlipping) =>
       permutationsOf(result, samples).map((each) => Math.max(...statistics(...each, isFlipping))),
     );
+    expect(result.flipsSigns).toBe(isBalanced ? undefined : true);
     expect(result.comparison.pValue).toBe(result.pValue);
     expect(result.pValue).toBeGreaterThan(0.01);
     expectShare(result.pValue, draws, result.statistic);

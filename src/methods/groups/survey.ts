@@ -13,7 +13,7 @@ import { heightOf, widthOf } from "../../geometry/window.js";
 import { MOST_TABLE_VALUES } from "../../inference/monte-carlo.js";
 import { checkWorkload } from "../../inference/workload.js";
 import { FEWEST_TO_TRUST_WINDOW, takeCensus, type Piece, type SampleCounts, type TypeCurves } from "./census.js";
-import { designOf, named, sortingName, type GroupDesign, type NamedSample } from "./design.js";
+import { asSampled, designOf, named, sortingName, type GroupDesign, type NamedSample } from "./design.js";
 import { checkOptions, isOfAllPairs, type Resolved } from "./options.js";
 import { piecesOf } from "./pieces.js";
 import {
@@ -193,7 +193,12 @@ export function survey(given: Samples, options: Resolved): Divided<Survey> {
       ...(!isHahn && { method: "weighted", relativeTo }),
       ...(types && { mark: types.name }),
     },
-    design,
+    design:
+      design &&
+      asSampled(
+        design,
+        pieces.map(({ sample }) => sample),
+      ),
     types,
     width,
     seconds,

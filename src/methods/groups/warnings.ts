@@ -47,7 +47,7 @@ export function skippedWarnings(skipped: readonly NamedSample[], fewestPoints: n
     ...skipped.slice(0, 8).map(({ name }) => quoted(name)),
     ...(skipped.length > 8 ? ["others"] : []),
   ]);
-  const message = `${counted(skipped.length, "sample has", "samples have")} fewer than ${counted(fewestPoints, "point")} to use and ${skipped.length === 1 ? "was" : "were"} left out: ${names}.`;
+  const message = `${counted(skipped.length, "sample has", "samples have")} ${fewestPoints > 1 ? `fewer than ${fewestPoints} points` : "too few points"} to use and ${skipped.length === 1 ? "was" : "were"} left out: ${names}.`;
   return skipped.length > 0 ? [{ code: "skipped-samples", message }] : [];
 }
 
