@@ -345,13 +345,19 @@ export const LISTED = [
     "weighted-groups",
     ["a row takes a score that cannot move", "v128.andnot(waiting, moves[source])", "f32x4.splat(0.0)"],
     ["a mean's error is not given back", "multiplyAdd(error, units[order[i]], scores[order[i]])", "scores[order[i]]"],
-    ["the prior lowers a variance too", "f32x4.mul(squares[group], prepared.perFreedom[group])", "f32x4.splat(0.0)"],
   ),
-  ...inFile("assembly/groups/prepared.ts", "weighted-groups", [
-    "a swap of two is no change of sign",
-    "present == 2 ? 1.0 / unitSum : sqrt(inBlock)",
-    "sqrt(inBlock)",
-  ]),
+  ...inFile(
+    "assembly/groups/two-groups.ts",
+    "weighted-groups",
+    ["two groups are not given their mean's error", "prepared.meanErrors.dot(signs, rows)", "f32x4.splat(0.0)"],
+    ["a group's squares are not about its mean", "f32x4.mul(along, along)", "f32x4.splat(0.0)"],
+  ),
+  ...inFile(
+    "assembly/groups/prepared.ts",
+    "weighted-groups",
+    ["the prior lowers a variance too", "f32x4.mul(squares, this.perFreedom[group])", "f32x4.splat(0.0)"],
+    ["a swap of two is no change of sign", "present == 2 ? 1.0 / unitSum : sqrt(inBlock)", "sqrt(inBlock)"],
+  ),
   ...inFile("assembly/groups/prepared.ts", "cohorts", [
     "a slope needs no pairs",
     "pairs >= 2.0 * FEWEST_PAIRS && movers >= 2.0 * FEWEST_ROWS",
@@ -372,7 +378,7 @@ export const LISTED = [
   ...inFile(
     "src/methods/groups/ratios.ts",
     "weighted-groups",
-    ["a variogram is as precise as its pairs", "(pairs * pointsPerPair) / fewest", "0"],
+    ["a variogram is as precise as its pairs", "pointsPerPair / pieces[j].fewest", "0"],
     ["G is no more precise near 1", "p / (1 - p) : 0", "p : 0"],
   ),
   ...inFile("src/methods/groups/ratios.ts", "cohorts", [

@@ -57,6 +57,15 @@ export class Prepared {
     for (let k = 0; k < layout.groups; k++) this.perFreedomWithPrior[k] = f32x4.splat(1.0);
   }
 
+  /** From the sum of the group's squared residuals. */
+  @inline varianceOf(group: i32, squares: v128): v128 {
+    const withPrior = f32x4.add(squares, f32x4.splat(<f32>PRIOR_RESIDUALS));
+    return f32x4.pmax(
+      f32x4.mul(squares, this.perFreedom[group]),
+      f32x4.mul(withPrior, this.perFreedomWithPrior[group]),
+    );
+  }
+
   isTested(contrast: i32, lane: i32): bool {
     return ((this.testedLanes[contrast] >> lane) & 1) == 1;
   }

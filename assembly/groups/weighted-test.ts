@@ -8,7 +8,7 @@ import { Sampler } from "../simulation";
 import { Layout } from "./layout";
 import { Prepared, Preparer } from "./prepared";
 import { LANES, Quads } from "./quads";
-import { PRIOR_RESIDUALS } from "./weighted-fit";
+import { TwoGroups } from "./two-groups";
 
 /**
  * Gives for each curve the weighted mean of t² over the distances, for the contrast in which that is greatest. If the row is
@@ -19,6 +19,8 @@ export class WeightedTest extends Sampler {
   layout!: Layout;
   /** Whether each row keeps its own score, with a random sign, in place of another's. */
   isFlipping: bool = false;
+  /** The quicker way to permute, if the design has one. */
+  twoGroups: TwoGroups | null = null;
   curves: i32 = 0;
   distances: i32 = 0;
   /** For each curve, a `Prepared` for every four distances. */
@@ -53,11 +55,19 @@ export class WeightedTest extends Sampler {
     const contrasts = layout.contrasts;
     const parts = partsOf(this.distances);
     const totals = this.totals;
+    const twoGroups = this.twoGroups;
+    if (twoGroups) twoGroups.deal(order);
     for (let curve = 0; curve < this.curves; curve++) {
       let greatest = f32x4.splat(0.0);
       for (let part = 0; part < parts; part++) {
         const prepared = changetype<Prepared>(this.prepared[curve * parts + part]);
         if (!prepared.isAnyTested) continue;
+        if (twoGroups && prepared.doAllMove) {
+          const squared = twoGroups.squaredT(prepared, curve * parts + part, this.signs);
+          totals[0] = multiplyAdd(squared, this.emphasis[part], totals[0]);
+          greatest = f32x4.pmax(greatest, squared);
+          continue;
+        }
         this.refit(prepared);
         for (let contrast = 0; contrast < contrasts; contrast++) {
           const estimate = this.estimate(prepared, contrast);
@@ -154,13 +164,8 @@ export class WeightedTest extends Sampler {
         squares[group] = sum;
       }
     }
-    for (let group = 0; group < layout.groups; group++) {
-      const withPrior = f32x4.add(squares[group], f32x4.splat(<f32>PRIOR_RESIDUALS));
-      this.variances[group] = f32x4.pmax(
-        f32x4.mul(squares[group], prepared.perFreedom[group]),
-        f32x4.mul(withPrior, prepared.perFreedomWithPrior[group]),
-      );
-    }
+    for (let group = 0; group < layout.groups; group++)
+      this.variances[group] = prepared.varianceOf(group, squares[group]);
   }
 
   @inline estimate(prepared: Prepared, contrast: i32): v128 {
@@ -245,6 +250,7 @@ export function createWeightedTest(
     }
   }
   for (let k = 0; k < curves * contrasts; k++) weights[k] = weights[k] > 0.0 ? 1.0 / weights[k] : 0.0;
+  if (!isFlipping && TwoGroups.suits(layout)) test.twoGroups = new TwoGroups(layout, test.prepared, curves * parts);
   return test;
 }
 

@@ -131,28 +131,36 @@ export function ratiosOf(
   const [distances, sets] = [r.length, references.length * r.length];
   const ratioAt = (j: number, curve: number, k: number): number =>
     ratioOf(observed[order[j] * outline.width + curve * distances + k], k);
-  const [ofAllTypes, needsPoints] = [outline.width / distances - 1, references.includes("points")];
-  const [ownRatios, ownExpected] = [0, 1].map(() => new Float64Array(sets * pieces.length));
+  const [count, ofAllTypes] = [pieces.length, outline.width / distances - 1];
+  const [ownRatios, ownExpected] = [0, 1].map(() => new Float64Array(sets * count));
+
+  // What each reference expects, over what the window does. No curve changes it, and it is 0 where a piece has no part.
+  const baselines = new Float64Array(sets * count);
+  pieces.forEach(({ limit }, j) => {
+    for (let k = 0; k < distances && r[k] <= limit; k++) {
+      const ofPoints = references.includes("points") ? ratioAt(j, ofAllTypes, k) : 1;
+      if (!Number.isFinite(ofPoints)) continue;
+      references.forEach(
+        (reference, place) => (baselines[(place * distances + k) * count + j] = reference === "points" ? ofPoints : 1),
+      );
+    }
+  });
 
   /** One curve of every piece, by reference and then distance. */
   function countPieces(curve: number): void {
-    ownRatios.fill(0);
-    ownExpected.fill(0);
-    pieces.forEach(({ limit, fewest }, j) => {
-      for (let k = 0; k < distances && r[k] <= limit; k++) {
-        const [ratio, pairs] = [ratioAt(j, firstCurve + curve, k), sizes[j][curve] * shares[k]];
-        const ofPoints = needsPoints ? ratioAt(j, ofAllTypes, k) : 1;
-        if (!(pairs > 0 && Number.isFinite(ratio + pairs + ofPoints))) continue;
-        for (let reference = 0; reference < references.length; reference++) {
-          // What the reference expects, over what the window does.
-          const baseline = references[reference] === "points" ? ofPoints : 1;
-          if (baseline <= 0) continue;
-          const at = (reference * distances + k) * pieces.length + j;
-          ownRatios[at] = ratio / baseline;
-          ownExpected[at] = (baseline * pairs) / (1 + (pairs * pointsPerPair) / fewest);
+    for (let j = 0; j < count; j++) {
+      const [size, crowding] = [sizes[j][curve], pointsPerPair / pieces[j].fewest];
+      for (let k = 0; k < distances; k++) {
+        const ratio = ratioAt(j, firstCurve + curve, k);
+        const pairs = size * shares[k];
+        const effective = pairs > 0 && Number.isFinite(ratio + pairs) ? pairs / (1 + pairs * crowding) : 0;
+        for (let at = k * count + j; at < baselines.length; at += distances * count) {
+          const isCounted = effective > 0 && baselines[at] > 0;
+          ownRatios[at] = isCounted ? ratio / baselines[at] : 0;
+          ownExpected[at] = isCounted ? baselines[at] * effective : 0;
         }
       }
-    });
+    }
   }
 
   const size = sets * rowEnds.length;
