@@ -276,6 +276,7 @@ describe("every draw is one of those of the definition", () => {
 
   test.each([
     ["with unequal weights", "aabbb", [[9, 14, 200, 90, 300]], ofFive],
+    ["with a covariate", "aabbb", [[9, 14, 200, 90, 300]], ofFive, [[3, 1, 4, 9, 5]]],
     [
       "where a row can move at one distance only",
       "aabbb",
@@ -286,7 +287,7 @@ describe("every draw is one of those of the definition", () => {
       ofFive,
     ],
     ["in a paired design", "abababab", [[3, 200, 90, 4, 5, 70, 300, 8]], swaps.map((order) => [order])],
-  ])("%s", (_, labels, expectations, draws) => {
+  ])("%s", (_, labels, expectations, draws, covariates = []) => {
     const [random, isPaired] = [randomNamed(labels), labels.length === 8];
     const byDistance = expectations.map((own) =>
       own.map((expected, k) => ({
@@ -302,7 +303,7 @@ describe("every draw is one of those of the definition", () => {
       rows: byDistance[0],
       blockEnds: isPaired ? [2, 4, 6, 8] : [5],
       groups: ["a", "b"],
-      covariates: [],
+      covariates,
       contrasts: [[0, 1]],
       isBalanced: true,
     };
@@ -316,7 +317,7 @@ describe("every draw is one of those of the definition", () => {
       40,
       false,
     ).nulls;
-    const testers = byDistance.map((rows) => testerOf(rows, twoGroups(rows)));
+    const testers = byDistance.map((rows) => testerOf(rows, { ...twoGroups(rows), nuisance: covariates }));
     const emphasis = EMPHASIS.slice(0, testers.length);
     const possible = draws.map(
       (draw) =>
