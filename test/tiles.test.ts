@@ -20,6 +20,15 @@ function maskOf(random, offset) {
 describe("tiles", () => {
   const random = randomNamed("tiles");
   const ring = windowOf(difference(disc(0, 0, 3).parts, disc(0.5, 0, 2).parts));
+  const triangle = windowOf([
+    [
+      [
+        [0, 0],
+        [4, 0],
+        [0, 3],
+      ],
+    ],
+  ]);
 
   test.each([
     ["a rectangle", rectangle(2, 3, 9, 5), 11],
@@ -48,16 +57,13 @@ describe("tiles", () => {
     }
   });
 
+  test("keep a point that rounding puts beyond a slanting edge within its tile's box", () => {
+    const { xmin, ymax } = tilesOf(filled(triangle, random, 9), 2)[1].window;
+    const source = { x: Float64Array.of(xmin), y: Float64Array.of(ymax + 1e-12), n: 1, window: triangle, warnings: [] };
+    expect([...tilesOf(source, 2)[1].y]).toEqual([ymax]);
+  });
+
   test("halve a triangle, keep a point that lies on the cut, and pass no vertex", () => {
-    const triangle = windowOf([
-      [
-        [
-          [0, 0],
-          [4, 0],
-          [0, 3],
-        ],
-      ],
-    ]);
     expectRelative(tilesOf(filled(triangle, random, 9), 2)[0].window.xmax, 4 - Math.sqrt(8), 1e-5);
     expect(
       tilesOf(

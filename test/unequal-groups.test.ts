@@ -3,6 +3,8 @@ import { group } from "d3-array";
 import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
 import { groupTest, pattern, polygon, rectangle, summaryFunction } from "../src/index.js";
+import { MOST_TABLE_VALUES } from "../src/inference/monte-carlo.js";
+import { piecesOf } from "../src/methods/groups/pieces.js";
 import { csvTable, plot } from "../src/plot.js";
 import { methodsOf } from "../src/report/results/methods.js";
 import { expectAbsolute, expectAllRelative, expectError, expectRelative, sum, times } from "./support/checks.js";
@@ -32,6 +34,7 @@ describe("groups whose windows differ in size", () => {
       pattern: pattern({ x: all(({ x }) => x), y: all(({ y }) => y), marks }, rectangle(0, 0, side, side)),
     };
   });
+  const withSizes = quarters.filter(({ pattern }) => pattern.marks.size.some((size) => size > 0));
   const PLAIN = { simulations: 99, seed: 1 };
   const warningOf = ({ warnings }) => warnings.find(({ code }) => code === "unequal-windows")?.message;
 
@@ -49,6 +52,17 @@ describe("groups whose windows differ in size", () => {
     },
   );
 
+  test("share the bandwidth of their whole samples, though a tile is empty", () => {
+    const samples = slides.map((slide) => {
+      const { x, y, window } = slide.pattern;
+      return { ...slide, pattern: pattern({ x, y: y.map((value) => value / window.ymax) }, window) };
+    });
+    const density = sum(samples.map(({ pattern }) => pattern.n)) / 25;
+    const { options, tileArea } = groupTest(samples, { ...PLAIN, summary: "pcf" });
+    expect(tileArea).toBe(1);
+    expectRelative(options.bandwidth, 0.15 / Math.sqrt(density), 1e-9);
+  });
+
   test("give each sample one curve, the mean of its tiles' by their pairs", () => {
     const { samples } = groupTest(slides, { ...PLAIN, r: [0.1] });
     const tiles = quarters.slice(-4).map(({ pattern }) => pattern);
@@ -59,10 +73,21 @@ describe("groups whose windows differ in size", () => {
     expectRelative(samples.at(-1).value[0], Math.sqrt(k / Math.PI), 1e-6);
   });
 
+  test("leave a tile out of its sample's curve where it has no value", () => {
+    // No point of the last tile is as far from its edge as the border correction asks.
+    const hugging = ({ pattern: { x, y, window } }) =>
+      pattern({ x: x.map((value, k) => (value > 1 && y[k] > 1 ? 1.9 + value / 21 : value)), y }, window);
+    const samples = slides.map((slide) => ({ ...slide, pattern: hugging(slide) }));
+    const options = { summary: "K", r: [0.1], correction: "border" };
+    const tiles = quarters.slice(-4, -1).map(({ pattern }) => pattern);
+    const pairs = tiles.map(({ n }) => n * (n - 1));
+    const k = sum(tiles.map((tile, j) => pairs[j] * summaryFunction(tile, options).value[0])) / sum(pairs);
+    expectRelative(groupTest(samples, { ...PLAIN, ...options }).samples.at(-1).value[0], k, 1e-6);
+  });
+
   test("pass over a tile whose sizes are all 0", () => {
     const options = { ...PLAIN, mark: "size", summary: "mark-K", r: [0.2] };
-    const others = quarters.filter(({ pattern }) => pattern.marks.size.some((size) => size > 0));
-    expectRelative(groupTest(slides, options).statistic, groupTest(others, options).statistic, 1e-5);
+    expectRelative(groupTest(slides, options).statistic, groupTest(withSizes, options).statistic, 1e-5);
   });
 
   test("stay whole on request, with a warning, and for Hahn's test", () => {
@@ -180,6 +205,18 @@ describe("groups whose windows differ in size", () => {
     expectRelative(result.tileArea, 10, 1e-4);
     expect(warningOf(result)).toMatch(/still differ by a factor of 10, .* More tiles would not fit/);
   });
+
+  test("get fewer tiles for many types, whose curves must all be held", () => {
+    const random = randomNamed("many types");
+    const samples = [1, 99].map((area, sample) => ({
+      sample,
+      pattern: filled(square(area), random, 400),
+      census: { isMeasured: true },
+    }));
+    const cohort = samples.map((sample, k) => [`group ${k}`, [[sample]]]);
+    const { pieces } = piecesOf(samples, cohort, MOST_TABLE_VALUES / 40, { summary: "L", rmax: 0.1, steps: 4 });
+    expect(pieces.map(({ sample }) => sample)).toEqual([0, ...times(10, () => 1)]);
+  });
 });
 
 describe("a difference that rests on a few subjects against many", () => {
@@ -209,5 +246,16 @@ describe("a difference that rests on a few subjects against many", () => {
       expect(reject).toBe(differs);
       expect(warnings.some(({ message }) => message.includes('rests on 4 or fewer subjects of "a"'))).toBe(isWarned);
     }
+  });
+
+  test("has none in a paired design, where each subject is its own control", () => {
+    const samples = cohortOf("few pairs", { a: 4, b: 9, c: 9 }, (random, name, k) => ({
+      ...near(0.9)(random, name, k),
+      subject: `s${k}`,
+    }));
+    const options = { mark: "type", from: "A", to: "B", rmax: 0.06, paired: true, simulations: 999, seed: 1 };
+    const { comparison, warnings } = groupTest(samples, options);
+    expect(comparison.contrasts[0]).toMatchObject({ between: ["a", "b"], reject: true });
+    expect(warnings).toEqual([]);
   });
 });
