@@ -340,7 +340,7 @@ test("samples and subjects that lack a type have no part in the pooling, and few
     // B keeps to the right of A, so that pairs are scarce.
     const [left, right] = [
       times(40, () => 0.5 * random()),
-      times(lacks ? 0 : 40, () => (k % 2 ? 0.3 : 0.5) + 0.5 * random() ** 0.5),
+      times(lacks ? 0 : 20 + 5 * k, () => (k % 2 ? 0.3 : 0.5) + 0.5 * random() ** 0.5),
     ];
     const [x, type] = [
       [...left, ...right],
@@ -351,9 +351,9 @@ test("samples and subjects that lack a type have no part in the pooling, and few
       pattern: pattern({ x, y: x.map(random), marks: { type } }, rectangle(0, 0, 1, 1)),
     };
   });
-  const result = groupTest(samples, { ...PLAIN, ...AB, r: [0.15], relativeTo: "window", simulations: 1 });
+  const result = groupTest(samples, { ...PLAIN, mark: "type", r: [0.15], relativeTo: "window", simulations: 1 });
   const rows = rowsOf(result, samples, 0.15, ["A", "B"], "window").filter(({ expected }) => expected > 0);
-  const { ratios, weights } = result.comparison.window;
+  const { ratios, weights } = result.pairs.find(({ from, to }) => from !== to).window;
   expect(sum(rows.map(({ observed }) => observed)) / sum(rows.map(({ expected }) => expected))).toBeLessThan(0.2);
   expect(ratios.map((ratio) => ratio === null)).toEqual([false, false, false, false, true, false]);
   expectAllRelative(weights.filter(Boolean), fitOf(rows, indicators(rows.map(({ group }) => group))).weights, 1e-6);
