@@ -35,6 +35,10 @@ describe("groups whose windows differ in size", () => {
     };
   });
   const withSizes = quarters.filter(({ pattern }) => pattern.marks.size.some((size) => size > 0));
+  const meanByPairs = (tiles, options) => {
+    const pairs = tiles.map(({ pattern: { n } }) => n * (n - 1));
+    return sum(tiles.map(({ pattern }, j) => pairs[j] * summaryFunction(pattern, options).value[0])) / sum(pairs);
+  };
   const PLAIN = { simulations: 99, seed: 1 };
   const warningOf = ({ warnings }) => warnings.find(({ code }) => code === "unequal-windows")?.message;
 
@@ -65,10 +69,7 @@ describe("groups whose windows differ in size", () => {
 
   test("give each sample one curve, the mean of its tiles' by their pairs", () => {
     const { samples } = groupTest(slides, { ...PLAIN, r: [0.1] });
-    const tiles = quarters.slice(-4).map(({ pattern }) => pattern);
-    const pairs = tiles.map(({ n }) => n * (n - 1));
-    const k =
-      sum(tiles.map((tile, j) => pairs[j] * summaryFunction(tile, { summary: "K", r: [0.1] }).value[0])) / sum(pairs);
+    const k = meanByPairs(quarters.slice(-4), { summary: "K", r: [0.1] });
     expect(samples).toHaveLength(10);
     expectRelative(samples.at(-1).value[0], Math.sqrt(k / Math.PI), 1e-6);
   });
@@ -79,9 +80,7 @@ describe("groups whose windows differ in size", () => {
       pattern({ x: x.map((value, k) => (value > 1 && y[k] > 1 ? 1.9 + value / 21 : value)), y }, window);
     const samples = slides.map((slide) => ({ ...slide, pattern: hugging(slide) }));
     const options = { summary: "K", r: [0.1], correction: "border" };
-    const tiles = quarters.slice(-4, -1).map(({ pattern }) => pattern);
-    const pairs = tiles.map(({ n }) => n * (n - 1));
-    const k = sum(tiles.map((tile, j) => pairs[j] * summaryFunction(tile, options).value[0])) / sum(pairs);
+    const k = meanByPairs(quarters.slice(-4, -1), options);
     expectRelative(groupTest(samples, { ...PLAIN, ...options }).samples.at(-1).value[0], k, 1e-6);
   });
 

@@ -29,7 +29,10 @@ export interface GroupDesign {
   readonly numbers: readonly number[] | undefined;
   /** The places in `groups` of every two, with the baseline first. Empty for a number. */
   readonly contrasts: readonly (readonly [number, number])[];
-  /** Whether every block has as many rows of each group, sampled alike, and nothing else. Only then are permutations proof against unequal variances. */
+  /**
+   * Whether every block has as many rows of each group, the groups are sampled alike, and nothing else is fitted. Only then
+   * are permutations proof against unequal variances.
+   */
   readonly isBalanced: boolean;
   readonly warnings: readonly Warning[];
 }
@@ -272,9 +275,9 @@ export function designOf(samples: readonly Sample[], names: readonly NamedSample
 /** A group with this many times another's samples has steadier subjects. */
 const UNEVEN_SAMPLING = 1.5;
 
-/** `measured` has the place of each piece's sample. */
-export function asSampled(design: GroupDesign, measured: readonly number[]): GroupDesign {
+/** The design is no longer balanced if one group has many more of the pieces that are measured. */
+export function asSampled(design: GroupDesign, pieces: readonly { sample: number }[]): GroupDesign {
   const { groups, rows, rowOfSample, isBalanced } = design;
-  const counts = groups.map((name) => measured.filter((sample) => rows[rowOfSample[sample]].curve === name).length);
+  const counts = groups.map((name) => pieces.filter(({ sample }) => rows[rowOfSample[sample]].curve === name).length);
   return { ...design, isBalanced: isBalanced && Math.max(...counts) < UNEVEN_SAMPLING * Math.min(...counts) };
 }

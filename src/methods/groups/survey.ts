@@ -193,12 +193,7 @@ export function survey(given: Samples, options: Resolved): Divided<Survey> {
       ...(!isHahn && { method: "weighted", relativeTo }),
       ...(types && { mark: types.name }),
     },
-    design:
-      design &&
-      asSampled(
-        design,
-        pieces.map(({ sample }) => sample),
-      ),
+    design: design && asSampled(design, pieces),
     types,
     width,
     seconds,
