@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { lazy } from "../core/cache.js";
 import { marksZarrGroup } from "../io/formats/folder.js";
 import { fileInPieces } from "../io/formats/pieces.js";
-import { mayBeAnnData } from "../io/formats/signatures.js";
+import { sideFilesOf } from "../io/formats/side-files.js";
+import { isReadInPieces } from "../io/formats/signatures.js";
 import type { Folder, InputFile, UnreadFile } from "../io/tables/table.js";
 import { namesIn, piecesAt, readBytes } from "./files.js";
 
@@ -12,27 +13,21 @@ function folderAt(root: string): Folder {
   return { names: (path) => namesIn(join(root, path)), file: (path) => piecesAt(join(root, path)) };
 }
 
-/** A Zarr folder, or a file that may be AnnData, of which most is never read. */
+/** A Zarr folder, or a file of which most may never be read. */
 function unreadInput(path: string): UnreadFile | undefined {
   if (namesIn(path).some(marksZarrGroup)) return { name: path, content: new Uint8Array(), folder: folderAt(path) };
   const pieces = piecesAt(path);
   const file = pieces && fileInPieces(pieces, path);
-  return file && mayBeAnnData(file.content as Uint8Array) ? file : undefined;
+  return file && isReadInPieces(file.content as Uint8Array) ? file : undefined;
 }
 
 /** Standard input gives its bytes only once, and a file may be read twice. */
 const standardInput = /* @__PURE__ */ lazy(() => readBytes("-"));
 
-/** With the side files of a shapefile or a grid, if they lie beside it. */
+/** With any side files that lie beside it. */
 export function inputFile(path: string): InputFile {
   if (path === "-") return { name: "standard input", content: standardInput() };
-  const unread = unreadInput(path);
-  if (unread) return unread;
-  const sides = /\.(shp|asc)$/i.test(path)
-    ? ["dbf", "prj", "cpg", "DBF", "PRJ", "CPG"].map((ending) => path.slice(0, -3) + ending)
-    : [];
-  const companions = Object.fromEntries(
-    sides.filter(existsSync).map((side) => [side.slice(-3).toLowerCase(), readBytes(side)]),
-  );
-  return { name: path, content: readBytes(path), companions };
+  const sides = sideFilesOf(path).filter(([, side]) => existsSync(side));
+  const companions = Object.fromEntries(sides.map(([key, side]) => [key, readBytes(side)]));
+  return { ...(unreadInput(path) ?? { name: path, content: readBytes(path) }), companions };
 }

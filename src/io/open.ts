@@ -8,6 +8,7 @@ import { marksZarrGroup } from "./formats/folder.js";
 import { readJson } from "./formats/json.js";
 import { piecesOf, piecesOfBytes, readPiece } from "./formats/pieces.js";
 import { isPpdata, readPpdata } from "./formats/ppdata.js";
+import { sideFilesOf } from "./formats/side-files.js";
 import { binaryFormatOf, refusalOfFormat } from "./formats/signatures.js";
 import { geometryColumn, isWkt, readWkt, withGeometry } from "./formats/wkt.js";
 import type { ReadSettings } from "./options.js";
@@ -141,13 +142,12 @@ async function openArchive(bytes: Uint8Array, settings: ReadSettings, role: Role
   );
   const candidates = shapes.length > 0 ? shapes : tables;
   const chosen = chooseAmong(candidates, candidates, settings.sheet);
-  const endingOf = (name: string): string => name.slice(chosen.lastIndexOf(".") + 1).toLowerCase();
-  const stem = chosen.slice(0, chosen.lastIndexOf(".") + 1);
+  const sides = sideFilesOf(chosen).filter(([, name]) => names.includes(name));
   const files = await unzip(
     bytes,
     LIMITS.fileBytes,
-    (name) => name === chosen || (name.startsWith(stem) && /^(dbf|prj|cpg)$/.test(endingOf(name))),
+    (name) => name === chosen || sides.some(([, side]) => side === name),
   );
-  const companions = Object.fromEntries(Object.entries(files).map(([name, each]) => [endingOf(name), each]));
+  const companions = Object.fromEntries(sides.map(([key, name]) => [key, files[name]]));
   return openFormat({ content: files[chosen], companions }, { ...settings, sheet: undefined }, role, true);
 }

@@ -1,3 +1,4 @@
+import { isSideFile, sideFilesOf } from "../io/formats/side-files.js";
 import type { InputFile } from "../io/tables/table.js";
 import type { Failure } from "./engine/client.js";
 import { inPageWords } from "./page-words.js";
@@ -47,28 +48,27 @@ export function showError(within: HTMLElement, { message, path = [], problem }: 
   if (!error.closest(".run-bar")) error.scrollIntoView({ block: "nearest" });
 }
 
-const SIDE_FILE = /\.(dbf|prj|cpg|shx|qix|sb[nx]|qmd|(aux|shp)\.xml)$/i;
+const bytesOf = async (file: File): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());
 
-/** A shapefile may come with its side files. */
+async function withSideFiles(main: File, files: readonly File[]): Promise<InputFile> {
+  const companions: Record<string, Uint8Array> = {};
+  for (const [key, name] of sideFilesOf(main.name)) {
+    const side = files.find((each) => each.name.toLowerCase() === name.toLowerCase());
+    if (side) companions[key] ??= await bytesOf(side);
+  }
+  return { name: main.name, content: await bytesOf(main), companions };
+}
+
+/** A file may come with its side files. */
 export async function inputFileOf(list: Iterable<File> | null | undefined): Promise<InputFile | undefined> {
   const files = [...(list ?? [])];
   const main =
-    files.find(({ name }) => /\.shp$/i.test(name)) ?? files.find(({ name }) => !SIDE_FILE.test(name)) ?? files[0];
-  if (!main) return undefined;
-  const bytesOf = async (file: File): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());
-  const sides = files.filter(({ name }) => /\.(dbf|prj|cpg)$/i.test(name));
-  const companions = await Promise.all(
-    sides.map(async (file) => [file.name.slice(-3).toLowerCase(), await bytesOf(file)] as const),
-  );
-  return { name: main.name, content: await bytesOf(main), companions: Object.fromEntries(companions) };
+    files.find(({ name }) => /\.shp$/i.test(name)) ?? files.find(({ name }) => !isSideFile(name)) ?? files[0];
+  return main && withSideFiles(main, files);
 }
 
 /** Several files, each with the side files that are named like it. */
 export async function inputFilesOf(list: Iterable<File> | null): Promise<InputFile[]> {
   const files = [...(list ?? [])];
-  const stemOf = ({ name }: File): string => name.replace(/\.\w+$/, "");
-  const mains = files.filter(({ name }) => !SIDE_FILE.test(name));
-  const sidesOf = (main: File): File[] =>
-    files.filter((each) => !mains.includes(each) && stemOf(each) === stemOf(main));
-  return Promise.all(mains.map(async (main) => (await inputFileOf([main, ...sidesOf(main)]))!));
+  return Promise.all(files.filter(({ name }) => !isSideFile(name)).map((main) => withSideFiles(main, files)));
 }

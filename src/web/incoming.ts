@@ -1,17 +1,17 @@
 // Files and text that arrive from the user. They are listened for at once, and kept until the page is ready for them.
-import { mayBeAnnData, SIGNATURE_BYTES } from "../io/formats/signatures.js";
+import { isReadInPieces, SIGNATURE_BYTES } from "../io/formats/signatures.js";
 import type { InputFile, UnreadFile } from "../io/tables/table.js";
 import { byId, inputFileOf } from "./dom.js";
 
 /** A smaller file is copied at once, and so outlasts a change on the disk. */
 const LARGE_BYTES = 64 * 2 ** 20;
 
-/** A large file that may be AnnData is handed on unread, as it can be larger than memory. */
+/** A large file that is read in pieces is handed on unread, as it can be larger than memory. */
 async function unreadFile(files: FileList | null | undefined): Promise<UnreadFile | undefined> {
   if (files?.length !== 1 || files[0].size < LARGE_BYTES) return undefined;
   const whole = files[0];
   const content = new Uint8Array(await whole.slice(0, SIGNATURE_BYTES).arrayBuffer());
-  return mayBeAnnData(content) ? { name: whole.name, content, whole } : undefined;
+  return isReadInPieces(content) ? { name: whole.name, content, whole } : undefined;
 }
 
 /** Returns a function that takes the receiver, and at once hands it the last arrival so far. */

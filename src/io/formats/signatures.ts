@@ -48,8 +48,8 @@ export function binaryFormatOf(bytes: Uint8Array): keyof typeof READ | undefined
 }
 
 /** Whether a file that starts so should be left unread until it is known which parts are needed. */
-export function mayBeAnnData(start: Uint8Array): boolean {
-  return ["hdf5", "zip"].includes(binaryFormatOf(start) ?? "");
+export function isReadInPieces(start: Uint8Array): boolean {
+  return ["hdf5", "zip", "tiff"].includes(binaryFormatOf(start) ?? "");
 }
 
 /** What to say of a format that is known but not read. */

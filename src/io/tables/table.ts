@@ -46,7 +46,10 @@ export interface Folder {
   file(path: string): FolderFile | undefined;
 }
 
-/** A file's name and content. A shapefile's side files go in `companions`, by their ending: dbf, prj, cpg. */
+/**
+ * A file's name and content. Its side files go in `companions`: dbf, prj and cpg by those endings, a GeoPackage's as wal
+ * or journal, and a raster's as world (.tfw, .pgw), aux (.aux.xml) or msk.
+ */
 export interface InputFile {
   name?: string;
   content: Uint8Array | string;
