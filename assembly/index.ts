@@ -41,6 +41,7 @@ export { createLayout } from "./groups/layout";
 export { createPool, weighSamples, addUpSamples } from "./groups/pooling";
 export { createWeightedTest, observeWeighted } from "./groups/weighted-test";
 export { createHostStatistic, createHostProcess, drawUniform, createRecodedInHost } from "./host";
+export { unpackLzw, unpackPackBits, swapBytes, undoDifferences, joinBytePlanes } from "./images/tiff";
 export { createField, fieldAtPoints, areasOfCells, createFieldMean } from "./intensity/field";
 export { findHotspot } from "./intensity/hotspots";
 export { markOutstanding } from "./intensity/outstanding";

@@ -139,6 +139,20 @@ export class Ints {
   }
 }
 
+/** An unchecked view of bytes. */
+@unmanaged
+@final
+export class Bytes {
+  @inline @operator("[]") get(index: i32): i32 {
+    return load<u8>(changetype<usize>(this) + <usize>index);
+  }
+
+  /** Keeps the lowest eight bits. */
+  @inline @operator("[]=") set(index: i32, value: i32): void {
+    store<u8>(changetype<usize>(this) + <usize>index, value);
+  }
+}
+
 /** Working space that a kernel keeps between calls. It grows geometrically and forgets its contents when it does. */
 @final
 export class Scratch {

@@ -57,7 +57,7 @@ class Types {
   }
 
   aliasOf(name) {
-    return ts.isEnumDeclaration(this.declared.get(name)) || name === "Doubles" || name === "Ints"
+    return ts.isEnumDeclaration(this.declared.get(name)) || ["Bytes", "Doubles", "Ints"].includes(name)
       ? name
       : `${name}Handle`;
   }

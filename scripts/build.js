@@ -8,8 +8,7 @@ import { rolldown } from "rolldown";
 import { build as buildPage } from "vite";
 import { ASSET_SOURCES, copyAssets } from "./assets.js";
 import { writeBoundary } from "./boundary.js";
-import { embedBinary } from "./embed.js";
-import { embedSystems, EPSG_SOURCE } from "./epsg.js";
+import { embedBinary, embedSystems } from "./embed.js";
 import { writeHelp } from "./help.js";
 import { embedLzf } from "./lzf.js";
 import { writeNotices } from "./notices.js";
@@ -149,7 +148,6 @@ await buildPage({
 await Promise.all([copyAssets(), writeHelp()]);
 await chmod("build/cli/main.js", 0o755);
 await writeNotices([
-  EPSG_SOURCE,
   COMPILER_SOURCE,
   ...ASSET_SOURCES,
   ...[worker, ...bundles].flatMap(({ metafile }) => Object.keys(metafile.inputs)),

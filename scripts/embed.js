@@ -26,3 +26,9 @@ export async function embedBinary() {
   write("binary", await deflated(bytes), 'export { inflateSync as unpack } from "fflate";');
   write("plain-binary", bytes, "export const unpack = (bytes) => bytes;");
 }
+
+/** As text, which is parsed sooner than an object literal. */
+export function embedSystems() {
+  const text = JSON.stringify(JSON.parse(readFileSync("data/systems.json", "utf8")));
+  writeFileSync("build/embedded/systems.js", `export const registry = JSON.parse(${JSON.stringify(text)});\n`);
+}

@@ -16,5 +16,6 @@ export async function writeNotices(files) {
       [`${name} ${version} (${license})\nSource: ${repository?.url ?? repository ?? "npm"}`, ...texts].join("\n\n"),
     );
   }
+  notices.push(await readFile("data/NOTICE.txt", "utf8"));
   await writeFile("build/THIRD-PARTY-NOTICES.txt", notices.join(`\n${"-".repeat(80)}\n`));
 }

@@ -8,7 +8,7 @@ import { studyOfFit } from "../report/results/fit.js";
 import { estimateText } from "../report/results/text.js";
 import { addThreadsFlag, runLocally } from "./execution.js";
 import { checkOutputs, writeWhole } from "./files.js";
-import { addFlags, collected, flagFields } from "./flags.js";
+import { addFlags, collected, flagFields, RASTER_FIELDS } from "./flags.js";
 import { addInputFlags } from "./input.js";
 import { inputFile } from "./input-file.js";
 import { print, printJson, printWarnings } from "./output.js";
@@ -16,7 +16,7 @@ import { addPictureFlags, checkPicturePaths, writePictures, type PictureFlags } 
 
 export function defineCommand(command: Command): void {
   const { covariates, ...others } = flagFields(fitSchema());
-  const givenOptions = addFlags(command, others);
+  const givenOptions = addFlags(command, { ...others, ...RASTER_FIELDS });
   command.option(
     "--covariate <file>",
     "for a log-linear trend: x, y, a raster, or features for the distance to them, as [name=][classes:]file; may be repeated",

@@ -5,7 +5,7 @@ import type * as z from "zod/mini";
 import { fieldsOf, jsonSchemaOf, type JsonSchema } from "../core/json-schema.js";
 import { NULL_MODEL_FORMAT, parseValue } from "../core/option-text.js";
 import { quoted } from "../core/words.js";
-import { RASTERS_FORMAT } from "../geometry/raster.js";
+import { RASTER_FORMAT, RASTERS_FORMAT } from "../geometry/raster.js";
 import { kebabCase, withoutPasswords } from "../report/command-line.js";
 import { note } from "./output.js";
 
@@ -16,12 +16,22 @@ export function flagFields(schema: z.ZodMiniType): Record<string, JsonSchema> {
 /** A switch that may instead be followed by a column's name. */
 class SwitchOrColumn extends Option {}
 
+/** Of how rasters are read. */
+export const RASTER_FIELDS: Record<string, JsonSchema> = {
+  band: { description: "the raster's band, by name or number; FILE#BAND picks one for each file" },
+  rasterCells: {
+    type: "integer",
+    description: "the most cells to keep of a raster over the window (default: 4194304)",
+  },
+};
+
 /** Adds a flag for each field, and returns a function that collects those that were given. */
 export function addFlags(
   command: Command,
-  fields: Record<string, JsonSchema>,
+  own: Record<string, JsonSchema>,
   textAliases: Readonly<Record<string, string>> = {},
 ): () => Record<string, unknown> {
+  const fields = Object.values(own).some(({ format }) => format === RASTER_FORMAT) ? { ...own, ...RASTER_FIELDS } : own;
   for (const [name, field] of Object.entries(fields)) {
     if (field.format === RASTERS_FORMAT) {
       command.option(

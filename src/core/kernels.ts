@@ -3,6 +3,7 @@ import type { Handle } from "./handle.js";
 
 export type ArrangementHandle = Handle<"Arrangement" | "Sampler">;
 export type AxisHandle = Handle<"Axis">;
+export type Bytes = Handle<"Bytes">;
 export type CellsHandle = Handle<"Cells">;
 export const ClusterFamily = { "thomas": 0, "log-gaussian-cox": 1, "matern-cluster": 2 } as const;
 export type ClusterFamily = (typeof ClusterFamily)[keyof typeof ClusterFamily];
@@ -247,6 +248,16 @@ export interface Kernels {
   /** Uniform on [0, 1). */
   drawUniform(stream: StreamHandle): number;
   createRecodedInHost(base: ProcessHandle, callback: number): ProcessHandle;
+  /** Returns the number of bytes written. A code stands for a stretch of the output, so the table holds only where each stretch starts and how long it is. */
+  unpackLzw(input: Bytes, inputSize: number, output: Bytes, outputSize: number): number;
+  /** Returns the number of bytes written. */
+  unpackPackBits(input: Bytes, inputSize: number, output: Bytes, outputSize: number): number;
+  /** Reverses the bytes of each sample. */
+  swapBytes(block: Bytes, size: number, sampleBytes: number): void;
+  /** Adds to each little-endian sample the one a pixel before it in its row. */
+  undoDifferences(block: Bytes, rows: number, rowBytes: number, sampleBytes: number, pixelBytes: number): void;
+  /** The predictor for floats lists a row's highest bytes first, then the next highest. This makes little-endian samples. */
+  joinBytePlanes(block: Bytes, rows: number, rowBytes: number, sampleBytes: number, spareRow: Bytes): void;
   /** `placing` holds the lower left corner and a cell's sides. */
   createField(values: Doubles, columns: number, rows: number, placing: Doubles): FieldHandle;
   fieldAtPoints(field: FieldHandle, points: PointsHandle): Doubles;

@@ -2,7 +2,7 @@
 import { definedIn, isRecord } from "./records.js";
 
 /** The calls other than tests whose defaults have changed. A palette is the colour table of a raster that is read. */
-export type OtherCall = "pattern" | "read" | "palette" | "intensity" | "fit";
+export type OtherCall = "pattern" | "read" | "palette" | "raster" | "intensity" | "fit";
 
 /** Takes the name of a call and the options that it was given. */
 export type StandingDefaults = (call: string, given: Readonly<Record<string, unknown>>) => object;

@@ -1,6 +1,6 @@
 import { PpstatError } from "./errors.js";
 import type { Handle } from "./handle.js";
-import type { Doubles, HostFunctions, Ints, Kernels } from "./kernels.js";
+import type { Bytes, Doubles, HostFunctions, Ints, Kernels } from "./kernels.js";
 import { instantiate, type Instance } from "./module.js";
 
 /** WASM memory cannot shrink, so an instance that grew past this is dropped after use. */
@@ -44,6 +44,10 @@ export class Workspace {
     return this.allocate(4 * count) as Ints;
   }
 
+  bytes(count: number): Bytes {
+    return this.allocate(count) as Bytes;
+  }
+
   /** Several arrays go end to end. */
   upload(...parts: ArrayLike<number>[]): Doubles {
     const target = this.doubles(parts.reduce((sum, part) => sum + part.length, 0));
@@ -61,6 +65,12 @@ export class Workspace {
     return target;
   }
 
+  uploadBytes(values: Uint8Array): Bytes {
+    const target = this.bytes(values.length);
+    new Uint8Array(this.heap.memory.buffer, address(target), values.length).set(values);
+    return target;
+  }
+
   write(target: Doubles, values: ArrayLike<number>, offset = 0): void {
     new Float64Array(this.heap.memory.buffer, address(target) + 8 * offset, values.length).set(values);
   }
@@ -72,6 +82,10 @@ export class Workspace {
 
   readInts(source: Ints, count: number): Int32Array {
     return new Int32Array(this.heap.memory.buffer, address(source), count).slice();
+  }
+
+  readBytes(source: Bytes, count: number): Uint8Array {
+    return new Uint8Array(this.heap.memory.buffer, address(source), count).slice();
   }
 
   /** A ticket by which the module can refer to a JavaScript value until this workspace closes. */

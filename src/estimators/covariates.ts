@@ -9,6 +9,7 @@ import {
   type RasterInput,
   type Surface,
 } from "../geometry/raster.js";
+import { filledWarnings } from "../geometry/raster-gaps.js";
 import { breadthOf, heightOf, widthOf, type Window } from "../geometry/window.js";
 import { squareCells } from "./kernel.js";
 
@@ -58,22 +59,24 @@ export function classesOf({ values, areas }: Pick<Surface, "values" | "areas">):
 /** Two classes are as well tested as numbers, and more than this are seldom classes. */
 const LIKELY_CLASSES = { fewest: 3, most: 20 };
 
-/** Those from reading it, and one if it may hold classes. `remedy` says how to declare them, or is empty if that is settled. */
+/** Those from reading it and filling its gaps, and one if it may hold classes. `remedy` says how to declare them, or is empty if that is settled. */
 export function covariateWarnings(
   covariate: Covariate,
   window: Window,
   remedy = "give the raster categorical: true (classes:FILE)",
 ): Warning[] {
   if (isAxis(covariate)) return [];
-  const { warnings = [], categorical } = covariate;
-  const codes = (remedy && categorical === undefined && classesOf(overWindow(covariate, window))) || [];
+  const surface = overWindow(covariate, window);
+  const name = capitalised(nameOfCovariate(covariate, "a raster"));
+  const warnings = [...(covariate.warnings ?? []), ...filledWarnings(name, surface.filled ?? 0)];
+  const codes = (remedy && covariate.categorical === undefined && classesOf(surface)) || [];
   if (codes.length < LIKELY_CLASSES.fewest || codes.length > LIKELY_CLASSES.most || !codes.every(Number.isInteger))
-    return [...warnings];
+    return warnings;
   const shown =
     codes.length > 6
       ? `${codes.length} values, from ${codes[0]} to ${codes.at(-1)}`
       : `the values ${listed(codes.map(String))}`;
-  const message = `${capitalised(nameOfCovariate(covariate, "a raster"))} has only ${shown}, which were taken as amounts. If they are codes of classes, such as land cover, ${remedy}.`;
+  const message = `${name} has only ${shown}, which were taken as amounts. If they are codes of classes, such as land cover, ${remedy}.`;
   return [...warnings, { code: "maybe-classes", message }];
 }
 

@@ -4,9 +4,10 @@ import { PpstatError, type Warning } from "../core/errors.js";
 import type { FieldHandle } from "../core/kernels.js";
 import { described, expecting } from "../core/options.js";
 import { isList, isRecord } from "../core/records.js";
-import { counted, figure, percent, quoted } from "../core/words.js";
+import { counted, percent, quoted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { uploadPattern, type Pattern } from "./pattern.js";
+import { checkReach, filledOver } from "./raster-gaps.js";
 import { uploadWindow } from "./upload.js";
 import type { Window } from "./window.js";
 
@@ -115,10 +116,12 @@ export interface Surface {
   readonly values: Float64Array;
   /** Of the window in each cell. */
   readonly areas: Float64Array;
+  /** The share of the window on which a raster's gaps were filled. */
+  readonly filled?: number;
 }
 
 /** Where a surface's cells lie. */
-export type RasterGrid = Omit<Surface, "values" | "areas">;
+export type RasterGrid = Omit<Surface, "values" | "areas" | "filled">;
 
 export function createField(
   workspace: Workspace,
@@ -157,25 +160,6 @@ export function rasterOfSurface(
   };
 }
 
-/** A raster that was cut to an outline lacks the cells that the outline only touches, so a neighbour stands in for those. */
-function valueNear(values: Raster["values"], column: number, row: number): number {
-  for (const [across, up] of [
-    [0, 0],
-    [1, 0],
-    [-1, 0],
-    [0, 1],
-    [0, -1],
-    [1, 1],
-    [-1, 1],
-    [1, -1],
-    [-1, -1],
-  ]) {
-    const value = values[row + up]?.[column + across];
-    if (Number.isFinite(value)) return value;
-  }
-  return NaN;
-}
-
 /** Users may change a raster in place, so what was cut from one is kept with a digest of its contents. */
 const known = new WeakMap<object, { digest: string; surfaces: WeakMap<Window, Surface> }>();
 
@@ -207,41 +191,9 @@ export function overWindow(given: RasterInput, window: Window, name = "The raste
 
 function cutTo(window: Window, given: RasterInput, name: string): Surface {
   const { values, box, crs } = raster(given);
-  const counts = [values[0].length, values.length];
-  const steps = [0, 1].map((axis) => (box[2 + axis] - box[axis]) / counts[axis]);
-  const limits = [window.xmin, window.ymin, window.xmax, window.ymax];
-  const cells = limits.map((limit, k) => (limit - box[k % 2]) / steps[k % 2]);
-  const text = (corners: readonly number[]): string => `[${corners.map((each) => figure(each, 7)).join(", ")}]`;
-  // Half a cell may be lacking, as when the box was taken through the cells' centres.
-  if (
-    cells.some((cell, k) => (k < 2 ? cell < -0.51 : cell > counts[k % 2] + 0.51)) ||
-    cells.some(
-      (cell, k) =>
-        Math.abs(k < 2 ? Math.min(0, cell) : Math.max(0, cell - counts[k % 2])) >
-        0.05 * (cells[2 + (k % 2)] - cells[k % 2]),
-    )
-  ) {
-    refuse(
-      `${name} does not cover the window: it spans ${text(box)}${crs ? ` in ${quoted(crs)}` : ""}, and the window ${text(limits)}. ` +
-        "Check that both are in one coordinate system and unit, or use a smaller window.",
-    );
-  }
-  const [left, bottom, right, top] = cells.map((cell, k) => (k < 2 ? Math.floor(cell + 1e-9) : Math.ceil(cell - 1e-9)));
-  const [columns, rows] = [Math.max(1, right - left), Math.max(1, top - bottom)];
-  const cut = new Float64Array(columns * rows);
-  for (let row = bottom, cell = 0; row < bottom + rows; row++) {
-    for (let column = left; column < left + columns; column++) {
-      const value = values[row]?.[column];
-      cut[cell++] = Number.isFinite(value) ? value : valueNear(values, column, row);
-    }
-  }
-  const surface = surfaceOn(window, {
-    columns,
-    rows,
-    placing: [box[0] + left * steps[0], box[1] + bottom * steps[1], steps[0], steps[1]],
-    values: cut,
-  });
-  const unknown = surface.areas.reduce((sum, area, cell) => (Number.isNaN(cut[cell]) ? sum + area : sum), 0);
+  checkReach({ columns: values[0].length, rows: values.length, box, crs }, window, name);
+  const surface = surfaceOn(window, filledOver(window, { values, box }));
+  const unknown = surface.areas.reduce((sum, area, cell) => (Number.isNaN(surface.values[cell]) ? sum + area : sum), 0);
   if (unknown > 0)
     refuse(
       `${name} does not cover the window: it has no value on ${percent(unknown / window.area)} of it. Fill the gaps, or cut them out of the window.`,

@@ -4,14 +4,16 @@ import { OptionError } from "../core/options.js";
 import { listed, quoted } from "../core/words.js";
 import { isAxis, type Covariate } from "../estimators/covariates.js";
 import { numbersOf, type Mark } from "../geometry/marks.js";
+import type { Raster } from "../geometry/raster.js";
 import type { CovariateFileOptions } from "./rasters/read-covariate.js";
+import type { RasterOptions } from "./rasters/read-raster.js";
 import type { LoadedPattern } from "./read-pattern.js";
 import { MissingColumn } from "./tables/columns.js";
 import type { InputFile } from "./tables/table.js";
 
 type Options = Record<string, unknown>;
 
-const isFileName = (text: unknown): boolean => /\.(tiff?|asc|txt|grd|xyz|csv)(\.gz)?$/i.test(String(text));
+const isFileName = (text: unknown): boolean => /\.(tiff?|asc|txt|grd|xyz|csv)(\.gz)?(#[^#/\\]+)?$/i.test(String(text));
 
 function compartmentsNamedIn(options: Options): [option: string, column: string][] {
   return ["within", "compartments"].flatMap((key) => (typeof options[key] === "string" ? [[key, options[key]]] : []));
@@ -40,8 +42,8 @@ function columnOf({ marks }: LoadedPattern, name: string): Mark | undefined {
   return marks?.[name] && (numbersOf(marks[name]) ?? marks[name]);
 }
 
-export function namesInputs({ covariate, covariates, intensity }: Options): boolean {
-  return (covariate ?? covariates ?? intensity) !== undefined;
+export function namesInputs({ covariate, covariates, intensity, band, rasterCells }: Options): boolean {
+  return (covariate ?? covariates ?? intensity ?? band ?? rasterCells) !== undefined;
 }
 
 type Opener = (name: string) => InputFile;
@@ -59,17 +61,38 @@ function fileNamed(name: string, open: Opener): InputFile | undefined {
 }
 
 /** From "x", "y" or [name=][amounts:|classes:|distance:]file[#layer]. A file that is called just that comes first. */
-async function covariateNamed(text: string, like: LoadedPattern, open: Opener): Promise<[name: string, Covariate]> {
-  const { readCovariate, stemOf } = await import("./rasters/read-covariate.js");
+async function covariateNamed(text: string, shared: RasterOptions, open: Opener): Promise<[name: string, Covariate]> {
+  const { nameOf, readCovariate } = await import("./rasters/read-covariate.js");
   const whole = isAxis(text) ? undefined : fileNamed(text, open);
   const [, name, kind, path, layer] = whole ? [text, undefined, undefined, text] : COVARIATE_TEXT.exec(text)!;
+  if (isAxis(path) && shared.band !== undefined) throw new OptionError(["band"], "is for a raster. Leave it out.");
   if (isAxis(path) && !kind && !layer) return [name ?? path, path];
-  const options = { like, name, layer, as: kind as CovariateFileOptions["as"] };
-  return [name ?? layer ?? stemOf(path!), await readCovariate(whole ?? open(path!), options)];
+  const options = { ...shared, name, layer, as: kind as CovariateFileOptions["as"] };
+  return [name ?? nameOf(path, shared.band ?? layer)!, await readCovariate(whole ?? open(path!), options)];
 }
 
-/** The options with each name replaced by what it stands for. */
-export async function withInputs(options: Options, like: LoadedPattern, open: Opener): Promise<Options> {
+/** From file[#layer]. */
+async function intensityNamed(text: string, shared: RasterOptions, open: Opener): Promise<Raster> {
+  const { rasterIn } = await import("./rasters/read-raster.js");
+  const whole = fileNamed(text, open);
+  const [, path, layer] = whole ? [text, text] : /^(.*?)(?:#([^#/\\]+))?$/s.exec(text)!;
+  return rasterIn(whole ?? open(path), { ...shared, layer }, "amounts");
+}
+
+/** The options with each name replaced by what it stands for. `band` and `rasterCells` go into the reading. */
+export async function withInputs(
+  { band, rasterCells, ...options }: Options,
+  like: LoadedPattern,
+  open: Opener,
+): Promise<Options> {
+  const others = { like, rasterCells } as RasterOptions;
+  const main = { ...others, band } as RasterOptions;
+  const hasRaster = (options.covariate ?? options.covariates) !== undefined || isFileName(options.intensity);
+  if (!hasRaster && (band ?? rasterCells) !== undefined)
+    throw new OptionError(
+      [band === undefined ? "rasterCells" : "band"],
+      "is for a raster, and none is given. Leave it out.",
+    );
   if (!namesInputs(options)) return options;
   const { covariate, covariates, given, intensity } = options as {
     covariate?: string;
@@ -82,23 +105,23 @@ export async function withInputs(options: Options, like: LoadedPattern, open: Op
       ["covariate"],
       `takes one, not ${listed(covariate.map(quoted))}. The others can be allowed for.`,
     );
-  const read = async (text: string): Promise<Covariate> => (await covariateNamed(text, like, open))[1];
+  const read = async (text: string, shared = others): Promise<Covariate> =>
+    (await covariateNamed(text, shared, open))[1];
   const named = new Map<string, Covariate>();
   for (const text of covariates ?? []) {
-    const [name, each] = await covariateNamed(text, like, open);
+    const [name, each] = await covariateNamed(text, main, open);
     if (named.has(name))
       throw new OptionError(["covariate"], `has two called ${quoted(name)}. Name them apart, as in slope=file.asc.`);
     named.set(name, each);
   }
-  const { readRaster } = await import("./rasters/read-raster.js");
   return {
     ...options,
-    ...(covariate !== undefined && { covariate: await read(String(covariate)) }),
-    ...(given && { given: await Promise.all(given.map(read)) }),
+    ...(covariate !== undefined && { covariate: await read(String(covariate), main) }),
+    ...(given && { given: await Promise.all(given.map((text) => read(text))) }),
     ...(covariates && { covariates: Object.fromEntries(named) }),
     ...(intensity !== undefined &&
       intensity !== "kernel" && {
-        intensity: isFileName(intensity) ? await readRaster(open(intensity), { like }) : columnOf(like, intensity),
+        intensity: isFileName(intensity) ? await intensityNamed(intensity, main, open) : columnOf(like, intensity),
       }),
   };
 }

@@ -6,7 +6,7 @@ import { isList } from "../../core/records.js";
 import { counted, quoted } from "../../core/words.js";
 import { checkEnoughPoints } from "../../geometry/coordinates.js";
 import type { Pattern } from "../../geometry/pattern.js";
-import { createField, overWindow, valuesAtPoints, type RasterInput } from "../../geometry/raster.js";
+import { createField, overWindow, type RasterInput } from "../../geometry/raster.js";
 import type { Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
 import { broadBandwidth, checkBandwidth, createSmoother } from "../kernel.js";
@@ -21,6 +21,7 @@ import {
   type EstimatorOptions,
   type Family,
 } from "./estimator.js";
+import { intensitiesAt, intensityWarnings } from "./intensities.js";
 import { fStatistic, pairCounts } from "./statistics.js";
 
 /** What a conclusion says in place of "The points", and of their being clustered or regular. */
@@ -221,37 +222,19 @@ export function inhomogeneousFamily(window: Window, n: number, options: Estimato
   };
 }
 
-function withIntensities(source: Pattern, { intensity }: EstimatorOptions): Pattern {
-  if (intensity === "kernel") return source;
-  const values = isList(intensity)
-    ? (intensity as ArrayLike<number>)
-    : valuesAtPoints(overWindow(intensity as RasterInput, source.window, "The intensity"), source);
-  if (values.length !== source.n)
-    throw new OptionError(
-      ["intensity"],
-      `has ${counted(values.length, "value")} for ${counted(source.n, "point")}. Give one for each.`,
-    );
-  const bad = Array.from(values).findIndex((value) => !(Number.isFinite(value) && value > 0));
-  if (bad >= 0)
-    throw new OptionError(
-      ["intensity"],
-      `is ${quoted(values[bad])} at point ${bad + 1}. It must be above 0 at every point.`,
-    );
-  return withValues(source, Float64Array.from(values));
-}
-
 export function selectPoints(source: Pattern, options: EstimatorOptions): SelectedPoints {
   const { summary } = options;
   const { window, n } = source;
   const bare = { x: source.x, y: source.y, n, window, warnings: [] };
   const inhomogeneous = options.intensity !== undefined && inhomogeneousFamily(window, n, options);
   if (isMarked(options)) return (isOfNumbers(summary) ? ofNumbers : ofTypes)(source, options);
+  const intensities = inhomogeneous && intensitiesAt(bare, options);
   return {
-    pattern: inhomogeneous ? withIntensities(bare, options) : bare,
+    pattern: intensities ? withValues(bare, intensities) : bare,
     fewest: n,
     weight: n,
     reach: defaultReach(summary, window, n),
-    warnings: [],
+    warnings: intensityWarnings(source, options),
     family: () => inhomogeneous || plainFamily(window, n),
     theory: (r) => theoreticalValue(summary, window, n, r),
   };

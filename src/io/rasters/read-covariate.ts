@@ -1,7 +1,7 @@
 // Any file as a covariate: a raster as it stands, and other things by the distance to them.
 import * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
-import { PpstatError, type Warning } from "../../core/errors.js";
+import type { Warning } from "../../core/errors.js";
 import { fields, oneOf, OptionError, parseOptions, text } from "../../core/options.js";
 import { listed, quoted } from "../../core/words.js";
 import { checkPattern } from "../../geometry/pattern.js";
@@ -9,10 +9,9 @@ import type { Raster } from "../../geometry/raster.js";
 import { fileOf, type Input } from "../open.js";
 import { numericColumns } from "../tables/columns.js";
 import { badFile, type InputFile } from "../tables/table.js";
-import { inNamedFile } from "../windows/read-window.js";
 import { latticeOf, NOT_A_GRID, type Places } from "./grid-table.js";
 import { distancesTo, featuresOfParts, featuresOfPlaces } from "./read-distances.js";
-import { imageRaster, openLayer, tableRaster, type RasterOptions } from "./read-raster.js";
+import { fromFile, imageRaster, openLayer, rasterFields, tableRaster, type RasterOptions } from "./read-raster.js";
 
 const COVARIATE_KINDS = ["amounts", "classes", "distance"] as const;
 
@@ -27,12 +26,18 @@ const schema = /* @__PURE__ */ lazy(() =>
   fields({
     as: z.optional(oneOf(COVARIATE_KINDS)),
     name: z.optional(text()),
-    layer: z.optional(text()),
-    like: z.optional(z.unknown()),
+    ...rasterFields(),
   }),
 );
 
-export const stemOf = (path: string): string => path.replace(/^.*[/\\]|\.\w+(\.gz)?$/g, "");
+const stemOf = (path: string): string => path.replace(/^.*[/\\]|\.\w+(\.gz)?$/g, "");
+
+/** A layer's name says enough, and a band's number does not. */
+export function nameOf(path: string | undefined, layer: string | number | undefined): string | undefined {
+  const stem = path && stemOf(path);
+  if (layer === undefined) return stem;
+  return /^\d+$/.test(String(layer)) && stem ? `${stem}#${layer}` : String(layer);
+}
 
 function unusedValues(columns: readonly string[]): Warning[] {
   const message = `Its places do not form a grid, so the covariate is the distance to them, and ${listed(columns.slice(0, 5).map(quoted))} went unused. Interpolate values onto a grid first. If the distance is meant, write distance:FILE.`;
@@ -51,13 +56,13 @@ function smallGridWarnings({ x }: Places): Warning[] {
 
 async function covariateIn(file: InputFile, options: CovariateFileOptions): Promise<Raster> {
   const { like, layer, as: kind } = options;
-  const name = layer ?? (file.name && stemOf(file.name));
+  const name = nameOf(file.name, options.band ?? layer);
   const named = (grid: Raster): Raster => ({
     ...grid,
     ...(name && { name }),
     ...(kind && { categorical: kind === "classes" }),
   });
-  const image = await imageRaster(file, options);
+  const image = await imageRaster(file, options, kind === "distance" ? undefined : kind);
   if (image && kind === "distance") throw badFile("It is a raster, and a distance needs points, lines or polygons.");
   if (image) return named(image);
 
@@ -71,7 +76,7 @@ async function covariateIn(file: InputFile, options: CovariateFileOptions): Prom
   if (lattice) {
     const warned = { ...places, warnings: [...places.warnings, ...(isGuess ? smallGridWarnings(places) : [])] };
     const chosen = column ?? (valued.length === 1 ? valued[0] : undefined);
-    return named(await tableRaster({ ...opened, column: chosen }, warned, lattice, like, kind));
+    return named(await tableRaster({ ...opened, column: chosen }, warned, lattice, options, kind));
   }
   if (column !== undefined || (kind && kind !== "distance"))
     throw badFile(
@@ -102,24 +107,5 @@ export async function readCovariate(input: Input, options: CovariateFileOptions 
   const file = fileOf(input);
   const { name } = parseOptions(schema(), options);
   if (options.like !== undefined) checkPattern(options.like);
-  const label = `Covariate file${file.name ? ` ${JSON.stringify(file.name)}` : ""}`;
-  const { warnings = [], ...grid } = await inNamedFile(label, () =>
-    covariateIn(file, options).catch((error: unknown) => {
-      // The flag for a sheet belongs to the points' file.
-      if (!(error instanceof PpstatError)) throw error;
-      throw new PpstatError(
-        error.code,
-        error.message
-          .replace("with --sheet", "as the layer, as in FILE#LAYER")
-          .replace(/^Option "(sheet|layer)"/, "The layer"),
-      );
-    }),
-  );
-  return {
-    ...grid,
-    ...(name && { name }),
-    ...(warnings.length > 0 && {
-      warnings: warnings.map(({ code, message }) => ({ code, message: `${label}: ${message}` })),
-    }),
-  };
+  return { ...(await fromFile("Covariate", file, () => covariateIn(file, options))), ...(name && { name }) };
 }

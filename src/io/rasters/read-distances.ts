@@ -4,12 +4,11 @@ import { counted, figure, quoted } from "../../core/words.js";
 import { distanceRaster, type Geometries } from "../../geometry/distance-raster.js";
 import type { Raster } from "../../geometry/raster.js";
 import { boxOf, heightOf, widthOf, type Position } from "../../geometry/window.js";
-import type { Transform } from "../systems/systems.js";
+import type { Transform } from "../systems/plane.js";
 import { badFile, type Parts, type Table } from "../tables/table.js";
 import type { Places } from "./grid-table.js";
-import { systemOfTable, type RasterOptions } from "./read-raster.js";
-
-type Like = NonNullable<RasterOptions["like"]>;
+import { linkTo, type Like } from "./over-pattern.js";
+import { systemOfTable } from "./read-raster.js";
 
 export interface Features extends Geometries {
   readonly isGeographic: boolean;
@@ -84,22 +83,15 @@ function transformed({ points, lines, polygons }: Geometries, transform: Transfo
   };
 }
 
-/** Features that name no system are taken to be in that of the points' file. */
 async function inSystemOf(features: Features, table: Table, like: Like): Promise<Features> {
-  const { window, source } = like;
   const vertices = [...features.points, ...features.lines.flat(), ...features.polygons.flat(2)];
   if (vertices.length === 0) throw badFile("It holds no point, line or polygon. Check that it is the right file.");
-  const crs = systemOfTable(table, features.isGeographic, boxOf(vertices), window) ?? source?.fileCrs;
-  if (crs === undefined || source?.crs === undefined) return features;
-  const { systemNamed, transformBetween } = await import("../systems/systems.js");
-  const [own, wanted] = [await systemNamed(crs), await systemNamed(source.crs)];
-  const transform = transformBetween(own, wanted, vertices[0]);
-  if (!transform) return features;
-  const message = `It was reprojected from ${own.name} to the points' system.`;
+  const crs = systemOfTable(table, features.isGeographic, boxOf(vertices), like.window);
+  const { ways, warnings } = (await linkTo(like, crs)) ?? { warnings: [] };
   return {
     ...features,
-    ...transformed(features, transform, like),
-    warnings: [...features.warnings, { code: "projected", message }],
+    ...(ways && transformed(features, ways.toPattern, like)),
+    warnings: [...features.warnings, ...warnings],
   };
 }
 

@@ -1,126 +1,65 @@
+import * as z from "zod/mini";
+import { lazy } from "../../core/cache.js";
 import { PpstatError } from "../../core/errors.js";
-import { parseOptions } from "../../core/options.js";
+import { either, OptionError, parseOptions, text, whole } from "../../core/options.js";
 import { withStandingDefaults } from "../../core/standing-defaults.js";
-import { MOST_CLASSES } from "../../estimators/covariates.js";
-import type { Pattern } from "../../geometry/pattern.js";
 import type { Raster } from "../../geometry/raster.js";
-import { heightOf, widthOf, type Box, type Position } from "../../geometry/window.js";
-import { readImage, type Image } from "../formats/images.js";
+import type { Box } from "../../geometry/window.js";
+import { Extremes } from "../formats/images/gaps.js";
+import { checkCount, IMAGE_LIMITS } from "../formats/images/image.js";
+import { openImage } from "../formats/images/open-image.js";
 import { binaryFormatOf } from "../formats/signatures.js";
 import { couldBeDegrees } from "../systems/frame.js";
 import { bytesOf, fileOf, openTable, type Input } from "../open.js";
 import { readSchema } from "../options.js";
-import type { Source } from "../read-pattern.js";
 import { inNamedFile } from "../windows/read-window.js";
 import { badFile, type InputFile, type Table } from "../tables/table.js";
+import { gridOfRaster, withMoreWarnings } from "./grid.js";
 import { latticeOf, NOT_A_GRID, placesIn, rasterOfPlaces, type Kind, type Lattice, type Places } from "./grid-table.js";
+import { gridOfImage } from "./image-grid.js";
+import { overPattern, type Like } from "./over-pattern.js";
 
 export interface RasterOptions {
-  /** A pattern from `readPattern`. The raster is brought into its coordinate system. */
-  like?: (Pattern & { readonly source?: Source }) | undefined;
-  /** Where there are several: a table's column of values, or the layer of a GeoPackage or file of a zip archive. */
+  /** A pattern from `readPattern`. The raster is brought into its coordinate system, and a large one is cut to its window. */
+  like?: Like | undefined;
+  /** Where there are several: an image's band, a table's column of values, or the layer of a GeoPackage or file of a zip archive. */
   layer?: string | undefined;
+  /** An image's band, by its name or its number from 1. The default is the first. */
+  band?: string | number | undefined;
+  /** An image with more cells is made coarser, with a warning. The default is 4,194,304 with `like`. */
+  rasterCells?: number | undefined;
 }
 
-const MOST_CELLS = 25_000_000;
-const LONGEST_SIDE = 2048;
+export const rasterFields = () => ({
+  like: z.optional(z.unknown()),
+  layer: z.optional(text()),
+  band: z.optional(either("a band's name or number", text(), whole(1, 65_535))),
+  rasterCells: z.optional(whole(100, IMAGE_LIMITS.cells)),
+});
 
-function checkCells(count: number): void {
-  if (count > MOST_CELLS)
-    throw new PpstatError(
-      "file-too-large",
-      "The raster has over 25 million cells. Cut it to the window, or make it coarser.",
-    );
-}
+/** Earlier releases let other options pass. */
+const schema = /* @__PURE__ */ lazy(() => z.looseObject(rasterFields()));
 
-function rasterOf({ format, columns, rows, values, noData, placing, crs, hasPalette }: Image): Raster {
-  if (!placing) throw badFile(`The ${format} image does not say where it lies. Give a GeoTIFF or an ESRI ASCII grid.`);
-  checkCells(columns * rows);
-  const { x, y, stepX, stepY } = placing;
-  const [xs, ys] = [
-    [x, x + columns * stepX],
-    [y, y + rows * stepY],
-  ].map((ends) => ends.sort((a, b) => a - b));
-  // A file of single precision gives its code for no data in more digits than the cells hold.
-  const isUnknown = (value: number): boolean =>
-    !Number.isFinite(value) || (noData !== undefined && Math.fround(value) === Math.fround(noData));
-  const at = (column: number, row: number): number => {
-    const value = values[(stepY < 0 ? rows - 1 - row : row) * columns + (stepX < 0 ? columns - 1 - column : column)];
-    return isUnknown(value) ? NaN : value;
-  };
-  const grid = Array.from({ length: rows }, (_, row) =>
-    Array.from({ length: columns }, (_, column) => at(column, row)),
-  );
-  const { categorical = true } = withStandingDefaults("palette", {}) as Pick<Raster, "categorical">;
-  // A palette of many colours is a ramp for amounts.
-  const isOfClasses = categorical && hasPalette && new Set(values as Uint8Array).size <= MOST_CLASSES;
-  return {
-    type: "raster",
-    values: grid,
-    box: [xs[0], ys[0], xs[1], ys[1]],
-    ...(crs && { crs }),
-    ...(isOfClasses && { categorical: true }),
-  };
-}
+/** A test on this many takes about 450 MB. */
+const USUAL_CELLS = 2 ** 22;
 
-/** The raster on a new grid, by the nearest cell. `toOwn` takes a place of the new system to the raster's. */
-export function resampled(
-  { values, box: own }: Raster,
-  box: Raster["box"],
-  side: number,
-  toOwn: (place: Position) => Position,
-  crs: string,
-): Raster {
-  const [columns, rows] = [0, 1].map((axis) => Math.max(1, Math.ceil((box[2 + axis] - box[axis]) / side)));
-  const at = (column: number, row: number): number => {
-    const [x, y] = toOwn([box[0] + (column + 0.5) * side, box[1] + (row + 0.5) * side]);
-    return (
-      values[Math.floor((values.length * (y - own[1])) / (own[3] - own[1]))]?.[
-        Math.floor((values[0].length * (x - own[0])) / (own[2] - own[0]))
-      ] ?? NaN
-    );
-  };
-  const grid = Array.from({ length: rows }, (_, row) =>
-    Array.from({ length: columns }, (_, column) => at(column, row)),
-  );
-  return { type: "raster", values: grid, box: [box[0], box[1], box[0] + columns * side, box[1] + rows * side], crs };
-}
-
-async function inSystemOf(given: Raster, like: RasterOptions["like"]): Promise<Raster> {
-  if (!like) return given;
-  const { window, source } = like;
-  // A raster that names no system is taken to be in that of the points' file.
-  const own = given.crs ?? source?.fileCrs;
-  if (own === undefined || source?.crs === undefined) return given;
-  const { systemNamed, transformBetween } = await import("../systems/systems.js");
-  const centre: Position = [(window.xmin + window.xmax) / 2, (window.ymin + window.ymax) / 2];
-  const toOwn = transformBetween(await systemNamed(source.crs), await systemNamed(own), centre);
-  if (!toOwn) return given;
-  const length = Math.max(widthOf(window), heightOf(window));
-  const [start, right, up] = [
-    [0, 0],
-    [1, 0],
-    [0, 1],
-  ].map(([u, v]) => toOwn([centre[0] + 1e-3 * length * u, centre[1] + 1e-3 * length * v]));
-  const stretch =
-    Math.abs((right[0] - start[0]) * (up[1] - start[1]) - (right[1] - start[1]) * (up[0] - start[0])) /
-    (1e-3 * length) ** 2;
-  const cellArea =
-    ((given.box[2] - given.box[0]) * (given.box[3] - given.box[1])) / (given.values.length * given.values[0].length);
-  // Cells of half the size follow the old ones' edges closely.
-  const side = Math.max(length / (LONGEST_SIDE - 1), Math.min(length / 64, Math.sqrt(cellArea / stretch) / 2));
-  return {
-    ...given,
-    ...resampled(given, [window.xmin, window.ymin, window.xmax, window.ymax], side, toOwn, source.crs),
-  };
+function mostCellsFor(options: RasterOptions): number {
+  const { like, rasterCells } = withStandingDefaults("raster", options) as RasterOptions;
+  return rasterCells ?? (like ? USUAL_CELLS : IMAGE_LIMITS.cells);
 }
 
 /** Undefined for a file that is no image. */
-export async function imageRaster(file: InputFile, { like, layer }: RasterOptions): Promise<Raster | undefined> {
-  const image = await readImage(await bytesOf(file), file.companions?.prj);
-  if (image && layer !== undefined)
-    throw badFile(`It has no layer ${JSON.stringify(layer)}: only an image's first band is read.`);
-  return image && inSystemOf(rasterOf(image), like);
+export async function imageRaster(file: InputFile, options: RasterOptions, kind?: Kind): Promise<Raster | undefined> {
+  const { like, layer, band } = options;
+  if (band !== undefined && layer !== undefined)
+    throw new OptionError(["band"], "and a layer are both given. Keep one.");
+  const image = await openImage(file);
+  if (!image && band !== undefined)
+    throw badFile("It is no image, and so has no bands. Name a column or a layer as in FILE#LAYER.");
+  const { categorical: findsClasses = true } = withStandingDefaults("palette", {}) as Pick<Raster, "categorical">;
+  return (
+    image && overPattern(gridOfImage(image, { band: band ?? layer, kind, findsClasses }), like, mostCellsFor(options))
+  );
 }
 
 /** A file that is no image, and the column that `layer` names if it names none of the file's layers. */
@@ -141,15 +80,22 @@ export async function tableRaster(
   { table, column }: OpenedTable,
   places: Places,
   lattice: Lattice,
-  like: RasterOptions["like"],
+  options: RasterOptions,
   kind?: Kind,
 ): Promise<Raster> {
-  checkCells(lattice[0].count * lattice[1].count);
+  const { like } = options;
+  checkCount("cells", lattice[0].count * lattice[1].count, IMAGE_LIMITS.cells);
   const grid = await rasterOfPlaces(places, lattice, column, kind);
   const [xmin, ymin, xmax, ymax] = grid.box;
   const crs = systemOfTable(table, places.isGeographic, { xmin, ymin, xmax, ymax }, like?.window);
-  const warnings = places.warnings.length > 0 && { warnings: places.warnings };
-  return inSystemOf({ ...grid, ...(crs && { crs }), ...warnings }, like);
+  const extremes = new Extremes();
+  for (const row of grid.values) extremes.note(row);
+  const warnings = [...places.warnings, ...extremes.warnings("was taken for a value", "write NA in its place")];
+  return overPattern(
+    gridOfRaster(withMoreWarnings({ ...grid, ...(crs && { crs }) }, warnings)),
+    like,
+    mostCellsFor(options),
+  );
 }
 
 /** GeoJSON and columns such as "lon" should hold degrees, but often do not. */
@@ -163,21 +109,43 @@ export function systemOfTable(
   return table.crs ?? (isClaimed && couldBeDegrees(box) && !(window && couldBeDegrees(window)) ? "CRS84" : undefined);
 }
 
-/**
- * Reads a GeoTIFF's first band, an ESRI ASCII grid, or a table of x, y and value with a row for each cell.
- *
- * @example
- * const grid = await readRaster("ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 5\n0.1 0.4");
- */
-export function readRaster(input: Input, options: RasterOptions = {}): Promise<Raster> {
-  const file = fileOf(input);
-  return inNamedFile(`Raster file${file.name ? ` ${JSON.stringify(file.name)}` : ""}`, async () => {
-    const image = await imageRaster(file, options);
+/** Names the file in the raster's warnings, and in any error. */
+export async function fromFile(kind: string, { name }: InputFile, read: () => Promise<Raster>): Promise<Raster> {
+  const label = `${kind} file${name ? ` ${JSON.stringify(name)}` : ""}`;
+  const { warnings = [], ...grid } = await inNamedFile(label, () =>
+    read().catch((error: unknown) => {
+      // The flag for a sheet belongs to the points' file.
+      if (!(error instanceof PpstatError)) throw error;
+      const message = error.message.replace("with --sheet", "as the layer, as in FILE#LAYER");
+      throw new PpstatError(error.code, message.replace(/^Option "(sheet|layer)"/, "The layer"));
+    }),
+  );
+  return withMoreWarnings(
+    grid,
+    warnings.map(({ code, message }) => ({ code, message: `${label}: ${message}` })),
+  );
+}
+
+/** `kind` is what an image is known to hold. */
+export async function rasterIn(file: InputFile, options: RasterOptions, kind?: Kind): Promise<Raster> {
+  parseOptions(schema(), options);
+  return fromFile("Raster", file, async () => {
+    const image = await imageRaster(file, options, kind);
     if (image) return image;
     const opened = await openLayer(file, options.layer);
     const places = await opened.places();
     const lattice = latticeOf(places);
     if (!lattice) throw badFile(NOT_A_GRID);
-    return tableRaster(opened, places, lattice, options.like);
+    return tableRaster(opened, places, lattice, options);
   });
+}
+
+/**
+ * Reads a band of a GeoTIFF, an ESRI ASCII grid, or a table of x, y and value with a row for each cell.
+ *
+ * @example
+ * const grid = await readRaster("ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 5\n0.1 0.4");
+ */
+export function readRaster(input: Input, options: RasterOptions = {}): Promise<Raster> {
+  return rasterIn(fileOf(input), options);
 }

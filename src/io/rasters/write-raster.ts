@@ -2,15 +2,15 @@
 import { PpstatError } from "../../core/errors.js";
 import { raster, type Raster } from "../../geometry/raster.js";
 import { boxOf } from "../../geometry/window.js";
-import { resampled } from "./read-raster.js";
+import { warped } from "./warp.js";
+import { geoTiffOf, NO_DATA, type WrittenSystem } from "./write-tiff.js";
 
-const NO_DATA = -9999;
+const loadSystems = () => import("../systems/systems.js");
 
 /** A plane that ppstat chose for longitudes and latitudes means nothing to a GIS, so such a map goes back to degrees. */
 async function inKnownSystem(map: Raster): Promise<Raster> {
-  if (!map.crs?.startsWith("+proj=")) return map;
-  const { globe } = await (await import("../systems/systems.js")).systemNamed(map.crs);
-  if (!globe) return map;
+  if (!map.crs?.startsWith("+proj=") || !(await import("../systems/projection.js")).isLocalPlane(map.crs)) return map;
+  const globe = (await loadSystems()).systemNamed(map.crs).globe!;
   const [xmin, ymin, xmax, ymax] = map.box;
   const [middle] = globe.toDegrees([(xmin + xmax) / 2, (ymin + ymax) / 2]);
   const rim = [xmin, (xmin + xmax) / 2, xmax].flatMap((x) =>
@@ -18,31 +18,32 @@ async function inKnownSystem(map: Raster): Promise<Raster> {
   );
   const box = boxOf(rim.map(([x, y]) => [x - 360 * Math.round((x - middle) / 360), y]));
   const side = (box.ymax - box.ymin) / map.values.length;
-  return resampled(map, [box.xmin, box.ymin, box.xmax, box.ymax], side, globe.fromDegrees, "EPSG:4326");
+  return warped(map, [box.xmin, box.ymin, box.xmax, box.ymax], side, globe.fromDegrees, "EPSG:4326");
 }
 
-async function geoTiffOf({ values, box, crs = "" }: Raster): Promise<Uint8Array> {
-  const { writeArrayBuffer } = await import("geotiff");
-  const [width, height] = [values[0].length, values.length];
-  const code = Number(/EPSG\W*(?:\d+\.[\d.]*\W)?(\d+)\W*$/i.exec(crs)?.[1] ?? 32767);
-  const isGeographic = code === 4326;
-  const metadata = {
-    width,
-    height,
-    ModelPixelScale: [(box[2] - box[0]) / width, (box[3] - box[1]) / height, 0],
-    ModelTiepoint: [0, 0, 0, box[0], box[3], 0],
-    GDAL_NODATA: `${NO_DATA}\0`,
-    GTRasterTypeGeoKey: 1,
-    ...(isGeographic
-      ? { GTModelTypeGeoKey: 2, GeographicTypeGeoKey: code }
-      : { GTModelTypeGeoKey: code === 32767 ? code : 1, ProjectedCSTypeGeoKey: code }),
-  };
-  return new Uint8Array(
-    writeArrayBuffer(
-      Float64Array.from(values.toReversed().flat(), (value) => (Number.isNaN(value) ? NO_DATA : value)),
-      metadata,
-    ),
-  );
+/** A text that was not understood is passed on as it is, if it is WKT. */
+async function writtenSystemOf(crs: string | undefined): Promise<WrittenSystem | undefined> {
+  if (crs === undefined) return undefined;
+  const [{ systemNamed, unregisteredCodeIn }, { epsgCodeOf, wktOf }] = await Promise.all([
+    loadSystems(),
+    import("../systems/write-wkt.js"),
+  ]);
+  const unregistered = unregisteredCodeIn(crs);
+  if (unregistered) return { code: unregistered, isGeographic: false, wkt: `LOCAL_CS["EPSG:${unregistered}"]` };
+  const { definition, isGeographic, text } = systemNamed(crs);
+  if (!definition)
+    return {
+      code: undefined,
+      isGeographic,
+      wkt: /^\w+\[/.test(text) ? text : `LOCAL_CS[${JSON.stringify(text.replace(/["\\]/g, ""))}]`,
+    };
+  const code = epsgCodeOf(definition);
+  return { code, isGeographic, wkt: wktOf(definition, code) };
+}
+
+/** The text of the .prj file that goes with an ESRI ASCII grid. Undefined if the map has no system. */
+export async function projectionFileOf(map: Raster): Promise<string | undefined> {
+  return (await writtenSystemOf((await inKnownSystem(map)).crs))?.wkt;
 }
 
 function asciiGridOf({ values, box }: Raster): Uint8Array {
@@ -63,7 +64,7 @@ function asciiGridOf({ values, box }: Raster): Uint8Array {
 }
 
 /**
- * The bytes of a map as a GeoTIFF, which keeps any EPSG code, or as an ESRI ASCII grid.
+ * The bytes of a map as a GeoTIFF, which keeps its coordinate system, or as an ESRI ASCII grid.
  *
  * @example
  * const bytes = await writeRaster(estimateIntensity(trees).map, { format: "geotiff" });
@@ -74,5 +75,6 @@ export async function writeRaster(
 ): Promise<Uint8Array> {
   if (format !== "geotiff" && format !== "ascii")
     throw new PpstatError("invalid-option", 'The format must be "geotiff" or "ascii".');
-  return (format === "ascii" ? asciiGridOf : geoTiffOf)(await inKnownSystem(raster(map)));
+  const known = await inKnownSystem(raster(map));
+  return format === "ascii" ? asciiGridOf(known) : geoTiffOf(known, await writtenSystemOf(known.crs));
 }

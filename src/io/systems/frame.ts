@@ -1,14 +1,15 @@
 // Brings points and their window onto one plane in which lengths are true.
 import { PpstatError, type Warning } from "../../core/errors.js";
 import { OptionError } from "../../core/options.js";
-import { figure } from "../../core/words.js";
+import { counted, figure, grouped } from "../../core/words.js";
 import { inspect, outsideError } from "../../geometry/cleaning.js";
 import type { Coordinates, RowNamer } from "../../geometry/coordinates.js";
 import { boxOf, heightOf, widthOf, type Box, type Position, type Window } from "../../geometry/window.js";
 import type { ReadSettings } from "../options.js";
 import { inNamedFile, type Outline } from "../windows/read-window.js";
 import { windowOfPolygons } from "../windows/repair.js";
-import type { System, Transform } from "./systems.js";
+import type { Transform } from "./plane.js";
+import type { System } from "./systems.js";
 import type { Polygons } from "../tables/table.js";
 
 /** What is known of the points' coordinates before they are looked at. */
@@ -83,7 +84,7 @@ const centreOf = ({ xmin, ymin, xmax, ymax }: Box): Position => [(xmin + xmax) /
 /** A straight edge is curved in another system, and is followed in steps of this share of the window's size. */
 const EDGE_STEP = 1 / 256;
 
-function transformed(polygons: Polygons, box: Box, transform: Transform): Polygons {
+export function transformed(polygons: Polygons, box: Box, transform: Transform): Polygons {
   const step = EDGE_STEP * Math.max(widthOf(box), heightOf(box));
   const follow = ([x, y]: Position, [nextX, nextY]: Position): Position[] => {
     const steps = Math.ceil(Math.hypot(nextX - x, nextY - y) / step);
@@ -121,12 +122,17 @@ async function systemOfPoints(
   settings: ReadSettings,
   warnings: Warning[],
 ): Promise<{ system: System | undefined; crs: string | undefined }> {
-  const named = async (crs: string) => ({ system: await (await loadSystems()).systemNamed(crs), crs });
+  const named = async (crs: string) => ({ system: (await loadSystems()).systemNamed(crs), crs });
   if (settings.coordinates === "planar") return { system: undefined, crs: undefined };
   if (settings.coordinates === "lonlat") return named("CRS84");
   const isDegrees = claims.implies === "lonlat" && couldBeDegrees(box);
   const crs = settings.crs ?? claims.crs ?? (isDegrees ? undefined : outline?.crs);
   const stated = crs === undefined ? undefined : await named(crs);
+  if (stated?.system.problem) {
+    const { name, problem, isGeographic } = stated.system;
+    const message = `The coordinate system ${name} cannot be placed on the globe: ${problem}. The coordinates are taken for ${isGeographic ? "degrees of WGS 84" : "true lengths in a plane"}. If they are not, export the file in another system.`;
+    warnings.push({ code: "unknown-system", message });
+  }
   if (stated && !stated.system.isPlainDegrees) return stated;
   const isOwn = (settings.crs ?? claims.crs) !== undefined;
   const implies = stated && (isOwn || claims.implies !== "planar") ? "lonlat" : claims.implies;
@@ -148,15 +154,12 @@ async function inSystemOfPoints(
     outline.mayBeDegrees && !system.isGeographic && system.globe && couldBeDegrees(box) && !couldBeDegrees(pointsBox);
   const crs = outline.crs ?? (isLooseDegrees ? "CRS84" : undefined);
   if (crs === undefined) return polygons;
-  const { systemNamed, transformBetween } = await loadSystems();
-  const own = await systemNamed(crs);
-  const transform = transformBetween(own, system, polygons[0][0][0]);
-  if (!transform) return polygons;
-  warnings.push({
-    code: "projected",
-    message: `The window was reprojected from ${own.name} to the points' system, ${system.name}.`,
-  });
-  return transformed(own.isGeographic ? unwrapped(polygons) : polygons, box, transform);
+  const { passageBetween, passageWarnings, strictly } = await import("./between.js");
+  const own = (await loadSystems()).systemNamed(crs);
+  const joined = own.isGeographic ? unwrapped(polygons) : polygons;
+  const passage = passageBetween(own, system, centreOf(boxOf(joined.flat(2))));
+  warnings.push(...passageWarnings("The window", own, system, passage));
+  return passage.transform ? transformed(joined, box, strictly(passage.transform, own, system)) : polygons;
 }
 
 /** `given` is the window as polygons that `outline` describes, or one that is ready and in the points' units. */
@@ -184,7 +187,11 @@ export async function frame(
     const outside = window && settings.outside === "error" ? inspect(placed, window).outside : [];
     if (outside.length === 0) return;
     const { code, message } = outsideError(points, Int32Array.from(outside), nameRow);
-    throw new PpstatError(code, [message, ...warnings.map((warning) => warning.message)].join(" "));
+    const isMisplaced = 2 * outside.length > points.x.length && warnings.some((each) => each.code === "projected");
+    const fault = isMisplaced
+      ? `${grouped(outside.length)} of the ${counted(points.x.length, "point")} lie outside the window, so one of the files most likely names the wrong coordinate system. Check both in a GIS, and give the points' own with --crs.`
+      : message;
+    throw new PpstatError(code, [fault, ...warnings.map((warning) => warning.message)].join(" "));
   };
   if (!system?.isGeographic && stretch === undefined) {
     const window = given && ("outline" in given ? await build(own!) : given);
@@ -198,6 +205,7 @@ export async function frame(
   const projected = (await import("./projection.js")).project(
     toDegrees ? movedPoints(points, toDegrees) : points,
     inDegrees,
+    system?.definition?.datum,
   );
   const { window, projection } = projected;
   checkInside(projected.points, window);

@@ -6,6 +6,8 @@ import { inspect, jitter } from "../../geometry/cleaning.js";
 import type { Coordinates } from "../../geometry/coordinates.js";
 import { polygon } from "../../geometry/polygon.js";
 import type { Position, Window } from "../../geometry/window.js";
+import { datumPassage } from "./between.js";
+import { WGS84, type Datum } from "./definition.js";
 
 /** At this distance from the centre, lengths are off by 0.7%. */
 const FURTHEST_METRES = 1_500_000;
@@ -34,14 +36,19 @@ function centreOf({ x, y }: Coordinates): Position {
   return [rounded(Math.atan2(sum[1], sum[0])), rounded(Math.atan2(sum[2], Math.hypot(sum[0], sum[1])))];
 }
 
-export function project(degrees: Coordinates, window: Window | undefined): Projected {
+export const isLocalPlane = (crs: string): boolean =>
+  /^\+proj=laea \+lat_0=\S+ \+lon_0=\S+ \+datum=WGS84 \+units=m$/.test(crs);
+
+/** `datum` is that of the degrees. */
+export function project(degrees: Coordinates, window: Window | undefined, datum: Datum = WGS84): Projected {
   const [longitude, latitude] = window
     ? [(window.xmin + window.xmax) / 2, (window.ymin + window.ymax) / 2]
     : centreOf(degrees);
   const projection = `+proj=laea +lat_0=${latitude} +lon_0=${longitude} +datum=WGS84 +units=m`;
   const converter = proj4("WGS84", projection);
+  const { transform: shifted = (place: Position) => place } = datumPassage(datum, WGS84, [longitude, latitude]);
   const forward = (x: number, y: number): number[] => {
-    const position = Math.abs(y) <= 90 ? converter.forward([x, y]) : undefined;
+    const position = Math.abs(y) <= 90 && Number.isFinite(x) ? converter.forward([...shifted([x, y])]) : undefined;
     const distance = position ? Math.hypot(position[0], position[1]) : NaN;
     if (position && distance <= FURTHEST_METRES) return position;
     const reach = Number.isFinite(distance)

@@ -2,9 +2,9 @@ import { PpstatError, type Warning } from "../../core/errors.js";
 import { parseOptions } from "../../core/options.js";
 import type { Window } from "../../geometry/window.js";
 import { findColumn } from "../tables/columns.js";
-import { readImage } from "../formats/images.js";
+import { openImage } from "../formats/images/open-image.js";
 import { labelOf } from "../tables/labels.js";
-import { bytesOf, fileOf, openTable, type Input } from "../open.js";
+import { fileOf, openTable, type Input } from "../open.js";
 import { readSchema, type ReadSettings } from "../options.js";
 import { windowOfPolygons, withWarnings } from "./repair.js";
 import { badFile, type InputFile, type Polygons, type Table } from "../tables/table.js";
@@ -77,8 +77,9 @@ async function outlineIn(
   settings: ReadSettings,
   by: readonly string[],
 ): Promise<Omit<Outline, "label">> {
-  const image = await readImage(await bytesOf(file), file.companions?.prj);
-  if (image) return { ...(await import("./mask.js")).polygonsOfMask(image, settings.pixelSize), crs: image.crs };
+  const image = await openImage(file);
+  if (image)
+    return { ...(await (await import("./mask.js")).polygonsOfMask(image, settings.pixelSize)), crs: image.crs };
   const table = await openTable(file, settings, "window");
   if (table.window) return { polygons: table.window.parts as Polygons, warnings: [] };
   if (table.shapes?.length === 0) throw badFile("It holds no polygon. Give the outline of the surveyed area.");

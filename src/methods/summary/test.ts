@@ -21,6 +21,7 @@ import {
   type Family,
   type Summary,
 } from "../../estimators/summary/estimator.js";
+import { intensitiesAt, intensityWarnings } from "../../estimators/summary/intensities.js";
 import { DEFAULT_STEPS, MOST_STEPS, neverDefined, rangeCutWarning } from "../../estimators/summary/range.js";
 import { inhomogeneousFamily, isMarked, selectPoints } from "../../estimators/summary/selection.js";
 import { valuesOf } from "../../estimators/summary/statistics.js";
@@ -140,7 +141,17 @@ export function planUnmarked(window: Window, nullModel: Null, options: Resolved)
   const reach = Math.min(defaultReach(summary, window, n), nullModel.reach ?? Infinity);
   const theory = (r: number): number => theoreticalValue(summary, window, n, r);
   const { statistic, ranking, settled } = design(window, family, reach, theory, options, n / window.area);
-  return { ...monteCarloPlan(statistic, nullModel, ranking, options.simulations), settled, cheaper: CHEAPER };
+  const planWith = (own: typeof ranking) => monteCarloPlan(statistic, nullModel, own, options.simulations);
+  const plan = { ...planWith(ranking), settled, cheaper: CHEAPER };
+  if (!isRasterLike(options.intensity)) return plan;
+  return {
+    ...plan,
+    assess(observed, data) {
+      // A point where the raster is 0 would otherwise show only as a curve that ends early.
+      intensitiesAt(data(), options);
+      return planWith(withWarnings(ranking, () => intensityWarnings(data(), options))).assess(observed, data);
+    },
+  };
 }
 
 export const summary = /* @__PURE__ */ definePatternTest<Resolved, CurveDetails>({

@@ -79,6 +79,7 @@ const OLD_DEFAULTS = {
       pattern: { keeper: "first" },
       read: { keeper: "first", numerals: "numbers" },
       palette: { categorical: false },
+      raster: { rasterCells: 25_000_000 },
       association: { effectAt: "rmax" },
       intensity: { bandwidthFloor: "window" },
       fit: { intervalMethod: "union" },

@@ -1,0 +1,9 @@
+declare module "lerc" {
+  const lerc: {
+    decode(
+      blob: ArrayBuffer,
+      options: { returnPixelInterleavedDims: boolean },
+    ): { pixels: (Float32Array | Uint8Array)[]; mask?: Uint8Array | null };
+  };
+  export default lerc;
+}

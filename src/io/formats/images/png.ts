@@ -1,0 +1,49 @@
+import { decode } from "fast-png";
+import { badFile, viewOf } from "../../tables/table.js";
+import { checkCount, IMAGE_LIMITS, type Image } from "./image.js";
+import { unpackerOf } from "./samples.js";
+
+/** By the header's colour type. */
+const CHANNELS = [1, 0, 3, 1, 2, 0, 4];
+
+export function openPng(bytes: Uint8Array): Image {
+  const header = viewOf(bytes);
+  const [columns, rows, depth, colourType, isInterlaced] = [
+    header.getUint32(16),
+    header.getUint32(20),
+    bytes[24],
+    bytes[25],
+    bytes[28],
+  ];
+  const channels = CHANNELS[colourType];
+  const rowBytes = Math.ceil((columns * channels * depth) / 8);
+  checkCount("pixels", columns * rows, IMAGE_LIMITS.maskPixels, "Make it coarser, or save it as a tiled TIFF.");
+  checkCount("bytes once unpacked", rows * rowBytes, IMAGE_LIMITS.unpackedBytes, "Save it as a tiled TIFF.");
+  // The decoder takes such pixels for whole bytes.
+  if (isInterlaced && depth < 8)
+    throw badFile("The PNG is interlaced at under 8 bits a pixel, which is not read. Save it without interlacing.");
+  const { data, palette, transparency } = decode(bytes, { checkCrc: true });
+  const unpack = unpackerOf(new Uint8Array(data.buffer, data.byteOffset, data.byteLength), "unsigned", depth);
+  const hasPalette = colourType === 3;
+  return {
+    format: "PNG",
+    columns,
+    rows,
+    bands: Array.from({ length: channels }, (_, band) => ({ isAlpha: channels % 2 === 0 && band === channels - 1 })),
+    isSingle: false,
+    isColour: channels >= 3,
+    hasPalette,
+    shades: hasPalette
+      ? palette!.map(([red, green, blue, alpha]) => (alpha === 0 ? NaN : Math.max(red, green, blue)))
+      : undefined,
+    clearColour: transparency?.length ? [...transparency] : undefined,
+    warnings: [],
+    open: async ({ left, right }) => {
+      const lines = Array.from({ length: channels }, () => new Float64Array(right - left));
+      return {
+        read: (row, band) => (unpack(row * rowBytes, left * channels + band, channels, lines[band]), lines[band]),
+        finish: () => [],
+      };
+    },
+  };
+}

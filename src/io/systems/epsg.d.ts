@@ -1,2 +1,0 @@
-/** PROJ strings by EPSG code. The build writes this module. */
-export const definitions: Record<string, string>;
