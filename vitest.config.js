@@ -1,8 +1,8 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-/** These start Chromium or Redis. */
-const WITH_SERVICES = ["page", "anndata-page", "bundlers", "queue"].map((name) => `test/${name}.test.ts`);
+/** These start Chromium, Redis or GDAL. */
+const WITH_SERVICES = ["page", "anndata-page", "bundlers", "queue", "gdal-rasters", "proj-systems"].map((name) => `test/${name}.test.ts`);
 
 export default defineConfig({
   test: {

@@ -46,10 +46,9 @@ export function placingOf(directory: Directory, keys: GeoKeys): Placing | undefi
     if (ties.length > 0) throw badFile(`The GeoTIFF is placed by control points, which are not read. ${WARP}`);
     return undefined;
   }
-  // GDAL takes rows to run southwards, whatever the sign of their height.
   const { x, y, stepX, stepY } = placingOfTerms(
     isScaled
-      ? [tiedX - column * width, width, 0, tiedY + row * Math.abs(height), 0, -Math.abs(height)]
+      ? [tiedX - column * width, width, 0, tiedY + row * height, 0, -height]
       : [3, 0, 1, 7, 4, 5].map((k) => matrix[k]),
   );
   // Such a file places the first pixel's centre.
