@@ -1,15 +1,17 @@
 // Where the command's work runs, and how its progress is shown.
 import type { Command } from "commander";
+import { addressLimit, limitInWords } from "../core/address-space.js";
 import type { Progress } from "../core/controls.js";
 import { numberOrText } from "../core/option-text.js";
 import { fields, optional, parseOptions, whole } from "../core/options.js";
-import { duration, grouped } from "../core/words.js";
+import { counted, duration, grouped } from "../core/words.js";
 import { thisThread, type Executor } from "../execution/schedule.js";
 import type { TaskArguments, TaskName, Timed } from "../execution/tasks.js";
 import type { Threads } from "../execution/threads/threads.js";
 import { NO_PLUGINS } from "../inference/user-code.js";
 import { note } from "./output.js";
 import type { LoadedPlugins } from "./plugin-flag.js";
+import { endIfAbandoned } from "./restart.js";
 
 /** Threads take about a tenth of a second to start, so they are brought in only for more work than this. */
 const WORTH_THREADS_SECONDS = 0.4;
@@ -25,7 +27,13 @@ export function checkThreads(threads: unknown): number | undefined {
 
 export async function startThreads(count: number | undefined, { urls, release }: LoadedPlugins): Promise<Threads> {
   const { availableThreads, Threads } = await import("../execution/threads/threads.js");
-  return new Threads(count ?? availableThreads(), urls, release);
+  const wanted = count ?? availableThreads();
+  const threads = new Threads(wanted, urls, release);
+  if (threads.count < wanted)
+    note(
+      `${limitInWords(addressLimit()!)}, so it uses ${counted(threads.count, "thread")} and not ${wanted}. The results are the same.`,
+    );
+  return threads;
 }
 
 /** Starts on this thread, and moves to others when asked to or once the work proves long. */
@@ -52,7 +60,8 @@ export class LocalExecutor implements Executor {
   }
 
   async run<Name extends TaskName>(name: Name, args: TaskArguments<Name>): Promise<Timed<Name>> {
-    if (this.threads) this.current = await this.threads;
+    const threads = this.threads && (await this.threads);
+    if (threads?.hasRoom) this.current = threads;
     const timed = await this.current.run(name, args);
     // The first tasks run before the engine has optimised the code, so they say little about the rest.
     if (this.firstSeen) this.busySeconds += timed.seconds;
@@ -140,6 +149,7 @@ export async function runLocally<Result>(
   const bar = await progressBar(unit);
   try {
     return await work(executor, (progress) => {
+      endIfAbandoned();
       executor.observe(progress);
       bar.update(progress);
     });

@@ -2,6 +2,7 @@
 import { reasonFor } from "./files.js";
 import { note } from "./output.js";
 import { run } from "./program.js";
+import { restartIfLimited } from "./restart.js";
 
 // A reader such as `head` may close the pipe early, which is not a failure. Files are written before any printing.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -12,4 +13,4 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 // With nowhere to report to, the work can still go on.
 process.stderr.on("error", () => {});
 
-process.exitCode = await run(process.argv.slice(2));
+process.exitCode = (await restartIfLimited()) ?? (await run(process.argv.slice(2)));

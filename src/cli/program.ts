@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { Command, CommanderError } from "commander";
+import { asOutOfMemory } from "../core/address-space.js";
 import { PpstatError } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
 import { VERSION } from "../core/version.js";
@@ -106,7 +107,8 @@ export async function run(args: readonly string[]): Promise<number> {
   try {
     await dispatch(withDefaultCommand(args));
     return 0;
-  } catch (error) {
+  } catch (thrown) {
+    const error = asOutOfMemory(thrown) ?? thrown;
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     if (error instanceof PpstatError) {
       note(`Error: ${explain(error)}`);

@@ -21,6 +21,7 @@ import { inputFile } from "./input-file.js";
 import { JournalFile } from "./journal-file.js";
 import { note, printWarnings } from "./output.js";
 import { addPluginFlag, loadPluginFlag, type LoadedPlugins } from "./plugin-flag.js";
+import { onStopSignal } from "./signals.js";
 import { addStudyOutputFlags, checkStudyOutputs, printStudy, wantedBy, type StudyOutputFlags } from "./study-output.js";
 
 interface Flags extends StudyOutputFlags {
@@ -108,9 +109,7 @@ async function runOnQueue(url: string, tally: Tally, journal: JournalFile | unde
   const queue = await QueueExecutor.open(url, note);
   const bar = await progressBar("replicates");
   const stopping = new AbortController();
-  const listeners = (["SIGINT", "SIGTERM"] as const).map((name) => [name, () => stopping.abort(name)] as const);
-  // A second signal finds no listener, and ends the process at once.
-  for (const [name, listener] of listeners) process.once(name, listener);
+  const stopListening = onStopSignal((name) => stopping.abort(name));
   try {
     const { signal } = stopping;
     return await completeStudy(tally, queue, {
@@ -121,7 +120,7 @@ async function runOnQueue(url: string, tally: Tally, journal: JournalFile | unde
   } finally {
     bar.stop();
     await queue.close();
-    for (const [name, listener] of listeners) process.off(name, listener);
+    stopListening();
     if (stopping.signal.aborted) process.kill(process.pid, stopping.signal.reason as string);
   }
 }

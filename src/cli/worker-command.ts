@@ -3,6 +3,7 @@ import { serveQueue } from "../execution/queue/queue.js";
 import { addThreadsFlag, checkThreads, startThreads } from "./execution.js";
 import { note } from "./output.js";
 import { addPluginFlag, loadPluginFlag } from "./plugin-flag.js";
+import { onStopSignal } from "./signals.js";
 
 export function defineCommand(command: Command): void {
   command.requiredOption("--queue <url>", "the Redis server that the study uses");
@@ -12,8 +13,7 @@ export function defineCommand(command: Command): void {
     const loaded = await loadPluginFlag(flags.plugin);
     const threads = await startThreads(checkThreads(flags.threads), loaded);
     const stopping = new AbortController();
-    // A second signal finds no listener, and ends the process at once.
-    for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => stopping.abort());
+    onStopSignal(() => stopping.abort());
     try {
       await serveQueue(flags.queue, threads, { plugins: loaded.plugins, signal: stopping.signal, notify: note });
     } finally {

@@ -1,5 +1,6 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import { unpack, wasmBase64 } from "#binary";
+import { asOutOfMemory } from "./address-space.js";
 import type { HostFunctions, Kernels } from "./kernels.js";
 
 // Node's typings have no WebAssembly namespace, and this type is published.
@@ -10,7 +11,11 @@ let compiled: WebAssembly.Module | undefined;
 /** A new instance, with its own memory. The module is compiled once. */
 export function instantiate(host: HostFunctions): Instance {
   compiled ??= new WebAssembly.Module(unpack(decodeBase64(wasmBase64)));
-  return instantiateSync(compiled, { host: { ...host } }).instance.exports as unknown as Instance;
+  try {
+    return instantiateSync(compiled, { host: { ...host } }).instance.exports as unknown as Instance;
+  } catch (error) {
+    throw asOutOfMemory(error) ?? error;
+  }
 }
 
 export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {

@@ -1,3 +1,4 @@
+import { addressLimit, asOutOfMemory, limitInWords } from "./address-space.js";
 import { PpstatError } from "./errors.js";
 import type { Handle } from "./handle.js";
 import type { Bytes, Doubles, HostFunctions, Ints, Kernels } from "./kernels.js";
@@ -126,9 +127,12 @@ function address(handle: Handle<never>): number {
 }
 
 function outOfMemory(): PpstatError {
+  const limit = addressLimit();
+  const limited =
+    limit === undefined ? "" : ` ${limitInWords(limit)}, which its threads share: raise that, or use one thread.`;
   return new PpstatError(
     "out-of-memory",
-    "This needs more memory than WebAssembly can get here. Use fewer points or fewer simulations.",
+    `This needs more memory than WebAssembly can get here. Use fewer points or fewer simulations.${limited}`,
   );
 }
 
@@ -145,7 +149,8 @@ export function withWorkspace<Result>(work: (workspace: Workspace) => Result): R
     return work((innermost = new Workspace(heap, outer)));
   } catch (error) {
     // Only the allocator traps on purpose.
-    throw error instanceof WebAssembly.RuntimeError && error.message.includes("unreachable") ? outOfMemory() : error;
+    if (error instanceof WebAssembly.RuntimeError && error.message.includes("unreachable")) throw outOfMemory();
+    throw asOutOfMemory(error) ?? error;
   } finally {
     innermost = outer;
     if (loans.length > earlierLoans) loans.length = earlierLoans;

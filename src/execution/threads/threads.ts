@@ -1,8 +1,10 @@
 import workerpool from "workerpool";
 import { workerSource } from "#worker";
+import { addressLimit, noRoomToStart } from "../../core/address-space.js";
 import type { PluginRelease } from "../../study/planning/old-defaults.js";
 import type { Executor } from "../schedule.js";
 import { unlessRefused, type Refusal, type TaskArguments, type TaskName, type Timed } from "../tasks.js";
+import { CODE_MEGABYTES, threadsThatFit } from "./room.js";
 
 export const MOST_THREADS = 1024;
 export const IS_NODE = workerpool.platform === "node";
@@ -25,14 +27,20 @@ export class Threads implements Executor {
   readonly taskSeconds = 0.1;
   /** A second task waits for each thread, so that none idles while a reply travels. */
   readonly slots: number;
+  /** Fewer than were wanted, if the address space is limited. */
+  readonly count: number;
+  readonly hasRoom: boolean;
   private pool: ReturnType<typeof workerpool.pool> | undefined;
 
   constructor(
-    readonly count: number,
+    wanted: number,
     private readonly pluginUrls: readonly string[] = [],
     private readonly pluginDefaults?: PluginRelease,
   ) {
-    this.slots = 2 * count;
+    const most = threadsThatFit();
+    this.hasRoom = most > 0;
+    this.count = Math.max(1, Math.min(wanted, most));
+    this.slots = 2 * this.count;
   }
 
   async run<Name extends TaskName>(name: Name, args: TaskArguments<Name>): Promise<Timed<Name>> {
@@ -55,13 +63,15 @@ export class Threads implements Executor {
 
   /** The worker travels as text, so no bundler has to find a file, and it works from another origin. */
   private start(): ReturnType<typeof workerpool.pool> {
+    if (!this.hasRoom) throw noRoomToStart("a thread");
     const options = { minWorkers: this.count, maxWorkers: this.count, workerTerminateTimeout: 1 };
     if (IS_NODE) {
+      const resourceLimits = addressLimit() === undefined ? {} : { codeRangeSizeMb: CODE_MEGABYTES };
       // The caller's flags, such as --input-type, are not meant for this script.
       return workerpool.pool(workerSource, {
         ...options,
         workerType: "thread",
-        workerThreadOpts: { eval: true, execArgv: [] },
+        workerThreadOpts: { eval: true, execArgv: [], resourceLimits },
       });
     }
     workerUrl ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
