@@ -1,8 +1,10 @@
 // CSV, TSV and tables separated by spaces.
+import { spacedWidth, withNumbersRejoined } from "./comma-space.js";
 import type { Text } from "./decode.js";
 import type { ReadSettings } from "../options.js";
+import { namedPairs } from "../tables/columns.js";
 import { isNumeric } from "../tables/numbers.js";
-import { LIMITS, SAMPLE_ROWS, type Cell, type Table } from "../tables/table.js";
+import { LIMITS, SAMPLE_ROWS, textOf, type Cell, type Table } from "../tables/table.js";
 import {
   bareHeader,
   commonest,
@@ -20,13 +22,14 @@ import { scanRows, splitRows } from "./splitting.js";
 const DELIMITERS = { tab: "\t", semicolon: ";", pipe: "|", comma: ",", space: " " };
 
 function firstRows(start: string, delimiter: string, skip: number): Row[] {
-  const rows: Row[] = [];
+  const rows: { cells: string[]; place: number }[] = [];
   try {
     splitRows(start, delimiter, 1, true, (cells, place) => void (place > skip && rows.push({ cells, place })));
   } catch {
     // The wrong delimiter, or the cut at the sample's end, breaks quotes. The full scan reports real damage.
   }
-  return rows;
+  const width = delimiter === "," ? spacedWidth(rows, start) : undefined;
+  return rows.map(({ cells, place }) => ({ cells: withNumbersRejoined(cells, width), place }));
 }
 
 /** How many rows have the usual number of fields and two numbers, and then how much of them is numbers. */
@@ -40,7 +43,7 @@ function fitOf(rows: readonly Row[]): number {
 
 /** Whether most rows have a space after a delimiter and before a number. */
 function areMostPadded(rows: readonly Row[]): boolean {
-  const isPadded = (cell: Cell, column: number): boolean => column > 0 && String(cell)[0] === " " && isNumeric(cell);
+  const isPadded = (cell: Cell, column: number): boolean => column > 0 && /^\s/.test(String(cell)) && isNumeric(cell);
   return (
     2 * rows.filter(({ cells }) => cells.some(isPadded)).length >=
     rows.filter(({ cells }) => numbersIn(cells) >= 2).length
@@ -50,7 +53,10 @@ function areMostPadded(rows: readonly Row[]): boolean {
 function detectDelimiter(start: string, settings: ReadSettings): string {
   const declared = /^"?sep=(.)/.exec(start)?.[1];
   if (declared) return declared;
-  const fits = Object.values(DELIMITERS).map((delimiter) => {
+  // Tabs that only ever follow a comma are padding.
+  const areTabsPadding = start.includes(",\t") && !/[^,\t]\t/.test(start);
+  const candidates = Object.values(DELIMITERS).filter((delimiter) => delimiter !== "\t" || !areTabsPadding);
+  const fits = candidates.map((delimiter) => {
     const rows = firstRows(start, delimiter, settings.skip ?? 0);
     return { delimiter, rows, fit: fitOf(rows) };
   });
@@ -64,7 +70,10 @@ function detectDelimiter(start: string, settings: ReadSettings): string {
   // Tabs, semicolons, bars and a comma before a space are never part of a number, so they win even with a few irregular rows.
   const isSure = ({ delimiter, rows }: typeof best): boolean =>
     delimiter === "," ? areMostPadded(rows) : delimiter !== " ";
-  return (fits.find((each) => each.fit >= 0.7 * best.fit && isSure(each)) ?? best).delimiter;
+  const sure = fits.filter((each) => each.fit >= 0.7 * best.fit && isSure(each));
+  const namesCoordinates = ({ rows }: typeof best): boolean =>
+    rows.some(({ cells }) => numbersIn(cells) === 0 && namedPairs(cells.map(textOf)).length > 0);
+  return ((sure.length > 1 ? sure.find(namesCoordinates) : undefined) ?? sure[0] ?? best).delimiter;
 }
 
 /** Two stray quotes, such as ditto marks, make one field of all that lies between them. */
@@ -86,6 +95,7 @@ export function readDelimited(text: Text, settings: ReadSettings): Table {
   if (rows.length === 0) scanRows(text, delimiter, () => {});
   const heading = findHeading(rows, settings, delimiter === " ");
   const { columns, hasHeader, firstPlace, hasComments } = heading;
+  const width = delimiter === "," ? spacedWidth(rows, start) : undefined;
   return {
     format: `text, ${Object.entries(DELIMITERS).find(([, each]) => each === delimiter)?.[0] ?? delimiter}-separated`,
     encoding: text.encoding,
@@ -104,7 +114,7 @@ export function readDelimited(text: Text, settings: ReadSettings): Table {
       scanRows(text, delimiter, (cells, line, extraLines) => {
         if (line <= skip) return;
         if (extraLines > 0 && hidesRows(cells, delimiter)) ledger.enter("joined", line + 1, extraLines);
-        take(cells, line);
+        take(withNumbersRejoined(cells, width), line);
       });
     },
   };

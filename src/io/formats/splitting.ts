@@ -16,31 +16,41 @@ interface Split {
   end: number;
 }
 
-const PADDED_QUOTE = / +(?="(?:[^"\n]|"")*" *([^]|$))/y;
+const isPadding = (character: string, delimiter: string): boolean =>
+  character === " " || (character === "\t" && delimiter !== "\t");
 
-/** Where a field begins: after its spaces if they lead to a quoted text that fills it, as in `1, "a, b", 2`. */
-function pastPadding(text: string, at: number, delimiter: string): number {
-  if (text[at] !== " ") return at;
-  PADDED_QUOTE.lastIndex = at;
-  const [spaces, next] = PADDED_QUOTE.exec(text) ?? [];
-  return spaces && [delimiter, "\n", ""].includes(next!) ? at + spaces.length : at;
+/** A quote after a space may be a stray one, so its partner is sought no further away than this. */
+const LONGEST_PADDED_FIELD = 1 << 16;
+
+function closingQuote(text: string, opening: number): number {
+  let close = text.indexOf('"', opening + 1);
+  while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
+  return close;
 }
 
-/** Papa Parse reads on past a quote that closes too early, as in `"Old Mill" north`. This takes such quotes as text. */
+/**
+ * Papa Parse reads on past a quote that closes too early, as in `"Old Mill" north`. This takes such quotes as text. It
+ * also sees a quoted field after padding, as in `1, "a, b", 2`.
+ */
 function splitLeniently(text: string, delimiter: string, isLast: boolean): Split {
   const split: Split = { rows: [], end: 0 };
   const isEnd = (at: number): boolean => at >= text.length || text[at] === delimiter || text[at] === "\n";
+  const pastPadding = (at: number): number => {
+    while (isPadding(text[at], delimiter)) at++;
+    return at;
+  };
   for (let at = 0, cells: string[] = []; at <= text.length; at++) {
-    at = pastPadding(text, at, delimiter);
-    let close = text[at] === '"' ? text.indexOf('"', at + 1) : at;
-    while (close > at && text[close + 1] === '"') close = text.indexOf('"', close + 2);
-    if (close < 0) return split;
-    let end = close + 1;
-    while (text[end] === " ") end++;
-    const isQuoted = close > at && isEnd(end);
-    if (!isQuoted) for (end = at; !isEnd(end);) end++;
+    const open = pastPadding(at);
+    const close = text[open] === '"' ? closingQuote(text, open) : open;
+    if (close < 0 && (open === at || (!isLast && text.length - open < LONGEST_PADDED_FIELD))) return split;
+    // A padded quote that stands alone in its field is a ditto mark, unless its partner is in the same line.
+    const isStray =
+      open > at && (close - open > LONGEST_PADDED_FIELD || (isEnd(open + 1) && text.slice(open, close).includes("\n")));
+    const isQuoted = close > open && !isStray && isEnd(pastPadding(close + 1));
+    let end = isQuoted ? pastPadding(close + 1) : at;
+    while (!isEnd(end)) end++;
     if (end >= text.length && !isLast) return split;
-    cells.push(isQuoted ? text.slice(at + 1, close).replaceAll('""', '"') : text.slice(at, end));
+    cells.push(isQuoted ? text.slice(open + 1, close).replaceAll('""', '"') : text.slice(at, end));
     at = end;
     if (text[at] === delimiter) continue;
     split.rows.push(cells);
@@ -50,9 +60,18 @@ function splitLeniently(text: string, delimiter: string, isLast: boolean): Split
   return split;
 }
 
+function hasPaddedQuote(text: string, delimiter: string): boolean {
+  for (const { index } of text.matchAll(/[ \t]"/g)) {
+    let before = index;
+    while (isPadding(text[before], delimiter)) before--;
+    if (before < index && (before < 0 || text[before] === delimiter || text[before] === "\n")) return true;
+  }
+  return false;
+}
+
 function splitQuoted(text: string, delimiter: string, isLast: boolean): Split {
   // Papa Parse does not see a quote that comes after a space.
-  if (text.includes('"') && text.includes(`${delimiter} "`)) return splitLeniently(text, delimiter, isLast);
+  if (text.includes('"') && hasPaddedQuote(text, delimiter)) return splitLeniently(text, delimiter, isLast);
   const parser = new Papa.Parser({ delimiter, newline: "\n" });
   const { data, errors, meta } = parser.parse(text, 0, !isLast) as Papa.ParseResult<string[]>;
   return errors.length > 0
