@@ -1,4 +1,5 @@
 // Recognises a file by its content. Formats that need a large parser are loaded only when met.
+import { checkRoomForLibrary } from "../core/address-space.js";
 import { quoted } from "../core/words.js";
 import { hasUsualPair } from "./tables/columns.js";
 import { textFrom, wholeText } from "./formats/decode.js";
@@ -64,6 +65,7 @@ async function openZarr(folder: Folder, { sheet }: ReadSettings): Promise<Table>
 async function openAnnData(file: Pieces, start: Uint8Array, settings: ReadSettings): Promise<Table | undefined> {
   const format = binaryFormatOf(start);
   if (format === "hdf5") {
+    checkRoomForLibrary("the HDF5 reader");
     const [{ readAnnData }, { openHdf5 }] = await Promise.all([
       import("./formats/anndata/anndata.js"),
       import("./formats/anndata/hdf5.js"),
@@ -88,7 +90,8 @@ async function openFormat(file: UnreadFile, settings: ReadSettings, role: Role, 
   if (format === "shapefile")
     return (await import("./formats/shapefile.js")).readShapefile(bytes, file.companions ?? {}, settings.encoding);
   if (format === "parquet") return (await import("./formats/parquet.js")).readParquet(bytes);
-  if (format === "sqlite") return (await import("./formats/geopackage.js")).readGeoPackage(bytes, role, settings.sheet);
+  if (format === "sqlite")
+    return (await import("./formats/geopackage.js")).readGeoPackage(bytes, file.companions ?? {}, role, settings.sheet);
   if (format === "npy") return (await import("./formats/npy.js")).readNpy(bytes);
   if (format === "zip" && !isUnzipped) return openArchive(bytes, settings, role);
   if (format === "png" || format === "tiff")
@@ -107,7 +110,7 @@ async function openFormat(file: UnreadFile, settings: ReadSettings, role: Role, 
   // eslint-disable-next-line no-control-regex
   if (/^[\s\x1e]*(\{|\[\s*[[{])/.test(start)) return decoded(readJson(wholeText(text)));
   if (/^\s*<(\?xml|!--|!doctype|html|(\w+:)?(kml|gpx))/i.test(start))
-    return decoded((await import("./formats/xml.js")).readXml(wholeText(text)));
+    return decoded((await import("./formats/xml.js")).readXml(wholeText(text), role));
   if (isWkt(start)) return readWkt(wholeText(text));
   if (/^\s*ncols\s+\d+\s+nrows/i.test(start))
     throw badFile(
@@ -141,6 +144,12 @@ async function openArchive(bytes: Uint8Array, settings: ReadSettings, role: Role
     /\.(csv|tsv|txt|dat|(geo|nd)?json[ls]?|wkt|kml|gpx|gpkg|parquet|npy|h5ad)(\.gz)?$/i.test(name),
   );
   const candidates = shapes.length > 0 ? shapes : tables;
+  if (candidates.length > 1 && candidates.every((name) => /\.kml$/i.test(name))) {
+    const { layerOfKmz } = await import("./formats/kmz.js");
+    const { name, content, warnings } = await layerOfKmz(bytes, candidates, role, settings.sheet);
+    const table = await openFormat({ content }, settings, role, true);
+    return Object.assign(table, { format: `KMZ, layer ${quoted(name)}`, warnings: [...warnings, ...table.warnings] });
+  }
   const chosen = chooseAmong(candidates, candidates, settings.sheet);
   const sides = sideFilesOf(chosen).filter(([, name]) => names.includes(name));
   const files = await unzip(

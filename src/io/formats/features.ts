@@ -118,6 +118,7 @@ function kindOf({ properties, id }: Feature & { id?: unknown }): "cell" | "annot
 type About = Pick<Table, "format" | "crs" | "implies" | "encoding" | "isEncodingGuessed"> & {
   /** For formats in which tracks often come with the points. */
   skipsLines?: boolean;
+  warnings?: readonly Warning[];
 };
 
 const HEIGHTS: Warning = {
@@ -126,7 +127,7 @@ const HEIGHTS: Warning = {
 };
 
 /** Points become rows, and polygons their window. Where the polygons are all there is, they are the points. */
-export function tableOfFeatures(features: readonly Feature[], { skipsLines, ...about }: About): Table {
+export function tableOfFeatures(features: readonly Feature[], { skipsLines, warnings = [], ...about }: About): Table {
   const all = features.map((feature, index) => ({
     ...feature,
     ...partsOf(feature.geometry, index + 1),
@@ -182,7 +183,7 @@ export function tableOfFeatures(features: readonly Feature[], { skipsLines, ...a
     isWithoutWindow: isOfOutlines,
     placeName: "feature",
     // Receivers record an altitude with every place, which nobody takes for a third dimension of the pattern.
-    warnings: heights.size > 1 && !skipsLines ? [HEIGHTS] : [],
+    warnings: heights.size > 1 && !skipsLines ? [...warnings, HEIGHTS] : warnings,
     scan: (visit, ledger, wanted) => scan(all, visit, ledger, wanted),
   };
 }

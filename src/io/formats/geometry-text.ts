@@ -2,7 +2,8 @@
 import { counted, quoted } from "../../core/words.js";
 import { badFile, LIMITS, textOf, type Cell } from "../tables/table.js";
 
-const KEYWORD = "(?:(?:MULTI)?(?:POINT|POLYGON|LINESTRING)|GEOMETRYCOLLECTION)\\s*(?:ZM|Z|M)?\\s*";
+const CURVED = /CIRCULARSTRING|COMPOUNDCURVE|CURVEPOLYGON|MULTICURVE|MULTISURFACE|POLYHEDRALSURFACE/i;
+const KEYWORD = `(?:(?:MULTI)?(?:POINT|POLYGON|LINESTRING)|GEOMETRYCOLLECTION|${CURVED.source})\\s*(?:ZM|Z|M)?\\s*`;
 const NUMBER = "[-+]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:E[-+]?\\d+)?";
 const WKT_START = new RegExp(`^\\s*"?(?:SRID=\\d+;\\s*)?${KEYWORD}(?:\\(|EMPTY)`, "i");
 const VECTOR = new RegExp(`^c\\((${NUMBER}),\\s*(${NUMBER})(?:,\\s*${NUMBER}){0,2}\\)$`, "i");
@@ -17,6 +18,13 @@ export function isGeometryText(cell: Cell): boolean {
 
 export function startsAsWkt(text: string): boolean {
   return WKT_START.test(text);
+}
+
+export function curvedGeometry(where: string, type: string): Error {
+  return badFile(
+    `In ${where}, the geometry is a ${type}, and curves and surfaces are not read. ` +
+      "Make plain polygons or lines of them, as ogr2ogr does with -nlt CONVERT_TO_LINEAR or -nlt MULTIPOLYGON.",
+  );
 }
 
 export function checkNesting(text: string): void {
@@ -59,6 +67,8 @@ export async function geometryParser(): Promise<GeometryParser> {
     const plain = text.replace(/^SRID=\d+;\s*/i, "");
     const [, x, y] = POINT.exec(plain) ?? VECTOR.exec(plain) ?? [];
     if (x !== undefined) return { type: "Point", coordinates: [Number(x), Number(y)] };
+    const curved = CURVED.exec(plain)?.[0];
+    if (curved) throw curvedGeometry(where(), curved);
     // The parser stops at the end of one geometry, and takes whatever begins like a number for one.
     const stray = endOfGeometry(plain, 0) === plain.length ? plain.replace(TOKEN, "") : plain;
     const refuse = (found: string): never => {

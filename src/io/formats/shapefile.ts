@@ -19,8 +19,13 @@ function geometryOf(record: DataView): Feature["geometry"] {
   // The kinds with heights and measures are the plain ones plus 10 and 20, and begin alike.
   const kind = integer(0) < 30 ? integer(0) % 10 : -1;
   if (kind === 0) return null;
-  if (kind === 1) return { type: "Point", coordinates: positions(4, 1)[0] };
-  if (kind === 8) return { type: "MultiPoint", coordinates: positions(40, integer(36)) };
+  const withHeights = (points: Position[], at: number): readonly (readonly number[])[] =>
+    integer(0) === kind + 10 && at + 8 * points.length <= record.byteLength
+      ? points.map((point, k) => [...point, record.getFloat64(at + 8 * k, true)])
+      : points;
+  if (kind === 1) return { type: "Point", coordinates: withHeights(positions(4, 1), 20)[0] };
+  if (kind === 8)
+    return { type: "MultiPoint", coordinates: withHeights(positions(40, integer(36)), 56 + 16 * integer(36)) };
   if (kind !== 3 && kind !== 5) throw badFile("The shapefile holds surfaces. Give points, or polygons for the window.");
   const vertices = positions(44 + 4 * integer(36), integer(40));
   const starts: number[] = [];
@@ -50,6 +55,9 @@ function readGeometries(bytes: Uint8Array): unknown[] {
   return geometries;
 }
 
+/** How dBASE writes that there is no number, date or truth value, by the field's type. */
+const NULLS: Record<string, RegExp | undefined> = { N: /^\*+$/, F: /^\*+$/, D: /^0+$/, L: /^\?$/ };
+
 /** A dBASE table's records. Null for one that is marked as deleted. */
 function readAttributes(bytes: Uint8Array, encoding: string): (Record<string, Cell> | null)[] {
   const view = viewOf(bytes);
@@ -60,15 +68,25 @@ function readAttributes(bytes: Uint8Array, encoding: string): (Record<string, Ce
       .trim();
   const [count, start, size] = [view.getUint32(4, true), view.getUint16(8, true), view.getUint16(10, true)];
   if (size === 0 || start + count * size > bytes.length) throw new RangeError("its .dbf file is cut short");
-  const fields: { name: string; offset: number; length: number }[] = [];
+  const fields: { name: string; offset: number; length: number; nulls: RegExp | undefined }[] = [];
   for (let at = 32, offset = 1; at + 32 < start + 1 && bytes[at] !== 0x0d; offset += bytes[at + 16], at += 32) {
-    fields.push({ name: text(at, 11), offset, length: bytes[at + 16] });
+    fields.push({
+      name: text(at, 11),
+      offset,
+      length: bytes[at + 16],
+      nulls: NULLS[String.fromCharCode(bytes[at + 11])],
+    });
   }
   return Array.from({ length: count }, (_, record) => {
     const at = start + record * size;
     return bytes[at] === 0x2a
       ? null
-      : Object.fromEntries(fields.map(({ name, offset, length }) => [name, text(at + offset, length)]));
+      : Object.fromEntries(
+          fields.map(({ name, offset, length, nulls }) => {
+            const value = text(at + offset, length);
+            return [name, nulls?.test(value) ? "" : value];
+          }),
+        );
   });
 }
 

@@ -1,34 +1,25 @@
 // KML and GPX, which are always in degrees.
-import { gpx, kml } from "@tmcw/togeojson";
 import { DOMParser, onErrorStopParsing, type Document } from "@xmldom/xmldom";
+import type { Warning } from "../../core/errors.js";
 import { counted } from "../../core/words.js";
-import { badFile, orBadFile, type Table } from "../tables/table.js";
-import { partsOf, tableOfFeatures } from "./features.js";
+import { badFile, orBadFile, type Role, type Table } from "../tables/table.js";
+import { partsOf, tableOfFeatures, type Feature } from "./features.js";
+import { featuresOfGpx } from "./gpx.js";
+import { featuresOfKml, linksIn, linkWarnings, overlayWarnings } from "./kml.js";
 
-/** The converter drops a place or a vertex that it cannot read, so each is checked first. */
-function checkPlaces(document: Document, isKml: boolean): number {
-  const isNumber = (text: string | null): boolean =>
-    text !== null && text.trim() !== "" && Number.isFinite(Number(text));
-  const elements = [...document.getElementsByTagName(isKml ? "coordinates" : "wpt")];
-  for (const element of elements) {
-    const tuples = isKml
-      ? (element.textContent ?? "")
-          .trim()
-          .replace(/\s*,\s*/g, ",")
-          .split(/\s+/)
-          .map((tuple) => tuple.split(","))
-      : [[element.getAttribute("lon"), element.getAttribute("lat")]];
-    const isPoint = element.parentNode?.nodeName === "Point";
-    if (
-      tuples.some((tuple) => tuple.length < 2 || tuple.length > 3 || !tuple.every(isNumber)) ||
-      (isPoint && tuples.length > 1)
-    )
-      throw badFile(`In line ${element.lineNumber}, the coordinates are not a longitude and a latitude. Correct them.`);
-  }
-  return isKml ? document.getElementsByTagName("Point").length : elements.length;
+export function parseXml(text: string): Document {
+  const unprefixed = text.replace(/<(\/?)(?:kml|gpx|ns\d):/g, "<$1");
+  return new DOMParser({ onError: onErrorStopParsing }).parseFromString(unprefixed.trimStart(), "text/xml");
 }
 
-export async function readXml(text: string): Promise<Table> {
+/** Among points, lines are counted with the other rows that are left out. A window's rows are never gone through. */
+function lineWarnings(features: readonly Feature[]): Warning[] {
+  const { length } = features.filter(({ geometry }, index) => partsOf(geometry, index + 1).lines.length > 0);
+  const message = `Left out ${counted(length, "line or track", "lines or tracks")}. Draw every outline as a polygon.`;
+  return length > 0 ? [{ code: "skipped-features", message }] : [];
+}
+
+export async function readXml(text: string, role: Role): Promise<Table> {
   const root = /<(?:\w+:)?(\w+)/.exec(text.replace(/<!--[^]*?-->/g, ""))?.[1] ?? "";
   if (root !== "kml" && root !== "gpx") {
     const known = /^html$/i.test(root)
@@ -40,15 +31,12 @@ export async function readXml(text: string): Promise<Table> {
   }
   const format = root.toUpperCase();
   return orBadFile(format, () => {
-    const unprefixed = text.replace(/<(\/?)(?:kml|gpx|ns\d):/g, "<$1");
-    const document = new DOMParser({ onError: onErrorStopParsing }).parseFromString(unprefixed.trimStart(), "text/xml");
-    const written = checkPlaces(document, root === "kml");
-    const { features } = (root === "kml" ? kml : gpx)(document);
-    const found = features
-      .flatMap(({ geometry }, index) => partsOf(geometry, index + 1).points)
-      .filter((point) => point.length > 0).length;
-    if (found !== written)
-      throw badFile(`The file has ${counted(written, "point")}, and only ${found} can be read. Export it again.`);
-    return tableOfFeatures(features, { format, crs: "EPSG:4326", skipsLines: true });
+    const document = parseXml(text);
+    const features = root === "kml" ? featuresOfKml(document) : featuresOfGpx(document, role);
+    const warnings = root === "kml" ? [...linkWarnings(linksIn(document)), ...overlayWarnings(document)] : [];
+    if (features.length === 0 && warnings.length > 0)
+      throw badFile(`The file has no placemark. ${warnings.map(({ message }) => message).join(" ")}`);
+    if (role === "window") warnings.push(...lineWarnings(features));
+    return tableOfFeatures(features, { format, crs: "EPSG:4326", skipsLines: true, warnings });
   });
 }

@@ -63,14 +63,19 @@ export class Order {
     this.date = typeof bound === "string" ? dateDigits(bound) : undefined;
   }
 
-  /** Undefined if the cell is not of the bound's kind. */
+  /** Undefined if the cell is not of the bound's kind, or cannot be told from it. */
   test(cell: Cell): boolean | undefined {
     if (this.date === undefined) {
       const value = this.reader.read(cell);
-      return Number.isNaN(value) ? undefined : this.holds(value, this.bound as number);
+      return Number.isNaN(value) || this.isTooClose(cell, value) ? undefined : this.holds(value, this.bound as number);
     }
     const digits = dateDigits(textOf(cell));
     return digits === undefined ? undefined : this.holds(compareDates(digits, this.date), 0);
+  }
+
+  /** A double cannot tell a long identifier from its neighbours, and the bound is one. */
+  private isTooClose(cell: Cell, value: number): boolean {
+    return value === this.bound && Math.abs(value) > Number.MAX_SAFE_INTEGER && isLongWhole(textOf(cell));
   }
 
   refusal({ placeName, columns }: Table, cell: Cell, place: number, flag: string): PpstatError {
@@ -79,7 +84,9 @@ export class Order {
         ? "Write it with the year first, as 2018-03-16, or as NA."
         : dateDigits(textOf(cell))
           ? "Compare it with a date, such as 2018-03-16."
-          : "Write it as a plain number, or as NA.";
+          : isLongWhole(textOf(cell))
+            ? "Whole numbers this long are exact only with = and !=. List them, or choose a bound further from them."
+            : "Write it as a plain number, or as NA.";
     return new PpstatError(
       "invalid-points",
       `In ${placeName} ${place}, ${quoted(columns[this.column])} is ${quoted(labelOf(cell))}, which ${flag} cannot compare with ${this.bound}. ${remedy}`,

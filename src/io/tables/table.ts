@@ -1,4 +1,5 @@
 // The one shape that every file format is read into.
+import { asOutOfMemory, MEGABYTE } from "../../core/address-space.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
 import { OptionError } from "../../core/options.js";
 import { listed, quoted } from "../../core/words.js";
@@ -12,10 +13,24 @@ export function isLongWhole(text: string): boolean {
   return text.length > 15 && /^-?\d+(\.0*)?$/.test(text) && !Number.isSafeInteger(Number(text));
 }
 
+const STRICT_UTF8 = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true });
+
+/** Text, less the zeros that pad it to a fixed length. Other bytes are written in hexadecimal, which keeps them apart. */
+function textOfBytes(bytes: Uint8Array): string {
+  const unpadded = bytes.subarray(0, bytes.findLastIndex(Boolean) + 1);
+  try {
+    if (unpadded.every((byte) => byte >= 0x20 || (byte >= 0x09 && byte <= 0x0d))) return STRICT_UTF8.decode(unpadded);
+  } catch {
+    // They are not UTF-8.
+  }
+  return `\\x${Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("")}`;
+}
+
 /** From a value that a parser gave. */
 export function cellOf(value: unknown): Cell {
   if (typeof value === "number" || typeof value === "string" || value === null || value === undefined) return value;
   if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+  if (value instanceof Uint8Array) return textOfBytes(value);
   if (value instanceof Date) return String(value.toJSON()).replace("T00:00:00.000Z", "");
   return JSON.stringify(value, (_, each: unknown) => (typeof each === "bigint" ? String(each) : each));
 }
@@ -142,8 +157,6 @@ export interface Parts {
 
 export const SAMPLE_ROWS = 200;
 
-const MEGABYTE = 2 ** 20;
-
 export const LIMITS = {
   fileBytes: 1024 * MEGABYTE,
   /** JSON, WKT and a workbook's XML are held as one string. */
@@ -198,8 +211,9 @@ export async function orBadFile<Result>(what: string, parse: () => Result | Prom
     return await parse();
   } catch (error) {
     if (error instanceof PpstatError) throw error;
-    throw badFile(
-      `The file is not valid ${what} (${String((error as Error).message).slice(0, 120)}). Export it again.`,
+    throw (
+      asOutOfMemory(error) ??
+      badFile(`The file is not valid ${what} (${String((error as Error).message).slice(0, 120)}). Export it again.`)
     );
   }
 }
