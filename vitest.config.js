@@ -2,7 +2,9 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 /** These start Chromium, Redis or GDAL. */
-const WITH_SERVICES = ["page", "anndata-page", "bundlers", "queue", "gdal-rasters", "proj-systems"].map((name) => `test/${name}.test.ts`);
+const WITH_SERVICES = ["page", "anndata-page", "bundlers", "queue", "gdal-vectors", "gdal-rasters", "proj-systems"].map(
+  (name) => `test/${name}.test.ts`,
+);
 
 export default defineConfig({
   test: {

@@ -45,9 +45,9 @@ export const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, i
 export const linesIn = (path) => (existsSync(path) ? readFileSync(path, "utf8").split("\n").length - 1 : 0);
 
 /** Whether tests that need a program can run. CI may not skip them. */
-export function canRun(program) {
-  const isFound = spawnSync(program, ["--version"]).status === 0;
-  if (!isFound && process.env.CI) throw new Error(`${program} is needed in CI.`);
-  if (!isFound) process.stderr.write(`Skipping the tests that need ${program}, which is not on the PATH.\n`);
+export function canRun(program, args = ["--version"], name = program) {
+  const isFound = spawnSync(program, args).status === 0;
+  if (!isFound && process.env.CI) throw new Error(`${name} is needed in CI.`);
+  if (!isFound) process.stderr.write(`Skipping the tests that need ${name}, which was not found.\n`);
   return isFound;
 }
