@@ -380,6 +380,12 @@ describe("Parquet", () => {
     expect(warningOf(two, "ignored-column")).toMatch(/that of column "stem".*"crown"/);
   });
 
+  test("reads the WKT that GDAL may write in place of WKB", async () => {
+    const column = [{ name: "g", converted_type: "UTF8" }, POINTS.map(([x, y]) => `POINT (${x} ${y})`)];
+    const geo = { primary_column: "g", columns: { g: { encoding: "WKT", crs: null } } };
+    expect(await pointsIn(parquetWith([column], { geo }))).toEqual(POINTS);
+  });
+
   test("reads WKB that only its column's name declares", async () => {
     expect(await pointsIn(parquetWith([[{ name: "geom" }, WKB]]))).toEqual(POINTS);
   });

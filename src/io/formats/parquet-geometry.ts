@@ -4,12 +4,13 @@ import { decodeBase64 } from "../../core/module.js";
 import { isRecord } from "../../core/records.js";
 import { quoted } from "../../core/words.js";
 import { namedPairs } from "../tables/columns.js";
-import { badFile, viewOf } from "../tables/table.js";
+import { badFile, cellOf, textOf, viewOf } from "../tables/table.js";
+import { geometryParser } from "./geometry-text.js";
 import { geometryOfWkb } from "./wkb.js";
 
 export interface GeometryColumn {
   readonly name: string;
-  /** "wkb", or one of GeoArrow's. */
+  /** "wkb", "wkt", or one of GeoArrow's. */
   readonly encoding: string;
   readonly crs: string | undefined;
 }
@@ -107,7 +108,14 @@ function coordinatesOf(value: unknown, depth: number): unknown {
 }
 
 /** Turns a value of the column into GeoJSON. */
-export function geometryReader({ name, encoding }: GeometryColumn): (value: unknown, place: number) => unknown {
+export async function geometryReader({
+  name,
+  encoding,
+}: GeometryColumn): Promise<(value: unknown, place: number) => unknown> {
+  if (encoding === "wkt") {
+    const parse = await geometryParser();
+    return (value, place) => (value ? parse(textOf(cellOf(value)), () => `feature ${place}`) : null);
+  }
   if (encoding !== "wkb" && !Object.hasOwn(NESTED, encoding))
     throw badFile(
       `The geometry in column ${quoted(name)} is encoded as ${quoted(encoding)}, which is not read. Save it as GeoParquet with WKB.`,

@@ -68,7 +68,7 @@ function openParquet(bytes: Uint8Array): ParquetFile {
 
 async function tableOfGeometry({ columns, refusals, geometries, counts, read }: ParquetFile): Promise<Table> {
   const [main, ...others] = geometries;
-  const geometryOf = geometryReader(main);
+  const geometryOf = await geometryReader(main);
   checkPointCount(counts.reduce((sum, count) => sum + count, 0));
   const attributes = columns.filter(
     (column) => !refusals.has(column) && !geometries.some(({ name }) => name === column),
