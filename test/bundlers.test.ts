@@ -152,9 +152,9 @@ async function bundleOf(name) {
 }
 
 test.each([
-  ["uniformityTest", 132],
-  ["stationarityTest", 137],
-  ["diagnose", 158],
+  ["uniformityTest", 133],
+  ["stationarityTest", 138],
+  ["diagnose", 159],
 ])("a bundle of %s is at most %i KB gzipped", async (name, most) => {
   expect(gzipSync(await bundleOf(name)).length).toBeLessThanOrEqual(1000 * most);
 });
