@@ -18,6 +18,7 @@ await runSuites({
   fits: async () => ({ run: (await import("./marks.js")).runFits }),
   cohorts: () => import("./cohorts.js"),
   reading: () => import("./reading.js"),
+  rasters: () => import("./rasters.js"),
   browser: () => import("./browser.js"),
   kernels: () => import("./kernels.js"),
   commands: () => import("./commands.js"),

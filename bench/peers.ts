@@ -40,6 +40,11 @@ export function findPykdtree(): Peer | undefined {
   return findPeer("pykdtree", "Install python3-pykdtree, or set PYTHON.", PYTHONS, probe);
 }
 
+export function findGdal(): Peer | undefined {
+  const probe = ["-c", "import numpy; from osgeo import gdal; print(gdal.__version__)"];
+  return findPeer("GDAL", "Install python3-gdal, or set PYTHON.", PYTHONS, probe);
+}
+
 export function findSpatstat(): Peer | undefined {
   const probe = ["-e", 'cat(format(packageVersion("spatstat")))'];
   return findPeer("spatstat", "Install r-cran-spatstat.", ["Rscript"], probe);

@@ -4,11 +4,10 @@ import { expect, test } from "vitest";
 import { inputFile } from "../src/cli/input-file.js";
 import { PpstatError } from "../src/index.js";
 import { readPattern, readWindow } from "../src/io.js";
-import { canRun, scratchFolder } from "./support/command.js";
+import { scratchFolder } from "./support/command.js";
 import { inProject, pairsOf } from "./support/data.js";
+import { hasGdal, PYTHON } from "./support/gdal.js";
 
-/** Debian installs GDAL's bindings for this one alone. */
-const PYTHON = "/usr/bin/python3";
 const SEED = process.env.VECTOR_SEED ?? "1";
 const COUNT = 300;
 
@@ -39,25 +38,22 @@ async function differenceFrom({ path, area, points, marks }) {
   }
 }
 
-test.runIf(canRun(PYTHON, ["-c", "import osgeo.ogr"], "python3-gdal"))(
-  "vector files give GDAL's points, marks and areas, or are refused for their curves",
-  async () => {
-    const script = [inProject("test/support/write-vectors.py"), file(""), SEED, String(COUNT)];
-    const written = JSON.parse(execFileSync(PYTHON, script, { encoding: "utf8", maxBuffer: 1e8 }));
-    const faults = [];
-    let read = 0;
-    for (const each of written) {
-      try {
-        const difference = await differenceFrom(each);
-        if (difference) faults.push(`${difference}: ${JSON.stringify(each.case)}`);
-        else read++;
-      } catch (error) {
-        const isNamed = error instanceof PpstatError && /CurvePolygon.*CONVERT_TO_LINEAR/i.test(error.message);
-        if (!isNamed || each.case.shape !== "CURVEPOLYGON") faults.push(`${error}: ${JSON.stringify(each.case)}`);
-      }
+test.runIf(hasGdal())("vector files give GDAL's points, marks and areas, or are refused for their curves", async () => {
+  const script = [inProject("test/support/write-vectors.py"), file(""), SEED, String(COUNT)];
+  const written = JSON.parse(execFileSync(PYTHON, script, { encoding: "utf8", maxBuffer: 1e8 }));
+  const faults = [];
+  let read = 0;
+  for (const each of written) {
+    try {
+      const difference = await differenceFrom(each);
+      if (difference) faults.push(`${difference}: ${JSON.stringify(each.case)}`);
+      else read++;
+    } catch (error) {
+      const isNamed = error instanceof PpstatError && /CurvePolygon.*CONVERT_TO_LINEAR/i.test(error.message);
+      if (!isNamed || each.case.shape !== "CURVEPOLYGON") faults.push(`${error}: ${JSON.stringify(each.case)}`);
     }
-    console.info(`Of ${written.length} vector files, ${read} were read as GDAL reads them.`);
-    expect(faults).toEqual([]);
-    expect(read).toBeGreaterThanOrEqual(0.9 * COUNT);
-  },
-);
+  }
+  console.info(`Of ${written.length} vector files, ${read} were read as GDAL reads them.`);
+  expect(faults).toEqual([]);
+  expect(read).toBeGreaterThanOrEqual(0.9 * COUNT);
+});

@@ -180,6 +180,17 @@ function oddSystems(): Table<"oddSystems"> {
   return Object.fromEntries([...byName, ...ofCodes].filter(([, code]) => isOdd(code)));
 }
 
+function successors(): Table<"successors"> {
+  const rows = rowsOf<{ code: string; successor: string }>(
+    `SELECT 'EPSG:' || deprecated_code code, 'EPSG:' || replacement_code successor FROM deprecation
+     WHERE table_name IN ('projected_crs', 'geodetic_crs') AND deprecated_auth_name = 'EPSG' AND replacement_auth_name = 'EPSG'
+     GROUP BY 1 HAVING count(*) = 1`,
+  );
+  const entryOf = (code: string): string | undefined => JSON.stringify(projected[code] ?? geographic[code]);
+  const changed = rows.filter(({ code, successor }) => entryOf(successor) && entryOf(code) !== entryOf(successor));
+  return Object.fromEntries(changed.map(({ code, successor }) => [code, successor]));
+}
+
 function compounds(): Table<"sameSystems"> {
   const rows = rowsOf<{ name: string; part: string }>(
     `SELECT auth_name || ':' || code name, horiz_crs_auth_name || ':' || horiz_crs_code part FROM compound_crs WHERE ${OF_EPSG_OR_ESRI}`,
@@ -255,6 +266,7 @@ const registry: Registry = {
   projections: [...projections.keys()].map((text) => JSON.parse(text)),
   projected,
   sameSystems: { ...compounds(), ...OLD_CODES },
+  successors: successors(),
   oddSystems: oddSystems(),
   ...withCodes(namesOfProjStrings()),
 };

@@ -47,69 +47,70 @@ function helmertOf(pipeline: string, area: number[], ellipsoid: Ellipsoid, merid
   return turn.some(Boolean) ? [...translation, ...turn.map((each) => Number(each.toFixed(6)))] : translation;
 }
 
-function offeredShifts(code: string, ellipsoid: Ellipsoid, meridian: number): number[][] {
+interface Offer {
+  readonly text: string;
+  readonly pipeline: string;
+  readonly area: number[];
+}
+
+/** None if that edition lacks the system. */
+function offersOf(code: string, prefix: string): Offer[] {
   const options = "-t EPSG:4326 --spatial-test intersects --grid-check discard_missing -o PROJ,WKT2:2019 --single-line";
-  const operations = run("projinfo", ["-s", code, ...options.split(" ")])
-    .split(/^-+$/m)
-    .slice(1);
-  return operations.flatMap((text) => {
+  const output = unlessLacking(prefix, () => run("projinfo", ["-s", code, ...options.split(" ")], "", prefix)) ?? "";
+  return output.split(/^-+$/m).flatMap((text) => {
     const pipeline = /^\+proj=.*/m.exec(text)?.[0];
     const bounds = [...text.matchAll(/BBOX\[(.*?)\]/g)].at(-1)?.[1];
-    if (!pipeline || !bounds || /ballpark/i.test(text) || pipeline.includes("+grids=")) return [];
+    if (!pipeline || !bounds || /ballpark/i.test(text)) return [];
     const [south, west, north, east] = bounds.split(",").map(Number);
-    const area = [west, south, east, north];
-    const accuracy = Number(/, ([\d.]+) m, /.exec(text)?.[1] ?? -1);
-    return [
-      [
-        accuracy,
-        0,
-        Number(/^\S+, .*- offshore/m.test(text)),
-        ...area,
-        ...helmertOf(pipeline, area, ellipsoid, meridian),
-      ],
-    ];
+    return [{ text, pipeline, area: [west, south, east, north] }];
   });
 }
 
-const SHARES = [0.1, 0.3, 0.5, 0.7, 0.9];
-
-/** Undefined if that edition lacks the system. */
-function placedBy(prefix: string, code: string, places: readonly Position[]): Position[] | undefined {
+/** An older edition's programs fail on a newer code. */
+function unlessLacking(prefix: string, work: () => string): string | undefined {
   try {
-    const output = run(
-      "cs2cs",
-      ["-d", "10", code, "EPSG:4326"],
-      places.map(([x, y]) => `${y} ${x}\n`).join(""),
-      prefix,
-    );
-    return output
-      .trim()
-      .split("\n")
-      .map((line) => line.split(/\s+/, 2).map(Number).reverse() as unknown as Position);
-  } catch {
-    return undefined;
+    return work();
+  } catch (error) {
+    if (prefix === INSTALLATIONS[0]) throw error;
   }
+}
+
+const SHARES = [0.03, 0.15, 0.3, 0.5, 0.7, 0.85, 0.97];
+
+function placesIn({ area }: Offer): Position[] {
+  const [west, south, , north] = area;
+  return SHARES.flatMap((across) =>
+    SHARES.map((up): Position => [((west + across * spanOf(area) + 180) % 360) - 180, south + up * (north - south)]),
+  );
+}
+
+function placedBy(prefix: string, code: string, places: readonly Position[]): Position[] {
+  const input = places.map(([x, y]) => `${y} ${x}\n`).join("");
+  const lines = unlessLacking(prefix, () => run("cs2cs", ["-d", "10", code, "EPSG:4326"], input, prefix))
+    ?.trim()
+    .split("\n");
+  return (lines ?? []).map((line) => line.split(/\s+/, 2).map(Number)).map(([y, x]) => [x, y]);
 }
 
 /** Each with the furthest that any of the installations disagrees, at places for which it would be chosen. */
 export function shiftsOfSystem(code: string, ellipsoid: Ellipsoid, meridian: number, unit: number): number[][] {
-  const rows = offeredShifts(code, ellipsoid, meridian);
+  const offers = offersOf(code, INSTALLATIONS[0]).filter(({ pipeline }) => !pipeline.includes("+grids="));
+  if (offers.length === 0) return [];
+  const rows = offers.map(({ text, pipeline, area }) => {
+    const [accuracy, isOffshore] = [/, ([\d.]+) m, /.exec(text)?.[1] ?? -1, /^\S+, .*- offshore/m.test(text)];
+    return [Number(accuracy), 0, Number(isOffshore), ...area, ...helmertOf(pipeline, area, ellipsoid, meridian)];
+  });
   const shifts = rows.map(shiftOfRow);
-  const places = shifts.flatMap(({ area }) =>
-    SHARES.flatMap((across) =>
-      SHARES.map((up): Position => [
-        ((area[0] + across * spanOf(area) + 180) % 360) - 180,
-        area[1] + up * (area[3] - area[1]),
-      ]),
-    ),
-  );
+  const places = [...offers, ...INSTALLATIONS.slice(1).flatMap((prefix) => offersOf(code, prefix))].flatMap(placesIn);
   const written = places.map(([x, y]): Position => [(x - meridian) / unit, y / unit]);
-  for (const prefix of places.length > 0 ? INSTALLATIONS : [])
-    placedBy(prefix, code, written)?.forEach((theirs, k) => {
-      const shift = shiftAt(shifts, places[k])!;
+  for (const prefix of INSTALLATIONS) {
+    placedBy(prefix, code, written).forEach((theirs, k) => {
+      const shift = shiftAt(shifts, places[k]);
+      if (!shift) return;
       const apart = metresBetween(changeBy(shift.helmert, ellipsoid).toDegrees(places[k]), theirs);
       const row = rows[shifts.indexOf(shift)];
       if (apart > row[1]) row[1] = Math.round(apart);
     });
+  }
   return rows;
 }

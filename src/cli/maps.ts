@@ -14,7 +14,7 @@ export function checkMapPath(flag: string, path: string | undefined): void {
 /** Files of one name share a .prj, so one that another file may rely on is left as it is. */
 function writeProjectionFile(grid: string, system: string): void {
   const beside = (ending: string): string => grid.replace(/asc$/i, ending);
-  const [path, isShared] = [beside("prj"), ["shp", "tif", "tiff", "png", "txt", "grd"].map(beside).some(existsSync)];
+  const [path, isShared] = [beside("prj"), ["shp", "tfw", "pgw", "wld", "txt", "grd"].map(beside).some(existsSync)];
   if (isShared && existsSync(path))
     return note(
       `Warning: ${JSON.stringify(path)} may belong to another file, and was left as it is. Unless it names the map's system, give the map another name.`,

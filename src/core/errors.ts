@@ -48,6 +48,7 @@ export type WarningCode =
   | "overlaid-samples"
   | "overlapping-types"
   | "unmatched-values"
+  | "alpha-gaps"
   | "centres"
   | "coarse-map"
   | "coarsened-raster"

@@ -63,6 +63,11 @@ export interface AssessedTest<Options extends CommonOptions = CommonOptions, Det
   readonly assessment: Assessment<Details>;
 }
 
+/** A null model's trend may be a raster that was read with warnings. */
+function warningsOfTrend(options: object): readonly Warning[] {
+  return (options as { nullModel?: { trend?: { warnings?: readonly Warning[] } } }).nullModel?.trend?.warnings ?? [];
+}
+
 export function testResultOf<Options extends CommonOptions, Details>(
   { name, options, plan, assessment }: AssessedTest<Options, Details>,
   tables: readonly NullTable[],
@@ -95,6 +100,12 @@ export function testResultOf<Options extends CommonOptions, Details>(
     }),
     nullDistribution: simulated ? histogramOf(simulated) : null,
     options: { ...options, ...plan.settled, ...assessment.settled, ...settled },
-    warnings: distinctWarnings([...earlierWarnings, ...(recording?.warnings() ?? []), ...warnings, ...unreachable]),
+    warnings: distinctWarnings([
+      ...earlierWarnings,
+      ...warningsOfTrend(options),
+      ...(recording?.warnings() ?? []),
+      ...warnings,
+      ...unreachable,
+    ]),
   } as TestResult<Options> & Details;
 }

@@ -12,6 +12,8 @@ from osgeo import gdal, osr
 
 gdal.UseExceptions()
 osr.UseExceptions()
+# GDAL would put its successor in the place of a withdrawn code, which PROJ does not.
+gdal.SetConfigOption("OSR_USE_NON_DEPRECATED", "NO")
 gdal.PushErrorHandler("CPLQuietErrorHandler")
 
 DIALECTS = {

@@ -11,6 +11,8 @@ import numpy as np
 from osgeo import gdal, gdal_array, osr
 
 gdal.UseExceptions()
+osr.UseExceptions()
+np.seterr(invalid="ignore")
 gdal.PushErrorHandler("CPLQuietErrorHandler")
 folder, seed, count = sys.argv[1], int(sys.argv[2]), int(sys.argv[3])
 random.seed(seed)
@@ -127,6 +129,7 @@ def source_of(driver, is_mask):
     if has_alpha:
         no_data = None
     shared = values_of(dtype, shape, bits, True)
+    gap_columns = random.choice([3, shape[1] - 2])
     for k in range(bands):
         band = source.GetRasterBand(k + 1)
         values = shared.copy() if is_mask else values_of(dtype, shape, bits, False)
@@ -135,10 +138,10 @@ def source_of(driver, is_mask):
             values = (numbers.random(shape) < 0.9).astype(dtype) * (2**bits - 1 if bits else np.iinfo(dtype).max)
         elif no_data is not None:
             band.SetNoDataValue(no_data)
-            values[: shape[0] // 2, : random.choice([3, shape[1] - 2])] = no_data
-        elif "Float" in type_name and driver != "AAIGrid" and chance(0.3):
+            values[: shape[0] // 2, :gap_columns] = no_data
+        elif "Float" in type_name and driver != "AAIGrid" and not is_mask and chance(0.3):
             values[:20, :3] = np.nan
-        elif chance(0.2):
+        elif not is_mask and chance(0.2):
             values[: shape[0] * 3 // 4] = 0
         band.WriteArray(values)
         if not is_mask and chance(0.3):
@@ -172,7 +175,7 @@ def place(source, driver):
     return text
 
 
-def as_read(path, band_number, is_mask):
+def as_read(path, band_number):
     dataset = gdal.Open(path)
     band = dataset.GetRasterBand(band_number)
     values = band.ReadAsArray().astype(np.float64) * (band.GetScale() or 1) + (band.GetOffset() or 0)
@@ -180,7 +183,7 @@ def as_read(path, band_number, is_mask):
     terms = dataset.GetGeoTransform()
     read = {"terms": terms, "values": [[None if np.isnan(each) else each for each in row] for row in values.tolist()]}
     system = dataset.GetSpatialRef()
-    if system:
+    if system and not system.IsLocal():
         read["degrees"] = osr.CoordinateTransformation(system, WORLD).TransformPoint(terms[0], terms[3])[:2]
         read["system"] = system.ExportToWkt(["FORMAT=WKT2_2018"])
     return read
@@ -208,7 +211,7 @@ while len(cases) < count:
             written.BuildOverviews("NEAREST", [2])
         written = None
         about = {"driver": driver, "type": type_name, "bands": source.RasterCount, "system": system, **options}
-        cases.append({"name": name, "isMask": is_mask, "band": band, "about": about, **as_read(path, band, is_mask)})
+        cases.append({"name": name, "isMask": is_mask, "band": band, "about": about, **as_read(path, band)})
     except RuntimeError:
         # GDAL does not write, or cannot read, some combinations.
         written = None

@@ -92,7 +92,13 @@ async function covariateIn(file: InputFile, options: CovariateFileOptions): Prom
   if (isGuess && places && places.x.length >= FEWEST_CELLS && places.others.length === 1 && numeric.includes(valued[0]))
     throw badFile(`${NOT_A_GRID} If the distance to them is meant, write distance:FILE.`);
   const unused = isGuess ? unusedValues(valued.filter((each) => numeric.includes(each))) : [];
-  return distancesTo({ ...features, warnings: [...features.warnings, ...unused] }, table, like, name ?? "the features");
+  const ofFile = places ? [] : table.warnings.filter(({ code }) => code !== "ignored-column");
+  return distancesTo(
+    { ...features, warnings: [...ofFile, ...features.warnings, ...unused] },
+    table,
+    like,
+    name ?? "the features",
+  );
 }
 
 /**

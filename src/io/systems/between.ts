@@ -4,10 +4,11 @@ import { figure, quoted } from "../../core/words.js";
 import type { Position } from "../../geometry/window.js";
 import { badFile } from "../tables/table.js";
 import { areOneDatum, changeAt, isUnnamed, likelyShift } from "./datums.js";
-import { areAlike, keyOf, type Datum, type Definition } from "./definition.js";
+import { areAlike, keyOf, WGS84, type Datum, type Definition } from "./definition.js";
 import type { Transform } from "./plane.js";
 import { metresBetween } from "./shifts.js";
-import type { System } from "./systems.js";
+import { registry } from "./registry.js";
+import { systemNamed, type System } from "./systems.js";
 
 export interface Passage {
   /** Undefined if nothing is to be moved. A place beyond a projection's reach becomes NaN. */
@@ -20,14 +21,17 @@ export interface Passage {
 
 const UNMOVED: Passage = { transform: undefined, warnings: [] };
 
-/** A stated accuracy is a typical error, and this one keeps the worst within about 5 m. */
-const TRUSTED_METRES = 3;
+/** A doubt of more gets a warning of its own. This is the accuracy that EPSG states for NAD83. */
+const TRUSTED_METRES = 4;
 
 const REMEDY = "If that matters, reproject the files to one system in a GIS that has the country's grid shifts.";
 
 function unknownShiftWarning(datum: Datum, place: Position): Warning {
   const likely = likelyShift(datum, place);
-  const reach = likely === undefined ? "hundreds of metres" : `up to about ${figure(Math.max(2, likely), 2)} m`;
+  const unmeasured = areAlike(datum.ellipsoid, WGS84.ellipsoid)
+    ? "a few metres if it is a modern one, or else by hundreds"
+    : "hundreds of metres";
+  const reach = likely === undefined ? unmeasured : `up to about ${figure(Math.max(2, likely), 2)} m`;
   const name = isUnnamed(datum) ? "a datum that has no name" : `the datum ${quoted(datum.name)}`;
   const message = `No shift is known here for ${name}, so none was made, and places may be off by ${reach}. Give each file a system with a known datum, or reproject them to one.`;
   return { code: "uncertain-datum", message };
@@ -91,6 +95,13 @@ function formulaWarnings({ name, definition }: System): Warning[] {
   return isDisputed ? [{ code: "unknown-system", message }] : [];
 }
 
+/** GDAL takes a withdrawn code for its successor, and PROJ does not. */
+function successorOf({ text, definition }: System): { system: System; warning: Warning } | undefined {
+  const code = /[[{]/.test(text) ? undefined : registry.successors[definition?.code ?? ""];
+  const message = `EPSG has withdrawn ${definition?.code} as faulty, and GDAL takes it for ${code}, which may lie far from it. Check which of the two the file is in, and name that one.`;
+  return code ? { system: systemNamed(code), warning: { code: "unknown-system", message } } : undefined;
+}
+
 /** Descriptions round their parameters, and formulas differ in their last terms. */
 const SAME_METRES = 0.05;
 /** Two grids may cross at one place, so they are compared at others too. */
@@ -100,8 +111,7 @@ const PROBES: readonly Position[] = [
   [-0.02, -0.05],
 ];
 
-/** `place` is in the first system, and chooses among a datum's shifts. */
-export function passageBetween(from: System, to: System, place: Position): Passage {
+function passageAsWritten(from: System, to: System, place: Position): Passage {
   if (from.text === to.text) return UNMOVED;
   const [source, target] = [from.globe, to.globe];
   if (!source || !target) return withoutGlobe(from, to);
@@ -128,6 +138,16 @@ export function passageBetween(from: System, to: System, place: Position): Passa
     warnings: [...shift.warnings, ...[from, to].flatMap(formulaWarnings)],
     transform: (position) => target.fromDegrees(shifted(source.toDegrees(position))),
   };
+}
+
+/** `place` is in the first system, and chooses among a datum's shifts. */
+export function passageBetween(from: System, to: System, place: Position): Passage {
+  const passage = passageAsWritten(from, to, place);
+  const [own, other] = [from, to].map(successorOf);
+  if (!passage.transform || !(own ?? other)) return passage;
+  const warnings = [own, other].flatMap((each) => each?.warning ?? []);
+  const isOne = !passageAsWritten(own?.system ?? from, other?.system ?? to, place).transform;
+  return isOne ? { transform: undefined, warnings } : { ...passage, warnings: [...passage.warnings, ...warnings] };
 }
 
 function beyondReach(from: System, to: System, [x, y]: Position): Error {

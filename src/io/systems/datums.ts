@@ -16,8 +16,17 @@ function publishedChange({ code, ellipsoid }: Datum, place: Position): DatumChan
   const shifts = code === undefined ? [] : shiftsOf(code);
   // A datum that is WGS 84 in one place is so in all.
   const shift = shiftAt(shifts, place) ?? (areAlike(ellipsoid, WGS84.ellipsoid) ? shifts.find(isNil) : undefined);
-  const doubt = shift?.accuracy === undefined ? undefined : Math.max(shift.accuracy, shift.dissent);
-  return shift && { ...changeBy(shift.helmert, ellipsoid), doubt };
+  if (!shift) return undefined;
+  const change = changeBy(shift.helmert, ellipsoid);
+  // The area of a shift for the sea is a box that takes in land too, and PROJ may choose either there.
+  const ofLand = shift.isOffshore ? shifts.find(({ isOffshore }) => !isOffshore) : undefined;
+  const fromLand = ofLand
+    ? metresBetween(changeBy(ofLand.helmert, ellipsoid).toDegrees(place), change.toDegrees(place))
+    : 0;
+  return {
+    ...change,
+    doubt: shift.accuracy === undefined ? undefined : Math.max(shift.accuracy, shift.dissent, fromLand),
+  };
 }
 
 /** To WGS 84. Undefined if none is known. */

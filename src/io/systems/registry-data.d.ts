@@ -14,6 +14,8 @@ export interface Registry {
   readonly projected: ByCode<[geographic: string, projection: number, unit?: number, axes?: string]>;
   /** Systems with heights, and old codes, with the code that stands for each. */
   readonly sameSystems: ByCode<string>;
+  /** Of the codes that EPSG withdrew as wrong. */
+  readonly successors: ByCode<string>;
   /** By the keys of their names and codes: the systems whose method or axes WKT 1 cannot express. */
   readonly oddSystems: ByCode<string>;
   /** The rest go by the names that PROJ strings use, and ellipsoids and units by EPSG's codes too. */

@@ -1,9 +1,9 @@
 // A coordinate system as other programs read it: by its EPSG code, or in OGC's WKT 1.
 import { areWordedAlike } from "./between.js";
-import { DEGREE, keyOf, type Definition } from "./definition.js";
+import { DEGREE, keyOf, type Datum, type Definition, type Helmert } from "./definition.js";
 import { inWktTerms, kindOfSlot, nameOfSlot } from "./methods.js";
 import { ellipsoidText, projectionText } from "./plane.js";
-import { registeredSystem, registry } from "./registry.js";
+import { registeredSystem, registry, shiftsOf } from "./registry.js";
 
 /** The code of the registered system that is the same. Undefined if EPSG has none. */
 export function epsgCodeOf(definition: Definition): number | undefined {
@@ -20,8 +20,15 @@ export function epsgCodeOf(definition: Definition): number | undefined {
 const textOf = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 const DIRECTIONS: Readonly<Record<string, string>> = { e: "EAST", w: "WEST", n: "NORTH", s: "SOUTH" };
 
+/** PROJ knows a datum on another prime meridian only in its registered units, so its shift is spelled out if it has just one. */
+function shiftOf({ code, shift }: Datum, meridian: number): Helmert | undefined {
+  const published = meridian === 0 || code === undefined ? [] : shiftsOf(code);
+  return shift ?? (published.length === 1 ? published[0].helmert : undefined);
+}
+
 function geographicOf({ name, datum, meridian, projection, unit }: Definition, authority: string): string {
-  const { code, shift, ellipsoid } = datum!;
+  const { code, ellipsoid } = datum!;
+  const shift = shiftOf(datum!, meridian);
   const parts = [
     textOf(datum!.name),
     `SPHEROID["unnamed",${ellipsoid.radius},${ellipsoid.inverseFlattening}]`,

@@ -49,8 +49,8 @@ async function sortPixels(image: Image): Promise<Sorted> {
     }
   }
   // Tiles that are not stored are outside, whether they are gaps or 0.
-  known.finish();
-  const warnings = [...(chosen?.warnings ?? []), ...extremes.warnings("was taken as part of the window")];
+  const ofGaps = known.finish().filter(({ code }) => code !== "maybe-gaps");
+  const warnings = [...ofGaps, ...(chosen?.warnings ?? []), ...extremes.warnings("was taken as part of the window")];
   return { states, counts, hasSeveralValues, warnings };
 }
 
@@ -71,7 +71,7 @@ export async function polygonsOfMask(
     throw badFile(
       "Every pixel of the mask is 0 or has no value. Make the pixels of the window white, or any other value.",
     );
-  if (isCutOut && counts[SET] > 0 && counts[ZERO] > 0)
+  if (isCutOut && counts[ZERO] > 0 && (counts[SET] > 0 || image.clearColour))
     warnings.push(
       ...told("The mask is a picture on a transparent ground, so its black pixels were taken as part of the window."),
     );

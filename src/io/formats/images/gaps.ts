@@ -27,6 +27,12 @@ export function isPartlyClear({ bands, shades, clearColour }: Image): boolean {
   return bands.some(({ isAlpha }) => isAlpha) || clearColour !== undefined || shades?.some(Number.isNaN) === true;
 }
 
+const TWO_KINDS: Warning = {
+  code: "alpha-gaps",
+  message:
+    "Its alpha band hides cells that its mask or its code for no data leaves, and GDAL would show. They were taken as gaps. If that band holds data, say so, as gdal_translate -colorinterp does.",
+};
+
 export async function openKnown(image: Image, wanted: readonly number[], span: Span): Promise<KnownRows> {
   const { bands, isSingle, shades, clearColour } = image;
   const [rows, maskRows] = await Promise.all([image.open(span), image.mask?.open(span)]);
@@ -34,6 +40,7 @@ export async function openKnown(image: Image, wanted: readonly number[], span: S
   const coloured = clearColour ? [...bands.keys()].slice(0, clearColour.length) : [];
   const ranges = wanted.map((band) => rangeOfCode(bands[band].noData, isSingle));
   const isHidden = new Uint8Array(span.right - span.left);
+  let hasAlphaHidden = false;
 
   function read(row: number): Float64Array[] {
     const lines: Float64Array[] = [];
@@ -43,10 +50,10 @@ export async function openKnown(image: Image, wanted: readonly number[], span: S
       const [line, [least, most]] = [lineOf(band), rangeOfCode(clearColour![band], isSingle)];
       for (let k = 0; k < line.length; k++) if (!(line[k] >= least && line[k] <= most)) isHidden[k] = 0;
     }
-    for (const cover of [...alphas.map(lineOf), ...(maskRows ? [maskRows.read(row, 0)] : [])])
-      for (let k = 0; k < cover.length; k++) if (cover[k] === 0) isHidden[k] = 1;
+    const mask = maskRows?.read(row, 0);
+    for (let k = 0; mask && k < mask.length; k++) if (mask[k] === 0) isHidden[k] = 1;
     if (shades) lineOf(0).forEach((value, k) => (isHidden[k] |= Number(!(shades[value] >= 0))));
-    return wanted.map((band, place) => {
+    const known = wanted.map((band, place) => {
       const [line, [least, most]] = [lineOf(band), ranges[place]];
       for (let k = 0; k < line.length; k++) {
         const value = line[k];
@@ -54,8 +61,17 @@ export async function openKnown(image: Image, wanted: readonly number[], span: S
       }
       return line;
     });
+    for (const alpha of alphas.map(lineOf)) {
+      for (let k = 0; k < alpha.length; k++) {
+        if (alpha[k] !== 0) continue;
+        hasAlphaHidden ||= !Number.isNaN(known[0][k]);
+        for (const line of known) line[k] = NaN;
+      }
+    }
+    return known;
   }
-  return { read, finish: () => rows.finish() };
+  const hasOtherGaps = maskRows !== undefined || bands[wanted[0]].noData !== undefined;
+  return { read, finish: () => [...rows.finish(), ...(hasAlphaHidden && hasOtherGaps ? [TWO_KINDS] : [])] };
 }
 
 /** Programs use these for gaps, and measurements seldom have them as their least or greatest value. */

@@ -22,9 +22,10 @@ const textOf = (parent: Element, name: string): string | undefined =>
   childrenOf(parent, name)[0]?.textContent ?? undefined;
 
 function bandOf(texts: Readonly<Record<string, string | undefined>>): Band {
-  const { description, scale, offset } = texts;
+  const { description, scale, offset, colorinterp: colour } = texts;
   return {
     ...(description && { name: description }),
+    ...(colour && { isAlpha: colour === "Alpha" }),
     ...(scale !== undefined && { scale: numberIn(scale, "scale") }),
     ...(offset !== undefined && { offset: numberIn(offset, "offset") }),
   };
@@ -37,11 +38,18 @@ function clearColourIn(text: string | null | undefined): number[] | undefined {
     .map((each) => noDataIn(each)!);
 }
 
+const ENTITIES: Readonly<Record<string, string>> = { lt: "<", gt: ">", amp: "&", quot: '"' };
+
+/** GDAL escapes the tag's texts twice. */
+const unescaped = (text: string): string => text.replace(/&(lt|gt|amp|quot);/g, (_, name: string) => ENTITIES[name]);
+
 export async function bandsInMetadata(text: string): Promise<Notes> {
   const items = childrenOf(await orBadFile("in its GDAL metadata", () => rootOf(text)), "Item");
   const roles: Record<string, string>[] = [];
   for (const item of items.filter((each) => each.hasAttribute("role") && each.hasAttribute("sample")))
-    (roles[Number(item.getAttribute("sample")) & 0xffff] ??= {})[item.getAttribute("role")!] = item.textContent ?? "";
+    (roles[Number(item.getAttribute("sample")) & 0xffff] ??= {})[item.getAttribute("role")!] = unescaped(
+      item.textContent ?? "",
+    );
   const colour = items.find((item) => item.getAttribute("name") === "NODATA_VALUES");
   return { bands: roles.map(bandOf), clearColour: clearColourIn(colour?.textContent) };
 }
@@ -73,10 +81,9 @@ export async function notesInSideFile(bytes: Uint8Array): Promise<Notes> {
     );
     const [noData, labels] = [noDataIn(code), labelsIn(band)];
     bands[(Number(band.getAttribute("band")) - 1) & 0xffff] = {
-      ...bandOf({ description, scale, offset }),
+      ...bandOf({ description, scale, offset, colorinterp: textOf(band, "ColorInterp") }),
       ...(noData !== undefined && { noData }),
       ...(labels && { labels }),
-      ...(textOf(band, "ColorInterp") === "Alpha" && { isAlpha: true }),
     };
   }
   const terms = textOf(root, "GeoTransform")?.split(",").map(Number);

@@ -1,6 +1,6 @@
 // Where a GeoTIFF lies.
 import { badFile } from "../../tables/table.js";
-import type { Placing } from "./image.js";
+import type { Band, Placing } from "./image.js";
 import { TAGS, type Directory } from "./tiff-directory.js";
 
 /** By their numbers in the GeoTIFF standard. */
@@ -54,4 +54,13 @@ export function placingOf(directory: Directory, keys: GeoKeys): Placing | undefi
   // Such a file places the first pixel's centre.
   const shift = keys.get(RASTER_TYPE.key)?.[0] === RASTER_TYPE.ofPoints ? 0.5 : 0;
   return { x: x - shift * stepX, y: y - shift * stepY, stepX, stepY };
+}
+
+const VERTICAL_KEYS = [4096, 4098, 4099];
+
+/** In a system with heights, the third terms of the placing turn a band's values into them. */
+export function heightScaleOf(directory: Directory, keys: GeoKeys): Pick<Band, "scale" | "offset"> | undefined {
+  const [[, , value, , , height], [, , scale]] = [directory.numbers("tiePoints"), directory.numbers("pixelScale")];
+  const isScaled = scale && height !== undefined && VERTICAL_KEYS.some((key) => keys.has(key));
+  return isScaled ? { scale, offset: height - value * scale } : undefined;
 }

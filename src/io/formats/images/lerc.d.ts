@@ -3,7 +3,7 @@ declare module "lerc" {
     decode(
       blob: ArrayBuffer,
       options: { returnPixelInterleavedDims: boolean },
-    ): { pixels: (Float32Array | Uint8Array)[]; mask?: Uint8Array | null };
+    ): { pixels: (Float32Array | Uint8Array)[]; mask?: Uint8Array | null; dimCount: number };
   };
   export default lerc;
 }

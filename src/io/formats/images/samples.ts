@@ -11,8 +11,9 @@ const ARRAYS = {
   float: { 16: Uint16Array, 32: Float32Array, 64: Float64Array },
 };
 
+/** Programs disagree on the order of the bytes in 24 bits. */
 export const canUnpack = (kind: SampleKind, bits: number): boolean =>
-  bits in ARRAYS[kind] || (kind === "unsigned" && bits > 0 && bits < 32);
+  bits in ARRAYS[kind] || (kind === "unsigned" && bits > 0 && bits < 32 && bits !== 24);
 
 function halfOf(word: number): number {
   const [exponent, fraction] = [(word >> 10) & 31, (word & 1023) / 1024];

@@ -73,19 +73,30 @@ async function unzstd(): Promise<Expand> {
   return (packed) => decompress(packed);
 }
 
-/** LERC keeps its own mask, by which GDAL stores NaN. */
-async function unlerc(directory: Directory, { kind, samples }: Layout, most: number): Promise<Expand> {
+function withAlpha(colours: Uint8Array, count: number, mask: Uint8Array | null | undefined): Uint8Array {
+  return new Uint8Array((colours.length / count) * (count + 1)).map((_, at) => {
+    const [pixel, band] = [Math.floor(at / (count + 1)), at % (count + 1)];
+    return band < count ? colours[pixel * count + band] : mask?.[pixel] === 0 ? 0 : 255;
+  });
+}
+
+/** LERC keeps its own mask, by which GDAL stores NaN, or a last band of alpha. */
+async function unlerc(directory: Directory, { kind, bits, samples }: Layout, most: number): Promise<Expand> {
   const { default: lerc } = await import("lerc");
   const [, outer = 0] = directory.numbers("lerc");
   const unwrap = [undefined, await inflater(2 * most + 1000), await unzstd()][outer];
+  function decode(blob: Uint8Array): ReturnType<typeof lerc.decode> {
+    try {
+      return lerc.decode(bufferOf(blob), { returnPixelInterleavedDims: true });
+    } catch {
+      // It fails on some sound blocks too, such as those of large 32-bit numbers.
+      throw badFile(`The TIFF has a block of LERC that is damaged, or of a kind that is not read. ${RESAVE}`);
+    }
+  }
   return (packed, size) => {
-    const { pixels, mask } = lerc.decode(bufferOf(unwrap ? unwrap(packed, size) : packed), {
-      returnPixelInterleavedDims: true,
-    });
+    const { pixels, mask, dimCount } = decode(unwrap ? unwrap(packed, size) : packed);
     const [values] = pixels;
-    // Of whole numbers the mask stands for a last band of alpha, which is then not stored.
-    if (values.byteLength < size)
-      throw badFile(`The TIFF keeps an alpha band in LERC's own mask, which is not read. ${RESAVE}`);
+    if (dimCount === samples - 1 && bits === 8) return withAlpha(values as Uint8Array, dimCount, mask);
     if (kind === "float")
       mask?.forEach((isKnown, pixel) => isKnown || values.fill(NaN, pixel * samples, (pixel + 1) * samples));
     return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
@@ -123,7 +134,7 @@ export async function decoderOf(
   const { bits, samples, rowBytes } = layout;
   const [compression = COMPRESSIONS.none] = directory.numbers("compression");
   const expand = await expanderOf(directory, compression, layout, mostRows * rowBytes);
-  const { lzw, deflate, oldDeflate, zstd, lerc } = COMPRESSIONS;
+  const { lzw, deflate, oldDeflate, zstd } = COMPRESSIONS;
   const [predictor = PREDICTORS.none] = [lzw, deflate, oldDeflate, zstd].includes(compression)
     ? directory.numbers("predictor")
     : [];
@@ -131,9 +142,7 @@ export async function decoderOf(
   if (predictor !== PREDICTORS.none && !(isWhole && predictor <= PREDICTORS.floats))
     throw badFile(`The TIFF has predictor ${predictor} on samples of ${bits} bits, which is not read. ${RESAVE}`);
   const sampleBytes = bits / 8;
-  const isSwapped = bits > 8 && bits % 8 === 0 && directory.isLittleEndian !== isWhole;
-  if (compression === lerc && isSwapped)
-    throw badFile(`The TIFF is big-endian and compressed with LERC, which is not read. ${RESAVE}`);
+  const isSwapped = isWhole && bits > 8 && !directory.isLittleEndian;
 
   return (packed, rows) => {
     const size = rows * rowBytes;

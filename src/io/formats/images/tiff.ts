@@ -1,7 +1,7 @@
 // TIFF and GeoTIFF: which of a file's images is which, and what their tags say.
 import type { Warning } from "../../../core/errors.js";
 import { badFile, type Pieces } from "../../tables/table.js";
-import { geoKeysOf, placingOf } from "./geo-tags.js";
+import { geoKeysOf, heightScaleOf, placingOf } from "./geo-tags.js";
 import { noDataIn, type Band, type Image, type Pixels } from "./image.js";
 import { COMPRESSIONS } from "./tiff-codecs.js";
 import { directoriesOf, type Directory } from "./tiff-directory.js";
@@ -68,10 +68,12 @@ export async function openTiff(file: Pieces, amend = (bands: Band[]): Band[] => 
     ? await (await import("./gdal-metadata.js")).bandsInMetadata(metadata)
     : undefined;
   const noData = noDataIn(main.text("noData"));
+  const keys = geoKeysOf(main);
   const bands = amend(
     Array.from({ length: count }, (_, band) => ({
       noData,
       isAlpha: band > 0 && ALPHA_SAMPLES.includes(extras[band - count + extras.length]),
+      ...(count === 1 && heightScaleOf(main, keys)),
       ...described?.bands[band],
     })),
   );
@@ -84,7 +86,6 @@ export async function openTiff(file: Pieces, amend = (bands: Band[]): Band[] => 
     const mask = masks.find(({ columns, rows }) => columns === plain.columns && rows === plain.rows);
     return { ...(isLuma ? inRgb(plain) : plain), mask };
   });
-  const keys = geoKeysOf(main);
   const placing = placingOf(main, keys);
   return {
     ...pixels,
