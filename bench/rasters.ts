@@ -17,7 +17,7 @@ interface Run {
 
 function ppstat(...args: string[]): Run {
   const command = ["--import", inBench("fresh/report-peak.js"), inBench("../build/cli/main.js"), ...args];
-  const { stdout, stderr } = spawnSync(process.execPath, command, { encoding: "utf8" });
+  const { stdout, stderr } = spawnSync(process.execPath, command, { encoding: "utf8", maxBuffer: 1e9 });
   return { output: stdout, messages: stderr, megabytes: Number(stderr.trim().split("\n").at(-1)) };
 }
 

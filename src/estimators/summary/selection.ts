@@ -3,7 +3,7 @@ import { keyOfObject } from "../../core/cache.js";
 import type { Warning } from "../../core/errors.js";
 import { OptionError } from "../../core/options.js";
 import { isList } from "../../core/records.js";
-import { counted, quoted } from "../../core/words.js";
+import { quoted } from "../../core/words.js";
 import { checkEnoughPoints } from "../../geometry/coordinates.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { createField, overWindow, type RasterInput } from "../../geometry/raster.js";

@@ -33,7 +33,7 @@ export function readPiece(file: Pieces, start: number, end: number): Uint8Array 
 }
 
 /**
- * A file of any size, for `readPattern` and `readGroups`. Of an .h5ad or a zipped Zarr, only the parts that are needed
+ * A file of any size, for any reader. Of an .h5ad, a zipped Zarr or a TIFF, only the parts that are needed
  * are asked for. Any other format is read whole.
  *
  * @example

@@ -40,7 +40,7 @@ export const rasterFields = () => ({
 /** Earlier releases let other options pass. */
 const schema = /* @__PURE__ */ lazy(() => z.looseObject(rasterFields()));
 
-/** A test on this many takes about 450 MB. */
+/** A test on this many takes about 600 MB. */
 const USUAL_CELLS = 2 ** 22;
 
 function mostCellsFor(options: RasterOptions): number {

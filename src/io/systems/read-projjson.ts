@@ -1,7 +1,7 @@
 // Coordinate systems in PROJJSON, as GeoParquet holds them.
 import { quoted } from "../../core/words.js";
 import { axesOf, DEGREE, NotUnderstood, type Datum, type Definition } from "./definition.js";
-import { helmertOf } from "./helmert.js";
+import { helmertOf } from "./read-shift.js";
 import { kindOfSlot, projectionOf, slotOf } from "./methods.js";
 
 type Unit = string | { conversion_factor?: number } | undefined;

@@ -1,7 +1,7 @@
 // Coordinate systems in well-known text: OGC's versions 1 and 2, and ESRI's.
 import { quoted } from "../../core/words.js";
 import { axesOf, DEGREE, NotUnderstood, type Datum, type Definition } from "./definition.js";
-import { helmertOf } from "./helmert.js";
+import { helmertOf } from "./read-shift.js";
 import { kindOfSlot, projectionOf, slotOf } from "./methods.js";
 import { readProjString } from "./read-proj-string.js";
 

@@ -1,15 +1,6 @@
-// The change from one datum to WGS 84, by seven parameters.
+// The shift to WGS 84 that a description names, as seven parameters.
 import { quoted } from "../../core/words.js";
-import type { Position } from "../../geometry/window.js";
-import {
-  datumKeyOf,
-  DEGREE,
-  keyOf,
-  NotUnderstood,
-  type Definition,
-  type Ellipsoid,
-  type Helmert,
-} from "./definition.js";
+import { datumKeyOf, keyOf, NotUnderstood, type Definition, type Helmert } from "./definition.js";
 
 const ORDER = [..."xyz"]
   .map((axis) => `${axis}axistranslation`)
