@@ -152,9 +152,9 @@ async function bundleOf(name) {
 }
 
 test.each([
-  ["uniformityTest", 133],
-  ["stationarityTest", 138],
-  ["diagnose", 159],
+  ["uniformityTest", 135],
+  ["stationarityTest", 140],
+  ["diagnose", 162],
 ])("a bundle of %s is at most %i KB gzipped", async (name, most) => {
   expect(gzipSync(await bundleOf(name)).length).toBeLessThanOrEqual(1000 * most);
 });

@@ -95,6 +95,12 @@ function formulaWarnings({ name, definition }: System): Warning[] {
   return isDisputed ? [{ code: "unknown-system", message }] : [];
 }
 
+function meridianWarnings({ name, definition }: System, metres: number): Warning[] {
+  const message = `${name} is not counted from Greenwich, and PROJ makes no shift of datum for some such systems. One was made here, so a file that PROJ reprojected may be ${figure(metres, 2)} m off.`;
+  const isInDoubt = definition!.meridian !== 0 && !definition!.datum!.shift && metres > TRUSTED_METRES;
+  return isInDoubt ? [{ code: "uncertain-datum", message }] : [];
+}
+
 /** GDAL takes a withdrawn code for its successor, and PROJ does not. */
 function successorOf({ text, definition }: System): { system: System; warning: Warning } | undefined {
   const code = /[[{]/.test(text) ? undefined : registry.successors[definition?.code ?? ""];
@@ -135,7 +141,13 @@ function passageAsWritten(from: System, to: System, place: Position): Passage {
   if (isUnmoved) return mayBeOne ? UNMOVED : { transform: undefined, warnings: shift.warnings };
   return {
     ...shift,
-    warnings: [...shift.warnings, ...[from, to].flatMap(formulaWarnings)],
+    warnings: [
+      ...shift.warnings,
+      ...[from, to].flatMap((each) => [
+        ...formulaWarnings(each),
+        ...meridianWarnings(each, metresBetween(degrees, shifted(degrees))),
+      ]),
+    ],
     transform: (position) => target.fromDegrees(shifted(source.toDegrees(position))),
   };
 }
