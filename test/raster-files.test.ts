@@ -41,7 +41,7 @@ describe("values", () => {
     expect(part.values).toEqual(grid.values.slice(0, 5).map((row) => row.slice(13, 19)));
   });
 
-  test("at a point on a cell's edge are those of the cell to its right or below it", async () => {
+  test("at a point on a cell's edge are those of the cell to its right or above it", async () => {
     const points = pattern(
       [
         [400010, 300170],
@@ -51,7 +51,7 @@ describe("values", () => {
       WHOLE,
     );
     const { meanAtPoints } = covariateTest(points, { covariate: await readRaster(fixture("world.tif")) });
-    expectRelative(meanAtPoints, (101 + 0 + 1719) / 3, 1e-12);
+    expectRelative(meanAtPoints, (1 + 0 + 1719) / 3, 1e-12);
   });
 
   test("of JPEG come with a warning", async () => {

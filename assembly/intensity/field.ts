@@ -17,12 +17,10 @@ export class Field {
     public stepY: f64,
   ) {}
 
-  /** For a place within the raster. One on an edge is in the cell to its right or below it, as in a GIS. */
+  /** For a place within the raster. */
   at(x: f64, y: f64): f64 {
     const column = max(0, min(this.columns - 1, <i32>((x - this.x) / this.stepX)));
-    return this.values[
-      max(0, min(this.rows - 1, <i32>Math.ceil((y - this.y) / this.stepY) - 1)) * this.columns + column
-    ];
+    return this.values[max(0, min(this.rows - 1, <i32>((y - this.y) / this.stepY))) * this.columns + column];
   }
 }
 
