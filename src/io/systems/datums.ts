@@ -3,7 +3,7 @@ import type { Position } from "../../geometry/window.js";
 import { areAlike, datumKeyOf, WGS84, type Datum } from "./definition.js";
 import type { Globe } from "./plane.js";
 import { registeredDatum, registry, shiftsOf } from "./registry.js";
-import { changeBy, metresBetween, shiftAt, type Shift } from "./shifts.js";
+import { changeBy, degreesOutside, metresBetween, shiftAt, type Shift } from "./shifts.js";
 
 export interface DatumChange extends Globe {
   /** How far off it may be, in metres. Undefined if nobody says. */
@@ -18,14 +18,17 @@ function publishedChange({ code, ellipsoid }: Datum, place: Position): DatumChan
   const shift = shiftAt(shifts, place) ?? (areAlike(ellipsoid, WGS84.ellipsoid) ? shifts.find(isNil) : undefined);
   if (!shift) return undefined;
   const change = changeBy(shift.helmert, ellipsoid);
-  // The area of a shift for the sea is a box that takes in land too, and PROJ may choose either there.
-  const ofLand = shift.isOffshore ? shifts.find(({ isOffshore }) => !isOffshore) : undefined;
-  const fromLand = ofLand
-    ? metresBetween(changeBy(ofLand.helmert, ellipsoid).toDegrees(place), change.toDegrees(place))
-    : 0;
+  // Areas are boxes, which overlap, and one for the sea takes in land. Which shift PROJ takes there depends on the grid.
+  const rivals = [
+    ...shifts.filter((other) => other.accuracy === shift.accuracy && degreesOutside(other, place) === 0),
+    ...(shift.isOffshore ? shifts.filter(({ isOffshore }) => !isOffshore).slice(0, 1) : []),
+  ];
+  const spreads = rivals.map(({ helmert }) =>
+    metresBetween(changeBy(helmert, ellipsoid).toDegrees(place), change.toDegrees(place)),
+  );
   return {
     ...change,
-    doubt: shift.accuracy === undefined ? undefined : Math.max(shift.accuracy, shift.dissent, fromLand),
+    doubt: shift.accuracy === undefined ? undefined : Math.max(shift.accuracy, shift.dissent, ...spreads),
   };
 }
 
