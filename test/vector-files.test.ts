@@ -154,7 +154,7 @@ describe("a GeoPackage", () => {
 
   test("warns of a system that it names and does not define", async () => {
     const pattern = await readPattern(await edited("DELETE FROM gpkg_spatial_ref_sys"));
-    expect(warningOf(pattern, "maybe-degrees")).toMatch(/system 1, which the file does not define/);
+    expect(warningOf(pattern, "unknown-system")).toMatch(/system 1, which the file does not define/);
   });
 
   /** With the first point's geometry replaced by big-endian WKB. */

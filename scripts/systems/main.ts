@@ -125,8 +125,8 @@ function conversionOf(authority: string, code: number): Converted {
 const projected: Table<"projected"> = {};
 const projections = new Map<string, number>();
 
-function placeOf({ method, parameters }: Projection): number {
-  const text = JSON.stringify([method, parameters], (_, value: unknown) =>
+function placeOf({ method, parameters, isUnknown }: Projection): number {
+  const text = JSON.stringify([method, parameters, ...(isUnknown ? [true] : [])], (_, value: unknown) =>
     typeof value === "number" ? tidy(value) : value,
   );
   if (!projections.has(text)) projections.set(text, projections.size);
@@ -162,7 +162,7 @@ const OLD_CODES = Object.fromEntries(
 
 /** Transverse Mercator is left out: people put the names of South Africa's grids on ones that face north. */
 function oddSystems(): Table<"oddSystems"> {
-  const methods = [...projections.keys()].map((text) => JSON.parse(text)[0] as string);
+  const listed: Registry["projections"] = [...projections.keys()].map((text) => JSON.parse(text));
   const names = rowsOf<{ code: string; name: string }>(
     `SELECT 'EPSG:' || code code, name, deprecated, 0 FROM projected_crs WHERE auth_name = 'EPSG' UNION ALL
      SELECT 'EPSG:' || p.code, alt_name, deprecated, 1 FROM alias_name a JOIN projected_crs p USING (auth_name, code)
@@ -170,7 +170,8 @@ function oddSystems(): Table<"oddSystems"> {
   );
   const isOdd = (code: string): boolean => {
     const [, place, , axes = "en"] = projected[code] ?? [];
-    return /^\?|R_A|krovak|hyperbolic|webmerc/.test(methods[place]) || (axes !== "en" && methods[place] !== "tmerc");
+    const [method = "", , isUnknown = false] = listed[place] ?? [];
+    return isUnknown || /R_A|krovak|hyperbolic|webmerc/.test(method) || (axes !== "en" && method !== "tmerc");
   };
   // Where an old and a new system share a name, the new one comes last, and has it.
   const byName = new Map(names.map(({ code, name }) => [keyOf(name), code]));

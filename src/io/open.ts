@@ -151,7 +151,9 @@ async function openArchive(bytes: Uint8Array, settings: ReadSettings, role: Role
     return Object.assign(table, { format: `KMZ, layer ${quoted(name)}`, warnings: [...warnings, ...table.warnings] });
   }
   const chosen = chooseAmong(candidates, candidates, settings.sheet);
-  const sides = sideFilesOf(chosen).filter(([, name]) => names.includes(name));
+  const sides = sideFilesOf(chosen).flatMap(([key, side]) =>
+    names.filter((name) => name.toLowerCase() === side.toLowerCase()).map((name) => [key, name]),
+  );
   const files = await unzip(
     bytes,
     LIMITS.fileBytes,

@@ -53,7 +53,7 @@ function systemOf({ organization, organization_coordsys_id: code, ...row }: Row)
 
 function systemWarnings({ srs_id: id, definition }: Row): Warning[] {
   const message = `The layer is in the GeoPackage's system ${id}, which the file does not define. Name it with --crs.`;
-  return definition === null && Number(id) > 0 ? [{ code: "maybe-degrees", message }] : [];
+  return definition === null && Number(id) > 0 ? [{ code: "unknown-system", message }] : [];
 }
 
 const LAYER_TYPES: Record<Role, RegExp> = { points: /POINT/i, window: /POLYGON|SURFACE/i, covariate: /./ };

@@ -8,7 +8,7 @@ import { checkReach, filledOver, filledWarnings } from "../../geometry/raster-ga
 import { boxOf, heightOf, widthOf, type Box, type Position, type Window } from "../../geometry/window.js";
 import { checkCount, IMAGE_LIMITS } from "../formats/images/image.js";
 import type { Source } from "../read-pattern.js";
-import { transformed } from "../systems/frame.js";
+import { centreOf, transformed } from "../systems/frame.js";
 import type { Link } from "../systems/link.js";
 import type { Transform } from "../systems/plane.js";
 import type { Polygons } from "../tables/table.js";
@@ -16,8 +16,6 @@ import { cellsIn, wholeOf, withMoreWarnings, type Grid, type Part } from "./grid
 import { warped } from "./warp.js";
 
 export type Like = Pattern & { readonly source?: Source };
-
-const centreOf = ({ xmin, ymin, xmax, ymax }: Box): Position => [(xmin + xmax) / 2, (ymin + ymax) / 2];
 
 /** Undefined if the pattern's system is not known. A file that names none is taken to be in that of the points' file. */
 export async function linkTo({ window, source }: Like, named: string | undefined): Promise<Link | undefined> {

@@ -21,24 +21,28 @@ async function inKnownSystem(map: Raster): Promise<Raster> {
   return warped(map, [box.xmin, box.ymin, box.xmax, box.ymax], side, globe.fromDegrees, "EPSG:4326");
 }
 
-/** A text that was not understood is passed on as it is, if it is WKT. */
+/** A text that is not understood is passed on as WKT if it is that, and otherwise as the name of a local plane. */
+function passedOn(text: string, isGeographic: boolean): WrittenSystem {
+  // A later edition may have codes that the registry lacks.
+  const code = Number(/^[^[{+]*EPSG\W+(\d+)$/i.exec(text)?.[1]) || undefined;
+  return { code, isGeographic, wkt: /^\w+\[/.test(text) ? text : `LOCAL_CS["${text.replaceAll('"', '""')}"]` };
+}
+
 async function writtenSystemOf(crs: string | undefined): Promise<WrittenSystem | undefined> {
   if (crs === undefined) return undefined;
-  const [{ systemNamed, unregisteredCodeIn }, { epsgCodeOf, wktOf }] = await Promise.all([
+  const [{ systemNamed }, { epsgCodeOf, wktOf }] = await Promise.all([
     loadSystems(),
     import("../systems/write-wkt.js"),
   ]);
-  const unregistered = unregisteredCodeIn(crs);
-  if (unregistered) return { code: unregistered, isGeographic: false, wkt: `LOCAL_CS["EPSG:${unregistered}"]` };
-  const { definition, isGeographic, text } = systemNamed(crs);
-  if (!definition)
-    return {
-      code: undefined,
-      isGeographic,
-      wkt: /^\w+\[/.test(text) ? text : `LOCAL_CS[${JSON.stringify(text.replace(/["\\]/g, ""))}]`,
-    };
-  const code = epsgCodeOf(definition);
-  return { code, isGeographic, wkt: wktOf(definition, code) };
+  try {
+    const { definition, isGeographic, text } = systemNamed(crs);
+    if (!definition) return passedOn(text, isGeographic);
+    const code = epsgCodeOf(definition);
+    return { code, isGeographic, wkt: wktOf(definition, code) };
+  } catch (error) {
+    if (error instanceof PpstatError) return passedOn(crs, false);
+    throw error;
+  }
 }
 
 /** The text of the .prj file that goes with an ESRI ASCII grid. Undefined if the map has no system. */

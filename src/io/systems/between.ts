@@ -77,7 +77,9 @@ function withoutGlobe(from: System, to: System): Passage {
   const isLocal = ({ globe, definition }: System): boolean => !globe && !definition?.datum;
   if (isLocal(from) && isLocal(to) && from.isGeographic === to.isGeographic && from.unit === to.unit) {
     const message = `Neither ${from.name} nor ${to.name} can be placed on the globe, so they were taken for one system. Check that they are.`;
-    return from.name === to.name ? UNMOVED : { transform: undefined, warnings: [{ code: "unknown-system", message }] };
+    return own && own.name === other?.name
+      ? UNMOVED
+      : { transform: undefined, warnings: [{ code: "unknown-system", message }] };
   }
   const { name, problem = "it is a local plane" } = from.globe ? to : from;
   throw badFile(

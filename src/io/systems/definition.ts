@@ -4,8 +4,10 @@
 export type Parameters = Readonly<Record<string, number>>;
 
 export interface Projection {
-  /** PROJ's name, with any switches, as in "omerc +no_uoff". One that cannot be computed has its own name after a "?". */
+  /** PROJ's name, with any switches, as in "omerc +no_uoff". */
   readonly method: string;
+  /** Set if it cannot be computed. `method` is then the name that it was given. */
+  readonly isUnknown?: boolean | undefined;
   readonly parameters: Parameters;
 }
 

@@ -79,7 +79,7 @@ function boxOfPolygons(polygons: Polygons): Box | undefined {
     : undefined;
 }
 
-const centreOf = ({ xmin, ymin, xmax, ymax }: Box): Position => [(xmin + xmax) / 2, (ymin + ymax) / 2];
+export const centreOf = ({ xmin, ymin, xmax, ymax }: Box): Position => [(xmin + xmax) / 2, (ymin + ymax) / 2];
 
 /** A straight edge is curved in another system, and is followed in steps of this share of the window's size. */
 const EDGE_STEP = 1 / 256;
@@ -151,7 +151,11 @@ async function inSystemOfPoints(
   const box = boxOfPolygons(polygons);
   if (!system || !box) return polygons;
   const isLooseDegrees =
-    outline.mayBeDegrees && !system.isGeographic && system.globe && couldBeDegrees(box) && !couldBeDegrees(pointsBox);
+    outline.mayBeDegrees &&
+    !system.isGeographic &&
+    (system.globe ?? system.problem) &&
+    couldBeDegrees(box) &&
+    !couldBeDegrees(pointsBox);
   const crs = outline.crs ?? (isLooseDegrees ? "CRS84" : undefined);
   if (crs === undefined) return polygons;
   const { passageBetween, passageWarnings, strictly } = await import("./between.js");

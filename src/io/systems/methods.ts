@@ -221,10 +221,8 @@ export function projectionOf(name: string, { latFalse, ...rest }: Parameters): C
   // A cone with a false origin touches at its natural one, if it names both.
   const parameters =
     latFalse === undefined ? rest : { ...("lat_0" in rest && { lat_1: rest.lat_0 }), ...rest, lat_0: latFalse };
-  return CONVERTERS.get(keyOf(name))?.(parameters) ?? { method: `?${name}`, parameters };
+  return CONVERTERS.get(keyOf(name))?.(parameters) ?? { method: name, parameters, isUnknown: true };
 }
-
-export const isComputable = ({ method }: Projection): boolean => !method.startsWith("?");
 
 /** Whether `method`, less its switches, is one of those above. */
 export function isKnownMethod(method: string): boolean {
@@ -232,9 +230,9 @@ export function isKnownMethod(method: string): boolean {
 }
 
 /** The name and the parameters by which WKT 1 gives it. Undefined if it has none. */
-export function inWktTerms({ method, parameters }: Projection): [name: string, Parameters] | undefined {
+export function inWktTerms({ method, parameters, isUnknown }: Projection): [name: string, Parameters] | undefined {
   const { lat_ts: trueParallel, ...rest } = parameters;
-  if (method.startsWith("?")) return [method.slice(1), parameters];
+  if (isUnknown) return [method, parameters];
   if (method === "stere" && Math.abs(rest.lat_0) === 90)
     return ["Polar_Stereographic", { ...rest, lat_0: trueParallel ?? rest.lat_0 }];
   if (method === "stere") return ["Stereographic", rest];

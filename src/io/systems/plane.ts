@@ -2,7 +2,6 @@
 import proj4 from "proj4";
 import type { Position } from "../../geometry/window.js";
 import type { Definition, Ellipsoid, Projection } from "./definition.js";
-import { isComputable } from "./methods.js";
 
 export type Transform = (position: Position) => Position;
 
@@ -35,12 +34,17 @@ function figureFor({ method }: Projection, ellipsoid: Ellipsoid): Ellipsoid {
   return { radius: radius * Math.sqrt(share), inverseFlattening: 0 };
 }
 
-function converterOf(projection: Projection, ellipsoid: Ellipsoid): proj4.Converter {
+/** Undefined for parameters that the method cannot have. */
+function converterOf(projection: Projection, ellipsoid: Ellipsoid): proj4.Converter | undefined {
   const shape = ellipsoidText(figureFor(projection, ellipsoid));
   // proj4 would take a second parallel at the equator for none.
   const parameters = { ...projection.parameters, ...(projection.parameters.lat_2 === 0 && { lat_2: 1e-12 }) };
   const method = projection.method.replace("webmerc", "merc").replace(" +R_A", "");
-  return proj4(`${projectionText({ method, parameters })} ${shape}`, `+proj=longlat ${shape}`);
+  try {
+    return proj4(`${projectionText({ method, parameters })} ${shape}`, `+proj=longlat ${shape}`);
+  } catch {
+    return undefined;
+  }
 }
 
 /** Both ways between a file's x and y and eastings and northings. */
@@ -67,8 +71,9 @@ function orNowhere(convert: (position: [number, number]) => number[] | null): Tr
 
 /** Undefined for a local plane, or a projection that cannot be computed. A place beyond its reach becomes NaN. */
 export function globeOf({ datum, meridian, projection, unit, axes }: Definition): Globe | undefined {
-  if (!datum || (projection && !isComputable(projection))) return undefined;
+  if (!datum || projection?.isUnknown) return undefined;
   const converter = projection && converterOf(projection, datum.ellipsoid);
+  if (projection && !converter) return undefined;
   const same: Transform = (position) => position;
   const [unproject, project] = converter ? [orNowhere(converter.forward), orNowhere(converter.inverse)] : [same, same];
   const [toPlain, toFile] = axesChange(axes);

@@ -10,7 +10,7 @@ import {
   type Projection,
 } from "./definition.js";
 import { isKnownMethod } from "./methods.js";
-import { registeredDatum, registry } from "./registry.js";
+import { codesOfDatum, registeredDatum, registry } from "./registry.js";
 
 /** EPSG's codes for the datums that PROJ strings can name. */
 const DATUM_CODES: Readonly<Record<string, string>> = {
@@ -37,7 +37,7 @@ const SWITCHES: Readonly<Record<string, string>> = {
 };
 /** These are read elsewhere, concern heights, or change nothing on a map. */
 const OTHER_KEYS =
-  /^(proj|zone|south|czech|datum|ellps|[abfR]|rf|towgs84|nadgrids|pm|units|to_meter|axis|no_defs|type|wktext|title|vunits|vto_meter|geoid\w+|approx|over|lon_wrap)$/;
+  /^(proj|zone|south|czech|datum|ellps|[abfR]|rf|towgs84|nadgrids|pm|units|to_meter|axis|no_defs|type|wktext|title|vunits|vto_meter|geoid\w+|approx|over|lon_wrap|epoch)$/;
 
 type Keys = ReadonlyMap<string, string>;
 
@@ -64,13 +64,22 @@ function ellipsoidOf(keys: Keys): Ellipsoid | undefined {
   return { radius, inverseFlattening: rf ?? (f && 1 / f) ?? ofAxes ?? named?.[1] ?? 0 };
 }
 
+/** PROJ knows a few names, and other programs use any registered one. */
+function datumNamed(name: string): Datum {
+  const code = Object.hasOwn(DATUM_CODES, name.toLowerCase())
+    ? DATUM_CODES[name.toLowerCase()]
+    : codesOfDatum(name).at(0);
+  if (code === undefined) throw new NotUnderstood(`the unknown +datum=${name}`);
+  return registeredDatum(code)!;
+}
+
 function datumOf(keys: Keys): Datum {
   const ellipsoid = ellipsoidOf(keys);
   const shift = keys
     .get("towgs84")
     ?.split(",")
     .map((each) => numberOf("towgs84", each));
-  if (keys.has("datum")) return { ...registeredDatum(lookedUp(DATUM_CODES, "datum", keys.get("datum")!))!, shift };
+  if (keys.has("datum")) return { ...datumNamed(keys.get("datum")!), shift };
   if (!ellipsoid && !shift) return WGS84;
   return { name: keys.get("nadgrids") ?? "unknown", ellipsoid: ellipsoid ?? WGS84.ellipsoid, shift };
 }
@@ -89,7 +98,8 @@ function projectionIn(keys: Keys, name: string): Projection {
   const method = isWeb ? "webmerc" : name === "etmerc" ? "tmerc" : name;
   if (strange.length > 0 || !isKnownMethod(method))
     return {
-      method: `?${[name, ...strange.map((entry) => `+${entry.filter(Boolean).join("=")}`)].join(" ")}`,
+      method: [name, ...strange.map((entry) => `+${entry.filter(Boolean).join("=")}`)].join(" "),
+      isUnknown: true,
       parameters,
     };
   const switches = [...keys.keys()].flatMap((key) => (SWITCHES[key] ? [` +${SWITCHES[key]}`] : []));
@@ -106,7 +116,8 @@ export function readProjString(text: string): Definition {
   if (name === "geocent") throw new NotUnderstood("axes through the Earth's centre");
   const projection = /^(lon|long|lat)(lat|lon|long)$/.test(name) ? undefined : projectionIn(keys, name);
   const [meridian = "0", units = "m", metres] = ["pm", "units", "to_meter"].map((key) => keys.get(key));
-  const lengthUnit = (): number => (metres ? numberOf("to_meter", metres) : lookedUp(registry.units, "units", units));
+  const lengthUnit = (): number =>
+    metres ? numberOf("to_meter", metres) : lookedUp(registry.units, "units", units.replace(/^met(er|re)s?$/, "m"));
   return {
     name: text.trim(),
     datum: projection?.method === "webmerc" ? WGS84 : datumOf(keys),

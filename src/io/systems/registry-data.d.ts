@@ -10,7 +10,7 @@ export interface Registry {
   /** Datums that differ from another only in their prime meridian, or are an older entry for it. */
   readonly sameDatums: ByCode<string>;
   readonly geographic: ByCode<[datum: string, meridian?: number, unit?: number]>;
-  readonly projections: readonly [method: string, parameters: Record<string, number>][];
+  readonly projections: readonly [method: string, parameters: Record<string, number>, isUnknown?: true][];
   readonly projected: ByCode<[geographic: string, projection: number, unit?: number, axes?: string]>;
   /** Systems with heights, and old codes, with the code that stands for each. */
   readonly sameSystems: ByCode<string>;

@@ -21,6 +21,8 @@ const codesByName = /* @__PURE__ */ lazy(() => {
   return codes;
 });
 
+export const codesOfDatum = (name: string): string[] => codesByName().get(datumKeyOf(name)) ?? [];
+
 const datumsInUse = /* @__PURE__ */ lazy(() => new Set(Object.values(registry.geographic).map(([datum]) => datum)));
 
 /** Writers round an ellipsoid differently. One that differs by more belongs to another datum, whatever its name. */
@@ -28,7 +30,7 @@ const ROUNDED_METRES = 1;
 
 /** The datum with its code, if its own code or its name is registered. Names change, so its system's code is tried too. */
 function recognisedDatum(datum: Datum, ofSystem = ""): Datum {
-  const fitting = [datum.code ?? "", ...(codesByName().get(datumKeyOf(datum.name)) ?? []), ofSystem]
+  const fitting = [datum.code ?? "", ...codesOfDatum(datum.name), ofSystem]
     .flatMap((code) => registeredDatum(registry.sameDatums[code] ?? code) ?? [])
     .filter(({ ellipsoid }) => areAlike(ellipsoid, datum.ellipsoid, ROUNDED_METRES));
   // A datum that has been replaced in all its systems stands for its successor.
@@ -46,8 +48,8 @@ export function registeredSystem(given: string): Definition | undefined {
   }
   if (!registry.projected[code]) return undefined;
   const [base, place, unit = 1, axes = "en"] = registry.projected[code];
-  const [method, parameters] = registry.projections[place];
-  return { ...registeredSystem(base)!, ...about, projection: { method, parameters }, unit, axes };
+  const [method, parameters, isUnknown] = registry.projections[place];
+  return { ...registeredSystem(base)!, ...about, projection: { method, parameters, isUnknown }, unit, axes };
 }
 
 /**

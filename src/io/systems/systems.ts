@@ -38,20 +38,14 @@ const OGC_CODES: Readonly<Record<string, string>> = { 84: "4326", 83: "4269", 27
 
 /** A code alone, or in a URN or URL. Of a compound system's codes the first is the horizontal one. */
 function codesIn(text: string): string[] | undefined {
-  const ogc = /(?:CRS:?|^\s*WGS\W?(?:19)?)(84|83|27)h?(?!\d)/i.exec(text)?.[1];
+  const ogc = /^WGS\W?(19)?84$/i.test(text) ? "84" : /CRS:?(84|83|27)(?!\d)/i.exec(text)?.[1];
   if (ogc) return [`EPSG:${OGC_CODES[ogc]}`];
   const [, authority = "EPSG", code] =
     /(EPSG|ESRI)(?:\.xml#|[:/][\d.]*[:/]|[: ]+)(\d+)/i.exec(text) ?? /^\s*(?:(.*)[:/])?(\d+)\s*$/.exec(text) ?? [];
   if (code === undefined) return undefined;
-  // Programs call ESRI's codes EPSG's, and the other way round.
-  const authorities = /^(EPSG|ESRI|OSGEO)$/i.test(authority) ? [authority.toUpperCase(), "EPSG", "ESRI"] : [];
+  // Programs mix up EPSG's and ESRI's codes, or call them SRIDs. Those of other planets are their own.
+  const authorities = /IAU/i.test(authority) ? [] : /ESRI/i.test(authority) ? ["ESRI", "EPSG"] : ["EPSG", "ESRI"];
   return authorities.map((each) => `${each}:${Number(code)}`);
-}
-
-/** EPSG's number, if the text is a code that the registry lacks, as a later edition's may be. */
-export function unregisteredCodeIn(text: string): number | undefined {
-  const codes = /[[{+]/.test(text) ? undefined : codesIn(text);
-  return codes?.[0] === undefined || codes.some(registeredSystem) ? undefined : Number(codes[0].split(":")[1]);
 }
 
 function definitionOf(text: string): Definition {
@@ -88,7 +82,7 @@ export function systemOf(given: Definition, text: string): System {
     globe,
     problem:
       projection && !globe
-        ? `its projection, ${quoted(projection.method.slice(1))}, is not one that ppstat computes`
+        ? `its projection, ${quoted(projection.method)}, is not one that ppstat computes, or not with these parameters`
         : undefined,
     isPlainDegrees: isGeographic && unit === 1 && meridian === 0 && axes === "en",
   };

@@ -75,9 +75,13 @@ export async function polygonsOfMask(
     warnings.push(
       ...told("The mask is a picture on a transparent ground, so its black pixels were taken as part of the window."),
     );
+  const ofBlack =
+    isPartlyClear(image) && counts[GAP] > 0
+      ? " Its black pixels outnumber its transparent ones, and were left out too."
+      : "";
   if (hasSeveralValues && !isCutOut)
     warnings.push(
-      ...told("The mask has several values besides 0, and every such pixel was taken as part of the window."),
+      ...told(`The mask has several values besides 0, and every such pixel was taken as part of the window.${ofBlack}`),
     );
   const { x, y, stepX, stepY } = image.placing ?? { x: 0, y: 0, stepX: pixelSize, stepY: pixelSize };
   const { coordinates } = contours()

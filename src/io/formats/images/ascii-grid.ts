@@ -30,16 +30,14 @@ function numberOf(word: string): number {
   return Number.isNaN(value) ? Number(word.replace(",", ".")) : value;
 }
 
-const KEYS = /^(ncols|nrows|[xy]ll(corner|center)|cellsize|d[xy]|nodata_value)$/;
+const KEYS = /^(ncols|nrows|[xy]ll(corner|center)|cellsize|d[xy]|nodata_value|byteorder)$/;
 
 /** `first` is the first word after the header. */
 function headerOf(next: () => string | undefined): { header: Map<string, number>; first: string | undefined } {
   const header = new Map<string, number>();
   let word = next();
   for (; word !== undefined && /^[a-z_]+$/i.test(word) && !isGapWord(word); word = next()) {
-    if (!KEYS.test(word.toLowerCase()))
-      throw badFile(`The grid's header has ${quoted(word)}, which is not known. Remove that line, or export it again.`);
-    header.set(word.toLowerCase(), numberOf(next() ?? "none"));
+    header.set(word.toLowerCase().replace(/^nodata$/, "nodata_value"), numberOf(next() ?? "none"));
   }
   return { header, first: word };
 }
@@ -92,9 +90,14 @@ export function openAsciiGrid(bytes: Uint8Array): Image {
     rows,
     bands: [{ noData }],
     // Grids of floats give their code in more digits than their cells, or in fewer.
-    isSingle: !Number.isInteger(noData) || Math.abs(noData!) > 2 ** 32,
+    isFloat: !Number.isInteger(noData) || Math.abs(noData!) > 2 ** 32,
     placing: { x, y: y + rows * stepY, stepX, stepY: -stepY },
-    warnings: [],
+    warnings: [...header.keys()]
+      .filter((key) => !KEYS.test(key))
+      .map((key) => ({
+        code: "skipped-rows",
+        message: `Its header has ${quoted(key)}, which is not known, and was ignored.`,
+      })),
     open: async (span) => rowsOf(bytes, columns, rows, span),
   };
 }

@@ -2,19 +2,16 @@
 import type { Warning } from "../../../core/errors.js";
 import type { Image, Span } from "./image.js";
 
-const LARGEST_SINGLE = 3.4028234663852886e38;
+const LARGEST_FLOATS = [3.4028234663852886e38, Number.MAX_VALUE];
 
 /** The range of stored values that a code for no data stands for. */
-function rangeOfCode(code: number | undefined, isSingle: boolean): [least: number, most: number] {
+function rangeOfCode(code: number | undefined, isFloat: boolean): [least: number, most: number] {
   if (code === undefined) return [NaN, NaN];
   // The largest float is often written in six digits, as 3.40282e+38.
-  if (Math.abs(Math.abs(code) / LARGEST_SINGLE - 1) < 1e-5)
-    return code < 0
-      ? [-1.00001 * LARGEST_SINGLE, -0.99999 * LARGEST_SINGLE]
-      : [0.99999 * LARGEST_SINGLE, 1.00001 * LARGEST_SINGLE];
-  // Text holds the digits of a float, which are a little off the float itself.
-  const [centre, reach] = isSingle ? [Math.fround(code), Math.abs(code) * 2 ** -24] : [code, 0];
-  return [centre - reach, centre + reach];
+  const isLargest = LARGEST_FLOATS.some((largest) => Math.abs(Math.abs(code) / largest - 1) < 1e-5);
+  // Otherwise GDAL's own tolerance, which finds the code in doubles that were once single floats too.
+  const reach = isFloat ? Math.abs(code) * (isLargest ? 1e-5 : 2 ** -21) : 0;
+  return [code - reach, code + reach];
 }
 
 export interface KnownRows {
@@ -34,11 +31,11 @@ const TWO_KINDS: Warning = {
 };
 
 export async function openKnown(image: Image, wanted: readonly number[], span: Span): Promise<KnownRows> {
-  const { bands, isSingle, shades, clearColour } = image;
+  const { bands, isFloat, shades, clearColour } = image;
   const [rows, maskRows] = await Promise.all([image.open(span), image.mask?.open(span)]);
   const alphas = [...bands.keys()].filter((band) => bands[band].isAlpha && !wanted.includes(band));
   const coloured = clearColour ? [...bands.keys()].slice(0, clearColour.length) : [];
-  const ranges = wanted.map((band) => rangeOfCode(bands[band].noData, isSingle));
+  const ranges = wanted.map((band) => rangeOfCode(bands[band].noData, isFloat));
   const isHidden = new Uint8Array(span.right - span.left);
   let hasAlphaHidden = false;
 
@@ -47,7 +44,7 @@ export async function openKnown(image: Image, wanted: readonly number[], span: S
     const lineOf = (band: number): Float64Array => (lines[band] ??= rows.read(row, band));
     isHidden.fill(Number(coloured.length > 0));
     for (const band of coloured) {
-      const [line, [least, most]] = [lineOf(band), rangeOfCode(clearColour![band], isSingle)];
+      const [line, [least, most]] = [lineOf(band), rangeOfCode(clearColour![band], isFloat)];
       for (let k = 0; k < line.length; k++) if (!(line[k] >= least && line[k] <= most)) isHidden[k] = 0;
     }
     const mask = maskRows?.read(row, 0);

@@ -47,8 +47,8 @@ export interface Pixels {
 export interface Image extends Pixels {
   readonly format: string;
   readonly bands: readonly Band[];
-  /** Set if values are stored in 32 bits or fewer as floats, and so match a code for no data only to that precision. */
-  readonly isSingle: boolean;
+  /** Set if values are floats, which match a code for no data only to about seven digits. */
+  readonly isFloat: boolean;
   /** Set if its first three bands are red, green and blue. */
   readonly isColour?: boolean;
   /** Set if each value stands for a colour. */

@@ -56,7 +56,7 @@ export async function openImage(file: UnreadFile): Promise<Image | undefined> {
   const open = await openerOf(file);
   if (!open) return undefined;
   const { aux, world, prj, msk } = file.companions ?? {};
-  const notes = aux && (await (await import("./gdal-metadata.js")).notesInSideFile(aux));
+  const notes = aux?.length ? await (await import("./gdal-metadata.js")).notesInSideFile(aux) : undefined;
   const image = await open((bands) => bands.map((band, k) => ({ ...band, ...notes?.bands[k] })));
   checkCount("pixels along a side", Math.max(image.columns, image.rows), IMAGE_LIMITS.side);
   const placing = notes?.placing ?? image.placing ?? (world && placingInWorldFile(world));

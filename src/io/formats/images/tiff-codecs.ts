@@ -1,6 +1,6 @@
 // From a TIFF's packed block to plain little-endian samples.
 import { withWorkspace } from "../../../core/workspace.js";
-import { badFile, bufferOf } from "../../tables/table.js";
+import { badFile, bufferOf, viewOf } from "../../tables/table.js";
 import type { SampleKind } from "./samples.js";
 import type { Directory } from "./tiff-directory.js";
 
@@ -62,8 +62,11 @@ async function inflater(most: number): Promise<Expand> {
   const { unzlibSync } = await import("fflate");
   return (packed) => {
     const bytes = unzlibSync(packed, { out: new Uint8Array(most) });
-    const checksum = packed.subarray(-4).reduce((sum, byte) => 256 * sum + byte, 0);
-    if (adlerOf(bytes) !== checksum) throw new RangeError("a block's checksum is wrong");
+    const checksum = adlerOf(bytes);
+    // Some writers pad a block.
+    let at = packed.length - 4;
+    while (at > 0 && viewOf(packed).getUint32(at) !== checksum) at--;
+    if (at <= 0) throw new RangeError("a block's checksum is wrong");
     return bytes;
   };
 }

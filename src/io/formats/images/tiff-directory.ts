@@ -69,7 +69,8 @@ const FIELDS: Readonly<Record<number, [size: number, Getter]>> = {
 const MOST_DIRECTORIES = 64;
 const MOST_VALUES = 1 << 20;
 
-export function directoriesOf(file: Pieces): Directory[] {
+/** `isCutShort` is set if a directory after the first lies beyond the file. */
+export function directoriesOf(file: Pieces): { directories: Directory[]; isCutShort: boolean } {
   const head = readPiece(file, 0, 4);
   const isLittleEndian = head[0] === 0x49;
   const isBig = head[2] + head[3] === 43;
@@ -111,11 +112,14 @@ export function directoriesOf(file: Pieces): Directory[] {
   const directories: Directory[] = [];
   let next = Number(viewAt(longSize, longSize)[getLong](0, isLittleEndian));
   while (next !== 0 && directories.length < MOST_DIRECTORIES) {
-    const size = Number(viewAt(next, countSize)[getCount](0, isLittleEndian)) * entrySize;
+    const size =
+      next + countSize <= file.size ? Number(viewAt(next, countSize)[getCount](0, isLittleEndian)) * entrySize : 0;
+    if (directories.length > 0 && next + countSize + size + longSize > file.size)
+      return { directories, isCutShort: true };
     const table = viewAt(next + countSize, size + longSize);
     directories.push(directoryOf(table, next + countSize));
     next = Number(table[getLong](size, isLittleEndian));
   }
   if (directories.length === 0) throw new RangeError("it has no image");
-  return directories;
+  return { directories, isCutShort: false };
 }

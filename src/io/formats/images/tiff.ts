@@ -25,6 +25,17 @@ const PAGES: Warning = {
   message: "It has several pages, and only the first was read. To use another, save that one alone.",
 };
 
+const CUT_SHORT: Warning = {
+  code: "maybe-gaps",
+  message: "What follows its image is damaged, so any mask of gaps there went unread. Export it again.",
+};
+
+const NORTHWARD: Warning = {
+  code: "unknown-system",
+  message:
+    "Its cells have a negative height, so its rows were taken to run northwards, as the standard says. GDAL takes them southwards; if that is right, save it again with gdal_translate.",
+};
+
 /** The weights of the blue and the red difference in red, green and blue (ITU-R BT.601). */
 const CHROMA = [
   [0, 1.402],
@@ -53,11 +64,15 @@ function inRgb(pixels: Pixels): Pixels {
 
 /** `amend` changes the bands as a side file says, before any block that is not stored is filled. */
 export async function openTiff(file: Pieces, amend = (bands: Band[]): Band[] => bands): Promise<Image> {
-  const [main, ...others] = directoriesOf(file);
-  const { kind, bits } = sampleTypeOf(main);
+  const {
+    directories: [main, ...others],
+    isCutShort,
+  } = directoriesOf(file);
+  const { kind } = sampleTypeOf(main);
   const [[count = 1], [photometric], [compression]] = (["samples", "photometric", "compression"] as const).map((tag) =>
     main.numbers(tag),
   );
+  if (!(count >= 1 && count < 2 ** 16)) throw new RangeError(`it claims ${count} bands`);
   const isJpeg = compression === COMPRESSIONS.jpeg;
   const isLuma = photometric === PHOTOMETRIC.lumaAndChroma;
   if (photometric > PHOTOMETRIC.mask && !(isLuma && isJpeg && count === 3))
@@ -91,13 +106,18 @@ export async function openTiff(file: Pieces, amend = (bands: Band[]): Band[] => 
     ...pixels,
     format: placing ? "GeoTIFF" : "TIFF",
     bands,
-    isSingle: kind === "float" && bits <= 32,
+    isFloat: kind === "float",
     isColour: (photometric === PHOTOMETRIC.rgb || isLuma) && count >= 3,
     hasPalette: photometric === PHOTOMETRIC.palette,
     clearColour: described?.clearColour,
     overviews: overviews.filter(({ mask }) => !mask === !pixels.mask),
     placing,
     crs: keys.size > 0 ? (await import("../../systems/read-geo-keys.js")).systemOfKeys(keys) : undefined,
-    warnings: [...(isJpeg ? [LOSSY] : []), ...(nextPage < 0 ? [] : [PAGES])],
+    warnings: [
+      ...(isJpeg ? [LOSSY] : []),
+      ...(nextPage < 0 ? [] : [PAGES]),
+      ...(isCutShort ? [CUT_SHORT] : []),
+      ...(main.numbers("pixelScale")[1] < 0 ? [NORTHWARD] : []),
+    ],
   };
 }
