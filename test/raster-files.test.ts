@@ -8,7 +8,7 @@ import { fileInPieces, readCovariate, readPattern, readRaster, readWindow, write
 import { expectError, expectRelative, times } from "./support/checks.js";
 import { ppstat, scratchFolder } from "./support/command.js";
 import { inProject } from "./support/data.js";
-import { featuresOf } from "./support/files.js";
+import { featuresOf, zipOf } from "./support/files.js";
 import { inWgs84 } from "./support/places.js";
 import { codesOf, expectRefusal, warningOf } from "./support/reading.js";
 
@@ -24,11 +24,22 @@ const plain = (row, column) => 100 * row + column;
 const isGap = (row, column) => row < 16 && column < 16;
 const within = (window) => pattern([[window.xmin, window.ymin]], window);
 
+/** In a little-endian TIFF whose directory comes first. */
+const entryOf = (bytes, tag) =>
+  times(bytes.readUInt16LE(8), (k) => 10 + 12 * k).find((at) => bytes.readUInt16LE(at) === tag);
+
+function withTag(name, tag, shorts) {
+  const bytes = readFileSync(pathOf(name));
+  shorts.forEach((value, k) => bytes.writeUInt16LE(value, entryOf(bytes, tag) + 8 + 2 * k));
+  return bytes;
+}
+
 describe("values", () => {
   test.each([
     ...["lzw-differences-big", "zstd-floats", "packbits-planes", "twelve-bits", "halves", "longs"].map(
       (name) => `${name}.tif`,
     ),
+    ...["two-differences.tif", "centres.tif", "mirrored.tif"],
     ...["world.tif", "picture.png", "scaled.tif", "noted.tif", "heights.tif"],
   ])("of %s are GDAL's, whole and in part", async (name) => {
     const grid = await readRaster(fixture(name), { band: 1 });
@@ -85,11 +96,40 @@ describe("values", () => {
     const damaged = readFileSync(pathOf("british.tif"));
     damaged[damaged.length - 1] ^= 1;
     await expectRefusal(readRaster(damaged), "invalid-file", /checksum/);
-    await expectRefusal(
-      readRaster("ncols 1\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\nnodata 5\n5"),
-      "invalid-file",
-      /"nodata"/,
+    await expectRefusal(readRaster(withTag("british.tif", 277, [0, 0])), "invalid-file", /0 bands/);
+    await expectRefusal(readRaster({ name: "soil.bil", content: new Uint8Array(9) }), "invalid-file", /GeoTIFF/);
+    await expectRefusal(readRaster(zipOf({ "r.tif": content, "README.txt": "" })), "invalid-file", /"r.tif".*Unpack/);
+  });
+
+  test("are read in spite of oddities, which are named if they could matter", async () => {
+    const grid = await readRaster(
+      "ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\nbyteorder LSBFIRST\nnodata 5\nzunits 2\n5 6",
     );
+    expect([grid.values, grid.warnings]).toEqual([
+      [[NaN, 6]],
+      [{ code: "skipped-rows", message: expect.stringMatching("zunits") }],
+    ]);
+    const bytes = readFileSync(pathOf("british.tif"));
+    const padded = Buffer.concat([
+      withTag("british.tif", 279, [bytes.readUInt32LE(entryOf(bytes, 279) + 8) + 1]),
+      Buffer.alloc(1),
+    ]);
+    expect((await readRaster({ content: padded, companions: { aux: new Uint8Array() } })).values).toEqual(
+      gridOf(plain),
+    );
+    bytes.writeUInt32LE(1e6, 10 + 12 * bytes.readUInt16LE(8));
+    expect(warningOf(await readRaster(bytes), "maybe-gaps")).toMatch("damaged");
+  });
+
+  test("lie where the tie point, the sign of the height and an .aux.xml file say", async () => {
+    const bytes = readFileSync(pathOf("british.tif"));
+    const [ties, scale] = [33922, 33550].map((tag) => bytes.readUInt32LE(entryOf(bytes, tag) + 8));
+    [2, 3].forEach((pixel, axis) => bytes.writeDoubleLE(pixel, ties + 8 * axis));
+    expect((await readRaster(bytes)).box).toEqual([399980, 300030, 400180, 300210]);
+    const aux = Buffer.from("<PAMDataset><GeoTransform>0, 1, 0, 18, 0, -1</GeoTransform></PAMDataset>");
+    expect((await readRaster({ content: bytes, companions: { aux } })).box).toEqual([0, 0, 20, 18]);
+    bytes.writeDoubleLE(-10, scale + 8);
+    expect(warningOf(await readRaster(bytes), "unknown-system")).toMatch("northwards");
   });
 });
 
@@ -117,7 +157,9 @@ describe("a band", () => {
 
 describe("a gap", () => {
   const NAMES = [
-    ...["code", "largest", "lerc", "sparse", "alpha", "mask", "side-mask"].map((kind) => `gap-${kind}.tif`),
+    ...["code", "largest", "widened", "infinite", "lerc", "sparse", "alpha", "mask", "side-mask"].map(
+      (kind) => `gap-${kind}.tif`,
+    ),
     "gap-colour.png",
   ];
 
@@ -162,7 +204,7 @@ describe("a gap", () => {
       warningOf(covariateTest(points, { covariate: holed((row, k) => row === 4 && k === 4) }), "filled-gaps"),
     ).toMatch("1%");
     const wide = holed((row, k) => row > 2 && row < 6 && k > 2 && k < 6);
-    expectError(() => covariateTest(points, { covariate: wide }), "invalid-raster", /no value on 1%/);
+    expectError(() => covariateTest(points, { covariate: wide }), "invalid-raster", /no value on 9% of it \(1% once/);
   });
 });
 
@@ -207,6 +249,72 @@ describe("a raster that was cropped to the outline", () => {
     expect(codesOf(result)).toContain("filled-gaps");
   });
 
+  test("may lack a long tip, but not many", () => {
+    const comb = (teeth) => [
+      [0, 0],
+      ...times(teeth, (k) => [
+        [100, 2 * k],
+        [104, 2 * k],
+        [104, 2 * k + 0.7],
+        [100, 2 * k + 0.7],
+      ]).flat(),
+      [100, 50],
+      [0, 50],
+    ];
+    const full = raster({ values: times(50, () => times(100, (k) => k)), box: [0, 0, 100, 50] });
+    const tipped = covariateTest(
+      pattern(
+        [
+          [1, 1],
+          [50, 9],
+          [103.5, 0.2],
+        ],
+        polygon({ type: "Polygon", coordinates: [comb(1)] }),
+      ),
+      { covariate: full },
+    );
+    expect(tipped.meanAtPoints).toBe(50);
+    const narrow = { ...full, values: times(50, () => times(20, (k) => (k < 12 ? k : NaN))), box: [88, 0, 108, 50] };
+    const teethOf = (count) =>
+      polygon({ type: "Polygon", coordinates: [comb(count).map(([x, y]) => [Math.max(x, 88), y])] });
+    const withTeeth = (count) =>
+      covariateTest(
+        pattern(
+          [
+            [89, 1],
+            [90, 9],
+            [95, 3],
+          ],
+          teethOf(count),
+        ),
+        { covariate: narrow },
+      );
+    expect(codesOf(withTeeth(2))).toContain("filled-gaps");
+    expectError(() => withTeeth(20), "invalid-raster", /no value/);
+  });
+
+  test("is pointed out if its rim is much of the window", () => {
+    const coarse = raster({
+      values: [
+        [1, 2, NaN],
+        [3, 4, NaN],
+      ],
+      box: [0, 0, 3, 2],
+    });
+    const { warnings } = covariateTest(
+      pattern(
+        [
+          [0.5, 0.5],
+          [1.5, 1],
+          [2.2, 1],
+        ],
+        rectangle(0, 0, 2.5, 2),
+      ),
+      { covariate: coarse },
+    );
+    expect(warningOf({ warnings }, "filled-gaps")).toMatch("20% of the window, along its outline");
+  });
+
   test("covers it in another system too", async () => {
     const inDegrees = (place) => inWgs84("EPSG:32633", place).degrees;
     const diamond = [
@@ -231,7 +339,6 @@ describe("a raster that was cropped to the outline", () => {
     });
     const result = covariateTest(like, { covariate: await readRaster(await writeRaster(cropped), { like }) });
     expectRelative(result.meanAtPoints, (8 + 18 + 0) / 3, 1e-12);
-    expect(codesOf(result)).not.toContain("filled-gaps");
   });
 });
 
@@ -261,6 +368,23 @@ describe("a large raster", () => {
     expect(codes.values).toEqual(times(9, () => times(10, (k) => (2 * k + 1) % 3)));
     const gapped = await readCovariate(fixture("gap-mask.tif"), { like, rasterCells: 100, as: "amounts" });
     expect(gapped.values.flat().filter(Number.isNaN)).toHaveLength(64);
+  });
+
+  test("averages only the cells that have a value, and finds tiles away from the left edge", async () => {
+    const like = within(rectangle(400190, 300000, 400200, 300010));
+    const corner = await readRaster(fixture("lzw-differences-big.tif"), { like, rasterCells: 100 });
+    expect(corner.values[0]).toEqual([1717, 1718, 1719]);
+    const values = times(12, () => times(12, (k) => (k % 2 ? 6.5 : NaN)));
+    const coarse = await readRaster(await writeRaster(raster({ values, box: [0, 0, 1, 1] })), { rasterCells: 100 });
+    expect([coarse.values[0][0], coarse.resampled]).toEqual([6.5, true]);
+  });
+
+  test("is read from its overviews only if it holds amounts", async () => {
+    const like = within(rectangle(0, 6400, 12_800, 16_384));
+    const amounts = await readCovariate(fixture("overviews.tif"), { like, rasterCells: 30_000, as: "amounts" });
+    expect([amounts.box[1], amounts.values[0][0], amounts.values.at(-1)[0]]).toEqual([6336, 6, 2]);
+    const codes = await readCovariate(fixture("overviews.tif"), { like, rasterCells: 30_000 });
+    expect(new Set(codes.values.flat())).toEqual(new Set([1, 3]));
   });
 
   test("is read only where the window lies", async () => {
@@ -294,6 +418,10 @@ describe("a mask", () => {
   test.each(["one-bit.tif", "cut-out.tif"])("such as %s is its set pixels", async (name) => {
     const window = await readWindow(fixture(name));
     expect([window.area, codesOf(window)]).toEqual([100 * (360 - 256), []]);
+  });
+
+  test("is 0 where its scale and offset make it so", async () => {
+    expect((await readWindow(fixture("scaled.tif"))).area).toBe(100 * 359);
   });
 
   const pictureOf = (pixels) =>

@@ -6,11 +6,12 @@ import { writeMap } from "../src/cli/maps.js";
 import { estimateIntensity, raster, rectangle } from "../src/index.js";
 import { readCovariate, readPattern, readRaster, writeRaster } from "../src/io.js";
 import { passageBetween } from "../src/io/systems/between.js";
+import { systemOfKeys } from "../src/io/systems/read-geo-keys.js";
 import { systemNamed } from "../src/io/systems/systems.js";
 import { expectRelative } from "./support/checks.js";
 import { scratchFolder } from "./support/command.js";
 import { inProject } from "./support/data.js";
-import { featuresOf, geoJsonOf, inSystem, shpOf } from "./support/files.js";
+import { featuresOf, geoJsonOf, inSystem, shpOf, zipOf } from "./support/files.js";
 import { inWgs84, metresApart } from "./support/places.js";
 import { codesOf, expectRefusal, warningOf } from "./support/reading.js";
 
@@ -50,6 +51,7 @@ const OTHER_TEXTS = {
     `${AIRY} +datum=OSGB36`,
     `${AIRY} +towgs84=446.448,-125.157,542.06,0.15,0.247,0.842,-20.489 +units=m`,
   ],
+  "EPSG:2056": ["SRID:2056"],
   "EPSG:2053": ["+proj=tmerc +axis=wsu +lon_0=29 +datum=WGS84"],
   "EPSG:2065": [
     "+proj=krovak +axis=swu +lat_0=49.5 +lon_0=42.5 +k=0.9999 +ellps=bessel +pm=ferro +towgs84=570.8,85.7,462.8,4.998,1.587,5.261,3.56",
@@ -115,6 +117,101 @@ test("a description that keeps its name and changes a parameter is another syste
     433400, 288300,
   ]);
   expectRelative(x, 433300, 1e-9);
+});
+
+test.each([
+  ["+proj=utm +zone=33 +south +datum=WGS84", "EPSG:32733"],
+  ["+proj=utm +zone=33 +datum=ETRS89 +units=meter +epoch=2020", "EPSG:25833"],
+  ["WGS 84", "EPSG:4326"],
+  [
+    DIALECTS["EPSG:27700"][2].replace(
+      /6377563.396,([\d.]+),\s*LENGTHUNIT\["metre",1/,
+      '6377.563396,$1,LENGTHUNIT["km",1000',
+    ),
+    "EPSG:27700",
+  ],
+])("other wording %# is understood", (text, code) => {
+  expect(between(text, code, code === "EPSG:4326" ? [1, 2] : [5e5, 5e5])).toEqual({
+    transform: undefined,
+    warnings: [],
+  });
+});
+
+test("a grid that is a metre aside, or has a shift of its own, is moved by that", () => {
+  const [place, degrees] = PLACES["EPSG:27700"];
+  const [x] = between(`${AIRY.replace("400000", "400001")} +datum=OSGB36`, "EPSG:27700", place).transform(place);
+  expectRelative(x, place[0] - 1, 1e-9);
+  const [named, bare] = [`${AIRY} +datum=OSGB36`, AIRY].map((text) => inWgs84(`${text} +towgs84=300,-111,431`, place));
+  expect(named.degrees).toEqual(bare.degrees);
+  const doubt = Number(/about (\d+) m/.exec(warningOf(named, "uncertain-datum"))[1]);
+  expectRelative(doubt, metresApart(named.degrees, degrees), 0.05);
+});
+
+test("PROJJSON's own shift is heeded, in its units", () => {
+  const second = { type: "AngularUnit", name: "arc-second", conversion_factor: Math.PI / 648_000 };
+  const parameters = [
+    ...[446.448, -125.157, 542.06].map((value, k) => ({ name: `${"XYZ"[k]}-axis translation`, value, unit: "metre" })),
+    ...[0.15, 0.247, 0.842].map((value, k) => ({ name: `${"XYZ"[k]}-axis rotation`, value, unit: second })),
+    { name: "Scale difference", value: -20.489, unit: { conversion_factor: 1e-6 } },
+  ];
+  const ellipsoid = { semi_major_axis: 6378137, inverse_flattening: 298.257223563 };
+  const text = JSON.stringify({
+    type: "BoundCRS",
+    source_crs: JSON.parse(DIALECTS["EPSG:27700"][3]),
+    target_crs: { datum: { name: "World Geodetic System 1984", ellipsoid } },
+    transformation: { method: { name: "Position Vector transformation" }, parameters },
+  });
+  const [place, degrees] = PLACES["EPSG:27700"];
+  expect(metresApart(inWgs84(text, place).degrees, degrees)).toBeLessThan(0.05);
+});
+
+test("GeoTIFF keys may give a registered system another unit", () => {
+  const text = systemOfKeys(
+    new Map([
+      [1024, [1]],
+      [3072, [27700]],
+      [3076, [9002]],
+    ]),
+  );
+  expectRelative(between(text, "EPSG:27700", [1e6, 1e6]).transform([1e6, 1e6])[0], 304_800, 1e-9);
+});
+
+test.each(["WGS 84 / UTM zone 33N", "+proj=bonne +datum=WGS84"])(
+  "%s is used as a plane, with a warning",
+  async (crs) => {
+    const read = await readPattern("x,y\n1,2\n30,40\n20,10", { crs });
+    expect([read.x[1], codesOf(read)]).toEqual([30, expect.arrayContaining(["unknown-system"])]);
+  },
+);
+
+test("two systems that are not understood, and begin alike, are not taken for one in silence", () => {
+  const [first, second] = [1, 2].map((k) => `${AIRY} +datum=ours +lon_0=${k}`);
+  expect(codesOf(between(first, second, [0, 0]))).toEqual(["unknown-system"]);
+});
+
+test("a zipped shapefile's side files may be in any case", async () => {
+  expect(
+    (
+      await readPattern(
+        zipOf({
+          "v.Shp": shpOf([
+            [1, 2],
+            [3, 5],
+            [2, 9],
+          ]),
+          "v.Prj": BRITISH_PRJ,
+        }),
+      )
+    ).source.unit,
+  ).toBe("m");
+});
+
+test("a window round a pole stays on its polar grid", async () => {
+  const read = await readPattern("x,y\n-3e5,-3e5\n4e5,2e5\n0,1e5", {
+    crs: "EPSG:3031",
+    window: rectangle(-4e5, -4e5, 5e5, 3e5),
+  });
+  expect([read.window.area, warningOf(read, "rescaled")]).toEqual([63e10, expect.stringMatching("0.973")]);
 });
 
 test("a withdrawn code and a disputed formula are pointed out", () => {

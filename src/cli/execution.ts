@@ -4,10 +4,12 @@ import { addressLimit, limitInWords } from "../core/address-space.js";
 import type { Progress } from "../core/controls.js";
 import { numberOrText } from "../core/option-text.js";
 import { fields, optional, parseOptions, whole } from "../core/options.js";
+import { isPlainRecord } from "../core/records.js";
 import { counted, duration, grouped } from "../core/words.js";
 import { thisThread, type Executor } from "../execution/schedule.js";
 import type { TaskArguments, TaskName, Timed } from "../execution/tasks.js";
 import type { Threads } from "../execution/threads/threads.js";
+import { isRasterLike } from "../geometry/raster.js";
 import { NO_PLUGINS } from "../inference/user-code.js";
 import { note } from "./output.js";
 import type { LoadedPlugins } from "./plugin-flag.js";
@@ -36,8 +38,18 @@ export async function startThreads(count: number | undefined, { urls, release }:
   return threads;
 }
 
+/** Each task takes a copy of its rasters to its thread, which for one of this many cells costs more than the thread saves. */
+const MOST_CELLS_SENT = 1_000_000;
+
+function holdsLargeRaster(value: unknown, depth = 0): boolean {
+  if (isRasterLike(value)) return value.values.length * (value.values[0]?.length ?? 0) > MOST_CELLS_SENT;
+  const members = Array.isArray(value) ? value.slice(0, 100) : isPlainRecord(value) ? Object.values(value) : [];
+  return depth < 5 && members.some((member) => holdsLargeRaster(member, depth + 1));
+}
+
 /** Starts on this thread, and moves to others when asked to or once the work proves long. */
 export class LocalExecutor implements Executor {
+  private readonly here: Executor;
   private current: Executor;
   private threads: Promise<Threads> | undefined;
   private busySeconds = 0;
@@ -47,7 +59,7 @@ export class LocalExecutor implements Executor {
     private readonly count: number | undefined,
     private readonly loaded: LoadedPlugins,
   ) {
-    this.current = thisThread(loaded.plugins);
+    this.current = this.here = thisThread(loaded.plugins);
     if (count !== undefined && count > 1) this.threads = startThreads(count, loaded);
   }
 
@@ -60,6 +72,7 @@ export class LocalExecutor implements Executor {
   }
 
   async run<Name extends TaskName>(name: Name, args: TaskArguments<Name>): Promise<Timed<Name>> {
+    if (this.count === undefined && holdsLargeRaster(args)) return this.here.run(name, args);
     const threads = this.threads && (await this.threads);
     if (threads?.hasRoom) this.current = threads;
     const timed = await this.current.run(name, args);

@@ -68,7 +68,7 @@ export function covariateWarnings(
   if (isAxis(covariate)) return [];
   const surface = overWindow(covariate, window);
   const name = capitalised(nameOfCovariate(covariate, "a raster"));
-  const warnings = [...(covariate.warnings ?? []), ...filledWarnings(name, surface.filled ?? 0)];
+  const warnings = [...(covariate.warnings ?? []), ...filledWarnings(name, surface.gaps!)];
   const codes = (remedy && covariate.categorical === undefined && classesOf(surface)) || [];
   if (codes.length < LIKELY_CLASSES.fewest || codes.length > LIKELY_CLASSES.most || !codes.every(Number.isInteger))
     return warnings;

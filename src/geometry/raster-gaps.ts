@@ -15,7 +15,7 @@ interface Extent {
 type Values = readonly (readonly number[])[];
 
 /** Tools that crop to an outline drop up to a cell at each side. */
-const MOST_LACKING = { cells: 1.01, share: 0.1, shareOfTip: 0.05 };
+const MOST_LACKING = { cells: 1.01, share: 0.25, shareOfTip: 0.05 };
 
 /** Throws if the raster's box falls short of the window's. A polygon may reach further with a narrow tip. */
 export function checkReach(
@@ -77,14 +77,23 @@ function spread(values: Float64Array, columns: number): void {
 const FRINGE = { ofCell: 0.75, ofWindow: 0.02 };
 const WHOLE_CELL = 0.99;
 
+/** As they were before any was filled. */
+export interface Gaps {
+  /** Of the window. */
+  readonly share: number;
+  /** Set if each is a cell on the outline, beside a value. */
+  readonly areAtRim: boolean;
+  /** Set if some are too wide to fill. */
+  readonly areLeft: boolean;
+}
+
 export interface Filled {
   readonly columns: number;
   readonly rows: number;
   readonly placing: readonly [x: number, y: number, stepX: number, stepY: number];
   /** Row after row. Wider gaps are still NaN. */
   readonly values: Float64Array;
-  /** The share of the window that was given a value, besides cells along the outline that have a neighbour's. */
-  readonly filled: number;
+  readonly gaps: Gaps;
 }
 
 /** The cells over a window's box, and `margin` more at each side. A gap beside a value takes that value. */
@@ -109,7 +118,7 @@ export function filledOver(
     }
   }
   const grid = { columns, rows, placing, values: cut };
-  if (!wasGap.includes(1)) return { ...grid, filled: 0 };
+  if (!wasGap.includes(1)) return { ...grid, gaps: { share: 0, areAtRim: true, areLeft: false } };
 
   const coverage = withWorkspace((workspace) => {
     const corner = [placing[0] - window.xmin, placing[1] - window.ymin] as const;
@@ -123,20 +132,25 @@ export function filledOver(
     );
     return workspace.read(shares, cut.length);
   });
-  let [inner, unknown, fullest] = [0, 0, 0];
+  let [all, unknown, fullest, areAtRim] = [0, 0, 0, true];
   for (let cell = 0; cell < cut.length; cell++) {
     if (!wasGap[cell] || coverage[cell] < 1e-9) continue;
+    all += coverage[cell];
+    areAtRim &&= coverage[cell] < WHOLE_CELL && !Number.isNaN(cut[cell]);
     if (Number.isNaN(cut[cell])) [unknown, fullest] = [unknown + coverage[cell], Math.max(fullest, coverage[cell])];
-    else if (coverage[cell] >= WHOLE_CELL) inner += coverage[cell];
   }
   const cellShare = (steps[0] * steps[1]) / window.area;
   const isFringe = unknown > 0 && fullest < FRINGE.ofCell && unknown * cellShare <= FRINGE.ofWindow;
   if (isFringe) spread(cut, columns);
-  return { ...grid, filled: (inner + (isFringe ? unknown : 0)) * cellShare };
+  return { ...grid, gaps: { share: all * cellShare, areAtRim, areLeft: unknown > 0 && !isFringe } };
 }
 
+/** A rim of this share is what cropping a fine raster leaves. */
+const USUAL_RIM = 0.01;
+
 /** `name` begins the sentence. */
-export function filledWarnings(name: string, filled: number): Warning[] {
-  const message = `${name} has no value on ${percent(filled)} of the window, in small gaps, which took the values of the nearest cells. If that matters, cut them out of the window.`;
-  return filled > 0 ? [{ code: "filled-gaps", message }] : [];
+export function filledWarnings(name: string, { share, areAtRim }: Gaps): Warning[] {
+  const where = areAtRim ? "along its outline" : "in small gaps";
+  const message = `${name} has no value on ${percent(share)} of the window, ${where}, so the nearest cells stand in there. If that matters, give a raster that covers it, or cut the gaps out of the window.`;
+  return share > (areAtRim ? USUAL_RIM : 0) ? [{ code: "filled-gaps", message }] : [];
 }

@@ -7,7 +7,7 @@ import { isList, isRecord } from "../core/records.js";
 import { counted, percent, quoted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { uploadPattern, type Pattern } from "./pattern.js";
-import { checkReach, filledOver } from "./raster-gaps.js";
+import { checkReach, filledOver, type Gaps } from "./raster-gaps.js";
 import { uploadWindow } from "./upload.js";
 import type { Window } from "./window.js";
 
@@ -26,11 +26,16 @@ export interface Raster {
   readonly categorical?: boolean | undefined;
   /** What verdicts and figures call the classes, by their codes. */
   readonly labels?: Readonly<Record<number, string>> | undefined;
+  /** Set if it was reprojected or made coarser, so that its edges may be off by part of a cell. */
+  readonly resampled?: boolean | undefined;
   /** From reading it. A test passes them on. */
   readonly warnings?: readonly Warning[] | undefined;
 }
 
-export interface RasterInput extends Pick<Raster, "crs" | "name" | "categorical" | "labels" | "warnings"> {
+export interface RasterInput extends Pick<
+  Raster,
+  "crs" | "name" | "categorical" | "labels" | "resampled" | "warnings"
+> {
   readonly values: ArrayLike<ArrayLike<number | null>>;
   readonly box: ArrayLike<number>;
 }
@@ -47,7 +52,7 @@ function refuse(message: string): never {
  * const slope = raster({ values: [[1, 2], [2, 3]], box: [0, 0, 200, 200] });
  */
 export function raster(given: RasterInput): Raster {
-  const { values, box, crs, name, categorical, labels, warnings } = (
+  const { values, box, crs, name, categorical, labels, resampled, warnings } = (
     isRecord(given) ? given : {}
   ) as Partial<RasterInput>;
   const limits = isList(box) ? Array.from(box) : [];
@@ -73,6 +78,7 @@ export function raster(given: RasterInput): Raster {
     ...(typeof crs === "string" && { crs }),
     ...(typeof name === "string" && { name }),
     ...(typeof categorical === "boolean" && { categorical }),
+    ...(resampled === true && { resampled }),
     ...(Array.isArray(warnings) && { warnings }),
     ...(isRecord(labels) && {
       labels: Object.fromEntries(Object.entries(labels).map(([code, label]) => [code, String(label)])),
@@ -116,12 +122,12 @@ export interface Surface {
   readonly values: Float64Array;
   /** Of the window in each cell. */
   readonly areas: Float64Array;
-  /** The share of the window on which a raster's gaps were filled. */
-  readonly filled?: number;
+  /** Present for a raster. */
+  readonly gaps?: Gaps;
 }
 
 /** Where a surface's cells lie. */
-export type RasterGrid = Omit<Surface, "values" | "areas" | "filled">;
+export type RasterGrid = Omit<Surface, "values" | "areas" | "gaps">;
 
 export function createField(
   workspace: Workspace,
@@ -194,10 +200,13 @@ function cutTo(window: Window, given: RasterInput, name: string): Surface {
   checkReach({ columns: values[0].length, rows: values.length, box, crs }, window, name);
   const surface = surfaceOn(window, filledOver(window, { values, box }));
   const unknown = surface.areas.reduce((sum, area, cell) => (Number.isNaN(surface.values[cell]) ? sum + area : sum), 0);
-  if (unknown > 0)
+  if (unknown > 0) {
+    const [all, left] = [surface.gaps!.share, unknown / window.area].map(percent);
+    const afterFilling = all === left ? "" : ` (${left} once the cells beside a value are filled)`;
     refuse(
-      `${name} does not cover the window: it has no value on ${percent(unknown / window.area)} of it. Fill the gaps, or cut them out of the window.`,
+      `${name} does not cover the window: it has no value on ${all} of it${afterFilling}. Fill the gaps, or cut them out of the window.`,
     );
+  }
   return surface;
 }
 

@@ -144,6 +144,15 @@ async function openArchive(bytes: Uint8Array, settings: ReadSettings, role: Role
     /\.(csv|tsv|txt|dat|(geo|nd)?json[ls]?|wkt|kml|gpx|gpkg|parquet|npy|h5ad)(\.gz)?$/i.test(name),
   );
   const candidates = shapes.length > 0 ? shapes : tables;
+  const rasters = names.filter((name) => /\.(g?tiff?|asc)$/i.test(name) && !name.startsWith("__MACOSX/"));
+  const isRasterMeant =
+    settings.sheet === undefined
+      ? candidates.every((name) => /read_?me|licen[cs]e/i.test(name))
+      : rasters.includes(String(settings.sheet));
+  if (rasters.length > 0 && isRasterMeant)
+    throw badFile(
+      `The archive holds the raster ${quoted(rasters[0])}, and rasters are not read from archives. Unpack it first.`,
+    );
   if (candidates.length > 1 && candidates.every((name) => /\.kml$/i.test(name))) {
     const { layerOfKmz } = await import("./formats/kmz.js");
     const { name, content, warnings } = await layerOfKmz(bytes, candidates, role, settings.sheet);

@@ -477,6 +477,8 @@ export type RasterTrend = {
   categorical?: boolean | undefined;
   /** The names of its classes, which are only carried along. */
   labels?: Readonly<Record<number, string>> | undefined;
+  /** Whether it was reprojected or made coarser, which is only carried along. */
+  resampled?: boolean | undefined;
   /** Those from reading it. */
   warnings?: readonly Warning[] | undefined;
 };

@@ -67,6 +67,7 @@ export const trendSchema = /* @__PURE__ */ lazy(() => {
       name: optional("its name, which is only carried along", text()),
       categorical: optional("whether a covariate test would take it as classes; a trend does not", z.boolean()),
       labels: optional("the names of its classes, which are only carried along", z.record(text(), text())),
+      resampled: optional("whether it was reprojected or made coarser, which is only carried along", z.boolean()),
       warnings: optional(
         "those from reading it",
         z.readonly(z.array(fields({ code: text() as z.ZodMiniType<WarningCode>, message: text() }))),

@@ -117,13 +117,13 @@ export function gridOfImage(image: Image, { band: wanted, kind, findsClasses }: 
   const grid = { columns, rows, box: [xmin, ymin, xmax, ymax] as const, crs };
 
   async function read(asked: Part, mostCells: number): Promise<Raster> {
-    const { copy, part } = coarserCopy(image, asked, mostCells) ?? { copy: image, part: asked };
-    checkCount(
-      "pixels over the window",
-      cellsIn(part),
-      IMAGE_LIMITS.pixels,
-      "Give it overviews, as gdaladdo does, or make it coarser.",
-    );
+    // Overviews are often averaged, which would make up classes.
+    const isOfAmounts = kind ? kind === "amounts" : isScaled || (image.isFloat && !labels);
+    const { copy, part } = (isOfAmounts && coarserCopy(image, asked, mostCells)) || { copy: image, part: asked };
+    const remedy = isOfAmounts
+      ? "Give it overviews, as gdaladdo does, or make it coarser."
+      : "Make it coarser, as gdal_translate -outsize does. If it holds amounts and has overviews, write amounts:FILE.";
+    checkCount("pixels over the window", cellsIn(part), IMAGE_LIMITS.pixels, remedy);
     const side = joiningFor(part, mostCells);
     const { middles, means, warnings } = await orBadFile(format, () => readSquares(copy, index, part, side));
     // A palette of many colours is a ramp for amounts, as is one on scaled values.
@@ -133,6 +133,7 @@ export function gridOfImage(image: Image, { band: wanted, kind, findsClasses }: 
     const isSampled = side > 1 && (kind ? kind === "classes" : !isScaled && areFewCodes(middles, 256));
     const values = isSampled ? middles : means;
     if (isScaled) for (const row of values) row.forEach((value, k) => (row[k] = value * scale + offset));
+    const isCoarser = side > 1 || copy !== image;
     const covered = { ...part, right: part.left + side * values[0].length, top: part.bottom + side * values.length };
     const way =
       copy !== image
@@ -145,13 +146,14 @@ export function gridOfImage(image: Image, { band: wanted, kind, findsClasses }: 
       ...image.warnings,
       ...aboutBands,
       ...warnings,
-      ...(side > 1 || copy !== image ? [{ code: "coarsened-raster" as const, message }] : []),
+      ...(isCoarser ? [{ code: "coarsened-raster" as const, message }] : []),
     ];
     return {
       type: "raster",
       values,
       box: boxOfPart({ ...grid, columns: copy.columns, rows: copy.rows }, covered),
       ...(crs && { crs }),
+      ...(isCoarser && { resampled: true }),
       ...(isCoded && { categorical: true }),
       ...(labels && (kind ? kind === "classes" : isCoded) && { labels }),
       ...(all.length > 0 && { warnings: all }),

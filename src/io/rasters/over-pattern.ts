@@ -13,7 +13,7 @@ import type { Link } from "../systems/link.js";
 import type { Transform } from "../systems/plane.js";
 import type { Polygons } from "../tables/table.js";
 import { cellsIn, wholeOf, withMoreWarnings, type Grid, type Part } from "./grid.js";
-import { warped } from "./warp.js";
+import { warpedThrough } from "./warp.js";
 
 export type Like = Pattern & { readonly source?: Source };
 
@@ -59,6 +59,11 @@ function reachOf(window: Window, toOwn: Transform): Box {
   return boxOf(mesh.filter((place) => place.every(Number.isFinite)));
 }
 
+function roundPole({ xmin, ymin, xmax, ymax }: Box, turn: number): Box {
+  const rest = turn - (xmax - xmin);
+  return { xmin: xmin - rest, xmax: xmax + rest, ymin: ymin < 0 ? -turn / 4 : ymin, ymax: ymax > 0 ? turn / 4 : ymax };
+}
+
 /** Gaps at the outline are filled among the file's own cells, since they will be many cells wide on the new grid. */
 function filledAlong(window: Window, toOwn: Transform, given: Raster): Raster {
   try {
@@ -66,29 +71,33 @@ function filledAlong(window: Window, toOwn: Transform, given: Raster): Raster {
       type: "MultiPolygon",
       coordinates: transformed(window.parts as Polygons, window, toOwn),
     });
-    const { filled, ...surface } = filledOver(outline, given, 1);
-    return withMoreWarnings({ ...given, ...rasterOfSurface(surface, surface.values) }, filledWarnings("It", filled));
+    const { gaps, ...surface } = filledOver(outline, given, 1);
+    // The test that refuses it can then say how much it lacks.
+    if (gaps.areLeft) return given;
+    return withMoreWarnings({ ...given, ...rasterOfSurface(surface, surface.values) }, filledWarnings("It", gaps));
   } catch (error) {
-    // An outline round a pole is no polygon in degrees.
+    // Rings that touch may cross once they are transformed.
     if (error instanceof PpstatError) return given;
     throw error;
   }
 }
 
-/** New cells are a part of the old ones' size, so that they follow their edges, and a larger part if there are many. */
-const NEW_CELLS = { fewest: 64, usual: 768, finestPart: 1 / 16, coarsestPart: 1 / 2 };
+/** New cells are a part of the old ones' size, so that they follow their edges, and a larger part if there would be more than a share of those allowed. */
+const NEW_CELLS = { fewest: 64, usualShare: 1 / 4, finestPart: 1 / 16, coarsestPart: 1 / 2 };
 
 async function reprojected(
   grid: Grid,
-  { window, source }: Like,
+  like: Like,
   ways: NonNullable<Link["ways"]>,
   mostCells: number,
 ): Promise<Raster> {
-  const { toFile, turn } = ways;
+  const [{ window, source }, { toFile, turn }] = [like, ways];
   const centre = centreOf(window);
   const toOwn = turn ? onGrid(toFile, turn, grid, centre) : toFile;
   const goesRound = turn !== undefined && Math.abs(grid.box[2] - grid.box[0] - turn) < turn / grid.columns / 100;
-  const reach = reachOf(window, toOwn);
+  const meshed = reachOf(window, toOwn);
+  const hasPole = turn !== undefined && widthOf(meshed) > turn / 2;
+  const reach = hasPole ? roundPole(meshed, turn) : meshed;
   const part = partOver(grid, reach, goesRound);
   if (!(part.right > part.left && part.top > part.bottom)) checkReach(grid, reach, "It", "reprojected window");
   const own = await grid.read(part, mostCells);
@@ -104,17 +113,22 @@ async function reprojected(
     Math.abs((right[0] - start[0]) * (up[1] - start[1]) - (right[1] - start[1]) * (up[0] - start[0])) / step ** 2;
   const oldArea = ((own.box[2] - own.box[0]) * (own.box[3] - own.box[1])) / (own.values.length * own.values[0].length);
   const oldSide = Math.sqrt(oldArea / stretch);
-  const { fewest, usual, finestPart, coarsestPart } = NEW_CELLS;
-  const wanted = Math.min(length / fewest, coarsestPart * oldSide, Math.max(finestPart * oldSide, length / usual));
+  const { fewest, usualShare, finestPart, coarsestPart } = NEW_CELLS;
+  const wanted = Math.min(
+    length / fewest,
+    coarsestPart * oldSide,
+    Math.max(finestPart * oldSide, length / Math.sqrt(usualShare * mostCells)),
+  );
   const side = Math.max(
     wanted,
     length / Math.max(1, Math.sqrt((mostCells * length ** 2) / (widthOf(window) * heightOf(window))) - 1),
   );
-  const filled = filledAlong(window, toOwn, own);
+  // An outline round a pole is no polygon in degrees.
+  const filled = hasPole ? own : filledAlong(window, toOwn, own);
   const box = [window.xmin, window.ymin, window.xmax, window.ymax] as const;
   const message = `Its new cells are ${grouped(100 * (side / oldSide - 1))}% wider than the old ones, so finer detail is lost. To keep it, raise --raster-cells.`;
   return withMoreWarnings(
-    { ...filled, ...warped(filled, box, side, toOwn, source!.crs!) },
+    { ...filled, ...warpedThrough(like, filled, { box, side, toOwn, crs: source!.crs! }), resampled: true },
     side > 1.25 * oldSide ? [{ code: "coarsened-raster", message }] : [],
   );
 }

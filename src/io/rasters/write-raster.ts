@@ -18,7 +18,12 @@ async function inKnownSystem(map: Raster): Promise<Raster> {
   );
   const box = boxOf(rim.map(([x, y]) => [x - 360 * Math.round((x - middle) / 360), y]));
   const side = (box.ymax - box.ymin) / map.values.length;
-  return warped(map, [box.xmin, box.ymin, box.xmax, box.ymax], side, globe.fromDegrees, "EPSG:4326");
+  return warped(map, {
+    box: [box.xmin, box.ymin, box.xmax, box.ymax],
+    side,
+    toOwn: globe.fromDegrees,
+    crs: "EPSG:4326",
+  });
 }
 
 /** A text that is not understood is passed on as WKT if it is that, and otherwise as the name of a local plane. */

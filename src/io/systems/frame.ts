@@ -166,6 +166,22 @@ async function inSystemOfPoints(
   return passage.transform ? transformed(joined, box, strictly(passage.transform, own, system)) : polygons;
 }
 
+/** A polar grid is kept: an outline round the pole is no polygon in degrees, and there it stretches all lengths alike. */
+async function stretchToUndo(system: System, box: Box, warnings: Warning[]): Promise<number | undefined> {
+  const stretch = (await loadSystems()).stretchAt(system, centreOf(box));
+  if (stretch === undefined) return undefined;
+  const [[x, y], reach] = [centreOf(box), Math.max(widthOf(box), heightOf(box))];
+  const poles = [-90, 90].map((latitude) => system.globe!.fromDegrees([0, latitude]));
+  if (
+    !/^stere/.test(system.definition!.projection!.method) ||
+    !poles.some(([u, v]) => Math.hypot(u - x, v - y) < reach)
+  )
+    return stretch;
+  const message = `Near the pole ${system.name} makes lengths ${figure(stretch, 3)} times the true ones. Distances are given as they are on its grid.`;
+  warnings.push({ code: "rescaled", message });
+  return undefined;
+}
+
 /** `given` is the window as polygons that `outline` describes, or one that is ready and in the points' units. */
 export async function frame(
   points: Coordinates & { box: Box },
@@ -177,8 +193,7 @@ export async function frame(
   const warnings: Warning[] = [];
   const outline = given && "outline" in given ? given.outline : undefined;
   const { system, crs } = await systemOfPoints(points.box, claims, outline, settings, warnings);
-  const stretch =
-    system && !system.isGeographic ? (await loadSystems()).stretchAt(system, centreOf(points.box)) : undefined;
+  const stretch = system && !system.isGeographic ? await stretchToUndo(system, points.box, warnings) : undefined;
   const build = (polygons: Polygons): Promise<Window> =>
     inNamedFile(outline?.label ?? "", () => windowOfPolygons(polygons));
   const own =

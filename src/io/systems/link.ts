@@ -39,7 +39,12 @@ export function linkOf(source: { crs: string; fileCrs?: string | undefined }, cr
   const route = [plane, written, own];
   const passage = passageBetween(written, own, along([plane, written], centre)?.(centre) ?? centre);
   const toFile = along(route, centre);
-  const warnings = passageWarnings("It", own, passage.transform ? written : plane, { ...passage, transform: toFile });
+  const warnings = passageWarnings(
+    "It",
+    own,
+    passage.transform ? written : { ...plane, name: "which is a local plane" },
+    { ...passage, transform: toFile },
+  );
   if (!toFile) return { ways: undefined, warnings };
   const back = along(route.toReversed(), strictly(toFile, plane, own)(centre)) ?? ((position: Position) => position);
   const turn = own.isGeographic ? 360 / own.definition!.unit : undefined;

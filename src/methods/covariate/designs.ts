@@ -7,6 +7,7 @@ import { covariateCells, secondsOnCells, type CovariateCells } from "../../fitti
 import { designOf, type Design } from "../../fitting/regression.js";
 import type { Surface } from "../../geometry/raster.js";
 import type { Window } from "../../geometry/window.js";
+import { blurOf } from "./blur.js";
 import { cutoffsOf, isBlurred, mayBendAt, MOST_CUTOFFS, TERMS_OF_CUTOFF, termsOfEdge } from "./cutoffs.js";
 import type { Cells } from "./details.js";
 import { hasClasses, isLinear, type Resolved } from "./options.js";
@@ -25,7 +26,9 @@ export interface Ground {
   readonly cells: CovariateCells;
   /** The names of the given covariates of which the tested one is little more than some ranges. */
   readonly cutFrom: readonly string[];
-  /** The same term, but 0 on the cells through which the edges of those ranges may run. */
+  /** The share of the window that is set aside, along the edges in resampled rasters. */
+  readonly blurred: number;
+  /** The same term, but 0 there and on the cells through which the edges of those ranges may run. */
   offEdges(term: Float64Array): Float64Array;
   designsFor(counts: Float64Array): Designs;
 }
@@ -58,7 +61,13 @@ export function designsOn(
   const sources = [{ covariate: options.covariate, surface, isOfClasses: hasClasses(options) }, ...given];
   // A large raster takes seconds to put on cells, so that waits until the work has been allowed.
   const ground = lazy(() => {
-    const cells = covariateCells(window, sources, mostTerms);
+    const blurs = given.flatMap((each) => blurOf(each, sources) ?? []);
+    const cells = covariateCells(window, [...sources, ...blurs], mostTerms);
+    const isSetAside = cells.areas.map((_, cell) =>
+      Number(blurs.some((_, k) => cells.values[sources.length + k][cell] > 0)),
+    );
+    const offBlur = (term: Float64Array): Float64Array =>
+      blurs.length === 0 ? term : term.map((value, cell) => (isSetAside[cell] ? 0 : value));
     const ofSource = (source: number): Cells => ({ values: cells.values[source], areas: cells.areas });
     const onCells = (terms: readonly Term[], source: number): Float64Array[] =>
       terms.map((term) => cells.values[source].map(term));
@@ -75,9 +84,11 @@ export function designsOn(
     const cutFrom = given.filter((_, k) => cutoffs[k].length > 0).map(({ name }) => name);
     const isAtEdge = (k: number, value: number): boolean => cutoffs[k].some((cutoff) => isBlurred(value, cutoff));
     const offEdges = (term: Float64Array): Float64Array =>
-      cutFrom.length === 0
-        ? term
-        : term.map((value, cell) => (cutoffs.some((_, k) => isAtEdge(k, cells.values[1 + k][cell])) ? 0 : value));
+      offBlur(
+        cutFrom.length === 0
+          ? term
+          : term.map((value, cell) => (cutoffs.some((_, k) => isAtEdge(k, cells.values[1 + k][cell])) ? 0 : value)),
+      );
 
     function termsOfAmount(k: number, counts: Float64Array): Float64Array[] {
       const bends = cutoffs[k].flatMap((cutoff) => cutoff.bends);
@@ -91,7 +102,8 @@ export function designsOn(
     }
 
     function designsFor(counts: Float64Array): Designs {
-      const allowed = classes.flatMap((terms, k) => (terms ? onCells(terms, 1 + k) : termsOfAmount(k, counts)));
+      const ofGiven = classes.flatMap((terms, k) => (terms ? onCells(terms, 1 + k) : termsOfAmount(k, counts)));
+      const allowed = blurs.length === 0 ? ofGiven : [...ofGiven.map(offBlur), isSetAside];
       const whole = lazy(() => designOf(cells, allowed, ofAnyShape().map(offEdges)));
       return {
         own: isLinear(options) ? designOf(cells, allowed, [offEdges(cells.values[0])]) : whole(),
@@ -102,6 +114,7 @@ export function designsOn(
     return {
       cells,
       cutFrom,
+      blurred: isSetAside.reduce((sum, each, cell) => sum + each * cells.areas[cell], 0) / window.area,
       offEdges,
       designsFor: (counts: Float64Array) => (amounts > 0 ? designsFor(counts) : (known ??= designsFor(counts))),
     };

@@ -13,6 +13,7 @@ import { recordingOf, stepText } from "../../geometry/recording.js";
 import type { Window } from "../../geometry/window.js";
 import { rejects } from "../../inference/p-values.js";
 import { POINT_COUNT } from "../../inference/statistic.js";
+import { blurWarnings } from "./blur.js";
 import { emptyBands, meansOf, type CovariateBand, type CovariateDetails } from "./details.js";
 import { designsOn } from "./designs.js";
 import { hasClasses, isLinear, type Resolved } from "./options.js";
@@ -134,6 +135,7 @@ export function planByScore(
     ),
     ...namedCovariates(options.given).flatMap(([, each]) => covariateWarnings(each, window)),
     ...(own.tested === 0 ? [NOTHING_LEFT] : ground().cutFrom.map(cutFromWarning)),
+    ...blurWarnings(ground().blurred),
     ...roundingWarnings(data),
   ];
   return {

@@ -32,6 +32,15 @@ async function maskInSideFile(bytes: Uint8Array, { columns, rows }: Pixels): Pro
   );
 }
 
+/** Several are bare numbers with a header beside them, which only their names tell. */
+function isOtherRaster(name: string, bytes: Uint8Array): boolean {
+  const start = String.fromCharCode(...bytes.subarray(0, 20));
+  return (
+    /^(EHFA_HEADER|GRIB|<VRTDataset|\[general\]|DS[ABR][AB]\b)/.test(start) ||
+    /\.(img|bi[lp]|bsq|flt|sdat|gri|rst|hgt|adf|jp2|nc)$/i.test(name)
+  );
+}
+
 type Amend = (bands: readonly Band[]) => Band[];
 
 /** Undefined for a file of another kind. Otherwise it is opened once its side files have been read. */
@@ -42,7 +51,11 @@ async function openerOf(file: UnreadFile): Promise<((amend: Amend) => Promise<Im
   const bytes = await bytesOf(file);
   const format = binaryFormatOf(bytes);
   if (format === "tiff") return (amend) => openTiff(piecesOfBytes(bytes), "TIFF", amend);
-  if (format !== "png" && !isAsciiGrid(bytes)) return undefined;
+  if (format !== "png" && !isAsciiGrid(bytes)) {
+    if (isOtherRaster(file.name ?? "", bytes))
+      throw badFile("It is a raster in a format that is not read. Save it as a GeoTIFF, as gdal_translate does.");
+    return undefined;
+  }
   return async (amend) => {
     const image = format
       ? await orBadFile("PNG", async () => (await import("./png.js")).openPng(bytes))
