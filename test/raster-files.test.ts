@@ -436,6 +436,7 @@ describe("a mask", () => {
   test.each([
     ["white on black, with a clear pixel", [CLEAR, BLACK, BLACK, WHITE, WHITE], 2, []],
     ["black on a clear ground", [CLEAR, BLACK, BLACK, BLACK], 3, []],
+    ["white and black on a clear ground", [CLEAR, CLEAR, BLACK, WHITE], 1, ["estimated-window"]],
     ["a photograph on a clear ground", [CLEAR, CLEAR, BLUE, BLACK, WHITE], 3, ["estimated-window"]],
     ["labels on black, with a clear pixel", [CLEAR, BLACK, BLACK, BLUE, WHITE], 2, ["estimated-window"]],
   ])("that is %s has the area that it shows", async (_, pixels, area, codes) => {

@@ -75,6 +75,10 @@ export async function polygonsOfMask(
     warnings.push(
       ...told("The mask is a picture on a transparent ground, so its black pixels were taken as part of the window."),
     );
+  if (isPartlyClear(image) && !isCutOut && counts[GAP] > counts[ZERO] && counts[ZERO] > 0)
+    warnings.push(
+      ...told("The mask lies on a transparent ground, and its black pixels were left out of the window too."),
+    );
   const ofBlack =
     isPartlyClear(image) && counts[GAP] > 0
       ? " Its black pixels outnumber its transparent ones, and were left out too."
