@@ -4,7 +4,7 @@ export { distancesToSegments, windingsOfSegments } from "./covariates/distances"
 export { symmetricEigen } from "./covariates/eigen";
 export { groupCells, summariseGroups } from "./covariates/groups";
 export { weighSpectra, spectrumCount, spectrumWeights, spectraEvidence, chiSquaresOfSums, variancesOfSum } from "./covariates/noise";
-export { cellsAtSteps } from "./covariates/steps";
+export { markSteps } from "./covariates/steps";
 export { orthonormalise, sumsOfTerms, toInfluences } from "./covariates/terms";
 export { wavesOfBlocks, grainOf, createWaves } from "./covariates/waves";
 export { createCurves, definedColumns, meanCurve, greatestDeviations, integratedDeviations, spanOfCurves, pointwiseBounds, standardisedDeviations, shrinkCurves } from "./curves/curves";

@@ -3,7 +3,7 @@ import proj4 from "proj4";
 import { expect, test } from "vitest";
 import { covariateTest, pattern, raster, rectangle, simulate } from "../src/index.js";
 import { readPattern, readRaster, writeRaster } from "../src/io.js";
-import { expectRelative, mean, times } from "./support/checks.js";
+import { expectError, expectRelative, mean, times } from "./support/checks.js";
 import { pairsOf } from "./support/data.js";
 import { codesOf, warningOf } from "./support/reading.js";
 
@@ -72,7 +72,7 @@ test("a covariate that only echoes a reprojected given one is not blamed for its
   const result = covariateTest(like, { covariate: echo, given: [forest] });
   expect(result.pValue).toBeGreaterThan(0.01);
   expect(warningOf(result, "blurred-edges")).toMatch(/the 2\d\.?\d?% of the window/);
-  expect(covariateTest(like, { covariate: echo, given: [{ ...forest, resampled: false }] }).pValue).toBeLessThan(1e-4);
+  expect(codesOf(result)).not.toContain("unreliable-calibration");
 
   const choosy = pointsBy((place) => isForest(place) && valueAt(echo, place) > 1.03, 5);
   const given = [{ ...(await readFor(choosy, FOREST)), categorical: true }];
@@ -85,6 +85,48 @@ test("a given raster's edges are set aside if the tested one was reprojected, an
   const codesWith = (valueOf) => codesOf(covariateTest(like, { covariate, given: [inUtm(40, valueOf)] }));
   expect(codesWith(([x]) => Number(x > LEFT + 700))).toContain("blurred-edges");
   expect(codesWith(([x]) => x)).not.toContain("blurred-edges");
+});
+
+test("grids in one system blur each other unless they nest, also at the small steps of a skewed amount", () => {
+  const like = pointsBy(() => false, 7);
+  const zones = inUtm(10, ([x], cell) => (cell === 55 ? 5000 : x > LEFT + 400 ? 10 : 1));
+  const shareWith = (count, given) =>
+    warningOf(
+      covariateTest(like, { covariate: inUtm(count, (_, cell) => LOTS[cell]), given: [given] }),
+      "blurred-edges",
+    )?.match(/[\d.]+%/)[0];
+  expect(shareWith(100, zones)).toBeUndefined();
+  // Two columns of 64 along the step, and a ring of 28 and 20 cells round the town.
+  for (const given of [zones, { ...zones, categorical: true }])
+    expect(parseFloat(shareWith(64, given))).toBeCloseTo((100 * (128 + 48)) / 4096, 0);
+  const rough = { ...inUtm(50, (_, cell) => LOTS[cell]), resampled: true };
+  expectError(() => shareWith(100, rough), "invalid-option", /no test is possible/);
+});
+
+test("a class that the points favour keeps its area, and its effect keeps its size where cells are set aside", async () => {
+  const like = pointsBy(isForest, 8);
+  const bytes = await writeRaster(FOREST);
+  const alone = { ...pattern([[LEFT, BOTTOM]], WINDOW), source: like.source };
+  const [favoured, plain] = await Promise.all(
+    [like, alone].map((each) => readRaster(bytes, { like: each, rasterCells: 200_000 })),
+  );
+  expectRelative(mean(favoured.values.flat()), mean(plain.values.flat()), 0.002);
+  const covariate = { ...inUtm(200, isForest), categorical: true };
+  const stripes = { ...inUtm(200, (_, cell) => Math.floor((cell % 200) / 4) % 2), categorical: true };
+  const [whole, half] = [false, true].map(
+    (resampled) => covariateTest(like, { covariate, given: [{ ...stripes, resampled }] }).effectSize,
+  );
+  expectRelative(half, whole, 0.15);
+});
+
+test("a tested range of a reprojected distance is doubted", async () => {
+  const like = pointsBy(() => false, 9);
+  const distance = await readFor(
+    like,
+    inDegrees(0.0004, 125, (_, k) => Math.abs(k - 50.2)),
+  );
+  const road = inUtm(67, (place) => Number(Math.abs(UTM.forward(place)[0] - WEST - 0.0004 * 50.7) < 0.0004));
+  expect(codesOf(covariateTest(like, { covariate: road, given: [distance] }))).toContain("unreliable-calibration");
 });
 
 test("a raster of the world covers a polar cap, where meridians bend sharply", async () => {

@@ -1,11 +1,10 @@
-import { Doubles, tableSize } from "../memory";
+import { Doubles } from "../memory";
 
 /**
- * 1 for each cell whose value is more than `step` from that of one of its eight neighbours, and otherwise 0.
+ * Sets to 1 each cell whose value is more than `step` from that of one of its eight neighbours.
  * @host
  */
-export function cellsAtSteps(values: Doubles, columns: i32, rows: i32, step: f64): Doubles {
-  const isAtStep = Doubles.zeros(tableSize(columns, rows));
+export function markSteps(values: Doubles, columns: i32, rows: i32, step: f64, isAtStep: Doubles): void {
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
       const cell = row * columns + column;
@@ -14,5 +13,4 @@ export function cellsAtSteps(values: Doubles, columns: i32, rows: i32, step: f64
           if (abs(values[up * columns + across] - values[cell]) > step) isAtStep[cell] = 1;
     }
   }
-  return isAtStep;
 }

@@ -77,8 +77,8 @@ export interface Kernels {
   chiSquaresOfSums(noise: NoiseHandle, functions: Doubles, sums: Doubles, size: number): Doubles;
   /** Under each spectrum, the variance of one function's sum over the points. */
   variancesOfSum(noise: NoiseHandle, values: Doubles): Doubles;
-  /** 1 for each cell whose value is more than `step` from that of one of its eight neighbours, and otherwise 0. */
-  cellsAtSteps(values: Doubles, columns: number, rows: number, step: number): Doubles;
+  /** Sets to 1 each cell whose value is more than `step` from that of one of its eight neighbours. */
+  markSteps(values: Doubles, columns: number, rows: number, step: number, isAtStep: Doubles): void;
   /** Makes the terms orthonormal by mass, in order and in place. Writes the share of each one's square that those before it leave. One with less than `leastLeft` becomes 0. */
   orthonormalise(terms: Doubles, count: number, masses: Doubles, cells: number, leastLeft: number): Doubles;
   /** Each term's sum over the cells, weighted by `counts`. */

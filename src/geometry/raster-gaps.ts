@@ -47,7 +47,7 @@ export function checkReach(
 
 /** The nearer ones come first. */
 // prettier-ignore
-const NEIGHBOURS = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, 1], [1, -1], [-1, -1]];
+export const NEIGHBOURS = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, 1], [1, -1], [-1, -1]];
 
 function valueNear(values: Values, column: number, row: number): number {
   for (const [across, up] of NEIGHBOURS) {

@@ -141,7 +141,7 @@ export function gridOfImage(image: Image, { band: wanted, kind, findsClasses }: 
         : isSampled
           ? `one from each square of ${side} × ${side}`
           : `as means of ${side} × ${side}`;
-    const message = `Its ${grouped(cellsIn(asked))} cells over the window were read ${way}, so finer detail is lost. To keep up to ${grouped(IMAGE_LIMITS.cells)}, raise --raster-cells.`;
+    const message = `Its ${grouped(cellsIn(asked))} cells over the window were read ${way}, so finer detail is lost. If the points follow such detail, its effect is understated, and a test that allows for it may reject falsely. To keep up to ${grouped(IMAGE_LIMITS.cells)}, raise --raster-cells.`;
     const all = [
       ...image.warnings,
       ...aboutBands,

@@ -1,6 +1,7 @@
 // A raster on a grid of another coordinate system, by the nearest cell.
 import type { Coordinates } from "../../geometry/coordinates.js";
 import type { Raster } from "../../geometry/raster.js";
+import { NEIGHBOURS } from "../../geometry/raster-gaps.js";
 import type { Position } from "../../geometry/window.js";
 import type { Transform } from "../systems/plane.js";
 
@@ -80,6 +81,7 @@ export function warpedThrough({ x, y }: Coordinates, given: Raster, grid: NewGri
   const [columns, rows] = [made.values[0].length, made.values.length];
   // Of several points the one nearest to the cell's spot counts, whatever their order.
   const nearest = new Float32Array(columns * rows).fill(Infinity);
+  const pointOfCell = new Map<number, number>();
   x.forEach((_, i) => {
     const [across, up] = [(x[i] - box[0]) / side, (y[i] - box[1]) / side];
     const [column, row] = [Math.min(columns - 1, Math.trunc(across)), Math.min(rows - 1, Math.trunc(up))];
@@ -87,7 +89,19 @@ export function warpedThrough({ x, y }: Coordinates, given: Raster, grid: NewGri
     const distance = Math.hypot(...[across - column - u, up - row - v].map((gap) => gap - Math.round(gap)));
     if (!(distance < nearest[row * columns + column])) return;
     nearest[row * columns + column] = distance;
-    made.values[row][column] = valueIn(given, ...oldCellOf(given, grid, [x[i], y[i]]));
+    pointOfCell.set(row * columns + column, i);
   });
+  for (const cell of Int32Array.from(pointOfCell.keys()).sort()) {
+    const [i, column, row] = [pointOfCell.get(cell)!, cell % columns, Math.floor(cell / columns)];
+    const [old, own] = [made.values[row][column], valueIn(given, ...oldCellOf(given, grid, [x[i], y[i]]))];
+    made.values[row][column] = own;
+    if (Object.is(old, own) || Number.isNaN(old)) continue;
+    // An empty neighbour takes the old value in exchange, or the values that points favour would gain area.
+    const other = NEIGHBOURS.find(
+      ([across, up]) =>
+        made.values[row + up]?.[column + across] === own && !pointOfCell.has(cell + up * columns + across),
+    );
+    if (other) made.values[row + other[1]][column + other[0]] = old;
+  }
   return made;
 }

@@ -7,7 +7,7 @@ import { covariateCells, secondsOnCells, type CovariateCells } from "../../fitti
 import { designOf, type Design } from "../../fitting/regression.js";
 import type { Surface } from "../../geometry/raster.js";
 import type { Window } from "../../geometry/window.js";
-import { blurOf } from "./blur.js";
+import { blurOf, checkBlur } from "./blur.js";
 import { cutoffsOf, isBlurred, mayBendAt, MOST_CUTOFFS, TERMS_OF_CUTOFF, termsOfEdge } from "./cutoffs.js";
 import type { Cells } from "./details.js";
 import { hasClasses, isLinear, type Resolved } from "./options.js";
@@ -26,8 +26,10 @@ export interface Ground {
   readonly cells: CovariateCells;
   /** The names of the given covariates of which the tested one is little more than some ranges. */
   readonly cutFrom: readonly string[];
-  /** The share of the window that is set aside, along the edges in resampled rasters. */
+  /** The share of the window that is set aside, along blurred edges. */
   readonly blurred: number;
+  /** The same term, but 0 there. */
+  offBlur(term: Float64Array): Float64Array;
   /** The same term, but 0 there and on the cells through which the edges of those ranges may run. */
   offEdges(term: Float64Array): Float64Array;
   designsFor(counts: Float64Array): Designs;
@@ -66,6 +68,8 @@ export function designsOn(
     const isSetAside = cells.areas.map((_, cell) =>
       Number(blurs.some((_, k) => cells.values[sources.length + k][cell] > 0)),
     );
+    const blurred = isSetAside.reduce((sum, each, cell) => sum + each * cells.areas[cell], 0) / window.area;
+    checkBlur(blurred);
     const offBlur = (term: Float64Array): Float64Array =>
       blurs.length === 0 ? term : term.map((value, cell) => (isSetAside[cell] ? 0 : value));
     const ofSource = (source: number): Cells => ({ values: cells.values[source], areas: cells.areas });
@@ -114,7 +118,8 @@ export function designsOn(
     return {
       cells,
       cutFrom,
-      blurred: isSetAside.reduce((sum, each, cell) => sum + each * cells.areas[cell], 0) / window.area,
+      blurred,
+      offBlur,
       offEdges,
       designsFor: (counts: Float64Array) => (amounts > 0 ? designsFor(counts) : (known ??= designsFor(counts))),
     };

@@ -15,7 +15,7 @@ import { rejects } from "../../inference/p-values.js";
 import { POINT_COUNT } from "../../inference/statistic.js";
 import { blurWarnings } from "./blur.js";
 import { emptyBands, meansOf, type CovariateBand, type CovariateDetails } from "./details.js";
-import { designsOn } from "./designs.js";
+import { designsOn, type Ground } from "./designs.js";
 import { hasClasses, isLinear, type Resolved } from "./options.js";
 import { stepOf } from "./step.js";
 import { cutFromWarning, describeResponse, hypothesisOf, NOTHING_LEFT, type Response } from "./words.js";
@@ -84,7 +84,7 @@ function bandsOf(
 type Sizes = Omit<CovariateDetails, "bands"> & Pick<Findings, "statistic">;
 
 function sizesOf(
-  { cells }: Design,
+  { cells, offBlur }: Ground,
   surface: Surface,
   data: Pattern,
   counts: Float64Array,
@@ -93,13 +93,18 @@ function sizesOf(
 ): Sizes {
   const { covariate } = options;
   const squares = sumOf(scores, scores);
-  const unsigned = { statistic: squares, effectSize: Math.sqrt(squares / data.n), df: scores.length };
+  const used = Math.max(
+    1,
+    offBlur(counts).reduce((sum, count) => sum + count, 0),
+  );
+  const unsigned = { statistic: squares, effectSize: Math.sqrt(squares / used), df: scores.length };
   if (hasClasses(options)) return { meanAtPoints: NaN, meanInWindow: NaN, ...unsigned };
   const atPoints = isAxis(covariate)
     ? data[covariate]
     : valuesAtPoints(surface, data).filter((value) => !Number.isNaN(value));
   const means = meansOf(surface, atPoints);
-  const excess = (sumOf(counts, cells.values[0]) - sumOf(expected, cells.values[0])) / data.n;
+  const tested = offBlur(cells.values[0]);
+  const excess = (sumOf(counts, tested) - sumOf(expected, tested)) / used;
   const beyondGiven = namedCovariates(options.given).length > 0 && {
     meanExpected: means.meanAtPoints - excess,
     effectSize: excess / momentsOf(surface).deviation,
@@ -135,7 +140,7 @@ export function planByScore(
     ),
     ...namedCovariates(options.given).flatMap(([, each]) => covariateWarnings(each, window)),
     ...(own.tested === 0 ? [NOTHING_LEFT] : ground().cutFrom.map(cutFromWarning)),
-    ...blurWarnings(ground().blurred),
+    ...blurWarnings(ground().blurred, { values: own.cells.values[0], areas: own.cells.areas }, ground().offBlur),
     ...roundingWarnings(data),
   ];
   return {
@@ -155,7 +160,7 @@ export function planByScore(
         nulls: [],
         pValue: () => found.pValue,
         explain(_tables, { reject }) {
-          const sizes = sizesOf(own, surface, data(), counts, found, options);
+          const sizes = sizesOf(ground(), surface, data(), counts, found, options);
           const isCutFromGiven = ground().cutFrom.length > 0;
           // One end of the interval then agrees with a one-sided verdict.
           const level = options.alternative === "two-sided" ? options.level : Math.min(1, 2 * options.level);

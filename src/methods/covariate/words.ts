@@ -24,7 +24,7 @@ export function cutFromWarning(given: string): Warning {
 export const NOTHING_LEFT: Warning = {
   code: "collinear",
   message:
-    "The given covariates fix the tested one throughout the window, so their effects cannot be told apart. Leave one out. If it is a range of a given one that is a cell or two wide, give finer rasters.",
+    "The given covariates fix the tested one throughout the window, so their effects cannot be told apart. Leave one out. If it is a range of a given one that is a few cells wide, give finer rasters on one grid.",
 };
 
 export const NOT_ITS_DOING = "That need not be its doing.";
