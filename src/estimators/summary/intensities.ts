@@ -8,6 +8,15 @@ import { isRasterLike, overWindow, valuesAtPoints, type RasterInput } from "../.
 import { covariateWarnings, momentsOf } from "../covariates.js";
 import type { EstimatorOptions } from "./estimator.js";
 
+export function checkAboveZero(atPoints: ArrayLike<number>): void {
+  const bad = Array.from(atPoints).findIndex((value) => !(Number.isFinite(value) && value > 0));
+  if (bad >= 0)
+    throw new OptionError(
+      ["intensity"],
+      `is ${quoted(atPoints[bad])} at point ${bad + 1}. It must be above 0 at every point.`,
+    );
+}
+
 /** Throws unless each is above 0. Undefined for a kernel, which is estimated with the curve. */
 export function intensitiesAt(
   source: Pattern,
@@ -22,12 +31,7 @@ export function intensitiesAt(
       ["intensity"],
       `has ${counted(values.length, "value")} for ${counted(source.n, "point")}. Give one for each.`,
     );
-  const bad = Array.from(values).findIndex((value) => !(Number.isFinite(value) && value > 0));
-  if (bad >= 0)
-    throw new OptionError(
-      ["intensity"],
-      `is ${quoted(values[bad])} at point ${bad + 1}. It must be above 0 at every point.`,
-    );
+  checkAboveZero(values);
   return Float64Array.from(values);
 }
 

@@ -1,5 +1,6 @@
 // A plain GeoTIFF of one band of doubles.
 import type { Raster } from "../../geometry/raster.js";
+import { USER_DEFINED } from "../formats/images/geo-tags.js";
 import { TAGS } from "../formats/images/tiff-directory.js";
 
 export const NO_DATA = -9999;
@@ -15,7 +16,6 @@ type Field = Uint8Array | Uint16Array | Uint32Array | Float64Array;
 
 /** By the size of an item: text, short, long and double. */
 const FIELD_TYPES: Readonly<Record<number, number>> = { 1: 2, 2: 3, 4: 4, 8: 12 };
-const USER_DEFINED = 32767;
 const [HEADER_BYTES, ENTRY_BYTES] = [8, 12];
 
 const textOf = (text: string): Uint8Array => new TextEncoder().encode(`${text}\0`);

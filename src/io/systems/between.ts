@@ -5,7 +5,7 @@ import type { Position } from "../../geometry/window.js";
 import { badFile } from "../tables/table.js";
 import { areOneDatum, changeAt, isUnnamed, likelyShift } from "./datums.js";
 import { areAlike, keyOf, WGS84, type Datum, type Definition } from "./definition.js";
-import type { Transform } from "./plane.js";
+import { identity, type Transform } from "./plane.js";
 import { metresBetween } from "./shifts.js";
 import { registry } from "./registry.js";
 import { systemNamed, type System } from "./systems.js";
@@ -134,7 +134,7 @@ function passageAsWritten(from: System, to: System, place: Position): Passage {
     return UNMOVED;
   if (!isOnGlobe) throw beyondReach(from, to, place);
   const shift = datumPassage(own.datum!, other.datum!, degrees);
-  const { transform: shifted = (position: Position) => position } = shift;
+  const { transform: shifted = identity } = shift;
   const isUnmoved = PROBES.every(([east, north]) => {
     const probe: Position = [degrees[0] + east, Math.max(-90, Math.min(90, degrees[1] + north))];
     const written = source.fromDegrees(probe);

@@ -56,6 +56,9 @@ export const WGS84: Datum = {
 
 export const DEGREE = Math.PI / 180;
 
+/** By the letters of `axes`. */
+export const DIRECTIONS: Readonly<Record<string, string>> = { e: "east", w: "west", n: "north", s: "south" };
+
 /** Names differ between dialects in case, spaces and underscores. */
 export const keyOf = (name: string): string => name.toLowerCase().replace(/[^a-z\d+]/g, "");
 

@@ -2,7 +2,7 @@
 import type { Warning } from "../../core/errors.js";
 import type { Position } from "../../geometry/window.js";
 import { passageBetween, passageWarnings, strictly } from "./between.js";
-import type { Transform } from "./plane.js";
+import { identity, type Transform } from "./plane.js";
 import { systemNamed, type System } from "./systems.js";
 
 export interface Link {
@@ -46,7 +46,7 @@ export function linkOf(source: { crs: string; fileCrs?: string | undefined }, cr
     { ...passage, transform: toFile },
   );
   if (!toFile) return { ways: undefined, warnings };
-  const back = along(route.toReversed(), strictly(toFile, plane, own)(centre)) ?? ((position: Position) => position);
+  const back = along(route.toReversed(), strictly(toFile, plane, own)(centre)) ?? identity;
   const turn = own.isGeographic ? 360 / own.definition!.unit : undefined;
   return { ways: { toFile, toPattern: strictly(back, own, plane), turn }, warnings };
 }

@@ -5,6 +5,8 @@ import type { Definition, Ellipsoid, Projection } from "./definition.js";
 
 export type Transform = (position: Position) => Position;
 
+export const identity: Transform = (position) => position;
+
 export interface Globe {
   readonly toDegrees: Transform;
   readonly fromDegrees: Transform;
@@ -74,8 +76,9 @@ export function globeOf({ datum, meridian, projection, unit, axes }: Definition)
   if (!datum || projection?.isUnknown) return undefined;
   const converter = projection && converterOf(projection, datum.ellipsoid);
   if (projection && !converter) return undefined;
-  const same: Transform = (position) => position;
-  const [unproject, project] = converter ? [orNowhere(converter.forward), orNowhere(converter.inverse)] : [same, same];
+  const [unproject, project] = converter
+    ? [orNowhere(converter.forward), orNowhere(converter.inverse)]
+    : [identity, identity];
   const [toPlain, toFile] = axesChange(axes);
   return {
     toDegrees([x, y]) {

@@ -7,7 +7,8 @@ import type { Coordinates } from "../../geometry/coordinates.js";
 import { polygon } from "../../geometry/polygon.js";
 import type { Position, Window } from "../../geometry/window.js";
 import { datumPassage } from "./between.js";
-import { WGS84, type Datum } from "./definition.js";
+import { DEGREE, WGS84, type Datum } from "./definition.js";
+import { identity } from "./plane.js";
 
 /** At this distance from the centre, lengths are off by 0.7%. */
 const FURTHEST_METRES = 1_500_000;
@@ -15,7 +16,6 @@ const FURTHEST_METRES = 1_500_000;
 const EDGE_STEP = 0.01;
 /** More than those steps can miss the curve by. */
 const SLIVER_METRES = 0.1;
-const RADIANS = Math.PI / 180;
 
 export interface Projected {
   points: Coordinates;
@@ -28,11 +28,11 @@ export interface Projected {
 function centreOf({ x, y }: Coordinates): Position {
   const sum = [0, 0, 0];
   x.forEach((longitude, i) => {
-    sum[0] += Math.cos(y[i] * RADIANS) * Math.cos(longitude * RADIANS);
-    sum[1] += Math.cos(y[i] * RADIANS) * Math.sin(longitude * RADIANS);
-    sum[2] += Math.sin(y[i] * RADIANS);
+    sum[0] += Math.cos(y[i] * DEGREE) * Math.cos(longitude * DEGREE);
+    sum[1] += Math.cos(y[i] * DEGREE) * Math.sin(longitude * DEGREE);
+    sum[2] += Math.sin(y[i] * DEGREE);
   });
-  const rounded = (angle: number): number => Number((angle / RADIANS).toFixed(4));
+  const rounded = (angle: number): number => Number((angle / DEGREE).toFixed(4));
   return [rounded(Math.atan2(sum[1], sum[0])), rounded(Math.atan2(sum[2], Math.hypot(sum[0], sum[1])))];
 }
 
@@ -46,7 +46,7 @@ export function project(degrees: Coordinates, window: Window | undefined, datum:
     : centreOf(degrees);
   const projection = `+proj=laea +lat_0=${latitude} +lon_0=${longitude} +datum=WGS84 +units=m`;
   const converter = proj4("WGS84", projection);
-  const { transform: shifted = (place: Position) => place } = datumPassage(datum, WGS84, [longitude, latitude]);
+  const { transform: shifted = identity } = datumPassage(datum, WGS84, [longitude, latitude]);
   const forward = (x: number, y: number): number[] => {
     const position = Math.abs(y) <= 90 && Number.isFinite(x) ? converter.forward([...shifted([x, y])]) : undefined;
     const distance = position ? Math.hypot(position[0], position[1]) : NaN;

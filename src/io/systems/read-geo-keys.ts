@@ -1,5 +1,5 @@
 // The coordinate system that a GeoTIFF's keys describe, as text.
-import type { GeoKeys } from "../formats/images/geo-tags.js";
+import { USER_DEFINED, type GeoKeys } from "../formats/images/geo-tags.js";
 import { DEGREE, NotUnderstood, type Definition } from "./definition.js";
 import { kindOfSlot, projectionOf, type Converted } from "./methods.js";
 import { registeredDatum, registeredSystem, registry } from "./registry.js";
@@ -47,7 +47,6 @@ const METHODS: Readonly<Record<number, string>> = {
 };
 
 const MODELS = { projected: 1, geographic: 2, geocentric: 3 };
-const USER_DEFINED = 32767;
 const GREENWICH = 8901;
 /** In degrees, by EPSG's codes. */
 const ANGLE_UNITS: Readonly<Record<number, number>> = {

@@ -2,6 +2,7 @@
 import { quoted } from "../../core/words.js";
 import {
   axesOf,
+  DIRECTIONS,
   NotUnderstood,
   WGS84,
   type Datum,
@@ -26,7 +27,6 @@ const DATUM_CODES: Readonly<Record<string, string>> = {
   osgb36: "6277",
 };
 
-const DIRECTIONS: Readonly<Record<string, string>> = { e: "east", w: "west", n: "north", s: "south" };
 const RENAMED: Readonly<Record<string, string>> = { k: "k_0", lonc: "lon_0", azi: "alpha" };
 const PARAMETERS = /^(lat_(0|1|2|ts)|lon_0|lonc|[xyhk]_0|k|alpha|gamma|azi)$/;
 const SWITCHES: Readonly<Record<string, string>> = {

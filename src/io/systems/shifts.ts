@@ -2,7 +2,7 @@
 import proj4 from "proj4";
 import type { Position } from "../../geometry/window.js";
 import { areAlike, DEGREE, WGS84, type Ellipsoid, type Helmert } from "./definition.js";
-import { ellipsoidText, type Globe, type Transform } from "./plane.js";
+import { ellipsoidText, identity, type Globe, type Transform } from "./plane.js";
 
 /** A published change to WGS 84. */
 export interface Shift {
@@ -29,11 +29,10 @@ export function metresBetween([x, y]: Position, [u, v]: Position): number {
   return METRES_A_DEGREE * Math.hypot(across * Math.cos(y * DEGREE), y - v);
 }
 
-const same: Transform = (position) => position;
-
 /** `toDegrees` goes to those of WGS 84. */
 export function changeBy(helmert: Helmert, ellipsoid: Ellipsoid): Globe {
-  if (!helmert.some(Boolean) && areAlike(ellipsoid, WGS84.ellipsoid)) return { toDegrees: same, fromDegrees: same };
+  if (!helmert.some(Boolean) && areAlike(ellipsoid, WGS84.ellipsoid))
+    return { toDegrees: identity, fromDegrees: identity };
   const converter = proj4(`+proj=longlat ${ellipsoidText(ellipsoid)} +towgs84=${helmert.join()}`, "WGS84");
   // proj4 wraps longitudes at 180°, where a window may run on.
   const near =

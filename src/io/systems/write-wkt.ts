@@ -1,6 +1,6 @@
 // A coordinate system as other programs read it: by its EPSG code, or in OGC's WKT 1.
 import { areWordedAlike } from "./between.js";
-import { DEGREE, keyOf, type Datum, type Definition, type Helmert } from "./definition.js";
+import { DEGREE, DIRECTIONS, keyOf, type Datum, type Definition, type Helmert } from "./definition.js";
 import { inWktTerms, kindOfSlot, nameOfSlot } from "./methods.js";
 import { ellipsoidText, projectionText } from "./plane.js";
 import { registeredSystem, registry, shiftsOf } from "./registry.js";
@@ -18,7 +18,6 @@ export function epsgCodeOf(definition: Definition): number | undefined {
 }
 
 const textOf = (text: string): string => `"${text.replaceAll('"', '""')}"`;
-const DIRECTIONS: Readonly<Record<string, string>> = { e: "EAST", w: "WEST", n: "NORTH", s: "SOUTH" };
 
 /** PROJ knows a datum on another prime meridian only in its registered units, so its shift is spelled out if it has just one. */
 function shiftOf({ code, shift }: Datum, meridian: number): Helmert | undefined {
@@ -67,7 +66,7 @@ export function wktOf(definition: Definition, code?: number): string {
       ([slot, value]) => `PARAMETER["${nameOfSlot(slot)}",${kindOfSlot(slot) === "length" ? value / unit : value}]`,
     ),
     length,
-    ...(axes === "en" ? [] : [...axes].map((letter, k) => `AXIS["${"XY"[k]}",${DIRECTIONS[letter]}]`)),
+    ...(axes === "en" ? [] : [...axes].map((letter, k) => `AXIS["${"XY"[k]}",${DIRECTIONS[letter].toUpperCase()}]`)),
     !terms &&
       `EXTENSION["PROJ4","${projectionText(projection)} ${ellipsoidText(datum.ellipsoid)} +to_meter=${unit} +axis=${axes}u"]`,
   ];

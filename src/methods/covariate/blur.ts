@@ -8,6 +8,7 @@ import type { SourceSurface } from "../../fitting/covariate-cells.js";
 import type { Surface } from "../../geometry/raster.js";
 import { withWorkspace } from "../../core/workspace.js";
 import type { Cells } from "./details.js";
+import { logarithmOver } from "./terms.js";
 
 /** Of an amount's standard deviation. Smaller steps between cells are no edge. */
 const LEAST_STEP = 1 / 4;
@@ -40,8 +41,7 @@ function blurringGrid(given: SourceSurface, all: readonly SourceSurface[]): Surf
 /** The fit takes an amount's logarithm too, in which the steps between its small values are as large as any. */
 function scalesOf({ surface, isOfClasses }: SourceSurface): Surface[] {
   if (isOfClasses || surface.values.some((value) => value < 0)) return [surface];
-  const leastAbove = surface.values.reduce((least, value) => (value > 0 ? Math.min(least, value) : least), Infinity);
-  return [surface, { ...surface, values: surface.values.map((value) => Math.log(Math.max(value, leastAbove / 2))) }];
+  return [surface, { ...surface, values: surface.values.map(logarithmOver(surface.values)) }];
 }
 
 /** Classes, as 1 along the edges of `given` and 0 elsewhere. Undefined if none is blurred. */

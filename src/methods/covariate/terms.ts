@@ -44,6 +44,12 @@ export function brokenLine(cells: Cells, pieces: number): Term[] {
   return lineBentAt(quantilesOf(sampleOf(cells), pieces));
 }
 
+/** For amounts that are never negative. A 0 counts as half the least value above it. */
+export function logarithmOver(values: Float64Array): Term {
+  const leastAbove = values.reduce((least, value) => (value > 0 ? Math.min(least, value) : least), Infinity);
+  return (value) => Math.log(Math.max(value, leastAbove / 2));
+}
+
 /**
  * Up to twice `pieces` terms, and one for each further bend. The intensity is often in proportion to a population, which takes a logarithm, or changes
  * most on the little ground that holds most of the points, which takes bends among them.
@@ -56,14 +62,13 @@ export function curveOfGiven(
   mayBendAt: (knot: number) => boolean,
 ): Term[] {
   const least = cells.values.reduce((a, b) => Math.min(a, b));
-  const leastAbove = cells.values.reduce((a, b) => (b > 0 ? Math.min(a, b) : a), Infinity);
   const atPoints = sampleOf({ ...cells, areas: counts });
   // Where many points share a value, the bends go on to the next ones.
   let last = atPoints[0];
   const amongPoints = quantilesOf(atPoints, pieces).map(
     (knot) => (last = knot > last ? knot : (atPoints.find((value) => value > last) ?? last)),
   );
-  const logarithm: Term[] = least >= 0 ? [(value) => Math.log(Math.max(value, leastAbove / 2))] : [];
+  const logarithm: Term[] = least >= 0 ? [logarithmOver(cells.values)] : [];
   const knots = [...quantilesOf(sampleOf(cells), pieces), ...amongPoints].filter(mayBendAt);
   return [...lineBentAt([...knots, ...bends]), ...logarithm];
 }

@@ -21,12 +21,12 @@ import {
   type Family,
   type Summary,
 } from "../../estimators/summary/estimator.js";
-import { intensitiesAt, intensityWarnings } from "../../estimators/summary/intensities.js";
+import { checkAboveZero, intensityWarnings } from "../../estimators/summary/intensities.js";
 import { DEFAULT_STEPS, MOST_STEPS, neverDefined, rangeCutWarning } from "../../estimators/summary/range.js";
 import { inhomogeneousFamily, isMarked, selectPoints } from "../../estimators/summary/selection.js";
 import { valuesOf } from "../../estimators/summary/statistics.js";
 import type { Pattern } from "../../geometry/pattern.js";
-import { isRasterLike, raster } from "../../geometry/raster.js";
+import { isRasterLike, overWindow, raster, valuesAtPoints } from "../../geometry/raster.js";
 import type { Window } from "../../geometry/window.js";
 import type { Null } from "../../nulls/null.js";
 import type { SummaryTestOptions } from "../option-types.js";
@@ -144,11 +144,12 @@ export function planUnmarked(window: Window, nullModel: Null, options: Resolved)
   const planWith = (own: typeof ranking) => monteCarloPlan(statistic, nullModel, own, options.simulations);
   const plan = { ...planWith(ranking), settled, cheaper: CHEAPER };
   if (!isRasterLike(options.intensity)) return plan;
+  const surface = overWindow(options.intensity, window, "The intensity");
   return {
     ...plan,
     assess(observed, data) {
       // A point where the raster is 0 would otherwise show only as a curve that ends early.
-      intensitiesAt(data(), options);
+      checkAboveZero(valuesAtPoints(surface, data()));
       return planWith(withWarnings(ranking, () => intensityWarnings(data(), options))).assess(observed, data);
     },
   };

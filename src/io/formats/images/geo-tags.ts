@@ -6,6 +6,9 @@ import { TAGS, type Directory } from "./tiff-directory.js";
 /** By their numbers in the GeoTIFF standard. */
 export type GeoKeys = ReadonlyMap<number, readonly number[] | string>;
 
+/** A key's value where the file spells the thing out, and gives no code. */
+export const USER_DEFINED = 32767;
+
 export function geoKeysOf(directory: Directory): GeoKeys {
   const [table, doubles, text] = [
     directory.numbers("geoKeys"),

@@ -76,7 +76,7 @@ export const IMAGE_LIMITS = {
   unpackedBytes: 1000 * 2 ** 20,
 };
 
-export const SHRINK = "Cut it to the window or make it coarser, as gdal_translate does with -projwin or -outsize.";
+const SHRINK = "Cut it to the window or make it coarser, as gdal_translate does with -projwin or -outsize.";
 
 export function checkCount(what: string, count: number, limit: number, remedy = SHRINK): void {
   if (count > limit)
