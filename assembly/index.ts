@@ -20,9 +20,10 @@ export { WINDOW_MEANS_SIZE, tabulateWindowMeans } from "./discrepancy/window-mea
 export { createGFunction, createFFunction, createSpreadFFunction, createJFunction, createClarkEvans } from "./distances/distributions";
 export { scatterPlaces, createHopkins } from "./distances/hopkins";
 export { createLogScale, logScaleDistances, createInterEventExcess, createInterEvent } from "./distances/inter-event";
-export { createKFunction, measurePartOfK, createLFunction, createPairCorrelation } from "./distances/k-function";
+export { createKFunction, createLFunction, createPairCorrelation } from "./distances/k-function";
 export { createNearestNeighbours, nearestDistances } from "./distances/nearest";
 export { nullDistanceDistribution } from "./distances/null-distances";
+export { measurePartOfK } from "./distances/pair-sum";
 export { countCandidatePairs } from "./distances/pairs";
 export { createRadii } from "./distances/radii";
 export { fitByContrast, clusterK } from "./fitting/contrast";

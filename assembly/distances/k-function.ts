@@ -7,6 +7,7 @@ import { Doubles } from "../memory";
 import { Statistic } from "../simulation";
 import { CircleWeights, IsotropicWeights } from "./isotropic";
 import { RectangleIsotropicWeights } from "./isotropic-rectangle";
+import { PairSum, startOfPart } from "./pair-sum";
 import { BorderWeights, PairWeights, PeriodicWeights, TranslationWeights, Unweighted } from "./pair-weights";
 import { PairSearch } from "./pairs";
 import { Correction, Radii } from "./radii";
@@ -16,7 +17,7 @@ const FEW_POINTS = 20;
 
 /** Ripley's K, normalised by n (n − 1). */
 @final
-class KFunction extends Statistic {
+class KFunction extends PairSum {
   window!: Window;
   weights!: PairWeights;
   /** Faster weights in single precision, if the window and the radii allow them. */
@@ -25,11 +26,6 @@ class KFunction extends Statistic {
   isPeriodic: bool = false;
   private search: PairSearch = new PairSearch();
   private extended: Points = new Points();
-
-  measure(points: Points, values: Doubles): void {
-    this.arrange(points);
-    this.measurePart(points, 0, 1, values);
-  }
 
   arrange(points: Points): void {
     const window = this.window;
@@ -41,16 +37,15 @@ class KFunction extends Statistic {
     weights.begin(this.search);
   }
 
-  /** What the pairs of one range of the arranged points add to K. */
   measurePart(points: Points, part: i32, parts: i32, values: Doubles): void {
     const weights = this.weightsFor(points);
-    const count = <i64>this.search.pointCount;
+    const count = this.search.pointCount;
     weights.clear();
     this.search.forEachBatchFrom(
       weights,
       weights.isOrdered,
-      <i32>((count * part) / parts),
-      <i32>((count * (part + 1)) / parts),
+      startOfPart(count, part, parts),
+      startOfPart(count, part + 1, parts),
     );
     weights.finish(values);
     const scale = this.window.area / (<f64>points.count * <f64>(points.count - 1));
@@ -97,19 +92,6 @@ export function createKFunction(overlap: Overlap, radii: Radii, correction: Corr
   statistic.reach = radii.reach;
   statistic.isPeriodic = correction == Correction.Periodic;
   return statistic;
-}
-
-/** `k` must come from `createKFunction`. `isNew` says that it has not yet seen these points. @host */
-export function measurePartOfK(
-  k: Statistic,
-  points: Points,
-  part: i32,
-  parts: i32,
-  isNew: bool,
-  values: Doubles,
-): void {
-  if (isNew) changetype<KFunction>(k).arrange(points);
-  changetype<KFunction>(k).measurePart(points, part, parts, values);
 }
 
 /** Besag's L = √(K / π). */

@@ -1,4 +1,5 @@
 // Statistics that rest on an intensity.
+import { PairSum } from "../distances/pair-sum";
 import { LastSeen, Points } from "../geometry/points";
 import { Doubles } from "../memory";
 import { Statistic } from "../simulation";
@@ -7,13 +8,13 @@ import { LONE_POINT, Smoother } from "./smoother";
 
 /** Gives an inner statistic the points with their intensities as the first column. */
 @final
-class WithIntensity extends Statistic {
-  inner!: Statistic;
+class WithIntensity extends PairSum {
+  inner!: PairSum;
   smoother: Smoother | null = null;
   field: Field | null = null;
   private weighted: Points = new Points();
 
-  measure(points: Points, values: Doubles): void {
+  arrange(points: Points): void {
     const smoother = this.smoother;
     this.weighted.copyLocations(points);
     this.weighted.resetColumns(1, 0);
@@ -24,14 +25,18 @@ class WithIntensity extends Statistic {
         smoother !== null
           ? smoother.intensityWithout(points.x[i], points.y[i], LONE_POINT)
           : this.field!.at(points.x[i], points.y[i]);
-    this.inner.measure(this.weighted, values);
+    this.inner.arrange(this.weighted);
+  }
+
+  measurePart(_points: Points, part: i32, parts: i32, values: Doubles): void {
+    this.inner.measurePart(this.weighted, part, parts, values);
   }
 }
 
-/** The intensity is estimated afresh from each pattern, or read from a field. @host */
+/** `inner` must be a `PairSum`. The intensity is estimated afresh from each pattern, or read from a field. @host */
 export function createWithIntensity(inner: Statistic, smoother: Smoother | null, field: Field | null): Statistic {
   const statistic = new WithIntensity(inner.width);
-  statistic.inner = inner;
+  statistic.inner = changetype<PairSum>(inner);
   statistic.smoother = smoother;
   statistic.field = field;
   return statistic;

@@ -1,4 +1,5 @@
 // K from each type to others. The points' first column holds their types, numbered from 0.
+import { PairSum } from "../distances/pair-sum";
 import { Points } from "../geometry/points";
 import { Doubles, Ints, Scratch, tableSize } from "../memory";
 import { nearestInt } from "../simd";
@@ -65,7 +66,7 @@ function placeOf(word: i32, offsets: Ints, shift: i32): i32 {
 }
 
 @final
-class CrossK extends Statistic {
+class CrossK extends PairSum {
   list!: PairList;
   sums: TypeSums = new TypeSums();
   /** Two types for each curve. */
@@ -77,21 +78,24 @@ class CrossK extends Statistic {
   totals: Ints = Ints.allocate(0);
   private offsetStorage: Scratch = new Scratch();
 
-  measure(points: Points, values: Doubles): void {
+  arrange(points: Points): void {
+    this.list.arrange(points);
+    this.readTypes(points);
+  }
+
+  measurePart(points: Points, part: i32, parts: i32, values: Doubles): void {
     const list = this.list;
     const sums = this.sums;
     const bins = list.radii.count;
-    list.arrange(points);
-    this.readTypes(points);
     sums.counts.clear(sums.typeCount * sums.typeCount * sums.places);
     sums.weights.clear(sums.typeCount * sums.typeCount * sums.places);
-    list.feed(sums);
+    list.feed(sums, part, parts);
     for (let curve = 0; curve * bins < this.width; curve++, values = values.from(bins)) {
       const from = this.pairs[2 * curve];
       const to = this.pairs[2 * curve + 1];
-      this.estimate(from, to, points.count, values);
+      this.estimate(from, to, points.count, parts, values);
       if (!this.isSymmetric || to == ANY_TYPE || to == from) continue;
-      this.estimate(to, from, points.count, this.reverse);
+      this.estimate(to, from, points.count, parts, this.reverse);
       for (let k = 0; k < bins; k++) values[k] = 0.5 * (values[k] + this.reverse[k]);
     }
   }
@@ -127,7 +131,7 @@ class CrossK extends Statistic {
     }
   }
 
-  private estimate(from: i32, to: i32, all: i32, values: Doubles): void {
+  private estimate(from: i32, to: i32, all: i32, parts: i32, values: Doubles): void {
     const sums = this.sums;
     const list = this.list;
     const bins = list.radii.count;
@@ -146,7 +150,7 @@ class CrossK extends Statistic {
     );
     // A null pattern that has lost a rare type says nothing, and so gets the value of independence.
     if (others > 0 && this.totals[own] > 0) return;
-    for (let k = 0; k < bins; k++) values[k] = Math.PI * list.radii.values[k] * list.radii.values[k];
+    for (let k = 0; k < bins; k++) values[k] = (Math.PI * list.radii.values[k] * list.radii.values[k]) / <f64>parts;
   }
 }
 

@@ -1,4 +1,5 @@
 // K with each pair weighted by a function of two numbers, which are in the points' first column.
+import { PairSum } from "../distances/pair-sum";
 import { LastSeen, Points } from "../geometry/points";
 import { Doubles, Ints, Scratch } from "../memory";
 import { Statistic } from "../simulation";
@@ -55,15 +56,16 @@ function termOf(a: f64, b: f64, isProduct: bool): f64 {
 }
 
 @final
-class MarkK extends Statistic {
+class MarkK extends PairSum {
   list!: PairList;
   weight: MarkWeight = MarkWeight.Product;
   leaving: Ints = Ints.allocate(0);
   private sums: MarkSums = new MarkSums();
   private sumStorage: Scratch = new Scratch();
   private markStorage: Scratch = new Scratch();
+  private markTotal: f64 = 0.0;
 
-  measure(points: Points, values: Doubles): void {
+  arrange(points: Points): void {
     const list = this.list;
     const sums = this.sums;
     list.arrange(points);
@@ -78,9 +80,16 @@ class MarkK extends Statistic {
       leaving.increment(list.limits[at]);
       total += mark;
     }
+    this.markTotal = total;
     sums.isProduct = this.weight != MarkWeight.Variogram;
+  }
+
+  measurePart(points: Points, part: i32, parts: i32, values: Doubles): void {
+    const list = this.list;
+    const sums = this.sums;
+    const total = this.markTotal;
     sums.values = this.sumStorage.doubles(this.width + 1).clear(this.width + 1);
-    list.feed(sums);
+    list.feed(sums, part, parts);
     values.copy(sums.values, this.width);
     const count = <f64>points.count;
     const area = list.overlap.window.area;
@@ -88,7 +97,7 @@ class MarkK extends Statistic {
     cumulate(
       list,
       values,
-      leaving,
+      this.leaving,
       points.count,
       this.weight == MarkWeight.Intensity ? count / area : area / ((count - 1.0) * unit),
     );

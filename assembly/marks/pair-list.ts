@@ -1,6 +1,7 @@
 // Close pairs with their bins and edge weights, packed so that they can be gone through again for new marks.
 import { CircleWeights } from "../distances/isotropic";
 import { HEAVIEST_WEIGHT } from "../distances/pair-weights";
+import { startOfPart } from "../distances/pair-sum";
 import { PairVisitor } from "../distances/pair-visitor";
 import { BATCH, PairSearch } from "../distances/pairs";
 import { Correction, Radii } from "../distances/radii";
@@ -110,7 +111,8 @@ export class PairList extends PairVisitor {
     this.isKeeping = this.keepsPairs;
   }
 
-  feed(sums: PairSums): void {
+  /** Only a list that keeps no pairs can be fed in parts. */
+  feed(sums: PairSums, part: i32, parts: i32): void {
     if (this.isKept) {
       for (let block = this.firstBlock; block != this.lastBlock; block = block.next!) block.feed(sums, this.shift);
       this.lastBlock.feed(sums, this.shift);
@@ -121,7 +123,8 @@ export class PairList extends PairVisitor {
     this.plain = this.open(true);
     this.weighted = this.open(false);
     this.circles.begin();
-    this.search.forEachBatch(this, true);
+    const count = this.search.pointCount;
+    this.search.forEachBatchFrom(this, true, startOfPart(count, part, parts), startOfPart(count, part + 1, parts));
     this.plain.feed(sums, this.shift);
     this.weighted.feed(sums, this.shift);
     this.isKept = this.isKeeping;

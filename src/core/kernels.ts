@@ -150,8 +150,6 @@ export interface Kernels {
   createInterEvent(excess: InterEventExcessHandle, isProjected: boolean, halfPowers: number, shown: number, stride: number): StatisticHandle;
   /** Only the translation correction reads the overlap's table, and only the border one `isByRings`. */
   createKFunction(overlap: OverlapHandle, radii: RadiiHandle, correction: Correction, isByRings: boolean): StatisticHandle;
-  /** `k` must come from `createKFunction`. `isNew` says that it has not yet seen these points. */
-  measurePartOfK(k: StatisticHandle, points: PointsHandle, part: number, parts: number, isNew: boolean, values: Doubles): void;
   createLFunction(k: StatisticHandle): StatisticHandle;
   /** `k` gives one or more curves of K at `rings` multiples of `fineStep`, out to the last radius plus `halfWidth`. */
   createPairCorrelation(k: StatisticHandle, rings: number, fineStep: number, radii: RadiiHandle, halfWidth: number): StatisticHandle;
@@ -160,6 +158,8 @@ export interface Kernels {
   nearestDistances(neighbours: NearestNeighboursHandle, points: PointsHandle, distances: Doubles): void;
   /** At ascending distances. A rectangle needs no table of the mean overlap. */
   nullDistanceDistribution(window: WindowHandle, meanOverlap: Doubles | null, distances: Doubles, count: number): Doubles;
+  /** `k` must be a `PairSum`. `isNew` says that it has not yet seen these points. */
+  measurePartOfK(k: StatisticHandle, points: PointsHandle, part: number, parts: number, isNew: boolean, values: Doubles): void;
   countCandidatePairs(points: PointsHandle, window: WindowHandle, radius: number): number;
   createRadii(values: Doubles, count: number, step: number, resolution: number): RadiiHandle;
   /** Fits K at `count` evenly spaced radii, in units of the longest. `bounds` are the least and greatest strength, and then scale. Each of `steps` narrows the answer by 38%. Returns the strength, the scale and the contrast. */
@@ -291,7 +291,7 @@ export interface Kernels {
   markClumps(data: PointsHandle, cells: CellsHandle, excess: number, level: number, wanted: Ints): 0 | 1;
   /** Takes the points of `level` to the next if their cell is to be split. It is if the counts round it are uneven, and it lies at a hotspot, where the cells within `radius` hold `held` points, or fewer if one of its own is `outstanding`, or at level 0 on the edge of a dense plateau. It also is if a deeper level is `wanted` for one of its points. Returns the number of points that were moved. */
   splitCells(data: PointsHandle, cells: CellsHandle, levels: Ints, level: number, maySplit: boolean, radius: number, held: number, outstanding: Ints, heldIfOutstanding: number, wanted: Ints): number;
-  /** The intensity is estimated afresh from each pattern, or read from a field. */
+  /** `inner` must be a `PairSum`. The intensity is estimated afresh from each pattern, or read from a field. */
   createWithIntensity(inner: StatisticHandle, smoother: SmootherHandle | null, field: FieldHandle | null): StatisticHandle;
   createLocalShare(smoother: SmootherHandle, places: PointsHandle, overall: number): StatisticHandle;
   /** Gives the curves of each type with itself and each later one, NaN where a type is absent, and then that of all the points. The radii reach at most half the rectangle's shorter side. */

@@ -1,9 +1,11 @@
 // The estimate of each kind of model from one pattern.
+import { lazy } from "../core/cache.js";
 import { PpstatError, type Warning } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
-import { measureCoded, withValues } from "../estimators/marks/coded.js";
+import { withValues } from "../estimators/marks/coded.js";
 import { markKStatistic } from "../estimators/marks/statistics.js";
 import { defaultReach } from "../estimators/summary/estimator.js";
+import { sumsInParts } from "../estimators/summary/pair-sums.js";
 import { kStatistic, measureNeighbours, valuesOf } from "../estimators/summary/statistics.js";
 import { checkEnoughPoints } from "../geometry/coordinates.js";
 import type { Pattern } from "../geometry/pattern.js";
@@ -11,7 +13,6 @@ import type { Raster } from "../geometry/raster.js";
 import { recordingOf, type Resolution, type Rounding } from "../geometry/recording.js";
 import { heightOf, widthOf, type Window } from "../geometry/window.js";
 import { inOnePart, measureWhole, type Measurement } from "../inference/measurement.js";
-import { measurePattern } from "../inference/statistic.js";
 import type { Model } from "../models/option-types.js";
 import { fitByContrast, modelK, type ContrastFit, type FitBounds } from "./contrast.js";
 import type { FittedName } from "./names.js";
@@ -157,23 +158,20 @@ export function fitterFor(
     isClustered &&
     markKStatistic({ window, n, correction: "isotropic", keepsPairs: false }, radii, false, "intensity");
   const isHardCore = !isClustered && name !== "poisson";
-  const shape = {
-    width: isClustered ? RADII : Number(isHardCore),
-    seconds: 5e-4 + (isClustered ? (weighted || plain).seconds : 0),
-  };
+  const seconds = 5e-4 + (isClustered ? (weighted || plain).seconds : 0);
 
   function on(pattern: Pattern): ReturnType<Fitter["on"]> {
     checkEnoughPoints("A fit", pattern.n, FEWEST_TO_FIT);
-    const trend = fitTrend?.(pattern);
+    const ownTrend = fitTrend && lazy(() => fitTrend(pattern));
+    const counted = (): Pattern => (ownTrend ? withValues(pattern, ownTrend().atPoints()) : pattern);
+    const k = isClustered ? sumsInParts([weighted || plain], counted) : undefined;
+    const core = (): Float64Array => (isHardCore ? Float64Array.of(coreOf(pattern)) : new Float64Array(0));
     return {
-      measurement: inOnePart(shape, () => {
-        if (isHardCore) return Float64Array.of(coreOf(pattern));
-        if (trend && weighted) return measureCoded(weighted, withValues(pattern, trend.atPoints()));
-        return isClustered ? measurePattern(plain, pattern) : new Float64Array(0);
-      }),
+      measurement: k?.measurement ?? inOnePart({ width: Number(isHardCore), seconds }, core),
       estimate(measured) {
+        const trend = ownTrend?.();
         const { model, parameters, ...rest }: Structure = isClustered
-          ? fitClusters(name, pattern, rmax, measured)
+          ? fitClusters(name, pattern, rmax, k!.totalsOf(measured)[0])
           : name === "poisson"
             ? { model: { model: name, meanCount: pattern.n }, parameters: {}, onBound: [] }
             : fitHardCore(name === "hard-core" ? "ssi" : name, pattern, measured[0]);
@@ -191,7 +189,7 @@ export function fitterFor(
 
   return {
     rmax,
-    seconds: shape.seconds,
+    seconds,
     needsDistinctPoints: isHardCore,
     on,
     fit(pattern) {

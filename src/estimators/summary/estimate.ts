@@ -1,12 +1,12 @@
-// One estimate of a summary function. That of K, L or pcf on a large unmarked pattern is cut into ranges of points.
+// One estimate of a summary function. That of a large pattern's pairs is cut into ranges of points.
 import { withWorkspace } from "../../core/workspace.js";
-import { uploadPattern, type Pattern } from "../../geometry/pattern.js";
-import { partByPart, partsFor, type Measurement } from "../../inference/measurement.js";
+import { inOnePart, type Measurement } from "../../inference/measurement.js";
 import { measurePoints, type Statistic } from "../../inference/statistic.js";
 import { checkClosePairs, checkWorkload } from "../../inference/workload.js";
 import { measureCoded } from "../marks/coded.js";
 import { estimatorFor, type EstimatorOptions, type Family } from "./estimator.js";
-import { isMarked, type SelectedPoints } from "./selection.js";
+import { sumsInParts } from "./pair-sums.js";
+import type { SelectedPoints } from "./selection.js";
 import type { Radii } from "./statistics.js";
 
 export interface SummaryEstimate {
@@ -15,35 +15,22 @@ export interface SummaryEstimate {
   valuesFrom(measured: Float64Array): Float64Array;
 }
 
-/** A prime near the golden section of the number of parts. */
-const STRIDE = 29;
-
-/** The range of points that a part measures. Consecutive parts lie far apart, so that every thread gets as many crowded ones. */
-function rangeOfPart(part: number, parts: number): number {
-  return (part * STRIDE) % parts;
+/** The same family, with a change to every sum over pairs that it makes. */
+function withSums({ divided, ...family }: Family, change: (sum: Statistic) => Statistic): Family {
+  return {
+    ...family,
+    k: (...settings) => change(family.k(...settings)),
+    ...(divided && {
+      divided: (smoothed, ...rest) => divided((k) => smoothed(k && ((radii) => change(k(radii)))), ...rest),
+    }),
+  };
 }
 
-/** From all the parts' values, those of each range of points in turn. */
-function valuesByRange(values: Float64Array, parts: number): Float64Array[] {
-  const width = values.length / parts;
-  const ranges: Float64Array[] = [];
-  for (let part = 0; part < parts; part++)
-    ranges[rangeOfPart(part, parts)] = values.subarray(part * width, (part + 1) * width);
-  return ranges;
-}
-
-function measureRanges(k: Statistic, pattern: Pattern, parts: number, first: number, count: number): Float64Array {
-  return withWorkspace((workspace) => {
-    const [points, kernel, values] = [
-      uploadPattern(workspace, pattern),
-      k.create(workspace),
-      workspace.doubles(k.width),
-    ];
-    return partByPart(k.width, (part) => {
-      workspace.kernels.measurePartOfK(kernel, points, rangeOfPart(part, parts), parts, part === first, values);
-      return workspace.read(values, k.width);
-    })(first, count);
-  });
+function known(statistic: Statistic, values: Float64Array): Statistic {
+  return {
+    ...statistic,
+    create: (workspace) => workspace.kernels.createKnown(workspace.upload(values), values.length),
+  };
 }
 
 export function estimateAt(
@@ -54,30 +41,26 @@ export function estimateAt(
 ): SummaryEstimate {
   const { pattern } = selected;
   const family = selected.family(false);
-  const statisticWith = (k: Family["k"]): Statistic =>
-    estimatorFor(options, pattern.window, { ...family, k }, radii, isTest).statistic;
-  let k: Statistic | undefined;
-  const statistic = statisticWith((...settings) => (k = family.k(...settings)));
+  const statisticWith = (change: (sum: Statistic) => Statistic): Statistic =>
+    estimatorFor(options, pattern.window, withSums(family, change), radii, isTest).statistic;
+  const sums: Statistic[] = [];
+  const statistic = statisticWith((sum) => sums[sums.push(sum) - 1]);
   checkWorkload(statistic.seconds, options.timeLimit, "Use shorter distances");
-  const parts = k && !isMarked(options) && options.intensity === undefined ? partsFor(k.seconds) : 1;
-  const counts = parts > 1 ? k : undefined;
+  function checkedPoints(): typeof pattern {
+    checkClosePairs(pattern, statistic, options.timeLimit);
+    return pattern;
+  }
+  const { measurement, totalsOf } = sumsInParts(sums, checkedPoints);
+  if (measurement.parts === 1)
+    return {
+      measurement: inOnePart(statistic, () => measureCoded(statistic, checkedPoints())),
+      valuesFrom: (measured) => measured,
+    };
   return {
-    measurement: {
-      parts,
-      width: (counts ?? statistic).width,
-      seconds: statistic.seconds,
-      measure(first, count) {
-        checkClosePairs(pattern, statistic, options.timeLimit);
-        return counts ? measureRanges(counts, pattern, parts, first, count) : measureCoded(statistic, pattern);
-      },
-    },
+    measurement,
     valuesFrom(measured) {
-      if (!counts) return measured;
-      const total = valuesByRange(measured, parts).reduce((sum, part) => sum.map((value, at) => value + part[at]));
-      const rest = statisticWith(() => ({
-        ...counts,
-        create: (workspace) => workspace.kernels.createKnown(workspace.upload(total), total.length),
-      }));
+      const totals = totalsOf(measured);
+      const rest = statisticWith((sum) => known(sum, totals.shift()!));
       return withWorkspace((workspace) => measurePoints(workspace, rest, workspace.kernels.createPoints(0)));
     },
   };

@@ -47,7 +47,7 @@ export interface Pool {
     controls?: RunControls,
   ): Promise<ResultOf<Name>>;
   study<Use extends string>(study: Study, options?: StudyOptions): Promise<StudyResult>;
-  /** `summaryFunction`. The threads share K, L or pcf of a large pattern, unless it is of marks or over an intensity. */
+  /** `summaryFunction`. The threads share any function of the pairs of a large pattern. */
   curve(pattern: Pattern, options?: SummaryFunctionOptions, controls?: WorkControls): Promise<SummaryFunction>;
   /** `squaredDiscrepancy`. The threads share that of many points in four or more dimensions. */
   discrepancy(points: UnitCubePoints, options?: DiscrepancyOptions, controls?: WorkControls): Promise<number>;
@@ -71,7 +71,7 @@ export interface PluginPool extends Omit<Pool, "test" | "study"> {
 export interface PoolAdditions {
   /** `groupTest`. The threads share the samples, and then the permutations. */
   test(name: "groups", samples: GroupSamples, options?: GroupOptions, controls?: RunControls): Promise<GroupResult>;
-  /** `fitModel`. The threads share the refits. */
+  /** `fitModel`. The threads share a large pattern's K, and then the refits. */
   fit(pattern: Pattern, options?: FitOptions, controls?: RunControls): Promise<FittedModel>;
   // An untyped study gets this one. Without the default it would equal Pool's, which would then not come last.
   study<Use extends string = "call">(study: Study, options?: StudyOptions): Promise<StudyResult>;
