@@ -14,33 +14,10 @@ import { NO_PLUGINS, type Plugins } from "../inference/user-code.js";
 import { Pace } from "./pace.js";
 import { abortable, runSpans, type Executor } from "./schedule.js";
 import type { SentJob, ToSimulate } from "./tasks.js";
+import { sendable } from "./travel.js";
 
 /** Unlike simulations first run up to these shares of their number, which shows their costs and where they will stop. */
 const TRIAL_SHARES = [0.002, 0.006, 0.02];
-
-function sendable({
-  x,
-  y,
-  marks,
-  unjittered,
-  keeper,
-  n,
-  window,
-  warnings,
-  source,
-}: Pattern & { source?: object }): Pattern {
-  return unproxied({
-    ...(source && { source }),
-    x,
-    y,
-    ...(marks && { marks }),
-    ...(unjittered && { unjittered }),
-    ...(keeper && { keeper }),
-    n,
-    window,
-    warnings,
-  });
-}
 
 /** A job, and for an analysis in pieces the patterns that it leaves behind. */
 type Outgoing = SentJob & { readonly pieces?: readonly Pattern[] };
@@ -48,13 +25,12 @@ type Outgoing = SentJob & { readonly pieces?: readonly Pattern[] };
 /** Checks the data and the options on this thread, and copies them into a form that any other can take. */
 export function jobFor(key: AnalysisKey, given: unknown, givenOptions: unknown, plugins = NO_PLUGINS): Outgoing {
   const analysis = findAnalysis(key, plugins);
-  const accepted = analysis.domain.accept(given);
-  const data = analysis.inPieces ? accepted : analysis.domain.withPatterns(accepted, sendable);
+  const data = analysis.domain.accept(given);
   const options = resolveOptions(analysis, givenOptions, plugins, data);
   // A raster is checked where it is used, and any other fields of it are ignored there.
   checkSendable(options, isRasterLike);
-  const job = { id: `${drawSeed()} ${drawSeed()}`, analysis: key, data, options: unproxied(options) };
-  if (!analysis.inPieces) return job;
+  const job = { id: `${drawSeed()} ${drawSeed()}`, analysis: key, options: unproxied(options) };
+  if (!analysis.inPieces) return { ...job, data: analysis.domain.withPatterns(data, sendable) };
   const { outline, pieces } = analysis.inPieces.divide(data, options);
   return { ...job, data: unproxied(outline), pieces };
 }

@@ -7,7 +7,6 @@ import type { Span } from "../core/spans.js";
 import { inFull, type Demand, type Job, type MeasuredJob, type Seeded } from "../engine/analysis.js";
 import { runJob } from "../engine/run.js";
 import type { Pattern } from "../geometry/pattern.js";
-import type { Window } from "../geometry/window.js";
 import { SECONDS_WORTH_SHARING, type Measurement } from "../inference/measurement.js";
 import { simulateRange, type Simulation } from "../inference/monte-carlo.js";
 import { NullTable } from "../inference/null-table.js";
@@ -18,9 +17,9 @@ import { planStudy, type StudyPlan } from "../study/planning/plan.js";
 import { withLateHelpers } from "../study/plugins/late-helpers.js";
 import { firstMismatch, namesOnly, recordOf, type PluginRecord } from "../study/plugins/record.js";
 import { runReplicates } from "../study/running/replicates.js";
+import { arrived } from "./travel.js";
 
 const plans = /* @__PURE__ */ new RecentCache<StudyPlan>(4);
-const windows = /* @__PURE__ */ new RecentCache<Window>(4);
 const jobs = /* @__PURE__ */ new RecentCache<{ job: Job<unknown>; measured?: MeasuredJob<unknown> }>(2);
 
 /** A study as tasks name it. It says which plug-ins it needs, but never where they are. */
@@ -69,11 +68,6 @@ export function planOfSent({ study, plugin }: SentStudy, plugins: Plugins): Stud
   return plan;
 }
 
-/** Every message brings a new copy of the window, and what is derived from a window is cached on the object. */
-function withKnownWindow(pattern: Pattern): Pattern {
-  return { ...pattern, window: windows.get(JSON.stringify(pattern.window), () => pattern.window) };
-}
-
 /** One run of an analysis, as tasks name it. */
 export interface SentJob {
   /** Unique to this run, so that a thread starts it only once. */
@@ -94,8 +88,8 @@ function start(
   pieces: readonly Pattern[] = [],
 ): Job<unknown> {
   const analysis = findAnalysis(key, plugins);
-  if (analysis.inPieces) return analysis.inPieces.start(data, options, (part) => withKnownWindow(pieces[part - first]));
-  return analysis.start(analysis.domain.withPatterns(data, withKnownWindow), options, plugins);
+  if (analysis.inPieces) return analysis.inPieces.start(data, options, (part) => arrived(pieces[part - first]));
+  return analysis.start(analysis.domain.withPatterns(data, arrived), options, plugins);
 }
 
 const started = (sent: SentJob, plugins: Plugins) => jobs.get(sent.id, () => ({ job: start(sent, plugins) }));
