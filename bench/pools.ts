@@ -1,12 +1,14 @@
-import { createPool, type Pool } from "ppstat/pool";
+import { createPool, type Pool, type PoolAdditions } from "ppstat/pool";
 import { median } from "./harness.js";
+
+export type FullPool = PoolAdditions & Pool;
 
 /**
  * Median seconds on one thread, on two, and on two pools of one thread at once, taken in turn. Each pool does the work, which
  * is told how many pools there are. The time includes starting the threads.
  */
 export async function timesOnPools(
-  work: (pool: Pool, pools: number) => Promise<unknown>,
+  work: (pool: FullPool, pools: number) => Promise<unknown>,
 ): Promise<{ one: number; two: number; apart: number }> {
   const layouts = [[1], [2], [1, 1]];
   const seconds = layouts.map((): number[] => []);
