@@ -24,7 +24,7 @@ const CORNER_INVERSES = FIRSTS;
 const CORNER_SLOTS = SECONDS;
 
 /** For each set of the four lanes, the bytes that a swizzle needs to move those lanes to the front. */
-function packingTable(): usize {
+export function packingTable(): usize {
   const table = Ints.allocate(64).clear(64);
   for (let set = 0; set < 16; set++) {
     for (let lane = 0, kept = 0; lane < 4; lane++) {
