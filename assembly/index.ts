@@ -54,6 +54,7 @@ export { createSmoother, intensityAtPoints, intensityAtPlaces } from "./intensit
 export { markClumps, splitCells } from "./intensity/split-cells";
 export { createWithIntensity, createLocalShare } from "./intensity/statistics";
 export { createAllPairs } from "./marks/all-pairs";
+export { createBetweenTypes } from "./marks/between-types";
 export { ANY_TYPE, createCrossK } from "./marks/cross-k";
 export { createOfType, createCrossG } from "./marks/cross-nearest";
 export { createMarkK, createMarkRatio } from "./marks/mark-k";

@@ -296,6 +296,8 @@ export interface Kernels {
   createLocalShare(smoother: SmootherHandle, places: PointsHandle, overall: number): StatisticHandle;
   /** Gives the curves of each type with itself and each later one, NaN where a type is absent, and then that of all the points. The radii reach at most half the rectangle's shorter side. */
   createAllPairs(window: WindowHandle, radii: RadiiHandle, types: number): StatisticHandle;
+  /** One curve after another, each for two different types, with Ripley's correction or none. The radii are evenly spaced. Memory grows with the number of squares a reach wide in the window's box, whose sides are at most 2²⁰ steps. */
+  createBetweenTypes(window: WindowHandle, radii: RadiiHandle, isWeighed: boolean, usualCount: number, typeCount: number, pairs: Ints, pairCount: number): StatisticHandle;
   /** In place of the second type, or of both: the points of every type. */
   readonly ANY_TYPE: { readonly value: number };
   /** One curve after another. A symmetric one is the mean of both directions. */

@@ -4,6 +4,7 @@ import { PpstatError, type Warning } from "../../core/errors.js";
 import { autoOr, between, choice, OptionError, whole, withDefault, type Fields } from "../../core/options.js";
 import { counted, quoted } from "../../core/words.js";
 import type { CommonOptions } from "../../engine/options.js";
+import { betweenTypesStatistic } from "../../estimators/marks/between-types.js";
 import { codingOfTypes, typesOf, type Coded, type Coding, type Types } from "../../estimators/marks/coded.js";
 import { compartmentsOf, markBeside, type Compartments } from "../../estimators/marks/compartments.js";
 import { crossKStatistic, pairsAmong } from "../../estimators/marks/statistics.js";
@@ -145,19 +146,16 @@ export function typePairsOf(
   const rmax = options.rmax === "auto" ? reachOfPairs(window, points.n) : options.rmax;
   const radii = { step: rmax / steps, count: steps };
   checkCorrection("K", correction, window, rmax);
+  const codes = isDoubled ? 2 * count : count + 1;
+  const curves = pairs.map(([a, b]) => [a, isDoubled ? count + b : b] as const);
   return {
     coding: { ...coding, points: measured },
     moving: { types: isDoubled ? count : count - 1, areTogether: isDoubled, points: points.n },
     points,
     compartments,
-    statistic: crossKStatistic(
-      { window, n: measured.n, correction, keepsPairs: !shiftsTypes },
-      radii,
-      false,
-      isDoubled ? 2 * count : count + 1,
-      pairs.map(([a, b]) => [a, isDoubled ? count + b : b] as const),
-      true,
-    ),
+    statistic: shiftsTypes
+      ? betweenTypesStatistic({ window, n: measured.n, correction }, radii, codes, curves)
+      : crossKStatistic({ window, n: measured.n, correction, keepsPairs: true }, radii, false, codes, curves, true),
     settings: {
       radii,
       correction,
