@@ -1,9 +1,28 @@
 import { readFileSync } from "node:fs";
-import { associationTest, fitModel, rectangle, simulate, summaryFunction, summaryTest } from "ppstat";
+import {
+  associationTest,
+  fitModel,
+  pattern,
+  rectangle,
+  simulate,
+  summaryFunction,
+  summaryTest,
+  type Pattern,
+} from "ppstat";
 import { readPattern } from "ppstat/io";
 import { example } from "./examples.js";
-import { checkAgreement, duration, inBench, inFreshProcess, report, reportSpeedup, timeOf } from "./harness.js";
+import {
+  checkAgreement,
+  duration,
+  inBench,
+  inFreshProcess,
+  report,
+  reportSpeedup,
+  timeOf,
+  timesInTurn,
+} from "./harness.js";
 import { findSpatstat, withDoublesFile } from "./peers.js";
+import { findRelease } from "./release.js";
 
 const SQUARE = rectangle(0, 0, 1, 1);
 
@@ -12,6 +31,39 @@ function race(label: string, ours: () => number, share: number, target: number, 
   const theirs = findSpatstat()?.<{ seconds: number; value: number }>("marks.R", ...task);
   if (theirs) checkAgreement(label, ours(), theirs.value, share * theirs.value);
   reportSpeedup(label, timeOf(ours), theirs?.seconds, target);
+}
+
+function slides(n: number, types: number): Record<string, Pattern> {
+  const even = simulate({ model: "binomial", n, marks: "random", types }, SQUARE, { seed: 1 });
+  // The commonest type has over half of the cells, and the rarest a fiftieth.
+  const type = Array.from(even.x, (_, i) => `type ${Math.floor(types * (i / n) ** 4)}`);
+  const clusters = { model: "thomas", parentIntensity: 200, sigma: 0.005, meanCount: n / types } as const;
+  return {
+    "All pairs of 12 types by shifts, 100,000 cells": even,
+    "The same with unequal types": pattern({ x: even.x, y: even.y, marks: { type } }, SQUARE),
+    "The same with clustered types": simulate({ ...clusters, marks: "independent", types }, SQUARE, { seed: 1 }),
+  };
+}
+
+async function compareShifts(): Promise<void> {
+  const release = await findRelease("0.2.0");
+  if (!release) return;
+  for (const [label, cells] of Object.entries(slides(100_000, 12))) {
+    const copy = release.pattern({ x: cells.x, y: cells.y, marks: cells.marks }, release.rectangle(0, 0, 1, 1));
+    const options = { nullModel: "shift", simulations: 59, seed: 1 } as const;
+    const works = [() => associationTest(cells, options), () => release.associationTest(copy, options)];
+    const [ours, theirs] = works.map((work) =>
+      work().pairs.flatMap((pair) => [
+        pair.pValue,
+        pair.adjustedPValue,
+        ...pair.curve.observed,
+        ...pair.curve.expected,
+      ]),
+    );
+    theirs.forEach((value, k) => checkAgreement(label, ours[k], value, 1e-9 * value));
+    const [now, before] = timesInTurn(works, 3);
+    reportSpeedup(`${label}, against 0.2.0`, now, before, 3);
+  }
 }
 
 export async function runMarks(): Promise<void> {
@@ -24,6 +76,7 @@ export async function runMarks(): Promise<void> {
     return pairs.find(({ from, to }) => [from, to].sort().join() === "hickory,maple")!.curve.observed[30];
   };
   race("All pairs of Lansing's species, 199 labellings", allPairs, 1e-5, 100, "pairs");
+  await compareShifts();
 
   const { plain, seconds, megabytes } = inFreshProcess<Record<string, number>>("fresh/whole-slide.js");
   report("500,000 cells of 10 types, in plain Ks", `${duration(seconds)} against ${duration(plain)}`, seconds / plain, {
