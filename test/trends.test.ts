@@ -4,6 +4,7 @@ import {
   covariateTest,
   diagnose,
   estimateIntensity,
+  pattern,
   raster,
   rectangle,
   simulate,
@@ -44,6 +45,21 @@ describe("the kernel estimate", () => {
       points.slice(0, 6).map(plain),
       2e-2,
     );
+  });
+
+  test("is the same for clumps that lie far apart in a row as for each alone", () => {
+    const clump = simulate({ model: "binomial", n: 20 }, rectangle(0, 0, 0.02, 0.02), { seed: 1 });
+    // The second and third are out of each other's reach, but reach the same nodes.
+    const clumps = [0, 0.4, 0.49, 0.98].map((left) => pairsOf(clump).map(([x, y]) => [left + x, 0.5 + y]));
+    const atPoints = (points) => estimateIntensity(pattern(points, SQUARE), { bandwidth: 0.01 }).atPoints;
+    expectAllRelative(
+      atPoints(clumps.flat()),
+      clumps.flatMap((points) => [...atPoints(points)]),
+      1e-12,
+    );
+    const [[x, y], ...others] = clumps[1];
+    const plain = sum(others.map(([u, v]) => Math.exp(-((x - u) ** 2 + (y - v) ** 2) / 2e-4))) / (2e-4 * Math.PI);
+    expectAllRelative(atPoints(clumps.flat()).slice(20, 21), [plain], 1e-2);
   });
 
   test("takes a narrower bandwidth for clusters than for a slope", () => {

@@ -2,7 +2,7 @@
 import { cellCoverage } from "../geometry/coverage";
 import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
-import { Doubles, tableSize } from "../memory";
+import { Doubles, Ints, tableSize } from "../memory";
 import { add, addMultiple, mul } from "../simd";
 
 /** In standard deviations. */
@@ -16,12 +16,41 @@ function weightsFor(bandwidthInCells: f64, reach: i32): Doubles {
   return weights;
 }
 
+/** For each row of a grid, the columns outside which it holds only zeros. */
+@final
+class Extents {
+  from: Ints;
+  to: Ints;
+
+  constructor(rows: i32) {
+    this.from = Ints.allocate(rows).clear(rows);
+    this.to = Ints.allocate(rows).clear(rows);
+  }
+
+  @inline include(row: i32, from: i32, to: i32): void {
+    this.from[row] = this.to[row] == 0 ? from : min(from, this.from[row]);
+    this.to[row] = max(to, this.to[row]);
+  }
+
+  /** `values` are the row's own. */
+  @inline erase(row: i32, values: Doubles): void {
+    values.from(this.from[row]).clear(this.to[row] - this.from[row]);
+    this.from[row] = this.to[row] = 0;
+  }
+}
+
+/** Its work follows the nodes that are near a point, which in a diagonal strip or a river are few. */
 @final
 export class Smoother {
   /** The kernel's mass inside the window, at each node. */
   mass: Doubles;
   sums: Doubles;
-  private spare: Doubles;
+  /** The points' shares before smoothing. Between sums they are all 0. */
+  private deposits: Doubles;
+  private deposited: Extents;
+  private summed: Extents;
+  /** One row, smoothed along itself. */
+  private line: Doubles;
   private across: Doubles;
   private up: Doubles;
   private reachX: i32;
@@ -51,23 +80,30 @@ export class Smoother {
     this.across = weightsFor(bandwidth * perX, reachX);
     this.up = weightsFor(bandwidth * perY, reachY);
     this.sums = Doubles.zeros(nodes);
-    this.spare = Doubles.allocate(nodes);
+    this.deposits = Doubles.zeros(nodes);
+    this.deposited = new Extents(rows + 1);
+    this.summed = new Extents(rows + 1);
+    this.line = Doubles.allocate(columns + 1);
     this.mass = Doubles.allocate(nodes);
     const coverage = cellCoverage(window, columns, rows, 1.0 / perX, 1.0 / perY);
-    for (let cell = 0; cell < columns * rows; cell++)
+    for (let cell = 0; cell < columns * rows; cell++) {
+      if (coverage[cell] == 0.0) continue;
       this.deposit(
         (<f64>(cell % columns) + 0.5) / perX,
         (<f64>(cell / columns) + 0.5) / perY,
         coverage[cell] / (perX * perY),
       );
+    }
+    this.includeAll();
     this.smooth();
     this.mass.copy(this.sums, nodes);
   }
 
   /** Sums the kernel over the points, each with its weight, or with 1. */
   sum(points: Points, weights: Doubles | null): void {
-    this.sums.clear((this.columns + 1) * (this.rows + 1));
     for (let i = 0; i < points.count; i++) this.deposit(points.x[i], points.y[i], weights === null ? 1.0 : weights[i]);
+    if (points.count > (this.columns * this.rows) / 16) this.includeAll();
+    else for (let i = 0; i < points.count; i++) this.include(points.x[i], points.y[i]);
     this.smooth();
   }
 
@@ -119,34 +155,61 @@ export class Smoother {
   private deposit(x: f64, y: f64, weight: f64): void {
     this.locate(x, y);
     const shares = f64x2(weight * (1.0 - this.u), weight * this.u);
-    const lower = this.sums.from(this.node);
+    const lower = this.deposits.from(this.node);
     const upper = lower.from(this.columns + 1);
     lower.setPair(0, add(lower.pair(0), mul(shares, f64x2.splat(1.0 - this.v))));
     upper.setPair(0, add(upper.pair(0), mul(shares, f64x2.splat(this.v))));
   }
 
+  private include(x: f64, y: f64): void {
+    this.locate(x, y);
+    const row = this.node / (this.columns + 1);
+    const column = this.node - row * (this.columns + 1);
+    this.deposited.include(row, column, column + 2);
+    this.deposited.include(row + 1, column, column + 2);
+  }
+
+  private includeAll(): void {
+    for (let row = 0; row <= this.rows; row++) this.deposited.include(row, 0, this.columns + 1);
+  }
+
+  /** Turns the deposits into `sums`, by runs that lie too far apart to reach the same node of their row. */
   private smooth(): void {
     const length = this.columns + 1;
-    const nodes = length * (this.rows + 1);
-    const sums = this.sums;
-    const spare = this.spare.clear(nodes);
-    for (let start = 0; start < nodes; start += length) {
-      for (let offset = -this.reachX; offset <= this.reachX; offset++)
-        addMultiple(
-          spare.from(start + max(0, -offset)),
-          sums.from(start + max(0, offset)),
-          this.across.twice(abs(offset)),
-          length - abs(offset),
-        );
+    for (let row = 0; row <= this.rows; row++) this.summed.erase(row, this.sums.from(row * length));
+    for (let row = 0; row <= this.rows; row++) {
+      const deposits = this.deposits.from(row * length);
+      const end = this.deposited.to[row];
+      for (let first = this.deposited.from[row]; first < end; first++) {
+        if (deposits[first] == 0.0) continue;
+        let last = first;
+        for (let next = first + 1; next < end && next <= last + 2 * this.reachX; next++)
+          last = deposits[next] == 0.0 ? last : next;
+        this.spread(row, first, last + 1);
+        first = last;
+      }
+      this.deposited.erase(row, deposits);
     }
-    sums.clear(nodes);
-    for (let offset = -this.reachY; offset <= this.reachY; offset++)
-      addMultiple(
-        sums.from(max(0, -offset) * length),
-        spare.from(max(0, offset) * length),
-        this.up.twice(abs(offset)),
-        nodes - abs(offset) * length,
-      );
+  }
+
+  /** Adds the smooth of one run of a row's deposits. */
+  private spread(row: i32, from: i32, to: i32): void {
+    const length = this.columns + 1;
+    const deposits = this.deposits.from(row * length);
+    const left = max(0, from - this.reachX);
+    const right = min(length, to + this.reachX);
+    const line = this.line;
+    line.from(left).clear(right - left);
+    for (let offset = -this.reachX; offset <= this.reachX; offset++) {
+      const first = max(from, offset);
+      const count = min(to, length + offset) - first;
+      addMultiple(line.from(first - offset), deposits.from(first), this.across.twice(abs(offset)), count);
+    }
+    for (let target = max(0, row - this.reachY); target <= min(this.rows, row + this.reachY); target++) {
+      const weight = this.up.twice(abs(target - row));
+      addMultiple(this.sums.from(target * length + left), line.from(left), weight, right - left);
+      this.summed.include(target, left, right);
+    }
   }
 }
 
