@@ -82,7 +82,8 @@ export class Radii {
         sizeof<Float>() == 4
           ? f32x4.mul(v128.load(values), stepsPerReach)
           : f32x4.sqrt(narrowed(mul(v128.load(values), scale), mul(v128.load(values, 16), scale)));
-      const position = f32x4.sub(f32x4.pmin(furthest, steps), half);
+      // Without the lower limit, every pair of repeated points would be in doubt.
+      const position = f32x4.sub(f32x4.pmax(f32x4.pmin(furthest, steps), half), half);
       const rounded = f32x4.add(position, shift);
       const isNear = f32x4.gt(f32x4.abs(f32x4.sub(position, f32x4.sub(rounded, shift))), safe);
       v128.store(slot, v128.or(i32x4.sub(rounded, shift), isNear));
