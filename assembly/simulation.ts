@@ -79,6 +79,8 @@ class PatternSampler extends Sampler {
   private bands: Bands = new Bands();
 
   draw(stream: Stream, values: Doubles): void {
+    if (!this.statistic.seesOrder && this.process.generateInBands(stream, this.points))
+      return this.statistic.measure(this.points, values);
     this.process.generate(stream, this.points);
     if (this.points.count < 0) this.failure = this.points.count;
     else if (this.statistic.seesOrder) this.statistic.measure(this.points, values);

@@ -7,6 +7,7 @@ import { Doubles } from "../memory";
 import { Statistic } from "../simulation";
 import { CircleWeights, IsotropicWeights } from "./isotropic";
 import { RectangleIsotropicWeights } from "./isotropic-rectangle";
+import { PairCounts } from "./pair-counts";
 import { PairSum, startOfPart } from "./pair-sum";
 import { BorderWeights, PairWeights, PeriodicWeights, TranslationWeights, Unweighted } from "./pair-weights";
 import { PairSearch } from "./pairs";
@@ -22,10 +23,17 @@ class KFunction extends PairSum {
   weights!: PairWeights;
   /** Faster weights in single precision, if the window and the radii allow them. */
   quickWeights: PairWeights | null = null;
+  /** A faster way with no correction, for the patterns that it suits. */
+  counts: PairCounts | null = null;
   reach: f64 = 0.0;
   isPeriodic: bool = false;
   private search: PairSearch = new PairSearch();
   private extended: Points = new Points();
+
+  measure(points: Points, values: Doubles): void {
+    if (this.counts !== null && this.counts!.suits(points)) this.counts!.count(points, values);
+    else super.measure(points, values);
+  }
 
   arrange(points: Points): void {
     const window = this.window;
@@ -89,6 +97,7 @@ export function createKFunction(overlap: Overlap, radii: Radii, correction: Corr
   statistic.window = overlap.window;
   statistic.weights = weightsFor(overlap, radii, correction, isByRings);
   if (correction == Correction.Isotropic) statistic.quickWeights = quickWeightsFor(overlap.window, radii);
+  if (correction == Correction.None && radii.step > 0.0) statistic.counts = new PairCounts(overlap.window, radii);
   statistic.reach = radii.reach;
   statistic.isPeriodic = correction == Correction.Periodic;
   return statistic;

@@ -1,19 +1,21 @@
 // Independent points with the data's own trend. A kernel estimate alone would flatten peaks, so each point stays in its
 // cell of a coarse grid, and the estimate only says where in the cell it goes.
+import { Bands, FEWEST_FOR_BANDS } from "../geometry/bands";
 import { Cells } from "../geometry/cells";
 import { Points } from "../geometry/points";
 import { Sites, SiteTable } from "../geometry/sites";
 import { Window } from "../geometry/window";
-import { allocate, Doubles, Ints } from "../memory";
+import { allocate, Doubles, Ints, Scratch } from "../memory";
 import { Process } from "../processes/process";
 import { Stream } from "../random/stream";
-import { nearestInt } from "../simd";
+import { add, high, low, mul, nearestInt } from "../simd";
 import { Smoother } from "./smoother";
 
 /** Each cell is cut into this many parts a side, on which the estimate is taken as constant. */
 const PARTS = 8;
 /** Of a place in a part that the boundary crosses. */
 const MOST_TRIES = 50;
+const LEVELS: f64 = 32768.0;
 
 /** A cell that holds some of the data's points. */
 @final
@@ -21,10 +23,15 @@ class Home {
   column: i32;
   row: i32;
   isWhole: bool;
-  /** The cumulative shares of its parts. */
+  /** The sides of a part. */
+  sides: v128;
+  /**
+   * The cumulative shares of its parts, as 16-bit numbers of LEVELS: first that at the end of each row, and then all.
+   * They settle nearly every draw, and spare the cache.
+   */
+  rough: usize = allocate(2 * (PARTS + PARTS * PARTS));
+  /** The same in full. */
   shares: Doubles = Doubles.allocate(PARTS * PARTS);
-  /** For each of as many equal stretches of the shares, the first part that reaches into it. As bytes. */
-  guide: usize = allocate(PARTS * PARTS);
   /** The estimate's greatest value in it. */
   peak: f64 = 0.0;
 
@@ -36,6 +43,7 @@ class Home {
     this.column = cell % cells.columns;
     this.row = cell / cells.columns;
     this.isWhole = cells.coverage[cell] > 1.0 - 1e-9;
+    this.sides = f64x2(1.0 / (<f64>PARTS * cells.perX), 1.0 / (<f64>PARTS * cells.perY));
     const shares = this.shares;
     let total = 0.0;
     for (let part = 0; part < PARTS * PARTS; part++) {
@@ -46,10 +54,23 @@ class Home {
     for (let part = 0; part < PARTS * PARTS; part++) shares[part] = shares[part] / total;
     // The search must end whatever the rounding.
     shares[PARTS * PARTS - 1] = 1.0;
-    for (let stretch = 0, part = 0; stretch < PARTS * PARTS; stretch++) {
-      while (shares[part] <= <f64>stretch / <f64>(PARTS * PARTS)) part++;
-      store<u8>(this.guide + <usize>stretch, part);
+    for (let part = 0; part < PARTS * PARTS; part++) {
+      const level = shares[part] < 1.0 ? <i32>(shares[part] * LEVELS) : <i32>LEVELS - 1;
+      store<i16>(this.rough + 2 * <usize>(part / PARTS), level);
+      store<i16>(this.rough + 2 * <usize>(PARTS + part), level);
     }
+  }
+
+  /** (x, y), from three uniform numbers: one for the part, and two for the place in it. */
+  @inline placeOf(numbers: Doubles): v128 {
+    const level = nearestInt(floor(numbers[0] * LEVELS));
+    const levels = i16x8.splat(<i16>level);
+    const rough = this.rough;
+    const row = popcnt(i16x8.bitmask(i16x8.lt_s(v128.load(rough), levels)));
+    let part = PARTS * row + popcnt(i16x8.bitmask(i16x8.lt_s(v128.load(rough + 16 * <usize>row, 16), levels)));
+    if (load<i16>(rough + 2 * <usize>part, 16) == level) while (this.shares[part] <= numbers[0]) part++;
+    const corner = i32x4(this.column * PARTS + (part & (PARTS - 1)), this.row * PARTS + <i32>(<u32>part / PARTS), 0, 0);
+    return mul(add(f64x2.convert_low_i32x4_s(corner), numbers.pair(1)), this.sides);
   }
 
   private intensityOfPart(part: i32): f64 {
@@ -88,9 +109,12 @@ export class Homes {
         const site = sites.nearestTo(data.x[i], data.y[i]);
         cell = cells.at(sites.x(site), sites.y(site));
       }
-      if (ofCell[cell] == 0) ofCell[cell] = changetype<i32>(new Home(cells, cell, smoother));
-      this.ofPoint[i] = ofCell[cell];
+      ofCell[(this.ofPoint[i] = cell)] = 1;
     }
+    // Made in this order, neighbouring homes are neighbours in memory too.
+    for (let cell = 0; cell < cells.count; cell++)
+      if (ofCell[cell] != 0) ofCell[cell] = changetype<i32>(new Home(cells, cell, smoother));
+    for (let i = 0; i < data.count; i++) if (this.levels[i] == level) this.ofPoint[i] = ofCell[this.ofPoint[i]];
   }
 }
 
@@ -110,27 +134,89 @@ export function settleHomes(homes: Homes, level: i32, cells: Cells, smoother: Sm
 class RedrawnInCells extends Process {
   homes!: Homes;
 
+  /** Three random numbers for each point, or for one at a time. */
+  private numbers: Scratch = new Scratch();
+  /** Made when first needed. For each point, its place in rough order of y, negated if the boundary crosses its home. */
+  private slots: Ints | null = null;
+  private homeAt: Ints = Ints.allocate(0);
+
   generate(stream: Stream, points: Points): void {
-    const window = this.window;
+    const numbers = this.numbers.doubles(3);
     points.copyLocations(this.homes.data);
     for (let i = 0; i < points.count; i++) {
       const home = this.homes.of(i);
-      const shares = home.shares;
-      const partX = 1.0 / (<f64>PARTS * home.cells.perX);
-      const partY = 1.0 / (<f64>PARTS * home.cells.perY);
-      for (let tries = 0; tries < MOST_TRIES; tries++) {
-        const drawn = stream.uniform();
-        let part: i32 = load<u8>(home.guide + <usize>nearestInt(floor(drawn * <f64>(PARTS * PARTS))));
-        part += i32(shares[part] <= drawn);
-        while (shares[part] <= drawn) part++;
-        const x = (<f64>(home.column * PARTS + (part & (PARTS - 1))) + stream.uniform()) * partX;
-        const y = (<f64>(home.row * PARTS + part / PARTS) + stream.uniform()) * partY;
-        if (!home.isWhole && !window.contains(x, y)) continue;
-        points.put(i, select(x, window.width, x < window.width), select(y, window.height, y < window.height));
-        break;
-      }
+      if (home.isWhole) inline.always(drawThree(stream, numbers));
+      else if (!this.drawInside(stream, home, numbers)) continue;
+      this.put(points, i, home.placeOf(numbers));
     }
   }
+
+  /** The homes of a large pattern outgrow the cache. So its random numbers are put in order first, and then used. */
+  generateInBands(stream: Stream, points: Points): bool {
+    const data = this.homes.data;
+    const count = data.count;
+    if (count < FEWEST_FOR_BANDS) return false;
+    const slots = this.slots === null ? this.assignSlots() : this.slots!;
+    const numbers = this.numbers.doubles(3 * count);
+    points.reset(count);
+    for (let i = 0; i < count; i++) {
+      if (slots[i] >= 0) {
+        inline.always(drawThree(stream, numbers.from(3 * slots[i])));
+        continue;
+      }
+      const slot = ~slots[i];
+      const home = this.homes.of(i);
+      if (this.drawInside(stream, home, numbers.from(3 * slot)))
+        this.put(points, slot, home.placeOf(numbers.from(3 * slot)));
+      else points.put(slot, data.x[i], data.y[i]);
+    }
+    this.placeInWholeHomes(points, numbers);
+    return true;
+  }
+
+  private placeInWholeHomes(points: Points, numbers: Doubles): void {
+    const homeAt = this.homeAt;
+    for (let slot = 0, count = points.count; slot < count; slot++) {
+      const home = changetype<Home>(homeAt[slot]);
+      if (home.isWhole) this.put(points, slot, home.placeOf(numbers.from(3 * slot)));
+    }
+  }
+
+  private assignSlots(): Ints {
+    const data = this.homes.data;
+    const slots = (this.slots = Ints.allocate(data.count));
+    const homeAt = (this.homeAt = Ints.allocate(data.count));
+    const bands = new Bands();
+    bands.begin(data, this.window.height);
+    for (let i = 0; i < data.count; i++) {
+      const slot = bands.nextSlot(data.y[i]);
+      const home = this.homes.of(i);
+      slots[i] = home.isWhole ? slot : ~slot;
+      homeAt[slot] = changetype<i32>(home);
+    }
+    return slots;
+  }
+
+  /** Returns false if it gave up. */
+  private drawInside(stream: Stream, home: Home, numbers: Doubles): bool {
+    for (let tries = 0; tries < MOST_TRIES; tries++) {
+      drawThree(stream, numbers);
+      const place = home.placeOf(numbers);
+      if (this.window.contains(low(place), high(place))) return true;
+    }
+    return false;
+  }
+
+  @inline private put(points: Points, index: i32, place: v128): void {
+    const inBox = f64x2.pmin(place, f64x2(this.window.width, this.window.height));
+    points.put(index, low(inBox), high(inBox));
+  }
+}
+
+function drawThree(stream: Stream, numbers: Doubles): void {
+  numbers[0] = stream.uniform();
+  numbers[1] = stream.uniform();
+  numbers[2] = stream.uniform();
 }
 
 /** @host */

@@ -12,6 +12,11 @@ export abstract class Process {
 
   /** Replaces `points` by a new realisation. */
   abstract generate(stream: Stream, points: Points): void;
+
+  /** The same points in rough order of y, if it has a quick way to that. If not, it draws nothing and returns false. */
+  generateInBands(_stream: Stream, _points: Points): bool {
+    return false;
+  }
 }
 
 /** @host */
