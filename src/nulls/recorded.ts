@@ -23,18 +23,32 @@ export interface RecordingSettings {
   readonly allowsSlips: boolean;
   /** The test needs this many points. */
   readonly fewest: number;
+  /** What has been found in each pattern. That takes time, so the nulls of one test may share it. */
+  readonly inspections?: WeakMap<Pattern, Inspection> | undefined;
+}
+
+interface Inspection {
+  readonly recording: Recording;
+  warnings(): readonly Warning[];
 }
 
 /** More repeats than this share of the points are part of the pattern. */
 const FEW_REPEATS = 0.1;
 const FEWEST_ON_LATTICE = 12;
 
+function countUntil(values: Float64Array, isEnd: (value: number) => boolean): number {
+  const end = values.findIndex(isEnd);
+  return end < 0 ? values.length : end;
+}
+
 /** On any lattice many points have their nearest neighbour at one distance, and almost none a little further. */
 function otherLatticeWarnings(source: Pattern): Warning[] {
-  const distances = measureNeighbours(source).filter(Boolean).sort();
+  const all = measureNeighbours(source).sort();
+  const distances = all.subarray(countUntil(all, (distance) => distance > 0));
   const spacing = distances[Math.floor(distances.length / 20)];
   const within = (share: number): number =>
-    distances.filter((distance) => Math.abs(distance - spacing) <= share * spacing).length;
+    countUntil(distances, (distance) => distance - spacing > share * spacing) -
+    countUntil(distances, (distance) => spacing - distance <= share * spacing);
   const equal = within(0.03);
   if (equal < FEWEST_ON_LATTICE || within(0.1) > 1.1 * equal) return [];
   return [
@@ -66,18 +80,29 @@ function plainlyRecorded(base: Draws, source: Pattern, recording: Recording, few
       : workspace.kernels.createWithRepeats(base.create(workspace), uploadPoints(workspace, unjittered, window));
 }
 
+function inspect(source: Pattern, { resolution, inspections }: RecordingSettings): Inspection {
+  const known = inspections?.get(source);
+  if (known) return known;
+  const recording = recordingOf(source, resolution);
+  const { rounding, warnings } = recording;
+  const inspection = {
+    recording,
+    warnings: lazy(() => (rounding || warnings.length > 0 ? warnings : otherLatticeWarnings(source))),
+  };
+  inspections?.set(source, inspection);
+  return inspection;
+}
+
 function drawsLike(source: Pattern, nullModel: Null, settings: RecordingSettings): Draws {
   const base = nullModel.given(() => source);
-  const recording = recordingOf(source, settings.resolution);
+  const inspection = inspect(source, settings);
+  const { recording } = inspection;
   const { rounding, repeats, expectedRepeats } = recording;
   // Rounding gives more than this about once in a thousand times.
   const isExplained = repeats <= (rounding ? expectedRepeats + 3.1 * Math.sqrt(expectedRepeats) + 2 : 0);
   const areSlips =
     nullModel.isPointForPoint === true && settings.allowsSlips && repeats - expectedRepeats <= FEW_REPEATS * source.n;
-  const warnings = lazy(() => [
-    ...(rounding || recording.warnings.length > 0 ? recording.warnings : otherLatticeWarnings(source)),
-    ...(nullModel.warningsFor?.(recording) ?? []),
-  ]);
+  const warnings = lazy(() => [...inspection.warnings(), ...(nullModel.warningsFor?.(recording) ?? [])]);
   const notes = { steps: rounding?.steps, strayRepeats: isExplained ? 0 : repeats, areSlips, warnings };
   if (!rounding && (isExplained || !areSlips)) return { ...base, recording: notes };
   const create =

@@ -36,6 +36,8 @@ export interface TrendCells {
   readonly typicalSide: number;
   /** Set if they follow every clump. */
   readonly isFine?: boolean;
+  /** The deepest level that was allowed, if they were split for some data. */
+  readonly deepest?: number;
 }
 
 export function gridAt({ grid: [columns, rows] }: TrendCells, level: number): Grid {
@@ -83,15 +85,11 @@ function levelsOfClumps(even: TrendCells, data: Pattern, deepest: number, excess
 }
 
 /** The shares of the points in large clumps for which `cells` are too coarse, and for which any allowed cells would be. */
-export function sharesUnfollowed(
-  cells: TrendCells,
-  data: Pattern,
-  resolution: Resolution,
-): { now: number; always: number } {
-  const deepest = deepestLevel(cells, data, resolution);
+export function sharesUnfollowed(cells: TrendCells, data: Pattern): { now: number; always: number } {
+  const { deepest = 0 } = cells;
   const wanted = levelsOfClumps(cells, data, deepest, excessToDoubt(data.n));
   const shareBeyond = (levelOf: (point: number) => number): number =>
-    wanted.filter((level, i) => level > levelOf(i)).length / data.n;
+    wanted.reduce((count, level, i) => count + Number(level > levelOf(i)), 0) / data.n;
   return { now: shareBeyond((i) => cells.levelOfPoint?.[i] ?? 0), always: shareBeyond(() => deepest) };
 }
 
@@ -145,6 +143,7 @@ export function splitCells(even: TrendCells, data: Pattern, resolution: Resoluti
       levelOfPoint: workspace.readInts(levelOfPoint, n),
       typicalSide: even.side / 2 ** meanLevel,
       isFine,
+      deepest,
     };
   });
 }

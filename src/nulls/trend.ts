@@ -100,7 +100,7 @@ function create({ window, n, used, resolution, trendCells, data: known }: NullSe
     followsData: !isEven,
     hypothesis: `The points are independent, and their intensity changes only over distances beyond about ${scale}.`,
     words: isEven ? WORDS : { ...WORDS, caveat },
-    ...(known && !isEven && { ifClustered: lazy(() => hotspotWarnings(sharesUnfollowed(cells, known, resolution))) }),
+    ...(known && !isEven && { ifClustered: lazy(() => hotspotWarnings(sharesUnfollowed(cells, known))) }),
     n: used,
     seconds: 3e-8 * used,
     reach: REACH * cells.typicalSide,

@@ -19,7 +19,7 @@ import { modelAsNull } from "../../nulls/model.js";
 import type { Null, NullSetting } from "../../nulls/null.js";
 import { isFitted, parseNull, type NullModel } from "../../nulls/option.js";
 import { preparedLikeData, warningsOfTypes } from "../../nulls/prepared.js";
-import { recordedLikeData } from "../../nulls/recorded.js";
+import { recordedLikeData, type RecordingSettings } from "../../nulls/recorded.js";
 import { isNullName, NULLS, type NullName } from "../../nulls/table.js";
 import { ONE_PATTERN, summaryOfPattern } from "../domains.js";
 import type { CommonOptions } from "../options.js";
@@ -51,6 +51,7 @@ function nullFor(
   test: Pick<PatternTestDefinition, "name" | "fewestPoints" | "readsMarks" | "allowsSlips">,
   setting: NullSetting,
   plugins: Plugins,
+  inspections?: RecordingSettings["inspections"],
 ): Null {
   const { window, n, resolution } = setting;
   const base = isNullName(chosen)
@@ -61,7 +62,12 @@ function nullFor(
       ["nullModel"],
       `cannot be ${quoted(chosen)}, because the ${test.name} test does not look at marks. Use the association or the summary test.`,
     );
-  return recordedLikeData(base, { resolution, allowsSlips: test.allowsSlips === true, fewest: test.fewestPoints });
+  return recordedLikeData(base, {
+    resolution,
+    allowsSlips: test.allowsSlips === true,
+    fewest: test.fewestPoints,
+    inspections,
+  });
 }
 
 /** `prepared` is the data as a statistic of their marks takes them. */
@@ -98,10 +104,11 @@ function planAgainst<Options extends CommonOptions, Details>(
   const chosen = options.nullModel ?? test.ownNull ?? "random";
   const resolution = isExact ? 0 : (options.resolution ?? 0);
   const setting = { window, n, used: n, resolution, trendCells: options.trendCells, data: known };
-  const nullModel = nullFor(chosen, test, setting, plugins);
+  const inspections = new WeakMap();
+  const nullModel = nullFor(chosen, test, setting, plugins, inspections);
   const nulls = [nullModel];
   function nullNamed(name: NullName): Null {
-    nulls.push(nullFor(name, test, setting, plugins));
+    nulls.push(nullFor(name, test, setting, plugins, inspections));
     return nulls[nulls.length - 1];
   }
   const planned = test.planOn(window, n, options, { purpose, plugins, nullModel, nullNamed });
