@@ -1,7 +1,16 @@
 import * as ppstat from "ppstat";
 import { createPool } from "ppstat/pool";
 import { example } from "./examples.js";
-import { duration, inFreshProcess, median, report, reportSpeedup, secondsOf, timeOf } from "./harness.js";
+import {
+  checkAgreement,
+  duration,
+  inFreshProcess,
+  median,
+  report,
+  reportSpeedup,
+  secondsOf,
+  timeOf,
+} from "./harness.js";
 import { findSpatstat } from "./peers.js";
 import { findRelease, type Library } from "./release.js";
 
@@ -44,6 +53,37 @@ async function forecastErrors(points: ppstat.Pattern, seed: number): Promise<num
   });
 }
 
+/** What a diagnosis finds in the data themselves, whatever it simulates. */
+function valuesOf({ randomness, stationarity, zonal }: ppstat.Diagnosis): number[] {
+  return [randomness, stationarity, zonal]
+    .flatMap(({ parts }) => parts as (ppstat.TestResult & Partial<ppstat.SummaryTestResult>)[])
+    .flatMap(({ curve, statistic }) => (curve ? [...curve.observed] : [statistic]));
+}
+
+/** Returns our seconds for each kind. */
+async function againstLastRelease(): Promise<Record<string, number>> {
+  const release = await findRelease("0.2.0");
+  release?.diagnose(patternOf(release, "random", 3000, 0));
+  const seconds: Record<string, number> = {};
+  for (const kind of KINDS) {
+    // Random patterns differ in where they stop, and clustered ones do not.
+    const seeds = kind === "random" ? [1, 2, 3] : [1];
+    const totals = [0, 0];
+    for (const seed of seeds) {
+      const [ours, theirs] = [ppstat, ...(release ? [release] : [])].map((library, k) => {
+        const points = patternOf(library, kind, 1e6, seed);
+        let result: ppstat.Diagnosis | undefined;
+        totals[k] += secondsOf(() => (result = library.diagnose(points, { seed }))) / seeds.length;
+        return valuesOf(result!);
+      });
+      theirs?.forEach((value, k) => checkAgreement(`A million ${kind} points`, ours[k], value, 1e-9 * Math.abs(value)));
+    }
+    seconds[kind] = totals[0];
+    reportSpeedup(`Diagnosis of a million ${kind} points, against 0.2.0`, totals[0], release && totals[1], 4);
+  }
+  return seconds;
+}
+
 export async function run(): Promise<void> {
   const theirs = findSpatstat()?.<{ seconds: number }>("distances.R", "L", 50);
   const longleaf = example("longleaf");
@@ -71,7 +111,7 @@ export async function run(): Promise<void> {
       reportSpeedup(`Diagnosis of ${n.toLocaleString("en")} ${kind} points, against 0.1.0`, lastSeconds, before, 4);
     }
   }
-  const million = meanSeconds(ppstat, "clustered", 1e6, 1);
+  const million = (await againstLastRelease()).clustered;
   report("A million clustered points against 100,000", duration(million), million / lastSeconds, { atMost: 12 });
 
   const { seconds, megabytes } = inFreshProcess<{ seconds: number; megabytes: number }>("fresh/large-diagnosis.js");

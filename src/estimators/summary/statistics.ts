@@ -48,6 +48,9 @@ export const SECONDS_PER_POINT = 1.5e-7;
 /** For a polygon's edges, which are skipped in runs of eight when far away. */
 const SECONDS_PER_FAR_EDGE = 5e-10;
 
+/** Where assembly/distances/pair-counts.ts takes over, and the share of the usual time that it needs. */
+const COUNTED = { from: 10_000, neighbours: 64, share: 0.4 };
+
 export function kStatistic(window: Window, n: number, radii: Radii, correction: Correction): Statistic {
   return pairCounts(window, n, radii, correction, false);
 }
@@ -64,9 +67,14 @@ export function pairCounts(
   const shareInReach = Math.min(1, (Math.PI * reach * reach) / window.area);
   const edges = correction === "isotropic" || correction === "border" ? edgeCountOf(window) : 0;
   const perPair = SECONDS_PER_PAIR * (correction === "isotropic" ? 1 + edges * shareInReach : 1);
+  const neighbours = n * shareInReach;
+  const isCounted = correction === "none" && "step" in radii && n >= COUNTED.from && neighbours <= COUNTED.neighbours;
   return {
     ...shapeOf(isByRings ? "K by rings" : "K", window, radii, correction),
-    seconds: n * (SECONDS_PER_POINT + edges * SECONDS_PER_FAR_EDGE + (perPair * n * shareInReach) / 2),
+    seconds:
+      (isCounted ? COUNTED.share : 1) *
+      n *
+      (SECONDS_PER_POINT + edges * SECONDS_PER_FAR_EDGE + (perPair * neighbours) / 2),
     pairRadius: reach,
     create: (workspace) =>
       workspace.kernels.createKFunction(
