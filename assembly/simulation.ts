@@ -70,6 +70,29 @@ export function createKnown(values: Doubles, count: i32): Statistic {
   return statistic;
 }
 
+/** Another statistic's values times a factor, each plus its own offset. */
+@final
+class Rescaled extends Statistic {
+  constructor(
+    private source: Statistic,
+    private factor: f64,
+    private offsets: Doubles,
+  ) {
+    super(source.width);
+    this.seesOrder = source.seesOrder;
+  }
+
+  measure(points: Points, values: Doubles): void {
+    this.source.measure(points, values);
+    for (let k = 0; k < this.width; k++) values[k] = this.factor * values[k] + this.offsets[k];
+  }
+}
+
+/** @host */
+export function createRescaled(source: Statistic, factor: f64, offsets: Doubles): Statistic {
+  return new Rescaled(source, factor, offsets);
+}
+
 /** A statistic of a process's patterns. */
 @final
 class PatternSampler extends Sampler {

@@ -60,6 +60,7 @@ await runSuites({
   combined: () => import("./combined.js"),
   sweep: () => import("./sweep/size.js"),
   "early-stops": () => import("./early-stops.js"),
+  "fewer-points": () => import("./fewer-points.js"),
   solving: () => import("./planning/solving.js"),
   evidence: () => import("./planning/evidence.js"),
 });

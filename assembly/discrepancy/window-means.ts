@@ -10,6 +10,8 @@ import { GridKernel, transpose } from "../sheet/grid-kernel";
 import { Kernel } from "./kernel";
 
 const CELLS = 256;
+/** @host */
+export const WINDOW_MEANS_CELLS = CELLS;
 const STEP: f64 = 1.0 / <f64>CELLS;
 /** With a coefficient beyond each end. */
 const SIZE = CELLS + 2;

@@ -132,6 +132,7 @@ export interface Kernels {
   createDiscrepancy(tiles: TileMomentsHandle, kx: KernelHandle, ky: KernelHandle, planeWeight: number, xWeight: number, yWeight: number, sum: TileSum, windowMeans: Doubles | null): StatisticHandle;
   /** The squared discrepancy of points in [0, 1] or [0, 1]², given row by row. The rows may be overwritten. */
   sweptDiscrepancy(rows: Doubles, count: number, dimensions: number, kernel: KernelHandle, axisWeight: number): number;
+  readonly WINDOW_MEANS_CELLS: { readonly value: number };
   readonly WINDOW_MEANS_SIZE: { readonly value: number };
   tabulateWindowMeans(window: WindowHandle, kx: KernelHandle, ky: KernelHandle): Doubles;
   createGFunction(neighbours: NearestNeighboursHandle, radii: RadiiHandle, correction: Correction): StatisticHandle;
@@ -396,6 +397,7 @@ export interface Kernels {
   /** P(Σ weightₖ χ²₁ > x) for descending weights, by inverting the moment generating function M as Imhof (1961) does. The path runs through the saddle point, so that a small tail keeps its relative accuracy (Rice 1980), and bends right along a hyperbola, so that e⁻ˢˣ damps it. */
   weightedChiSquaredTail(weights: Doubles, count: number, x: number): number;
   createKnown(values: Doubles, count: number): StatisticHandle;
+  createRescaled(source: StatisticHandle, factor: number, offsets: Doubles): StatisticHandle;
   joinStatistics(parts: Ints, count: number): StatisticHandle;
   measure(statistic: StatisticHandle, points: PointsHandle, values: Doubles): void;
   createPatternSampler(process: ProcessHandle, statistic: StatisticHandle): SamplerHandle;

@@ -32,6 +32,8 @@ export interface TestResult<Options = CommonOptions> extends Findings, FitDetail
   nullHypothesis: string;
   /** Present if the test stopped before `options.simulations`, once its verdict was settled: how many it had used. */
   simulationsUsed?: number;
+  /** Present if the simulations were of fewer points than `n`, and their values were rescaled: how many. */
+  simulatedPoints?: number;
   /** Present if the simulations were rounded as the data are: the steps along x and y. */
   roundedTo?: [number, number];
   /** The simulated values of `statistic`. Null where there are none, or they are only ranks. */

@@ -15,6 +15,8 @@ export type DiagnoseOptions = {
   zonalCalibration?: "fitted" | "permutation" | undefined;
   /** On large patterns, stop a question's simulations once its answer is plain; false if simulations is given. @default true */
   stopEarly?: boolean | undefined;
+  /** On very large patterns, simulate complete randomness with fewer points and rescale its values; true there unless simulations is given. */
+  rescale?: boolean | undefined;
   /** The null hypothesis: "random", "trend", "labels", "shift", a model with its parameters, or one to fit. @default "random" */
   nullModel?: NullModel | undefined;
   /** The cells of the null "trend": split where the points are concentrated, which is the default; fine, split at every clump, for villages or a stream; or even, which takes a hotspot for clusters. */

@@ -31,12 +31,16 @@ function uniformAsRecorded(source: Pattern, { rounding }: Recording, keepsRepeat
     );
 }
 
-export function completeRandomness(window: Window, n: number): Null {
-  const draws: Draws = {
+export function uniformDraws(window: Window, n: number): Draws {
+  return {
     key: keyOn(window, `${n} uniform points`),
     n,
     create: (workspace) => workspace.kernels.createBinomial(uploadWindow(workspace, window), n),
   };
+}
+
+export function completeRandomness(window: Window, n: number): Null {
+  const draws = uniformDraws(window, n);
   return {
     isUniform: true,
     isPointForPoint: true,

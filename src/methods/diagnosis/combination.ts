@@ -8,9 +8,12 @@ import type { Data } from "../../inference/draws.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { rejects } from "../../inference/p-values.js";
 import { SequentialTest, type Stop } from "../../inference/sequential.js";
+import type { StandIn } from "./fewer-points.js";
 
 export interface AssessedPart extends AssessedTest {
   readonly plan: PatternPlan;
+  /** Set if it is simulated on fewer points than the data have. */
+  readonly standIn: StandIn | undefined;
 }
 
 /** Its methods take the tables of all its parts, end to end. */

@@ -1,8 +1,8 @@
 // Four questions with one p-value each. A question's tests are combined by their smallest p-value.
-import type * as z from "zod/mini";
+import * as z from "zod/mini";
 import { lazy } from "../../core/cache.js";
 import { PpstatError } from "../../core/errors.js";
-import { choice, fields, flag, parseOptions } from "../../core/options.js";
+import { choice, expecting, fields, flag, optional, parseOptions } from "../../core/options.js";
 import type { Demand } from "../../engine/analysis.js";
 import { recordingNotesOf } from "../../engine/assessment.js";
 import { summaryOfPattern } from "../../engine/domains.js";
@@ -14,14 +14,18 @@ import { runAnalysis } from "../../engine/run.js";
 import { checkEnoughPoints } from "../../geometry/coordinates.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Window } from "../../geometry/window.js";
+import type { Data } from "../../inference/draws.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloError, rejects } from "../../inference/p-values.js";
-import { joinStatistics } from "../../inference/statistic.js";
+import { joinStatistics, type Statistic } from "../../inference/statistic.js";
+import { checkWorkload } from "../../inference/workload.js";
+import type { Null } from "../../nulls/null.js";
 import type { DiagnoseOptions } from "../option-types.js";
 import { VARIANCE_ESTIMATORS } from "../stationarity/estimators.js";
 import { TOO_REGULAR } from "../stationarity/words.js";
 import { verdictWithCaveats, warningsOfAnswers } from "./caveats.js";
 import { Combination, type AssessedPart } from "./combination.js";
+import { FEWEST_TO_RESCALE, fewerPointsFor, rescalingWarnings, standInFor, withStandIn } from "./fewer-points.js";
 import { QUESTION_TABLE, QUESTIONS, type Answer, type Question, type QuestionName } from "./questions.js";
 
 const schema = /* @__PURE__ */ lazy(() =>
@@ -32,6 +36,10 @@ const schema = /* @__PURE__ */ lazy(() =>
     stopEarly: flag(
       "on large patterns, stop a question's simulations once its answer is plain; false if simulations is given",
       true,
+    ),
+    rescale: optional(
+      "on very large patterns, simulate complete randomness with fewer points and rescale its values; true there unless simulations is given",
+      z.boolean(expecting("true or false")),
     ),
     ...randomnessOptions(),
   }),
@@ -44,6 +52,8 @@ export type Diagnosis = TestResult<Resolved> & DiagnosisDetails;
 
 /** Smaller patterns take about a second in full, and keep the finer p-values. */
 const FEWEST_TO_STOP = 750;
+
+const CHEAPER = "Lower simulations";
 
 type Part = Omit<AssessedPart, "assessment">;
 
@@ -62,15 +72,17 @@ function planQuestion(
   name: QuestionName,
   window: Window,
   n: number,
-  { seed = 0, level, timeLimit, nullModel, trendCells, resolution, ...settings }: Resolved,
+  { seed = 0, level, timeLimit, nullModel, trendCells, resolution, rescale, ...settings }: Resolved,
   context: Context,
 ) {
   const { ownNull, against } = QUESTION_TABLE[name];
   const own = ownNull ? { ...context, nullModel: context.nullNamed(ownNull) } : context;
   const question = against(own.nullModel);
   const { tests, warnings = [] } = question.parts(window, settings);
+  const mayRescale = rescale && own.nullModel.isUniform && tests.every(([, , scaling]) => scaling);
+  const fewer = mayRescale ? fewerPointsFor(window, n) : undefined;
   const parts = orReason(() =>
-    tests.map(([test, given]): Part => {
+    tests.map(([test, given, scaling]): Part => {
       checkEnoughPoints(`The ${test.name} test`, n, test.fewestPoints);
       const parsed = parseOptions(test.schema(), { ...given, level, timeLimit });
       const hasNull = "nullModel" in parsed;
@@ -80,10 +92,28 @@ function planQuestion(
         seed,
       };
       const caveat = hasNull ? own.nullModel.words.caveat : undefined;
-      return { name: test.name, options, plan: { caveat, ...planPart(test, window, n, options, own) } };
+      const statisticOf = (other: Null, changes: object): Statistic =>
+        planPart(test, window, other.n, { ...options, ...changes }, { ...own, nullModel: other }).statistic;
+      return {
+        name: test.name,
+        options,
+        plan: { caveat, ...planPart(test, window, n, options, own) },
+        standIn: fewer === undefined ? undefined : standInFor(window, n, fewer, scaling!, statisticOf),
+      };
     }),
   );
   return { name, question, parts, warnings };
+}
+
+/** Until the data are seen, a part is taken to use its stand-in. */
+function secondsOf({ plan, options, standIn }: Part): number {
+  return standIn ? plan.statistic.seconds + options.simulations * standIn.statistic.seconds : plan.seconds;
+}
+
+function assessPart(part: Part, observed: Float64Array, data: Data): AssessedPart {
+  const own = part.plan.assess(observed, data);
+  const rescaled = part.standIn && withStandIn(own, part.standIn);
+  return rescaled ? { ...part, assessment: rescaled } : { ...part, assessment: own, standIn: undefined };
 }
 
 function answerOf(
@@ -97,14 +127,18 @@ function answerOf(
   const { pValue, rows } = stop;
   const { level, simulations } = combination.parts[0].options;
   const reject = rejects(pValue, level);
+  const { standIn } = combination.parts[0];
+  const fewer = standIn && { simulatedPoints: standIn.draws.n };
+  const summary = { ...summaryOfPattern(pattern), warnings: [] };
   const results = combination
     .withTables(rows, tables)
-    .map(([part, own]) => testResultOf(part, own, { ...summaryOfPattern(pattern), warnings: [] }));
+    .map(([part, own]) => ({ ...testResultOf(part, own, summary), ...fewer }));
   return {
     question: question.text,
     pValue,
     monteCarloError: monteCarloError(pValue, rows),
     ...(rows < simulations && { simulationsUsed: rows }),
+    ...fewer,
     reject,
     verdict: question.verdict(
       reject,
@@ -139,7 +173,11 @@ export const diagnosis = /* @__PURE__ */ definePatternTest<Resolved, DiagnosisDe
   allowsSlips: true,
   whyNoFit: "cannot be fitted in a diagnosis. Use one test, such as summary.",
   whyNoPart: "which asks several questions of several nulls. List the tests that you want instead.",
-  implied: ({ simulations }) => (simulations === undefined ? {} : { stopEarly: false }),
+  implied({ simulations }, data) {
+    if (simulations !== undefined) return { stopEarly: false };
+    // A study has no data, and so keeps to the simulations that its stored work had.
+    return data && data.n >= FEWEST_TO_RESCALE ? { rescale: true } : {};
+  },
   schema,
   planOn(window, n, options, context) {
     const { headline } = options;
@@ -147,28 +185,27 @@ export const diagnosis = /* @__PURE__ */ definePatternTest<Resolved, DiagnosisDe
     const planned = (context.purpose === "result" ? QUESTIONS : [headline]).map((name) =>
       planQuestion(name, window, n, options, context),
     );
-    const plans = planned.flatMap(({ parts }) => (parts instanceof PpstatError ? [] : parts.map(({ plan }) => plan)));
+    const allParts = planned.flatMap(({ parts }) => (parts instanceof PpstatError ? [] : parts));
+    const totalSeconds = (parts: readonly Part[]): number => parts.reduce((sum, part) => sum + secondsOf(part), 0);
     return {
-      statistic: joinStatistics(plans.map((plan) => plan.statistic)),
+      statistic: joinStatistics(allParts.map(({ plan }) => plan.statistic)),
       nullHypothesis: context.nullModel.hypothesis,
       // Each answer ends with the caveat of its own null.
       caveat: undefined,
-      seconds: plans.reduce((sum, plan) => sum + plan.seconds, 0),
-      cheaper: "Lower simulations",
+      seconds: totalSeconds(allParts),
+      cheaper: CHEAPER,
       assess(observed, data) {
         let column = 0;
         const combinations = planned.map(({ parts }) => {
           if (parts instanceof PpstatError) return parts;
           const values = parts.map(({ plan }) => observed.subarray(column, (column += plan.statistic.width)));
-          const assess = (part: Part, k: number): AssessedPart => ({
-            ...part,
-            assessment: part.plan.assess(values[k], data),
-          });
+          const assess = (part: Part, k: number): AssessedPart => assessPart(part, values[k], data);
           return orReason(() => new Combination(parts.map(assess), data, mayStop));
         });
         const leading = combinations[planned.findIndex(({ name }) => name === headline)];
         if (leading instanceof PpstatError) throw leading;
         const open = combinations.filter((each) => each instanceof Combination);
+        checkWorkload(totalSeconds(open.flatMap(({ parts }) => parts)), options.timeLimit, CHEAPER);
         const tablesOf = (combination: Combination, tables: readonly NullTable[]): NullTable[] => {
           const first = open.slice(0, open.indexOf(combination)).reduce((sum, { nullCount }) => sum + nullCount, 0);
           return tables.slice(first, first + combination.nullCount);
@@ -199,16 +236,21 @@ export const diagnosis = /* @__PURE__ */ definePatternTest<Resolved, DiagnosisDe
               const recording = recordingNotesOf(combination.parts[0].assessment);
               answers[name].verdict = verdictWithCaveats(name, answers, recording, data().warnings);
             });
-            const { parts, verdict, monteCarloError: error, simulationsUsed } = answers[headline];
+            const { parts, verdict, monteCarloError: error, simulationsUsed, simulatedPoints } = answers[headline];
             if (parts.length === 0) throw new PpstatError("undefined-statistic", verdict);
             return {
               statistic: Math.min(...parts.map((part) => part.pValue)),
               monteCarloError: error,
               ...(simulationsUsed && { simulationsUsed }),
+              ...(simulatedPoints && { simulatedPoints }),
               conclusion: verdict,
               nullHypothesis: parts[0].nullHypothesis,
               ...answers,
-              warnings: [...planned.flatMap(({ warnings }) => warnings), ...warningsOfAnswers(answers)],
+              warnings: [
+                ...planned.flatMap(({ warnings }) => warnings),
+                ...rescalingWarnings(randomness.simulatedPoints),
+                ...warningsOfAnswers(answers),
+              ],
             };
           },
         };

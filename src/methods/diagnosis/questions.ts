@@ -16,6 +16,7 @@ import { summary } from "../summary/test.js";
 import { uniformity } from "../uniformity.js";
 import { areZonesAutomatic, automaticZonings } from "../zonal/layout.js";
 import { NO_EVIDENCE_OF_ZONES, zonalOnGrids, type ZonalResult } from "../zonal/test.js";
+import { SCALING_OF_DISCREPANCY, SCALING_OF_INDEX, scalingOfL, type Scaling } from "./fewer-points.js";
 
 export const QUESTIONS = ["randomness", "stationarity", "zonal", "interaction"] as const;
 export type QuestionName = (typeof QUESTIONS)[number];
@@ -27,10 +28,13 @@ export interface Settings {
   readonly zonalCalibration: string;
 }
 
+/** A test and its options. One with a scaling can be simulated on fewer points than the data have. */
+export type Entry = [test: PatternTestDefinition, options: object, scaling?: Scaling | undefined];
+
 export interface Question {
   readonly text: string;
   /** Tests whose simulations are the same draws, so that they can be combined. */
-  parts(window: Window, settings: Settings): { tests: [PatternTestDefinition, object][]; warnings?: Warning[] };
+  parts(window: Window, settings: Settings): { tests: Entry[]; warnings?: Warning[] };
   /** `parts` come smallest p-value first. */
   verdict(reject: boolean, parts: readonly TestResult[], pattern: Pattern): string;
 }
@@ -42,9 +46,11 @@ export interface Answer {
   monteCarloError: number;
   /** Present if the question's simulations stopped early, once its answer was plain: how many it had used. */
   simulationsUsed?: number;
+  /** Present if its simulations were of fewer points than the data have, and were rescaled: how many. */
+  simulatedPoints?: number;
   reject: boolean;
   verdict: string;
-  /** The tests that were combined, each as it would be alone. */
+  /** The tests that were combined, each as it would be alone, unless it has `simulatedPoints`. */
   parts: TestResult[];
 }
 
@@ -74,16 +80,17 @@ const randomness = ({ n, words, isUniform }: Null): Question => ({
       n > MOST_FOR_ALL_PAIRS && "the inter-event test is left out",
     ];
     const message = `Because the pattern is large, ${listed(limits.filter((each) => each !== false))}. The uniformity tests still cover long distances.`;
-    const tests: [PatternTestDefinition, object][] = [
-      [summary, { summary: "L", rmax }],
-      [summary, { summary: "L", deviation: "max", rmax: Math.min(rmax, 1.25 * Math.sqrt(window.area / n)) }],
-      [clarkEvans, {}],
-      [uniformity, { scheme: "wraparound", alternative: "greater" }],
-      [uniformity, { scheme: "centred", alternative: "greater" }],
+    const near = Math.min(rmax, 1.25 * Math.sqrt(window.area / n));
+    const tests: Entry[] = [
+      [summary, { summary: "L", rmax }, scalingOfL(rmax)],
+      [summary, { summary: "L", deviation: "max", rmax: near }, scalingOfL(near)],
+      [clarkEvans, {}, SCALING_OF_INDEX],
+      [uniformity, { scheme: "wraparound", alternative: "greater" }, SCALING_OF_DISCREPANCY],
+      [uniformity, { scheme: "centred", alternative: "greater" }, SCALING_OF_DISCREPANCY],
     ];
     if (n <= MOST_FOR_ALL_PAIRS) tests.push([interEvent, {}]);
     return {
-      tests: tests.map(([test, options]) => [test, { ...options, simulations }]),
+      tests: tests.map(([test, options, scaling]) => [test, { ...options, simulations }, scaling]),
       warnings: limits.some(Boolean) ? [{ code: "large-pattern", message }] : [],
     };
   },

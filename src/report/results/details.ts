@@ -94,7 +94,7 @@ const DETAILS: ShapeHandlers<[], Section[]> = {
           k === 0 ? name : "",
           variantOf(part),
           pValueText(part.pValue),
-          grouped(part.options.simulations),
+          grouped(part.options.simulations) + (part.simulatedPoints ? ", rescaled" : ""),
         ]),
       ),
     },

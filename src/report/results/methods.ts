@@ -149,7 +149,10 @@ function calibrationOf(result: TestResult): string {
   if (nullModel === undefined) return `with ${count}`;
   const source = isNullName(nullModel) && NULL_SOURCES[nullModel];
   const kind = nullPatterns(result).replace(/^pattern|(?<!trend)$/, "$&s");
-  return `against ${count.replace(/ \w+$/, "")} ${kind}${source ? ` ${cite(source)}` : ""}`;
+  const fewer = result.simulatedPoints
+    ? ` of ${counted(result.simulatedPoints, "point")}, whose values were rescaled to the data's number by their large-sample laws`
+    : "";
+  return `against ${count.replace(/ \w+$/, "")} ${kind}${source ? ` ${cite(source)}` : ""}${fewer}`;
 }
 
 const QUESTION_WORDS: Record<QuestionName, string> = {

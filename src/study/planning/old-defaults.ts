@@ -82,6 +82,7 @@ const OLD_DEFAULTS = {
       raster: { rasterCells: 25_000_000 },
       association: { effectAt: "rmax" },
       intensity: { bandwidthFloor: "window" },
+      diagnose: { rescale: false },
       fit: { intervalMethod: "union" },
     },
   },

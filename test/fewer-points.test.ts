@@ -1,0 +1,78 @@
+import { describe, expect, test } from "vitest";
+import { diagnose, disc, pattern, polygon, rectangle, simulate } from "../src/index.js";
+import { fewerPointsFor } from "../src/methods/diagnosis/fewer-points.js";
+import { report } from "../src/plot.js";
+import { expectAbsolute, expectError, expectRelative, mean, times } from "./support/checks.js";
+
+const unit = rectangle(0, 0, 1, 1);
+
+describe("a diagnosis of very many points", () => {
+  const n = 200_000;
+  const points = simulate({ model: "binomial", n }, unit, { seed: 1 });
+  const result = diagnose(points, { seed: 1, timeLimit: 110 });
+  const { parts, simulationsUsed } = result.randomness;
+
+  test("says that randomness was simulated with fewer", () => {
+    expect(result).toMatchObject({ simulatedPoints: 65_000, options: { rescale: true } });
+    expect([result.randomness, ...parts].map(({ simulatedPoints }) => simulatedPoints)).toEqual(times(6, () => 65_000));
+    expect(result.interaction).not.toHaveProperty("simulatedPoints");
+    expect(result.warnings).toContainEqual({ code: "large-pattern", message: expect.stringMatching(/65,000 points/) });
+    expect(report(result)).toMatch(/patterns of 65,000 points, whose values were rescaled/);
+  });
+
+  test("its simulations have the means and spreads that theory gives for all the points", () => {
+    const [{ curve }, { curve: near }, index, wraparound, centred] = parts;
+    const errors = 4 / Math.sqrt(simulationsUsed);
+    // Ripley (1979): L has this deviation at every short distance.
+    const deviation = 1 / (n * Math.sqrt(2 * Math.PI));
+    for (const { r, expected } of [curve, near])
+      r.forEach((distance, k) => expectAbsolute(expected[k], distance, (errors + 0.1) * deviation));
+    const { lower, upper, coverage } = curve.pointwise;
+    expect(coverage).toBeGreaterThan(0.9);
+    expectRelative(mean(Array.from(upper, (most, k) => most - lower[k])), 4.2 * deviation, 0.2);
+    // Donnelly (1978).
+    expectAbsolute(index.expected, 1 + (2 * 0.0514 * 4) / Math.sqrt(n), (errors * 0.53) / Math.sqrt(n));
+    // Hickernell (1998).
+    expectAbsolute(n * wraparound.expected, (3 / 2) ** 2 - (4 / 3) ** 2, errors * 0.2);
+    expectAbsolute(n * centred.expected, (5 / 4) ** 2 - (13 / 12) ** 2, errors * 0.25);
+  });
+
+  test("simulations that are given have all the points", () => {
+    const given = diagnose(points, { seed: 1, simulations: 1 });
+    expect(given).not.toHaveProperty("simulatedPoints");
+    expect(given.randomness.parts.slice(2).map(({ statistic }) => statistic)).toEqual(
+      parts.slice(2).map(({ statistic }) => statistic),
+    );
+  });
+
+  test("so have those of rounded points, and the time limit knows it", () => {
+    const round = (values) => values.map((value) => Math.round(1e5 * value) / 1e5);
+    const rounded = pattern({ x: round(points.x), y: round(points.y) }, unit, { duplicates: "keep" });
+    expectError(() => diagnose(rounded, { timeLimit: 110 }), "too-much-work", /Lower simulations/);
+    expect(diagnose(rounded, { simulations: 1, rescale: true })).not.toHaveProperty("simulatedPoints");
+  });
+});
+
+describe("how many points stand for a million", () => {
+  const outline = (...rings) =>
+    polygon({ type: "MultiPolygon", coordinates: rings.map((ring) => [[...ring, ring[0]]]) });
+  const box = (left, bottom, right, top) => [
+    [left, bottom],
+    [right, bottom],
+    [right, top],
+    [left, top],
+  ];
+  const stairs = times(2000, (k) => [Math.ceil(k / 2) / 1000, Math.floor(k / 2) / 1000]);
+
+  test.each([
+    ["a square", unit, 65_000],
+    ["a disc", disc(0, 0, 1), 65_000],
+    ["a strip, which needs more", rectangle(0, 0, 100, 1), 114_000],
+    ["a narrow strip", rectangle(0, 0, 1000, 1), undefined],
+    ["a square and a speck", outline(box(0, 0, 1, 1), box(1.1, 0, 1.11, 0.01)), undefined],
+    ["a triangle with fine stairs", outline([...stairs, [1, 1], [0, 1]]), undefined],
+    ["two strips, whose edges cut the discrepancy's grid", outline(box(0, 0, 1, 0.0996), box(0, 0.9, 1, 1)), undefined],
+  ])("%s", (_, window, fewer) => expect(fewerPointsFor(window, 1e6)).toBe(fewer));
+
+  test("none stand for a pattern that is not much larger", () => expect(fewerPointsFor(unit, 190_000)).toBeUndefined());
+});
