@@ -1,5 +1,5 @@
 // Short names for arithmetic on two f64 lanes. The optimiser inlines them all.
-import { Doubles } from "./memory";
+import { Doubles, Ints } from "./memory";
 
 export function add(a: v128, b: v128): v128 {
   return f64x2.add(a, b);
@@ -63,6 +63,11 @@ export function highs(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 1, 3);
 }
 
+/** Of four f64: the sign, the exponent and 20 more bits. */
+export function upperHalves(first: v128, second: v128): v128 {
+  return v128.shuffle<i32>(first, second, 1, 3, 5, 7);
+}
+
 /** Adding this leaves a small number's nearest integer in the low bits of the sum. */
 export const ROUNDING_SHIFT: f64 = 6755399441055744.0;
 
@@ -79,4 +84,17 @@ export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
 /** Four f64 lanes as four f32 lanes. */
 export function narrowed(first: v128, second: v128): v128 {
   return v128.shuffle<f64>(f32x4.demote_f64x2_zero(first), f32x4.demote_f64x2_zero(second), 0, 2);
+}
+
+/** For each set of four lanes, the numbers of its members. */
+// prettier-ignore
+const MEMBERS = memory.data<i32>([
+  0, 0, 0, 0,  0, 0, 0, 0,  1, 0, 0, 0,  0, 1, 0, 0,  2, 0, 0, 0,  0, 2, 0, 0,  1, 2, 0, 0,  0, 1, 2, 0,
+  3, 0, 0, 0,  0, 3, 0, 0,  1, 3, 0, 0,  0, 1, 3, 0,  2, 3, 0, 0,  0, 2, 3, 0,  1, 2, 3, 0,  0, 1, 2, 3,
+], 16);
+
+/** Adds `first` + k to a list for each bit k of the four in `lanes`, and returns its new length. It writes four items. */
+export function appendLanes(list: Ints, length: i32, first: i32, lanes: i32): i32 {
+  v128.store(changetype<usize>(list.from(length)), i32x4.add(i32x4.splat(first), v128.load(16 * lanes, MEMBERS)));
+  return length + popcnt(lanes);
 }

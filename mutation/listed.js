@@ -66,10 +66,15 @@ export const LISTED = [
   ),
 
   // Edge weights
-  ...inFile("assembly/distances/isotropic.ts", "summary-function", [
+  ...inFile("assembly/distances/arc-weights.ts", "summary-function", [
     "an edge of a polygon hides half of its arc",
     "f64x2.pmax(start, sub(zero, half))",
     "f64x2.pmax(start, zero)",
+  ]),
+  ...inFile("assembly/distances/circle-products.ts", "outlines", [
+    "a circle enters an edge where it should leave",
+    "v128.xor(turned, signOfX), height",
+    "turned, height",
   ]),
   ...inFile(
     "assembly/distances/pair-weights.ts",

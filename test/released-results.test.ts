@@ -16,6 +16,17 @@ function expectedOf(k) {
   ]);
 }
 
+/** 0.2.0 took the angles of discs' sectors from a series, whose error shows from the tenth digit on. */
+const hasDiscAreas = (call) => /interEventTest|diagnose/.test(call.title);
+
+function isSameToNineDigits(now, then) {
+  if (typeof then === "number") return isSame(now, then, 100 * Math.abs(then));
+  if (Array.isArray(then))
+    return now?.length === then.length && then.every((each, k) => isSameToNineDigits(now[k], each));
+  if (then?.size === undefined) return now === then;
+  return ["size", "sum"].every((sum) => isSame(now?.[sum], then[sum], 100 * then.size)) && now.others === then.others;
+}
+
 test("every recorded result has its call", () => {
   expect(calls).toHaveLength(record.rows.length);
 });
@@ -24,7 +35,8 @@ test("every recorded result has its call", () => {
 calls.forEach((call, k) => {
   test(`as in 0.2.0: ${call.title}`, () => {
     const now = fieldsOf(call, api);
-    const changed = expectedOf(k).filter(([path, then]) => !isSame(now.get(path), then));
+    const agrees = hasDiscAreas(call) ? isSameToNineDigits : isSame;
+    const changed = expectedOf(k).filter(([path, then]) => !agrees(now.get(path), then));
     const found = changed.map(([path]) => [path, now.get(path)]);
     expect(Object.fromEntries(found), now.get("error.message")).toEqual(Object.fromEntries(changed));
   });

@@ -1,131 +1,184 @@
-import { Boundary } from "../geometry/boundary";
+// Seen from a point, the window is a signed sum of right triangles, two to an edge. A disc meets such a triangle in a sector,
+// less half a segment once it crosses the edge, until it holds the whole triangle. Along a stretch of outline that a circle
+// does not cross, the sectors and the triangles telescope. So a disc's area comes from the edges that its circle crosses.
+import { EdgeTree, RUN } from "../geometry/edge-tree";
 import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
-import { allocate, Doubles } from "../memory";
-import { add, mul, multiplyAdd, splat } from "../simd";
+import { allocate, Doubles, Ints } from "../memory";
+import { add, high, low, mul, splat, sub } from "../simd";
+import { BELOW, DiscEdges } from "./disc-edges";
+import { Line } from "./disc-lines";
+import { createDiscNodes, DISC_DROPPED_BITS, DiscNode, NODE_SHIFT } from "./disc-nodes";
+import { DiscSegments, MOST_QUEUED } from "./disc-segments";
 import { LogScale } from "./log-scale";
 
-/** The area of the unit disc beyond a line at distance q, over (1 − q)^1.5, in powers of q; good to 10⁻⁷. */
-const SEGMENT = memory.data<f32>([
-  1.57079637, 0.35619055, -0.0546916614, 0.0190314679, -0.00801726823, 0.00284384442, -0.000535240088,
-]);
 /** Segments are added in single precision for this many points, and then moved to doubles. */
 const POINTS_PER_FLUSH = 16;
 
-/**
- * The area that the window shares with a disc, summed over discs round all points, at every radius of a scale.
- *
- * Seen from a point, the window is a signed sum of right triangles, two to an edge. A disc meets such a triangle in a
- * sector, less half a segment once it crosses the edge, until it holds the whole triangle. Only the segment has to be
- * evaluated radius by radius.
- */
+/** The area that the window shares with a disc, summed over discs round all points, at every radius of a scale. */
 @final
 export class DiscAreas {
-  private boundary: Boundary;
-  /** Changes, at each node, in the sectors' angle and in the whole triangles' area. */
-  private changes: Doubles;
-  /** Segments of the unit disc. */
-  private segments: Doubles;
-  /** As f32: the latest points' segments, and the longest distance over each node's. */
-  private recent: usize;
-  private inverses: usize;
-  /** 0, 1, 2, … as i32. */
-  private numbers: usize;
+  private tree: EdgeTree;
+  private scale: LogScale;
+  private nodes: i32;
+  private crossed: DiscEdges;
+  private segments: DiscSegments;
+  private lines: usize;
+  /** For each ring: the x and y of its first vertex, and twice its signed area in the lines' unit. */
+  private rings: Doubles;
+  private ringCount: i32 = 0;
 
   constructor(
-    window: Window,
-    private scale: LogScale,
+    private window: Window,
+    doublings: i32,
   ) {
-    this.boundary = new Boundary(window);
-    this.changes = Doubles.allocate(2 * scale.count + 2);
-    this.segments = Doubles.allocate(scale.count);
-    this.recent = changetype<usize>(Doubles.zeros(scale.count));
-    const inverses = (this.inverses = allocate(4 * scale.count));
-    const numbers = (this.numbers = allocate(4 * scale.count));
-    for (let node = 0; node < scale.count + 4; node++) {
-      store<f32>(inverses + 4 * node, <f32>(scale.longest / scale.distances[min(node, scale.count - 1)]));
-      store<i32>(numbers + 4 * node, node);
-    }
+    const tree = new EdgeTree(window);
+    const scale = new LogScale(window.diagonal(), doublings, DISC_DROPPED_BITS);
+    const nodes = createDiscNodes(scale);
+    this.tree = tree;
+    this.scale = scale;
+    this.nodes = nodes;
+    this.crossed = new DiscEdges(tree, scale, nodes);
+    this.segments = new DiscSegments(nodes, scale.count, window.edgeCount);
+    this.lines = allocate(offsetof<Line>() * RUN * tree.runCount);
+    this.rings = Doubles.allocate(3 * tree.runCount);
+    this.describeEdges();
   }
 
   sum(points: Points, areas: Doubles): void {
     const scale = this.scale;
-    const boundary = this.boundary;
-    this.changes.clear(2 * scale.count + 2);
-    this.segments.clear(scale.count);
-    let angle = 0.0;
+    const segments = this.segments;
+    for (let node = 0; node <= scale.count; node++) this.nodeAt(node).changes = splat(0.0);
+    segments.clear();
     for (let i = 0; i < points.count; i++) {
-      boundary.look(points.x[i], points.y[i], Infinity);
-      angle += boundary.subtendedAngle();
-      for (let e = 0; e < boundary.count; e++) this.addEdge(e);
-      if (i % POINTS_PER_FLUSH == 0 || i == points.count - 1) this.flush();
+      this.addEdges(points.x[i], points.y[i]);
+      this.closeRings(points.x[i], points.y[i]);
+      if (segments.queued > 0) segments.drain();
+      if (i % POINTS_PER_FLUSH == 0 || i == points.count - 1) segments.flush();
     }
-    let triangles = 0.0;
-    for (let node = 0; node < scale.count; node++) {
-      angle -= this.changes[2 * node];
-      triangles += this.changes[2 * node + 1];
-      areas[node] = 0.5 * (scale.distances[node] * scale.distances[node] * (angle - this.segments[node]) + triangles);
+    // A sector counts until the disc holds its vertex, and a triangle from then on.
+    for (let node = scale.count - 1, angle = 0.0; node >= 0; node--) {
+      angle += low(this.nodeAt(node + 1).changes);
+      areas[node] = scale.distances[node] * scale.distances[node] * (angle - segments.totals[node]);
+    }
+    for (let node = 0, triangles = 0.0; node < scale.count; node++) {
+      triangles += high(this.nodeAt(node).changes);
+      areas[node] = 0.5 * (areas[node] + triangles * scale.longest * scale.longest);
     }
   }
 
-  private addEdge(index: i32): void {
-    const edge = this.boundary.edge(index);
-    const height = edge.height;
-    const startNode = this.addTriangle(-edge.sign, height, edge.start, this.boundary.angles[2 * index]);
-    const endNode = this.addTriangle(edge.sign, height, edge.end, this.boundary.angles[2 * index + 1]);
-    const nearer = min(startNode, endNode);
+  private addEdges(x: f64, y: f64): void {
+    const end = this.crossed.edges.from(this.crossed.find(x, y));
+    const place = mul(f64x2(x, y), splat(this.tree.perDiagonal));
+    const turned = f64x2(high(place), -low(place));
+    let edges = this.addPlainEdges(this.crossed.edges, end, place, turned);
+    while (edges != end) {
+      this.addAnyEdge(edges[0], x, y, place, turned);
+      edges = this.addPlainEdges(edges.from(1), end, place, turned);
+    }
+  }
+
+  /** The usual case of `addAnyEdge`, as far as it goes. Returns the edge at which it stops. */
+  private addPlainEdges(edges: Ints, end: Ints, place: v128, turned: v128): Ints {
+    const codes = this.crossed.codes;
+    const lines = this.lines;
+    const heights = this.segments.heights;
+    const offsets = this.segments.offsets;
+    let queued = this.segments.queued;
+    for (; edges != end; edges = edges.from(1)) {
+      const ends = changetype<usize>(codes.from(edges[0]));
+      const line = changetype<Line>(lines + offsetof<Line>() * edges[0]);
+      const inFrame = line.inFrame(place, turned);
+      const fromMiddle = sub(inFrame, line.middle);
+      if (i64x2.bitmask(f64x2.lt(f64x2.abs(fromMiddle), line.limits)) != 0) break;
+      const startCode = load<u32>(ends);
+      const endCode = load<u32>(ends, 4);
+      const nearer = min(startCode, endCode);
+      // Huge if one end is above the point and one below.
+      const discs = rotr<u32>(startCode + endCode - 2 * nearer, NODE_SHIFT);
+      if (discs > <u32>MOST_QUEUED) break;
+      const narrow = f32x4.demote_f64x2_zero(fromMiddle);
+      DiscNode.at(nearer).enqueue(heights, offsets, queued, v128.shuffle<f32>(narrow, narrow, 1, 1, 1, 1));
+      queued += discs;
+      const change = line.changeAt(inFrame, fromMiddle, startCode);
+      const start = DiscNode.at(startCode);
+      start.changes = add(start.changes, change);
+      const finish = DiscNode.at(endCode);
+      finish.changes = sub(finish.changes, change);
+    }
+    this.segments.queued = queued;
+    return edges;
+  }
+
+  private addAnyEdge(edge: i32, x: f64, y: f64, place: v128, turned: v128): void {
+    const line = this.lineAt(edge);
+    const startCode = this.crossed.codes[edge];
+    const endCode = this.crossed.codes[edge + 1];
+    const inFrame = line.inFrame(place, turned);
+    const fromMiddle = sub(inFrame, line.middle);
+    let height = high(fromMiddle) * this.scale.longest;
+    let atStart = line.changeAt(inFrame, fromMiddle, startCode);
+    let atEnd = line.changeAt(inFrame, fromMiddle, endCode);
+    if (abs(high(fromMiddle)) < high(line.limits)) {
+      height = line.alongX * (y - this.tree.y[edge]) - line.alongY * (x - this.tree.x[edge]);
+      atStart = f64x2.replace_lane(atStart, 0, this.directionEdgeOn(line, edge, x, y, height));
+      atEnd = f64x2.replace_lane(atEnd, 0, this.directionEdgeOn(line, edge + 1, x, y, height));
+    }
+    const start = DiscNode.at(startCode);
+    start.changes = add(start.changes, atStart);
+    const finish = DiscNode.at(endCode);
+    finish.changes = sub(finish.changes, atEnd);
+    if (abs(height) <= this.window.resolution) return;
+    const nearer = min(startCode - this.nodes, endCode - this.nodes) >> NODE_SHIFT;
+    const farther = max(startCode - this.nodes, endCode - this.nodes) >> NODE_SHIFT;
     // Until the disc reaches an end, the two halves add up if the foot lies on the edge, and cancel if not.
-    const hasFoot = edge.start < 0.0 && edge.end > 0.0;
-    const first = hasFoot ? this.scale.nodeBeyond(height * height) : nearer;
-    this.addSegments(edge.sign, hasFoot ? 2.0 * edge.sign : 0.0, height, first, nearer, max(startNode, endNode));
+    const first = abs(low(fromMiddle)) < low(line.limits) ? this.scale.nodeBeyond(height * height) : nearer;
+    this.segments.add(<f32>(height * this.tree.perDiagonal), first, nearer, farther);
   }
 
-  /** Returns the first node whose disc holds the whole triangle. */
-  @inline private addTriangle(sign: f64, height: f64, base: f64, angle: f64): i32 {
-    const node = this.scale.nodeBeyond(height * height + base * base);
-    this.changes.setPair(2 * node, add(this.changes.pair(2 * node), mul(splat(sign), f64x2(angle, height * base))));
-    return node;
+  /** For an edge that points at the centre, rounding could put the table's direction on the wrong branch. */
+  private directionEdgeOn(line: Line, vertex: i32, x: f64, y: f64, height: f64): f64 {
+    const dx = this.tree.x[vertex] - x;
+    const dy = copysign(this.tree.y[vertex] - y, this.crossed.codes[vertex] & BELOW ? -1.0 : 1.0);
+    const direction = Math.atan2(dy, dx) + (this.crossed.codes[vertex] & BELOW ? 2.0 * Math.PI : 0.0);
+    if (abs(height) <= this.window.resolution) return direction;
+    return direction - Math.atan((line.alongX * dx + line.alongY * dy) / height);
   }
 
-  /** Nodes from `middle` up to `to` get `weight`, and those before `earlyWeight`. */
-  private addSegments(weight: f64, earlyWeight: f64, height: f64, from: i32, middle: i32, to: i32): void {
-    const c0 = v128.load32_splat(SEGMENT);
-    const c1 = v128.load32_splat(SEGMENT, 4);
-    const c2 = v128.load32_splat(SEGMENT, 8);
-    const c3 = v128.load32_splat(SEGMENT, 12);
-    const c4 = v128.load32_splat(SEGMENT, 16);
-    const c5 = v128.load32_splat(SEGMENT, 20);
-    const c6 = v128.load32_splat(SEGMENT, 24);
-    const one = f32x4.splat(1.0);
-    const late = f32x4.splat(<f32>weight);
-    const early = f32x4.splat(<f32>earlyWeight);
-    const middles = i32x4.splat(middle);
-    const ends = i32x4.splat(to);
-    const heights = f32x4.splat(<f32>(height / this.scale.longest));
-    const recent = this.recent;
-    const inverses = this.inverses;
-    const numbers = this.numbers;
-    // Aligned vectors can be forwarded from the last edge's stores. The nodes that this adds have no segment or no weight.
-    for (let node = from & ~3; node < to; node += 4) {
-      const nodes = v128.load(numbers + 4 * node);
-      const weights = v128.bitselect(early, late, i32x4.lt_s(nodes, middles));
-      const q = f32x4.pmin(one, f32x4.mul(heights, v128.load(inverses + 4 * node)));
-      const q2 = f32x4.mul(q, q);
-      const upper = multiplyAdd(multiplyAdd(c6, q2, multiplyAdd(c5, q, c4)), q2, multiplyAdd(c3, q, c2));
-      const depth = f32x4.sub(one, q);
-      const power = f32x4.mul(f32x4.mul(weights, depth), f32x4.sqrt(depth));
-      const area = f32x4.mul(power, multiplyAdd(upper, q2, multiplyAdd(c1, q, c0)));
-      v128.store(recent + 4 * node, f32x4.add(v128.load(recent + 4 * node), v128.and(area, i32x4.lt_s(nodes, ends))));
+  /** What a ring sweeps out is not back at 0 when it closes. */
+  private closeRings(x: f64, y: f64): void {
+    for (let k = 0; k < this.ringCount; k++) {
+      const ring = this.rings.from(3 * k);
+      const node = DiscNode.at(this.crossed.codeOf(ring[0], ring[1], x, y));
+      node.changes = add(node.changes, f64x2(0.0, ring[2]));
     }
   }
 
-  private flush(): void {
-    for (let node = 0; node < this.scale.count; node += 2) {
-      this.segments.setPair(
-        node,
-        add(this.segments.pair(node), f64x2.promote_low_f32x4(v128.load64_zero(this.recent + 4 * node))),
-      );
+  @inline private nodeAt(node: i32): DiscNode {
+    return DiscNode.at(this.nodes + (node << NODE_SHIFT));
+  }
+
+  @inline private lineAt(edge: i32): Line {
+    return changetype<Line>(this.lines + offsetof<Line>() * edge);
+  }
+
+  private describeEdges(): void {
+    const tree = this.tree;
+    const unit = tree.perDiagonal;
+    const edgeOn = 1e-9 + 64.0 * unit * this.window.resolution;
+    let ring = this.rings;
+    let isClosed = true;
+    for (let edge = 0; edge < RUN * tree.runCount; edge++) {
+      const length = unit * tree.lengthOf(edge);
+      if (length == 0.0) continue;
+      if (isClosed) {
+        ring = this.rings.from(3 * this.ringCount++);
+        ring.setPair(0, f64x2(tree.x[edge], tree.y[edge]));
+        ring[2] = 0.0;
+      }
+      const start = mul(splat(unit), f64x2(tree.x[edge], tree.y[edge]));
+      ring[2] = this.lineAt(edge).describe(start, tree.directions.pair(2 * edge), length, edgeOn, ring[2]);
+      isClosed = tree.x[edge + 1] == ring[0] && tree.y[edge + 1] == ring[1];
     }
-    memory.fill(this.recent, 0, 4 * this.scale.count);
   }
 }

@@ -2,7 +2,7 @@
 import { LastSeen, Points } from "../geometry/points";
 import { Window } from "../geometry/window";
 import { Doubles, Scratch } from "../memory";
-import { add, laneSum, mul, splat, squaredLength, sub } from "../simd";
+import { add, laneSum, mul, splat, squaredLength, sub, upperHalves } from "../simd";
 import { Statistic } from "../simulation";
 import { DiscAreas } from "./disc-areas";
 import { DROPPED_BITS, LogScale } from "./log-scale";
@@ -18,6 +18,8 @@ export class InterEventExcess {
   /** What projection adds. It is smooth, so it is computed at every fourth node and interpolated. */
   private correction: Doubles;
   private scaled: Scratch = new Scratch();
+  /** For one point, the addresses of its distances' counts. */
+  private slots: Scratch = new Scratch();
   private lastCounted: LastSeen = new LastSeen();
   private lastProjected: LastSeen = new LastSeen();
 
@@ -29,7 +31,7 @@ export class InterEventExcess {
     this.standard = Doubles.zeros(scale.count + 1);
     this.projected = Doubles.zeros(scale.count + 1);
     this.counts = Doubles.allocate(2 * scale.count);
-    this.discs = new DiscAreas(window, new LogScale(scale.longest, scale.doublings, DROPPED_BITS + 2));
+    this.discs = new DiscAreas(window, scale.doublings);
     this.correction = Doubles.zeros(scale.count / 4 + 2);
   }
 
@@ -61,30 +63,37 @@ export class InterEventExcess {
       y[i] = points.y[i] * scale.unit;
     }
     const counts = changetype<usize>(this.counts.clear(2 * scale.count));
-    const origin = counts - ((<usize>scale.base) << 4);
-    const shortest = i64x2.splat((<i64>scale.base) << DROPPED_BITS);
+    const origin = i32x4.splat(<i32>counts - (scale.base << 4));
+    const shortest = i32x4.splat(scale.base << (DROPPED_BITS - 32));
+    const slots = this.slots.ints(n + 4);
     for (let i = 1; i < n; i++) {
       const ownX = x.twice(i);
       const ownY = y.twice(i);
-      for (let j = 0; j < i; j += 2) {
-        const dx = sub(x.pair(j), ownX);
-        const dy = sub(y.pair(j), ownY);
-        const squared = f64x2.pmax(shortest, squaredLength(dx, dy));
-        const offsets = i64x2.shl(i64x2.shr_u(squared, DROPPED_BITS), 4);
-        const first = origin + <usize>i32x4.extract_lane(offsets, 0);
-        const second = origin + <usize>i32x4.extract_lane(offsets, 2);
-        store<i64>(first, load<i64>(first) + 1);
-        store<i64>(second, load<i64>(second, 8) + 1, 8);
+      for (let j = 0; j < i; j += 4) {
+        const first = squaredLength(sub(x.pair(j), ownX), sub(y.pair(j), ownY));
+        const second = squaredLength(sub(x.pair(j + 2), ownX), sub(y.pair(j + 2), ownY));
+        const keys = i32x4.shr_u(i32x4.max_s(shortest, upperHalves(first, second)), DROPPED_BITS - 32);
+        v128.store(changetype<usize>(slots.from(j)), i32x4.add(origin, i32x4.shl(keys, 4)));
       }
+      let slot = changetype<usize>(slots);
+      for (const end = slot + 4 * (i & ~3); slot < end; slot += 16) {
+        increment(load<usize>(slot), 0);
+        increment(load<usize>(slot, 4), 8);
+        increment(load<usize>(slot, 8), 0);
+        increment(load<usize>(slot, 12), 8);
+      }
+      for (let j = i & ~3; j < i; j++) increment(slots[j], 0);
     }
-    // Every odd point has also met itself.
-    let within = -(<i64>(n >> 1));
     const perPair = 2.0 / (<f64>n * <f64>(n - 1));
-    for (let node = 0; node < scale.count; node++) {
+    for (let node = 0, within: i64 = 0; node < scale.count; node++) {
       within += load<i64>(counts + ((<usize>node) << 4)) + load<i64>(counts + ((<usize>node) << 4), 8);
       this.standard[node] = <f64>within * perPair - this.expected[node];
     }
   }
+}
+
+function increment(counts: usize, lane: usize): void {
+  store<i64>(counts + lane, load<i64>(counts + lane) + 1);
 }
 
 /** The weighted integral of the squared excess, then both excesses at every `stride`th node, ending at the last. */

@@ -1,87 +1,112 @@
 // Ripley's correction: a pair's weight is one over the share of its circle that lies in the window.
-import { arcCosines } from "../geometry/arcs";
 import { Boundary } from "../geometry/boundary";
-import { Doubles } from "../memory";
-import { mul, splat, sub } from "../simd";
-import { HEAVIEST_WEIGHT, PairWeights } from "./pair-weights";
+import { Doubles, Ints } from "../memory";
+import { low, splat, squaredLength, sub } from "../simd";
+import { ArcWeights } from "./arc-weights";
+import { MOST_CIRCLES } from "./circle-order";
+import { CircleWeights } from "./circle-weights";
+import { CrossingWeights } from "./crossing-weights";
+import { PairWeights } from "./pair-weights";
 import { BATCH, PairSearch } from "./pairs";
+import { Radii } from "./radii";
 
-const FULL_TURN: f64 = 2.0 * Math.PI;
-
-function weightOf(angleInside: v128): v128 {
-  return f64x2.div(splat(FULL_TURN), f64x2.pmax(splat(FULL_TURN / HEAVIEST_WEIGHT), angleInside));
-}
-
-/** For any window. Each edge that a circle reaches takes away the arc that lies beyond it. */
-@final
-export class CircleWeights {
-  private centre: i32 = -1;
-  private angleAtCentre: f64 = 0.0;
-  private inverses: Doubles = Doubles.allocate(2 * BATCH);
-  private halfArcs: Doubles = Doubles.allocate(2 * BATCH);
-  private inside: Doubles = Doubles.allocate(2 * BATCH);
-
-  constructor(
-    private boundary: Boundary,
-    private reach: f64,
-  ) {}
-
-  begin(): void {
-    this.centre = -1;
+export function isotropicWeights(boundary: Boundary, radii: Radii): PairWeights {
+  const circles = new CircleWeights(boundary, radii.reach);
+  if (circles.arcs !== null) {
+    const byArcs = new ByArcs(radii);
+    byArcs.circles = circles.arcs!;
+    return byArcs;
   }
-
-  /** For a batch of pairs that share their first point. */
-  of(pairs: PairSearch): Doubles {
-    const boundary = this.boundary;
-    const count = pairs.count;
-    if (pairs.members[0] != this.centre) this.moveTo(pairs, pairs.members[0]);
-    const inverses = this.inverses;
-    const halfArcs = this.halfArcs;
-    const inside = this.inside;
-    for (let k = 0; k < count; k += 2) {
-      inside.setPair(k, splat(this.angleAtCentre));
-      if (boundary.count > 0) inverses.setPair(k, f64x2.div(splat(1.0), f64x2.sqrt(pairs.squaredDistances.pair(k))));
-    }
-    for (let e = 0; e < boundary.count; e++) {
-      arcCosines(boundary.edge(e).height, inverses, halfArcs, count);
-      const sign = splat(boundary.edge(e).sign);
-      const start = boundary.angles.twice(2 * e);
-      const end = boundary.angles.twice(2 * e + 1);
-      const zero = splat(0.0);
-      for (let k = 0; k < count; k += 2) {
-        const half = halfArcs.pair(k);
-        const beyond = f64x2.pmax(zero, sub(f64x2.pmin(end, half), f64x2.pmax(start, sub(zero, half))));
-        inside.setPair(k, sub(inside.pair(k), mul(sign, beyond)));
-      }
-    }
-    for (let k = 0; k < count; k += 2) {
-      // A duplicate's circle is a point, which lies in the window.
-      const isPoint = f64x2.eq(pairs.squaredDistances.pair(k), splat(0.0));
-      inside.setPair(k, v128.bitselect(splat(1.0), weightOf(inside.pair(k)), isPoint));
-    }
-    return inside;
-  }
-
-  private moveTo(pairs: PairSearch, centre: i32): void {
-    this.centre = centre;
-    this.angleAtCentre = FULL_TURN;
-    if (this.boundary.look(pairs.x[centre], pairs.y[centre], this.reach)) {
-      this.boundary.look(pairs.x[centre], pairs.y[centre], Infinity);
-      this.angleAtCentre = this.boundary.subtendedAngle();
-    }
-  }
+  const byCrossings = new ByCrossings(radii);
+  byCrossings.circles = circles.crossings!;
+  return byCrossings;
 }
 
 @final
-export class IsotropicWeights extends PairWeights {
-  circles!: CircleWeights;
-
-  begin(_pairs: PairSearch): void {
-    this.circles.begin();
-  }
+class ByArcs extends PairWeights {
+  circles!: ArcWeights;
 
   protected weigh(pairs: PairSearch): void {
     const weights = this.circles.of(pairs);
     for (let k = 0, count = pairs.count; k < count; k++) this.sums.add(this.bins[k], weights[k]);
   }
+}
+
+/** A centre's pairs are weighed together, so that the outline is searched once for all. */
+@final
+class ByCrossings extends PairWeights {
+  circles!: CrossingWeights;
+  private centre: i32 = -1;
+  private x: f64 = 0.0;
+  private y: f64 = 0.0;
+  /** Squared. Circles up to this size lie in the window, and go through the search's batch. */
+  private clearance: f64 = 0.0;
+  /** The squared radii of the centre's larger ones. */
+  private wide: Doubles = Doubles.allocate(MOST_CIRCLES + 4);
+  private wideCount: i32 = 0;
+  private wideBins: Ints = Ints.allocate(MOST_CIRCLES + 4);
+
+  clear(): void {
+    super.clear();
+    this.centre = -1;
+  }
+
+  collect(pairs: PairSearch, i: i32, from: i32, to: i32): void {
+    if (i != this.centre || this.wideCount > MOST_CIRCLES - BATCH) this.moveTo(pairs, i);
+    const x = pairs.x;
+    const y = pairs.y;
+    const ownX = x.twice(i);
+    const ownY = y.twice(i);
+    const limit = pairs.limit;
+    const clearance = f64x2.pmin(limit, splat(this.clearance));
+    let clear = pairs.squaredDistances.from(pairs.count);
+    let wide = this.wide.from(this.wideCount);
+    let isClear = 0;
+    let isWide = 0;
+    for (let j = from; j < to; j += 2) {
+      const squared = squaredLength(sub(x.pair(j), ownX), sub(y.pair(j), ownY));
+      isClear = i64x2.bitmask(f64x2.le(squared, clearance));
+      isWide = i64x2.bitmask(f64x2.le(squared, limit)) ^ isClear;
+      clear = inline.always(appendDoubles(clear, squared, isClear));
+      wide = inline.always(appendDoubles(wide, squared, isWide));
+    }
+    // An odd run's last lane lies beyond it.
+    pairs.count = lengthOf(pairs.squaredDistances, clear) - ((to - from) & (isClear >> 1));
+    this.wideCount = lengthOf(this.wide, wide) - ((to - from) & (isWide >> 1));
+  }
+
+  protected weigh(pairs: PairSearch): void {
+    this.countPairs(pairs);
+  }
+
+  finish(values: Doubles): void {
+    this.weighWide();
+    super.finish(values);
+  }
+
+  private moveTo(pairs: PairSearch, centre: i32): void {
+    this.weighWide();
+    this.centre = centre;
+    const clearance = this.circles.boundary.clearanceAt((this.x = pairs.x[centre]), (this.y = pairs.y[centre]));
+    this.clearance = clearance * clearance;
+  }
+
+  private weighWide(): void {
+    const count = this.wideCount;
+    if (count == 0) return;
+    this.radii.locate(this.wide, count, this.wideBins);
+    this.circles.addTo(this.sums, this.wideBins, this.x, this.y, this.wide, count, this.clearance);
+    this.wideCount = 0;
+  }
+}
+
+/** Writes the lanes whose bits are set, and returns the place after them. */
+function appendDoubles(end: Doubles, values: v128, lanes: i32): Doubles {
+  end[0] = low(values);
+  v128.store64_lane(changetype<usize>(end.from(lanes & 1)), values, 1);
+  return end.from(popcnt(lanes));
+}
+
+function lengthOf(start: Doubles, end: Doubles): i32 {
+  return <i32>((changetype<usize>(end) - changetype<usize>(start)) >> 3);
 }

@@ -5,7 +5,7 @@ import { addImages } from "../geometry/torus";
 import { Window } from "../geometry/window";
 import { Doubles } from "../memory";
 import { Statistic } from "../simulation";
-import { CircleWeights, IsotropicWeights } from "./isotropic";
+import { isotropicWeights } from "./isotropic";
 import { RectangleIsotropicWeights } from "./isotropic-rectangle";
 import { PairCounts } from "./pair-counts";
 import { PairSum, startOfPart } from "./pair-sum";
@@ -80,8 +80,7 @@ function weightsFor(overlap: Overlap, radii: Radii, correction: Correction, isBy
     border.isByRings = isByRings;
     return border;
   }
-  const general = new IsotropicWeights(radii);
-  general.circles = new CircleWeights(new Boundary(window), radii.reach);
+  const general = isotropicWeights(new Boundary(window), radii);
   general.isOrdered = true;
   return general;
 }

@@ -1,4 +1,3 @@
-import { squaredDistanceToBox } from "../geometry/boundary";
 import { Doubles, Scratch } from "../memory";
 import { laneSum, mul, sub } from "../simd";
 
@@ -109,4 +108,12 @@ export class KdTree {
     if (toRight < this.second) this.search(2 * node + 1, middle, to, x, y);
     if (toLeft > toRight && toLeft < this.second) this.search(2 * node, from, middle, x, y);
   }
+}
+
+/** `box` is xmin, ymin, xmax, ymax. */
+function squaredDistanceToBox(box: Doubles, x: f64, y: f64): f64 {
+  const point = f64x2(x, y);
+  const gap = f64x2.sub(point, f64x2.pmin(box.pair(2), f64x2.pmax(box.pair(0), point)));
+  const squared = f64x2.mul(gap, gap);
+  return f64x2.extract_lane(squared, 0) + f64x2.extract_lane(squared, 1);
 }

@@ -2,6 +2,8 @@ import { Doubles } from "../memory";
 
 /** Keeps the exponent and six more bits of a squared distance, which makes 128 nodes to a doubling of distance. */
 export const DROPPED_BITS = 46;
+/** Keeps nodes off the round distances that gridded data have, where rounding would decide. */
+export const STRETCH: f64 = 1.0000123;
 
 /** Distances in nearly geometric progression, up to a longest one. A distance's node is read off its square's bits. */
 @final
@@ -20,8 +22,7 @@ export class LogScale {
     private droppedBits: i32,
   ) {
     const count = (this.count = (doublings << (53 - droppedBits)) + 1);
-    // The stretch keeps nodes off the round distances that gridded data have, where rounding would decide.
-    const unit = (this.unit = 1.0 / (1.0000123 * longest));
+    const unit = (this.unit = 1.0 / (STRETCH * longest));
     const base = (this.base = <i32>(reinterpret<i64>(1.0) >> droppedBits) - count);
     const distances = (this.distances = Doubles.allocate(count));
 

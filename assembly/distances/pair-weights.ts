@@ -51,8 +51,9 @@ export abstract class PairWeights extends PairVisitor {
     return this.bins;
   }
 
-  /** Gives every pair of the batch the weight 1, in each of its two orders. */
+  /** Gives every pair of the batch the weight 1, in each order that it stands for. */
   protected countPairs(pairs: PairSearch): void {
+    const orders = this.isOrdered ? 1.0 : 2.0;
     const sums = this.sums;
     const second = sums.from(this.apart);
     const third = second.from(this.apart);
@@ -61,10 +62,10 @@ export abstract class PairWeights extends PairVisitor {
     const count = pairs.count;
     for (let k = 0; k < count; k += 4) {
       const four = bins.from(k);
-      sums.add(four[0], 2.0);
-      second.add(four[1], 2.0);
-      third.add(four[2], 2.0);
-      fourth.add(four[3], 2.0);
+      sums.add(four[0], orders);
+      second.add(four[1], orders);
+      third.add(four[2], orders);
+      fourth.add(four[3], orders);
     }
   }
 

@@ -1,5 +1,5 @@
 // Close pairs with their bins and edge weights, packed so that they can be gone through again for new marks.
-import { CircleWeights } from "../distances/isotropic";
+import { CircleWeights } from "../distances/circle-weights";
 import { HEAVIEST_WEIGHT } from "../distances/pair-weights";
 import { startOfPart } from "../distances/pair-sum";
 import { PairVisitor } from "../distances/pair-visitor";
@@ -122,7 +122,6 @@ export class PairList extends PairVisitor {
     this.blockCount = 0;
     this.plain = this.open(true);
     this.weighted = this.open(false);
-    this.circles.begin();
     const count = this.search.pointCount;
     this.search.forEachBatchFrom(this, true, startOfPart(count, part, parts), startOfPart(count, part + 1, parts));
     this.plain.feed(sums, this.shift);

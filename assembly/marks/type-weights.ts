@@ -1,5 +1,5 @@
 // What Ripley's correction adds to the plain counts of pairs: each weight less 1, for the circles that leave the window.
-import { CircleWeights } from "../distances/isotropic";
+import { CircleWeights } from "../distances/circle-weights";
 import { BATCH, PairSearch } from "../distances/pairs";
 import { Radii } from "../distances/radii";
 import { Boundary } from "../geometry/boundary";
@@ -41,7 +41,6 @@ export class TypeWeights {
     batch.x = grid.x;
     batch.y = grid.y;
     batch.pointCount = grid.typeStarts[this.typeCount];
-    this.circles.begin();
     for (let i = centres.from; i < centres.to; i++) {
       if (window.isRectangle && window.inBox(grid.x[i], grid.y[i], -reach)) continue;
       const clearance = this.boundary.distanceFrom(grid.x[i], grid.y[i], reach);

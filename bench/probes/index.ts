@@ -4,7 +4,6 @@ import { Kernel, withProjections } from "../../assembly/discrepancy/kernel";
 import { sweptDiscrepancy } from "../../assembly/discrepancy/sweep";
 import { DiscAreas } from "../../assembly/distances/disc-areas";
 import { createKFunction } from "../../assembly/distances/k-function";
-import { LogScale } from "../../assembly/distances/log-scale";
 import { NearestNeighbours } from "../../assembly/distances/nearest";
 import { Correction, Radii } from "../../assembly/distances/radii";
 import { Overlap } from "../../assembly/geometry/overlap";
@@ -127,7 +126,7 @@ export function pairCounts(count: i32, isIsotropic: bool): Probe {
 }
 
 class Discs extends Probe {
-  areas: DiscAreas = new DiscAreas(square, new LogScale(Math.SQRT2, 12, 48));
+  areas: DiscAreas = new DiscAreas(square, 12);
 
   run(): void {
     square.scatter(stream, points, this.count);
