@@ -102,11 +102,11 @@ describe("the inter-event test", () => {
       const share =
         sum(points.map((p) => points.filter((q) => q !== p && Math.hypot(p[0] - q[0], p[1] - q[1]) <= r).length)) / 56;
       expectAbsolute(standard.observed.at(-back), share, 1e-12);
-      const covered = mean(points.map((p) => discArea(window, p, r, 2000))) / window.area;
+      const covered = mean(points.map((p) => discArea(window, p, r))) / window.area;
       expectAbsolute(
         projected.observed.at(-back),
         share + 2 * standard.expected.at(-back) - 2 * covered,
-        3e-5 * covered,
+        1e-6 * covered,
       );
     }
   });

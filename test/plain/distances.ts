@@ -19,25 +19,43 @@ export function clearance(window, [x, y]) {
   return min(...edgesOf(window).map(toEdge));
 }
 
-/** Cuts the circle where it meets the edges' lines, and tests the middle of each arc. */
+/** Cuts the circle where it meets the edges, and tests a place on each arc. */
 export function circleShare(window, [x, y], r) {
   const cuts = edgesOf(window).flatMap(([[ax, ay], [bx, by]]) => {
-    const normal = Math.atan2(bx - ax, ay - by);
-    const offset = ((ax - x) * Math.cos(normal) + (ay - y) * Math.sin(normal)) / r;
-    return abs(offset) <= 1 ? [normal + Math.acos(offset), normal - Math.acos(offset)] : [];
+    const [dx, dy, length] = [bx - ax, by - ay, hypot(bx - ax, by - ay)];
+    const [foot, offset] = [((x - ax) * dx + (y - ay) * dy) / length, ((x - ax) * dy - (y - ay) * dx) / length];
+    const half = Math.sqrt(r * r - offset * offset);
+    return [foot - half, foot + half]
+      .filter((at) => at > -1e-9 * length && at < (1 + 1e-9) * length)
+      .map((at) => Math.atan2(ay + (at * dy) / length - y, ax + (at * dx) / length - x));
   });
-  const angles = [0, ...cuts.map((angle) => (angle + 4 * PI) % (2 * PI)).sort((a, b) => a - b), 2 * PI];
+  const angles = [-PI, ...cuts.sort((a, b) => a - b), PI];
   const arcs = angles.slice(1).map((end, k) => {
-    const middle = (angles[k] + end) / 2;
-    return isInside(window, [x + r * Math.cos(middle), y + r * Math.sin(middle)]) ? end - angles[k] : 0;
+    // Not the middle, which a symmetric outline could touch.
+    const probe = angles[k] + 0.4321 * (end - angles[k]);
+    return isInside(window, [x + r * Math.cos(probe), y + r * Math.sin(probe)]) ? end - angles[k] : 0;
   });
   return sum(arcs) / (2 * PI);
 }
 
-export function discArea(window, point, r, steps = 400) {
-  return sum(
-    times(steps, (k) => ((k + 0.5) * r) / steps).map((t) => (2 * PI * t * circleShare(window, point, t) * r) / steps),
-  );
+/** By Green's theorem: a triangle for the part of each edge in the disc, and a sector for each part outside. */
+export function discArea(window, [x, y], r) {
+  const twice = edgesOf(window).map(([from, to]) => {
+    const [a, along] = [
+      [from[0] - x, from[1] - y],
+      [to[0] - from[0], to[1] - from[1]],
+    ];
+    const squared = along[0] ** 2 + along[1] ** 2;
+    const foot = -(a[0] * along[0] + a[1] * along[1]) / squared;
+    const half = Math.sqrt(Math.max(0, r * r - (a[0] * along[1] - a[1] * along[0]) ** 2 / squared) / squared);
+    const [start, entry, exit, end] = [0, foot - half, foot + half, 1]
+      .map((share) => Math.max(0, min(1, share)))
+      .map((share) => [a[0] + share * along[0], a[1] + share * along[1]]);
+    const cross = (p, q) => p[0] * q[1] - p[1] * q[0];
+    const sector = (p, q) => r * r * Math.atan2(cross(p, q), p[0] * q[0] + p[1] * q[1]);
+    return sector(start, entry) + cross(entry, exit) + sector(exit, end);
+  });
+  return sum(twice) / 2;
 }
 
 function chordsAt(edges, y) {
