@@ -1,6 +1,7 @@
 // Where the command's work runs, and how its progress is shown.
 import type { Command } from "commander";
 import { addressLimit, limitInWords } from "../core/address-space.js";
+import { secondsNow } from "../core/clock.js";
 import type { Progress } from "../core/controls.js";
 import { numberOrText } from "../core/option-text.js";
 import { fields, optional, parseOptions, whole } from "../core/options.js";
@@ -114,8 +115,8 @@ function forecaster(unit: string | undefined): (progress: Progress) => void {
   let hasSpoken = false;
   return ({ done, total }) => {
     if (done === 0) return;
-    first ??= { done, time: performance.now() };
-    const elapsed = (performance.now() - first.time) / 1000;
+    first ??= { done, time: secondsNow() };
+    const elapsed = secondsNow() - first.time;
     if (hasSpoken || elapsed < FORECAST.afterSeconds || done === first.done) return;
     const seconds = (elapsed * (total - done)) / (done - first.done);
     hasSpoken = seconds > FORECAST.ifOverSeconds;
@@ -139,11 +140,11 @@ export async function progressBar(unit: string | undefined): Promise<ProgressBar
     etaBuffer: 30,
     linewrap: true,
   });
-  const start = performance.now();
+  const start = secondsNow();
   return {
     update({ done, total }) {
       bar.setTotal(total);
-      const elapsed = (performance.now() - start) / 1000;
+      const elapsed = secondsNow() - start;
       if (done === 0 || elapsed < QUIET_SECONDS) return;
       const left = duration(Math.max(2, Math.round((elapsed * (total - done)) / done)));
       if (bar.isActive) bar.update(done, { left });

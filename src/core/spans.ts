@@ -1,4 +1,5 @@
 // Ranges of work, and how they are cut into tasks.
+import { secondsNow } from "./clock.js";
 
 /** Consecutive replicates of a study's cell, or rows of a job's table. */
 export interface Span {
@@ -21,7 +22,7 @@ const LONGEST_TASK_SECONDS = 5;
 
 /** Hands out spans sized by how long earlier ones took. Results do not depend on the sizes. */
 export class Slicer {
-  private readonly start = performance.now();
+  private readonly start = secondsNow();
   private readonly pending: Work[];
   private last: (Span & { seconds: number }) | undefined;
 
@@ -55,7 +56,7 @@ export class Slicer {
   private countFor(cell: number, taskSeconds: number): number {
     if (!this.last) return 1;
     // Tasks lengthen as a run goes on, which keeps the journal of a long study short.
-    const elapsed = (performance.now() - this.start) / 1000;
+    const elapsed = secondsNow() - this.start;
     const wanted = Math.max(taskSeconds, Math.min(LONGEST_TASK_SECONDS, elapsed / 100));
     const { count, seconds } = this.last;
     return Math.ceil(Math.min((count * wanted) / seconds, cell === this.last.cell ? 16 * count : CAUTIOUS_COUNT));

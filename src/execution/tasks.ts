@@ -1,6 +1,7 @@
 // The pieces of work that can be sent to another thread or machine. Arguments and results are plain data.
 import { findAnalysis, type AnalysisKey } from "../analyses/table.js";
 import { RecentCache } from "../core/cache.js";
+import { secondsNow } from "../core/clock.js";
 import { PpstatError, type ErrorCode } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
 import type { Span } from "../core/spans.js";
@@ -171,9 +172,9 @@ export interface Timed<Name extends TaskName> {
 }
 
 export function runTask<Name extends TaskName>(name: Name, args: TaskArguments<Name>, plugins: Plugins): Timed<Name> {
-  const began = performance.now();
+  const began = secondsNow();
   const value = (tasksWith(plugins)[name] as (...args: unknown[]) => Timed<Name>["value"])(...args);
-  return { value, seconds: (performance.now() - began) / 1000 };
+  return { value, seconds: secondsNow() - began };
 }
 
 /** An error about the input, in a form that survives the trip to another thread or machine. */

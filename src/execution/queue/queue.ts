@@ -3,6 +3,7 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Queue } from "bullmq";
+import { secondsNow } from "../../core/clock.js";
 import { PpstatError } from "../../core/errors.js";
 import { fields, parseOptions, positive, withDefault } from "../../core/options.js";
 import type { Span } from "../../core/spans.js";
@@ -14,7 +15,7 @@ import { unlessRefused, type Refusal, type TaskArguments, type TaskName, type Ti
 import { Board, ownQueueOf } from "./board.js";
 import { BUILD, COMMON_QUEUE, DEFAULT_JOB_SECONDS, type Reply } from "./jobs.js";
 import { connect, type Connection } from "./redis.js";
-import { Roster, secondsNow } from "./roster.js";
+import { Roster } from "./roster.js";
 
 const POLL_MILLISECONDS = 100;
 const RENEWAL_SECONDS = 0.5;

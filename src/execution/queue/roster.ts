@@ -1,4 +1,5 @@
 // Which workers fit a study and which do not, and what the user is told of them.
+import { secondsNow } from "../../core/clock.js";
 import { PpstatError } from "../../core/errors.js";
 import { duration, someListed } from "../../core/words.js";
 
@@ -7,8 +8,6 @@ const SILENT_SECONDS = 4;
 /** How long a study waits among unfit workers alone. Once it has had a fit one, that may only be restarting. */
 const PATIENCE_SECONDS = { atFirst: 20, later: 600 };
 const QUIET_SECONDS = 2;
-
-export const secondsNow = (): number => performance.now() / 1000;
 
 export class Roster {
   private readonly lastSeen = new Map<string, number>();

@@ -4,6 +4,7 @@ import { once, setMaxListeners } from "node:events";
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Job, Worker } from "bullmq";
+import { secondsNow } from "../../core/clock.js";
 import { PpstatError } from "../../core/errors.js";
 import { counted } from "../../core/words.js";
 import type { Plugins } from "../../inference/user-code.js";
@@ -13,7 +14,6 @@ import type { Threads } from "../threads/threads.js";
 import { Board, ownQueueOf, type Notice } from "./board.js";
 import { checkBuild, checkJob, COMMON_QUEUE, DEFAULT_JOB_SECONDS, UnfitError, type Outcome } from "./jobs.js";
 import { connect, type Connection } from "./redis.js";
-import { secondsNow } from "./roster.js";
 
 const IDLE_MILLISECONDS = 50;
 const REVIEW_MILLISECONDS = 400;

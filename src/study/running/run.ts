@@ -1,4 +1,5 @@
 // Running a study, on this thread.
+import { secondsNow } from "../../core/clock.js";
 import { checkControls, type Progress, type RunControls } from "../../core/controls.js";
 import { LOCAL_TASK_SECONDS, Slicer } from "../../core/spans.js";
 import type { InCall } from "../../core/widened.js";
@@ -64,9 +65,9 @@ export function powerStudy(
     const slicer = new Slicer(batches);
     for (let batch; (batch = slicer.next(LOCAL_TASK_SECONDS));) {
       options.signal?.throwIfAborted();
-      const start = performance.now();
+      const start = secondsNow();
       tally.add(runReplicates(tally.plan, batch));
-      slicer.record(batch, (performance.now() - start) / 1000);
+      slicer.record(batch, secondsNow() - start);
       options.onProgress?.(progressOf(tally));
     }
   }
