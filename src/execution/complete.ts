@@ -9,7 +9,6 @@ import type { TestResult } from "../engine/result.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { isRasterLike } from "../geometry/raster.js";
 import type { Measurement } from "../inference/measurement.js";
-import { drawSeed } from "../inference/streams.js";
 import { NO_PLUGINS, type Plugins } from "../inference/user-code.js";
 import { Pace } from "./pace.js";
 import { abortable, runSpans, type Executor } from "./schedule.js";
@@ -22,6 +21,8 @@ const TRIAL_SHARES = [0.002, 0.006, 0.02];
 /** A job, and for an analysis in pieces the patterns that it leaves behind. */
 type Outgoing = SentJob & { readonly pieces?: readonly Pattern[] };
 
+let jobCount = 0;
+
 /** Checks the data and the options on this thread, and copies them into a form that any other can take. */
 export function jobFor(key: AnalysisKey, given: unknown, givenOptions: unknown, plugins = NO_PLUGINS): Outgoing {
   const analysis = findAnalysis(key, plugins);
@@ -29,7 +30,7 @@ export function jobFor(key: AnalysisKey, given: unknown, givenOptions: unknown, 
   const options = resolveOptions(analysis, givenOptions, plugins, data);
   // A raster is checked where it is used, and any other fields of it are ignored there.
   checkSendable(options, isRasterLike);
-  const job = { id: `${drawSeed()} ${drawSeed()}`, analysis: key, options: unproxied(options) };
+  const job = { id: String(++jobCount), analysis: key, options: unproxied(options) };
   if (!analysis.inPieces) return { ...job, data: analysis.domain.withPatterns(data, sendable) };
   const { outline, pieces } = analysis.inPieces.divide(data, options);
   return { ...job, data: unproxied(outline), pieces };

@@ -3,7 +3,6 @@ import { createHash } from "node:crypto";
 
 const getRandomValues = crypto.getRandomValues.bind(crypto);
 
-/** Each test needs a name of its own, since a pool tells its jobs apart by drawn seeds too. */
 export function drawSeedsFrom(name) {
   let seed = createHash("sha256").update(name).digest().readUInt32LE();
   crypto.getRandomValues = (array) =>
