@@ -2,7 +2,6 @@ import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
 import type { Plugins } from "../inference/user-code.js";
 import type { PluginRelease } from "../study/planning/old-defaults.js";
-import { loadPlugins } from "../study/plugins/files.js";
 import { catchStrays } from "../study/plugins/strays.js";
 import { readBytes } from "./files.js";
 import { note } from "./output.js";
@@ -24,6 +23,7 @@ export function addPluginFlag(command: Command): void {
 }
 
 export async function loadPluginFlag(paths: readonly string[] = [], release?: PluginRelease): Promise<LoadedPlugins> {
+  const { loadPlugins } = await import("../study/plugins/files.js");
   // Reading a file marks it as an input, which no output may replace.
   for (const path of paths) if (path !== "-") readBytes(path);
   const urls = paths.map((path) => pathToFileURL(path).href);

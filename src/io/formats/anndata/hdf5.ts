@@ -1,6 +1,6 @@
 // HDF5, by way of h5wasm. The library reads from a file system of its own, in which the file is mounted unread.
 import { lzfPlugin } from "#lzf";
-import { Dataset, File as Hdf5File, Group, ready } from "h5wasm";
+import type { Dataset, File as Hdf5File, ready } from "h5wasm";
 import { badFile, checkSize, LIMITS, type Pieces } from "../../tables/table.js";
 import { readPiece } from "../pieces.js";
 import { checkHeap } from "./hdf5-heap.js";
@@ -92,6 +92,7 @@ function checkReadable(dataset: Dataset, path: string): void {
 }
 
 export async function openHdf5(file: Pieces): Promise<Hierarchy> {
+  const { Dataset, File: Hdf5File, Group, ready } = await import("h5wasm");
   const library = await ready;
   installLzf(library);
   let opened: { path: string; root?: Hdf5File } | undefined;

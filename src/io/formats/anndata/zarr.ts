@@ -1,6 +1,6 @@
 // Zarr, formats 2 and 3, by way of zarrita.
 import crc32c from "crc-32/crc32c.js";
-import { open, registry, type Array as ZarrArray, type DataType } from "zarrita";
+import type { Array as ZarrArray, DataType } from "zarrita";
 import { badFile, checkSize, chooseAmong, LIMITS, viewOf, type Folder } from "../../tables/table.js";
 import { marksZarrGroup } from "../folder.js";
 import { Unsupported, type Hierarchy, type Numbers, type Span, type StoredArray, type Values } from "./hierarchy.js";
@@ -52,13 +52,13 @@ function codecNames({ codecs, filters, compressor }: Metadata): string[] {
   return [...(filters ?? []), ...(compressor ? [compressor] : [])].map(({ id }) => `numcodecs.${id}`);
 }
 
-function checkReadable(path: string, metadata: Metadata): void {
+function checkReadable(path: string, metadata: Metadata, codecs: ReadonlyMap<string, unknown>): void {
   const type = metadata.data_type ?? metadata.dtype;
   if (typeof type !== "string" || !TYPES.test(type)) {
     const name = typeof type === "string" ? type : ((type as Codec)?.name ?? "record");
     throw new Unsupported(path, `is of type ${name}`, "Convert it with astype(), to float32 or to a category.");
   }
-  const codec = codecNames(metadata).find((name) => !registry.has(name));
+  const codec = codecNames(metadata).find((name) => !codecs.has(name));
   if (codec) {
     const cause = `is stored with the codec ${codec.replace("numcodecs.", "")}`;
     throw new Unsupported(path, cause, "Write it again with write_zarr(), and Blosc, Zstandard or gzip.");
@@ -167,7 +167,8 @@ export function openZarr(folder: Folder, sheet: string | number | undefined): Hi
       const metadata = await metadataAt(joined(root, path));
       if (!metadata) return undefined;
       const array = async (): Promise<StoredArray> => {
-        checkReadable(path, metadata);
+        const { open, registry } = await import("zarrita");
+        checkReadable(path, metadata, registry);
         const store = storeOf(folder, joined(root, path), metadata);
         const opened = await (isFormat3 ? open.v3(store, { kind: "array" }) : open.v2(store, { kind: "array" }));
         const { shape, chunks, dtype } = opened;
