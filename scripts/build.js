@@ -1,6 +1,6 @@
 // Compiles the WASM module, then the library, its types, the command and the page, all into build/.
 import { execFile } from "node:child_process";
-import { chmod, copyFile, readFile, rm, writeFile } from "node:fs/promises";
+import { copyFile, readFile, rm, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { promisify } from "node:util";
 import { build } from "esbuild";
@@ -8,6 +8,7 @@ import { rolldown } from "rolldown";
 import { build as buildPage } from "vite";
 import { ASSET_SOURCES, copyAssets } from "./assets.js";
 import { writeBoundary } from "./boundary.js";
+import { bundleCommand, finishCommand } from "./command.js";
 import { embedBinary, embedSystems } from "./embed.js";
 import { writeHelp } from "./help.js";
 import { embedLzf } from "./lzf.js";
@@ -16,11 +17,8 @@ import { recordBuild, ROOT } from "./stamp.js";
 
 process.chdir(ROOT);
 const { resolve } = createRequire(import.meta.url);
-const PIECES = "build/pieces";
 /** Its allocator and its maths routines are compiled into the module. */
 const COMPILER_SOURCE = "node_modules/assemblyscript/std/assembly/math.ts";
-/** The command takes these from node_modules: they are 6 MB, and are not loaded at its start. */
-const LARGE_READERS = ["h5wasm", "zarrita"];
 
 async function runTool(script, ...args) {
   try {
@@ -37,23 +35,6 @@ async function compileWasm() {
   embedSystems();
   await runTool("assemblyscript/bin/asc.js", "--config", "assembly/lzf-plugin/asconfig.json");
   embedLzf();
-}
-
-/** esbuild cuts what the command needs at its start into dozens of files, and Node takes 2 ms over each. */
-async function joinCommand() {
-  const external = (name) => !/^[./]/.test(name) || name.endsWith("/print-libraries.js");
-  const joined = await rolldown({
-    input: `${PIECES}/main.js`,
-    platform: "node",
-    external: (name, from) => !!from && external(name),
-    makeAbsoluteExternalsRelative: false,
-  });
-  await joined.write({
-    dir: "build/cli",
-    comments: false,
-    codeSplitting: { groups: [{ name: "start", tags: ["$initial"], test: (id) => !id.endsWith("main.js") }] },
-  });
-  await rm(PIECES, { recursive: true });
 }
 
 /**
@@ -116,21 +97,9 @@ const bundles = await Promise.all([
   }),
   // For a plain module script, which cannot resolve package names.
   build({ ...modules, entryPoints, outdir: "build/browser", minify: true }),
-  // The command carries its dependencies, because resolving their many files would double its start-up time.
-  build({
-    ...modules,
-    entryPoints: ["src/cli/main.ts"],
-    outdir: PIECES,
-    platform: "node",
-    conditions: ["plain-binary", "module"],
-    external: [...Object.keys(peerDependencies), ...LARGE_READERS, "*/print-libraries.js"],
-    banner: {
-      js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
-    },
-  }),
-  build({ ...modules, entryPoints: ["src/report/print/print-libraries.ts"], outdir: "build/cli", minify: true }),
+  ...bundleCommand(modules, Object.keys(peerDependencies)),
 ]);
-await Promise.all([joinCommand(), writeModules(entryPoints, alias, Object.keys(dependencies))]);
+await Promise.all([finishCommand(), writeModules(entryPoints, alias, Object.keys(dependencies))]);
 await buildPage({
   root: "src/web",
   base: "./",
@@ -148,7 +117,6 @@ await buildPage({
 await Promise.all([copyAssets(), writeHelp()]);
 // The papers' other data sets are under the GPL, and stay out of the package.
 for (const name of ["cells.dat", "redwood.dat"]) await copyFile(`src/web/examples/${name}`, `build/assets/${name}`);
-await chmod("build/cli/main.js", 0o755);
 await writeNotices([
   COMPILER_SOURCE,
   ...ASSET_SOURCES,

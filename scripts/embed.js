@@ -13,18 +13,21 @@ async function deflated(bytes) {
 
 /**
  * Base64 hides repeats from gzip, so the copy that goes into users' bundles is deflated first, which saves a fifth of its
- * download. The command takes the plain copy, which starts sooner.
+ * download. The command reads the .wasm file itself, which is sooner done.
  */
 export async function embedBinary() {
-  const bytes = readFileSync("build/ppstat.wasm");
-  const write = (name, content, unpack) =>
-    writeFileSync(
-      `build/embedded/${name}.js`,
-      `export const wasmBase64 = "${content.toString("base64")}";\n${unpack}\n`,
-    );
+  const packed = await deflated(readFileSync("build/ppstat.wasm"));
   mkdirSync("build/embedded", { recursive: true });
-  write("binary", await deflated(bytes), 'export { inflateSync as unpack } from "fflate";');
-  write("plain-binary", bytes, "export const unpack = (bytes) => bytes;");
+  writeFileSync(
+    "build/embedded/binary.js",
+    `export const wasmBase64 = "${packed.toString("base64")}";\nexport { inflateSync as unpack } from "fflate";\n`,
+  );
+  writeFileSync(
+    "build/embedded/plain-binary.js",
+    `import { readFileSync } from "node:fs";
+export const wasmBase64 = "";
+export const unpack = () => readFileSync(new URL("../ppstat.wasm", import.meta.url));\n`,
+  );
 }
 
 /** As text, which is parsed sooner than an object literal. */

@@ -1,12 +1,10 @@
-import { cpSync } from "node:fs";
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { printedIn, rerunOf, studyOfPaper } from "../src/benchmark/papers/rerun.js";
 import { PAPERS } from "../src/benchmark/papers/table.js";
 import { exampleStudy } from "../src/cli/paper-sources.js";
 import { planStudy } from "../src/study/planning/plan.js";
-import { ppstat, scratchFolder } from "./support/command.js";
-import { inProject } from "./support/data.js";
+import { copyCommand, ppstat, scratchFolder } from "./support/command.js";
 
 const file = scratchFolder();
 const at = ({ rows }, setting, column) => rows.find((row) => row.setting === setting && row.column === column);
@@ -38,8 +36,7 @@ describe("a paper's tables", () => {
   });
 
   test("the package alone has two data sets, and says how to get the others", () => {
-    for (const part of ["build/cli", "build/assets/cells.dat", "build/assets/redwood.dat", "package.json"])
-      cpSync(inProject(part), file(part), { recursive: true });
+    copyCommand(file, "build/assets/cells.dat", "build/assets/redwood.dat");
     const args = [file("build/cli/main.js"), ..."benchmark collins --table 1 --json".split(" ")];
     const { stdout, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
     const [table] = JSON.parse(stdout).tables;

@@ -1,7 +1,6 @@
-#!/usr/bin/env node
 import { reasonFor } from "./files.js";
 import { note } from "./output.js";
-import { run } from "./program.js";
+import { run, type Outcome } from "./program.js";
 import { restartIfLimited } from "./restart.js";
 import { endIfLingering } from "./signals.js";
 
@@ -17,5 +16,16 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 // With nowhere to report to, the work can still go on.
 process.stderr.on("error", () => {});
 
-process.exitCode = (await restartIfLimited()) ?? (await run(process.argv.slice(2)));
-endIfLingering();
+/** Node's own code for a program that is left waiting on a promise that nothing can settle. */
+const UNFINISHED = 13;
+
+/** Gives the name of the command, if one was carried out in this process. */
+export async function main(): Promise<string | undefined> {
+  process.once("beforeExit", () => (process.exitCode ??= UNFINISHED));
+  const elsewhere = await restartIfLimited();
+  const { exitCode, command }: Outcome =
+    elsewhere === undefined ? await run(process.argv.slice(2)) : { exitCode: elsewhere };
+  process.exitCode = exitCode;
+  endIfLingering();
+  return command;
+}

@@ -90,7 +90,8 @@ function statisticCommands({ loaded, statistic }: ChosenCommand): Record<string,
 
 const isCommand = (word: string): boolean => Object.hasOwn(commands(), word) || Object.values(ALIASES).includes(word);
 
-async function dispatch(given: readonly string[]): Promise<void> {
+/** Gives the name of the command that it carried out. */
+async function dispatch(given: readonly string[]): Promise<string> {
   // The other commands load plug-ins in their own way, as for work that an older release began.
   const chosen = await chooseCommand(given, isCommand, isTestName);
   const { args } = chosen;
@@ -113,6 +114,7 @@ async function dispatch(given: readonly string[]): Promise<void> {
   }
   program.commandsGroup(OTHER_COMMANDS).helpCommand(true);
   await program.parseAsync(settled, { from: "user" });
+  return chosen.statistic === undefined ? args[0] : "plug-in";
 }
 
 function explain(error: PpstatError): string {
@@ -128,19 +130,25 @@ function explain(error: PpstatError): string {
   return name === undefined ? error.message : `--${kebabCase(String(name))} ${error.problem}`;
 }
 
-/** Returns the exit code: 0 whatever the verdict, 2 for bad input, 1 for a fault in ppstat. */
-export async function run(args: readonly string[]): Promise<number> {
+export interface Outcome {
+  /** 0 whatever the verdict, 2 for bad input, 1 for a fault in ppstat. */
+  readonly exitCode: number;
+  /** The name of the command, if it succeeded. */
+  readonly command?: string;
+}
+
+export async function run(args: readonly string[]): Promise<Outcome> {
   try {
-    await dispatch(args);
-    return 0;
+    return { exitCode: 0, command: await dispatch(args) };
   } catch (thrown) {
     const error = asOutOfMemory(thrown) ?? thrown;
-    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    if (error instanceof CommanderError)
+      return error.exitCode === 0 ? { exitCode: 0, command: "help" } : { exitCode: 2 };
     if (error instanceof PpstatError) {
       note(`Error: ${explain(error)}`);
-      return 2;
+      return { exitCode: 2 };
     }
     note(`This is a fault in ppstat. Please report it.\n${error instanceof Error ? error.stack : String(error)}`);
-    return 1;
+    return { exitCode: 1 };
   }
 }

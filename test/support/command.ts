@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, onTestFinished, vi } from "vitest";
@@ -27,6 +27,12 @@ export function scratchFolder() {
     if (content !== undefined) writeFileSync(join(folder, name), content);
     return join(folder, name);
   };
+}
+
+/** Copies the command into a scratch folder, without the compiled code that other tests may be writing. */
+export function copyCommand(file, ...extras) {
+  for (const part of ["build/cli", "build/ppstat.wasm", "package.json", ...extras])
+    cpSync(inProject(part), file(part), { recursive: true, filter: (path) => !path.endsWith(".cache") });
 }
 
 /** Starts a program that the test's end kills if it is still running. */
