@@ -1,8 +1,9 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { duration, inBench, median, report } from "./harness.js";
+import { checkAgreement, duration, inBench, median, report } from "./harness.js";
 import { withFolder, writeCsv } from "./reading.js";
+import { BUILDS } from "./release.js";
 
 const COMMAND = inBench("../build/cli/main.js");
 export const REPORT_MEMORY = new URL("fresh/report-peak.js", import.meta.url).href;
@@ -14,13 +15,31 @@ export function timeNode(...args: string[]): { seconds: number; lastNote: string
   return { seconds: (performance.now() - start) / 1000, lastNote: child.stderr.trim().split("\n").at(-1) ?? "" };
 }
 
-function compareStartUp(): void {
-  const small = [COMMAND, "uniformity", inBench("../src/web/examples/cells.dat"), "--seed", "1"];
-  const rounds = Array.from({ length: 21 }, () => [timeNode(...small).seconds, timeNode("-e", "").seconds]);
+const SMALL_TEST = ["uniformity", inBench("../src/web/examples/cells.dat"), "--seed", "1"];
+
+function compareStartUp(label: string, args: string[], atMost: number): void {
+  const rounds = Array.from({ length: 21 }, () => [timeNode(COMMAND, ...args).seconds, timeNode("-e", "").seconds]);
   const [ours, empty] = [0, 1].map((k) => median(rounds.map((round) => round[k])));
-  report("A small test against an empty Node process", `${duration(ours)} against ${duration(empty)}`, ours / empty, {
-    atMost: 3,
-  });
+  report(label, `${duration(ours)} against ${duration(empty)}`, ours / empty, { atMost });
+}
+
+function checkSmallTest(): void {
+  const released = BUILDS["0.2.0"]();
+  if (released === undefined) return;
+  const [ours, theirs] = [COMMAND, join(released, "cli/main.js")].map((command) =>
+    JSON.parse(execFileSync(process.execPath, [command, ...SMALL_TEST, "--json"], { encoding: "utf8" })),
+  );
+  checkAgreement("A small test", ours.statistic, theirs.statistic, 1e-9 * theirs.statistic);
+  checkAgreement("Its p-value", ours.pValue, theirs.pValue, 0);
+}
+
+function compareStarts(): void {
+  compareStartUp("A small test against an empty Node process", SMALL_TEST, 2);
+  checkSmallTest();
+  compareStartUp("The help", ["--help"], 2);
+  process.env.NODE_DISABLE_COMPILE_CACHE = "1";
+  compareStartUp("The small test where no compiled code is kept", SMALL_TEST, 3);
+  delete process.env.NODE_DISABLE_COMPILE_CACHE;
 }
 
 /** Ten times the size may cost 13 times as much where the work is n log n, and 130 times where it is n². */
@@ -65,6 +84,6 @@ function compareSizes(folder: string): void {
 }
 
 export function run(): Promise<void> {
-  compareStartUp();
+  compareStarts();
   return withFolder(compareSizes);
 }
