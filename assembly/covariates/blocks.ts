@@ -5,6 +5,7 @@ import { Doubles, Ints } from "../memory";
 @final
 class Profile {
   masses: Doubles;
+  /** The range of the lines that have mass. */
   start: i32 = 0;
   end: i32 = 0;
   total: f64 = 0.0;
@@ -15,20 +16,24 @@ class Profile {
     count: i32,
     private step: f64,
   ) {
-    this.masses = Doubles.allocate(count);
+    this.masses = Doubles.zeros(count);
   }
 
-  reset(start: i32, end: i32): void {
-    this.start = start;
-    this.end = end;
-    this.masses.from(start).clear(end - start);
+  reset(): void {
+    this.masses.from(this.start).clear(this.end - this.start);
+    this.start = i32.MAX_VALUE;
+    this.end = 0;
   }
 
-  /** Also narrows the range to the lines that have mass. */
+  @inline add(line: i32, mass: f64): void {
+    if (mass == 0.0) return;
+    this.masses.add(line, mass);
+    this.start = min(this.start, line);
+    this.end = max(this.end, line + 1);
+  }
+
   summarise(): void {
     const masses = this.masses;
-    while (masses[this.start] == 0.0) this.start++;
-    while (masses[this.end - 1] == 0.0) this.end--;
     let total = 0.0;
     let first = 0.0;
     let second = 0.0;
@@ -54,48 +59,80 @@ class Profile {
   }
 }
 
+/** It visits only the cells, which in a sparse window are a tiny share of the grid. */
 @final
 class Cutter {
   count: i32 = 0;
+  /** The cells of each block lie together, in the order of their places. */
+  private order: Ints;
+  private spare: Ints;
+  private columnOf: Ints;
+  private rowOf: Ints;
 
   constructor(
+    private places: Ints,
     private masses: Doubles,
-    private columns: i32,
+    cells: i32,
+    columns: i32,
     private across: Profile,
     private up: Profile,
-    private blockOfPlace: Ints,
+    private blockOfCell: Ints,
     private blocks: Doubles,
-  ) {}
-
-  cut(left: i32, right: i32, bottom: i32, top: i32, halvings: i32): void {
-    const across = this.across;
-    const up = this.up;
-    across.reset(left, right);
-    up.reset(bottom, top);
-    for (let row = bottom; row < top; row++) {
-      for (let column = left; column < right; column++) {
-        across.masses.add(column, this.masses[row * this.columns + column]);
-        up.masses.add(row, this.masses[row * this.columns + column]);
-      }
-    }
-    across.summarise();
-    up.summarise();
-    if (halvings == 0 || max(across.variance, up.variance) < 0.0) return this.keep(left, right, bottom, top);
-    // The margin keeps rounding from deciding for a square.
-    if (across.variance >= 0.999 * up.variance) {
-      const middle = across.middle();
-      this.cut(left, middle, bottom, top, halvings - 1);
-      this.cut(middle, right, bottom, top, halvings - 1);
-    } else {
-      const middle = up.middle();
-      this.cut(left, right, bottom, middle, halvings - 1);
-      this.cut(left, right, middle, top, halvings - 1);
+  ) {
+    this.order = Ints.allocate(cells);
+    this.spare = Ints.allocate(cells);
+    this.columnOf = Ints.allocate(cells);
+    this.rowOf = Ints.allocate(cells);
+    for (let cell = 0; cell < cells; cell++) {
+      this.order[cell] = cell;
+      this.columnOf[cell] = places[cell] % columns;
+      this.rowOf[cell] = places[cell] / columns;
     }
   }
 
-  private keep(left: i32, right: i32, bottom: i32, top: i32): void {
-    for (let row = bottom; row < top; row++)
-      for (let column = left; column < right; column++) this.blockOfPlace[row * this.columns + column] = this.count;
+  /** Takes the cells from `from` up to `to` in `order`. */
+  cut(from: i32, to: i32, halvings: i32): void {
+    const across = this.across;
+    const up = this.up;
+    this.profile(from, to);
+    if (halvings == 0 || max(across.variance, up.variance) < 0.0) return this.keep(from, to);
+    // The margin keeps rounding from deciding for a square.
+    const isAcross = across.variance >= 0.999 * up.variance;
+    const middle = this.divide(from, to, isAcross ? this.columnOf : this.rowOf, (isAcross ? across : up).middle());
+    this.cut(from, middle, halvings - 1);
+    this.cut(middle, to, halvings - 1);
+  }
+
+  private profile(from: i32, to: i32): void {
+    this.across.reset();
+    this.up.reset();
+    for (let at = from; at < to;) {
+      const first = this.order[at];
+      const place = this.places[first];
+      let mass = 0.0;
+      for (; at < to && this.places[this.order[at]] == place; at++) mass += this.masses[this.order[at]];
+      this.across.add(this.columnOf[first], mass);
+      this.up.add(this.rowOf[first], mass);
+    }
+    this.across.summarise();
+    this.up.summarise();
+  }
+
+  /** Moves the cells before a column, or below a row, to the front. Returns where the others start. */
+  private divide(from: i32, to: i32, lineOf: Ints, line: i32): i32 {
+    let middle = from;
+    let others = 0;
+    for (let at = from; at < to; at++) {
+      const cell = this.order[at];
+      if (lineOf[cell] < line) this.order[middle++] = cell;
+      else this.spare[others++] = cell;
+    }
+    for (let k = 0; k < others; k++) this.order[middle + k] = this.spare[k];
+    return middle;
+  }
+
+  private keep(from: i32, to: i32): void {
+    for (let at = from; at < to; at++) this.blockOfCell[this.order[at]] = this.count;
     const block = this.blocks.from(3 * this.count++);
     block[0] = this.across.centre;
     block[1] = this.up.centre;
@@ -104,8 +141,9 @@ class Cutter {
 }
 
 /**
- * `places` gives each cell's place in the grid, which several may share, and its mass must be above 0. Writes each cell's block, and each block's
- * centre and mass, and returns their number, which is at most 2 to the power of `halvings`.
+ * `places` gives each cell's place in the grid, in ascending order. Several may share one, and each one's mass must be above 0.
+ * Writes each cell's block, and each block's centre and mass, and returns their number, which is at most 2 to the power of
+ * `halvings`.
  * @host
  */
 export function cutIntoBlocks(
@@ -120,12 +158,8 @@ export function cutIntoBlocks(
   blockOfCell: Ints,
   blocks: Doubles,
 ): i32 {
-  const onGrid = Doubles.zeros(columns * rows);
-  for (let cell = 0; cell < cells; cell++) onGrid.add(places[cell], masses[cell]);
-  const blockOfPlace = Ints.allocate(columns * rows);
   const across = new Profile(columns, stepX);
-  const cutter = new Cutter(onGrid, columns, across, new Profile(rows, stepY), blockOfPlace, blocks);
-  cutter.cut(0, columns, 0, rows, halvings);
-  for (let cell = 0; cell < cells; cell++) blockOfCell[cell] = blockOfPlace[places[cell]];
+  const cutter = new Cutter(places, masses, cells, columns, across, new Profile(rows, stepY), blockOfCell, blocks);
+  cutter.cut(0, cells, halvings);
   return cutter.count;
 }

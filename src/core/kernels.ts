@@ -56,7 +56,7 @@ export type WindowHandle = Handle<"Window">;
 
 /** What the module exports. */
 export interface Kernels {
-  /** `places` gives each cell's place in the grid, which several may share, and its mass must be above 0. Writes each cell's block, and each block's centre and mass, and returns their number, which is at most 2 to the power of `halvings`. */
+  /** `places` gives each cell's place in the grid, in ascending order. Several may share one, and each one's mass must be above 0. Writes each cell's block, and each block's centre and mass, and returns their number, which is at most 2 to the power of `halvings`. */
   cutIntoBlocks(places: Ints, masses: Doubles, cells: number, columns: number, rows: number, stepX: number, stepY: number, halvings: number, blockOfCell: Ints, blocks: Doubles): number;
   /** From the centres of cells of side 1, row by row from the origin. A segment is x0, y0, x1, y1. */
   distancesToSegments(segments: Doubles, count: number, columns: number, rows: number): Doubles;

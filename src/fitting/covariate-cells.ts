@@ -23,7 +23,7 @@ const FINEST_STEP = 1 / 8;
 
 /** Its lists have a value for each cell that has some of the window. */
 export interface CovariateCells extends RasterGrid {
-  /** In the grid, row after row. Cells whose values differ may share one. */
+  /** In the grid, row after row, and in ascending order. Cells whose values differ may share one. */
   readonly places: Int32Array;
   readonly areas: Float64Array;
   /** Of each covariate. */
