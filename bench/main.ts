@@ -23,6 +23,7 @@ await runSuites({
   browser: () => import("./browser.js"),
   kernels: () => import("./kernels.js"),
   commands: () => import("./commands.js"),
+  cliffs: () => import("./cliffs.js"),
   scaling: () => import("./scaling.js"),
 });
 console.log(misses.length === 0 ? "\nEvery target that was measured is met." : `\nMissed: ${misses.join("; ")}`);
