@@ -71,21 +71,27 @@ async function compareFits(): Promise<void> {
     await compareReleased(
       label,
       (pool) => pool.fit(data, options),
-      (release) => release.fitModel(data, options),
+      (release) => {
+        // Its intervals were made in another way.
+        const { parameters, curve } = release.fitModel(data, { simulations: 0 });
+        return { parameters, curve };
+      },
     );
 }
 
 async function compareGroups(): Promise<void> {
   const samples = Array.from({ length: 400 }, (_, image) => sampleOf(image, 25_000));
-  for (const [label, data, options] of [
-    ["Groups: L of 120 images", samples.slice(0, 120), { seed: 1 }],
-    ["Groups: all pairs in 400 images", samples, { mark: "type", seed: 1 }],
-  ] as const)
-    await compareReleased(
-      label,
-      (pool) => pool.test("groups", data, options),
-      (release) => release.groupTest(data, options),
-    );
+  const some = samples.slice(0, 120);
+  await compare("Groups: L of 120 images", 85, (pool) => pool.test("groups", some, { seed: 1 }));
+  await compare("Groups: all pairs in 400 images", 85, (pool) =>
+    pool.test("groups", samples, { mark: "type", seed: 1 }),
+  );
+  // The release had only Hahn's test.
+  await compareReleased(
+    "Groups: Hahn's test of 120 images",
+    (pool) => pool.test("groups", some, { method: "hahn", simulations: 999, seed: 1 }),
+    (release) => release.groupTest(some, { simulations: 999, seed: 1 }),
+  );
 }
 
 export async function run(): Promise<void> {
