@@ -28,6 +28,8 @@ const WITH_WINDOWS = [
   "lansing-whiteoak",
   "longleaf",
   "urkiola",
+  "btb",
+  "chorley",
 ];
 
 export function realPatterns(): Record<string, Pattern> {
