@@ -1,7 +1,8 @@
 // Going anticlockwise, an arc inside the window starts where the outline leaves the circle and ends where it enters. With
 // the centre as 0 in the complex plane, the angle inside is therefore the argument of the product of the places of entry
 // and the conjugates of those of leaving. A crossing costs one square root, and no angle.
-import { EdgeTree, RUN } from "../geometry/edge-tree";
+import { EdgeTree } from "../geometry/edge-tree";
+import { RUN } from "../geometry/runs";
 import { allocate, Doubles } from "../memory";
 import { add, highs, low, lows, mul, splat, squaredLength, sub } from "../simd";
 import { CircleOrder, MOST_CIRCLES } from "./circle-order";

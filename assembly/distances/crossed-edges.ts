@@ -1,4 +1,5 @@
-import { EdgeTree, Family, RUN } from "../geometry/edge-tree";
+import { EdgeTree, Family } from "../geometry/edge-tree";
+import { RUN } from "../geometry/runs";
 import { allocate, Ints } from "../memory";
 import { CircleOrder, endOf, startOf } from "./circle-order";
 

@@ -1,7 +1,8 @@
 // Seen from a point, the window is a signed sum of right triangles, two to an edge. A disc meets such a triangle in a sector,
 // less half a segment once it crosses the edge, until it holds the whole triangle. Along a stretch of outline that a circle
 // does not cross, the sectors and the triangles telescope. So a disc's area comes from the edges that its circle crosses.
-import { EdgeTree, RUN } from "../geometry/edge-tree";
+import { EdgeTree } from "../geometry/edge-tree";
+import { RUN } from "../geometry/runs";
 import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
 import { allocate, Doubles, Ints } from "../memory";
@@ -32,7 +33,8 @@ export class DiscAreas {
     private window: Window,
     doublings: i32,
   ) {
-    const tree = new EdgeTree(window);
+    // Segments are added in single precision, so their order shows in the result.
+    const tree = new EdgeTree(window, true);
     const scale = new LogScale(window.diagonal(), doublings, DISC_DROPPED_BITS);
     const nodes = createDiscNodes(scale);
     this.tree = tree;

@@ -1,4 +1,5 @@
-import { EdgeTree, Family, RUN } from "../geometry/edge-tree";
+import { EdgeTree, Family } from "../geometry/edge-tree";
+import { RUN } from "../geometry/runs";
 import { Doubles, Ints } from "../memory";
 import { appendLanes, splat, squaredLength, sub, upperHalves } from "../simd";
 import { DISC_DROPPED_BITS, NODE_SHIFT } from "./disc-nodes";

@@ -1,6 +1,7 @@
 import { Doubles } from "../memory";
 import { add, high, low, mul, nearestInt, splat, squaredLength, sub } from "../simd";
-import { EdgeTree, RUN } from "./edge-tree";
+import { EdgeTree } from "./edge-tree";
+import { RUN } from "./runs";
 import { Window } from "./window";
 
 /** Cells to a diagonal, in the grid that remembers distances. */
@@ -25,7 +26,7 @@ export class Boundary {
     this.spacing = spacing;
     this.columns = columns;
     this.distances = distances;
-    this.tree = new EdgeTree(window);
+    this.tree = new EdgeTree(window, false);
   }
 
   /** The distance to the boundary, or `reach` if that is less. */

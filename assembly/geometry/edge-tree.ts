@@ -1,9 +1,8 @@
 import { Doubles, Ints } from "../memory";
 import { appendLanes, splat } from "../simd";
+import { endOfRun, listRuns, RUN, sortRunsByRing } from "./runs";
 import { Window } from "./window";
 
-/** The vertices in a run of consecutive edges. A ring's last run is filled up with copies of its last vertex. */
-export const RUN = 8;
 /** In diagonals. It covers the rounding of any distance that is computed in single precision. */
 const SLACK: f64 = 1e-6;
 
@@ -50,15 +49,19 @@ export class EdgeTree {
   slack: f64;
   /** Level 0 holds the runs' own boxes. */
   levelCount: i32 = 0;
-  /** The runs that `search` has found, in the order of the outline. */
+  /** The runs that `search` has found, in order. */
   found!: Ints;
   private parents!: Ints;
   private levels: Ints = Ints.allocate(MOST_LEVELS);
 
-  constructor(window: Window) {
+  /** Unless it `keepsOrder`, rings that lie near each other come together, in whatever order a file has them. */
+  constructor(window: Window, keepsOrder: bool) {
     this.perDiagonal = 1.0 / window.diagonal();
     this.slack = SLACK + window.resolution / window.diagonal();
-    this.layOut(window);
+    const starts = Ints.allocate(window.edgeCount);
+    this.runCount = listRuns(window, starts);
+    if (!keepsOrder) sortRunsByRing(window, starts, this.runCount);
+    this.layOut(window, starts);
     this.found = Ints.allocate(this.runCount + 4);
     this.parents = Ints.allocate(this.runCount + 4);
     this.boxRuns();
@@ -106,13 +109,13 @@ export class EdgeTree {
     return count;
   }
 
-  private layOut(window: Window): void {
+  private layOut(window: Window, starts: Ints): void {
     const edges = window.edges;
-    for (let first = 0; first < window.edgeCount; first = endOfRun(window, first)) this.runCount++;
     const x = (this.x = Doubles.allocate(RUN * this.runCount));
     const y = (this.y = Doubles.allocate(RUN * this.runCount));
     const directions = (this.directions = Doubles.zeros(2 * RUN * this.runCount));
-    for (let first = 0, at = 0; first < window.edgeCount;) {
+    for (let run = 0, at = 0; run < this.runCount; run++) {
+      const first = starts[run];
       const end = endOfRun(window, first);
       for (let e = first; e < first + RUN; e++, at++) {
         const vertex = edges.from(e < end ? 4 * e : 4 * end - 2);
@@ -123,7 +126,6 @@ export class EdgeTree {
         const dy = vertex[3] - vertex[1];
         directions.setPair(2 * at, f64x2.div(f64x2(dx, dy), splat(sqrt(dx * dx + dy * dy))));
       }
-      first = end;
     }
   }
 
@@ -170,16 +172,4 @@ export class EdgeTree {
 /** The address of one side of one box: 0 to 3 for xmin, ymin, xmax and ymax. */
 function sideOf(level: usize, box: i32, side: i32): usize {
   return level + <usize>(FAMILY_BYTES * (box >> 2) + 16 * side + 4 * (box & 3));
-}
-
-/** A run ends when it is full, or where the next edge does not start at the last one's end. */
-function endOfRun(window: Window, first: i32): i32 {
-  const edges = window.edges;
-  let end = first + 1;
-  while (
-    end < min(window.edgeCount, first + RUN - 1) &&
-    i64x2.all_true(f64x2.eq(edges.pair(4 * end), edges.pair(4 * end - 2)))
-  )
-    end++;
-  return end;
 }
