@@ -154,6 +154,33 @@ test("centres with thousands of neighbours have the weights of the rectangle's o
   );
 });
 
+describe("the estimate of work knows the outline", () => {
+  function secondsFor(run, window, options = {}) {
+    try {
+      run(pattern(scattered(window, 500), window), { ...options, timeLimit: 1e-9 });
+    } catch ({ message }) {
+      return Number(/to (\S+)\.$/.exec(message)[1].replaceAll(",", ""));
+    }
+  }
+  const [coarse, fine] = [200, 10_000].map((vertices) => shape(loop(vertices, (a) => 10 + sin(5 * a))));
+  const frilled = shape(loop(400, (a) => 10 + sin(5 * a) + sin(100 * a)));
+
+  test.each(["summaryTest", "interEventTest"])("of %s, by its vertices and its length", (name) => {
+    const [few, many, long] = [coarse, fine, frilled].map((window) => secondsFor(ppstat[name], window));
+    expect(many / few).toBeGreaterThan(1.5);
+    expect(many / few).toBeLessThan(10);
+    expect(long / few).toBeGreaterThan(1.5);
+  });
+
+  test.each([
+    ["interEventTest", { simulations: 1 }],
+    ["summaryTest", { simulations: 1, correction: "translation" }],
+    ["summaryFunction", { correction: "translation" }],
+  ])("of %s with %j, by its tables", (name, options) => {
+    expect(secondsFor(ppstat[name], fine, options) / secondsFor(ppstat[name], coarse, options)).toBeGreaterThan(25);
+  });
+});
+
 describe.each(Object.keys(released))("%s has the values of 0.2.0", (name) => {
   const source = example(name);
   test.each(Object.keys(outlineCalls))("%s", (title) => {

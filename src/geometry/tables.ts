@@ -2,6 +2,7 @@
 import { RecentCache } from "../core/cache.js";
 import type { Doubles, OverlapHandle, WindowHandle } from "../core/kernels.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
+import { secondsForOverlaps } from "./outline-work.js";
 import { uploadWindow } from "./upload.js";
 import { identityOf, type Window } from "./window.js";
 
@@ -41,4 +42,13 @@ export function meanOverlapTable(workspace: Workspace, window: Window): Doubles 
   const { kernels } = workspace;
   const size = kernels.MEAN_OVERLAP_STEPS.value + 1;
   return polygonTable(workspace, window, "mean overlap", size, (_, handle) => kernels.tabulateMeanOverlap(handle));
+}
+
+// The numbers of directions are those of assembly/geometry/overlap.ts.
+export function secondsForOverlapTable(window: Window): number {
+  return secondsForOverlaps(window, 257);
+}
+
+export function secondsForMeanOverlapTable(window: Window): number {
+  return secondsForOverlaps(window, 720);
 }

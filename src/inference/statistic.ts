@@ -10,6 +10,8 @@ export interface Statistic {
   readonly width: number;
   /** Roughly how long one evenly spread pattern takes. */
   readonly seconds: number;
+  /** Roughly how long its tables of the window take, which are made once. */
+  readonly secondsToSetUp?: number | undefined;
   /** Set if it visits every pair within this distance. */
   readonly pairRadius?: number | undefined;
   create(workspace: Workspace): StatisticHandle;
@@ -22,12 +24,18 @@ export function joinStatistics(parts: readonly Statistic[]): Statistic {
     key: parts.map((part) => part.key).join("+"),
     width: parts.reduce((sum, part) => sum + part.width, 0),
     seconds: parts.reduce((sum, part) => sum + part.seconds, 0),
+    secondsToSetUp: parts.reduce((sum, part) => sum + (part.secondsToSetUp ?? 0), 0),
     pairRadius: Math.max(0, ...parts.map((part) => part.pairRadius ?? 0)) || undefined,
     create(workspace) {
       const handles = parts.map((part) => workspace.once(part.key, () => part.create(workspace)));
       return workspace.kernels.joinStatistics(workspace.uploadInts(handles), parts.length);
     },
   };
+}
+
+/** For the first pattern that it measures. */
+export function secondsForFirst({ seconds, secondsToSetUp = 0 }: Statistic): number {
+  return secondsToSetUp + seconds;
 }
 
 /** Cuts the values of joined statistics apart. One that is left out has none. */

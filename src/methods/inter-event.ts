@@ -12,10 +12,11 @@ import { numberRanking } from "../engine/ranking/number.js";
 import { monteCarloPlan, type Ranking } from "../engine/ranking/ranking.js";
 import type { TestResult } from "../engine/result.js";
 import { runAnalysis } from "../engine/run.js";
+import { secondsForDiscs } from "../geometry/outline-work.js";
 import type { Pattern } from "../geometry/pattern.js";
-import { meanOverlapTable } from "../geometry/tables.js";
+import { meanOverlapTable, secondsForMeanOverlapTable } from "../geometry/tables.js";
 import { uploadWindow } from "../geometry/upload.js";
-import { edgeCountOf, keyOn, type Window } from "../geometry/window.js";
+import { keyOn, type Window } from "../geometry/window.js";
 import { withCurves, type PointwiseEnvelope } from "../inference/curves.js";
 import type { NullTable } from "../inference/null-table.js";
 import type { Statistic } from "../inference/statistic.js";
@@ -101,7 +102,8 @@ export function interEventStatistic(
   return {
     key: `${projected} ${weight} ${shown} ${excessKey}`,
     width: 1 + 2 * shown,
-    seconds: (1e-9 * n * n) / 2 + (projected || shown > 0 ? n * (5e-7 + 5e-8 * edgeCountOf(window)) : 0),
+    seconds: (1e-9 * n * n) / 2 + (projected || shown > 0 ? n * secondsForDiscs(window) : 0),
+    secondsToSetUp: secondsForMeanOverlapTable(window),
     create(workspace) {
       const excess = workspace.once(excessKey, () => {
         const { scale, expected } = createScale(workspace, window, n);

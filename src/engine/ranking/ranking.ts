@@ -4,7 +4,7 @@ import type { Adjustment } from "../../inference/draws.js";
 import { checkTableSize, simulationOf, type Simulation } from "../../inference/monte-carlo.js";
 import { NullTable } from "../../inference/null-table.js";
 import { rejects } from "../../inference/p-values.js";
-import { joinStatistics, type Statistic } from "../../inference/statistic.js";
+import { joinStatistics, secondsForFirst, type Statistic } from "../../inference/statistic.js";
 import { doubtsOfRejection, type Null, type NullWords } from "../../nulls/null.js";
 import type { Assessment, Outcome } from "../assessment.js";
 import type { PatternPlan } from "../patterns/definition.js";
@@ -52,7 +52,7 @@ export function monteCarloPlan<Details>(
   return {
     statistic,
     nullHypothesis: nullModel.hypothesis,
-    seconds: statistic.seconds + simulations * (statistic.seconds + nullModel.seconds),
+    seconds: secondsForFirst(statistic) + simulations * (statistic.seconds + nullModel.seconds),
     cheaper: "Lower simulations",
     assess(observed, data) {
       const draws = nullModel.given(data);

@@ -1,7 +1,7 @@
 // One estimate of a summary function. That of a large pattern's pairs is cut into ranges of points.
 import { withWorkspace } from "../../core/workspace.js";
 import { inOnePart, type Measurement } from "../../inference/measurement.js";
-import { measurePoints, type Statistic } from "../../inference/statistic.js";
+import { measurePoints, secondsForFirst, type Statistic } from "../../inference/statistic.js";
 import { checkClosePairs, checkWorkload } from "../../inference/workload.js";
 import { measureCoded } from "../marks/coded.js";
 import { estimatorFor, type EstimatorOptions, type Family } from "./estimator.js";
@@ -45,7 +45,7 @@ export function estimateAt(
     estimatorFor(options, pattern.window, withSums(family, change), radii, isTest).statistic;
   const sums: Statistic[] = [];
   const statistic = statisticWith((sum) => sums[sums.push(sum) - 1]);
-  checkWorkload(statistic.seconds, options.timeLimit, "Use shorter distances");
+  checkWorkload(secondsForFirst(statistic), options.timeLimit, "Use shorter distances");
   function checkedPoints(): typeof pattern {
     checkClosePairs(pattern, statistic, options.timeLimit);
     return pattern;

@@ -7,10 +7,11 @@ import {
 } from "../../core/kernels.js";
 import { namesOf } from "../../core/records.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
+import { secondsForCircles, secondsForClearance } from "../../geometry/outline-work.js";
 import { uploadPattern, type Pattern } from "../../geometry/pattern.js";
-import { createOverlap } from "../../geometry/tables.js";
+import { createOverlap, secondsForOverlapTable } from "../../geometry/tables.js";
 import { uploadWindow } from "../../geometry/upload.js";
-import { edgeCountOf, heightOf, keyOn, resolutionOf, widthOf, type Grid, type Window } from "../../geometry/window.js";
+import { heightOf, keyOn, resolutionOf, widthOf, type Grid, type Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
 import { SECONDS_PER_PAIR } from "../../inference/workload.js";
 
@@ -45,11 +46,13 @@ export function createRadii(workspace: Workspace, window: Window, radii: Radii):
 }
 
 export const SECONDS_PER_POINT = 1.5e-7;
-/** For a polygon's edges, which are skipped in runs of eight when far away. */
-const SECONDS_PER_FAR_EDGE = 5e-10;
 
 /** Where assembly/distances/pair-counts.ts takes over, and the share of the usual time that it needs. */
 const COUNTED = { from: 10_000, neighbours: 64, share: 0.4 };
+
+function secondsForBorder(window: Window, correction: Correction): number {
+  return correction === "border" ? secondsForClearance(window) : 0;
+}
 
 export function kStatistic(window: Window, n: number, radii: Radii, correction: Correction): Statistic {
   return pairCounts(window, n, radii, correction, false);
@@ -65,16 +68,15 @@ export function pairCounts(
 ): Statistic {
   const reach = reachOf(radii);
   const shareInReach = Math.min(1, (Math.PI * reach * reach) / window.area);
-  const edges = correction === "isotropic" || correction === "border" ? edgeCountOf(window) : 0;
-  const perPair = SECONDS_PER_PAIR * (correction === "isotropic" ? 1 + edges * shareInReach : 1);
   const neighbours = n * shareInReach;
+  const forEdges =
+    (correction === "isotropic" ? secondsForCircles(window, neighbours, reach) : 0) +
+    secondsForBorder(window, correction);
   const isCounted = correction === "none" && "step" in radii && n >= COUNTED.from && neighbours <= COUNTED.neighbours;
   return {
     ...shapeOf(isByRings ? "K by rings" : "K", window, radii, correction),
-    seconds:
-      (isCounted ? COUNTED.share : 1) *
-      n *
-      (SECONDS_PER_POINT + edges * SECONDS_PER_FAR_EDGE + (perPair * neighbours) / 2),
+    seconds: (isCounted ? COUNTED.share : 1) * n * (SECONDS_PER_POINT + forEdges + (SECONDS_PER_PAIR * neighbours) / 2),
+    secondsToSetUp: correction === "translation" ? secondsForOverlapTable(window) : 0,
     pairRadius: reach,
     create: (workspace) =>
       workspace.kernels.createKFunction(
@@ -149,7 +151,7 @@ export function gStatistic(window: Window, n: number, radii: Radii, correction: 
   const margin = correction === "periodic" ? reachOf(radii) + resolutionOf(window) : 0;
   return {
     ...shapeOf("G", window, radii, correction),
-    seconds: n * (SECONDS_PER_POINT + (correction === "border" ? edgeCountOf(window) * SECONDS_PER_FAR_EDGE : 0)),
+    seconds: n * (SECONDS_PER_POINT + secondsForBorder(window, correction)),
     create: (workspace) =>
       workspace.kernels.createGFunction(
         createNeighbours(workspace, window, margin),
