@@ -8,6 +8,7 @@ await runSuites({
   discrepancy: () => import("./discrepancy.js"),
   studies: () => import("./studies.js"),
   distances: () => import("./distances.js"),
+  outlines: () => import("./outlines.js"),
   models: () => import("./models.js"),
   "short-cuts": () => import("./short-cuts.js"),
   "last-release": () => import("./last-release.js"),

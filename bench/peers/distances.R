@@ -29,6 +29,7 @@ result <- switch(task,
   G = deviation_test(longleaf, Gest, "none", 999),
   F = deviation_test(longleaf, Fest, "none", 999),
   urkiola = deviation_test(urkiola, Lest, "isotropic", 99),
+  btb = deviation_test(btb, Lest, "isotropic", 9),
   K = on_file(function(points) tail(Kest(points, rmax = 0.01, correction = "isotropic", nlarge = Inf)$iso, 1)),
   nearest = on_file(function(points) mean(nndist(points)))
 )
