@@ -1,4 +1,4 @@
-// Patterns that are far from a uniform square: the real ones, and heavy clusters, repeats and strips.
+// Patterns that are far from a uniform square: the real ones, and heavy clusters, repeats, strips and islands.
 import { readFileSync } from "node:fs";
 import { pattern, polygon, rectangle, simulate, type Pattern, type Window } from "ppstat";
 import { example } from "./examples.js";
@@ -68,6 +68,19 @@ function diagonalStrip(breadth: number): Window {
   return polygon({ type: "Polygon", coordinates: [[...corners, corners[0]]] });
 }
 
+function islands(apart: number): Window {
+  const squareAt = (low: number): number[][][] => [
+    [
+      [low, low],
+      [low + 1, low],
+      [low + 1, low + 1],
+      [low, low + 1],
+      [low, low],
+    ],
+  ];
+  return polygon({ type: "MultiPolygon", coordinates: [squareAt(0), squareAt(apart)] });
+}
+
 export function awkwardPatterns(n: number): Record<string, Pattern> {
   const steps = Math.round(Math.sqrt(n / 4));
   return {
@@ -82,5 +95,6 @@ export function awkwardPatterns(n: number): Record<string, Pattern> {
     "an upright strip": uniformIn(rectangle(0, 0, 1, 1000), n),
     "a diagonal strip": uniformIn(diagonalStrip(0.01), n),
     "a thin diagonal strip": uniformIn(diagonalStrip(0.001), n),
+    "two far islands": uniformIn(islands(300), n),
   };
 }

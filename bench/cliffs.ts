@@ -16,6 +16,9 @@ const EXPLAINED: { tests: TestName[]; patterns: RegExp; cause: string }[] = [
   { tests: ["quadrat"], patterns: /lansing|longleaf|urkiola|bei|btb|chorley|grid/, cause: "rounded" },
   { tests: ["association", "colocation"], patterns: /tight|repeated|line/, cause: "close pairs" },
   { tests: ["zonal", "compare"], patterns: /(level|upright) strip/, cause: "wide clusters" },
+  { tests: ["covariate"], patterns: /islands/, cause: "empty box" },
+  { tests: ["summary", "combined"], patterns: /islands/, cause: "cut circles" },
+  { tests: ["diagnose"], patterns: /lansing|bei|tight|repeated/, cause: "late stop" },
 ];
 
 /** Each call has a new one, so that none finds its simulations in a cache. */
