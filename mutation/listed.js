@@ -34,7 +34,7 @@ export const LISTED = [
   ...inFile(
     "src/fitting/estimates.ts",
     "fits-by-definition",
-    ["a cluster fit ignores the trend", "trend && weighted", "false"],
+    ["a cluster fit ignores the trend", "[weighted || plain]", "[plain]"],
     ["a hard core has no n/(n + 1)", "/ (pattern.n + 1)", "/ pattern.n"],
   ),
   ...inFile("src/methods/groups/hahn.ts", "groups-by-definition", [
