@@ -71,6 +71,18 @@ test("the work of a two-stage test grows with the square of the simulations", ()
   expect(Math.abs(longer.seconds / base.seconds - 16)).toBeLessThan(2);
 });
 
+test("a clump's pairs are counted for every labelling, and once for shifts", () => {
+  const { x, y, window } = uniformPoints(2000, 1);
+  const [across, up] = [x, y].map((values) => values.map((value) => 0.5 + value / 1000));
+  const clump = ppstat.pattern({ x: across, y: up, marks: { type: times(2000, (i) => "AB"[i % 2]) } }, window);
+  const options = { ...TYPES, rmax: 0.002, simulations: 499, seed: 1, timeLimit: 0.9 };
+  // Two million pairs, at 6 + 499 nanoseconds each.
+  expect(() => ppstat.summaryTest(clump, { ...options, nullModel: "labels" })).toThrow(
+    /about 1 seconds?.*very crowded/,
+  );
+  expect(ppstat.summaryTest(clump, { ...options, nullModel: "shift", simulations: 19 }).n).toBe(2000);
+});
+
 test("a fit is refused for its simulations, when one fit is affordable", () => {
   const fit = (simulations) => () => ppstat.fitModel(uniformPoints(200, 1), { simulations, timeLimit: 0.1, seed: 1 });
   expect(fit(0)().intervals).toEqual({});

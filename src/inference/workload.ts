@@ -9,6 +9,7 @@ import { uploadWindow } from "../geometry/upload.js";
 import type { Statistic } from "./statistic.js";
 
 export const SECONDS_PER_PAIR = 6e-9;
+const SECONDS_PER_KEPT_PAIR = 1e-9;
 
 export function timeLimitOption(): z.ZodMiniDefault<z.ZodMiniNumber<number>> {
   return withDefault("refuse work estimated to take more than this many seconds on one thread", positive(), 3600);
@@ -24,9 +25,13 @@ export function checkWorkload(seconds: number, timeLimit: number, remedy: string
   );
 }
 
-/** Estimates assume evenly spread points, and a tightly clustered pattern can have nearly all its pairs in reach. */
-export function checkClosePairs(pattern: Pattern, { pairRadius }: Statistic, timeLimit: number): void {
-  if (pairRadius === undefined || (SECONDS_PER_PAIR * pattern.n * pattern.n) / 2 <= timeLimit) return;
+/**
+ * Estimates assume evenly spread points, and a tightly clustered pattern can have nearly all its pairs in reach. Each of the
+ * `labellings` goes through the same pairs again.
+ */
+export function checkClosePairs(pattern: Pattern, { pairRadius }: Statistic, timeLimit: number, labellings = 0): void {
+  const perPair = SECONDS_PER_PAIR + labellings * SECONDS_PER_KEPT_PAIR;
+  if (pairRadius === undefined || (perPair * pattern.n * pattern.n) / 2 <= timeLimit) return;
   const pairs = withWorkspace((workspace) =>
     workspace.kernels.countCandidatePairs(
       uploadPattern(workspace, pattern),
@@ -35,7 +40,7 @@ export function checkClosePairs(pattern: Pattern, { pairRadius }: Statistic, tim
     ),
   );
   checkWorkload(
-    SECONDS_PER_PAIR * pairs,
+    perPair * pairs,
     timeLimit,
     `The points are very crowded: look at distances below ${figure(pairRadius)}, drop duplicates`,
   );

@@ -77,6 +77,7 @@ function planOfData<Details, Options>(
   prepared: Pattern | undefined,
   timeLimit: number,
   warnings: readonly Warning[] = [],
+  labellings = 0,
 ): TestPlan<Details, Options> {
   const measured = prepared ?? data;
   const { statistic, nullHypothesis, caveat, settled } = plan;
@@ -86,7 +87,7 @@ function planOfData<Details, Options>(
     settled,
     data: { ...summaryOfPattern(data), warnings: [...data.warnings, ...warnings] },
     measurement: inOnePart(statistic, () => {
-      checkClosePairs(measured, statistic, timeLimit);
+      checkClosePairs(measured, statistic, timeLimit, labellings);
       return plan.observed ?? (prepared ? measureCoded : measurePattern)(statistic, measured);
     }),
     assess: (observed) => plan.assess(observed, () => measured),
@@ -134,7 +135,8 @@ function planAgainst<Options extends CommonOptions, Details>(
       const own = nullFor(chosen, test, { ...setting, used: measured.n, moving, data: measured }, plugins);
       const prepared = preparedLikeData(own, data, coding, test.fewestPoints);
       const warnings = coding ? warningsOfTypes(own, data, coding) : [];
-      return planOfData(checked(plan(prepared), own), data, measured, options.timeLimit, warnings);
+      const labellings = own.keepsLocations ? options.simulations : 0;
+      return planOfData(checked(plan(prepared), own), data, measured, options.timeLimit, warnings, labellings);
     },
   };
 }
