@@ -45,11 +45,25 @@ describe("a diagnosis of very many points", () => {
     );
   });
 
-  test("so have those of rounded points, and the time limit knows it", () => {
-    const round = (values) => values.map((value) => Math.round(1e5 * value) / 1e5);
-    const rounded = pattern({ x: round(points.x), y: round(points.y) }, unit, { duplicates: "keep" });
-    expectError(() => diagnose(rounded, { timeLimit: 110 }), "too-much-work", /Lower simulations/);
-    expect(diagnose(rounded, { simulations: 1, rescale: true })).not.toHaveProperty("simulatedPoints");
+  const roundedTo = (step) => {
+    const round = (values) => values.map((value) => step * Math.round(value / step));
+    return pattern({ x: round(points.x), y: round(points.y) }, unit, { duplicates: "keep" });
+  };
+
+  test("so have those of coarsely rounded points, and the time limit knows it", () => {
+    expectError(() => diagnose(roundedTo(2e-5), { timeLimit: 110 }), "too-much-work", /Lower simulations/);
+  });
+
+  test("fine rounding moves the mean of L as it moves the data's", () => {
+    const fine = diagnose(roundedTo(1e-5), { seed: 1, simulations: 1, rescale: true });
+    expect(fine).toMatchObject({ simulatedPoints: 65_000 });
+    const { r, observed, expected } = fine.randomness.parts[0].curve;
+    const once = diagnose(points, { seed: 1, simulations: 1, rescale: true }).randomness.parts[0].curve;
+    const ofData = Array.from(r, (_, k) => observed[k] - once.observed[k]);
+    const ofNull = Array.from(r, (_, k) => expected[k] - once.expected[k]);
+    const size = (moves) => Math.hypot(...moves.slice(0, 32));
+    // What is left is the chance of which pairs cross a radius.
+    expect(size(ofData.map((move, k) => move - ofNull[k]))).toBeLessThan(0.6 * size(ofData));
   });
 });
 

@@ -1,8 +1,8 @@
 // The diagnosis of very large patterns, whose simulations of complete randomness have fewer points and are rescaled.
-import { diagnose, disc, polygon, rectangle, simulate } from "ppstat";
+import { diagnose, disc, pattern, polygon, powerStudy, rectangle, simulate } from "ppstat";
 import type { Pattern, Study, StudyRow, Window } from "ppstat";
 import { createPool } from "ppstat/pool";
-import { claim, exampleWindow, points, printTable } from "./support.js";
+import { claim, exampleWindow, mean, points, printTable } from "./support.js";
 
 const LEVELS = [0.01, 0.05, 0.1, 0.25, 0.5];
 const SIMULATIONS = 1999;
@@ -27,6 +27,23 @@ const CASES: [string, Window, number, number][] = [
   ["rectangle, 3 by 1", rectangle(0, 0, 3, 1), 3_000_000, 150],
 ];
 
+/** The same for a unit square, rounded about as coarsely as is allowed. Each seed gives that many patterns. */
+const ROUNDED_CASES: [string, { n: number; step: number; repeats: number }, number, number[]][] = [
+  ["square, rounded", { n: 240_000, step: 1e-5, repeats: 3 }, 1000, [91]],
+  ["square, rounded, repeats dropped", { n: 900_000, step: 5e-6, repeats: 0 }, 300, [92, 191, 291]],
+];
+
+/** Uniform points that were rounded down, given how many repeat a site. */
+function rounded(window: Window, { n, step, repeats }: Record<string, number>, random: () => number): Pattern {
+  const side = Math.round(1 / step);
+  const taken = new Set<number>();
+  while (taken.size < n - repeats) taken.add(Math.floor(random() * side) * side + Math.floor(random() * side));
+  const distinct = [...taken];
+  const sites = distinct.concat(distinct.slice(0, repeats));
+  const [x, y] = [sites.map((site) => (site % side) * step), sites.map((site) => Math.floor(site / side) * step)];
+  return pattern({ x, y }, window, { duplicates: "keep" });
+}
+
 const studyOf = (model: object, replicates: number, seed: number): Study =>
   ({
     version: 1,
@@ -40,7 +57,7 @@ const studyOf = (model: object, replicates: number, seed: number): Study =>
   }) as Study;
 
 /** Each case has a name, one of its patterns, and its rates. */
-function judge(cases: readonly [string, Pattern, StudyRow[]][]): void {
+function judge(cases: readonly [string, Pattern, StudyRow[]][], sets = 1): void {
   const simulated = cases.map(([, example]) => diagnose(example, { simulations: 1, rescale: true }).simulatedPoints);
   printTable(
     ["Window", "Points", "Simulated", "Patterns", ...LEVELS.map((level) => `${100 * level}%`)],
@@ -51,9 +68,9 @@ function judge(cases: readonly [string, Pattern, StudyRow[]][]): void {
     ]),
   );
   claim("every case is simulated with fewer points", simulated.every(Boolean));
-  // All the patterns of a case are ranked in one set of simulations, which has an error of its own.
+  // The patterns of a case share `sets` sets of simulations, which have an error of their own.
   const errorsOf = ({ rate, level, replicates }: StudyRow): number =>
-    Math.abs((rate ?? NaN) - level) / Math.sqrt(level * (1 - level) * (1 / replicates + 1 / SIMULATIONS));
+    Math.abs((rate ?? NaN) - level) / Math.sqrt(level * (1 - level) * (1 / replicates + 1 / (sets * SIMULATIONS)));
   const furthest = Math.max(...cases.flatMap(([, , rows]) => rows.map(errorsOf)));
   claim(`every rate is within 3 standard errors of its level (the furthest is ${furthest.toFixed(1)})`, furthest <= 3);
 }
@@ -67,4 +84,19 @@ export async function run(): Promise<void> {
   }
   await pool.close();
   judge(cases);
+}
+
+export function runRounded(): void {
+  const plugin = { models: { rounded } };
+  for (const [name, given, replicates, seeds] of ROUNDED_CASES) {
+    const runs = seeds.map(
+      (seed) => powerStudy(studyOf({ model: "rounded", ...given }, replicates, seed), { plugin }).rows,
+    );
+    const pooled = runs[0].map((row, k) => ({
+      ...row,
+      replicates: replicates * seeds.length,
+      rate: mean(runs.map((rows) => rows[k].rate ?? NaN)),
+    }));
+    judge([[name, rounded(rectangle(0, 0, 1, 1), given, Math.random), pooled]], seeds.length);
+  }
 }

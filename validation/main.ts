@@ -61,6 +61,7 @@ await runSuites({
   sweep: () => import("./sweep/size.js"),
   "early-stops": () => import("./early-stops.js"),
   "fewer-points": () => import("./fewer-points.js"),
+  "fewer-points-rounded": async () => ({ run: (await import("./fewer-points.js")).runRounded }),
   solving: () => import("./planning/solving.js"),
   evidence: () => import("./planning/evidence.js"),
 });

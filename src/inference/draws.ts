@@ -41,6 +41,8 @@ export interface Adjustment {
 export interface RecordingNotes {
   /** Set if the draws are rounded to these steps along x and y. */
   readonly steps: readonly [number, number] | undefined;
+  /** The points that repeat an earlier one's location. */
+  readonly repeats: number;
   /** The repeated locations, if there are more than rounding explains. */
   readonly strayRepeats: number;
   /** Whether they are taken for slips of recording, so that the draws repeat as many. */

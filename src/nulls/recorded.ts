@@ -103,7 +103,7 @@ function drawsLike(source: Pattern, nullModel: Null, settings: RecordingSettings
   const areSlips =
     nullModel.isPointForPoint === true && settings.allowsSlips && repeats - expectedRepeats <= FEW_REPEATS * source.n;
   const warnings = lazy(() => [...inspection.warnings(), ...(nullModel.warningsFor?.(recording) ?? [])]);
-  const notes = { steps: rounding?.steps, strayRepeats: isExplained ? 0 : repeats, areSlips, warnings };
+  const notes = { steps: rounding?.steps, repeats, strayRepeats: isExplained ? 0 : repeats, areSlips, warnings };
   if (!rounding && (isExplained || !areSlips)) return { ...base, recording: notes };
   const create =
     nullModel.asRecorded?.(source, recording, isExplained || areSlips) ??

@@ -8,7 +8,7 @@ import type { Data } from "../../inference/draws.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { rejects } from "../../inference/p-values.js";
 import { SequentialTest, type Stop } from "../../inference/sequential.js";
-import type { StandIn } from "./fewer-points.js";
+import type { StandIn } from "./stand-in.js";
 
 export interface AssessedPart extends AssessedTest {
   readonly plan: PatternPlan;

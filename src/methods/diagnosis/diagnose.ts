@@ -25,8 +25,9 @@ import { VARIANCE_ESTIMATORS } from "../stationarity/estimators.js";
 import { TOO_REGULAR } from "../stationarity/words.js";
 import { verdictWithCaveats, warningsOfAnswers } from "./caveats.js";
 import { Combination, type AssessedPart } from "./combination.js";
-import { FEWEST_TO_RESCALE, fewerPointsFor, rescalingWarnings, standInFor, withStandIn } from "./fewer-points.js";
+import { FEWEST_TO_RESCALE, fewerPointsFor } from "./fewer-points.js";
 import { QUESTION_TABLE, QUESTIONS, type Answer, type Question, type QuestionName } from "./questions.js";
+import { rescalingWarnings, standInFor, withStandIn } from "./stand-in.js";
 
 const schema = /* @__PURE__ */ lazy(() =>
   fields({
@@ -112,7 +113,7 @@ function secondsOf({ plan, options, standIn }: Part): number {
 
 function assessPart(part: Part, observed: Float64Array, data: Data): AssessedPart {
   const own = part.plan.assess(observed, data);
-  const rescaled = part.standIn && withStandIn(own, part.standIn);
+  const rescaled = part.standIn && withStandIn(own, part.standIn, data());
   return rescaled ? { ...part, assessment: rescaled } : { ...part, assessment: own, standIn: undefined };
 }
 

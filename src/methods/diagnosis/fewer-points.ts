@@ -1,20 +1,9 @@
-// Under complete randomness, √n times a statistic's relative error has one law for all large n, if distances are measured
-// in mean spacings. So has n times a squared discrepancy, and so have they all together. The window's edge biases the
-// Clark–Evans index by a fixed share of its deviation. Patterns of fewer points in the same window therefore stand for
-// large ones, once their values are rescaled.
-import type { Warning } from "../../core/errors.js";
-import { counted } from "../../core/words.js";
+// How many uniform points can stand for the data's in a window. Its edge must look alike at both spacings.
 import { withWorkspace } from "../../core/workspace.js";
-import type { Assessment } from "../../engine/assessment.js";
 import { signedArea } from "../../geometry/polygon.js";
 import { meanOverlapTable } from "../../geometry/tables.js";
 import { cellCoverage } from "../../geometry/upload.js";
 import { heightOf, perimeterOf, widthOf, type Window } from "../../geometry/window.js";
-import type { Draws } from "../../inference/draws.js";
-import { simulationOf } from "../../inference/monte-carlo.js";
-import type { Statistic } from "../../inference/statistic.js";
-import type { Null } from "../../nulls/null.js";
-import { completeRandomness, uniformDraws } from "../../nulls/random.js";
 
 /** They have about 16 pairs within L's shortest distance, so that its values are near enough to normal. */
 const FEWEST_POINTS = 65_000;
@@ -90,68 +79,4 @@ export function fewerPointsFor(window: Window, n: number): number | undefined {
   const fewer = 1000 * Math.ceil(needed / 1000);
   if (LEAST_SAVING * fewer > n || n * errorOfGrid(window) > MOST_ERROR_OF_GRID) return undefined;
   return hiddenOutline(window, Math.sqrt(area / fewer)) <= MOST_HIDDEN_OUTLINE * Math.sqrt(area) ? fewer : undefined;
-}
-
-/** How one test's values change with the number of points. */
-export interface Scaling {
-  /** Set if its values are distances, at even steps up to this one. */
-  readonly rmax?: number;
-  /** What its last value would be for infinitely many points. */
-  readonly limit: number;
-  /** Its error, as a share of any distance, falls as this power of the mean spacing. */
-  readonly order: number;
-}
-
-export const scalingOfL = (rmax: number): Scaling => ({ rmax, limit: rmax, order: 1 });
-export const SCALING_OF_INDEX: Scaling = { limit: 1, order: 1 };
-export const SCALING_OF_DISCREPANCY: Scaling = { limit: 0, order: 2 };
-
-/**
- * A statistic of `fewer` uniform points with the law of a test's own on n. `statisticOf` gives the test's statistic under
- * another null, and with other options.
- */
-export function standInFor(
-  window: Window,
-  n: number,
-  fewer: number,
-  { rmax, limit, order }: Scaling,
-  statisticOf: (nullModel: Null, changes: object) => Statistic,
-): StandIn {
-  const stretch = Math.sqrt(n / fewer);
-  const small = statisticOf(completeRandomness(window, fewer), rmax ? { rmax: stretch * rmax } : {});
-  const shrink = stretch ** -order;
-  const offsets = Array.from({ length: small.width }, (_, k) => ((1 - shrink) * limit * (k + 1)) / small.width);
-  const factor = rmax ? shrink / stretch : shrink;
-  const statistic: Statistic = {
-    ...small,
-    key: `${small.key} for ${n} points`,
-    create: (workspace) => workspace.kernels.createRescaled(small.create(workspace), factor, workspace.upload(offsets)),
-  };
-  return { statistic, draws: uniformDraws(window, fewer), replaces: uniformDraws(window, n).key };
-}
-
-export interface StandIn {
-  readonly statistic: Statistic;
-  readonly draws: Draws;
-  /** The key of the draws that it stands for. */
-  readonly replaces: string;
-}
-
-/** Undefined if the test's own draws are rounded or repeat locations, as those follow no such law. */
-export function withStandIn<Details>(
-  assessment: Assessment<Details>,
-  { statistic, draws, replaces }: StandIn,
-): Assessment<Details> | undefined {
-  const [{ ofPatterns, simulations }] = assessment.nulls;
-  if (ofPatterns?.draws.key !== replaces) return undefined;
-  const { recording } = ofPatterns.draws;
-  return { ...assessment, nulls: [simulationOf(statistic, { ...draws, recording }, simulations)] };
-}
-
-export function rescalingWarnings(fewer: number | undefined): Warning[] {
-  if (fewer === undefined) return [];
-  const message =
-    `Randomness was tested against patterns of ${counted(fewer, "point")}, whose values were rescaled by their large-sample laws. ` +
-    "For an exact test, which is slower, use rescale: false (--no-rescale).";
-  return [{ code: "large-pattern", message }];
 }

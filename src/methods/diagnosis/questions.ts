@@ -16,7 +16,7 @@ import { summary } from "../summary/test.js";
 import { uniformity } from "../uniformity.js";
 import { areZonesAutomatic, automaticZonings } from "../zonal/layout.js";
 import { NO_EVIDENCE_OF_ZONES, zonalOnGrids, type ZonalResult } from "../zonal/test.js";
-import { SCALING_OF_DISCREPANCY, SCALING_OF_INDEX, scalingOfL, type Scaling } from "./fewer-points.js";
+import { SCALING_OF_DISCREPANCY, SCALING_OF_INDEX, scalingOfL, type Scaling } from "./stand-in.js";
 
 export const QUESTIONS = ["randomness", "stationarity", "zonal", "interaction"] as const;
 export type QuestionName = (typeof QUESTIONS)[number];
