@@ -66,7 +66,7 @@ async function compareCurves(points: Pattern): Promise<void> {
 async function compareFits(): Promise<void> {
   for (const [label, data, options] of [
     ["Thomas fit to two million", clustered(2e6), { simulations: 0, seed: 1 }],
-    ["Fit to 20,000 with intervals", clustered(2e4), { seed: 1 }],
+    ["Fit to 8,000 with intervals", clustered(8000), { seed: 1 }],
   ] as const)
     await compareReleased(
       label,
