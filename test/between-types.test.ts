@@ -74,6 +74,16 @@ describe("the grid gives the values of the list of pairs", () => {
     expectSame(pattern({ x, y }, SQUARE), (i) => i % 3, 3, { step: 0.1, count: 2 });
   });
 
+  test("with distances a hair to either side of a radius", () => {
+    const { x, y } = uniform(400);
+    const starts = Array.from(x, (each, i) => [0.2 + 0.6 * each, 0.2 + 0.6 * y[i]]);
+    const ends = starts.map(([across, up], i) => {
+      const distance = 0.03 * (1 + (i % 4)) * (1 + (i % 3 ? 1e-9 : -1e-9));
+      return [across + distance * Math.cos(i), up + distance * Math.sin(i)];
+    });
+    expectSame(pattern([...starts, ...ends], SQUARE), (i) => Number(i < 400), 2, { step: 0.03, count: 4 });
+  });
+
   test("on a strip narrower than the reach", () => {
     expectSame(uniform(2000, rectangle(0, 0, 50, 0.05)), (i) => i % 4, 4, USUAL);
   });
@@ -89,4 +99,15 @@ describe("the grid gives the values of the list of pairs", () => {
     const pairs = different(3).map(([a, b]) => [a, 3 + b]);
     expectSame(uniform(1500, window), (i) => i % 6, 6, { step: 0.02, count: 16 }, pairs);
   });
+});
+
+// Every pair is within the first distance and far from the edge, so K is the window's area.
+test.each([
+  ["grid", 96_000, (setting, radii) => betweenTypesStatistic(setting, radii, 2, [[0, 1]])],
+  ["list", 12_000, (setting, radii) => crossKStatistic(setting, radii, false, 2, [[0, 1]], true)],
+])("the %s loses none of the pairs in a clump of %i", (_, n, statisticOf) => {
+  const { x, y } = uniform(n, rectangle(0.5, 0.5, 0.5001, 0.5001));
+  const clump = withValues(pattern({ x, y }, SQUARE), Float64Array.from(times(n, (i) => i % 2)));
+  const setting = { window: SQUARE, n, correction: "isotropic", keepsPairs: false };
+  expectAllRelative(measureCoded(statisticOf(setting, { step: 0.01, count: 2 }), clump), [1, 1], 1e-14);
 });

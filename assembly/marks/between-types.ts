@@ -32,7 +32,7 @@ class BetweenTypes extends Statistic {
   measure(points: Points, values: Doubles): void {
     const bins = this.radii.count;
     this.grid.take(points);
-    this.counter.counts.clear(this.typeCount * this.typeCount * bins);
+    this.counter.clear();
     this.weigher.excess.clear(this.typeCount * this.typeCount * bins);
     this.addAmong(0, this.typeCount);
     for (let curve = 0; curve * bins < this.width; curve++)
@@ -135,7 +135,7 @@ export function createBetweenTypes(
   statistic.isWeighed = isWeighed;
   statistic.first = grid.createLayer();
   statistic.second = grid.createLayer();
-  statistic.counter = new TypeCounts(grid, radii, typeCount, window.resolution);
   statistic.weigher = new TypeWeights(grid, window, radii, typeCount, isWanted);
+  statistic.counter = new TypeCounts(grid, radii, typeCount, statistic.weigher.excess, window.resolution);
   return statistic;
 }

@@ -5,6 +5,7 @@ import { Doubles, Ints, Scratch, tableSize } from "../memory";
 import { nearestInt } from "../simd";
 import { Statistic } from "../simulation";
 import { CHUNK, cumulate, HEADER, PairList, PairSums, USUAL_SHIFT } from "./pair-list";
+import { PAIRS_PER_SPILL, spill } from "./spill";
 
 /** In place of the second type, or of both: the points of every type. @host */
 export const ANY_TYPE = -1;
@@ -19,10 +20,20 @@ class TypeSums extends PairSums {
   places: i32 = 0;
   counts: Ints = Ints.allocate(0);
   weights: Doubles = Doubles.allocate(0);
+  private unspilled: i32 = 0;
+
+  clear(): void {
+    this.counts.clear(this.typeCount * this.typeCount * this.places);
+    this.weights.clear(this.typeCount * this.typeCount * this.places);
+    this.unspilled = 0;
+  }
 
   takePlain(chunks: Ints, length: i32, shift: i32): void {
     if (shift == USUAL_SHIFT) this.count<u8>(chunks, length, shift);
     else this.count<u32>(chunks, length, shift);
+    if ((this.unspilled += length) < PAIRS_PER_SPILL) return;
+    spill(this.counts, this.weights, this.typeCount, this.places);
+    this.unspilled = 0;
   }
 
   /** Compiled twice, so that the usual shift is a constant. */
@@ -87,8 +98,7 @@ class CrossK extends PairSum {
     const list = this.list;
     const sums = this.sums;
     const bins = list.radii.count;
-    sums.counts.clear(sums.typeCount * sums.typeCount * sums.places);
-    sums.weights.clear(sums.typeCount * sums.typeCount * sums.places);
+    sums.clear();
     list.feed(sums, part, parts);
     for (let curve = 0; curve * bins < this.width; curve++, values = values.from(bins)) {
       const from = this.pairs[2 * curve];

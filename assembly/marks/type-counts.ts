@@ -2,7 +2,8 @@
 // and those that this leaves too near a radius are measured again exactly.
 import { packingTable } from "../distances/isotropic-rectangle";
 import { Radii } from "../distances/radii";
-import { Ints, tableSize } from "../memory";
+import { Doubles, Ints, tableSize } from "../memory";
+import { PAIRS_PER_SPILL, spill } from "./spill";
 import { Layer, TypeGrid } from "./type-grid";
 
 /** The most candidates that are taken at a time, and the number of pairs that may wait to be counted. */
@@ -20,6 +21,8 @@ export class TypeCounts {
   /** The places in `counts` of the pairs that are yet to be added to it. */
   private waiting: Ints = Ints.allocate(WAITING + 4 * RUN + 4);
   private waitingCount: i32 = 0;
+  /** The candidates since the last spill. */
+  private unspilled: i32 = 0;
   /** A candidate's position and a bit for each of the four whose distance from it is in doubt. */
   private doubts: Ints = Ints.allocate(2 * RUN);
   private packings: usize = packingTable();
@@ -35,6 +38,8 @@ export class TypeCounts {
     private grid: TypeGrid,
     private radii: Radii,
     private typeCount: i32,
+    /** Takes the counts before they overflow. */
+    private sums: Doubles,
     resolution: f64,
   ) {
     const step = 1 << grid.stepBits;
@@ -45,6 +50,11 @@ export class TypeCounts {
     this.fraction = i32x4.splat(step - 1);
     this.margin = i32x4.splat(2 * error);
     this.counts = Ints.allocate(tableSize(typeCount * typeCount, radii.count));
+  }
+
+  clear(): void {
+    this.counts.clear(this.typeCount * this.typeCount * this.radii.count);
+    this.unspilled = 0;
   }
 
   /** Adds the pairs of a point of each layer, or those within one layer if it is given twice. */
@@ -74,6 +84,9 @@ export class TypeCounts {
       const doubts = this.collect(i, size, from, min(to, from + RUN), earlier);
       if (doubts > 0) this.settle(i, doubts);
       if (this.waitingCount >= WAITING) this.flush();
+      if ((this.unspilled += 4 * min(to - from, RUN)) < PAIRS_PER_SPILL) continue;
+      spill(this.counts, this.sums, this.typeCount, this.radii.count);
+      this.unspilled = 0;
     }
   }
 
