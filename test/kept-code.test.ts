@@ -46,6 +46,13 @@ test("a file that is cut short is replaced", () => {
   expect(statSync(path).size).toBeGreaterThan(kept.length / 2);
 });
 
+test("a file with a damaged block is replaced", () => {
+  writeFileSync(path, Buffer.from(kept).fill(0, 20 * 4096, 21 * 4096));
+  const { ino } = statSync(path);
+  expect(run()).toEqual(first);
+  expect(statSync(path).ino).not.toBe(ino);
+});
+
 test("code compiled under other flags is not used", () => {
   writeFileSync(path, kept);
   const { ino } = statSync(path);

@@ -1,6 +1,6 @@
 // Compiling the command takes longer than a small test, so V8's compiled code is kept beside it, where it is as trusted as
 // the command itself. Node 20 has no such cache of its own. Whatever goes wrong, the text is compiled as usual.
-import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { Script } from "node:vm";
 
@@ -13,25 +13,31 @@ export interface KeptModule<Exports> {
   keep(use: string): void;
 }
 
-/** The file is a line that lists the uses, and then the code. */
+/**
+ * The file is a line that lists the uses, and then the code twice. V8 crashes on damaged code, and comparing two copies is
+ * quicker than any sum that JavaScript could take.
+ */
 function read(path: string): { uses: string[]; code: Buffer } | undefined {
   try {
     const bytes = readFileSync(path);
     const end = bytes.indexOf("\n");
-    return { uses: bytes.toString("latin1", 0, end).split(" "), code: bytes.subarray(end + 1) };
+    const middle = (end + 1 + bytes.length) >> 1;
+    const code = bytes.subarray(end + 1, middle);
+    if (end <= 0 || code.length === 0 || !code.equals(bytes.subarray(middle))) return undefined;
+    return { uses: bytes.toString("latin1", 0, end).split(" "), code };
   } catch {
     return undefined;
   }
 }
 
-/** V8 checks no sum of the code, so the file appears whole or not at all. */
+/** The file appears whole or not at all. */
 function write(path: string, uses: readonly string[], script: Script): void {
   const draft = `${path}.${process.pid}.cache`;
   const descriptor = openSync(draft, "wx", 0o644);
   try {
     try {
-      writeFileSync(descriptor, Buffer.concat([Buffer.from(`${uses.join(" ")}\n`), script.createCachedData()]));
-      fsyncSync(descriptor);
+      const code = script.createCachedData();
+      writeFileSync(descriptor, Buffer.concat([Buffer.from(`${uses.join(" ")}\n`), code, code]));
     } finally {
       closeSync(descriptor);
     }
