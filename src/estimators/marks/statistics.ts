@@ -13,6 +13,7 @@ import {
   kStatistic,
   overlapFor,
   reachOf,
+  secondsToSearchPairs,
   type Correction,
   type Radii,
 } from "../summary/statistics.js";
@@ -39,7 +40,7 @@ function ofPairs(name: string, { window, n, correction, keepsPairs }: PairSettin
   return {
     ...plain,
     key: `${name} ${isByRings} ${keepsPairs} of ${plain.key}`,
-    seconds: plain.seconds * (keepsPairs ? COST.kept : COST.found),
+    seconds: secondsToSearchPairs(window, n, reachOf(radii), correction) * (keepsPairs ? COST.kept : COST.found),
     createList: (workspace: Workspace): PairListHandle =>
       workspace.kernels.createPairList(
         overlapFor(workspace, window, reachOf(radii), correction),

@@ -54,6 +54,18 @@ function secondsForBorder(window: Window, correction: Correction): number {
   return correction === "border" ? secondsForClearance(window) : 0;
 }
 
+function neighboursWithin({ area }: Window, n: number, reach: number): number {
+  return n * Math.min(1, (Math.PI * reach * reach) / area);
+}
+
+/** To find and weigh the close pairs of evenly spread points. */
+export function secondsToSearchPairs(window: Window, n: number, reach: number, correction: Correction): number {
+  const neighbours = neighboursWithin(window, n, reach);
+  const forCircles = correction === "isotropic" ? secondsForCircles(window, neighbours, reach) : 0;
+  const forEdges = forCircles + secondsForBorder(window, correction);
+  return n * (SECONDS_PER_POINT + forEdges + (SECONDS_PER_PAIR * neighbours) / 2);
+}
+
 export function kStatistic(window: Window, n: number, radii: Radii, correction: Correction): Statistic {
   return pairCounts(window, n, radii, correction, false);
 }
@@ -67,15 +79,11 @@ export function pairCounts(
   isByRings: boolean,
 ): Statistic {
   const reach = reachOf(radii);
-  const shareInReach = Math.min(1, (Math.PI * reach * reach) / window.area);
-  const neighbours = n * shareInReach;
-  const forEdges =
-    (correction === "isotropic" ? secondsForCircles(window, neighbours, reach) : 0) +
-    secondsForBorder(window, correction);
+  const neighbours = neighboursWithin(window, n, reach);
   const isCounted = correction === "none" && "step" in radii && n >= COUNTED.from && neighbours <= COUNTED.neighbours;
   return {
     ...shapeOf(isByRings ? "K by rings" : "K", window, radii, correction),
-    seconds: (isCounted ? COUNTED.share : 1) * n * (SECONDS_PER_POINT + forEdges + (SECONDS_PER_PAIR * neighbours) / 2),
+    seconds: (isCounted ? COUNTED.share : 1) * secondsToSearchPairs(window, n, reach, correction),
     secondsToSetUp: correction === "translation" ? secondsForOverlapTable(window) : 0,
     pairRadius: reach,
     create: (workspace) =>
