@@ -1,7 +1,11 @@
 import { describe, expect, test } from "vitest";
+import { underDefaults } from "../src/core/standing-defaults.js";
 import { diagnose, disc, pattern, polygon, rectangle, simulate } from "../src/index.js";
 import { fewerPointsFor } from "../src/methods/diagnosis/fewer-points.js";
+import { scalingOfL, withStandIn } from "../src/methods/diagnosis/stand-in.js";
+import { measurePattern } from "../src/inference/statistic.js";
 import { report } from "../src/plot.js";
+import { defaultsOfCalls } from "../src/study/planning/old-defaults.js";
 import { expectAbsolute, expectError, expectRelative, mean, times } from "./support/checks.js";
 
 const unit = rectangle(0, 0, 1, 1);
@@ -64,6 +68,53 @@ describe("a diagnosis of very many points", () => {
     const size = (moves) => Math.hypot(...moves.slice(0, 32));
     // What is left is the chance of which pairs cross a radius.
     expect(size(ofData.map((move, k) => move - ofNull[k]))).toBeLessThan(0.6 * size(ofData));
+  });
+});
+
+test("only complete randomness is rescaled, and not for a plug-in of 0.2.0", () => {
+  const points = simulate({ model: "binomial", n: 200_000 }, unit, { seed: 1 });
+  const refusal = (nullModel, rescale) => {
+    try {
+      diagnose(points, { nullModel, rescale, timeLimit: 1e-9 });
+    } catch ({ message }) {
+      return /to (\S+)\.$/.exec(message)[1];
+    }
+  };
+  const sloped = { model: "binomial", n: 200_000, trend: { type: "exponential", beta: 1 } };
+  expect(refusal("random", true)).not.toBe(refusal("random", false));
+  expect(refusal(sloped, true)).toBe(refusal(sloped, false));
+  expect(refusal("random")).toBe(refusal("random", true));
+  expect(underDefaults(defaultsOfCalls("0.2.0"), () => refusal("random"))).toBe(refusal("random", false));
+});
+
+describe("rounded points", () => {
+  const zero = {
+    key: "zero",
+    width: 1,
+    seconds: 0,
+    create: (workspace) => workspace.kernels.createKnown(workspace.upload([0]), 1),
+  };
+  /** What is simulated for L at r, less its value for a stand-in whose own is 0; undefined if all the points are simulated. */
+  function meanAt(r, n, notes, more = {}) {
+    const recording = { repeats: 0, strayRepeats: 0, ...notes };
+    const assessment = { nulls: [{ simulations: 1, ofPatterns: { draws: { isFromData: true, recording } } }] };
+    const standIn = { statistic: zero, draws: { key: "few", n: n / 4 }, scaling: scalingOfL(r) };
+    const rescaled = withStandIn(assessment, standIn, { window: unit, n, ...more });
+    return rescaled && measurePattern(rescaled.nulls[0].ofPatterns.statistic, pattern([[0, 0]], unit))[0] + r / 2;
+  }
+  const steps = [1e-6, 1e-6];
+
+  test("have the pairs of the sites in reach, and of their repeats", () => {
+    // Eight sites lie within 1.5 steps, and each holds half a pair of a million points.
+    expectRelative(meanAt(1.5e-6, 1e6, { steps }), Math.sqrt(8e-12 / Math.PI), 1e-9);
+    expectRelative(meanAt(1.5e-6, 1e6, { steps, repeats: 3 }), Math.sqrt(14e-12 / Math.PI), 1e-9);
+  });
+
+  test("are all simulated if repeats are stray or jittered, or so many that the rounding shows", () => {
+    expect(meanAt(1e-5, 1e6, { steps, repeats: 90, strayRepeats: 90 })).toBeUndefined();
+    expect(meanAt(1e-5, 1e6, { steps }, { unjittered: {} })).toBeUndefined();
+    expect(meanAt(1e-5, 1e7, { steps })).toBeGreaterThan(0);
+    expect(meanAt(1e-5, 2e7, { steps })).toBeUndefined();
   });
 });
 

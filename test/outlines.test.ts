@@ -1,6 +1,7 @@
 // Searches that pass over most of a long outline, against plain ones that visit every edge.
 import { describe, expect, test } from "vitest";
 import * as ppstat from "../src/index.js";
+import { joinStatistics, secondsForFirst } from "../src/inference/statistic.js";
 import { circleShare, clearance, discArea, plainK } from "./plain/distances.js";
 import { outlineCalls, randomIn } from "./released/v2/outlines.js";
 import released from "./released/v2/outlines.json" with { type: "json" };
@@ -99,11 +100,16 @@ describe.each(Object.entries(CASES))("%s", (_, source) => {
   });
 });
 
+// Single precision cannot tell which of two sides is nearer to these.
+const nearDiagonal = times(40, (k) => [0.1 + k / 101, (0.1 + k / 101) * (k % 2 ? 1 + 1e-9 : 1 - 1e-9)]);
+const sides = [(t) => [t, 0], (t) => [1, t], (t) => [1 - t, 1], (t) => [0, 1 - t]];
+
 test.each([
-  ["a coast", coastal],
-  ["islands and lakes", islands],
-])("the border correction drops each point of %s at its own distance", (_, window) => {
-  const source = pattern(scattered(window, 60), window);
+  ["a coast", pattern(scattered(coastal, 60), coastal)],
+  ["islands and lakes", pattern(scattered(islands, 60), islands)],
+  ["a square of many edges", pattern(nearDiagonal, shape(sides.flatMap((side) => times(7, (k) => side(k / 7)))))],
+])("the border correction drops each point of %s at its own distance", (_, source) => {
+  const { window } = source;
   const r = pairsOf(source)
     .map((p) => clearance(window, p))
     .sort((a, b) => a - b)
@@ -172,13 +178,26 @@ describe("the estimate of work knows the outline", () => {
     expect(long / few).toBeGreaterThan(1.5);
   });
 
+  test("of the border correction, by its vertices", () => {
+    const [few, many] = [coarse, fine].map((window) =>
+      secondsFor(ppstat.summaryTest, window, { summary: "G", correction: "border" }),
+    );
+    expect(many / few).toBeGreaterThan(1.1);
+  });
+
   test.each([
+    ["summaryFunction", { summary: "K", intensity: "kernel", correction: "translation" }],
     ["interEventTest", { simulations: 1 }],
     ["summaryTest", { simulations: 1, correction: "translation" }],
     ["summaryFunction", { correction: "translation" }],
   ])("of %s with %j, by its tables", (name, options) => {
     expect(secondsFor(ppstat[name], fine, options) / secondsFor(ppstat[name], coarse, options)).toBeGreaterThan(25);
   });
+});
+
+test("joined statistics need the tables of all", () => {
+  const part = (secondsToSetUp) => ({ key: "", width: 1, seconds: 1, secondsToSetUp });
+  expect(secondsForFirst(joinStatistics([part(10), part(undefined), part(20)]))).toBe(33);
 });
 
 describe.each(Object.keys(released))("%s has the values of 0.2.0", (name) => {

@@ -2,7 +2,9 @@ import { afterAll, expect, test } from "vitest";
 import { fitterFor } from "../src/fitting/estimates.js";
 import { summaryFunctionSchema } from "../src/analyses/curve.js";
 import { parseOptions } from "../src/core/options.js";
-import { measureCoded } from "../src/estimators/marks/coded.js";
+import { measureCoded, withValues } from "../src/estimators/marks/coded.js";
+import { crossKStatistic } from "../src/estimators/marks/statistics.js";
+import { sumsInParts } from "../src/estimators/summary/pair-sums.js";
 import { estimateAt } from "../src/estimators/summary/estimate.js";
 import { estimatorFor } from "../src/estimators/summary/estimator.js";
 import { selectPoints } from "../src/estimators/summary/selection.js";
@@ -46,6 +48,14 @@ test.each(FUNCTIONS)("the parts of %o add up to the whole, however they are deal
     expect(Float64Array.from([...measurement.measure(0, 17), ...measurement.measure(17, 31)])).toEqual(measured);
     expectAllRelative(valuesFrom(measured), whole, 1e-11);
   }
+});
+
+test("the parts for a type with no points add up to the value of independence", () => {
+  const points = withValues(marked(50), new Float64Array(50));
+  const setting = { window: UNIT, n: 50, correction: "none", keepsPairs: false };
+  const k = { ...crossKStatistic(setting, [0.1], false, 2, [[0, 1]], false), seconds: 1 };
+  const { measurement, totalsOf } = sumsInParts([k], () => points);
+  expectAllRelative(totalsOf(measurement.measure(0, 48))[0], [Math.PI / 100], 1e-12);
 });
 
 test("a large cross-type K and a large fit are those of one thread, to the last bit", async () => {
