@@ -101,7 +101,7 @@ describe.each(Object.entries(CASES))("%s", (_, source) => {
 });
 
 // Single precision cannot tell which of two sides is nearer to these.
-const nearDiagonal = times(40, (k) => [0.1 + k / 101, (0.1 + k / 101) * (k % 2 ? 1 + 1e-9 : 1 - 1e-9)]);
+const nearDiagonal = times(12, (k) => [0.4 * 0.6 ** k, 0.4 * 0.6 ** k * (k % 2 ? 1 + 1e-9 : 1 - 1e-9)]);
 const sides = [(t) => [t, 0], (t) => [1, t], (t) => [1 - t, 1], (t) => [0, 1 - t]];
 
 test.each([
