@@ -81,6 +81,17 @@ function islands(apart: number): Window {
   return polygon({ type: "MultiPolygon", coordinates: [squareAt(0), squareAt(apart)] });
 }
 
+function sieve(side: number): Window {
+  const boxAt = (x: number, y: number, width: number): number[][] => [
+    [x, y],
+    [x + width, y],
+    [x + width, y + width],
+    [x, y + width],
+  ];
+  const holes = Array.from({ length: side * side }, (_, k) => boxAt(0.4 + (k % side), 0.4 + Math.floor(k / side), 0.2));
+  return polygon({ type: "Polygon", coordinates: [boxAt(0, 0, side), ...holes] });
+}
+
 export function awkwardPatterns(n: number): Record<string, Pattern> {
   const steps = Math.round(Math.sqrt(n / 4));
   return {
@@ -95,6 +106,7 @@ export function awkwardPatterns(n: number): Record<string, Pattern> {
     "an upright strip": uniformIn(rectangle(0, 0, 1, 1000), n),
     "a diagonal strip": uniformIn(diagonalStrip(0.01), n),
     "a thin diagonal strip": uniformIn(diagonalStrip(0.001), n),
+    "400 holes": uniformIn(sieve(20), n),
     "two far islands": uniformIn(islands(300), n),
   };
 }
