@@ -31,5 +31,5 @@ export async function tracedCoast(side: number): ReturnType<typeof readWindow> {
       data[128 + row * side + column] = Number(squared < 0.4 || squared < radiusAt(Math.atan2(y, x), 100) ** 2);
     }
   }
-  return readWindow({ name: "mask.npy", data });
+  return readWindow({ name: "mask.npy", content: data });
 }
