@@ -17,7 +17,11 @@ const EXPLAINED: { tests: TestName[]; patterns: RegExp; cause: string }[] = [
   { tests: ["association", "colocation"], patterns: /tight|repeated|line/, cause: "close pairs" },
   { tests: ["zonal", "compare"], patterns: /(level|upright) strip/, cause: "wide clusters" },
   { tests: ["covariate"], patterns: /islands/, cause: "empty box" },
-  { tests: ["summary", "inter-event", "combined", "diagnose"], patterns: /btb|holes|islands/, cause: "cut circles" },
+  {
+    tests: ["summary", "inter-event", "combined", "diagnose", "colocation"],
+    patterns: /btb|holes|islands/,
+    cause: "cut circles",
+  },
   { tests: ["diagnose"], patterns: /lansing|bei|tight|repeated/, cause: "late stop" },
 ];
 

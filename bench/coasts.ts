@@ -1,4 +1,5 @@
 // One made-up island, outlined in more or less detail.
+import { encode } from "fast-png";
 import { readWindow } from "ppstat/io";
 
 /** Bays within bays: each wave is about twice as short as the last, and a little more than half as deep. */
@@ -21,15 +22,13 @@ export function coast(vertices: number): { type: "Polygon"; coordinates: number[
 
 /** The window that is traced from a square mask of the island. Its bays are the same at any number of pixels. */
 export async function tracedCoast(side: number): ReturnType<typeof readWindow> {
-  const header = `{'descr': '|u1', 'fortran_order': False, 'shape': (${side}, ${side}), }`.padEnd(117) + "\n";
-  const data = new Uint8Array(128 + side * side);
-  data.set([0x93, ...Buffer.from("NUMPY"), 1, 0, header.length, 0, ...Buffer.from(header)]);
+  const data = new Uint8Array(side * side);
   for (let row = 0; row < side; row++) {
     for (let column = 0; column < side; column++) {
       const [x, y] = [(2.8 * column) / side - 1.4, (2.8 * row) / side - 1.4];
       const squared = x * x + y * y;
-      data[128 + row * side + column] = Number(squared < 0.4 || squared < radiusAt(Math.atan2(y, x), 100) ** 2);
+      data[row * side + column] = 255 * Number(squared < 0.4 || squared < radiusAt(Math.atan2(y, x), 100) ** 2);
     }
   }
-  return readWindow({ name: "mask.npy", content: data });
+  return readWindow({ name: "mask.png", content: encode({ width: side, height: side, channels: 1, data }) });
 }

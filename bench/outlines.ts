@@ -94,7 +94,7 @@ function estimateOf(test: (options: object) => unknown): number {
 }
 
 async function compareMasks(): Promise<void> {
-  const windows = [await tracedCoast(600), await tracedCoast(7000)];
+  const windows = [await tracedCoast(1200), await tracedCoast(12_000)];
   const vertices = windows.map(({ parts }) => parts.flat(2).length);
   console.log(`  Masks with ${vertices.map(counted).join(" and ")} vertices, and 1,000 points`);
   for (const [label, test] of [
