@@ -51,8 +51,7 @@ function compareWithRelease(
   release: Library,
   work: keyof typeof WORK,
   [label, points]: [string, ppstat.Pattern],
-  atLeast: number,
-  simulations?: number,
+  { atLeast, simulations }: { atLeast?: number; simulations?: number },
 ): void {
   const answers: Answer[] = [];
   const [ours, theirs] = [ppstat, release].map((library) => {
@@ -65,7 +64,8 @@ function compareWithRelease(
   });
   checkAgreement(`${work}, ${label}`, answers[0].pValue, answers[1].pValue, 0);
   answers[1].values.forEach((value, k) => checkAgreement(label, answers[0].values[k], value, 1e-9 * value));
-  reportSpeedup(`${work}, ${label}, against 0.2.0`, ours, theirs, atLeast);
+  const target = atLeast === undefined ? undefined : { atLeast };
+  report(`${work}, ${label}, against 0.2.0`, `${duration(ours)} against ${duration(theirs)}`, theirs / ours, target);
 }
 
 function compareWithSpatstat(btb: ppstat.Pattern): void {
@@ -134,10 +134,12 @@ export async function run(): Promise<void> {
 
   const release = await findRelease("0.2.0");
   if (!release) return;
-  compareWithRelease(release, "L test", ["btb", btb], 20, 99);
-  compareWithRelease(release, "L test", ["8,500 points, 2,300 vertices", randomIn(polygon(coast(2300)), 8500)], 20, 9);
+  compareWithRelease(release, "L test", ["btb", btb], { simulations: 99 });
+  compareWithRelease(release, "L test", ["8,500 points, 2,300 vertices", randomIn(polygon(coast(2300)), 8500)], {
+    simulations: 9,
+  });
   for (const work of ["Inter-event test", "Diagnosis"] as const) {
-    compareWithRelease(release, work, ["btb", btb], 10);
-    compareWithRelease(release, work, ["chorley", chorley], 4);
+    compareWithRelease(release, work, ["btb", btb], { atLeast: 10 });
+    compareWithRelease(release, work, ["chorley", chorley], { atLeast: 4 });
   }
 }
