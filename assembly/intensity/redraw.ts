@@ -15,6 +15,8 @@ import { Smoother } from "./smoother";
 const PARTS = 8;
 /** Of a place in a part that the boundary crosses. */
 const MOST_TRIES = 50;
+/** In place of a random number, for a point that stays where it is. */
+const GAVE_UP: f64 = -1.0;
 const LEVELS: f64 = 32768.0;
 
 /** A cell that holds some of the data's points. */
@@ -134,21 +136,25 @@ export function settleHomes(homes: Homes, level: i32, cells: Cells, smoother: Sm
 class RedrawnInCells extends Process {
   homes!: Homes;
 
-  /** Three random numbers for each point, or for one at a time. */
+  /** Three random numbers for each point. */
   private numbers: Scratch = new Scratch();
   /** Made when first needed. For each point, its place in rough order of y, negated if the boundary crosses its home. */
   private slots: Ints | null = null;
   private homeAt: Ints = Ints.allocate(0);
 
+  /** Drawing and placing are separate loops, because in one their latencies would add up. */
   generate(stream: Stream, points: Points): void {
-    const numbers = this.numbers.doubles(3);
-    points.copyLocations(this.homes.data);
-    for (let i = 0; i < points.count; i++) {
-      const home = this.homes.of(i);
-      if (home.isWhole) inline.always(drawThree(stream, numbers));
-      else if (!this.drawInside(stream, home, numbers)) continue;
-      this.put(points, i, home.placeOf(numbers));
+    const homes = this.homes;
+    const count = homes.data.count;
+    const numbers = this.numbers.doubles(3 * count);
+    points.copyLocations(homes.data);
+    for (let i = 0; i < count; i++) {
+      const own = numbers.from(3 * i);
+      if (homes.of(i).isWhole) inline.always(drawThree(stream, own));
+      else if (!this.drawInside(stream, homes.of(i), own)) own[0] = GAVE_UP;
     }
+    for (let i = 0; i < count; i++)
+      if (numbers[3 * i] != GAVE_UP) this.put(points, i, homes.of(i).placeOf(numbers.from(3 * i)));
   }
 
   /** The homes of a large pattern outgrow the cache. So its random numbers are put in order first, and then used. */
