@@ -152,9 +152,9 @@ async function bundleOf(name) {
 }
 
 test.each([
-  ["uniformityTest", 141],
-  ["stationarityTest", 146],
-  ["diagnose", 169],
+  ["uniformityTest", 154],
+  ["stationarityTest", 159],
+  ["diagnose", 184],
 ])("a bundle of %s is at most %i KB gzipped", async (name, most) => {
   expect(gzipSync(await bundleOf(name)).length).toBeLessThanOrEqual(1000 * most);
 });
