@@ -38,11 +38,10 @@ export class Boundary {
     return sqrt(this.nearestBelow(this.tree.levelCount - 1, 0, x, y, reach * reach));
   }
 
-  /** A quick lower bound on the distance. */
+  /** A quick lower bound on the distance, for a polygon. A rectangle has no grid. */
   clearanceAt(x: f64, y: f64): f64 {
     const window = this.window;
     if (!window.inBox(x, y, 0.0)) return 0.0;
-    if (window.isRectangle) return max(0.0, this.distanceFrom(x, y, Infinity) - window.resolution);
     const column = nearestInt(x / this.spacing);
     const row = nearestInt(y / this.spacing);
     const nodeX = <f64>column * this.spacing;
