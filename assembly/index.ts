@@ -85,6 +85,7 @@ export { buildSpectra } from "./series/whittle";
 export { createSheetSampler } from "./sheet/sampler";
 export { restrictedEigenvalues, weightedChiSquaredTail } from "./sheet/spectrum";
 export { createKnown, createRescaled, joinStatistics, measure, createPatternSampler, runSimulations, latestSimulation } from "./simulation";
+export { createPrism } from "./space/prism";
 export { createTiles, observeArrangement, createAnalysisOfVariance, createIsotropy, createSpectralRatios } from "./spectra/arrangements";
 export { inflationOf, createModelTiles } from "./spectra/model-tiles";
 export { outlineCoverage } from "./spectra/outlines";

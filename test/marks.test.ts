@@ -68,9 +68,9 @@ test("in the module, columns and locations have versions of their own", () => {
       return versions().map((version, k) => version !== before[k]);
     };
     expect(changedBy(() => uploadMarks(workspace, points, marks))).toEqual([false, true]);
-    expect(changedBy(() => workspace.kernels.shiftPoints(points, 1, 0))).toEqual([true, false]);
+    expect(changedBy(() => workspace.kernels.shiftPoints(points, 1, 0, 0))).toEqual([true, false]);
     expect(downloadMarks(workspace, points)).toEqual(marks);
-    expect(changedBy(() => workspace.kernels.resetPoints(points, 5))).toEqual([true, true]);
+    expect(changedBy(() => workspace.kernels.resetPoints(points, 5, false))).toEqual([true, true]);
     expect(downloadMarks(workspace, points)).toBeUndefined();
   });
 });

@@ -27,7 +27,7 @@ describe("shared work is never stale", () => {
   const statistic = discrepancyStatistic(unit, 40, "star", "all");
 
   test.each([
-    ["shiftPoints", [0.25, 0.5], (x) => x + 0.25, (y) => y + 0.5],
+    ["shiftPoints", [0.25, 0.5, 0], (x) => x + 0.25, (y) => y + 0.5],
     ["stretchPoints", [2, 0.5], (x) => 2 * x, (y) => y / 2],
   ])("after %s", (kernel, args, moveX, moveY) => {
     const after = withWorkspace((workspace) => {

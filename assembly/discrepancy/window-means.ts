@@ -79,7 +79,7 @@ function splineKernel(k: Kernel): GridKernel {
 /** @host */
 export function tabulateWindowMeans(window: Window, kx: Kernel, ky: Kernel): Doubles {
   const coverage = cellCoverage(window, CELLS, CELLS, window.width * STEP, window.height * STEP);
-  const cellMass = (window.boxArea(0.0) / window.area) * STEP * STEP;
+  const cellMass = (window.boxMeasure(0.0) / window.area) * STEP * STEP;
   const masses = Doubles.zeros(SIZE * SIZE);
   const margins = Doubles.zeros(2 * SIZE);
   for (let cell = 0; cell < CELLS * CELLS; cell++) {

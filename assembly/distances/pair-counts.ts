@@ -116,7 +116,7 @@ export class PairCounts {
 
   suits(points: Points): bool {
     const count = <f64>points.count;
-    const neighbours = (count * Math.PI * this.height * this.height) / this.window.boxArea(0.0);
+    const neighbours = (count * Math.PI * this.height * this.height) / this.window.boxMeasure(0.0);
     return (
       this.margin < WIDEST_MARGIN &&
       count >= FEWEST_IN_STRIP * this.stripCount &&

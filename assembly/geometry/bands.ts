@@ -13,10 +13,10 @@ export class Bands {
   private perY: f64 = 0.0;
   private ordered: Points = new Points();
 
-  /** Returns the points themselves if they are few, or carry columns. */
+  /** Returns the points themselves if they are few, carry columns or lie in space. */
   of(points: Points, height: f64): Points {
     const count = points.count;
-    if (count < FEWEST_FOR_BANDS || points.columnCount > 0) return points;
+    if (count < FEWEST_FOR_BANDS || points.columnCount > 0 || points.hasZ) return points;
     this.begin(points, height);
     const y = points.y;
     const ordered = this.ordered;

@@ -25,7 +25,10 @@ export function valueRange(values: Doubles, count: i32): Doubles {
 /** Lists the points outside the window, and returns how many there are. @host */
 export function findOutside(points: Points, window: Window, indices: Ints): i32 {
   let found = 0;
-  for (let i = 0; i < points.count; i++) if (!window.covers(points.x[i], points.y[i])) indices[found++] = i;
+  for (let i = 0; i < points.count; i++) {
+    const isBeyondDepth = points.hasZ && !window.inDepth(points.z[i], window.resolution);
+    if (isBeyondDepth || !window.covers(points.x[i], points.y[i])) indices[found++] = i;
+  }
   return found;
 }
 
@@ -39,18 +42,20 @@ export function lotAt(x: f64, y: f64, count: i32): i32 {
   return <i32>(((hashOf(x, y) >> 32) * <u64>count) >> 32);
 }
 
+function coincide(points: Points, i: i32, j: i32): bool {
+  return points.x[i] == points.x[j] && points.y[i] == points.y[j] && (!points.hasZ || points.z[i] == points.z[j]);
+}
+
 /** For each point, the first one at its location. @host */
 export function firstAtEachPlace(points: Points): Ints {
   const firsts = Ints.allocate(points.count);
   const slots = 1 << (32 - clz(points.count + (points.count >> 1)));
   const table = Ints.allocate(slots).clear(slots);
   for (let i = 0; i < points.count; i++) {
-    const x = points.x[i];
-    const y = points.y[i];
-    let slot = (<i32>hashOf(x, y)) & (slots - 1);
-    while (table[slot] != 0 && (points.x[table[slot] - 1] != x || points.y[table[slot] - 1] != y)) {
-      slot = (slot + 1) & (slots - 1);
-    }
+    let hash = hashOf(points.x[i], points.y[i]);
+    if (points.hasZ) hash = scramble(hash ^ reinterpret<u64>(points.z[i] + 0.0));
+    let slot = (<i32>hash) & (slots - 1);
+    while (table[slot] != 0 && !coincide(points, table[slot] - 1, i)) slot = (slot + 1) & (slots - 1);
     if (table[slot] == 0) table[slot] = i + 1;
     firsts[i] = table[slot] - 1;
   }
@@ -75,12 +80,18 @@ export function clampToBox(points: Points, window: Window): i32 {
     points.put(i, max(0.0, min(window.width, x)), max(0.0, min(window.height, y)));
     points.noteMoved();
   }
+  for (let i = 0; points.hasZ && i < points.count; i++) {
+    if (window.inDepth(points.z[i], 0.0)) continue;
+    if (!window.inDepth(points.z[i], window.resolution)) return i;
+    points.z[i] = max(0.0, min(window.depth, points.z[i]));
+    points.noteMoved();
+  }
   return -1;
 }
 
 const JITTER_TRIES = 1000;
 
-/** Moves a point to a uniform place in the window within `radius`. One with no such place stays. */
+/** Moves a point to a uniform place in the window within `radius`, at its own z. One with no such place stays. */
 export function jitterPoint(stream: Stream, points: Points, index: i32, window: Window, radius: f64): void {
   for (let tries = 0; tries < JITTER_TRIES; tries++) {
     const dx = 2.0 * stream.uniform() - 1.0;

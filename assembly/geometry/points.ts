@@ -3,11 +3,14 @@ import { Doubles, Ints, Scratch, tableSize } from "../memory";
 /** Versions come from one counter, so that new points at the address of freed ones never pass for them. */
 let latestVersion: i64 = 0;
 
-/** Planar points, measured from the lower left corner of their window's bounding box, and any columns that they carry. */
+/** Points, measured from the least corner of their window's bounding box, and any columns that they carry. */
 @final
 export class Points {
   x: Doubles = Doubles.allocate(0);
   y: Doubles = Doubles.allocate(0);
+  /** Only points in space have one. */
+  z: Doubles = Doubles.allocate(0);
+  hasZ: bool = false;
   count: i32 = 0;
   /** Changes whenever the locations do, so that statistics can share what they derive from them. */
   version: i64 = 0;
@@ -17,15 +20,29 @@ export class Points {
   /** The number under which the host keeps the columns' names and labels. */
   legend: i32 = 0;
   private capacity: i32 = 0;
+  private zCapacity: i32 = 0;
   private columns: Doubles | null = null;
   private columnStorage: Scratch | null = null;
 
-  /** Starts a new pattern of `count` points with no columns, to be written by the caller. */
+  /** Starts a new planar pattern of `count` points with no columns, to be written by the caller. */
   reset(count: i32): void {
     this.count = this.columnCount = 0;
+    this.hasZ = false;
     this.reserve(count);
     this.count = count;
     this.version = this.columnVersion = ++latestVersion;
+  }
+
+  /** Puts a new pattern in space. The caller writes each z. */
+  addZ(): void {
+    this.hasZ = true;
+    if (this.zCapacity < this.capacity) this.z = Doubles.allocate((this.zCapacity = this.capacity));
+  }
+
+  /** Starts a new pattern that is in space if `hasZ`. */
+  resetWithZ(count: i32, hasZ: bool): void {
+    this.reset(count);
+    if (hasZ) this.addZ();
   }
 
   /** To be called after changing locations in place. */
@@ -44,9 +61,10 @@ export class Points {
 
   /** Starts a new pattern with another's locations, and no columns. */
   copyLocations(source: Points): void {
-    this.reset(source.count);
+    this.resetWithZ(source.count, source.hasZ);
     this.x.copy(source.x, source.count);
     this.y.copy(source.y, source.count);
+    if (source.hasZ) this.z.copy(source.z, source.count);
   }
 
   /** Gives each point the columns of the source's point with that index. */
@@ -61,7 +79,7 @@ export class Points {
 
   /** Keeps only the points with these indices, which ascend, and their columns. */
   keep(rows: Ints, count: i32): void {
-    for (let i = 0; i < count; i++) this.put(i, this.x[rows[i]], this.y[rows[i]]);
+    for (let i = 0; i < count; i++) this.putFrom(i, this, rows[i]);
     for (let index = 0; index < this.columnCount; index++) {
       const from = this.column(index);
       const to = this.columns!.from(index * count);
@@ -85,6 +103,22 @@ export class Points {
     this.y[index] = y;
   }
 
+  /** Adds one of the source's points, in either dimension. */
+  @inline pushFrom(source: Points, index: i32): void {
+    if (this.count == this.capacity) this.reserve(this.count + 1);
+    this.putFrom(this.count++, source, index);
+  }
+
+  @inline putFrom(index: i32, source: Points, from: i32): void {
+    this.put(index, source.x[from], source.y[from]);
+    if (this.hasZ) this.z[index] = source.z[from];
+  }
+
+  @inline pushInSpace(x: f64, y: f64, z: f64): void {
+    this.push(x, y);
+    this.z[this.count - 1] = z;
+  }
+
   private reserve(count: i32): void {
     if (count <= this.capacity) return;
     this.capacity = max(count, 2 * this.capacity);
@@ -94,6 +128,10 @@ export class Points {
     y.copy(this.y, this.count);
     this.x = x;
     this.y = y;
+    if (!this.hasZ) return;
+    const z = this.z;
+    this.addZ();
+    this.z.copy(z, this.count);
   }
 }
 
@@ -112,12 +150,12 @@ export class LastSeen {
 
 /** @host */
 export function createPoints(count: i32): Points {
-  return resetPoints(new Points(), count);
+  return resetPoints(new Points(), count, false);
 }
 
 /** @host */
-export function resetPoints(points: Points, count: i32): Points {
-  points.reset(count);
+export function resetPoints(points: Points, count: i32, hasZ: bool): Points {
+  points.resetWithZ(count, hasZ);
   return points;
 }
 
@@ -128,14 +166,15 @@ export function pointCount(points: Points): i32 {
 
 /** @host */
 export function pointCoordinates(points: Points, axis: i32): Doubles {
-  return axis == 0 ? points.x : points.y;
+  return axis == 0 ? points.x : axis == 1 ? points.y : points.z;
 }
 
-/** Writes every x and then every y, measured from another origin. The points stay as they are. @host */
-export function copyCoordinates(points: Points, dx: f64, dy: f64, target: Doubles): void {
+/** Writes every x, then every y and then any z, measured from another origin. The points stay as they are. @host */
+export function copyCoordinates(points: Points, dx: f64, dy: f64, dz: f64, target: Doubles): void {
   const count = points.count;
   for (let i = 0; i < count; i += 2) target.setPair(i, f64x2.add(points.x.pair(i), f64x2.splat(dx)));
   for (let i = 0; i < count; i += 2) target.setPair(count + i, f64x2.add(points.y.pair(i), f64x2.splat(dy)));
+  if (points.hasZ) for (let i = 0; i < count; i++) target[2 * count + i] = points.z[i] + dz;
 }
 
 /** Returns the room for the new columns, end to end. @host */
@@ -160,8 +199,9 @@ export function pointVersion(points: Points, ofColumns: bool): f64 {
 }
 
 /** @host */
-export function shiftPoints(points: Points, dx: f64, dy: f64): void {
+export function shiftPoints(points: Points, dx: f64, dy: f64, dz: f64): void {
   for (let i = 0; i < points.count; i++) points.put(i, points.x[i] + dx, points.y[i] + dy);
+  if (points.hasZ) for (let i = 0; i < points.count; i++) points.z.add(i, dz);
   points.noteMoved();
 }
 

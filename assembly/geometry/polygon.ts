@@ -144,7 +144,7 @@ export function createPolygon(
   triangleCount: i32,
 ): Window {
   const polygon = new Polygon(box.width, box.height, box.resolution);
-  polygon.area = area;
+  polygon.area = polygon.measure = area;
   polygon.setEdges(edges, edgeCount);
   polygon.setTriangles(triangles, triangleCount);
   return polygon;

@@ -5,6 +5,10 @@ import { Points } from "./points";
 /** The rectangle [0, width] × [0, height], and the base of other windows, whose bounding box it is. */
 export class Window {
   area: f64;
+  /** Above 0 for a window in space. */
+  depth: f64 = 0.0;
+  /** The area, or in space the volume. */
+  measure: f64;
   isRectangle: bool = true;
   /** x₀, y₀, x₁, y₁ of each boundary edge, with the window on its left. */
   edges: Doubles = Doubles.zeros(16);
@@ -17,6 +21,7 @@ export class Window {
     public resolution: f64,
   ) {
     this.area = width * height;
+    this.measure = width * height;
     const edges = this.edges;
     edges[2] = edges[4] = edges[6] = edges[8] = width;
     edges[7] = edges[9] = edges[11] = edges[13] = height;
@@ -26,6 +31,10 @@ export class Window {
     return <bool>(
       (i32(x >= -margin) & i32(x <= this.width + margin) & i32(y >= -margin) & i32(y <= this.height + margin))
     );
+  }
+
+  @inline inDepth(z: f64, margin: f64): bool {
+    return <bool>(i32(z >= -margin) & i32(z <= this.depth + margin));
   }
 
   /** For random locations, where the boundary does not matter. */
@@ -69,7 +78,8 @@ export class Window {
     return sqrt(this.width * this.width + this.height * this.height);
   }
 
-  boxArea(margin: f64): f64 {
+  /** Of the bounding box enlarged by `margin` on each side. */
+  boxMeasure(margin: f64): f64 {
     return (this.width + 2.0 * margin) * (this.height + 2.0 * margin);
   }
 }

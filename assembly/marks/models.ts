@@ -20,7 +20,7 @@ class Typed extends Process {
 
   generate(stream: Stream, points: Points): void {
     const part = this.part;
-    points.reset(0);
+    points.resetWithZ(0, this.window.depth > 0.0);
     for (let source = 0; source <= this.types; source++) {
       const process = source == 0 ? this.shared : this.own;
       if (process !== null) {
@@ -29,7 +29,7 @@ class Typed extends Process {
           points.count = part.count;
           return;
         }
-        for (let i = 0; i < part.count; i++) points.push(part.x[i], part.y[i]);
+        for (let i = 0; i < part.count; i++) points.pushFrom(part, i);
       }
       this.ends[source] = points.count;
     }
@@ -85,9 +85,16 @@ class Sized extends Process {
     if (count > 0) neighbours.update(points);
     points.resetColumns(1, this.legend);
     for (let at = 0; at < count; at++) {
-      const room = max(1e-6, min(1e6, (neighbours.squaredDistances[at] * <f64>count) / this.window.area));
+      const room = max(1e-6, min(1e6, this.roomOf(neighbours.squaredDistances[at], <f64>count)));
       points.column(0)[neighbours.indices[at]] = Math.exp(SIZE_NOISE * normals[at] + 0.5 * this.power * Math.log(room));
     }
+  }
+
+  /** The square of a distance in mean spacings. */
+  private roomOf(squaredDistance: f64, count: f64): f64 {
+    const measure = this.window.measure;
+    if (this.window.depth == 0.0) return (squaredDistance * count) / measure;
+    return squaredDistance * Math.exp((2.0 / 3.0) * Math.log(count / measure));
   }
 }
 

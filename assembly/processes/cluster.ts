@@ -93,7 +93,7 @@ class TorusCluster extends Process {
 
   generate(stream: Stream, points: Points): void {
     const window = this.window;
-    const patience = 100.0 * <f64>this.count * (window.boxArea(0.0) / window.area);
+    const patience = 100.0 * <f64>this.count * (window.boxMeasure(0.0) / window.area);
     // On a polygon every cluster may miss the window, and then new parents are drawn.
     do {
       window.scatterAroundBox(stream, this.parents, this.parentCount, 0.0);

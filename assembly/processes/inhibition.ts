@@ -17,7 +17,7 @@ abstract class Inhibition extends Process {
     const window = this.window;
     this.count = count;
     this.periodic = periodic;
-    this.outsideCount = periodic ? <i32>nearest(<f64>count * (window.boxArea(0.0) / window.area - 1.0)) : 0;
+    this.outsideCount = periodic ? <i32>nearest(<f64>count * (window.boxMeasure(0.0) / window.area - 1.0)) : 0;
     this.neighbours = new Neighbourhood(window, radius, periodic, count + this.outsideCount);
     return this;
   }

@@ -19,7 +19,7 @@ export class Neighbourhood {
     private periodic: bool,
     expectedCount: i32,
   ) {
-    const side = max(0.5 * radius, sqrt((window.boxArea(0.0) * POINTS_PER_CELL) / <f64>max(expectedCount, 1)));
+    const side = max(0.5 * radius, sqrt((window.boxMeasure(0.0) * POINTS_PER_CELL) / <f64>max(expectedCount, 1)));
     const columns = (this.columns = <i32>max(1.0, min(window.width / side, <f64>expectedCount)));
     const rows = (this.rows = <i32>max(1.0, min(window.height / side, <f64>expectedCount)));
     const cells = (this.cells = Ints.allocate(tableSize(columns, rows)));

@@ -192,7 +192,7 @@ class WithRepeats extends Process {
 
   generate(stream: Stream, points: Points): void {
     this.base.generate(stream, points);
-    for (let i = 0; i < points.count; i++) points.put(i, points.x[this.firsts[i]], points.y[this.firsts[i]]);
+    for (let i = 0; i < points.count; i++) points.putFrom(i, points, this.firsts[i]);
     points.noteMoved();
   }
 }

@@ -33,7 +33,7 @@ export class Surroundings {
     intensity: f64,
     public margin: f64,
   ) {
-    this.count = new PoissonCount(intensity * window.boxArea(margin));
+    this.count = new PoissonCount(intensity * window.boxMeasure(margin));
   }
 
   draw(stream: Stream): Points {
@@ -52,6 +52,6 @@ export function createBinomial(window: Window, count: i32): Process {
 /** @host */
 export function createPoisson(window: Window, intensity: f64): Process {
   const process = new Poisson(window);
-  process.count = new PoissonCount(intensity * window.area);
+  process.count = new PoissonCount(intensity * window.measure);
   return process;
 }

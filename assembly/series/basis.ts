@@ -164,7 +164,7 @@ export function buildBasis(
   fillAxis(basis.yValues, rows, yCount, halfWaves);
 
   const shares = cellCoverage(window, columns, rows, window.width / <f64>columns, window.height / <f64>rows);
-  const perCell = window.boxArea(0.0) / (window.area * <f64>columns * <f64>rows);
+  const perCell = window.boxMeasure(0.0) / (window.area * <f64>columns * <f64>rows);
   for (let cell = 0; cell < columns * rows; cell++)
     shares[cell] = shares[cell] < 1e-9 ? 0.0 : shares[cell] > 1.0 - 1e-9 ? perCell : shares[cell] * perCell;
   const gram = new Gram(basis, shares);

@@ -35,7 +35,7 @@ class SheetSampler extends Sampler {
     const step = 1.0 / <f64>size;
     const shares = cellCoverage(window, size, size, window.width * step, window.height * step);
     const deviations = Doubles.allocate(cells);
-    const cellShare = (window.boxArea(0.0) / window.area) * step * step;
+    const cellShare = (window.boxMeasure(0.0) / window.area) * step * step;
     for (let cell = 0; cell < cells; cell++) {
       shares[cell] = max(shares[cell], 0.0) * cellShare;
       deviations[cell] = sqrt(shares[cell]);

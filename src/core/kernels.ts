@@ -206,11 +206,11 @@ export interface Kernels {
   /** The overlap averaged over directions, at even steps out to the bounding box's diagonal. */
   tabulateMeanOverlap(window: WindowHandle): Doubles;
   createPoints(count: number): PointsHandle;
-  resetPoints(points: PointsHandle, count: number): PointsHandle;
+  resetPoints(points: PointsHandle, count: number, hasZ: boolean): PointsHandle;
   pointCount(points: PointsHandle): number;
   pointCoordinates(points: PointsHandle, axis: number): Doubles;
-  /** Writes every x and then every y, measured from another origin. The points stay as they are. */
-  copyCoordinates(points: PointsHandle, dx: number, dy: number, target: Doubles): void;
+  /** Writes every x, then every y and then any z, measured from another origin. The points stay as they are. */
+  copyCoordinates(points: PointsHandle, dx: number, dy: number, dz: number, target: Doubles): void;
   /** Returns the room for the new columns, end to end. */
   resetColumns(points: PointsHandle, columnCount: number, legend: number): Doubles;
   /** The columns end to end. */
@@ -218,7 +218,7 @@ export interface Kernels {
   /** −1 for points with no columns. */
   pointLegend(points: PointsHandle): number;
   pointVersion(points: PointsHandle, ofColumns: boolean): number;
-  shiftPoints(points: PointsHandle, dx: number, dy: number): void;
+  shiftPoints(points: PointsHandle, dx: number, dy: number, dz: number): void;
   stretchPoints(points: PointsHandle, xFactor: number, yFactor: number): void;
   createPolygon(box: WindowHandle, area: number, edges: Doubles, edgeCount: number, triangles: Doubles, triangleCount: number): WindowHandle;
   /** The origin is any site. */
@@ -404,6 +404,7 @@ export interface Kernels {
   /** Fills one row for each simulation. Each has its own stream, so any split of the range gives the same rows. With `areReplicates` row k is instead drawn as the data of replicate k + 1 would be. Returns 0, or the sampler's failure. */
   runSimulations(sampler: SamplerHandle, seed: number, cell: number, replicate: number, first: number, count: number, areReplicates: boolean, rows: Doubles): number;
   latestSimulation(sampler: SamplerHandle): number;
+  createPrism(base: WindowHandle, depth: number, resolution: number): WindowHandle;
   createTiles(values: Doubles, sizes: Doubles, zoneCount: number, frequencyCount: number, least: number): TilesHandle;
   observeArrangement(arrangement: ArrangementHandle, values: Doubles): void;
   createAnalysisOfVariance(tiles: TilesHandle, withPairs: boolean, places: Ints | null): ArrangementHandle;

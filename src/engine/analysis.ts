@@ -2,6 +2,7 @@
 // the threads all run it from this description.
 import type * as z from "zod/mini";
 import type { Pattern } from "../geometry/pattern.js";
+import { checkPlanar, type Window } from "../geometry/window.js";
 import type { Measurement } from "../inference/measurement.js";
 import type { Simulation } from "../inference/monte-carlo.js";
 import { NullTable } from "../inference/null-table.js";
@@ -25,6 +26,8 @@ export interface Analysis<Data = unknown, Options = object, Result = unknown> {
    * draws nothing, since a new seed costs as much as a small estimate.
    */
   readonly reusesSeed?: boolean;
+  /** Set if it takes patterns in three dimensions too. The engine refuses them to any other. */
+  readonly worksInSpace?: boolean;
   schema(): z.ZodMiniType<Options>;
   /** Switches that stand for another option when they are given text: that option's name, by theirs. */
   readonly textAliases?: Readonly<Record<string, string>>;
@@ -37,6 +40,27 @@ export interface Analysis<Data = unknown, Options = object, Result = unknown> {
     divide(data: Data, options: Options): Divided<unknown>;
     start(outline: unknown, options: Seeded<Options>, pieceAt: (part: number) => Pattern): Job<Result>;
   };
+}
+
+/** Throws if the analysis is only for the plane and the window has a depth. */
+export function checkDimensions({ name, worksInSpace }: Pick<Analysis, "name" | "worksInSpace">, window: Window): void {
+  if (!worksInSpace) checkPlanar(window, `The analysis "${name}"`, IN_SPACE);
+}
+
+const IN_SPACE =
+  "In space there are diagnose, summary, clark-evans, uniformity, association, colocation, groups, combined, curve and fit.";
+
+/** Checks what a user gave. */
+export function acceptData<Data>(
+  analysis: Pick<Analysis<Data>, "name" | "domain" | "worksInSpace">,
+  given: unknown,
+): Data {
+  const data = analysis.domain.accept(given);
+  analysis.domain.withPatterns(data, (pattern) => {
+    checkDimensions(analysis, pattern.window);
+    return pattern;
+  });
+  return data;
 }
 
 /** The pattern of each part of a measurement, and all else that the job needs, as plain data. */

@@ -3,7 +3,7 @@ import { measureWhole } from "../inference/measurement.js";
 import { cachedTable, tablesOnDemand } from "../inference/monte-carlo.js";
 import { streamOfSeed } from "../inference/streams.js";
 import { NO_PLUGINS } from "../inference/user-code.js";
-import { inFull, type Analysis, type Job } from "./analysis.js";
+import { acceptData, inFull, type Analysis, type Job } from "./analysis.js";
 import { resolveOptions } from "./options.js";
 
 export function runAnalysis<Data, Options extends object, Result>(
@@ -12,7 +12,7 @@ export function runAnalysis<Data, Options extends object, Result>(
   givenOptions: unknown,
   plugins = NO_PLUGINS,
 ): Result {
-  const data = analysis.domain.accept(given);
+  const data = acceptData(analysis, given);
   const options = resolveOptions(analysis, givenOptions, plugins, data);
   return runJob(analysis.start(data, options, plugins), options.seed);
 }

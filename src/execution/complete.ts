@@ -4,6 +4,7 @@ import type { RunControls } from "../core/controls.js";
 import { unproxied } from "../core/records.js";
 import type { Span } from "../core/spans.js";
 import { checkSendable } from "../core/storable.js";
+import { acceptData } from "../engine/analysis.js";
 import { resolveOptions } from "../engine/options.js";
 import type { TestResult } from "../engine/result.js";
 import type { Pattern } from "../geometry/pattern.js";
@@ -26,7 +27,7 @@ let jobCount = 0;
 /** Checks the data and the options on this thread, and copies them into a form that any other can take. */
 export function jobFor(key: AnalysisKey, given: unknown, givenOptions: unknown, plugins = NO_PLUGINS): Outgoing {
   const analysis = findAnalysis(key, plugins);
-  const data = analysis.domain.accept(given);
+  const data = acceptData(analysis, given);
   const options = resolveOptions(analysis, givenOptions, plugins, data);
   // A raster is checked where it is used, and any other fields of it are ignored there.
   checkSendable(options, isRasterLike);

@@ -45,14 +45,13 @@ function withEachMark(pattern: Pattern, change: (mark: Mark) => Mark | PackedLab
 
 /** Plain data, whose marks cannot be read until it has `arrived`. */
 export function sendable(pattern: Pattern): Pattern {
-  const { x, y, marks, unjittered, keeper, n, window, warnings, source }: Pattern & { source?: object } = withEachMark(
-    pattern,
-    packed,
-  );
+  const { x, y, z, marks, unjittered, keeper, n, window, warnings, source }: Pattern & { source?: object } =
+    withEachMark(pattern, packed);
   return unproxied({
     ...(source && { source }),
     x,
     y,
+    ...(z && { z }),
     ...(marks && { marks }),
     ...(unjittered && { unjittered }),
     ...(keeper && { keeper }),

@@ -2,8 +2,9 @@
 import { PpstatError, type Warning } from "../core/errors.js";
 import { counted, figure, listed, quoted } from "../core/words.js";
 import { withWorkspace } from "../core/workspace.js";
-import type { Coordinates, RowNamer } from "./coordinates.js";
+import { mapAxes, placeText, type Coordinates, type RowNamer } from "./coordinates.js";
 import { keepRows } from "./marks.js";
+import { spacingOf } from "./measures.js";
 import { byContent, disagreements, keepersOf, sharedPlaces } from "./repeats.js";
 import { downloadPoints, uploadPoints, uploadWindow } from "./upload.js";
 import type { Window } from "./window.js";
@@ -44,11 +45,11 @@ export function jitter(points: Coordinates, window: Window, indices: Int32Array,
   for (const index of indices) [points.x[index], points.y[index]] = [moved.x[index], moved.y[index]];
 }
 
-export function outsideError({ x, y }: Coordinates, outside: Int32Array, nameRow: RowNamer): PpstatError {
+export function outsideError(points: Coordinates, outside: Int32Array, nameRow: RowNamer): PpstatError {
   const [first] = outside;
   return new PpstatError(
     "outside-window",
-    `${counted(outside.length, "point lies", "points lie")} outside the window; the first is (${x[first]}, ${y[first]}) in ` +
+    `${counted(outside.length, "point lies", "points lie")} outside the window; the first is ${placeText(points, first)} in ` +
       `${nameRow(first)}. Check the window and its units, or leave such points out with outside: "drop" (--outside drop).`,
   );
 }
@@ -94,9 +95,9 @@ export function cleaned(
 
   const warnings: Warning[] = [];
   const locations = points.x.length - found.outside.length - duplicates.length;
-  const radius = options.jitter ?? 0.01 * Math.sqrt(window.area / locations);
+  const radius = options.jitter ?? 0.01 * spacingOf(window, locations);
   const given = duplicates.length > 0 &&
-    options.duplicates === "jitter" && { x: points.x.slice(), y: points.y.slice(), radius };
+    options.duplicates === "jitter" && { ...mapAxes(points, (values) => values.slice()), radius };
   if (found.outside.length > 0) {
     const message = `${counted(found.outside.length, "point")} outside the window went unused, first ${nameRow(found.outside[0])}.`;
     warnings.push({ code: "dropped-outside", message });
@@ -113,16 +114,16 @@ export function cleaned(
     if (options.duplicates === "drop") for (const index of surplus.rows) isDropped[index] = 1;
     if (options.duplicates === "jitter") jitter(points, window, surplus.rows, radius);
   }
-  const { x, y, marks } = points;
+  const { marks } = points;
   const notes = { ...(surplus?.keeper && { keeper: surplus.keeper }), warnings };
-  if (!isDropped.includes(1)) return { x, y, ...(marks && { marks }), ...(given && { unjittered: given }), ...notes };
+  if (!isDropped.includes(1))
+    return { ...mapAxes(points), ...(marks && { marks }), ...(given && { unjittered: given }), ...notes };
   const isKept = (row: number): boolean => !isDropped[row];
   const kept = (values: Float64Array): Float64Array => values.filter((_, row) => isKept(row));
   return {
-    x: kept(x),
-    y: kept(y),
+    ...mapAxes(points, kept),
     ...(marks && { marks: keepRows(marks, isKept) }),
-    ...(given && { unjittered: { x: kept(given.x), y: kept(given.y), radius } }),
+    ...(given && { unjittered: { ...mapAxes(given, kept), radius } }),
     ...notes,
   };
 }

@@ -5,16 +5,36 @@ import { withWorkspace } from "../core/workspace.js";
 import { readMarks, type Marks, type MarksInput } from "./marks.js";
 import type { Box } from "./window.js";
 
-/** Points as two columns, with any marks, or as [x, y] pairs. */
+/** Points as columns, with any marks, or as [x, y] pairs. In a box or a prism each has a z too. */
 export type PointsInput =
   | { readonly x: ArrayLike<number>; readonly y: ArrayLike<number>; readonly marks?: MarksInput | undefined }
+  | {
+      readonly x: ArrayLike<number>;
+      readonly y: ArrayLike<number>;
+      readonly z?: ArrayLike<number> | undefined;
+      readonly marks?: MarksInput | undefined;
+    }
   | readonly (readonly number[])[];
 
 export interface Coordinates {
   readonly x: Float64Array;
   readonly y: Float64Array;
+  /** Present in space. */
+  readonly z?: Float64Array;
   /** Further columns, by name, with a value for each point. */
   readonly marks?: Marks;
+}
+
+/** The locations alone, with each axis changed alike. */
+export function mapAxes(
+  { x, y, z }: Coordinates,
+  change: (values: Float64Array) => Float64Array = (values) => values,
+): Pick<Coordinates, "x" | "y" | "z"> {
+  return z ? { x: change(x), y: change(y), z: change(z) } : { x: change(x), y: change(y) };
+}
+
+export function placeText({ x, y, z }: Coordinates, row: number): string {
+  return `(${x[row]}, ${y[row]}${z ? `, ${z[row]}` : ""})`;
 }
 
 /** Says where a point came from, such as its line in a file. */
@@ -44,19 +64,27 @@ export function badCoordinate(
 
 const NOT_FINITE = "Coordinates must be finite numbers: correct or remove that point.";
 
-/** Copies and checks users' points, and finds their bounding box. */
-export function readCoordinates(points: PointsInput, nameRow: RowNamer = nameByRow): Coordinates & { box: Box } {
-  const columns = Array.isArray(points) ? fromPairs(points) : fromColumns(points);
-  const [[xmin, xmax], [ymin, ymax]] = (["x", "y"] as const).map((axis) =>
+const PLANE = ["x", "y"] as const;
+const SPACE = ["x", "y", "z"] as const;
+
+/** Copies and checks users' points, and finds their bounding box. Any z is read only if they are `inSpace`. */
+export function readCoordinates(
+  points: PointsInput,
+  nameRow: RowNamer = nameByRow,
+  inSpace = false,
+): Coordinates & { box: Box } {
+  const columns = Array.isArray(points) ? fromRows(points, inSpace) : fromColumns(points, inSpace);
+  const [[xmin, xmax], [ymin, ymax], depth] = (inSpace ? SPACE : PLANE).map((axis) =>
     withWorkspace((workspace) => {
-      const { length } = columns[axis];
-      const values = workspace.upload(columns[axis]);
+      const column = columns[axis]!;
+      const { length } = column;
+      const values = workspace.upload(column);
       const bad = workspace.kernels.firstOutOfRange(values, length, -Number.MAX_VALUE, Number.MAX_VALUE);
-      if (bad >= 0) throw badCoordinate(nameRow(bad), axis, columns[axis][bad], NOT_FINITE);
+      if (bad >= 0) throw badCoordinate(nameRow(bad), axis, column[bad], NOT_FINITE);
       return workspace.read(workspace.kernels.valueRange(values, length), 2);
     }),
   );
-  return { ...columns, box: { xmin, ymin, xmax, ymax } };
+  return { ...columns, box: { xmin, ymin, xmax, ymax, ...(inSpace && { zmin: depth[0], zmax: depth[1] }) } };
 }
 
 /** A typed array would silently turn null and "" into 0. */
@@ -65,8 +93,8 @@ function numberAt(value: unknown, index: number, axis: string): number {
   return value;
 }
 
-function fromColumns(points: unknown): Coordinates {
-  const { x, y, marks } = (points ?? {}) as { x?: unknown; y?: unknown; marks?: unknown };
+function fromColumns(points: unknown, inSpace: boolean): Coordinates {
+  const { x, y, z, marks } = (points ?? {}) as Record<string, unknown>;
   if (!isList(x) || !isList(y)) {
     throw new PpstatError(
       "invalid-points",
@@ -79,6 +107,12 @@ function fromColumns(points: unknown): Coordinates {
       `x has ${x.length} values and y has ${y.length}. Give both for each point.`,
     );
   }
+  if (inSpace && !(isList(z) && z.length === x.length)) {
+    throw new PpstatError(
+      "invalid-points",
+      `The window has a depth, and z ${isList(z) ? `has ${z.length} values for ${x.length} points` : `is ${quoted(z)}`}. Give { x, y, z }, or a planar window.`,
+    );
+  }
   checkPointCount(x.length);
   const copy = (values: ArrayLike<unknown>, axis: string): Float64Array => {
     if (values instanceof Float64Array) return values.slice();
@@ -86,21 +120,28 @@ function fromColumns(points: unknown): Coordinates {
     for (let index = 0; index < column.length; index++) column[index] = numberAt(values[index], index, axis);
     return column;
   };
-  return { x: copy(x, "x"), y: copy(y, "y"), ...(marks !== undefined && { marks: readMarks(marks, x.length) }) };
+  return {
+    x: copy(x, "x"),
+    y: copy(y, "y"),
+    ...(inSpace && { z: copy(z as ArrayLike<unknown>, "z") }),
+    ...(marks !== undefined && { marks: readMarks(marks, x.length) }),
+  };
 }
 
-function fromPairs(pairs: readonly unknown[]): Coordinates {
-  checkPointCount(pairs.length);
-  const x = new Float64Array(pairs.length);
-  const y = new Float64Array(pairs.length);
-  for (let index = 0; index < pairs.length; index++) {
-    const pair = pairs[index];
-    if (!isList(pair) || pair.length !== 2)
-      throw badCoordinate(nameByRow(index), "the point", pair, "Give it as [x, y].");
-    x[index] = numberAt(pair[0], index, "x");
-    y[index] = numberAt(pair[1], index, "y");
+function fromRows(rows: readonly unknown[], inSpace: boolean): Coordinates {
+  checkPointCount(rows.length);
+  const axes = inSpace ? SPACE : PLANE;
+  const columns = axes.map(() => new Float64Array(rows.length));
+  const remedy = inSpace
+    ? "Give it as [x, y, z]."
+    : "Give it as [x, y]. With a z, the window must be a box or a prism.";
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
+    if (!isList(row) || row.length !== axes.length) throw badCoordinate(nameByRow(index), "the point", row, remedy);
+    for (let axis = 0; axis < axes.length; axis++) columns[axis][index] = numberAt(row[axis], index, axes[axis]);
   }
-  return { x, y };
+  const [x, y, z] = columns;
+  return mapAxes({ x, y, z });
 }
 
 export function checkEnoughPoints(what: string, n: number, fewest: number): void {

@@ -3,23 +3,31 @@ import { lazy } from "../core/cache.js";
 import { PpstatError, type Warning } from "../core/errors.js";
 import type { PointsHandle } from "../core/kernels.js";
 import { choice, fields, optional, parseOptions, positive, text } from "../core/options.js";
+import { isList } from "../core/records.js";
 import { withStandingDefaults } from "../core/standing-defaults.js";
 import { quoted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { cleaned, type Cleaning } from "./cleaning.js";
-import { nameByRow, readCoordinates, type Coordinates, type PointsInput, type RowNamer } from "./coordinates.js";
+import {
+  mapAxes,
+  nameByRow,
+  readCoordinates,
+  type Coordinates,
+  type PointsInput,
+  type RowNamer,
+} from "./coordinates.js";
 import { estimateWarnings, estimateWindow, type WindowEstimate } from "./estimated-window.js";
 import { downloadMarks, fitsPoints } from "./marks.js";
 import type { PatternOptions } from "./option-types.js";
 import { downloadPoints, uploadPoints, uploadWindow } from "./upload.js";
-import { checkWindow, heightOf, widthOf, withUnit, type Window } from "./window.js";
+import { checkWindow, heightOf, isSolid, widthOf, withUnit, type Window } from "./window.js";
 
 /** Points with the window in which they were looked for. */
 export interface Pattern extends Coordinates {
   readonly n: number;
   readonly window: Window;
   /** The locations as they were given, if repeated ones were then jittered by up to `radius`. Tests find any rounding from them. */
-  readonly unjittered?: Pick<Coordinates, "x" | "y"> & { readonly radius?: number };
+  readonly unjittered?: Pick<Coordinates, "x" | "y" | "z"> & { readonly radius?: number };
   /**
    * How the spared row was chosen, if repeats with marks were dropped or jittered. After "first", simulations spare theirs
    * too. "lot" is set where the rows differed, and the built-in tests then take the points in an order of their own.
@@ -46,7 +54,7 @@ export const cleaningSchema = /* @__PURE__ */ lazy(() => fields(cleaningOptions(
 
 /**
  * Copies and checks the points, with any marks. Without a window, or with "bbox" or "hull", it estimates one and
- * warns.
+ * warns. They are in three dimensions if the window is a box or a prism.
  *
  * @example
  * const marks = { species: ["oak", "ash", "oak"] };
@@ -65,6 +73,12 @@ export function pattern(
   );
 }
 
+const IGNORED_Z: Warning = {
+  code: "ignored-column",
+  message:
+    "The points have a z, which is ignored: they are analysed as seen from above. To use it, make the window with box() or prism().",
+};
+
 export function patternFromRows(
   points: PointsInput,
   given: Window | WindowEstimate,
@@ -73,21 +87,27 @@ export function patternFromRows(
 ): Pattern {
   const isEstimated = given === "bbox" || given === "hull";
   if (!isEstimated) checkWindow(given);
-  const coordinates = readCoordinates(points, nameRow);
+  const inSpace = !isEstimated && isSolid(given);
+  const coordinates = readCoordinates(points, nameRow, inSpace);
   const window = withUnit(isEstimated ? estimateWindow(coordinates, given) : given, options.unit);
   const { warnings, ...kept } = cleaned(coordinates, window, options, nameRow);
   return Object.freeze({
     ...kept,
     n: kept.x.length,
     window,
-    warnings: [...(isEstimated ? estimateWarnings(coordinates, window, given) : (window.warnings ?? [])), ...warnings],
+    warnings: [
+      ...(isEstimated ? estimateWarnings(coordinates, window, given) : (window.warnings ?? [])),
+      ...(!inSpace && isList((points as Partial<Coordinates>).z) ? [IGNORED_Z] : []),
+      ...warnings,
+    ],
   });
 }
 
 export function checkPattern(value: unknown): asserts value is Pattern {
-  const { x, y, marks = {}, n, window, warnings, unjittered } = (value ?? {}) as Partial<Pattern>;
+  const { x, y, z, marks = {}, n, window, warnings, unjittered } = (value ?? {}) as Partial<Pattern>;
   const isColumn = (column: unknown): boolean => column instanceof Float64Array && column.length === n;
   const columns = unjittered ? [x, y, unjittered.x, unjittered.y] : [x, y];
+  if (window?.volume !== undefined) columns.push(z, unjittered ? unjittered.z : z);
   if (!columns.every(isColumn) || !fitsPoints(marks, n as number) || !Array.isArray(warnings)) {
     throw new PpstatError("invalid-points", `Expected a pattern, not ${quoted(value)}. Use pattern(points, window).`);
   }
@@ -96,7 +116,7 @@ export function checkPattern(value: unknown): asserts value is Pattern {
 
 export function withoutJitter(source: Pattern): Pattern {
   const { unjittered, ...rest } = source;
-  return unjittered ? { ...rest, x: unjittered.x, y: unjittered.y } : source;
+  return unjittered ? { ...rest, ...mapAxes(unjittered) } : source;
 }
 
 /** Kernels do not check bounds, and typed arrays cannot be frozen, so the points are checked again here. */
@@ -114,9 +134,13 @@ export function uploadPattern(workspace: Workspace, source: Pattern): PointsHand
 
 /** A copy of points that were drawn in the module, with any columns that they carry. */
 export function downloadPattern(workspace: Workspace, points: PointsHandle, window: Window): Pattern {
-  const { x, y } = downloadPoints(points, window);
+  const { x, y, z } = downloadPoints(points, window);
   const marks = downloadMarks(workspace, points);
-  return marks ? { x, y, marks, n: x.length, window, warnings: [] } : { x, y, n: x.length, window, warnings: [] };
+  // A spread would slow a user's statistic, which is given every simulation this way.
+  const drawn = marks
+    ? { x, y, marks, n: x.length, window, warnings: [] }
+    : { x, y, n: x.length, window, warnings: [] };
+  return z ? { ...drawn, z } : drawn;
 }
 
 /** The pattern stretched from its own bounding box onto another window's. */

@@ -1,6 +1,6 @@
 // Rows that share a location, and an order of rows by their content. Files are often sorted by a mark, so theirs is no guide.
 import { withWorkspace } from "../core/workspace.js";
-import type { Coordinates } from "./coordinates.js";
+import { mapAxes, type Coordinates } from "./coordinates.js";
 import { takeRows, type Mark, type Marks } from "./marks.js";
 import { uploadPoints } from "./upload.js";
 import type { Window } from "./window.js";
@@ -24,11 +24,12 @@ function compareIn(mark: Mark, a: number, b: number): number {
   return own === null || (other !== null && own < other) ? -1 : 1;
 }
 
-/** Compares rows by x, y and then each mark, in the order of the marks' names. */
-export function byContent({ x, y, marks = {} }: Coordinates): (a: number, b: number) => number {
+/** Compares rows by x, y, any z and then each mark, in the order of the marks' names. */
+export function byContent({ x, y, z, marks = {} }: Coordinates): (a: number, b: number) => number {
   const columns = Object.keys(marks)
     .sort()
     .map((name) => marks[name]);
+  if (z) columns.unshift(z);
   return (a, b) => x[a] - x[b] || y[a] - y[b] || columns.reduce((order, mark) => order || compareIn(mark, a, b), 0);
 }
 
@@ -40,8 +41,7 @@ export function inOrderOfContent<Points extends Coordinates & { readonly unjitte
   if (rows.every((row, place) => row === place)) return points;
   const ordered = (own: Coordinates): Coordinates => ({
     ...own,
-    x: Float64Array.from(rows, (row) => own.x[row]),
-    y: Float64Array.from(rows, (row) => own.y[row]),
+    ...mapAxes(own, (values) => Float64Array.from(rows, (row) => values[row])),
     ...(own.marks && { marks: takeRows(own.marks, rows) }),
   });
   return { ...points, ...ordered(points), ...(points.unjittered && { unjittered: ordered(points.unjittered) }) };

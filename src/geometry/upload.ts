@@ -1,10 +1,21 @@
-// Moves windows and points into the module, where the origin is the bounding box's lower left corner.
+// Moves windows and points into the module, where the origin is the bounding box's least corner.
 import earcut from "earcut";
 import { PpstatError } from "../core/errors.js";
 import type { CellsHandle, PointsHandle, WindowHandle } from "../core/kernels.js";
+import { spaceKernels } from "../core/space.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import type { Coordinates } from "./coordinates.js";
-import { heightOf, resolutionOf, widthOf, type Grid, type Window } from "./window.js";
+import {
+  baseOf,
+  checkPlanar,
+  depthOf,
+  heightOf,
+  isSolid,
+  resolutionOf,
+  widthOf,
+  type Grid,
+  type Window,
+} from "./window.js";
 
 interface Outline {
   /** x₀, y₀, x₁, y₁ of each edge. */
@@ -52,6 +63,10 @@ function checkTriangles(corners: readonly number[], area: number): void {
 
 export function uploadWindow(workspace: Workspace, window: Window): WindowHandle {
   return workspace.constant(window, () => {
+    if (isSolid(window)) {
+      const base = uploadWindow(workspace, baseOf(window));
+      return spaceKernels(workspace).createPrism(base, depthOf(window), resolutionOf(window));
+    }
     const { kernels } = workspace;
     const box = kernels.createRectangle(widthOf(window), heightOf(window), resolutionOf(window));
     if (window.kind === "rectangle") return box;
@@ -64,15 +79,16 @@ export function uploadWindow(workspace: Workspace, window: Window): WindowHandle
 /** The locations alone, without any check: see `uploadPattern`. They replace `points` if that is given. */
 export function uploadPoints(
   workspace: Workspace,
-  { x, y }: Coordinates,
+  { x, y, z }: Coordinates,
   window: Window,
   points = workspace.kernels.createPoints(0),
 ): PointsHandle {
   const { kernels } = workspace;
-  kernels.resetPoints(points, x.length);
+  kernels.resetPoints(points, x.length, isSolid(window));
   workspace.write(kernels.pointCoordinates(points, 0), x);
   workspace.write(kernels.pointCoordinates(points, 1), y);
-  kernels.shiftPoints(points, -window.xmin, -window.ymin);
+  if (isSolid(window)) workspace.write(kernels.pointCoordinates(points, 2), z!);
+  kernels.shiftPoints(points, -window.xmin, -window.ymin, -(window.zmin ?? 0));
   return points;
 }
 
@@ -80,13 +96,15 @@ export function uploadPoints(
 export function downloadPoints(points: PointsHandle, window: Window): Coordinates {
   return withWorkspace((workspace) => {
     const count = workspace.kernels.pointCount(points);
-    const both = workspace.doubles(2 * count);
-    workspace.kernels.copyCoordinates(points, window.xmin, window.ymin, both);
-    return { x: workspace.read(both, count), y: workspace.read(both, count, count) };
+    const all = workspace.doubles((isSolid(window) ? 3 : 2) * count);
+    workspace.kernels.copyCoordinates(points, window.xmin, window.ymin, window.zmin ?? 0, all);
+    const [x, y] = [workspace.read(all, count), workspace.read(all, count, count)];
+    return isSolid(window) ? { x, y, z: workspace.read(all, count, 2 * count) } : { x, y };
   });
 }
 
 export function createCells(workspace: Workspace, window: Window, [columns, rows]: Grid): CellsHandle {
+  checkPlanar(window, "A grid of cells");
   return workspace.kernels.createCells(uploadWindow(workspace, window), columns, rows);
 }
 

@@ -7,8 +7,9 @@ export type Position = readonly [x: number, y: number];
 /** Vertices in order, without repeating the first. A shell runs anticlockwise and a hole clockwise. */
 export type Ring = readonly Position[];
 
-/** The region in which points were looked for. Make one with `rectangle`, `polygon` or `disc`. */
+/** The region in which points were looked for. Make one with `rectangle`, `polygon` or `disc`, or in space with `box` or `prism`. */
 export interface Window {
+  /** In space this, the area and the parts are those of its base. */
   readonly kind: "rectangle" | "polygon";
   /** The bounding box. */
   readonly xmin: number;
@@ -16,6 +17,10 @@ export interface Window {
   readonly xmax: number;
   readonly ymax: number;
   readonly area: number;
+  /** Present in space. */
+  readonly zmin?: number;
+  readonly zmax?: number;
+  readonly volume?: number;
   /** Each part is a shell followed by its holes. */
   readonly parts: readonly (readonly Ring[])[];
   /** Of the coordinates, if it is known. Verdicts and figures then name it. */
@@ -24,7 +29,38 @@ export interface Window {
   readonly warnings?: readonly Warning[];
 }
 
-export type Box = Pick<Window, "xmin" | "ymin" | "xmax" | "ymax">;
+/** A window in three dimensions. */
+export interface Solid extends Window {
+  readonly zmin: number;
+  readonly zmax: number;
+  readonly volume: number;
+}
+
+export type Box = Pick<Window, "xmin" | "ymin" | "xmax" | "ymax" | "zmin" | "zmax">;
+
+export function isSolid(window: Window): window is Solid {
+  return window.volume !== undefined;
+}
+
+/** `what` begins the error's sentence, and `remedy` follows it. */
+export function checkPlanar(window: Window, what: string, remedy = ""): void {
+  if (!isSolid(window)) return;
+  throw new PpstatError(
+    "unsupported-window",
+    `${what} is only for the plane, and these points lie in three dimensions. ${remedy}${remedy && " "}` +
+      "To analyse them as seen from above, leave out z (--z) and give a planar window.",
+  );
+}
+
+const bases = /* @__PURE__ */ new WeakMap<Window, Window>();
+
+/** The planar window under a solid one, which is always the same object. A planar window is its own. */
+export function baseOf(window: Window): Window {
+  if (!isSolid(window)) return window;
+  const { zmin, zmax, volume, ...base } = window;
+  if (!bases.has(window)) bases.set(window, Object.freeze(base));
+  return bases.get(window)!;
+}
 
 /** Keeps fourth powers of lengths well inside the range of doubles. */
 const LARGEST_SIDE = 1e50;
@@ -75,6 +111,17 @@ export function checkBox(box: Box): void {
   }
 }
 
+export function checkDepth(box: Box): void {
+  const limits = [box.zmin, box.zmax];
+  const refuse = (problem: string): never => {
+    throw new PpstatError("invalid-window", `The window's range of z, ${quoted(limits)}, ${problem}`);
+  };
+  if (!limits.every(Number.isFinite)) refuse("must be two finite numbers.");
+  if (depthOf(box) <= 0) refuse("has no depth. Give the least z first, and a greater one second.");
+  if (shortSideOf(box) < Math.max(1 / LARGEST_SIDE, 1000 * resolutionOf(box)) || depthOf(box) > LARGEST_SIDE)
+    refuse("is too thin or too large to compute with. Rescale the coordinates or move their origin.");
+}
+
 export function widthOf(box: Box): number {
   return box.xmax - box.xmin;
 }
@@ -83,8 +130,13 @@ export function heightOf(box: Box): number {
   return box.ymax - box.ymin;
 }
 
+/** 0 in the plane. */
+export function depthOf({ zmin = 0, zmax = 0 }: Box): number {
+  return zmax - zmin;
+}
+
 export function shortSideOf(box: Box): number {
-  return Math.min(widthOf(box), heightOf(box));
+  return Math.min(widthOf(box), heightOf(box), depthOf(box) || Infinity);
 }
 
 export type Grid = readonly [columns: number, rows: number];
@@ -123,7 +175,7 @@ export function breadthOf(window: Window): number {
  * pattern gives the same counts at the origin and at UTM offsets.
  */
 export function resolutionOf(box: Box): number {
-  return 4 * Number.EPSILON * Math.max(-box.xmin, box.xmax, -box.ymin, box.ymax);
+  return 4 * Number.EPSILON * Math.max(-box.xmin, box.xmax, -box.ymin, box.ymax, -(box.zmin ?? 0), box.zmax ?? 0);
 }
 
 export function checkWindow(value: unknown): asserts value is Window {
@@ -135,6 +187,7 @@ export function checkWindow(value: unknown): asserts value is Window {
     );
   }
   checkBox(window as Window);
+  if (isSolid(window as Window)) checkDepth(window as Window);
 }
 
 /** The box round some positions. */
@@ -158,6 +211,7 @@ export function identityOf(window: Window): string {
   if (identity === undefined) {
     const { kind, xmin, ymin, xmax, ymax } = window;
     identity = kind === "rectangle" ? `${xmin},${ymin},${xmax},${ymax}` : `polygon ${++windowsNamed}`;
+    if (isSolid(window)) identity += ` from ${window.zmin} to ${window.zmax}`;
     identities.set(window, identity);
   }
   return identity;

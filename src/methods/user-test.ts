@@ -131,6 +131,7 @@ const ABOUT_USER_TESTS = {
   fewestPoints: 2,
   readsMarks: true,
   readsRows: true,
+  worksInSpace: true,
 };
 
 export const monteCarlo = /* @__PURE__ */ lazy(() =>

@@ -1,15 +1,17 @@
 import { between, optional } from "../core/options.js";
+import { measureOf } from "../geometry/measures.js";
 import { defineModel, sizeParameter } from "./definition.js";
 
 export const poisson = /* @__PURE__ */ defineModel({
   summary: "complete spatial randomness; with a trend, an inhomogeneous Poisson process",
   size: "intensity",
   parameters: () => ({ intensity: optional("points per unit area, at the trend's peak if there is one", between(0)) }),
-  configure(parameters, { area }, count) {
-    const intensity = sizeParameter("intensity", parameters.intensity, count, (wanted) => wanted / area);
+  configure(parameters, window, count) {
+    const measure = measureOf(window);
+    const intensity = sizeParameter("intensity", parameters.intensity, count, (wanted) => wanted / measure);
     return {
-      meanCount: intensity * area,
-      effort: intensity * area,
+      meanCount: intensity * measure,
+      effort: intensity * measure,
       create: ({ kernels }, window) => kernels.createPoisson(window, intensity),
     };
   },

@@ -3,17 +3,17 @@ import { PpstatError } from "../core/errors.js";
 import type { ProcessHandle } from "../core/kernels.js";
 import { counted } from "../core/words.js";
 import { withWorkspace, type Callback, type Workspace } from "../core/workspace.js";
-import { readCoordinates, type Coordinates, type PointsInput } from "../geometry/coordinates.js";
+import { nameByRow, placeText, readCoordinates, type Coordinates, type PointsInput } from "../geometry/coordinates.js";
 import { uploadMarks } from "../geometry/marks.js";
 import { uploadPoints, uploadWindow } from "../geometry/upload.js";
-import { freezeWindow, type Window } from "../geometry/window.js";
+import { freezeWindow, isSolid, type Window } from "../geometry/window.js";
 import { callUser, failureOf, type UserFunction, type UserModel } from "../inference/user-code.js";
 
 type User = UserFunction<UserModel>;
 
-function readPoints(user: User, returned: unknown): Coordinates {
+function readPoints(user: User, returned: unknown, window: Window): Coordinates {
   try {
-    return readCoordinates(returned as PointsInput);
+    return readCoordinates(returned as PointsInput, nameByRow, isSolid(window));
   } catch (error) {
     throw error instanceof PpstatError
       ? failureOf("model", user, `Its points cannot be used. ${error.message}`)
@@ -21,10 +21,10 @@ function readPoints(user: User, returned: unknown): Coordinates {
   }
 }
 
-function strayError(user: User, { x, y }: Coordinates, outside: Int32Array): PpstatError {
+function strayError(user: User, points: Coordinates, outside: Int32Array): PpstatError {
   const problem =
     `${counted(outside.length, "of its points lies", "of its points lie")} outside the window, first ` +
-    `(${x[outside[0]]}, ${y[outside[0]]}). Leave them out, as by returning pattern({ x, y }, window, { outside: "drop" }).`;
+    `${placeText(points, outside[0])}. Leave them out, as by returning pattern({ x, y${points.z ? ", z" : ""} }, window, { outside: "drop" }).`;
   return failureOf("model", user, problem);
 }
 
@@ -39,7 +39,7 @@ export function createUserProcess(workspace: Workspace, user: User, parameters: 
     };
     let drawn: Coordinates;
     try {
-      drawn = readPoints(user, callUser("model", user, freezeWindow(window), parameters, random));
+      drawn = readPoints(user, callUser("model", user, freezeWindow(window), parameters, random), window);
     } finally {
       isDrawing = false;
     }

@@ -8,7 +8,7 @@ import { createSmoother } from "../estimators/kernel.js";
 import { uploadPattern, type Pattern } from "../geometry/pattern.js";
 import { createSites, type Rounding } from "../geometry/recording.js";
 import { createCells, uploadWindow } from "../geometry/upload.js";
-import { keyOn } from "../geometry/window.js";
+import { checkPlanar, keyOn } from "../geometry/window.js";
 import { madeFrom, type Draws } from "../inference/draws.js";
 import type { NamedNull, Null, NullSetting, NullWords } from "./null.js";
 import { roundedDraws } from "./recorded.js";
@@ -86,6 +86,7 @@ function hotspotWarnings({ now, always }: ReturnType<typeof sharesUnfollowed>): 
 }
 
 function create({ window, n, used, resolution, trendCells, data: known }: NullSetting): Null {
+  checkPlanar(window, 'The null "trend"', "Give a model with a known trend, or a fit, as nullModel.");
   const isEven = trendCells === "even";
   const isFine = trendCells === "fine";
   const cells = isEven || !known ? evenCells(window, n) : splitCells(evenCells(window, n), known, resolution, isFine);

@@ -21,6 +21,7 @@ import { isFitted, parseNull, type NullModel } from "../../nulls/option.js";
 import { preparedLikeData, warningsOfTypes } from "../../nulls/prepared.js";
 import { recordedLikeData, type RecordingSettings } from "../../nulls/recorded.js";
 import { isNullName, NULLS, type NullName } from "../../nulls/table.js";
+import { checkDimensions } from "../analysis.js";
 import { ONE_PATTERN, summaryOfPattern } from "../domains.js";
 import type { CommonOptions } from "../options.js";
 import { defineTest, type Setting, type Test, type TestPlan } from "../test.js";
@@ -148,6 +149,7 @@ export function planForSize<Options extends CommonOptions, Details>(
 ): SizedPlan<Details, Options> {
   const { window, n, purpose, plugins, isExact } = setting;
   const { resolution = 0, nullModel: chosen, simulations, timeLimit } = options;
+  checkDimensions(test, window);
   checkEnoughPoints(`The ${test.name} test`, n, test.fewestPoints);
   if (isExact && resolution !== "auto" && resolution > 0) {
     const problem = "cannot be a step here, as built-in models give exact coordinates. Round them in a plug-in model.";

@@ -5,6 +5,7 @@ import type { PointsHandle } from "../../core/kernels.js";
 import { either, notOneOf, optional, OptionError, text } from "../../core/options.js";
 import { counted, grouped, listed, quoted } from "../../core/words.js";
 import { withWorkspace, Workspace } from "../../core/workspace.js";
+import { mapAxes } from "../../geometry/coordinates.js";
 import { numbersOf, uploadMarks, type Mark } from "../../geometry/marks.js";
 import { uploadPattern, type Pattern } from "../../geometry/pattern.js";
 import { measurePoints, type Statistic } from "../../inference/statistic.js";
@@ -24,19 +25,19 @@ export interface Coded extends Pattern {
 }
 
 /** The same points with other values. Those that get NaN are left out. */
-export function withValues({ x, y, window, unjittered, warnings }: Pattern, values: Float64Array): Coded {
+export function withValues(source: Pattern, values: Float64Array): Coded {
+  const { window, unjittered, warnings } = source;
   const isWhole = !values.includes(NaN);
   const kept = (column: Float64Array): Float64Array =>
     isWhole ? column : column.filter((_, row) => !Number.isNaN(values[row]));
   const value = kept(values);
   return {
-    x: kept(x),
-    y: kept(y),
+    ...mapAxes(source, kept),
     n: value.length,
     window,
     warnings,
     marks: { value },
-    ...(unjittered && { unjittered: { ...unjittered, x: kept(unjittered.x), y: kept(unjittered.y) } }),
+    ...(unjittered && { unjittered: { ...unjittered, ...mapAxes(unjittered, kept) } }),
   };
 }
 

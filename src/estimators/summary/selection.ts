@@ -4,7 +4,7 @@ import type { Warning } from "../../core/errors.js";
 import { OptionError } from "../../core/options.js";
 import { isList } from "../../core/records.js";
 import { quoted } from "../../core/words.js";
-import { checkEnoughPoints } from "../../geometry/coordinates.js";
+import { checkEnoughPoints, mapAxes } from "../../geometry/coordinates.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { createField, overWindow, type RasterInput } from "../../geometry/raster.js";
 import type { Window } from "../../geometry/window.js";
@@ -225,7 +225,7 @@ export function inhomogeneousFamily(window: Window, n: number, options: Estimato
 export function selectPoints(source: Pattern, options: EstimatorOptions): SelectedPoints {
   const { summary } = options;
   const { window, n } = source;
-  const bare = { x: source.x, y: source.y, n, window, warnings: [] };
+  const bare = { ...mapAxes(source), n, window, warnings: [] };
   const inhomogeneous = options.intensity !== undefined && inhomogeneousFamily(window, n, options);
   if (isMarked(options)) return (isOfNumbers(summary) ? ofNumbers : ofTypes)(source, options);
   const intensities = inhomogeneous && intensitiesAt(bare, options);
