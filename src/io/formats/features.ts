@@ -10,6 +10,7 @@ import { Ledger } from "../tables/ledger.js";
 import {
   badFile,
   cellOf,
+  GEOMETRY_Z,
   SAMPLE_ROWS,
   type Cell,
   type Parts,
@@ -121,9 +122,10 @@ type About = Pick<Table, "format" | "crs" | "implies" | "encoding" | "isEncoding
   warnings?: readonly Warning[];
 };
 
-const HEIGHTS: Warning = {
+export const HEIGHTS: Warning = {
   code: "ignored-column",
-  message: "The points have a z coordinate, which is ignored: they are analysed as seen from above.",
+  message:
+    "The points have a z coordinate, which is ignored: they are analysed as seen from above. To use it, give z as --z.",
 };
 
 /** Points become rows, and polygons their window. Where the polygons are all there is, they are the points. */
@@ -141,8 +143,9 @@ export function tableOfFeatures(features: readonly Feature[], { skipsLines, warn
   for (const { properties } of all) attributes.learn(properties);
   const columns = ["geometry x", "geometry y", ...attributes.names];
 
-  function scan(rows: typeof all, visit: Visit, ledger: Ledger, wanted: Iterable<number>): void {
-    const own = [...wanted].filter((column) => column >= 2);
+  function scan(rows: typeof all, visit: Visit, ledger: Ledger, wanted: readonly number[]): void {
+    const own = wanted.filter((column) => column >= 2 && column < columns.length);
+    const wantsZ = wanted.includes(columns.length);
     rows.forEach(({ points, polygons, lines, properties, kind, isDeleted }, index) => {
       const place = index + 1;
       if (isDeleted) return ledger.enter("deleted", place);
@@ -154,22 +157,24 @@ export function tableOfFeatures(features: readonly Feature[], { skipsLines, warn
       for (const position of isOutline ? [centroidOf(polygons, place)] : isEmpty ? [[]] : points) {
         const cells = [cellOf(position[0]), cellOf(position[1])];
         for (const column of own) cells[column] = attributes.valueIn(properties, column - 2);
+        if (wantsZ) cells[columns.length] = cellOf(position[2]);
         visit(cells, place);
       }
     });
   }
   const heights = new Set(all.slice(0, SAMPLE_ROWS).flatMap(({ points }) => points.flatMap((point) => point[2] ?? [])));
   const isImage = all.some(({ kind }) => kind);
-  return {
+  const hasZ = all.some(({ points }) => points.some((point) => point.length > 2));
+  const tableOf = (shown: readonly string[], own: readonly Warning[]): Table => ({
     ...about,
     ...(isImage && { implies: "planar" }),
-    columns,
+    columns: shown,
     hasHeader: true,
     isGeometry: true,
     isOfRecords: true,
     get sample() {
       const sample: (readonly Cell[])[] = [];
-      scan(all.slice(0, SAMPLE_ROWS), (cells) => sample.push(cells), new Ledger("feature"), columns.keys());
+      scan(all.slice(0, SAMPLE_ROWS), (cells) => sample.push(cells), new Ledger("feature"), [...shown.keys()]);
       return sample;
     },
     shapes: all
@@ -182,8 +187,11 @@ export function tableOfFeatures(features: readonly Feature[], { skipsLines, warn
     firstLine: lined >= 0 && !skipsLines && !hasCells ? lined + 1 : undefined,
     isWithoutWindow: isOfOutlines,
     placeName: "feature",
-    // Receivers record an altitude with every place, which nobody takes for a third dimension of the pattern.
-    warnings: heights.size > 1 && !skipsLines ? [...warnings, HEIGHTS] : warnings,
+    warnings: own,
+    // It comes last, so that the other columns keep their numbers.
+    withZ: hasZ ? () => tableOf([...columns, GEOMETRY_Z], warnings) : undefined,
     scan: (visit, ledger, wanted) => scan(all, visit, ledger, wanted),
-  };
+  });
+  // Receivers record an altitude with every place, which is seldom meant as a third dimension of the pattern.
+  return tableOf(columns, heights.size > 1 && !skipsLines ? [...warnings, HEIGHTS] : warnings);
 }

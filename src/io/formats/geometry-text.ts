@@ -6,7 +6,7 @@ const CURVED = /CIRCULARSTRING|COMPOUNDCURVE|CURVEPOLYGON|MULTICURVE|MULTISURFAC
 const KEYWORD = `(?:(?:MULTI)?(?:POINT|POLYGON|LINESTRING)|GEOMETRYCOLLECTION|${CURVED.source})\\s*(?:ZM|Z|M)?\\s*`;
 const NUMBER = "[-+]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:E[-+]?\\d+)?";
 const WKT_START = new RegExp(`^\\s*"?(?:SRID=\\d+;\\s*)?${KEYWORD}(?:\\(|EMPTY)`, "i");
-const VECTOR = new RegExp(`^c\\((${NUMBER}),\\s*(${NUMBER})(?:,\\s*${NUMBER}){0,2}\\)$`, "i");
+const VECTOR = new RegExp(`^c\\((${NUMBER}),\\s*(${NUMBER})(?:,\\s*(${NUMBER})(?:,\\s*${NUMBER})?)?\\)$`, "i");
 const POINT = new RegExp(`^POINT\\s*\\(\\s*(${NUMBER})\\s+(${NUMBER})\\s*\\)$`, "i");
 const TOKEN = new RegExp(`${KEYWORD}|EMPTY|${NUMBER}(?![^\\s,)])|[\\s,()]+`, "gi");
 
@@ -65,8 +65,8 @@ export async function geometryParser(): Promise<GeometryParser> {
   const { wktToGeoJSON } = await import("betterknown");
   return (text, where) => {
     const plain = text.replace(/^SRID=\d+;\s*/i, "");
-    const [, x, y] = POINT.exec(plain) ?? VECTOR.exec(plain) ?? [];
-    if (x !== undefined) return { type: "Point", coordinates: [Number(x), Number(y)] };
+    const [, x, y, z] = POINT.exec(plain) ?? VECTOR.exec(plain) ?? [];
+    if (x !== undefined) return { type: "Point", coordinates: (z === undefined ? [x, y] : [x, y, z]).map(Number) };
     const curved = CURVED.exec(plain)?.[0];
     if (curved) throw curvedGeometry(where(), curved);
     // The parser stops at the end of one geometry, and takes whatever begins like a number for one.

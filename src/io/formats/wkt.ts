@@ -1,10 +1,12 @@
 // Files of WKT, and tables with a column of geometry.
+import { PpstatError } from "../../core/errors.js";
 import { quoted } from "../../core/words.js";
 import { Ledger } from "../tables/ledger.js";
 import { isMissing } from "../tables/numbers.js";
 import {
   ambiguous,
   badFile,
+  GEOMETRY_Z,
   textOf,
   type Cell,
   type Parts,
@@ -13,8 +15,15 @@ import {
   type Table,
   type Visit,
 } from "../tables/table.js";
-import { centroidOf, partsOf, tableOfFeatures, type Feature } from "./features.js";
-import { crsOfWkt, endOfGeometry, geometryParser, isGeometryText, startsAsWkt } from "./geometry-text.js";
+import { centroidOf, HEIGHTS, partsOf, tableOfFeatures, type Feature } from "./features.js";
+import {
+  crsOfWkt,
+  endOfGeometry,
+  geometryParser,
+  isGeometryText,
+  startsAsWkt,
+  type GeometryParser,
+} from "./geometry-text.js";
 import { isBlank } from "./header.js";
 
 /** Whether the text is geometry alone, and not a table whose first column is. */
@@ -60,6 +69,19 @@ export function geometryColumn({ columns, sample }: Table): number | undefined {
   );
 }
 
+/** The z of each point in the first rows. A fault in one is left to be met when the rows are read, if it is selected. */
+function sampledHeights({ sample }: Table, column: number, parse: GeometryParser): unknown[][] {
+  return sample.map((cells) => {
+    try {
+      const text = textOf(cells[column]);
+      return /POLYGON/i.test(text) ? [] : partsOf(parse(text, String), 0).points.flatMap((point) => point[2] ?? []);
+    } catch (error) {
+      if (error instanceof PpstatError) return [];
+      throw error;
+    }
+  });
+}
+
 /** The same table with the coordinates of a column of geometry in front. An outline gives its centroid. */
 export async function withGeometry(table: Table, column: number, role: Role): Promise<Table> {
   const parse = await geometryParser();
@@ -67,7 +89,7 @@ export async function withGeometry(table: Table, column: number, role: Role): Pr
   const shapes: Shape[] = [];
   const parts: Parts[] = [];
   const located =
-    (visit: Visit, ledger: Ledger, isGathering = false): Visit =>
+    (visit: Visit, ledger: Ledger, isGathering = false, hasZ = false): Visit =>
     (cells, place) => {
       const text = textOf(cells[column]);
       if (isBlank(cells) || (table.hasHeader && text === table.columns[column])) return;
@@ -80,9 +102,8 @@ export async function withGeometry(table: Table, column: number, role: Role): Pr
         return void shapes.push({ polygons, valueOf: (at) => cells[at - 2] });
       if (polygons.length > 0) ledger.enter("outline", place);
       const positions = polygons.length > 0 ? [centroidOf(polygons, place)] : points.length > 0 ? points : [[]];
-      for (const [x, y] of positions) visit([x as Cell, y as Cell, ...cells], place);
+      for (const [x, y, z] of positions as Cell[][]) visit(hasZ ? [x, y, z, ...cells] : [x, y, ...cells], place);
     };
-  const sample: (readonly Cell[])[] = [];
   const ledger = new Ledger(table.placeName);
   if (role !== "points")
     await table.scan(
@@ -90,17 +111,30 @@ export async function withGeometry(table: Table, column: number, role: Role): Pr
       ledger,
       [...table.columns.keys()],
     );
-  if (role !== "window") for (const cells of table.sample) sample.push([0, 0, ...cells]);
-  return {
+  const heights = role === "points" ? sampledHeights(table, column, parse) : [];
+  const tableOf = (added: readonly string[]): Table => ({
     ...table,
-    columns: ["geometry x", "geometry y", ...table.columns],
-    sample,
+    columns: [...added, ...table.columns],
+    sample:
+      role === "window"
+        ? []
+        : table.sample.map((cells, k) => [...[0, 0, heights[k]?.[0] as Cell].slice(0, added.length), ...cells]),
     isGeometry: true,
-    addedColumns: 2,
+    addedColumns: added.length,
     crs,
     ...(role === "window" && { shapes, warnings: [...table.warnings, ...ledger.warnings()] }),
     ...(role === "covariate" && { parts }),
     scan: (visit, own, wanted) =>
-      table.scan(located(visit, own), own, [column, ...wanted.filter((at) => at >= 2).map((at) => at - 2)]),
+      table.scan(located(visit, own, false, added.length === 3), own, [
+        column,
+        ...wanted.map((at) => at - added.length).filter((at) => at >= 0),
+      ]),
+  });
+  const added = ["geometry x", "geometry y"];
+  const levels = new Set(heights.flat()).size;
+  return {
+    ...tableOf(added),
+    ...(levels > 0 && { withZ: () => tableOf([...added, GEOMETRY_Z]) }),
+    ...(levels > 1 && { warnings: [...table.warnings, HEIGHTS] }),
   };
 }

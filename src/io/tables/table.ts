@@ -115,6 +115,8 @@ export interface Table {
   readonly sample: readonly (readonly Cell[])[];
   /** The first two columns are the coordinates of a geometry. */
   readonly isGeometry?: boolean;
+  /** Present if points of the geometry have a z: the same table with a column for it. */
+  readonly withZ?: (() => Table) | undefined;
   /** How many columns were put before the file's own, and do not count when one is given by number. */
   readonly addedColumns?: number;
   /** Every row is a record, so none is blank, a title or a total. */
@@ -154,6 +156,8 @@ export interface Parts {
   lines: unknown[][];
   polygons: Polygons;
 }
+
+export const GEOMETRY_Z = "geometry z";
 
 export const SAMPLE_ROWS = 200;
 
