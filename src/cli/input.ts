@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { PpstatError } from "../core/errors.js";
 import { numberOrText } from "../core/option-text.js";
 import { quoted } from "../core/words.js";
+import { box } from "../geometry/box.js";
 import { disc } from "../geometry/polygon.js";
 import { rectangle, type Window } from "../geometry/window.js";
 import { addCondition } from "../io/tables/condition-text.js";
@@ -18,10 +19,11 @@ function windowOfFlag(text: string): Window | InputFile {
   const [, round, rest] = /^(?:(dis[ck]|circle)[:,( ]+)?(.*?)\)?$/is.exec(text) ?? [];
   const numbers = rest.split(",").map(numberOrText) as number[];
   if (typeof numbers[0] !== "number" || existsSync(text)) return inputFile(text);
+  if (!round && numbers.length === 6) return box(numbers.slice(0, 3), numbers.slice(3));
   if (numbers.length !== (round ? 3 : 4))
     throw new PpstatError(
       "invalid-window",
-      `--window ${quoted(text)} must be four numbers, xmin,ymin,xmax,ymax, or disc:x,y,radius.`,
+      `--window ${quoted(text)} must be four numbers, xmin,ymin,xmax,ymax, or disc:x,y,radius, or in space six numbers, x0,y0,z0,x1,y1,z1.`,
     );
   const [west, south, east, north] = numbers;
   if (round) return disc(west, south, east);
@@ -45,7 +47,10 @@ export function addInputFlags(command: Command, takesSeveral = false): (window?:
       `the points, as a table or a file of geometry; - for standard input${takesSeveral ? "; several files are as many samples" : ""}`,
     )
     .optionsGroup("Reading the file:")
-    .option("--window <window>", "xmin,ymin,xmax,ymax, disc:x,y,radius, a file, or an estimate: bbox, hull or concave")
+    .option(
+      "--window <window>",
+      "xmin,ymin,xmax,ymax, a box x0,y0,z0,x1,y1,z1, disc:x,y,radius, a file, or an estimate: bbox, hull or concave",
+    )
     .option(
       "--where <condition>",
       "keep the rows that meet it, such as species=oak,ash or 'dbh>30' or 'date<2018-03-16'; may be repeated",

@@ -102,6 +102,7 @@ export type WarningCode =
   | "unknown-system"
   | "unreliable-calibration"
   | "unscaled-intensity"
+  | "unscaled-z"
   | "wide-clusters"
   | "density-dependent"
   | "lacking-types"

@@ -5,6 +5,12 @@ export type FormatOptions = {
   x?: string | number | undefined;
   /** The column of y coordinates, by name or number. */
   y?: string | number | undefined;
+  /** The column of z coordinates, for points in three dimensions; z also finds a geometry's. */
+  z?: string | number | undefined;
+  /** The length of one unit of z in the unit of x and y, such as the distance between slices. */
+  zScale?: number | undefined;
+  /** The window's range of z in the file's own numbers: its two ends, or a thickness from 0. */
+  depth?: number | readonly number[] | undefined;
   /** Whether x and y are longitude and latitude, to be projected. @default "auto" */
   coordinates?: "auto" | "planar" | "lonlat" | undefined;
   /** The points' coordinate system, such as EPSG:32633, if the file does not give it. */

@@ -1,6 +1,18 @@
 import * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
-import { choice, either, expecting, fields, finite, oneOf, optional, positive, text, whole } from "../core/options.js";
+import {
+  choice,
+  either,
+  expecting,
+  fields,
+  finite,
+  listOf,
+  oneOf,
+  optional,
+  positive,
+  text,
+  whole,
+} from "../core/options.js";
 import { cleaningOptions } from "../geometry/pattern.js";
 import { dateDigits } from "./tables/dates.js";
 
@@ -10,10 +22,25 @@ const column = (axis: string) =>
     either("a column's name or number", text(), whole(1, 100_000)),
   );
 
+export const depthOption = () =>
+  optional(
+    "the window's range of z in the file's own numbers: its two ends, or a thickness from 0",
+    either("two numbers, or a thickness", finite(), listOf("numbers", finite(), 2)),
+  );
+
 export const readSchema = /* @__PURE__ */ lazy(() =>
   fields({
     x: column("x"),
     y: column("y"),
+    z: optional(
+      "the column of z coordinates, for points in three dimensions; z also finds a geometry's",
+      either("a column's name or number", text(), whole(1, 100_000)),
+    ),
+    zScale: optional(
+      "the length of one unit of z in the unit of x and y, such as the distance between slices",
+      positive(),
+    ),
+    depth: depthOption(),
     coordinates: choice("whether x and y are longitude and latitude, to be projected", ["auto", "planar", "lonlat"]),
     crs: optional("the points' coordinate system, such as EPSG:32633, if the file does not give it", text()),
     delimiter: choice("what separates the fields", ["auto", "comma", "semicolon", "tab", "pipe", "space"]),

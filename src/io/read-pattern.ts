@@ -7,7 +7,9 @@ import { concaveWindow } from "../geometry/concave.js";
 import { readCoordinates } from "../geometry/coordinates.js";
 import type { WindowEstimate } from "../geometry/estimated-window.js";
 import { patternFromRows, type Pattern } from "../geometry/pattern.js";
-import { checkWindow, heightOf, widthOf, type Window } from "../geometry/window.js";
+import { baseOf, checkWindow, heightOf, widthOf, type Window } from "../geometry/window.js";
+import { inSpace, rangeAskedFor } from "./in-space.js";
+import { HEIGHTS } from "./formats/features.js";
 import { fileOf, openTable, type Input } from "./open.js";
 import type { FormatOptions } from "./option-types.js";
 import { readSchema, selectionSchema, type Condition, type ReadSettings } from "./options.js";
@@ -18,13 +20,15 @@ import type { Group } from "./tables/grouping.js";
 import { overlayWarnings } from "./tables/overlays.js";
 import { badFile, type InputFile, type Polygons, type Table } from "./tables/table.js";
 import { typeDefinitions } from "./tables/type-text.js";
+import { zColumnOf, zColumns } from "./tables/z-column.js";
+import type { Range } from "./windows/depth.js";
 import { openWindow, outlineOfShapes, sampleKey, type Outline } from "./windows/read-window.js";
 
 // Not an interface, which could not be passed as a Record<string, unknown>.
 export type ReadOptions = FormatOptions & {
   /**
    * In the points' own units, unless it is a file that names its coordinate system. The default is the file's own
-   * window, or else "bbox".
+   * window, or else "bbox". A box or a prism needs `z`, and is in the file's own numbers, before `zScale`.
    */
   window?: Window | WindowEstimate | "concave" | InputFile | undefined;
   /** Keeps the rows that meet all these conditions, such as `{ species: "oak", dbh: { ">": 30 } }`. */
@@ -46,6 +50,10 @@ export interface Source {
   /** The coordinate columns. */
   x: string;
   y: string;
+  /** Present in space. */
+  z?: string;
+  /** Present if z was multiplied by it. */
+  zScale?: number;
   /** Of the pattern's coordinates, if known. */
   unit: string | null;
   /** The PROJ string, if the coordinates were degrees. */
@@ -77,6 +85,8 @@ interface Reading {
   placeName: string;
   settings: ReadSettings;
   window: Outline | Window | WindowEstimate | "concave";
+  /** Of z, if it was given. */
+  range: Range | undefined;
   claims: Claims;
   isOfBoxes: boolean;
   marks: Extracted["marks"];
@@ -124,8 +134,10 @@ async function patternOf(group: WarnedGroup, reading: Reading): Promise<LoadedPa
     throw new PpstatError("too-few-points", message);
   }
   const nameRow = (row: number): string => `${reading.placeName} ${rows.placeOf(row)}`;
-  const [x, y] = [0, 1].map((axis) => {
-    const [low, high] = [rows.column(axis), isOfBoxes && rows.column(2 + axis)];
+  const column = reading.source.z;
+  const axes = column === undefined ? 2 : 3;
+  const [x, y, z] = Array.from({ length: axes }, (_, axis) => {
+    const [low, high] = [rows.column(axis), isOfBoxes && rows.column(axes + axis)];
     return high ? low.map((value, row) => (value + high[row]) / 2) : low;
   });
   const known =
@@ -133,7 +145,7 @@ async function patternOf(group: WarnedGroup, reading: Reading): Promise<LoadedPa
       ? undefined
       : "label" in given
         ? { polygons: polygonsFor(given, group), outline: given }
-        : given;
+        : baseOf(given);
   const { points, window, unit, projection, crs, fileCrs, warnings } = await frame(
     readCoordinates({ x, y }, nameRow),
     known,
@@ -141,16 +153,19 @@ async function patternOf(group: WarnedGroup, reading: Reading): Promise<LoadedPa
     settings,
     nameRow,
   );
-  const marks = reading.marks.map((mark, k) => [mark.name, mark.markOf(rows.column((isOfBoxes ? 4 : 2) + k))]);
+  const marks = reading.marks.map((mark, k) => [mark.name, mark.markOf(rows.column((isOfBoxes ? 2 : 1) * axes + k))]);
   const marked = { x: points.x, y: points.y, ...(marks.length > 0 && { marks: Object.fromEntries(marks) }) };
   if (unit && settings.unit && settings.unit !== unit) {
     const problem = `cannot be ${quoted(settings.unit)}: the coordinate system puts the points in ${unit}, and nothing is converted. Leave it out.`;
     throw new OptionError(["unit"], problem);
   }
   const named = unit ?? settings.unit ?? reading.source.unit;
+  const base = window ?? (given === "concave" ? concaveWindow(points) : (given as WindowEstimate));
+  const heights = { z, range: reading.range, unit: named, isProjected: projection !== undefined };
+  const solid = column === undefined ? undefined : inSpace(points, base, { ...heights, column }, settings, nameRow);
   const made = patternFromRows(
-    marked,
-    window ?? (given === "concave" ? concaveWindow(points) : (given as WindowEstimate)),
+    solid ? { ...marked, z: solid.z } : marked,
+    solid?.window ?? base,
     { ...settings, unit: named ?? undefined },
     nameRow,
   );
@@ -168,6 +183,7 @@ async function patternOf(group: WarnedGroup, reading: Reading): Promise<LoadedPa
       ...reading.warnings,
       ...group.warnings,
       ...warnings,
+      ...(solid?.warnings ?? []),
       ...made.warnings,
       ...(window ? cornerWarnings(made) : []),
     ],
@@ -193,15 +209,20 @@ async function read(
   const opened =
     isRecord(given) && "content" in given ? await openWindow(given as InputFile, settings, byNames) : undefined;
   if (!opened && given !== undefined && !["bbox", "hull", "concave"].includes(given as string)) checkWindow(given);
-  const table = await openTable(input, settings);
+  const range = rangeAskedFor(settings, !opened && typeof given === "object" ? (given as Window) : undefined);
+  const plain = await openTable(input, settings);
+  const ofZ = settings.z === undefined ? undefined : zColumnOf(plain, settings.z);
+  const table = ofZ?.table ?? plain;
   const outlines = table.isWithoutWindow ? (table.shapes?.length ?? 0) : 0;
   if (outlines > 0 && outlines < 3 && table.sample.length === outlines)
     throw badFile(
       `The file holds ${counted(outlines, "polygon")} and no point. Give it as the --window of a file of points.`,
     );
-  const columns = coordinateColumns(table, settings);
+  const columns = coordinateColumns(table, settings, ofZ?.column);
   const { x, y, opposite = [], isGeographic } = columns;
-  const extracted = await extract(table, [x, y, ...opposite], settings, {
+  const heights = ofZ ? zColumns(ofZ, columns) : [];
+  const axes = [x, y, ...heights.slice(0, 1), ...opposite, ...heights.slice(1)];
+  const extracted = await extract(table, axes, settings, {
     ...selection,
     definitions,
     watchesSamples: true,
@@ -218,14 +239,17 @@ async function read(
     encoding: table.encoding ?? null,
     x: table.columns[x],
     y: table.columns[y],
+    ...(ofZ && { z: table.columns[heights[0]] }),
+    ...(settings.zScale !== undefined && { zScale: settings.zScale }),
     unit: unitOf(table.columns[x]) ?? null,
     projection: null,
     unselected: extracted.unselected,
   };
   const warnings = [
     ...columns.warnings,
-    ...extracted.warnings,
-    ...ignoredColumns(table, columns, extracted.used),
+    ...(ofZ?.warnings ?? []),
+    ...extracted.warnings.filter((warning) => !ofZ || warning !== HEIGHTS),
+    ...ignoredColumns(table, columns, [...extracted.used, ...heights], ofZ !== undefined),
     ...(opened?.warnings ?? []),
   ];
   const window = opened ?? (given as Reading["window"] | undefined) ?? ownWindow(table, byNames);
@@ -234,6 +258,7 @@ async function read(
     extracted.groups.map(({ rows }) => rows),
     extracted.watched,
     byNames.length > 0,
+    ofZ !== undefined,
   );
   return [
     extracted.groups.map((group, k) => ({ ...group, warnings: overlays[k] })),
@@ -242,6 +267,7 @@ async function read(
       placeName: table.placeName,
       settings,
       window,
+      range,
       claims,
       isOfBoxes,
       marks: extracted.marks,

@@ -1,11 +1,11 @@
 // The part of a grid that a pattern needs, in the pattern's coordinate system.
 import { PpstatError } from "../../core/errors.js";
 import { grouped } from "../../core/words.js";
-import type { Pattern } from "../../geometry/pattern.js";
+import { checkPattern, type Pattern } from "../../geometry/pattern.js";
 import { polygon } from "../../geometry/polygon.js";
 import { rasterOfSurface, type Raster } from "../../geometry/raster.js";
 import { checkReach, filledOver, filledWarnings } from "../../geometry/raster-gaps.js";
-import { boxOf, heightOf, widthOf, type Box, type Position, type Window } from "../../geometry/window.js";
+import { boxOf, checkPlanar, heightOf, widthOf, type Box, type Position, type Window } from "../../geometry/window.js";
 import { checkCount, IMAGE_LIMITS } from "../formats/images/image.js";
 import type { Source } from "../read-pattern.js";
 import { centreOf, transformed } from "../systems/frame.js";
@@ -16,6 +16,13 @@ import { cellsIn, wholeOf, withMoreWarnings, type Grid, type Part } from "./grid
 import { warpedThrough } from "./warp.js";
 
 export type Like = Pattern & { readonly source?: Source };
+
+/** `what` is read over the pattern, and begins the error's sentence. */
+export function checkLike(like: Like | undefined, what: string): void {
+  if (like === undefined) return;
+  checkPattern(like);
+  checkPlanar(like.window, what);
+}
 
 /** Undefined if the pattern's system is not known. A file that names none is taken to be in that of the points' file. */
 export async function linkTo({ window, source }: Like, named: string | undefined): Promise<Link | undefined> {

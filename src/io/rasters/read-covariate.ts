@@ -4,10 +4,10 @@ import { lazy } from "../../core/cache.js";
 import type { Warning } from "../../core/errors.js";
 import { fields, oneOf, OptionError, parseOptions, text } from "../../core/options.js";
 import { listed, quoted } from "../../core/words.js";
-import { checkPattern } from "../../geometry/pattern.js";
 import type { Raster } from "../../geometry/raster.js";
 import { fileOf, type Input } from "../open.js";
 import { numericColumns } from "../tables/columns.js";
+import { checkLike } from "./over-pattern.js";
 import { badFile, type InputFile } from "../tables/table.js";
 import { latticeOf, NOT_A_GRID, type Places } from "./grid-table.js";
 import { distancesTo, featuresOfParts, featuresOfPlaces } from "./read-distances.js";
@@ -112,6 +112,6 @@ async function covariateIn(file: InputFile, options: CovariateFileOptions): Prom
 export async function readCovariate(input: Input, options: CovariateFileOptions = {}): Promise<Raster> {
   const file = fileOf(input);
   const { name } = parseOptions(schema(), options);
-  if (options.like !== undefined) checkPattern(options.like);
+  checkLike(options.like, "A covariate from a file");
   return { ...(await fromFile("Covariate", file, () => covariateIn(file, options))), ...(name && { name }) };
 }

@@ -4,7 +4,7 @@ import { PpstatError } from "../../core/errors.js";
 import { either, OptionError, parseOptions, text, whole } from "../../core/options.js";
 import { withStandingDefaults } from "../../core/standing-defaults.js";
 import type { Raster } from "../../geometry/raster.js";
-import type { Box } from "../../geometry/window.js";
+import { checkPlanar, type Box } from "../../geometry/window.js";
 import { Extremes } from "../formats/images/gaps.js";
 import { checkCount, IMAGE_LIMITS } from "../formats/images/image.js";
 import { openImage } from "../formats/images/open-image.js";
@@ -129,6 +129,7 @@ export async function fromFile(kind: string, { name }: InputFile, read: () => Pr
 /** `kind` is what an image is known to hold. */
 export async function rasterIn(file: InputFile, options: RasterOptions, kind?: Kind): Promise<Raster> {
   parseOptions(schema(), options);
+  if (options.like?.window) checkPlanar(options.like.window, "A raster");
   return fromFile("Raster", file, async () => {
     const image = await imageRaster(file, options, kind);
     if (image) return image;

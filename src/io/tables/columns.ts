@@ -8,7 +8,7 @@ import { ambiguous, badFile, textOf, type Axes, type Cell, type Table } from "./
 const UNIT = /(?:[\s_.]+|\s*[([]\s*)([µμu]m|nm|mm|cm|km|m|ft|px|pixels?|deg|degrees|°)\s*[)\].]?\s*$/i;
 
 /** Letters and digits in lower case, without a unit. */
-function plainName(name: string): string {
+export function plainName(name: string): string {
   return name
     .replace(UNIT, "")
     .toLowerCase()
@@ -177,8 +177,9 @@ export interface CoordinateColumns {
 
 type GivenColumns = { x?: string | number | undefined; y?: string | number | undefined };
 
-export function coordinateColumns(table: Table, given: GivenColumns): CoordinateColumns {
-  const found = chosenColumns(table, given);
+/** `z` is a column that is known to be neither. */
+export function coordinateColumns(table: Table, given: GivenColumns, z?: number): CoordinateColumns {
+  const found = chosenColumns(table, given, z);
   if (table.isGeometry && found.x === 0) return found;
   const [angle] = table.sample.flatMap((row) => angleIn(textOf(row[found.x])) ?? []);
   if (!angle) return found;
@@ -189,14 +190,28 @@ export function coordinateColumns(table: Table, given: GivenColumns): Coordinate
 const COUNT_NAME =
   /^(n|counts?|abundance|freq(uency)?|(n|num|no|number|nr)?(of)?(individuals|cases|trees|stems|cells|points)|individualcount)$/;
 
-/** Columns that would change the pattern if they were heeded. `used` are those that the user named. */
-export function ignoredColumns(table: Table, { x }: CoordinateColumns, used: readonly number[]): Warning[] {
-  const { columns, sample, positions } = table;
+/** The columns that are to z what column `x` is to x, by their names or their place. */
+export function heightColumns(table: Table, x: number): number[] {
+  const { columns, positions } = table;
   const z = positions?.find((axes) => axes.x === x)?.z;
   const heights = ["z", plainName(columns[x]).replace(/x(?!.*x)/, "z"), plainName(columns[x]).replaceAll("x", "z")];
+  return plainColumnsOf(table).flatMap((name, column) =>
+    column === z || (heights.includes(plainName(name.slice(0, 200))) && column !== x) ? column : [],
+  );
+}
+
+/** Columns that would change the pattern if they were heeded. `used` are those that the user named. */
+export function ignoredColumns(
+  table: Table,
+  { x }: CoordinateColumns,
+  used: readonly number[],
+  hasZ: boolean,
+): Warning[] {
+  const { columns, sample } = table;
+  const heights = hasZ ? [] : heightColumns(table, x);
   return plainColumnsOf(table).flatMap((name, column): Warning[] => {
     const plain = plainName(name.slice(0, 200));
-    const isHeight = column === z || (heights.includes(plain) && column !== x);
+    const isHeight = heights.includes(column);
     if (
       used.includes(column) ||
       !(isHeight || COUNT_NAME.test(plain)) ||
@@ -208,13 +223,13 @@ export function ignoredColumns(table: Table, { x }: CoordinateColumns, used: rea
       ? values.length > 1
       : values.every((value) => /^\d+$/.test(value)) && values.some((value) => value !== "1");
     const meaning = isHeight
-      ? "a third coordinate. It is ignored, so the points are analysed as seen from above; --where can pick a slice"
+      ? "a third coordinate. It is ignored, so the points are analysed as seen from above; --z would use it, and --where can pick a slice"
       : "a count. It is ignored, so each row is one point, whatever its count; --where can leave out the zeros";
     return isTelling ? [{ code: "ignored-column", message: `Column ${quoted(name)} seems to be ${meaning}.` }] : [];
   });
 }
 
-function chosenColumns(table: Table, given: GivenColumns): CoordinateColumns {
+function chosenColumns(table: Table, given: GivenColumns, z?: number): CoordinateColumns {
   const { positions } = table;
   const pairs = namedPairs(plainColumnsOf(table));
   if (given.x !== undefined || given.y !== undefined) {
@@ -250,22 +265,23 @@ function chosenColumns(table: Table, given: GivenColumns): CoordinateColumns {
   }
   const [x, y] = pixelPair(plainColumnsOf(table)) ?? [];
   if (x !== undefined) return { x, y, isGeographic: false, warnings: [] };
-  if (!positions) return unnamedColumns(table);
+  if (!positions) return unnamedColumns(table, z);
   throw ambiguous(
     `The file has no obsm["spatial"] of two or three columns, and no columns with the usual names of coordinates. Choose among ${columnList(table)} with --x and --y.`,
   );
 }
 
-function unnamedColumns(table: Table): CoordinateColumns {
-  const numeric = numericColumns(table);
+function unnamedColumns(table: Table, z?: number): CoordinateColumns {
+  const numeric = numericColumns(table).filter((column) => column !== z);
   if (numeric.length < 2)
     throw badFile(
-      `The file does not have two columns of numbers; it has ${columnList(table)}. Check it, or give --delimiter.`,
+      `The file does not have two columns of numbers${z === undefined ? "" : " besides z"}; it has ${columnList(table)}. Check it, or give --delimiter.`,
     );
   const left = numeric.length > 2 || table.hasHeader ? numeric.filter((index) => !isRowNumber(table, index)) : numeric;
   if (left.length !== 2) {
     throw ambiguous(
-      `No columns have the usual names of coordinates. Choose among ${columnList(table)} with --x and --y.`,
+      `No columns have the usual names of coordinates. Choose among ${columnList(table)} with --x and --y.` +
+        (z === undefined && left.length === 3 ? " If one is a third coordinate, name it with --z." : ""),
     );
   }
   const [x, y] = left;
@@ -274,6 +290,7 @@ function unnamedColumns(table: Table): CoordinateColumns {
     x,
     y,
     isGeographic: false,
-    warnings: table.hasHeader || table.columns.length > 2 ? [{ code: "guessed-columns", message }] : [],
+    warnings:
+      table.hasHeader || table.columns.length > (z === undefined ? 2 : 3) ? [{ code: "guessed-columns", message }] : [],
   };
 }

@@ -178,7 +178,7 @@ class Extraction {
       this.filter.nothingSelected() ??
       badFile(
         this.hasIrregularRows
-          ? "No row of the file has all its coordinates. Check the file, and --x and --y."
+          ? `No row of the file has all its coordinates. Check the file, and ${this.columns.length % 3 === 0 ? "--x, --y and --z" : "--x and --y"}.`
           : "The file has no rows of numbers. Check that it is the right one.",
       );
     return this.hasWordsForCoordinates && !this.hasData ? error : forWantOfPoints(error);

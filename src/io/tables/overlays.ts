@@ -4,7 +4,7 @@ import { listed, quoted } from "../../core/words.js";
 import type { Rows } from "./rows.js";
 import { FEWEST_IN_SAMPLE, type SampleColumn } from "./sample-columns.js";
 
-/** Along x, y and both diagonals, so that strips that lie askew are not taken to overlap. */
+/** Along x, y and both diagonals, so that strips that lie askew are not taken to overlap. In space z is a fifth. */
 const DIRECTIONS = 4;
 
 /** The rows that have one value in a column. */
@@ -21,19 +21,20 @@ function stretch({ least, greatest }: Part, direction: number, value: number): v
   if (value > greatest[direction]) greatest[direction] = value;
 }
 
-function emptyPart(): Part {
-  const filled = (value: number): Float64Array => new Float64Array(DIRECTIONS).fill(value);
+function emptyPart(directions: number): Part {
+  const filled = (value: number): Float64Array => new Float64Array(directions).fill(value);
   return { count: 0, runs: 0, least: filled(Infinity), greatest: filled(-Infinity) };
 }
 
-function partsOf(x: Float64Array, y: Float64Array, codes: Float64Array): Part[] {
+function partsOf(x: Float64Array, y: Float64Array, z: Float64Array | undefined, codes: Float64Array): Part[] {
+  const directions = DIRECTIONS + (z ? 1 : 0);
   const parts = new Map<number, Part>();
-  let part = emptyPart();
+  let part = emptyPart(directions);
   for (let row = 0; row < codes.length; row++) {
     const code = codes[row];
     if (Number.isNaN(code)) continue;
     if (row === 0 || code !== codes[row - 1]) {
-      part = parts.get(code) ?? parts.set(code, emptyPart()).get(code)!;
+      part = parts.get(code) ?? parts.set(code, emptyPart(directions)).get(code)!;
       part.runs++;
     }
     part.count++;
@@ -41,6 +42,7 @@ function partsOf(x: Float64Array, y: Float64Array, codes: Float64Array): Part[] 
     stretch(part, 1, y[row]);
     stretch(part, 2, x[row] + y[row]);
     stretch(part, 3, x[row] - y[row]);
+    if (z) stretch(part, DIRECTIONS, z[row]);
   }
   return [...parts.values()];
 }
@@ -93,10 +95,10 @@ function areMingled(x: Float64Array, y: Float64Array, codes: Float64Array, parts
   return differing > (compared * byChance) / 2;
 }
 
-function isOverlaid(rows: Rows, codes: Float64Array, isNamed: boolean): boolean {
+function isOverlaid(rows: Rows, codes: Float64Array, isNamed: boolean, hasZ: boolean): boolean {
   if (codes.every((code) => code === codes[0])) return false;
   const [x, y] = [rows.column(0), rows.column(1)];
-  const parts = partsOf(x, y, codes);
+  const parts = partsOf(x, y, hasZ ? rows.column(2) : undefined, codes);
   const samples = parts.filter(({ count, runs }) => count >= FEWEST_IN_SAMPLE * (isNamed ? 1 : 2 * runs));
   if (samples.length < 2 || 2 * countIn(samples) < rows.count) return false;
   // Images of tight clusters hardly mingle, so a like extent is enough where the name speaks of samples.
@@ -129,10 +131,11 @@ export function overlayWarnings(
   groups: readonly Rows[],
   watched: readonly WatchedColumn[],
   isGrouped: boolean,
+  hasZ: boolean,
 ): Warning[][] {
   const found = groups.map((rows) => {
     const among = (isNamed: boolean): WatchedColumn[] =>
-      watched.filter((each) => each.isNamed === isNamed && isOverlaid(rows, rows.column(each.index), isNamed));
+      watched.filter((each) => each.isNamed === isNamed && isOverlaid(rows, rows.column(each.index), isNamed, hasZ));
     // Beside a column of samples, others that come in blocks only describe them.
     const named = among(true);
     return named.length > 0 ? named : among(false);

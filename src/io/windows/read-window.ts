@@ -1,11 +1,13 @@
 import { PpstatError, type Warning } from "../../core/errors.js";
-import { parseOptions } from "../../core/options.js";
+import { fields, parseOptions } from "../../core/options.js";
 import type { Window } from "../../geometry/window.js";
 import { findColumn } from "../tables/columns.js";
 import { openImage } from "../formats/images/open-image.js";
 import { labelOf } from "../tables/labels.js";
 import { fileOf, openTable, type Input } from "../open.js";
-import { readSchema, type ReadSettings } from "../options.js";
+import type { FormatOptions } from "../option-types.js";
+import { depthOption, readSchema, type ReadSettings } from "../options.js";
+import { withDepth } from "./depth.js";
 import { windowOfPolygons, withWarnings } from "./repair.js";
 import { badFile, type InputFile, type Polygons, type Table } from "../tables/table.js";
 import { readVertexTable } from "./vertex-table.js";
@@ -115,12 +117,16 @@ export function openWindow(
 
 /**
  * Reads a window from a file of polygons, a table of vertices or a mask, in the file's own units. Anything that was
- * repaired or left out is in its `warnings`.
+ * repaired or left out is in its `warnings`. With a `depth` it is a prism.
  *
  * @example
  * const triangle = await readWindow("POLYGON ((0 0, 4 0, 0 3, 0 0))");
  */
-export async function readWindow(input: Input): Promise<Window> {
+export function readWindow(input: Input, options?: Pick<FormatOptions, "depth">): Promise<Window>;
+export function readWindow(input: Input): Promise<Window>;
+export async function readWindow(input: Input, options: Pick<FormatOptions, "depth"> = {}): Promise<Window> {
+  // Programs pass this function to map(), which adds an index.
+  const { depth } = parseOptions(fields({ depth: depthOption() }), typeof options === "number" ? {} : options);
   const { polygons, warnings, label } = await openWindow(input);
-  return withWarnings(await inNamedFile(label, () => windowOfPolygons(polygons)), warnings);
+  return withDepth(withWarnings(await inNamedFile(label, () => windowOfPolygons(polygons)), warnings), depth);
 }

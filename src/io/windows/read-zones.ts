@@ -3,12 +3,11 @@ import { PpstatError, type Warning } from "../../core/errors.js";
 import { numberOrText } from "../../core/option-text.js";
 import { OptionError, parseOptions } from "../../core/options.js";
 import { counted, quoted } from "../../core/words.js";
-import { checkPattern } from "../../geometry/pattern.js";
 import { boxOf, rectangle, type Position, type Window } from "../../geometry/window.js";
 import { openImage } from "../formats/images/open-image.js";
 import { fileOf, openTable, type Input } from "../open.js";
 import { readSchema } from "../options.js";
-import { linkTo, type Like } from "../rasters/over-pattern.js";
+import { checkLike, linkTo, type Like } from "../rasters/over-pattern.js";
 import { couldBeDegrees, transformed } from "../systems/frame.js";
 import { badFile, type InputFile, type Polygons } from "../tables/table.js";
 import { inNamedFile, openWindow, type Outline } from "./read-window.js";
@@ -80,7 +79,7 @@ async function placed(drawn: readonly Drawn[], like: Like | undefined, outline?:
  * const { conclusion } = zonalTest(trees, { ownZones: await readZones(text, { like: trees }), seed: 1 });
  */
 export async function readZones(input: Input, { like, column }: ZoneFileOptions = {}): Promise<Zones> {
-  if (like !== undefined) checkPattern(like);
+  checkLike(like, "A map of zones");
   const file = fileOf(input);
   const outline = await openWindow(file, {}, column === undefined ? NAME_COLUMNS : [column]).catch((error: unknown) => {
     throw error instanceof PpstatError
@@ -94,6 +93,7 @@ export async function readZones(input: Input, { like, column }: ZoneFileOptions 
 
 /** From [name=]xmin,ymin,xmax,ymax or [name=]x,y for each zone, with semicolons between. */
 export async function typedZones(text: string, like: Like): Promise<object[]> {
+  checkLike(like, "A map of zones");
   const typed = text
     .split(";")
     .filter((each) => each.trim() !== "")
