@@ -5,13 +5,14 @@ import { OptionError, parseOptions } from "../core/options.js";
 import { counted, listed, quoted } from "../core/words.js";
 import { completeEstimate } from "../execution/complete.js";
 import { mappedOnto } from "../geometry/pattern.js";
-import { rectangle } from "../geometry/window.js";
+import { baseOf, depthOf, rectangle } from "../geometry/window.js";
 import { openTable } from "../io/open.js";
 import { readSchema, selectionSchema } from "../io/options.js";
 import { readPattern, type ReadOptions } from "../io/read-pattern.js";
 import { coordinateColumns, isRowNumber, numericColumns } from "../io/tables/columns.js";
 import { extract } from "../io/tables/extract.js";
 import type { InputFile } from "../io/tables/table.js";
+import { zColumnOf, zColumns } from "../io/tables/z-column.js";
 import { addThreadsFlag, runLocally } from "./execution.js";
 import { addFlags, flagFields } from "./flags.js";
 import { addInputFlags } from "./input.js";
@@ -25,19 +26,27 @@ interface Columns {
 }
 
 async function onUnitSquare(file: InputFile, options: ReadOptions): Promise<Columns> {
-  const pattern = await readPattern(file, options);
-  const { x, y } = mappedOnto(pattern, rectangle(0, 0, 1, 1));
-  const values = [x, y].map((column) => column.map((value) => Math.min(1, value)));
-  return { values, names: [pattern.source.x, pattern.source.y], warnings: pattern.warnings };
+  const { z, window, source, ...pattern } = await readPattern(file, options);
+  const { x, y } = mappedOnto({ ...pattern, window: baseOf(window) }, rectangle(0, 0, 1, 1));
+  const heights = z ? [z.map((value) => Math.max(0, (value - window.zmin!) / depthOf(window)))] : [];
+  const values = [x, y, ...heights].map((column) => column.map((value) => Math.min(1, value)));
+  return { values, names: [source.x, source.y, source.z ?? []].flat(), warnings: pattern.warnings };
 }
 
 async function asGiven(file: InputFile, { where, window, types, ...options }: ReadOptions): Promise<Columns> {
   if (types) throw new OptionError(["types"], "needs --window, without which every column of numbers is a coordinate.");
   const settings = parseOptions(readSchema(), options);
-  const table = await openTable(file, settings);
-  const named =
-    table.isGeometry || (settings.x ?? settings.y) !== undefined ? coordinateColumns(table, settings) : undefined;
-  const columns = named ? [named.x, named.y] : numericColumns(table).filter((index) => !isRowNumber(table, index));
+  const ofWindow = (["depth", "zScale"] as const).find((name) => settings[name] !== undefined);
+  if (ofWindow)
+    throw new OptionError([ofWindow], "needs --window and --z. Without them, every coordinate runs from 0 to 1.");
+  const plain = await openTable(file, settings);
+  const ofZ = settings.z === undefined ? undefined : zColumnOf(plain, settings.z);
+  const table = ofZ?.table ?? plain;
+  const isNamed = table.isGeometry || (settings.x ?? settings.y ?? settings.z) !== undefined;
+  const named = isNamed ? coordinateColumns(table, settings, ofZ?.column) : undefined;
+  const columns = named
+    ? [named.x, named.y, ...(ofZ ? zColumns(ofZ, named).slice(0, 1) : [])]
+    : numericColumns(table).filter((index) => !isRowNumber(table, index));
   const { groups, warnings } = await extract(table, columns, settings, parseOptions(selectionSchema(), { where }));
   const [{ rows }] = groups;
   return {
@@ -55,7 +64,7 @@ export function defineCommand(command: Command): void {
     .option("--json", "print the result as JSON")
     .addHelpText(
       "after",
-      "\nWith --window, the window's bounding box is rescaled to the unit square. Without it, every column of numbers\n" +
+      "\nWith --window, the window's bounding box is rescaled to the unit square or cube. Without it, every column of numbers\n" +
         "is a coordinate from 0 to 1, in any number of dimensions.",
     )
     .action(async (path: string, flags: { json?: true; threads?: unknown }) => {

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { stringify } from "yaml";
 import { fitSchema } from "../analyses/fit.js";
 import { completeEstimate } from "../execution/complete.js";
+import { isSolid } from "../geometry/window.js";
 import { withInputs } from "../io/named-inputs.js";
 import { readPattern } from "../io/read-pattern.js";
 import { studyOfFit } from "../report/results/fit.js";
@@ -55,6 +56,7 @@ export function defineCommand(command: Command): void {
           printJson({
             ...fit,
             window: { type: "MultiPolygon", coordinates: pattern.window.parts },
+            ...(isSolid(pattern.window) && { depth: [pattern.window.zmin, pattern.window.zmax] }),
             sources: [pattern.source],
           });
         else print(estimateText(fit, pattern));

@@ -1,9 +1,12 @@
 import type { Command } from "commander";
 import * as z from "zod/mini";
-import { oneOf, optional, OptionError } from "../core/options.js";
+import { described, fields, oneOf, optional, OptionError, parseOptions } from "../core/options.js";
 import { isRecord } from "../core/records.js";
 import { polygon, type PolygonGeometry } from "../geometry/polygon.js";
+import { isSolid } from "../geometry/window.js";
 import { seedOption } from "../inference/streams.js";
+import { depthOption } from "../io/options.js";
+import { withDepth } from "../io/windows/depth.js";
 import type { Model } from "../models/option-types.js";
 import { simulate } from "../models/simulate.js";
 import { MODEL_NAMES, MODELS, plainModelSchemas } from "../models/table.js";
@@ -35,8 +38,8 @@ function modelHelp(): string {
   return `\n${sectionText({ heading: "Models:", rows })}\n\n${footnote}`;
 }
 
-/** A fit's JSON holds its model, and the data's window. */
-function namedModel(text: string | undefined): { model: object; window?: PolygonGeometry } {
+/** A fit's JSON holds its model, and the data's window with any depth. */
+function namedModel(text: string | undefined): { model: object; window?: PolygonGeometry; depth?: unknown } {
   if (!text?.startsWith("{") && !text?.endsWith(".json")) return { model: { model: text } };
   const json = text.startsWith("{") ? text : readText(text);
   try {
@@ -53,7 +56,11 @@ export function defineCommand(command: Command): void {
   command
     .argument("[model]", "the model's name, listed below")
     .option("--model <name>", "the same, as a flag")
-    .option("--window <window>", "xmin,ymin,xmax,ymax or a file", "0,0,1,1");
+    .option("--window <window>", "xmin,ymin,xmax,ymax, a box x0,y0,z0,x1,y1,z1, or a file", "0,0,1,1");
+  const depthSchema = fields({
+    depth: described("the window's range of z: its two ends, or a thickness from 0", depthOption()),
+  });
+  const givenDepth = addFlags(command, flagFields(depthSchema));
   const parameters = addFlags(command, mergedFields(plainModelSchemas(), "model", "trend"));
   const others = addFlags(command, flagFields(z.object({ seed: seedOption(), trend: trendType })));
   const trendParameters = addFlags(command, mergedFields(trends, "type"));
@@ -66,10 +73,11 @@ export function defineCommand(command: Command): void {
       const [stray] = Object.keys(trendParameters());
       if (trend === undefined && stray) throw new OptionError([stray], "belongs to a trend. Name one with --trend.");
       const named = namedModel(name ?? flags.model);
-      const window =
-        named.window && command.getOptionValueSource("window") === "default"
-          ? polygon(named.window)
-          : await readWindowFlag(flags.window);
+      const own = command.getOptionValueSource("window") === "default" && named.window;
+      const base = own ? polygon(own) : await readWindowFlag(flags.window);
+      // A model that was fitted in space has its intensities per unit volume, in any window.
+      const { depth } = parseOptions(depthSchema, { ...(!isSolid(base) && { depth: named.depth }), ...givenDepth() });
+      const window = withDepth(base, depth);
       const model = {
         ...named.model,
         ...parameters(),
@@ -88,17 +96,15 @@ export function defineCommand(command: Command): void {
           ...pattern,
           x: [...pattern.x],
           y: [...pattern.y],
+          ...(pattern.z && { z: [...pattern.z] }),
           ...(pattern.marks && { marks: Object.fromEntries(marks.map(([key, values]) => [key, [...values]])) }),
         });
       if (seed === undefined) note(`Seed: ${pattern.seed}`);
-      print(["x,y", ...marks.map(([key]) => key)].join());
+      const columns = [["y", pattern.y] as const, ...(pattern.z ? [["z", pattern.z] as const] : []), ...marks];
+      print(["x", ...columns.map(([key]) => key)].join());
       for (let start = 0; start < pattern.n; start += LINES_PER_WRITE) {
         const xs = pattern.x.subarray(start, start + LINES_PER_WRITE);
-        print(
-          Array.from(xs, (x, k) =>
-            [x, pattern.y[start + k], ...marks.map(([, values]) => values[start + k])].join(),
-          ).join("\n"),
-        );
+        print(Array.from(xs, (x, k) => [x, ...columns.map(([, values]) => values[start + k])].join()).join("\n"));
       }
     });
 }

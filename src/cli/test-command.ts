@@ -15,7 +15,7 @@ import { readPattern, type LoadedPattern } from "../io/read-pattern.js";
 import { testsWith } from "../methods/combined/options.js";
 import { findTest, testNamed, type TestName } from "../methods/table.js";
 import { groupSections, groupWarnings } from "../report/results/groups.js";
-import { mapsIn } from "../report/results/sections.js";
+import { columnsText, mapsIn } from "../report/results/sections.js";
 import { resultText, sectionText } from "../report/results/text.js";
 import { curveRows, curvesCsv, resultCsv, subjectsCsv } from "../report/results/tidy.js";
 import { addThreadsFlag, runLocally } from "./execution.js";
@@ -119,7 +119,7 @@ async function testEach(
   if (flags.json) return printJson({ ...grouped, sources });
   if (flags.csv) return printAll(resultCsv(grouped));
   const { title, question } = findTest(name, loaded.plugins);
-  const head = `${title}\n${question}\nColumns ${JSON.stringify(sources[0].x)} and ${JSON.stringify(sources[0].y)}`;
+  const head = `${title}\n${question}\nColumns ${columnsText(sources[0])}`;
   print([head, ...groupSections(grouped).map(sectionText)].join("\n\n"));
 }
 

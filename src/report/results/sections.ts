@@ -1,11 +1,13 @@
 // What a reader is shown of a result, apart from how it is drawn.
-import { capitalised, counted, figure, percent, quoted } from "../../core/words.js";
+import { capitalised, counted, figure, listed, percent, quoted } from "../../core/words.js";
 import type { DeviationName } from "../../engine/ranking/deviations.js";
 import type { TestResult } from "../../engine/result.js";
 import type { Test } from "../../engine/test.js";
 import type { Summary } from "../../estimators/summary/estimator.js";
+import { measureOf } from "../../geometry/measures.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Raster } from "../../geometry/raster.js";
+import { isSolid } from "../../geometry/window.js";
 import type { Source } from "../../io/read-pattern.js";
 import { questionsIn, type Answer } from "../../methods/diagnosis/questions.js";
 import { hasShape } from "../../methods/shapes.js";
@@ -22,6 +24,12 @@ export interface Section {
   rows: string[][];
 }
 
+const zText = ({ z, zScale }: Source): string => `${quoted(z)}${zScale === undefined ? "" : ` × ${zScale}`}`;
+
+export function columnsText(source: Source): string {
+  return listed([quoted(source.x), quoted(source.y), ...(source.z === undefined ? [] : [zText(source)])]);
+}
+
 /** What was analysed, and from where if it came from a file. */
 export function describePattern({ n, window, source }: Pattern & { source?: Source }): string[] {
   // Four digits of each side's length, however far the window is from the origin.
@@ -29,13 +37,25 @@ export function describePattern({ n, window, source }: Pattern & { source?: Sour
     const decimals = Math.max(0, Math.min(20, 3 - Math.floor(Math.log10(high - low))));
     return `[${[low, high].map((end) => Number(end.toFixed(decimals))).join(", ")}]`;
   };
-  const isRectangle = window.kind === "rectangle";
-  const shape = isRectangle
-    ? `the rectangle ${range(window.xmin, window.xmax)} × ${range(window.ymin, window.ymax)}`
-    : `a polygon of area ${figure(window.area)}`;
-  const what = `${counted(n, "point")} in ${shape}${window.unit ? ` ${window.unit}${isRectangle ? "" : "²"}` : ""}`;
+  const unit = (power = ""): string => (window.unit ? ` ${window.unit}${power}` : "");
+  const sides = `${range(window.xmin, window.xmax)} × ${range(window.ymin, window.ymax)}`;
+  const depth = isSolid(window) && range(window.zmin, window.zmax);
+  const planar =
+    window.kind === "rectangle"
+      ? `the rectangle ${sides}${unit()}`
+      : `a polygon of area ${figure(window.area)}${unit("²")}`;
+  const solid =
+    window.kind === "rectangle"
+      ? `the box ${sides} × ${depth}${unit()}`
+      : `a prism of volume ${figure(measureOf(window))}${unit("³")}, with z in ${depth}`;
+  const what = `${counted(n, "point")} in ${depth ? solid : planar}`;
   if (!source) return [what];
-  const columns = source.x === "geometry x" ? "" : `, columns ${quoted(source.x)} and ${quoted(source.y)}`;
+  const columns =
+    source.x === "geometry x"
+      ? source.z === undefined
+        ? ""
+        : `, with z from ${zText(source)}`
+      : `, columns ${columnsText(source)}`;
   const others = source.unselected > 0 ? `; ${counted(source.unselected, "other row")} not selected` : "";
   return [what, `Read from ${source.name ?? "a file"} (${source.format})${columns}${others}`];
 }
