@@ -21,8 +21,10 @@ function isSameValue(found, expected) {
   return Number.isNaN(Number(expected)) ? found === expected : found !== null && isClose(found, +expected, 1e-14);
 }
 
+let withHeights = 0;
+
 /** Undefined if ppstat finds what GDAL does. */
-async function differenceFrom({ path, area, points, marks }) {
+async function differenceFrom({ path, area, points, heights, marks, case: { extra } }) {
   if (area !== undefined) {
     const window = await readWindow(inputFile(path));
     return isClose(window.area, area, 1e-8) ? undefined : `area ${window.area}, not ${area}`;
@@ -32,6 +34,12 @@ async function differenceFrom({ path, area, points, marks }) {
   if (found.length !== points.length) return `${found.length} points, not ${points.length}`;
   const moved = points.findIndex((point, row) => point.some((value, axis) => !isClose(found[row][axis], value, 1e-14)));
   if (moved >= 0) return `point ${found[moved]}, not ${points[moved]}`;
+  if (extra.includes("Z") && heights.length > 0) {
+    const { z } = await readPattern(inputFile(path), { coordinates: "planar", z: "z", marks: Object.keys(marks) });
+    if (z.length !== heights.length || heights.some((value, row) => !isClose(z[row], value, 1e-6)))
+      return `z ${z}, not ${heights}`;
+    withHeights++;
+  }
   for (const [name, values] of Object.entries<unknown[]>(marks)) {
     const row = values.findIndex((value, k) => !isSameValue(pattern.marks[name][k], value));
     if (row >= 0) return `${name} ${pattern.marks[name][row]}, not ${values[row]}`;
@@ -53,7 +61,8 @@ test.runIf(hasGdal())("vector files give GDAL's points, marks and areas, or are 
       if (!isNamed || each.case.shape !== "CURVEPOLYGON") faults.push(`${error}: ${JSON.stringify(each.case)}`);
     }
   }
-  console.info(`Of ${written.length} vector files, ${read} were read as GDAL reads them.`);
+  console.info(`Of ${written.length} vector files, ${read} were read as GDAL reads them, ${withHeights} with a z.`);
   expect(faults).toEqual([]);
+  expect(withHeights).toBeGreaterThan(0.1 * COUNT);
   expect(read).toBeGreaterThanOrEqual(0.9 * COUNT);
 });

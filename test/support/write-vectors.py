@@ -1,6 +1,6 @@
 """Has GDAL write random vector files and read them back: write-vectors.py FOLDER SEED COUNT.
 
-Prints, as JSON, each file's name, how it was made, and the points, marks or area that GDAL finds in it.
+Prints, as JSON, each file's name, how it was made, and the points, heights, marks or area that GDAL finds in it.
 """
 import json
 import math
@@ -212,7 +212,7 @@ def read_back(case, path):
         return {"area": sum(feature.GetGeometryRef().GetArea() for feature in layer)}
     names = [("ogr_" if kind == "GPX" else "") + name for name in FIELDS]
     names = [name for name in names if layer.GetLayerDefn().GetFieldIndex(name) >= 0]
-    points, marks = [], {name: [] for name in names}
+    points, heights, marks = [], [], {name: [] for name in names}
     for feature in layer:
         geometry = feature.GetGeometryRef()
         if kind in ["xlsx", "CSV with x and y"]:
@@ -220,10 +220,11 @@ def read_back(case, path):
         else:
             parts = [] if geometry is None else list(geometry) if geometry.GetGeometryCount() else [geometry]
             places = [[part.GetX(), part.GetY()] for part in parts if not part.IsEmpty()]
+            heights += [part.GetZ() for part in parts if not part.IsEmpty() and part.Is3D()]
         points += places
         for name in names:
             marks[name] += [None if feature[name] in [None, ""] else str(feature[name])] * len(places)
-    return {"points": points, "marks": marks}
+    return {"points": points, "heights": heights, "marks": marks}
 
 
 def written_case(number):
