@@ -6,11 +6,12 @@ import { Stream } from "../random/stream";
 import { Neighbourhood } from "./neighbourhood";
 import { FAILED, Process } from "./process";
 
-abstract class Inhibition extends Process {
+/** `Grid` is a `Neighbourhood`, or its like in space. */
+abstract class Inhibition<Grid> extends Process {
   count: i32 = 0;
   periodic: bool = false;
   outsideCount: i32 = 0;
-  neighbours!: Neighbourhood;
+  neighbours!: Grid;
   proposals: Points = new Points();
 
   configure(count: i32, radius: f64, periodic: bool): Process {
@@ -18,7 +19,7 @@ abstract class Inhibition extends Process {
     this.count = count;
     this.periodic = periodic;
     this.outsideCount = periodic ? <i32>nearest(<f64>count * (window.boxMeasure(0.0) / window.area - 1.0)) : 0;
-    this.neighbours = new Neighbourhood(window, radius, periodic, count + this.outsideCount);
+    this.neighbours = instantiate<Grid>(window, radius, periodic, count + this.outsideCount);
     return this;
   }
 }
@@ -28,7 +29,7 @@ const PATIENCE = 20;
 
 /** Metropolis moves of one point at a time to a uniform new place. */
 @final
-class Strauss extends Inhibition {
+export class Strauss<Grid> extends Inhibition<Grid> {
   gamma: f64 = 1.0;
   sweeps: i32 = 0;
 
@@ -37,8 +38,8 @@ class Strauss extends Inhibition {
     this.neighbours.clear();
     let closePairs: i64 = 0;
     for (let i = 0; i < points.count; i++) {
-      closePairs += this.neighbours.countNear(points.x[i], points.y[i]);
-      this.neighbours.insert(points.x[i], points.y[i]);
+      closePairs += this.neighbours.countNearPoint(points, i);
+      this.neighbours.insertPoint(points, i);
     }
     for (let sweep = 0; sweep < this.sweeps || (this.gamma == 0.0 && closePairs > 0); sweep++) {
       if (sweep == PATIENCE * this.sweeps) {
@@ -56,7 +57,9 @@ class Strauss extends Inhibition {
     while (points.count < this.count + this.outsideCount) {
       const x = stream.uniform() * window.width;
       const y = stream.uniform() * window.height;
-      if (!window.contains(x, y)) points.push(x, y);
+      if (window.contains(x, y)) continue;
+      if (points.hasZ) points.pushInSpace(x, y, stream.uniform() * window.depth);
+      else points.push(x, y);
     }
   }
 
@@ -68,14 +71,13 @@ class Strauss extends Inhibition {
     let total: i64 = 0;
     this.propose(stream, proposals);
     for (let i = 0; i < points.count; i++) {
-      neighbours.remove(points.x[i], points.y[i]);
-      const change =
-        neighbours.countNear(proposals.x[i], proposals.y[i]) - neighbours.countNear(points.x[i], points.y[i]);
+      neighbours.removePoint(points, i);
+      const change = neighbours.countNearPoint(proposals, i) - neighbours.countNearPoint(points, i);
       if (change <= 0 || stream.exponential() > stiffness * <f64>change) {
-        points.put(i, proposals.x[i], proposals.y[i]);
+        points.putFrom(i, proposals, i);
         total += change;
       }
-      neighbours.insert(points.x[i], points.y[i]);
+      neighbours.insertPoint(points, i);
     }
     return total;
   }
@@ -85,7 +87,7 @@ class Strauss extends Inhibition {
 const JAMMED = 100000;
 
 @final
-class SequentialInhibition extends Inhibition {
+export class SequentialInhibition<Grid> extends Inhibition<Grid> {
   generate(stream: Stream, points: Points): void {
     for (let attempt = 0; attempt < PATIENCE; attempt++) if (this.fill(stream, points)) return;
     points.count = FAILED;
@@ -95,17 +97,15 @@ class SequentialInhibition extends Inhibition {
     const window = this.window;
     const proposals = this.proposals;
     this.neighbours.clear();
-    points.reset(0);
+    points.resetWithZ(0, window.depth > 0.0);
     for (let refusals = 0; refusals < JAMMED;) {
       if (this.periodic) window.scatterAroundBox(stream, proposals, 64, 0.0);
       else window.scatter(stream, proposals, 64);
       for (let i = 0; i < proposals.count; i++, refusals++) {
         if (points.count == this.count) return true;
-        const x = proposals.x[i];
-        const y = proposals.y[i];
-        if (this.neighbours.countNear(x, y) > 0) continue;
-        this.neighbours.insert(x, y);
-        if (window.contains(x, y)) points.push(x, y);
+        if (this.neighbours.countNearPoint(proposals, i) > 0) continue;
+        this.neighbours.insertPoint(proposals, i);
+        if (window.contains(proposals.x[i], proposals.y[i])) points.pushFrom(proposals, i);
         refusals = 0;
       }
     }
@@ -122,7 +122,7 @@ export function createStrauss(
   gamma: f64,
   sweeps: i32,
 ): Process {
-  const process = new Strauss(window);
+  const process = new Strauss<Neighbourhood>(window);
   process.gamma = gamma;
   process.sweeps = sweeps;
   return process.configure(count, radius, periodic);
@@ -130,5 +130,5 @@ export function createStrauss(
 
 /** @host */
 export function createSequentialInhibition(window: Window, count: i32, radius: f64, periodic: bool): Process {
-  return new SequentialInhibition(window).configure(count, radius, periodic);
+  return new SequentialInhibition<Neighbourhood>(window).configure(count, radius, periodic);
 }

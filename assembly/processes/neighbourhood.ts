@@ -34,7 +34,18 @@ export class Neighbourhood {
     this.cellAt(x, y).push(x, y);
   }
 
-  remove(x: f64, y: f64): void {
+  /** This and the next two are what a sampler of either dimension asks of its grid. */
+  @inline insertPoint(points: Points, i: i32): void {
+    this.insert(points.x[i], points.y[i]);
+  }
+
+  @inline countNearPoint(points: Points, i: i32): i32 {
+    return this.countNear(points.x[i], points.y[i]);
+  }
+
+  removePoint(points: Points, i: i32): void {
+    const x = points.x[i];
+    const y = points.y[i];
     const cell = this.cellAt(x, y);
     let index = --cell.count;
     while (cell.x[index] != x || cell.y[index] != y) index--;
@@ -91,6 +102,6 @@ export class Neighbourhood {
   }
 }
 
-function wrapIndex(index: i32, count: i32): i32 {
+export function wrapIndex(index: i32, count: i32): i32 {
   return index < 0 ? index + count : index >= count ? index - count : index;
 }

@@ -19,19 +19,19 @@ export enum TrendForm {
   Raster,
 }
 
-@final
 export class Trend {
   /** The logarithm of the greatest value, which thinning scales to 1. */
   logPeak: f64 = 0.0;
 
   constructor(
-    private window: Window,
+    protected window: Window,
     private form: TrendForm,
     private parameters: Doubles,
   ) {}
 
-  @inline retention(x: f64, y: f64): f64 {
-    return this.relativeAt(x / this.window.width, y / this.window.height);
+  /** The chance that thinning keeps one of the points. */
+  retention(points: Points, index: i32): f64 {
+    return this.relativeAt(points.x[index] / this.window.width, points.y[index] / this.window.height);
   }
 
   relativeAt(u: f64, v: f64): f64 {
@@ -68,7 +68,7 @@ class Thinned extends Process {
     let kept = 0;
     for (let i = 0; i < points.count; i++) {
       rows[kept] = i;
-      kept += i32(stream.uniform() < this.trend.retention(points.x[i], points.y[i]));
+      kept += i32(stream.uniform() < this.trend.retention(points, i));
     }
     points.keep(rows, kept);
   }
@@ -83,13 +83,11 @@ class TrendSample extends Process {
 
   generate(stream: Stream, points: Points): void {
     const proposals = this.proposals;
-    points.reset(0);
+    points.resetWithZ(0, this.window.depth > 0.0);
     while (points.count < this.count) {
       this.window.scatter(stream, proposals, 32);
       for (let i = 0; i < proposals.count && points.count < this.count; i++) {
-        const x = proposals.x[i];
-        const y = proposals.y[i];
-        if (stream.uniform() < this.trend.retention(x, y)) points.push(x, y);
+        if (stream.uniform() < this.trend.retention(proposals, i)) points.pushFrom(proposals, i);
       }
     }
   }

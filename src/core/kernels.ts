@@ -404,7 +404,12 @@ export interface Kernels {
   /** Fills one row for each simulation. Each has its own stream, so any split of the range gives the same rows. With `areReplicates` row k is instead drawn as the data of replicate k + 1 would be. Returns 0, or the sampler's failure. */
   runSimulations(sampler: SamplerHandle, seed: number, cell: number, replicate: number, first: number, count: number, areReplicates: boolean, rows: Doubles): number;
   latestSimulation(sampler: SamplerHandle): number;
+  createThomasInSpace(window: WindowHandle, parentIntensity: number, clusterSize: number, sigma: number, margin: number): ProcessHandle;
+  createMaternClusterInSpace(window: WindowHandle, parentIntensity: number, clusterSize: number, radius: number): ProcessHandle;
+  createStraussInSpace(window: WindowHandle, count: number, radius: number, periodic: boolean, gamma: number, sweeps: number): ProcessHandle;
+  createSequentialInhibitionInSpace(window: WindowHandle, count: number, radius: number, periodic: boolean): ProcessHandle;
   createPrism(base: WindowHandle, depth: number, resolution: number): WindowHandle;
+  createTrendInSpace(window: WindowHandle, layers: Ints, layerCount: number, profile: TrendHandle): TrendHandle;
   createTiles(values: Doubles, sizes: Doubles, zoneCount: number, frequencyCount: number, least: number): TilesHandle;
   observeArrangement(arrangement: ArrangementHandle, values: Doubles): void;
   createAnalysisOfVariance(tiles: TilesHandle, withPairs: boolean, places: Ints | null): ArrangementHandle;
