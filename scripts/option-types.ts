@@ -45,7 +45,7 @@ const WRITTEN: Record<string, string> = {
   "RasterTrend.warnings": "readonly Warning[]",
   r: "ArrayLike<number>",
   "PatchworkModel.models": "readonly PlainModel[]",
-  "FunctionTrend.intensity": "(x: number, y: number) => number",
+  "FunctionTrend.intensity": "(x: number, y: number, ...z: number[]) => number",
   "MonteCarloOptions.statistic": "UserStatistic<Value>",
 };
 

@@ -3,6 +3,7 @@ import { countParameter, defineModel, fixedCount } from "./definition.js";
 export const binomial = /* @__PURE__ */ defineModel({
   summary: "a fixed number of independent points",
   size: "n",
+  worksInSpace: true,
   parameters: () => ({ n: countParameter() }),
   configure(parameters, _, count) {
     const n = fixedCount(parameters.n, count);

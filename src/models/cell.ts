@@ -1,5 +1,5 @@
 import { optional, positive, whole, withDefault } from "../core/options.js";
-import { areaWithMargin, defineModel, sizeParameter } from "./definition.js";
+import { measureWithMargin, defineModel, sizeParameter } from "./definition.js";
 
 export const cell = /* @__PURE__ */ defineModel({
   summary: "square cells that hold no point, one or many: not random, yet with the K function of random points",
@@ -13,7 +13,7 @@ export const cell = /* @__PURE__ */ defineModel({
     const side = 1 / Math.sqrt(intensity);
     return {
       meanCount: intensity * window.area,
-      effort: intensity * areaWithMargin(window, side / 2),
+      effort: intensity * measureWithMargin(window, side / 2),
       create: ({ kernels }, handle) => kernels.createCellProcess(handle, side, fullCell),
     };
   },

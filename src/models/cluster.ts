@@ -1,14 +1,16 @@
 import { between, described, optional, positive, whole, withDefault } from "../core/options.js";
+import { spaceKernels } from "../core/space.js";
 import { MOST_POINTS } from "../geometry/coordinates.js";
-import type { Window } from "../geometry/window.js";
-import { areaWithMargin, countParameter, defineModel, fixedCount, sizeParameter } from "./definition.js";
+import { measureOf } from "../geometry/measures.js";
+import { isSolid, type Window } from "../geometry/window.js";
+import { measureWithMargin, countParameter, defineModel, fixedCount, sizeParameter } from "./definition.js";
 
 /** Points further out than this many standard deviations supply less than 10⁻⁹ of the intensity at the edge. */
 const NORMAL_REACH = 6;
 
 function neymanScottParameters() {
   return {
-    parentIntensity: described("clusters per unit area", positive()),
+    parentIntensity: described("clusters per unit area or volume", positive()),
     clusterSize: optional("mean number of points in a cluster", positive()),
   };
 }
@@ -19,14 +21,15 @@ function neymanScottSizes(
   count: number | undefined,
   reach: number,
 ): { size: number; meanCount: number; effort: number } {
-  const parents = parentIntensity * window.area;
+  const parents = parentIntensity * measureOf(window);
   const size = sizeParameter("clusterSize", clusterSize, count, (wanted) => wanted / parents);
-  return { size, meanCount: parents * size, effort: parentIntensity * areaWithMargin(window, reach) * (1 + size) };
+  return { size, meanCount: parents * size, effort: parentIntensity * measureWithMargin(window, reach) * (1 + size) };
 }
 
 export const thomas = /* @__PURE__ */ defineModel({
   summary: "Gaussian clusters round Poisson parents",
   size: "clusterSize",
+  worksInSpace: true,
   parameters: () => ({
     ...neymanScottParameters(),
     sigma: described("standard deviation of each coordinate about the parent", positive()),
@@ -37,21 +40,35 @@ export const thomas = /* @__PURE__ */ defineModel({
     const { size, ...sizes } = neymanScottSizes(parameters, window, count, reach);
     return {
       ...sizes,
-      create: ({ kernels }, handle) => kernels.createThomas(handle, parentIntensity, size, sigma, reach),
+      create: (workspace, handle) =>
+        (isSolid(window) ? spaceKernels(workspace).createThomasInSpace : workspace.kernels.createThomas)(
+          handle,
+          parentIntensity,
+          size,
+          sigma,
+          reach,
+        ),
     };
   },
 });
 
 export const maternCluster = /* @__PURE__ */ defineModel({
-  summary: "uniform discs round Poisson parents",
+  summary: "uniform discs or balls round Poisson parents",
   size: "clusterSize",
+  worksInSpace: true,
   parameters: () => ({ ...neymanScottParameters(), radius: described("radius of a cluster", positive()) }),
   configure(parameters, window, count) {
     const { parentIntensity, radius } = parameters;
     const { size, ...sizes } = neymanScottSizes(parameters, window, count, radius);
     return {
       ...sizes,
-      create: ({ kernels }, handle) => kernels.createMaternCluster(handle, parentIntensity, size, radius),
+      create: (workspace, handle) =>
+        (isSolid(window) ? spaceKernels(workspace).createMaternClusterInSpace : workspace.kernels.createMaternCluster)(
+          handle,
+          parentIntensity,
+          size,
+          radius,
+        ),
     };
   },
 });
@@ -69,7 +86,7 @@ export const torusCluster = /* @__PURE__ */ defineModel({
     const n = fixedCount(given, count);
     return {
       meanCount: n,
-      effort: (n * areaWithMargin(window, 0)) / window.area,
+      effort: (n * measureWithMargin(window, 0)) / window.area,
       create: ({ kernels }, handle) => kernels.createTorusCluster(handle, n, parents, radius),
     };
   },
@@ -88,7 +105,7 @@ export const paired = /* @__PURE__ */ defineModel({
     const reach = distance + NORMAL_REACH * distanceSd;
     return {
       meanCount: intensity * window.area,
-      effort: intensity * areaWithMargin(window, reach),
+      effort: intensity * measureWithMargin(window, reach),
       create: ({ kernels }, handle) => kernels.createPaired(handle, intensity / 2, distance, distanceSd, reach),
     };
   },

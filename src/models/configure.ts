@@ -1,10 +1,10 @@
 // From a model's parameters and a window to a recipe for its kernel.
 import { PpstatError } from "../core/errors.js";
 import { within } from "../core/options.js";
-import { figure } from "../core/words.js";
+import { figure, listed } from "../core/words.js";
 import { checkPointCount } from "../geometry/coordinates.js";
 import { cellCoverage, uploadWindow } from "../geometry/upload.js";
-import { cellBox, rectangle, type Window } from "../geometry/window.js";
+import { cellBox, isSolid, rectangle, type Window } from "../geometry/window.js";
 import {
   modelError,
   MOST_EFFORT,
@@ -13,10 +13,17 @@ import {
   type ProcessRecipe,
 } from "./definition.js";
 import { checkNoMarks, configureMarked } from "./marks.js";
-import { MODELS, type ResolvedModel } from "./table.js";
-import { configureTrend, type ConfiguredTrend } from "./trends.js";
+import { MODEL_NAMES, MODELS, type ResolvedModel } from "./table.js";
+import { configureTrend, type ConfiguredTrend } from "./thinning.js";
+
+function checkWorksInSpace({ model }: ResolvedModel): void {
+  const names = MODEL_NAMES.filter((name) => MODELS[name].worksInSpace);
+  if (names.some((name) => name === model)) return;
+  throw modelError("model", `cannot be "${model}" in a window with a depth. In space, use ${listed(names, "or")}.`);
+}
 
 export function configureModel(model: ResolvedModel, window: Window): ProcessRecipe {
+  if (isSolid(window)) checkWorksInSpace(model);
   if (model.model !== "patchwork" && MODELS[model.model].hasTypes) {
     checkNoMarks(model);
     return configureUnmarked(model, window);

@@ -3,7 +3,8 @@ import type { ProcessHandle, TrendHandle, WindowHandle } from "../core/kernels.j
 import { optional, OptionError, whole } from "../core/options.js";
 import { MOST_POINTS } from "../geometry/coordinates.js";
 import type { Workspace } from "../core/workspace.js";
-import { heightOf, widthOf, type Window } from "../geometry/window.js";
+import { sidesOf } from "../geometry/measures.js";
+import type { Window } from "../geometry/window.js";
 
 /** About two seconds for one pattern. */
 export const MOST_EFFORT = 5e7;
@@ -42,6 +43,8 @@ export interface ModelDefinition<Shape extends z.core.$ZodLooseShape = z.core.$Z
   parameters(): Shape;
   /** The parameter that `meanCount` can replace. */
   readonly size: string;
+  /** Set if it can be drawn in a box or a prism. Any other is refused there. */
+  readonly worksInSpace?: true;
   /** Set if it gives its points types itself, and so takes no `marks`. */
   readonly hasTypes?: true;
   /**
@@ -82,9 +85,9 @@ export function sizeParameter(
   return given;
 }
 
-/** The area of the bounding box with a margin round it, from which points can reach into the window. */
-export function areaWithMargin(window: Window, margin: number): number {
-  return (widthOf(window) + 2 * margin) * (heightOf(window) + 2 * margin);
+/** The area or volume of the bounding box with a margin round it, from which points can reach into the window. */
+export function measureWithMargin(window: Window, margin: number): number {
+  return sidesOf(window).reduce((product, side) => product * (side + 2 * margin), 1);
 }
 
 export function countParameter(): z.ZodMiniOptional<z.ZodMiniNumber<number>> {

@@ -1,7 +1,7 @@
 import { optional, positive } from "../core/options.js";
 import { figure, grouped } from "../core/words.js";
 import { heightOf, widthOf } from "../geometry/window.js";
-import { areaWithMargin, defineModel, modelError, sizeParameter } from "./definition.js";
+import { measureWithMargin, defineModel, modelError, sizeParameter } from "./definition.js";
 
 /** The torus exceeds the bounding box by this many scales, at which the kernel has fallen to 10⁻⁴. */
 const MARGIN = 3;
@@ -39,7 +39,7 @@ export const determinantal = /* @__PURE__ */ defineModel({
       );
     }
     const margin = MARGIN * scale;
-    const onTorus = intensity * areaWithMargin(window, margin / 2);
+    const onTorus = intensity * measureWithMargin(window, margin / 2);
     if (onTorus > MOST_ON_TORUS) {
       throw modelError(
         count === undefined ? "intensity" : "meanCount",

@@ -1,8 +1,10 @@
 import { between, described, flag, optional, positive, whole, withDefault } from "../core/options.js";
-import { figure, grouped, percent } from "../core/words.js";
-import { heightOf, widthOf, type Window } from "../geometry/window.js";
+import { spaceKernels } from "../core/space.js";
+import { figure, grouped } from "../core/words.js";
+import { ballMeasure, measureOf } from "../geometry/measures.js";
+import { heightOf, isSolid, widthOf, type Window } from "../geometry/window.js";
 import {
-  areaWithMargin,
+  measureWithMargin,
   countParameter,
   defineModel,
   fixedCount,
@@ -10,6 +12,7 @@ import {
   MOST_EFFORT,
   type ConfiguredModel,
 } from "./definition.js";
+import { checkRoom } from "./packing.js";
 
 function inhibitionParameters() {
   return {
@@ -19,23 +22,8 @@ function inhibitionParameters() {
   };
 }
 
-/** Random sequential packing of discs jams when they cover this share of the plane. */
-const JAMMING_COVER = 0.547;
-
-function checkRoom(n: number, radius: number, periodic: boolean, window: Window, key = "radius"): void {
-  // Without a torus, discs may overhang the edge.
-  const room = periodic ? window.area : (window.area * areaWithMargin(window, radius / 2)) / areaWithMargin(window, 0);
-  const cover = (n * Math.PI * radius * radius) / 4 / room;
-  if (n > 1 && cover > JAMMING_COVER) {
-    throw modelError(
-      key,
-      `is too large: the cores would cover ${percent(cover)} of the window, and 54.7% is the most that random packing reaches. Lower it or n.`,
-    );
-  }
-}
-
 function pointsOnTorus(n: number, periodic: boolean, window: Window): number {
-  return periodic ? (n * areaWithMargin(window, 0)) / window.area : n;
+  return periodic ? (n * measureWithMargin(window, 0)) / measureOf(window) : n;
 }
 
 const HARD_CORE = "distance within which no two points lie";
@@ -98,6 +86,7 @@ function configureHardCore(parameters: HardCoreParameters, n: number, window: Wi
 export const strauss = /* @__PURE__ */ defineModel({
   summary: "a fixed number of points, where each close pair makes a pattern less likely",
   size: "n",
+  worksInSpace: true,
   parameters: () => ({
     ...inhibitionParameters(),
     gamma: described("factor for each close pair: 0 is a hard core and 1 no interaction", between(0, 1)),
@@ -106,14 +95,27 @@ export const strauss = /* @__PURE__ */ defineModel({
   }),
   configure({ n: given, radius, periodic, gamma, sweeps, hardCore }, window, count) {
     const n = fixedCount(given, count);
+    if (hardCore && isSolid(window))
+      throw modelError(
+        "hardCore",
+        "is only for the plane. Leave it out: in space, gamma 0 makes the radius a hard core.",
+      );
     if (hardCore) return configureHardCore({ radius, hardCore, gamma, periodic, sweeps }, n, window);
     if (gamma === 0) checkRoom(n, radius, periodic, window);
     const moving = pointsOnTorus(n, periodic, window);
-    const neighbours = Math.min(moving, (n * Math.PI * radius * radius) / window.area);
+    const neighbours = Math.min(moving, (n * ballMeasure(window, radius)) / measureOf(window));
     return {
       meanCount: n,
-      effort: moving * sweeps * (0.5 + neighbours / 500),
-      create: ({ kernels }, handle) => kernels.createStrauss(handle, n, radius, periodic, gamma, sweeps),
+      effort: moving * sweeps * (isSolid(window) ? 4 + neighbours / 4 : 0.5 + neighbours / 500),
+      create: (workspace, handle) =>
+        (isSolid(window) ? spaceKernels(workspace).createStraussInSpace : workspace.kernels.createStrauss)(
+          handle,
+          n,
+          radius,
+          periodic,
+          gamma,
+          sweeps,
+        ),
     };
   },
 });
@@ -139,6 +141,7 @@ export const straussHardCore = /* @__PURE__ */ defineModel({
 export const sequentialInhibition = /* @__PURE__ */ defineModel({
   summary: "simple sequential inhibition: points arrive one by one, and are refused near an earlier one",
   size: "n",
+  worksInSpace: true,
   parameters: inhibitionParameters,
   configure({ n: given, radius, periodic }, window, count) {
     const n = fixedCount(given, count);
@@ -146,7 +149,10 @@ export const sequentialInhibition = /* @__PURE__ */ defineModel({
     return {
       meanCount: n,
       effort: pointsOnTorus(n, periodic, window),
-      create: ({ kernels }, handle) => kernels.createSequentialInhibition(handle, n, radius, periodic),
+      create: (workspace, handle) =>
+        (isSolid(window)
+          ? spaceKernels(workspace).createSequentialInhibitionInSpace
+          : workspace.kernels.createSequentialInhibition)(handle, n, radius, periodic),
     };
   },
 });

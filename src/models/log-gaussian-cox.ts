@@ -1,7 +1,7 @@
 import { between, choice, described, optional, positive } from "../core/options.js";
 import { figure } from "../core/words.js";
 import { heightOf, widthOf } from "../geometry/window.js";
-import { areaWithMargin, defineModel, modelError, sizeParameter } from "./definition.js";
+import { measureWithMargin, defineModel, modelError, sizeParameter } from "./definition.js";
 
 const CELLS_PER_SCALE = 8;
 const LARGEST_GRID = 1024;
@@ -28,7 +28,7 @@ export const logGaussianCox = /* @__PURE__ */ defineModel({
     }
     return {
       meanCount: intensity * window.area,
-      effort: intensity * areaWithMargin(window, side / gridSize) + gridSize * gridSize,
+      effort: intensity * measureWithMargin(window, side / gridSize) + gridSize * gridSize,
       create: ({ kernels }, handle) =>
         kernels.createLogGaussianCox(handle, intensity, variance, scale, covariance === "gaussian", gridSize, margin),
     };

@@ -2,7 +2,7 @@
 import { Removal } from "../core/kernels.js";
 import { described, optional, positive } from "../core/options.js";
 import { figure } from "../core/words.js";
-import { areaWithMargin, defineModel, modelError, sizeParameter } from "./definition.js";
+import { measureWithMargin, defineModel, modelError, sizeParameter } from "./definition.js";
 
 interface Thinning {
   summary: string;
@@ -38,7 +38,7 @@ function thinningModel({ summary, rule, survival, densestAt }: Thinning) {
       });
       return {
         meanCount: countAt(intensity),
-        effort: intensity * areaWithMargin(window, radius) * (1 + (intensity * disc) / 20),
+        effort: intensity * measureWithMargin(window, radius) * (1 + (intensity * disc) / 20),
         create: ({ kernels }, handle) => kernels.createMaternThinning(handle, intensity, radius, Removal[rule]),
       };
     },

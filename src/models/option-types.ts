@@ -51,7 +51,7 @@ export type BinomialModel = {
 /** Complete spatial randomness; with a trend, an inhomogeneous Poisson process. */
 export type PoissonModel = {
   model: "poisson";
-  /** Points per unit area, at the trend's peak if there is one. */
+  /** Points per unit area or volume, at the trend's peak if there is one. */
   intensity?: number | undefined;
   /** Mean number of points, after any thinning; sets the model's size parameter. */
   meanCount?: number | undefined;
@@ -72,7 +72,7 @@ export type PoissonModel = {
 /** Gaussian clusters round Poisson parents. */
 export type ThomasModel = {
   model: "thomas";
-  /** Clusters per unit area. */
+  /** Clusters per unit area or volume. */
   parentIntensity: number;
   /** Mean number of points in a cluster. */
   clusterSize?: number | undefined;
@@ -94,10 +94,10 @@ export type ThomasModel = {
   crowding?: number | undefined;
 };
 
-/** Uniform discs round Poisson parents. */
+/** Uniform discs or balls round Poisson parents. */
 export type MaternClusterModel = {
   model: "matern-cluster";
-  /** Clusters per unit area. */
+  /** Clusters per unit area or volume. */
   parentIntensity: number;
   /** Mean number of points in a cluster. */
   clusterSize?: number | undefined;
@@ -462,7 +462,7 @@ export type ExponentialTrend = {
   /** Strength of the trend. */
   beta: number;
   /** The axis along which the trend runs. @default "x" */
-  axis?: "x" | "y" | undefined;
+  axis?: "x" | "y" | "z" | undefined;
 };
 
 export type GaussianTrend = {
@@ -470,7 +470,7 @@ export type GaussianTrend = {
   /** Strength of the trend. */
   beta: number;
   /** The axis along which the trend runs. @default "x" */
-  axis?: "x" | "y" | undefined;
+  axis?: "x" | "y" | "z" | undefined;
   /** Position of the peak, as a share of the side. @default 0.5 */
   centre?: number | undefined;
 };
@@ -480,13 +480,15 @@ export type LinearTrend = {
   /** Strength of the trend. */
   beta: number;
   /** The axis along which the trend runs. @default "x" */
-  axis?: "x" | "y" | undefined;
+  axis?: "x" | "y" | "z" | undefined;
 };
 
 export type DoubleExponentialTrend = {
   type: "double-exponential";
   /** Strength of the trend. */
   beta: number;
+  /** Strength along z, in space. */
+  betaZ?: number | undefined;
 };
 
 export type TwoGaussianTrend = {
@@ -494,7 +496,7 @@ export type TwoGaussianTrend = {
   /** Strength of the trend. */
   beta: number;
   /** The axis along which the trend runs. @default "x" */
-  axis?: "x" | "y" | undefined;
+  axis?: "x" | "y" | "z" | undefined;
   /** Distance between the peaks, as a share of the side. @default 0.5 */
   separation?: number | undefined;
 };
@@ -507,6 +509,8 @@ export type RadialTrend = {
   centreX?: number | undefined;
   /** y of the peak, as a share of the side. @default 0.5 */
   centreY?: number | undefined;
+  /** z of the peak, as a share of the depth; without it the trend does not vary with z. */
+  centreZ?: number | undefined;
 };
 
 export type QuadraticTrend = {
@@ -514,7 +518,7 @@ export type QuadraticTrend = {
   /** Strength of the trend. */
   beta: number;
   /** The axis along which the trend runs. @default "x" */
-  axis?: "x" | "y" | undefined;
+  axis?: "x" | "y" | "z" | undefined;
   /** Position of the vertex, as a share of the side. @default 0 */
   centre?: number | undefined;
 };
@@ -524,7 +528,7 @@ export type PowerTrend = {
   /** Power of the coordinate. */
   exponent: number;
   /** The axis along which the trend runs. @default "x" */
-  axis?: "x" | "y" | undefined;
+  axis?: "x" | "y" | "z" | undefined;
 };
 
 export type TruncatedNormalTrend = {
@@ -533,10 +537,14 @@ export type TruncatedNormalTrend = {
   sd: number;
   /** Standard deviation along y, as a multiple of that along x. @default 1 */
   aspect?: number | undefined;
+  /** With centreZ, the same along z; the default is 1. */
+  aspectZ?: number | undefined;
   /** x of the peak, as a share of the side. @default 0.5 */
   centreX?: number | undefined;
   /** y of the peak, as a share of the side. @default 0.5 */
   centreY?: number | undefined;
+  /** z of the peak, as a share of the depth; without it the trend does not vary with z. */
+  centreZ?: number | undefined;
 };
 
 export type RootNTrend = {
@@ -549,6 +557,8 @@ export type RasterTrend = {
   type: "raster";
   /** Intensities by row, from the bottom row up. */
   values: readonly (readonly (number | null)[])[];
+  /** In space, the number of equal layers that the rows make up, from the least z. */
+  layers?: number | undefined;
   /** The raster's extent; the default is the window's bounding box. */
   box?: readonly [number, number, number, number] | undefined;
   /** Its coordinate system, which is only carried along. */
@@ -567,5 +577,5 @@ export type RasterTrend = {
 
 export type FunctionTrend = {
   type: "function";
-  intensity: (x: number, y: number) => number;
+  intensity: (x: number, y: number, ...z: number[]) => number;
 };

@@ -5,7 +5,10 @@ import { defineModel, sizeParameter } from "./definition.js";
 export const poisson = /* @__PURE__ */ defineModel({
   summary: "complete spatial randomness; with a trend, an inhomogeneous Poisson process",
   size: "intensity",
-  parameters: () => ({ intensity: optional("points per unit area, at the trend's peak if there is one", between(0)) }),
+  worksInSpace: true,
+  parameters: () => ({
+    intensity: optional("points per unit area or volume, at the trend's peak if there is one", between(0)),
+  }),
   configure(parameters, window, count) {
     const measure = measureOf(window);
     const intensity = sizeParameter("intensity", parameters.intensity, count, (wanted) => wanted / measure);

@@ -1,6 +1,6 @@
 // Tumour cells in nests, among other types of unequal abundance, with holes that the window does not show.
 import { between, optional, positive, withDefault } from "../core/options.js";
-import { areaWithMargin, defineModel, modelError } from "./definition.js";
+import { measureWithMargin, defineModel, modelError } from "./definition.js";
 import { markParameters, typeLabels } from "./marks.js";
 
 const DEFAULT_TYPES = 6;
@@ -72,8 +72,8 @@ export const tissue = /* @__PURE__ */ defineModel({
     return {
       meanCount,
       effort:
-        (nests / area) * areaWithMargin(window, nestRadius) * (1 + nestSize) +
-        (holes / area) * areaWithMargin(window, holeRadius) +
+        (nests / area) * measureWithMargin(window, nestRadius) * (1 + nestSize) +
+        (holes / area) * measureWithMargin(window, holeRadius) +
         intensity * area,
       types: { labels, areAlike: false },
       create: (workspace, handle) =>

@@ -1,7 +1,7 @@
-// Trends are written on the bounding box rescaled to the unit square, with coordinates u and v.
+// Trends are written on the bounding box rescaled to the unit square, with coordinates u and v, and in space w.
 import * as z from "zod/mini";
-import { lazy, RecentCache } from "../core/cache.js";
-import { TrendForm, type TrendHandle } from "../core/kernels.js";
+import { lazy } from "../core/cache.js";
+import type { TrendForm } from "../core/kernels.js";
 import {
   between,
   choice,
@@ -14,26 +14,33 @@ import {
   optional,
   positive,
   text,
+  whole,
   withDefault,
 } from "../core/options.js";
 import { figure, quoted } from "../core/words.js";
-import { withWorkspace, type Workspace } from "../core/workspace.js";
 import type { WarningCode } from "../core/errors.js";
 import { overWindow, type RasterInput } from "../geometry/raster.js";
-import { uploadWindow } from "../geometry/upload.js";
-import { heightOf, identityOf, widthOf, type Window } from "../geometry/window.js";
+import { depthOf, heightOf, isSolid, widthOf, type Window } from "../geometry/window.js";
 import { modelError } from "./definition.js";
 
-type IntensityFunction = (x: number, y: number) => number;
+/** z is given in space. As a rest parameter it leaves calls with x and y alone valid. */
+type IntensityFunction = (x: number, y: number, ...z: number[]) => number;
 
 const LARGEST_RASTER = 2048;
 
 export const trendSchema = /* @__PURE__ */ lazy(() => {
   const beta = described("strength of the trend", between(-100, 100));
   const slope = described("strength of the trend", between(-1, 1e6));
-  const axis = choice("the axis along which the trend runs", ["x", "y"]);
+  const axis = choice("the axis along which the trend runs", ["x", "y", "z"]);
   const share = (what: string, value: number) => withDefault(`${what}, as a share of the side`, between(0, 1), value);
-  const peak = { centreX: share("x of the peak", 0.5), centreY: share("y of the peak", 0.5) };
+  const peak = {
+    centreX: share("x of the peak", 0.5),
+    centreY: share("y of the peak", 0.5),
+    centreZ: optional(
+      "z of the peak, as a share of the depth; without it the trend does not vary with z",
+      between(0, 1),
+    ),
+  };
   const value = either("a number, at least 0", between(0), z.nan(), z.null());
   const rows = listOf("rows", listOf("numbers", value, LARGEST_RASTER), LARGEST_RASTER);
   const isFunction = z.custom<IntensityFunction>(
@@ -44,7 +51,11 @@ export const trendSchema = /* @__PURE__ */ lazy(() => {
     fields({ type: z.literal("exponential"), beta, axis }),
     fields({ type: z.literal("gaussian"), beta, axis, centre: share("position of the peak", 0.5) }),
     fields({ type: z.literal("linear"), beta: slope, axis }),
-    fields({ type: z.literal("double-exponential"), beta }),
+    fields({
+      type: z.literal("double-exponential"),
+      beta,
+      betaZ: optional("strength along z, in space", between(-100, 100)),
+    }),
     fields({ type: z.literal("two-gaussian"), beta, axis, separation: share("distance between the peaks", 0.5) }),
     fields({ type: z.literal("radial"), beta, ...peak }),
     fields({ type: z.literal("quadratic"), beta: slope, axis, centre: share("position of the vertex", 0) }),
@@ -53,12 +64,17 @@ export const trendSchema = /* @__PURE__ */ lazy(() => {
       type: z.literal("truncated-normal"),
       sd: described("standard deviation along x, in the window's units", positive()),
       aspect: withDefault("standard deviation along y, as a multiple of that along x", positive(), 1),
+      aspectZ: optional("with centreZ, the same along z; the default is 1", positive()),
       ...peak,
     }),
     fields({ type: z.literal("root-n"), beta: described("strength of the trend", between(0)) }),
     fields({
       type: z.literal("raster"),
       values: described("intensities by row, from the bottom row up", rows),
+      layers: optional(
+        "in space, the number of equal layers that the rows make up, from the least z",
+        whole(1, LARGEST_RASTER),
+      ),
       box: optional(
         "the raster's extent; the default is the window's bounding box",
         z.tuple([finite(), finite(), finite(), finite()], "must be [xmin, ymin, xmax, ymax]."),
@@ -82,29 +98,46 @@ export const trendSchema = /* @__PURE__ */ lazy(() => {
   );
 });
 
-type Trend = z.output<ReturnType<typeof trendSchema>>;
+export type Trend = z.output<ReturnType<typeof trendSchema>>;
 type Raster = Extract<Trend, { type: "raster" }>;
 
 /** assembly/processes/trend.ts gives the meaning of each form's parameters. */
-type Formula = [form: keyof typeof TrendForm, parameters: number[]];
+export type Formula = [form: keyof typeof TrendForm, parameters: number[]];
 
-const QUADRATURE_CELLS = 256;
+export const QUADRATURE_CELLS = 256;
+/** For a function in space. A raster has room for no more rows. */
+const VOXELS = { across: 64, layers: 32 };
+
+const centresOf = (cells: number): number[] => Array.from({ length: cells }, (_, cell) => (cell + 0.5) / cells);
 
 /** A function's values at the centres of a grid, which is a form that WASM and other threads can take. */
 export function rasterOf(intensity: IntensityFunction, window: Window): Raster {
-  const shares = Array.from({ length: QUADRATURE_CELLS }, (_, cell) => (cell + 0.5) / QUADRATURE_CELLS);
-  const values = shares.map((v) =>
-    shares.map((u) => {
-      const [x, y] = [window.xmin + u * widthOf(window), window.ymin + v * heightOf(window)];
-      const value = intensity(x, y);
-      if (Number.isFinite(value) && value >= 0) return value;
-      throw modelError("trend", `gives ${quoted(value)} at (${figure(x)}, ${figure(y)}). Return a number, 0 or more.`);
-    }),
-  );
-  return { type: "raster", values };
+  const shares = centresOf(isSolid(window) ? VOXELS.across : QUADRATURE_CELLS);
+  const layerAt = (...z: number[]): number[][] =>
+    shares.map((v) =>
+      shares.map((u) => {
+        const [x, y] = [window.xmin + u * widthOf(window), window.ymin + v * heightOf(window)];
+        const value = intensity(x, y, ...z);
+        if (Number.isFinite(value) && value >= 0) return value;
+        const where = [x, y, ...z].map((each) => figure(each)).join(", ");
+        throw modelError("trend", `gives ${quoted(value)} at (${where}). Return a number, 0 or more.`);
+      }),
+    );
+  if (!isSolid(window)) return { type: "raster", values: layerAt() };
+  const { layers } = VOXELS;
+  return {
+    type: "raster",
+    values: centresOf(layers).flatMap((w) => layerAt(window.zmin + w * depthOf(window))),
+    layers,
+  };
 }
 
-function formulaOf(trend: Trend, window: Window, count: number | undefined): Formula {
+/** The part that varies with u and v. */
+export function formulaOf(
+  trend: Exclude<Trend, { type: "function" }>,
+  window: Window,
+  count: number | undefined,
+): Formula {
   const [onX, onY] = "axis" in trend && trend.axis === "y" ? [0, 1] : [1, 0];
   const beta = "beta" in trend ? trend.beta : 0;
   const curvature = 2 * beta * beta;
@@ -134,8 +167,6 @@ function formulaOf(trend: Trend, window: Window, count: number | undefined): For
       return ["power", [onX, onY, trend.exponent]];
     case "two-gaussian":
       return ["two-peaks", [onX, onY, 4 * curvature, (1 - trend.separation) / 2, (1 + trend.separation) / 2]];
-    case "function":
-      return formulaOf(rasterOf(trend.intensity, window), window, count);
     case "raster": {
       const columns = trend.values[0].length;
       const odd = trend.values.findIndex((row) => row.length !== columns);
@@ -166,49 +197,4 @@ function formulaOf(trend: Trend, window: Window, count: number | undefined): For
       return ["raster", header.concat(Array.from(values, (each) => each || 0))];
     }
   }
-}
-
-export interface ConfiguredTrend {
-  /** The mean share of points that thinning keeps. */
-  readonly retention: number;
-  /** The greatest value of a user's own raster or function, which may be meant as an intensity. */
-  readonly peakIntensity: number | undefined;
-  create(workspace: Workspace): TrendHandle;
-}
-
-/** The raster's own cells if they tile the box, and else finer ones, so that the peak is not missed. */
-function rasterQuadrature([columns, rows, u, v, perU, perV]: readonly number[]): [number, number] {
-  const isAligned = u === 0 && v === 0 && perU === columns && perV === rows;
-  return isAligned ? [columns, rows] : [Math.max(QUADRATURE_CELLS, 2 * columns), Math.max(QUADRATURE_CELLS, 2 * rows)];
-}
-
-const surveys = /* @__PURE__ */ new RecentCache<Float64Array>(1000);
-
-/** `count` is the number of points that the user asked for, if any. */
-export function configureTrend(trend: Trend, window: Window, count: number | undefined): ConfiguredTrend {
-  const [form, parameters] = formulaOf(trend, window, count);
-  const createAt = (workspace: Workspace, logPeak: number): TrendHandle =>
-    workspace.kernels.createTrend(
-      uploadWindow(workspace, window),
-      TrendForm[form],
-      workspace.upload(parameters),
-      logPeak,
-    );
-  const survey = (columns: number, rows: number): Float64Array =>
-    withWorkspace((workspace) => {
-      const handle = uploadWindow(workspace, window);
-      return workspace.read(workspace.kernels.surveyTrend(handle, createAt(workspace, 0), columns, rows), 2);
-    });
-  const [logPeak, retention] =
-    form === "raster"
-      ? survey(...rasterQuadrature(parameters))
-      : surveys.get(`${identityOf(window)} ${form} ${parameters.join()}`, () =>
-          survey(QUADRATURE_CELLS, QUADRATURE_CELLS),
-        );
-  if (!(retention > 1e-4)) throw modelError("trend", "is zero, or nearly, over most of the window. Make it gentler.");
-  return {
-    retention,
-    peakIntensity: form === "raster" ? Math.exp(logPeak) : undefined,
-    create: (workspace) => createAt(workspace, logPeak),
-  };
 }
