@@ -6,6 +6,7 @@ import { pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
 import { transformSync } from "esbuild";
 import { expect } from "vitest";
+import { PIECE_NAMES } from "../scripts/kernels/pieces.js";
 import { drawSeedsFrom } from "../test/support/drawn-seeds.js";
 
 const compiled = new Map();
@@ -45,13 +46,14 @@ export async function prepare(path) {
   }
 }
 
-/** Later loads get these kernels, compiled once. Each load still makes its own instance of them. */
-export function useKernels(bytes) {
-  const kernels = new Module(bytes);
+/** Later loads get the built kernels, compiled once. Each load still makes its own instance of them. */
+export function useKernels() {
+  const modules = new Map(PIECE_NAMES.map((name) => [name, new Module(readFileSync(`build/kernels/${name}.wasm`))]));
   WebAssembly.Module = new Proxy(Module, {
-    construct: (target, [given]) => (given === bytes ? kernels : new target(given)),
+    construct: (target, [given]) => (given instanceof Module ? given : new target(given)),
   });
-  packages.set("#binary", { wasmBase64: "", unpack: () => bytes });
+  const pieces = Object.fromEntries(PIECE_NAMES.map((name) => [name, { name, base64: "" }]));
+  keep("#binary", { ...pieces, unpack: (_, name) => modules.get(name) });
 }
 
 /** As much of Vitest's interface as the quick tests use. */

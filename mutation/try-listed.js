@@ -3,7 +3,6 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { embedBinary } from "../scripts/embed.js";
 import { ROOT } from "../scripts/stamp.js";
 import { LISTED } from "./listed.js";
 
@@ -18,21 +17,19 @@ for (const name of readdirSync(ROOT).filter((each) => ![".git", "node_modules"].
 symlinkSync(join(ROOT, "node_modules"), join(scratch, "node_modules"), "junction");
 process.chdir(scratch);
 
-const runTool = (script, ...args) =>
-  spawnSync(process.execPath, [`node_modules/${script}`, ...args], { encoding: "utf8" });
+const runTool = (...args) => spawnSync(process.execPath, args, { encoding: "utf8" });
 
 /** Without the optimiser, which takes most of the time and changes no number. */
-async function buildKernels() {
-  const { status, stderr } = runTool("assemblyscript/bin/asc.js", "--optimizeLevel", "0");
-  if (status !== 0) throw new Error(`The kernels do not compile.\n${stderr}`);
-  await embedBinary();
+function buildKernels() {
+  const { status, stderr } = runTool("scripts/wasm.js", "--optimizeLevel", "0");
+  if (status !== 0) throw new Error(stderr);
 }
 
 /** The names of the tests that had each outcome. */
 function runTests(...args) {
   rmSync("results.json", { force: true });
   runTool(
-    "vitest/vitest.mjs",
+    "node_modules/vitest/vitest.mjs",
     "run",
     "--project=node",
     "--no-file-parallelism",
@@ -50,7 +47,7 @@ for (const { breaks, file, search, replacement, tests } of chosen) {
   const original = readFileSync(file, "utf8");
   if (original.split(search).length !== 2) throw new Error(`${file} must hold "${search}" once.`);
   writeFileSync(file, original.split(search).join(replacement));
-  if (file.startsWith("assembly/")) await buildKernels();
+  if (file.startsWith("assembly/")) buildKernels();
   const [catcher] = runTests("--bail=1", tests)("failed");
   writeFileSync(file, original);
   cpSync(join(ROOT, "build/embedded"), "build/embedded", { recursive: true });
@@ -59,7 +56,7 @@ for (const { breaks, file, search, replacement, tests } of chosen) {
 }
 
 // A test that fails whatever the code has caught nothing.
-await buildKernels();
+buildKernels();
 const names = catchers.map((name) => name.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|");
 const passed = names
   ? runTests(`--testNamePattern=${names}`, ...new Set(chosen.map(({ tests }) => tests)))("passed")

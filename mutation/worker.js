@@ -1,13 +1,12 @@
 // Runs tests against one mutant at a time. It is a process of its own, since a mutant may use up the memory.
 import { on } from "node:events";
-import { readFileSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { runInThisContext } from "node:vm";
 import { cleanUp, compile, load, prepare, useKernels } from "./modules.js";
 import { TESTS } from "./settings.js";
 
 for (const { file } of TESTS) await prepare(file);
-useKernels(readFileSync("build/ppstat.wasm"));
+useKernels();
 
 /** Unlike a timer, this stops a loop that never yields, in WebAssembly too. */
 function within(milliseconds, work) {

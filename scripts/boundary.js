@@ -3,6 +3,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import ts from "typescript";
+import { CORE, PIECE_NAMES, pieceOf } from "./kernels/pieces.js";
 import { ROOT } from "./stamp.js";
 
 const NOTICE = "// The build writes this file from the declarations in assembly/. Do not edit it.\n";
@@ -27,6 +28,7 @@ function declarations() {
 const nameOf = (node) => (node.name ?? node.declarationList.declarations[0].name).text;
 const isForHost = (node) => ts.getJSDocTags(node).some(({ tagName }) => tagName.text === "host");
 const isImport = (node) => ts.isFunctionDeclaration(node) && !node.body;
+const homeOf = ({ file, node }) => (ts.isFunctionDeclaration(node) ? pieceOf(file, nameOf(node)) : CORE);
 const kebabCase = (name) => name.replace(/(?<=.)[A-Z]/g, "-$&").toLowerCase();
 
 function docOf(node) {
@@ -96,33 +98,70 @@ function entryFile(exported) {
   return NOTICE + lines.join("");
 }
 
-function typesFile(nodes) {
-  const types = new Types(nodes);
-  const [kernels, imports] = [isForHost, isImport].map((test) => nodes.filter(test).map((node) => types.member(node)));
-  return `${NOTICE}import type { Handle } from "./handle.js";
+function pieceTypes(piece, members) {
+  const kernels = `${piece[0].toUpperCase()}${piece.slice(1)}Kernels`;
+  return `export interface ${kernels} extends Kernels {
+${members}
+}
+export const ${kebabCase(piece).replaceAll("-", "_").toUpperCase()}: Piece<${kernels}> = binary.${piece};
+`;
+}
+
+function binaryFile() {
+  return `${NOTICE}import type { Piece } from "./piece.js";
+
+${PIECE_NAMES.map((piece) => `export const ${piece}: Piece<never>;`).join("\n")}
+/** Turns a piece's decoded bytes into its module's own. */
+export function unpack(bytes: Uint8Array, name: string): Uint8Array<ArrayBuffer>;
+`;
+}
+
+function typesFile(all) {
+  const types = new Types(all.map(({ node }) => node));
+  const membersWhere = (test) =>
+    all
+      .filter(test)
+      .map(({ node }) => types.member(node))
+      .join("\n");
+  const [core, ...pieces] = PIECE_NAMES.map((piece) =>
+    membersWhere((each) => isForHost(each.node) && homeOf(each) === piece),
+  );
+  const imports = membersWhere(({ node }) => isImport(node));
+  return `${NOTICE}import * as binary from "#binary";
+import type { Handle } from "./handle.js";
+import type { Piece } from "./piece.js";
 
 ${[...types.used]
   .sort()
   .map((name) => types.definition(name))
   .join("\n")}
 
-/** What the module exports. */
+/** What the core exports. */
 export interface Kernels {
-${kernels.join("\n")}
+${core}
 }
 
+${pieces.map((members, k) => pieceTypes(PIECE_NAMES[k + 1], members)).join("\n")}
 /** What the module imports. */
 export interface HostFunctions {
-${imports.join("\n")}
+${imports}
 }
 `;
+}
+
+/** The names of the functions that the core and each piece export. */
+export function hostFunctions() {
+  const exported = declarations().filter(({ node }) => isForHost(node) && ts.isFunctionDeclaration(node));
+  const namesIn = (piece) => exported.filter((each) => homeOf(each) === piece).map(({ node }) => nameOf(node));
+  return new Map(PIECE_NAMES.map((piece) => [piece, namesIn(piece)]));
 }
 
 export function writeBoundary() {
   const all = declarations();
   const files = {
     "assembly/index.ts": entryFile(all.filter(({ node }) => isForHost(node))),
-    "src/core/kernels.ts": typesFile(all.map(({ node }) => node)),
+    "src/core/kernels.ts": typesFile(all),
+    "src/core/binary.d.ts": binaryFile(),
   };
   for (const [name, text] of Object.entries(files)) {
     const path = join(ROOT, name);

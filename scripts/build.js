@@ -30,7 +30,7 @@ async function runTool(script, ...args) {
 }
 
 async function compileWasm() {
-  await runTool("assemblyscript/bin/asc.js", "--transform", "./scripts/keep-overrides-apart.js");
+  await runTool("./wasm.js");
   await embedBinary();
   embedSystems();
   await runTool("assemblyscript/bin/asc.js", "--config", "assembly/lzf-plugin/asconfig.json");

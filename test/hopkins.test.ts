@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { SUMMARIES } from "../src/core/kernels.js";
 import { withWorkspace } from "../src/core/workspace.js";
 import { downloadPoints, uploadWindow } from "../src/geometry/upload.js";
 import { hopkinsTest, monteCarloTest, pattern, rectangle, simulate } from "../src/index.js";
@@ -12,7 +13,7 @@ const unit = rectangle(0, 0, 1, 1);
 
 const placesIn = (window, count) =>
   withWorkspace((workspace) =>
-    pairsOf(downloadPoints(workspace.kernels.scatterPlaces(uploadWindow(workspace, window), count), window)),
+    pairsOf(downloadPoints(workspace.load(SUMMARIES).scatterPlaces(uploadWindow(workspace, window), count), window)),
   );
 
 function plainHopkins(source, places) {

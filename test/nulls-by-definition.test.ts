@@ -9,7 +9,7 @@ import {
   summaryFunction,
   summaryTest,
 } from "../src/index.js";
-import { withCurves } from "../src/inference/curves.js";
+import { shrunkCurves } from "../src/inference/curves.js";
 import { NullTable } from "../src/inference/null-table.js";
 import {
   expectAbsolute,
@@ -153,9 +153,8 @@ describe("shifts", () => {
       [90, 80, 0],
       [110, 120, 12],
     ];
-    const shrunk = withCurves([100, 100, 3], new NullTable(Float64Array.from(rows.flat()), 3), (curves) =>
-      curves.shrunk([1, 0.5, 0.5, 0.5, 0.25], true),
-    );
+    const table = new NullTable(Float64Array.from(rows.flat()), 3);
+    const shrunk = shrunkCurves([100, 100, 3], table, [1, 0.5, 0.5, 0.5, 0.25], true);
     // The deviations are a tenth of the mean, a fifth, and more than a third.
     const factor = (relative) => Math.sqrt(0.25 + 0.75 * (3 * relative) ** 2);
     expectAllRelative(shrunk.values.slice(9), [100 + 10 * factor(0.1), 100 + 20 * factor(0.2), 12], 1e-12);

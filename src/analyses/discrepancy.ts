@@ -1,7 +1,7 @@
 import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
 import { PpstatError } from "../core/errors.js";
-import type { Doubles, KernelHandle } from "../core/kernels.js";
+import { DISCREPANCY, type Doubles, type KernelHandle } from "../core/kernels.js";
 import { choice, fields, flag } from "../core/options.js";
 import { quoted } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
@@ -86,10 +86,11 @@ export function discrepancyBy(
       const bad = workspace.kernels.firstOutOfRange(rows, data.length, 0, 1);
       if (bad >= 0) throw outsideCube(Math.floor(bad / dimensions), bad % dimensions, data[bad]);
       const plain = createKernel(workspace, scheme);
-      return work(workspace, rows, isPlanar ? plain : workspace.kernels.withProjections(plain, axisWeight));
+      return work(workspace, rows, isPlanar ? plain : workspace.load(DISCREPANCY).withProjections(plain, axisWeight));
     });
   const measure: Measurement["measure"] = (first, partCount) =>
-    withRows(({ kernels }, rows, kernel) => {
+    withRows((workspace, rows, kernel) => {
+      const kernels = workspace.load(DISCREPANCY);
       if (isPlanar) return Float64Array.of(kernels.sweptDiscrepancy(rows, count, dimensions, kernel, axisWeight));
       if (algorithm === "sweep") return Float64Array.of(kernels.pairsInSpace(rows, count, kernel));
       const sum = kernels.createDoubleSum(rows, count, dimensions, kernel);
@@ -99,7 +100,9 @@ export function discrepancyBy(
     const value = isPlanar
       ? sums[0]
       : withRows((workspace, rows, kernel) =>
-          workspace.kernels.discrepancyOfPairs(rows, count, dimensions, kernel, workspace.upload(sums), parts),
+          workspace
+            .load(DISCREPANCY)
+            .discrepancyOfPairs(rows, count, dimensions, kernel, workspace.upload(sums), parts),
         );
     if (!Number.isFinite(value))
       throw new PpstatError("invalid-points", `The discrepancy overflows in ${dimensions} dimensions. Use fewer.`);

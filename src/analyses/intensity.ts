@@ -2,6 +2,7 @@
 import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
 import type { Warning } from "../core/errors.js";
+import { SUMMARIES } from "../core/kernels.js";
 import { autoOr, choice, fields, positive, whole, withDefault } from "../core/options.js";
 import { figure, lengthText } from "../core/words.js";
 import { withWorkspace } from "../core/workspace.js";
@@ -71,7 +72,7 @@ function mapOf(pattern: Pattern, cells: number, bandwidth: number, bound: Bound)
   const { window, n } = pattern;
   const grid = mapGrid(window, cells);
   return withWorkspace((workspace) => {
-    const { kernels } = workspace;
+    const kernels = workspace.load(SUMMARIES);
     const [smoother, atPoints] = [createSmoother(workspace, window, bandwidth), workspace.doubles(n)];
     kernels.intensityAtPoints(smoother, uploadPattern(workspace, pattern), atPoints);
     const map = grid.rasterOf(

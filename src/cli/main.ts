@@ -1,3 +1,4 @@
+import { provideSpace } from "../core/space.js";
 import { reasonFor } from "./files.js";
 import { note } from "./output.js";
 import { run, type Outcome } from "./program.js";
@@ -22,6 +23,7 @@ const UNFINISHED = 13;
 /** Gives the name of the command, if one was carried out in this process. */
 export async function main(): Promise<string | undefined> {
   process.once("beforeExit", () => (process.exitCode ??= UNFINISHED));
+  provideSpace();
   const elsewhere = await restartIfLimited();
   const { exitCode, command }: Outcome =
     elsewhere === undefined ? await run(process.argv.slice(2)) : { exitCode: elsewhere };

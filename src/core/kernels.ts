@@ -1,5 +1,7 @@
 // The build writes this file from the declarations in assembly/. Do not edit it.
+import * as binary from "#binary";
 import type { Handle } from "./handle.js";
+import type { Piece } from "./piece.js";
 
 export type ArrangementHandle = Handle<"Arrangement" | "Sampler">;
 export type AxisHandle = Handle<"Axis">;
@@ -54,111 +56,19 @@ export type WavesHandle = Handle<"Waves">;
 export type WeightedTestHandle = Handle<"WeightedTest" | "Sampler">;
 export type WindowHandle = Handle<"Window">;
 
-/** What the module exports. */
+/** What the core exports. */
 export interface Kernels {
-  /** `places` gives each cell's place in the grid, in ascending order. Several may share one, and each one's mass must be above 0. Writes each cell's block, and each block's centre and mass, and returns their number, which is at most 2 to the power of `halvings`. */
-  cutIntoBlocks(places: Ints, masses: Doubles, cells: number, columns: number, rows: number, stepX: number, stepY: number, halvings: number, blockOfCell: Ints, blocks: Doubles): number;
-  /** From the centres of cells of side 1, row by row from the origin. A segment is x0, y0, x1, y1. */
-  distancesToSegments(segments: Doubles, count: number, columns: number, rows: number): Doubles;
-  /** How often closed rings wind anticlockwise round the same centres. */
-  windingsOfSegments(segments: Doubles, count: number, columns: number, rows: number): Doubles;
-  /** Destroys `matrix`. The eigenvalues come in no order, each with its row of `vectors`. */
-  symmetricEigen(matrix: Doubles, size: number, values: Doubles, vectors: Doubles): void;
-  /** `values` are those of each source in turn. Cells are joined within tiles of `across` × `up`, if each source's values fall in one step of its width, or are equal where that is 0. Writes each cell's group, or NaN where it has no area or no value. Returns their number, or −1 as soon as that is over `most`. */
-  groupCells(values: Doubles, widths: Doubles, sources: number, coverage: Doubles, columns: number, rows: number, across: number, up: number, most: number, groupOfCell: Doubles): number;
-  /** Writes a cell of each group. Returns the groups' areas in cells, and then their means of each source in turn. */
-  summariseGroups(values: Doubles, sources: number, coverage: Doubles, cells: number, groupOfCell: Doubles, count: number, members: Ints): Doubles;
-  /** `functions` are the fitted terms, orthonormal by mass, and then each cell's residual count over its mass. What clusters add to a variance is taken `allowance` times. */
-  weighSpectra(waves: WavesHandle, functions: Doubles, terms: number, allowance: number): NoiseHandle;
-  spectrumCount(): number;
-  spectrumWeights(noise: NoiseHandle): Doubles;
-  spectraEvidence(noise: NoiseHandle): number;
-  /** Under each spectrum, the χ² of some functions' residual sums. */
-  chiSquaresOfSums(noise: NoiseHandle, functions: Doubles, sums: Doubles, size: number): Doubles;
-  /** Under each spectrum, the variance of one function's sum over the points. */
-  variancesOfSum(noise: NoiseHandle, values: Doubles): Doubles;
-  /** Sets to 1 each cell whose value is more than `step` from that of one of its eight neighbours. */
-  markSteps(values: Doubles, columns: number, rows: number, step: number, isAtStep: Doubles): void;
-  /** Makes the terms orthonormal by mass, in order and in place. Writes the share of each one's square that those before it leave. One with less than `leastLeft` becomes 0. */
-  orthonormalise(terms: Doubles, count: number, masses: Doubles, cells: number, leastLeft: number): Doubles;
-  /** Each term's sum over the cells, weighted by `counts`. */
-  sumsOfTerms(terms: Doubles, count: number, counts: Doubles, cells: number): Doubles;
-  /** Turns terms that are orthonormal by mass into their influences, in place: the functions whose residual sums are the errors of the coefficients of `originals`, from which the terms were made. */
-  toInfluences(terms: Doubles, originals: Doubles, count: number, masses: Doubles, cells: number): void;
-  /** The waves are the eigenvectors of an exponential covariance between the blocks, each of which is x, y and mass. Returns each wave's rank, which is about 0 for the broadest, and then the waves. */
-  wavesOfBlocks(blocks: Doubles, count: number): Doubles;
-  /** The angle from the x axis along which a function's sums in neighbouring blocks are most alike. */
-  grainOf(waves: WavesHandle, values: Doubles): number;
-  /** From what `cutIntoBlocks` and `wavesOfBlocks` gave. */
-  createWaves(masses: Doubles, cells: number, blockOfCell: Ints, blocks: Doubles, count: number, waves: Doubles): WavesHandle;
   createCurves(values: Doubles, count: number, stride: number): CurvesHandle;
-  definedColumns(curves: CurvesHandle): number;
-  /** It includes the data, so that all curves stay exchangeable and tests exact. */
-  meanCurve(curves: CurvesHandle): Doubles;
-  /** Each curve's greatest distance from `centre`. */
-  greatestDeviations(curves: CurvesHandle, centre: Doubles): Doubles;
-  /** The integral of each curve's squared distance from `centre`, for values that are `step` apart. */
-  integratedDeviations(curves: CurvesHandle, centre: Doubles, step: number): Doubles;
-  /** The lower and then the upper bounds of the curves whose measure is at most `limit`. */
-  spanOfCurves(curves: CurvesHandle, measures: Doubles, limit: number): Doubles;
-  /** The `rank`th least and then the `rank`th greatest value in each column, among the simulations in the first `count` rows. */
-  pointwiseBounds(curves: CurvesHandle, count: number, rank: number): Doubles;
-  /** Each curve's mean squared distance from the mean curve, in pointwise standard deviations. */
-  standardisedDeviations(curves: CurvesHandle): Doubles;
   /** Draws each curve towards the mean one, by the root of its share. The curves change in place. Doing so lifts the values that lie at 0, where a whole pattern's may lie too. With `isGentle` it is done less as 0 comes nearer. */
   shrinkCurves(curves: CurvesHandle, shares: Doubles, isGentle: boolean): void;
-  /** Each curve's score, integrated over values that are `step` apart. */
-  probabilityScores(curves: CurvesHandle, tails: Tails, step: number): Doubles;
-  /** Returns the places, and writes the sorted columns and each curve's best rank. */
-  placeCurves(curves: CurvesHandle, tails: Tails, inOrder: Doubles, bestRanks: Ints): Ints;
-  /** For each curve, how many are less extreme. */
-  rankLengths(curves: CurvesHandle, tails: Tails): Doubles;
-  /** For each column, the unit of deviations below `centre`, and then that of those above. It is the standard deviation, or with `isDirectional` the distance to a quantile. A constant column has 0. */
-  deviationUnits(curves: CurvesHandle, centre: Doubles, isDirectional: boolean): Doubles;
-  /** Each curve's greatest deviation in those units, and then each one's mean deviation, on the side that `tails` names. A one-sided deviation is negative on the other side. */
-  scaledDeviations(curves: CurvesHandle, centre: Doubles, units: Doubles, tails: Tails): Doubles;
-  /** For points in [0, 1]ᵈ, given row by row. It takes O(n² d). */
-  createDoubleSum(rows: Doubles, count: number, dimensions: number, kernel: KernelHandle): DoubleSumHandle;
-  /** The kernel's sum over one of `parts` equal shares of the pairs. Parts must be asked for in ascending order. */
-  summedPairs(sum: DoubleSumHandle, part: number, parts: number): number;
-  /** The squared discrepancy, from the parts of the kernel's sum over all pairs. */
-  discrepancyOfPairs(rows: Doubles, count: number, dimensions: number, kernel: KernelHandle, parts: Doubles, partCount: number): number;
-  createKernel(constant: number, linear: number, folded: number, square: number, product: number, distance: number): KernelHandle;
-  /** Multiplying out the product of (weight + k) over the axes gives one term for each projection. */
-  withProjections(plain: KernelHandle, axisWeight: number): KernelHandle;
-  /** The same as `summedPairs` in one part, for points in [0, 1]³. */
-  pairsInSpace(rows: Doubles, count: number, kernel: KernelHandle): number;
-  createTileMoments(cells: CellsHandle): TileMomentsHandle;
-  createDiscrepancy(tiles: TileMomentsHandle, kx: KernelHandle, ky: KernelHandle, planeWeight: number, xWeight: number, yWeight: number, sum: TileSum, windowMeans: Doubles | null): StatisticHandle;
-  /** The squared discrepancy of points in [0, 1] or [0, 1]², given row by row. The rows may be overwritten. */
-  sweptDiscrepancy(rows: Doubles, count: number, dimensions: number, kernel: KernelHandle, axisWeight: number): number;
   readonly WINDOW_MEANS_CELLS: { readonly value: number };
   readonly WINDOW_MEANS_SIZE: { readonly value: number };
-  tabulateWindowMeans(window: WindowHandle, kx: KernelHandle, ky: KernelHandle): Doubles;
-  createGFunction(neighbours: NearestNeighboursHandle, radii: RadiiHandle, correction: Correction): StatisticHandle;
-  createFFunction(window: WindowHandle, radii: RadiiHandle, correction: Correction, columns: number, rows: number): StatisticHandle;
-  /** The neighbours' window must be a polygon. */
-  createSpreadFFunction(neighbours: NearestNeighboursHandle, radii: RadiiHandle, correction: Correction, places: number): StatisticHandle;
-  createJFunction(g: StatisticHandle, f: StatisticHandle): StatisticHandle;
   createClarkEvans(neighbours: NearestNeighboursHandle): StatisticHandle;
-  /** Uniform places in the window. They are the same on every call, so data and simulations are measured alike. */
-  scatterPlaces(window: WindowHandle, count: number): PointsHandle;
-  createHopkins(neighbours: NearestNeighboursHandle, places: PointsHandle): StatisticHandle;
-  createLogScale(window: WindowHandle, doublings: number): LogScaleHandle;
-  logScaleDistances(scale: LogScaleHandle): Doubles;
-  createInterEventExcess(window: WindowHandle, scale: LogScaleHandle, expected: Doubles): InterEventExcessHandle;
-  /** The weight is H₀ to the power −`halfPowers` / 2, or t⁻² if that is negative. t is in units of √area. */
-  createInterEvent(excess: InterEventExcessHandle, isProjected: boolean, halfPowers: number, shown: number, stride: number): StatisticHandle;
   /** Only the translation correction reads the overlap's table, and only the border one `isByRings`. */
   createKFunction(overlap: OverlapHandle, radii: RadiiHandle, correction: Correction, isByRings: boolean): StatisticHandle;
-  createLFunction(k: StatisticHandle): StatisticHandle;
-  /** `k` gives one or more curves of K at `rings` multiples of `fineStep`, out to the last radius plus `halfWidth`. */
-  createPairCorrelation(k: StatisticHandle, rings: number, fineStep: number, radii: RadiiHandle, halfWidth: number): StatisticHandle;
   createNearestNeighbours(window: WindowHandle, margin: number): NearestNeighboursHandle;
   /** The distances in the points' own order. */
   nearestDistances(neighbours: NearestNeighboursHandle, points: PointsHandle, distances: Doubles): void;
-  /** At ascending distances. A rectangle needs no table of the mean overlap. */
-  nullDistanceDistribution(window: WindowHandle, meanOverlap: Doubles | null, distances: Doubles, count: number): Doubles;
   /** `k` must be a `PairSum`. `isNew` says that it has not yet seen these points. */
   measurePartOfK(k: StatisticHandle, points: PointsHandle, part: number, parts: number, isNew: boolean, values: Doubles): void;
   countCandidatePairs(points: PointsHandle, window: WindowHandle, radius: number): number;
@@ -167,12 +77,6 @@ export interface Kernels {
   fitByContrast(family: ClusterFamily, k: Doubles, count: number, bounds: Doubles, steps: number): Doubles;
   /** A model's K at `count` evenly spaced radii, in units of the longest. */
   clusterK(family: ClusterFamily, count: number, strength: number, scale: number): Doubles;
-  /** For each ring of width `step`, the sum over ordered pairs of cells of the product of their values, by the distance between their centres. A cell is paired with itself too. */
-  ringProducts(values: Doubles, columns: number, rows: number, cellWidth: number, cellHeight: number, step: number, rings: number): Doubles;
-  /** `design` holds each term's values on the cells, the constant first and the others standardised. `totals` are their sums over the points. Improves `coefficients` in place, and returns whether they converged. */
-  fitLogLinear(design: Doubles, areas: Doubles, cells: number, totals: Doubles, coefficients: Doubles, terms: number): 0 | 1;
-  /** Each cell's mean number of points. */
-  expectedCounts(design: Doubles, areas: Doubles, cells: number, coefficients: Doubles, terms: number): Doubles;
   createCells(window: WindowHandle, columns: number, rows: number): CellsHandle;
   /** The exact share of each grid cell that lies in the window, row by row from the bottom. The grid starts at the origin. */
   cellCoverage(window: WindowHandle, columns: number, rows: number, cellWidth: number, cellHeight: number): Doubles;
@@ -203,8 +107,6 @@ export interface Kernels {
   tabulateOverlap(window: WindowHandle, reach: number): Doubles;
   createOverlap(window: WindowHandle, table: Doubles | null, reach: number): OverlapHandle;
   readonly MEAN_OVERLAP_STEPS: { readonly value: number };
-  /** The overlap averaged over directions, at even steps out to the bounding box's diagonal. */
-  tabulateMeanOverlap(window: WindowHandle): Doubles;
   createPoints(count: number): PointsHandle;
   resetPoints(points: PointsHandle, count: number, hasZ: boolean): PointsHandle;
   pointCount(points: PointsHandle): number;
@@ -236,45 +138,15 @@ export interface Kernels {
   readonly RECORD_HEAD: { readonly value: number };
   /** Then, for each mean and each contrast: its value, variance, degrees of freedom and covariance with its base. */
   readonly ESTIMATE_WIDTH: { readonly value: number };
-  /** Writes a record for each of `count` sets of rows: its head, each group's mean, the mean of all, and each contrast. A contrast's base is its first group's mean, and a slope's the mean of all. What cannot be estimated is NaN. */
-  estimateGroups(layout: LayoutHandle, ratios: Doubles, precisions: Doubles, count: number, records: Doubles): void;
-  createGroupDifferences(curves: CurvesHandle, sizes: Ints, groups: number): GroupDifferencesHandle;
-  /** Writes the two values for the groups as they are, and returns the value at each distance. */
-  observeGroups(sampler: GroupDifferencesHandle, values: Doubles): Doubles;
-  createLayout(blockEnds: Ints, blocks: number, groupOf: Ints, groups: number, columns: Doubles, covariates: number, isNumeric: boolean, compared: Ints, contrasts: number): LayoutHandle;
-  /** The samples are in order of their rows, and `perAreas` is 1 over each one's area. */
-  createPool(rowEnds: Ints, rows: number, perAreas: Doubles): PoolHandle;
-  /** For each of `count` sets of samples, writes each row's weighted mean ratio, and 1 over its variance given the subject. */
-  weighSamples(pool: PoolHandle, ratios: Doubles, expected: Doubles, count: number, means: Doubles, precisions: Doubles): void;
-  /** The same, for the plain sums of each row's observed and expected pairs. */
-  addUpSamples(pool: PoolHandle, ratios: Doubles, expected: Doubles, count: number, found: Doubles, totals: Doubles): void;
-  /** `ratios`, `precisions` and `expected` are by curve, then distance, then row. No emphasis is above 1. */
-  createWeightedTest(layout: LayoutHandle, ratios: Doubles, precisions: Doubles, expected: Doubles, curves: number, emphasis: Doubles, distances: number, givesGreatest: boolean, isFlipping: boolean): WeightedTestHandle;
-  /** From a test that permutes, writes t for the groups as they are: by curve, then contrast, then distance, with NaN where it is not tested. */
-  observeWeighted(test: WeightedTestHandle, scores: Doubles): void;
   createHostStatistic(callback: number, width: number): StatisticHandle;
   createHostProcess(window: WindowHandle, callback: number): ProcessHandle;
   /** Uniform on [0, 1). */
   drawUniform(stream: StreamHandle): number;
   createRecodedInHost(base: ProcessHandle, callback: number): ProcessHandle;
-  /** Returns the number of bytes written. A code stands for a stretch of the output, so the table holds only where each stretch starts and how long it is. */
-  unpackLzw(input: Bytes, inputSize: number, output: Bytes, outputSize: number): number;
-  /** Returns the number of bytes written. */
-  unpackPackBits(input: Bytes, inputSize: number, output: Bytes, outputSize: number): number;
-  /** Reverses the bytes of each sample. */
-  swapBytes(block: Bytes, size: number, sampleBytes: number): void;
-  /** Adds to each little-endian sample the one a pixel before it in its row. */
-  undoDifferences(block: Bytes, rows: number, rowBytes: number, sampleBytes: number, pixelBytes: number): void;
-  /** The predictor for floats lists a row's highest bytes first, then the next highest. This makes little-endian samples. */
-  joinBytePlanes(block: Bytes, rows: number, rowBytes: number, sampleBytes: number, spareRow: Bytes): void;
   /** `placing` holds the lower left corner and a cell's sides. */
   createField(values: Doubles, columns: number, rows: number, placing: Doubles): FieldHandle;
-  fieldAtPoints(field: FieldHandle, points: PointsHandle): Doubles;
   /** The area of the window in each cell, from `probes` × `probes` places in it. */
   areasOfCells(field: FieldHandle, window: WindowHandle, probes: number): Doubles;
-  createFieldMean(field: FieldHandle): StatisticHandle;
-  /** Finds the rectangle of greatest contrast among those that have `leastShare` of the points, `leastRatio` times their mean intensity, and no cell that is 1 in `taken`. It then marks those cells, and a rim of one cell, as taken. Returns the contrast, which is 0 if there is none; the shares of the points and of the area; the mean x and y of its points; and its width and height. */
-  findHotspot(data: PointsHandle, cells: CellsHandle, taken: Doubles, leastShare: number, leastRatio: number): Doubles;
   /** A place is a block of 2 × 2 cells. Sets `isMarked` to 1 for each point in such a one, or in the cells round it. Returns whether the places are more than a few. */
   markOutstanding(data: PointsHandle, cells: CellsHandle, isMarked: Ints): 0 | 1;
   /** `levels` gives each point's grid. Call `settleHomes` for each that is used. */
@@ -284,32 +156,13 @@ export interface Kernels {
   /** `homes` must have sites. */
   createRedrawnOnSites(window: WindowHandle, homes: HomesHandle, isOnePerSite: boolean): ProcessHandle;
   createSmoother(window: WindowHandle, columns: number, rows: number, bandwidth: number): SmootherHandle;
-  /** Writes the estimate at each point without that point, and returns the sum of their logarithms. */
-  intensityAtPoints(smoother: SmootherHandle, points: PointsHandle, values: Doubles): number;
-  /** The estimate from the points last summed, at each place. */
-  intensityAtPlaces(smoother: SmootherHandle, places: PointsHandle): Doubles;
   /** A clump is a block of 3 × 3 cells that holds `excess` points more than its share of the 7 × 7 round it, and more than chance allows. A slope has none. Sets `wanted` to `level` + 1 for the points in one. Returns whether finer cells may have any. */
   markClumps(data: PointsHandle, cells: CellsHandle, excess: number, level: number, wanted: Ints): 0 | 1;
   /** Takes the points of `level` to the next if their cell is to be split. It is if the counts round it are uneven, and it lies at a hotspot, where the cells within `radius` hold `held` points, or fewer if one of its own is `outstanding`, or at level 0 on the edge of a dense plateau. It also is if a deeper level is `wanted` for one of its points. Returns the number of points that were moved. */
   splitCells(data: PointsHandle, cells: CellsHandle, levels: Ints, level: number, maySplit: boolean, radius: number, held: number, outstanding: Ints, heldIfOutstanding: number, wanted: Ints): number;
-  /** `inner` must be a `PairSum`. The intensity is estimated afresh from each pattern, or read from a field. */
-  createWithIntensity(inner: StatisticHandle, smoother: SmootherHandle | null, field: FieldHandle | null): StatisticHandle;
-  createLocalShare(smoother: SmootherHandle, places: PointsHandle, overall: number): StatisticHandle;
-  /** Gives the curves of each type with itself and each later one, NaN where a type is absent, and then that of all the points. The radii reach at most half the rectangle's shorter side. */
-  createAllPairs(window: WindowHandle, radii: RadiiHandle, types: number): StatisticHandle;
-  /** One curve after another, each for two different types, with Ripley's correction or none. The radii are evenly spaced. Memory grows with the number of squares a reach wide in the window's box, whose sides are at most 2²⁰ steps. */
-  createBetweenTypes(window: WindowHandle, radii: RadiiHandle, isWeighed: boolean, usualCount: number, typeCount: number, pairs: Ints, pairCount: number): StatisticHandle;
   /** In place of the second type, or of both: the points of every type. */
   readonly ANY_TYPE: { readonly value: number };
-  /** One curve after another. A symmetric one is the mean of both directions. */
-  createCrossK(list: PairListHandle, typeCount: number, pairs: Ints, pairCount: number, isSymmetric: boolean): StatisticHandle;
-  /** A statistic of one type's points alone. */
-  createOfType(inner: StatisticHandle, type: number): StatisticHandle;
-  /** `to` is not 0. */
-  createCrossG(neighbours: NearestNeighboursHandle, radii: RadiiHandle, correction: Correction, to: number): StatisticHandle;
   createMarkK(list: PairListHandle, weight: MarkWeight): StatisticHandle;
-  /** `fallback` is the value where there are no pairs. */
-  createMarkRatio(marked: StatisticHandle, plain: StatisticHandle, fallback: number): StatisticHandle;
   createTyped(window: WindowHandle, shared: ProcessHandle | null, own: ProcessHandle | null, types: number, firstShare: number, legend: number): ProcessHandle;
   createSized(base: ProcessHandle, power: number, legend: number): ProcessHandle;
   createRelabelled(window: WindowHandle, data: PointsHandle): ProcessHandle;
@@ -358,7 +211,6 @@ export interface Kernels {
   createStraussHardCore(window: WindowHandle, count: number, outsideCount: number, radius: number, hardCore: number, periodic: boolean, gamma: number, jumps: number, mostSweeps: number): ProcessHandle;
   /** Each list of chances must end in 1. */
   createTissue(nested: ProcessHandle, nestedTypes: Doubles, scattered: ProcessHandle, scatteredTypes: Doubles, holeIntensity: number, holeRadius: number, legend: number): ProcessHandle;
-  createTranslated(window: WindowHandle, data: PointsHandle): ProcessHandle;
   createTrend(window: WindowHandle, form: TrendForm, parameters: Doubles, logPeak: number): TrendHandle;
   /** The trend's log peak over the window, and the mean share of points that thinning keeps, by the midpoint rule. */
   surveyTrend(window: WindowHandle, trend: TrendHandle, columns: number, rows: number): Doubles;
@@ -366,11 +218,6 @@ export interface Kernels {
   createTrendSample(window: WindowHandle, count: number, trend: TrendHandle): ProcessHandle;
   createBinomial(window: WindowHandle, count: number): ProcessHandle;
   createPoisson(window: WindowHandle, intensity: number): ProcessHandle;
-  createCellCounts(cells: CellsHandle): StatisticHandle;
-  createQuadratTables(counts: Doubles, areas: Doubles, cellCount: number, kind: QuadratKind, dropsEmpty: boolean, halfSamples: number, seed: number): QuadratTablesHandle;
-  /** `chosen` lists, in ascending order, which of `counter`'s cells the tables use. */
-  createQuadratsOfPattern(tables: QuadratTablesHandle, counter: StatisticHandle, chosen: Ints): StatisticHandle;
-  evaluateQuadrats(tables: QuadratTablesHandle, counts: Doubles, values: Doubles): void;
   /** Tables that a study's replicates share. */
   readonly SHARED_CELL: { readonly value: number };
   /** The second stage of a test against a fitted model. */
@@ -381,6 +228,141 @@ export interface Kernels {
   readonly SECOND_PATTERNS: { readonly value: number };
   /** The samples of an experiment: 2⁵¹. */
   readonly SAMPLE_PATTERNS: { readonly value: number };
+  createKnown(values: Doubles, count: number): StatisticHandle;
+  createRescaled(source: StatisticHandle, factor: number, offsets: Doubles): StatisticHandle;
+  joinStatistics(parts: Ints, count: number): StatisticHandle;
+  measure(statistic: StatisticHandle, points: PointsHandle, values: Doubles): void;
+  createPatternSampler(process: ProcessHandle, statistic: StatisticHandle): SamplerHandle;
+  /** Fills one row for each simulation. Each has its own stream, so any split of the range gives the same rows. With `areReplicates` row k is instead drawn as the data of replicate k + 1 would be. Returns 0, or the sampler's failure. */
+  runSimulations(sampler: SamplerHandle, seed: number, cell: number, replicate: number, first: number, count: number, areReplicates: boolean, rows: Doubles): number;
+  latestSimulation(sampler: SamplerHandle): number;
+  readonly TALLY_SIZE: { readonly value: number };
+}
+
+export interface SpaceKernels extends Kernels {
+  createThomasInSpace(window: WindowHandle, parentIntensity: number, clusterSize: number, sigma: number, margin: number): ProcessHandle;
+  createMaternClusterInSpace(window: WindowHandle, parentIntensity: number, clusterSize: number, radius: number): ProcessHandle;
+  createStraussInSpace(window: WindowHandle, count: number, radius: number, periodic: boolean, gamma: number, sweeps: number): ProcessHandle;
+  createSequentialInhibitionInSpace(window: WindowHandle, count: number, radius: number, periodic: boolean): ProcessHandle;
+  createPrism(base: WindowHandle, depth: number, resolution: number): WindowHandle;
+  createTrendInSpace(window: WindowHandle, layers: Ints, layerCount: number, profile: TrendHandle): TrendHandle;
+}
+export const SPACE: Piece<SpaceKernels> = binary.space;
+
+export interface CurvesKernels extends Kernels {
+  definedColumns(curves: CurvesHandle): number;
+  /** It includes the data, so that all curves stay exchangeable and tests exact. */
+  meanCurve(curves: CurvesHandle): Doubles;
+  /** Each curve's greatest distance from `centre`. */
+  greatestDeviations(curves: CurvesHandle, centre: Doubles): Doubles;
+  /** The integral of each curve's squared distance from `centre`, for values that are `step` apart. */
+  integratedDeviations(curves: CurvesHandle, centre: Doubles, step: number): Doubles;
+  /** The lower and then the upper bounds of the curves whose measure is at most `limit`. */
+  spanOfCurves(curves: CurvesHandle, measures: Doubles, limit: number): Doubles;
+  /** The `rank`th least and then the `rank`th greatest value in each column, among the simulations in the first `count` rows. */
+  pointwiseBounds(curves: CurvesHandle, count: number, rank: number): Doubles;
+  /** Each curve's mean squared distance from the mean curve, in pointwise standard deviations. */
+  standardisedDeviations(curves: CurvesHandle): Doubles;
+  /** Each curve's score, integrated over values that are `step` apart. */
+  probabilityScores(curves: CurvesHandle, tails: Tails, step: number): Doubles;
+  /** Returns the places, and writes the sorted columns and each curve's best rank. */
+  placeCurves(curves: CurvesHandle, tails: Tails, inOrder: Doubles, bestRanks: Ints): Ints;
+  /** For each curve, how many are less extreme. */
+  rankLengths(curves: CurvesHandle, tails: Tails): Doubles;
+  /** For each column, the unit of deviations below `centre`, and then that of those above. It is the standard deviation, or with `isDirectional` the distance to a quantile. A constant column has 0. */
+  deviationUnits(curves: CurvesHandle, centre: Doubles, isDirectional: boolean): Doubles;
+  /** Each curve's greatest deviation in those units, and then each one's mean deviation, on the side that `tails` names. A one-sided deviation is negative on the other side. */
+  scaledDeviations(curves: CurvesHandle, centre: Doubles, units: Doubles, tails: Tails): Doubles;
+}
+export const CURVES: Piece<CurvesKernels> = binary.curves;
+
+export interface DiscrepancyKernels extends Kernels {
+  /** For points in [0, 1]ᵈ, given row by row. It takes O(n² d). */
+  createDoubleSum(rows: Doubles, count: number, dimensions: number, kernel: KernelHandle): DoubleSumHandle;
+  /** The kernel's sum over one of `parts` equal shares of the pairs. Parts must be asked for in ascending order. */
+  summedPairs(sum: DoubleSumHandle, part: number, parts: number): number;
+  /** The squared discrepancy, from the parts of the kernel's sum over all pairs. */
+  discrepancyOfPairs(rows: Doubles, count: number, dimensions: number, kernel: KernelHandle, parts: Doubles, partCount: number): number;
+  createKernel(constant: number, linear: number, folded: number, square: number, product: number, distance: number): KernelHandle;
+  /** Multiplying out the product of (weight + k) over the axes gives one term for each projection. */
+  withProjections(plain: KernelHandle, axisWeight: number): KernelHandle;
+  /** The same as `summedPairs` in one part, for points in [0, 1]³. */
+  pairsInSpace(rows: Doubles, count: number, kernel: KernelHandle): number;
+  createTileMoments(cells: CellsHandle): TileMomentsHandle;
+  createDiscrepancy(tiles: TileMomentsHandle, kx: KernelHandle, ky: KernelHandle, planeWeight: number, xWeight: number, yWeight: number, sum: TileSum, windowMeans: Doubles | null): StatisticHandle;
+  /** The squared discrepancy of points in [0, 1] or [0, 1]², given row by row. The rows may be overwritten. */
+  sweptDiscrepancy(rows: Doubles, count: number, dimensions: number, kernel: KernelHandle, axisWeight: number): number;
+  tabulateWindowMeans(window: WindowHandle, kx: KernelHandle, ky: KernelHandle): Doubles;
+}
+export const DISCREPANCY: Piece<DiscrepancyKernels> = binary.discrepancy;
+
+export interface SummariesKernels extends Kernels {
+  createGFunction(neighbours: NearestNeighboursHandle, radii: RadiiHandle, correction: Correction): StatisticHandle;
+  createFFunction(window: WindowHandle, radii: RadiiHandle, correction: Correction, columns: number, rows: number): StatisticHandle;
+  /** The neighbours' window must be a polygon. */
+  createSpreadFFunction(neighbours: NearestNeighboursHandle, radii: RadiiHandle, correction: Correction, places: number): StatisticHandle;
+  createJFunction(g: StatisticHandle, f: StatisticHandle): StatisticHandle;
+  /** Uniform places in the window. They are the same on every call, so data and simulations are measured alike. */
+  scatterPlaces(window: WindowHandle, count: number): PointsHandle;
+  createHopkins(neighbours: NearestNeighboursHandle, places: PointsHandle): StatisticHandle;
+  createLFunction(k: StatisticHandle): StatisticHandle;
+  /** `k` gives one or more curves of K at `rings` multiples of `fineStep`, out to the last radius plus `halfWidth`. */
+  createPairCorrelation(k: StatisticHandle, rings: number, fineStep: number, radii: RadiiHandle, halfWidth: number): StatisticHandle;
+  fieldAtPoints(field: FieldHandle, points: PointsHandle): Doubles;
+  createFieldMean(field: FieldHandle): StatisticHandle;
+  /** Writes the estimate at each point without that point, and returns the sum of their logarithms. */
+  intensityAtPoints(smoother: SmootherHandle, points: PointsHandle, values: Doubles): number;
+  /** The estimate from the points last summed, at each place. */
+  intensityAtPlaces(smoother: SmootherHandle, places: PointsHandle): Doubles;
+  /** `inner` must be a `PairSum`. The intensity is estimated afresh from each pattern, or read from a field. */
+  createWithIntensity(inner: StatisticHandle, smoother: SmootherHandle | null, field: FieldHandle | null): StatisticHandle;
+  createLocalShare(smoother: SmootherHandle, places: PointsHandle, overall: number): StatisticHandle;
+}
+export const SUMMARIES: Piece<SummariesKernels> = binary.summaries;
+
+export interface TypesKernels extends Kernels {
+  /** One curve after another, each for two different types, with Ripley's correction or none. The radii are evenly spaced. Memory grows with the number of squares a reach wide in the window's box, whose sides are at most 2²⁰ steps. */
+  createBetweenTypes(window: WindowHandle, radii: RadiiHandle, isWeighed: boolean, usualCount: number, typeCount: number, pairs: Ints, pairCount: number): StatisticHandle;
+  /** One curve after another. A symmetric one is the mean of both directions. */
+  createCrossK(list: PairListHandle, typeCount: number, pairs: Ints, pairCount: number, isSymmetric: boolean): StatisticHandle;
+  /** A statistic of one type's points alone. */
+  createOfType(inner: StatisticHandle, type: number): StatisticHandle;
+  /** `to` is not 0. */
+  createCrossG(neighbours: NearestNeighboursHandle, radii: RadiiHandle, correction: Correction, to: number): StatisticHandle;
+  /** `fallback` is the value where there are no pairs. */
+  createMarkRatio(marked: StatisticHandle, plain: StatisticHandle, fallback: number): StatisticHandle;
+}
+export const TYPES: Piece<TypesKernels> = binary.types;
+
+export interface InterEventKernels extends Kernels {
+  createLogScale(window: WindowHandle, doublings: number): LogScaleHandle;
+  logScaleDistances(scale: LogScaleHandle): Doubles;
+  createInterEventExcess(window: WindowHandle, scale: LogScaleHandle, expected: Doubles): InterEventExcessHandle;
+  /** The weight is H₀ to the power −`halfPowers` / 2, or t⁻² if that is negative. t is in units of √area. */
+  createInterEvent(excess: InterEventExcessHandle, isProjected: boolean, halfPowers: number, shown: number, stride: number): StatisticHandle;
+}
+export const INTER_EVENT: Piece<InterEventKernels> = binary.interEvent;
+
+export interface ExpectationsKernels extends Kernels {
+  /** At ascending distances. A rectangle needs no table of the mean overlap. */
+  nullDistanceDistribution(window: WindowHandle, meanOverlap: Doubles | null, distances: Doubles, count: number): Doubles;
+  /** The overlap averaged over directions, at even steps out to the bounding box's diagonal. */
+  tabulateMeanOverlap(window: WindowHandle): Doubles;
+}
+export const EXPECTATIONS: Piece<ExpectationsKernels> = binary.expectations;
+
+export interface QuadratsKernels extends Kernels {
+  createCellCounts(cells: CellsHandle): StatisticHandle;
+  createQuadratTables(counts: Doubles, areas: Doubles, cellCount: number, kind: QuadratKind, dropsEmpty: boolean, halfSamples: number, seed: number): QuadratTablesHandle;
+  /** `chosen` lists, in ascending order, which of `counter`'s cells the tables use. */
+  createQuadratsOfPattern(tables: QuadratTablesHandle, counter: StatisticHandle, chosen: Ints): StatisticHandle;
+  evaluateQuadrats(tables: QuadratTablesHandle, counts: Doubles, values: Doubles): void;
+}
+export const QUADRATS: Piece<QuadratsKernels> = binary.quadrats;
+
+export interface SeriesKernels extends Kernels {
+  /** Finds the rectangle of greatest contrast among those that have `leastShare` of the points, `leastRatio` times their mean intensity, and no cell that is 1 in `taken`. It then marks those cells, and a rim of one cell, as taken. Returns the contrast, which is 0 if there is none; the shares of the points and of the area; the mean x and y of its points; and its width and height. */
+  findHotspot(data: PointsHandle, cells: CellsHandle, taken: Doubles, leastShare: number, leastRatio: number): Doubles;
   /** Takes candidates, each a function of x and one of y, until it has `wanted`. One is skipped if less than `leastNew` of its mean square is left by those before it. The grid's sides must be even. Returns the block, of `basisSize` numbers. */
   buildBasis(window: WindowHandle, columns: number, rows: number, halfWaves: number, candidates: Doubles, candidateCount: number, wanted: number, leastNew: number): Doubles;
   basisSize(block: Doubles): number;
@@ -396,20 +378,12 @@ export interface Kernels {
   restrictedEigenvalues(values: Doubles, loadings: Doubles, count: number, roots: Doubles): void;
   /** P(Σ weightₖ χ²₁ > x) for descending weights, by inverting the moment generating function M as Imhof (1961) does. The path runs through the saddle point, so that a small tail keeps its relative accuracy (Rice 1980), and bends right along a hyperbola, so that e⁻ˢˣ damps it. */
   weightedChiSquaredTail(weights: Doubles, count: number, x: number): number;
-  createKnown(values: Doubles, count: number): StatisticHandle;
-  createRescaled(source: StatisticHandle, factor: number, offsets: Doubles): StatisticHandle;
-  joinStatistics(parts: Ints, count: number): StatisticHandle;
-  measure(statistic: StatisticHandle, points: PointsHandle, values: Doubles): void;
-  createPatternSampler(process: ProcessHandle, statistic: StatisticHandle): SamplerHandle;
-  /** Fills one row for each simulation. Each has its own stream, so any split of the range gives the same rows. With `areReplicates` row k is instead drawn as the data of replicate k + 1 would be. Returns 0, or the sampler's failure. */
-  runSimulations(sampler: SamplerHandle, seed: number, cell: number, replicate: number, first: number, count: number, areReplicates: boolean, rows: Doubles): number;
-  latestSimulation(sampler: SamplerHandle): number;
-  createThomasInSpace(window: WindowHandle, parentIntensity: number, clusterSize: number, sigma: number, margin: number): ProcessHandle;
-  createMaternClusterInSpace(window: WindowHandle, parentIntensity: number, clusterSize: number, radius: number): ProcessHandle;
-  createStraussInSpace(window: WindowHandle, count: number, radius: number, periodic: boolean, gamma: number, sweeps: number): ProcessHandle;
-  createSequentialInhibitionInSpace(window: WindowHandle, count: number, radius: number, periodic: boolean): ProcessHandle;
-  createPrism(base: WindowHandle, depth: number, resolution: number): WindowHandle;
-  createTrendInSpace(window: WindowHandle, layers: Ints, layerCount: number, profile: TrendHandle): TrendHandle;
+}
+export const SERIES: Piece<SeriesKernels> = binary.series;
+
+export interface SpectraKernels extends Kernels {
+  /** For each ring of width `step`, the sum over ordered pairs of cells of the product of their values, by the distance between their centres. A cell is paired with itself too. */
+  ringProducts(values: Doubles, columns: number, rows: number, cellWidth: number, cellHeight: number, step: number, rings: number): Doubles;
   createTiles(values: Doubles, sizes: Doubles, zoneCount: number, frequencyCount: number, least: number): TilesHandle;
   observeArrangement(arrangement: ArrangementHandle, values: Doubles): void;
   createAnalysisOfVariance(tiles: TilesHandle, withPairs: boolean, places: Ints | null): ArrangementHandle;
@@ -421,11 +395,95 @@ export interface Kernels {
   /** The share of each unit cell that some edges enclose. They may leave the grid, but none may cross the line x = 0. */
   outlineCoverage(edges: Doubles, edgeCount: number, columns: number, rows: number): Doubles;
   createPeriodograms(cells: CellsHandle, isByTile: boolean, scale: number, h: number, boxWidth: number, boxHeight: number, frequencies: Doubles, frequencyCount: number, centres: Doubles | null): StatisticHandle;
-  readonly TALLY_SIZE: { readonly value: number };
+}
+export const SPECTRA: Piece<SpectraKernels> = binary.spectra;
+
+export interface CovariatesKernels extends Kernels {
+  /** `places` gives each cell's place in the grid, in ascending order. Several may share one, and each one's mass must be above 0. Writes each cell's block, and each block's centre and mass, and returns their number, which is at most 2 to the power of `halvings`. */
+  cutIntoBlocks(places: Ints, masses: Doubles, cells: number, columns: number, rows: number, stepX: number, stepY: number, halvings: number, blockOfCell: Ints, blocks: Doubles): number;
+  /** From the centres of cells of side 1, row by row from the origin. A segment is x0, y0, x1, y1. */
+  distancesToSegments(segments: Doubles, count: number, columns: number, rows: number): Doubles;
+  /** How often closed rings wind anticlockwise round the same centres. */
+  windingsOfSegments(segments: Doubles, count: number, columns: number, rows: number): Doubles;
+  /** Destroys `matrix`. The eigenvalues come in no order, each with its row of `vectors`. */
+  symmetricEigen(matrix: Doubles, size: number, values: Doubles, vectors: Doubles): void;
+  /** `values` are those of each source in turn. Cells are joined within tiles of `across` × `up`, if each source's values fall in one step of its width, or are equal where that is 0. Writes each cell's group, or NaN where it has no area or no value. Returns their number, or −1 as soon as that is over `most`. */
+  groupCells(values: Doubles, widths: Doubles, sources: number, coverage: Doubles, columns: number, rows: number, across: number, up: number, most: number, groupOfCell: Doubles): number;
+  /** Writes a cell of each group. Returns the groups' areas in cells, and then their means of each source in turn. */
+  summariseGroups(values: Doubles, sources: number, coverage: Doubles, cells: number, groupOfCell: Doubles, count: number, members: Ints): Doubles;
+  /** `functions` are the fitted terms, orthonormal by mass, and then each cell's residual count over its mass. What clusters add to a variance is taken `allowance` times. */
+  weighSpectra(waves: WavesHandle, functions: Doubles, terms: number, allowance: number): NoiseHandle;
+  spectrumCount(): number;
+  spectrumWeights(noise: NoiseHandle): Doubles;
+  spectraEvidence(noise: NoiseHandle): number;
+  /** Under each spectrum, the χ² of some functions' residual sums. */
+  chiSquaresOfSums(noise: NoiseHandle, functions: Doubles, sums: Doubles, size: number): Doubles;
+  /** Under each spectrum, the variance of one function's sum over the points. */
+  variancesOfSum(noise: NoiseHandle, values: Doubles): Doubles;
+  /** Sets to 1 each cell whose value is more than `step` from that of one of its eight neighbours. */
+  markSteps(values: Doubles, columns: number, rows: number, step: number, isAtStep: Doubles): void;
+  /** Makes the terms orthonormal by mass, in order and in place. Writes the share of each one's square that those before it leave. One with less than `leastLeft` becomes 0. */
+  orthonormalise(terms: Doubles, count: number, masses: Doubles, cells: number, leastLeft: number): Doubles;
+  /** Each term's sum over the cells, weighted by `counts`. */
+  sumsOfTerms(terms: Doubles, count: number, counts: Doubles, cells: number): Doubles;
+  /** Turns terms that are orthonormal by mass into their influences, in place: the functions whose residual sums are the errors of the coefficients of `originals`, from which the terms were made. */
+  toInfluences(terms: Doubles, originals: Doubles, count: number, masses: Doubles, cells: number): void;
+  /** The waves are the eigenvectors of an exponential covariance between the blocks, each of which is x, y and mass. Returns each wave's rank, which is about 0 for the broadest, and then the waves. */
+  wavesOfBlocks(blocks: Doubles, count: number): Doubles;
+  /** The angle from the x axis along which a function's sums in neighbouring blocks are most alike. */
+  grainOf(waves: WavesHandle, values: Doubles): number;
+  /** From what `cutIntoBlocks` and `wavesOfBlocks` gave. */
+  createWaves(masses: Doubles, cells: number, blockOfCell: Ints, blocks: Doubles, count: number, waves: Doubles): WavesHandle;
+  /** `design` holds each term's values on the cells, the constant first and the others standardised. `totals` are their sums over the points. Improves `coefficients` in place, and returns whether they converged. */
+  fitLogLinear(design: Doubles, areas: Doubles, cells: number, totals: Doubles, coefficients: Doubles, terms: number): 0 | 1;
+  /** Each cell's mean number of points. */
+  expectedCounts(design: Doubles, areas: Doubles, cells: number, coefficients: Doubles, terms: number): Doubles;
+  createTranslated(window: WindowHandle, data: PointsHandle): ProcessHandle;
+}
+export const COVARIATES: Piece<CovariatesKernels> = binary.covariates;
+
+export interface GroupsKernels extends Kernels {
+  /** Writes a record for each of `count` sets of rows: its head, each group's mean, the mean of all, and each contrast. A contrast's base is its first group's mean, and a slope's the mean of all. What cannot be estimated is NaN. */
+  estimateGroups(layout: LayoutHandle, ratios: Doubles, precisions: Doubles, count: number, records: Doubles): void;
+  createGroupDifferences(curves: CurvesHandle, sizes: Ints, groups: number): GroupDifferencesHandle;
+  /** Writes the two values for the groups as they are, and returns the value at each distance. */
+  observeGroups(sampler: GroupDifferencesHandle, values: Doubles): Doubles;
+  createLayout(blockEnds: Ints, blocks: number, groupOf: Ints, groups: number, columns: Doubles, covariates: number, isNumeric: boolean, compared: Ints, contrasts: number): LayoutHandle;
+  /** The samples are in order of their rows, and `perAreas` is 1 over each one's area. */
+  createPool(rowEnds: Ints, rows: number, perAreas: Doubles): PoolHandle;
+  /** For each of `count` sets of samples, writes each row's weighted mean ratio, and 1 over its variance given the subject. */
+  weighSamples(pool: PoolHandle, ratios: Doubles, expected: Doubles, count: number, means: Doubles, precisions: Doubles): void;
+  /** The same, for the plain sums of each row's observed and expected pairs. */
+  addUpSamples(pool: PoolHandle, ratios: Doubles, expected: Doubles, count: number, found: Doubles, totals: Doubles): void;
+  /** `ratios`, `precisions` and `expected` are by curve, then distance, then row. No emphasis is above 1. */
+  createWeightedTest(layout: LayoutHandle, ratios: Doubles, precisions: Doubles, expected: Doubles, curves: number, emphasis: Doubles, distances: number, givesGreatest: boolean, isFlipping: boolean): WeightedTestHandle;
+  /** From a test that permutes, writes t for the groups as they are: by curve, then contrast, then distance, with NaN where it is not tested. */
+  observeWeighted(test: WeightedTestHandle, scores: Doubles): void;
+  /** Gives the curves of each type with itself and each later one, NaN where a type is absent, and then that of all the points. The radii reach at most half the rectangle's shorter side. */
+  createAllPairs(window: WindowHandle, radii: RadiiHandle, types: number): StatisticHandle;
+}
+export const GROUPS: Piece<GroupsKernels> = binary.groups;
+
+export interface ImagesKernels extends Kernels {
+  /** Returns the number of bytes written. A code stands for a stretch of the output, so the table holds only where each stretch starts and how long it is. */
+  unpackLzw(input: Bytes, inputSize: number, output: Bytes, outputSize: number): number;
+  /** Returns the number of bytes written. */
+  unpackPackBits(input: Bytes, inputSize: number, output: Bytes, outputSize: number): number;
+  /** Reverses the bytes of each sample. */
+  swapBytes(block: Bytes, size: number, sampleBytes: number): void;
+  /** Adds to each little-endian sample the one a pixel before it in its row. */
+  undoDifferences(block: Bytes, rows: number, rowBytes: number, sampleBytes: number, pixelBytes: number): void;
+  /** The predictor for floats lists a row's highest bytes first, then the next highest. This makes little-endian samples. */
+  joinBytePlanes(block: Bytes, rows: number, rowBytes: number, sampleBytes: number, spareRow: Bytes): void;
+}
+export const IMAGES: Piece<ImagesKernels> = binary.images;
+
+export interface TalliesKernels extends Kernels {
   createOpenStatistics(process: ProcessHandle, parts: Ints, partCount: number, tallies: Doubles): SamplerHandle;
   /** Runs the simulations of `runSimulations` until the tallies of the sampler's first values are all settled. `values` has room for all that a draw writes. Returns 0, or the sampler's failure. */
   runUntilSettled(sampler: SamplerHandle, stream: StreamHandle, seed: number, cell: number, replicate: number, simulations: number, tallies: Doubles, tallyCount: number, values: Doubles): number;
 }
+export const TALLIES: Piece<TalliesKernels> = binary.tallies;
 
 /** What the module imports. */
 export interface HostFunctions {

@@ -1,20 +1,51 @@
-import { instantiateSync } from "@assemblyscript/loader";
-import { unpack, wasmBase64 } from "#binary";
+import { core, unpack } from "#binary";
 import { asOutOfMemory } from "./address-space.js";
-import type { HostFunctions, Kernels } from "./kernels.js";
+import { PpstatError } from "./errors.js";
+import type { HostFunctions, Kernels, SpaceKernels } from "./kernels.js";
+import type { Piece } from "./piece.js";
 
 // Node's typings have no WebAssembly namespace, and this type is published.
-export type Instance = Kernels & { readonly memory: { readonly buffer: ArrayBuffer } };
+type Core = Kernels & { readonly memory: { readonly buffer: ArrayBuffer } };
 
-let compiled: WebAssembly.Module | undefined;
+const compiled = new Map<Piece<unknown>, WebAssembly.Module>();
+let space: Piece<SpaceKernels> | undefined;
 
-/** A new instance, with its own memory. The module is compiled once. */
-export function instantiate(host: HostFunctions): Instance {
-  compiled ??= new WebAssembly.Module(unpack(decodeBase64(wasmBase64)));
+/** Each module is compiled once, when it is first needed. */
+function instantiate<Exports>(piece: Piece<Exports>, imports: object): Exports {
+  if (!compiled.has(piece)) compiled.set(piece, new WebAssembly.Module(unpack(decodeBase64(piece.base64), piece.name)));
   try {
-    return instantiateSync(compiled, { host: { ...host } }).instance.exports as unknown as Instance;
+    return new WebAssembly.Instance(compiled.get(piece)!, imports as WebAssembly.Imports).exports as Exports;
   } catch (error) {
     throw asOutOfMemory(error) ?? error;
+  }
+}
+
+/** The piece is handed in, because importing it here would put it in every bundle. */
+export function setSpace(piece: Piece<SpaceKernels>): void {
+  space = piece;
+}
+
+/** The core with a memory of its own, and the pieces that have been linked to it. */
+export class Instance {
+  readonly core: Core;
+  private readonly linked = new Map<Piece<unknown>, unknown>();
+
+  constructor(host: HostFunctions) {
+    this.core = instantiate(core, { host: { ...host, linkSpace: () => void this.loadSpace() } });
+  }
+
+  load<Exports extends Kernels>(piece: Piece<Exports>): Exports {
+    const { core, linked } = this;
+    if (!linked.has(piece)) linked.set(piece, { ...core, ...instantiate(piece, { core }) });
+    return linked.get(piece) as Exports;
+  }
+
+  loadSpace(): SpaceKernels {
+    if (space) return this.load(space);
+    throw new PpstatError(
+      "invalid-window",
+      "This window in three dimensions is a copy. Make it here with box() or prism(), which bring in the code for it.",
+    );
   }
 }
 

@@ -2,7 +2,8 @@ import { addressLimit, asOutOfMemory, limitInWords } from "./address-space.js";
 import { PpstatError } from "./errors.js";
 import type { Handle } from "./handle.js";
 import type { Bytes, Doubles, HostFunctions, Ints, Kernels } from "./kernels.js";
-import { instantiate, type Instance } from "./module.js";
+import { Instance } from "./module.js";
+import type { Piece } from "./piece.js";
 
 /** WASM memory cannot shrink, so an instance that grew past this is dropped after use. */
 const MOST_IDLE_BYTES = 256 * 2 ** 20;
@@ -27,14 +28,21 @@ export type Callback<Name extends keyof HostFunctions> = HostFunctions[Name] ext
 
 /** A stretch of the module's memory, and the only place where pointers become arrays. */
 export class Workspace {
+  /** The core's kernels. The others come from `load`. */
   readonly kernels: Kernels;
+  private readonly heap: Instance["core"];
   private readonly made = new Map<unknown, unknown>();
 
   constructor(
-    private readonly heap: Instance,
+    readonly instance: Instance,
     private readonly outer: Workspace | undefined,
   ) {
-    this.kernels = heap;
+    this.kernels = this.heap = instance.core;
+  }
+
+  /** A piece's kernels, with the core's. */
+  load<Exports extends Kernels>(piece: Piece<Exports>): Exports {
+    return this.instance.load(piece);
   }
 
   doubles(count: number): Doubles {
@@ -141,15 +149,18 @@ function outOfMemory(): PpstatError {
  * the outer one's kernels must not run, because what they allocate would be freed with the inner one.
  */
 export function withWorkspace<Result>(work: (workspace: Workspace) => Result): Result {
-  const heap = (instance ??= instantiate(HOST));
+  const heap = (instance ??= new Instance(HOST)).core;
   const outer = innermost;
   const mark = heap.markHeap();
   const earlierLoans = loans.length;
   try {
-    return work((innermost = new Workspace(heap, outer)));
+    return work((innermost = new Workspace(instance, outer)));
   } catch (error) {
+    const trap = error instanceof WebAssembly.RuntimeError ? error.message : "";
     // Only the allocator traps on purpose.
-    if (error instanceof WebAssembly.RuntimeError && error.message.includes("unreachable")) throw outOfMemory();
+    if (trap.includes("unreachable")) throw outOfMemory();
+    if (/null|signature/.test(trap))
+      throw new Error("ppstat ran a kernel without loading its piece.", { cause: error });
     throw asOutOfMemory(error) ?? error;
   } finally {
     innermost = outer;
@@ -161,5 +172,5 @@ export function withWorkspace<Result>(work: (workspace: Workspace) => Result): R
 
 /** The size of the module's memory, for tests and benchmarks. */
 export function heapBytes(): number {
-  return instance?.memory.buffer.byteLength ?? 0;
+  return instance?.core.memory.buffer.byteLength ?? 0;
 }

@@ -1,4 +1,5 @@
 // The kernel's bandwidth that best predicts each point from the others (likelihood cross-validation).
+import { SUMMARIES } from "../core/kernels.js";
 import { withWorkspace } from "../core/workspace.js";
 import { uploadPattern, type Pattern } from "../geometry/pattern.js";
 import { createSmoother, narrowestOn } from "./kernel.js";
@@ -19,11 +20,13 @@ const FALLS_TO_STOP = 4;
 /** The edge correction keeps the estimate's integral near n, so that term is left out. */
 function logLikelihood(source: Pattern, bandwidth: number): number {
   return withWorkspace((workspace) =>
-    workspace.kernels.intensityAtPoints(
-      createSmoother(workspace, source.window, bandwidth),
-      uploadPattern(workspace, source),
-      workspace.doubles(source.n),
-    ),
+    workspace
+      .load(SUMMARIES)
+      .intensityAtPoints(
+        createSmoother(workspace, source.window, bandwidth),
+        uploadPattern(workspace, source),
+        workspace.doubles(source.n),
+      ),
   );
 }
 

@@ -1,3 +1,4 @@
+import { QUADRATS } from "../core/kernels.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { createCells } from "../geometry/upload.js";
 import { keyOn, type Grid, type Window } from "../geometry/window.js";
@@ -8,7 +9,7 @@ export function cellCounts(window: Window, n: number, grid: Grid): Statistic {
     key: keyOn(window, `counts ${grid.join()}`),
     width: grid[0] * grid[1],
     seconds: 1e-8 * n,
-    create: (workspace) => workspace.kernels.createCellCounts(createCells(workspace, window, grid)),
+    create: (workspace) => workspace.load(QUADRATS).createCellCounts(createCells(workspace, window, grid)),
   };
 }
 

@@ -1,5 +1,6 @@
 // Covariates on one grid of small cells, with the exact area of the window in each. Points are counted in the same cells,
 // so what is expected of a cell is exact however coarse the rasters and however many the points.
+import { COVARIATES } from "../core/kernels.js";
 import { withWorkspace } from "../core/workspace.js";
 import { isAxis, momentsOf, resampledOn, type Covariate } from "../estimators/covariates.js";
 import type { Pattern } from "../geometry/pattern.js";
@@ -114,7 +115,7 @@ export function covariateCells(window: Window, sources: readonly SourceSurface[]
     isOfClasses || size <= most ? 0 : momentsOf(surface).deviation,
   );
   return withWorkspace((workspace) => {
-    const { kernels } = workspace;
+    const kernels = workspace.load(COVARIATES);
     const corner = [placing[0] - window.xmin, placing[1] - window.ymin] as const;
     const coverage = kernels.coverageFrom(
       uploadWindow(workspace, window),

@@ -1,4 +1,5 @@
 // An intensity whose logarithm is linear in covariates, by the Poisson likelihood.
+import { COVARIATES } from "../core/kernels.js";
 import { OptionError } from "../core/options.js";
 import { quoted } from "../core/words.js";
 import { withWorkspace } from "../core/workspace.js";
@@ -98,14 +99,16 @@ export function logLinearOn(window: Window, trend: TrendTerms, mayThin = false):
   function solve(totals: readonly number[]): { slopes: Float64Array; converged: boolean } {
     return withWorkspace((workspace) => {
       const slopes = workspace.upload([Math.log(totals[0] / window.area), ...names.map(() => 0)]);
-      const converged = workspace.kernels.fitLogLinear(
-        workspace.upload(...design),
-        workspace.upload(areas),
-        areas.length,
-        workspace.upload(totals),
-        slopes,
-        design.length,
-      );
+      const converged = workspace
+        .load(COVARIATES)
+        .fitLogLinear(
+          workspace.upload(...design),
+          workspace.upload(areas),
+          areas.length,
+          workspace.upload(totals),
+          slopes,
+          design.length,
+        );
       return { slopes: workspace.read(slopes, design.length), converged: Boolean(converged) };
     });
   }

@@ -1,6 +1,6 @@
 // The variance of sums over clustered points, from the spectrum of the counts that a fitted trend leaves.
 import { RecentCache } from "../core/cache.js";
-import type { Doubles, NoiseHandle, WavesHandle } from "../core/kernels.js";
+import { COVARIATES, type Doubles, type NoiseHandle, type WavesHandle } from "../core/kernels.js";
 import type { Workspace } from "../core/workspace.js";
 import { chiSquaredTail } from "../inference/chi-squared.js";
 import type { CovariateCells } from "./covariate-cells.js";
@@ -23,7 +23,7 @@ const knownWaves = /* @__PURE__ */ new RecentCache<Float64Array>(32);
 
 /** Gives the waves for round clusters, or for long ones at an angle. */
 function wavesOn(workspace: Workspace, cells: CovariateCells, masses: Float64Array): (angle?: number) => WavesHandle {
-  const { kernels } = workspace;
+  const kernels = workspace.load(COVARIATES);
   const { columns, rows, placing, places } = cells;
   const total = masses.reduce((sum, mass) => sum + mass, 0);
   const [uploaded, blockOfCell, blocks] = [
@@ -90,7 +90,7 @@ export class Noise {
     residuals: Float64Array,
     allowance: number,
   ) {
-    const { kernels } = workspace;
+    const kernels = workspace.load(COVARIATES);
     const relative = residuals.map((residual, cell) => residual / masses[cell]);
     workspace.write(terms, relative, termCount * masses.length);
     const wavesAt = wavesOn(workspace, cells, masses);
@@ -122,7 +122,7 @@ export class Noise {
   tail(functions: Doubles, sums: ArrayLike<number>, df: number): number {
     const { workspace } = this;
     const squares = (handle: NoiseHandle): Doubles =>
-      workspace.kernels.chiSquaresOfSums(handle, functions, workspace.upload(sums), df);
+      workspace.load(COVARIATES).chiSquaresOfSums(handle, functions, workspace.upload(sums), df);
     const tail = this.pooled(squares, NEGLIGIBLE).reduce(
       (sum, { weight, value }) => sum + weight * chiSquaredTail(value, df),
       0,
@@ -134,7 +134,7 @@ export class Noise {
   margin(values: ArrayLike<number>, level: number): number {
     const { workspace } = this;
     const variances = this.pooled(
-      (handle) => workspace.kernels.variancesOfSum(handle, workspace.upload(values)),
+      (handle) => workspace.load(COVARIATES).variancesOfSum(handle, workspace.upload(values)),
       1e-5 * level,
     );
     // Chebyshev's inequality bounds it.

@@ -1,5 +1,5 @@
 // A log-linear trend on counts in cells, and the test of whether its last terms are needed.
-import type { Doubles } from "../core/kernels.js";
+import { COVARIATES, type Doubles } from "../core/kernels.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import type { CovariateCells } from "./covariate-cells.js";
 import { Noise } from "./noise.js";
@@ -37,7 +37,10 @@ export function designOf(
       1 + centred.length,
     ];
     const shares = workspace.upload(areas.map((each) => each / area));
-    const left = workspace.read(workspace.kernels.orthonormalise(all, count, shares, areas.length, LEAST_NEW), count);
+    const left = workspace.read(
+      workspace.load(COVARIATES).orthonormalise(all, count, shares, areas.length, LEAST_NEW),
+      count,
+    );
     const kept = [...left.keys()].filter((term) => left[term] > LEAST_NEW);
     return {
       cells,
@@ -55,7 +58,7 @@ function fittedCounts(
   count: number,
   counts: Doubles,
 ): Float64Array {
-  const { kernels } = workspace;
+  const kernels = workspace.load(COVARIATES);
   const totals = kernels.sumsOfTerms(terms, count, counts, areas.length);
   const intensity = workspace.read(totals, 1)[0] / areas.reduce((sum, area) => sum + area, 0);
   if (count === 1) return areas.map((area) => area * intensity);
@@ -96,7 +99,7 @@ export function withRegression<Value>(
   use: (regression: Regression) => Value,
 ): Value {
   return withWorkspace((workspace) => {
-    const { kernels } = workspace;
+    const kernels = workspace.load(COVARIATES);
     const { cells, tested } = design;
     const [count, cellCount] = [design.terms.length, counts.length];
     const [terms, uploaded] = [workspace.upload(...design.terms, counts), workspace.upload(counts)];

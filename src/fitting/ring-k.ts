@@ -1,5 +1,6 @@
 // K for fitting wide clusters: each ring's pairs over the number that uniform points would have there. It needs no edge
 // weights, so it holds at distances far beyond the breadth of a transect.
+import { EXPECTATIONS, SPECTRA } from "../core/kernels.js";
 import { withWorkspace } from "../core/workspace.js";
 import { meanOverlapTable } from "../geometry/tables.js";
 import { cellCoverage, uploadWindow } from "../geometry/upload.js";
@@ -39,7 +40,7 @@ function fromPairs(window: Window, n: number, reach: number): RingK {
     withWorkspace((workspace) => {
       const [handle, table] = [uploadWindow(workspace, window), meanOverlapTable(workspace, window)];
       return workspace.read(
-        workspace.kernels.nullDistanceDistribution(handle, table, workspace.upload(valuesOf(radii)), RINGS),
+        workspace.load(EXPECTATIONS).nullDistanceDistribution(handle, table, workspace.upload(valuesOf(radii)), RINGS),
         RINGS,
       );
     });
@@ -56,14 +57,9 @@ function fromCells(window: Window, n: number, reach: number): RingK {
   const products = (values: Float64Array): Float64Array =>
     withWorkspace((workspace) =>
       workspace.read(
-        workspace.kernels.ringProducts(
-          workspace.upload(values),
-          ...grid,
-          width / grid[0],
-          height / grid[1],
-          step,
-          RINGS,
-        ),
+        workspace
+          .load(SPECTRA)
+          .ringProducts(workspace.upload(values), ...grid, width / grid[0], height / grid[1], step, RINGS),
         RINGS,
       ),
     );

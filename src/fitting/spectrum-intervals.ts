@@ -1,4 +1,5 @@
 // Wald's intervals for a trend's coefficients and the mean intensity, with variances that allow for clusters.
+import { COVARIATES } from "../core/kernels.js";
 import { withWorkspace } from "../core/workspace.js";
 import type { Pattern } from "../geometry/pattern.js";
 import type { Interval } from "./bootstrap.js";
@@ -17,8 +18,8 @@ export interface Residuals {
 function influencesOf(terms: readonly Float64Array[], masses: Float64Array): Float64Array[] {
   return withWorkspace((workspace) => {
     const [own, uploaded] = [workspace.upload(...terms), workspace.upload(masses)];
-    workspace.kernels.orthonormalise(own, terms.length, uploaded, masses.length, 0);
-    workspace.kernels.toInfluences(own, workspace.upload(...terms), terms.length, uploaded, masses.length);
+    workspace.load(COVARIATES).orthonormalise(own, terms.length, uploaded, masses.length, 0);
+    workspace.load(COVARIATES).toInfluences(own, workspace.upload(...terms), terms.length, uploaded, masses.length);
     return terms.map((_, term) => workspace.read(own, masses.length, term * masses.length));
   });
 }

@@ -1,6 +1,7 @@
 // Windows in three dimensions.
 import { PpstatError } from "../core/errors.js";
 import { isList } from "../core/records.js";
+import { provideSpace } from "../core/space.js";
 import { quoted } from "../core/words.js";
 import { checkDepth, checkWindow, isSolid, rectangle, type Solid, type Window } from "./window.js";
 
@@ -11,6 +12,7 @@ import { checkDepth, checkWindow, isSolid, rectangle, type Solid, type Window } 
  * const section = prism(disc(0, 0, 500), 0, 40);
  */
 export function prism(window: Window, z0: number, z1: number): Solid {
+  provideSpace();
   checkWindow(window);
   if (isSolid(window))
     throw new PpstatError("invalid-window", "The window has a depth already. Give prism() a planar one.");

@@ -1,4 +1,5 @@
 // The distance to points, lines and polygons, on a grid over a window.
+import { COVARIATES } from "../core/kernels.js";
 import { withWorkspace } from "../core/workspace.js";
 import { signedArea } from "./polygon.js";
 import { rasterOfSurface, surfaceOn, type Raster, type RasterGrid } from "./raster.js";
@@ -61,7 +62,7 @@ export function distanceRaster(geometries: Geometries, window: Window): { raster
   const onGrid = (kernel: "distancesToSegments" | "windingsOfSegments", paths: readonly Path[]): Float64Array =>
     withWorkspace((workspace) => {
       const segments = segmentsOf(paths, grid);
-      const values = workspace.kernels[kernel](workspace.upload(segments), segments.length / 4, columns, rows);
+      const values = workspace.load(COVARIATES)[kernel](workspace.upload(segments), segments.length / 4, columns, rows);
       return workspace.read(values, columns * rows);
     });
   const distances = onGrid("distancesToSegments", [

@@ -1,7 +1,7 @@
 // Values on a grid with its own extent: covariates, intensities and maps.
 import * as z from "zod/mini";
 import { PpstatError, type Warning } from "../core/errors.js";
-import type { FieldHandle } from "../core/kernels.js";
+import { SUMMARIES, type FieldHandle } from "../core/kernels.js";
 import { described, expecting } from "../core/options.js";
 import { isList, isRecord } from "../core/records.js";
 import { counted, percent, quoted } from "../core/words.js";
@@ -213,7 +213,9 @@ function cutTo(window: Window, given: RasterInput, name: string): Surface {
 export function valuesAtPoints(surface: Omit<Surface, "areas">, points: Pattern): Float64Array {
   return withWorkspace((workspace) =>
     workspace.read(
-      workspace.kernels.fieldAtPoints(createField(workspace, points.window, surface), uploadPattern(workspace, points)),
+      workspace
+        .load(SUMMARIES)
+        .fieldAtPoints(createField(workspace, points.window, surface), uploadPattern(workspace, points)),
       points.n,
     ),
   );

@@ -1,6 +1,6 @@
 // Tables that describe a polygon. They are slow to make, so they outlive the workspace that needed them.
 import { RecentCache } from "../core/cache.js";
-import type { Doubles, OverlapHandle, WindowHandle } from "../core/kernels.js";
+import { EXPECTATIONS, type Doubles, type OverlapHandle, type WindowHandle } from "../core/kernels.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { secondsForOverlaps } from "./outline-work.js";
 import { uploadWindow } from "./upload.js";
@@ -39,7 +39,7 @@ export function createOverlap(workspace: Workspace, window: Window, reach: numbe
 
 /** The same, averaged over directions. */
 export function meanOverlapTable(workspace: Workspace, window: Window): Doubles | null {
-  const { kernels } = workspace;
+  const kernels = workspace.load(EXPECTATIONS);
   const size = kernels.MEAN_OVERLAP_STEPS.value + 1;
   return polygonTable(workspace, window, "mean overlap", size, (_, handle) => kernels.tabulateMeanOverlap(handle));
 }

@@ -1,5 +1,6 @@
 // Tests of single numbers, run only until no further simulation could make them reject. The decisions are exactly those
 // of a full run; a p-value above the level is only a lower bound.
+import { TALLIES } from "../core/kernels.js";
 import type { Workspace } from "../core/workspace.js";
 import { checkDrawn } from "./draws.js";
 import type { Simulation } from "./monte-carlo.js";
@@ -26,7 +27,7 @@ function countThatSettles(simulations: number, tails: number, level: number): nu
 }
 
 function createKernels(workspace: Workspace, tests: readonly NumberTest[]) {
-  const { kernels } = workspace;
+  const kernels = workspace.load(TALLIES);
   const [{ simulation }] = tests;
   const tallies = workspace.doubles(kernels.TALLY_SIZE.value * tests.length);
   const parts = tests.flatMap((each) => each.simulation.ofPatterns?.statistic ?? []);
@@ -53,7 +54,7 @@ export function curtailedPValues(
   { seed, cell, replicate }: StreamKey,
   level: number,
 ): number[] {
-  const { kernels } = workspace;
+  const kernels = workspace.load(TALLIES);
   const { simulations } = tests[0].simulation;
   const { tallies, sampler, stream, values } = workspace.once(name, () => createKernels(workspace, tests));
   const start: number[] = [];

@@ -1,5 +1,5 @@
 // A curve among simulated ones: how extreme it is, and the envelopes that show where.
-import { Tails, type CurvesHandle, type Doubles } from "../core/kernels.js";
+import { CURVES, Tails, type CurvesHandle, type Doubles } from "../core/kernels.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { NullTable } from "./null-table.js";
 import { monteCarloP, rejects, type Alternative } from "./p-values.js";
@@ -23,8 +23,6 @@ export class Curves {
   readonly columns: number;
   private readonly handle: CurvesHandle;
   private readonly count: number;
-  private readonly width: number;
-  private readonly values: Doubles;
 
   constructor(
     private readonly workspace: Workspace,
@@ -32,26 +30,24 @@ export class Curves {
     table: NullTable,
   ) {
     this.count = table.rows + 1;
-    this.width = table.width;
-    this.values = workspace.upload(observed, table.values);
-    this.handle = workspace.kernels.createCurves(this.values, this.count, table.width);
-    this.columns = workspace.kernels.definedColumns(this.handle);
+    this.handle = workspace.kernels.createCurves(workspace.upload(observed, table.values), this.count, table.width);
+    this.columns = workspace.load(CURVES).definedColumns(this.handle);
   }
 
   mean(): Float64Array {
-    return this.workspace.read(this.workspace.kernels.meanCurve(this.handle), this.columns);
+    return this.workspace.read(this.workspace.load(CURVES).meanCurve(this.handle), this.columns);
   }
 
   /** Here and below, the data's value comes first, and larger is more extreme. */
   greatestDeviations(centre: Float64Array): Float64Array {
     const { workspace } = this;
-    return workspace.read(workspace.kernels.greatestDeviations(this.handle, workspace.upload(centre)), this.count);
+    return workspace.read(workspace.load(CURVES).greatestDeviations(this.handle, workspace.upload(centre)), this.count);
   }
 
   integratedDeviations(centre: Float64Array, step: number): Float64Array {
     const { workspace } = this;
     return workspace.read(
-      workspace.kernels.integratedDeviations(this.handle, workspace.upload(centre), step),
+      workspace.load(CURVES).integratedDeviations(this.handle, workspace.upload(centre), step),
       this.count,
     );
   }
@@ -64,8 +60,8 @@ export class Curves {
   ): Record<"greatest" | "mean" | "units", Float64Array> {
     const { workspace, handle, count } = this;
     const middle = workspace.upload(centre);
-    const units = workspace.kernels.deviationUnits(handle, middle, isDirectional);
-    const both = workspace.kernels.scaledDeviations(handle, middle, units, Tails[alternative]);
+    const units = workspace.load(CURVES).deviationUnits(handle, middle, isDirectional);
+    const both = workspace.load(CURVES).scaledDeviations(handle, middle, units, Tails[alternative]);
     return {
       greatest: workspace.read(both, count),
       mean: workspace.read(both, count, count),
@@ -75,29 +71,22 @@ export class Curves {
 
   probabilityScores(alternative: Alternative, step: number): Float64Array {
     const { workspace } = this;
-    return workspace.read(workspace.kernels.probabilityScores(this.handle, Tails[alternative], step), this.count);
+    return workspace.read(workspace.load(CURVES).probabilityScores(this.handle, Tails[alternative], step), this.count);
   }
 
   standardisedDeviations(): Float64Array {
-    return this.workspace.read(this.workspace.kernels.standardisedDeviations(this.handle), this.count);
-  }
-
-  /** The simulated curves, each drawn towards the mean by the root of its share. The data's share comes first. */
-  shrunk(shares: ArrayLike<number>, isGentle: boolean): NullTable {
-    const { workspace, width } = this;
-    workspace.kernels.shrinkCurves(this.handle, workspace.upload(shares), isGentle);
-    return new NullTable(workspace.read(this.values, (this.count - 1) * width, width), width);
+    return this.workspace.read(this.workspace.load(CURVES).standardisedDeviations(this.handle), this.count);
   }
 
   rankLengths(alternative: Alternative = "two-sided"): Float64Array {
-    return this.workspace.read(this.workspace.kernels.rankLengths(this.handle, Tails[alternative]), this.count);
+    return this.workspace.read(this.workspace.load(CURVES).rankLengths(this.handle, Tails[alternative]), this.count);
   }
 
   /** Spans the curves that a test by these measures would not reject. */
   span(measures: Float64Array, level: number): Band {
     const { workspace } = this;
     return this.readBand(
-      workspace.kernels.spanOfCurves(this.handle, workspace.upload(measures), greatestAccepted(measures, level)),
+      workspace.load(CURVES).spanOfCurves(this.handle, workspace.upload(measures), greatestAccepted(measures, level)),
     );
   }
 
@@ -105,7 +94,7 @@ export class Curves {
     const count = Math.min(this.count, MOST_POINTWISE + 1);
     const rank = Math.max(1, Math.floor((level * count) / 2 + 1e-9));
     return {
-      ...this.readBand(this.workspace.kernels.pointwiseBounds(this.handle, count, rank)),
+      ...this.readBand(this.workspace.load(CURVES).pointwiseBounds(this.handle, count, rank)),
       coverage: 1 - (2 * rank) / count,
       note: "A pointwise envelope is not a test: random patterns often leave it at some distance.",
     };
@@ -123,6 +112,22 @@ export function withCurves<Result>(
   work: (curves: Curves) => Result,
 ): Result {
   return withWorkspace((workspace) => work(new Curves(workspace, observed, table)));
+}
+
+/** The simulated curves, each drawn towards the mean by the root of its share. The data's share comes first. */
+export function shrunkCurves(
+  observed: ArrayLike<number>,
+  table: NullTable,
+  shares: ArrayLike<number>,
+  isGentle: boolean,
+): NullTable {
+  const { rows, width } = table;
+  return withWorkspace((workspace) => {
+    const { kernels } = workspace;
+    const values = workspace.upload(observed, table.values);
+    kernels.shrinkCurves(kernels.createCurves(values, rows + 1, width), workspace.upload(shares), isGentle);
+    return new NullTable(workspace.read(values, rows * width, width), width);
+  });
 }
 
 /** The share of all curves that are at least as extreme as the data's. */

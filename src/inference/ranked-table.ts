@@ -1,6 +1,6 @@
 // The rank envelope test for many patterns against one table of curves. The table is ranked once. A pattern's curve then
 // moves each simulation by at most a place in each column, which matters only to those about level with it.
-import { Tails } from "../core/kernels.js";
+import { CURVES, Tails } from "../core/kernels.js";
 import { withWorkspace } from "../core/workspace.js";
 import { countBelow, tieMargin, type NullTable } from "./null-table.js";
 import type { Alternative } from "./p-values.js";
@@ -17,7 +17,7 @@ const DEPTH = 4;
 /** Ranks are doubled, so that those of ties are whole. A run of ties from `start` up to `end` has the place start + end. */
 function rankAll({ rows, width, values }: NullTable, alternative: Alternative) {
   return withWorkspace((workspace) => {
-    const { kernels } = workspace;
+    const kernels = workspace.load(CURVES);
     const curves = kernels.createCurves(workspace.upload(values), rows, width);
     const columns = kernels.definedColumns(curves);
     const [sorted, best] = [workspace.doubles(rows * columns), workspace.ints(rows)];

@@ -1,3 +1,4 @@
+import { SERIES } from "../core/kernels.js";
 import { withWorkspace } from "../core/workspace.js";
 
 /** shift + Σ weight χ²₁. The shift stands for the terms too small to list. */
@@ -9,7 +10,7 @@ export interface WeightedChiSquared {
 
 function plainTail({ weights, shift }: WeightedChiSquared, value: number): number {
   return withWorkspace((workspace) =>
-    workspace.kernels.weightedChiSquaredTail(workspace.upload(weights), weights.length, value - shift),
+    workspace.load(SERIES).weightedChiSquaredTail(workspace.upload(weights), weights.length, value - shift),
   );
 }
 

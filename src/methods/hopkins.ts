@@ -1,6 +1,7 @@
 // Hopkins and Skellam (1954): the gaps in a pattern against the distances between its nearest neighbours.
 import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
+import { SUMMARIES } from "../core/kernels.js";
 import { alternativeOption, autoOr, fields, whole } from "../core/options.js";
 import { randomnessOptions } from "../engine/options.js";
 import { definePatternTest } from "../engine/patterns/plan.js";
@@ -47,8 +48,8 @@ export const hopkins = /* @__PURE__ */ definePatternTest<Resolved, ScalarDetails
       width: 1,
       seconds: (nullModel.n + places) * SECONDS_PER_POINT,
       create(workspace) {
-        const scattered = workspace.kernels.scatterPlaces(uploadWindow(workspace, window), places);
-        return workspace.kernels.createHopkins(createNeighbours(workspace, window), scattered);
+        const scattered = workspace.load(SUMMARIES).scatterPlaces(uploadWindow(workspace, window), places);
+        return workspace.load(SUMMARIES).createHopkins(createNeighbours(workspace, window), scattered);
       },
     };
     const ranking = numberRanking(options.alternative, ({ trait, source }) => ({

@@ -1,7 +1,7 @@
 // Collins, Pluzhnikov and Stein (1994): the distribution of all pairs' distances against H₀, that of uniform points.
 import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
-import type { Doubles, LogScaleHandle } from "../core/kernels.js";
+import { EXPECTATIONS, INTER_EVENT, type Doubles, type LogScaleHandle } from "../core/kernels.js";
 import { choice, fields, flag, OptionError } from "../core/options.js";
 import { lengthText } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
@@ -79,16 +79,13 @@ function createScale(
   window: Window,
   n: number,
 ): { scale: LogScaleHandle; count: number; expected: Doubles } {
-  const { kernels } = workspace;
+  const kernels = workspace.load(INTER_EVENT);
   const handle = uploadWindow(workspace, window);
   const scale = kernels.createLogScale(handle, doublingsFor(n));
   const count = NODES_PER_DOUBLING * doublingsFor(n) + 1;
-  const expected = kernels.nullDistanceDistribution(
-    handle,
-    meanOverlapTable(workspace, window),
-    kernels.logScaleDistances(scale),
-    count,
-  );
+  const expected = workspace
+    .load(EXPECTATIONS)
+    .nullDistanceDistribution(handle, meanOverlapTable(workspace, window), kernels.logScaleDistances(scale), count);
   return { scale, count, expected };
 }
 
@@ -107,9 +104,9 @@ export function interEventStatistic(
     create(workspace) {
       const excess = workspace.once(excessKey, () => {
         const { scale, expected } = createScale(workspace, window, n);
-        return workspace.kernels.createInterEventExcess(uploadWindow(workspace, window), scale, expected);
+        return workspace.load(INTER_EVENT).createInterEventExcess(uploadWindow(workspace, window), scale, expected);
       });
-      return workspace.kernels.createInterEvent(excess, projected, HALF_POWERS[weight], shown, STRIDE);
+      return workspace.load(INTER_EVENT).createInterEvent(excess, projected, HALF_POWERS[weight], shown, STRIDE);
     },
   };
 }
@@ -124,7 +121,7 @@ function curvesOf(
   const shown = (observed.length - 1) / 2;
   const [r, expected] = withWorkspace((workspace) => {
     const { scale, count, expected } = createScale(workspace, window, n);
-    return [workspace.kernels.logScaleDistances(scale), expected].map((values) =>
+    return [workspace.load(INTER_EVENT).logScaleDistances(scale), expected].map((values) =>
       Array.from(workspace.read(values, count).filter((_, node) => node % STRIDE === 0)).slice(-shown),
     );
   });

@@ -1,6 +1,7 @@
 // Where one type is commoner than another, and where that is beyond random labelling (Kelsall and Diggle 1995).
 import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
+import { SUMMARIES } from "../core/kernels.js";
 import { autoOr, fields, OptionError, positive, whole, withDefault } from "../core/options.js";
 import { percent, quoted } from "../core/words.js";
 import { commonOptions } from "../engine/options.js";
@@ -131,11 +132,9 @@ function prepare(data: Pattern, grid: MapGrid, options: Resolved): Prepared<Risk
     width: grid.cells.length,
     seconds: 2e-8 * n + 3e-4,
     create: (workspace) =>
-      workspace.kernels.createLocalShare(
-        createSmoother(workspace, window, bandwidth),
-        grid.createPlaces(workspace),
-        overall,
-      ),
+      workspace
+        .load(SUMMARIES)
+        .createLocalShare(createSmoother(workspace, window, bandwidth), grid.createPlaces(workspace), overall),
   };
   const name = first === undefined ? `all but ${quoted(types.labels[second!])}` : quoted(types.labels[first]);
   const ranking = withWarnings(riskRanking({ data, grid, overall, name, level: options.level }), () => types.warnings);

@@ -6,7 +6,7 @@ import type { Pattern } from "../geometry/pattern.js";
 import { recordingOf } from "../geometry/recording.js";
 import { uploadWindow } from "../geometry/upload.js";
 import { keyOn } from "../geometry/window.js";
-import { withCurves } from "../inference/curves.js";
+import { shrunkCurves } from "../inference/curves.js";
 import { madeFrom, type Adjustment, type Draws } from "../inference/draws.js";
 import type { NullTable } from "../inference/null-table.js";
 import { POINT_COUNT } from "../inference/statistic.js";
@@ -36,7 +36,7 @@ function forLostPoints(n: number, { points: movers, isGentle = false }: Moving):
     table.column(table.width - 1).map((count) => 1 - (n - count) / movers);
   const apply = (table: NullTable, observed: Float64Array, gentle = isGentle): NullTable =>
     table.memo(`for lost points ${gentle}`, () =>
-      withCurves(observed, table.slice(0, table.width - 1), (curves) => curves.shrunk([1, ...sharesIn(table)], gentle)),
+      shrunkCurves(observed, table.slice(0, table.width - 1), [1, ...sharesIn(table)], gentle),
     );
   return {
     statistic: POINT_COUNT,

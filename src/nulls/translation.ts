@@ -1,4 +1,5 @@
 // The pattern is unrelated to a map, and may be moved over it as a whole (Mrkvička and others 2021).
+import { COVARIATES } from "../core/kernels.js";
 import { uploadPattern, type Pattern } from "../geometry/pattern.js";
 import { uploadWindow } from "../geometry/upload.js";
 import { keyOn } from "../geometry/window.js";
@@ -11,6 +12,6 @@ export function translatedDraws(data: Pattern): Draws {
     n,
     fewestTogether: 50,
     create: (workspace) =>
-      workspace.kernels.createTranslated(uploadWindow(workspace, window), uploadPattern(workspace, data)),
+      workspace.load(COVARIATES).createTranslated(uploadWindow(workspace, window), uploadPattern(workspace, data)),
   };
 }

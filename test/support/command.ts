@@ -31,7 +31,7 @@ export function scratchFolder() {
 
 /** Copies the command into a scratch folder, without the compiled code that other tests may be writing. */
 export function copyCommand(file, ...extras) {
-  for (const part of ["build/cli", "build/ppstat.wasm", "package.json", ...extras])
+  for (const part of ["build/cli", "build/kernels", "package.json", ...extras])
     cpSync(inProject(part), file(part), { recursive: true, filter: (path) => !path.endsWith(".cache") });
 }
 

@@ -1,4 +1,4 @@
-import type { KernelHandle } from "../../core/kernels.js";
+import { DISCREPANCY, type KernelHandle } from "../../core/kernels.js";
 import type { Workspace } from "../../core/workspace.js";
 
 export type Scheme = "star" | "four-corner" | "centred" | "symmetric" | "unanchored" | "wraparound" | "mixture";
@@ -43,5 +43,7 @@ export const SCHEMES: Record<Scheme, SchemeDefinition> = {
 /** A mirrored kernel is anchored at the axis's far end. */
 export function createKernel(workspace: Workspace, scheme: Scheme, mirrored = false): KernelHandle {
   const { constant = 0, linear = 0, folded = 0, square = 0, product = 0, distance } = SCHEMES[scheme].kernel;
-  return workspace.kernels.createKernel(constant, mirrored ? -linear : linear, folded, square, product, distance);
+  return workspace
+    .load(DISCREPANCY)
+    .createKernel(constant, mirrored ? -linear : linear, folded, square, product, distance);
 }

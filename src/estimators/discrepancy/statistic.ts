@@ -1,4 +1,4 @@
-import { TileSum, type Doubles, type WindowHandle } from "../../core/kernels.js";
+import { DISCREPANCY, TileSum, type Doubles, type WindowHandle } from "../../core/kernels.js";
 import { polygonTable } from "../../geometry/tables.js";
 import { createCells } from "../../geometry/upload.js";
 import { keyOn, type Window } from "../../geometry/window.js";
@@ -30,7 +30,7 @@ export function discrepancyStatistic(
     width: 1,
     seconds: 1e-7 * n,
     create(workspace) {
-      const { kernels } = workspace;
+      const kernels = workspace.load(DISCREPANCY);
       const [kx, ky] = [origin.endsWith("right"), origin.startsWith("upper")].map((mirrored) =>
         createKernel(workspace, scheme, mirrored),
       );

@@ -1,4 +1,5 @@
 // Cross-K between different types whose points move from one pattern to the next, as they do under shifts.
+import { TYPES } from "../../core/kernels.js";
 import { uploadWindow } from "../../geometry/upload.js";
 import { heightOf, resolutionOf, widthOf } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
@@ -33,14 +34,16 @@ export function betweenTypesStatistic(
     pairRadius: reach,
     seconds: SHARE_OF_TIME * listed.seconds,
     create: (workspace) =>
-      workspace.kernels.createBetweenTypes(
-        uploadWindow(workspace, window),
-        createRadii(workspace, window, radii),
-        correction === "isotropic",
-        n,
-        types,
-        workspace.uploadInts(pairs.flat()),
-        pairs.length,
-      ),
+      workspace
+        .load(TYPES)
+        .createBetweenTypes(
+          uploadWindow(workspace, window),
+          createRadii(workspace, window, radii),
+          correction === "isotropic",
+          n,
+          types,
+          workspace.uploadInts(pairs.flat()),
+          pairs.length,
+        ),
   };
 }

@@ -1,5 +1,5 @@
 // Summary functions of marked points. Each reads a coded pattern's one column.
-import { Correction as CORRECTION_CODES, MarkWeight, type PairListHandle } from "../../core/kernels.js";
+import { GROUPS, TYPES, Correction as CORRECTION_CODES, MarkWeight, type PairListHandle } from "../../core/kernels.js";
 import { OptionError } from "../../core/options.js";
 import { grouped } from "../../core/words.js";
 import type { Workspace } from "../../core/workspace.js";
@@ -73,7 +73,7 @@ export function crossKStatistic(
     ...shape,
     width: width * pairs.length,
     create(workspace) {
-      const { kernels } = workspace;
+      const kernels = workspace.load(TYPES);
       const codes = workspace.uploadInts(pairs.flat().map((code) => (code === "any" ? kernels.ANY_TYPE.value : code)));
       return kernels.createCrossK(createList(workspace), types, codes, pairs.length, isSymmetric);
     },
@@ -101,7 +101,9 @@ export function allPairsStatistic(setting: PairSetting, radii: Radii, isByRings:
     key: `all pairs of ${types} of ${plain.key}`,
     width: plain.width * ((types * (types + 1)) / 2 + 1),
     create: (workspace) =>
-      workspace.kernels.createAllPairs(uploadWindow(workspace, window), createRadii(workspace, window, radii), types),
+      workspace
+        .load(GROUPS)
+        .createAllPairs(uploadWindow(workspace, window), createRadii(workspace, window, radii), types),
   };
 }
 
@@ -121,7 +123,7 @@ export function ratioStatistic(marked: Statistic, plain: Statistic, fallback: nu
     ...marked,
     key: `${marked.key} over ${plain.key} or ${fallback}`,
     create: (workspace) =>
-      workspace.kernels.createMarkRatio(marked.create(workspace), plain.create(workspace), fallback),
+      workspace.load(TYPES).createMarkRatio(marked.create(workspace), plain.create(workspace), fallback),
   };
 }
 
@@ -130,7 +132,7 @@ export function ofType(inner: Statistic, type: number | "any"): Statistic {
   return {
     ...inner,
     key: `${inner.key} of type ${type}`,
-    create: (workspace) => workspace.kernels.createOfType(inner.create(workspace), type),
+    create: (workspace) => workspace.load(TYPES).createOfType(inner.create(workspace), type),
   };
 }
 
@@ -149,11 +151,13 @@ export function crossGStatistic(
     ...plain,
     key: keyOn(window, `cross to ${to} of ${plain.key}`),
     create: (workspace) =>
-      workspace.kernels.createCrossG(
-        createNeighbours(workspace, window, margin),
-        createRadii(workspace, window, radii),
-        CORRECTION_CODES[correction],
-        to === "any" ? workspace.kernels.ANY_TYPE.value : to,
-      ),
+      workspace
+        .load(TYPES)
+        .createCrossG(
+          createNeighbours(workspace, window, margin),
+          createRadii(workspace, window, radii),
+          CORRECTION_CODES[correction],
+          to === "any" ? workspace.kernels.ANY_TYPE.value : to,
+        ),
   };
 }

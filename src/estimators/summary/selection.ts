@@ -1,6 +1,7 @@
 // What a summary function is of: the points alone, two of their types, their numbers, or the points over an intensity.
 import { keyOfObject } from "../../core/cache.js";
 import type { Warning } from "../../core/errors.js";
+import { SUMMARIES } from "../../core/kernels.js";
 import { OptionError } from "../../core/options.js";
 import { isList } from "../../core/records.js";
 import { quoted } from "../../core/words.js";
@@ -207,11 +208,13 @@ export function inhomogeneousFamily(window: Window, n: number, options: Estimato
     key: `${inner.key} with ${label}`,
     seconds: inner.seconds + 1e-4,
     create: (workspace) =>
-      workspace.kernels.createWithIntensity(
-        inner.create(workspace),
-        surface ? null : createSmoother(workspace, window, width),
-        surface ? createField(workspace, window, surface) : null,
-      ),
+      workspace
+        .load(SUMMARIES)
+        .createWithIntensity(
+          inner.create(workspace),
+          surface ? null : createSmoother(workspace, window, width),
+          surface ? createField(workspace, window, surface) : null,
+        ),
   });
   return {
     ...plainFamily(window, n),

@@ -1,5 +1,6 @@
 // The summary functions as statistics.
 import {
+  SUMMARIES,
   Correction as CORRECTION_CODES,
   type NearestNeighboursHandle,
   type OverlapHandle,
@@ -104,7 +105,11 @@ export function overlapFor(workspace: Workspace, window: Window, reach: number, 
 }
 
 export function lOf(k: Statistic): Statistic {
-  return { ...k, key: `L of ${k.key}`, create: (workspace) => workspace.kernels.createLFunction(k.create(workspace)) };
+  return {
+    ...k,
+    key: `L of ${k.key}`,
+    create: (workspace) => workspace.load(SUMMARIES).createLFunction(k.create(workspace)),
+  };
 }
 
 const RINGS_PER_BANDWIDTH = 32;
@@ -125,13 +130,15 @@ export function pairCorrelationOf(
     key,
     width: width * (k.width / count),
     create: (workspace) =>
-      workspace.kernels.createPairCorrelation(
-        k.create(workspace),
-        count,
-        reach / count,
-        createRadii(workspace, window, radii),
-        bandwidth,
-      ),
+      workspace
+        .load(SUMMARIES)
+        .createPairCorrelation(
+          k.create(workspace),
+          count,
+          reach / count,
+          createRadii(workspace, window, radii),
+          bandwidth,
+        ),
   };
 }
 
@@ -161,11 +168,13 @@ export function gStatistic(window: Window, n: number, radii: Radii, correction: 
     ...shapeOf("G", window, radii, correction),
     seconds: n * (SECONDS_PER_POINT + secondsForBorder(window, correction)),
     create: (workspace) =>
-      workspace.kernels.createGFunction(
-        createNeighbours(workspace, window, margin),
-        createRadii(workspace, window, radii),
-        CORRECTION_CODES[correction],
-      ),
+      workspace
+        .load(SUMMARIES)
+        .createGFunction(
+          createNeighbours(workspace, window, margin),
+          createRadii(workspace, window, radii),
+          CORRECTION_CODES[correction],
+        ),
   };
 }
 
@@ -177,12 +186,14 @@ function spreadFStatistic(window: Window, n: number, radii: Radii, correction: C
     ...shapeOf(`F ${places}`, window, radii, correction),
     seconds: (n + places) * SECONDS_PER_POINT,
     create: (workspace) =>
-      workspace.kernels.createSpreadFFunction(
-        createNeighbours(workspace, window),
-        createRadii(workspace, window, radii),
-        CORRECTION_CODES[correction],
-        places,
-      ),
+      workspace
+        .load(SUMMARIES)
+        .createSpreadFFunction(
+          createNeighbours(workspace, window),
+          createRadii(workspace, window, radii),
+          CORRECTION_CODES[correction],
+          places,
+        ),
   };
 }
 
@@ -200,13 +211,15 @@ export function fStatistic(
     ...shapeOf(`F ${columns} ${rows}`, window, radii, correction),
     seconds: 3e-9 * columns * rows + n * (3e-8 + 5e-10 * span(widthOf(window), columns) * span(heightOf(window), rows)),
     create: (workspace) =>
-      workspace.kernels.createFFunction(
-        uploadWindow(workspace, window),
-        createRadii(workspace, window, radii),
-        CORRECTION_CODES[correction],
-        columns,
-        rows,
-      ),
+      workspace
+        .load(SUMMARIES)
+        .createFFunction(
+          uploadWindow(workspace, window),
+          createRadii(workspace, window, radii),
+          CORRECTION_CODES[correction],
+          columns,
+          rows,
+        ),
   };
 }
 
@@ -215,6 +228,6 @@ export function jOf(g: Statistic, f: Statistic): Statistic {
     key: `J of ${g.key} and ${f.key}`,
     width: f.width,
     seconds: g.seconds + f.seconds,
-    create: (workspace) => workspace.kernels.createJFunction(g.create(workspace), f.create(workspace)),
+    create: (workspace) => workspace.load(SUMMARIES).createJFunction(g.create(workspace), f.create(workspace)),
   };
 }

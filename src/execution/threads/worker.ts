@@ -1,6 +1,7 @@
 // The script that each thread of a pool runs.
 import workerpool from "workerpool";
 import type { PpstatError } from "../../core/errors.js";
+import { provideSpace } from "../../core/space.js";
 import type { Plugins } from "../../inference/user-code.js";
 import type { PluginRelease } from "../../study/planning/old-defaults.js";
 import { loadPlugins } from "../../study/plugins/files.js";
@@ -21,6 +22,7 @@ function load(urls: string[], release: PluginRelease | undefined): Promise<Plugi
   return loadPlugins(urls, release).finally(() => parentPort!.ref());
 }
 
+provideSpace();
 workerpool.worker({
   async run(name: TaskName, args: TaskArguments<TaskName>, pluginUrls: string[], release?: PluginRelease) {
     try {

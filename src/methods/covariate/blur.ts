@@ -1,6 +1,7 @@
 // Resampling moves a given covariate's edges by part of a cell. The points still follow the true edges, and the test would
 // put that down to any covariate that knows where they run. So the cells along them are set aside.
 import type { Warning } from "../../core/errors.js";
+import { COVARIATES } from "../../core/kernels.js";
 import { OptionError } from "../../core/options.js";
 import { percent } from "../../core/words.js";
 import { isAxis, momentsOf, resampledOn } from "../../estimators/covariates.js";
@@ -53,7 +54,9 @@ export function blurOf(given: SourceSurface, all: readonly SourceSurface[]): Sou
     const marks = workspace.upload(new Float64Array(size));
     for (const scale of scalesOf(given)) {
       const step = given.isOfClasses ? 0 : LEAST_STEP * momentsOf(scale).deviation;
-      workspace.kernels.markSteps(workspace.upload(resampledOn(grid, scale)), grid.columns, grid.rows, step, marks);
+      workspace
+        .load(COVARIATES)
+        .markSteps(workspace.upload(resampledOn(grid, scale)), grid.columns, grid.rows, step, marks);
     }
     return workspace.read(marks, size);
   });

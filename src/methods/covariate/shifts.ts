@@ -1,5 +1,6 @@
 // The covariate test by random shifts (Mrkvička and others 2021). It holds only if the covariate is a stationary random field.
 import { keyOfObject } from "../../core/cache.js";
+import { SUMMARIES } from "../../core/kernels.js";
 import { OptionError, parseOptions } from "../../core/options.js";
 import { figure } from "../../core/words.js";
 import { planPart, type Context, type PatternPlan } from "../../engine/patterns/definition.js";
@@ -108,7 +109,7 @@ function planOnRaster(
     key: keyOn(window, `mean of field ${keyOfObject(surface)}`),
     width: 2,
     seconds: 2e-8 * n,
-    create: (workspace) => workspace.kernels.createFieldMean(createField(workspace, window, surface)),
+    create: (workspace) => workspace.load(SUMMARIES).createFieldMean(createField(workspace, window, surface)),
   };
   return {
     statistic,

@@ -1,5 +1,5 @@
 // Hahn (2012): the groups' mean curves, studentised. Subjects count alike, and are permuted whole.
-import type { GroupDifferencesHandle } from "../../core/kernels.js";
+import { GROUPS, type GroupDifferencesHandle } from "../../core/kernels.js";
 import { lengthText, quoted } from "../../core/words.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
 import type { Assessment } from "../../engine/assessment.js";
@@ -84,15 +84,13 @@ function differencesOf(subjects: readonly (readonly SubjectCurve[])[], columns: 
   const create = (workspace: Workspace): GroupDifferencesHandle => {
     const curves = subjects.flat().map(({ values }) => values.subarray(0, columns));
     const all = workspace.kernels.createCurves(workspace.upload(...curves), curves.length, columns);
-    return workspace.kernels.createGroupDifferences(
-      all,
-      workspace.uploadInts(subjects.map(({ length }) => length)),
-      subjects.length,
-    );
+    return workspace
+      .load(GROUPS)
+      .createGroupDifferences(all, workspace.uploadInts(subjects.map(({ length }) => length)), subjects.length);
   };
   return withWorkspace((workspace) => {
     const values = workspace.doubles(2);
-    const pointwise = workspace.read(workspace.kernels.observeGroups(create(workspace), values), columns);
+    const pointwise = workspace.read(workspace.load(GROUPS).observeGroups(create(workspace), values), columns);
     const [total, greatest] = workspace.read(values, 2);
     const permutations: Simulation = { width: 2, simulations, create, fewestTogether: 500 };
     return { total, greatest, pointwise, permutations };

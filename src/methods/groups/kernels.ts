@@ -1,5 +1,5 @@
 // The weighted test and its estimates, as the module computes them.
-import type { LayoutHandle } from "../../core/kernels.js";
+import { GROUPS, type LayoutHandle } from "../../core/kernels.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
 import { checkTableSize, type Simulation } from "../../inference/monte-carlo.js";
 import type { GroupDesign } from "./design.js";
@@ -13,17 +13,19 @@ export function contrastCountOf({ contrasts }: GroupDesign): number {
 function createLayout(workspace: Workspace, design: GroupDesign): LayoutHandle {
   const { rows, blockEnds, groups, covariates, numbers, contrasts } = design;
   const tested = numbers ? [numbers] : groups.map((group) => rows.map(({ curve }) => Number(curve === group)));
-  return workspace.kernels.createLayout(
-    workspace.uploadInts(blockEnds),
-    blockEnds.length,
-    workspace.uploadInts(rows.map(({ curve }) => groups.indexOf(curve))),
-    groups.length,
-    workspace.upload(...covariates, ...tested),
-    covariates.length,
-    numbers !== undefined,
-    workspace.uploadInts(contrasts.flat()),
-    contrastCountOf(design),
-  );
+  return workspace
+    .load(GROUPS)
+    .createLayout(
+      workspace.uploadInts(blockEnds),
+      blockEnds.length,
+      workspace.uploadInts(rows.map(({ curve }) => groups.indexOf(curve))),
+      groups.length,
+      workspace.upload(...covariates, ...tested),
+      covariates.length,
+      numbers !== undefined,
+      workspace.uploadInts(contrasts.flat()),
+      contrastCountOf(design),
+    );
 }
 
 const SECONDS_PER_STEP = 5e-10;
@@ -63,20 +65,22 @@ export function permutationsOf(
   const width = givesGreatest ? 2 * curves : curves;
   checkTableSize(width, simulations);
   const create = (workspace: Workspace, isFlipping = false) =>
-    workspace.kernels.createWeightedTest(
-      createLayout(workspace, design),
-      workspace.upload(ratios),
-      workspace.upload(precisions),
-      workspace.upload(expected),
-      curves,
-      workspace.upload(emphasis),
-      distances,
-      givesGreatest,
-      isFlipping,
-    );
+    workspace
+      .load(GROUPS)
+      .createWeightedTest(
+        createLayout(workspace, design),
+        workspace.upload(ratios),
+        workspace.upload(precisions),
+        workspace.upload(expected),
+        curves,
+        workspace.upload(emphasis),
+        distances,
+        givesGreatest,
+        isFlipping,
+      );
   const scores = withWorkspace((workspace) => {
     const target = workspace.doubles(curves * contrasts * distances);
-    workspace.kernels.observeWeighted(create(workspace), target);
+    workspace.load(GROUPS).observeWeighted(create(workspace), target);
     return workspace.read(target, curves * contrasts * distances);
   });
   return {
@@ -119,7 +123,7 @@ export function fitsOf(
   const count = ratios.length / design.rows.length;
   const means = design.groups.length + 1;
   return withWorkspace((workspace) => {
-    const { kernels } = workspace;
+    const kernels = workspace.load(GROUPS);
     const [head, each] = [kernels.RECORD_HEAD.value, kernels.ESTIMATE_WIDTH.value];
     const width = head + each * (means + contrastCountOf(design));
     const target = workspace.doubles(count * width);

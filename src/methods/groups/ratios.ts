@@ -1,4 +1,5 @@
 // Each subject's observed over expected pairs, pooled over its samples, for every curve, reference and distance.
+import { GROUPS } from "../../core/kernels.js";
 import { withWorkspace } from "../../core/workspace.js";
 import { isSmoothed, type Summary } from "../../estimators/summary/estimator.js";
 import { valuesOf } from "../../estimators/summary/statistics.js";
@@ -167,7 +168,7 @@ export function ratiosOf(
   const table = (): Float64Array => new Float64Array(curves * size);
   const all: Ratios = { ratios: table(), precisions: table(), found: table(), expected: table() };
   withWorkspace((workspace) => {
-    const { kernels } = workspace;
+    const kernels = workspace.load(GROUPS);
     const pool = kernels.createPool(
       workspace.uploadInts(rowEnds),
       rowEnds.length,

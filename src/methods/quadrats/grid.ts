@@ -1,7 +1,7 @@
 // One grid of quadrats: which cells are compared, and the statistic of their counts.
 import { sum } from "d3-array";
 import { PpstatError } from "../../core/errors.js";
-import { QuadratKind, type QuadratTablesHandle } from "../../core/kernels.js";
+import { QUADRATS, QuadratKind, type QuadratTablesHandle } from "../../core/kernels.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
 import { cellCounts } from "../../estimators/counts.js";
 import { cellCoverage } from "../../geometry/upload.js";
@@ -50,19 +50,21 @@ export function tablesOf({ counter, areas, chosen }: Quadrats, options: Resolved
   const width = 2 + 2 * halfSamples;
   const create = (workspace: Workspace): QuadratTablesHandle => {
     const sizes = workspace.upload(chosen.map((cell) => areas[cell]));
-    return workspace.kernels.createQuadratTables(
-      workspace.upload(counts),
-      sizes,
-      chosen.length,
-      QuadratKind[statistic],
-      dropEmpty,
-      halfSamples,
-      seed,
-    );
+    return workspace
+      .load(QUADRATS)
+      .createQuadratTables(
+        workspace.upload(counts),
+        sizes,
+        chosen.length,
+        QuadratKind[statistic],
+        dropEmpty,
+        halfSamples,
+        seed,
+      );
   };
   const observed = withWorkspace((workspace) => {
     const values = workspace.doubles(width);
-    workspace.kernels.evaluateQuadrats(create(workspace), workspace.upload(counts), values);
+    workspace.load(QUADRATS).evaluateQuadrats(create(workspace), workspace.upload(counts), values);
     return workspace.read(values, width);
   });
   return {
@@ -78,11 +80,9 @@ export function tablesOf({ counter, areas, chosen }: Quadrats, options: Resolved
         width,
         seconds: counter.seconds,
         create: (workspace) =>
-          workspace.kernels.createQuadratsOfPattern(
-            create(workspace),
-            counter.create(workspace),
-            workspace.uploadInts(chosen),
-          ),
+          workspace
+            .load(QUADRATS)
+            .createQuadratsOfPattern(create(workspace), counter.create(workspace), workspace.uploadInts(chosen)),
       };
     },
   };

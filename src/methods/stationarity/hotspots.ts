@@ -1,4 +1,5 @@
 // Where the points are concentrated. This describes the pattern and tests nothing: one hotspot and one cluster look alike.
+import { SERIES } from "../../core/kernels.js";
 import { figure, lengthText, listed } from "../../core/words.js";
 import { withWorkspace } from "../../core/workspace.js";
 import { uploadPattern, type Pattern } from "../../geometry/pattern.js";
@@ -41,7 +42,7 @@ export function hotspotsOf(pattern: Pattern): Hotspot[] {
     const found: Hotspot[] = [];
     while (found.length < MOST_HOTSPOTS) {
       const least = found.length === 0 ? FIRST : FURTHER;
-      const best = workspace.kernels.findHotspot(points, cells, taken, least.share, least.ratio);
+      const best = workspace.load(SERIES).findHotspot(points, cells, taken, least.share, least.ratio);
       const [contrast, share, areaShare, x, y, width, height] = workspace.read(best, 7);
       if (contrast < Math.max(least.contrast, LEAST_EVIDENCE / n)) break;
       found.push({ x: window.xmin + x, y: window.ymin + y, width, height, share, areaShare });

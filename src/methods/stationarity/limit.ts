@@ -1,6 +1,7 @@
 // The null distribution of the stationarity statistics, from simulated Brownian sheets or from eigenvalues.
 import * as z from "zod/mini";
 import { lazy, RecentCache } from "../../core/cache.js";
+import { SERIES } from "../../core/kernels.js";
 import { choice, fields, OptionError, parseOptions, whole, withDefault } from "../../core/options.js";
 import { commonOptions } from "../../engine/options.js";
 import { createKernel, SCHEMES } from "../../estimators/discrepancy/schemes.js";
@@ -142,14 +143,16 @@ function sheetNull(
     cacheKey: `sheet ${scheme} ${gridSize} ${identityOf(mask)} ${series?.shape}`,
     create(workspace) {
       const kernel = createKernel(workspace, scheme);
-      return workspace.kernels.createSheetSampler(
-        uploadWindow(workspace, mask),
-        kernel,
-        gridSize,
-        scale,
-        scale * axisWeight,
-        series ? createSheetVariance(workspace, mask, series, gridSize) : null,
-      );
+      return workspace
+        .load(SERIES)
+        .createSheetSampler(
+          uploadWindow(workspace, mask),
+          kernel,
+          gridSize,
+          scale,
+          scale * axisWeight,
+          series ? createSheetVariance(workspace, mask, series, gridSize) : null,
+        );
     },
   };
 }

@@ -1,7 +1,7 @@
 // A variance that needs no bandwidth. The pattern is expanded in cosines, without the slowest functions, which a trend
 // would fill. A spectrum is fitted to the coefficients, and followed back to the longest wavelength.
 import { RecentCache } from "../../core/cache.js";
-import type { Doubles, SheetVarianceHandle } from "../../core/kernels.js";
+import { SERIES, type Doubles, type SheetVarianceHandle } from "../../core/kernels.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
 import { uploadWindow } from "../../geometry/upload.js";
 import { heightOf, identityOf, keyOn, widthOf, type Grid, type Window } from "../../geometry/window.js";
@@ -75,7 +75,9 @@ function buildBasis(
   const candidates = [...POWERS, ...cosines];
   const [handle, listed] = [uploadWindow(workspace, window), workspace.upload(candidates.flat())];
   const most = POWERS.length + wanted;
-  return workspace.kernels.buildBasis(handle, columns, rows, halfWaves, listed, candidates.length, most, LEAST_NEW);
+  return workspace
+    .load(SERIES)
+    .buildBasis(handle, columns, rows, halfWaves, listed, candidates.length, most, LEAST_NEW);
 }
 
 /** From 1% of √area to 10% of the long side, in geometric progression by square roots, which every engine rounds alike. */
@@ -92,7 +94,7 @@ function buildSeries(window: Window, shape: string): Series | null {
   const halfWaves = Math.max(1, Math.sqrt(LEAST_FILL * sides[0] * sides[1]));
   const candidates = slowestCosines(sides, halfWaves, window.kind === "rectangle" ? FITTED + 20 : 4 * FITTED);
   return withWorkspace((workspace) => {
-    const { kernels } = workspace;
+    const kernels = workspace.load(SERIES);
     const products = candidates.map(({ product }) => product);
     const block = buildBasis(workspace, window, gridFor(sides), halfWaves, products, FITTED);
     const places = workspace.doubles(POWERS.length + FITTED);
@@ -144,11 +146,9 @@ export function seriesStatistic(window: Window, n: number, { scales, basis, spec
     width: 2 * (1 + scales.length),
     seconds: 2e-4 + 5e-8 * n,
     create: (workspace) =>
-      workspace.kernels.createSeriesFits(
-        uploadWindow(workspace, window),
-        workspace.upload(basis),
-        workspace.upload(spectra),
-      ),
+      workspace
+        .load(SERIES)
+        .createSeriesFits(uploadWindow(workspace, window), workspace.upload(basis), workspace.upload(spectra)),
   };
 }
 
@@ -164,5 +164,5 @@ export function createSheetVariance(
   const tooFast = first.findIndex((product) => (Math.max(...product) - 2) * series.halfWaves >= size);
   const slowest = tooFast < 0 ? first : first.slice(0, tooFast);
   const basis = buildBasis(workspace, window, [size, size], series.halfWaves, slowest, slowest.length);
-  return workspace.kernels.createSheetVariance(basis, workspace.upload(series.spectra), POWERS.length);
+  return workspace.load(SERIES).createSheetVariance(basis, workspace.upload(series.spectra), POWERS.length);
 }

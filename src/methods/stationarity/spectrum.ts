@@ -1,5 +1,6 @@
 // The eigenvalues of a scheme's limit on a rectangle. Each per-axis kernel has a known Fourier-type expansion. The
 // plane's eigenvalues are their products, restricted to functions of mean zero because the intensity is estimated.
+import { SERIES } from "../../core/kernels.js";
 import { withWorkspace } from "../../core/workspace.js";
 import type { WeightedChiSquared } from "../../inference/weighted-chi-squared.js";
 import { SCHEMES, type Scheme } from "../../estimators/discrepancy/schemes.js";
@@ -82,12 +83,9 @@ function restrictToMeanZero(modes: readonly Mode[], mean: number): Float64Array 
   }
   const roots = withWorkspace((workspace) => {
     const target = workspace.doubles(values.length);
-    workspace.kernels.restrictedEigenvalues(
-      workspace.upload(values),
-      workspace.upload(loadings),
-      values.length,
-      target,
-    );
+    workspace
+      .load(SERIES)
+      .restrictedEigenvalues(workspace.upload(values), workspace.upload(loadings), values.length, target);
     return workspace.read(target, values.length - 1);
   });
   return Float64Array.from([...kept, ...roots])

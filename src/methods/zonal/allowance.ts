@@ -1,7 +1,7 @@
 // The allowance for wide clusters. Rearranging tiles breaks the likeness of neighbours, so among wide clusters the tiles
 // as they lie stand out even when the pattern is stationary. A model fitted to the data shows by how much.
 import type { Warning } from "../../core/errors.js";
-import type { ArrangementHandle, ProcessHandle } from "../../core/kernels.js";
+import { SPECTRA, type ArrangementHandle, type ProcessHandle } from "../../core/kernels.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
 import { inspect } from "../../geometry/cleaning.js";
 import type { Pattern } from "../../geometry/pattern.js";
@@ -134,24 +134,26 @@ export function modelSimulation(fitted: FittedClusters, window: Window, n: numbe
     width: zonings * effects,
     simulations: MODEL_PATTERNS,
     create: (workspace) =>
-      workspace.kernels.createModelTiles(
-        createProcess(workspace, fitted, window, n),
-        periodograms.create(workspace),
-        workspace.uploadInts(cells),
-        patterns,
-        workspace.uploadInts(design.createArrangements(workspace)),
-        zonings,
-        effects,
-      ),
+      workspace
+        .load(SPECTRA)
+        .createModelTiles(
+          createProcess(workspace, fitted, window, n),
+          periodograms.create(workspace),
+          workspace.uploadInts(cells),
+          patterns,
+          workspace.uploadInts(design.createArrangements(workspace)),
+          zonings,
+          effects,
+        ),
   };
 }
 
 /** For each column of the model's table, the factor by which the data's value is divided before it is ranked. */
 export function inflationsFrom(table: NullTable): number[] {
-  return withWorkspace(({ kernels }) =>
+  return withWorkspace((workspace) =>
     Array.from({ length: table.width }, (_, column) => {
       const mean = table.column(column).reduce((sum, value) => sum + value, 0) / table.rows;
-      return Math.max(1, kernels.inflationOf(mean));
+      return Math.max(1, workspace.load(SPECTRA).inflationOf(mean));
     }),
   );
 }

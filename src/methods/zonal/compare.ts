@@ -1,7 +1,7 @@
 // Two patterns' local spectra, zone by zone (Saadatjouy, Taheriyoun and Vahidi-Asl 2018, section 4.1.2).
 import { lazy } from "../../core/cache.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
-import type { ArrangementHandle } from "../../core/kernels.js";
+import { SPECTRA, type ArrangementHandle } from "../../core/kernels.js";
 import { fields } from "../../core/options.js";
 import { figure, listed } from "../../core/words.js";
 import type { Workspace } from "../../core/workspace.js";
@@ -107,7 +107,7 @@ function planOn(window: Window, n: number, options: SpectralOptions): PatternPla
       // −ln Λ over all zones, then in each.
       const createRatios = (workspace: Workspace): ArrangementHandle => {
         const values = workspace.upload(both[0].values(), both[1].values());
-        return workspace.kernels.createSpectralRatios(both[0].createTiles(workspace, values), !isByTile);
+        return workspace.load(SPECTRA).createSpectralRatios(both[0].createTiles(workspace, values), !isByTile);
       };
       const { observed, model } = arrangementOf(1 + zones.length, simulations, createRatios);
       const fitted = allowancePlan?.fit([ofPairs, ofSecondPairs]);

@@ -1,4 +1,5 @@
 // Isotropy: whether the spectrum is the same at frequencies that mirror each other in the diagonal.
+import { SPECTRA } from "../../core/kernels.js";
 import { chiSquaredTail } from "../../inference/chi-squared.js";
 import type { Simulation } from "../../inference/monte-carlo.js";
 import type { NullTable } from "../../inference/null-table.js";
@@ -44,7 +45,9 @@ export function planIsotropy(
       const spectra = new Spectra(layout, measured);
       const mirrored = spectra.values().map((_, k, values) => values[k ^ 1]);
       const { observed, model } = arrangementOf(1, simulations, (workspace) =>
-        workspace.kernels.createIsotropy(spectra.createTiles(workspace, workspace.upload(spectra.values(), mirrored))),
+        workspace
+          .load(SPECTRA)
+          .createIsotropy(spectra.createTiles(workspace, workspace.upload(spectra.values(), mirrored))),
       );
       const [chiSquared, df] = [observed[0] / variance, pairs.length];
       return {

@@ -1,6 +1,7 @@
 // Zones that the user places: how they are written, and the shapes that they stand for.
 import * as z from "zod/mini";
 import type { Warning } from "../../core/errors.js";
+import { SPECTRA } from "../../core/kernels.js";
 import {
   either,
   fields,
@@ -121,7 +122,7 @@ export function coverageOver(box: Box, [columns, rows]: Grid, { parts }: Window)
   }
   return withWorkspace((workspace) =>
     workspace.read(
-      workspace.kernels.outlineCoverage(workspace.upload(edges), edges.length / 4, columns, rows),
+      workspace.load(SPECTRA).outlineCoverage(workspace.upload(edges), edges.length / 4, columns, rows),
       columns * rows,
     ),
   );

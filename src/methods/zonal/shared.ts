@@ -1,6 +1,6 @@
 // What the zonal test and the comparison of two patterns have in common.
 import type { Warning } from "../../core/errors.js";
-import type { ArrangementHandle } from "../../core/kernels.js";
+import { SPECTRA, type ArrangementHandle } from "../../core/kernels.js";
 import { counted, lengthText } from "../../core/words.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
 import { countsOnGrid } from "../../estimators/counts.js";
@@ -24,7 +24,7 @@ export function arrangementOf(
   checkTableSize(width, simulations);
   const observed = withWorkspace((workspace) => {
     const values = workspace.doubles(width);
-    workspace.kernels.observeArrangement(create(workspace), values);
+    workspace.load(SPECTRA).observeArrangement(create(workspace), values);
     return workspace.read(values, width);
   });
   return { observed, model: { width, simulations, create } };

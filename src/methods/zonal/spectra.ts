@@ -1,6 +1,6 @@
 // The periodograms of a layout's cells.
 import { PpstatError } from "../../core/errors.js";
-import type { Doubles, TilesHandle } from "../../core/kernels.js";
+import { SPECTRA, type Doubles, type TilesHandle } from "../../core/kernels.js";
 import type { Workspace } from "../../core/workspace.js";
 import { createCells } from "../../geometry/upload.js";
 import { keyOn } from "../../geometry/window.js";
@@ -20,16 +20,18 @@ export function periodogramStatistic(
     seconds: n * (1e-6 + (isByTile ? 0 : 5e-9 * cells)),
     create(workspace) {
       const omegas = workspace.upload(frequencies.flatMap(frequencyOf));
-      return workspace.kernels.createPeriodograms(
-        createCells(workspace, window, grid),
-        isByTile,
-        scale,
-        h,
-        ...box,
-        omegas,
-        frequencies.length,
-        centres ? workspace.upload(centres.flatMap(([x, y]) => [x - window.xmin, y - window.ymin])) : null,
-      );
+      return workspace
+        .load(SPECTRA)
+        .createPeriodograms(
+          createCells(workspace, window, grid),
+          isByTile,
+          scale,
+          h,
+          ...box,
+          omegas,
+          frequencies.length,
+          centres ? workspace.upload(centres.flatMap(([x, y]) => [x - window.xmin, y - window.ymin])) : null,
+        );
     },
   };
 }
@@ -70,6 +72,6 @@ export class Spectra {
   /** A table of tiles' `values`, to be grouped into the zones of `layout`. */
   createTiles(workspace: Workspace, values: Doubles, { zones, box } = this.layout): TilesHandle {
     const sizes = workspace.upload(zones.map(({ cells }) => cells.length));
-    return workspace.kernels.createTiles(values, sizes, zones.length, this.stride - 1, 0.5 / (box[0] * box[1]));
+    return workspace.load(SPECTRA).createTiles(values, sizes, zones.length, this.stride - 1, 0.5 / (box[0] * box[1]));
   }
 }

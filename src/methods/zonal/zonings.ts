@@ -1,5 +1,5 @@
 // One set of tiles, grouped into zones in one way or two, and how the zonings' effects become one p-value.
-import type { ArrangementHandle, Doubles } from "../../core/kernels.js";
+import { SPECTRA, type ArrangementHandle, type Doubles } from "../../core/kernels.js";
 import type { Workspace } from "../../core/workspace.js";
 import type { Window } from "../../geometry/window.js";
 import { combinedPValue, type Extremeness } from "../../inference/combine.js";
@@ -30,7 +30,9 @@ export function createAnalysis(
   const placeOf = new Map(cellsOf(spectra.layout).map((cell, place) => [cell, place]));
   const places =
     layout === spectra.layout ? null : workspace.uploadInts(cellsOf(layout).map((cell) => placeOf.get(cell) ?? 0));
-  return workspace.kernels.createAnalysisOfVariance(spectra.createTiles(workspace, values, layout), withPairs, places);
+  return workspace
+    .load(SPECTRA)
+    .createAnalysisOfVariance(spectra.createTiles(workspace, values, layout), withPairs, places);
 }
 
 /** The finer zoning must stand out by this many more standard deviations, which keeps most of the power for the coarser. */

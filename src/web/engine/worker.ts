@@ -1,9 +1,11 @@
+import { provideSpace } from "../../core/space.js";
 import { sqlite } from "../../io/formats/sqlite.js";
 import { refusalOf } from "../../execution/tasks.js";
 import { JOBS } from "./jobs.js";
 
 // @ts-expect-error This build, which holds its own WebAssembly, comes without types.
 sqlite.load = () => import("sql.js/dist/sql-wasm-inline.js");
+provideSpace();
 
 type Job = (input: unknown, onUpdate: (update: unknown) => void) => unknown;
 

@@ -1,4 +1,5 @@
 // From a TIFF's packed block to plain little-endian samples.
+import { IMAGES } from "../../../core/kernels.js";
 import { withWorkspace } from "../../../core/workspace.js";
 import { badFile, bufferOf, viewOf } from "../../tables/table.js";
 import type { SampleKind } from "./samples.js";
@@ -42,7 +43,7 @@ function inKernel(name: "unpackLzw" | "unpackPackBits"): Expand {
       const output = workspace.bytes(size);
       return workspace.readBytes(
         output,
-        workspace.kernels[name](workspace.uploadBytes(packed), packed.length, output, size),
+        workspace.load(IMAGES)[name](workspace.uploadBytes(packed), packed.length, output, size),
       );
     });
 }
@@ -153,7 +154,7 @@ export async function decoderOf(
     if (bytes.length < size) throw new RangeError("a block is cut short");
     if (predictor === PREDICTORS.none && !isSwapped) return bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);
     return withWorkspace((workspace) => {
-      const { kernels } = workspace;
+      const kernels = workspace.load(IMAGES);
       const block = workspace.uploadBytes(bytes.subarray(0, size));
       if (predictor === PREDICTORS.floats) {
         kernels.undoDifferences(block, rows, rowBytes, 1, samples);
