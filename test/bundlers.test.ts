@@ -152,11 +152,19 @@ async function bundleOf(name) {
 }
 
 test.each([
-  ["uniformityTest", 154],
-  ["stationarityTest", 159],
-  ["diagnose", 184],
+  ["uniformityTest", 120],
+  ["clarkEvansTest", 120],
+  ["stationarityTest", 136],
+  ["diagnose", 185],
 ])("a bundle of %s is at most %i KB gzipped", async (name, most) => {
   expect(gzipSync(await bundleOf(name)).length).toBeLessThanOrEqual(1000 * most);
+});
+
+test("only a bundle that can make a solid window holds the kernels for space", async () => {
+  const hasThem = async (name) => (await bundleOf(name)).includes('{name:"space",base64:');
+  const planar = [...Object.keys(library).filter((name) => name.endsWith("Test")), "diagnose", "simulate"];
+  for (const name of planar) expect(await hasThem(name), name).toBe(false);
+  for (const name of ["box", "prism"]) expect(await hasThem(name), name).toBe(true);
 });
 
 test("a bundle of the diagnosis leaves out zones of one's own", async () => {

@@ -1,0 +1,87 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { hostFunctions } from "../scripts/boundary.js";
+import { QUADRATS } from "../src/core/kernels.js";
+import { Instance } from "../src/core/module.js";
+import { withWorkspace } from "../src/core/workspace.js";
+import { box, quadratTest, rectangle, simulate } from "../src/index.js";
+import { inProject } from "./support/data.js";
+
+/** Runs `work` on the built library in a process of its own. It can ask for the exports of each module compiled so far. */
+function inNewProcess(work, given?) {
+  const script = `
+    const compiled = [];
+    WebAssembly.Module = new Proxy(WebAssembly.Module, {
+      construct: (Module, [bytes]) => compiled[compiled.push(new Module(bytes)) - 1],
+    });
+    const exportsSoFar = () => compiled.map((each) => WebAssembly.Module.exports(each).map(({ name }) => name));
+    console.log(JSON.stringify((${work})(await import("./build/index.js"), exportsSoFar, ${JSON.stringify(given)})));`;
+  return JSON.parse(execFileSync(process.execPath, ["--input-type=module"], { cwd: inProject(""), input: script }));
+}
+
+const exported = hostFunctions();
+const piecesWith = (modules) =>
+  modules.map((names) => [...exported].find(([, own]) => own.every((name) => names.includes(name)))[0]);
+
+test("each piece is compiled once, when it is first used, and planar work never uses that of space", () => {
+  const stages = inNewProcess((library, exportsSoFar) => {
+    const draw = (window) => library.simulate({ model: "binomial", n: 60 }, window, { seed: 1 });
+    const [flat, solid] = [library.rectangle(0, 0, 1, 1), library.box([0, 0, 0], [1, 1, 1])];
+    const options = { simulations: 19, seed: 1 };
+    return [
+      () => library.clarkEvansTest(draw(flat), options),
+      () => [1, 2].map(() => library.uniformityTest(draw(flat), options)),
+      () => library.diagnose(draw(flat), { seed: 1 }),
+      () => [1, 2].map(() => draw(solid)),
+    ].map((step) => (step(), exportsSoFar()));
+  }).map(piecesWith);
+  expect(stages.slice(0, 2)).toEqual([["core"], ["core", "discrepancy"]]);
+  expect(stages[2]).not.toContain("space");
+  expect(stages[3]).toEqual([...stages[2], "space"]);
+});
+
+test("a solid window that was copied into a program says how to make it there", () => {
+  const [refusal, count] = inNewProcess(
+    (library, _, copy) => {
+      const draw = () => library.simulate({ model: "binomial", n: 7 }, copy).z.length;
+      try {
+        return [draw()];
+      } catch ({ code, message }) {
+        library.box([0, 0, 0], [1, 1, 1]);
+        return [`${code}: ${message}`, draw()];
+      }
+    },
+    box([0, 0, 0], [1, 2, 3]),
+  );
+  expect(refusal).toMatch(/^invalid-window: .* box\(\) or prism\(\)/);
+  expect(count).toBe(7);
+});
+
+test("a call into a piece that is not loaded does not pass for a lack of memory", () => {
+  const points = simulate({ model: "binomial", n: 60 }, rectangle(0, 0, 1, 1), { seed: 1 });
+  const tableOf = (kernels) => Object.values(kernels).find((each) => each instanceof WebAssembly.Table);
+  const table = withWorkspace((workspace) => tableOf(workspace.load(QUADRATS)));
+  const entries = Array.from({ length: table.length }, (_, slot) => table.get(slot));
+  const fresh = tableOf(new Instance({ measureInHost() {}, generateInHost() {} }).core);
+  entries.forEach((_, slot) => fresh.get(slot) ?? table.set(slot, null));
+  try {
+    expect(() => quadratTest(points, { simulations: 19 })).toThrow("without loading its piece");
+  } finally {
+    entries.forEach((entry, slot) => table.set(slot, entry));
+  }
+});
+
+test("ppstat.wasm has every kernel, and imports only the calls to users' functions", () => {
+  const whole = new WebAssembly.Module(readFileSync(inProject("build/ppstat.wasm")));
+  const { exports } = new WebAssembly.Instance(whole, { host: { measureInHost() {}, generateInHost() {} } });
+  const functions = Object.keys(exports).filter((name) => typeof exports[name] === "function");
+  expect(functions.sort()).toEqual([...exported.values()].flat().sort());
+
+  // The process reaches the prism's methods as overrides, which the core has only through its table.
+  const prism = exports.createPrism(exports.createRectangle(1, 1, 0), 5, 0);
+  const points = exports.createPoints(0);
+  exports.generate(exports.createBinomial(prism, 100), exports.createStream(), 1, 0, 0, points);
+  const depths = new Float64Array(exports.memory.buffer, exports.pointCoordinates(points, 2), 100);
+  expect(Math.ceil(Math.max(...depths))).toBe(5);
+});
