@@ -80,6 +80,10 @@ export class Sites {
     return siteOf(nearestInt((x - this.originX) / this.stepX), nearestInt((y - this.originY) / this.stepY));
   }
 
+  @inline siteOfPoint(points: Points, index: i32): Site {
+    return this.nearestTo(points.x[index], points.y[index]);
+  }
+
   @inline x(site: Site): f64 {
     return this.originX + <f64>(<i32>site) * this.stepX;
   }

@@ -4,7 +4,7 @@ import { Sorter } from "../sorting";
 import { valueRange } from "./inspection";
 
 /** How far a value may lie from its place, as a share of the step. */
-const MOST_BLUR: f64 = 0.1;
+export const MOST_BLUR: f64 = 0.1;
 /** The smallest gap between values may be this many steps. */
 const MOST_DIVISIONS = 64;
 /** The chance that continuous values pass for rounded ones. */
@@ -13,14 +13,17 @@ const FALSE_FIND: f64 = 1e-9;
 /** The different values of one coordinate. */
 @final
 export class Axis {
-  private count: i32 = 0;
+  /** Of the gaps between them. */
+  count: i32 = 0;
+  span: f64 = 0.0;
+  /** Every value, twice over, in ascending order. */
+  sorted: Doubles;
   private gaps: Doubles;
-  private span: f64 = 0.0;
 
   constructor(
     values: Doubles,
     count: i32,
-    private noise: f64,
+    public noise: f64,
   ) {
     const range = valueRange(values, count);
     const records = Doubles.allocate(tableSize(2, count));
@@ -29,6 +32,7 @@ export class Axis {
     new Sorter().sort(records, sorted, count, range[0], range[1]);
     this.span = range[1] - range[0];
     this.gaps = records;
+    this.sorted = sorted;
     for (let i = 1, previous = range[0]; i < count; i++) {
       if (sorted[2 * i] - previous <= noise) continue;
       this.gaps[this.count++] = sorted[2 * i] - previous;
@@ -61,9 +65,14 @@ export class Axis {
     return most;
   }
 
-  longestStep(finest: f64): f64 {
+  smallestGap(): f64 {
     let smallest = this.span;
     for (let k = 0; k < this.count; k++) smallest = min(smallest, this.gaps[k]);
+    return smallest;
+  }
+
+  longestStep(finest: f64): f64 {
+    const smallest = this.smallestGap();
     for (let divisions = 1; divisions <= MOST_DIVISIONS && smallest >= finest * <f64>divisions; divisions++) {
       const step = this.refined(smallest / <f64>divisions);
       const blur = this.blur(step);

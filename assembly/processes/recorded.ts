@@ -7,7 +7,7 @@ import { Doubles, Ints, Scratch } from "../memory";
 import { Stream } from "../random/stream";
 import { FAILED, Process } from "./process";
 
-const MOST_TRIES = 1 << 24;
+export const MOST_TRIES = 1 << 24;
 
 /**
  * Uniform points, each of which stands for one of the data's. Given how many points share each location, independent
@@ -128,11 +128,11 @@ export function createRecorded(
   return process;
 }
 
-/** A model's points, each moved to the nearest site unless that is outside the window. */
+/** A model's points, each moved to the nearest site unless that is outside the window. `Grid` is like `Sites`. */
 @final
-class Rounded extends Process {
+class Rounded<Grid> extends Process {
   base!: Process;
-  sites!: Sites;
+  sites!: Grid;
   dropsRepeats: bool = false;
   /** Whether any of a site's marked points may be the one that is kept, and not only the first. */
   keepsAny: bool = false;
@@ -155,7 +155,7 @@ class Rounded extends Process {
     const arrivals = this.arrivals.ints(drawsLots ? points.count : 0);
     let kept = 0;
     for (let i = 0; i < points.count; i++) {
-      const site = sites.nearestTo(points.x[i], points.y[i]);
+      const site = sites.siteOfPoint(points, i);
       const earlier = findsRepeats ? this.taken.claim(site, kept) : -1;
       if (earlier < 0 || !this.dropsRepeats) {
         if (drawsLots) arrivals[kept] = 1;
@@ -175,7 +175,11 @@ class Rounded extends Process {
 
 /** A point that repeats a site is dropped, moved by up to `jitter`, or kept. @host */
 export function createRounded(base: Process, sites: Sites, dropsRepeats: bool, keepsAny: bool, jitter: f64): Process {
-  const process = new Rounded(base.window);
+  return roundedTo<Sites>(base, sites, dropsRepeats, keepsAny, jitter);
+}
+
+export function roundedTo<Grid>(base: Process, sites: Grid, dropsRepeats: bool, keepsAny: bool, jitter: f64): Process {
+  const process = new Rounded<Grid>(base.window);
   process.base = base;
   process.sites = sites;
   process.dropsRepeats = dropsRepeats;
