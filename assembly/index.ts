@@ -88,7 +88,9 @@ export { createKnown, createRescaled, joinStatistics, measure, createPatternSamp
 export { createThomasInSpace, createMaternClusterInSpace } from "./space/cluster";
 export { createStraussInSpace, createSequentialInhibitionInSpace } from "./space/inhibition";
 export { createPrism } from "./space/prism";
+export { createRecordedInSpace, createSliced } from "./space/recorded";
 export { createTrendInSpace } from "./space/trend";
+export { createVoxels, describeVoxels } from "./space/voxels";
 export { createTiles, observeArrangement, createAnalysisOfVariance, createIsotropy, createSpectralRatios } from "./spectra/arrangements";
 export { inflationOf, createModelTiles } from "./spectra/model-tiles";
 export { outlineCoverage } from "./spectra/outlines";

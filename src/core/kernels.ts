@@ -52,6 +52,7 @@ export type TilesHandle = Handle<"Tiles">;
 export type TrendHandle = Handle<"Trend">;
 export const TrendForm = { "log-quadratic": 0, "quadratic": 1, "power": 2, "two-peaks": 3, "raster": 4 } as const;
 export type TrendForm = (typeof TrendForm)[keyof typeof TrendForm];
+export type VoxelsHandle = Handle<"Voxels">;
 export type WavesHandle = Handle<"Waves">;
 export type WeightedTestHandle = Handle<"WeightedTest" | "Sampler">;
 export type WindowHandle = Handle<"Window">;
@@ -245,7 +246,15 @@ export interface SpaceKernels extends Kernels {
   createStraussInSpace(window: WindowHandle, count: number, radius: number, periodic: boolean, gamma: number, sweeps: number): ProcessHandle;
   createSequentialInhibitionInSpace(window: WindowHandle, count: number, radius: number, periodic: boolean): ProcessHandle;
   createPrism(base: WindowHandle, depth: number, resolution: number): WindowHandle;
+  /** `asRecorded` is `data` before any jitter. Without `keepsRepeats` the points are independent. */
+  createRecordedInSpace(window: WindowHandle, data: PointsHandle, asRecorded: PointsHandle, found: VoxelsHandle | null, keepsRepeats: boolean): ProcessHandle;
+  /** A model's points in the data's slices. One that repeats a site is dropped, moved by up to `jitter`, or kept. */
+  createSliced(base: ProcessHandle, voxels: VoxelsHandle, dropsRepeats: boolean, keepsAny: boolean, jitter: number): ProcessHandle;
   createTrendInSpace(window: WindowHandle, layers: Ints, layerCount: number, profile: TrendHandle): TrendHandle;
+  /** From the points before any jitter. `given` is a step that the user named, or 0. */
+  createVoxels(window: WindowHandle, points: PointsHandle, given: number, wereDropped: boolean): VoxelsHandle;
+  /** The three steps, the occupancy, whether the lattice is staggered and whether a given step fits. Then for each axis whether its slices are uneven, and for each whether one is missing. */
+  describeVoxels(voxels: VoxelsHandle): Doubles;
 }
 export const SPACE: Piece<SpaceKernels> = binary.space;
 

@@ -34,8 +34,8 @@ export interface TestResult<Options = CommonOptions> extends Findings, FitDetail
   simulationsUsed?: number;
   /** Present if the simulations were of fewer points than `n`, and their values were rescaled: how many. */
   simulatedPoints?: number;
-  /** Present if the simulations were rounded as the data are: the steps along x and y. */
-  roundedTo?: [number, number];
+  /** Present if the simulations were rounded as the data are: the steps along x and y. In space a third is that of z, and an exact axis has 0. */
+  roundedTo?: [number, number] & { 2?: number };
   /** The simulated values of `statistic`. Null where there are none, or they are only ranks. */
   nullDistribution: Histogram | null;
   /** With defaults filled in. Passing them again repeats the result. */
@@ -97,8 +97,8 @@ export function testResultOf<Options extends CommonOptions, Details>(
     ...findings,
     ...(plan.caveat && { conclusion: `${findings.conclusion} ${plan.caveat}` }),
     ...(steps && {
-      nullHypothesis: `${plan.nullHypothesis} ${roundingSentence(steps, unit)}`,
-      roundedTo: [...steps],
+      nullHypothesis: `${plan.nullHypothesis} ${roundingSentence(steps, unit)}${recording.ofSlices ?? ""}`,
+      roundedTo: [...steps] as number[],
     }),
     nullDistribution: simulated ? histogramOf(simulated) : null,
     options: { ...options, ...plan.settled, ...assessment.settled, ...settled },

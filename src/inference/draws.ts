@@ -5,6 +5,7 @@ import type { ProcessHandle } from "../core/kernels.js";
 import { Workspace } from "../core/workspace.js";
 import { checkPointCount } from "../geometry/coordinates.js";
 import type { Pattern } from "../geometry/pattern.js";
+import type { Steps } from "../geometry/recording.js";
 import { NullTable } from "./null-table.js";
 import type { Statistic } from "./statistic.js";
 
@@ -39,8 +40,10 @@ export interface Adjustment {
 }
 
 export interface RecordingNotes {
-  /** Set if the draws are rounded to these steps along x and y. */
-  readonly steps: readonly [number, number] | undefined;
+  /** Set if the draws are rounded to these steps. */
+  readonly steps: Steps | undefined;
+  /** What the hypothesis must add about slices that were taken from the data. */
+  readonly ofSlices?: string | undefined;
   /** The points that repeat an earlier one's location. */
   readonly repeats: number;
   /** The repeated locations, if there are more than rounding explains. */

@@ -1,8 +1,9 @@
 // Complete randomness: independent uniform points, as many as the data have.
+import { spaceKernels } from "../core/space.js";
 import { uploadPattern, type Pattern } from "../geometry/pattern.js";
 import { createSites, type Recording } from "../geometry/recording.js";
 import { uploadPoints, uploadWindow } from "../geometry/upload.js";
-import { keyOn, perimeterOf, type Window } from "../geometry/window.js";
+import { isSolid, keyOn, perimeterOf, type Window } from "../geometry/window.js";
 import type { Draws } from "../inference/draws.js";
 import type { NamedNull, Null, NullWords } from "./null.js";
 
@@ -20,6 +21,16 @@ const WORDS: NullWords = {
 function uniformAsRecorded(source: Pattern, { rounding }: Recording, keepsRepeats: boolean): Draws["create"] {
   const { window, n, unjittered } = source;
   const rimShare = rounding ? (perimeterOf(window) * Math.max(...rounding.steps)) / window.area : 0;
+  if (isSolid(window)) {
+    return (workspace) =>
+      spaceKernels(workspace).createRecordedInSpace(
+        uploadWindow(workspace, window),
+        uploadPattern(workspace, source),
+        uploadPoints(workspace, unjittered ?? source, window),
+        rounding?.slices!.create(workspace) ?? null,
+        keepsRepeats,
+      );
+  }
   return (workspace) =>
     workspace.kernels.createRecorded(
       uploadWindow(workspace, window),

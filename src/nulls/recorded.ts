@@ -1,7 +1,8 @@
 // Makes a null's patterns comparable with data that are rounded, or that repeat a few locations.
 import { lazy } from "../core/cache.js";
 import type { Warning } from "../core/errors.js";
-import { counted, lengthText } from "../core/words.js";
+import { spaceKernels } from "../core/space.js";
+import { counted, lengthText, listed } from "../core/words.js";
 import { measureNeighbours } from "../estimators/summary/statistics.js";
 import type { Pattern } from "../geometry/pattern.js";
 import {
@@ -11,6 +12,8 @@ import {
   stepText,
   type Recording,
   type Resolution,
+  type Rounding,
+  type Steps,
 } from "../geometry/recording.js";
 import { uploadPoints } from "../geometry/upload.js";
 import type { Window } from "../geometry/window.js";
@@ -61,6 +64,11 @@ function otherLatticeWarnings(source: Pattern): Warning[] {
 /** Each point goes to its nearest site, and one that repeats another is treated as the data's repeats were. */
 export function roundedDraws(create: Draws["create"], window: Window, recording: Recording): Draws["create"] {
   const { rounding, isOnePerSite, keepsAny = false, jitter = 0 } = recording;
+  const { slices } = rounding!;
+  if (slices) {
+    return (workspace) =>
+      spaceKernels(workspace).createSliced(create(workspace), slices.create(workspace), isOnePerSite, keepsAny, jitter);
+  }
   return (workspace) =>
     workspace.kernels.createRounded(
       create(workspace),
@@ -73,10 +81,9 @@ export function roundedDraws(create: Draws["create"], window: Window, recording:
 
 function plainlyRecorded(base: Draws, source: Pattern, recording: Recording, fewest: number): Draws["create"] {
   const { window, unjittered = source } = source;
-  const rounded = roundedDraws(base.create, window, recording);
   return (workspace) =>
     recording.rounding
-      ? workspace.kernels.createAtLeast(rounded(workspace), fewest)
+      ? workspace.kernels.createAtLeast(roundedDraws(base.create, window, recording)(workspace), fewest)
       : workspace.kernels.createWithRepeats(base.create(workspace), uploadPoints(workspace, unjittered, window));
 }
 
@@ -93,6 +100,14 @@ function inspect(source: Pattern, { resolution, inspections }: RecordingSettings
   return inspection;
 }
 
+function slicesText({ areUneven, haveGaps }: NonNullable<Rounding["slices"]>, { isPointForPoint }: Null): string {
+  return Array.from("xyz", (axis, k) => {
+    if (!isPointForPoint) return areUneven[k] ? ` Each ${axis} is moved to one of the data's.` : "";
+    if (areUneven[k]) return ` Each point keeps its ${axis}, so how the points are spread along ${axis} is not tested.`;
+    return haveGaps[k] ? ` A value of ${axis} that no point has is taken not to have been recorded.` : "";
+  }).join("");
+}
+
 function drawsLike(source: Pattern, nullModel: Null, settings: RecordingSettings): Draws {
   const base = nullModel.given(() => source);
   const inspection = inspect(source, settings);
@@ -103,7 +118,15 @@ function drawsLike(source: Pattern, nullModel: Null, settings: RecordingSettings
   const areSlips =
     nullModel.isPointForPoint === true && settings.allowsSlips && repeats - expectedRepeats <= FEW_REPEATS * source.n;
   const warnings = lazy(() => [...inspection.warnings(), ...(nullModel.warningsFor?.(recording) ?? [])]);
-  const notes = { steps: rounding?.steps, repeats, strayRepeats: isExplained ? 0 : repeats, areSlips, warnings };
+  const ofSlices = rounding?.slices && slicesText(rounding.slices, nullModel);
+  const notes = {
+    steps: rounding?.steps,
+    ofSlices,
+    repeats,
+    strayRepeats: isExplained ? 0 : repeats,
+    areSlips,
+    warnings,
+  };
   if (!rounding && (isExplained || !areSlips)) return { ...base, recording: notes };
   const create =
     nullModel.asRecorded?.(source, recording, isExplained || areSlips) ??
@@ -126,6 +149,8 @@ export function recordedLikeData(base: Null, settings: RecordingSettings): Null 
   };
 }
 
-export function roundingSentence(steps: readonly [number, number], unit: string | undefined): string {
-  return `The coordinates are rounded to a grid with step ${stepText(steps)}${unit ? ` ${unit}` : ""}, as the data's are.`;
+export function roundingSentence(steps: Steps, unit: string | undefined): string {
+  const axes = [..."xyz"].filter((_, k) => steps[k] > 0);
+  const which = axes.length < steps.length ? `${listed(axes)} ` : "";
+  return `The ${which}coordinates are rounded to ${axes.length > 1 ? "a grid" : "slices"} with step ${stepText(steps.filter(Boolean))}${unit ? ` ${unit}` : ""}, as the data's are.`;
 }

@@ -60,12 +60,7 @@ function isRecordedFinely({ window, n, unjittered }: Pattern, { steps, strayRepe
 }
 
 /** L for random points on a grid, of which `repeats` share a site. Each other site within r holds its share of the pairs. */
-function meanLOnGrid(
-  { window, n }: Pattern,
-  [across, up]: readonly [number, number],
-  repeats: number,
-  r: number,
-): number {
+function meanLOnGrid({ window, n }: Pattern, [across, up]: readonly number[], repeats: number, r: number): number {
   const reach = r + resolutionOf(window);
   const columns = Math.floor(reach / across);
   let sites = -1;
