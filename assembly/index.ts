@@ -85,7 +85,7 @@ export { buildSpectra } from "./series/whittle";
 export { createSheetSampler } from "./sheet/sampler";
 export { restrictedEigenvalues, weightedChiSquaredTail } from "./sheet/spectrum";
 export { createKnown, createRescaled, joinStatistics, measure, createPatternSampler, runSimulations, latestSimulation } from "./simulation";
-export { createThomasInSpace, createMaternClusterInSpace } from "./space/cluster";
+export { createClustersInSpace } from "./space/cluster";
 export { createStraussInSpace, createSequentialInhibitionInSpace } from "./space/inhibition";
 export { createPrism } from "./space/prism";
 export { createRecordedInSpace, createSliced } from "./space/recorded";

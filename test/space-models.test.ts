@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { box, pattern, polygon, prism, rectangle, simulate } from "../src/index.js";
 import { closePairs, clusterK, distance, integrate, pairIntensity, placesOf, sumOver } from "./plain/space-models.js";
-import { expectAbsolute, expectError, expectMean, expectRate, sum, times } from "./support/checks.js";
+import { expectAbsolute, expectError, expectMean, expectRate, mean, sum, times } from "./support/checks.js";
 
 const CUBE = box([0, 0, 0], [1, 1, 1]);
 const BOX = box([-1, 10, 5], [1, 11.5, 6]);
@@ -45,6 +45,16 @@ describe("clusters in space", () => {
         patterns.map((each) => pairIntensity(each, r) / 400),
         clusterK(model, r),
       );
+  });
+
+  test("a slab has the spread of counts that its cut clusters give", () => {
+    const model = { model: "thomas", parentIntensity: 20, clusterSize: 50, sigma: 0.05 };
+    // The chance that a point's sibling falls within a side, from the density of their offset along it.
+    const within = (side) =>
+      mean(times(500, (k) => 2 * side * (1 - (k + 0.5) / 500) * exp(-(((((k + 0.5) / 500) * side) / 0.1) ** 2)))) /
+      (0.1 * Math.sqrt(Math.PI));
+    const squares = draw(model, SLAB, 2000).map(({ n }) => (n - 20) ** 2);
+    expectMean(squares, 20 * (1 + 50 * within(1) ** 2 * within(0.02)));
   });
 
   test.each(models)("$model is even up to the faces of a prism, and in a slab thinner than a cluster", (model) => {

@@ -8,7 +8,7 @@ import { Process } from "./process";
 import { Surroundings } from "./uniform";
 
 /** Poisson parents, each replaced by a Poisson number of offspring. */
-export abstract class NeymanScott extends Process {
+abstract class NeymanScott extends Process {
   parents!: Surroundings;
   clusterSize!: PoissonCount;
   scale: f64 = 0.0;
@@ -16,7 +16,7 @@ export abstract class NeymanScott extends Process {
   private ends: Scratch = new Scratch();
   private endingHere: Scratch = new Scratch();
 
-  /** Writes (dx, dy) for each offspring, and after them in space each dz, in units of `scale`. */
+  /** Writes (dx, dy) for each offspring, in units of `scale`. */
   abstract drawOffsets(stream: Stream, offsets: Doubles, count: i32): void;
 
   generate(stream: Stream, points: Points): void {
@@ -27,9 +27,9 @@ export abstract class NeymanScott extends Process {
     // One flat loop over the offspring avoids a mispredicted branch at the end of every cluster.
     const endingHere = this.endingHere.ints(total + 1).clear(total + 1);
     for (let parent = 0; parent < parents.count; parent++) endingHere.increment(ends[parent]);
-    const offsets = this.offsets.doubles((parents.hasZ ? 3 : 2) * total);
+    const offsets = this.offsets.doubles(2 * total);
     this.drawOffsets(stream, offsets, total);
-    points.resetWithZ(total, parents.hasZ);
+    points.reset(total);
     for (let k = 0, parent = 0; k < total; k++) {
       parent += endingHere[k];
       points.put(
@@ -37,12 +37,6 @@ export abstract class NeymanScott extends Process {
         parents.x[parent] + this.scale * offsets[2 * k],
         parents.y[parent] + this.scale * offsets[2 * k + 1],
       );
-    }
-    if (parents.hasZ) {
-      for (let k = 0, parent = 0; k < total; k++) {
-        parent += endingHere[k];
-        points.z[k] = parents.z[parent] + this.scale * offsets[2 * total + k];
-      }
     }
     this.window.clip(points);
   }

@@ -241,8 +241,8 @@ export interface Kernels {
 }
 
 export interface SpaceKernels extends Kernels {
-  createThomasInSpace(window: WindowHandle, parentIntensity: number, clusterSize: number, sigma: number, margin: number): ProcessHandle;
-  createMaternClusterInSpace(window: WindowHandle, parentIntensity: number, clusterSize: number, radius: number): ProcessHandle;
+  /** `scale` is the standard deviation of normal offsets, or else the radius of a ball. */
+  createClustersInSpace(window: WindowHandle, meanCount: number, clusterSize: number, scale: number, isNormal: boolean): ProcessHandle;
   createStraussInSpace(window: WindowHandle, count: number, radius: number, periodic: boolean, gamma: number, sweeps: number): ProcessHandle;
   createSequentialInhibitionInSpace(window: WindowHandle, count: number, radius: number, periodic: boolean): ProcessHandle;
   createPrism(base: WindowHandle, depth: number, resolution: number): WindowHandle;

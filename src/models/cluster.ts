@@ -1,9 +1,16 @@
 import { between, described, optional, positive, whole, withDefault } from "../core/options.js";
 import { spaceKernels } from "../core/space.js";
 import { MOST_POINTS } from "../geometry/coordinates.js";
-import { measureOf } from "../geometry/measures.js";
+import { measureOf, sidesOf } from "../geometry/measures.js";
 import { isSolid, type Window } from "../geometry/window.js";
-import { measureWithMargin, countParameter, defineModel, fixedCount, sizeParameter } from "./definition.js";
+import {
+  measureWithMargin,
+  countParameter,
+  defineModel,
+  fixedCount,
+  sizeParameter,
+  type ConfiguredModel,
+} from "./definition.js";
 
 /** Points further out than this many standard deviations supply less than 10⁻⁹ of the intensity at the edge. */
 const NORMAL_REACH = 6;
@@ -26,6 +33,23 @@ function neymanScottSizes(
   return { size, meanCount: parents * size, effort: parentIntensity * measureWithMargin(window, reach) * (1 + size) };
 }
 
+function clustersInSpace(
+  window: Window,
+  meanCount: number,
+  size: number,
+  scale: number,
+  isNormal: boolean,
+): ConfiguredModel {
+  // Each point proposes a cluster, which is drawn until enough of it has fallen in the window to refuse it.
+  const inside = sidesOf(window).reduce((share, side) => (share * side) / (side + (isNormal ? 2.5 : 1.2) * scale), 1);
+  return {
+    meanCount,
+    effort: meanCount * (1 + (0.5 * Math.log1p(size * inside)) / inside),
+    create: (workspace, handle) =>
+      spaceKernels(workspace).createClustersInSpace(handle, meanCount, size, scale, isNormal),
+  };
+}
+
 export const thomas = /* @__PURE__ */ defineModel({
   summary: "Gaussian clusters round Poisson parents",
   size: "clusterSize",
@@ -38,16 +62,10 @@ export const thomas = /* @__PURE__ */ defineModel({
     const { parentIntensity, sigma } = parameters;
     const reach = NORMAL_REACH * sigma;
     const { size, ...sizes } = neymanScottSizes(parameters, window, count, reach);
+    if (isSolid(window)) return clustersInSpace(window, sizes.meanCount, size, sigma, true);
     return {
       ...sizes,
-      create: (workspace, handle) =>
-        (isSolid(window) ? spaceKernels(workspace).createThomasInSpace : workspace.kernels.createThomas)(
-          handle,
-          parentIntensity,
-          size,
-          sigma,
-          reach,
-        ),
+      create: ({ kernels }, handle) => kernels.createThomas(handle, parentIntensity, size, sigma, reach),
     };
   },
 });
@@ -60,15 +78,10 @@ export const maternCluster = /* @__PURE__ */ defineModel({
   configure(parameters, window, count) {
     const { parentIntensity, radius } = parameters;
     const { size, ...sizes } = neymanScottSizes(parameters, window, count, radius);
+    if (isSolid(window)) return clustersInSpace(window, sizes.meanCount, size, radius, false);
     return {
       ...sizes,
-      create: (workspace, handle) =>
-        (isSolid(window) ? spaceKernels(workspace).createMaternClusterInSpace : workspace.kernels.createMaternCluster)(
-          handle,
-          parentIntensity,
-          size,
-          radius,
-        ),
+      create: ({ kernels }, handle) => kernels.createMaternCluster(handle, parentIntensity, size, radius),
     };
   },
 });
