@@ -1,0 +1,131 @@
+import { InSpace, KdTree } from "../distances/kd-tree";
+import { NearestNeighbours } from "../distances/nearest";
+import { Points } from "../geometry/points";
+import { Window } from "../geometry/window";
+import { Doubles, Scratch } from "../memory";
+import { add, leastLane, mul, splat, squaredLength, sub } from "../simd";
+import { Grid } from "./grid";
+
+const POINTS_PER_CELL: f64 = 1.0;
+/** The furthest that the grid is searched, in cells, and the most points that are tried in it. */
+const RINGS = 3;
+const MOST_CANDIDATES = 600;
+/** A run is scanned this many points at a time, whatever it really holds. Three cells seldom hold more. */
+const SCAN = 6;
+
+/** A grid of cubes answers almost every query on an even pattern, and a tree, built only if needed, the rest. */
+@final
+class SpaceNeighbours extends NearestNeighbours {
+  private grid: Grid = new Grid();
+  private tree: KdTree<InSpace> = new KdTree<InSpace>();
+  private hasTree: bool = false;
+  /** Whether the last search of the grid found the nearest point for certain. */
+  private isSettled: bool = false;
+  private storage: Scratch = new Scratch();
+
+  protected find(points: Points): void {
+    const grid = this.grid;
+    const count = (this.count = points.count);
+    const side = this.sideFor(<f64>max(1, count));
+    grid.layOut(points, this.window, this.margin, side, side);
+    grid.fill(points);
+    const xs = (this.x = grid.x);
+    const ys = (this.y = grid.y);
+    const zs = (this.z = grid.z);
+    const squaredDistances = (this.squaredDistances = this.storage.doubles(count));
+    this.indices = grid.indices;
+    this.hasTree = false;
+    for (let i = 0; i < count; i++) {
+      const x = xs[i];
+      // This hides the point from itself.
+      xs[i] = Infinity;
+      const squared = this.searchGrid(x, ys[i], zs[i]);
+      xs[i] = x;
+      squaredDistances[i] = this.isSettled ? squared : this.builtTree().nearestOther(x, ys[i], zs[i], squared);
+    }
+  }
+
+  measureFrom(places: Points, squaredDistances: Doubles): void {
+    for (let k = 0; k < places.count; k++) {
+      const x = places.x[k];
+      const y = places.y[k];
+      const z = places.z[k];
+      const squared = this.searchGrid(x, y, z);
+      squaredDistances[k] = this.isSettled ? squared : this.builtTree().nearestTo(x, y, z, squared);
+    }
+  }
+
+  /** In a slab or a rod that is thinner than a cube, cells are wider, so that they hold as many points. */
+  private sideFor(count: f64): f64 {
+    const window = this.window;
+    const width = window.width + 2.0 * this.margin;
+    const height = window.height + 2.0 * this.margin;
+    const depth = window.depth + 2.0 * this.margin;
+    const share = (POINTS_PER_CELL * max(0.25, window.area / (window.width * window.height))) / count;
+    const largestFace = max(width * height, max(width, height) * depth);
+    return max(
+      Math.cbrt(share * width * height * depth),
+      max(sqrt(share * largestFace), share * max(width, max(height, depth))),
+    );
+  }
+
+  /** The least squared distance that it met. */
+  private searchGrid(x: f64, y: f64, z: f64): f64 {
+    const grid = this.grid;
+    const slot = grid.slotAt(x);
+    const ownRow = grid.rowAt(y);
+    const ownLayer = grid.layerAt(z);
+    const xs = this.x;
+    const ys = this.y;
+    const zs = this.z;
+    const ownX = splat(x);
+    const ownY = splat(y);
+    const ownZ = splat(z);
+    let best = splat(Infinity);
+    for (let ring = 1, budget = MOST_CANDIDATES; ring <= RINGS && budget >= 0; ring++) {
+      const firstSlot = max(0, slot - ring);
+      const endSlot = min(grid.slots, slot + ring + 1);
+      const firstRow = max(0, ownRow - ring);
+      const endRow = min(grid.rows, ownRow + ring + 1);
+      const endLayer = min(grid.layers, ownLayer + ring + 1);
+      for (let layer = max(0, ownLayer - ring); layer < endLayer; layer++) {
+        for (let row = firstRow; row < endRow; row++) {
+          const starts = grid.column(row, layer);
+          const to = starts[endSlot];
+          let j = starts[firstSlot];
+          budget -= to - j;
+          // Whatever lies beyond a run is a real point too, or infinitely far.
+          do {
+            const first = inline.always(squaresTo(xs, ys, zs, j, ownX, ownY, ownZ));
+            const second = inline.always(squaresTo(xs, ys, zs, j + 2, ownX, ownY, ownZ));
+            const third = inline.always(squaresTo(xs, ys, zs, j + 4, ownX, ownY, ownZ));
+            best = f64x2.pmin(f64x2.pmin(best, first), f64x2.pmin(second, third));
+            j += SCAN;
+          } while (j < to && budget >= 0);
+        }
+      }
+      // Rounding may have put a point just over its cell's face.
+      const certain = 0.999999 * <f64>ring * grid.side;
+      const squared = leastLane(best);
+      this.isSettled = squared == 0.0 || (budget >= 0 && squared <= certain * certain);
+      if (this.isSettled) break;
+    }
+    return leastLane(best);
+  }
+
+  private builtTree(): KdTree<InSpace> {
+    if (!this.hasTree) this.tree.build(this.x, this.y, this.z, this.count);
+    this.hasTree = true;
+    return this.tree;
+  }
+}
+
+/** The squared distances to two points that follow each other. */
+function squaresTo(xs: Doubles, ys: Doubles, zs: Doubles, first: i32, x: v128, y: v128, z: v128): v128 {
+  const dz = sub(zs.pair(first), z);
+  return add(squaredLength(sub(xs.pair(first), x), sub(ys.pair(first), y)), mul(dz, dz));
+}
+
+export function createSpaceNeighbours(window: Window, margin: f64): NearestNeighbours {
+  return new SpaceNeighbours(window, margin);
+}

@@ -1,0 +1,233 @@
+// Finds close pairs in space. Candidates are sifted four at a time in single precision, which may keep too many and loses
+// none, and those that are left are measured in double.
+import { PairVisitor } from "../distances/pair-visitor";
+import { BATCH, PairSearch } from "../distances/pairs";
+import { Points } from "../geometry/points";
+import { Window } from "../geometry/window";
+import { Doubles, Ints, Scratch, tableSize } from "../memory";
+import { add, appendLanes, low, mul, multiplyAdd, splat, squaredLength, sub } from "../simd";
+import { Grid, OVERSHOOT } from "./grid";
+
+/** With more neighbours a point than this, columns half a radius wide repay their number. */
+const MANY_NEIGHBOURS: f64 = 400.0;
+const MOST_APART = 2;
+const SLOTS_PER_RADIUS: f64 = 8.0;
+const MOST_CELLS_PER_POINT: f64 = 3.0;
+/** Long slots that hold more points than this are sorted, so that a run can be narrowed by bisection. */
+const CROWDED = 32;
+/** As a share of the longest side, this covers the rounding of three coordinates to single precision. */
+const SLACK: f64 = 5e-7;
+
+@final
+export class SpaceSearch extends PairSearch {
+  /** For each pair of the batch, the step from its first point to its second. */
+  dx: Doubles = Doubles.allocate(2 * BATCH);
+  dy: Doubles = Doubles.allocate(2 * BATCH);
+  dz: Doubles = Doubles.allocate(2 * BATCH);
+
+  private grid: Grid = new Grid();
+  /** The radius with its slack. */
+  private reach: f64 = 0.0;
+  /** A pair is at most this many columns apart. */
+  private apart: i32 = 1;
+  private isByX: bool = false;
+  /** The coordinates as f32, in units of the longest side, and the squared reach in the same. */
+  private roughX: Ints = Ints.allocate(0);
+  private roughY: Ints = Ints.allocate(0);
+  private roughZ: Ints = Ints.allocate(0);
+  private roughLimit: v128 = f32x4.splat(0.0);
+  /** Where each run of one point's candidates starts and ends. Its own column may give two. */
+  private runs: Ints = Ints.allocate(2 * ((2 * MOST_APART + 1) * (2 * MOST_APART + 1) + 1));
+  /** The positions of the candidates that passed. */
+  private others: Ints = Ints.allocate(BATCH + OVERSHOOT);
+  private roughStorage: Scratch = new Scratch();
+
+  arrange(points: Points, window: Window, margin: f64, radius: f64): void {
+    const count = (this.pointCount = points.count);
+    const grid = this.grid;
+    const width = window.width + 2.0 * margin;
+    const height = window.height + 2.0 * margin;
+    const depth = window.depth + 2.0 * margin;
+    const longest = max(width, max(height, depth));
+    const reach = (this.reach = min(radius, 2.0 * longest) * (1.0 + SLACK) + SLACK * longest);
+    const inReach =
+      (min(2.0 * reach, width) * min(2.0 * reach, height) * min(2.0 * reach, depth)) / window.boxMeasure(margin);
+    const finest = reach / (0.5 * inReach * <f64>count > MANY_NEIGHBOURS ? <f64>MOST_APART : 1.0);
+    const columnsWanted = <f64>max(1, count);
+    const side = max(finest, max(sqrt((height * depth) / columnsWanted), max(height, depth) / columnsWanted));
+    const columns = ceil(height / side) * ceil(depth / side);
+    const slotLength = max(reach / SLOTS_PER_RADIUS, (width * columns) / (MOST_CELLS_PER_POINT * columnsWanted));
+    this.apart = side < reach ? MOST_APART : 1;
+    this.limit = splat(radius * radius);
+    grid.layOut(points, window, margin, side, slotLength);
+    this.isByX = slotLength > reach && grid.fullest > CROWDED;
+    if (this.isByX) grid.fillByX(points);
+    else grid.fill(points);
+    this.x = grid.x;
+    this.y = grid.y;
+    this.z = grid.z;
+    this.indices = grid.indices;
+
+    const padded = count + OVERSHOOT;
+    const rough = this.roughStorage.ints(tableSize(3, padded));
+    this.roughX = narrow(grid.x, padded, 1.0 / longest, rough);
+    this.roughY = narrow(grid.y, padded, 1.0 / longest, rough.from(padded));
+    this.roughZ = narrow(grid.z, padded, 1.0 / longest, rough.from(2 * padded));
+    this.roughLimit = f32x4.splat(<f32>((reach / longest) * (reach / longest)));
+  }
+
+  forEachBatchFrom(visitor: PairVisitor, isOrdered: bool, from: i32, to: i32): void {
+    const runs = this.runs;
+    this.count = 0;
+    for (let i = from; i < to; i++) {
+      let kept = 0;
+      for (let run = 0, end = this.findRuns(i, isOrdered); run < end; run += 2) {
+        let first = runs[run];
+        const last = runs[run + 1];
+        while (kept + last - first > BATCH) {
+          const room = BATCH - kept;
+          this.take(visitor, i, this.sift(i, first, first + room, kept));
+          first += room;
+          kept = 0;
+        }
+        kept = inline.always(this.sift(i, first, last, kept));
+      }
+      this.take(visitor, i, kept);
+      if (isOrdered && this.count > 0) this.flush(visitor);
+    }
+    if (this.count > 0) this.flush(visitor);
+  }
+
+  countCandidates(): f64 {
+    let total = 0.0;
+    for (let i = 0; i < this.pointCount; i++)
+      for (let run = 0, end = this.findRuns(i, false); run < end; run += 2)
+        total += <f64>(this.runs[run + 1] - this.runs[run]);
+    return total;
+  }
+
+  /** Returns twice their number. Without `isOrdered` they hold only later points. The further a column, the shorter its run. */
+  private findRuns(i: i32, isOrdered: bool): i32 {
+    const grid = this.grid;
+    const runs = this.runs;
+    const apart = this.apart;
+    const x = this.x[i];
+    const y = this.y[i] + grid.margin;
+    const z = this.z[i] + grid.margin;
+    const ownRow = grid.rowAt(this.y[i]);
+    const ownLayer = grid.layerAt(this.z[i]);
+    const lastRow = min(grid.rows - 1, ownRow + apart);
+    const lastLayer = min(grid.layers - 1, ownLayer + apart);
+    let end = 0;
+    for (let layer = isOrdered ? max(0, ownLayer - apart) : ownLayer; layer <= lastLayer; layer++) {
+      const left = this.reach * this.reach - squaredGap(z, layer, grid.side);
+      for (let row = isOrdered || layer > ownLayer ? max(0, ownRow - apart) : ownRow; row <= lastRow; row++) {
+        const squaredChord = left - squaredGap(y, row, grid.side);
+        const chord = sqrt(abs(squaredChord));
+        const starts = grid.column(row, layer);
+        let first = starts[grid.slotAt(x - chord)];
+        let last = starts[grid.slotAt(x + chord) + 1];
+        if (this.isByX) {
+          first = firstFrom(this.x, first, last, x - this.reach);
+          last = firstFrom(this.x, first, last, x + this.reach);
+        }
+        if (row == ownRow && layer == ownLayer) {
+          runs[end] = first;
+          runs[end + 1] = i;
+          end += 2 * i32(isOrdered && first < i);
+          first = i + 1;
+        }
+        runs[end] = first;
+        runs[end + 1] = last;
+        end += 2 * (i32(squaredChord >= 0.0) & i32(first < last));
+      }
+    }
+    return end;
+  }
+
+  /** Adds those of a run that may be close to the `kept` others, and returns how many there then are. */
+  private sift(i: i32, from: i32, to: i32, kept: i32): i32 {
+    const xs = this.roughX;
+    const ys = this.roughY;
+    const zs = this.roughZ;
+    const x = v128.load32_splat(changetype<usize>(xs.from(i)));
+    const y = v128.load32_splat(changetype<usize>(ys.from(i)));
+    const z = v128.load32_splat(changetype<usize>(zs.from(i)));
+    const limit = this.roughLimit;
+    const others = this.others;
+    let close = 0;
+    let j = from;
+    for (; j < to; j += 4) {
+      const dx = f32x4.sub(v128.load(changetype<usize>(xs.from(j))), x);
+      const dy = f32x4.sub(v128.load(changetype<usize>(ys.from(j))), y);
+      const dz = f32x4.sub(v128.load(changetype<usize>(zs.from(j))), z);
+      close = i32x4.bitmask(f32x4.le(multiplyAdd(dz, dz, multiplyAdd(dy, dy, f32x4.mul(dx, dx))), limit));
+      kept = inline.always(appendLanes(others, kept, j, close));
+    }
+    // The last lanes may lie beyond the run.
+    return kept - popcnt(close >> (to - j + 4));
+  }
+
+  /** Adds a point's pairs with the first `kept` others to the batch. A few may lie just beyond the radius. */
+  private take(visitor: PairVisitor, i: i32, kept: i32): void {
+    const others = this.others;
+    const xs = this.x;
+    const ys = this.y;
+    const zs = this.z;
+    const x = xs.twice(i);
+    const y = ys.twice(i);
+    const z = zs.twice(i);
+    const own = i32x4.splat(i);
+    const start = this.count;
+    const squaredDistances = this.squaredDistances.from(start);
+    const members = changetype<Doubles>(this.members).from(start);
+    const alongX = this.dx.from(start);
+    const alongY = this.dy.from(start);
+    const alongZ = this.dz.from(start);
+    others[kept] = i;
+    for (let k = 0; k < kept; k += 2) {
+      const first = others[k];
+      const second = others[k + 1];
+      const dx = sub(two(xs, first, second), x);
+      const dy = sub(two(ys, first, second), y);
+      const dz = sub(two(zs, first, second), z);
+      squaredDistances.setPair(k, add(squaredLength(dx, dy), mul(dz, dz)));
+      alongX.setPair(k, dx);
+      alongY.setPair(k, dy);
+      alongZ.setPair(k, dz);
+      members.setPair(k, v128.shuffle<i32>(own, v128.load64_zero(changetype<usize>(others.from(k))), 0, 4, 1, 5));
+    }
+    this.count += kept;
+    if (this.count >= BATCH) this.flush(visitor);
+  }
+}
+
+function two(values: Doubles, first: i32, second: i32): v128 {
+  const lanes = v128.load64_zero(changetype<usize>(values.from(first)));
+  return v128.load64_lane(changetype<usize>(values.from(second)), lanes, 1);
+}
+
+/** From a place to the nearest part of a cell, along one axis. */
+function squaredGap(place: f64, cell: i32, side: f64): f64 {
+  const gap = low(f64x2.pmax(splat(0.0), splat(abs(place - (<f64>cell + 0.5) * side) - 0.5 * side)));
+  return gap * gap;
+}
+
+/** The first position in a run of ascending values at which they reach `least`. */
+function firstFrom(values: Doubles, from: i32, to: i32, least: f64): i32 {
+  while (from < to) {
+    const middle = (from + to) >> 1;
+    if (values[middle] < least) from = middle + 1;
+    else to = middle;
+  }
+  return from;
+}
+
+function narrow(values: Doubles, count: i32, scale: f64, target: Ints): Ints {
+  for (let i = 0; i < count; i++) target[i] = reinterpret<i32>(<f32>(values[i] * scale));
+  return target;
+}
+
+export function createSpaceSearch(): PairSearch {
+  return new SpaceSearch();
+}
