@@ -29,6 +29,10 @@ export function laneSum(lanes: v128): f64 {
   return inline.always(low(lanes) + high(lanes));
 }
 
+export function leastLane(lanes: v128): f64 {
+  return low(f64x2.pmin(lanes, v128.shuffle<f64>(lanes, lanes, 1, 0)));
+}
+
 export function squaredLength(dx: v128, dy: v128): v128 {
   return f64x2.add(f64x2.mul(dx, dx), f64x2.mul(dy, dy));
 }

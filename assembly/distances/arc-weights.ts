@@ -2,7 +2,7 @@ import { arcCosines } from "../geometry/arcs";
 import { Window } from "../geometry/window";
 import { allocate, Doubles } from "../memory";
 import { mul, splat, sub } from "../simd";
-import { HEAVIEST_WEIGHT } from "./pair-weights";
+import { HEAVIEST_WEIGHT } from "./edge-weights";
 import { BATCH, PairSearch } from "./pairs";
 
 const FULL_TURN: f64 = 2.0 * Math.PI;

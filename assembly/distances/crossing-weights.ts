@@ -4,7 +4,7 @@ import { Doubles, Ints } from "../memory";
 import { add, appendLanes, mul, splat, sub } from "../simd";
 import { CircleOrder, MOST_CIRCLES } from "./circle-order";
 import { CircleProducts } from "./circle-products";
-import { HEAVIEST_WEIGHT } from "./pair-weights";
+import { HEAVIEST_WEIGHT } from "./edge-weights";
 import { BATCH, PairSearch } from "./pairs";
 
 /** atan t in turns is t P(t²) / Q(t²), to 4 × 10⁻¹² for |t| ≤ 1. These are P's coefficients, then Q's below its leading 1. */

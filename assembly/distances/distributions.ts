@@ -7,6 +7,7 @@ import { Window } from "../geometry/window";
 import { Doubles, Ints, Scratch, tableSize } from "../memory";
 import { add, mul, splat, sub } from "../simd";
 import { Statistic } from "../simulation";
+import { meanNearestDistance, spreadThroughPrism } from "../space/summaries";
 import { NearestNeighbours } from "./nearest";
 import { Correction, Radii, SPARE_BINS } from "./radii";
 
@@ -37,6 +38,13 @@ export abstract class DistanceDistribution extends Statistic {
     }
   }
 
+  /** The number of radii at which one of some points counts. */
+  protected limitOf(boundary: Boundary, x: Doubles, y: Doubles, z: Doubles, index: i32): i32 {
+    if (this.correction != Correction.Border) return this.width;
+    return this.radii.countWithin(boundary.distanceOf(x, y, z, index, this.radii.reach));
+  }
+
+  /** The same for a planar place. */
   protected limitAt(boundary: Boundary, x: f64, y: f64): i32 {
     if (this.correction != Correction.Border) return this.width;
     return this.radii.countWithin(boundary.distanceFrom(x, y, this.radii.reach));
@@ -56,7 +64,7 @@ class GFunction extends DistanceDistribution {
     if (this.correction != Correction.None) {
       limits = this.limitStorage.ints(neighbours.count);
       for (let i = 0; i < neighbours.count; i++) {
-        const limit = this.limitAt(this.boundary, neighbours.x[i], neighbours.y[i]);
+        const limit = this.limitOf(this.boundary, neighbours.x, neighbours.y, neighbours.z, i);
         limits[i] = select(limit, 0, neighbours.indices[i] < points.count);
       }
     }
@@ -179,24 +187,24 @@ class SpreadFFunction extends DistanceDistribution {
   private squaredDistances: Doubles = Doubles.allocate(0);
 
   layOut(count: i32): void {
-    const window = changetype<Polygon>(this.neighbours.window);
-    const places = (this.places = window.spread(count));
+    const window = this.neighbours.window;
+    const places = (this.places =
+      window.depth > 0.0 ? spreadThroughPrism(window, count) : changetype<Polygon>(window).spread(count));
     const boundary = new Boundary(window);
     this.squaredDistances = Doubles.allocate(places.count);
     this.limits = Ints.allocate(places.count);
-    for (let k = 0; k < places.count; k++) this.limits[k] = this.limitAt(boundary, places.x[k], places.y[k]);
+    for (let k = 0; k < places.count; k++) this.limits[k] = this.limitOf(boundary, places.x, places.y, places.z, k);
   }
 
   measure(points: Points, values: Doubles): void {
     const places = this.places;
     this.neighbours.update(points);
-    for (let k = 0; k < places.count; k++)
-      this.squaredDistances[k] = this.neighbours.squaredDistanceFrom(places.x[k], places.y[k]);
+    this.neighbours.measureFrom(places, this.squaredDistances);
     this.distribute(this.squaredDistances, this.limits, places.count, values);
   }
 }
 
-/** The neighbours' window must be a polygon. @host */
+/** The neighbours' window must be a polygon, or a prism on one. @host */
 export function createSpreadFFunction(
   neighbours: NearestNeighbours,
   radii: Radii,
@@ -234,7 +242,7 @@ export function createJFunction(g: Statistic, f: Statistic): Statistic {
   return statistic;
 }
 
-/** The mean nearest-neighbour distance over its value for a Poisson process in the plane (Clark and Evans 1954). */
+/** The mean nearest-neighbour distance over its value for a Poisson process with no edges (Clark and Evans 1954). */
 @final
 class ClarkEvans extends Statistic {
   neighbours!: NearestNeighbours;
@@ -243,7 +251,10 @@ class ClarkEvans extends Statistic {
     this.neighbours.update(points);
     let total = 0.0;
     for (let i = 0; i < points.count; i++) total += sqrt(this.neighbours.squaredDistances[i]);
-    values[0] = (2.0 * total) / sqrt(<f64>points.count * this.neighbours.window.area);
+    const count = <f64>points.count;
+    const window = this.neighbours.window;
+    if (window.depth > 0.0) values[0] = total / (count * meanNearestDistance(count / window.measure));
+    else values[0] = (2.0 * total) / sqrt(count * window.area);
   }
 }
 

@@ -24,6 +24,7 @@ export function scatterPlaces(window: Window, count: i32): Points {
 class Hopkins extends Statistic {
   neighbours!: NearestNeighbours;
   places!: Points;
+  squaredDistances: Doubles = Doubles.allocate(0);
 
   measure(points: Points, values: Doubles): void {
     const neighbours = this.neighbours;
@@ -32,7 +33,8 @@ class Hopkins extends Statistic {
     let fromPoints = 0.0;
     for (let i = 0; i < points.count; i++) fromPoints += neighbours.squaredDistances[i];
     let fromPlaces = 0.0;
-    for (let k = 0; k < places.count; k++) fromPlaces += neighbours.squaredDistanceFrom(places.x[k], places.y[k]);
+    neighbours.measureFrom(places, this.squaredDistances);
+    for (let k = 0; k < places.count; k++) fromPlaces += this.squaredDistances[k];
     fromPlaces /= <f64>places.count;
     values[0] = fromPlaces / (fromPlaces + fromPoints / <f64>points.count);
   }
@@ -43,5 +45,6 @@ export function createHopkins(neighbours: NearestNeighbours, places: Points): St
   const statistic = new Hopkins(1);
   statistic.neighbours = neighbours;
   statistic.places = places;
+  statistic.squaredDistances = Doubles.allocate(places.count);
   return statistic;
 }

@@ -5,6 +5,8 @@ import { addImages } from "../geometry/torus";
 import { Window } from "../geometry/window";
 import { Doubles } from "../memory";
 import { Statistic } from "../simulation";
+import { spacePairWeights } from "../space/pair-weights";
+import { pairSearchFor } from "./by-dimension";
 import { isotropicWeights } from "./isotropic";
 import { RectangleIsotropicWeights } from "./isotropic-rectangle";
 import { PairCounts } from "./pair-counts";
@@ -27,7 +29,7 @@ class KFunction extends PairSum {
   counts: PairCounts | null = null;
   reach: f64 = 0.0;
   isPeriodic: bool = false;
-  private search: PairSearch = new PairSearch();
+  search!: PairSearch;
   private extended: Points = new Points();
 
   measure(points: Points, values: Doubles): void {
@@ -39,7 +41,7 @@ class KFunction extends PairSum {
     const window = this.window;
     const margin = this.isPeriodic ? this.reach : 0.0;
     const searched = this.isPeriodic ? addImages(points, window, margin, this.extended) : points;
-    this.search.arrange(searched, -margin, window.width + 2.0 * margin, window.height + 2.0 * margin, this.reach);
+    this.search.arrange(searched, window, margin, this.reach);
     const weights = this.weightsFor(points);
     weights.realCount = points.count;
     weights.begin(this.search);
@@ -56,7 +58,7 @@ class KFunction extends PairSum {
       startOfPart(count, part + 1, parts),
     );
     weights.finish(values);
-    const scale = this.window.area / (<f64>points.count * <f64>(points.count - 1));
+    const scale = this.window.measure / (<f64>points.count * <f64>(points.count - 1));
     for (let k = 0; k < this.width; k++) values[k] = values[k] * scale;
   }
 
@@ -69,16 +71,17 @@ function weightsFor(overlap: Overlap, radii: Radii, correction: Correction, isBy
   const window = overlap.window;
   if (correction == Correction.None) return new Unweighted(radii);
   if (correction == Correction.Periodic) return new PeriodicWeights(radii);
-  if (correction == Correction.Translation) {
-    const translation = new TranslationWeights(radii);
-    translation.overlap = overlap;
-    return translation;
-  }
   if (correction == Correction.Border) {
     const border = new BorderWeights(radii);
     border.boundary = new Boundary(window);
     border.isByRings = isByRings;
     return border;
+  }
+  if (window.depth > 0.0) return spacePairWeights(overlap, radii, correction);
+  if (correction == Correction.Translation) {
+    const translation = new TranslationWeights(radii);
+    translation.overlap = overlap;
+    return translation;
   }
   const general = isotropicWeights(new Boundary(window), radii);
   general.isOrdered = true;
@@ -95,10 +98,12 @@ export function createKFunction(overlap: Overlap, radii: Radii, correction: Corr
   const statistic = new KFunction(radii.count);
   statistic.window = overlap.window;
   statistic.weights = weightsFor(overlap, radii, correction, isByRings);
-  if (correction == Correction.Isotropic) statistic.quickWeights = quickWeightsFor(overlap.window, radii);
-  if (correction == Correction.None && radii.step > 0.0) statistic.counts = new PairCounts(overlap.window, radii);
+  statistic.search = pairSearchFor(overlap.window);
   statistic.reach = radii.reach;
   statistic.isPeriodic = correction == Correction.Periodic;
+  if (overlap.window.depth > 0.0) return statistic;
+  if (correction == Correction.Isotropic) statistic.quickWeights = quickWeightsFor(overlap.window, radii);
+  if (correction == Correction.None && radii.step > 0.0) statistic.counts = new PairCounts(overlap.window, radii);
   return statistic;
 }
 
@@ -120,7 +125,7 @@ export function createLFunction(k: Statistic): Statistic {
   return statistic;
 }
 
-/** The rise of K over the rise of π r², both smoothed by Epanechnikov's kernel. As a ratio, it has no bias at r = 0. */
+/** The rise of K over that of a disc's area or a ball's volume, both smoothed by Epanechnikov's kernel. As a ratio, it has no bias at r = 0. */
 @final
 class PairCorrelation extends Statistic {
   k!: Statistic;
@@ -129,6 +134,7 @@ class PairCorrelation extends Statistic {
   halfWidth: f64 = 0.0;
   /** The number of values in each of K's curves. */
   rings: i32 = 0;
+  inSpace: bool = false;
   fine: Doubles = Doubles.allocate(0);
 
   measure(points: Points, values: Doubles): void {
@@ -150,9 +156,9 @@ class PairCorrelation extends Statistic {
         const offset = ((<f64>ring + 0.5) * step - r) / this.halfWidth;
         const weight = max(0.0, 1.0 - offset * offset);
         found += weight * (fine[ring + 1] - fine[ring]);
-        expected += weight * <f64>(2 * ring + 1);
+        expected += weight * (this.inSpace ? 3.0 * <f64>ring * <f64>(ring + 1) + 1.0 : <f64>(2 * ring + 1));
       }
-      values[k] = found / (expected * Math.PI * step * step);
+      values[k] = found / (expected * Math.PI * step * step * (this.inSpace ? (4.0 / 3.0) * step : 1.0));
     }
   }
 }
@@ -164,9 +170,11 @@ export function createPairCorrelation(
   fineStep: f64,
   radii: Radii,
   halfWidth: f64,
+  inSpace: bool,
 ): Statistic {
   const statistic = new PairCorrelation((k.width / rings) * radii.count);
   statistic.rings = rings;
+  statistic.inSpace = inSpace;
   statistic.k = k;
   statistic.radii = radii;
   statistic.fineStep = fineStep;

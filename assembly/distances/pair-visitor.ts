@@ -13,7 +13,7 @@ export abstract class PairVisitor {
   /** Takes the `pairs.count` pairs now in the batch. */
   abstract visit(pairs: PairSearch): void;
 
-  /** Adds a point's close pairs with a run to the batch. It writes every candidate and advances only past the close. */
+  /** In the plane: adds a point's close pairs with a run to the batch. It writes every candidate and advances only past the close. */
   collect(pairs: PairSearch, i: i32, from: i32, to: i32): void {
     const x = pairs.x;
     const y = pairs.y;

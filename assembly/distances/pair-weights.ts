@@ -3,12 +3,10 @@ import { Boundary } from "../geometry/boundary";
 import { Overlap } from "../geometry/overlap";
 import { Doubles, Ints, Scratch } from "../memory";
 import { squaredLength, sub } from "../simd";
+import { HEAVIEST_WEIGHT } from "./edge-weights";
 import { PairVisitor } from "./pair-visitor";
 import { BATCH, PairSearch } from "./pairs";
 import { Radii, SPARE_BINS } from "./radii";
-
-/** One pair near a corner could otherwise outweigh all the rest. spatstat has the same limit. */
-export const HEAVIEST_WEIGHT: f64 = 100.0;
 
 const FEW_RADII = 64;
 
@@ -144,9 +142,8 @@ export class BorderWeights extends PairWeights {
     this.limits = this.limitStorage.ints(pairs.pointCount);
     const leaving = this.leaving.ints(this.radii.count + 1).clear(this.radii.count + 1);
     for (let i = 0; i < pairs.pointCount; i++) {
-      leaving.increment(
-        (this.limits[i] = this.radii.countWithin(this.boundary.distanceFrom(pairs.x[i], pairs.y[i], this.radii.reach))),
-      );
+      const clearance = this.boundary.distanceOf(pairs.x, pairs.y, pairs.z, i, this.radii.reach);
+      leaving.increment((this.limits[i] = this.radii.countWithin(clearance)));
     }
   }
 

@@ -38,6 +38,12 @@ export class Boundary {
     return sqrt(this.nearestBelow(this.tree.levelCount - 1, 0, x, y, reach * reach));
   }
 
+  /** The same for one of some points, in either dimension. `z` is read only in space. */
+  @inline distanceOf(x: Doubles, y: Doubles, z: Doubles, index: i32, reach: f64): f64 {
+    const depth = this.window.depth;
+    return this.distanceFrom(x[index], y[index], depth > 0.0 ? min(reach, min(z[index], depth - z[index])) : reach);
+  }
+
   /** A quick lower bound on the distance, for a polygon. A rectangle has no grid. */
   clearanceAt(x: f64, y: f64): f64 {
     const window = this.window;

@@ -1,5 +1,5 @@
 // Measures of the ground that points cover, for windows that are estimated from them.
-import { NearestNeighbours } from "../distances/nearest";
+import { PlaneNeighbours } from "../distances/plane-neighbours";
 import { Doubles, Ints, tableSize } from "../memory";
 import { Cells } from "./cells";
 import { Points } from "./points";
@@ -38,7 +38,7 @@ export function emptyShare(cells: Cells, points: Points): f64 {
 export function depthInClosing(frame: Window, points: Points, columns: i32, rows: i32, radius: f64): Doubles {
   const side = frame.width / <f64>columns;
   const depths = Doubles.allocate(tableSize(columns, rows));
-  const neighbours = new NearestNeighbours(frame, 0.0);
+  const neighbours = new PlaneNeighbours(frame, 0.0);
   neighbours.update(points);
   for (let cell = 0; cell < columns * rows; cell++)
     depths[cell] = sqrt(

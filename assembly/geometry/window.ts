@@ -74,6 +74,16 @@ export class Window {
     if (margin > 0.0) for (let i = 0; i < count; i++) points.put(i, points.x[i] - margin, points.y[i] - margin);
   }
 
+  /** Of the bounding box: 0 is x, 1 is y and 2 is z. */
+  sideAlong(axis: i32): f64 {
+    return axis == 0 ? this.width : axis == 1 ? this.height : this.depth;
+  }
+
+  /** The area of a disc, or in space the volume of a ball. */
+  ballMeasure(radius: f64): f64 {
+    return Math.PI * radius * radius * (this.depth > 0.0 ? (4.0 / 3.0) * radius : 1.0);
+  }
+
   diagonal(): f64 {
     return sqrt(this.width * this.width + this.height * this.height);
   }

@@ -1,7 +1,7 @@
 // K between every two types of a rectangle's points, with Ripley's correction, as the mean of both directions. That mean needs
 // each pair only once, so this takes hardly longer than one plain K. The points' first column holds their types, from 0.
 import { RectangleIsotropicWeights } from "../distances/isotropic-rectangle";
-import { PairSearch } from "../distances/pairs";
+import { PlaneSearch } from "../distances/plane-search";
 import { Radii, SPARE_BINS } from "../distances/radii";
 import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
@@ -16,7 +16,7 @@ class AllPairs extends Statistic {
   weights!: RectangleIsotropicWeights;
   types: i32 = 0;
   counts: Ints = Ints.allocate(0);
-  private search: PairSearch = new PairSearch();
+  private search: PlaneSearch = new PlaneSearch();
   private offsetStorage: Scratch = new Scratch();
 
   measure(points: Points, values: Doubles): void {
@@ -27,7 +27,7 @@ class AllPairs extends Statistic {
     const places = bins + SPARE_BINS;
     const counts = this.counts.clear(types);
     const offsets = this.offsetStorage.ints(points.count);
-    search.arrange(points, 0.0, this.window.width, this.window.height, this.radii.reach);
+    search.arrange(points, this.window, 0.0, this.radii.reach);
     for (let at = 0, column = points.column(0); at < points.count; at++) {
       const type = nearestInt(column[search.indexAt(at)]);
       counts.increment(type);

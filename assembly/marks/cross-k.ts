@@ -156,11 +156,11 @@ class CrossK extends PairSum {
       values,
       this.leaving.from(own * (bins + 1)),
       this.totals[own],
-      list.overlap.window.area / <f64>others,
+      list.overlap.window.measure / <f64>others,
     );
     // A null pattern that has lost a rare type says nothing, and so gets the value of independence.
     if (others > 0 && this.totals[own] > 0) return;
-    for (let k = 0; k < bins; k++) values[k] = (Math.PI * list.radii.values[k] * list.radii.values[k]) / <f64>parts;
+    for (let k = 0; k < bins; k++) values[k] = list.overlap.window.ballMeasure(list.radii.values[k]) / <f64>parts;
   }
 }
 

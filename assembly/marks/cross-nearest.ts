@@ -10,9 +10,9 @@ import { ANY_TYPE } from "./cross-k";
 
 function pointsOfType(points: Points, type: i32, chosen: Points): Points {
   if (type == ANY_TYPE) return points;
-  chosen.reset(0);
+  chosen.resetWithZ(0, points.hasZ);
   const column = points.column(0);
-  for (let i = 0; i < points.count; i++) if (column[i] == <f64>type) chosen.push(points.x[i], points.y[i]);
+  for (let i = 0; i < points.count; i++) if (column[i] == <f64>type) chosen.pushFrom(points, i);
   return chosen;
 }
 
@@ -42,6 +42,7 @@ class CrossG extends DistanceDistribution {
   neighbours!: NearestNeighbours;
   boundary!: Boundary;
   to: i32 = 0;
+  private sources: Points = new Points();
   private targets: Points = new Points();
   private distanceStorage: Scratch = new Scratch();
   private limitStorage: Scratch = new Scratch();
@@ -50,18 +51,24 @@ class CrossG extends DistanceDistribution {
     const neighbours = this.neighbours;
     const targets = pointsOfType(points, this.to, this.targets);
     if (targets.count > 0) neighbours.update(targets);
-    const column = points.column(0);
     const distances = this.distanceStorage.doubles(points.count + 4);
     const limits = this.limitStorage.ints(points.count);
     let count = 0;
-    // Among all types, a point's nearest is its nearest neighbour, which the search already has.
-    const isAny = this.to == ANY_TYPE;
-    for (let at = 0, end = isAny ? neighbours.count : points.count; at < end; at++) {
-      const i = isAny ? neighbours.indices[at] : at;
-      if (i >= points.count || column[i] != 0.0) continue;
-      if (isAny) distances[count] = neighbours.squaredDistances[at];
-      else distances[count] = targets.count == 0 ? Infinity : neighbours.squaredDistanceFrom(points.x[i], points.y[i]);
-      limits[count++] = this.limitAt(this.boundary, points.x[i], points.y[i]);
+    if (this.to == ANY_TYPE) {
+      // Among all types, a point's nearest is its nearest neighbour, which the search already has.
+      const column = points.column(0);
+      for (let at = 0; at < neighbours.count; at++) {
+        const i = neighbours.indices[at];
+        if (i >= points.count || column[i] != 0.0) continue;
+        distances[count] = neighbours.squaredDistances[at];
+        limits[count++] = this.limitOf(this.boundary, points.x, points.y, points.z, i);
+      }
+    } else {
+      const sources = pointsOfType(points, 0, this.sources);
+      count = sources.count;
+      if (targets.count > 0) neighbours.measureFrom(sources, distances);
+      else for (let i = 0; i < count; i++) distances[i] = Infinity;
+      for (let i = 0; i < count; i++) limits[i] = this.limitOf(this.boundary, sources.x, sources.y, sources.z, i);
     }
     this.distribute(distances, limits, count, values);
   }

@@ -92,14 +92,14 @@ class MarkK extends PairSum {
     list.feed(sums, part, parts);
     values.copy(sums.values, this.width);
     const count = <f64>points.count;
-    const area = list.overlap.window.area;
+    const measure = list.overlap.window.measure;
     const unit = this.weight == MarkWeight.Product ? (total * total) / (count * count) : 1.0;
     cumulate(
       list,
       values,
       this.leaving,
       points.count,
-      this.weight == MarkWeight.Intensity ? count / area : area / ((count - 1.0) * unit),
+      this.weight == MarkWeight.Intensity ? count / measure : measure / ((count - 1.0) * unit),
     );
   }
 }

@@ -1,4 +1,5 @@
 // Models whose points carry a type or a size.
+import { createNearestNeighbours } from "../distances/by-dimension";
 import { NearestNeighbours } from "../distances/nearest";
 import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
@@ -102,7 +103,7 @@ class Sized extends Process {
 export function createSized(base: Process, power: f64, legend: i32): Process {
   const process = new Sized(base.window);
   process.base = base;
-  process.neighbours = new NearestNeighbours(base.window, 0.0);
+  process.neighbours = createNearestNeighbours(base.window, 0.0);
   process.power = power;
   process.legend = legend;
   return process;

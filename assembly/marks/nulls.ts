@@ -1,5 +1,5 @@
 // Null patterns that are made from the data's own points and marks.
-import { Points } from "../geometry/points";
+import { pointCoordinates, Points } from "../geometry/points";
 import { Window } from "../geometry/window";
 import { Doubles, Ints } from "../memory";
 import { Process } from "../processes/process";
@@ -90,10 +90,12 @@ class Shifted extends Process {
   column: i32 = 0;
   moving: i32 = 0;
   areTogether: bool = false;
-  /** Rounded points move by whole steps, and so stay on their grid. 0 for exact ones. */
-  stepX: f64 = 0.0;
-  stepY: f64 = 0.0;
+  /** Along x, y and z. Rounded points move by whole steps, and so stay on their grid. 0 for exact ones. */
+  steps: Doubles = Doubles.allocate(0);
+  /** In space, the axis along which nothing moves. */
+  heldAxis: i32 = 0;
   rows: Ints = Ints.allocate(0);
+  /** Three values for each type. */
   shifts: Doubles = Doubles.allocate(0);
   private ends: Points = new Points();
 
@@ -102,61 +104,77 @@ class Shifted extends Process {
     points.takeRows(this.data, this.rows);
   }
 
+  private drawShifts(stream: Stream): void {
+    for (let type = 0; type < this.moving; type++) {
+      // The step between two uniform places is uniform on a rectangle's torus, and keeps a polygon near itself.
+      if (type == 0 || !this.areTogether) this.window.scatter(stream, this.ends, 2);
+      for (let axis = 0; axis < 2 + i32(this.data.hasZ); axis++) {
+        const ends = pointCoordinates(this.ends, axis);
+        this.shifts[3 * type + axis] = axis == this.heldAxis ? 0.0 : inSteps(ends[1] - ends[0], this.steps[axis]);
+      }
+    }
+  }
+
+  /** The length at which an axis wraps. */
+  private periodAlong(axis: i32): f64 {
+    if (axis == this.heldAxis) return f64.MAX_VALUE;
+    return max(this.steps[axis], inSteps(this.window.sideAlong(axis), this.steps[axis]));
+  }
+
   private attempt(stream: Stream, points: Points): bool {
     const window = this.window;
     const data = this.data;
-    const ends = this.ends;
-    const shifts = this.shifts;
-    for (let type = 0; type < this.moving; type++) {
-      // The step between two uniform places is uniform on a rectangle's torus, and keeps a polygon near itself.
-      if (type == 0 || !this.areTogether) window.scatter(stream, ends, 2);
-      shifts.setPair(
-        2 * type,
-        f64x2(inSteps(ends.x[1] - ends.x[0], this.stepX), inSteps(ends.y[1] - ends.y[0], this.stepY)),
-      );
-    }
+    const hasZ = data.hasZ;
     const types = data.column(this.column);
-    const width = max(this.stepX, inSteps(window.width, this.stepX));
-    const height = max(this.stepY, inSteps(window.height, this.stepY));
+    const width = this.periodAlong(0);
+    const height = this.periodAlong(1);
+    const depth = this.periodAlong(2);
+    this.drawShifts(stream);
     let movers = 0;
-    points.reset(0);
+    points.resetWithZ(0, hasZ);
     for (let i = 0; i < data.count; i++) {
       let x = data.x[i];
       let y = data.y[i];
+      let z = hasZ ? data.z[i] : 0.0;
       if (types[i] < <f64>this.moving) {
         movers++;
-        x += shifts[2 * <i32>types[i]];
-        y += shifts[2 * <i32>types[i] + 1];
-        x -= width * floor(x / width);
-        y -= height * floor(y / height);
-        if (!window.contains(x, y)) continue;
+        const shift = this.shifts.from(3 * <i32>types[i]);
+        x = wrapped(x + shift[0], width);
+        y = wrapped(y + shift[1], height);
+        if (hasZ) z = wrapped(z + shift[2], depth);
+        if (!window.contains(x, y) || z > window.depth) continue;
       }
       this.rows[points.count] = i;
       points.push(x, y);
+      if (hasZ) points.z[points.count - 1] = z;
     }
     return <f64>(movers - data.count + points.count) >= LEAST_KEPT * <f64>movers;
   }
 }
 
-/** The types below `moving` in the column are shifted, each by its own vector or all by one. @host */
+function wrapped(place: f64, period: f64): f64 {
+  return place - period * floor(place / period);
+}
+
+/** The types below `moving` in the column are shifted, each by its own vector or all by one. In the plane `heldAxis` is 2. @host */
 export function createShifted(
   window: Window,
   data: Points,
   column: i32,
   moving: i32,
   areTogether: bool,
-  stepX: f64,
-  stepY: f64,
+  steps: Doubles,
+  heldAxis: i32,
 ): Process {
   const process = new Shifted(window);
   process.data = data;
   process.column = column;
   process.moving = moving;
   process.areTogether = areTogether;
-  process.stepX = stepX;
-  process.stepY = stepY;
+  process.steps = steps;
+  process.heldAxis = heldAxis;
   process.rows = Ints.allocate(data.count);
-  process.shifts = Doubles.allocate(2 * moving);
+  process.shifts = Doubles.allocate(3 * moving);
   return process;
 }
 

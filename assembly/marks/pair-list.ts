@@ -1,6 +1,7 @@
 // Close pairs with their bins and edge weights, packed so that they can be gone through again for new marks.
+import { pairSearchFor } from "../distances/by-dimension";
 import { CircleWeights } from "../distances/circle-weights";
-import { HEAVIEST_WEIGHT } from "../distances/pair-weights";
+import { EdgeWeights, HEAVIEST_WEIGHT } from "../distances/edge-weights";
 import { startOfPart } from "../distances/pair-sum";
 import { PairVisitor } from "../distances/pair-visitor";
 import { BATCH, PairSearch } from "../distances/pairs";
@@ -8,8 +9,9 @@ import { Correction, Radii } from "../distances/radii";
 import { Boundary } from "../geometry/boundary";
 import { Overlap } from "../geometry/overlap";
 import { LastSeen, Points } from "../geometry/points";
-import { addImages } from "../geometry/torus";
+import { addImages, copiesOnTorus } from "../geometry/torus";
 import { Doubles, Ints, Scratch } from "../memory";
+import { spaceWeights } from "../space/pair-weights";
 
 /** A word is the position of a pair's other point, shifted left, and the pair's bin. */
 export abstract class PairSums {
@@ -48,7 +50,7 @@ class Block {
 
 @final
 export class PairList extends PairVisitor {
-  search: PairSearch = new PairSearch();
+  search!: PairSearch;
   /** For each position in the search, the index of its point and the number of radii at which it counts. */
   indices: Ints = Ints.allocate(0);
   limits: Ints = Ints.allocate(0);
@@ -59,7 +61,8 @@ export class PairList extends PairVisitor {
   radii!: Radii;
   correction: Correction = Correction.None;
   boundary!: Boundary;
-  circles!: CircleWeights;
+  /** Ripley's weights, or in space any. */
+  edgeWeights!: EdgeWeights;
 
   /** Within this squared distance of each position, pairs are plain. */
   private clearances: Doubles = Doubles.allocate(0);
@@ -87,10 +90,10 @@ export class PairList extends PairVisitor {
     const radii = this.radii;
     const correction = this.correction;
     const margin = correction == Correction.Periodic ? radii.reach : 0.0;
-    const origins = this.originStorage.ints(margin > 0.0 ? 4 * points.count : 0);
+    const origins = this.originStorage.ints(margin > 0.0 ? copiesOnTorus(window) * points.count : 0);
     const search = this.search;
     const searched = margin > 0.0 ? addImages(points, window, margin, this.extended, origins) : points;
-    search.arrange(searched, -margin, window.width + 2.0 * margin, window.height + 2.0 * margin, radii.reach);
+    search.arrange(searched, window, margin, radii.reach);
     const count = search.pointCount;
     this.indices = this.intStorage.ints(2 * count);
     this.limits = this.indices.from(count);
@@ -98,7 +101,7 @@ export class PairList extends PairVisitor {
     const isBounded = correction == Correction.Isotropic || correction == Correction.Border;
     for (let at = 0; at < count; at++) {
       const index = search.indexAt(at);
-      const clearance = isBounded ? this.boundary.distanceFrom(search.x[at], search.y[at], radii.reach) : Infinity;
+      const clearance = isBounded ? this.boundary.distanceOf(search.x, search.y, search.z, at, radii.reach) : Infinity;
       const limit =
         index >= points.count ? 0 : correction == Correction.Border ? radii.countWithin(clearance) : radii.count;
       this.indices[at] = index < points.count ? index : origins[index];
@@ -160,8 +163,11 @@ export class PairList extends PairVisitor {
     const record = block.words.from(block.length);
     const weighted = record.from(HEADER);
     this.radii.locate(pairs.squaredDistances, pairs.count, bins);
-    const isCut = this.correction == Correction.Isotropic && clearance < this.radii.reach * this.radii.reach;
-    const weights = isCut ? this.circles.of(pairs) : pairs.squaredDistances;
+    const isCut =
+      this.correction == Correction.Isotropic
+        ? clearance < this.radii.reach * this.radii.reach
+        : this.correction == Correction.Translation && this.overlap.window.depth > 0.0;
+    const weights = isCut ? this.edgeWeights.of(pairs) : pairs.squaredDistances;
     let plain = 0;
     let filled = 0;
     for (let k = 0, count = pairs.count; k < count; k++) {
@@ -221,7 +227,9 @@ export function createPairList(
   list.isByRings = isByRings && correction == Correction.Border;
   list.keepsPairs = keepsPairs;
   list.boundary = new Boundary(overlap.window);
-  list.circles = new CircleWeights(list.boundary, radii.reach);
+  list.search = pairSearchFor(overlap.window);
+  if (overlap.window.depth > 0.0) list.edgeWeights = spaceWeights(overlap, radii, correction);
+  else list.edgeWeights = new CircleWeights(list.boundary, radii.reach);
   return list;
 }
 

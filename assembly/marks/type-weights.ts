@@ -1,6 +1,7 @@
 // What Ripley's correction adds to the plain counts of pairs: each weight less 1, for the circles that leave the window.
 import { CircleWeights } from "../distances/circle-weights";
-import { BATCH, PairSearch } from "../distances/pairs";
+import { BATCH } from "../distances/pairs";
+import { PlaneSearch } from "../distances/plane-search";
 import { Radii } from "../distances/radii";
 import { Boundary } from "../geometry/boundary";
 import { Window } from "../geometry/window";
@@ -15,7 +16,7 @@ export class TypeWeights {
   private boundary: Boundary;
   private circles: CircleWeights;
   /** Holds one centre's pairs as `circles` takes them. It does no searching. */
-  private batch: PairSearch = new PairSearch();
+  private batch: PlaneSearch = new PlaneSearch();
   private bins: Ints = Ints.allocate(2 * BATCH + 4);
 
   /** `isWanted` is 1 for the two types of each curve, either way round, and otherwise 0. */

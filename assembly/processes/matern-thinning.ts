@@ -1,5 +1,6 @@
 import { PairVisitor } from "../distances/pair-visitor";
 import { PairSearch } from "../distances/pairs";
+import { PlaneSearch } from "../distances/plane-search";
 import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
 import { Doubles, Ints, Scratch } from "../memory";
@@ -44,7 +45,7 @@ class Conflicts extends PairVisitor {
 class MaternThinning extends Process {
   proposals!: Surroundings;
   conflicts: Conflicts = new Conflicts();
-  private search: PairSearch = new PairSearch();
+  private search: PlaneSearch = new PlaneSearch();
   private marks: Scratch = new Scratch();
   private removed: Scratch = new Scratch();
 
@@ -57,7 +58,7 @@ class MaternThinning extends Process {
     if (conflicts.rule != Removal.Both) {
       stream.fillUniform((conflicts.marks = this.marks.doubles(proposals.count)), proposals.count, 1.0);
     }
-    this.search.arrange(proposals, -radius, window.width + 2.0 * radius, window.height + 2.0 * radius, radius);
+    this.search.arrange(proposals, window, radius, radius);
     this.search.forEachBatch(conflicts, false);
     points.reset(0);
     for (let i = 0; i < proposals.count; i++) {

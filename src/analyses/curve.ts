@@ -10,13 +10,22 @@ import { estimateAt } from "../estimators/summary/estimate.js";
 import {
   correctionFor,
   estimatorOptions,
+  reachWith,
   type EstimatorOptions,
   type Summary,
 } from "../estimators/summary/estimator.js";
-import { DEFAULT_STEPS, MOST_STEPS, neverDefined, radiiFrom, rangeCutWarning } from "../estimators/summary/range.js";
+import {
+  beyondDepthWarnings,
+  DEFAULT_STEPS,
+  MOST_STEPS,
+  neverDefined,
+  radiiFrom,
+  rangeCutWarning,
+} from "../estimators/summary/range.js";
 import { selectPoints, type SelectedPoints } from "../estimators/summary/selection.js";
 import { measureNeighbours, valuesOf, type Correction } from "../estimators/summary/statistics.js";
 import { checkEnoughPoints } from "../geometry/coordinates.js";
+import { dimensionsField } from "../geometry/measures.js";
 import { checkPattern, type Pattern } from "../geometry/pattern.js";
 import { unitField } from "../geometry/window.js";
 import { timeLimitOption } from "../inference/workload.js";
@@ -41,6 +50,8 @@ export interface SummaryFunction {
   isInhomogeneous?: true;
   /** Of the coordinates, if it is known. */
   unit?: string;
+  /** Present in space. */
+  dimensions?: 3;
   r: number[];
   value: number[];
   /** For as many uniform points, without edges. */
@@ -52,11 +63,13 @@ export const curve: Analysis<Pattern, z.output<ReturnType<typeof summaryFunction
   name: "curve",
   domain: ONE_PATTERN,
   reusesSeed: true,
+  worksInSpace: true,
   schema: summaryFunctionSchema,
   start(pattern, options) {
     const selected = selectPoints(pattern, options);
     checkEnoughPoints(`The ${options.summary} function`, selected.pattern.n, options.summary === "F" ? 1 : 2);
-    const radii = options.r ? radiiFrom(options.r) : { step: selected.reach / DEFAULT_STEPS, count: DEFAULT_STEPS };
+    const reach = reachWith(correctionFor(options, false), pattern.window, selected.reach);
+    const radii = options.r ? radiiFrom(options.r) : { step: reach / DEFAULT_STEPS, count: DEFAULT_STEPS };
     const { measurement, valuesFrom } = estimateAt(selected, radii, options, false);
     return measuringJob(measurement, (measured) =>
       curveOf(valuesFrom(measured), valuesOf(radii), selected, options, pattern.warnings),
@@ -83,6 +96,7 @@ function curveOf(
   earlierWarnings: readonly Warning[],
 ): SummaryFunction {
   const { summary, mark, from, to, intensity } = options;
+  const { window } = selected.pattern;
   const correction = correctionFor(options, false);
   const defined = values.findLastIndex(Number.isFinite) + 1;
   if (defined === 0) throw neverDefined(summary, correction, all[0]);
@@ -96,13 +110,15 @@ function curveOf(
     ...(from !== undefined && { from: String(from) }),
     ...(to !== undefined && { to: String(to) }),
     ...(intensity !== undefined && { isInhomogeneous: true }),
-    ...unitField(selected.pattern.window),
+    ...unitField(window),
+    ...dimensionsField(window),
     r: kept.map((k) => all[k]),
     value: kept.map((k) => values[k]),
     theoretical: kept.map((k) => selected.theory(all[k])),
     warnings: [
       ...earlierWarnings,
       ...selected.warnings,
+      ...beyondDepthWarnings(correction, window, all[defined - 1]),
       ...(kept.length < defined ? [{ code: "range-cut" as const, message: gaps }] : []),
       ...(defined < all.length ? [rangeCutWarning(summary, correction, all[defined])] : []),
     ],

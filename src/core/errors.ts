@@ -49,6 +49,7 @@ export type WarningCode =
   | "overlapping-types"
   | "unmatched-values"
   | "alpha-gaps"
+  | "beyond-depth"
   | "blurred-edges"
   | "centres"
   | "coarse-map"

@@ -64,15 +64,15 @@ export interface Kernels {
   shrinkCurves(curves: CurvesHandle, shares: Doubles, isGentle: boolean): void;
   readonly WINDOW_MEANS_CELLS: { readonly value: number };
   readonly WINDOW_MEANS_SIZE: { readonly value: number };
+  createNearestNeighbours(window: WindowHandle, margin: number): NearestNeighboursHandle;
+  countCandidatePairs(points: PointsHandle, window: WindowHandle, radius: number): number;
   createClarkEvans(neighbours: NearestNeighboursHandle): StatisticHandle;
   /** Only the translation correction reads the overlap's table, and only the border one `isByRings`. */
   createKFunction(overlap: OverlapHandle, radii: RadiiHandle, correction: Correction, isByRings: boolean): StatisticHandle;
-  createNearestNeighbours(window: WindowHandle, margin: number): NearestNeighboursHandle;
   /** The distances in the points' own order. */
   nearestDistances(neighbours: NearestNeighboursHandle, points: PointsHandle, distances: Doubles): void;
   /** `k` must be a `PairSum`. `isNew` says that it has not yet seen these points. */
   measurePartOfK(k: StatisticHandle, points: PointsHandle, part: number, parts: number, isNew: boolean, values: Doubles): void;
-  countCandidatePairs(points: PointsHandle, window: WindowHandle, radius: number): number;
   createRadii(values: Doubles, count: number, step: number, resolution: number): RadiiHandle;
   /** Fits K at `count` evenly spaced radii, in units of the longest. `bounds` are the least and greatest strength, and then scale. Each of `steps` narrows the answer by 38%. Returns the strength, the scale and the contrast. */
   fitByContrast(family: ClusterFamily, k: Doubles, count: number, bounds: Doubles, steps: number): Doubles;
@@ -169,8 +169,8 @@ export interface Kernels {
   createRelabelled(window: WindowHandle, data: PointsHandle): ProcessHandle;
   /** `compartments` gives each point a number below `count`. */
   createRelabelledWithin(window: WindowHandle, data: PointsHandle, compartments: Ints, count: number): ProcessHandle;
-  /** The types below `moving` in the column are shifted, each by its own vector or all by one. */
-  createShifted(window: WindowHandle, data: PointsHandle, column: number, moving: number, areTogether: boolean, stepX: number, stepY: number): ProcessHandle;
+  /** The types below `moving` in the column are shifted, each by its own vector or all by one. In the plane `heldAxis` is 2. */
+  createShifted(window: WindowHandle, data: PointsHandle, column: number, moving: number, areTogether: boolean, steps: Doubles, heldAxis: number): ProcessHandle;
   createPointCount(): StatisticHandle;
   /** A position and a bin must fit in 32 bits together. `keepsPairs` pays if the marks change and the locations do not. */
   createPairList(overlap: OverlapHandle, radii: RadiiHandle, correction: Correction, isByRings: boolean, keepsPairs: boolean): PairListHandle;
@@ -250,6 +250,8 @@ export interface SpaceKernels extends Kernels {
   createRecordedInSpace(window: WindowHandle, data: PointsHandle, asRecorded: PointsHandle, found: VoxelsHandle | null, keepsRepeats: boolean): ProcessHandle;
   /** A model's points in the data's slices. One that repeats a site is dropped, moved by up to `jitter`, or kept. */
   createSliced(base: ProcessHandle, voxels: VoxelsHandle, dropsRepeats: boolean, keepsAny: boolean, jitter: number): ProcessHandle;
+  createSpaceLFunction(k: StatisticHandle): StatisticHandle;
+  createSpaceFFunction(window: WindowHandle, radii: RadiiHandle, correction: Correction, columns: number, rows: number, layers: number): StatisticHandle;
   createTrendInSpace(window: WindowHandle, layers: Ints, layerCount: number, profile: TrendHandle): TrendHandle;
   /** From the points before any jitter. `given` is a step that the user named, or 0. */
   createVoxels(window: WindowHandle, points: PointsHandle, given: number, wereDropped: boolean): VoxelsHandle;
@@ -308,7 +310,7 @@ export const DISCREPANCY: Piece<DiscrepancyKernels> = binary.discrepancy;
 export interface SummariesKernels extends Kernels {
   createGFunction(neighbours: NearestNeighboursHandle, radii: RadiiHandle, correction: Correction): StatisticHandle;
   createFFunction(window: WindowHandle, radii: RadiiHandle, correction: Correction, columns: number, rows: number): StatisticHandle;
-  /** The neighbours' window must be a polygon. */
+  /** The neighbours' window must be a polygon, or a prism on one. */
   createSpreadFFunction(neighbours: NearestNeighboursHandle, radii: RadiiHandle, correction: Correction, places: number): StatisticHandle;
   createJFunction(g: StatisticHandle, f: StatisticHandle): StatisticHandle;
   /** Uniform places in the window. They are the same on every call, so data and simulations are measured alike. */
@@ -316,7 +318,7 @@ export interface SummariesKernels extends Kernels {
   createHopkins(neighbours: NearestNeighboursHandle, places: PointsHandle): StatisticHandle;
   createLFunction(k: StatisticHandle): StatisticHandle;
   /** `k` gives one or more curves of K at `rings` multiples of `fineStep`, out to the last radius plus `halfWidth`. */
-  createPairCorrelation(k: StatisticHandle, rings: number, fineStep: number, radii: RadiiHandle, halfWidth: number): StatisticHandle;
+  createPairCorrelation(k: StatisticHandle, rings: number, fineStep: number, radii: RadiiHandle, halfWidth: number, inSpace: boolean): StatisticHandle;
   fieldAtPoints(field: FieldHandle, points: PointsHandle): Doubles;
   createFieldMean(field: FieldHandle): StatisticHandle;
   /** Writes the estimate at each point without that point, and returns the sum of their logarithms. */

@@ -1,4 +1,5 @@
-// The kinds of data that are made of planar patterns.
+// The kinds of data that are made of patterns.
+import { dimensionsField } from "../geometry/measures.js";
 import { checkPattern, type Pattern } from "../geometry/pattern.js";
 import type { Domain } from "./analysis.js";
 import type { DataSummary } from "./result.js";
@@ -26,5 +27,5 @@ export const TWO_PATTERNS: Domain<PatternPair> = {
 };
 
 export function summaryOfPattern({ n, window, warnings }: Pattern): DataSummary {
-  return { n, unit: window.unit, warnings };
+  return { n, unit: window.unit, ...dimensionsField(window), warnings };
 }

@@ -26,6 +26,8 @@ export interface TestResult<Options = CommonOptions> extends Findings, FitDetail
   n: number;
   /** Of the coordinates, if it is known. */
   unit?: string;
+  /** Present in space. */
+  dimensions?: 3;
   pValue: number;
   /** Whether `pValue` is at most `options.level`. */
   reject: boolean;
@@ -46,6 +48,7 @@ export interface TestResult<Options = CommonOptions> extends Findings, FitDetail
 export interface DataSummary {
   readonly n: number;
   readonly unit: string | undefined;
+  readonly dimensions?: 3;
   readonly warnings: readonly Warning[];
 }
 
@@ -73,7 +76,7 @@ function warningsOfTrend(options: object): readonly Warning[] {
 export function testResultOf<Options extends CommonOptions, Details>(
   { name, options, plan, assessment }: AssessedTest<Options, Details>,
   tables: readonly NullTable[],
-  { n, unit, warnings: earlierWarnings }: DataSummary,
+  { n, unit, dimensions, warnings: earlierWarnings }: DataSummary,
 ): TestResult<Options> & Details {
   const pValue = assessment.pValue(tables);
   const reject = rejects(pValue, options.level);
@@ -90,6 +93,7 @@ export function testResultOf<Options extends CommonOptions, Details>(
     test: name,
     n,
     ...unitField({ unit }),
+    ...(dimensions && { dimensions }),
     statistic,
     pValue,
     reject,

@@ -1,9 +1,16 @@
 // What differs between the plane and space: area or volume, and discs or balls.
-import { depthOf, heightOf, isSolid, widthOf, type Window } from "./window.js";
+import { perArea } from "../core/words.js";
+import { depthOf, heightOf, isSolid, shortSideOf, widthOf, type Window } from "./window.js";
 
 /** The area, or in space the volume. */
 export function measureOf(window: Window): number {
   return window.volume ?? window.area;
+}
+
+/** Words for an intensity. */
+export function perMeasure(window: Window): string {
+  if (!isSolid(window)) return perArea(window.unit);
+  return window.unit ? `per ${window.unit}³` : "per unit volume";
 }
 
 /** Of the bounding box: two, or in space three. */
@@ -21,6 +28,28 @@ export function cubeRoot(value: number): number {
 /** The area of a disc, or in space the volume of a ball. It is K for random points. */
 export function ballMeasure(window: Window, radius: number): number {
   return Math.PI * radius * radius * (isSolid(window) ? (4 / 3) * radius : 1);
+}
+
+/** The radius of the disc or ball that holds `neighbours` of n evenly spread points. In a thin slab it is a disc through it. */
+export function radiusHolding(window: Window, neighbours: number, n: number): number {
+  const perPi = (neighbours * measureOf(window)) / (Math.PI * n);
+  return isSolid(window) ? Math.max(cubeRoot(0.75 * perPi), Math.sqrt(perPi / shortSideOf(window))) : Math.sqrt(perPi);
+}
+
+/** The share of the window that a disc or ball takes, if only a slab's faces cut it. */
+export function shareWithin(window: Window, radius: number): number {
+  const throughSlab = isSolid(window) ? Math.PI * radius * radius * shortSideOf(window) : Infinity;
+  return Math.min(1, Math.min(throughSlab, ballMeasure(window, radius)) / measureOf(window));
+}
+
+/** The side that limits a range of distances. It is the second longest, so that a slab's range is not cut to its depth. */
+export function limitingSideOf(window: Window): number {
+  return sidesOf(window).sort((a, b) => b - a)[1];
+}
+
+/** For a result, which has the field only in space. */
+export function dimensionsField(window: Window): { dimensions?: 3 } {
+  return isSolid(window) ? { dimensions: 3 } : {};
 }
 
 /** The side of the square or cube that each of n points has to itself. In a thin slab it is that of a column through it. */

@@ -50,6 +50,13 @@ export function secondsForCircles(window: Window, circles: number, reach: number
   return Math.min(1, shareNear) * (5e-7 + 6e-9 * circles) + 2e-9 * crossings + 6e-9 * searched;
 }
 
+/** The same for spheres. A prism's come from 32 circles, as in assembly/space/prism-weights.ts. */
+export function secondsForSpheres(window: Window, spheres: number, reach: number): number {
+  const shareNear = Math.min(1, (reach * outlineOf(window).perimeter) / window.area);
+  if (window.kind === "rectangle") return 1e-7 + (5e-9 + 3e-8 * shareNear) * spheres;
+  return secondsForCircles(window, 32, reach) + shareNear * 3e-7 + (5e-9 + 5e-8 * shareNear) * spheres;
+}
+
 /** For the areas of one point's discs, at 32 radii to each doubling. */
 export function secondsForDiscs(window: Window): number {
   const { edges, rings, perimeter } = outlineOf(window);

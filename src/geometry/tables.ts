@@ -4,7 +4,7 @@ import { EXPECTATIONS, type Doubles, type OverlapHandle, type WindowHandle } fro
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { secondsForOverlaps } from "./outline-work.js";
 import { uploadWindow } from "./upload.js";
-import { identityOf, type Window } from "./window.js";
+import { baseOf, identityOf, type Window } from "./window.js";
 
 const CACHED_VALUES = 4_000_000;
 const tables = /* @__PURE__ */ new RecentCache<Float64Array>(CACHED_VALUES, (table) => table.length);
@@ -31,8 +31,12 @@ export function createOverlap(workspace: Workspace, window: Window, reach: numbe
   let rounded = Math.sqrt(window.area);
   while (rounded < reach) rounded *= 2;
   while (rounded / 2 >= reach) rounded /= 2;
-  const table = polygonTable(workspace, window, `overlap ${rounded}`, kernels.OVERLAP_TABLE_SIZE.value, (_, handle) =>
-    kernels.tabulateOverlap(handle, rounded),
+  const table = polygonTable(
+    workspace,
+    baseOf(window),
+    `overlap ${rounded}`,
+    kernels.OVERLAP_TABLE_SIZE.value,
+    (_, handle) => kernels.tabulateOverlap(handle, rounded),
   );
   return kernels.createOverlap(uploadWindow(workspace, window), table, rounded);
 }

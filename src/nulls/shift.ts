@@ -2,10 +2,11 @@
 import type { Warning } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
 import { uploadMarked } from "../estimators/marks/coded.js";
+import { sidesOf } from "../geometry/measures.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { recordingOf } from "../geometry/recording.js";
 import { uploadWindow } from "../geometry/upload.js";
-import { keyOn } from "../geometry/window.js";
+import { depthOf, isSolid, keyOn, type Window } from "../geometry/window.js";
 import { shrunkCurves } from "../inference/curves.js";
 import { madeFrom, type Adjustment, type Draws } from "../inference/draws.js";
 import type { NullTable } from "../inference/null-table.js";
@@ -60,11 +61,28 @@ function allButOneType({ marks = {} }: Pattern): { column: number; types: number
   return { column, types: Math.max(1, labels.size - Number(labels.has(null)) - 1), areTogether: false };
 }
 
+/**
+ * Shifts in space keep to the plane of a slab, and so to x and y unless another side is much the thinnest. Sections lose
+ * points near their faces and fade with depth, which a shift across them would take for attraction.
+ */
+function heldAxisOf(window: Window): number {
+  const sides = sidesOf(window);
+  return isSolid(window) && 2 * Math.min(...sides) < depthOf(window) ? sides.indexOf(Math.min(...sides)) : 2;
+}
+
+function hypothesisIn(window: Window): string {
+  const sentence = "The types are independent of each other. Each keeps its own pattern, and has a constant intensity";
+  if (!isSolid(window)) return `${sentence}.`;
+  const axis = "xyz"[heldAxisOf(window)];
+  return `${sentence} at each ${axis}. Shifts keep every point's ${axis}, so layers that the types share do not count.`;
+}
+
 function shiftedDraws(source: Pattern, { window, resolution, moving }: NullSetting): Draws {
   const { column, types, areTogether } = moving ? { column: 0, ...moving } : allButOneType(source);
-  const [stepX, stepY] = (resolution !== 0 && recordingOf(source, resolution).rounding?.steps) || [0, 0];
+  const found: readonly number[] = (resolution !== 0 && recordingOf(source, resolution).rounding?.steps) || [];
+  const steps = [0, 1, 2].map((axis) => found[axis] ?? 0);
   return {
-    ...madeFrom(source, keyOn(window, `shift by steps of ${stepX} ${stepY}`)),
+    ...madeFrom(source, keyOn(window, `shift by steps of ${steps.join(" ")}`)),
     n: source.n,
     adjustment: moving && forLostPoints(source.n, moving),
     create: (workspace) =>
@@ -74,8 +92,8 @@ function shiftedDraws(source: Pattern, { window, resolution, moving }: NullSetti
         column,
         types,
         areTogether,
-        stepX,
-        stepY,
+        workspace.upload(steps),
+        heldAxisOf(window),
       ),
   };
 }
@@ -87,7 +105,7 @@ export const shiftNull: NamedNull = {
     isAboutMarks: true,
     isPointForPoint: true,
     shiftsTypes: true,
-    hypothesis: "The types are independent of each other. Each keeps its own pattern, and has a constant intensity.",
+    hypothesis: hypothesisIn(setting.window),
     words: WORDS,
     n: setting.used,
     seconds: 2e-8 * setting.used,

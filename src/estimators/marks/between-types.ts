@@ -1,7 +1,7 @@
 // Cross-K between different types whose points move from one pattern to the next, as they do under shifts.
 import { TYPES } from "../../core/kernels.js";
 import { uploadWindow } from "../../geometry/upload.js";
-import { heightOf, resolutionOf, widthOf } from "../../geometry/window.js";
+import { heightOf, isSolid, resolutionOf, widthOf } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
 import { createRadii, reachOf } from "../summary/statistics.js";
 import { crossKStatistic, type PairSetting } from "./statistics.js";
@@ -24,6 +24,7 @@ export function betweenTypesStatistic(
   const listed = crossKStatistic({ ...setting, keepsPairs: false }, radii, false, types, pairs, true);
   const [width, height, reach] = [widthOf(window), heightOf(window), reachOf(radii)];
   const suitsGrid =
+    !isSolid(window) &&
     Math.ceil(width / reach) * Math.ceil(height / reach) <= MOST_SQUARES * n &&
     Math.max(width, height) <= MOST_STEPS_ALONG * radii.step &&
     resolutionOf(window) < radii.step;

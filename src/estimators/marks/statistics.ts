@@ -4,7 +4,7 @@ import { OptionError } from "../../core/options.js";
 import { grouped } from "../../core/words.js";
 import type { Workspace } from "../../core/workspace.js";
 import { uploadWindow } from "../../geometry/upload.js";
-import { keyOn, resolutionOf, shortSideOf, type Window } from "../../geometry/window.js";
+import { isSolid, keyOn, resolutionOf, shortSideOf, type Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
 import {
   createNeighbours,
@@ -32,7 +32,7 @@ const COST = { found: 3, kept: 0.3 };
 
 function ofPairs(name: string, { window, n, correction, keepsPairs }: PairSetting, radii: Radii, isByRings: boolean) {
   const plain = kStatistic(window, n, radii, correction);
-  const positions = correction === "periodic" ? 4 * n : n;
+  const positions = correction === "periodic" ? (isSolid(window) ? 8 : 4) * n : n;
   if (positions > 2 ** Math.clz32(plain.width)) {
     const problem = `needs ${grouped(plain.width)} distances, too many for ${grouped(n)} marked points. Use fewer, a shorter range or a wider bandwidth.`;
     throw new OptionError(["summary"], problem, "too-much-work");
@@ -92,7 +92,12 @@ export function pairsAmong(types: number): (readonly [from: number, to: number])
  */
 export function allPairsStatistic(setting: PairSetting, radii: Radii, isByRings: boolean, types: number): Statistic {
   const { window, n, correction } = setting;
-  if (correction !== "isotropic" || window.kind !== "rectangle" || 2 * reachOf(radii) > shortSideOf(window)) {
+  if (
+    isSolid(window) ||
+    correction !== "isotropic" ||
+    window.kind !== "rectangle" ||
+    2 * reachOf(radii) > shortSideOf(window)
+  ) {
     return crossKStatistic(setting, radii, isByRings, types, [...pairsAmong(types), ["any", "any"]], true);
   }
   const plain = kStatistic(window, n, radii, correction);

@@ -5,7 +5,8 @@ import { isList } from "../../core/records.js";
 import { rasterOr } from "../../geometry/raster.js";
 import { markOptions } from "../marks/coded.js";
 import { figure } from "../../core/words.js";
-import { heightOf, shortSideOf, widthOf, type Window } from "../../geometry/window.js";
+import { ballMeasure, cubeRoot, limitingSideOf, measureOf, radiusHolding, spacingOf } from "../../geometry/measures.js";
+import { heightOf, isSolid, shortSideOf, widthOf, type Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
 import {
   CORRECTIONS,
@@ -76,10 +77,15 @@ export function isSmoothed(summary: Summary): boolean {
 /** Out to 1,000 neighbours for pairs, and until a random pattern's G or F reaches 0.999, or for J 0.9. */
 export function defaultReach(summary: Summary, window: Window, n: number): number {
   const neighbours = isOfPairs(summary) ? 1000 : (summary === "J" ? 1 : 3) * Math.LN10;
-  return Math.min(
-    shortSideOf(window) / (isOfPairs(summary) ? 4 : 2),
-    Math.sqrt((neighbours * window.area) / (Math.PI * n)),
-  );
+  return Math.min(limitingSideOf(window) / (isOfPairs(summary) ? 4 : 2), radiusHolding(window, neighbours, n));
+}
+
+/** The share of a slab's depth out to which each correction can be trusted. The others serve beyond the depth too. */
+const SHARE_OF_DEPTH: Partial<Record<Correction, number>> = { translation: 0.75, periodic: 0.4, border: 0.4 };
+
+/** An automatic range, cut to what the correction can do in a thin slab. */
+export function reachWith(correction: Correction, window: Window, reach: number): number {
+  return isSolid(window) ? Math.min(reach, shortSideOf(window) * (SHARE_OF_DEPTH[correction] ?? Infinity)) : reach;
 }
 
 const LATTICE_NODES = 128 * 128;
@@ -92,7 +98,10 @@ export function isSparse(window: Window): boolean {
 
 function defaultLocations(window: Window, over: EstimatorOptions["latticeOver"]): TestLocations {
   if (over === "window" && isSparse(window)) return LATTICE_NODES;
-  const side = Math.sqrt((widthOf(window) * heightOf(window)) / LATTICE_NODES);
+  const boxArea = widthOf(window) * heightOf(window);
+  const side = isSolid(window)
+    ? spacingOf(window, (LATTICE_NODES * window.area) / boxArea)
+    : Math.sqrt(boxArea / LATTICE_NODES);
   const count = (length: number): number => Math.max(1, Math.min(4096, Math.round(length / side)));
   return [count(widthOf(window)), count(heightOf(window))];
 }
@@ -143,9 +152,9 @@ export function correctionFor({ summary, correction }: EstimatorOptions, isTest:
   return correction !== "auto" ? correction : isOfPairs(summary) ? "isotropic" : isTest ? "none" : "border";
 }
 
-/** Stoyan's rule of thumb. */
-export function stoyanBandwidth(area: number, n: number): number {
-  return 0.15 * Math.sqrt(area / n);
+/** Stoyan's rule of thumb, for n points in an area or a volume. */
+export function stoyanBandwidth(measure: number, n: number, inSpace: boolean): number {
+  return inSpace ? 0.26 * cubeRoot(measure / n) : 0.15 * Math.sqrt(measure / n);
 }
 
 export function estimatorFor(
@@ -158,7 +167,8 @@ export function estimatorFor(
   const { summary } = options;
   const correction = correctionFor(options, isTest);
   const lattice = options.lattice === "auto" ? defaultLocations(window, options.latticeOver) : options.lattice;
-  const bandwidth = options.bandwidth === "auto" ? stoyanBandwidth(window.area, family.n) : options.bandwidth;
+  const bandwidth =
+    options.bandwidth === "auto" ? stoyanBandwidth(measureOf(window), family.n, isSolid(window)) : options.bandwidth;
   checkCorrection(summary, correction, window, reachOf(radii) + (isSmoothed(summary) ? bandwidth : 0));
   if (isSmoothed(summary)) {
     if (reachOf(radii) > MOST_BANDWIDTHS * bandwidth) {
@@ -173,7 +183,7 @@ export function estimatorFor(
   }
   if (isOfPairs(summary)) {
     const k = family.k(radii, correction, false);
-    return { correction, statistic: summary === "L" ? lOf(k) : k };
+    return { correction, statistic: summary === "L" ? lOf(window, k) : k };
   }
   const [g, f] = [family.g(radii, correction), family.f(radii, correction, lattice)];
   return { correction, statistic: summary === "G" ? g : summary === "F" ? f : jOf(g, f) };
@@ -186,7 +196,7 @@ function power(base: number, exponent: number): number {
 
 /** The function's value for n uniform points, if there were no edges (Ho and Chiu 2007, section 3). */
 export function theoreticalValue(summary: Summary, window: Window, n: number, r: number): number {
-  const outside = Math.max(0, 1 - (Math.PI * r * r) / window.area);
+  const outside = Math.max(0, 1 - ballMeasure(window, r) / measureOf(window));
   if (summary === "G" || summary === "F") return 1 - power(outside, summary === "G" ? n - 1 : n);
-  return summary === "L" ? r : summary === "K" ? Math.PI * r * r : 1;
+  return summary === "L" ? r : summary === "K" ? ballMeasure(window, r) : 1;
 }

@@ -2,6 +2,7 @@
 import { PpstatError, type Warning } from "../../core/errors.js";
 import { OptionError } from "../../core/options.js";
 import { figure } from "../../core/words.js";
+import { isSolid, shortSideOf, type Window } from "../../geometry/window.js";
 import { isSmoothed, type Summary } from "./estimator.js";
 import type { Correction, Radii } from "./statistics.js";
 
@@ -29,6 +30,13 @@ export function neverDefined(summary: Summary, correction: Correction, shortest:
     "undefined-statistic",
     `${message} That leaves no distance. Use shorter ones, or another correction.`,
   );
+}
+
+/** No pair in a slab shows a step longer than its depth across it, and the translation correction cannot make up for those. */
+export function beyondDepthWarnings(correction: Correction, window: Window, longest: number): Warning[] {
+  if (correction !== "translation" || !isSolid(window) || longest <= shortSideOf(window)) return [];
+  const message = `The translation correction gives too little beyond ${figure(shortSideOf(window))}, the window's shortest side. Use "isotropic", or shorter distances.`;
+  return [{ code: "beyond-depth", message }];
 }
 
 /** Evenly spaced radii need no table. */

@@ -6,9 +6,10 @@ import { OptionError } from "../../core/options.js";
 import { isList } from "../../core/records.js";
 import { quoted } from "../../core/words.js";
 import { checkEnoughPoints, mapAxes } from "../../geometry/coordinates.js";
+import { ballMeasure, radiusHolding } from "../../geometry/measures.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { createField, overWindow, type RasterInput } from "../../geometry/raster.js";
-import type { Window } from "../../geometry/window.js";
+import { checkPlanar, isSolid, type Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
 import { broadBandwidth, checkBandwidth, createSmoother } from "../kernel.js";
 import { codingOfNumbers, codingOfTypes, typesOf, withValues, type Coding } from "../marks/coded.js";
@@ -64,7 +65,10 @@ export function markedReach(
   targets: number,
 ): number {
   if (!isOfPairs(summary)) return defaultReach(summary, window, targets);
-  return Math.min(defaultReach(summary, window, n), Math.sqrt((2 * PAIRS_WANTED * window.area) / Math.PI) / n);
+  const affordable = isSolid(window)
+    ? radiusHolding(window, (2 * PAIRS_WANTED) / n, n)
+    : Math.sqrt((2 * PAIRS_WANTED * window.area) / Math.PI) / n;
+  return Math.min(defaultReach(summary, window, n), affordable);
 }
 
 function eitherWay(subject: string, clustered: string, regular: string): SelectionWords {
@@ -176,13 +180,14 @@ function ofNumbers(source: Pattern, options: EstimatorOptions): SelectedPoints {
           isTest ? usual : NaN,
         ),
     }),
-    theory: (r) => (summary === "mark-K" ? Math.PI * r * r : usual),
+    theory: (r) => (summary === "mark-K" ? ballMeasure(window, r) : usual),
   };
 }
 
 /** With `intensity` a raster or "kernel", which serve any pattern on the window. */
 export function inhomogeneousFamily(window: Window, n: number, options: EstimatorOptions): Family {
   const { summary, intensity, bandwidth, intensityBandwidth } = options;
+  checkPlanar(window, "The option intensity", "Leave it out; in a test, give a model with the trend as nullModel.");
   if (summary !== "K" && summary !== "L" && summary !== "pcf")
     throw new OptionError(
       ["intensity"],

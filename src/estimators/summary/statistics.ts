@@ -6,13 +6,26 @@ import {
   type OverlapHandle,
   type RadiiHandle,
 } from "../../core/kernels.js";
+import { OptionError } from "../../core/options.js";
 import { namesOf } from "../../core/records.js";
+import { spaceKernels } from "../../core/space.js";
+import { grouped } from "../../core/words.js";
 import { withWorkspace, type Workspace } from "../../core/workspace.js";
-import { secondsForCircles, secondsForClearance } from "../../geometry/outline-work.js";
+import { shareWithin } from "../../geometry/measures.js";
+import { secondsForCircles, secondsForClearance, secondsForSpheres } from "../../geometry/outline-work.js";
 import { uploadPattern, type Pattern } from "../../geometry/pattern.js";
 import { createOverlap, secondsForOverlapTable } from "../../geometry/tables.js";
 import { uploadWindow } from "../../geometry/upload.js";
-import { heightOf, keyOn, resolutionOf, widthOf, type Grid, type Window } from "../../geometry/window.js";
+import {
+  depthOf,
+  heightOf,
+  isSolid,
+  keyOn,
+  resolutionOf,
+  widthOf,
+  type Grid,
+  type Window,
+} from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
 import { SECONDS_PER_PAIR } from "../../inference/workload.js";
 
@@ -55,14 +68,11 @@ function secondsForBorder(window: Window, correction: Correction): number {
   return correction === "border" ? secondsForClearance(window) : 0;
 }
 
-function neighboursWithin({ area }: Window, n: number, reach: number): number {
-  return n * Math.min(1, (Math.PI * reach * reach) / area);
-}
-
 /** To find and weigh the close pairs of evenly spread points. */
 export function secondsToSearchPairs(window: Window, n: number, reach: number, correction: Correction): number {
-  const neighbours = neighboursWithin(window, n, reach);
-  const forCircles = correction === "isotropic" ? secondsForCircles(window, neighbours, reach) : 0;
+  const neighbours = n * shareWithin(window, reach);
+  const secondsToWeigh = isSolid(window) ? secondsForSpheres : secondsForCircles;
+  const forCircles = correction === "isotropic" ? secondsToWeigh(window, neighbours, reach) : 0;
   const forEdges = forCircles + secondsForBorder(window, correction);
   return n * (SECONDS_PER_POINT + forEdges + (SECONDS_PER_PAIR * neighbours) / 2);
 }
@@ -80,8 +90,13 @@ export function pairCounts(
   isByRings: boolean,
 ): Statistic {
   const reach = reachOf(radii);
-  const neighbours = neighboursWithin(window, n, reach);
-  const isCounted = correction === "none" && "step" in radii && n >= COUNTED.from && neighbours <= COUNTED.neighbours;
+  const neighbours = n * shareWithin(window, reach);
+  const isCounted =
+    !isSolid(window) &&
+    correction === "none" &&
+    "step" in radii &&
+    n >= COUNTED.from &&
+    neighbours <= COUNTED.neighbours;
   return {
     ...shapeOf(isByRings ? "K by rings" : "K", window, radii, correction),
     seconds: (isCounted ? COUNTED.share : 1) * secondsToSearchPairs(window, n, reach, correction),
@@ -104,11 +119,14 @@ export function overlapFor(workspace: Workspace, window: Window, reach: number, 
     : workspace.kernels.createOverlap(uploadWindow(workspace, window), null, reach);
 }
 
-export function lOf(k: Statistic): Statistic {
+export function lOf(window: Window, k: Statistic): Statistic {
   return {
     ...k,
     key: `L of ${k.key}`,
-    create: (workspace) => workspace.load(SUMMARIES).createLFunction(k.create(workspace)),
+    create: (workspace) =>
+      isSolid(window)
+        ? spaceKernels(workspace).createSpaceLFunction(k.create(workspace))
+        : workspace.load(SUMMARIES).createLFunction(k.create(workspace)),
   };
 }
 
@@ -138,6 +156,7 @@ export function pairCorrelationOf(
           reach / count,
           createRadii(workspace, window, radii),
           bandwidth,
+          isSolid(window),
         ),
   };
 }
@@ -178,7 +197,7 @@ export function gStatistic(window: Window, n: number, radii: Radii, correction: 
   };
 }
 
-/** A lattice over the bounding box, or a number of places spread over a polygon itself. */
+/** A lattice over the bounding box, in space with as many layers as make its cells about cubes, or a number of places spread over a polygon itself. */
 export type TestLocations = Grid | number;
 
 function spreadFStatistic(window: Window, n: number, radii: Radii, correction: Correction, places: number): Statistic {
@@ -197,6 +216,38 @@ function spreadFStatistic(window: Window, n: number, radii: Radii, correction: C
   };
 }
 
+const MOST_NODES = 4096 * 4096;
+
+function solidFStatistic(
+  window: Window,
+  n: number,
+  radii: Radii,
+  correction: Correction,
+  [columns, rows]: Grid,
+): Statistic {
+  const cell = Math.max(widthOf(window) / columns, heightOf(window) / rows);
+  const layers = Math.max(1, Math.round(depthOf(window) / cell));
+  const nodes = columns * rows * layers;
+  if (nodes > MOST_NODES)
+    throw new OptionError(
+      ["lattice"],
+      `would have ${grouped(nodes)} test locations through the depth. Use a coarser one.`,
+    );
+  return {
+    ...shapeOf(`F ${columns} ${rows}`, window, radii, correction),
+    seconds: 3e-9 * nodes + n * (1e-7 + 2e-9 * nodes * shareWithin(window, reachOf(radii))),
+    create: (workspace) =>
+      spaceKernels(workspace).createSpaceFFunction(
+        uploadWindow(workspace, window),
+        createRadii(workspace, window, radii),
+        CORRECTION_CODES[correction],
+        columns,
+        rows,
+        layers,
+      ),
+  };
+}
+
 export function fStatistic(
   window: Window,
   n: number,
@@ -205,6 +256,7 @@ export function fStatistic(
   locations: TestLocations,
 ): Statistic {
   if (typeof locations === "number") return spreadFStatistic(window, n, radii, correction, locations);
+  if (isSolid(window)) return solidFStatistic(window, n, radii, correction, locations);
   const [columns, rows] = locations;
   const span = (side: number, count: number): number => Math.min(count, 1 + (2 * reachOf(radii) * count) / side);
   return {

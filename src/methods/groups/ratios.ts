@@ -3,6 +3,7 @@ import { GROUPS } from "../../core/kernels.js";
 import { withWorkspace } from "../../core/workspace.js";
 import { isSmoothed, type Summary } from "../../estimators/summary/estimator.js";
 import { valuesOf } from "../../estimators/summary/statistics.js";
+import { cubeRoot } from "../../geometry/measures.js";
 import type { GroupDesign } from "./design.js";
 import type { Reference } from "./details.js";
 import type { Resolved } from "./options.js";
@@ -25,17 +26,19 @@ export interface Counting {
   valueOf(ratio: number, k: number): number;
   /** At each distance, what is expected for each unit of a sample's `size`. */
   readonly shares: readonly number[];
-  /** For a function of pairs, its unordered pairs over its area; for the others, its points. */
+  /** For a function of pairs, its unordered pairs over its area or volume; for the others, its points. */
   sizeOf(piece: PieceOutline): number;
   /** If set, a sample of n points is no more precise than n over this many pairs, however many it has. */
   readonly pointsPerPair?: number;
 }
 
-const pairsPerArea = ({ fewest: n, area }: PieceOutline): number => (n * (n - 1)) / (2 * area);
+const pairsPerMeasure = ({ fewest: n, measure }: PieceOutline): number => (n * (n - 1)) / (2 * measure);
 
-/** For a smoothed function, the area of a plain ring that has the variance of Epanechnikov's kernel. */
-function areaAt(summary: Summary, r: number, bandwidth: number): number {
-  return isSmoothed(summary) ? (2 * Math.PI * Math.max(r, bandwidth / 2) * 5 * bandwidth) / 3 : Math.PI * r * r;
+/** That of a disc or a ball. For a smoothed function, that of a plain ring or shell with the variance of Epanechnikov's kernel. */
+function measureAt(summary: Summary, r: number, bandwidth: number, inSpace: boolean): number {
+  if (!isSmoothed(summary)) return Math.PI * r * r * (inSpace ? (4 / 3) * r : 1);
+  const radius = Math.max(r, bandwidth / 2);
+  return ((2 * Math.PI * radius * 5 * bandwidth) / 3) * (inSpace ? 2 * radius : 1);
 }
 
 /** The mean of the samples' values at each distance, by their points. */
@@ -58,20 +61,21 @@ const KURTOSIS = 8;
 
 export function countingOf(outline: Survey, observed: Float64Array, { summary, bandwidth }: Resolved): Counting {
   const r = valuesOf(outline.radii);
-  const areas = r.map((each) => areaAt(summary, each, bandwidth as number));
+  const inSpace = outline.data.dimensions === 3;
+  const measures = r.map((each) => measureAt(summary, each, bandwidth as number, inSpace));
   const inUnitsOf = (units: readonly number[]): Pick<Counting, "ratioOf" | "valueOf"> => ({
     ratioOf: (value, k) => value / units[k],
     valueOf: (ratio, k) => ratio * units[k],
   });
-  const ofPairs = { shares: areas, sizeOf: pairsPerArea };
+  const ofPairs = { shares: measures, sizeOf: pairsPerMeasure };
   const asItIs = inUnitsOf(r.map(() => 1));
   if (summary === "L")
     return {
       ...ofPairs,
-      ratioOf: (value, k) => (value * value) / (r[k] * r[k]),
-      valueOf: (ratio, k) => r[k] * Math.sqrt(Math.max(0, ratio)),
+      ratioOf: (value, k) => ((value * value) / (r[k] * r[k])) * (inSpace ? value / r[k] : 1),
+      valueOf: (ratio, k) => r[k] * (inSpace ? cubeRoot : Math.sqrt)(Math.max(0, ratio)),
     };
-  if (summary === "K" || summary === "mark-K") return { ...ofPairs, ...inUnitsOf(areas) };
+  if (summary === "K" || summary === "mark-K") return { ...ofPairs, ...inUnitsOf(measures) };
   if (summary === "pcf" || summary === "mark-correlation") return { ...ofPairs, ...asItIs };
   const sizeOf = ({ fewest }: PieceOutline): number => fewest;
   if (summary === "J") return { ...asItIs, shares: r.map(() => 1), sizeOf };
@@ -83,7 +87,7 @@ export function countingOf(outline: Survey, observed: Float64Array, { summary, b
   return { ...inUnitsOf(means), shares, sizeOf };
 }
 
-/** The unordered pairs of each curve's types in one piece, over its area. `fewestPoints` is asked of its whole sample. */
+/** The unordered pairs of each curve's types in one piece, over its area or volume. `fewestPoints` is asked of its whole sample. */
 export function sizesOf(
   piece: PieceOutline,
   { types, samples }: Survey,
@@ -98,7 +102,7 @@ export function sizesOf(
   return types.pairs.map(([from, to]) => {
     if (Math.min(inSample(from), inSample(to)) < fewestPoints) return 0;
     const [own, others] = [inPiece(from), inPiece(to)];
-    return (to === from || to === "any" ? own * (others - (own + 1) / 2) : own * others) / piece.area;
+    return (to === from || to === "any" ? own * (others - (own + 1) / 2) : own * others) / piece.measure;
   });
 }
 
@@ -172,7 +176,7 @@ export function ratiosOf(
     const pool = kernels.createPool(
       workspace.uploadInts(rowEnds),
       rowEnds.length,
-      workspace.upload(pieces.map(({ area }) => 1 / area)),
+      workspace.upload(pieces.map(({ measure }) => 1 / measure)),
     );
     const [ratiosIn, expectedIn] = [ownRatios, ownExpected].map(({ length }) => workspace.doubles(length));
     const [first, second] = [workspace.doubles(size), workspace.doubles(size)];

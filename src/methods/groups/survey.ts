@@ -6,10 +6,11 @@ import { grouped, listed, quoted } from "../../core/words.js";
 import type { Divided } from "../../engine/analysis.js";
 import type { DataSummary } from "../../engine/result.js";
 import type { Sample, Samples } from "../../engine/samples.js";
-import { correctionFor, isSmoothed, stoyanBandwidth } from "../../estimators/summary/estimator.js";
+import { correctionFor, isSmoothed, reachWith, stoyanBandwidth } from "../../estimators/summary/estimator.js";
 import { radiiFrom } from "../../estimators/summary/range.js";
 import { pairCounts, type Correction, type Radii } from "../../estimators/summary/statistics.js";
-import { heightOf, widthOf } from "../../geometry/window.js";
+import { dimensionsField, measureOf, sidesOf } from "../../geometry/measures.js";
+import { isSolid } from "../../geometry/window.js";
 import { MOST_TABLE_VALUES } from "../../inference/monte-carlo.js";
 import { checkWorkload } from "../../inference/workload.js";
 import { FEWEST_TO_TRUST_WINDOW, takeCensus, type Piece, type SampleCounts, type TypeCurves } from "./census.js";
@@ -31,7 +32,8 @@ export type SurveyedSample = NamedSample & Pick<SampleCounts, "counts">;
 export interface PieceOutline extends Pick<SampleCounts, "counts" | "fewest" | "weight"> {
   /** Its sample's place. */
   readonly sample: number;
-  readonly area: number;
+  /** Its window's area or volume. */
+  readonly measure: number;
   /** Half its window's diagonal. At longer distances some points can have no neighbours at all. */
   readonly limit: number;
 }
@@ -60,6 +62,16 @@ function commonUnit(samples: readonly Sample[]): string | undefined {
   throw new PpstatError("invalid-points", `The samples are in ${listed(units.map(quoted))}. Convert them to one unit.`);
 }
 
+function commonDimensions(samples: readonly Sample[], names: readonly NamedSample[]): Pick<DataSummary, "dimensions"> {
+  const [solid, planar] = [true, false].map((is) => samples.findIndex(({ pattern }) => isSolid(pattern.window) === is));
+  if (solid < 0) return {};
+  if (planar < 0) return dimensionsField(samples[solid].pattern.window);
+  throw new PpstatError(
+    "invalid-points",
+    `Sample ${quoted(names[solid].name)} lies in three dimensions and ${quoted(names[planar].name)} in two. Give all a z, or none.`,
+  );
+}
+
 function shortestReach(counted: readonly SampleCounts[]): number {
   const ample = counted.filter(({ fewest }) => fewest >= FEWEST_TO_TRUST_WINDOW);
   return (ample.length > 0 ? ample : counted).reduce((least, { reach }) => Math.min(least, reach), Infinity);
@@ -75,8 +87,9 @@ function middleReach(counted: readonly SampleCounts[]): number {
 /** At the density of all the samples together. */
 function commonBandwidth(measured: readonly Piece[]): number {
   return stoyanBandwidth(
-    sum(measured, ({ pattern }) => pattern.window.area),
+    sum(measured, ({ pattern }) => measureOf(pattern.window)),
     sum(measured, ({ census }) => census.targets),
+    isSolid(measured[0].pattern.window),
   );
 }
 
@@ -108,8 +121,8 @@ function checkSize(parts: number, width: number): void {
 }
 
 function outlineOf({ sample, pattern: { window }, census: { counts, fewest, weight } }: Piece): PieceOutline {
-  const limit = Math.sqrt(widthOf(window) * widthOf(window) + heightOf(window) * heightOf(window)) / 2;
-  return { sample, counts, fewest, weight, area: window.area, limit };
+  const limit = Math.sqrt(sum(sidesOf(window), (side) => side * side)) / 2;
+  return { sample, counts, fewest, weight, measure: measureOf(window), limit };
 }
 
 /** Finding the pairs of types takes about this many times as long as a plain K. */
@@ -128,6 +141,7 @@ export function survey(given: Samples, options: Resolved): Divided<Survey> {
   const pilot = isPilot ? splitPilot(read) : undefined;
   const samples = pilot?.samples ?? read;
   const names = samples.map(named);
+  const dimensions = commonDimensions(samples, names);
   const isHahn = options.method === "hahn";
   const design = isHahn ? undefined : designOf(samples, names, pilot ? { ...options, baseline: undefined } : options);
   const patterns = samples.map(({ pattern }) => pattern);
@@ -149,11 +163,14 @@ export function survey(given: Samples, options: Resolved): Divided<Survey> {
       "No sample has enough points to use. Check the samples, or lower fewestPoints.",
     );
   checkSize(pieces.length, width);
+  const correction = correctionFor(options, true);
   const autoReach = (): number =>
-    (isOfAllPairs(options) ? middleReach : shortestReach)(pieces.map((each) => each.census));
+    pieces.reduce(
+      (reach, { pattern }) => reachWith(correction, pattern.window, reach),
+      (isOfAllPairs(options) ? middleReach : shortestReach)(pieces.map((each) => each.census)),
+    );
   const rmax = options.r?.at(-1) ?? (options.rmax === "auto" ? autoReach() : options.rmax);
   const radii: Radii = options.r ? radiiFrom(options.r) : { step: rmax / options.steps, count: options.steps };
-  const correction = correctionFor(options, true);
   const sharesBandwidth = isSmoothed(options.summary) && options.bandwidth === "auto" && options.bandwidthOf !== "each";
   const relativeTo = options.relativeTo ?? (types && types.labels.length > 1 ? "both" : "window");
   const seconds =
@@ -184,7 +201,7 @@ export function survey(given: Samples, options: Resolved): Divided<Survey> {
     samples: names.map((sample, k) => ({ ...sample, counts: census.samples[k].counts })),
     pieces: pieces.map(outlineOf),
     tileArea,
-    data: { n: sum(measured, ({ pattern }) => pattern.n), unit, warnings },
+    data: { n: sum(measured, ({ pattern }) => pattern.n), unit, ...dimensions, warnings },
     radii,
     settled: {
       rmax,

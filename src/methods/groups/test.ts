@@ -49,6 +49,7 @@ export const groups = /* @__PURE__ */ defineTestInPieces<Samples, Survey, Resolv
   title: "Comparison of groups of subjects",
   question: "Do the groups differ in how their points are arranged?",
   domain: SAMPLES,
+  worksInSpace: true,
   design: experiment,
   schema,
   implied,

@@ -1,12 +1,13 @@
 // What a comparison of groups says of its samples before it compares them.
-import { group, groups, mean } from "d3-array";
+import { extent, group, groups, mean } from "d3-array";
 import type { Warning } from "../../core/errors.js";
-import { counted, figure, listed, percent, perArea, quoted, someListed } from "../../core/words.js";
+import { counted, figure, listed, percent, quoted, someListed } from "../../core/words.js";
 import type { Sample, UnreadSample } from "../../engine/samples.js";
 import { isOfPairs } from "../../estimators/summary/estimator.js";
 import { readCoordinates } from "../../geometry/coordinates.js";
+import { measureOf, perMeasure } from "../../geometry/measures.js";
 import type { Pattern } from "../../geometry/pattern.js";
-import { heightOf, widthOf, type Box } from "../../geometry/window.js";
+import { depthOf, heightOf, widthOf, type Box } from "../../geometry/window.js";
 import type { SampleCounts } from "./census.js";
 import type { NamedSample } from "./design.js";
 import type { Resolved } from "./options.js";
@@ -77,11 +78,19 @@ function spanOf(pattern: Pattern): number {
   return share < LEAST_SPAN && n * Math.exp((n - 1) * Math.log(share)) < CHANCE && fillsBox(pattern, box) ? share : 1;
 }
 
+/** The same for its depth. Each of a few slices stands for a layer round it. */
+function spanOfDepth({ z, n, window }: Pattern): number {
+  if (!z || n < 2) return 1;
+  const [levels, [least, most]] = [new Set(z).size, extent(z) as [number, number]];
+  const share = (((most - least) / depthOf(window)) * levels) / Math.max(1, levels - 1);
+  return share < LEAST_SPAN && n * Math.exp((n - 1) * Math.log(share)) < CHANCE ? share : 1;
+}
+
 /** One sample may leave a margin empty, so this looks for groups in which half of them do. */
 export function emptyWindowWarnings(samples: readonly Sample[]): Warning[] {
   const found = byGroup(samples).flatMap(([name, places]) => {
     const spans = places
-      .map((k) => spanOf(samples[k].pattern))
+      .map((k) => spanOf(samples[k].pattern) * spanOfDepth(samples[k].pattern))
       .filter((span) => span < 1)
       .sort((a, b) => a - b);
     if (2 * spans.length < places.length) return [];
@@ -102,12 +111,12 @@ export function densityWarnings(
   const densities = byGroup(samples).map(
     ([name, places]) =>
       `${figure(
-        mean(places, (k) => counts[k].targets / samples[k].pattern.window.area)!,
+        mean(places, (k) => counts[k].targets / measureOf(samples[k].pattern.window))!,
         3,
       )} in ${quoted(name)}`,
   );
   const message =
     `${summary} depends on density, so groups that differ only in their number of points differ in it too. ` +
-    `Here the points ${perArea(samples[0].pattern.window.unit)} are ${someListed(densities, 4)}. To compare arrangement alone, use L.`;
+    `Here the points ${perMeasure(samples[0].pattern.window)} are ${someListed(densities, 4)}. To compare arrangement alone, use L.`;
   return [{ code: "density-dependent", message }];
 }
