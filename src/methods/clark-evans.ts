@@ -29,6 +29,7 @@ export const clarkEvans = /* @__PURE__ */ definePatternTest<Resolved, ScalarDeta
   title: "Clark–Evans test",
   question: "Are nearest neighbours closer or further apart than random points' would be?",
   fewestPoints: 2,
+  worksInSpace: true,
   schema,
   planOn(window, _, { alternative, simulations }, { nullModel }) {
     const statistic: Statistic = {

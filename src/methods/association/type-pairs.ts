@@ -8,10 +8,12 @@ import { betweenTypesStatistic } from "../../estimators/marks/between-types.js";
 import { codingOfTypes, typesOf, type Coded, type Coding, type Types } from "../../estimators/marks/coded.js";
 import { compartmentsOf, markBeside, type Compartments } from "../../estimators/marks/compartments.js";
 import { crossKStatistic, pairsAmong } from "../../estimators/marks/statistics.js";
-import { checkCorrection } from "../../estimators/summary/estimator.js";
+import { checkCorrection, reachWith } from "../../estimators/summary/estimator.js";
 import { CORRECTIONS } from "../../estimators/summary/statistics.js";
+import { mapAxes } from "../../geometry/coordinates.js";
+import { limitingSideOf, radiusHolding } from "../../geometry/measures.js";
 import type { Pattern } from "../../geometry/pattern.js";
-import { shortSideOf, type Window } from "../../geometry/window.js";
+import type { Window } from "../../geometry/window.js";
 import { MOST_TABLE_VALUES } from "../../inference/monte-carlo.js";
 import type { Statistic } from "../../inference/statistic.js";
 import type { Moving } from "../../nulls/null.js";
@@ -47,7 +49,7 @@ export interface PairDesign {
 }
 
 export function reachOfPairs(window: Window, n: number): number {
-  return Math.min(shortSideOf(window) / 4, Math.sqrt((NEIGHBOURS * window.area) / (Math.PI * n)));
+  return Math.min(limitingSideOf(window) / 4, radiusHolding(window, NEIGHBOURS, n));
 }
 
 /** Many pairs get more simulations, and fewer distances. */
@@ -95,8 +97,7 @@ function doubled(points: Coded, types: number): Coded {
     return both;
   };
   return {
-    x: twice(points.x),
-    y: twice(points.y),
+    ...mapAxes(points, twice),
     n: 2 * points.n,
     window: points.window,
     warnings: [],
@@ -143,7 +144,7 @@ export function typePairsOf(
   // Two shifted types would hardly overlap on a polygon, so there a shifted copy of each meets the others as they are.
   const isDoubled = shiftsTypes && window.kind === "polygon";
   const measured = isDoubled ? doubled(points, count) : points;
-  const rmax = options.rmax === "auto" ? reachOfPairs(window, points.n) : options.rmax;
+  const rmax = options.rmax === "auto" ? reachWith(correction, window, reachOfPairs(window, points.n)) : options.rmax;
   const radii = { step: rmax / steps, count: steps };
   checkCorrection("K", correction, window, rmax);
   const codes = isDoubled ? 2 * count : count + 1;

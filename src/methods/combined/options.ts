@@ -4,6 +4,7 @@ import { expecting, fields, listOf } from "../../core/options.js";
 import { isRecord } from "../../core/records.js";
 import { TESTS_FORMAT } from "../../core/test-text.js";
 import { randomnessOptions } from "../../engine/options.js";
+import { isSolid, type Window } from "../../geometry/window.js";
 import type { Plugins, UserStatistic } from "../../inference/user-code.js";
 
 /** A test with its options, as in a study; its name alone; or your own statistic. */
@@ -20,13 +21,20 @@ export type CombinedEntry =
 
 export const MOST_PARTS = 100;
 
+const HOPKINS = { test: "hopkins" };
+
 /** Between them they see clusters and regularity at any range, gaps, and trends. */
 export const DEFAULT_TESTS: readonly CombinedEntry[] = [
   { test: "summary", summary: "L" },
   { test: "clark-evans" },
-  { test: "hopkins" },
+  HOPKINS,
   { test: "uniformity" },
 ];
+
+/** Hopkins's test is only for the plane. */
+export function defaultTestsIn(window: Window | undefined): readonly CombinedEntry[] {
+  return window && isSolid(window) ? DEFAULT_TESTS.filter((entry) => entry !== HOPKINS) : DEFAULT_TESTS;
+}
 
 /** For a single run that is given plug-ins and no list. A study has its plug-ins for other uses too. */
 export function testsWith({ statistics }: Plugins): CombinedEntry[] {

@@ -1,6 +1,7 @@
 // Any tests of one pattern, on the same simulations of one null, with one p-value.
 import { OptionError } from "../../core/options.js";
 import { quoted } from "../../core/words.js";
+import { checkDimensions } from "../../engine/analysis.js";
 import { planPart, type Context, type PatternPlan } from "../../engine/patterns/definition.js";
 import { definePatternTest, type PatternTest } from "../../engine/patterns/plan.js";
 import type { TestResult } from "../../engine/result.js";
@@ -21,7 +22,7 @@ import {
   type TestFinder,
 } from "./entries.js";
 import { checkCodableApart, codingForItself, commonCoding, sentenceOnGaps } from "./marks.js";
-import { combinedSchema, DEFAULT_TESTS, type CombinedEntry, type Resolved } from "./options.js";
+import { combinedSchema, DEFAULT_TESTS, defaultTestsIn, type CombinedEntry, type Resolved } from "./options.js";
 import { planScored } from "./scored.js";
 
 export type CombinedResult = TestResult<Resolved> & CombinedDetails;
@@ -45,6 +46,7 @@ function planTogether(
 }
 
 function planOnParts(parts: readonly Part[], window: Window, n: number, options: Resolved, context: Context) {
+  for (const { index, test } of parts) inEntry(index, () => checkDimensions(test, window));
   const blind = parts.find(({ test }) => !test.readsMarks);
   if (context.nullModel.isAboutMarks && blind)
     throw new OptionError(
@@ -101,6 +103,7 @@ export function combinationOf(find: TestFinder): PatternTest<Resolved, CombinedD
     // No test needs more, and a model's patterns must suit every part.
     fewestPoints: 4,
     readsMarks: true,
+    worksInSpace: true,
     readsRows: true,
     whyNoPart: "which is a combination itself. List its tests here instead.",
     schema: combinedSchema,
@@ -109,8 +112,8 @@ export function combinationOf(find: TestFinder): PatternTest<Resolved, CombinedD
         name: testNameOf(entry),
         alone: { ...options, tests: [entry] },
       })),
-    implied(given, _, plugins) {
-      const tests = (given.tests as CombinedEntry[] | undefined) ?? DEFAULT_TESTS;
+    implied(given, data, plugins) {
+      const tests = (given.tests as CombinedEntry[] | undefined) ?? defaultTestsIn(data?.window);
       const choices = choicesOf(tests, plugins, find);
       return { tests, nullModel: given.nullModel ?? impliedNull(choices, plugins) };
     },

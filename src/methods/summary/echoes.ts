@@ -12,12 +12,13 @@ export function withoutEchoes(
   main: readonly Departure[],
   { r, observed, expected, lower, upper }: Pick<RankedCurve, "r" | "observed" | "expected" | "lower" | "upper">,
   intensity: number,
+  inSpace = false,
 ): readonly Departure[] {
   const place = main.findIndex(({ side }) => side === "above");
   if (place < 0) return main;
   const [first, last] = [r.indexOf(main[place].from), r.indexOf(main[place].to)];
   const excessAt = (k: number): number => observed[k] / expected[k] - 1;
-  const ringAt = (k: number): number => 2 * Math.PI * r[k] * r[0];
+  const ringAt = (k: number): number => 2 * Math.PI * r[k] * r[0] * (inSpace ? 2 * r[k] : 1);
   /** In widths of the envelope. Clusters multiply chance variation by up to the size of a typical point's cluster. */
   const heightAt = (k: number): number =>
     (observed[k] - expected[k]) / ((observed[k] > expected[k] ? upper : lower)[k] - expected[k]);

@@ -70,12 +70,13 @@ export function reachOfExcess(
   summary: Summary,
   curve: Pick<RankedCurve, "r" | "observed" | "expected" | "lower" | "upper">,
   own: readonly Departure[],
+  inSpace = false,
 ): number | undefined {
   const { r } = curve;
   const stretches = mainStretches(own, r);
   const sign = stretches.at(-1)!.side === "above" ? 1 : -1;
   const [found, due, bound] = [curve.observed, curve.expected, sign > 0 ? curve.upper : curve.lower].map((values) =>
-    summary === "L" ? values.map((value) => Math.max(0, value) ** 2) : values,
+    summary === "L" ? values.map((value) => Math.max(0, value) ** 2 * (inSpace ? value : 1)) : values,
   );
   const outerOf = (inner: number): number => Math.max(inner + 2, Math.round(RING_RATIO * (inner + 1)) - 1);
   const surplusAt = (k: number): number => sign * (found[k] - due[k]);

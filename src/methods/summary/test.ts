@@ -13,11 +13,13 @@ import { monteCarloPlan, withWarnings } from "../../engine/ranking/ranking.js";
 import type { TestResult } from "../../engine/result.js";
 import { runAnalysis } from "../../engine/run.js";
 import {
+  correctionFor,
   defaultReach,
   estimatorFor,
   estimatorOptions,
   isOfNumbers,
   plainFamily,
+  reachWith,
   theoreticalValue,
   type Family,
   type Summary,
@@ -26,9 +28,10 @@ import { checkAboveZero, intensityWarnings } from "../../estimators/summary/inte
 import { DEFAULT_STEPS, MOST_STEPS, neverDefined, rangeCutWarning } from "../../estimators/summary/range.js";
 import { inhomogeneousFamily, isMarked, selectPoints } from "../../estimators/summary/selection.js";
 import { valuesOf } from "../../estimators/summary/statistics.js";
+import { measureOf } from "../../geometry/measures.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { isRasterLike, overWindow, raster, valuesAtPoints } from "../../geometry/raster.js";
-import type { Window } from "../../geometry/window.js";
+import { isSolid, type Window } from "../../geometry/window.js";
 import type { Null } from "../../nulls/null.js";
 import type { SummaryTestOptions } from "../option-types.js";
 import { describeDepartures } from "./words.js";
@@ -67,7 +70,7 @@ function design(
   intensity?: number,
 ) {
   const { summary, deviation, steps, level } = options;
-  const rmax = options.rmax === "auto" ? reach : options.rmax;
+  const rmax = options.rmax === "auto" ? reachWith(correctionFor(options, true), window, reach) : options.rmax;
   const radii = { step: rmax / steps, count: steps };
   const { statistic, correction } = estimatorFor(options, window, family, radii, true);
   const ranking = curveRanking({
@@ -77,7 +80,7 @@ function design(
     step: radii.step,
     reference: options.reference === "theory" ? lazy(() => Float64Array.from(valuesOf(radii), theory)) : undefined,
     meaning: (departures, words, curve) =>
-      describeDepartures(summary, departures, words, curve, window.unit, intensity),
+      describeDepartures(summary, departures, words, curve, window.unit, intensity, isSolid(window)),
     neverDefined: () => neverDefined(summary, correction, radii.step),
     rangeCut: (valuesLeft) => rangeCutWarning(summary, correction, (valuesLeft + 1) * radii.step),
   });
@@ -141,7 +144,7 @@ export function planUnmarked(window: Window, nullModel: Null, options: Resolved)
     );
   const reach = Math.min(defaultReach(summary, window, n), nullModel.reach ?? Infinity);
   const theory = (r: number): number => theoreticalValue(summary, window, n, r);
-  const { statistic, ranking, settled } = design(window, family, reach, theory, options, n / window.area);
+  const { statistic, ranking, settled } = design(window, family, reach, theory, options, n / measureOf(window));
   const planWith = (own: typeof ranking) => monteCarloPlan(statistic, nullModel, own, options.simulations);
   const plan = { ...planWith(ranking), settled, cheaper: CHEAPER };
   if (!isRasterLike(options.intensity)) return plan;
@@ -163,6 +166,7 @@ export const summary = /* @__PURE__ */ definePatternTest<Resolved, CurveDetails>
   fewestPoints: 2,
   minorOptions: ["reference", "latticeOver", "pcfBorder"],
   readsMarks: true,
+  worksInSpace: true,
   implied({ summary: name, mark, from, intensity }) {
     if ((mark ?? from) !== undefined || String(name).startsWith("mark-")) return { nullModel: "labels" };
     if (isRasterLike(intensity)) return { nullModel: { model: "binomial", trend: raster(intensity) } };

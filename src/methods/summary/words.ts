@@ -35,9 +35,10 @@ function rangesOfSmoothed(
   main: readonly Departure[],
   curve: RankedCurve,
   intensity: number,
+  inSpace: boolean,
 ): Range[] {
   const { r } = curve;
-  return (summary === "pcf" ? withoutEchoes(main, curve, intensity) : main).map(({ side, from, to }) => ({
+  return (summary === "pcf" ? withoutEchoes(main, curve, intensity, inSpace) : main).map(({ side, from, to }) => ({
     side,
     start: from > r[0] ? from : undefined,
     reach: to < r.at(-1)! || (from === to && from > r[0]) ? to : undefined,
@@ -51,6 +52,7 @@ function rangesOfSums(
   main: readonly Departure[],
   all: readonly Departure[],
   curve: RankedCurve,
+  inSpace: boolean,
 ): Range[] {
   const runs: Departure[] = [];
   for (const { side, from, to } of main) {
@@ -61,7 +63,7 @@ function rangesOfSums(
   }
   return runs.map(({ side, from, to }) => {
     const own = all.filter((each) => each.from >= from && each.to <= to);
-    return { side, reach: reachOfExcess(summary, curve, own), outsideTo: to };
+    return { side, reach: reachOfExcess(summary, curve, own, inSpace), outsideTo: to };
   });
 }
 
@@ -97,6 +99,7 @@ export function describeDepartures(
   curve: RankedCurve,
   unit: string | undefined,
   intensity = 0,
+  inSpace = false,
 ): string {
   if (departures.length === 0) return `The ${summary} function is not that of ${words.points}.`;
   const { subject = "The points" } = words;
@@ -109,8 +112,8 @@ export function describeDepartures(
     return `${subject} are ${words.trait(traits[0])} at the shortest distances, and ${words.trait(traits[1])} at longer ones.`;
   }
   const ranges = isSmoothed(summary)
-    ? rangesOfSmoothed(summary, main, curve, intensity)
-    : rangesOfSums(summary, main, departures, curve);
+    ? rangesOfSmoothed(summary, main, curve, intensity, inSpace)
+    : rangesOfSums(summary, main, departures, curve, inSpace);
   const findings = ranges.map((range, place) => {
     const trait = meaningOf(summary, range.side);
     const isRepeated = range.side === ranges[place - 1]?.side;
