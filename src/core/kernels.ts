@@ -37,6 +37,7 @@ export type QuadratTablesHandle = Handle<"QuadratTables" | "Sampler">;
 export type RadiiHandle = Handle<"Radii">;
 export const Removal = { "both": 0, "later": 1, "later-within-mark": 2 } as const;
 export type Removal = (typeof Removal)[keyof typeof Removal];
+export type RowSamplerHandle = Handle<"RowSampler" | "Sampler">;
 export type SamplerHandle = Handle<"Sampler">;
 export type SheetVarianceHandle = Handle<"SheetVariance">;
 export type SitesHandle = Handle<"Sites">;
@@ -243,6 +244,8 @@ export interface Kernels {
 export interface SpaceKernels extends Kernels {
   /** `scale` is the standard deviation of normal offsets, or else the radius of a ball. */
   createClustersInSpace(window: WindowHandle, meanCount: number, clusterSize: number, scale: number, isNormal: boolean): ProcessHandle;
+  /** With `halves` it takes O(n log² n), and else O(n²). */
+  createPrismDiscrepancy(window: WindowHandle, kx: KernelHandle, ky: KernelHandle, kz: KernelHandle, axisWeight: number, scale: number, halves: boolean, baseMeans: Doubles | null): StatisticHandle;
   createStraussInSpace(window: WindowHandle, count: number, radius: number, periodic: boolean, gamma: number, sweeps: number): ProcessHandle;
   createSequentialInhibitionInSpace(window: WindowHandle, count: number, radius: number, periodic: boolean): ProcessHandle;
   createPrism(base: WindowHandle, depth: number, resolution: number): WindowHandle;
@@ -297,6 +300,10 @@ export interface DiscrepancyKernels extends Kernels {
   createKernel(constant: number, linear: number, folded: number, square: number, product: number, distance: number): KernelHandle;
   /** Multiplying out the product of (weight + k) over the axes gives one term for each projection. */
   withProjections(plain: KernelHandle, axisWeight: number): KernelHandle;
+  /** The same statistic as the sampler's, of rows that it overwrites. */
+  discrepancyOfRows(sampler: RowSamplerHandle, rows: Doubles): number;
+  /** It may sweep only in one or two dimensions. */
+  createRowSampler(count: number, dimensions: number, kernel: KernelHandle, axisWeight: number, scale: number, sweeps: boolean, readings: Doubles): RowSamplerHandle;
   /** The same as `summedPairs` in one part, for points in [0, 1]³. */
   pairsInSpace(rows: Doubles, count: number, kernel: KernelHandle): number;
   createTileMoments(cells: CellsHandle): TileMomentsHandle;

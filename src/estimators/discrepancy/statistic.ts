@@ -1,14 +1,37 @@
-import { DISCREPANCY, TileSum, type Doubles, type WindowHandle } from "../../core/kernels.js";
+import { DISCREPANCY, TileSum, type Doubles, type KernelHandle, type WindowHandle } from "../../core/kernels.js";
+import { spaceKernels } from "../../core/space.js";
+import type { Workspace } from "../../core/workspace.js";
 import { polygonTable } from "../../geometry/tables.js";
-import { createCells } from "../../geometry/upload.js";
-import { keyOn, type Window } from "../../geometry/window.js";
+import { createCells, uploadWindow } from "../../geometry/upload.js";
+import { baseOf, keyOn, type Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
 import { createKernel, SCHEMES, type Scheme } from "./schemes.js";
+import { HALVED_FROM, secondsForDiscrepancy } from "./work.js";
 
 export const ORIGINS = ["lower-left", "lower-right", "upper-left", "upper-right"] as const;
 
+export type Origin = (typeof ORIGINS)[number];
+
+/** Whether x and y are anchored at their far ends. */
+export function mirroredAxes(origin: Origin): boolean[] {
+  return [origin.endsWith("right"), origin.startsWith("upper")];
+}
+
+function planarKernels(workspace: Workspace, scheme: Scheme, origin: Origin): KernelHandle[] {
+  return mirroredAxes(origin).map((mirrored) => createKernel(workspace, scheme, mirrored));
+}
+
+function windowMeans(workspace: Workspace, window: Window, scheme: Scheme, origin: Origin): Doubles | null {
+  const tabulate = (inner: Workspace, handle: WindowHandle): Doubles => {
+    const [kx, ky] = planarKernels(inner, scheme, origin);
+    return inner.load(DISCREPANCY).tabulateWindowMeans(handle, kx, ky);
+  };
+  const size = workspace.kernels.WINDOW_MEANS_SIZE.value;
+  return polygonTable(workspace, window, `means ${scheme} ${origin}`, size, tabulate);
+}
+
 interface Layout {
-  origin?: (typeof ORIGINS)[number];
+  origin?: Origin;
   /** Columns and rows of the tiles whose discrepancies are summed. */
   tiles?: readonly [number, number];
   sum?: keyof typeof TileSum;
@@ -31,14 +54,8 @@ export function discrepancyStatistic(
     seconds: 1e-7 * n,
     create(workspace) {
       const kernels = workspace.load(DISCREPANCY);
-      const [kx, ky] = [origin.endsWith("right"), origin.startsWith("upper")].map((mirrored) =>
-        createKernel(workspace, scheme, mirrored),
-      );
-      const tabulate = (_: unknown, handle: WindowHandle): Doubles => kernels.tabulateWindowMeans(handle, kx, ky);
-      const means =
-        columns * rows > 1
-          ? null
-          : polygonTable(workspace, window, `means ${scheme} ${origin}`, kernels.WINDOW_MEANS_SIZE.value, tabulate);
+      const [kx, ky] = planarKernels(workspace, scheme, origin);
+      const means = columns * rows > 1 ? null : windowMeans(workspace, window, scheme, origin);
       return kernels.createDiscrepancy(
         workspace.once(tilesKey, () => kernels.createTileMoments(createCells(workspace, window, [columns, rows]))),
         kx,
@@ -48,6 +65,36 @@ export function discrepancyStatistic(
         weight("y", axisWeight),
         TileSum[sum],
         means,
+      );
+    },
+  };
+}
+
+/** The same in a box or a prism, on its bounding box as a unit cube. The origin is at the least z. */
+export function discrepancyInSpace(
+  window: Window,
+  n: number,
+  scheme: Scheme,
+  projections: boolean,
+  origin: Origin,
+): Statistic {
+  const { scale, axisWeight } = SCHEMES[scheme];
+  const halves = n >= HALVED_FROM;
+  return {
+    key: keyOn(window, `discrepancy ${scheme} ${projections} ${origin} ${halves}`),
+    width: 1,
+    seconds: secondsForDiscrepancy(n, 3, halves),
+    create(workspace) {
+      const [kx, ky] = planarKernels(workspace, scheme, origin);
+      return spaceKernels(workspace).createPrismDiscrepancy(
+        uploadWindow(workspace, window),
+        kx,
+        ky,
+        createKernel(workspace, scheme),
+        projections ? axisWeight : 0,
+        scale,
+        halves,
+        windowMeans(workspace, baseOf(window), scheme, origin),
       );
     },
   };
