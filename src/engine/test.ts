@@ -17,6 +17,8 @@ export interface TestDescription<Data, Options> extends Omit<Analysis<Data, Opti
   readonly title: string;
   /** What the test asks, in a line. */
   readonly question: string;
+  /** Set if it takes rows in the unit cube in place of its usual data. */
+  readonly takesRows?: boolean;
   /** Options that seldom apply, and are reported only when they are not at their defaults. */
   readonly minorOptions?: readonly string[];
   /** The fields of its result that are maps, each with the flag that writes it. */

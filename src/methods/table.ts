@@ -19,7 +19,7 @@ import { quadrat, type QuadratResult } from "./quadrat.js";
 import { relativeRiskTest, type RelativeRiskResult } from "./relative-risk.js";
 import { stationarity, type StationarityResult } from "./stationarity/test.js";
 import { summary, type SummaryTestResult } from "./summary/test.js";
-import { uniformity, type UniformityResult } from "./uniformity.js";
+import { uniformityOfEither, type UniformityResult } from "./uniformity.js";
 import { pluginTest } from "./user-test.js";
 import { compare, type CompareResult } from "./zonal/compare.js";
 import { zonal, type ZonalResult } from "./zonal/test.js";
@@ -50,7 +50,7 @@ export type TestName = keyof TestResults;
 const TESTS = {
   diagnose: diagnosis,
   stationarity,
-  uniformity,
+  uniformity: uniformityOfEither,
   summary,
   "inter-event": interEvent,
   "clark-evans": clarkEvans,

@@ -8,14 +8,16 @@ import { figure } from "../core/words.js";
 import { randomnessOptions } from "../engine/options.js";
 import { definePatternTest } from "../engine/patterns/plan.js";
 import { numberRanking, type ScalarDetails } from "../engine/ranking/number.js";
-import { monteCarloPlan } from "../engine/ranking/ranking.js";
+import { monteCarloPlan, type Ranking } from "../engine/ranking/ranking.js";
 import type { TestResult } from "../engine/result.js";
+import { alsoOfRows, type FlatPoints, type UnitCubePoints } from "../engine/rows.js";
 import { runAnalysis } from "../engine/run.js";
-import { discrepancyStatistic, ORIGINS } from "../estimators/discrepancy/statistic.js";
+import { discrepancyInSpace, discrepancyStatistic, ORIGINS } from "../estimators/discrepancy/statistic.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { cellCoverage } from "../geometry/upload.js";
-import { heightOf, widthOf, type Window } from "../geometry/window.js";
+import { heightOf, isSolid, widthOf, type Window } from "../geometry/window.js";
 import type { UniformityOptions } from "./option-types.js";
+import { planOfRows, type RowsDetails } from "./rows/uniformity.js";
 
 const schema = /* @__PURE__ */ lazy(() =>
   fields({
@@ -40,11 +42,14 @@ const schema = /* @__PURE__ */ lazy(() =>
 type Resolved = z.output<ReturnType<typeof schema>>;
 
 export type UniformityResult = TestResult<Resolved> & ScalarDetails;
+export type RowsUniformityResult = Omit<UniformityResult, "roundedTo"> & RowsDetails;
 
 const MOST_SQUARES = 10_000;
 
 /** The grid of squares that tiles the window exactly. */
 function gridOfSquares(window: Window, side: number): [number, number] {
+  if (isSolid(window))
+    throw new OptionError(["squares"], "is only for the plane. Leave it out to test the whole window.");
   const exact = [widthOf(window) / side, heightOf(window) / side];
   const [columns, rows] = exact.map(Math.round);
   if (columns * rows > MOST_SQUARES)
@@ -59,32 +64,51 @@ function gridOfSquares(window: Window, side: number): [number, number] {
   return [columns, rows];
 }
 
+function rankingFor({ alternative }: Resolved): Ranking<ScalarDetails> {
+  return numberRanking(alternative, ({ points }) => ({
+    high: `The points are spread less evenly than ${points}, as when they cluster or their intensity varies.`,
+    low: `The points are spread more evenly than ${points}, as when they keep apart.`,
+  }));
+}
+
 export const uniformity = /* @__PURE__ */ definePatternTest<Resolved, ScalarDetails>({
   name: "uniformity",
   title: "Uniformity test by discrepancy (Ho and Chiu 2007)",
   question: "Are the points spread as evenly as random ones would be?",
   fewestPoints: 2,
+  worksInSpace: true,
   minorOptions: ["origin", "squareSum"],
   schema,
   planOn(window, _, options, { nullModel }) {
     const { scheme, projections, origin, squares, squareSum } = options;
     const layout =
       squares === undefined ? { origin } : { origin, tiles: gridOfSquares(window, squares), sum: squareSum };
-    const statistic = discrepancyStatistic(window, nullModel.n, scheme, projections ? "all" : "xy", layout);
-    const ranking = numberRanking(options.alternative, ({ points }) => ({
-      high: `The points are spread less evenly than ${points}, as when they cluster or their intensity varies.`,
-      low: `The points are spread more evenly than ${points}, as when they keep apart.`,
-    }));
-    return monteCarloPlan(statistic, nullModel, ranking, options.simulations);
+    const statistic = isSolid(window)
+      ? discrepancyInSpace(window, nullModel.n, scheme, projections, origin)
+      : discrepancyStatistic(window, nullModel.n, scheme, projections ? "all" : "xy", layout);
+    return monteCarloPlan(statistic, nullModel, rankingFor(options), options.simulations);
   },
 });
 
+export const uniformityOfEither = /* @__PURE__ */ alsoOfRows(uniformity, (rows: FlatPoints, options: Resolved) =>
+  planOfRows(rows, options, rankingFor(options)),
+);
+
+/**
+ * Tests whether rows of numbers from 0 to 1 are independent and uniform, in any number of dimensions.
+ *
+ * @example
+ * const rows = Array.from({ length: 200 }, (_, k) => [2, 3, 5, 7].map((prime) => (k * Math.sqrt(prime)) % 1));
+ * const { conclusion } = uniformityTest(rows, { seed: 1 });
+ */
+export function uniformityTest(rows: UnitCubePoints, options?: UniformityOptions): RowsUniformityResult;
 /**
  * Tests how evenly the points fill their window, by a discrepancy (Ho and Chiu 2007).
  *
  * @example
  * const { pValue } = uniformityTest(trees, { scheme: "centred", seed: 1 });
  */
-export function uniformityTest(pattern: Pattern, options?: UniformityOptions): UniformityResult {
-  return runAnalysis(uniformity, pattern, options);
+export function uniformityTest(pattern: Pattern, options?: UniformityOptions): UniformityResult;
+export function uniformityTest(data: unknown, options?: UniformityOptions): UniformityResult | RowsUniformityResult {
+  return runAnalysis(uniformityOfEither, data, options);
 }

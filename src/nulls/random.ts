@@ -10,7 +10,7 @@ import type { NamedNull, Null, NullWords } from "./null.js";
 /** Below this, the rim's share of the window times √n, rounding up or down moves no statistic by a tenth of its deviation. */
 const RIM_MATTERS = 0.2;
 
-const WORDS: NullWords = {
+export const RANDOM_WORDS: NullWords = {
   name: "complete randomness",
   points: "random points",
   source: "chance",
@@ -56,7 +56,7 @@ export function completeRandomness(window: Window, n: number): Null {
     isUniform: true,
     isPointForPoint: true,
     hypothesis: "The points are independent and uniformly distributed over the window.",
-    words: WORDS,
+    words: RANDOM_WORDS,
     n,
     seconds: 0,
     given: () => draws,

@@ -1,6 +1,5 @@
 import * as z from "zod/mini";
 import type { SummaryFunction } from "../../analyses/curve.js";
-import type { UnitCubePoints } from "../../analyses/discrepancy.js";
 import type { FittedModel } from "../../analyses/fit.js";
 import type { DiscrepancyOptions, FitOptions, SummaryFunctionOptions } from "../../analyses/option-types.js";
 import type { EstimateName } from "../../analyses/table.js";
@@ -8,11 +7,13 @@ import { checkControls, type RunControls } from "../../core/controls.js";
 import { fields, optional, parseOptions, whole } from "../../core/options.js";
 import type { InCall } from "../../core/widened.js";
 import type { TestResult } from "../../engine/result.js";
+import type { UnitCubePoints } from "../../engine/rows.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { NO_PLUGINS, type Plugins } from "../../inference/user-code.js";
 import type { GroupResult, GroupSamples } from "../../methods/groups/test.js";
-import type { GroupOptions } from "../../methods/option-types.js";
+import type { GroupOptions, UniformityOptions } from "../../methods/option-types.js";
 import type { OptionsOf, ResultOf, TestName } from "../../methods/table.js";
+import type { RowsUniformityResult } from "../../methods/uniformity.js";
 import { OVERRIDES, planStudy } from "../../study/planning/plan.js";
 import type { PluginStudy, Study, Study2 } from "../../study/planning/schema.js";
 import { namesOnly } from "../../study/plugins/record.js";
@@ -71,6 +72,13 @@ export interface PluginPool extends Omit<Pool, "test" | "study"> {
 export interface PoolAdditions {
   /** `groupTest`. The threads share the samples, and then the permutations. */
   test(name: "groups", samples: GroupSamples, options?: GroupOptions, controls?: RunControls): Promise<GroupResult>;
+  /** `uniformityTest` of rows in the unit cube. */
+  test(
+    name: "uniformity",
+    rows: UnitCubePoints,
+    options?: UniformityOptions,
+    controls?: RunControls,
+  ): Promise<RowsUniformityResult>;
   /** `fitModel`. The threads share a large pattern's K, and then the refits. */
   fit(pattern: Pattern, options?: FitOptions, controls?: RunControls): Promise<FittedModel>;
   // An untyped study gets this one. Without the default it would equal Pool's, which would then not come last.
