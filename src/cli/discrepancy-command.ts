@@ -1,60 +1,13 @@
 import type { Command } from "commander";
 import { discrepancySchema } from "../analyses/discrepancy.js";
-import type { Warning } from "../core/errors.js";
-import { OptionError, parseOptions } from "../core/options.js";
-import { counted, listed, quoted } from "../core/words.js";
+import { parseOptions } from "../core/options.js";
 import { completeEstimate } from "../execution/complete.js";
-import { mappedOnto } from "../geometry/pattern.js";
-import { baseOf, depthOf, rectangle } from "../geometry/window.js";
-import { openTable } from "../io/open.js";
-import { readSchema, selectionSchema } from "../io/options.js";
-import { readPattern, type ReadOptions } from "../io/read-pattern.js";
-import { coordinateColumns, isRowNumber, numericColumns } from "../io/tables/columns.js";
-import { extract } from "../io/tables/extract.js";
-import type { InputFile } from "../io/tables/table.js";
-import { zColumnOf, zColumns } from "../io/tables/z-column.js";
 import { addThreadsFlag, runLocally } from "./execution.js";
 import { addFlags, flagFields } from "./flags.js";
 import { addInputFlags } from "./input.js";
 import { inputFile } from "./input-file.js";
 import { print, printJson, printWarnings } from "./output.js";
-
-interface Columns {
-  values: Float64Array[];
-  names: string[];
-  warnings: readonly Warning[];
-}
-
-async function onUnitSquare(file: InputFile, options: ReadOptions): Promise<Columns> {
-  const { z, window, source, ...pattern } = await readPattern(file, options);
-  const { x, y } = mappedOnto({ ...pattern, window: baseOf(window) }, rectangle(0, 0, 1, 1));
-  const heights = z ? [z.map((value) => Math.max(0, (value - window.zmin!) / depthOf(window)))] : [];
-  const values = [x, y, ...heights].map((column) => column.map((value) => Math.min(1, value)));
-  return { values, names: [source.x, source.y, source.z ?? []].flat(), warnings: pattern.warnings };
-}
-
-async function asGiven(file: InputFile, { where, window, types, ...options }: ReadOptions): Promise<Columns> {
-  if (types) throw new OptionError(["types"], "needs --window, without which every column of numbers is a coordinate.");
-  const settings = parseOptions(readSchema(), options);
-  const ofWindow = (["depth", "zScale"] as const).find((name) => settings[name] !== undefined);
-  if (ofWindow)
-    throw new OptionError([ofWindow], "needs --window and --z. Without them, every coordinate runs from 0 to 1.");
-  const plain = await openTable(file, settings);
-  const ofZ = settings.z === undefined ? undefined : zColumnOf(plain, settings.z);
-  const table = ofZ?.table ?? plain;
-  const isNamed = table.isGeometry || (settings.x ?? settings.y ?? settings.z) !== undefined;
-  const named = isNamed ? coordinateColumns(table, settings, ofZ?.column) : undefined;
-  const columns = named
-    ? [named.x, named.y, ...(ofZ ? zColumns(ofZ, named).slice(0, 1) : [])]
-    : numericColumns(table).filter((index) => !isRowNumber(table, index));
-  const { groups, warnings } = await extract(table, columns, settings, parseOptions(selectionSchema(), { where }));
-  const [{ rows }] = groups;
-  return {
-    values: columns.map((_, k) => rows.column(k)),
-    names: columns.map((index) => table.columns[index]),
-    warnings,
-  };
-}
+import { describeRows, readRows } from "./rows.js";
 
 export function defineCommand(command: Command): void {
   const givenOptions = addFlags(command, flagFields(discrepancySchema()));
@@ -64,23 +17,15 @@ export function defineCommand(command: Command): void {
     .option("--json", "print the result as JSON")
     .addHelpText(
       "after",
-      "\nWith --window, the window's bounding box is rescaled to the unit square or cube. Without it, every column of numbers\n" +
-        "is a coordinate from 0 to 1, in any number of dimensions.",
+      "\nWith --window, the window's bounding box is rescaled to the unit square or cube. Without it, every column of\n" +
+        "numbers is a coordinate from 0 to 1, in any number of dimensions.",
     )
     .action(async (path: string, flags: { json?: true; threads?: unknown }) => {
       const options = parseOptions(discrepancySchema(), givenOptions());
-      const how = reading();
-      const { values, names, warnings } = await (how.window === undefined ? asGiven : onUnitSquare)(
-        inputFile(path),
-        how,
-      );
-      const [n, dimensions] = [values[0]?.length ?? 0, values.length];
-      const data = Float64Array.from(
-        { length: n * dimensions },
-        (_, k) => values[k % dimensions][Math.floor(k / dimensions)],
-      );
+      const loaded = await readRows(inputFile(path), reading());
+      const { rows, n, names, warnings } = loaded;
       const value = await runLocally(flags.threads, undefined, (executor) =>
-        completeEstimate("discrepancy", { data, dimensions }, options, executor),
+        completeEstimate("discrepancy", rows, options, executor),
       );
       printWarnings(warnings);
       if (flags.json)
@@ -88,14 +33,14 @@ export function defineCommand(command: Command): void {
           formatVersion: 1,
           squaredDiscrepancy: value,
           n,
-          dimensions,
+          dimensions: rows.dimensions,
           columns: names,
           options,
           warnings,
         });
       print(
-        `Squared ${options.scheme} discrepancy${options.projections ? " with projections" : ""} of ${counted(n, "point")} ` +
-          `(columns ${listed(names.map(quoted))}): ${value}\nSmaller means more evenly spread.`,
+        `Squared ${options.scheme} discrepancy${options.projections ? " with projections" : ""} of ` +
+          `${describeRows(loaded)}: ${value}\nSmaller means more evenly spread.`,
       );
     });
 }

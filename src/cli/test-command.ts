@@ -49,6 +49,7 @@ interface Flags extends ResultFlags {
   by?: string[];
   secondWindow?: string;
   marks?: string[];
+  unitCube?: true;
 }
 
 export function addResultFlags(command: Command): void {
@@ -154,6 +155,8 @@ export function defineCommandOf(
   if (isOfPair)
     command.argument("<second>", "the other pattern").option("--second-window <window>", "its window, if not the same");
   else addByFlag(command, "test each group, and adjust the p-values across groups");
+  if (test.takesRows)
+    command.option("--unit-cube", "in place of a window: every column of numbers is a coordinate from 0 to 1");
   for (const { flag, help } of test.maps ?? []) command.option(`--${flag} <file>`, help);
   addThreadsFlag(command);
   addResultFlags(command);
@@ -164,6 +167,11 @@ export function defineCommandOf(
     // A mistyped option should not have to wait for a large file.
     if (!anyNamesInputs(given)) resolveOptions(test, given, plugins);
     warnIfUnused(test, given, loaded);
+    if (flags.unitCube) {
+      checkResultFlags(flags);
+      const { testRows } = await import("./rows-command.js");
+      return showResult(flags, await testRows(name, command.args, reading(), given, flags), []);
+    }
     const marks = [
       ...new Set([...marksNamedInAny({ ...given, mark: own?.mark ?? given.mark }), ...(flags.marks ?? [])]),
     ];
