@@ -2,14 +2,18 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { inflateRawSync } from "node:zlib";
 import zopfli from "@gfx/zopfli";
+import { putLocalsBack, setLocalsApart } from "./kernels/packing.js";
 import { PIECE_NAMES } from "./kernels/pieces.js";
 
 /** Zopfli's stream is a few per cent shorter than zlib's best. */
-async function deflateWell(bytes) {
-  const packed = Buffer.from(await zopfli.deflateAsync(bytes, { numiterations: 5 }));
-  if (!inflateRawSync(packed).equals(bytes))
-    throw new Error("The deflated module does not unpack to the compiled one.");
-  return packed;
+const deflateWell = (bytes) => zopfli.deflateAsync(bytes, { numiterations: 5 });
+
+async function packed(name, deflate) {
+  const bytes = readFileSync(`build/kernels/${name}.wasm`);
+  const deflated = Buffer.from(await deflate(setLocalsApart(bytes)));
+  if (!bytes.equals(putLocalsBack(inflateRawSync(deflated))))
+    throw new Error(`The packed ${name}.wasm does not unpack to the compiled one.`);
+  return deflated.toString("base64");
 }
 
 /** Each piece is a constant of its own, which a bundler drops if nothing uses it. */
@@ -20,11 +24,16 @@ const declarationOf = (name, base64) => `export const ${name} = { name: "${name}
  * download. The command reads the .wasm files themselves, which is sooner done.
  */
 export async function embedBinary(deflate = deflateWell) {
-  let embedded = 'import { inflateSync } from "fflate";\n';
-  for (const name of PIECE_NAMES)
-    embedded += declarationOf(name, (await deflate(readFileSync(`build/kernels/${name}.wasm`))).toString("base64"));
+  let pieces = "";
+  for (const name of PIECE_NAMES) pieces += declarationOf(name, await packed(name, deflate));
   mkdirSync("build/embedded", { recursive: true });
-  writeFileSync("build/embedded/binary.js", `${embedded}export const unpack = (bytes) => inflateSync(bytes);\n`);
+  writeFileSync(
+    "build/embedded/binary.js",
+    `import { inflateSync } from "fflate";
+${pieces}
+${putLocalsBack}
+export const unpack = (bytes) => putLocalsBack(inflateSync(bytes));\n`,
+  );
   writeFileSync(
     "build/embedded/plain-binary.js",
     `import { readFileSync } from "node:fs";
