@@ -162,7 +162,10 @@ export function defineCommandOf(
   addResultFlags(command);
   command.action(async () => {
     const flags = command.opts<Flags>();
-    const given: Options = { ...(takesTests && { tests: testsWith(plugins) }), ...givenOptions() };
+    const given: Options = {
+      ...(takesTests && { tests: testsWith(plugins, reading().z !== undefined) }),
+      ...givenOptions(),
+    };
     const own = withOwnOptions?.(given);
     // A mistyped option should not have to wait for a large file.
     if (!anyNamesInputs(given)) resolveOptions(test, given, plugins);

@@ -1,4 +1,5 @@
-// Cuts a pattern into tiles of equal area, by halving its window again and again across the longer side.
+// Cuts a pattern into tiles of equal area, by halving its window again and again across the longer side. In space
+// the cuts are upright, and each tile keeps the whole depth.
 import { polygonContains } from "d3-polygon";
 import { PpstatError } from "../core/errors.js";
 import { readCoordinates } from "./coordinates.js";
@@ -6,7 +7,7 @@ import { estimateWindow, type WindowEstimate } from "./estimated-window.js";
 import { takeRows } from "./marks.js";
 import type { Pattern } from "./pattern.js";
 import { signedArea, windowOfRings } from "./polygon.js";
-import { heightOf, widthOf, type Position, type Ring, type Window } from "./window.js";
+import { heightOf, widthOf, withDepthOf, type Position, type Ring, type Window } from "./window.js";
 
 type Axis = 0 | 1;
 
@@ -100,13 +101,14 @@ function sideOf(window: Window, cut: Cut, isBelow: boolean): Window {
   return windowOfRings(parts);
 }
 
-function tileOf({ x, y, marks }: Pattern, window: Window, rows: readonly number[]): Pattern {
+function tileOf({ x, y, z, marks }: Pattern, window: Window, rows: readonly number[]): Pattern {
   // A point on a slanting edge may miss the tile's box by a rounding error.
   const within = (values: Float64Array, least: number, most: number): Float64Array =>
     Float64Array.from(rows, (row) => Math.min(most, Math.max(least, values[row])));
   return {
     x: within(x, window.xmin, window.xmax),
     y: within(y, window.ymin, window.ymax),
+    ...(z && { z: Float64Array.from(rows, (row) => z[row]) }),
     ...(marks && { marks: takeRows(marks, rows) }),
     n: rows.length,
     window,
@@ -149,5 +151,8 @@ export function tilesOf(source: Pattern, count: number): Pattern[] {
     );
   }
   const [tiles, shape] = [divide(source.window, [...source.x.keys()], count), estimateBehind(source)];
-  return shape ? tiles.map((tile) => ({ ...tile, window: drawnRound(tile, shape) ?? tile.window })) : tiles;
+  return tiles.map((tile) => ({
+    ...tile,
+    window: withDepthOf(source.window, (shape && drawnRound(tile, shape)) ?? tile.window),
+  }));
 }

@@ -52,6 +52,13 @@ export function checkPlanar(window: Window, what: string, remedy = ""): void {
   );
 }
 
+/** Another base with a window's range of z, if it has one. */
+export function withDepthOf(window: Window, base: Window): Window {
+  return isSolid(window)
+    ? { ...base, zmin: window.zmin, zmax: window.zmax, volume: base.area * depthOf(window) }
+    : base;
+}
+
 const bases = /* @__PURE__ */ new WeakMap<Window, Window>();
 
 /** The planar window under a solid one, which is always the same object. A planar window is its own. */

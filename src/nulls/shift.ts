@@ -4,7 +4,7 @@ import { OptionError } from "../core/options.js";
 import { uploadMarked } from "../estimators/marks/coded.js";
 import { sidesOf } from "../geometry/measures.js";
 import type { Pattern } from "../geometry/pattern.js";
-import { recordingOf } from "../geometry/recording.js";
+import { recordingOf, type Resolution } from "../geometry/recording.js";
 import { uploadWindow } from "../geometry/upload.js";
 import { depthOf, isSolid, keyOn, type Window } from "../geometry/window.js";
 import { shrunkCurves } from "../inference/curves.js";
@@ -61,26 +61,37 @@ function allButOneType({ marks = {} }: Pattern): { column: number; types: number
   return { column, types: Math.max(1, labels.size - Number(labels.has(null)) - 1), areTogether: false };
 }
 
-/**
- * Shifts in space keep to the plane of a slab, and so to x and y unless another side is much the thinnest. Sections lose
- * points near their faces and fade with depth, which a shift across them would take for attraction.
- */
-function heldAxisOf(window: Window): number {
-  const sides = sidesOf(window);
-  return isSolid(window) && 2 * Math.min(...sides) < depthOf(window) ? sides.indexOf(Math.min(...sides)) : 2;
+/** Along x, y and z, with 0 for an exact axis. */
+function stepsIn(source: Pattern | undefined, resolution: Resolution): number[] {
+  const steps = source && resolution !== 0 ? recordingOf(source, resolution).rounding?.steps : undefined;
+  return [0, 1, 2].map((axis) => steps?.[axis] ?? 0);
 }
 
-function hypothesisIn(window: Window): string {
+/** An axis with this many is as good as exact. */
+const MANY_SLICES = 100;
+
+/**
+ * Sections lose points near their faces and fade with depth, which a shift across them would take for attraction. So nothing
+ * moves along z, unless another axis is far thinner or is cut into far fewer slices.
+ */
+function heldAxisOf(window: Window, steps: readonly number[]): number {
+  if (!isSolid(window)) return 2;
+  const sides = sidesOf(window);
+  const slices = sides.map((side, axis) => Math.min(MANY_SLICES, side / steps[axis]));
+  const sizes = 2 * Math.min(...slices) < Math.max(...slices) ? slices : sides;
+  return 2 * Math.min(...sizes) < sizes[2] ? sizes.indexOf(Math.min(...sizes)) : 2;
+}
+
+function hypothesisOf({ window, data, resolution }: NullSetting): string {
   const sentence = "The types are independent of each other. Each keeps its own pattern, and has a constant intensity";
   if (!isSolid(window)) return `${sentence}.`;
-  const axis = "xyz"[heldAxisOf(window)];
+  const axis = "xyz"[heldAxisOf(window, stepsIn(data, resolution))];
   return `${sentence} at each ${axis}. Shifts keep every point's ${axis}, so layers that the types share do not count.`;
 }
 
 function shiftedDraws(source: Pattern, { window, resolution, moving }: NullSetting): Draws {
   const { column, types, areTogether } = moving ? { column: 0, ...moving } : allButOneType(source);
-  const found: readonly number[] = (resolution !== 0 && recordingOf(source, resolution).rounding?.steps) || [];
-  const steps = [0, 1, 2].map((axis) => found[axis] ?? 0);
+  const steps = stepsIn(source, resolution);
   return {
     ...madeFrom(source, keyOn(window, `shift by steps of ${steps.join(" ")}`)),
     n: source.n,
@@ -93,7 +104,7 @@ function shiftedDraws(source: Pattern, { window, resolution, moving }: NullSetti
         types,
         areTogether,
         workspace.upload(steps),
-        heldAxisOf(window),
+        heldAxisOf(window, steps),
       ),
   };
 }
@@ -105,7 +116,7 @@ export const shiftNull: NamedNull = {
     isAboutMarks: true,
     isPointForPoint: true,
     shiftsTypes: true,
-    hypothesis: hypothesisIn(setting.window),
+    hypothesis: hypothesisOf(setting),
     words: WORDS,
     n: setting.used,
     seconds: 2e-8 * setting.used,

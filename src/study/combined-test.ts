@@ -25,5 +25,10 @@ export function combinedTest(
   if (!isRecord(options)) return runAnalysis(test, pattern, options) as CombinedResult;
   const { plugin, ...given } = options;
   const plugins = pluginsOfModules(plugin);
-  return runAnalysis(test, pattern, { ...given, tests: given.tests ?? testsWith(plugins) }, plugins) as CombinedResult;
+  return runAnalysis(
+    test,
+    pattern,
+    { ...given, tests: given.tests ?? testsWith(plugins, pattern?.z !== undefined) },
+    plugins,
+  ) as CombinedResult;
 }

@@ -4,7 +4,6 @@ import { expecting, fields, listOf } from "../../core/options.js";
 import { isRecord } from "../../core/records.js";
 import { TESTS_FORMAT } from "../../core/test-text.js";
 import { randomnessOptions } from "../../engine/options.js";
-import { isSolid, type Window } from "../../geometry/window.js";
 import type { Plugins, UserStatistic } from "../../inference/user-code.js";
 
 /** A test with its options, as in a study; its name alone; or your own statistic. */
@@ -32,13 +31,13 @@ export const DEFAULT_TESTS: readonly CombinedEntry[] = [
 ];
 
 /** Hopkins's test is only for the plane. */
-export function defaultTestsIn(window: Window | undefined): readonly CombinedEntry[] {
-  return window && isSolid(window) ? DEFAULT_TESTS.filter((entry) => entry !== HOPKINS) : DEFAULT_TESTS;
+export function defaultTests(inSpace: boolean): readonly CombinedEntry[] {
+  return inSpace ? DEFAULT_TESTS.filter((entry) => entry !== HOPKINS) : DEFAULT_TESTS;
 }
 
 /** For a single run that is given plug-ins and no list. A study has its plug-ins for other uses too. */
-export function testsWith({ statistics }: Plugins): CombinedEntry[] {
-  return [...DEFAULT_TESTS, ...[...statistics.keys()].map((test) => ({ test }))];
+export function testsWith({ statistics }: Plugins, inSpace: boolean): CombinedEntry[] {
+  return [...defaultTests(inSpace), ...[...statistics.keys()].map((test) => ({ test }))];
 }
 
 /** The options that belong to the whole, and that no part may set. */

@@ -22,7 +22,7 @@ import {
   type TestFinder,
 } from "./entries.js";
 import { checkCodableApart, codingForItself, commonCoding, sentenceOnGaps } from "./marks.js";
-import { combinedSchema, DEFAULT_TESTS, defaultTestsIn, type CombinedEntry, type Resolved } from "./options.js";
+import { combinedSchema, DEFAULT_TESTS, defaultTests, type CombinedEntry, type Resolved } from "./options.js";
 import { planScored } from "./scored.js";
 
 export type CombinedResult = TestResult<Resolved> & CombinedDetails;
@@ -113,7 +113,7 @@ export function combinationOf(find: TestFinder): PatternTest<Resolved, CombinedD
         alone: { ...options, tests: [entry] },
       })),
     implied(given, data, plugins) {
-      const tests = (given.tests as CombinedEntry[] | undefined) ?? defaultTestsIn(data?.window);
+      const tests = (given.tests as CombinedEntry[] | undefined) ?? defaultTests(data?.z !== undefined);
       const choices = choicesOf(tests, plugins, find);
       return { tests, nullModel: given.nullModel ?? impliedNull(choices, plugins) };
     },

@@ -3,6 +3,7 @@ import { least, min, sum } from "d3-array";
 import type { Warning } from "../../core/errors.js";
 import { counted, figure, quoted } from "../../core/words.js";
 import { tilesOf } from "../../geometry/tiles.js";
+import { depthOf } from "../../geometry/window.js";
 import { MOST_TABLE_VALUES } from "../../inference/monte-carlo.js";
 import { takeCensus, type Piece } from "./census.js";
 import type { Resolved } from "./options.js";
@@ -61,6 +62,16 @@ function gapSentence(byArea: Gap, byShape: Gap): string {
       ? `The samples of ${quoted(byArea.large)} have about ${figure(byArea.factor, 2)} times the area of those of ${quoted(byArea.small)}`
       : `The samples of ${quoted(byShape.small)} are narrower or more broken up than those of ${quoted(byShape.large)}`;
   return `${fact}, which alone can tell groups apart.`;
+}
+
+/** Tiles keep their sample's depth. */
+export function depthWarnings(cohort: Cohort): Warning[] {
+  if (cohort.length < 2) return [];
+  const { small, large, factor } = gapIn(cohort, ({ pattern }) => depthOf(pattern.window) || 1);
+  const message =
+    `The samples of ${quoted(large)} are about ${figure(factor, 2)} times as deep as those of ${quoted(small)}. ` +
+    "That alone can tell groups apart if points are lost near the faces, or clusters are flat or long. Cut all to one depth.";
+  return factor < ALIKE ? [] : [{ code: "unequal-windows", message }];
 }
 
 /** Each piece will give `width` values. */

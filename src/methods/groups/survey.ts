@@ -16,7 +16,7 @@ import { checkWorkload } from "../../inference/workload.js";
 import { FEWEST_TO_TRUST_WINDOW, takeCensus, type Piece, type SampleCounts, type TypeCurves } from "./census.js";
 import { asSampled, designOf, named, sortingName, type GroupDesign, type NamedSample } from "./design.js";
 import { checkOptions, isOfAllPairs, type Resolved } from "./options.js";
-import { piecesOf } from "./pieces.js";
+import { depthWarnings, piecesOf } from "./pieces.js";
 import {
   densityWarnings,
   emptyWindowWarnings,
@@ -193,6 +193,7 @@ export function survey(given: Samples, options: Resolved): Divided<Survey> {
     ...unreadWarnings(unread),
     ...(relativeTo === "points" ? [] : emptyWindowWarnings(samples)),
     ...ofPieces,
+    ...depthWarnings(cohort),
     ...densityWarnings(samples, census.samples, options),
     ...(pilot ? [pilot.warning] : []),
     ...(design?.warnings ?? unusedByHahnWarnings(samples)),
