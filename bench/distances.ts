@@ -10,12 +10,7 @@ import {
 import { directStatistic, directTest } from "./direct-inter-event.js";
 import { example } from "./examples.js";
 import { checkAgreement, reportSpeedup, timeOf } from "./harness.js";
-import { findSpatstat, withDoublesFile } from "./peers.js";
-
-interface Timing {
-  seconds: number;
-  values: number[];
-}
+import { findSpatstat, withAxesFile, type Timing } from "./peers.js";
 
 /** Shares of the curve's last value. The two measure F at different test locations, and break ties at a radius apart. */
 const TOLERANCES = { L: 1e-3, G: 5e-3, F: 2e-2 };
@@ -71,11 +66,7 @@ export function run(): void {
   ] as const;
   for (const [task, label, n, estimate] of estimates) {
     const points = simulate({ model: "binomial", n }, rectangle(0, 0, 1, 1), { seed: 1 });
-    const theirs =
-      spatstat &&
-      withDoublesFile(Float64Array.from([...points.x, ...points.y]), (file) =>
-        spatstat<Timing>("distances.R", task, file),
-      );
+    const theirs = spatstat && withAxesFile(points, (file) => spatstat<Timing>("distances.R", task, file));
     if (theirs) checkAgreement(label, estimate(points), theirs.values[0], 1e-6 * theirs.values[0]);
     reportSpeedup(
       label,

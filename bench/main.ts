@@ -9,6 +9,7 @@ await runSuites({
   studies: () => import("./studies.js"),
   distances: () => import("./distances.js"),
   outlines: () => import("./outlines.js"),
+  space: () => import("./space.js"),
   models: () => import("./models.js"),
   "short-cuts": () => import("./short-cuts.js"),
   "last-release": () => import("./last-release.js"),

@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import type { Pattern } from "ppstat";
 import { inBench } from "./harness.js";
 
 const ONE_THREAD = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
@@ -60,4 +61,24 @@ export function withDoublesFile<Result>(values: Float64Array, use: (path: string
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+export interface Timing {
+  seconds: number;
+  values: number[];
+}
+
+/** The same with a pattern's axes, one after another. */
+export function withAxesFile<Result>({ x, y, z }: Pattern, use: (path: string) => Result): Result {
+  return withDoublesFile(Float64Array.from([...x, ...y, ...(z ?? [])]), use);
+}
+
+/** A task of a k-d tree in Python, if the peer is installed. */
+export function inTree(
+  peer: Peer | undefined,
+  task: string,
+  source: Pattern,
+  radii: readonly number[] = [],
+): Timing | undefined {
+  return peer && withAxesFile(source, (file) => peer<Timing>("trees.py", task, file, source.z ? 3 : 2, ...radii));
 }

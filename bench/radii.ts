@@ -1,7 +1,7 @@
 // K at the user's own radii, and the fastest k-d trees.
 import { nearestNeighbourDistances, rectangle, simulate, summaryFunction, type Pattern } from "ppstat";
 import { checkAgreement, duration, report, reportSpeedup, timeOf, timesInTurn } from "./harness.js";
-import { findPykdtree, findScipy, withDoublesFile, type Peer } from "./peers.js";
+import { findPykdtree, findScipy, inTree } from "./peers.js";
 
 const REACH = 1 / 32;
 
@@ -10,11 +10,6 @@ const radiiOf = (count: number, shape: (share: number) => number): number[] =>
   Array.from({ length: count }, (_, k) => REACH * shape((k + 1) / count));
 
 const uniform = (n: number): Pattern => simulate({ model: "binomial", n }, rectangle(0, 0, 1, 1), { seed: 1 });
-
-function inTree(peer: Peer | undefined, task: string, { x, y }: Pattern, radii: readonly number[] = []) {
-  const run = (file: string) => peer?.<{ seconds: number; values: number[] }>("trees.py", task, file, ...radii);
-  return withDoublesFile(Float64Array.from([...x, ...y]), run);
-}
 
 export function run(): void {
   const [points, scipy] = [uniform(100_000), findScipy()];

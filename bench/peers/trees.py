@@ -1,4 +1,4 @@
-"""Times a k-d tree, building included. Arguments: task, a file of every x and then every y, and for pairs the radii."""
+"""Times a k-d tree, building included. Arguments: task, a file of each axis in turn, their number, and for pairs the radii."""
 import json
 import statistics
 import sys
@@ -6,7 +6,7 @@ import time
 
 import numpy as np
 
-points = np.ascontiguousarray(np.fromfile(sys.argv[2]).reshape(2, -1).T)
+points = np.ascontiguousarray(np.fromfile(sys.argv[2]).reshape(int(sys.argv[3]), -1).T)
 
 
 def pairs():
@@ -14,7 +14,7 @@ def pairs():
 
     tree = cKDTree(points)
     # Counting each ring apart is SciPy's faster way with many radii.
-    rings = tree.count_neighbors(tree, np.array(sys.argv[3:], dtype=float), cumulative=False)
+    rings = tree.count_neighbors(tree, np.array(sys.argv[4:], dtype=float), cumulative=False)
     return (np.cumsum(rings) - len(points)).tolist()
 
 
