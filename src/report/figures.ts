@@ -11,6 +11,7 @@ import { isRecord } from "../core/records.js";
 import { listed, quoted } from "../core/words.js";
 import type { TestResult } from "../engine/result.js";
 import { checkPattern, type Pattern } from "../geometry/pattern.js";
+import { isSolid } from "../geometry/window.js";
 import { questionsIn } from "../methods/diagnosis/questions.js";
 import { byShape, hasShape, type ShapeHandlers } from "../methods/shapes.js";
 import type { StudyResult } from "../study/results/result.js";
@@ -32,6 +33,7 @@ import { markMap } from "./plots/marks.js";
 import { associationPanels, colocationPanels } from "./plots/pairs.js";
 import { combinedPanels } from "./plots/parts.js";
 import { effectPanel, overlayPanel } from "./plots/samples.js";
+import { spaceViews, type SolidPattern } from "./plots/space.js";
 import { styleOptions, type Style } from "./plots/style.js";
 import { fitPanel, riskMap } from "./plots/trends.js";
 import { groupLabel } from "./results/groups.js";
@@ -145,6 +147,10 @@ const schema = /* @__PURE__ */ lazy(() =>
 
 /** Two patterns that are compared share a colour scale, and carry their files' names. */
 function patternMaps(patterns: readonly Pattern[], mark: unknown, unit: string | undefined): (Chart | undefined)[] {
+  if (patterns.some(({ window }) => isSolid(window))) {
+    if (patterns.length === 1) return spaceViews(patterns[0] as SolidPattern, mark, unit);
+    throw new OptionError(["pattern"], "holds several, and one in three dimensions is drawn alone. Give one.");
+  }
   const estimates = patterns.map(broadIntensity);
   const highest = Math.max(...estimates.map(peakOf));
   const fileOf = (pattern: Pattern, k: number): string | undefined =>

@@ -58,6 +58,10 @@ export interface Chart {
   y: Axis;
   /** Gives a unit the same length on both axes. */
   isMap?: boolean;
+  /** Of a map: how many times longer a unit is drawn up than across. */
+  stretch?: number;
+  /** Maps that are all drawn on the smallest of their scales. */
+  onScaleOf?: readonly Chart[];
   /** Takes a whole row of a sheet. */
   isWide?: boolean;
   keys?: readonly Key[];

@@ -32,77 +32,87 @@ function pixelsOf(
   return rasterImage(frame, levels, columns, [[0, 0, 0, 0], ...colours.map(channelsOf)]);
 }
 
-function typeMap(pattern: Pattern, name: string, mark: Mark, unit: string | undefined): Chart {
+/** How a pattern's points are told apart by one mark. */
+interface Painting {
+  readonly title: string;
+  readonly legend: Pick<Chart, "keys" | "colourBar">;
+  /** Takes any of those points, with their marks, in a planar window. */
+  draw(frame: Frame, shown: Pattern): Content;
+}
+
+function byType(name: string, all: Mark): Painting {
   const counts = new Map<unknown, number>();
-  for (const value of mark) if (value !== null && !Number.isNaN(value)) counts.set(value, (counts.get(value) ?? 0) + 1);
-  const shown = [...counts].sort((a, b) => b[1] - a[1]).slice(0, MOST_TYPES_SHOWN);
-  const keys = shown.map(([type, count], k): Key => ({ ...seriesKey(`${type} (${count})`, k), shape: "dot" }));
-  const rest = pattern.n - shown.reduce((sum, [, count]) => sum + count, 0);
+  for (const value of all) if (value !== null && !Number.isNaN(value)) counts.set(value, (counts.get(value) ?? 0) + 1);
+  const common = [...counts].sort((a, b) => b[1] - a[1]).slice(0, MOST_TYPES_SHOWN);
+  const keys = common.map(([type, count], k): Key => ({ ...seriesKey(`${type} (${count})`, k), shape: "dot" }));
+  const rest = all.length - common.reduce((sum, [, count]) => sum + count, 0);
   if (rest > 0) keys.push({ label: `other or unknown (${rest})`, colour: OTHERS, shape: "dot" });
-  const places = new Map(shown.map(([type], k) => [type, k]));
-  const placeOf = (point: number): number => places.get(mark[point]) ?? shown.length;
-  const radius = Math.max(1.3, Math.min(3, 60 / Math.sqrt(pattern.n)));
-  const draw = (frame: Frame): Content =>
-    pattern.n > MOST_MARKS
+  const places = new Map(common.map(([type], k) => [type, k]));
+  function draw(frame: Frame, shown: Pattern): Content {
+    const mark = shown.marks![name];
+    const placeOf = (point: number): number => places.get(mark[point]) ?? common.length;
+    const radius = Math.max(1.3, Math.min(3, 60 / Math.sqrt(shown.n)));
+    return shown.n > MOST_MARKS
       ? pixelsOf(
           frame,
-          pattern,
+          shown,
           (point) => 1 + placeOf(point),
           keys.map(({ colour }) => colour),
         )
       : keys.map((key, k) =>
           symbols(
-            [...pattern.x.keys()]
+            [...shown.x.keys()]
               .filter((point) => placeOf(point) === k)
-              .map((point) => [frame.x(pattern.x[point]), frame.y(pattern.y[point])]),
+              .map((point) => [frame.x(shown.x[point]), frame.y(shown.y[point])]),
             key,
             radius,
           ),
         );
-  return mapOf(
-    pattern.window,
-    unit,
-    { name: "marks", title: `${counted(pattern.n, "point")} by ${name}`, keys, draw },
-    () => "",
-  );
+  }
+  return { title: `${counted(all.length, "point")} by ${name}`, legend: { keys }, draw };
 }
 
-function sizeMap(pattern: Pattern, name: string, mark: Float64Array, unit: string | undefined): Chart {
-  const [low, high] = domainOf(Array.from(mark), 0);
-  const shareOf = (point: number): number => (mark[point] - low) / (high - low);
-  const largest = Math.max(2, Math.min(8, 130 / Math.sqrt(pattern.n)));
-  const known = [...mark.keys()].filter((point) => !Number.isNaN(mark[point]));
+function bySize(name: string, all: Float64Array): Painting {
+  const [low, high] = domainOf(Array.from(all), 0);
+  const knownIn = (mark: Float64Array): number[] => [...mark.keys()].filter((point) => !Number.isNaN(mark[point]));
   const colourAt = (share: number): string => interpolateViridis(0.9 * (1 - share));
-  const draw = (frame: Frame): Content =>
-    pattern.n > MOST_MARKS
+  function draw(frame: Frame, shown: Pattern): Content {
+    const mark = shown.marks![name] as Float64Array;
+    const shareOf = (point: number): number => (mark[point] - low) / (high - low);
+    const largest = Math.max(2, Math.min(8, 130 / Math.sqrt(all.length)));
+    return shown.n > MOST_MARKS
       ? pixelsOf(
           frame,
-          pattern,
+          shown,
           (point) => 1 + Math.round(62 * shareOf(point)) || 0,
           Array.from({ length: 63 }, (_, level) => colourAt(level / 62)),
         )
-      : known.map(
+      : knownIn(mark).map(
           (point) =>
-            markup`<circle cx="${frame.x(pattern.x[point])}" cy="${frame.y(pattern.y[point])}" r="${largest * Math.sqrt(0.03 + shareOf(point))}" fill="${colourAt(shareOf(point))}" fill-opacity="0.8"/>`,
+            markup`<circle cx="${frame.x(shown.x[point])}" cy="${frame.y(shown.y[point])}" r="${largest * Math.sqrt(0.03 + shareOf(point))}" fill="${colourAt(shareOf(point))}" fill-opacity="0.8"/>`,
         );
-  return mapOf(
-    pattern.window,
-    unit,
-    {
-      name: "marks",
-      title: `${counted(known.length, "point")} by ${name}`,
-      colourBar: { label: name, domain: [low, high], colourAt },
-      draw,
-    },
-    () => "",
-  );
+  }
+  const legend = { colourBar: { label: name, domain: [low, high] as const, colourAt } };
+  return { title: `${counted(knownIn(all).length, "point")} by ${name}`, legend, draw };
 }
 
 /** Undefined for points with no marks. A few whole numbers are taken for types. */
-export function markMap(pattern: Pattern, wanted: unknown, unit: string | undefined): Chart | undefined {
+export function paintingOf(pattern: Pattern, wanted: unknown): Painting | undefined {
   const marks = Object.entries(pattern.marks ?? {});
   const [name, mark] = marks.find(([each]) => each === wanted) ?? marks[0] ?? [];
   if (name === undefined) return undefined;
   const isMeasured = mark instanceof Float64Array && (new Set(mark).size > 12 || mark.some((value) => value % 1 > 0));
-  return isMeasured ? sizeMap(pattern, name, mark, unit) : typeMap(pattern, name, mark, unit);
+  return isMeasured ? bySize(name, mark) : byType(name, mark);
+}
+
+export function markMap(pattern: Pattern, wanted: unknown, unit: string | undefined): Chart | undefined {
+  const painting = paintingOf(pattern, wanted);
+  if (!painting) return undefined;
+  const { title, legend, draw } = painting;
+  return mapOf(
+    pattern.window,
+    unit,
+    { name: "marks", title, ...legend, draw: (frame) => draw(frame, pattern) },
+    () => "",
+  );
 }

@@ -121,9 +121,11 @@ function axesOf({ x, y }: Chart, frame: Frame): Content {
   ];
 }
 
-/** With a `height`, the axes grow or shrink to fill it. It is exceeded only if the words leave them no room. */
-export function panelOf(chart: Chart, width: number, height?: number): Block {
-  const { x, y, isMap, stretches, colourBar, caption = "" } = chart;
+const spanOf = ({ domain }: Axis): number => domain[1] - domain[0];
+
+/** Where the words go, and the largest frame that they leave room for. */
+function layoutOf(chart: Chart, width: number, height: number | undefined) {
+  const { x, y, isMap, stretch = 1, stretches, colourBar, caption = "" } = chart;
   const keys: Key[] = [
     ...(chart.keys ?? []),
     ...(stretches?.ranges.length ? [{ label: stretches.label, colour: STRETCH.colour, shape: "bar" as const }] : []),
@@ -137,9 +139,18 @@ export function panelOf(chart: Chart, width: number, height?: number): Block {
   const underAxis = (markingOf(x, 5).label === "" ? 26 : 44) + slantOf(x);
   const spare =
     height && Math.max(SHORTEST_FRAME, height - top - underAxis - captionBlock(caption, width, 0).height - 4);
-  const aspect = (y.domain[1] - y.domain[0]) / (x.domain[1] - x.domain[0]);
+  const aspect = (stretch * spanOf(y)) / spanOf(x);
   const tall = isMap ? Math.min(spare ?? 0.77 * width, aspect * room) : (spare ?? Math.max(190, 0.52 * width));
-  const wide = isMap ? tall / aspect : room;
+  return { title, legend, top, left, underAxis, spare, tall, wide: isMap ? tall / aspect : room };
+}
+
+/** With a `height`, the axes grow or shrink to fill it. It is exceeded only if the words leave them no room. */
+export function panelOf(chart: Chart, width: number, height?: number): Block {
+  const { x, y, stretches, colourBar, caption = "", onScaleOf = [] } = chart;
+  const { title, legend, top, left, underAxis, spare, ...largest } = layoutOf(chart, width, height);
+  const scales = onScaleOf.map((other) => layoutOf(other, width, height).wide / spanOf(other.x));
+  const shrinking = Math.min(1, ...scales.map((scale) => (scale * spanOf(x)) / largest.wide));
+  const [wide, tall] = [shrinking * largest.wide, shrinking * largest.tall];
   const frame = { x: scaleOf(x, left, wide), y: scaleOf(y, top + tall, -tall), left, top, width: wide, height: tall };
   const barHeight = Math.min(160, Math.max(tall, (spare ?? 160) - 30));
   const below = top + Math.max(tall + underAxis, colourBar ? barHeight + 10 : 0);
