@@ -48,6 +48,34 @@ describe.skipIf(!hasBrowser)("the page", () => {
     expect(await downloaded(page, "Download SVG")).toMatch(/^<svg/);
   });
 
+  test("reads a z with its scale and depth, shows it, and tests in space as its command does", async () => {
+    const points = ppstat("simulate binomial --n 150 --window 0,0,0,10,10,4 --seed 1").stdout;
+    const page = await open();
+    await page.setInputFiles("#file", file("stack.csv", points));
+    await page.waitForSelector("#preview-warnings:has-text('“z” would use it')");
+    await page.selectOption("#column-z", "z");
+    await page.selectOption("#window-kind", "rectangle");
+    for (const [id, value] of [
+      ["#window-limits", "0, 0, 10, 10"],
+      ["#z-scale", "2"],
+      ["#depth", "0, 4"],
+    ]) {
+      await page.fill(id, value);
+      await page.press(id, "Tab");
+    }
+    await page.waitForSelector("#preview-text:has-text('the box [0, 10] × [0, 10] × [0, 8]')");
+    expect(await page.textContent("#preview-space")).toMatch(/in the slab from z[^]*Seen along y/);
+    await page.selectOption("#test-name", "clark-evans");
+    await run(page);
+    const { sources, ...result } = JSON.parse(await downloaded(page, "Download JSON"));
+    const [, flags] = /ppstat clark-evans stack.csv (.*)<\/pre>/.exec(await downloaded(page, "Download HTML report"));
+    expect(result.dimensions).toBe(3);
+    expect(JSON.parse(ppstat(`clark-evans - ${flags} --json`, points).stdout)).toMatchObject(result);
+    await page.selectOption("#test-name", "quadrat");
+    await page.click("#run");
+    expect(await page.innerText("#analyse-form .error")).toMatch(/only for the plane[^]*“z”/);
+  });
+
   test.each([
     ["colocation", "lansing.csv", { mark: "species" }, /Labels there/],
     ["association", "lansing.csv", { mark: "species" }, /less mixed than random labels/],

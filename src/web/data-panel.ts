@@ -1,6 +1,7 @@
 // Steps 1 to 3 of an analysis: the points, their columns and their window.
+import { numberOrText } from "../core/option-text.js";
 import type { Position } from "../geometry/window.js";
-import type { InputFile } from "../io/tables/table.js";
+import { GEOMETRY_Z, type InputFile } from "../io/tables/table.js";
 import { byId, clearErrors, element, inputFileOf, showError } from "./dom.js";
 import type { Catalogue } from "./engine/catalogue.js";
 import { Engine, type Failure } from "./engine/client.js";
@@ -56,7 +57,7 @@ export class DataPanel {
     catalogue: Catalogue,
     private readonly onChange: (isReady: boolean) => void,
   ) {
-    const { x, y, outside, unit, ...others } = catalogue.reading;
+    const { x, y, z, zScale, depth, outside, unit, ...others } = catalogue.reading;
     this.settings = formOf(others);
     byId("reading").append(this.settings.node);
     this.offerSources(catalogue);
@@ -70,12 +71,15 @@ export class DataPanel {
 
   reading(file = this.file): Reading | undefined {
     const [x, y, column, value] = ["column-x", "column-y", "where-column", "where-value"].map((id) => byId(id).value);
-    const unit = byId("unit").value.trim();
+    const [z, zScale, depth, unit] = ["column-z", "z-scale", "depth", "unit"].map((id) => byId(id).value.trim());
     const types = linesIn("types");
     const options = {
       ...this.settings.read(),
       ...(x && { x }),
       ...(y && { y }),
+      ...(z && { z }),
+      ...(z && zScale && { zScale: numberOrText(zScale) as number }),
+      ...(z && depth && { depth: depth.split(/[\s,;]+/).map(numberOrText) as number[] }),
       ...(unit && { unit }),
       ...(types.length > 0 && { types }),
       ...(byId("drop-outside").checked && { outside: "drop" as const }),
@@ -143,13 +147,14 @@ export class DataPanel {
     const kind = byId("window-kind").value;
     for (const node of document.querySelectorAll<HTMLElement>("[data-window]"))
       node.hidden = node.dataset.window !== kind;
+    for (const node of document.querySelectorAll<HTMLElement>("[data-space]")) node.hidden = !byId("column-z").value;
     byId("map").classList.toggle("drawing", kind === "drawn");
   }
 
   use(file: InputFile, limits?: string): void {
     this.file = file;
-    for (const id of ["column-x", "column-y", "where-column"]) byId(id).replaceChildren();
-    for (const id of ["window-corners", "where-value", "unit", "types"]) byId(id).value = "";
+    for (const id of ["column-x", "column-y", "column-z", "where-column"]) byId(id).replaceChildren();
+    for (const id of ["window-corners", "where-value", "unit", "types", "z-scale", "depth"]) byId(id).value = "";
     if (!(file.name && file.name in EXAMPLES)) byId("example").value = "";
     if (typeof file.content === "string") byId("file").value = "";
     byId("window-kind").value = limits ? "rectangle" : "";
@@ -187,12 +192,13 @@ export class DataPanel {
     const awaited = this.awaitedInput(kind);
 
     clearErrors(this.form);
-    this.listColumns(value?.columns ?? [], read?.source, value?.defined);
+    this.listColumns(value?.columns ?? [], read?.source, value?.defined, value?.hasHeights);
     this.spare = read?.spare ?? { all: [], labels: [] };
     byId("unit").placeholder = read?.source.unit ?? "such as m or µm";
     byId("welcome").hidden = !(byId("preview").hidden = !value?.points);
     if (value?.points) this.map.draw(value.points, kind === "drawn");
     byId("preview-text").replaceChildren(awaited ?? read?.text ?? "", "\n", this.savedCopy ?? "");
+    byId("preview-space").innerHTML = awaited ? "" : (read?.views ?? "");
     byId("preview-warnings").innerHTML = awaited ? "" : (read?.warnings ?? "");
     if (failure && !(awaited && value?.points)) showError(byId("columns"), failure, byId(this.stepAtFault(failure)));
     this.onChange(!failure && !awaited);
@@ -214,10 +220,12 @@ export class DataPanel {
     columns: readonly string[],
     used: { x: string; y: string } | undefined,
     defined: DefinedColumn | undefined,
+    hasHeights = false,
   ): void {
     const blanks = {
       "column-x": used ? `${used.x} (found)` : "Choose…",
       "column-y": used ? `${used.y} (found)` : "Choose…",
+      "column-z": "(none: the plane)",
       "where-column": "(all rows)",
     };
     for (const [id, blank] of Object.entries(blanks)) {
@@ -231,7 +239,8 @@ export class DataPanel {
           ),
       );
       if (defined && id === "where-column") addDefined(options, defined);
-      byId(id).replaceChildren(new Option(value && id !== "where-column" ? "Find by name" : blank, ""), ...options);
+      if (hasHeights && id === "column-z") options.unshift(new Option(GEOMETRY_Z));
+      byId(id).replaceChildren(new Option(value && /[xy]$/.test(id) ? "Find by name" : blank, ""), ...options);
       byId(id).value = value;
     }
   }

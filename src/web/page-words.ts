@@ -14,6 +14,10 @@ const READING_SETTINGS = /^(coordinates|crs|delimiter|decimal|header|skip|encodi
 const CONTROLS: Record<string, string> = {
   x: "“x”",
   y: "“y”",
+  z: "“z”",
+  "z z": "“z: geometry z”",
+  "z-scale": "“Scale of z”",
+  depth: "“Depth”",
   where: "“Keep rows where”",
   type: "“Define types from markers”",
   mark: "“Column of types or sizes”",
@@ -36,7 +40,7 @@ function controlFor(flag: string, value: string | undefined): string {
   return `“${titleOf(flag)}${value === undefined ? "" : `: ${value}`}” (under “${place}”)`;
 }
 
-const VALUE = "drop|lonlat|planar|hull|concave|point|comma|yes|no|0";
+const VALUE = "drop|lonlat|planar|hull|concave|point|comma|yes|no|0|z";
 const FLAG = `--([a-z][a-z-]*)(?: (${VALUE})\\b)?`;
 /** Quoted text is the user's own, and stays. Then come `option: value (--flag value)`, and a flag alone. */
 const MENTION = new RegExp(

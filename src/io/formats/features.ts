@@ -125,7 +125,7 @@ type About = Pick<Table, "format" | "crs" | "implies" | "encoding" | "isEncoding
 export const HEIGHTS: Warning = {
   code: "ignored-column",
   message:
-    "The points have a z coordinate, which is ignored: they are analysed as seen from above. To use it, give z as --z.",
+    "The points have a z coordinate, which is ignored: they are analysed as seen from above. To use it, give --z z.",
 };
 
 /** Points become rows, and polygons their window. Where the polygons are all there is, they are the points. */

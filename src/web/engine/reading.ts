@@ -1,8 +1,9 @@
 // From the page's choices of file, columns and window to a pattern.
 import { parseOptions } from "../../core/options.js";
+import { box } from "../../geometry/box.js";
 import { disc, polygon } from "../../geometry/polygon.js";
 import { rectangle, type Position, type Window } from "../../geometry/window.js";
-import { isRowNumber, numericColumns } from "../../io/tables/columns.js";
+import { coordinateColumns, isRowNumber, numericColumns } from "../../io/tables/columns.js";
 import { addCondition } from "../../io/tables/condition-text.js";
 import { openTable } from "../../io/open.js";
 import { readSchema } from "../../io/options.js";
@@ -17,7 +18,9 @@ import {
 import { readWindow } from "../../io/windows/read-window.js";
 import type { InputFile, Table } from "../../io/tables/table.js";
 import { TYPE_COLUMN } from "../../io/tables/typing.js";
-import { warningBoxes } from "../../report/html-parts.js";
+import { zColumnOf } from "../../io/tables/z-column.js";
+import { figures } from "../../report/figures.js";
+import { gallery, warningBoxes } from "../../report/html-parts.js";
 import { markup } from "../../report/markup.js";
 import { describePattern } from "../../report/results/sections.js";
 import { refusalOf } from "../../execution/tasks.js";
@@ -42,6 +45,7 @@ function windowOf(choice: WindowChoice): ReadOptions["window"] {
     return choice.corners.length < 3
       ? polygon({ type: "Polygon", coordinates: [choice.corners] })
       : { content: windowFlag(choice)! };
+  if (choice.limits.length === 6) return box(choice.limits.slice(0, 3), choice.limits.slice(3));
   const limits = choice.limits as [number, number, number, number];
   return choice.limits.length === 3 ? disc(limits[0], limits[1], limits[2]) : rectangle(...limits);
 }
@@ -74,12 +78,13 @@ export async function readSamples(
   return readGroups(reading.file, by, readOptionsOf(reading, marks));
 }
 
-/** The points in the file's own units, in which a window is given and drawn. */
-async function asWritten({
-  window,
-  ...reading
-}: Reading): Promise<{ x: Float64Array; y: Float64Array; outline: Window["parts"] }> {
-  const options = { ...reading.options, coordinates: "planar", outside: "drop", duplicates: "keep" } as const;
+/** The points as seen from above, in the file's own units, in which a window is given and drawn. */
+async function asWritten(
+  { window, ...reading }: Reading,
+  columns: Pick<ReadOptions, "x" | "y">,
+): Promise<{ x: Float64Array; y: Float64Array; outline: Window["parts"] }> {
+  const { z, zScale, depth, ...planar } = reading.options;
+  const options = { ...planar, ...columns, coordinates: "planar", outside: "drop", duplicates: "keep" } as const;
   const {
     x,
     y,
@@ -116,9 +121,9 @@ function definedColumn({ columns, addedColumns = 0 }: Table): DefinedColumn {
   return { name: TYPE_COLUMN, ...(own >= 0 && { namesake: own + 1 - addedColumns }) };
 }
 
-function spareColumns(table: Table, { x, y }: Source, defined: DefinedColumn | undefined): Spare {
+function spareColumns(table: Table, { x, y, z }: Source, defined: DefinedColumn | undefined): Spare {
   const numeric = numericColumns(table);
-  const spare = [...table.columns.entries()].filter(([k, name]) => name !== x && name !== y && !isRowNumber(table, k));
+  const spare = [...table.columns.entries()].filter(([k, name]) => ![x, y, z].includes(name) && !isRowNumber(table, k));
   const namesOf = (entries: typeof spare): string[] => entries.map(([, name]) => name);
   const isOfLabels = (k: number): boolean => k < (table.plainColumns ?? Infinity) && !numeric.includes(k);
   const [all, labels] = [namesOf(spare), namesOf(spare.filter(([k]) => isOfLabels(k)))];
@@ -130,12 +135,29 @@ export async function columnsOf(file: InputFile): Promise<readonly string[]> {
   return (await openTable(file, parseOptions(readSchema(), { header: "yes" }))).columns;
 }
 
+/** Columns with no usual names may be told for x and y only once z is set aside. */
+function besidesZ(table: Table, settings: Reading["options"]): Pick<ReadOptions, "x" | "y"> {
+  if (settings.z === undefined || table.isGeometry) return {};
+  const { x, y, opposite } = coordinateColumns(table, settings, zColumnOf(table, settings.z).column);
+  const named = (column: number): string | number => table.columns[column] || column + 1;
+  return opposite ? {} : { x: named(x), y: named(y) };
+}
+
+/** What the map, which is seen from above, cannot show. */
+function viewsOf(pattern: LoadedPattern): string {
+  if (!pattern.z) return "";
+  const others = figures(pattern).filter(({ name }) => name === "xz" || name === "slab");
+  return markup`<p class="quiet">The map above is seen along z. Tests use all three coordinates.</p>${gallery(others)}`
+    .source;
+}
+
 /** As much as can be shown, even when the reading as a whole fails. */
 export async function preview(reading: Reading) {
   const { marks, types, ...settings } = reading.options;
   const table = await unlessFaulty((async () => openTable(reading.file, parseOptions(readSchema(), settings)))());
   const defined = table && types && definedColumn(table);
-  const shown = { columns: table?.columns ?? [], defined, points: await unlessFaulty(asWritten(reading)) };
+  const points = await unlessFaulty((async () => asWritten(reading, table ? besidesZ(table, settings) : {}))());
+  const shown = { columns: table?.columns ?? [], hasHeights: table?.withZ !== undefined, defined, points };
   try {
     const pattern = await read(reading);
     return {
@@ -143,6 +165,7 @@ export async function preview(reading: Reading) {
       source: pattern.source,
       spare: table && spareColumns(table, pattern.source, defined),
       text: describePattern(pattern).join("\n"),
+      views: viewsOf(pattern),
       warnings: markup`${warningBoxes(pattern.warnings, inPageWords)}`.source,
     };
   } catch (error) {
