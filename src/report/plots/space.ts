@@ -131,7 +131,7 @@ export function spaceViews(pattern: SolidPattern, mark: unknown, unit: string | 
     fromAbove(inSlab, {
       name: "slab",
       title: `${counted(inSlab.n, "point")} in ${slab.place}`,
-      caption: "It shows gaps and clusters that the projections hide.",
+      caption: `It shows gaps and clusters that the projections hide.${painting?.legend.keys ? " The legend counts all the points." : ""}`,
     }),
     sideView(pattern, "x", slab, unit, paint),
     sideView(pattern, "y", slab, unit, paint),
