@@ -73,7 +73,7 @@ function oneSlice(count: number, z: number): PpstatError {
 export const GUESSED_DEPTH: Warning = {
   code: "estimated-window",
   message:
-    "The window's depth was guessed from the points' range of z. P-values depend on the window, so give the range that was really surveyed (--depth) if you know it.",
+    "The window's depth was guessed from the points' range of z. P-values depend on the window, so give the range that was really surveyed as --depth if you know it.",
 };
 
 /** Enlarged as a bounding box is, and at least by the half step that an outer slice stands for. */
