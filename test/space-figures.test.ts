@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { box, pattern, polygon, prism, simulate } from "../src/index.js";
-import { figures, plot } from "../src/plot.js";
+import { associationTest, box, pattern, polygon, prism, rectangle, simulate, summaryTest } from "../src/index.js";
+import { figures, plot, report } from "../src/plot.js";
 
 const scattered = (window, n = 300) => simulate({ model: "binomial", n }, window, { seed: 1 });
 const viewsOf = (subject, options = {}) =>
@@ -83,5 +83,41 @@ describe("a pattern in space", () => {
     const many = scattered(box([0, 0, 0], [1, 1, 1]), 100_000);
     const svg = plot(many, { figure: "pattern" });
     expect([svg.match(/<image/g).length, svg.length < 400_000]).toEqual([3, true]);
+  });
+});
+
+describe("a result in space", () => {
+  const { x, y, z, window } = scattered(box([0, 0, 0], [10, 10, 10]), 120);
+  const points = pattern({ x, y, z, marks: { kind: Array.from(x, (_, k) => "ab"[k % 2]) } }, window, { unit: "µm" });
+  const options = { simulations: 39, seed: 1 };
+
+  test("has K in cubed units, and a report with no word of the plane", () => {
+    const html = report(summaryTest(points, { summary: "K", ...options }), { pattern: points });
+    expect(html).toMatch(/K\(r\) \(µm³\)[^]*analysed in three dimensions/);
+    expect(html.replace(/<style>[^]*<\/style>|<[^>]*>/g, " ")).not.toMatch(/\b(area|disc|rectangle)\b|²/);
+  });
+
+  test("draws a pair's L as the radius of the ball that K fills", () => {
+    const result = associationTest(points, options);
+    const { r } = result.pairs[0].curve;
+    const balls = r.map((radius) => (4 / 3) * Math.PI * radius ** 3);
+    const curve = { ...result.pairs[0].curve, observed: balls, expected: balls.map((k) => 8 * k) };
+    const pairs = result.pairs.map((pair) => ({ ...pair, curve, adjustedPValue: 0.025, reject: true }));
+    const [{ svg }] = figures({ ...result, pairs }, { figure: "pair" });
+    const [doubled, level] = [...svg.matchAll(/<path d="([^"]{200,})" fill="none"/g)].map(([, path]) =>
+      path
+        .split(/[ML]/)
+        .slice(1)
+        .map((place) => Number(place.split(" ")[1])),
+    );
+    expect(new Set(level).size).toBe(1);
+    // Eight times the volume is twice the radius, so L − r is r.
+    const shares = doubled.map((height) => (level[0] - height) / (level[0] - doubled.at(-1)));
+    expect(shares).toEqual(r.map((radius) => expect.closeTo(radius / r.at(-1), 2)));
+  });
+
+  test("is not drawn over the pattern's projection", () => {
+    const flat = pattern({ x, y }, rectangle(0, 0, 10, 10));
+    expect(() => plot(summaryTest(points, options), { pattern: flat })).toThrow(/only one of the two is in three/);
   });
 });

@@ -180,8 +180,11 @@ function samplePanels({ groups }: GroupedResult | GroupedCurves, unit: string | 
     const summary = own && summaryOf(own);
     return summary && hasShape(own, "curve") ? [{ label, summary, r: own.curve.r, values: own.curve.observed }] : [];
   });
+  const dimensions = groups.find(({ result }) => result)?.result?.dimensions;
   return [
-    series.length > 0 ? overlayPanel(series[0].summary, series, unit) : effectPanel(groups as GroupedResult["groups"]),
+    series.length > 0
+      ? overlayPanel(series[0].summary, series, unit, dimensions)
+      : effectPanel(groups as GroupedResult["groups"]),
   ];
 }
 
@@ -198,6 +201,8 @@ function allPanels(
   const stray = CHOICE_NAMES.find((name) => choices[name] !== undefined);
   if (stray) throw new OptionError([stray], "is for the figures of a study. Leave it out.");
   if ("by" in subject) return samplePanels(subject, unit);
+  if (!("x" in subject) && patterns.some(({ window }) => isSolid(window) !== "dimensions" in subject))
+    throw new OptionError(["pattern"], "is not the one that was analysed: only one of the two is in three dimensions.");
   if ("atPoints" in subject)
     return [intensityMap(subject, patterns[0], unit, { name: "intensity", highest: peakOf(subject) })];
   const maps = patternMaps(
@@ -211,8 +216,8 @@ function allPanels(
     return [...maps, ...byShape(OWN_PANELS, subject, patterns[0], unit, pair), histogram];
   }
   if (!("value" in subject)) return maps;
-  const { summary, r, value, theoretical, correction } = subject;
-  const about = { title: functionTitle(summary, subject), caption: `Edge correction: ${correction}.` };
+  const { summary, r, value, theoretical, correction, dimensions } = subject;
+  const about = { title: functionTitle(summary, subject), caption: `Edge correction: ${correction}.`, dimensions };
   return [...maps, summaryPanel(summary, r, { observed: value, expected: theoretical }, unit, about)];
 }
 

@@ -11,11 +11,11 @@ import { groupsInOrder, signedPercent } from "./comparisons.js";
 
 type Weighted = GroupResult & { subjects: ComparedSubject[] };
 
-const EXPECTATIONS = {
-  window: "from the windows' area",
+const expectations = (measure: string) => ({
+  window: `from the windows' ${measure}`,
   points: "from the pairs of all types, as under random labels",
-  both: "once from the windows' area and once from the pairs of all types, as under random labels",
-};
+  both: `once from the windows' ${measure} and once from the pairs of all types, as under random labels`,
+});
 
 function aimOf(result: Weighted, curve: string): string {
   const { subjects, samples, options, pairs, types } = result;
@@ -33,10 +33,10 @@ function tiling({ tileArea, unit }: Weighted): string[] {
   ];
 }
 
-function weighting({ options }: Weighted): string[] {
+function weighting({ options, dimensions }: Weighted): string[] {
   return [
     countsPairs(options)
-      ? `Each subject's samples were pooled into a ratio of observed to expected pairs at each distance, with the expectation taken ${EXPECTATIONS[options.relativeTo ?? "window"]}.`
+      ? `Each subject's samples were pooled into a ratio of observed to expected pairs at each distance, with the expectation taken ${expectations(dimensions ? "volume" : "area")[options.relativeTo ?? "window"]}.`
       : "Each subject's samples were pooled into one value at each distance.",
     `Samples and subjects were weighted by the inverse of their variance, which was that of counting plus variances between samples and between subjects ${cite("paule")}.`,
   ];

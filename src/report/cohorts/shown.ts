@@ -21,11 +21,11 @@ export function colourKeyOf({ groups, subjects = [] }: GroupResult): (group: str
   return (group) => seriesKey(group, names.indexOf(group));
 }
 
-export function ratioLabel({ options }: GroupResult): string {
+export function ratioLabel({ options, dimensions }: GroupResult): string {
   const { summary } = options;
   if (countsPairs(options)) return "Observed / expected";
   if (summary === "J" || summary === "mark-correlation") return summary;
-  return `${summary} / ${summary === "mark-K" ? "πr²" : "its mean"}`;
+  return `${summary} / ${summary === "mark-K" ? (dimensions ? "(4πr³/3)" : "πr²") : "its mean"}`;
 }
 
 /** Where as many pairs are observed as expected. */

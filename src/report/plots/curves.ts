@@ -2,6 +2,7 @@
 import { capitalised, figure, percent } from "../../core/words.js";
 import type { TestResult } from "../../engine/result.js";
 import { isOfPairs, isSmoothed } from "../../estimators/summary/estimator.js";
+import { cubeRoot } from "../../geometry/measures.js";
 import type { Histogram } from "../../inference/histogram.js";
 import type { InterEventCurve } from "../../methods/inter-event.js";
 import { hasShape, type Shapes } from "../../methods/shapes.js";
@@ -86,12 +87,21 @@ export function curvePanel(
   };
 }
 
-export function functionAxis(summary: string, unit: string | undefined): string {
+/** A result has it in space. */
+export type Dimensions = 3 | undefined;
+
+/** L less r, from K. */
+export function flatL(k: number, r: number, dimensions: Dimensions): number {
+  return (dimensions ? cubeRoot((0.75 * k) / Math.PI) : Math.sqrt(k / Math.PI)) - r;
+}
+
+export function functionAxis(summary: string, unit: string | undefined, dimensions: Dimensions): string {
+  const measure = unit && `${unit}${dimensions ? "³" : "²"}`;
   const labels: Record<string, string> = {
     L: withUnit("L(r) − r", unit),
-    K: withUnit("K(r)", unit && `${unit}²`),
+    K: withUnit("K(r)", measure),
     pcf: "Pair correlation g(r)",
-    "mark-K": withUnit("Mark-weighted K(r)", unit && `${unit}²`),
+    "mark-K": withUnit("Mark-weighted K(r)", measure),
     "mark-correlation": "Mark correlation",
     "mark-variogram": "Mark variogram",
   };
@@ -108,12 +118,12 @@ export function summaryPanel(
   r: readonly number[],
   curve: Curve,
   unit: string | undefined,
-  about: About,
+  about: About & { dimensions: Dimensions },
 ): Chart {
   return curvePanel(
     { name: "curve", ...about },
     { label: withUnit("Distance r", unit) },
-    functionAxis(summary, unit),
+    functionAxis(summary, unit, about.dimensions),
     r,
     curve,
     summary === "L" ? r : undefined,
@@ -143,6 +153,7 @@ export function envelopePanel(result: Shapes["curve"], unit: string | undefined)
   const sums = isOfPairs(summary) && !isSmoothed(summary) && result.departures.length > 0 ? SUMS_NOTE : "";
   return summaryPanel(summary, curve.r, curve, unit, {
     ...about,
+    dimensions: result.dimensions,
     title: `${functionTitle(summary, options)} (${pValueClause(pValue, options.simulations)})`,
     caption: `Above the band means ${above}, and below it ${below}. ${note || sums}`,
   });

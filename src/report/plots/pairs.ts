@@ -7,7 +7,7 @@ import { NULLS } from "../../nulls/table.js";
 import { isReadShort, strongestFirst, type PairsResult } from "../results/pairs.js";
 import { pValueClause } from "../results/sections.js";
 import { domainOf, INK, label, type Chart } from "./chart.js";
-import { curvePanel } from "./curves.js";
+import { curvePanel, flatL } from "./curves.js";
 import { withUnit } from "./maps.js";
 import { divergingColour, typeMatrix, type Cell } from "./matrix.js";
 
@@ -54,10 +54,14 @@ const CAPTIONS = {
 };
 
 /** On one scale. */
-function pairPanels(shown: readonly PairFigure[], level: number, unit: string | undefined): Chart[] {
+function pairPanels(
+  shown: readonly PairFigure[],
+  { options, dimensions }: AssociationResult | ColocationResult,
+  unit: string | undefined,
+): Chart[] {
   const curves = shown.map(({ curve: { r, ...own } }) => {
     const [observed, expected, lower, upper] = [own.observed, own.expected, own.lower, own.upper].map((values) =>
-      values.map((value, k) => Math.sqrt(Math.max(0, value) / Math.PI) - r[k]),
+      values.map((value, k) => flatL(Math.max(0, value), r[k], dimensions)),
     );
     return { r, observed, expected, lower, upper };
   });
@@ -67,7 +71,7 @@ function pairPanels(shown: readonly PairFigure[], level: number, unit: string | 
       {
         name,
         title,
-        envelope: `${percent(1 - level)} global envelope`,
+        envelope: `${percent(1 - options.level)} global envelope`,
         reference: NULLS[nullName].reference,
         caption: CAPTIONS[nullName],
         departures,
@@ -94,7 +98,7 @@ export function associationPanels(result: AssociationResult, unit: string | unde
   const exception = pairs.some(isReadShort) ? ", or at the clearest departure if that is on the other side" : "";
   return [
     matrixPanel(result, `Within ${lengthText(Number(options.rmax), unit, 3)}${exception}.`),
-    ...pairPanels(shown.slice(0, MOST_PAIR_CURVES), options.level, unit),
+    ...pairPanels(shown.slice(0, MOST_PAIR_CURVES), result, unit),
   ];
 }
 
@@ -111,5 +115,5 @@ export function colocationPanels(result: ColocationResult, unit: string | undefi
       return [first, { ...labels, name: "pair-labels", title: second, nullName: "labels" }];
     });
   const where = `Against shifts, at each starred pair's clearest departure and otherwise within ${lengthText(Number(options.rmax), unit, 3)}.`;
-  return [matrixPanel(result, where), ...pairPanels(shown, options.level, unit)];
+  return [matrixPanel(result, where), ...pairPanels(shown, result, unit)];
 }

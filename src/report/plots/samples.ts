@@ -7,7 +7,7 @@ import { groupLabel } from "../results/groups.js";
 import type { PairsResult } from "../results/pairs.js";
 import { functionTitle, pValueClause } from "../results/sections.js";
 import { band, domainOf, line, MUTED, PALETTE, seriesKey, symbols, type Chart, type Frame, type Key } from "./chart.js";
-import { flattened, functionAxis } from "./curves.js";
+import { flattened, functionAxis, type Dimensions } from "./curves.js";
 import { withUnit } from "./maps.js";
 
 export interface Series {
@@ -17,7 +17,12 @@ export interface Series {
 }
 
 /** Curves with one label are drawn alike. With many labels all are grey, under their median. */
-export function overlayPanel(summary: string, series: readonly Series[], unit: string | undefined): Chart {
+export function overlayPanel(
+  summary: string,
+  series: readonly Series[],
+  unit: string | undefined,
+  dimensions: Dimensions,
+): Chart {
   const labels = [...new Set(series.map(({ label: own }) => own))];
   const isKeyed = labels.length <= PALETTE.length;
   const keys = isKeyed ? labels.map(seriesKey) : [{ label: "One sample", colour: MUTED, shape: "line" as const }];
@@ -29,7 +34,7 @@ export function overlayPanel(summary: string, series: readonly Series[], unit: s
       label: withUnit("Distance r", unit),
       domain: [0, series.reduce((most, { r }) => Math.max(most, r[r.length - 1]), 0) || 1],
     },
-    y: { label: functionAxis(summary, unit), domain: domainOf(flat.flat()) },
+    y: { label: functionAxis(summary, unit, dimensions), domain: domainOf(flat.flat()) },
     keys,
     draw: (frame) =>
       series.map(
@@ -107,7 +112,10 @@ export function bandedCurves(
   ];
 }
 
-export function meansPanel({ r, groups, differences, options, pValue }: GroupResult, unit: string | undefined): Chart {
+export function meansPanel(
+  { r, groups, differences, options, pValue, dimensions }: GroupResult,
+  unit: string | undefined,
+): Chart {
   const { summary } = options;
   // A stored result has null where a value was NaN.
   const flat = (values: readonly (number | null)[]): number[] =>
@@ -122,7 +130,10 @@ export function meansPanel({ r, groups, differences, options, pValue }: GroupRes
     name: "groups",
     title: `${functionTitle(summary, options)}: the mean of each group (${pValueClause(pValue, options.simulations)})`,
     x: { label: withUnit("Distance r", unit), domain: [0, r[r.length - 1] || 1] },
-    y: { label: functionAxis(summary, unit), domain: domainOf(curves.flatMap((curve) => Object.values(curve).flat())) },
+    y: {
+      label: functionAxis(summary, unit, dimensions),
+      domain: domainOf(curves.flatMap((curve) => Object.values(curve).flat())),
+    },
     keys,
     stretches: { label: "Groups differ", ranges: differences },
     caption: ABOUT_BANDS,
@@ -142,5 +153,5 @@ export function pooledPanels(result: GroupResult, unit: string | undefined): Cha
   const placeOf = ({ label }: Series): number => result.groups.findIndex(({ group }) => group === label);
   series.sort((a, b) => placeOf(a) - placeOf(b));
   const title = `${functionTitle(options.summary, options)}: each of ${counted(series.length, "sample")}`;
-  return [meansPanel(result, unit), { ...overlayPanel(options.summary, series, unit), title }];
+  return [meansPanel(result, unit), { ...overlayPanel(options.summary, series, unit, result.dimensions), title }];
 }

@@ -237,18 +237,28 @@ function sentencesOfFit({ options, curve, unit, intervals }: FittedModel): strin
   ];
 }
 
+function sentencesOfSpace(result: TestResult | FittedModel): string[] {
+  return "dimensions" in result ? ["The points were analysed in three dimensions."] : [];
+}
+
 export function methodsOf(subject: TestResult | GroupedResult | FittedModel | IntensityEstimate): string {
   const closing = (seed?: number, level?: number): string =>
     `Computations were made with ppstat ${VERSION}${seed === undefined ? "" : `, with seed ${seed}`}${level === undefined ? "" : ` and a significance level of ${figure(level)}`}.`;
   if ("atPoints" in subject)
     return `We estimated the intensity with an edge-corrected Gaussian kernel ${cite("diggle1985")} of bandwidth ${lengthText(subject.bandwidth, subject.unit, 3)}. ${closing()}`;
-  if ("parameters" in subject) return [...sentencesOfFit(subject), closing(subject.options.seed)].join(" ");
+  if ("parameters" in subject)
+    return [...sentencesOfSpace(subject), ...sentencesOfFit(subject), closing(subject.options.seed)].join(" ");
   if ("test" in subject)
-    return [...sentencesOf(subject), closing(subject.options.seed, subject.options.level)].join(" ");
+    return [
+      ...sentencesOfSpace(subject),
+      ...sentencesOf(subject),
+      closing(subject.options.seed, subject.options.level),
+    ].join(" ");
   const results = subject.groups.flatMap(({ result }) => result ?? []);
   const [first] = results;
   return [
     `We tested each of ${counted(results.length, "sample")} apart, and adjusted the p-values across them ${cite("holm")}. Automatic settings below are those of the first sample.`,
+    ...sentencesOfSpace(first),
     ...sentencesOf(first),
     closing(first.options.seed, first.options.level),
   ].join(" ");
