@@ -142,7 +142,7 @@ export function findColumn(table: Table, option: string, wanted: string | number
   throw new MissingColumn(
     option,
     name,
-    `${suggestion(name, table.columns)} The columns are ${columnList(table)}.${codePage}`,
+    `${name === "z" ? "" : suggestion(name, table.columns)} The columns are ${columnList(table)}.${codePage}`,
   );
 }
 
