@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { box, disc, prism, rectangle } from "../src/index.js";
+import { box, disc, prism, rectangle, simulate } from "../src/index.js";
 import { readCovariate, readGroups, readPattern, readRaster, readSamples, readWindow } from "../src/io.js";
 import { readZones } from "../src/io/windows/read-zones.js";
 import { describePattern } from "../src/report/results/sections.js";
@@ -74,6 +74,14 @@ describe("the column of z", () => {
       readPattern(file, { marks: "X_spatial3" }),
     ]);
     expect([found.source.z, found.z]).toEqual(["X_spatial3", marked.marks!.X_spatial3]);
+  });
+
+  test("is the third of GeoParquet's points", async () => {
+    const { x, z } = await readPattern(readFileSync(inProject("test/fixtures/parquet/struct-point.parquet")), {
+      z: "z",
+      coordinates: "planar",
+    });
+    expect([z.length > 2, z]).toEqual([true, x]);
   });
 
   test("is an attribute before it is the geometry's, with a warning if they differ", async () => {
@@ -242,6 +250,14 @@ test("the summary of the data gives the solid and the column of z", async () => 
 });
 
 describe("the command", () => {
+  test("simulates in a box or a prism, and writes z", () => {
+    const [inBox, inPrism] = ["0,0,1,2,3,5", "0,0,2,3 --depth 1,5"].map(
+      (own) => ppstat(`simulate binomial --n 20 --seed 1 --window ${own}`).stdout,
+    );
+    const { x, y, z } = simulate({ model: "binomial", n: 20 }, box([0, 0, 1], [2, 3, 5]), { seed: 1 });
+    expect([inBox.trim(), inPrism]).toEqual([table("x,y,z", rowsOf({ x, y, z })), inBox]);
+  });
+
   test("measures the discrepancy of a box as that of the unit cube", () => {
     const value = (args, input) => JSON.parse(ppstat(`discrepancy - --json ${args}`.trim(), input).stdout);
     const inCube = value(

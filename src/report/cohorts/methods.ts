@@ -26,10 +26,10 @@ function aimOf(result: Weighted, curve: string): string {
     : `We compared ${who} in ${groupsInOrder(result).length} groups by ${what}.`;
 }
 
-function tiling({ tileArea, unit }: Weighted): string[] {
+function tiling({ tileArea, unit, dimensions }: Weighted): string[] {
   if (tileArea === undefined) return [];
   return [
-    `The groups' windows differed in size or shape, so samples were cut into tiles with an area of about ${areaText(tileArea, unit)}, which then stood for them.`,
+    `The groups' windows differed in size or shape, so samples were cut into ${dimensions ? "tiles of their whole depth, with a base" : "tiles with an area"} of about ${areaText(tileArea, unit)}, which then stood for them.`,
   ];
 }
 
