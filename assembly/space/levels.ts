@@ -31,6 +31,11 @@ export function lastAtMost(values: Doubles, count: i32, value: f64): i32 {
   return found;
 }
 
+/** That random points all miss a share of the axis. Math.pow would add 2 KB of tables to every planar bundle. */
+function chanceOfMissing(share: f64, points: i32): f64 {
+  return points == 0 ? 1.0 : Math.exp(<f64>points * Math.log1p(-share));
+}
+
 @final
 export class Levels {
   count: i32 = 0;
@@ -89,7 +94,7 @@ export class Levels {
 
   /** How many levels so many random points would leave empty. */
   expectedEmpty(points: i32): f64 {
-    return <f64>this.count * Math.pow(1.0 - 1.0 / <f64>this.count, <f64>points);
+    return <f64>this.count * chanceOfMissing(1.0 / <f64>this.count, points);
   }
 
   /** The number of runs of empty levels between those that hold points. */
@@ -126,7 +131,7 @@ export class Levels {
   stopShort(): bool {
     let empty = 0;
     for (let k = 0; k < this.count; k++) empty += i32((k < this.first || k > this.last) && !this.isOnFace(k));
-    const chance = <f64>(empty + 1) * Math.pow(1.0 - <f64>empty / <f64>this.count, <f64>this.points);
+    const chance = <f64>(empty + 1) * chanceOfMissing(<f64>empty / <f64>this.count, this.points);
     return empty > 1 && chance < 1e-3 && this.areInRuns();
   }
 
