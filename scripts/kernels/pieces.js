@@ -4,10 +4,11 @@ export const CORE = "core";
 /** It takes every function in its folder, even one that other code calls. */
 export const SPACE = "space";
 
-/** Each entry is a folder of assembly/, a file, or one function of a file. Constants stay in the core. */
+/** Each entry is a folder of assembly/, a file, or one function of a file. The first that fits holds. */
 const PIECES = {
   [SPACE]: [SPACE],
   curves: ["curves"],
+  cubeSweep: ["discrepancy/space"],
   discrepancy: ["discrepancy"],
   summaries: [
     ...["GFunction", "FFunction", "SpreadFFunction", "JFunction"].map(

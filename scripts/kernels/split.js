@@ -5,8 +5,8 @@ import { CORE, SPACE } from "./pieces.js";
 import { KIND, OP, SECTION } from "./read.js";
 import { constant, list, number, sized, text, writeModule } from "./write.js";
 
-/** A call to another module costs a few nanoseconds more, so a piece copies the short functions that its loops call. */
-const MOST_COPIED_BYTES = 400;
+/** A call to another module costs more, so a piece copies the short functions that its loops call. Math.log just fits. */
+const MOST_COPIED_BYTES = 600;
 const FUNCTION_REFERENCE = 0x70;
 const NO_ARGUMENTS = Buffer.from([0x60, 0, 0]);
 

@@ -1,7 +1,7 @@
 import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
 import { PpstatError } from "../core/errors.js";
-import { DISCREPANCY, type Doubles, type KernelHandle } from "../core/kernels.js";
+import { CUBE_SWEEP, DISCREPANCY, type Doubles, type KernelHandle } from "../core/kernels.js";
 import { choice, fields, flag } from "../core/options.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { measuringJob, type Analysis, type Job } from "../engine/analysis.js";
@@ -74,7 +74,7 @@ export function discrepancyBy(
     withRows((workspace, rows, kernel) => {
       const kernels = workspace.load(DISCREPANCY);
       if (isPlanar) return Float64Array.of(kernels.sweptDiscrepancy(rows, count, dimensions, kernel, axisWeight));
-      if (algorithm === "sweep") return Float64Array.of(kernels.pairsInSpace(rows, count, kernel));
+      if (algorithm === "sweep") return Float64Array.of(workspace.load(CUBE_SWEEP).pairsInSpace(rows, count, kernel));
       const sum = kernels.createDoubleSum(rows, count, dimensions, kernel);
       return partByPart(1, (part) => [kernels.summedPairs(sum, part, parts)])(first, partCount);
     });

@@ -4,6 +4,7 @@ import type { Piece } from "./piece.js";
 export const core: Piece<never>;
 export const space: Piece<never>;
 export const curves: Piece<never>;
+export const cubeSweep: Piece<never>;
 export const discrepancy: Piece<never>;
 export const summaries: Piece<never>;
 export const types: Piece<never>;

@@ -290,6 +290,12 @@ export interface CurvesKernels extends Kernels {
 }
 export const CURVES: Piece<CurvesKernels> = binary.curves;
 
+export interface CubeSweepKernels extends Kernels {
+  /** The same as `summedPairs` in one part, for points in [0, 1]³. */
+  pairsInSpace(rows: Doubles, count: number, kernel: KernelHandle): number;
+}
+export const CUBE_SWEEP: Piece<CubeSweepKernels> = binary.cubeSweep;
+
 export interface DiscrepancyKernels extends Kernels {
   /** For points in [0, 1]ᵈ, given row by row. It takes O(n² d). */
   createDoubleSum(rows: Doubles, count: number, dimensions: number, kernel: KernelHandle): DoubleSumHandle;
@@ -304,8 +310,6 @@ export interface DiscrepancyKernels extends Kernels {
   discrepancyOfRows(sampler: RowSamplerHandle, rows: Doubles): number;
   /** It may sweep only in one or two dimensions. */
   createRowSampler(count: number, dimensions: number, kernel: KernelHandle, axisWeight: number, scale: number, sweeps: boolean, readings: Doubles): RowSamplerHandle;
-  /** The same as `summedPairs` in one part, for points in [0, 1]³. */
-  pairsInSpace(rows: Doubles, count: number, kernel: KernelHandle): number;
   createTileMoments(cells: CellsHandle): TileMomentsHandle;
   createDiscrepancy(tiles: TileMomentsHandle, kx: KernelHandle, ky: KernelHandle, planeWeight: number, xWeight: number, yWeight: number, sum: TileSum, windowMeans: Doubles | null): StatisticHandle;
   /** The squared discrepancy of points in [0, 1] or [0, 1]², given row by row. The rows may be overwritten. */
