@@ -2,6 +2,7 @@
 import type { Warning } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
 import { quoted } from "../core/words.js";
+import { givenRange, type Range } from "../geometry/depth.js";
 import { readCoordinates, type Coordinates, type RowNamer } from "../geometry/coordinates.js";
 import { estimateWarnings, estimateWindow, type WindowEstimate } from "../geometry/estimated-window.js";
 import type { Solid, Window } from "../geometry/window.js";
@@ -11,11 +12,9 @@ import {
   checkWithin,
   emptyDepthWarnings,
   estimatedRange,
-  givenRange,
   GUESSED_DEPTH,
   sharedPrism,
   spreadOf,
-  type Range,
   type Spread,
 } from "./windows/depth.js";
 

@@ -1,18 +1,7 @@
 import * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
-import {
-  choice,
-  either,
-  expecting,
-  fields,
-  finite,
-  listOf,
-  oneOf,
-  optional,
-  positive,
-  text,
-  whole,
-} from "../core/options.js";
+import { choice, either, expecting, fields, finite, oneOf, optional, positive, text, whole } from "../core/options.js";
+import { depthOption } from "../geometry/depth.js";
 import { cleaningOptions } from "../geometry/pattern.js";
 import { dateDigits } from "./tables/dates.js";
 
@@ -20,12 +9,6 @@ const column = (axis: string) =>
   optional(
     `the column of ${axis} coordinates, by name or number`,
     either("a column's name or number", text(), whole(1, 100_000)),
-  );
-
-export const depthOption = () =>
-  optional(
-    "the window's range of z in the file's own numbers: its two ends, or a thickness from 0",
-    either("two numbers, or a thickness", finite(), listOf("numbers", finite(), 2)),
   );
 
 export const readSchema = /* @__PURE__ */ lazy(() =>

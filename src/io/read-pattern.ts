@@ -6,6 +6,7 @@ import { counted, listed, percent, quoted } from "../core/words.js";
 import { concaveWindow } from "../geometry/concave.js";
 import { readCoordinates } from "../geometry/coordinates.js";
 import type { WindowEstimate } from "../geometry/estimated-window.js";
+import type { Range } from "../geometry/depth.js";
 import { patternFromRows, type Pattern } from "../geometry/pattern.js";
 import { baseOf, checkWindow, heightOf, widthOf, type Window } from "../geometry/window.js";
 import { inSpace, rangeAskedFor } from "./in-space.js";
@@ -21,7 +22,6 @@ import { overlayWarnings } from "./tables/overlays.js";
 import { badFile, type InputFile, type Polygons, type Table } from "./tables/table.js";
 import { typeDefinitions } from "./tables/type-text.js";
 import { zColumnOf, zColumns } from "./tables/z-column.js";
-import type { Range } from "./windows/depth.js";
 import { openWindow, outlineOfShapes, sampleKey, type Outline } from "./windows/read-window.js";
 
 // Not an interface, which could not be passed as a Record<string, unknown>.

@@ -1,33 +1,11 @@
 // A window's range of z: as it is given, or estimated from the points. Both are in the file's own numbers, before any scale.
 import { PpstatError, type Warning } from "../../core/errors.js";
-import { OptionError } from "../../core/options.js";
 import { counted, figure, percent } from "../../core/words.js";
 import { prism } from "../../geometry/box.js";
 import type { RowNamer } from "../../geometry/coordinates.js";
-import { isSolid, type Solid, type Window } from "../../geometry/window.js";
+import type { Range } from "../../geometry/depth.js";
+import type { Solid, Window } from "../../geometry/window.js";
 import type { ReadSettings } from "../options.js";
-
-export type Range = readonly [low: number, high: number];
-
-/** From the option or from a solid window. One number is a thickness from 0. */
-export function givenRange(depth: ReadSettings["depth"], window?: Window): Range | undefined {
-  if (window && isSolid(window)) {
-    if (depth === undefined) return [window.zmin, window.zmax];
-    throw new OptionError(["depth"], "is given, and the window has a range of z already. Keep one of them.");
-  }
-  if (depth === undefined) return undefined;
-  const [low, high] = [0, depth].flat().slice(-2);
-  if (high > low) return [low, high];
-  throw new OptionError(
-    ["depth"],
-    `runs from ${low} to ${high}. Give the least z and then a greater one, or a thickness.`,
-  );
-}
-
-export function withDepth(window: Window, depth: ReadSettings["depth"]): Window {
-  const range = givenRange(depth, window);
-  return range && !isSolid(window) ? prism(window, ...range) : window;
-}
 
 const prisms = /* @__PURE__ */ new WeakMap<Window, Solid>();
 

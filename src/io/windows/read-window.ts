@@ -1,13 +1,13 @@
 import { PpstatError, type Warning } from "../../core/errors.js";
 import { fields, parseOptions } from "../../core/options.js";
+import { depthOption, withDepth } from "../../geometry/depth.js";
 import type { Window } from "../../geometry/window.js";
 import { findColumn } from "../tables/columns.js";
 import { openImage } from "../formats/images/open-image.js";
 import { labelOf } from "../tables/labels.js";
 import { fileOf, openTable, type Input } from "../open.js";
 import type { FormatOptions } from "../option-types.js";
-import { depthOption, readSchema, type ReadSettings } from "../options.js";
-import { withDepth } from "./depth.js";
+import { readSchema, type ReadSettings } from "../options.js";
 import { windowOfPolygons, withWarnings } from "./repair.js";
 import { badFile, type InputFile, type Polygons, type Table } from "../tables/table.js";
 import { readVertexTable } from "./vertex-table.js";
