@@ -49,20 +49,31 @@ function fourthRoots(lanes: v128): v128 {
   return f64x2.sqrt(f64x2.sqrt(lanes));
 }
 
-/** The contrast at one scale, as a function of the strength's logarithm. Lengths are in units of the longest radius. */
-@final
-class AlongStrength extends Objective {
+/** A model's K at one scale, and its contrast as a function of the strength's logarithm. Lengths are in units of the longest radius. */
+export class ClusterModel extends Objective {
   family: ClusterFamily = ClusterFamily.Thomas;
   count: i32 = 0;
   /** The data's fourth roots, with 0 after the last. */
   target!: Doubles;
   /** Clusters: the share of a cluster's pairs within each radius. Cox: the correlation at two points of each ring. */
-  private shape!: Doubles;
+  protected shape!: Doubles;
+  private random!: Doubles;
   curve!: Doubles;
 
-  prepare(): void {
-    this.shape = Doubles.allocate(2 * this.count);
-    this.curve = Doubles.zeros(this.count + 1);
+  prepare(family: ClusterFamily, count: i32): ClusterModel {
+    this.family = family;
+    this.count = count;
+    this.target = Doubles.zeros(count + 1);
+    this.shape = Doubles.allocate(2 * count);
+    this.curve = Doubles.zeros(count + 1);
+    this.random = Doubles.allocate(count);
+    for (let k = 0; k < count; k++) this.random[k] = this.ofRandomPoints(<f64>(k + 1));
+    return this;
+  }
+
+  /** K at a ring's outer edge. */
+  ofRandomPoints(ring: f64): f64 {
+    return (Math.PI / (<f64>this.count * <f64>this.count)) * ring * ring;
   }
 
   setScale(scale: f64): void {
@@ -81,7 +92,7 @@ class AlongStrength extends Objective {
     const curve = this.curve;
     const unit = Math.PI / (<f64>this.count * <f64>this.count);
     if (this.family != ClusterFamily.LogGaussianCox) {
-      for (let k = 0; k < this.count; k++) curve[k] = unit * <f64>(k + 1) * <f64>(k + 1) + strength * this.shape[k];
+      for (let k = 0; k < this.count; k++) curve[k] = this.random[k] + strength * this.shape[k];
     } else {
       for (let k = 0, total = 0.0; k < this.count; k++) {
         for (let node = 0; node < 2; node++)
@@ -113,7 +124,7 @@ function gaussNode(ring: i32, node: i32): f64 {
 /** The least contrast over all strengths, as a function of the scale's logarithm. */
 @final
 class AlongScale extends Objective {
-  strength!: AlongStrength;
+  strength!: ClusterModel;
   weakest: f64 = 0.0;
   strongest: f64 = 0.0;
   steps: i32 = 0;
@@ -127,18 +138,18 @@ class AlongScale extends Objective {
 /** The contrast can have several minima in the scale, so this many are tried before the best is refined. */
 const TRIAL_SCALES = 8;
 
+/** At `count` evenly spaced radii. @host */
+export function createClusterModel(family: ClusterFamily, count: i32): ClusterModel {
+  return new ClusterModel().prepare(family, count);
+}
+
 /**
- * Fits K at `count` evenly spaced radii, in units of the longest. `bounds` are the least and greatest strength, and then
+ * Fits K at the model's radii, in units of the longest. `bounds` are the least and greatest strength, and then
  * scale. Each of `steps` narrows the answer by 38%. Returns the strength, the scale and the contrast.
  * @host
  */
-export function fitByContrast(family: ClusterFamily, k: Doubles, count: i32, bounds: Doubles, steps: i32): Doubles {
-  const strength = new AlongStrength();
-  strength.family = family;
-  strength.count = count;
-  strength.target = Doubles.zeros(count + 1);
-  for (let index = 0; index < count; index++) strength.target[index] = sqrt(sqrt(max(0.0, k[index])));
-  strength.prepare();
+export function fitByContrast(strength: ClusterModel, k: Doubles, bounds: Doubles, steps: i32): Doubles {
+  for (let index = 0; index < strength.count; index++) strength.target[index] = sqrt(sqrt(max(0.0, k[index])));
   const scale = new AlongScale();
   scale.strength = strength;
   scale.weakest = Math.log(bounds[0]);
@@ -163,13 +174,8 @@ export function fitByContrast(family: ClusterFamily, k: Doubles, count: i32, bou
   return fit;
 }
 
-/** A model's K at `count` evenly spaced radii, in units of the longest. @host */
-export function clusterK(family: ClusterFamily, count: i32, strength: f64, scale: f64): Doubles {
-  const model = new AlongStrength();
-  model.family = family;
-  model.count = count;
-  model.target = Doubles.zeros(count + 1);
-  model.prepare();
+/** A model's K at its radii, in units of the longest. @host */
+export function clusterK(model: ClusterModel, strength: f64, scale: f64): Doubles {
   model.setScale(scale);
   model.at(Math.log(strength));
   return model.curve;

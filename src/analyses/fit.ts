@@ -23,10 +23,12 @@ import { intervalsFrom, refitsOf } from "../fitting/bootstrap.js";
 import { FEWEST_TO_FIT, fitterFor, type Estimate, type FitCurve } from "../fitting/estimates.js";
 import { logLinearOn } from "../fitting/log-linear.js";
 import { FITTED_MODELS } from "../fitting/names.js";
+import { checkFitsIn, seenFromAbove, stepsInSpace } from "../fitting/space.js";
 import { residualsOf } from "../fitting/spectrum-intervals.js";
 import { trendTermsOn } from "../fitting/trend-terms.js";
-import { clusterWarnings, roundingWarnings, warningsFor } from "../fitting/warnings.js";
+import { clusterWarnings, roundingWarnings, sliceWarnings, warningsFor } from "../fitting/warnings.js";
 import { checkEnoughPoints } from "../geometry/coordinates.js";
+import { dimensionsField } from "../geometry/measures.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { isRasterLike, RASTER_FORMAT } from "../geometry/raster.js";
 import { unitField } from "../geometry/window.js";
@@ -82,9 +84,11 @@ export interface FittedModel {
   n: number;
   /** Of the coordinates, if it is known. */
   unit?: string;
+  /** Present in space, where intensities are per unit volume. */
+  dimensions?: 3;
   /** Ready for `simulate`, for `nullModel` and for a study. */
   model: Model;
-  /** The model's fitted numbers, and the mean number of points per unit area as `intensity`. */
+  /** The model's fitted numbers, and the mean number of points per unit area or volume as `intensity`. */
   parameters: Record<string, number>;
   /** Of the log intensity: `intercept`, one for each covariate of amounts, and one such as `cover=21` for each class. */
   coefficients: Record<string, number>;
@@ -108,9 +112,12 @@ function startFit(pattern: Pattern, { covariates = {}, ...options }: Seeded<Reso
   const { window, n } = pattern;
   const names = Object.keys(covariates);
   const { model: name = names.length > 0 ? "poisson" : "thomas" } = options;
+  checkFitsIn(window, name, "model", names.length > 0);
   checkEnoughPoints("A fit", n, FEWEST_TO_FIT);
+  const grid = stepsInSpace(pattern, "auto");
   const trend = trendTermsOn(window, covariates);
   const fitter = fitterFor(name, window, n, options.rmax, {
+    stepOfZ: grid[2],
     fitTrend: names.length > 0 ? logLinearOn(window, trend, options.intervalMethod === "union") : undefined,
   });
   const isHardCore = fitter.needsDistinctPoints;
@@ -145,12 +152,13 @@ function startFit(pattern: Pattern, { covariates = {}, ...options }: Seeded<Reso
           const { intervals = {}, fitted = simulations } = refits ? intervalsFrom(refits, estimate, level, kind) : {};
           const residuals =
             converged && (name === "poisson" || (hasIntervals && isBySpectrum))
-              ? residualsOf(pattern, trend, estimate, level)
+              ? residualsOf(seenFromAbove(pattern), trend, estimate, level)
               : undefined;
           return {
             formatVersion: 1,
             n,
             ...unitField(window),
+            ...dimensionsField(window),
             model,
             parameters,
             coefficients,
@@ -164,6 +172,7 @@ function startFit(pattern: Pattern, { covariates = {}, ...options }: Seeded<Reso
               ...pattern.warnings,
               ...Object.values(covariates).flatMap((each) => covariateWarnings(each, window)),
               ...(isHardCore ? roundingWarnings(pattern) : []),
+              ...sliceWarnings(estimate, grid),
               ...(residuals && name === "poisson" ? clusterWarnings(residuals.clustering, isBySpectrum) : []),
               ...warningsFor(estimate, simulations - fitted, simulations),
             ],
@@ -177,6 +186,7 @@ function startFit(pattern: Pattern, { covariates = {}, ...options }: Seeded<Reso
 export const fit: Analysis<Pattern, Resolved, FittedModel> = {
   name: "fit",
   domain: ONE_PATTERN,
+  worksInSpace: true,
   schema: fitSchema,
   start: startFit,
 };

@@ -9,6 +9,7 @@ export type Bytes = Handle<"Bytes">;
 export type CellsHandle = Handle<"Cells">;
 export const ClusterFamily = { "thomas": 0, "log-gaussian-cox": 1, "matern-cluster": 2 } as const;
 export type ClusterFamily = (typeof ClusterFamily)[keyof typeof ClusterFamily];
+export type ClusterModelHandle = Handle<"ClusterModel" | "Objective">;
 export const Correction = { "isotropic": 0, "translation": 1, "periodic": 2, "border": 3, "none": 4 } as const;
 export type Correction = (typeof Correction)[keyof typeof Correction];
 export type CurvesHandle = Handle<"Curves">;
@@ -75,10 +76,12 @@ export interface Kernels {
   /** `k` must be a `PairSum`. `isNew` says that it has not yet seen these points. */
   measurePartOfK(k: StatisticHandle, points: PointsHandle, part: number, parts: number, isNew: boolean, values: Doubles): void;
   createRadii(values: Doubles, count: number, step: number, resolution: number): RadiiHandle;
-  /** Fits K at `count` evenly spaced radii, in units of the longest. `bounds` are the least and greatest strength, and then scale. Each of `steps` narrows the answer by 38%. Returns the strength, the scale and the contrast. */
-  fitByContrast(family: ClusterFamily, k: Doubles, count: number, bounds: Doubles, steps: number): Doubles;
-  /** A model's K at `count` evenly spaced radii, in units of the longest. */
-  clusterK(family: ClusterFamily, count: number, strength: number, scale: number): Doubles;
+  /** At `count` evenly spaced radii. */
+  createClusterModel(family: ClusterFamily, count: number): ClusterModelHandle;
+  /** Fits K at the model's radii, in units of the longest. `bounds` are the least and greatest strength, and then scale. Each of `steps` narrows the answer by 38%. Returns the strength, the scale and the contrast. */
+  fitByContrast(strength: ClusterModelHandle, k: Doubles, bounds: Doubles, steps: number): Doubles;
+  /** A model's K at its radii, in units of the longest. */
+  clusterK(model: ClusterModelHandle, strength: number, scale: number): Doubles;
   createCells(window: WindowHandle, columns: number, rows: number): CellsHandle;
   /** The exact share of each grid cell that lies in the window, row by row from the bottom. The grid starts at the origin. */
   cellCoverage(window: WindowHandle, columns: number, rows: number, cellWidth: number, cellHeight: number): Doubles;
@@ -244,6 +247,9 @@ export interface Kernels {
 export interface SpaceKernels extends Kernels {
   /** `scale` is the standard deviation of normal offsets, or else the radius of a ball. */
   createClustersInSpace(window: WindowHandle, meanCount: number, clusterSize: number, scale: number, isNormal: boolean): ProcessHandle;
+  createClusterModelInSpace(family: ClusterFamily, count: number): ClusterModelHandle;
+  /** The depth is in units of the longest radius. */
+  createClusterModelFromAbove(family: ClusterFamily, count: number, depth: number): ClusterModelHandle;
   /** With `halves` it takes O(n log² n), and else O(n²). */
   createPrismDiscrepancy(window: WindowHandle, kx: KernelHandle, ky: KernelHandle, kz: KernelHandle, axisWeight: number, scale: number, halves: boolean, baseMeans: Doubles | null): StatisticHandle;
   createStraussInSpace(window: WindowHandle, count: number, radius: number, periodic: boolean, gamma: number, sweeps: number): ProcessHandle;

@@ -1,6 +1,6 @@
 // The estimate of each kind of model from one pattern.
 import { lazy } from "../core/cache.js";
-import { PpstatError, type Warning } from "../core/errors.js";
+import { PpstatError } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
 import { withValues } from "../estimators/marks/coded.js";
 import { markKStatistic } from "../estimators/marks/statistics.js";
@@ -8,20 +8,25 @@ import { defaultReach } from "../estimators/summary/estimator.js";
 import { sumsInParts } from "../estimators/summary/pair-sums.js";
 import { kStatistic, measureNeighbours, valuesOf } from "../estimators/summary/statistics.js";
 import { checkEnoughPoints } from "../geometry/coordinates.js";
+import { measureOf } from "../geometry/measures.js";
 import type { Pattern } from "../geometry/pattern.js";
 import type { Raster } from "../geometry/raster.js";
 import { recordingOf, type Resolution, type Rounding } from "../geometry/recording.js";
-import { heightOf, widthOf, type Window } from "../geometry/window.js";
+import { baseOf, depthOf, heightOf, isSolid, widthOf, type Window } from "../geometry/window.js";
 import { inOnePart, measureWhole, type Measurement } from "../inference/measurement.js";
+import { measureWithMargin } from "../models/definition.js";
 import type { Model } from "../models/option-types.js";
 import { fitByContrast, modelK, type ContrastFit, type FitBounds } from "./contrast.js";
 import type { FittedName } from "./names.js";
 import { isTooCoarseForCore, roundedCoreEstimator } from "./rounded-core.js";
+import { isFittedFromAbove, seenFromAbove, stepsInSpace } from "./space.js";
 
 export interface FitCurve {
   r: number[];
   observed: number[];
   fitted: number[];
+  /** Present if the points lie in space, and these are the K of their x and y alone. */
+  fromAbove?: true;
 }
 
 export interface Estimate {
@@ -59,26 +64,43 @@ const RADII = 128;
 /** Of the golden-section search. They settle a parameter to about 0.1%. */
 const SEARCH_STEPS = 14;
 
+/** A length's square, or in space its cube. */
+function powerOf(length: number, window: Window): number {
+  return length * length * (isSolid(window) ? length : 1);
+}
+
 /** In units of `rmax`. The model must stay one that can be simulated. */
 function boundsFor(family: ContrastFit["family"], { window, n }: Pattern, rmax: number): FitBounds {
-  const area = window.area / (rmax * rmax);
+  const measure = measureOf(window) / powerOf(rmax, window);
+  // A slab cuts many clusters whose parents lie outside it.
+  const ofParents = isSolid(window) ? measureWithMargin(window, rmax / 2) / powerOf(rmax, window) : measure;
   if (family !== "log-gaussian-cox")
-    return { strength: [area / (20 * n), 2 * area], scale: [0.5 / RADII, family === "thomas" ? 1.5 : 3] };
+    return { strength: [measure / (20 * n), 2 * ofParents], scale: [0.5 / RADII, family === "thomas" ? 1.5 : 3] };
   return {
     strength: [0.005, 12],
     scale: [Math.min(1, Math.max(1 / RADII, Math.max(widthOf(window), heightOf(window)) / 450 / rmax)), 3],
   };
 }
 
-function fitClusters(family: ContrastFit["family"], pattern: Pattern, rmax: number, k: Float64Array): Structure {
+function fitClusters(
+  family: ContrastFit["family"],
+  pattern: Pattern,
+  rmax: number,
+  k: Float64Array,
+  fromAbove: boolean,
+): Structure {
+  const { window } = pattern;
+  const view = fromAbove ? { depth: depthOf(window) / rmax } : isSolid(window) ? "space" : "plane";
+  const [forParents, forK] = [isSolid(window) ? rmax : 1, view === "space" ? rmax : 1];
   const bounds = boundsFor(family, pattern, rmax);
   const fit = fitByContrast(
     family,
-    k.map((value) => value / (rmax * rmax)),
+    k.map((value) => value / (rmax * rmax * forK)),
     bounds,
     SEARCH_STEPS,
+    view,
   );
-  const parentIntensity = 1 / (fit.strength * rmax * rmax);
+  const parentIntensity = 1 / (fit.strength * rmax * rmax * forParents);
   const own: Record<string, number> =
     family === "log-gaussian-cox"
       ? { variance: fit.strength, scale: fit.scale * rmax }
@@ -89,13 +111,14 @@ function fitClusters(family: ContrastFit["family"], pattern: Pattern, rmax: numb
     model: { model: family, ...own, meanCount: pattern.n },
     parameters: {
       ...own,
-      ...(family !== "log-gaussian-cox" && { clusterSize: pattern.n / (parentIntensity * pattern.window.area) }),
+      ...(family !== "log-gaussian-cox" && { clusterSize: pattern.n / (parentIntensity * measureOf(window)) }),
     },
     onBound: Object.keys(own).filter((_, place) => isOnBound(place === 0 ? "strength" : "scale")),
     curve: () => ({
       r: [...valuesOf({ step: rmax / RADII, count: RADII })],
       observed: Array.from(k),
-      fitted: Array.from(modelK(fit, RADII), (value) => value * rmax * rmax),
+      fitted: Array.from(modelK(fit, RADII), (value) => value * rmax * rmax * forK),
+      ...(fromAbove && { fromAbove }),
     }),
   };
 }
@@ -137,6 +160,8 @@ export interface FitMethods {
   readonly fitTrend?: ((pattern: Pattern) => TrendEstimate) | undefined;
   /** The radius of a hard core. */
   readonly coreOf?: (pattern: Pattern) => number;
+  /** The distance between slices, if the data have any. */
+  readonly stepOfZ?: number | undefined;
 }
 
 /** With a trend, clusters are fitted to the K that allows for it (Waagepetersen 2007). */
@@ -145,14 +170,16 @@ export function fitterFor(
   window: Window,
   n: number,
   given: number | "auto",
-  { fitTrend, coreOf = coreByClosestPair }: FitMethods = {},
+  { fitTrend, coreOf = coreByClosestPair, stepOfZ }: FitMethods = {},
 ): Fitter {
   const isClustered = name === "thomas" || name === "matern-cluster" || name === "log-gaussian-cox";
   if (fitTrend && !isClustered && name !== "poisson")
     throw new OptionError(["covariates"], "cannot be fitted under a hard core. Use poisson or a cluster model.");
-  const rmax = given === "auto" ? defaultReach("K", window, n) : given;
+  const fromAbove = isFittedFromAbove(window, n, given, stepOfZ);
+  const seen = fromAbove ? baseOf(window) : window;
+  const rmax = given === "auto" ? defaultReach("K", seen, n) : given;
   const radii = { step: rmax / RADII, count: RADII };
-  const plain = kStatistic(window, n, radii, "isotropic");
+  const plain = kStatistic(seen, n, radii, "isotropic");
   const weighted =
     fitTrend &&
     isClustered &&
@@ -163,7 +190,8 @@ export function fitterFor(
   function on(pattern: Pattern): ReturnType<Fitter["on"]> {
     checkEnoughPoints("A fit", pattern.n, FEWEST_TO_FIT);
     const ownTrend = fitTrend && lazy(() => fitTrend(pattern));
-    const counted = (): Pattern => (ownTrend ? withValues(pattern, ownTrend().atPoints()) : pattern);
+    const counted = (): Pattern =>
+      ownTrend ? withValues(pattern, ownTrend().atPoints()) : fromAbove ? seenFromAbove(pattern) : pattern;
     const k = isClustered ? sumsInParts([weighted || plain], counted) : undefined;
     const core = (): Float64Array => (isHardCore ? Float64Array.of(coreOf(pattern)) : new Float64Array(0));
     return {
@@ -171,11 +199,11 @@ export function fitterFor(
       estimate(measured) {
         const trend = ownTrend?.();
         const { model, parameters, ...rest }: Structure = isClustered
-          ? fitClusters(name, pattern, rmax, k!.totalsOf(measured)[0])
+          ? fitClusters(name, pattern, rmax, k!.totalsOf(measured)[0], fromAbove)
           : name === "poisson"
             ? { model: { model: name, meanCount: pattern.n }, parameters: {}, onBound: [] }
             : fitHardCore(name === "hard-core" ? "ssi" : name, pattern, measured[0]);
-        const intensity = pattern.n / window.area;
+        const intensity = pattern.n / measureOf(window);
         return {
           ...rest,
           parameters: { ...parameters, intensity },
@@ -201,21 +229,10 @@ export function fitterFor(
 
 /** For patterns that are recorded as these data were. */
 export function fitterLike(name: FittedName, data: Pattern, resolution: Resolution): Fitter {
-  const plain = fitterFor(name, data.window, data.n, "auto");
+  const plain = fitterFor(name, data.window, data.n, "auto", { stepOfZ: stepsInSpace(data, resolution)[2] });
   const steps = plain.needsDistinctPoints && stepsHidingCore(data, resolution);
   if (!steps) return plain;
   return fitterFor(name, data.window, data.n, "auto", {
     coreOf: roundedCoreEstimator(steps, shortestDistanceIn(data)),
   });
-}
-
-/** A grid with fewer steps than this within `rmax` makes K a staircase, to which no cluster model fits. */
-const FEWEST_STEPS_OF_K = 10;
-
-/** For a test against a fitted cluster model. Its two stages cannot allow for an estimate that is so far off. */
-export function coarseGridWarnings({ curve }: Estimate, steps: readonly number[] | undefined): Warning[] {
-  if (!curve || !steps || curve().r[RADII - 1] >= FEWEST_STEPS_OF_K * Math.max(...steps)) return [];
-  const message =
-    "The coordinates are rounded too coarsely to fit clusters to, so the p-value may be far too small. Test against a model whose parameters are known otherwise, or record the points more finely.";
-  return [{ code: "unreliable-calibration", message }];
 }

@@ -1,9 +1,10 @@
 // What a user should know about a fit.
 import type { Warning } from "../core/errors.js";
-import { counted, listed } from "../core/words.js";
+import { counted, figure, listed } from "../core/words.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { stepText } from "../geometry/recording.js";
 import { stepsHidingCore, type Estimate } from "./estimates.js";
+import { FEWEST_SLICES } from "./space.js";
 
 export function warningsFor({ onBound, converged }: Estimate, lost: number, simulations: number): Warning[] {
   const warnings: Warning[] = [];
@@ -30,6 +31,35 @@ export function roundingWarnings(pattern: Pattern): Warning[] {
   if (!steps) return [];
   const message = `The coordinates are rounded to a step of ${stepText(steps)}, which can bring the closest pair over a step closer. The true radius may be that much larger than this one and its interval. A test with nullModel { fit } allows for the rounding, and gives its own radius as fitted.`;
   return [{ code: "lattice", message }];
+}
+
+/** A grid with fewer steps than this within `rmax` makes K a staircase, to which no cluster model fits. */
+const FEWEST_STEPS_OF_K = 10;
+
+function isStaircase({ curve }: Estimate, [alongX = 0, alongY = 0]: readonly number[]): boolean {
+  return curve !== undefined && curve().r.at(-1)! < FEWEST_STEPS_OF_K * Math.max(alongX, alongY);
+}
+
+/** Whether z was used, and its slices are over two of a cluster's standard deviations apart. The fit is then too tight. */
+function isWithinSlice({ curve, parameters }: Estimate, [, , alongZ = 0]: readonly number[]): boolean {
+  return alongZ > 2 * (parameters.sigma ?? parameters.radius / Math.sqrt(5)) && !curve?.().fromAbove;
+}
+
+/** For a test against a fitted cluster model. Its two stages cannot allow for an estimate that is so far off. */
+export function coarseGridWarnings(estimate: Estimate, steps: readonly number[] = []): Warning[] {
+  if (!isStaircase(estimate, steps) && !isWithinSlice(estimate, steps)) return [];
+  const message =
+    "The coordinates are rounded too coarsely to fit clusters to, so the p-value may be far too small. Test against a model whose parameters are known otherwise, or record the points more finely.";
+  return [{ code: "unreliable-calibration", message }];
+}
+
+/** For a fit in space. */
+export function sliceWarnings(estimate: Estimate, steps: readonly number[]): Warning[] {
+  const message = isStaircase(estimate, steps)
+    ? `x or y is rounded to a step of ${figure(Math.max(steps[0], steps[1]))}, too coarsely to fit clusters to. Do not trust the estimates or their intervals. If slices lie along that axis, make it z.`
+    : isWithinSlice(estimate, steps) &&
+      `The clusters are hardly deeper than a slice, ${figure(steps[2])}, so they are fitted too small. With an rmax under ${figure(FEWEST_SLICES * steps[2])}, the fit uses x and y alone and is free of that.`;
+  return message ? [{ code: "lattice", message }] : [];
 }
 
 /** Patterns of independent points seldom get as far. */

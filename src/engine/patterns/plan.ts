@@ -4,6 +4,7 @@ import { OptionError, within } from "../../core/options.js";
 import { quoted } from "../../core/words.js";
 import { measureCoded } from "../../estimators/marks/coded.js";
 import { FEWEST_TO_FIT, fitterFor, fitterLike } from "../../fitting/estimates.js";
+import { checkFitsIn } from "../../fitting/space.js";
 import { checkEnoughPoints } from "../../geometry/coordinates.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Resolution } from "../../geometry/recording.js";
@@ -162,6 +163,7 @@ export function planForSize<Options extends CommonOptions, Details>(
   // The refits need points too.
   const strict = { ...test, fewestPoints: Math.max(FEWEST_TO_FIT, test.fewestPoints) };
   checkEnoughPoints("A fit", n, strict.fewestPoints);
+  checkFitsIn(window, chosen.fit, "nullModel");
   const secondsToFit = fitterFor(chosen.fit, window, n, "auto").seconds;
   const against = (model: Model, own: Partial<PatternSetting>, afford?: (seconds: number) => void) =>
     planAgainst(

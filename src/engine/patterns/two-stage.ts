@@ -3,8 +3,9 @@
 import { keyOfObject } from "../../core/cache.js";
 import { isUndefinedOnPattern, type Warning } from "../../core/errors.js";
 import { counted } from "../../core/words.js";
-import { coarseGridWarnings, type Estimate, type Fitter } from "../../fitting/estimates.js";
+import type { Estimate, Fitter } from "../../fitting/estimates.js";
 import type { FittedName } from "../../fitting/names.js";
+import { coarseGridWarnings } from "../../fitting/warnings.js";
 import { pattern, withoutJitter, type Pattern } from "../../geometry/pattern.js";
 import { wereRepeatsDropped } from "../../geometry/recording.js";
 import { madeFrom, type Draws } from "../../inference/draws.js";

@@ -1,6 +1,7 @@
 // Figures of relative risks and fitted models.
 import { interpolatePuOr } from "d3-scale-chromatic";
 import { lengthText } from "../../core/words.js";
+import { cubeRoot } from "../../geometry/measures.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Raster } from "../../geometry/raster.js";
 import { rectangle, type Window } from "../../geometry/window.js";
@@ -67,14 +68,17 @@ export function riskMap(
   ]);
 }
 
-export function fitPanel({ curve, options }: FittedModel, unit: string | undefined): Chart | undefined {
+export function fitPanel({ curve, options, dimensions }: FittedModel, unit: string | undefined): Chart | undefined {
   if (!curve) return undefined;
   const [observed, expected] = [curve.observed, curve.fitted].map((values) =>
-    values.map((value, k) => Math.sqrt(value / Math.PI) - curve.r[k]),
+    values.map(
+      (value, k) =>
+        (dimensions && !curve.fromAbove ? cubeRoot((0.75 * value) / Math.PI) : Math.sqrt(value / Math.PI)) - curve.r[k],
+    ),
   );
   const about = {
     name: "fit",
-    title: `The data's ${options.covariates.length > 0 ? "inhomogeneous " : ""}L function and the fitted model's`,
+    title: `The data's ${options.covariates.length > 0 ? "inhomogeneous " : ""}L function and the fitted model's${curve.fromAbove ? ", from above" : ""}`,
     reference: `Fitted ${options.model}`,
   };
   return curvePanel(about, { label: withUnit("Distance r", unit) }, withUnit("L(r) − r", unit), curve.r, {

@@ -2,18 +2,19 @@
 import type { FittedModel } from "../../analyses/fit.js";
 import type { IntensityEstimate } from "../../analyses/intensity.js";
 import { counted, figure, lengthText, perArea, percent } from "../../core/words.js";
-import type { Window } from "../../geometry/window.js";
+import { isSolid, type Window } from "../../geometry/window.js";
 import type { Section } from "./sections.js";
 
-function meaningsIn(unit: string | undefined): Record<string, string> {
+function meaningsIn({ unit, dimensions }: FittedModel): Record<string, string> {
+  const per = dimensions ? `per ${unit ? `${unit}³` : "unit volume"}` : perArea(unit);
   const length = unit ? `, in ${unit}` : "";
   return {
-    parentIntensity: `clusters ${perArea(unit)}`,
+    parentIntensity: `clusters ${per}`,
     sigma: `standard deviation of a cluster, along each axis${length}`,
     clusterSize: "mean number of points in a cluster",
     variance: "variance of the log intensity",
     scale: `distance at which its correlation falls to 1/e${length}`,
-    intensity: `points ${perArea(unit)}`,
+    intensity: `points ${per}`,
   };
 }
 
@@ -37,7 +38,8 @@ function meaningOfCoefficient(name: string, baselines: FittedModel["baselines"] 
     : `log of its intensity over that of class ${baseline}`;
 }
 
-function fitSections({ parameters, coefficients, baselines, intervals, options, curve, unit }: FittedModel): Section[] {
+function fitSections(fit: FittedModel): Section[] {
+  const { parameters, coefficients, baselines, intervals, options, curve, unit } = fit;
   const hasIntervals = Object.keys(intervals).length > 0;
   const row = ([name, value]: [string, number], meaning: string): string[] => [
     name,
@@ -48,7 +50,10 @@ function fitSections({ parameters, coefficients, baselines, intervals, options, 
   const radius = curve ? "radius of a cluster" : "least distance between two points";
   const slopes = options.covariates.length === 0 ? [] : Object.entries(coefficients);
   const method = [
-    curve && ["Method", `minimum contrast on K up to ${lengthText(curve.r[curve.r.length - 1], unit)}`],
+    curve && [
+      "Method",
+      `minimum contrast on ${curve.fromAbove ? "the K of x and y alone," : "K"} up to ${lengthText(curve.r[curve.r.length - 1], unit)}`,
+    ],
     hasIntervals && ["Intervals", intervalSources(options).join("; ")],
     hasIntervals &&
       options.model === "poisson" &&
@@ -59,7 +64,7 @@ function fitSections({ parameters, coefficients, baselines, intervals, options, 
       header: ["Parameter", "Estimate", ...(hasIntervals ? [`${percent(1 - options.level)} interval`] : []), "Meaning"],
       rows: [
         ...Object.entries(parameters).map((entry) =>
-          row(entry, meaningsIn(unit)[entry[0]] ?? `${radius}${unit ? `, in ${unit}` : ""}`),
+          row(entry, meaningsIn(fit)[entry[0]] ?? `${radius}${unit ? `, in ${unit}` : ""}`),
         ),
         ...slopes.map((entry) => row(entry, meaningOfCoefficient(entry[0], baselines))),
       ],
@@ -78,6 +83,12 @@ export function describeEstimate(estimate: FittedModel | IntensityEstimate): { t
   return { title: "Kernel estimate of the intensity", sections: [{ rows }] };
 }
 
+function windowInStudy(window: Window): object {
+  const { kind, xmin, ymin, zmin, xmax, ymax, zmax, parts } = window;
+  if (kind === "rectangle") return isSolid(window) ? [xmin, ymin, zmin, xmax, ymax, zmax] : [xmin, ymin, xmax, ymax];
+  return { type: "MultiPolygon", coordinates: parts, ...(isSolid(window) && { depth: [zmin, zmax] }) };
+}
+
 /** A study of the power that some tests have on patterns like the data. */
 export function studyOfFit({ model, options }: FittedModel, window: Window): object {
   return {
@@ -86,10 +97,7 @@ export function studyOfFit({ model, options }: FittedModel, window: Window): obj
     seed: options.seed,
     replicates: 200,
     simulations: 199,
-    window:
-      window.kind === "rectangle"
-        ? [window.xmin, window.ymin, window.xmax, window.ymax]
-        : { type: "MultiPolygon", coordinates: window.parts },
+    window: windowInStudy(window),
     tests: [{ test: "summary" }, { test: "clark-evans" }],
     models: [model],
   };

@@ -222,7 +222,7 @@ function sentencesOfIntervals({ model, intervalMethod, level, simulations }: Fit
 
 function sentencesOfFit({ options, curve, unit, intervals }: FittedModel): string[] {
   const method = curve
-    ? `by minimum contrast on Ripley's K up to ${lengthText(curve.r.at(-1)!, unit, 3)} ${cite("diggle1984")}`
+    ? `by minimum contrast on Ripley's K${curve.fromAbove ? " of x and y alone," : ""} up to ${lengthText(curve.r.at(-1)!, unit, 3)} ${cite("diggle1984")}`
     : options.model === "poisson"
       ? "by maximum likelihood"
       : "from the distance of the closest pair";
