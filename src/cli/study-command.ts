@@ -43,15 +43,25 @@ async function inlineWindows({ study, locating }: StudyFile, folder: string): Pr
       );
     }
   }
+  /** A file alone, or as in { file: "section.geojson", depth: 40 }. */
+  const fileOf = (given: unknown): string | undefined =>
+    [given, Object(given).file].find((each) => typeof each === "string" && !Object(given).type);
+  const besides = (given: unknown): object => {
+    const { file: _, ...rest } = isRecord(given) ? given : ({} as Record<string, unknown>);
+    return rest;
+  };
   for (const [holder, path] of [[study, []] as const, ...models]) {
     if (!isRecord(holder)) continue;
     const { window } = holder;
-    if (typeof window === "string") holder.window = await read(window, [...path, "window"]);
+    const only = fileOf(window);
+    if (only !== undefined) holder.window = { ...besides(window), ...(await read(only, [...path, "window"])) };
     // A rectangle with a misspelt number is no list of files.
     if (!Array.isArray(window) || window.some((each) => typeof each === "number")) continue;
-    for (const [index, each] of window.entries())
-      if (typeof each === "string")
-        window[index] = { name: basename(each), ...(await read(each, [...path, "window", index])) };
+    for (const [index, each] of window.entries()) {
+      const file = fileOf(each);
+      if (file !== undefined)
+        window[index] = { name: basename(file), ...besides(each), ...(await read(file, [...path, "window", index])) };
+    }
   }
   // Several models may name one file.
   printWarnings(distinctWarnings(found));

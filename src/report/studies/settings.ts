@@ -3,7 +3,7 @@ import { PpstatError } from "../../core/errors.js";
 import { isPlainRecord } from "../../core/records.js";
 import { figure } from "../../core/words.js";
 import { isRasterLike } from "../../geometry/raster.js";
-import type { Window } from "../../geometry/window.js";
+import { isSolid, type Window } from "../../geometry/window.js";
 import type { Cell } from "../../study/planning/cells.js";
 import type { PlannedEstimator } from "../../study/planning/estimators.js";
 import { planStudy, type StudyPlan } from "../../study/planning/plan.js";
@@ -41,9 +41,12 @@ export function flattened(given: object, prefix = ""): Settings {
   return Object.fromEntries(entries);
 }
 
-export function windowText({ kind, xmin, ymin, xmax, ymax, area }: Window): string {
+export function windowText(window: Window): string {
+  const { kind, xmin, ymin, xmax, ymax, area } = window;
   const box = `[${figure(xmin, 8)}, ${figure(xmax, 8)}] × [${figure(ymin, 8)}, ${figure(ymax, 8)}]`;
-  return kind === "rectangle" ? box : `a polygon of area ${figure(area)} in ${box}`;
+  if (!isSolid(window)) return kind === "rectangle" ? box : `a polygon of area ${figure(area)} in ${box}`;
+  const solid = `${box} × [${figure(window.zmin, 8)}, ${figure(window.zmax, 8)}]`;
+  return kind === "rectangle" ? solid : `a prism of volume ${figure(window.volume)} in ${solid}`;
 }
 
 function modelSettings({ model, site }: Cell): Settings {

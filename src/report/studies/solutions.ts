@@ -17,11 +17,11 @@ function intervalText({ lower, upper, between }: Solution, write: (value: number
   return `${from} to ${upper === null ? `${write(between[1])} or more` : write(upper)}`;
 }
 
-/** The count grows with the window's area, so the scale's interval gives one of the count. */
+/** The count grows with the window's area or volume, so the scale's interval gives one of the count. */
 function countClause(solution: Solution): string {
-  const { value, meanCount, status } = solution;
+  const { value, meanCount, status, dimensions = 2 } = solution;
   if (value === null || meanCount === null || !isOfScale(solution)) return "";
-  const count = (scale: number): string => figure(meanCount * (scale / value) ** 2, 3);
+  const count = (scale: number): string => figure(meanCount * (scale / value) ** dimensions, 3);
   return status === "already-reached"
     ? `, for a mean of ${count(value)} points`
     : `, for a mean of ${count(value)} points (${intervalText(solution, count)})`;
@@ -66,7 +66,7 @@ export function answerOf(solution: Solution): string {
   const reach = status === "undecided" ? "may or may not be reached" : "is out of reach";
   if (value === null) return `${power} power ${reach} for ${range}. ${seenClause(solution)}${doubtOf(solution)}`;
   const setting = isOfScale(solution)
-    ? `the window's sides multiplied by ${write(value)}`
+    ? `the window's ${solution.dimensions ? "three " : ""}sides multiplied by ${write(value)}`
     : `${solution.for} = ${write(value)}`;
   const turning = turns ? " The power both rises and falls in the range, so values far beyond this may lack it." : "";
   if (status === "already-reached") {

@@ -5,6 +5,7 @@ import { OptionError, within } from "../../core/options.js";
 import { isRecord } from "../../core/records.js";
 import { checkStorable } from "../../core/storable.js";
 import { counted, listed, quoted } from "../../core/words.js";
+import { checkDimensions } from "../../engine/analysis.js";
 import { expandGrid, type Fields } from "../../engine/grids.js";
 import { isPatternTest, planForSize } from "../../engine/patterns/plan.js";
 import type { Window } from "../../geometry/window.js";
@@ -88,6 +89,7 @@ function checkTest(test: PlannedTest, { model, window, recipe }: Cell, { plugins
   const n = Math.round(recipe.meanCount ?? NOMINAL_COUNT);
   if (against) within([...path, "against"], () => recipeFor(against, window, plugins));
   within(path, () => {
+    checkDimensions(definition, window);
     if (!isPatternTest(definition)) return definition.design?.check(window, n, options, [model, against ?? model]);
     const size = Math.max(definition.fewestPoints, n);
     planForSize(definition, options, { window, n: size, purpose: "p-value", plugins, isExact: recipe.isExact });
@@ -107,6 +109,7 @@ function planCell(outline: Outline, place: number, context: Context): Cell {
   const stream = study.version === 1 ? place : streamOfKey(key);
   const cell = { ...outline, model, window, recipe, tests, key, stream, problems: [] };
   for (const test of tests) checkTest(test, cell, context);
+  for (const estimator of outline.estimators) estimator.check(window);
   return cell;
 }
 
@@ -170,7 +173,7 @@ export function cellsOf(
   return sites.flatMap((site) =>
     combinations.map(({ value, varied }) => {
       const ofModel = within(path, () => unknownIn("model", { value, varied }, known, solve));
-      const ofWindow = unknownScale(site.scale, site.varied, solve);
+      const ofWindow = unknownScale(site, solve);
       const given = ofModel?.setIn(value, ofModel.start) ?? value;
       const outline = {
         ...rest,

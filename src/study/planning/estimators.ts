@@ -10,8 +10,9 @@ import { quoted } from "../../core/words.js";
 import { expandGrid, type Fields } from "../../engine/grids.js";
 import { parseAnalysisOptions } from "../../engine/options.js";
 import { FITTED_MODELS, type FittedName } from "../../fitting/names.js";
+import { checkFitsIn } from "../../fitting/space.js";
 import type { Pattern } from "../../geometry/pattern.js";
-import { freezeWindow } from "../../geometry/window.js";
+import { freezeWindow, type Window } from "../../geometry/window.js";
 import { callUser, failureOf, type Plugins, type UserFunction } from "../../inference/user-code.js";
 import { pluginHint } from "../../models/choice.js";
 import { digestOf } from "./content.js";
@@ -31,6 +32,8 @@ export interface PlannedEstimator {
   readonly truth: Readonly<Record<string, number | string>>;
   /** Equal for estimators that give the same estimates. */
   key(): string;
+  /** Throws if it cannot be fitted in such a window. */
+  check(window: Window): void;
   /** It may change the pattern. */
   estimate(data: Pattern, seed: number): Estimates;
 }
@@ -109,6 +112,12 @@ export function planEstimators(entries: ParsedStudy["estimators"], plugins: Plug
           varied: name === undefined ? others : varied,
           fit: String(fitted),
           truth,
+          check(window: Window) {
+            if (!method.isOfPlugin)
+              within(["estimators", index], () =>
+                checkFitsIn(window, fitted as FittedName, "fit", Object.keys(given.covariates ?? {}).length > 0),
+              );
+          },
           key: lazy(() => digestOf({ fit: fitted, options: { ...method.options, timeLimit: 0 } })),
         };
       });

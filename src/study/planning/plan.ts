@@ -12,6 +12,7 @@ import { NO_PLUGINS, type Plugins } from "../../inference/user-code.js";
 import { recordOf, type PluginRecord } from "../plugins/record.js";
 import { checkDifferences } from "../results/differences.js";
 import { cellsOf, checkPairings, columnCount, withRasters, type Cell } from "./cells.js";
+import { contentOf } from "./content.js";
 import { planEstimators } from "./estimators.js";
 import { modelFields } from "./grid.js";
 import { pluginsAsOf } from "./old-defaults.js";
@@ -160,11 +161,5 @@ export function fingerprintOf({ study, cells }: StudyPlan): string {
     windows.indexOf(window),
     tests.map(({ definition, options, against }) => [definition.name, { ...options, timeLimit: 0 }, against]),
   ]);
-  return JSON.stringify([
-    study.seed,
-    study.levels,
-    study.nullDistribution,
-    windows.map((window) => window.parts),
-    contents,
-  ]);
+  return JSON.stringify([study.seed, study.levels, study.nullDistribution, windows.map(contentOf), contents]);
 }

@@ -74,7 +74,7 @@ export function publishedSchema(): JsonSchema {
     $defs: {
       window: {
         anyOf: [
-          ...alternativesOf(fieldsOf(study).window).slice(0, 2),
+          ...alternativesOf(fieldsOf(study).window).slice(0, 3),
           { type: "string", description: "path of a window file" },
         ],
       },

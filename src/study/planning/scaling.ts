@@ -2,6 +2,7 @@
 import { OptionError, within } from "../../core/options.js";
 import type { Fields } from "../../engine/grids.js";
 import { isRecord } from "../../core/records.js";
+import { isSolid } from "../../geometry/window.js";
 import type { Plugins } from "../../inference/user-code.js";
 import { parseModel } from "../../models/choice.js";
 import type { ModelDefinition } from "../../models/definition.js";
@@ -25,14 +26,14 @@ function checkNotPlaced(given: Fields): void {
   throw new OptionError([key], problem, "invalid-study");
 }
 
-/** Its counts grow with the area, its distances and intensities stay, and its trend stretches. A plug-in's is not known. */
+/** Its counts grow with the area or volume, its distances and intensities stay, and its trend stretches. A plug-in's is not known. */
 export function scaledModel(given: Fields, site: Site, plugins: Plugins): Fields {
   const { scale, window } = site;
   if (scale === 1 || plugins.models.has(given.model as string)) return given;
   const model = parseModel(given, plugins, "invalid-study") as Fields;
   checkNotPlaced(given);
   const { n, meanCount, trend, models } = given;
-  const grown = (count: number): number => asWritten(count * scale * scale);
+  const grown = (count: number): number => asWritten(count * scale * scale * (isSolid(window) ? scale : 1));
   const definition: ModelDefinition | undefined = MODELS[model.model as ModelName];
   return {
     ...given,

@@ -38,7 +38,9 @@ type Gridded<Fields> = {
     : Fields[Key] | readonly Fields[Key][];
 };
 
-export type StudyWindow = readonly number[] | PolygonGeometry | Window;
+/** Four numbers are a rectangle and six a box. A `depth`, which is a range of z or a thickness from 0, makes a polygon a prism. */
+export type StudyWindow =
+  readonly number[] | PolygonGeometry | (PolygonGeometry & { depth: number | readonly [number, number] }) | Window;
 export type TestEntry =
   | ({ test: "groups"; name?: string; against?: Model } & Gridded<Omit<ExperimentOptions, "seed" | "level">>)
   | {
@@ -126,7 +128,7 @@ export interface Study2 extends Omit<PluginStudy, "version" | "window" | "levels
   levels?: readonly number[] | StudyRange;
   /** A list of windows is a grid. */
   window?: StudyWindow | readonly StudyWindow[];
-  /** Multiplies the window's sides, and a model's `n` or `meanCount` with its area. */
+  /** Multiplies the window's sides, and a model's `n` or `meanCount` with its area or volume. */
   windowScale?: number | readonly number[] | StudyRange;
   /** The half-width of interval at which a row stops. `replicates` is then the most. */
   precision?: number;
@@ -139,7 +141,12 @@ export interface Study2 extends Omit<PluginStudy, "version" | "window" | "levels
 export type AsRun<Given> = Given & Required<Pick<Study, "seed" | "replicates" | "levels" | "nullDistribution">>;
 
 function windowKinds() {
-  return [z.tuple([finite(), finite(), finite(), finite()]), z.looseObject({})] as const;
+  const corner = [finite(), finite(), finite()] as const;
+  return [
+    z.tuple([finite(), finite(), finite(), finite()]),
+    z.tuple([...corner, ...corner]),
+    z.looseObject({}),
+  ] as const;
 }
 
 function solveSchema() {
@@ -156,7 +163,7 @@ function solveSchema() {
 export const studySchema = /* @__PURE__ */ lazy(() => {
   const name = optional("label in the results", text());
   const window = either(
-    "[xmin, ymin, xmax, ymax] or a GeoJSON polygon, or in version 2 a list of them",
+    "[xmin, ymin, xmax, ymax], a box [x0, y0, z0, x1, y1, z1] or a GeoJSON polygon, or in version 2 a list of them",
     ...windowKinds(),
     listOf("windows", z.union(windowKinds()), 1000),
   );
@@ -210,7 +217,10 @@ export const studySchema = /* @__PURE__ */ lazy(() => {
       "shared",
     ]),
     window: withDefault("window for every model that does not set its own", window, [0, 0, 1, 1]),
-    windowScale: optional("multiplies each window's sides, and a model's n or meanCount with its area", windowScale),
+    windowScale: optional(
+      "multiplies each window's sides, and a model's n or meanCount with its area or volume",
+      windowScale,
+    ),
     precision: optional("the half-width of interval at which a row stops", between(1e-5, 0.5)),
     solve: optional("find the value at which each test reaches a power", solveSchema()),
     pValues: optional("keep each replicate's p-values", z.boolean("must be true or false.")),

@@ -3,9 +3,11 @@ import { alternativesOf, fieldsOf, type JsonSchema } from "../../core/json-schem
 import { OptionError } from "../../core/options.js";
 import { isRecord } from "../../core/records.js";
 import type { Combination, Fields } from "../../engine/grids.js";
+import { isSolid } from "../../geometry/window.js";
 import { modelFields } from "./grid.js";
 import { asWritten } from "./ranges.js";
 import type { ParsedSolve } from "./schema.js";
+import type { Site } from "./windows.js";
 
 /** The number that is solved for, in one model, test or window. */
 export interface Unknown {
@@ -20,8 +22,8 @@ export interface Unknown {
 
 /** A default range runs from the study's own value over this to that value times this. */
 const REACH = 10;
-/** A window's area, and so the work, grows with the square of its scale. */
-const REACH_OF_SCALE = 5;
+/** A window's area, and so the work, grows with the square of its scale, and a volume with the cube. */
+const REACH_OF_SCALE = { plane: 5, space: 3 };
 const FEW_POINTS = 20;
 
 export function valueAt(given: unknown, path: readonly string[]): unknown {
@@ -106,10 +108,11 @@ export function isOfScale(solve: Pick<ParsedSolve, "for">): boolean {
   return ["scale", "windowScale", "window.scale"].includes(solve.for);
 }
 
-export function unknownScale(scale: number, varied: Fields, solve: ParsedSolve | undefined): Unknown | undefined {
+export function unknownScale({ window, scale, varied }: Site, solve: ParsedSolve | undefined): Unknown | undefined {
   if (!solve || !isOfScale(solve)) return undefined;
   checkNoGrid("windowScale", varied);
-  const between = solve.between ?? [asWritten(scale / REACH_OF_SCALE), asWritten(scale * REACH_OF_SCALE)];
+  const reach = REACH_OF_SCALE[isSolid(window) ? "space" : "plane"];
+  const between = solve.between ?? [asWritten(scale / reach), asWritten(scale * reach)];
   if (between[0] <= 0)
     throw new OptionError(["solve", "between"], "must start above 0 for a window's scale.", "invalid-study");
   return { owner: "window", start: scale, isWhole: false, between, setIn: (entry) => entry };

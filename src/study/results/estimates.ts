@@ -1,6 +1,7 @@
 // How good an estimator is: bias, root mean squared error and coverage, with the Monte Carlo errors of Morris, White and
 // Crowther (2019).
 import { isRecord } from "../../core/records.js";
+import { measureOf } from "../../geometry/measures.js";
 import { patternsOfMarks } from "../../models/marks.js";
 import type { Cell } from "../planning/cells.js";
 import type { Estimates, PlannedEstimator } from "../planning/estimators.js";
@@ -40,12 +41,12 @@ export interface StudyEstimate {
 function parameterOf({ model, recipe: { meanCount }, window }: Cell, name: string): number | null {
   const own = valueAt(model, name.split("."));
   if (meanCount !== undefined && isRecord(model)) {
-    if (name === "intensity") return meanCount / window.area;
+    if (name === "intensity") return meanCount / measureOf(window);
     if (name === "meanCount") return meanCount;
     const { parentIntensity, trend } = model as Fields;
     const hasWholeClusters = typeof parentIntensity === "number" && !trend && patternsOfMarks(model as Fields) === 1;
     if (name === "clusterSize" && own === undefined && hasWholeClusters)
-      return meanCount / window.area / parentIntensity;
+      return meanCount / measureOf(window) / parentIntensity;
   }
   return typeof own === "number" ? own : null;
 }

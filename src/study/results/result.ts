@@ -1,4 +1,5 @@
 // A study's result, from its tally.
+import { dimensionsField } from "../../geometry/measures.js";
 import { wilsonInterval } from "../../inference/proportions.js";
 import type { Cell } from "../planning/cells.js";
 import type { StudyPlan } from "../planning/plan.js";
@@ -74,6 +75,7 @@ function solutionsOf(tally: Tally): Solution[] | undefined {
           between: [...between],
           ...answer,
           meanCount: answer.value === null ? null : (at(answer.value).recipe.meanCount ?? null),
+          ...dimensionsField(own.window),
           replicates: search.replicates,
           probes: search.totals().map(withRate),
         };

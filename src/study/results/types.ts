@@ -60,6 +60,8 @@ export interface Solution extends RowName, Answer {
   between: [number, number];
   /** The mean number of points in a pattern at that value, for a built-in model. */
   meanCount: number | null;
+  /** Present in space, where counts grow with the cube of the window's scale. */
+  dimensions?: 3;
   /** Over all the probes. */
   replicates: number;
   /** Each value that was tried, in ascending order. */
