@@ -56,6 +56,7 @@ await runSuites({
   scales: () => import("./verdicts/scales.js"),
   coverage: async () => ({ run: (await import("./fits.js")).runCoverage }),
   "two-stage": async () => ({ run: (await import("./fits.js")).runTwoStage }),
+  "space-fits": () => import("./space-fits.js"),
   diagnosis: () => import("./diagnosis.js"),
   combined: () => import("./combined.js"),
   sweep: () => import("./sweep/size.js"),
