@@ -8,19 +8,23 @@ const uniform = (n: number): Pattern => simulate({ model: "binomial", n }, CUBE,
 const radiiTo = (reach: number, count: number): number[] =>
   Array.from({ length: count }, (_, k) => (k + 1) * (reach / count));
 
-/** spatstat visits every pair whatever the range, and we only the close ones, so the ratio falls as the range grows. */
+/**
+ * spatstat visits every pair whatever the range, and we only the close ones, so the ratio falls as the range grows. Its
+ * isotropic K of 20,000 points would take minutes.
+ */
 const K_TASKS = [
-  ["translation", 0.05],
-  ["translation", 0.1],
-  ["isotropic", 0.1],
+  [20_000, "translation", 0.05],
+  [20_000, "translation", 0.1],
+  [4000, "isotropic", 0.25],
 ] as const;
 
 function timeK(): void {
-  const [points, spatstat] = [uniform(20_000), findSpatstat()];
-  for (const [correction, reach] of K_TASKS) {
+  const spatstat = findSpatstat();
+  for (const [n, correction, reach] of K_TASKS) {
+    const points = uniform(n);
     const r = radiiTo(reach, 128);
     const k = (): number[] => summaryFunction(points, { summary: "K", correction, r }).value;
-    const label = `K of 20,000 points, ${correction}, to ${reach}`;
+    const label = `K of ${n.toLocaleString("en")} points, ${correction}, to ${reach}`;
     const theirs = spatstat && withAxesFile(points, (file) => spatstat<Timing>("space.R", file, correction, reach));
     // spatstat divides by n², where we divide by n (n − 1).
     if (theirs)

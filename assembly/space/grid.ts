@@ -34,8 +34,9 @@ export class Grid {
   margin: f64 = 0.0;
   /** The most points in one cell. */
   fullest: i32 = 0;
+  /** The position at which each cell starts. */
+  starts: Ints = Ints.allocate(0);
   private count: i32 = 0;
-  private starts: Ints = Ints.allocate(0);
   private sorter: Sorter = new Sorter();
   private doubleStorage: Scratch = new Scratch();
   private intStorage: Scratch = new Scratch();

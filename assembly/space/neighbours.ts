@@ -7,9 +7,10 @@ import { add, leastLane, mul, splat, squaredLength, sub } from "../simd";
 import { Grid } from "./grid";
 
 const POINTS_PER_CELL: f64 = 1.0;
-/** The furthest that the grid is searched, in cells, and the most points that are tried in it. */
-const RINGS = 3;
+/** The most points that one query may try in the grid. */
 const MOST_CANDIDATES = 600;
+/** Building the tree costs about as much as trying this many for each point, so queries first share that many more. */
+const WORTH_OF_TREE = 100;
 /** A run is scanned this many points at a time, whatever it really holds. Three cells seldom hold more. */
 const SCAN = 6;
 
@@ -19,6 +20,7 @@ class SpaceNeighbours extends NearestNeighbours {
   private grid: Grid = new Grid();
   private tree: KdTree<InSpace> = new KdTree<InSpace>();
   private hasTree: bool = false;
+  private spareCandidates: i32 = 0;
   /** Whether the last search of the grid found the nearest point for certain. */
   private isSettled: bool = false;
   private storage: Scratch = new Scratch();
@@ -35,6 +37,7 @@ class SpaceNeighbours extends NearestNeighbours {
     const squaredDistances = (this.squaredDistances = this.storage.doubles(count));
     this.indices = grid.indices;
     this.hasTree = false;
+    this.spareCandidates = <i32>min(1e9, <f64>WORTH_OF_TREE * <f64>count);
     for (let i = 0; i < count; i++) {
       const x = xs[i];
       // This hides the point from itself.
@@ -82,18 +85,19 @@ class SpaceNeighbours extends NearestNeighbours {
     const ownY = splat(y);
     const ownZ = splat(z);
     let best = splat(Infinity);
-    for (let ring = 1, budget = MOST_CANDIDATES; ring <= RINGS && budget >= 0; ring++) {
+    let budget = MOST_CANDIDATES + this.spareCandidates;
+    for (let ring = 1; budget >= 0; ring += (ring + 1) >> 1) {
       const firstSlot = max(0, slot - ring);
       const endSlot = min(grid.slots, slot + ring + 1);
       const firstRow = max(0, ownRow - ring);
       const endRow = min(grid.rows, ownRow + ring + 1);
       const endLayer = min(grid.layers, ownLayer + ring + 1);
-      for (let layer = max(0, ownLayer - ring); layer < endLayer; layer++) {
+      for (let layer = max(0, ownLayer - ring); layer < endLayer && budget >= 0; layer++) {
         for (let row = firstRow; row < endRow; row++) {
           const starts = grid.column(row, layer);
           const to = starts[endSlot];
           let j = starts[firstSlot];
-          budget -= to - j;
+          budget -= to - j + SCAN;
           // Whatever lies beyond a run is a real point too, or infinitely far.
           do {
             const first = inline.always(squaresTo(xs, ys, zs, j, ownX, ownY, ownZ));
@@ -107,9 +111,11 @@ class SpaceNeighbours extends NearestNeighbours {
       // Rounding may have put a point just over its cell's face.
       const certain = 0.999999 * <f64>ring * grid.side;
       const squared = leastLane(best);
-      this.isSettled = squared == 0.0 || (budget >= 0 && squared <= certain * certain);
+      const isWhole = ring >= max(grid.slots, max(grid.rows, grid.layers));
+      this.isSettled = squared == 0.0 || (budget >= 0 && (squared <= certain * certain || isWhole));
       if (this.isSettled) break;
     }
+    this.spareCandidates = max(0, min(this.spareCandidates, budget));
     return leastLane(best);
   }
 

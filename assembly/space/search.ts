@@ -5,12 +5,13 @@ import { BATCH, PairSearch } from "../distances/pairs";
 import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
 import { Doubles, Ints, Scratch, tableSize } from "../memory";
-import { add, appendLanes, low, mul, multiplyAdd, splat, squaredLength, sub } from "../simd";
+import { add, appendLanes, mul, multiplyAdd, squaredLength, sub } from "../simd";
 import { Grid, OVERSHOOT } from "./grid";
 
 /** With more neighbours a point than this, columns half a radius wide repay their number. */
 const MANY_NEIGHBOURS: f64 = 400.0;
 const MOST_APART = 2;
+const MOST_COLUMNS = (2 * MOST_APART + 1) * (2 * MOST_APART + 1);
 const SLOTS_PER_RADIUS: f64 = 8.0;
 const MOST_CELLS_PER_POINT: f64 = 3.0;
 /** Long slots that hold more points than this are sorted, so that a run can be narrowed by bisection. */
@@ -36,8 +37,17 @@ export class SpaceSearch extends PairSearch {
   private roughY: Ints = Ints.allocate(0);
   private roughZ: Ints = Ints.allocate(0);
   private roughLimit: v128 = f32x4.splat(0.0);
+  /** The squared reach in columns' sides, and a side in slots. */
+  private squaredSides: v128 = f32x4.splat(0.0);
+  private slotsPerSide: v128 = f32x4.splat(0.0);
+  /** The steps from a point's column to those that are searched, and the cells at which their runs start and end. */
+  private columnCount: i32 = 0;
+  private rowSteps: Ints = Ints.allocate(MOST_COLUMNS + 3);
+  private layerSteps: Ints = Ints.allocate(MOST_COLUMNS + 3);
+  private firstCells: Ints = Ints.allocate(MOST_COLUMNS + 3);
+  private endCells: Ints = Ints.allocate(MOST_COLUMNS + 3);
   /** Where each run of one point's candidates starts and ends. Its own column may give two. */
-  private runs: Ints = Ints.allocate(2 * ((2 * MOST_APART + 1) * (2 * MOST_APART + 1) + 1));
+  private runs: Ints = Ints.allocate(2 * (MOST_COLUMNS + 1));
   /** The positions of the candidates that passed. */
   private others: Ints = Ints.allocate(BATCH + OVERSHOOT);
   private roughStorage: Scratch = new Scratch();
@@ -58,7 +68,8 @@ export class SpaceSearch extends PairSearch {
     const columns = ceil(height / side) * ceil(depth / side);
     const slotLength = max(reach / SLOTS_PER_RADIUS, (width * columns) / (MOST_CELLS_PER_POINT * columnsWanted));
     this.apart = side < reach ? MOST_APART : 1;
-    this.limit = splat(radius * radius);
+    this.squaredSides = f32x4.splat(<f32>((reach / side) * (reach / side)));
+    this.slotsPerSide = f32x4.splat(<f32>(side / slotLength));
     grid.layOut(points, window, margin, side, slotLength);
     this.isByX = slotLength > reach && grid.fullest > CROWDED;
     if (this.isByX) grid.fillByX(points);
@@ -79,6 +90,7 @@ export class SpaceSearch extends PairSearch {
   forEachBatchFrom(visitor: PairVisitor, isOrdered: bool, from: i32, to: i32): void {
     const runs = this.runs;
     this.count = 0;
+    this.chooseColumns(isOrdered);
     for (let i = from; i < to; i++) {
       let kept = 0;
       for (let run = 0, end = this.findRuns(i, isOrdered); run < end; run += 2) {
@@ -100,49 +112,81 @@ export class SpaceSearch extends PairSearch {
 
   countCandidates(): f64 {
     let total = 0.0;
+    this.chooseColumns(false);
     for (let i = 0; i < this.pointCount; i++)
       for (let run = 0, end = this.findRuns(i, false); run < end; run += 2)
         total += <f64>(this.runs[run + 1] - this.runs[run]);
     return total;
   }
 
-  /** Returns twice their number. Without `isOrdered` they hold only later points. The further a column, the shorter its run. */
-  private findRuns(i: i32, isOrdered: bool): i32 {
-    const grid = this.grid;
-    const runs = this.runs;
+  /**
+   * Sets the columns that a point's pairs may lie in, its own first. Without `isOrdered` they are only the later ones. Those
+   * that fill the last four lie outside every grid.
+   */
+  private chooseColumns(isOrdered: bool): void {
     const apart = this.apart;
-    const x = this.x[i];
-    const y = this.y[i] + grid.margin;
-    const z = this.z[i] + grid.margin;
-    const ownRow = grid.rowAt(this.y[i]);
-    const ownLayer = grid.layerAt(this.z[i]);
-    const lastRow = min(grid.rows - 1, ownRow + apart);
-    const lastLayer = min(grid.layers - 1, ownLayer + apart);
-    let end = 0;
-    for (let layer = isOrdered ? max(0, ownLayer - apart) : ownLayer; layer <= lastLayer; layer++) {
-      const left = this.reach * this.reach - squaredGap(z, layer, grid.side);
-      for (let row = isOrdered || layer > ownLayer ? max(0, ownRow - apart) : ownRow; row <= lastRow; row++) {
-        const squaredChord = left - squaredGap(y, row, grid.side);
-        const chord = sqrt(abs(squaredChord));
-        const starts = grid.column(row, layer);
-        let first = starts[grid.slotAt(x - chord)];
-        let last = starts[grid.slotAt(x + chord) + 1];
-        if (this.isByX) {
-          first = firstFrom(this.x, first, last, x - this.reach);
-          last = firstFrom(this.x, first, last, x + this.reach);
-        }
-        if (row == ownRow && layer == ownLayer) {
-          runs[end] = first;
-          runs[end + 1] = i;
-          end += 2 * i32(isOrdered && first < i);
-          first = i + 1;
-        }
-        runs[end] = first;
-        runs[end + 1] = last;
-        end += 2 * (i32(squaredChord >= 0.0) & i32(first < last));
+    let count = 1;
+    this.rowSteps[0] = this.layerSteps[0] = 0;
+    for (let layer = -min(apart, this.grid.layers - 1); layer <= min(apart, this.grid.layers - 1); layer++) {
+      for (let row = -min(apart, this.grid.rows - 1); row <= min(apart, this.grid.rows - 1); row++) {
+        const isLater = layer > 0 || (layer == 0 && row > 0);
+        if (!isLater && (!isOrdered || (layer == 0 && row == 0))) continue;
+        this.rowSteps[count] = row;
+        this.layerSteps[count++] = layer;
       }
     }
-    return end;
+    this.columnCount = count;
+    for (let k = count; k < count + 3; k++) this.rowSteps[k] = this.layerSteps[k] = -(1 << 30);
+  }
+
+  /** Writes each run's ends, and returns twice their number. The further a column, the shorter the chord through it. */
+  private findRuns(i: i32, isOrdered: bool): i32 {
+    const grid = this.grid;
+    const slot = grid.slotAt(this.x[i]);
+    const row = grid.rowAt(this.y[i]);
+    const layer = grid.layerAt(this.z[i]);
+    // Single precision is enough for a place within its own cell.
+    const inSlot = f32x4.splat(<f32>((this.x[i] + grid.margin) * grid.perSlot - <f64>slot));
+    const inRow = f32x4.splat(<f32>((this.y[i] + grid.margin) * grid.perSide - <f64>row - 0.5));
+    const inLayer = f32x4.splat(<f32>((this.z[i] + grid.margin) * grid.perSide - <f64>layer - 0.5));
+    const firstCells = this.firstCells;
+    const endCells = this.endCells;
+    for (let k = 0; k < this.columnCount; k += 4) {
+      const rowSteps = v128.load(changetype<usize>(this.rowSteps.from(k)));
+      const layerSteps = v128.load(changetype<usize>(this.layerSteps.from(k)));
+      const rows = i32x4.add(i32x4.splat(row), rowSteps);
+      const layers = i32x4.add(i32x4.splat(layer), layerSteps);
+      const left = f32x4.sub(
+        f32x4.sub(this.squaredSides, squaredGaps(rowSteps, inRow)),
+        squaredGaps(layerSteps, inLayer),
+      );
+      const isInGrid = v128.and(i32x4.lt_u(rows, i32x4.splat(grid.rows)), i32x4.lt_u(layers, i32x4.splat(grid.layers)));
+      const isReached = v128.and(isInGrid, f32x4.ge(left, f32x4.splat(0.0)));
+      const chord = f32x4.mul(f32x4.sqrt(f32x4.abs(left)), this.slotsPerSide);
+      const slots = i32x4.splat(grid.slots);
+      const first = i32x4.max_s(i32x4.splat(0), i32x4.add(i32x4.splat(slot), floors(f32x4.sub(inSlot, chord))));
+      const end = i32x4.min_s(slots, i32x4.add(i32x4.splat(slot + 1), floors(f32x4.add(inSlot, chord))));
+      const columns = i32x4.mul(i32x4.add(i32x4.mul(layers, i32x4.splat(grid.rows)), rows), slots);
+      v128.store(changetype<usize>(firstCells.from(k)), v128.and(isReached, i32x4.add(columns, first)));
+      v128.store(changetype<usize>(endCells.from(k)), v128.and(isReached, i32x4.add(columns, end)));
+    }
+    const runs = this.runs;
+    const starts = grid.starts;
+    let count = 0;
+    for (let k = 0, columns = this.columnCount; k < columns; k++) {
+      let from = starts[firstCells[k]];
+      let to = starts[endCells[k]];
+      if (this.isByX) {
+        from = firstFrom(this.x, from, to, this.x[i] - this.reach);
+        to = firstFrom(this.x, from, to, this.x[i] + this.reach);
+      }
+      if (k == 0) {
+        if (isOrdered) count = addRun(runs, count, from, i);
+        from = i + 1;
+      }
+      count = addRun(runs, count, from, to);
+    }
+    return count;
   }
 
   /** Adds those of a run that may be close to the `kept` others, and returns how many there then are. */
@@ -207,10 +251,24 @@ function two(values: Doubles, first: i32, second: i32): v128 {
   return v128.load64_lane(changetype<usize>(values.from(second)), lanes, 1);
 }
 
-/** From a place to the nearest part of a cell, along one axis. */
-function squaredGap(place: f64, cell: i32, side: f64): f64 {
-  const gap = low(f64x2.pmax(splat(0.0), splat(abs(place - (<f64>cell + 0.5) * side) - 0.5 * side)));
-  return gap * gap;
+/** From a place, measured from the middle of its cell, to the nearest part of the cells that lie some steps away. */
+function squaredGaps(steps: v128, place: v128): v128 {
+  const toMiddle = f32x4.abs(f32x4.sub(f32x4.convert_i32x4_s(steps), place));
+  const gaps = f32x4.pmax(f32x4.splat(0.0), f32x4.sub(toMiddle, f32x4.splat(0.5)));
+  return f32x4.mul(gaps, gaps);
+}
+
+/** Of small f32, as integers. Adding the shift leaves a whole number in the low bits. */
+function floors(values: v128): v128 {
+  const shift = f32x4.splat(12582912.0);
+  return i32x4.sub(f32x4.add(f32x4.floor(values), shift), shift);
+}
+
+/** An empty one is overwritten by the next. */
+function addRun(runs: Ints, count: i32, from: i32, to: i32): i32 {
+  runs[count] = from;
+  runs[count + 1] = to;
+  return count + 2 * i32(from < to);
 }
 
 /** The first position in a run of ascending values at which they reach `least`. */

@@ -6,7 +6,7 @@ import { sidesOf } from "../geometry/measures.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { recordingOf, type Resolution } from "../geometry/recording.js";
 import { uploadWindow } from "../geometry/upload.js";
-import { depthOf, isSolid, keyOn, type Window } from "../geometry/window.js";
+import { isSolid, keyOn, type Window } from "../geometry/window.js";
 import { shrunkCurves } from "../inference/curves.js";
 import { madeFrom, type Adjustment, type Draws } from "../inference/draws.js";
 import type { NullTable } from "../inference/null-table.js";
