@@ -42,7 +42,7 @@ const schema = /* @__PURE__ */ lazy(() =>
 type Resolved = z.output<ReturnType<typeof schema>>;
 
 export type UniformityResult = TestResult<Resolved> & ScalarDetails;
-export type RowsUniformityResult = Omit<UniformityResult, "roundedTo"> & RowsDetails;
+export type RowsUniformityResult = Omit<UniformityResult, keyof RowsDetails> & RowsDetails;
 
 const MOST_SQUARES = 10_000;
 

@@ -1,6 +1,8 @@
 // What one answer of a diagnosis, or a flaw in the data, means for another.
 import type { Warning, WarningCode } from "../../core/errors.js";
 import { counted } from "../../core/words.js";
+import type { Pattern } from "../../geometry/pattern.js";
+import { isSolid } from "../../geometry/window.js";
 import type { RecordingNotes } from "../../inference/draws.js";
 import type { StationarityResult } from "../stationarity/test.js";
 import type { SummaryTestResult } from "../summary/test.js";
@@ -13,6 +15,9 @@ function showsClustering({ reject, parts }: Answer): boolean {
   const sides = (parts as Partial<SummaryTestResult>[]).flatMap(({ departures = [] }) => departures);
   return reject && (sides.length === 0 || sides.some(({ side }) => side === "above"));
 }
+
+const UNTESTED_TREND =
+  "Whether the intensity is constant was not tested, so any clustering may be a trend, above all along z, as when points are lost at a section's faces or fade with depth.";
 
 function aboutTrend(name: QuestionName, { randomness, stationarity, interaction }: Answers): string | false {
   const isConcentrated = (stationarity.parts as StationarityResult[]).some(({ hotspots }) => hotspots);
@@ -54,19 +59,20 @@ const DOUBTS: Partial<Record<WarningCode, string>> = {
 /** Only these two rank the data among patterns that are recorded alike. */
 const OF_PATTERNS: readonly QuestionName[] = ["randomness", "interaction"];
 
-/** The answer's verdict, followed by all that bears on it. `ofData` are the pattern's own warnings. */
+/** The answer's verdict, followed by all that bears on it. */
 export function verdictWithCaveats(
   name: QuestionName,
   answers: Answers,
   recording: RecordingNotes | undefined,
-  ofData: readonly Warning[],
+  { window, warnings: ofData }: Pattern,
 ): string {
   const { verdict, pValue, reject, parts } = answers[name];
   if (pValue === null) return verdict;
   const codes = new Set([...ofData, ...parts.flatMap(({ warnings }) => warnings)].map(({ code }) => code));
   const doubts = reject ? [...codes].map((code) => DOUBTS[code]) : [];
   const repeats = OF_PATTERNS.includes(name) && aboutRepeats(recording, reject);
-  return [verdict, aboutTrend(name, answers), repeats, ...doubts].filter(Boolean).join(" ");
+  const trend = isSolid(window) ? showsClustering(answers[name]) && UNTESTED_TREND : aboutTrend(name, answers);
+  return [verdict, trend, repeats, ...doubts].filter(Boolean).join(" ");
 }
 
 const OF_REJECTIONS: readonly WarningCode[] = ["maybe-hotspots", "wide-clusters"];

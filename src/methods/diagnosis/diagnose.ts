@@ -13,7 +13,7 @@ import { testResultOf, type TestResult } from "../../engine/result.js";
 import { runAnalysis } from "../../engine/run.js";
 import { checkEnoughPoints } from "../../geometry/coordinates.js";
 import type { Pattern } from "../../geometry/pattern.js";
-import type { Window } from "../../geometry/window.js";
+import { isSolid, type Window } from "../../geometry/window.js";
 import type { Data } from "../../inference/draws.js";
 import type { NullTable } from "../../inference/null-table.js";
 import { monteCarloError, rejects } from "../../inference/p-values.js";
@@ -76,11 +76,16 @@ function planQuestion(
   { seed = 0, level, timeLimit, nullModel, trendCells, resolution, rescale, ...settings }: Resolved,
   context: Context,
 ) {
-  const { ownNull, against } = QUESTION_TABLE[name];
+  const { ownNull, against, whyNotInSpace } = QUESTION_TABLE[name];
+  if (whyNotInSpace && isSolid(window)) {
+    const parts = new PpstatError("unsupported-window", whyNotInSpace);
+    return { name, question: against(context.nullModel), parts, warnings: [] };
+  }
   const own = ownNull ? { ...context, nullModel: context.nullNamed(ownNull) } : context;
   const question = against(own.nullModel);
   const { tests, warnings = [] } = question.parts(window, settings);
-  const mayRescale = rescale && own.nullModel.isUniform && tests.every(([, , scaling]) => scaling);
+  // The laws by which values are rescaled are those of the plane.
+  const mayRescale = rescale && !isSolid(window) && own.nullModel.isUniform && tests.every(([, , scaling]) => scaling);
   const fewer = mayRescale ? fewerPointsFor(window, n) : undefined;
   const parts = orReason(() =>
     tests.map(([test, given, scaling]): Part => {
@@ -172,12 +177,13 @@ export const diagnosis = /* @__PURE__ */ definePatternTest<Resolved, DiagnosisDe
     "Is the pattern random, is its intensity constant, is its structure the same everywhere, and do its points interact?",
   fewestPoints: 3,
   allowsSlips: true,
+  worksInSpace: true,
   whyNoFit: "cannot be fitted in a diagnosis. Use one test, such as summary.",
   whyNoPart: "which asks several questions of several nulls. List the tests that you want instead.",
   implied({ simulations }, data) {
     if (simulations !== undefined) return { stopEarly: false };
     // A study has no data, and so keeps to the simulations that its stored work had.
-    return data && data.n >= FEWEST_TO_RESCALE ? { rescale: true } : {};
+    return data && data.n >= FEWEST_TO_RESCALE && !isSolid(data.window) ? { rescale: true } : {};
   },
   schema,
   planOn(window, n, options, context) {
@@ -235,7 +241,7 @@ export const diagnosis = /* @__PURE__ */ definePatternTest<Resolved, DiagnosisDe
               const combination = combinations[k];
               if (combination instanceof PpstatError) return;
               const recording = recordingNotesOf(combination.parts[0].assessment);
-              answers[name].verdict = verdictWithCaveats(name, answers, recording, data().warnings);
+              answers[name].verdict = verdictWithCaveats(name, answers, recording, data());
             });
             const { parts, verdict, monteCarloError: error, simulationsUsed, simulatedPoints } = answers[headline];
             if (parts.length === 0) throw new PpstatError("undefined-statistic", verdict);
@@ -262,7 +268,7 @@ export const diagnosis = /* @__PURE__ */ definePatternTest<Resolved, DiagnosisDe
 
 /**
  * Asks whether a pattern is random, whether its intensity is constant, whether its structure is the same everywhere,
- * and whether its points cluster or keep apart beyond any trend.
+ * and whether its points cluster or keep apart beyond any trend. In three dimensions only the first has an answer.
  *
  * @example
  * const { randomness, stationarity, zonal } = diagnose(trees, { seed: 1 });

@@ -4,8 +4,9 @@ import { lengthText, listed } from "../../core/words.js";
 import type { PatternTestDefinition } from "../../engine/patterns/definition.js";
 import type { TestResult } from "../../engine/result.js";
 import { defaultReach } from "../../estimators/summary/estimator.js";
+import { radiusHolding, spacingOf } from "../../geometry/measures.js";
 import type { Pattern } from "../../geometry/pattern.js";
-import type { Window } from "../../geometry/window.js";
+import { isSolid, type Window } from "../../geometry/window.js";
 import { noEvidenceAgainst, type Null, type NullWords } from "../../nulls/null.js";
 import type { NullName } from "../../nulls/table.js";
 import { clarkEvans } from "../clark-evans.js";
@@ -71,16 +72,13 @@ const randomness = ({ n, words, isUniform }: Null): Question => ({
   text: isUniform ? "Is the pattern completely random?" : `Could ${words.name} have made the pattern?`,
   parts(window, { simulations }) {
     const full = defaultReach("L", window, n);
-    const rmax = Math.min(
-      full,
-      Math.sqrt((Math.max(FEWEST_NEIGHBOURS, (2 * PAIRS_WANTED) / n) * window.area) / (Math.PI * n)),
-    );
+    const rmax = Math.min(full, radiusHolding(window, Math.max(FEWEST_NEIGHBOURS, (2 * PAIRS_WANTED) / n), n));
     const limits = [
       rmax < full && `L is examined only up to ${lengthText(rmax, window.unit, 3)}`,
-      n > MOST_FOR_ALL_PAIRS && "the inter-event test is left out",
+      !isSolid(window) && n > MOST_FOR_ALL_PAIRS && "the inter-event test is left out",
     ];
     const message = `Because the pattern is large, ${listed(limits.filter((each) => each !== false))}. The uniformity tests still cover long distances.`;
-    const near = Math.min(rmax, 1.25 * Math.sqrt(window.area / n));
+    const near = Math.min(rmax, 1.25 * spacingOf(window, n));
     const tests: Entry[] = [
       [summary, { summary: "L", rmax }, scalingOfL(rmax)],
       [summary, { summary: "L", deviation: "max", rmax: near }, scalingOfL(near)],
@@ -88,7 +86,7 @@ const randomness = ({ n, words, isUniform }: Null): Question => ({
       [uniformity, { scheme: "wraparound", alternative: "greater" }, SCALING_OF_DISCREPANCY],
       [uniformity, { scheme: "centred", alternative: "greater" }, SCALING_OF_DISCREPANCY],
     ];
-    if (n <= MOST_FOR_ALL_PAIRS) tests.push([interEvent, {}]);
+    if (!isSolid(window) && n <= MOST_FOR_ALL_PAIRS) tests.push([interEvent, {}]);
     return {
       tests: tests.map(([test, options, scaling]) => [test, { ...options, simulations }, scaling]),
       warnings: limits.some(Boolean) ? [{ code: "large-pattern", message }] : [],
@@ -163,10 +161,27 @@ export function questionsIn(result: object): QuestionName[] {
   return QUESTIONS.filter((name) => name in result);
 }
 
+interface Asking {
+  readonly ownNull?: NullName;
+  against(nullModel: Null): Question;
+  /** Set if it has no answer in space: the reason, and what to do instead. */
+  readonly whyNotInSpace?: string;
+}
+
+const FROM_ABOVE = "To ask it of the points as seen from above, which says nothing of depth, leave out z (--z).";
+
 /** A question without `ownNull` is asked against the null that the options name. */
-export const QUESTION_TABLE: Record<QuestionName, { ownNull?: NullName; against(nullModel: Null): Question }> = {
+export const QUESTION_TABLE: Record<QuestionName, Asking> = {
   randomness: { against: randomness },
-  stationarity: { against: () => constantIntensity },
-  zonal: { against: () => sameStructure },
-  interaction: { ownNull: "trend", against: interaction },
+  stationarity: {
+    against: () => constantIntensity,
+    whyNotInSpace: `The stationarity test is only for the plane. ${FROM_ABOVE}`,
+  },
+  zonal: { against: () => sameStructure, whyNotInSpace: `The zonal test is only for the plane. ${FROM_ABOVE}` },
+  interaction: {
+    ownNull: "trend",
+    against: interaction,
+    whyNotInSpace:
+      "A trend can be estimated only in the plane. If you know it, give a model with that trend as nullModel (--null-model), and read the first answer.",
+  },
 };
