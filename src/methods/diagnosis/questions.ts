@@ -168,7 +168,8 @@ interface Asking {
   readonly whyNotInSpace?: string;
 }
 
-const FROM_ABOVE = "To ask it of the points as seen from above, which says nothing of depth, leave out z (--z).";
+const FROM_ABOVE =
+  "To ask it of the points as seen from above, which says nothing of depth, leave out z (--z) and give a planar window.";
 
 /** A question without `ownNull` is asked against the null that the options name. */
 export const QUESTION_TABLE: Record<QuestionName, Asking> = {
