@@ -57,6 +57,7 @@ await runSuites({
   coverage: async () => ({ run: (await import("./fits.js")).runCoverage }),
   "two-stage": async () => ({ run: (await import("./fits.js")).runTwoStage }),
   "space-fits": () => import("./space-fits.js"),
+  rows: () => import("./rows.js"),
   diagnosis: () => import("./diagnosis.js"),
   combined: () => import("./combined.js"),
   sweep: () => import("./sweep/size.js"),

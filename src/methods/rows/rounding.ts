@@ -21,11 +21,17 @@ const FINEST = 0.02;
 /** As a share of the step, how far a printed value may lie from its site. */
 const BLUR = 0.1;
 
-/**
- * However the values were rounded, the sites are equally likely but for the first and the last. Those two tell the ways
- * apart, and the likeliest is taken.
- */
-function gridOf(sorted: Float64Array, step: number): Grid {
+/** A way of rounding is ruled out for a column if its log likelihood is this far below another's. */
+const RULED_OUT = -6;
+
+interface Way {
+  readonly grid: Grid;
+  /** Its log likelihood, less the greatest of the column's. It is at least `RULED_OUT`. */
+  readonly fit: number;
+}
+
+/** However the values were rounded, the sites are equally likely but for the first and the last, which tell the ways apart. */
+function waysOf(sorted: Float64Array, step: number): Way[] {
   const first = sorted[0] - step * Math.floor(sorted[0] / step + BLUR);
   const steps = Math.floor((1 - first) / step + BLUR);
   const [below, above] = [first / step, (1 - first) / step - steps].map((gap) => (gap < BLUR ? 0 : gap));
@@ -35,15 +41,16 @@ function gridOf(sorted: Float64Array, step: number): Grid {
   // To the nearest site, down, up, and whole numbers over their greatest.
   const ways = [
     [below + 0.5, above + 0.5],
-    ...(below === 0 ? [[1, above]] : []),
-    ...(above === 0 ? [[below, 1]] : []),
+    [1, below === 0 ? above : 1],
+    [above === 0 ? below : 1, 1],
     [1, 1],
   ].map((weights) => {
     const span = steps - 1 + weights[0] + weights[1];
     const ofEnds = counts.reduce((sum, count, end) => sum + (count && count * Math.log(weights[end])), 0);
     return { grid: [first, step, 1 - weights[0], span] as const, fit: ofEnds - sorted.length * Math.log(span) };
   });
-  return ways.reduce((best, way) => (way.fit > best.fit + 1e-6 ? way : best)).grid;
+  const best = Math.max(...ways.map(({ fit }) => fit));
+  return ways.map(({ grid, fit }) => ({ grid, fit: Math.max(RULED_OUT, fit - best) }));
 }
 
 function hasStrayTies(sorted: Float64Array, step: number): boolean {
@@ -71,10 +78,17 @@ function stepOf(values: Float64Array, axis: number, resolution: Resolution): num
 
 export function columnsOf({ data, dimensions }: FlatPoints, resolution: Resolution): Column[] {
   const values = new Float64Array(data.length / dimensions);
-  return Array.from({ length: dimensions }, (_, axis) => {
-    if (resolution === 0) return { grid: EXACT, hasStrayTies: false };
+  const columns = Array.from({ length: dimensions }, (_, axis) => {
+    if (resolution === 0) return { ways: [], hasStrayTies: false };
     for (let row = 0; row < values.length; row++) values[row] = data[row * dimensions + axis];
     const step = stepOf(values.sort(), axis, resolution);
-    return { grid: step > 0 ? gridOf(values, step) : EXACT, hasStrayTies: hasStrayTies(values, step) };
+    return { ways: step > 0 ? waysOf(values, step) : [], hasStrayTies: hasStrayTies(values, step) };
+  });
+  // Columns are usually rounded in one way, and one alone may lack an end by chance.
+  const fits = [0, 1, 2, 3].map((way) => columns.reduce((sum, { ways }) => sum + (ways[way]?.fit ?? 0), 0));
+  return columns.map(({ ways, hasStrayTies }) => {
+    const scores = ways.map(({ fit }, way) => (fit > RULED_OUT ? fits[way] : -Infinity));
+    const chosen = scores.findIndex((score) => score >= Math.max(...scores) - 1e-6);
+    return { grid: ways[chosen]?.grid ?? EXACT, hasStrayTies };
   });
 }
