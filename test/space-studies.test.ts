@@ -84,6 +84,7 @@ test.each([
   [{ tests: [{ test: "summary", nullModel: "trend" }] }, /tests.0.*plane/],
   [{ tests: [{ test: "summary", nullModel: { fit: "ssi" } }] }, /tests.0.nullModel.*cannot fit ssi/],
   [{ tests: [{ test: "groups", against: { model: "cell", intensity: 9 } }] }, /against.model.*cannot be "cell"/],
+  [{ tests: [{ test: "groups", intensity: "kernel" }] }, /tests.0.*intensity is only for the plane/],
   [{ models: [{ model: "cell", intensity: 9 }] }, /models.0.model.*cannot be "cell"/],
   [{ estimators: [{ fit: "matern-ii" }] }, /estimators.0.fit.*cannot fit matern-ii/],
   [{ window: [0, 0, 1, 1, 1, 1] }, /window.*no depth/],

@@ -2,6 +2,7 @@
 import { OptionError } from "../../core/options.js";
 import type { Sample } from "../../engine/samples.js";
 import { MOST_SUPPLIED, type Design, type Supply } from "../../engine/test.js";
+import { checkPlanar } from "../../geometry/window.js";
 import { modelBetween } from "../../models/between.js";
 import type { ChosenModel } from "../../models/choice.js";
 import { checkLayout, DEFAULT_SPREAD, groupSizes, layoutOptions, type Layout } from "./layout.js";
@@ -78,7 +79,8 @@ function drawExperiment({ models, draw, normal, uniform }: Supply, layout: Layou
 
 export const experiment: Design<readonly Sample[], object> = {
   options: layoutOptions,
-  check(_window, _n, layout: Layout, models) {
+  check(window, _n, layout: Layout, models) {
+    if (layout.intensity !== undefined) checkPlanar(window, "The option intensity", "Leave it out.");
     checkOptions(layout);
     checkLayout(layout);
     if (streamsOf(layout).end > MOST_SUPPLIED)
