@@ -216,6 +216,16 @@ describe("marks in space", () => {
     expect(closePairs(placesOf(points), 0.1)).toBeGreaterThan(10);
   });
 
+  test("crowding sizes follow the distance to the nearest neighbour, in mean spacings", () => {
+    const points = simulate({ model: "binomial", n: 500, marks: "crowding", crowding: 1 }, BOX, { seed: 1 });
+    const places = placesOf(points);
+    const nearest = places.map((a) => Math.min(...places.filter((b) => b !== a).map((b) => distance(a, b))));
+    expectMean(
+      nearest.map((each, i) => Math.log((points.marks.size[i] * Math.cbrt(3 / 500)) / each)),
+      0,
+    );
+  });
+
   test("linked types make one pattern of clusters twice the size", () => {
     const model = { model: "thomas", parentIntensity: 10, clusterSize: 3, sigma: 0.05, marks: "linked" };
     expectMean(
