@@ -157,6 +157,16 @@ describe("a model's points", () => {
     });
   });
 
+  test("are not taken for another rule of rounding when a trend fills an outer slice", () => {
+    const data = dataOf("5 slices, rounded", 400, (value) => Math.log1p(value * Math.expm1(4)) / 4);
+    const trend = { type: "exponential", beta: 4, axis: "z" };
+    const { patterns } = simulated(data, { nullModel: { model: "poisson", trend } });
+    const share = 1 - Math.expm1(3.5) / Math.expm1(4);
+    expect(Math.abs(mean(patterns.map((each) => countAt(each, 1))) - 400 * share)).toBeLessThan(
+      4 * Math.sqrt(10 * share),
+    );
+  });
+
   test.each(["pixels and slices, repeats dropped", "pixels and slices, repeats jittered"])(
     "have no repeats: %s",
     (name) => {

@@ -6,6 +6,7 @@ import { Window } from "../geometry/window";
 import { Ints, tableSize } from "../memory";
 import { FAILED, Process } from "../processes/process";
 import { MOST_TRIES, roundedTo } from "../processes/recorded";
+import { DATA_STREAM, SIZING_CELL } from "../random/reserved";
 import { Stream } from "../random/stream";
 import { Voxels } from "./voxels";
 
@@ -13,6 +14,9 @@ import { Voxels } from "./voxels";
 const MOST_DRAWS = 100;
 /** A line may only touch the window, and its point then stays where it is. */
 const MOST_TRIES_ON_LINE = 1000;
+/** A model's trend is judged from so many of its patterns, or from fewer that have so many points. */
+const TRIAL_PATTERNS = 16;
+const TRIAL_POINTS = 50000;
 
 /**
  * Uniform points, each of which stands for one of the data's, as in the plane: it keeps the kind of its level on each
@@ -169,7 +173,32 @@ export function createRecordedInSpace(
   return process;
 }
 
+/** A trend fills or empties the outer slices as another rule of rounding would, so the rule is chosen with it in view. */
+function allowForTrend(base: Process, voxels: Voxels): void {
+  const stream = new Stream();
+  const drawn = new Points();
+  const sample = new Points();
+  sample.resetWithZ(0, true);
+  stream.restart(0.0, SIZING_CELL, 0.0, DATA_STREAM);
+  for (let patterns = 0; patterns < TRIAL_PATTERNS && sample.count < TRIAL_POINTS; patterns++) {
+    base.generate(stream, drawn);
+    if (drawn.count < 0) return;
+    for (let i = 0; i < drawn.count; i++) sample.pushFrom(drawn, i);
+  }
+  for (let k = 0; k < 3; k++) {
+    if (voxels.along(k) !== null) voxels.along(k)!.chooseCuts(pointCoordinates(sample, k), sample.count);
+  }
+}
+
 /** A model's points in the data's slices. One that repeats a site is dropped, moved by up to `jitter`, or kept. @host */
-export function createSliced(base: Process, voxels: Voxels, dropsRepeats: bool, keepsAny: bool, jitter: f64): Process {
+export function createSliced(
+  base: Process,
+  voxels: Voxels,
+  dropsRepeats: bool,
+  keepsAny: bool,
+  jitter: f64,
+  hasTrend: bool,
+): Process {
+  if (hasTrend) allowForTrend(base, voxels);
   return roundedTo<Voxels>(base, voxels, dropsRepeats, keepsAny, voxels.areAllRounded() ? jitter : 0.0);
 }

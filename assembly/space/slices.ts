@@ -17,6 +17,8 @@ const SURE_POINTS: f64 = 7.0;
 /** A count is as far out as this many standard errors once in a thousand times. */
 const SURE_ERRORS: f64 = 3.3;
 const MOST_KINDS = 32;
+/** Even clusters seldom leave one of so few levels empty. */
+const FEW_LEVELS = 12;
 
 /** Whether chance leaves so few levels empty that a lost slice would show, and a draw soon fills all the others. */
 export function areFilled(levels: Levels): bool {
@@ -64,6 +66,9 @@ export class Slices {
   private starts: Ints = Ints.allocate(0);
   private members: Ints = Ints.allocate(0);
   private hits: Ints = Ints.allocate(0);
+  /** Set if `cuts` give no share to the empty levels inside. */
+  private skipsEmpty: bool = false;
+  private crowding: f64 = 0.0;
 
   constructor(
     public levels: Levels,
@@ -76,7 +81,11 @@ export class Slices {
     const levels = this.levels;
     const stopShort = levels.step > 0.0 && levels.stopShort();
     this.keepsEmpty = !this.areKept && !stopShort && areFilled(levels);
-    this.chooseCuts(levels.step < 0.0 || (this.keepsEmpty && (levels.held < 3 || levels.haveSharpGaps())), crowding);
+    this.skipsEmpty =
+      levels.step < 0.0 ||
+      (this.keepsEmpty && (levels.count <= FEW_LEVELS || levels.held < 3 || levels.haveSharpGaps()));
+    this.crowding = crowding;
+    this.chooseCuts(levels.places, 0);
     if (this.areKept) return;
     this.hits = Ints.allocate(levels.count);
     this.sortIntoKinds();
@@ -127,16 +136,23 @@ export class Slices {
     return filled == this.levels.held;
   }
 
-  private chooseCuts(skipsEmpty: bool, crowding: f64): void {
+  /** Takes the rule under which the data are likeliest, if the points were spread as `sample` is, or without one evenly. */
+  chooseCuts(sample: Doubles, sampled: i32): void {
     const levels = this.levels;
+    const crowding = this.crowding;
+    const hits = Ints.allocate(levels.count);
     let best = -Infinity;
     for (let rule = NEAREST; rule <= EQUAL_INSIDE; rule++) {
       if (!suitsWindow(rule, levels)) continue;
-      const cuts = cutsBy(rule, levels, skipsEmpty);
+      const cuts = cutsBy(rule, levels, this.skipsEmpty);
+      hits.clear(levels.count);
+      for (let i = 0; i < sampled; i++) hits.increment(lastAtMost(cuts, levels.count, sample[i]));
       let likelihood = 0.0;
       let total = 0.0;
       for (let k = 0; k < levels.count; k++) {
-        let share = ((cuts[k + 1] - cuts[k]) * <f64>levels.count) / levels.length;
+        // In steps. One even point for each level joins the sample, so that none is ruled out by chance.
+        const even = ((cuts[k + 1] - cuts[k]) * <f64>levels.count) / levels.length;
+        let share = ((even + <f64>hits[k]) * <f64>levels.count) / <f64>(levels.count + sampled);
         if (crowding > 0.0) share = 1.0 - Math.exp(-crowding * share);
         total += share;
         if (levels.tallies[k] > 0) likelihood += <f64>levels.tallies[k] * Math.log(share);

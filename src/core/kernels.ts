@@ -258,7 +258,7 @@ export interface SpaceKernels extends Kernels {
   /** `asRecorded` is `data` before any jitter. Without `keepsRepeats` the points are independent. */
   createRecordedInSpace(window: WindowHandle, data: PointsHandle, asRecorded: PointsHandle, found: VoxelsHandle | null, keepsRepeats: boolean): ProcessHandle;
   /** A model's points in the data's slices. One that repeats a site is dropped, moved by up to `jitter`, or kept. */
-  createSliced(base: ProcessHandle, voxels: VoxelsHandle, dropsRepeats: boolean, keepsAny: boolean, jitter: number): ProcessHandle;
+  createSliced(base: ProcessHandle, voxels: VoxelsHandle, dropsRepeats: boolean, keepsAny: boolean, jitter: number, hasTrend: boolean): ProcessHandle;
   createSpaceLFunction(k: StatisticHandle): StatisticHandle;
   createSpaceFFunction(window: WindowHandle, radii: RadiiHandle, correction: Correction, columns: number, rows: number, layers: number): StatisticHandle;
   createTrendInSpace(window: WindowHandle, layers: Ints, layerCount: number, profile: TrendHandle): TrendHandle;

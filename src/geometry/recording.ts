@@ -43,6 +43,8 @@ export interface Recording {
   readonly keepsAny?: boolean;
   /** Set if repeats were moved at random: how far at most. */
   readonly jitter?: number | undefined;
+  /** Set by a null whose intensity may vary, which must not be taken for the way that the slices were filled. */
+  readonly hasTrend?: boolean | undefined;
   readonly warnings: readonly Warning[];
 }
 

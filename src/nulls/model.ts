@@ -40,6 +40,9 @@ export function modelAsNull(chosen: ChosenModel, window: Window, n: number, fewe
   };
   return {
     mayHaveMarks: own !== undefined || "marks" in model || recipe.types !== undefined,
+    // Spheres gather at a wall.
+    mayHaveTrend:
+      own !== undefined || settings.some(([key, value]) => key === "trend" || (key === "periodic" && !value)),
     types: recipe.types,
     hypothesis: `The points come from ${words.name}${settings.length > 0 ? `, with ${listed(settings.map(parameterText))}` : ""}.`,
     words,

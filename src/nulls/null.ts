@@ -20,6 +20,8 @@ export interface NullTraits {
   readonly shiftsTypes?: boolean;
   /** Its scale is set by the data, so a test against it is planned afresh for each pattern. */
   readonly followsData?: boolean;
+  /** Its intensity may vary over the window. */
+  readonly mayHaveTrend?: boolean;
   /** Its patterns may come with marks of their own. */
   readonly mayHaveMarks?: boolean;
 }

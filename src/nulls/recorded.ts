@@ -63,11 +63,18 @@ function otherLatticeWarnings(source: Pattern): Warning[] {
 
 /** Each point goes to its nearest site, and one that repeats another is treated as the data's repeats were. */
 export function roundedDraws(create: Draws["create"], window: Window, recording: Recording): Draws["create"] {
-  const { rounding, isOnePerSite, keepsAny = false, jitter = 0 } = recording;
+  const { rounding, isOnePerSite, keepsAny = false, jitter = 0, hasTrend = false } = recording;
   const { slices } = rounding!;
   if (slices) {
     return (workspace) =>
-      spaceKernels(workspace).createSliced(create(workspace), slices.create(workspace), isOnePerSite, keepsAny, jitter);
+      spaceKernels(workspace).createSliced(
+        create(workspace),
+        slices.create(workspace),
+        isOnePerSite,
+        keepsAny,
+        jitter,
+        hasTrend,
+      );
   }
   return (workspace) =>
     workspace.kernels.createRounded(
@@ -111,7 +118,7 @@ function slicesText({ areUneven, haveGaps }: NonNullable<Rounding["slices"]>, { 
 function drawsLike(source: Pattern, nullModel: Null, settings: RecordingSettings): Draws {
   const base = nullModel.given(() => source);
   const inspection = inspect(source, settings);
-  const { recording } = inspection;
+  const recording = { ...inspection.recording, hasTrend: nullModel.mayHaveTrend };
   const { rounding, repeats, expectedRepeats } = recording;
   // Rounding gives more than this about once in a thousand times.
   const isExplained = repeats <= (rounding ? expectedRepeats + 3.1 * Math.sqrt(expectedRepeats) + 2 : 0);
