@@ -1,7 +1,6 @@
 // Figures of relative risks and fitted models.
 import { interpolatePuOr } from "d3-scale-chromatic";
 import { lengthText } from "../../core/words.js";
-import { cubeRoot } from "../../geometry/measures.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Raster } from "../../geometry/raster.js";
 import { rectangle, type Window } from "../../geometry/window.js";
@@ -10,7 +9,7 @@ import type { RelativeRiskResult } from "../../methods/relative-risk.js";
 import { markup, type Content } from "../markup.js";
 import { pValueClause } from "../results/sections.js";
 import { INK, type Frame, type Key, type Chart } from "./chart.js";
-import { curvePanel } from "./curves.js";
+import { curvePanel, flatL } from "./curves.js";
 import { mapOf, shadingOf, withUnit } from "./maps.js";
 
 /** The edges between cells that are on a side of the envelope and cells that are not. */
@@ -71,10 +70,7 @@ export function riskMap(
 export function fitPanel({ curve, options, dimensions }: FittedModel, unit: string | undefined): Chart | undefined {
   if (!curve) return undefined;
   const [observed, expected] = [curve.observed, curve.fitted].map((values) =>
-    values.map(
-      (value, k) =>
-        (dimensions && !curve.fromAbove ? cubeRoot((0.75 * value) / Math.PI) : Math.sqrt(value / Math.PI)) - curve.r[k],
-    ),
+    values.map((value, k) => flatL(value, curve.r[k], curve.fromAbove ? undefined : dimensions)),
   );
   const about = {
     name: "fit",
