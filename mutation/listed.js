@@ -62,7 +62,7 @@ export const LISTED = [
     "src/nulls/shift.ts",
     "nulls-by-definition",
     ["shifts ignore lost points", "1 - (n - count) / movers", "1"],
-    ["shifts ignore the rounding grid", "resolution !== 0 &&", "false &&"],
+    ["shifts ignore the rounding grid", "source && resolution !== 0", "false"],
   ),
 
   // Edge weights
@@ -168,8 +168,8 @@ export const LISTED = [
     "assembly/marks/nulls.ts",
     "nulls-by-definition",
     ["shifts are not whole steps", "step > 0.0 ? step * nearest(length / step) : length", "length"],
-    ["shifts do not wrap round in y", "y -= height * floor(y / height);", ""],
-    ["shifts keep the points that leave a polygon", "if (!window.contains(x, y)) continue;", ""],
+    ["shifts do not wrap round in y", "wrapped(y + shift[1], height)", "y + shift[1]"],
+    ["shifts keep the points that leave a polygon", "!window.contains(x, y) || ", ""],
   ),
   ...inFile("assembly/curves/curves.ts", "nulls-by-definition", [
     "shifted curves shrink by their share, not its root",
@@ -462,5 +462,30 @@ export const LISTED = [
     "every replicate has the same refits",
     "[seed, cell, replicate]",
     "[seed, cell]",
+  ]),
+  ...inFile("assembly/space/sphere-weights.ts", "space-estimators", [
+    "in space, a sphere's corners are not taken off",
+    "v128.and(corner, isReached)",
+    "splat(0.0)",
+  ]),
+  ...inFile("assembly/space/prism-weights.ts", "space-estimators", [
+    "in space, a prism's outline cuts no sphere",
+    "<f32>(before - share)",
+    "<f32>0.0",
+  ]),
+  ...inFile("assembly/space/pair-weights.ts", "space-estimators", [
+    "in space, a shift loses no depth",
+    "sub(depth, f64x2.abs(dz.pair(k)))",
+    "depth",
+  ]),
+  ...inFile("assembly/space/search.ts", "space-estimators", [
+    "in space, single precision has no slack",
+    "const SLACK: f64 = 5e-7;",
+    "const SLACK: f64 = 0.0;",
+  ]),
+  ...inFile("assembly/space/neighbours.ts", "space-estimators", [
+    "in space, a neighbour beyond the cells searched is missed",
+    "0.999999 * <f64>ring",
+    "2.0 * <f64>ring",
   ]),
 ];
