@@ -25,6 +25,7 @@ export const OP = {
   globalGet: 0x23,
   globalSet: 0x24,
   i32: 0x41,
+  vector: 0xfd,
 };
 export const HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 
@@ -82,7 +83,7 @@ function skipOperands(reader, code) {
   if (code === 0x0e) return skipNumbers(reader, reader.number() + 1);
   if (within(code, 0x28, 0x3e)) return skipNumbers(reader, 2);
   if (within(code, 0x43, 0x44)) return reader.take(code === 0x43 ? 4 : 8);
-  if (code === 0xfd) return skipVectorOperands(reader);
+  if (code === OP.vector) return skipVectorOperands(reader);
   if (code === 0xfc) {
     // Conversions, memory.copy and memory.fill.
     const second = reader.number();

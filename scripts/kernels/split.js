@@ -27,7 +27,7 @@ class Program {
     this.alwaysNeeded = [module.start ?? [], module.elements].flat();
   }
 
-  /** In the program's order, which keeps imports first. */
+  /** In the program's order. */
   reach(roots, follows) {
     const reached = new Set(roots);
     for (const caller of reached)
@@ -58,13 +58,17 @@ class Numbering extends Map {
   }
 }
 
+const vectorShareOf = ({ bytes }) => bytes.filter((byte) => byte === OP.vector).length / bytes.length;
+
 /** One module's view of the program, in which functions, types and globals have numbers of its own. */
 class Part {
   types = new Numbering();
 
   constructor(program, imported, own, globals) {
-    Object.assign(this, { program, imported, own });
-    this.functions = new Numbering([...imported, ...own]);
+    // Functions that look alike deflate better side by side.
+    const shares = new Map(own.map((index) => [index, vectorShareOf(program.functions[index])]));
+    Object.assign(this, { program, imported, own: own.toSorted((a, b) => shares.get(a) - shares.get(b)) });
+    this.functions = new Numbering([...imported, ...this.own]);
     this.globals = new Numbering(globals);
   }
 
