@@ -153,9 +153,14 @@ async function bundleOf(name) {
 
 test.each([
   ["uniformityTest", 120],
-  ["clarkEvansTest", 120],
-  ["stationarityTest", 136],
-  ["diagnose", 185],
+  ["clarkEvansTest", 112],
+  ["hopkinsTest", 116],
+  ["monteCarloTest", 117],
+  ["quadratTest", 118],
+  ["associationTest", 125],
+  ["stationarityTest", 129],
+  ["summaryTest", 133],
+  ["diagnose", 179],
 ])("a bundle of %s is at most %i KB gzipped", async (name, most) => {
   expect(gzipSync(await bundleOf(name)).length).toBeLessThanOrEqual(1000 * most);
 });
