@@ -4,7 +4,7 @@ import { Kernel, withProjections } from "../../assembly/discrepancy/kernel";
 import { sweptDiscrepancy } from "../../assembly/discrepancy/sweep";
 import { DiscAreas } from "../../assembly/distances/disc-areas";
 import { createKFunction } from "../../assembly/distances/k-function";
-import { NearestNeighbours } from "../../assembly/distances/nearest";
+import { PlaneNeighbours } from "../../assembly/distances/plane-neighbours";
 import { Correction, Radii } from "../../assembly/distances/radii";
 import { Overlap } from "../../assembly/geometry/overlap";
 import { Points } from "../../assembly/geometry/points";
@@ -139,7 +139,7 @@ export function discs(count: i32): Probe {
 }
 
 class Neighbours extends Probe {
-  search: NearestNeighbours = new NearestNeighbours(square, 0.0);
+  search: PlaneNeighbours = new PlaneNeighbours(square, 0.0);
 
   run(): void {
     square.scatter(stream, points, this.count);
