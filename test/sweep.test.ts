@@ -1,19 +1,26 @@
-// The sweep's quick form: every combination once. `npm run validate -- sweep` measures their sizes.
+// The sweep's quick form: every planar combination once, and a tenth of those in space. `npm run validate -- sweep` measures their sizes.
 import { describe, expect, test } from "vitest";
 import { PpstatError } from "../src/index.js";
 import { COMBINATIONS, combinationsOf } from "../validation/sweep/crossing.js";
 import { faultOf } from "../validation/sweep/faults.js";
 import { SWEPT_TESTS, type SweptTest } from "../validation/sweep/library.js";
 import { namedNull } from "../validation/sweep/nulls.js";
+import { isInSpace } from "../validation/sweep/regions.js";
 import { refusalOf, REFUSALS } from "../validation/sweep/refusals.js";
 import { tallyOf } from "../validation/sweep/tally.js";
 import { chanceOfOutlier, isOutlier } from "../validation/sweep/verdict.js";
 
 const SIMULATIONS = 4;
 
+/** Each form and null meets at least 11 states in space, so this stride leaves it one or more, and takes them in turn. */
+const STRIDE_IN_SPACE = 10;
+const TRIED = COMBINATIONS.filter(({ state }) => !isInSpace(state.region)).concat(
+  COMBINATIONS.filter(({ state }) => isInSpace(state.region)).filter((_, k) => k % STRIDE_IN_SPACE === 0),
+);
+
 describe("every combination gives a p-value that its options repeat, or is refused by design", () => {
   test.each([...new Set(COMBINATIONS.map(({ form }) => form.name))])("%s", (name) => {
-    const own = COMBINATIONS.filter(({ form }) => form.name === name);
+    const own = TRIED.filter(({ form }) => form.name === name);
     const faults = own.flatMap((combination) => {
       const fault = faultOf(combination, SIMULATIONS);
       return fault ? [`${combination.name}: ${fault}`] : [];

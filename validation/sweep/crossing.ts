@@ -5,7 +5,7 @@ import { SWEPT_TESTS, type Data, type Options, type SweptTest } from "./library.
 import { namedNull, NULLS, OWN_NULL, type SweptNull } from "./nulls.js";
 import { times } from "./processes.js";
 import { randomNamed } from "./random.js";
-import { recorded, STATES, type State } from "./states.js";
+import { recorded, STATES, STATES_IN_SPACE, type State } from "./states.js";
 
 export interface Combination {
   /** "form / null / state" */
@@ -21,15 +21,24 @@ function nullsOf({ test: { optionNames, listedNulls }, nulls }: Form): readonly 
   return listedNulls?.map((name) => namedNull(String(name))) ?? NULLS;
 }
 
+/** In space the plain state is met in every domain, and each other state in one, which a lot picks. */
+function statesFor(form: Form, nullModel: SweptNull): State[] {
+  const random = randomNamed(`${form.name} / ${nullModel.name}`);
+  const [plain, ...others] = STATES_IN_SPACE;
+  return [...STATES, ...plain, ...others.map((own) => own[Math.floor(random() * own.length)])];
+}
+
 export function combinationsOf(test: SweptTest): Combination[] {
   return formsOf(test).flatMap((form) =>
     nullsOf(form).flatMap((nullModel) =>
-      STATES.filter((state) => !state.isAboutTypes || form.reads === "types").map((state) => ({
-        name: [form.name, nullModel.name, state.name].join(" / "),
-        form,
-        nullModel,
-        state,
-      })),
+      statesFor(form, nullModel)
+        .filter((state) => !state.isAboutTypes || form.reads === "types")
+        .map((state) => ({
+          name: [form.name, nullModel.name, state.name].join(" / "),
+          form,
+          nullModel,
+          state,
+        })),
     ),
   );
 }

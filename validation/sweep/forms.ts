@@ -2,6 +2,7 @@
 import { raster, type Pattern, type Raster } from "../../src/index.js";
 import { SWEPT_TESTS, type Options, type SweptTest } from "./library.js";
 import { times } from "./processes.js";
+import { isInSpace } from "./regions.js";
 import { COMMON, RARE, type State } from "./states.js";
 
 interface Variant {
@@ -122,7 +123,10 @@ const VARIANTS: Readonly<Record<string, readonly Variant[] | undefined>> = {
   ],
   groups: [
     summary("L", "locations", { summary: "L" }),
-    summary("K common to any", "types", { summary: "K", from: COMMON }),
+    {
+      ...summary("K common to any", "types", { summary: "K", from: COMMON }),
+      inexact: "a difference must show against both references, which chance seldom gives",
+    },
     summary("Hahn's K common to rare", "types", {
       method: "hahn",
       summary: "K",
@@ -132,12 +136,18 @@ const VARIANTS: Readonly<Record<string, readonly Variant[] | undefined>> = {
     }),
   ],
   combined: [
-    combined("of the default parts", "locations", [
-      curve("L"),
-      "clark-evans",
-      { test: "hopkins", places: 50 },
-      "uniformity",
-    ]),
+    {
+      ...OF_LOCATIONS,
+      label: "of the default parts",
+      options: ({ region }) => ({
+        tests: [
+          curve("L"),
+          "clark-evans",
+          ...(isInSpace(region) ? [] : [{ test: "hopkins", places: 50 }]),
+          "uniformity",
+        ],
+      }),
+    },
     combined(
       "of counts, pairs and a function",
       "locations",

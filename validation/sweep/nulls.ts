@@ -3,6 +3,7 @@ import type { UserModel } from "../../src/index.js";
 import { NAMED_NULLS } from "./library.js";
 import { hardCore, inhibited, sloping, thomas, times, uniform, wrappedClusters, type Clusters } from "./processes.js";
 import { poisson, type Random } from "./random.js";
+import { isInSpace } from "./regions.js";
 import { coordinatesOf, labelOf, randomTypes, type State, type Truth } from "./states.js";
 
 export interface SweptNull {
@@ -19,12 +20,12 @@ export interface SweptNull {
   readonly isFitted?: boolean;
 }
 
-const spacingOf = ({ region, n }: State): number => Math.sqrt(region.area / n);
+const spacingOf = ({ region, n }: State): number => (isInSpace(region) ? Math.cbrt : Math.sqrt)(region.measure / n);
 /** On a strip, a wider core would leave no pair within the distances examined, and every pattern would tie. */
 const coreOf = (state: State): number => Math.min(0.4 * spacingOf(state), state.region.height / 12);
 
 function clustersOf(state: State): Clusters {
-  return { parentIntensity: state.n / 3 / state.region.area, clusterSize: 3, sigma: 0.5 * spacingOf(state) };
+  return { parentIntensity: state.n / 3 / state.region.measure, clusterSize: 3, sigma: 0.5 * spacingOf(state) };
 }
 
 type Draw = SweptNull["draw"];
@@ -55,10 +56,10 @@ const NAMED: Readonly<Record<string, Pick<SweptNull, "draw" | "inexact"> | undef
           wrappedClusters(state.region, Math.round(share * state.n), clustersOf(state), random),
         ),
       ),
-    inexact: ({ region, step, duplicates }) =>
+    inexact: ({ region, step, stepZ, duplicates }) =>
       (duplicates === "drop" && "dropping repeats keeps the types apart, so they are no longer independent") ||
       (!region.isRectangle && "a shift on a polygon loses points") ||
-      (step !== undefined && "a shift moves the half-filled sites of the rim inside"),
+      ((step ?? stepZ) !== undefined && "a shift moves the half-filled sites of the rim inside"),
   },
 };
 
@@ -103,7 +104,7 @@ const MODELS: readonly SweptNull[] = [
   { name: "binomial", option: ({ n }) => ({ model: "binomial", n }), draw: drawUniform, keepsCount: unlessDropped },
   {
     name: "poisson",
-    option: ({ n, region }) => ({ model: "poisson", intensity: n / region.area }),
+    option: ({ n, region }) => ({ model: "poisson", intensity: n / region.measure }),
     draw: drawPoisson,
     keepsCount: never,
   },

@@ -8,8 +8,12 @@ export function times<Item>(count: number, make: (index: number) => Item): Item[
   return items;
 }
 
-function inBox({ width, height }: Region, random: Random, margin = 0): Point {
-  return [random() * (width + 2 * margin) - margin, random() * (height + 2 * margin) - margin];
+function mapped(point: Point, change: (value: number, axis: number) => number): Point {
+  return point.map(change) as unknown as Point;
+}
+
+function inBox({ sides }: Region, random: Random, margin = 0): Point {
+  return mapped(sides, (side) => random() * (side + 2 * margin) - margin);
 }
 
 function firstInside(region: Region, propose: () => Point): Point {
@@ -25,7 +29,10 @@ export function uniform(region: Region, n: number, random: Random): Point[] {
 
 /** Independent points, three times as dense at the right as at the left. */
 export function sloping(region: Region, n: number, random: Random): Point[] {
-  const propose = (): Point => [(region.width * (Math.sqrt(1 + 8 * random()) - 1)) / 2, region.height * random()];
+  const propose = (): Point =>
+    mapped(region.sides, (side, axis) =>
+      axis === 0 ? (side * (Math.sqrt(1 + 8 * random()) - 1)) / 2 : side * random(),
+    );
   return times(n, () => firstInside(region, propose));
 }
 
@@ -38,11 +45,14 @@ export interface Clusters {
 export function thomas(region: Region, { parentIntensity, clusterSize, sigma }: Clusters, random: Random): Point[] {
   const margin = 5 * sigma;
   const points: Point[] = [];
-  const parents = poisson(random, parentIntensity * (region.width + 2 * margin) * (region.height + 2 * margin));
+  const parents = poisson(
+    random,
+    region.sides.reduce((mean, side) => mean * (side + 2 * margin), parentIntensity),
+  );
   for (let parent = 0; parent < parents; parent++) {
-    const [x, y] = inBox(region, random, margin);
+    const centre = inBox(region, random, margin);
     for (let left = poisson(random, clusterSize); left > 0; left--) {
-      const child: Point = [x + sigma * normal(random), y + sigma * normal(random)];
+      const child = mapped(centre, (value) => value + sigma * normal(random));
       if (region.contains(child)) points.push(child);
     }
   }
@@ -54,18 +64,19 @@ export function wrappedClusters(region: Region, n: number, { clusterSize, sigma 
   const parents = uniform(region, Math.ceil(n / clusterSize), random);
   const near = (centre: number, length: number): number =>
     (((centre + sigma * normal(random)) % length) + length) % length;
-  const propose = (): Point => {
-    const [x, y] = parents[Math.floor(random() * parents.length)];
-    return [near(x, region.width), near(y, region.height)];
-  };
+  const propose = (): Point =>
+    mapped(parents[Math.floor(random() * parents.length)], (value, axis) => near(value, region.sides[axis]));
   return times(n, () => firstInside(region, propose));
 }
 
-function isClear({ width, height }: Region, point: Point, others: readonly Point[], radius: number): boolean {
+function isClear({ sides }: Region, point: Point, others: readonly Point[], radius: number): boolean {
   for (const other of others) {
-    const across = Math.abs(point[0] - other[0]);
-    const up = Math.abs(point[1] - other[1]);
-    if (Math.min(across, width - across) ** 2 + Math.min(up, height - up) ** 2 < radius * radius) return false;
+    let square = 0;
+    for (let axis = 0; axis < sides.length; axis++) {
+      const apart = Math.abs(point[axis] - other[axis]);
+      square += Math.min(apart, sides[axis] - apart) ** 2;
+    }
+    if (square < radius * radius) return false;
   }
   return true;
 }

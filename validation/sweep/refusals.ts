@@ -1,6 +1,7 @@
 // The combinations that the library refuses by design. Any other error is a fault, and so is a rule that it does not keep.
 import type { ErrorCode } from "../../src/index.js";
 import type { Combination } from "./crossing.js";
+import { isInSpace } from "./regions.js";
 
 export interface Refusal {
   readonly reason: string;
@@ -9,7 +10,46 @@ export interface Refusal {
   applies(combination: Combination): boolean;
 }
 
+const PLANAR_TESTS = [
+  "stationarity",
+  "inter-event",
+  "hopkins",
+  "quadrat",
+  "zonal",
+  "compare",
+  "relative-risk",
+  "covariate",
+];
+const PLANAR_COMBINATIONS = /^combined of (counts|scores|pairs and risk)/;
+
 export const REFUSALS: readonly Refusal[] = [
+  {
+    reason: "the test is only for the plane",
+    code: "unsupported-window",
+    message: /only for the plane.*In space there are/,
+    applies: ({ form, state }) => isInSpace(state.region) && PLANAR_TESTS.includes(form.test.name),
+  },
+  {
+    reason: "a part of the combination is only for the plane",
+    code: "unsupported-window",
+    message: /only for the plane/,
+    applies: ({ form, state }) => isInSpace(state.region) && PLANAR_COMBINATIONS.test(form.name),
+  },
+  {
+    reason: "a hard core is fitted only in the plane",
+    code: "unsupported-window",
+    message: /cannot fit hard-core in three dimensions. There/,
+    // A diagnosis takes no fit at all.
+    applies: ({ form, nullModel, state }) =>
+      isInSpace(state.region) && nullModel.name === "fit hard-core" && form.test.name !== "diagnose",
+  },
+  {
+    reason: "a trend is estimated only in the plane",
+    code: "unsupported-window",
+    message: /only for the plane.*model with.*trend/,
+    applies: ({ form, nullModel, state }) =>
+      isInSpace(state.region) && (nullModel.name === "trend" || form.name === "summary inhomogeneous L"),
+  },
   {
     reason: "a null about marks needs a statistic that reads them",
     code: "invalid-option",

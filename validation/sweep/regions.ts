@@ -1,26 +1,30 @@
 // Windows, each with its own test of what lies inside.
-import { polygon, rectangle, type Window } from "../../src/index.js";
+import { polygon, prism, rectangle, type Window } from "../../src/index.js";
 
-/** Measured from the lower left corner of the region's bounding box. */
-export type Point = readonly [x: number, y: number];
+/** Measured from the lower left corner of the region's bounding box. In space it has a z too. */
+export type Point = readonly [x: number, y: number, ...z: number[]];
 
 export interface Region {
   readonly window: Window;
   readonly corner: Point;
   readonly width: number;
   readonly height: number;
-  readonly area: number;
+  /** Of the bounding box: two, or in space three. */
+  readonly sides: Point;
+  /** The area, or in space the volume. */
+  readonly measure: number;
   readonly isRectangle: boolean;
   contains(point: Point): boolean;
 }
 
 export function box(width: number, height: number, corner: Point = [0, 0]): Region {
   return {
-    window: rectangle(...corner, corner[0] + width, corner[1] + height),
+    window: rectangle(corner[0], corner[1], corner[0] + width, corner[1] + height),
     corner,
     width,
     height,
-    area: width * height,
+    sides: [width, height],
+    measure: width * height,
     isRectangle: true,
     contains: ([x, y]) => x >= 0 && x <= width && y >= 0 && y <= height,
   };
@@ -45,10 +49,23 @@ export function holed(side: number, corner: Point = [0, 0]): Region {
   return {
     ...square,
     window: polygon({ type: "Polygon", coordinates: [outline, ...holes] }),
-    area: gaps.reduce((area, [left, bottom, right, top]) => area - (right - left) * (top - bottom), square.area),
+    measure: gaps.reduce((area, [left, bottom, right, top]) => area - (right - left) * (top - bottom), square.measure),
     isRectangle: false,
     contains: (point) =>
       square.contains(point) &&
       !gaps.some((gap) => point[0] > gap[0] && point[1] > gap[1] && point[0] < gap[2] && point[1] < gap[3]),
   };
 }
+
+export function solid(base: Region, depth: number, bottom = 0): Region {
+  return {
+    ...base,
+    window: prism(base.window, bottom, bottom + depth),
+    corner: [base.corner[0], base.corner[1], bottom],
+    sides: [base.width, base.height, depth],
+    measure: base.measure * depth,
+    contains: (point) => point[2] >= 0 && point[2] <= depth && base.contains(point),
+  };
+}
+
+export const isInSpace = ({ sides }: Region): boolean => sides.length === 3;

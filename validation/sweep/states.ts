@@ -2,7 +2,7 @@
 import { pattern, type Pattern } from "../../src/index.js";
 import { times } from "./processes.js";
 import { normal, weightedIndex, type Random } from "./random.js";
-import { box, holed, type Point, type Region } from "./regions.js";
+import { box, holed, solid, type Point, type Region } from "./regions.js";
 
 export interface State {
   readonly name: string;
@@ -11,8 +11,9 @@ export interface State {
   readonly n: number;
   /** Of the types, in the order of `labelOf`. */
   readonly shares: readonly number[];
-  /** Set if the coordinates are rounded. */
-  readonly step?: number;
+  /** Set if x and y are rounded, and if z is. */
+  readonly step?: number | undefined;
+  readonly stepZ?: number | undefined;
   readonly duplicates?: "keep" | "drop" | "jitter";
   /** The chance that a point's marks are unknown. */
   readonly missing?: number;
@@ -67,6 +68,47 @@ export const STATES: readonly State[] = [
   },
 ];
 
+interface Domain {
+  readonly name: string;
+  region(corner?: Point): Region;
+  /** Set if z is always in slices. */
+  readonly stepZ?: number;
+  /** The steps of x and y and of z on a grid that makes about a fifth of 100 points repeats, and on a finer one. */
+  readonly coarse: Point;
+  readonly fine: Point;
+}
+
+const DOMAINS: readonly Domain[] = [
+  { name: "cube", region: (at) => solid(box(1, 1, at), 1, at?.[2]), coarse: [1 / 6, 1 / 6], fine: [0.1, 0.1] },
+  { name: "slab", region: (at) => solid(box(1, 1, at), 0.05, at?.[2]), coarse: [0.1, 0.025], fine: [0.05, 0.0125] },
+  { name: "prism with holes", region: (at) => solid(holed(10, at), 4, at?.[2]), coarse: [1, 2], fine: [0.5, 1] },
+  {
+    name: "five slices",
+    region: (at) => solid(box(10, 10, at), 4, at?.[2]),
+    stepZ: 1,
+    coarse: [1.25, 1],
+    fine: [0.5, 1],
+  },
+];
+
+/** A strip or holes make a domain in space, and every other state is met in each domain. */
+function inDomain(state: State, { name, region, stepZ, coarse, fine }: Domain): State {
+  const grid = state.duplicates ? coarse : fine;
+  return {
+    ...state,
+    name: state.name === "plain" ? `in space: ${name}` : `in space: ${name}, ${state.name}`,
+    region: region(state.region.corner[0] > 0 ? [FAR[0], FAR[1], 1500] : undefined),
+    n: state.duplicates ? 100 : state.n,
+    step: state.step && grid[0],
+    stepZ: state.step ? grid[1] : stepZ,
+  };
+}
+
+/** For each state, the plain one first, its form in each domain. */
+export const STATES_IN_SPACE: readonly (readonly State[])[] = STATES.filter(
+  ({ name }) => name !== "strip" && name !== "holes",
+).map((state) => DOMAINS.map((domain) => inDomain(state, domain)));
+
 /** Points as they truly are. Without `types`, each takes one at random. */
 export interface Truth {
   readonly points: readonly Point[];
@@ -81,21 +123,21 @@ export function randomTypes(count: number, shares: readonly number[], random: Ra
 export function coordinatesOf(
   { corner }: Region,
   points: readonly Point[],
-  step?: number,
-): { x: number[]; y: number[] } {
-  const along = (axis: 0 | 1): number[] =>
+  steps: Pick<State, "step" | "stepZ"> = {},
+): { x: number[]; y: number[]; z?: number[] } {
+  const along = (axis: number, step: number | undefined): number[] =>
     points.map((point) => corner[axis] + (step ? Math.round(point[axis] / step) * step : point[axis]));
-  return { x: along(0), y: along(1) };
+  return { x: along(0, steps.step), y: along(1, steps.step), ...(corner.length === 3 && { z: along(2, steps.stepZ) }) };
 }
 
 /** The points as the state records them. They always have the mark `type`, and may have `size` too. */
 export function recorded(state: State, { points, types }: Truth, hasSizes: boolean, random: Random): Pattern {
-  const { region, shares, step, duplicates = "keep", missing = 0 } = state;
+  const { region, shares, duplicates = "keep", missing = 0 } = state;
   const withGaps = <Value>(values: readonly Value[]): (Value | null)[] =>
     values.map((value) => (random() < missing ? null : value));
   const marks = {
     type: withGaps(types ?? randomTypes(points.length, shares, random)),
     ...(hasSizes && { size: withGaps(points.map(() => Math.exp(0.5 * normal(random)))) }),
   };
-  return pattern({ ...coordinatesOf(region, points, step), marks }, region.window, { duplicates });
+  return pattern({ ...coordinatesOf(region, points, state), marks }, region.window, { duplicates });
 }
