@@ -1,3 +1,4 @@
+import { instantiateSync } from "@assemblyscript/loader";
 import { core, unpack } from "#binary";
 import { asOutOfMemory } from "./address-space.js";
 import { PpstatError } from "./errors.js";
@@ -14,7 +15,7 @@ let space: Piece<SpaceKernels> | undefined;
 function instantiate<Exports>(piece: Piece<Exports>, imports: object): Exports {
   if (!compiled.has(piece)) compiled.set(piece, new WebAssembly.Module(unpack(decodeBase64(piece.base64), piece.name)));
   try {
-    return new WebAssembly.Instance(compiled.get(piece)!, imports as WebAssembly.Imports).exports as Exports;
+    return instantiateSync(compiled.get(piece)!, { ...imports }).instance.exports as Exports;
   } catch (error) {
     throw asOutOfMemory(error) ?? error;
   }
