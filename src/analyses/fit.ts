@@ -18,6 +18,7 @@ import { quoted } from "../core/words.js";
 import type { Analysis, Job, Seeded } from "../engine/analysis.js";
 import { ONE_PATTERN } from "../engine/domains.js";
 import { runAnalysis } from "../engine/run.js";
+import { markKStatistic } from "../estimators/marks/statistics.js";
 import { covariateWarnings, isAxis, type Covariate } from "../estimators/covariates.js";
 import { intervalsFrom, refitsOf } from "../fitting/bootstrap.js";
 import { FEWEST_TO_FIT, fitterFor, type Estimate, type FitCurve } from "../fitting/estimates.js";
@@ -118,7 +119,14 @@ function startFit(pattern: Pattern, { covariates = {}, ...options }: Seeded<Reso
   const trend = trendTermsOn(window, covariates);
   const fitter = fitterFor(name, window, n, options.rmax, {
     stepOfZ: grid[2],
-    fitTrend: names.length > 0 ? logLinearOn(window, trend, options.intervalMethod === "union") : undefined,
+    trend:
+      names.length > 0
+        ? {
+            fit: logLinearOn(window, trend, options.intervalMethod === "union"),
+            kAt: (radii) =>
+              markKStatistic({ window, n, correction: "isotropic", keepsPairs: false }, radii, false, "intensity"),
+          }
+        : undefined,
   });
   const isHardCore = fitter.needsDistinctPoints;
   const { intervalMethod = isHardCore || options.model === "poisson" ? "bootstrap" : "spectrum" } = options;

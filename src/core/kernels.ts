@@ -167,7 +167,6 @@ export interface Kernels {
   splitCells(data: PointsHandle, cells: CellsHandle, levels: Ints, level: number, maySplit: boolean, radius: number, held: number, outstanding: Ints, heldIfOutstanding: number, wanted: Ints): number;
   /** In place of the second type, or of both: the points of every type. */
   readonly ANY_TYPE: { readonly value: number };
-  createMarkK(list: PairListHandle, weight: MarkWeight): StatisticHandle;
   createTyped(window: WindowHandle, shared: ProcessHandle | null, own: ProcessHandle | null, types: number, firstShare: number, legend: number): ProcessHandle;
   createSized(base: ProcessHandle, power: number, legend: number): ProcessHandle;
   createRelabelled(window: WindowHandle, data: PointsHandle): ProcessHandle;
@@ -176,8 +175,6 @@ export interface Kernels {
   /** The types below `moving` in the column are shifted, each by its own vector or all by one. In the plane `heldAxis` is 2. */
   createShifted(window: WindowHandle, data: PointsHandle, column: number, moving: number, areTogether: boolean, steps: Doubles, heldAxis: number): ProcessHandle;
   createPointCount(): StatisticHandle;
-  /** A position and a bin must fit in 32 bits together. `keepsPairs` pays if the marks change and the locations do not. */
-  createPairList(overlap: OverlapHandle, radii: RadiiHandle, correction: Correction, isByRings: boolean, keepsPairs: boolean): PairListHandle;
   markHeap(): number;
   /** The stub runtime frees only its last block, so the mark's header is rewritten to make its block reach the top. */
   releaseHeap(mark: number): void;
@@ -357,8 +354,11 @@ export interface TypesKernels extends Kernels {
   createOfType(inner: StatisticHandle, type: number): StatisticHandle;
   /** `to` is not 0. */
   createCrossG(neighbours: NearestNeighboursHandle, radii: RadiiHandle, correction: Correction, to: number): StatisticHandle;
+  createMarkK(list: PairListHandle, weight: MarkWeight): StatisticHandle;
   /** `fallback` is the value where there are no pairs. */
   createMarkRatio(marked: StatisticHandle, plain: StatisticHandle, fallback: number): StatisticHandle;
+  /** A position and a bin must fit in 32 bits together. `keepsPairs` pays if the marks change and the locations do not. */
+  createPairList(overlap: OverlapHandle, radii: RadiiHandle, correction: Correction, isByRings: boolean, keepsPairs: boolean): PairListHandle;
 }
 export const TYPES: Piece<TypesKernels> = binary.types;
 

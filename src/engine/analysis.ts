@@ -1,6 +1,7 @@
 // Anything that is computed from data and options: a test, a fit or an estimate. The library, the command, the page and
 // the threads all run it from this description.
 import type * as z from "zod/mini";
+import type { ErrorCode } from "../core/errors.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { checkPlanar, type Window } from "../geometry/window.js";
 import type { Measurement } from "../inference/measurement.js";
@@ -31,6 +32,8 @@ export interface Analysis<Data = unknown, Options = object, Result = unknown> {
   schema(): z.ZodMiniType<Options>;
   /** Switches that stand for another option when they are given text: that option's name, by theirs. */
   readonly textAliases?: Readonly<Record<string, string>>;
+  /** Checks the option `nullModel`, where the schema cannot, and fills in its defaults. */
+  parseNull?(given: unknown, plugins: Plugins, code: ErrorCode): unknown;
   /** Defaults that follow from other options, or from the data if those are known. */
   implied?(given: Readonly<Record<string, unknown>>, data: Data | undefined, plugins: Plugins): object;
   /** Every thread starts the same job for itself, so it does only what the plan needs, and leaves the rest to its steps. */

@@ -19,7 +19,7 @@ import { rejects } from "../inference/p-values.js";
 import { drawSeed, processSeed, seedOption } from "../inference/streams.js";
 import { NO_PLUGINS, type Plugins } from "../inference/user-code.js";
 import { timeLimitOption } from "../inference/workload.js";
-import { isFitted, nullModelOption, parseNull } from "../nulls/option.js";
+import { isFitted, nullModelOption } from "../nulls/option.js";
 import type { Analysis, Seeded } from "./analysis.js";
 
 export interface CommonOptions {
@@ -74,7 +74,7 @@ function withoutAliases(given: unknown, aliases: Analysis["textAliases"], code: 
 }
 
 export function parseAnalysisOptions<Data, Options extends object>(
-  analysis: Pick<Analysis<Data, Options>, "name" | "schema" | "textAliases" | "implied">,
+  analysis: Pick<Analysis<Data, Options>, "name" | "schema" | "textAliases" | "implied" | "parseNull">,
   input: unknown,
   plugins: Plugins,
   code: ErrorCode = "invalid-option",
@@ -91,7 +91,8 @@ export function parseAnalysisOptions<Data, Options extends object>(
     ...analysis.implied?.(own, data, plugins),
   };
   if (Object.keys(implied).length > 0) parsed = parseOptions(analysis.schema(), { ...implied, ...own }, code);
-  return "nullModel" in parsed ? { ...parsed, nullModel: parseNull(parsed.nullModel, plugins, code) } : parsed;
+  if (!analysis.parseNull || !("nullModel" in parsed)) return parsed;
+  return { ...parsed, nullModel: analysis.parseNull(parsed.nullModel, plugins, code) };
 }
 
 /** Draws the seed if there is none. */

@@ -3,10 +3,9 @@ import { lazy } from "../core/cache.js";
 import { PpstatError } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
 import { withValues } from "../estimators/marks/coded.js";
-import { markKStatistic } from "../estimators/marks/statistics.js";
 import { defaultReach } from "../estimators/summary/estimator.js";
 import { sumsInParts } from "../estimators/summary/pair-sums.js";
-import { kStatistic, measureNeighbours, valuesOf } from "../estimators/summary/statistics.js";
+import { kStatistic, measureNeighbours, valuesOf, type Radii } from "../estimators/summary/statistics.js";
 import { checkEnoughPoints } from "../geometry/coordinates.js";
 import { measureOf } from "../geometry/measures.js";
 import type { Pattern } from "../geometry/pattern.js";
@@ -14,6 +13,7 @@ import type { Raster } from "../geometry/raster.js";
 import { recordingOf, type Resolution, type Rounding } from "../geometry/recording.js";
 import { baseOf, depthOf, heightOf, isSolid, widthOf, type Window } from "../geometry/window.js";
 import { inOnePart, measureWhole, type Measurement } from "../inference/measurement.js";
+import type { Statistic } from "../inference/statistic.js";
 import { measureWithMargin } from "../models/definition.js";
 import type { Model } from "../models/option-types.js";
 import { fitByContrast, modelK, type ContrastFit, type FitBounds } from "./contrast.js";
@@ -156,8 +156,14 @@ function fitHardCore(name: keyof typeof DENSEST, { n, window }: Pattern, closest
   };
 }
 
+export interface TrendMethod {
+  fit(pattern: Pattern): TrendEstimate;
+  /** The K that allows for it, of points that carry their intensity. */
+  kAt(radii: Radii): Statistic;
+}
+
 export interface FitMethods {
-  readonly fitTrend?: ((pattern: Pattern) => TrendEstimate) | undefined;
+  readonly trend?: TrendMethod | undefined;
   /** The radius of a hard core. */
   readonly coreOf?: (pattern: Pattern) => number;
   /** The distance between slices, if the data have any. */
@@ -170,26 +176,23 @@ export function fitterFor(
   window: Window,
   n: number,
   given: number | "auto",
-  { fitTrend, coreOf = coreByClosestPair, stepOfZ }: FitMethods = {},
+  { trend: method, coreOf = coreByClosestPair, stepOfZ }: FitMethods = {},
 ): Fitter {
   const isClustered = name === "thomas" || name === "matern-cluster" || name === "log-gaussian-cox";
-  if (fitTrend && !isClustered && name !== "poisson")
+  if (method && !isClustered && name !== "poisson")
     throw new OptionError(["covariates"], "cannot be fitted under a hard core. Use poisson or a cluster model.");
   const fromAbove = isFittedFromAbove(window, n, given, stepOfZ);
   const seen = fromAbove ? baseOf(window) : window;
   const rmax = given === "auto" ? defaultReach("K", seen, n) : given;
   const radii = { step: rmax / RADII, count: RADII };
   const plain = kStatistic(seen, n, radii, "isotropic");
-  const weighted =
-    fitTrend &&
-    isClustered &&
-    markKStatistic({ window, n, correction: "isotropic", keepsPairs: false }, radii, false, "intensity");
+  const weighted = isClustered && method?.kAt(radii);
   const isHardCore = !isClustered && name !== "poisson";
   const seconds = 5e-4 + (isClustered ? (weighted || plain).seconds : 0);
 
   function on(pattern: Pattern): ReturnType<Fitter["on"]> {
     checkEnoughPoints("A fit", pattern.n, FEWEST_TO_FIT);
-    const ownTrend = fitTrend && lazy(() => fitTrend(pattern));
+    const ownTrend = method && lazy(() => method.fit(pattern));
     const counted = (): Pattern =>
       ownTrend ? withValues(pattern, ownTrend().atPoints()) : fromAbove ? seenFromAbove(pattern) : pattern;
     const k = isClustered ? sumsInParts([weighted || plain], counted) : undefined;

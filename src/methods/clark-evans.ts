@@ -3,7 +3,7 @@ import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
 import { alternativeOption, fields } from "../core/options.js";
 import { randomnessOptions } from "../engine/options.js";
-import { definePatternTest } from "../engine/patterns/plan.js";
+import { defineRandomnessTest } from "../engine/patterns/randomness.js";
 import { numberRanking, type ScalarDetails } from "../engine/ranking/number.js";
 import { monteCarloPlan } from "../engine/ranking/ranking.js";
 import type { TestResult } from "../engine/result.js";
@@ -24,7 +24,7 @@ const schema = /* @__PURE__ */ lazy(() =>
 type Resolved = z.output<ReturnType<typeof schema>>;
 export type ClarkEvansResult = TestResult<Resolved> & ScalarDetails;
 
-export const clarkEvans = /* @__PURE__ */ definePatternTest<Resolved, ScalarDetails>({
+export const clarkEvans = /* @__PURE__ */ defineRandomnessTest<Resolved, ScalarDetails>({
   name: "clark-evans",
   title: "Clark–Evans test",
   question: "Are nearest neighbours closer or further apart than random points' would be?",

@@ -4,7 +4,7 @@ import { lazy } from "../core/cache.js";
 import { SUMMARIES } from "../core/kernels.js";
 import { alternativeOption, autoOr, fields, whole } from "../core/options.js";
 import { randomnessOptions } from "../engine/options.js";
-import { definePatternTest } from "../engine/patterns/plan.js";
+import { defineRandomnessTest } from "../engine/patterns/randomness.js";
 import { numberRanking, type ScalarDetails } from "../engine/ranking/number.js";
 import { monteCarloPlan } from "../engine/ranking/ranking.js";
 import type { TestResult } from "../engine/result.js";
@@ -35,7 +35,7 @@ export type HopkinsResult = TestResult<Resolved> & ScalarDetails;
 /** Small patterns are quick, and fewer places would add their own chance to the statistic. */
 const FEWEST_PLACES = 500;
 
-export const hopkins = /* @__PURE__ */ definePatternTest<Resolved, ScalarDetails>({
+export const hopkins = /* @__PURE__ */ defineRandomnessTest<Resolved, ScalarDetails>({
   name: "hopkins",
   title: "Hopkins–Skellam test",
   question: "Are the gaps in the pattern as large, beside its nearest neighbours, as random points' would be?",

@@ -7,7 +7,7 @@ import { lengthText } from "../core/words.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { randomnessOptions } from "../engine/options.js";
 import type { PatternPlan } from "../engine/patterns/definition.js";
-import { definePatternTest } from "../engine/patterns/plan.js";
+import { defineRandomnessTest } from "../engine/patterns/randomness.js";
 import { numberRanking } from "../engine/ranking/number.js";
 import { monteCarloPlan, type Ranking } from "../engine/ranking/ranking.js";
 import type { TestResult } from "../engine/result.js";
@@ -240,7 +240,7 @@ function planNearest(
   };
 }
 
-export const interEvent = /* @__PURE__ */ definePatternTest<Resolved, InterEventDetails>({
+export const interEvent = /* @__PURE__ */ defineRandomnessTest<Resolved, InterEventDetails>({
   name: "inter-event",
   title: "Inter-event distance test (Collins, Pluzhnikov and Stein 1994)",
   question: "Are the distances between points those of random points?",

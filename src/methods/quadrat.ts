@@ -5,7 +5,8 @@ import { OptionError } from "../core/options.js";
 import type { Widened } from "../core/widened.js";
 import { counted } from "../core/words.js";
 import type { Assessment } from "../engine/assessment.js";
-import { definePatternTest, type PatternTest } from "../engine/patterns/plan.js";
+import type { PatternTest } from "../engine/patterns/plan.js";
+import { defineRandomnessTest } from "../engine/patterns/randomness.js";
 import type { TestResult } from "../engine/result.js";
 import { runAnalysis } from "../engine/run.js";
 import type { Pattern } from "../geometry/pattern.js";
@@ -119,7 +120,7 @@ function assess(
   };
 }
 
-export const quadrat = /* @__PURE__ */ definePatternTest<Resolved, QuadratDetails>({
+export const quadrat = /* @__PURE__ */ defineRandomnessTest<Resolved, QuadratDetails>({
   name: "quadrat",
   title: "Quadrat test (Kraamwinkel, Fabris-Rotelli and Stein)",
   question: "Are the counts in the cells of a grid those of random points?",

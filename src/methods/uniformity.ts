@@ -6,7 +6,7 @@ import { alternativeOption, choice, fields, flag, optional, OptionError, positiv
 import { namesOf } from "../core/records.js";
 import { figure } from "../core/words.js";
 import { randomnessOptions } from "../engine/options.js";
-import { definePatternTest } from "../engine/patterns/plan.js";
+import { defineRandomnessTest } from "../engine/patterns/randomness.js";
 import { numberRanking, type ScalarDetails } from "../engine/ranking/number.js";
 import { monteCarloPlan, type Ranking } from "../engine/ranking/ranking.js";
 import type { TestResult } from "../engine/result.js";
@@ -71,7 +71,7 @@ function rankingFor({ alternative }: Resolved): Ranking<ScalarDetails> {
   }));
 }
 
-export const uniformity = /* @__PURE__ */ definePatternTest<Resolved, ScalarDetails>({
+export const uniformity = /* @__PURE__ */ defineRandomnessTest<Resolved, ScalarDetails>({
   name: "uniformity",
   title: "Uniformity test by discrepancy (Ho and Chiu 2007)",
   question: "Are the points spread as evenly as random ones would be?",

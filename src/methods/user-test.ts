@@ -6,7 +6,7 @@ import { frozenCopy } from "../core/records.js";
 import { counted, figure, listed, quoted } from "../core/words.js";
 import { randomnessOptions } from "../engine/options.js";
 import type { Preparation } from "../engine/patterns/definition.js";
-import { definePatternTest } from "../engine/patterns/plan.js";
+import { defineRandomnessTest } from "../engine/patterns/randomness.js";
 import { curveRanking, type CurveDetails } from "../engine/ranking/curve.js";
 import { deviationOption, DEVIATIONS } from "../engine/ranking/deviations.js";
 import { numberRanking, type ScalarDetails } from "../engine/ranking/number.js";
@@ -135,7 +135,7 @@ const ABOUT_USER_TESTS = {
 };
 
 export const monteCarlo = /* @__PURE__ */ lazy(() =>
-  definePatternTest<Resolved, ScalarDetails | CurveDetails>({
+  defineRandomnessTest<Resolved, ScalarDetails | CurveDetails>({
     name: "monte-carlo",
     ...ABOUT_USER_TESTS,
     schema: monteCarloSchema,
@@ -164,7 +164,7 @@ export function checkGives(gives: unknown): void {
 }
 
 export function pluginTest(user: UserFunction<UserStatistic>): Test {
-  return definePatternTest<z.output<ReturnType<typeof pluginSchema>>, object>({
+  return defineRandomnessTest<z.output<ReturnType<typeof pluginSchema>>, object>({
     name: user.name,
     ...ABOUT_USER_TESTS,
     schema: pluginSchema,

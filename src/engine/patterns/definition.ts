@@ -1,15 +1,19 @@
 // What a test of one pattern must say. Most can be planned from the window and n, so a study plans them once for each size.
 import type { Coding } from "../../estimators/marks/coded.js";
 import type { Pattern } from "../../geometry/pattern.js";
+import type { Resolution } from "../../geometry/recording.js";
 import type { Window } from "../../geometry/window.js";
 import type { Data } from "../../inference/draws.js";
 import type { Statistic } from "../../inference/statistic.js";
-import type { Moving, Null } from "../../nulls/null.js";
+import type { Plugins } from "../../inference/user-code.js";
+import type { ChosenModel } from "../../models/choice.js";
+import type { Moving, Null, NullSetting } from "../../nulls/null.js";
+import type { FittedNull, NullModel } from "../../nulls/option.js";
 import type { NullName } from "../../nulls/table.js";
 import type { Assessment } from "../assessment.js";
 import type { CommonOptions } from "../options.js";
 import type { Statement } from "../result.js";
-import type { Setting, TestDescription } from "../test.js";
+import type { Setting, TestDescription, TestPlan } from "../test.js";
 
 export interface PatternTestDefinition<Options = CommonOptions, Details = object> extends TestDescription<
   Pattern,
@@ -28,6 +32,8 @@ export interface PatternTestDefinition<Options = CommonOptions, Details = object
   readonly readsMarks?: boolean;
   /** Set if it may pair the points with something else by their rows, so that it must get them in the order given. */
   readonly readsRows?: boolean;
+  /** Set, by `defineRandomnessTest`, if `nullModel` may be a model or a fit. */
+  readonly modelNulls?: ModelNulls;
   /** The null of a test that has no option `nullModel`. The default is complete randomness. */
   readonly ownNull?: NullName;
   /** All that can be settled without seeing the points. Throws if the options do not suit the window. */
@@ -37,6 +43,38 @@ export interface PatternTestDefinition<Options = CommonOptions, Details = object
     options: Options,
     context: Context,
   ): PatternPlan<Details, Options> | Preparation<Details, Options>;
+}
+
+/** What a test of one pattern is planned for. */
+export interface PatternSetting extends Setting {
+  readonly window: Window;
+  readonly n: number;
+  /** Set if the patterns are known to have exact coordinates, which saves looking. */
+  readonly isExact?: boolean;
+  /** The pattern itself, once it is known to be needed. */
+  readonly data?: Pattern;
+}
+
+/** A test that is ready for any pattern of one size. */
+export interface SizedPlan<Details = object, Options = object> {
+  /** Set if one plan serves them all. */
+  readonly common?: PatternPlan<Details, Options>;
+  on(data: Pattern): TestPlan<Details, Options>;
+}
+
+export type WithNull<Options> = Options & { nullModel?: NullModel; resolution?: Resolution } & Pick<
+    NullSetting,
+    "trendCells"
+  >;
+
+/** How a test is run against a model, or a fit. It is handed to the tests that take them, so that the others' bundles hold no models. */
+export interface ModelNulls {
+  create(chosen: ChosenModel, window: Window, n: number, fewest: number, plugins: Plugins): Null;
+  planFitted<Options extends CommonOptions, Details>(
+    test: PatternTestDefinition<Options, Details>,
+    options: WithNull<Options> & { nullModel: FittedNull },
+    setting: PatternSetting,
+  ): SizedPlan<Details, Options>;
 }
 
 export interface Context extends Setting {

@@ -3,54 +3,28 @@ import type { Warning } from "../../core/errors.js";
 import { OptionError, within } from "../../core/options.js";
 import { quoted } from "../../core/words.js";
 import { measureCoded } from "../../estimators/marks/coded.js";
-import { FEWEST_TO_FIT, fitterFor, fitterLike } from "../../fitting/estimates.js";
-import { checkFitsIn } from "../../fitting/space.js";
 import { checkEnoughPoints } from "../../geometry/coordinates.js";
 import type { Pattern } from "../../geometry/pattern.js";
-import type { Resolution } from "../../geometry/recording.js";
 import { inOrderOfContent } from "../../geometry/repeats.js";
-import type { Window } from "../../geometry/window.js";
 import { inOnePart } from "../../inference/measurement.js";
 import { measurePattern } from "../../inference/statistic.js";
 import type { Plugins } from "../../inference/user-code.js";
 import { checkClosePairs, checkWorkload } from "../../inference/workload.js";
 import type { ChosenModel } from "../../models/choice.js";
-import type { Model } from "../../models/option-types.js";
-import { modelAsNull } from "../../nulls/model.js";
 import type { Null, NullSetting } from "../../nulls/null.js";
-import { isFitted, parseNull, type NullModel } from "../../nulls/option.js";
+import { isFitted } from "../../nulls/option.js";
 import { preparedLikeData, warningsOfTypes } from "../../nulls/prepared.js";
 import { recordedLikeData, type RecordingSettings } from "../../nulls/recorded.js";
 import { isNullName, NULLS, type NullName } from "../../nulls/table.js";
 import { checkDimensions } from "../analysis.js";
 import { ONE_PATTERN, summaryOfPattern } from "../domains.js";
 import type { CommonOptions } from "../options.js";
-import { defineTest, type Setting, type Test, type TestPlan } from "../test.js";
-import type { PatternPlan, PatternTestDefinition } from "./definition.js";
-import { planTwoStage } from "./two-stage.js";
-
-/** What a test of one pattern is planned for. */
-export interface PatternSetting extends Setting {
-  readonly window: Window;
-  readonly n: number;
-  /** Set if the patterns are known to have exact coordinates, which saves looking. */
-  readonly isExact?: boolean;
-  /** The pattern itself, once it is known to be needed. */
-  readonly data?: Pattern;
-}
-
-/** A test that is ready for any pattern of one size. */
-export interface SizedPlan<Details = object, Options = object> {
-  /** Set if one plan serves them all. */
-  readonly common?: PatternPlan<Details, Options>;
-  on(data: Pattern): TestPlan<Details, Options>;
-}
-
-type WithNull<Options> = Options & { nullModel?: NullModel; resolution?: Resolution } & Pick<NullSetting, "trendCells">;
+import { defineTest, type Test, type TestPlan } from "../test.js";
+import type { PatternPlan, PatternSetting, PatternTestDefinition, SizedPlan, WithNull } from "./definition.js";
 
 function nullFor(
   chosen: unknown,
-  test: Pick<PatternTestDefinition, "name" | "fewestPoints" | "readsMarks" | "allowsSlips">,
+  test: Pick<PatternTestDefinition, "name" | "fewestPoints" | "readsMarks" | "allowsSlips" | "modelNulls">,
   setting: NullSetting,
   plugins: Plugins,
   inspections?: RecordingSettings["inspections"],
@@ -58,7 +32,9 @@ function nullFor(
   const { window, n, resolution } = setting;
   const base = isNullName(chosen)
     ? NULLS[chosen].create(setting)
-    : within(["nullModel"], () => modelAsNull(chosen as ChosenModel, window, n, test.fewestPoints, plugins));
+    : within(["nullModel"], () =>
+        test.modelNulls!.create(chosen as ChosenModel, window, n, test.fewestPoints, plugins),
+      );
   if (base.isAboutMarks && !test.readsMarks)
     throw new OptionError(
       ["nullModel"],
@@ -97,7 +73,7 @@ function planOfData<Details, Options>(
 }
 
 /** Against a null that is given, and not fitted. `afford` is told how long each plan will take. */
-function planAgainst<Options extends CommonOptions, Details>(
+export function planAgainst<Options extends CommonOptions, Details>(
   test: PatternTestDefinition<Options, Details>,
   options: WithNull<Options>,
   patternSetting: PatternSetting,
@@ -148,53 +124,16 @@ export function planForSize<Options extends CommonOptions, Details>(
   options: WithNull<Options>,
   setting: PatternSetting,
 ): SizedPlan<Details, Options> {
-  const { window, n, purpose, plugins, isExact } = setting;
-  const { resolution = 0, nullModel: chosen, simulations, timeLimit } = options;
+  const { window, n, isExact } = setting;
+  const { resolution = 0, nullModel: chosen, timeLimit } = options;
   checkDimensions(test, window);
   checkEnoughPoints(`The ${test.name} test`, n, test.fewestPoints);
   if (isExact && resolution !== "auto" && resolution > 0) {
     const problem = "cannot be a step here, as built-in models give exact coordinates. Round them in a plug-in model.";
     throw new OptionError(["resolution"], problem);
   }
-  if (!isFitted(chosen))
-    return planAgainst(test, options, setting, (seconds, cheaper) => checkWorkload(seconds, timeLimit, cheaper));
-
-  if (test.whyNoFit) throw new OptionError(["nullModel"], test.whyNoFit);
-  // The refits need points too.
-  const strict = { ...test, fewestPoints: Math.max(FEWEST_TO_FIT, test.fewestPoints) };
-  checkEnoughPoints("A fit", n, strict.fewestPoints);
-  checkFitsIn(window, chosen.fit, "nullModel");
-  const secondsToFit = fitterFor(chosen.fit, window, n, "auto").seconds;
-  const against = (model: Model, own: Partial<PatternSetting>, afford?: (seconds: number) => void) =>
-    planAgainst(
-      strict,
-      { ...options, nullModel: parseNull(model, plugins, "invalid-model") as NullModel },
-      { ...setting, ...own },
-      afford,
-    );
-  // Uniform points show whether the options suit the window, and what one stage will cost.
-  const typical = against({ model: "binomial", n }, { purpose: "p-value" }, (seconds) =>
-    checkWorkload(
-      (simulations + 1) * (secondsToFit + seconds),
-      timeLimit,
-      "Lower simulations, whose square the time grows with",
-    ),
-  );
-  return {
-    on(data) {
-      // A test that prepares its data shows its cost only now.
-      if (!typical.common) typical.on(data);
-      const fitter = fitterLike(chosen.fit, data, isExact ? 0 : resolution);
-      return planTwoStage(
-        data,
-        { ...options, name: chosen.fit, fitter, readsMarks: !typical.common },
-        (model, points) => {
-          const { nullModel, on } = against(model, { n: points.n, purpose: points === data ? purpose : "p-value" });
-          return { nullModel, plan: on(points) };
-        },
-      );
-    },
-  };
+  if (isFitted(chosen)) return test.modelNulls!.planFitted(test, { ...options, nullModel: chosen }, setting);
+  return planAgainst(test, options, setting, (seconds, cheaper) => checkWorkload(seconds, timeLimit, cheaper));
 }
 
 export type PatternTest<Options extends CommonOptions = CommonOptions, Details = object> = Test<

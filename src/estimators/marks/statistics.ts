@@ -42,13 +42,15 @@ function ofPairs(name: string, { window, n, correction, keepsPairs }: PairSettin
     key: `${name} ${isByRings} ${keepsPairs} of ${plain.key}`,
     seconds: secondsToSearchPairs(window, n, reachOf(radii), correction) * (keepsPairs ? COST.kept : COST.found),
     createList: (workspace: Workspace): PairListHandle =>
-      workspace.kernels.createPairList(
-        overlapFor(workspace, window, reachOf(radii), correction),
-        createRadii(workspace, window, radii),
-        CORRECTION_CODES[correction],
-        isByRings,
-        keepsPairs,
-      ),
+      workspace
+        .load(TYPES)
+        .createPairList(
+          overlapFor(workspace, window, reachOf(radii), correction),
+          createRadii(workspace, window, radii),
+          CORRECTION_CODES[correction],
+          isByRings,
+          keepsPairs,
+        ),
   };
 }
 
@@ -119,7 +121,10 @@ export function markKStatistic(
   weight: keyof typeof MarkWeight,
 ): Statistic {
   const { createList, ...shape } = ofPairs(weight, setting, radii, isByRings);
-  return { ...shape, create: (workspace) => workspace.kernels.createMarkK(createList(workspace), MarkWeight[weight]) };
+  return {
+    ...shape,
+    create: (workspace) => workspace.load(TYPES).createMarkK(createList(workspace), MarkWeight[weight]),
+  };
 }
 
 /** `fallback` is its value where there are no pairs. */

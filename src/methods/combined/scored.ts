@@ -3,8 +3,8 @@
 import { keyOfObject, RecentCache } from "../../core/cache.js";
 import { isUndefinedOnPattern, PpstatError, type Warning } from "../../core/errors.js";
 import type { Assessment } from "../../engine/assessment.js";
-import type { Context, PatternPlan } from "../../engine/patterns/definition.js";
-import { planForSize, type SizedPlan } from "../../engine/patterns/plan.js";
+import type { Context, PatternPlan, SizedPlan } from "../../engine/patterns/definition.js";
+import { planForSize } from "../../engine/patterns/plan.js";
 import { numberRanking } from "../../engine/ranking/number.js";
 import { monteCarloPlan, withWarnings } from "../../engine/ranking/ranking.js";
 import { isRasterLike } from "../../geometry/raster.js";

@@ -3,7 +3,8 @@ import { OptionError } from "../../core/options.js";
 import { quoted } from "../../core/words.js";
 import { checkDimensions } from "../../engine/analysis.js";
 import { planPart, type Context, type PatternPlan } from "../../engine/patterns/definition.js";
-import { definePatternTest, type PatternTest } from "../../engine/patterns/plan.js";
+import type { PatternTest } from "../../engine/patterns/plan.js";
+import { defineRandomnessTest } from "../../engine/patterns/randomness.js";
 import type { TestResult } from "../../engine/result.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Window } from "../../geometry/window.js";
@@ -96,7 +97,7 @@ function planOnParts(parts: readonly Part[], window: Window, n: number, options:
 
 /** It is given the way to find a test by name, because the table of tests lists it too. */
 export function combinationOf(find: TestFinder): PatternTest<Resolved, CombinedDetails> {
-  return definePatternTest<Resolved, CombinedDetails>({
+  return defineRandomnessTest<Resolved, CombinedDetails>({
     name: "combined",
     title: "Combined test, by the smallest p-value",
     question: "Does any of several tests tell the points from random ones?",

@@ -8,7 +8,7 @@ import { recordingNotesOf } from "../../engine/assessment.js";
 import { summaryOfPattern } from "../../engine/domains.js";
 import { randomnessOptions } from "../../engine/options.js";
 import { planPart, type Context } from "../../engine/patterns/definition.js";
-import { definePatternTest } from "../../engine/patterns/plan.js";
+import { defineRandomnessTest } from "../../engine/patterns/randomness.js";
 import { testResultOf, type TestResult } from "../../engine/result.js";
 import { runAnalysis } from "../../engine/run.js";
 import { checkEnoughPoints } from "../../geometry/coordinates.js";
@@ -170,7 +170,7 @@ function unanswered({ text }: Question, reason: string): Answer {
   };
 }
 
-export const diagnosis = /* @__PURE__ */ definePatternTest<Resolved, DiagnosisDetails>({
+export const diagnosis = /* @__PURE__ */ defineRandomnessTest<Resolved, DiagnosisDetails>({
   name: "diagnose",
   title: "Diagnosis of a point pattern",
   question:

@@ -6,7 +6,7 @@ import { isList } from "../../core/records.js";
 import { quoted } from "../../core/words.js";
 import { randomnessOptions } from "../../engine/options.js";
 import type { PatternPlan, Prepared } from "../../engine/patterns/definition.js";
-import { definePatternTest } from "../../engine/patterns/plan.js";
+import { defineRandomnessTest } from "../../engine/patterns/randomness.js";
 import { curveRanking, type CurveDetails } from "../../engine/ranking/curve.js";
 import { deviationOption } from "../../engine/ranking/deviations.js";
 import { monteCarloPlan, withWarnings } from "../../engine/ranking/ranking.js";
@@ -159,7 +159,7 @@ export function planUnmarked(window: Window, nullModel: Null, options: Resolved)
   };
 }
 
-export const summary = /* @__PURE__ */ definePatternTest<Resolved, CurveDetails>({
+export const summary = /* @__PURE__ */ defineRandomnessTest<Resolved, CurveDetails>({
   name: "summary",
   title: "Test of Ripley's K or L, or another summary function",
   question: "Are the points clustered or regular, and at what distances?",
