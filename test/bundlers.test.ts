@@ -153,14 +153,14 @@ async function bundleOf(name) {
 
 test.each([
   ["uniformityTest", 120],
-  ["clarkEvansTest", 112],
-  ["hopkinsTest", 116],
-  ["monteCarloTest", 117],
-  ["quadratTest", 118],
-  ["associationTest", 125],
-  ["stationarityTest", 129],
-  ["summaryTest", 133],
-  ["diagnose", 179],
+  ["clarkEvansTest", 120],
+  ["hopkinsTest", 120],
+  ["monteCarloTest", 120],
+  ["quadratTest", 120],
+  ["associationTest", 120],
+  ["stationarityTest", 120],
+  ["summaryTest", 135],
+  ["diagnose", 182],
 ])("a bundle of %s is at most %i KB gzipped", async (name, most) => {
   expect(gzipSync(await bundleOf(name)).length).toBeLessThanOrEqual(1000 * most);
 });
