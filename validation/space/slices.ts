@@ -1,6 +1,6 @@
 // Tests of points in space whose coordinates come in slices or voxels.
 import { clarkEvansTest, summaryTest, uniformityTest, type Pattern, type TestResult } from "../../src/index.js";
-import { claim, printTable } from "../support.js";
+import { claim, mean, printTable } from "../support.js";
 import { pValueAlone } from "../sweep/library.js";
 import { thomas } from "../sweep/processes.js";
 import { poisson, randomNamed, type Random } from "../sweep/random.js";
@@ -41,13 +41,28 @@ function rates(
   return rejections.map((rejected) => (100 * rejected) / count);
 }
 
+const limitFor = (count: number): number => 100 * (LEVEL + MOST_ERRORS * Math.sqrt((LEVEL * (1 - LEVEL)) / count));
+
+/** The same for a true null. As in the sweep, an outlier is settled on five times as many fresh patterns. */
+function sizesOf(...[tests, name, count, draw, options]: Parameters<typeof rates>): number[] {
+  const sizes = rates(tests, name, count, draw, options);
+  sizes.forEach((size, k) => {
+    if (size < limitFor(count)) return;
+    const [again] = rates([tests[k]], `${name}, again`, 5 * count, draw, options);
+    claim(
+      `the rate of ${size} for "${name}" is not confirmed on fresh patterns (${again})`,
+      again < limitFor(5 * count),
+    );
+  });
+  return sizes;
+}
+
 function claimSizes(sizes: readonly number[], count: number): void {
-  const limit = 100 * (LEVEL + MOST_ERRORS * Math.sqrt((LEVEL * (1 - LEVEL)) / count));
-  const [least, most] = [Math.min(...sizes), Math.max(...sizes)];
-  const mean = sizes.reduce((sum, size) => sum + size) / sizes.length;
+  const average = mean(sizes);
   claim(
-    `all ${sizes.length} rates, ${least} to ${most} with mean ${mean.toFixed(1)}, are under ${limit.toFixed(1)}`,
-    most < limit,
+    `the ${sizes.length} rates, ${Math.min(...sizes)} to ${Math.max(...sizes)}, have mean ${average.toFixed(1)}, which is not above the level`,
+    // The tests of one recording share their patterns.
+    average < limitFor(count * Object.keys(RECORDINGS).length),
   );
 }
 
@@ -60,7 +75,7 @@ export function runSizes(): void {
   const rows = Object.entries(RECORDINGS).map(([name, recording]) => ({
     name,
     sizes: sizes.flatMap((n) =>
-      rates(recording.slips ? [DIAGNOSIS] : Object.values(TESTS), name, count, uniform(recording, n), {}),
+      sizesOf(recording.slips ? [DIAGNOSIS] : Object.values(TESTS), name, count, uniform(recording, n), {}),
     ),
   }));
   const ofSlips = ({ name }: { name: string }): boolean => RECORDINGS[name].slips !== undefined;
@@ -114,7 +129,7 @@ export function runModels(): void {
         const points = [...draw(random)];
         return recordedAs(recording, points.length, () => points.pop()!);
       };
-      return rates(
+      return sizesOf(
         names.map((test) => TESTS[test]),
         name,
         count,
@@ -134,7 +149,7 @@ export function runModels(): void {
 export function runPowers(): void {
   const departures: Record<string, (value: number) => number> = {
     "Twice as dense at the top": (value) => Math.sqrt(1 + 3 * value) - 1,
-    "Empty at the bottom": Math.sqrt,
+    "Rising from 0": Math.sqrt,
     "Crowded inside": (value) => 0.5 + Math.asin(2 * value - 1) / Math.PI,
   };
   const names = Object.keys(RECORDINGS).filter((name) => /^(5|40) slices(?!.*decimals)/.test(name));
