@@ -168,8 +168,8 @@ export const LISTED = [
     "assembly/marks/nulls.ts",
     "nulls-by-definition",
     ["shifts are not whole steps", "step > 0.0 ? step * nearest(length / step) : length", "length"],
-    ["shifts do not wrap round in y", "wrapped(y + shift[1], height)", "y + shift[1]"],
-    ["shifts keep the points that leave a polygon", "!window.contains(x, y) || ", ""],
+    ["shifts do not wrap round in y", "wrapped(y + shift[1], height, this.seamY, stream)", "y + shift[1]"],
+    ["shifts keep the points that leave a polygon", ": window.contains(x, y)", ": true"],
   ),
   ...inFile("assembly/curves/curves.ts", "nulls-by-definition", [
     "shifted curves shrink by their share, not its root",

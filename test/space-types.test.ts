@@ -16,7 +16,7 @@ import {
 } from "../src/index.js";
 import { tilesOf } from "../src/geometry/tiles.js";
 import { plainK } from "./plain/space.js";
-import { expectAllRelative, expectError, expectRelative, mean, sum, times } from "./support/checks.js";
+import { expectAbsolute, expectAllRelative, expectError, expectRelative, mean, sum, times } from "./support/checks.js";
 
 const CUBE = box([0, 0, 0], [1, 1, 1]);
 const CYLINDER = prism(disc(0, 0, 0.6), 0, 0.8);
@@ -66,6 +66,24 @@ describe("between types in space", () => {
     expect(movedAxes(typedIn(box([0, 0, 0], [1, 0.1, 1]), 100))).toEqual(["xz", "y"]);
     const x = cube.x.map((each) => (Math.floor(5 * each) + 0.5) / 5);
     expect(movedAxes(pattern({ ...cube, x }, CUBE))).toEqual(["yz", "x"]);
+  });
+
+  test.each([
+    ["half", (each) => Math.round(4 * each) / 4, 1 / 8],
+    ["whole", (each) => Math.floor(5 * each) / 4, 1 / 5],
+  ])("shifts leave %s shares on the faces, where the data's pixels have them", (_, toPixel, share) => {
+    const cube = typedIn(CUBE, 400);
+    const [x, y, z] = [cube.x, cube.y, cube.z].map((values) => values.map(toPixel));
+    const moving = [...x.keys()].filter((row) => cube.marks.type[row] === cube.marks.type[0]);
+    const shares = [];
+    const statistic = (drawn) => {
+      expect(drawn.n).toBe(400);
+      shares.push([0, 1].map((face) => mean(moving.map((row) => Number(Math.abs(drawn.x[row] - face) < 1e-9)))));
+      return 0;
+    };
+    monteCarloTest(pattern({ ...cube, x, y, z }, CUBE), { statistic, nullModel: "shift", simulations: 99, seed: 1 });
+    // Shifts are not quite uniform over so few sites.
+    for (const face of [0, 1]) expectAbsolute(mean(shares.map((each) => each[face])), share, 0.02);
   });
 
   test("a shift along z keeps each type's distances round the torus", () => {

@@ -6,6 +6,7 @@ import { Process } from "../processes/process";
 import { fillPermutation, shuffleInto } from "../random/shuffle";
 import { Stream } from "../random/stream";
 import { Statistic } from "../simulation";
+import { Seam, seamOf } from "../space/seam";
 
 /** The locations are written once, so that statistics keep what they have found out about them. */
 @final
@@ -95,6 +96,9 @@ class Shifted extends Process {
   /** In space, the axis along which nothing moves. */
   heldAxis: i32 = 0;
   rows: Ints = Ints.allocate(0);
+  seamX: Seam | null = null;
+  seamY: Seam | null = null;
+  seamZ: Seam | null = null;
   /** Three values for each type. */
   shifts: Doubles = Doubles.allocate(0);
   private ends: Points = new Points();
@@ -139,10 +143,10 @@ class Shifted extends Process {
       if (types[i] < <f64>this.moving) {
         movers++;
         const shift = this.shifts.from(3 * <i32>types[i]);
-        x = wrapped(x + shift[0], width);
-        y = wrapped(y + shift[1], height);
-        if (hasZ) z = wrapped(z + shift[2], depth);
-        if (!window.contains(x, y) || z > window.depth) continue;
+        x = wrapped(x + shift[0], width, this.seamX, stream);
+        y = wrapped(y + shift[1], height, this.seamY, stream);
+        if (hasZ) z = wrapped(z + shift[2], depth, this.seamZ, stream);
+        if (!(hasZ ? window.covers(x, y) && z <= window.depth : window.contains(x, y))) continue;
       }
       this.rows[points.count] = i;
       points.push(x, y);
@@ -152,8 +156,8 @@ class Shifted extends Process {
   }
 }
 
-function wrapped(place: f64, period: f64): f64 {
-  return place - period * floor(place / period);
+function wrapped(place: f64, period: f64, seam: Seam | null, stream: Stream): f64 {
+  return seam !== null ? seam.wrap(place, stream) : place - period * floor(place / period);
 }
 
 /** The types below `moving` in the column are shifted, each by its own vector or all by one. In the plane `heldAxis` is 2. @host */
@@ -175,6 +179,10 @@ export function createShifted(
   process.heldAxis = heldAxis;
   process.rows = Ints.allocate(data.count);
   process.shifts = Doubles.allocate(3 * moving);
+  if (!data.hasZ) return process;
+  if (heldAxis != 0) process.seamX = seamOf(data.x, data.count, window.width, steps[0]);
+  if (heldAxis != 1) process.seamY = seamOf(data.y, data.count, window.height, steps[1]);
+  if (heldAxis != 2) process.seamZ = seamOf(data.z, data.count, window.depth, steps[2]);
   return process;
 }
 
