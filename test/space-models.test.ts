@@ -253,3 +253,13 @@ describe("a model of the plane", () => {
     expectError(() => simulate(model, CUBE), "invalid-model", /hardCore.*only for the plane/);
   });
 });
+
+test.each(["strauss", "ssi"])("%s draws the same points in any unit", (model) => {
+  const drawnIn = (unit) => {
+    const base = polygon({ type: "Polygon", coordinates: [square(0, 2 * unit), square(0.5 * unit, 1.5 * unit)] });
+    const own = { model, n: 40, radius: 0.25 * unit, ...(model === "strauss" && { gamma: 0.2, sweeps: 5 }) };
+    const { x, z } = simulate(own, prism(base, 0, unit), { seed: 1 });
+    return [...x, ...z].map((value) => value / unit);
+  };
+  for (const unit of [0.125, 4]) expect(drawnIn(unit)).toEqual(drawnIn(1));
+});

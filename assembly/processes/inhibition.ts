@@ -18,7 +18,7 @@ abstract class Inhibition<Grid> extends Process {
     const window = this.window;
     this.count = count;
     this.periodic = periodic;
-    this.outsideCount = periodic ? <i32>nearest(<f64>count * (window.boxMeasure(0.0) / window.area - 1.0)) : 0;
+    this.outsideCount = periodic ? <i32>nearest(<f64>count * (window.boxMeasure(0.0) / window.measure - 1.0)) : 0;
     this.neighbours = instantiate<Grid>(window, radius, periodic, count + this.outsideCount);
     return this;
   }
