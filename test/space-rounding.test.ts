@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { monteCarloTest, pattern, type Pattern } from "../src/index.js";
+import { diagnose, monteCarloTest, pattern, type Pattern } from "../src/index.js";
 import { CUBE, recordedAs, RECORDINGS, uniformIn, type Recording } from "../validation/space/recordings.js";
 import { randomNamed } from "../validation/sweep/random.js";
 
@@ -125,6 +125,38 @@ describe("random points", () => {
     expect(patterns[0].z).toEqual(data.z);
     expect(nullHypothesis).toMatch(/Each point keeps its z, so how the points are spread along z is not tested/);
     expect(simulated(dataOf("a middle slice lost")).nullHypothesis).toMatch(/z that no point has is taken not to/);
+  });
+
+  const slice = (value: number): number => (Math.floor(5 * value) + 0.5) / 5;
+  test.each<[string, (z: number, row: number) => number, number]>([
+    ["uneven slices on a fine lattice", (z) => [0.043, 0.178, 0.274, 0.596, 0.913][Math.floor(5 * z)], 0.26],
+    ["slices with one stray", (z, row) => (row === 0 ? 0.374 : slice(z)), 0.17],
+    ["slices that wobble", (z, row) => slice(z) + 0.003 * Math.sin(row), 0.19],
+  ])("keep the z of %s", (_, record, step) => {
+    const { x, y, z } = dataOf({}, 200);
+    const data = pattern({ x, y, z: z!.map(record) }, CUBE);
+    const { patterns, roundedTo } = simulated(data);
+    expect(patterns[0].z).toEqual(data.z);
+    expect(roundedTo).toEqual([0, 0, expect.closeTo(step, 1)]);
+  });
+
+  test("do not take a few tight clusters for slices", () => {
+    const { x, y, z } = dataOf({}, 200);
+    const near = (values: Float64Array): Float64Array =>
+      values.map((value, row) => 0.9 * values[row % 4] + 0.002 * value);
+    expect(simulated(pattern({ x: near(x), y: near(y), z: near(z!) }, CUBE)).roundedTo).toBeUndefined();
+  });
+
+  test("fill a layer of empty slices, but not two that may be lost", () => {
+    const { x, y, z } = dataOf({}, 400);
+    const without = (lost: number): Pattern => {
+      const slices = z!.map((value) => Math.floor((30 - lost) * value));
+      return pattern({ x, y, z: slices.map((each) => (each + (each >= 10 ? lost : 0) + 0.5) / 30) }, CUBE);
+    };
+    const [two, three] = [simulated(without(2)), simulated(without(3))];
+    expect([two, three].map(({ patterns }) => valuesOf(patterns[0].z!).length)).toEqual([28, 30]);
+    expect(three.nullHypothesis).toMatch(/taken to have been recorded, and empty/);
+    expect(diagnose(without(2), { simulations: 19, seed: 1 }).conclusion).toMatch(/taken not to have been recorded/);
   });
 
   test("are jittered as often as the data, and only in x and y", () => {

@@ -9,17 +9,37 @@ export const ON_FACE: f64 = 0.05;
 /** Three axes of so many levels can be numbered in 63 bits. */
 export const MOST_LEVELS: f64 = 2e6;
 
+/** More than this many empty slices in a row are no accident of recording, if so many others hold points. */
+const MOST_LOST = 2;
+const MANY_HELD = 10;
+/** Random values leave under a tenth of their span in gaps that are this many times the mean. */
+const LONG_GAP: f64 = 4.0;
+
+/** Continuous values never tie, so many ties show slices where too few values would show a step. */
+export function areTied(axis: Axis, locations: i32): bool {
+  const ties = locations - axis.count - 1;
+  return 10 * (ties - 1) >= locations || (ties > 0 && 2 * ties >= locations);
+}
+
+/** The share of the values' span that lies in long gaps. Ties count as one value, so a lattice has none. */
+export function shareInGaps(axis: Axis, points: i32): f64 {
+  let empty = 0.0;
+  for (let i = 1; i < points; i++) {
+    const gap = axis.sorted[2 * i] - axis.sorted[2 * i - 2];
+    if (gap * <f64>axis.count > LONG_GAP * axis.span) empty += gap;
+  }
+  return empty > 0.0 ? empty / axis.span : 0.0;
+}
+
 /** The step of one axis of so many distinct locations: UNEVEN, or 0 if it is exact or finer than `finest`. */
 export function stepOfSlices(axis: Axis, locations: i32, finest: f64): f64 {
-  const ties = locations - axis.count - 1;
-  // Continuous values never tie, so many ties show slices where too few values would show a step.
-  const areTied = 10 * (ties - 1) >= locations || (ties > 0 && 2 * ties >= locations);
-  if (areTied && axis.count > 0 && axis.smallestGap() >= finest) {
+  const hasTies = areTied(axis, locations);
+  if (hasTies && axis.count > 0 && axis.smallestGap() >= finest) {
     const step = axis.refined(axis.smallestGap());
     if (axis.blur(step) <= MOST_BLUR) return step;
   }
   const step = axis.longestStep(finest);
-  return step == 0.0 && areTied ? UNEVEN : step;
+  return step == 0.0 && hasTies ? UNEVEN : step;
 }
 
 /** The last of `count` ascending values that is at most `value`, or the first. */
@@ -133,6 +153,25 @@ export class Levels {
     for (let k = 0; k < this.count; k++) empty += i32((k < this.first || k > this.last) && !this.isOnFace(k));
     const chance = <f64>(empty + 1) * chanceOfMissing(<f64>empty / <f64>this.count, this.points);
     return empty > 1 && chance < 1e-3 && this.areInRuns();
+  }
+
+  /** Whether a stack of slices has a layer with no points, as a lumen gives. */
+  haveEmptyLayer(): bool {
+    if (this.step < 0.0 || this.held < MANY_HELD || !this.areInRuns()) return false;
+    for (let k = this.first, run = 0; k <= this.last; k++) {
+      run = this.tallies[k] > 0 ? 0 : run + 1;
+      const chance = <f64>this.count * chanceOfMissing(<f64>run / <f64>this.count, this.points);
+      if (run > MOST_LOST && chance < 1e-3) return true;
+    }
+    return false;
+  }
+
+  /** For uneven levels: the mean length of the gap in which a random place lies, which strays and wobbles hardly change. */
+  typicalGap(): f64 {
+    let squares = 0.0;
+    for (let k = 1; k < this.count; k++)
+      squares += (this.places[k] - this.places[k - 1]) * (this.places[k] - this.places[k - 1]);
+    return squares > 0.0 ? squares / (this.places[this.count - 1] - this.places[0]) : this.length;
   }
 
   /** Whether the empty levels lie beside full ones, as lost slices do. Those between clusters lie beside sparse ones. */

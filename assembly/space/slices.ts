@@ -79,8 +79,8 @@ export class Slices {
   /** `crowding` is the mean number of points that a site had before its repeats were dropped, or 0. */
   settle(crowding: f64): void {
     const levels = this.levels;
-    const stopShort = levels.step > 0.0 && levels.stopShort();
-    this.keepsEmpty = !this.areKept && !stopShort && areFilled(levels);
+    const leaveGround = levels.step > 0.0 && (levels.stopShort() || levels.haveEmptyLayer());
+    this.keepsEmpty = !this.areKept && !leaveGround && areFilled(levels);
     this.skipsEmpty =
       levels.step < 0.0 ||
       (this.keepsEmpty && (levels.count <= FEW_LEVELS || levels.held < 3 || levels.haveSharpGaps()));

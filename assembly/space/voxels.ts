@@ -5,7 +5,7 @@ import { Site, Sites } from "../geometry/sites";
 import { Axis, confirmStep } from "../geometry/steps";
 import { Window } from "../geometry/window";
 import { Doubles, Ints } from "../memory";
-import { Levels, MOST_LEVELS, stepOfSlices, UNEVEN } from "./levels";
+import { areTied, shareInGaps, Levels, MOST_LEVELS, stepOfSlices, UNEVEN } from "./levels";
 import { areFilled, Slices } from "./slices";
 
 /** Rounding that brings a pair of points together in fewer patterns than this cannot change a test's size by more. */
@@ -15,9 +15,9 @@ const LEAST_SHIFT: f64 = 0.05;
 /** Pixels may be oblong, but beyond this the longer step is that of slices. */
 const MOST_OBLONG: f64 = 4.0;
 
-function sideOf(window: Window, axis: i32): f64 {
-  return axis == 0 ? window.width : axis == 1 ? window.height : window.depth;
-}
+/** Values lie in bands if this share of their span is empty, and the bands together are this thin beside the other sides. */
+const BANDED: f64 = 0.85;
+const THIN_BANDS: f64 = 0.1;
 
 /** The values and the step of each axis, before it is known which of the steps matter. */
 @final
@@ -34,9 +34,26 @@ class Survey {
     this.locations = count - findDuplicates(points, Ints.allocate(count));
     for (let k = 0; k < 3; k++) {
       this.axes[k] = changetype<i32>(new Axis(pointCoordinates(points, k), count, window.resolution));
-      const side = sideOf(window, k);
+      const side = window.sideAlong(k);
       const finest = max(side / MOST_LEVELS, (LEAST_SHIFT * min(side, sqrt(window.area))) / <f64>count);
       this.steps[k] = stepOfSlices(this.axis(k), this.locations, finest);
+    }
+  }
+
+  /**
+   * Sections that were aligned afterwards wobble or tilt, so their points lie in thin bands with no ties. Tight clusters make
+   * bands too, but along every axis.
+   */
+  findBands(): void {
+    const count = this.points.count;
+    for (let k = 0; k < 3; k++) {
+      const axis = this.axis(k);
+      const empty = shareInGaps(axis, count);
+      if (this.steps[k] != 0.0 || empty < BANDED) continue;
+      const breadth = min(this.window.sideAlong((k + 1) % 3), this.window.sideAlong((k + 2) % 3));
+      const areOthersFull =
+        max(shareInGaps(this.axis((k + 1) % 3), count), shareInGaps(this.axis((k + 2) % 3), count)) < 0.5;
+      if (areOthersFull && (1.0 - empty) * axis.span < THIN_BANDS * breadth) this.steps[k] = UNEVEN;
     }
   }
 
@@ -50,13 +67,19 @@ class Survey {
     const pairs = 0.5 * count * count;
     let together = pairs;
     for (let k = 0; k < 3; k++) {
-      together *= this.steps[k] == UNEVEN ? 1.0 / <f64>(this.axis(k).count + 1) : this.steps[k] / sideOf(window, k);
+      together *= this.steps[k] == UNEVEN ? 1.0 / <f64>(this.axis(k).count + 1) : this.steps[k] / window.sideAlong(k);
     }
     if ((together * window.width * window.height) / window.area >= FEWEST_PAIRS) return;
     for (let k = 0; k < 3; k++) {
       const step = this.steps[k];
       const movesPairs = (pairs * step * step * step) / window.measure >= FEWEST_PAIRS;
-      if (step > 0.0 && !movesPairs && step * sqrt(count) < LEAST_SHIFT * sideOf(window, k)) this.steps[k] = 0.0;
+      if (step <= 0.0 || movesPairs || step * sqrt(count) >= LEAST_SHIFT * window.sideAlong(k)) continue;
+      // A few slices whose places were printed to one decimal lie on a fine lattice too.
+      const axis = this.axis(k);
+      const areFew =
+        areTied(axis, this.locations) &&
+        new Levels(axis, this.points.count, window.sideAlong(k), step).areSkipped(this.locations);
+      this.steps[k] = areFew ? UNEVEN : 0.0;
     }
   }
 
@@ -68,7 +91,7 @@ class Survey {
       if (step == 0.0 || this.axis(k).count == 0) continue;
       fits = true;
       if (k == 2 && (this.steps[k] == UNEVEN || this.steps[k] > 1.5 * step)) continue;
-      this.steps[k] = step * MOST_LEVELS < sideOf(this.window, k) ? 0.0 : step;
+      this.steps[k] = step * MOST_LEVELS < this.window.sideAlong(k) ? 0.0 : step;
     }
     return fits;
   }
@@ -76,7 +99,7 @@ class Survey {
   /** Null for an exact axis. Without `mayBeUneven`, it is a whole lattice or exact. */
   levelsOf(k: i32, mayBeUneven: bool): Levels | null {
     const step = this.steps[k];
-    const side = sideOf(this.window, k);
+    const side = this.window.sideAlong(k);
     if (step == 0.0 || (step == UNEVEN && !mayBeUneven)) return null;
     const levels = new Levels(this.axis(k), this.points.count, side, step);
     if (step == UNEVEN || !mayBeUneven) return levels;
@@ -199,6 +222,7 @@ export function createVoxels(window: Window, points: Points, given: f64, wereDro
   const voxels = new Voxels(window, points.count);
   const survey = new Survey(window, points);
   survey.dropFineSteps();
+  survey.findBands();
   if (given > 0.0) voxels.fitsGivenStep = survey.impose(given);
   const arePixels =
     min(survey.steps[0], survey.steps[1]) * MOST_OBLONG >= max(0.0, max(survey.steps[0], survey.steps[1]));
@@ -222,10 +246,11 @@ export function createVoxels(window: Window, points: Points, given: f64, wereDro
 
 /**
  * The three steps, the occupancy, whether the lattice is staggered and whether a given step fits. Then for each axis
- * whether its slices are uneven, and for each whether one is missing. @host
+ * whether its slices are uneven, for each whether one is taken to be missing, and for each whether a layer of them is
+ * taken to be empty. @host
  */
 export function describeVoxels(voxels: Voxels): Doubles {
-  const found = Doubles.zeros(12);
+  const found = Doubles.zeros(15);
   found[3] = voxels.occupancy();
   found[4] = f64(voxels.isStaggered);
   found[5] = f64(voxels.fitsGivenStep);
@@ -233,10 +258,10 @@ export function describeVoxels(voxels: Voxels): Doubles {
     const slices = voxels.along(k);
     if (slices === null) continue;
     const levels = slices.levels;
-    const span = levels.places[levels.last] - levels.places[levels.first];
-    found[k] = levels.step > 0.0 ? levels.step : levels.held > 1 ? span / <f64>(levels.held - 1) : levels.length;
+    found[k] = levels.step > 0.0 ? levels.step : levels.typicalGap();
     found[6 + k] = f64(slices.areKept);
     found[9 + k] = f64((k == 2 || voxels.sites === null) && slices.hasGaps());
+    found[12 + k] = f64(!slices.areKept && levels.haveEmptyLayer());
   }
   return found;
 }

@@ -14,7 +14,7 @@ export type Resolution = "auto" | number;
 
 type Pair = readonly [number, number];
 
-/** Along x and y. In space z has one too, an exact axis has 0, and uneven slices have their mean distance. */
+/** Along x and y. In space z has one too, an exact axis has 0, and uneven slices have their typical distance. */
 export type Steps = readonly [number, number, ...number[]];
 
 export interface Rounding {
@@ -27,6 +27,8 @@ export interface Rounding {
     readonly areUneven: readonly boolean[];
     /** For each axis, whether some slice is empty and may not have been recorded. */
     readonly haveGaps: readonly boolean[];
+    /** For each axis, whether so many in a row are empty that they count as ground with no points. */
+    readonly haveEmptyLayer: readonly boolean[];
     create(workspace: Workspace): VoxelsHandle;
   };
 }
@@ -124,11 +126,11 @@ function foundInSpace(workspace: Workspace, source: Pattern, resolution: Resolut
       given,
       wereDropped,
     );
-  const found = workspace.read(spaceKernels(workspace).describeVoxels(create(workspace)), 12);
+  const found = workspace.read(spaceKernels(workspace).describeVoxels(create(workspace)), 15);
   const [x, y, z, occupancy, isStaggered, fits] = found;
   if (!fits) throw misfit("x, y and z", given);
   const flags = (from: number): boolean[] => Array.from(found.subarray(from, from + 3), Boolean);
-  const slices = { areUneven: flags(6), haveGaps: flags(9), create };
+  const slices = { areUneven: flags(6), haveGaps: flags(9), haveEmptyLayer: flags(12), create };
   return { steps: [x, y, z], slices, occupancy, isStaggered: isStaggered > 0 };
 }
 

@@ -107,8 +107,13 @@ function inspect(source: Pattern, { resolution, inspections }: RecordingSettings
   return inspection;
 }
 
-function slicesText({ areUneven, haveGaps }: NonNullable<Rounding["slices"]>, { isPointForPoint }: Null): string {
+function slicesText(
+  { areUneven, haveGaps, haveEmptyLayer }: NonNullable<Rounding["slices"]>,
+  { isPointForPoint }: Null,
+): string {
   return Array.from("xyz", (axis, k) => {
+    if (haveEmptyLayer[k])
+      return ` A run of slices of ${axis} with no points is taken to have been recorded, and empty.`;
     if (!isPointForPoint) return areUneven[k] ? ` Each ${axis} is moved to one of the data's.` : "";
     if (areUneven[k]) return ` Each point keeps its ${axis}, so how the points are spread along ${axis} is not tested.`;
     return haveGaps[k] ? ` A value of ${axis} that no point has is taken not to have been recorded.` : "";

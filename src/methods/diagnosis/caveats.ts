@@ -72,7 +72,7 @@ export function verdictWithCaveats(
   const doubts = reject ? [...codes].map((code) => DOUBTS[code]) : [];
   const repeats = OF_PATTERNS.includes(name) && aboutRepeats(recording, reject);
   const trend = isSolid(window) ? showsClustering(answers[name]) && UNTESTED_TREND : aboutTrend(name, answers);
-  return [verdict, trend, repeats, ...doubts].filter(Boolean).join(" ");
+  return [verdict, trend, recording?.ofSlices?.trim(), repeats, ...doubts].filter(Boolean).join(" ");
 }
 
 const OF_REJECTIONS: readonly WarningCode[] = ["maybe-hotspots", "wide-clusters"];
