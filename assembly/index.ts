@@ -22,7 +22,7 @@ export { createNearestNeighbours, countCandidatePairs } from "./distances/by-dim
 export { createGFunction, createFFunction, createSpreadFFunction, createJFunction, createClarkEvans } from "./distances/distributions";
 export { scatterPlaces, createHopkins } from "./distances/hopkins";
 export { createLogScale, logScaleDistances, createInterEventExcess, createInterEvent } from "./distances/inter-event";
-export { createKFunction, createLFunction, createPairCorrelation } from "./distances/k-function";
+export { createIsotropicK, createKFunction, createLFunction, createPairCorrelation } from "./distances/k-function";
 export { nearestDistances } from "./distances/nearest";
 export { nullDistanceDistribution } from "./distances/null-distances";
 export { measurePartOfK } from "./distances/pair-sum";

@@ -62,7 +62,7 @@ export const LISTED = [
     "src/nulls/shift.ts",
     "nulls-by-definition",
     ["shifts ignore lost points", "1 - (n - count) / movers", "1"],
-    ["shifts ignore the rounding grid", "source && resolution !== 0", "false"],
+    ["shifts ignore the rounding grid", "resolution === 0", "true"],
   ),
 
   // Edge weights

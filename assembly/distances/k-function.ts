@@ -67,6 +67,26 @@ class KFunction extends PairSum {
   }
 }
 
+function kFunctionOf(window: Window, radii: Radii, weights: PairWeights): KFunction {
+  const statistic = new KFunction(radii.count);
+  statistic.window = window;
+  statistic.weights = weights;
+  statistic.search = pairSearchFor(window);
+  statistic.reach = radii.reach;
+  return statistic;
+}
+
+/** It is all that a fit needs, and so stands apart from the other corrections. @host */
+export function createIsotropicK(overlap: Overlap, radii: Radii): Statistic {
+  const window = overlap.window;
+  if (window.depth > 0.0) return kFunctionOf(window, radii, spacePairWeights(overlap, radii, Correction.Isotropic));
+  const statistic = kFunctionOf(window, radii, isotropicWeights(new Boundary(window), radii));
+  statistic.weights.isOrdered = true;
+  if (window.isRectangle && 2.0 * radii.values[radii.count - 1] <= min(window.width, window.height))
+    statistic.quickWeights = new RectangleIsotropicWeights(radii, window);
+  return statistic;
+}
+
 function weightsFor(overlap: Overlap, radii: Radii, correction: Correction, isByRings: bool): PairWeights {
   const window = overlap.window;
   if (correction == Correction.None) return new Unweighted(radii);
@@ -78,32 +98,18 @@ function weightsFor(overlap: Overlap, radii: Radii, correction: Correction, isBy
     return border;
   }
   if (window.depth > 0.0) return spacePairWeights(overlap, radii, correction);
-  if (correction == Correction.Translation) {
-    const translation = new TranslationWeights(radii);
-    translation.overlap = overlap;
-    return translation;
-  }
-  const general = isotropicWeights(new Boundary(window), radii);
-  general.isOrdered = true;
-  return general;
+  const translation = new TranslationWeights(radii);
+  translation.overlap = overlap;
+  return translation;
 }
 
-function quickWeightsFor(window: Window, radii: Radii): PairWeights | null {
-  if (!window.isRectangle || 2.0 * radii.values[radii.count - 1] > min(window.width, window.height)) return null;
-  return new RectangleIsotropicWeights(radii, window);
-}
-
-/** Only the translation correction reads the overlap's table, and only the border one `isByRings`. @host */
+/** With any other correction. Only the translation one reads the overlap's table, and only the border one `isByRings`. @host */
 export function createKFunction(overlap: Overlap, radii: Radii, correction: Correction, isByRings: bool): Statistic {
-  const statistic = new KFunction(radii.count);
-  statistic.window = overlap.window;
-  statistic.weights = weightsFor(overlap, radii, correction, isByRings);
-  statistic.search = pairSearchFor(overlap.window);
-  statistic.reach = radii.reach;
+  const window = overlap.window;
+  const statistic = kFunctionOf(window, radii, weightsFor(overlap, radii, correction, isByRings));
   statistic.isPeriodic = correction == Correction.Periodic;
-  if (overlap.window.depth > 0.0) return statistic;
-  if (correction == Correction.Isotropic) statistic.quickWeights = quickWeightsFor(overlap.window, radii);
-  if (correction == Correction.None && radii.step > 0.0) statistic.counts = new PairCounts(overlap.window, radii);
+  if (correction == Correction.None && radii.step > 0.0 && window.depth == 0.0)
+    statistic.counts = new PairCounts(window, radii);
   return statistic;
 }
 

@@ -1,5 +1,5 @@
 // Null patterns that are made from the data's own points and marks.
-import { pointCoordinates, Points } from "../geometry/points";
+import { Points } from "../geometry/points";
 import { Window } from "../geometry/window";
 import { Doubles, Ints } from "../memory";
 import { Process } from "../processes/process";
@@ -91,15 +91,12 @@ class Shifted extends Process {
   column: i32 = 0;
   moving: i32 = 0;
   areTogether: bool = false;
-  /** Along x, y and z. Rounded points move by whole steps, and so stay on their grid. 0 for exact ones. */
-  steps: Doubles = Doubles.allocate(0);
-  /** In space, the axis along which nothing moves. */
-  heldAxis: i32 = 0;
-  rows: Ints = Ints.allocate(0);
+  /** Rounded points move by whole steps, and so stay on their grid. 0 for exact ones, and below 0 along an axis that is held. */
+  stepX: f64 = 0.0;
+  stepY: f64 = 0.0;
   seamX: Seam | null = null;
   seamY: Seam | null = null;
-  seamZ: Seam | null = null;
-  /** Three values for each type. */
+  rows: Ints = Ints.allocate(0);
   shifts: Doubles = Doubles.allocate(0);
   private ends: Points = new Points();
 
@@ -110,19 +107,20 @@ class Shifted extends Process {
 
   private drawShifts(stream: Stream): void {
     for (let type = 0; type < this.moving; type++) {
-      // The step between two uniform places is uniform on a rectangle's torus, and keeps a polygon near itself.
-      if (type == 0 || !this.areTogether) this.window.scatter(stream, this.ends, 2);
-      for (let axis = 0; axis < 2 + i32(this.data.hasZ); axis++) {
-        const ends = pointCoordinates(this.ends, axis);
-        this.shifts[3 * type + axis] = axis == this.heldAxis ? 0.0 : inSteps(ends[1] - ends[0], this.steps[axis]);
+      if (type > 0 && this.areTogether) {
+        this.shifts.setPair(2 * type, this.shifts.pair(0));
+        continue;
       }
+      // The step between two uniform places is uniform on a rectangle's torus, and keeps a polygon near itself.
+      this.window.scatter(stream, this.ends, 2);
+      this.shifts[2 * type] = this.shiftAlong(this.ends.x, this.stepX, this.seamX, stream);
+      this.shifts[2 * type + 1] = this.shiftAlong(this.ends.y, this.stepY, this.seamY, stream);
     }
   }
 
-  /** The length at which an axis wraps. */
-  private periodAlong(axis: i32): f64 {
-    if (axis == this.heldAxis) return f64.MAX_VALUE;
-    return max(this.steps[axis], inSteps(this.window.sideAlong(axis), this.steps[axis]));
+  private shiftAlong(ends: Doubles, step: f64, seam: Seam | null, stream: Stream): f64 {
+    if (seam !== null && this.window.isRectangle) return seam.drawShift(stream);
+    return step < 0.0 ? 0.0 : inSteps(ends[1] - ends[0], step);
   }
 
   private attempt(stream: Stream, points: Points): bool {
@@ -130,59 +128,61 @@ class Shifted extends Process {
     const data = this.data;
     const hasZ = data.hasZ;
     const types = data.column(this.column);
-    const width = this.periodAlong(0);
-    const height = this.periodAlong(1);
-    const depth = this.periodAlong(2);
+    const width = periodOf(window.width, this.stepX);
+    const height = periodOf(window.height, this.stepY);
     this.drawShifts(stream);
     let movers = 0;
     points.resetWithZ(0, hasZ);
     for (let i = 0; i < data.count; i++) {
       let x = data.x[i];
       let y = data.y[i];
-      let z = hasZ ? data.z[i] : 0.0;
       if (types[i] < <f64>this.moving) {
         movers++;
-        const shift = this.shifts.from(3 * <i32>types[i]);
+        const shift = this.shifts.from(2 * <i32>types[i]);
         x = wrapped(x + shift[0], width, this.seamX, stream);
         y = wrapped(y + shift[1], height, this.seamY, stream);
-        if (hasZ) z = wrapped(z + shift[2], depth, this.seamZ, stream);
-        if (!(hasZ ? window.covers(x, y) && z <= window.depth : window.contains(x, y))) continue;
+        if (!(hasZ ? window.covers(x, y) : window.contains(x, y))) continue;
       }
       this.rows[points.count] = i;
       points.push(x, y);
-      if (hasZ) points.z[points.count - 1] = z;
+      if (hasZ) points.z[points.count - 1] = data.z[i];
     }
     return <f64>(movers - data.count + points.count) >= LEAST_KEPT * <f64>movers;
   }
+}
+
+/** The length at which an axis wraps. */
+function periodOf(side: f64, step: f64): f64 {
+  return step < 0.0 ? f64.MAX_VALUE : max(step, inSteps(side, step));
 }
 
 function wrapped(place: f64, period: f64, seam: Seam | null, stream: Stream): f64 {
   return seam !== null ? seam.wrap(place, stream) : place - period * floor(place / period);
 }
 
-/** The types below `moving` in the column are shifted, each by its own vector or all by one. In the plane `heldAxis` is 2. @host */
+/** The types below `moving` in the column are shifted along x and y, each by its own vector or all by one. @host */
 export function createShifted(
   window: Window,
   data: Points,
   column: i32,
   moving: i32,
   areTogether: bool,
-  steps: Doubles,
-  heldAxis: i32,
+  stepX: f64,
+  stepY: f64,
 ): Process {
   const process = new Shifted(window);
   process.data = data;
   process.column = column;
   process.moving = moving;
   process.areTogether = areTogether;
-  process.steps = steps;
-  process.heldAxis = heldAxis;
+  process.stepX = stepX;
+  process.stepY = stepY;
   process.rows = Ints.allocate(data.count);
-  process.shifts = Doubles.allocate(3 * moving);
-  if (!data.hasZ) return process;
-  if (heldAxis != 0) process.seamX = seamOf(data.x, data.count, window.width, steps[0]);
-  if (heldAxis != 1) process.seamY = seamOf(data.y, data.count, window.height, steps[1]);
-  if (heldAxis != 2) process.seamZ = seamOf(data.z, data.count, window.depth, steps[2]);
+  process.shifts = Doubles.allocate(2 * moving);
+  if (data.hasZ) {
+    process.seamX = seamOf(data.x, data.count, window.width, stepX);
+    process.seamY = seamOf(data.y, data.count, window.height, stepY);
+  }
   return process;
 }
 

@@ -13,6 +13,11 @@ export class Seam {
     private areOneSite: bool,
   ) {}
 
+  /** Every site is as likely a destination as any other. */
+  drawShift(stream: Stream): f64 {
+    return this.step * <f64>stream.below(<i32>nearest(this.side / this.step) + i32(!this.areOneSite));
+  }
+
   wrap(place: f64, stream: Stream): f64 {
     const half = 0.5 * this.step;
     const period = this.areOneSite ? this.side : this.side + this.step;

@@ -3,7 +3,7 @@ import { createDoubleSum, summedPairs } from "../../assembly/discrepancy/double-
 import { Kernel, withProjections } from "../../assembly/discrepancy/kernel";
 import { sweptDiscrepancy } from "../../assembly/discrepancy/sweep";
 import { DiscAreas } from "../../assembly/distances/disc-areas";
-import { createKFunction } from "../../assembly/distances/k-function";
+import { createIsotropicK, createKFunction } from "../../assembly/distances/k-function";
 import { PlaneNeighbours } from "../../assembly/distances/plane-neighbours";
 import { Correction, Radii } from "../../assembly/distances/radii";
 import { Overlap } from "../../assembly/geometry/overlap";
@@ -115,13 +115,11 @@ export function pairCounts(count: i32, isIsotropic: bool): Probe {
   const radii = Doubles.allocate(512);
   for (let k = 0; k < 512; k++) radii[k] = <f64>(k + 1) / 2048.0;
   const probe = new PairCounts(count);
-  const correction = isIsotropic ? Correction.Isotropic : Correction.None;
-  probe.k = createKFunction(
-    new Overlap(square, radii, 0.25),
-    new Radii(radii, 512, radii[0], 1e-15),
-    correction,
-    false,
-  );
+  const overlap = new Overlap(square, radii, 0.25);
+  const distances = new Radii(radii, 512, radii[0], 1e-15);
+  probe.k = isIsotropic
+    ? createIsotropicK(overlap, distances)
+    : createKFunction(overlap, distances, Correction.None, false);
   return probe;
 }
 

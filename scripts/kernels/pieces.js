@@ -23,6 +23,7 @@ const PIECES = {
     "intensity/smoother/intensityAtPoints",
     "intensity/smoother/intensityAtPlaces",
   ],
+  edges: ["distances/k-function/createKFunction", "geometry/overlap/tabulateOverlap"],
   types: ["marks/between-types", "marks/cross-k", "marks/cross-nearest", "marks/mark-k", "marks/pair-list"],
   interEvent: ["distances/inter-event"],
   expectations: ["distances/null-distances", "geometry/overlap/tabulateMeanOverlap"],

@@ -7,6 +7,7 @@ export const curves: Piece<never>;
 export const cubeSweep: Piece<never>;
 export const discrepancy: Piece<never>;
 export const summaries: Piece<never>;
+export const edges: Piece<never>;
 export const types: Piece<never>;
 export const interEvent: Piece<never>;
 export const expectations: Piece<never>;

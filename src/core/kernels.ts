@@ -69,8 +69,8 @@ export interface Kernels {
   createNearestNeighbours(window: WindowHandle, margin: number): NearestNeighboursHandle;
   countCandidatePairs(points: PointsHandle, window: WindowHandle, radius: number): number;
   createClarkEvans(neighbours: NearestNeighboursHandle): StatisticHandle;
-  /** Only the translation correction reads the overlap's table, and only the border one `isByRings`. */
-  createKFunction(overlap: OverlapHandle, radii: RadiiHandle, correction: Correction, isByRings: boolean): StatisticHandle;
+  /** It is all that a fit needs, and so stands apart from the other corrections. */
+  createIsotropicK(overlap: OverlapHandle, radii: RadiiHandle): StatisticHandle;
   /** The distances in the points' own order. */
   nearestDistances(neighbours: NearestNeighboursHandle, points: PointsHandle, distances: Doubles): void;
   /** `k` must be a `PairSum`. `isNew` says that it has not yet seen these points. */
@@ -109,7 +109,6 @@ export interface Kernels {
   clampToBox(points: PointsHandle, window: WindowHandle): number;
   jitterPoints(points: PointsHandle, window: WindowHandle, indices: Ints, count: number, radius: number, seed: number): void;
   readonly OVERLAP_TABLE_SIZE: { readonly value: number };
-  tabulateOverlap(window: WindowHandle, reach: number): Doubles;
   createOverlap(window: WindowHandle, table: Doubles | null, reach: number): OverlapHandle;
   readonly MEAN_OVERLAP_STEPS: { readonly value: number };
   createPoints(count: number): PointsHandle;
@@ -172,8 +171,8 @@ export interface Kernels {
   createRelabelled(window: WindowHandle, data: PointsHandle): ProcessHandle;
   /** `compartments` gives each point a number below `count`. */
   createRelabelledWithin(window: WindowHandle, data: PointsHandle, compartments: Ints, count: number): ProcessHandle;
-  /** The types below `moving` in the column are shifted, each by its own vector or all by one. In the plane `heldAxis` is 2. */
-  createShifted(window: WindowHandle, data: PointsHandle, column: number, moving: number, areTogether: boolean, steps: Doubles, heldAxis: number): ProcessHandle;
+  /** The types below `moving` in the column are shifted along x and y, each by its own vector or all by one. */
+  createShifted(window: WindowHandle, data: PointsHandle, column: number, moving: number, areTogether: boolean, stepX: number, stepY: number): ProcessHandle;
   createPointCount(): StatisticHandle;
   markHeap(): number;
   /** The stub runtime frees only its last block, so the mark's header is rewritten to make its block reach the top. */
@@ -261,7 +260,7 @@ export interface SpaceKernels extends Kernels {
   createTrendInSpace(window: WindowHandle, layers: Ints, layerCount: number, profile: TrendHandle): TrendHandle;
   /** From the points before any jitter. `given` is a step that the user named, or 0. */
   createVoxels(window: WindowHandle, points: PointsHandle, given: number, wereDropped: boolean): VoxelsHandle;
-  /** The three steps, the occupancy, whether the lattice is staggered and whether a given step fits. Then for each axis whether its slices are uneven, and for each whether one is missing. */
+  /** The three steps, the occupancy, whether the lattice is staggered and whether a given step fits. Then for each axis whether its slices are uneven, for each whether one is taken to be missing, and for each whether a layer of them is taken to be empty. */
   describeVoxels(voxels: VoxelsHandle): Doubles;
 }
 export const SPACE: Piece<SpaceKernels> = binary.space;
@@ -344,6 +343,13 @@ export interface SummariesKernels extends Kernels {
   createLocalShare(smoother: SmootherHandle, places: PointsHandle, overall: number): StatisticHandle;
 }
 export const SUMMARIES: Piece<SummariesKernels> = binary.summaries;
+
+export interface EdgesKernels extends Kernels {
+  /** With any other correction. Only the translation one reads the overlap's table, and only the border one `isByRings`. */
+  createKFunction(overlap: OverlapHandle, radii: RadiiHandle, correction: Correction, isByRings: boolean): StatisticHandle;
+  tabulateOverlap(window: WindowHandle, reach: number): Doubles;
+}
+export const EDGES: Piece<EdgesKernels> = binary.edges;
 
 export interface TypesKernels extends Kernels {
   /** One curve after another, each for two different types, with Ripley's correction or none. The radii are evenly spaced. Memory grows with the number of squares a reach wide in the window's box, whose sides are at most 2²⁰ steps. */

@@ -5,7 +5,7 @@ import { OptionError } from "../core/options.js";
 import { withValues } from "../estimators/marks/coded.js";
 import { defaultReach } from "../estimators/summary/estimator.js";
 import { sumsInParts } from "../estimators/summary/pair-sums.js";
-import { kStatistic, measureNeighbours, valuesOf, type Radii } from "../estimators/summary/statistics.js";
+import { isotropicK, measureNeighbours, valuesOf, type Radii } from "../estimators/summary/statistics.js";
 import { checkEnoughPoints } from "../geometry/coordinates.js";
 import { measureOf } from "../geometry/measures.js";
 import type { Pattern } from "../geometry/pattern.js";
@@ -185,7 +185,7 @@ export function fitterFor(
   const seen = fromAbove ? baseOf(window) : window;
   const rmax = given === "auto" ? defaultReach("K", seen, n) : given;
   const radii = { step: rmax / RADII, count: RADII };
-  const plain = kStatistic(seen, n, radii, "isotropic");
+  const plain = isotropicK(seen, n, radii);
   const weighted = isClustered && method?.kAt(radii);
   const isHardCore = !isClustered && name !== "poisson";
   const seconds = 5e-4 + (isClustered ? (weighted || plain).seconds : 0);

@@ -1,7 +1,7 @@
 // The radius of a hard core, from rounded points. Rounding brings some pairs closer than the core allows, so the closest
 // pair understates it. The pairs at each offset on the grid are instead taken as Poisson counts, whose mean is that of
 // random points times the chance that two points on such sites were a radius apart.
-import { kStatistic } from "../estimators/summary/statistics.js";
+import { isotropicK } from "../estimators/summary/statistics.js";
 import { withoutJitter, type Pattern } from "../geometry/pattern.js";
 import type { Rounding } from "../geometry/recording.js";
 import { measurePattern } from "../inference/statistic.js";
@@ -64,7 +64,7 @@ export function roundedCoreEstimator(steps: Steps, shortestDistance: number): (p
     const points = withoutJitter(given);
     const { window, n } = points;
     // K at a tiny distance holds the repeats.
-    const k = measurePattern(kStatistic(window, n, [radii[0] / 2, ...radii], "isotropic"), points);
+    const k = measurePattern(isotropicK(window, n, [radii[0] / 2, ...radii]), points);
     const pairsPerArea = (n * (n - 1)) / (2 * window.area);
     const likelihoods = Array.from({ length: CANDIDATES }, (_, candidate) =>
       shells.reduce((sum, { weights }, shell) => {

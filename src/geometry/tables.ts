@@ -1,6 +1,6 @@
 // Tables that describe a polygon. They are slow to make, so they outlive the workspace that needed them.
 import { RecentCache } from "../core/cache.js";
-import { EXPECTATIONS, type Doubles, type OverlapHandle, type WindowHandle } from "../core/kernels.js";
+import { EDGES, EXPECTATIONS, type Doubles, type OverlapHandle, type WindowHandle } from "../core/kernels.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { secondsForOverlaps } from "./outline-work.js";
 import { uploadWindow } from "./upload.js";
@@ -36,7 +36,7 @@ export function createOverlap(workspace: Workspace, window: Window, reach: numbe
     baseOf(window),
     `overlap ${rounded}`,
     kernels.OVERLAP_TABLE_SIZE.value,
-    (_, handle) => kernels.tabulateOverlap(handle, rounded),
+    (inner, handle) => inner.load(EDGES).tabulateOverlap(handle, rounded),
   );
   return kernels.createOverlap(uploadWindow(workspace, window), table, rounded);
 }

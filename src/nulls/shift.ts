@@ -2,7 +2,6 @@
 import type { Warning } from "../core/errors.js";
 import { OptionError } from "../core/options.js";
 import { uploadMarked } from "../estimators/marks/coded.js";
-import { sidesOf } from "../geometry/measures.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { recordingOf, type Resolution } from "../geometry/recording.js";
 import { uploadWindow } from "../geometry/upload.js";
@@ -61,39 +60,23 @@ function allButOneType({ marks = {} }: Pattern): { column: number; types: number
   return { column, types: Math.max(1, labels.size - Number(labels.has(null)) - 1), areTogether: false };
 }
 
-/** Along x, y and z, with 0 for an exact axis. */
-function stepsIn(source: Pattern | undefined, resolution: Resolution): number[] {
-  const steps = source && resolution !== 0 ? recordingOf(source, resolution).rounding?.steps : undefined;
-  return [0, 1, 2].map((axis) => steps?.[axis] ?? 0);
+/** Along x and y: 0 for an exact axis, and −1 for uneven slices, between which no shift leads. */
+function stepsIn(source: Pattern, resolution: Resolution): number[] {
+  const rounding = resolution === 0 ? undefined : recordingOf(source, resolution).rounding;
+  return [0, 1].map((axis) => (rounding?.slices?.areUneven[axis] ? -1 : (rounding?.steps[axis] ?? 0)));
 }
 
-/** An axis with this many is as good as exact. */
-const MANY_SLICES = 100;
-
-/**
- * Sections lose points near their faces and fade with depth, which a shift across them would take for attraction. So nothing
- * moves along z, unless another axis is far thinner or is cut into far fewer slices.
- */
-function heldAxisOf(window: Window, steps: readonly number[]): number {
-  if (!isSolid(window)) return 2;
-  const sides = sidesOf(window);
-  const slices = sides.map((side, axis) => Math.min(MANY_SLICES, side / steps[axis]));
-  const sizes = 2 * Math.min(...slices) < Math.max(...slices) ? slices : sides;
-  return 2 * Math.min(...sizes) < sizes[2] ? sizes.indexOf(Math.min(...sizes)) : 2;
-}
-
-function hypothesisOf({ window, data, resolution }: NullSetting): string {
-  const sentence = "The types are independent of each other. Each keeps its own pattern, and has a constant intensity";
-  if (!isSolid(window)) return `${sentence}.`;
-  const axis = "xyz"[heldAxisOf(window, stepsIn(data, resolution))];
-  return `${sentence} at each ${axis}. Shifts keep every point's ${axis}, so layers that the types share do not count.`;
+/** Sections lose points near their faces and fade with depth, which a shift along z would take for attraction. */
+function hypothesisIn(window: Window): string {
+  const inSpace = " at each z. Shifts keep every point's z, so layers that the types share do not count";
+  return `The types are independent of each other. Each keeps its own pattern, and has a constant intensity${isSolid(window) ? inSpace : ""}.`;
 }
 
 function shiftedDraws(source: Pattern, { window, resolution, moving }: NullSetting): Draws {
   const { column, types, areTogether } = moving ? { column: 0, ...moving } : allButOneType(source);
-  const steps = stepsIn(source, resolution);
+  const [stepX, stepY] = stepsIn(source, resolution);
   return {
-    ...madeFrom(source, keyOn(window, `shift by steps of ${steps.join(" ")}`)),
+    ...madeFrom(source, keyOn(window, `shift by steps of ${stepX} ${stepY}`)),
     n: source.n,
     adjustment: moving && forLostPoints(source.n, moving),
     create: (workspace) =>
@@ -103,8 +86,8 @@ function shiftedDraws(source: Pattern, { window, resolution, moving }: NullSetti
         column,
         types,
         areTogether,
-        workspace.upload(steps),
-        heldAxisOf(window, steps),
+        stepX,
+        stepY,
       ),
   };
 }
@@ -116,7 +99,7 @@ export const shiftNull: NamedNull = {
     isAboutMarks: true,
     isPointForPoint: true,
     shiftsTypes: true,
-    hypothesis: hypothesisOf(setting),
+    hypothesis: hypothesisIn(setting.window),
     words: WORDS,
     n: setting.used,
     seconds: 2e-8 * setting.used,

@@ -1,5 +1,6 @@
 // The summary functions as statistics.
 import {
+  EDGES,
   SUMMARIES,
   Correction as CORRECTION_CODES,
   type NearestNeighboursHandle,
@@ -81,6 +82,18 @@ export function kStatistic(window: Window, n: number, radii: Radii, correction: 
   return pairCounts(window, n, radii, correction, false);
 }
 
+/** A fit asks for this by name, which keeps the other corrections out of its bundle. */
+export function isotropicK(window: Window, n: number, radii: Radii): Statistic {
+  const reach = reachOf(radii);
+  return {
+    ...shapeOf("K", window, radii, "isotropic"),
+    seconds: secondsToSearchPairs(window, n, reach, "isotropic"),
+    pairRadius: reach,
+    create: (workspace) =>
+      workspace.kernels.createIsotropicK(plainOverlap(workspace, window, reach), createRadii(workspace, window, radii)),
+  };
+}
+
 /** With `isByRings` the border correction is made in each ring apart, so that the values never fall. */
 export function pairCounts(
   window: Window,
@@ -89,6 +102,7 @@ export function pairCounts(
   correction: Correction,
   isByRings: boolean,
 ): Statistic {
+  if (correction === "isotropic") return isotropicK(window, n, radii);
   const reach = reachOf(radii);
   const neighbours = n * shareWithin(window, reach);
   const isCounted =
@@ -103,12 +117,14 @@ export function pairCounts(
     secondsToSetUp: correction === "translation" ? secondsForOverlapTable(window) : 0,
     pairRadius: reach,
     create: (workspace) =>
-      workspace.kernels.createKFunction(
-        overlapFor(workspace, window, reach, correction),
-        createRadii(workspace, window, radii),
-        CORRECTION_CODES[correction],
-        isByRings,
-      ),
+      workspace
+        .load(EDGES)
+        .createKFunction(
+          overlapFor(workspace, window, reach, correction),
+          createRadii(workspace, window, radii),
+          CORRECTION_CODES[correction],
+          isByRings,
+        ),
   };
 }
 
@@ -116,7 +132,11 @@ export function pairCounts(
 export function overlapFor(workspace: Workspace, window: Window, reach: number, correction: Correction): OverlapHandle {
   return correction === "translation"
     ? createOverlap(workspace, window, reach + resolutionOf(window))
-    : workspace.kernels.createOverlap(uploadWindow(workspace, window), null, reach);
+    : plainOverlap(workspace, window, reach);
+}
+
+function plainOverlap(workspace: Workspace, window: Window, reach: number): OverlapHandle {
+  return workspace.kernels.createOverlap(uploadWindow(workspace, window), null, reach);
 }
 
 export function lOf(window: Window, k: Statistic): Statistic {
