@@ -220,6 +220,7 @@ describe("the searches", () => {
     ["a rod along z", uniformIn(box([0, 0, 0], [0.1, 0.1, 100]), 800), 0.3],
     ["a slab across x", uniformIn(box([0, 0, 0], [0.01, 1, 1]), 800), 0.1],
     ["a clump", clumped(1500, 0.01), 0.001],
+    ["a crowd in long slots", clumped(1500, 0.1), 0.02],
     ["a clump finer than single precision", clumped(700, 1e-8), 2e-9],
   ])("find every pair and nearest neighbour with %s", (_, source, r) => {
     const { window, n } = source;
@@ -323,4 +324,13 @@ test("what is only for the plane is refused", () => {
     "invalid-option",
     /through the depth/,
   );
+});
+
+test("every image of a point near a corner knows its type", () => {
+  const { x, y, z } = uniformIn(CUBE, 100);
+  const type = times(100, (row) => "ab"[row % 2]);
+  const [isFrom, isTo] = [(row) => row % 2 === 0, (row) => row % 2 === 1];
+  const source = pattern({ x, y, z, marks: { type } }, CUBE);
+  const { value } = summaryFunction(source, { summary: "K", correction: "periodic", from: "a", to: "b", r: [0.5] });
+  expectAllRelative(value, plainK(source, [0.5], "periodic", { isFrom, isTo }), 1e-12);
 });

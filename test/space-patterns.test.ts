@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import {
   box,
+  clarkEvansTest,
   disc,
   hopkinsTest,
   monteCarloTest,
@@ -11,6 +12,8 @@ import {
   stationarityTest,
 } from "../src/index.js";
 import { cubeRoot } from "../src/geometry/measures.js";
+import { inOrderOfContent } from "../src/geometry/repeats.js";
+import { identityOf } from "../src/geometry/window.js";
 
 const CUBE = box([0, 0, 0], [1, 1, 1]);
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -29,6 +32,10 @@ describe("windows in space", () => {
     [() => prism(CUBE, 0, 1), /has a depth already/],
   ])("refuse bad limits (%#)", (make, message) => {
     expect(make).toThrow(message);
+  });
+
+  test("that differ only in depth share nothing that is kept", () => {
+    expect(new Set([CUBE, box([0, 0, 0], [1, 1, 2]), rectangle(0, 0, 1, 1)].map(identityOf)).size).toBe(3);
   });
 
   test("cube roots are right to the last digits", () => {
@@ -60,6 +67,29 @@ describe("patterns in space", () => {
     const flat = pattern(points, rectangle(0, 0, 1, 1));
     expect(flat).not.toHaveProperty("z");
     expect(flat.warnings[0]).toMatchObject({ code: "ignored-column", message: expect.stringContaining("box()") });
+  });
+
+  test("that are given a planar window later bring the same warning", () => {
+    const drawn = simulate({ model: "binomial", n: 20 }, CUBE, { seed: 1 });
+    const { warnings } = clarkEvansTest({ ...drawn, window: rectangle(0, 0, 1, 1) }, { seed: 1 });
+    expect(warnings.map(({ code }) => code)).toEqual(["ignored-column"]);
+  });
+
+  test("are checked again when they are used", () => {
+    const drawn = simulate({ model: "binomial", n: 20 }, CUBE, { seed: 1 });
+    expect(() => clarkEvansTest({ ...drawn, z: drawn.z.slice(1) })).toThrow("Expected a pattern");
+    expect(() => clarkEvansTest({ ...drawn, z: drawn.z.with(3, 1.01) })).toThrow("row 4 is not in its window");
+  });
+
+  test("are jittered by a hundredth of their spacing in space, and ordered by z too", () => {
+    const stack = {
+      x: Array(9).fill(0.5),
+      y: Array(9).fill(0.5),
+      z: [8, 7, 6, 5, 4, 3, 2, 1, 1].map((each) => each / 10),
+    };
+    const jittered = pattern(stack, CUBE, { duplicates: "jitter" });
+    expect(jittered.unjittered.radius).toBeCloseTo(0.01 / 2, 12);
+    expect([...inOrderOfContent(pattern(stack, CUBE)).z]).toEqual(stack.z.toReversed());
   });
 
   test("are drawn uniformly through a prism", () => {

@@ -15,6 +15,7 @@ import {
   summaryTest,
 } from "../src/index.js";
 import { tilesOf } from "../src/geometry/tiles.js";
+import { withoutDips } from "../src/methods/summary/echoes.js";
 import { plainK } from "./plain/space.js";
 import { expectAbsolute, expectAllRelative, expectError, expectRelative, mean, sum, times } from "./support/checks.js";
 
@@ -55,17 +56,15 @@ describe("between types in space", () => {
         if (drawn[axis].some((each, row) => Math.abs(each - source[axis][row]) > 1e-9)) moved.add(axis);
       return 0;
     };
-    const { nullHypothesis } = monteCarloTest(source, { statistic, nullModel: "shift", simulations: 9, seed: 1 });
-    return [[...moved].sort().join(""), /keep every point's (.)/.exec(nullHypothesis)[1]];
+    monteCarloTest(source, { statistic, nullModel: "shift", simulations: 9, seed: 1 });
+    return [...moved].sort().join("");
   }
 
-  test("shifts keep to the plane of a slab or of its slices", () => {
+  test("shifts keep every z, in a window of any shape, and any uneven slices", () => {
     const cube = typedIn(CUBE, 100);
-    expect(movedAxes(cube)).toEqual(["xy", "z"]);
-    expect(movedAxes(typedIn(box([0, 0, 0], [0.6, 1, 1]), 100))).toEqual(["xy", "z"]);
-    expect(movedAxes(typedIn(box([0, 0, 0], [1, 0.1, 1]), 100))).toEqual(["xz", "y"]);
-    const x = cube.x.map((each) => (Math.floor(5 * each) + 0.5) / 5);
-    expect(movedAxes(pattern({ ...cube, x }, CUBE))).toEqual(["yz", "x"]);
+    const x = cube.x.map((each) => [0.1, 0.23, 0.61, 0.9][Math.floor(4 * each)]);
+    const sources = [cube, typedIn(box([0, 0, 0], [1, 0.1, 3]), 100), pattern({ ...cube, x }, CUBE)];
+    expect(sources.map(movedAxes)).toEqual(["xy", "xy", "y"]);
   });
 
   test.each([
@@ -82,12 +81,11 @@ describe("between types in space", () => {
       return 0;
     };
     monteCarloTest(pattern({ ...cube, x, y, z }, CUBE), { statistic, nullModel: "shift", simulations: 99, seed: 1 });
-    // Shifts are not quite uniform over so few sites.
     for (const face of [0, 1]) expectAbsolute(mean(shares.map((each) => each[face])), share, 0.02);
   });
 
-  test("a shift along z keeps each type's distances round the torus", () => {
-    const source = typedIn(box([0, 0, 0], [0.2, 1, 1]), 80);
+  test("a shift keeps each type's distances round the torus", () => {
+    const source = typedIn(box([0, 0, 0], [0.4, 1, 0.3]), 80);
     const options = { summary: "K", correction: "periodic", from: "A", to: "A", r: [0.1] };
     const statistic = (drawn) => summaryFunction(drawn, options).value[0];
     const result = monteCarloTest(source, { statistic, nullModel: "shift", simulations: 9, seed: 1 });
@@ -159,6 +157,25 @@ describe("groups in space", () => {
     expect(codesOf(groupTest(inCube(sliced), OPTIONS))).toEqual([]);
   });
 
+  test("groups that are sliced differently bring a warning", () => {
+    const samples = cohort(() => CUBE);
+    const messagesWith = (...slices) => {
+      const sliced = ({ pattern: own, group }, k) => {
+        const count = slices[k % 2];
+        return {
+          group,
+          pattern: pattern({ ...own, z: own.z.map((z) => (count ? (Math.floor(count * z) + 0.5) / count : z)) }, CUBE),
+        };
+      };
+      return groupTest(samples.map(sliced), OPTIONS).warnings.map(({ message }) => message);
+    };
+    expect(messagesWith(5, 10)).toEqual([
+      expect.stringMatching(/"a" z comes in steps of about 0.2, and in "b" it comes in steps of about 0.1\./),
+    ]);
+    expect(messagesWith(0, 5)).toEqual([expect.stringMatching(/in "a" it is exact/)]);
+    expect([messagesWith(5, 5), messagesWith(100, 200)]).toEqual([[], []]);
+  });
+
   test("samples in the plane and in space cannot be mixed", () => {
     const samples = cohort((group) => (group ? CUBE : rectangle(0, 0, 1, 1)));
     expectError(() => groupTest(samples), "invalid-points", /"2" lies in three dimensions and "1" in two/);
@@ -187,4 +204,15 @@ describe("tests of one pattern in space", () => {
     expect(mean(reaches)).toBeGreaterThan(0.05);
     expect(mean(reaches)).toBeLessThan(0.1);
   });
+});
+
+test("a dip after clusters is named only if it is deeper than clusters of that size can give", () => {
+  const main = [
+    { side: "above", from: 1, to: 1 },
+    { side: "below", from: 2, to: 2 },
+  ];
+  // Two more neighbours than expected make clusters of 3.
+  const namedAt = (dip, departures = main) =>
+    withoutDips(departures, { r: [1, 2], observed: [5, 50 - dip], expected: [1, 50], lower: [0, 48] }, 0.5, (k) => k);
+  expect([namedAt(5.9), namedAt(6), namedAt(2.1, [main[1]])]).toEqual([[main[0]], main, [main[1]]]);
 });

@@ -1,12 +1,12 @@
 // The kinds of data that are made of patterns.
 import { dimensionsField } from "../geometry/measures.js";
-import { checkPattern, type Pattern } from "../geometry/pattern.js";
+import { checkPattern, withNoteOnZ, type Pattern } from "../geometry/pattern.js";
 import type { Domain } from "./analysis.js";
 import type { DataSummary } from "./result.js";
 
 function acceptPattern(given: unknown): Pattern {
   checkPattern(given);
-  return given;
+  return withNoteOnZ(given);
 }
 
 export const ONE_PATTERN: Domain<Pattern> = {

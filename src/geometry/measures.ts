@@ -4,7 +4,7 @@ import { depthOf, heightOf, isSolid, shortSideOf, widthOf, type Window } from ".
 
 /** The area, or in space the volume. */
 export function measureOf(window: Window): number {
-  return window.volume ?? window.area;
+  return isSolid(window) ? window.volume : window.area;
 }
 
 /** Words for an intensity. */

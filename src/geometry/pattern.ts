@@ -79,6 +79,11 @@ const IGNORED_Z: Warning = {
     "The points have a z, which is ignored: they are analysed as seen from above. To use it, make the window with box() or prism().",
 };
 
+/** For a pattern that was given a planar window after it was made. */
+export function withNoteOnZ(source: Pattern): Pattern {
+  return source.z && !isSolid(source.window) ? { ...source, warnings: [...source.warnings, IGNORED_Z] } : source;
+}
+
 export function patternFromRows(
   points: PointsInput,
   given: Window | WindowEstimate,
@@ -107,7 +112,7 @@ export function checkPattern(value: unknown): asserts value is Pattern {
   const { x, y, z, marks = {}, n, window, warnings, unjittered } = (value ?? {}) as Partial<Pattern>;
   const isColumn = (column: unknown): boolean => column instanceof Float64Array && column.length === n;
   const columns = unjittered ? [x, y, unjittered.x, unjittered.y] : [x, y];
-  if (window?.volume !== undefined) columns.push(z, unjittered ? unjittered.z : z);
+  if (window && isSolid(window)) columns.push(z, unjittered ? unjittered.z : z);
   if (!columns.every(isColumn) || !fitsPoints(marks, n as number) || !Array.isArray(warnings)) {
     throw new PpstatError("invalid-points", `Expected a pattern, not ${quoted(value)}. Use pattern(points, window).`);
   }

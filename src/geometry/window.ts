@@ -39,7 +39,7 @@ export interface Solid extends Window {
 export type Box = Pick<Window, "xmin" | "ymin" | "xmax" | "ymax" | "zmin" | "zmax">;
 
 export function isSolid(window: Window): window is Solid {
-  return window.volume !== undefined;
+  return window.volume !== undefined && window.zmin !== undefined;
 }
 
 /** `what` begins the error's sentence, and `remedy` follows it. */

@@ -7,7 +7,7 @@ import type { PatternTest } from "../../engine/patterns/plan.js";
 import { defineRandomnessTest } from "../../engine/patterns/randomness.js";
 import type { TestResult } from "../../engine/result.js";
 import type { Pattern } from "../../geometry/pattern.js";
-import type { Window } from "../../geometry/window.js";
+import { isSolid, type Window } from "../../geometry/window.js";
 import { checkTableSize } from "../../inference/monte-carlo.js";
 import { joinStatistics } from "../../inference/statistic.js";
 import type { Null } from "../../nulls/null.js";
@@ -114,7 +114,8 @@ export function combinationOf(find: TestFinder): PatternTest<Resolved, CombinedD
         alone: { ...options, tests: [entry] },
       })),
     implied(given, data, plugins) {
-      const tests = (given.tests as CombinedEntry[] | undefined) ?? defaultTests(data?.z !== undefined);
+      const tests =
+        (given.tests as CombinedEntry[] | undefined) ?? defaultTests(data !== undefined && isSolid(data.window));
       const choices = choicesOf(tests, plugins, find);
       return { tests, nullModel: given.nullModel ?? impliedNull(choices, plugins) };
     },

@@ -21,6 +21,7 @@ import {
   densityWarnings,
   emptyWindowWarnings,
   skippedWarnings,
+  slicingWarnings,
   unreadWarnings,
   warningsOfSamples,
 } from "./warnings.js";
@@ -194,6 +195,7 @@ export function survey(given: Samples, options: Resolved): Divided<Survey> {
     ...(relativeTo === "points" ? [] : emptyWindowWarnings(samples)),
     ...ofPieces,
     ...depthWarnings(cohort),
+    ...slicingWarnings(samples, rmax),
     ...densityWarnings(samples, census.samples, options),
     ...(pilot ? [pilot.warning] : []),
     ...(design?.warnings ?? unusedByHahnWarnings(samples)),

@@ -1,5 +1,5 @@
 // What a comparison of groups says of its samples before it compares them.
-import { extent, group, groups, mean } from "d3-array";
+import { extent, greatest, group, groups, least, mean } from "d3-array";
 import type { Warning } from "../../core/errors.js";
 import { counted, figure, listed, percent, quoted, someListed } from "../../core/words.js";
 import type { Sample, UnreadSample } from "../../engine/samples.js";
@@ -7,7 +7,8 @@ import { isOfPairs } from "../../estimators/summary/estimator.js";
 import { readCoordinates } from "../../geometry/coordinates.js";
 import { measureOf, perMeasure } from "../../geometry/measures.js";
 import type { Pattern } from "../../geometry/pattern.js";
-import { depthOf, heightOf, widthOf, type Box } from "../../geometry/window.js";
+import { recordingOf } from "../../geometry/recording.js";
+import { depthOf, heightOf, isSolid, widthOf, type Box } from "../../geometry/window.js";
 import type { SampleCounts } from "./census.js";
 import type { NamedSample } from "./design.js";
 import type { Resolved } from "./options.js";
@@ -119,4 +120,25 @@ export function densityWarnings(
     `${summary} depends on density, so groups that differ only in their number of points differ in it too. ` +
     `Here the points ${perMeasure(samples[0].pattern.window)} are ${someListed(densities, 4)}. To compare arrangement alone, use L.`;
   return [{ code: "density-dependent", message }];
+}
+
+/** Slices move a curve at distances up to about this many steps. */
+const STEPS_FELT = 20;
+
+/** Distances between slices come in jumps, so groups that were sliced differently differ in every curve. */
+export function slicingWarnings(samples: readonly Sample[], rmax: number): Warning[] {
+  if (!samples.some(({ pattern }) => isSolid(pattern.window))) return [];
+  const steps = samples.map(({ pattern }) => (pattern.n > 1 && recordingOf(pattern, "auto").rounding?.steps) || []);
+  return [..."xyz"].flatMap((axis, k): Warning[] => {
+    const typical = byGroup(samples).map(([name, places]) => ({
+      name,
+      step: mean(places, (place) => steps[place][k] ?? 0)!,
+    }));
+    const [fine, coarse] = [least(typical, ({ step }) => step)!, greatest(typical, ({ step }) => step)!];
+    if (coarse.step < 1.25 * fine.step || STEPS_FELT * coarse.step < rmax) return [];
+    const message =
+      `In ${quoted(coarse.name)} ${axis} comes in steps of about ${figure(coarse.step, 2)}, and in ${quoted(fine.name)} it ${fine.step > 0 ? `comes in steps of about ${figure(fine.step, 2)}` : "is exact"}. ` +
+      `That alone tells groups apart, so a difference may be false. Round ${axis} to the same slices in every sample.`;
+    return [{ code: "unreliable-calibration", message }];
+  });
 }

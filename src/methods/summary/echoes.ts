@@ -41,3 +41,27 @@ export function withoutEchoes(
     .filter(({ from, to }) => within(r.indexOf(from), r.indexOf(to)).some((k) => heightAt(k) >= clusterSize));
   return [...main.slice(0, place), { ...main[place], to: r[end] }, ...later];
 }
+
+/**
+ * Among clusters, K at long distances strays far below its envelope by chance, most of all in a slab, whose heavy edge weights
+ * go to whole clusters at once. This drops such dips. `k` turns the curve's values into K's.
+ */
+export function withoutDips(
+  main: readonly Departure[],
+  { r, observed, expected, lower }: Pick<RankedCurve, "r" | "observed" | "expected" | "lower">,
+  intensity: number,
+  k: (value: number) => number,
+): readonly Departure[] {
+  const placesIn = ({ from, to }: Departure): number[] => [...r.keys()].filter((at) => r[at] >= from && r[at] <= to);
+  let clusterSize = 1;
+  return main.filter((departure) => {
+    const places = placesIn(departure);
+    if (departure.side === "below")
+      return (
+        clusterSize === 1 ||
+        places.some((at) => expected[at] - observed[at] >= clusterSize * (expected[at] - lower[at]))
+      );
+    for (const at of places) clusterSize = Math.max(clusterSize, 1 + intensity * (k(observed[at]) - k(expected[at])));
+    return true;
+  });
+}

@@ -4,7 +4,7 @@ import type { RankedCurve } from "../../engine/ranking/curve.js";
 import { isSmoothed, type Summary } from "../../estimators/summary/estimator.js";
 import type { Departure } from "../../inference/curves.js";
 import type { NullWords } from "../../nulls/null.js";
-import { withoutEchoes } from "./echoes.js";
+import { withoutDips, withoutEchoes } from "./echoes.js";
 import { mainDepartures, reachOfExcess, RING_RATIO } from "./scales.js";
 
 /** Clustering raises the functions of pairs and neighbours, and lowers F and J. */
@@ -111,9 +111,10 @@ export function describeDepartures(
       return `${subject} are ${words.trait(traits[0])} at short range: ${OF_NEAREST[summary][traits[0]]} than ${words.source} allows.`;
     return `${subject} are ${words.trait(traits[0])} at the shortest distances, and ${words.trait(traits[1])} at longer ones.`;
   }
+  const kOf = (value: number): number => (summary === "L" ? (4 / 3) * Math.PI * value * value * value : value);
   const ranges = isSmoothed(summary)
     ? rangesOfSmoothed(summary, main, curve, intensity, inSpace)
-    : rangesOfSums(summary, main, departures, curve, inSpace);
+    : rangesOfSums(summary, inSpace ? withoutDips(main, curve, intensity, kOf) : main, departures, curve, inSpace);
   const findings = ranges.map((range, place) => {
     const trait = meaningOf(summary, range.side);
     const isRepeated = range.side === ranges[place - 1]?.side;
