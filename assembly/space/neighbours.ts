@@ -78,34 +78,27 @@ class SpaceNeighbours extends NearestNeighbours {
     const slot = grid.slotAt(x);
     const ownRow = grid.rowAt(y);
     const ownLayer = grid.layerAt(z);
-    const xs = this.x;
-    const ys = this.y;
-    const zs = this.z;
-    const ownX = splat(x);
-    const ownY = splat(y);
-    const ownZ = splat(z);
     let best = splat(Infinity);
     let budget = MOST_CANDIDATES + this.spareCandidates;
-    for (let ring = 1; budget >= 0; ring += (ring + 1) >> 1) {
-      const firstSlot = max(0, slot - ring);
-      const endSlot = min(grid.slots, slot + ring + 1);
-      const firstRow = max(0, ownRow - ring);
-      const endRow = min(grid.rows, ownRow + ring + 1);
-      const endLayer = min(grid.layers, ownLayer + ring + 1);
-      for (let layer = max(0, ownLayer - ring); layer < endLayer && budget >= 0; layer++) {
-        for (let row = firstRow; row < endRow; row++) {
+    // In a crowd the nearest point is nearly always in the same cell, and then most other cells need not be opened.
+    const own = grid.column(ownRow, ownLayer).from(slot);
+    const isCrowded = own[1] - own[0] > SCAN;
+    if (isCrowded && (budget -= own[1] - own[0]) >= 0) best = this.nearestIn(own[0], own[1], x, y, z, best);
+    for (let ring = 1; ; ring += (ring + 1) >> 1) {
+      const reach = isCrowded ? min(sqrt(leastLane(best)), <f64>ring * grid.side) : 0.0;
+      const firstSlot = isCrowded ? grid.slotAt(x - reach) : max(0, slot - ring);
+      const lastSlot = isCrowded ? grid.slotAt(x + reach) : min(grid.slots - 1, slot + ring);
+      const firstRow = isCrowded ? grid.rowAt(y - reach) : max(0, ownRow - ring);
+      const lastRow = isCrowded ? grid.rowAt(y + reach) : min(grid.rows - 1, ownRow + ring);
+      const firstLayer = isCrowded ? grid.layerAt(z - reach) : max(0, ownLayer - ring);
+      const lastLayer = isCrowded ? grid.layerAt(z + reach) : min(grid.layers - 1, ownLayer + ring);
+      const isDone = isCrowded && firstSlot == lastSlot && firstRow == lastRow && firstLayer == lastLayer;
+      for (let layer = firstLayer; layer <= lastLayer && budget >= 0 && !isDone; layer++) {
+        for (let row = firstRow; row <= lastRow; row++) {
           const starts = grid.column(row, layer);
-          const to = starts[endSlot];
-          let j = starts[firstSlot];
-          budget -= to - j + SCAN;
-          // Whatever lies beyond a run is a real point too, or infinitely far.
-          do {
-            const first = inline.always(squaresTo(xs, ys, zs, j, ownX, ownY, ownZ));
-            const second = inline.always(squaresTo(xs, ys, zs, j + 2, ownX, ownY, ownZ));
-            const third = inline.always(squaresTo(xs, ys, zs, j + 4, ownX, ownY, ownZ));
-            best = f64x2.pmin(f64x2.pmin(best, first), f64x2.pmin(second, third));
-            j += SCAN;
-          } while (j < to && budget >= 0);
+          const from = starts[firstSlot];
+          const to = starts[lastSlot + 1];
+          if ((budget -= to - from + SCAN) >= 0) best = inline.always(this.nearestIn(from, to, x, y, z, best));
         }
       }
       // Rounding may have put a point just over its cell's face.
@@ -113,10 +106,28 @@ class SpaceNeighbours extends NearestNeighbours {
       const squared = leastLane(best);
       const isWhole = ring >= max(grid.slots, max(grid.rows, grid.layers));
       this.isSettled = squared == 0.0 || (budget >= 0 && (squared <= certain * certain || isWhole));
-      if (this.isSettled) break;
+      if (this.isSettled || budget < 0) break;
     }
     this.spareCandidates = max(0, min(this.spareCandidates, budget));
     return leastLane(best);
+  }
+
+  /** Whatever lies beyond the run is a real point too, or infinitely far. */
+  private nearestIn(from: i32, to: i32, x: f64, y: f64, z: f64, best: v128): v128 {
+    const xs = this.x;
+    const ys = this.y;
+    const zs = this.z;
+    const ownX = splat(x);
+    const ownY = splat(y);
+    const ownZ = splat(z);
+    do {
+      const first = inline.always(squaresTo(xs, ys, zs, from, ownX, ownY, ownZ));
+      const second = inline.always(squaresTo(xs, ys, zs, from + 2, ownX, ownY, ownZ));
+      const third = inline.always(squaresTo(xs, ys, zs, from + 4, ownX, ownY, ownZ));
+      best = f64x2.pmin(f64x2.pmin(best, first), f64x2.pmin(second, third));
+      from += SCAN;
+    } while (from < to);
+    return best;
   }
 
   private builtTree(): KdTree<InSpace> {

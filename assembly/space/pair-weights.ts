@@ -16,25 +16,37 @@ import { SphereWeights } from "./sphere-weights";
 class ShiftWeights extends EdgeWeights {
   private weights: Doubles = Doubles.allocate(2 * BATCH);
 
+  // V8 would work these out afresh in each turn of the loop.
+  private width: v128;
+  private height: v128;
+  private depth: v128;
+  private volume: v128;
+  private least: v128;
+
   constructor(private overlap: Overlap) {
     super();
+    const window = overlap.window;
+    this.width = splat(window.width);
+    this.height = splat(window.height);
+    this.depth = splat(window.depth);
+    this.volume = splat(window.measure);
+    this.least = splat(window.measure / HEAVIEST_WEIGHT);
   }
 
   of(found: PairSearch): Doubles {
     const pairs = changetype<SpaceSearch>(found);
     const count = pairs.count;
-    const window = this.overlap.window;
     const weights = this.weights;
     const dx = pairs.dx;
     const dy = pairs.dy;
     const dz = pairs.dz;
-    const isBox = window.isRectangle;
+    const isBox = this.overlap.window.isRectangle;
     if (!isBox) for (let k = 0; k < count; k++) weights[k] = this.overlap.at(dx[k], dy[k]);
-    const width = splat(window.width);
-    const height = splat(window.height);
-    const depth = splat(window.depth);
-    const volume = splat(window.measure);
-    const least = splat(window.measure / HEAVIEST_WEIGHT);
+    const width = this.width;
+    const height = this.height;
+    const depth = this.depth;
+    const volume = this.volume;
+    const least = this.least;
     for (let k = 0; k < count; k += 2) {
       const base = isBox ? mul(sub(width, f64x2.abs(dx.pair(k))), sub(height, f64x2.abs(dy.pair(k)))) : weights.pair(k);
       weights.setPair(k, f64x2.div(volume, f64x2.pmax(least, mul(base, sub(depth, f64x2.abs(dz.pair(k)))))));

@@ -12,6 +12,10 @@ import { Grid, OVERSHOOT } from "./grid";
 const MANY_NEIGHBOURS: f64 = 400.0;
 const MOST_APART = 2;
 const MOST_COLUMNS = (2 * MOST_APART + 1) * (2 * MOST_APART + 1);
+/** Finding one point's runs is a long chain of steps. Those of this many are found together, so that the chains overlap. */
+const BLOCK = 16;
+/** For one value of each pair of a batch. It is no multiple of a page, where the three steps would compete for the cache. */
+const ROOM = 2 * BATCH + 24;
 const SLOTS_PER_RADIUS: f64 = 8.0;
 const MOST_CELLS_PER_POINT: f64 = 3.0;
 /** Long slots that hold more points than this are sorted, so that a run can be narrowed by bisection. */
@@ -22,9 +26,9 @@ const SLACK: f64 = 5e-7;
 @final
 export class SpaceSearch extends PairSearch {
   /** For each pair of the batch, the step from its first point to its second. */
-  dx: Doubles = Doubles.allocate(2 * BATCH);
-  dy: Doubles = Doubles.allocate(2 * BATCH);
-  dz: Doubles = Doubles.allocate(2 * BATCH);
+  dx: Doubles = Doubles.allocate(3 * ROOM);
+  dy: Doubles = this.dx.from(ROOM);
+  dz: Doubles = this.dx.from(2 * ROOM);
 
   private grid: Grid = new Grid();
   /** The radius with its slack. */
@@ -46,8 +50,9 @@ export class SpaceSearch extends PairSearch {
   private layerSteps: Ints = Ints.allocate(MOST_COLUMNS + 3);
   private firstCells: Ints = Ints.allocate(MOST_COLUMNS + 3);
   private endCells: Ints = Ints.allocate(MOST_COLUMNS + 3);
-  /** Where each run of one point's candidates starts and ends. Its own column may give two. */
-  private runs: Ints = Ints.allocate(2 * (MOST_COLUMNS + 1));
+  /** Where each run of a block's candidates starts and ends, and where each point's runs do. Its own column may give two. */
+  private runs: Ints = Ints.allocate(2 * BLOCK * (MOST_COLUMNS + 1));
+  private endsOfRuns: Ints = Ints.allocate(BLOCK + 1).clear(1);
   /** The positions of the candidates that passed. */
   private others: Ints = Ints.allocate(BATCH + OVERSHOOT);
   private roughStorage: Scratch = new Scratch();
@@ -88,24 +93,16 @@ export class SpaceSearch extends PairSearch {
   }
 
   forEachBatchFrom(visitor: PairVisitor, isOrdered: bool, from: i32, to: i32): void {
-    const runs = this.runs;
+    const ends = this.endsOfRuns;
     this.count = 0;
     this.chooseColumns(isOrdered);
-    for (let i = from; i < to; i++) {
-      let kept = 0;
-      for (let run = 0, end = this.findRuns(i, isOrdered); run < end; run += 2) {
-        let first = runs[run];
-        const last = runs[run + 1];
-        while (kept + last - first > BATCH) {
-          const room = BATCH - kept;
-          this.take(visitor, i, this.sift(i, first, first + room, kept));
-          first += room;
-          kept = 0;
-        }
-        kept = inline.always(this.sift(i, first, last, kept));
+    for (; from < to; from += BLOCK) {
+      const size = min(BLOCK, to - from);
+      for (let k = 0; k < size; k++) ends[k + 1] = this.findRuns(from + k, isOrdered, ends[k]);
+      for (let k = 0; k < size; k++) {
+        this.scan(visitor, from + k, ends[k], ends[k + 1]);
+        if (isOrdered && this.count > 0) this.flush(visitor);
       }
-      this.take(visitor, i, kept);
-      if (isOrdered && this.count > 0) this.flush(visitor);
     }
     if (this.count > 0) this.flush(visitor);
   }
@@ -114,19 +111,36 @@ export class SpaceSearch extends PairSearch {
     let total = 0.0;
     this.chooseColumns(false);
     for (let i = 0; i < this.pointCount; i++)
-      for (let run = 0, end = this.findRuns(i, false); run < end; run += 2)
+      for (let run = 0, end = this.findRuns(i, false, 0); run < end; run += 2)
         total += <f64>(this.runs[run + 1] - this.runs[run]);
     return total;
   }
 
+  /** Adds a point's pairs with those of its runs. */
+  private scan(visitor: PairVisitor, i: i32, firstRun: i32, endRun: i32): void {
+    const runs = this.runs;
+    let kept = 0;
+    for (let run = firstRun; run < endRun; run += 2) {
+      let from = runs[run];
+      const to = runs[run + 1];
+      while (kept + to - from > BATCH) {
+        const room = BATCH - kept;
+        this.take(visitor, i, this.sift(i, from, from + room, kept));
+        from += room;
+        kept = 0;
+      }
+      kept = inline.always(this.sift(i, from, to, kept));
+    }
+    this.take(visitor, i, kept);
+  }
+
   /**
-   * Sets the columns that a point's pairs may lie in, its own first. Without `isOrdered` they are only the later ones. Those
+   * Sets the columns, besides its own, that a point's pairs may lie in. Without `isOrdered` they are only the later ones. Those
    * that fill the last four lie outside every grid.
    */
   private chooseColumns(isOrdered: bool): void {
     const apart = this.apart;
-    let count = 1;
-    this.rowSteps[0] = this.layerSteps[0] = 0;
+    let count = 0;
     for (let layer = -min(apart, this.grid.layers - 1); layer <= min(apart, this.grid.layers - 1); layer++) {
       for (let row = -min(apart, this.grid.rows - 1); row <= min(apart, this.grid.rows - 1); row++) {
         const isLater = layer > 0 || (layer == 0 && row > 0);
@@ -139,8 +153,8 @@ export class SpaceSearch extends PairSearch {
     for (let k = count; k < count + 3; k++) this.rowSteps[k] = this.layerSteps[k] = -(1 << 30);
   }
 
-  /** Writes each run's ends, and returns twice their number. The further a column, the shorter the chord through it. */
-  private findRuns(i: i32, isOrdered: bool): i32 {
+  /** Adds each run's ends to the `count` in the list, and returns its length. The further a column, the shorter the chord through it. */
+  private findRuns(i: i32, isOrdered: bool, count: i32): i32 {
     const grid = this.grid;
     const slot = grid.slotAt(this.x[i]);
     const row = grid.rowAt(this.y[i]);
@@ -170,23 +184,24 @@ export class SpaceSearch extends PairSearch {
       v128.store(changetype<usize>(firstCells.from(k)), v128.and(isReached, i32x4.add(columns, first)));
       v128.store(changetype<usize>(endCells.from(k)), v128.and(isReached, i32x4.add(columns, end)));
     }
-    const runs = this.runs;
     const starts = grid.starts;
-    let count = 0;
-    for (let k = 0, columns = this.columnCount; k < columns; k++) {
-      let from = starts[firstCells[k]];
-      let to = starts[endCells[k]];
-      if (this.isByX) {
-        from = firstFrom(this.x, from, to, this.x[i] - this.reach);
-        to = firstFrom(this.x, from, to, this.x[i] + this.reach);
-      }
-      if (k == 0) {
-        if (isOrdered) count = addRun(runs, count, from, i);
-        from = i + 1;
-      }
-      count = addRun(runs, count, from, to);
-    }
+    const own = grid.column(row, layer);
+    if (isOrdered) count = this.addRun(i, own[grid.slotAt(this.x[i] - this.reach)], i, count);
+    count = this.addRun(i, i + 1, own[grid.slotAt(this.x[i] + this.reach) + 1], count);
+    for (let k = 0, columns = this.columnCount; k < columns; k++)
+      count = this.addRun(i, starts[firstCells[k]], starts[endCells[k]], count);
     return count;
+  }
+
+  /** An empty one is overwritten by the next. */
+  @inline private addRun(i: i32, from: i32, to: i32, count: i32): i32 {
+    if (this.isByX) {
+      from = firstFrom(this.x, from, to, this.x[i] - this.reach);
+      to = firstFrom(this.x, from, to, this.x[i] + this.reach);
+    }
+    this.runs[count] = from;
+    this.runs[count + 1] = to;
+    return count + 2 * i32(from < to);
   }
 
   /** Adds those of a run that may be close to the `kept` others, and returns how many there then are. */
@@ -201,15 +216,15 @@ export class SpaceSearch extends PairSearch {
     const others = this.others;
     let close = 0;
     let j = from;
-    for (; j < to; j += 4) {
-      const dx = f32x4.sub(v128.load(changetype<usize>(xs.from(j))), x);
-      const dy = f32x4.sub(v128.load(changetype<usize>(ys.from(j))), y);
-      const dz = f32x4.sub(v128.load(changetype<usize>(zs.from(j))), z);
-      close = i32x4.bitmask(f32x4.le(multiplyAdd(dz, dz, multiplyAdd(dy, dy, f32x4.mul(dx, dx))), limit));
-      kept = inline.always(appendLanes(others, kept, j, close));
+    for (; j < to; j += 8) {
+      const first = inline.always(closeLanes(xs.from(j), ys.from(j), zs.from(j), x, y, z, limit));
+      const second = inline.always(closeLanes(xs.from(j + 4), ys.from(j + 4), zs.from(j + 4), x, y, z, limit));
+      kept = inline.always(appendLanes(others, kept, j, first));
+      kept = inline.always(appendLanes(others, kept, j + 4, second));
+      close = first | (second << 4);
     }
     // The last lanes may lie beyond the run.
-    return kept - popcnt(close >> (to - j + 4));
+    return kept - popcnt(close >> (to - j + 8));
   }
 
   /** Adds a point's pairs with the first `kept` others to the batch. A few may lie just beyond the radius. */
@@ -225,25 +240,31 @@ export class SpaceSearch extends PairSearch {
     const start = this.count;
     const squaredDistances = this.squaredDistances.from(start);
     const members = changetype<Doubles>(this.members).from(start);
-    const alongX = this.dx.from(start);
-    const alongY = this.dy.from(start);
-    const alongZ = this.dz.from(start);
+    const steps = this.dx.from(start);
     others[kept] = i;
     for (let k = 0; k < kept; k += 2) {
       const first = others[k];
-      const second = others[k + 1];
+      const second = load<i32>(changetype<usize>(others.from(k)), 4);
       const dx = sub(two(xs, first, second), x);
       const dy = sub(two(ys, first, second), y);
       const dz = sub(two(zs, first, second), z);
       squaredDistances.setPair(k, add(squaredLength(dx, dy), mul(dz, dz)));
-      alongX.setPair(k, dx);
-      alongY.setPair(k, dy);
-      alongZ.setPair(k, dz);
+      v128.store(changetype<usize>(steps.from(k)), dx);
+      v128.store(changetype<usize>(steps.from(k)), dy, 8 * ROOM);
+      v128.store(changetype<usize>(steps.from(k)), dz, 16 * ROOM);
       members.setPair(k, v128.shuffle<i32>(own, v128.load64_zero(changetype<usize>(others.from(k))), 0, 4, 1, 5));
     }
     this.count += kept;
     if (this.count >= BATCH) this.flush(visitor);
   }
+}
+
+/** A bit for each of four candidates that is within the limit of a place, all in f32. */
+function closeLanes(xs: Ints, ys: Ints, zs: Ints, x: v128, y: v128, z: v128, limit: v128): i32 {
+  const dx = f32x4.sub(v128.load(changetype<usize>(xs)), x);
+  const dy = f32x4.sub(v128.load(changetype<usize>(ys)), y);
+  const dz = f32x4.sub(v128.load(changetype<usize>(zs)), z);
+  return i32x4.bitmask(f32x4.le(multiplyAdd(dz, dz, multiplyAdd(dy, dy, f32x4.mul(dx, dx))), limit));
 }
 
 function two(values: Doubles, first: i32, second: i32): v128 {
@@ -262,13 +283,6 @@ function squaredGaps(steps: v128, place: v128): v128 {
 function floors(values: v128): v128 {
   const shift = f32x4.splat(12582912.0);
   return i32x4.sub(f32x4.add(f32x4.floor(values), shift), shift);
-}
-
-/** An empty one is overwritten by the next. */
-function addRun(runs: Ints, count: i32, from: i32, to: i32): i32 {
-  runs[count] = from;
-  runs[count + 1] = to;
-  return count + 2 * i32(from < to);
 }
 
 /** The first position in a run of ascending values at which they reach `least`. */
