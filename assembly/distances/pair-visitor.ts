@@ -9,6 +9,8 @@ export abstract class PairVisitor {
    * quarter as many: `collectFour` is called in place of `collect`.
    */
   takesFours: bool = false;
+  /** A search in space may leave out the pairs' positions for a visitor that clears this. */
+  readsMembers: bool = true;
 
   /** Takes the `pairs.count` pairs now in the batch. */
   abstract visit(pairs: PairSearch): void;

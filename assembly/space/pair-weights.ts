@@ -88,6 +88,6 @@ class WeightedPairs extends PairWeights {
 export function spacePairWeights(overlap: Overlap, radii: Radii, correction: Correction): PairWeights {
   const weights = new WeightedPairs(radii);
   weights.edgeWeights = spaceWeights(overlap, radii, correction);
-  weights.isOrdered = correction == Correction.Isotropic;
+  weights.isOrdered = weights.readsMembers = correction == Correction.Isotropic;
   return weights;
 }
