@@ -59,6 +59,7 @@ export function acceptData<Data>(
   given: unknown,
 ): Data {
   const data = analysis.domain.accept(given);
+  if (analysis.worksInSpace) return data;
   analysis.domain.withPatterns(data, (pattern) => {
     checkDimensions(analysis, pattern.window);
     return pattern;

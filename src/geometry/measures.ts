@@ -44,7 +44,7 @@ export function shareWithin(window: Window, radius: number): number {
 
 /** The side that limits a range of distances. It is the second longest, so that a slab's range is not cut to its depth. */
 export function limitingSideOf(window: Window): number {
-  return sidesOf(window).sort((a, b) => b - a)[1];
+  return isSolid(window) ? sidesOf(window).sort((a, b) => b - a)[1] : shortSideOf(window);
 }
 
 /** For a result, which has the field only in space. */

@@ -96,10 +96,11 @@ export function uploadPoints(
 export function downloadPoints(points: PointsHandle, window: Window): Coordinates {
   return withWorkspace((workspace) => {
     const count = workspace.kernels.pointCount(points);
-    const all = workspace.doubles((isSolid(window) ? 3 : 2) * count);
-    workspace.kernels.copyCoordinates(points, window.xmin, window.ymin, window.zmin ?? 0, all);
-    const [x, y] = [workspace.read(all, count), workspace.read(all, count, count)];
-    return isSolid(window) ? { x, y, z: workspace.read(all, count, 2 * count) } : { x, y };
+    const inSpace = isSolid(window);
+    const all = workspace.doubles((inSpace ? 3 : 2) * count);
+    workspace.kernels.copyCoordinates(points, window.xmin, window.ymin, inSpace ? window.zmin : 0, all);
+    const planar = { x: workspace.read(all, count), y: workspace.read(all, count, count) };
+    return inSpace ? { ...planar, z: workspace.read(all, count, 2 * count) } : planar;
   });
 }
 

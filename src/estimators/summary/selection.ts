@@ -5,7 +5,7 @@ import { SUMMARIES } from "../../core/kernels.js";
 import { OptionError } from "../../core/options.js";
 import { isList } from "../../core/records.js";
 import { quoted } from "../../core/words.js";
-import { checkEnoughPoints, mapAxes } from "../../geometry/coordinates.js";
+import { checkEnoughPoints } from "../../geometry/coordinates.js";
 import { ballMeasure, radiusHolding } from "../../geometry/measures.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { createField, overWindow, type RasterInput } from "../../geometry/raster.js";
@@ -232,8 +232,8 @@ export function inhomogeneousFamily(window: Window, n: number, options: Estimato
 
 export function selectPoints(source: Pattern, options: EstimatorOptions): SelectedPoints {
   const { summary } = options;
-  const { window, n } = source;
-  const bare = { ...mapAxes(source), n, window, warnings: [] };
+  const { x, y, z, window, n } = source;
+  const bare = { x, y, n, window, warnings: [], ...(z && { z }) };
   const inhomogeneous = options.intensity !== undefined && inhomogeneousFamily(window, n, options);
   if (isMarked(options)) return (isOfNumbers(summary) ? ofNumbers : ofTypes)(source, options);
   const intensities = inhomogeneous && intensitiesAt(bare, options);

@@ -37,7 +37,8 @@ export const CORRECTIONS = /* @__PURE__ */ namesOf(CORRECTION_CODES);
 export type Radii = { readonly step: number; readonly count: number } | readonly number[];
 
 export function valuesOf(radii: Radii): readonly number[] {
-  return "step" in radii ? Array.from({ length: radii.count }, (_, k) => (k + 1) * radii.step) : radii;
+  // Array.from would take a quarter of a small estimate's time.
+  return "step" in radii ? new Array<number>(radii.count).fill(0).map((_, k) => (k + 1) * radii.step) : radii;
 }
 
 export function reachOf(radii: Radii): number {
