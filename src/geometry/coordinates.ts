@@ -3,7 +3,7 @@ import { isList } from "../core/records.js";
 import { counted, quoted } from "../core/words.js";
 import { withWorkspace } from "../core/workspace.js";
 import { readMarks, type Marks, type MarksInput } from "./marks.js";
-import type { Box } from "./window.js";
+import type { Bounds } from "./window.js";
 
 /** Points as columns, with any marks, or as [x, y] pairs. In a box or a prism each has a z too. */
 export type PointsInput =
@@ -72,7 +72,7 @@ export function readCoordinates(
   points: PointsInput,
   nameRow: RowNamer = nameByRow,
   inSpace = false,
-): Coordinates & { box: Box } {
+): Coordinates & { box: Bounds } {
   const columns = Array.isArray(points) ? fromRows(points, inSpace) : fromColumns(points, inSpace);
   const [[xmin, xmax], [ymin, ymax], depth] = (inSpace ? SPACE : PLANE).map((axis) =>
     withWorkspace((workspace) => {

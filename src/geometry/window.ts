@@ -36,7 +36,10 @@ export interface Solid extends Window {
   readonly volume: number;
 }
 
-export type Box = Pick<Window, "xmin" | "ymin" | "xmax" | "ymax" | "zmin" | "zmax">;
+export type Box = Pick<Window, "xmin" | "ymin" | "xmax" | "ymax">;
+
+/** A box, with any range of z. */
+export type Bounds = Box & Pick<Window, "zmin" | "zmax">;
 
 export function isSolid(window: Window): window is Solid {
   return window.volume !== undefined && window.zmin !== undefined;
@@ -118,7 +121,7 @@ export function checkBox(box: Box): void {
   }
 }
 
-export function checkDepth(box: Box): void {
+export function checkDepth(box: Bounds): void {
   const limits = [box.zmin, box.zmax];
   const refuse = (problem: string): never => {
     throw new PpstatError("invalid-window", `The window's range of z, ${quoted(limits)}, ${problem}`);
@@ -138,11 +141,11 @@ export function heightOf(box: Box): number {
 }
 
 /** 0 in the plane. */
-export function depthOf({ zmin = 0, zmax = 0 }: Box): number {
+export function depthOf({ zmin = 0, zmax = 0 }: Bounds): number {
   return zmax - zmin;
 }
 
-export function shortSideOf(box: Box): number {
+export function shortSideOf(box: Bounds): number {
   return Math.min(widthOf(box), heightOf(box), depthOf(box) || Infinity);
 }
 
@@ -181,7 +184,7 @@ export function breadthOf(window: Window): number {
  * How far rounding can move a length between coordinates of this size. Ties are judged with this tolerance, so a
  * pattern gives the same counts at the origin and at UTM offsets.
  */
-export function resolutionOf(box: Box): number {
+export function resolutionOf(box: Bounds): number {
   return 4 * Number.EPSILON * Math.max(-box.xmin, box.xmax, -box.ymin, box.ymax, -(box.zmin ?? 0), box.zmax ?? 0);
 }
 
