@@ -30,8 +30,13 @@ const PATIENCE = 20;
 /** Metropolis moves of one point at a time to a uniform new place. */
 @final
 export class Strauss<Grid> extends Inhibition<Grid> {
-  gamma: f64 = 1.0;
-  sweeps: i32 = 0;
+  constructor(
+    window: Window,
+    private gamma: f64,
+    private sweeps: i32,
+  ) {
+    super(window);
+  }
 
   generate(stream: Stream, points: Points): void {
     this.propose(stream, points);
@@ -122,10 +127,7 @@ export function createStrauss(
   gamma: f64,
   sweeps: i32,
 ): Process {
-  const process = new Strauss<Neighbourhood>(window);
-  process.gamma = gamma;
-  process.sweeps = sweeps;
-  return process.configure(count, radius, periodic);
+  return new Strauss<Neighbourhood>(window, gamma, sweeps).configure(count, radius, periodic);
 }
 
 /** @host */

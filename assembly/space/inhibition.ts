@@ -164,10 +164,7 @@ export function createStraussInSpace(
   gamma: f64,
   sweeps: i32,
 ): Process {
-  const process = new Strauss<NeighbourhoodInSpace>(window);
-  process.gamma = gamma;
-  process.sweeps = sweeps;
-  return process.configure(count, radius, periodic);
+  return new Strauss<NeighbourhoodInSpace>(window, gamma, sweeps).configure(count, radius, periodic);
 }
 
 /** @host */

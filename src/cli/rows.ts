@@ -3,8 +3,8 @@ import type { Warning } from "../core/errors.js";
 import { OptionError, parseOptions } from "../core/options.js";
 import { counted, listed, quoted } from "../core/words.js";
 import type { FlatPoints } from "../engine/rows.js";
-import { mappedOnto } from "../geometry/pattern.js";
-import { baseOf, depthOf, rectangle } from "../geometry/window.js";
+import { mappedOnto, seenFromAbove } from "../geometry/pattern.js";
+import { depthOf, rectangle } from "../geometry/window.js";
 import { openTable } from "../io/open.js";
 import { readSchema, selectionSchema } from "../io/options.js";
 import { readPattern, type ReadOptions } from "../io/read-pattern.js";
@@ -25,8 +25,9 @@ export interface LoadedRows extends Omit<Columns, "values"> {
 }
 
 async function rescaled(file: InputFile, options: ReadOptions): Promise<Columns> {
-  const { z, window, source, ...pattern } = await readPattern(file, options);
-  const { x, y } = mappedOnto({ ...pattern, window: baseOf(window) }, rectangle(0, 0, 1, 1));
+  const pattern = await readPattern(file, options);
+  const { z, window, source } = pattern;
+  const { x, y } = mappedOnto(seenFromAbove(pattern), rectangle(0, 0, 1, 1));
   const heights = z ? [z.map((value) => Math.max(0, (value - window.zmin!) / depthOf(window)))] : [];
   const values = [x, y, ...heights].map((column) => column.map((value) => Math.min(1, value)));
   return { values, names: [source.x, source.y, source.z ?? []].flat(), warnings: pattern.warnings };

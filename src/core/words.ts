@@ -16,6 +16,11 @@ export function perArea(unit: string | undefined): string {
   return unit ? `per ${unit}²` : "per unit area";
 }
 
+export function perMeasure(unit: string | undefined, inSpace: boolean): string {
+  if (!inSpace) return perArea(unit);
+  return unit ? `per ${unit}³` : "per unit volume";
+}
+
 export function percent(share: number): string {
   return `${figure(100 * share, 3)}%`;
 }

@@ -8,9 +8,9 @@ import { sumsInParts } from "../estimators/summary/pair-sums.js";
 import { isotropicK, measureNeighbours, valuesOf, type Radii } from "../estimators/summary/statistics.js";
 import { checkEnoughPoints } from "../geometry/coordinates.js";
 import { measureOf } from "../geometry/measures.js";
-import type { Pattern } from "../geometry/pattern.js";
+import { seenFromAbove, type Pattern } from "../geometry/pattern.js";
 import type { Raster } from "../geometry/raster.js";
-import { recordingOf, type Resolution, type Rounding } from "../geometry/recording.js";
+import { recordingOf, stepsInSpace, type Resolution, type Rounding } from "../geometry/recording.js";
 import { baseOf, depthOf, heightOf, isSolid, widthOf, type Window } from "../geometry/window.js";
 import { inOnePart, measureWhole, type Measurement } from "../inference/measurement.js";
 import type { Statistic } from "../inference/statistic.js";
@@ -19,7 +19,7 @@ import type { Model } from "../models/option-types.js";
 import { fitByContrast, modelK, type ContrastFit, type FitBounds } from "./contrast.js";
 import type { FittedName } from "./names.js";
 import { isTooCoarseForCore, roundedCoreEstimator } from "./rounded-core.js";
-import { isFittedFromAbove, seenFromAbove, stepsInSpace } from "./space.js";
+import { isFittedFromAbove } from "./space.js";
 
 export interface FitCurve {
   r: number[];

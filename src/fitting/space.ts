@@ -1,9 +1,7 @@
 // What can be fitted in space, and when a fit there must leave z aside.
 import { OptionError } from "../core/options.js";
 import { defaultReach } from "../estimators/summary/estimator.js";
-import type { Pattern } from "../geometry/pattern.js";
-import { recordingOf, type Resolution } from "../geometry/recording.js";
-import { baseOf, depthOf, isSolid, type Window } from "../geometry/window.js";
+import { depthOf, isSolid, type Window } from "../geometry/window.js";
 import type { FittedName } from "./names.js";
 
 export function checkFitsIn(window: Window, name: FittedName, key: string, hasCovariates = false): void {
@@ -29,14 +27,4 @@ export function isFittedFromAbove(window: Window, n: number, rmax: number | "aut
   if (!isSolid(window)) return false;
   const reach = rmax === "auto" ? defaultReach("K", window, n) : rmax;
   return reach > MOST_DEPTHS * depthOf(window) || reach < FEWEST_SLICES * stepOfZ;
-}
-
-/** Of points in space, along each axis. Empty if they are exact, or planar. */
-export function stepsInSpace(pattern: Pattern, resolution: Resolution): readonly number[] {
-  return (isSolid(pattern.window) && resolution !== 0 && recordingOf(pattern, resolution).rounding?.steps) || [];
-}
-
-export function seenFromAbove(pattern: Pattern): Pattern {
-  const { z, ...flat } = pattern;
-  return z ? { ...flat, window: baseOf(pattern.window) } : pattern;
 }

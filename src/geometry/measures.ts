@@ -1,16 +1,9 @@
 // What differs between the plane and space: area or volume, and discs or balls.
-import { perArea } from "../core/words.js";
 import { depthOf, heightOf, isSolid, shortSideOf, widthOf, type Window } from "./window.js";
 
 /** The area, or in space the volume. */
 export function measureOf(window: Window): number {
   return isSolid(window) ? window.volume : window.area;
-}
-
-/** Words for an intensity. */
-export function perMeasure(window: Window): string {
-  if (!isSolid(window)) return perArea(window.unit);
-  return window.unit ? `per ${window.unit}³` : "per unit volume";
 }
 
 /** Of the bounding box: two, or in space three. */
@@ -25,9 +18,13 @@ export function cubeRoot(value: number): number {
   return root;
 }
 
+export function ballVolume(radius: number): number {
+  return Math.PI * radius * radius * ((4 / 3) * radius);
+}
+
 /** The area of a disc, or in space the volume of a ball. It is K for random points. */
 export function ballMeasure(window: Window, radius: number): number {
-  return Math.PI * radius * radius * (isSolid(window) ? (4 / 3) * radius : 1);
+  return isSolid(window) ? ballVolume(radius) : Math.PI * radius * radius;
 }
 
 /** The radius of the disc or ball that holds `neighbours` of n evenly spread points. In a thin slab it is a disc through it. */

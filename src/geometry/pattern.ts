@@ -20,7 +20,7 @@ import { estimateWarnings, estimateWindow, type WindowEstimate } from "./estimat
 import { downloadMarks, fitsPoints } from "./marks.js";
 import type { PatternOptions } from "./option-types.js";
 import { downloadPoints, uploadPoints, uploadWindow } from "./upload.js";
-import { checkWindow, heightOf, isSolid, widthOf, withUnit, type Window } from "./window.js";
+import { baseOf, checkWindow, heightOf, isSolid, widthOf, withUnit, type Window } from "./window.js";
 
 /** Points with the window in which they were looked for. */
 export interface Pattern extends Coordinates {
@@ -122,6 +122,11 @@ export function checkPattern(value: unknown): asserts value is Pattern {
 export function withoutJitter(source: Pattern): Pattern {
   const { unjittered, ...rest } = source;
   return unjittered ? { ...rest, ...mapAxes(unjittered) } : source;
+}
+
+export function seenFromAbove(pattern: Pattern): Pattern {
+  const { z, ...flat } = pattern;
+  return z ? { ...flat, window: baseOf(pattern.window) } : pattern;
 }
 
 /** Kernels do not check bounds, and typed arrays cannot be frozen, so the points are checked again here. */

@@ -197,3 +197,8 @@ export function recordingOf(source: Pattern, resolution: Resolution): Recording 
     return { ...rounded, warnings: [{ code: "lattice", message }] };
   });
 }
+
+/** Of points in space, along each axis. Empty if they are exact, or planar. */
+export function stepsInSpace(pattern: Pattern, resolution: Resolution): readonly number[] {
+  return (isSolid(pattern.window) && resolution !== 0 && recordingOf(pattern, resolution).rounding?.steps) || [];
+}

@@ -67,8 +67,10 @@ const bases = /* @__PURE__ */ new WeakMap<Window, Window>();
 /** The planar window under a solid one, which is always the same object. A planar window is its own. */
 export function baseOf(window: Window): Window {
   if (!isSolid(window)) return window;
-  const { zmin, zmax, volume, ...base } = window;
-  if (!bases.has(window)) bases.set(window, Object.freeze(base));
+  if (!bases.has(window)) {
+    const { zmin, zmax, volume, ...base } = window;
+    bases.set(window, Object.freeze(base));
+  }
   return bases.get(window)!;
 }
 

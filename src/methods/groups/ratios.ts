@@ -3,6 +3,7 @@ import { GROUPS } from "../../core/kernels.js";
 import { withWorkspace } from "../../core/workspace.js";
 import { isSmoothed, type Summary } from "../../estimators/summary/estimator.js";
 import { valuesOf } from "../../estimators/summary/statistics.js";
+import { ballVolume } from "../../geometry/measures.js";
 import { cubeRoot } from "../../geometry/measures.js";
 import type { GroupDesign } from "./design.js";
 import type { Reference } from "./details.js";
@@ -36,7 +37,7 @@ const pairsPerMeasure = ({ fewest: n, measure }: PieceOutline): number => (n * (
 
 /** That of a disc or a ball. For a smoothed function, that of a plain ring or shell with the variance of Epanechnikov's kernel. */
 function measureAt(summary: Summary, r: number, bandwidth: number, inSpace: boolean): number {
-  if (!isSmoothed(summary)) return Math.PI * r * r * (inSpace ? (4 / 3) * r : 1);
+  if (!isSmoothed(summary)) return inSpace ? ballVolume(r) : Math.PI * r * r;
   const radius = Math.max(r, bandwidth / 2);
   return ((2 * Math.PI * radius * 5 * bandwidth) / 3) * (inSpace ? 2 * radius : 1);
 }

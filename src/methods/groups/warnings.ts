@@ -1,13 +1,13 @@
 // What a comparison of groups says of its samples before it compares them.
 import { extent, greatest, group, groups, least, mean } from "d3-array";
 import type { Warning } from "../../core/errors.js";
-import { counted, figure, listed, percent, quoted, someListed } from "../../core/words.js";
+import { counted, figure, listed, percent, perMeasure, quoted, someListed } from "../../core/words.js";
 import type { Sample, UnreadSample } from "../../engine/samples.js";
 import { isOfPairs } from "../../estimators/summary/estimator.js";
 import { readCoordinates } from "../../geometry/coordinates.js";
-import { measureOf, perMeasure } from "../../geometry/measures.js";
+import { measureOf } from "../../geometry/measures.js";
 import type { Pattern } from "../../geometry/pattern.js";
-import { recordingOf } from "../../geometry/recording.js";
+import { stepsInSpace } from "../../geometry/recording.js";
 import { depthOf, heightOf, isSolid, widthOf, type Box } from "../../geometry/window.js";
 import type { SampleCounts } from "./census.js";
 import type { NamedSample } from "./design.js";
@@ -116,9 +116,10 @@ export function densityWarnings(
         3,
       )} in ${quoted(name)}`,
   );
+  const { window } = samples[0].pattern;
   const message =
     `${summary} depends on density, so groups that differ only in their number of points differ in it too. ` +
-    `Here the points ${perMeasure(samples[0].pattern.window)} are ${someListed(densities, 4)}. To compare arrangement alone, use L.`;
+    `Here the points ${perMeasure(window.unit, isSolid(window))} are ${someListed(densities, 4)}. To compare arrangement alone, use L.`;
   return [{ code: "density-dependent", message }];
 }
 
@@ -128,7 +129,7 @@ const STEPS_FELT = 20;
 /** Distances between slices come in jumps, so groups that were sliced differently differ in every curve. */
 export function slicingWarnings(samples: readonly Sample[], rmax: number): Warning[] {
   if (!samples.some(({ pattern }) => isSolid(pattern.window))) return [];
-  const steps = samples.map(({ pattern }) => (pattern.n > 1 && recordingOf(pattern, "auto").rounding?.steps) || []);
+  const steps = samples.map(({ pattern }) => (pattern.n > 1 ? stepsInSpace(pattern, "auto") : []));
   return [..."xyz"].flatMap((axis, k): Warning[] => {
     const typical = byGroup(samples).map(([name, places]) => ({
       name,

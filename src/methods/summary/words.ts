@@ -2,6 +2,7 @@
 import { lengthText, listed } from "../../core/words.js";
 import type { RankedCurve } from "../../engine/ranking/curve.js";
 import { isSmoothed, type Summary } from "../../estimators/summary/estimator.js";
+import { ballVolume } from "../../geometry/measures.js";
 import type { Departure } from "../../inference/curves.js";
 import type { NullWords } from "../../nulls/null.js";
 import { withoutDips, withoutEchoes } from "./echoes.js";
@@ -111,7 +112,7 @@ export function describeDepartures(
       return `${subject} are ${words.trait(traits[0])} at short range: ${OF_NEAREST[summary][traits[0]]} than ${words.source} allows.`;
     return `${subject} are ${words.trait(traits[0])} at the shortest distances, and ${words.trait(traits[1])} at longer ones.`;
   }
-  const kOf = (value: number): number => (summary === "L" ? (4 / 3) * Math.PI * value * value * value : value);
+  const kOf = (value: number): number => (summary === "L" ? ballVolume(value) : value);
   const ranges = isSmoothed(summary)
     ? rangesOfSmoothed(summary, main, curve, intensity, inSpace)
     : rangesOfSums(summary, inSpace ? withoutDips(main, curve, intensity, kOf) : main, departures, curve, inSpace);

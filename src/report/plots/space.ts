@@ -4,8 +4,8 @@ import { mapAxes } from "../../geometry/coordinates.js";
 import { keepRows } from "../../geometry/marks.js";
 import { spacingOf } from "../../geometry/measures.js";
 import type { Range } from "../../geometry/depth.js";
-import type { Pattern } from "../../geometry/pattern.js";
-import { baseOf, depthOf, heightOf, rectangle, widthOf, type Solid, type Window } from "../../geometry/window.js";
+import { seenFromAbove, type Pattern } from "../../geometry/pattern.js";
+import { depthOf, heightOf, rectangle, widthOf, type Solid, type Window } from "../../geometry/window.js";
 import { spreadOf } from "../../io/windows/depth.js";
 import { markup, type Content } from "../markup.js";
 import { BAND, type Chart, type Frame } from "./chart.js";
@@ -114,7 +114,8 @@ function sideView(
 
 /** All four are on one scale. `mark` names the one to colour the points by. */
 export function spaceViews(pattern: SolidPattern, mark: unknown, unit: string | undefined): Chart[] {
-  const { z, ...flat } = { ...pattern, window: baseOf(pattern.window) };
+  const { z } = pattern;
+  const flat = seenFromAbove(pattern);
   const painting = paintingOf(pattern, mark);
   const paint: Painter = painting?.draw ?? pointsOn;
   const slab = slabOf(pattern, unit);

@@ -1,12 +1,12 @@
 // What a reader is shown of a fitted model or an estimate of the intensity.
 import type { FittedModel } from "../../analyses/fit.js";
 import type { IntensityEstimate } from "../../analyses/intensity.js";
-import { counted, figure, lengthText, perArea, percent } from "../../core/words.js";
+import { counted, figure, lengthText, perArea, percent, perMeasure } from "../../core/words.js";
 import { isSolid, type Window } from "../../geometry/window.js";
 import type { Section } from "./sections.js";
 
 function meaningsIn({ unit, dimensions }: FittedModel): Record<string, string> {
-  const per = dimensions ? `per ${unit ? `${unit}³` : "unit volume"}` : perArea(unit);
+  const per = perMeasure(unit, dimensions === 3);
   const length = unit ? `, in ${unit}` : "";
   return {
     parentIntensity: `clusters ${per}`,
