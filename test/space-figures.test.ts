@@ -1,5 +1,15 @@
 import { describe, expect, test } from "vitest";
-import { associationTest, box, pattern, polygon, prism, rectangle, simulate, summaryTest } from "../src/index.js";
+import {
+  associationTest,
+  box,
+  pattern,
+  polygon,
+  prism,
+  rectangle,
+  simulate,
+  summaryTest,
+  uniformityTest,
+} from "../src/index.js";
 import { figures, plot, report } from "../src/plot.js";
 
 const scattered = (window, n = 300) => simulate({ model: "binomial", n }, window, { seed: 1 });
@@ -120,4 +130,11 @@ describe("a result in space", () => {
     const flat = pattern({ x, y }, rectangle(0, 0, 10, 10));
     expect(() => plot(summaryTest(points, options), { pattern: flat })).toThrow(/only one of the two is in three/);
   });
+});
+
+test.each([1, 2, 3, 5])("a report on rows of %i names three dimensions only if they have three", (dimensions) => {
+  const data = scattered(rectangle(0, 0, 1, 1), 20 * dimensions).x;
+  const html = report(uniformityTest({ data, dimensions }, { simulations: 19, seed: 1 }));
+  expect(html).toContain(`unit cube of ${dimensions} dimension`);
+  expect(html.includes("three dimensions")).toBe(dimensions === 3);
 });

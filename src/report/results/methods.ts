@@ -238,7 +238,7 @@ function sentencesOfFit({ options, curve, unit, intervals }: FittedModel): strin
 }
 
 function sentencesOfSpace(result: TestResult | FittedModel): string[] {
-  return "dimensions" in result ? ["The points were analysed in three dimensions."] : [];
+  return result.dimensions === 3 ? ["The points were analysed in three dimensions."] : [];
 }
 
 export function methodsOf(subject: TestResult | GroupedResult | FittedModel | IntensityEstimate): string {
