@@ -10,7 +10,8 @@ import { monteCarloP } from "../src/inference/p-values.js";
 import { joinStatistics, measurePattern } from "../src/inference/statistic.js";
 import { discrepancyStatistic } from "../src/estimators/discrepancy/statistic.js";
 import { interEventStatistic } from "../src/methods/inter-event.js";
-import { gStatistic, kStatistic } from "../src/estimators/summary/statistics.js";
+import { gStatistic } from "../src/estimators/summary/nearest.js";
+import { kStatistic } from "../src/estimators/summary/statistics.js";
 import { expectError } from "./support/checks.js";
 
 const unit = rectangle(0, 0, 1, 1);

@@ -23,7 +23,8 @@ import {
   rangeCutWarning,
 } from "../estimators/summary/range.js";
 import { selectPoints, type SelectedPoints } from "../estimators/summary/selection.js";
-import { measureNeighbours, valuesOf, type Correction } from "../estimators/summary/statistics.js";
+import { measureNeighbours } from "../estimators/summary/nearest.js";
+import { valuesOf, type Correction } from "../estimators/summary/statistics.js";
 import { checkEnoughPoints } from "../geometry/coordinates.js";
 import { dimensionsField } from "../geometry/measures.js";
 import { checkPattern, type Pattern } from "../geometry/pattern.js";

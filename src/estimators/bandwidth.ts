@@ -3,7 +3,7 @@ import { SUMMARIES } from "../core/kernels.js";
 import { withWorkspace } from "../core/workspace.js";
 import { uploadPattern, type Pattern } from "../geometry/pattern.js";
 import { createSmoother, narrowestOn } from "./kernel.js";
-import { measureNeighbours } from "./summary/statistics.js";
+import { measureNeighbours } from "./summary/nearest.js";
 
 export const BANDWIDTH_FLOORS = ["neighbours", "window"] as const;
 

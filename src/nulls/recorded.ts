@@ -3,7 +3,7 @@ import { lazy } from "../core/cache.js";
 import type { Warning } from "../core/errors.js";
 import { spaceKernels } from "../core/space.js";
 import { counted, lengthText, listed } from "../core/words.js";
-import { measureNeighbours } from "../estimators/summary/statistics.js";
+import { measureNeighbours } from "../estimators/summary/nearest.js";
 import type { Pattern } from "../geometry/pattern.js";
 import {
   createSites,

@@ -6,10 +6,9 @@ import type { Workspace } from "../../core/workspace.js";
 import { uploadWindow } from "../../geometry/upload.js";
 import { isSolid, keyOn, resolutionOf, shortSideOf, type Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
+import { createNeighbours, gStatistic } from "../summary/nearest.js";
 import {
-  createNeighbours,
   createRadii,
-  gStatistic,
   kStatistic,
   overlapFor,
   reachOf,

@@ -8,19 +8,8 @@ import { figure } from "../../core/words.js";
 import { ballMeasure, cubeRoot, limitingSideOf, measureOf, radiusHolding, spacingOf } from "../../geometry/measures.js";
 import { heightOf, isSolid, shortSideOf, widthOf, type Window } from "../../geometry/window.js";
 import type { Statistic } from "../../inference/statistic.js";
-import {
-  CORRECTIONS,
-  fStatistic,
-  gStatistic,
-  jOf,
-  lOf,
-  pairCorrelationOf,
-  pairCounts,
-  reachOf,
-  type Correction,
-  type Radii,
-  type TestLocations,
-} from "./statistics.js";
+import { fStatistic, gStatistic, jOf, type TestLocations } from "./nearest.js";
+import { CORRECTIONS, lOf, pairCorrelationOf, pairCounts, reachOf, type Correction, type Radii } from "./statistics.js";
 
 const SUMMARIES = ["L", "K", "G", "F", "J", "pcf", "mark-K", "mark-correlation", "mark-variogram"] as const;
 export type Summary = (typeof SUMMARIES)[number];

@@ -24,7 +24,8 @@ import {
   type Family,
 } from "./estimator.js";
 import { intensitiesAt, intensityWarnings } from "./intensities.js";
-import { fStatistic, pairCounts } from "./statistics.js";
+import { fStatistic } from "./nearest.js";
+import { pairCounts } from "./statistics.js";
 
 /** What a conclusion says in place of "The points", and of their being clustered or regular. */
 interface SelectionWords {

@@ -1,6 +1,6 @@
 // What the stationarity test's verdict does and does not show.
 import { figure } from "../../core/words.js";
-import { measureNeighbours } from "../../estimators/summary/statistics.js";
+import { measureNeighbours } from "../../estimators/summary/nearest.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import { describeHotspots, type Hotspot } from "./hotspots.js";
 
