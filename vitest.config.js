@@ -1,9 +1,10 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-/** These start Chromium, Redis or GDAL, run the command many times, or wait for seconds. */
+/** These start a browser, Redis or GDAL, run the command many times, or wait for seconds. */
 const WITH_SERVICES = [
   "page",
+  "page-*",
   "anndata-page",
   "bundlers",
   "queue",

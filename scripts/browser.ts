@@ -6,12 +6,13 @@ import { delimiter, extname, join } from "node:path";
 import { chromium, type Browser } from "playwright-core";
 import { MEDIA_TYPES } from "../src/cli/web-command.js";
 
-export function findChromium(): string | undefined {
+function onPath(...names: string[]): string | undefined {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  return ["chromium", "chromium-browser", "google-chrome"]
-    .flatMap((name) => folders.map((folder) => join(folder, name)))
-    .find(existsSync);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 }
+
+export const findChromium = (): string | undefined => onPath("chromium", "chromium-browser", "google-chrome");
+export const findFirefox = (): string | undefined => onPath("firefox-esr", "firefox");
 
 export function launchChromium(): Promise<Browser> {
   return chromium.launch({ executablePath: findChromium(), args: ["--disable-quic", "--disable-gpu"] });
