@@ -11,7 +11,7 @@ import pines from "./examples/pines.dat?raw";
 import redwood from "./examples/redwood.dat?raw";
 import towns from "./examples/towns.dat?raw";
 import { formOf, modelFormOf, type Form } from "./forms.js";
-import { PointMap } from "./map.js";
+import { LiveMap } from "./map/live-map.js";
 
 const EXAMPLES: Record<string, [label: string, content: string]> = {
   "redwood.dat": ["Redwood seedlings", redwood],
@@ -43,7 +43,13 @@ function addDefined(options: HTMLOptionElement[], { name, namesake }: DefinedCol
 
 export class DataPanel {
   private readonly engine = new Engine();
-  private readonly map = new PointMap(byId<HTMLCanvasElement>("map"));
+  readonly map = new LiveMap(byId("map"), {
+    onCorner: (position) => this.setCorners([...this.cornerLines(), position.join(", ")]),
+    onColours: (colours) => (this.colours = colours),
+  });
+  /** Those that the user set for types, on the map. */
+  colours: Record<string, string> = {};
+  private refreshes = 0;
   private readonly form = byId<HTMLElement>("analyse-form");
   private readonly settings: Form;
   private file: InputFile | undefined;
@@ -123,11 +129,12 @@ export class DataPanel {
     };
   }
 
+  private setCorners(lines: string[]): void {
+    byId("window-corners").value = lines.join("\n");
+    void this.refresh();
+  }
+
   private offerWindows(): void {
-    const setCorners = (lines: string[]): void => {
-      byId("window-corners").value = lines.join("\n");
-      void this.refresh();
-    };
     byId("window-kind").onchange = () => {
       if (byId("window-kind").value === "drawn") byId("drop-outside").checked = true;
     };
@@ -135,11 +142,7 @@ export class DataPanel {
       this.windowFile = await inputFileOf(byId("window-file").files);
       await this.refresh();
     };
-    byId("map").onclick = (event) => {
-      if (byId("window-kind").value === "drawn")
-        setCorners([...this.cornerLines(), this.map.positionOf(event).join(", ")]);
-    };
-    byId("undo-corner").onclick = () => setCorners(this.cornerLines().slice(0, -1));
+    byId("undo-corner").onclick = () => this.setCorners(this.cornerLines().slice(0, -1));
     this.showWindowControls();
   }
 
@@ -148,7 +151,6 @@ export class DataPanel {
     for (const node of document.querySelectorAll<HTMLElement>("[data-window]"))
       node.hidden = node.dataset.window !== kind;
     for (const node of document.querySelectorAll<HTMLElement>("[data-space]")) node.hidden = !byId("column-z").value;
-    byId("map").classList.toggle("drawing", kind === "drawn");
   }
 
   use(file: InputFile, limits?: string): void {
@@ -183,10 +185,14 @@ export class DataPanel {
     this.onChange(false);
     this.engine.cancel();
     byId("preview-text").textContent = "Reading…";
-    const outcome = await this.engine.run("preview", reading);
-    const { value } = outcome;
-    if (!value && !outcome.failure) return;
     const kind = byId("window-kind").value;
+    const turn = ++this.refreshes;
+    const [outcome, hasPoints] = await Promise.all([
+      this.engine.run("preview", reading),
+      this.map.show(reading, kind === "drawn"),
+    ]);
+    const { value } = outcome;
+    if (turn !== this.refreshes || (!value && !outcome.failure)) return;
     const failure = outcome.failure ?? (value && "failure" in value ? value.failure : undefined);
     const read = value && "source" in value ? value : undefined;
     const awaited = this.awaitedInput(kind);
@@ -195,12 +201,11 @@ export class DataPanel {
     this.listColumns(value?.columns ?? [], read?.source, value?.defined, value?.hasHeights);
     this.spare = read?.spare ?? { all: [], labels: [] };
     byId("unit").placeholder = read?.source.unit ?? "such as m or µm";
-    byId("welcome").hidden = !(byId("preview").hidden = !value?.points);
-    if (value?.points) this.map.draw(value.points, kind === "drawn");
+    byId("welcome").hidden = !(byId("preview").hidden = !hasPoints);
     byId("preview-text").replaceChildren(awaited ?? read?.text ?? "", "\n", this.savedCopy ?? "");
     byId("preview-space").innerHTML = awaited ? "" : (read?.views ?? "");
     byId("preview-warnings").innerHTML = awaited ? "" : (read?.warnings ?? "");
-    if (failure && !(awaited && value?.points)) showError(byId("columns"), failure, byId(this.stepAtFault(failure)));
+    if (failure && !(awaited && hasPoints)) showError(byId("columns"), failure, byId(this.stepAtFault(failure)));
     this.onChange(!failure && !awaited);
   }
 

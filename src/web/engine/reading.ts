@@ -2,8 +2,8 @@
 import { parseOptions } from "../../core/options.js";
 import { box } from "../../geometry/box.js";
 import { disc, polygon } from "../../geometry/polygon.js";
-import { rectangle, type Position, type Window } from "../../geometry/window.js";
-import { coordinateColumns, isRowNumber, numericColumns } from "../../io/tables/columns.js";
+import { rectangle, type Position } from "../../geometry/window.js";
+import { isRowNumber, numericColumns } from "../../io/tables/columns.js";
 import { addCondition } from "../../io/tables/condition-text.js";
 import { openTable } from "../../io/open.js";
 import { readSchema } from "../../io/options.js";
@@ -15,10 +15,8 @@ import {
   type ReadOptions,
   type Source,
 } from "../../io/read-pattern.js";
-import { readWindow } from "../../io/windows/read-window.js";
 import type { InputFile, Table } from "../../io/tables/table.js";
 import { TYPE_COLUMN } from "../../io/tables/typing.js";
-import { zColumnOf } from "../../io/tables/z-column.js";
 import { figures } from "../../report/figures.js";
 import { gallery, warningBoxes } from "../../report/html-parts.js";
 import { markup } from "../../report/markup.js";
@@ -37,7 +35,7 @@ export interface Reading {
   window: WindowChoice;
 }
 
-function windowOf(choice: WindowChoice): ReadOptions["window"] {
+export function windowOf(choice: WindowChoice): ReadOptions["window"] {
   if (typeof choice !== "object") return choice;
   if ("file" in choice) return choice.file;
   // As text, a drawn outline has its slips repaired.
@@ -78,28 +76,8 @@ export async function readSamples(
   return readGroups(reading.file, by, readOptionsOf(reading, marks));
 }
 
-/** The points as seen from above, in the file's own units, in which a window is given and drawn. */
-async function asWritten(
-  { window, ...reading }: Reading,
-  columns: Pick<ReadOptions, "x" | "y">,
-): Promise<{ x: Float64Array; y: Float64Array; outline: Window["parts"] }> {
-  const { z, zScale, depth, ...planar } = reading.options;
-  const options = { ...planar, ...columns, coordinates: "planar", outside: "drop", duplicates: "keep" } as const;
-  const {
-    x,
-    y,
-    window: own,
-  } = await read({ ...reading, options, window: typeof window === "string" ? window : undefined });
-  if (typeof window !== "object") return { x, y, outline: own.parts };
-  if ("corners" in window) return { x, y, outline: [[window.corners]] };
-  const chosen = await unlessFaulty(
-    (async () => ("file" in window ? readWindow(window.file) : (windowOf(window) as Window)))(),
-  );
-  return { x, y, outline: chosen?.parts ?? [] };
-}
-
 /** Undefined if the input is at fault, which another step reports. */
-function unlessFaulty<Value>(work: Promise<Value>): Promise<Value | undefined> {
+export function unlessFaulty<Value>(work: Promise<Value>): Promise<Value | undefined> {
   return work.catch((error: unknown) => void refusalOf(error));
 }
 
@@ -135,14 +113,6 @@ export async function columnsOf(file: InputFile): Promise<readonly string[]> {
   return (await openTable(file, parseOptions(readSchema(), { header: "yes" }))).columns;
 }
 
-/** Columns with no usual names may be told for x and y only once z is set aside. */
-function besidesZ(table: Table, settings: Reading["options"]): Pick<ReadOptions, "x" | "y"> {
-  if (settings.z === undefined || table.isGeometry) return {};
-  const { x, y, opposite } = coordinateColumns(table, settings, zColumnOf(table, settings.z).column);
-  const named = (column: number): string | number => table.columns[column] || column + 1;
-  return opposite ? {} : { x: named(x), y: named(y) };
-}
-
 /** What the map, which is seen from above, cannot show. */
 function viewsOf(pattern: LoadedPattern): string {
   if (!pattern.z) return "";
@@ -156,8 +126,7 @@ export async function preview(reading: Reading) {
   const { marks, types, ...settings } = reading.options;
   const table = await unlessFaulty((async () => openTable(reading.file, parseOptions(readSchema(), settings)))());
   const defined = table && types && definedColumn(table);
-  const points = await unlessFaulty((async () => asWritten(reading, table ? besidesZ(table, settings) : {}))());
-  const shown = { columns: table?.columns ?? [], hasHeights: table?.withZ !== undefined, defined, points };
+  const shown = { columns: table?.columns ?? [], hasHeights: table?.withZ !== undefined, defined };
   try {
     const pattern = await read(reading);
     return {

@@ -1,6 +1,6 @@
 // The points and their window on a canvas, where a window can also be drawn.
-import type { Position, Window } from "../geometry/window.js";
-import { markingOf } from "../report/plots/axes.js";
+import type { Position, Window } from "../../geometry/window.js";
+import { markingOf } from "../../report/plots/axes.js";
 
 export interface Scene {
   x: Float64Array;
