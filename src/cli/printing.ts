@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { OptionError } from "../core/options.js";
 import { pngSizeOf } from "../report/plots/size.js";
 import { withDensity } from "../report/plots/raster.js";
+import { withOutlinedText } from "../report/print/outlines.js";
 import { checkGlyphs, openFont, type Fonts } from "../report/print/printing.js";
 import { readBytes } from "./files.js";
 
@@ -24,7 +25,7 @@ export async function pngPieces(svg: string, dpi: number, font: string | undefin
     throw new OptionError(["dpi"], `gives ${width} × ${height} pixels, which is too many. Lower it, or the size.`);
   const { initWasm, Resvg } = await import("@resvg/resvg-wasm");
   await initWasm(asset("resvg.wasm"));
-  const png = new Resvg(svg, {
+  const png = new Resvg(withOutlinedText(svg, fonts), {
     fitTo: { mode: "width", value: width },
     background: "white",
     font: { fontBuffers: Object.values(fonts), defaultFontFamily: openFont(fonts.regular).familyName ?? "" },

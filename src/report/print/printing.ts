@@ -2,6 +2,7 @@
 import { OptionError } from "../../core/options.js";
 import { quoted } from "../../core/words.js";
 import { parseFont, type Font } from "./print-libraries.js";
+import { composed } from "./shaping.js";
 
 /** The bytes of TrueType or OpenType files. */
 export type Fonts = Record<"regular" | "bold", Uint8Array>;
@@ -19,9 +20,9 @@ export function openFont(bytes: Uint8Array): Font {
 /** The libraries would draw a letter that the font lacks as a box, or not at all. */
 export function checkGlyphs(svg: string, { regular }: Fonts): void {
   const font = openFont(regular);
-  const words = [...svg.matchAll(/<text [^>]*>([^<]*)/g)].map(([, text]) => text).join("");
-  const missing = [...new Set(words)].filter(
-    (letter) => /\S/.test(letter) && !font.hasGlyphForCodePoint(letter.codePointAt(0)!),
+  const words = [...svg.matchAll(/<(?:text|tspan)\b[^>]*>([^<]*)/g)].map(([, text]) => text).join(" ");
+  const missing = [...new Set(composed(words, font))].filter(
+    (letter) => /[^\s\p{Bidi_Control}]/u.test(letter) && !font.hasGlyphForCodePoint(letter.codePointAt(0)!),
   );
   if (missing.length === 0) return;
   const problem = `is needed, as the one in use has no ${quoted(missing.join(""))}. Choose a font that has, or write SVG.`;
