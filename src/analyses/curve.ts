@@ -1,7 +1,7 @@
 import type * as z from "zod/mini";
 import { lazy } from "../core/cache.js";
 import type { Warning } from "../core/errors.js";
-import { between, fields, listOf, optional } from "../core/options.js";
+import { autoOr, between, fields, listOf, optional, OptionError } from "../core/options.js";
 import { counted } from "../core/words.js";
 import { measuringJob, type Analysis } from "../engine/analysis.js";
 import { ONE_PATTERN } from "../engine/domains.js";
@@ -36,6 +36,11 @@ export const summaryFunctionSchema = /* @__PURE__ */ lazy(() =>
   fields({
     ...estimatorOptions(),
     r: optional("the distances, in ascending order", listOf("distances", between(0, 1e60), MOST_STEPS)),
+    rmax: autoOr(
+      `the longest of ${DEFAULT_STEPS} evenly spaced distances, in place of r`,
+      "a distance above 0",
+      between(1e-60, 1e60),
+    ),
     timeLimit: timeLimitOption(),
   }),
 );
@@ -60,6 +65,13 @@ export interface SummaryFunction {
   warnings: Warning[];
 }
 
+/** Undefined if the range is left to the data. */
+export function givenRadii({ r, rmax }: { r?: number[] | undefined; rmax: number | "auto" }): number[] | undefined {
+  if (rmax === "auto") return r;
+  if (r) throw new OptionError(["rmax"], "and r (--r) both give the distances. Choose one.");
+  return Array.from({ length: DEFAULT_STEPS }, (_, k) => (k + 1) * (rmax / DEFAULT_STEPS));
+}
+
 export const curve: Analysis<Pattern, z.output<ReturnType<typeof summaryFunctionSchema>>, SummaryFunction> = {
   name: "curve",
   domain: ONE_PATTERN,
@@ -67,10 +79,11 @@ export const curve: Analysis<Pattern, z.output<ReturnType<typeof summaryFunction
   worksInSpace: true,
   schema: summaryFunctionSchema,
   start(pattern, options) {
+    const r = givenRadii(options);
     const selected = selectPoints(pattern, options);
     checkEnoughPoints(`The ${options.summary} function`, selected.pattern.n, options.summary === "F" ? 1 : 2);
     const reach = reachWith(correctionFor(options, false), pattern.window, selected.reach);
-    const radii = options.r ? radiiFrom(options.r) : { step: reach / DEFAULT_STEPS, count: DEFAULT_STEPS };
+    const radii = r ? radiiFrom(r) : { step: reach / DEFAULT_STEPS, count: DEFAULT_STEPS };
     const { measurement, valuesFrom } = estimateAt(selected, radii, options, false);
     return measuringJob(measurement, (measured) =>
       curveOf(valuesFrom(measured), valuesOf(radii), selected, options, pattern.warnings),

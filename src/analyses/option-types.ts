@@ -64,6 +64,8 @@ export type SummaryFunctionOptions = {
   intensityBandwidth?: "auto" | number | undefined;
   /** The distances, in ascending order. */
   r?: ArrayLike<number> | undefined;
+  /** The longest of 128 evenly spaced distances, in place of r. @default "auto" */
+  rmax?: "auto" | number | undefined;
   /** Refuse work estimated to take more than this many seconds on one thread. @default 3600 */
   timeLimit?: number | undefined;
 };

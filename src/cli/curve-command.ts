@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { summaryFunctionSchema } from "../analyses/curve.js";
+import { givenRadii, summaryFunctionSchema } from "../analyses/curve.js";
+import { parseOptions } from "../core/options.js";
 import { quoted } from "../core/words.js";
 import { completeEstimate } from "../execution/complete.js";
 import { curvesOfSamples, patternsOf } from "../execution/samples.js";
@@ -23,7 +24,9 @@ async function estimateEach(
   flags: Flags,
 ): Promise<void> {
   checkPicturePaths(flags);
-  const curves = await curvesOfSamples(columns, samples, (pattern) => withInputs(given, pattern, inputFile));
+  const { r, rmax, ...others } = given;
+  const options = { ...others, r: givenRadii(parseOptions(summaryFunctionSchema(), { r, rmax })) };
+  const curves = await curvesOfSamples(columns, samples, (pattern) => withInputs(options, pattern, inputFile));
   await writePictures(flags, curves);
   printWarnings(groupWarnings(curves));
   for (const { group, error } of curves.groups)
