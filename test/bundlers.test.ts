@@ -172,6 +172,15 @@ test("only a bundle that can make a solid window holds the kernels for space", a
   for (const name of ["box", "prism"]) expect(await hasThem(name), name).toBe(true);
 });
 
+test("in a bundle, six numbers need box or prism beside them, and say so", async () => {
+  const volumeIn = async (name) => {
+    const { pattern } = await import(`data:text/javascript,${encodeURIComponent(await bundleOf(name))}`);
+    return pattern([{ x: 1, y: 1, z: 1 }], [0, 0, 0, 2, 3, 4]).window.volume;
+  };
+  expect(await volumeIn("box")).toBe(24);
+  await expect(volumeIn("clarkEvansTest")).rejects.toThrow(/six numbers.*box\(\) or prism\(\)/);
+});
+
 test("a bundle of the diagnosis leaves out zones of one's own", async () => {
   const hasThem = async (name) => (await bundleOf(name)).includes("has zones that overlap");
   expect([await hasThem("zonalTest"), await hasThem("diagnose")]).toEqual([true, false]);

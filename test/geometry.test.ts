@@ -82,7 +82,7 @@ describe("windows", () => {
     [() => polygon({ type: "Point", coordinates: [0, 0] }), /"Point"/],
     [() => polygon({ type: "Polygon", coordinates: [] }), /list of rings/],
     [() => convexHull(ring(0, 0, 1, 1, 2, 2)), /on one line/],
-    [() => pattern([[0, 0]], [0, 0, 1, 1]), /rectangle\(\)/],
+    [() => pattern([[0, 0]], { xmin: 0, ymin: 0, xmax: 1, ymax: 1 }), /rectangle\(\)/],
   ])("bad window %# is refused", (make, message) => expectError(make, "invalid-window", message));
 
   test("membership and cell areas agree with independent ones on star-shaped polygons", () => {

@@ -45,7 +45,7 @@ export class Instance {
     if (space) return this.load(space);
     throw new PpstatError(
       "invalid-window",
-      "This window in three dimensions is a copy. Make it here with box() or prism(), which bring in the code for it.",
+      "In a bundle, a window in three dimensions cannot be a copy or six numbers. Make it with box() or prism(), which bring in the code for it.",
     );
   }
 }

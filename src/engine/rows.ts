@@ -5,6 +5,7 @@ import { isRecord } from "../core/records.js";
 import { quoted } from "../core/words.js";
 import type { Workspace } from "../core/workspace.js";
 import { badCoordinate, checkPointCount, nameByRow } from "../geometry/coordinates.js";
+import { arePointRecords } from "../geometry/point-records.js";
 import type { Domain } from "./analysis.js";
 import type { CommonOptions } from "./options.js";
 import { defineTest, type Test, type TestPlan } from "./test.js";
@@ -42,7 +43,7 @@ export function alsoOfRows<Data, Options extends CommonOptions, Details, Usual e
       takesRows: true,
       domain: {
         takes: domain.takes,
-        accept: (given) => (areRows(given) ? UNIT_CUBE : domain).accept(given),
+        accept: (given) => (areRows(given) && !arePointRecords(given) ? UNIT_CUBE : domain).accept(given),
         withPatterns: (data, change) => (areRows(data) ? data : domain.withPatterns(data, change)),
       },
       plan: (data, options, setting) => (areRows(data) ? planOfRows(data, options) : plan(data, options, setting)),

@@ -3,6 +3,7 @@ import { PpstatError } from "../core/errors.js";
 import { isRecord } from "../core/records.js";
 import { quoted } from "../core/words.js";
 import { checkPattern, type Pattern } from "../geometry/pattern.js";
+import { arePointRecords } from "../geometry/point-records.js";
 import type { Domain } from "./analysis.js";
 
 export interface Sample {
@@ -74,6 +75,11 @@ function withListedRoles(given: readonly unknown[]): readonly unknown[] {
 export const SAMPLES: Domain<Samples> = {
   takes: "samples",
   accept(given) {
+    if (arePointRecords(given) && "x" in given[0] && !("pattern" in given[0]))
+      throw new PpstatError(
+        "invalid-points",
+        "Give a list of { pattern, group, subject }, and make each sample's pattern with pattern(points, window).",
+      );
     if (Array.isArray(given)) return Array.from(withListedRoles(given), acceptSample);
     throw new PpstatError("invalid-points", `Give a list of { pattern, group, subject }, not ${quoted(given)}.`);
   },

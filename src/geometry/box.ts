@@ -3,7 +3,12 @@ import { PpstatError } from "../core/errors.js";
 import { isList } from "../core/records.js";
 import { provideSpace } from "../core/space.js";
 import { quoted } from "../core/words.js";
-import { checkDepth, checkWindow, isSolid, rectangle, type Solid, type Window } from "./window.js";
+import type { Widened } from "../core/widened.js";
+import { acceptWindow, type Limits } from "./limits.js";
+import { isSolid, rectangle, solidOver, type Solid, type Window } from "./window.js";
+
+// On loading, so that six numbers can make a box too. A bundler drops this file unless box or prism is named.
+provideSpace();
 
 /**
  * A planar window with a depth, as a thick section is. Points in it have a z from `z0` to `z1`.
@@ -11,14 +16,15 @@ import { checkDepth, checkWindow, isSolid, rectangle, type Solid, type Window } 
  * @example
  * const section = prism(disc(0, 0, 500), 0, 40);
  */
-export function prism(window: Window, z0: number, z1: number): Solid {
-  provideSpace();
-  checkWindow(window);
-  if (isSolid(window))
+export function prism<Use extends string = "call">(
+  window: Widened<Use, Window, Limits>,
+  z0: number,
+  z1: number,
+): Solid {
+  const base = acceptWindow(window);
+  if (isSolid(base))
     throw new PpstatError("invalid-window", "The window has a depth already. Give prism() a planar one.");
-  const solid = { ...window, zmin: z0, zmax: z1 };
-  checkDepth(solid);
-  return Object.freeze({ ...solid, volume: window.area * (z1 - z0) });
+  return solidOver(base, z0, z1);
 }
 
 /**

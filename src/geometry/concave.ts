@@ -1,8 +1,10 @@
 // A window with bays and holes, drawn round the points: all that a disc cannot reach without covering one of them.
 import { contours } from "d3-contour";
+import type { InCall } from "../core/widened.js";
 import { withWorkspace } from "../core/workspace.js";
 import { readCoordinates, type Coordinates, type PointsInput } from "./coordinates.js";
 import { estimatedWindowWarning, estimateWindow } from "./estimated-window.js";
+import type { PointRecords } from "./point-records.js";
 import { polygon } from "./polygon.js";
 import { uploadPoints, uploadWindow } from "./upload.js";
 import { heightOf, rectangle, widthOf, type Box, type Window } from "./window.js";
@@ -61,7 +63,12 @@ function closing(points: Coordinates & { box: Box }, area: number): Window {
  * @example
  * const tissue = concaveWindow(trees);
  */
-export function concaveWindow(points: PointsInput): Window {
+export function concaveWindow<Use extends string = "call">(
+  points: InCall<Use, PointsInput | PointRecords, PointsInput>,
+): Window;
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- Overloads must have the same type parameters.
+export function concaveWindow<Use extends string = "call">(points: PointsInput): Window;
+export function concaveWindow(points: PointsInput | PointRecords): Window {
   const coordinates = readCoordinates(Array.isArray(points) ? points : { ...points, marks: undefined });
   let window = estimateWindow(coordinates, "bbox");
   for (let round = 0; round < ROUNDS; round++) window = closing(coordinates, window.area);

@@ -1,8 +1,9 @@
-import { PpstatError } from "../core/errors.js";
-import { isList } from "../core/records.js";
+import { PpstatError, type Warning } from "../core/errors.js";
+import { isList, isRecord } from "../core/records.js";
 import { counted, quoted } from "../core/words.js";
 import { withWorkspace } from "../core/workspace.js";
 import { readMarks, type Marks, type MarksInput } from "./marks.js";
+import { arePointRecords, asNumber, marksOfRecords, type PointRecords } from "./point-records.js";
 import type { Bounds } from "./window.js";
 
 /** Points as columns, with any marks, or as [x, y] pairs. In a box or a prism each has a z too. */
@@ -69,11 +70,15 @@ const SPACE = ["x", "y", "z"] as const;
 
 /** Copies and checks users' points, and finds their bounding box. Any z is read only if they are `inSpace`. */
 export function readCoordinates(
-  points: PointsInput,
+  points: PointsInput | PointRecords,
   nameRow: RowNamer = nameByRow,
   inSpace = false,
-): Coordinates & { box: Bounds } {
-  const columns = Array.isArray(points) ? fromRows(points, inSpace) : fromColumns(points, inSpace);
+): Coordinates & { box: Bounds; warnings?: Warning[] } {
+  const columns = arePointRecords(points)
+    ? fromRecords(points, inSpace)
+    : Array.isArray(points)
+      ? fromRows(points, inSpace)
+      : fromColumns(points, inSpace);
   const [[xmin, xmax], [ymin, ymax], depth] = (inSpace ? SPACE : PLANE).map((axis) =>
     withWorkspace((workspace) => {
       const column = columns[axis]!;
@@ -98,7 +103,7 @@ function fromColumns(points: unknown, inSpace: boolean): Coordinates {
   if (!isList(x) || !isList(y)) {
     throw new PpstatError(
       "invalid-points",
-      `Give points as { x, y } arrays or as [x, y] pairs, not ${quoted(points)}.`,
+      `Give points as [{ x, y }, …], as [x, y] pairs or as { x, y } arrays, not ${quoted(points)}.`,
     );
   }
   if (x.length !== y.length) {
@@ -142,6 +147,23 @@ function fromRows(rows: readonly unknown[], inSpace: boolean): Coordinates {
   }
   const [x, y, z] = columns;
   return mapAxes({ x, y, z });
+}
+
+function fromRecords(
+  records: readonly Record<string, unknown>[],
+  inSpace: boolean,
+): Coordinates & { warnings: Warning[] } {
+  checkPointCount(records.length);
+  const axes = inSpace ? SPACE : PLANE;
+  const [x, y, z] = axes.map((axis) =>
+    Float64Array.from(records, (record, index) => {
+      if (isRecord(record) && axis in record) return numberAt(asNumber(record[axis]), index, axis);
+      const remedy = `Give every point as { ${axes.join(", ")} }`;
+      if (!isRecord(record)) throw badCoordinate(nameByRow(index), "the point", record, `${remedy}.`);
+      throw badCoordinate(nameByRow(index), axis, undefined, `${remedy}: this one has ${quoted(Object.keys(record))}.`);
+    }),
+  );
+  return { ...mapAxes({ x, y, z }), ...marksOfRecords(records, axes) };
 }
 
 export function checkEnoughPoints(what: string, n: number, fewest: number): void {

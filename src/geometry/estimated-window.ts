@@ -2,8 +2,10 @@
 import { polygonArea, polygonCentroid, polygonHull } from "d3-polygon";
 import { PpstatError, type Warning } from "../core/errors.js";
 import { counted, percent } from "../core/words.js";
+import type { InCall } from "../core/widened.js";
 import { withWorkspace } from "../core/workspace.js";
 import { readCoordinates, type Coordinates, type PointsInput } from "./coordinates.js";
+import type { PointRecords } from "./point-records.js";
 import { polygon } from "./polygon.js";
 import { createCells, downloadPoints, uploadPoints } from "./upload.js";
 import { heightOf, rectangle, widthOf, type Box, type Window } from "./window.js";
@@ -29,7 +31,12 @@ function hullOf({ x, y }: Coordinates): [number, number][] {
  * @example
  * const hull = convexHull([[0, 0], [4, 0], [1, 1], [0, 3]]);
  */
-export function convexHull(points: PointsInput): Window {
+export function convexHull<Use extends string = "call">(
+  points: InCall<Use, PointsInput | PointRecords, PointsInput>,
+): Window;
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- Overloads must have the same type parameters.
+export function convexHull<Use extends string = "call">(points: PointsInput): Window;
+export function convexHull(points: PointsInput | PointRecords): Window {
   return polygon({ type: "Polygon", coordinates: [hullOf(readCoordinates(points))] });
 }
 

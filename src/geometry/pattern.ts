@@ -6,6 +6,7 @@ import { choice, fields, optional, parseOptions, positive, text } from "../core/
 import { isList } from "../core/records.js";
 import { withStandingDefaults } from "../core/standing-defaults.js";
 import { quoted } from "../core/words.js";
+import type { InCall, Widened } from "../core/widened.js";
 import { withWorkspace, type Workspace } from "../core/workspace.js";
 import { cleaned, type Cleaning } from "./cleaning.js";
 import {
@@ -17,8 +18,10 @@ import {
   type RowNamer,
 } from "./coordinates.js";
 import { estimateWarnings, estimateWindow, type WindowEstimate } from "./estimated-window.js";
+import { acceptWindow, checkOrder, type Limits } from "./limits.js";
 import { downloadMarks, fitsPoints } from "./marks.js";
 import type { PatternOptions } from "./option-types.js";
+import { arePointRecords, type PointRecords } from "./point-records.js";
 import { downloadPoints, uploadPoints, uploadWindow } from "./upload.js";
 import { baseOf, checkWindow, heightOf, isSolid, widthOf, withUnit, type Window } from "./window.js";
 
@@ -54,15 +57,26 @@ export const cleaningSchema = /* @__PURE__ */ lazy(() => fields(cleaningOptions(
 
 /**
  * Copies and checks the points, with any marks. Without a window, or with "bbox" or "hull", it estimates one and
- * warns. They are in three dimensions if the window is a box or a prism.
+ * warns. They are in three dimensions if the window is a box or a prism. The other fields of records become marks.
  *
  * @example
+ * const pair = pattern([{ x: 1, y: 2, species: "oak" }, { x: 5, y: 7, species: "ash" }], [0, 0, 10, 10]);
  * const marks = { species: ["oak", "ash", "oak"] };
  * const wood = pattern({ x: [1, 5, 8], y: [2, 7, 3], marks }, rectangle(0, 0, 10, 10));
  */
-export function pattern(
+export function pattern<Use extends string = "call">(
+  points: InCall<Use, PointsInput | PointRecords, PointsInput>,
+  window?: Widened<Use, Window | WindowEstimate, Limits>,
+  options?: PatternOptions,
+): Pattern;
+export function pattern<Use extends string = "call">(
   points: PointsInput,
-  window: Window | WindowEstimate = "bbox",
+  window?: Widened<Use, Window | WindowEstimate, Limits>,
+  options?: PatternOptions,
+): Pattern;
+export function pattern(
+  points: PointsInput | PointRecords,
+  window: Window | Limits | WindowEstimate = "bbox",
   options?: PatternOptions,
 ): Pattern {
   return patternFromRows(
@@ -85,16 +99,18 @@ export function withNoteOnZ(source: Pattern): Pattern {
 }
 
 export function patternFromRows(
-  points: PointsInput,
-  given: Window | WindowEstimate,
+  points: PointsInput | PointRecords,
+  given: Window | Limits | WindowEstimate,
   options: Cleaning & { unit?: string | undefined },
   nameRow: RowNamer,
 ): Pattern {
   const isEstimated = given === "bbox" || given === "hull";
-  if (!isEstimated) checkWindow(given);
-  const inSpace = !isEstimated && isSolid(given);
+  const known = isEstimated ? undefined : acceptWindow(given);
+  const inSpace = known !== undefined && isSolid(known);
   const coordinates = readCoordinates(points, nameRow, inSpace);
-  const window = withUnit(isEstimated ? estimateWindow(coordinates, given) : given, options.unit);
+  if (isList(given)) checkOrder(given as Limits, coordinates.box, coordinates.x.length);
+  const window = withUnit(known ?? estimateWindow(coordinates, given as WindowEstimate), options.unit);
+  const hasZ = isList(arePointRecords(points) ? coordinates.marks?.z : (points as Partial<Coordinates>).z);
   const { warnings, ...kept } = cleaned(coordinates, window, options, nameRow);
   return Object.freeze({
     ...kept,
@@ -102,7 +118,8 @@ export function patternFromRows(
     window,
     warnings: [
       ...(isEstimated ? estimateWarnings(coordinates, window, given) : (window.warnings ?? [])),
-      ...(!inSpace && isList((points as Partial<Coordinates>).z) ? [IGNORED_Z] : []),
+      ...(!inSpace && hasZ ? [IGNORED_Z] : []),
+      ...(coordinates.warnings ?? []),
       ...warnings,
     ],
   });
@@ -114,7 +131,10 @@ export function checkPattern(value: unknown): asserts value is Pattern {
   const columns = unjittered ? [x, y, unjittered.x, unjittered.y] : [x, y];
   if (window && isSolid(window)) columns.push(z, unjittered ? unjittered.z : z);
   if (!columns.every(isColumn) || !fitsPoints(marks, n as number) || !Array.isArray(warnings)) {
-    throw new PpstatError("invalid-points", `Expected a pattern, not ${quoted(value)}. Use pattern(points, window).`);
+    throw new PpstatError(
+      "invalid-points",
+      `Expected a pattern, not ${arePointRecords(value) ? "bare points" : quoted(value)}. Use pattern(points, window), as in pattern([{ x, y }, …], [xmin, ymin, xmax, ymax]).`,
+    );
   }
   checkWindow(window);
 }

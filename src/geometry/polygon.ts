@@ -1,6 +1,7 @@
 import { polygonArea } from "d3-polygon";
 import { PpstatError } from "../core/errors.js";
 import { counted, quoted } from "../core/words.js";
+import { acceptWindow } from "./limits.js";
 import { checkTopology, type NamedRing } from "./topology.js";
 import { boxOf, checkBox, rectangle, type Box, type Position, type Ring, type Window } from "./window.js";
 
@@ -29,7 +30,7 @@ export function polygon(geometry: PolygonGeometry): Window {
 
 /** From plain data: a rectangle's four numbers, a GeoJSON geometry, or the parts of a window. */
 export function windowOfData(given: object): Window {
-  if (Array.isArray(given)) return rectangle(...(given as [number, number, number, number]));
+  if (Array.isArray(given)) return acceptWindow(given);
   return polygon(("parts" in given ? { type: "MultiPolygon", coordinates: given.parts } : given) as PolygonGeometry);
 }
 

@@ -95,6 +95,13 @@ export function rectangle(xmin: number, ymin: number, xmax: number, ymax: number
   return Object.freeze({ kind: "rectangle", ...box, area: widthOf(box) * heightOf(box), parts: [[corners]] });
 }
 
+/** Unlike `prism`, it does not bring the kernels for space into a bundle. */
+export function solidOver(base: Window, zmin: number, zmax: number): Solid {
+  const solid = { ...base, zmin, zmax };
+  checkDepth(solid);
+  return Object.freeze({ ...solid, volume: base.area * (zmax - zmin) });
+}
+
 const withUnits = new WeakMap<Window, Window>();
 
 /** The samples of one file get one copy, because what is derived from a window is cached on the object. */

@@ -1,14 +1,16 @@
 import { PpstatError, type Warning } from "../core/errors.js";
 import { OptionError, parseOptions } from "../core/options.js";
-import { isRecord } from "../core/records.js";
+import { isList, isRecord } from "../core/records.js";
 import { withStandingDefaults } from "../core/standing-defaults.js";
 import { counted, listed, percent, quoted } from "../core/words.js";
+import type { Widened } from "../core/widened.js";
 import { concaveWindow } from "../geometry/concave.js";
 import { readCoordinates } from "../geometry/coordinates.js";
 import type { WindowEstimate } from "../geometry/estimated-window.js";
 import type { Range } from "../geometry/depth.js";
+import { acceptWindow, checkOrder, type Limits } from "../geometry/limits.js";
 import { patternFromRows, type Pattern } from "../geometry/pattern.js";
-import { baseOf, checkWindow, heightOf, widthOf, type Window } from "../geometry/window.js";
+import { baseOf, heightOf, widthOf, type Window } from "../geometry/window.js";
 import { inSpace, rangeAskedFor } from "./in-space.js";
 import { HEIGHTS } from "./formats/features.js";
 import { fileOf, openTable, type Input } from "./open.js";
@@ -41,6 +43,11 @@ export type ReadOptions = FormatOptions & {
    */
   types?: Readonly<Record<string, string>> | readonly string[] | undefined;
 };
+
+/** In a call, the window may be bare numbers too. */
+export type ReadOptionsIn<Use> = Widened<Use, ReadOptions, ReadOptionsWithLimits>;
+
+type ReadOptionsWithLimits = Omit<ReadOptions, "window"> & { window?: ReadOptions["window"] | Limits };
 
 /** How a file was read. */
 export interface Source {
@@ -85,6 +92,8 @@ interface Reading {
   placeName: string;
   settings: ReadSettings;
   window: Outline | Window | WindowEstimate | "concave";
+  /** If the window was given as bare numbers. */
+  limits: Limits | undefined;
   /** Of z, if it was given. */
   range: Range | undefined;
   claims: Claims;
@@ -146,8 +155,10 @@ async function patternOf(group: WarnedGroup, reading: Reading): Promise<LoadedPa
       : "label" in given
         ? { polygons: polygonsFor(given, group), outline: given }
         : baseOf(given);
+  const plane = readCoordinates({ x, y }, nameRow);
+  if (reading.limits) checkOrder(reading.limits, plane.box, rows.count);
   const { points, window, unit, projection, crs, fileCrs, warnings } = await frame(
-    readCoordinates({ x, y }, nameRow),
+    plane,
     known,
     reading.claims,
     settings,
@@ -199,7 +210,7 @@ function ownWindow(table: Table, by: readonly string[]): Reading["window"] {
 
 async function read(
   input: Input,
-  { window: given, where, marks, types, ...options }: ReadOptions,
+  { window: asked, where, marks, types, ...options }: ReadOptionsWithLimits,
   by: string | readonly string[] = [],
 ): Promise<[WarnedGroup[], Reading]> {
   const settings = parseOptions(readSchema(), withStandingDefaults("read", options));
@@ -207,9 +218,10 @@ async function read(
   const definitions = selection.types && typeDefinitions(selection.types);
   const byNames = [by].flat();
   const opened =
-    isRecord(given) && "content" in given ? await openWindow(given as InputFile, settings, byNames) : undefined;
-  if (!opened && given !== undefined && !["bbox", "hull", "concave"].includes(given as string)) checkWindow(given);
-  const range = rangeAskedFor(settings, !opened && typeof given === "object" ? (given as Window) : undefined);
+    isRecord(asked) && "content" in asked ? await openWindow(asked as InputFile, settings, byNames) : undefined;
+  const isEstimated = asked === undefined || asked === "bbox" || asked === "hull" || asked === "concave";
+  const given = opened || isEstimated ? undefined : acceptWindow(asked);
+  const range = rangeAskedFor(settings, given);
   const plain = await openTable(input, settings);
   const ofZ = settings.z === undefined ? undefined : zColumnOf(plain, settings.z);
   const table = ofZ?.table ?? plain;
@@ -252,7 +264,7 @@ async function read(
     ...ignoredColumns(table, columns, [...extracted.used, ...heights], ofZ !== undefined),
     ...(opened?.warnings ?? []),
   ];
-  const window = opened ?? (given as Reading["window"] | undefined) ?? ownWindow(table, byNames);
+  const window = opened ?? (isEstimated ? asked : given) ?? ownWindow(table, byNames);
   const isOfBoxes = opposite.length > 0;
   const overlays = overlayWarnings(
     extracted.groups.map(({ rows }) => rows),
@@ -267,6 +279,7 @@ async function read(
       placeName: table.placeName,
       settings,
       window,
+      limits: isList(asked) ? (asked as Limits) : undefined,
       range,
       claims,
       isOfBoxes,
@@ -283,7 +296,10 @@ async function read(
  * @example
  * const wood = await readPattern("x,y\n1,2\n5,7\n8,3", { window: rectangle(0, 0, 10, 10) });
  */
-export async function readPattern(input: Input, options: ReadOptions = {}): Promise<LoadedPattern> {
+export async function readPattern<Use extends string = "call">(
+  input: Input,
+  options: ReadOptionsIn<Use> = {},
+): Promise<LoadedPattern> {
   const [groups, reading] = await read(input, options);
   return patternOf(groups[0], reading);
 }
@@ -296,10 +312,10 @@ export async function readPattern(input: Input, options: ReadOptions = {}): Prom
  * const text = "x,y,species\n1,2,oak\n5,7,ash\n8,3,oak";
  * const groups = await readGroups(text, "species", { window: rectangle(0, 0, 10, 10) });
  */
-export async function readGroups(
+export async function readGroups<Use extends string = "call">(
   input: Input,
   by: string | readonly string[],
-  options: ReadOptions = {},
+  options: ReadOptionsIn<Use> = {},
 ): Promise<LoadedGroup[]> {
   const [groups, reading] = await read(input, options, by);
   const loaded: LoadedGroup[] = [];

@@ -6,7 +6,7 @@ import { quoted } from "../core/words.js";
 import type { Sample } from "../engine/samples.js";
 import { numbersOf } from "../geometry/marks.js";
 import type { Input } from "./open.js";
-import { columnsBehind, readGroups, type LoadedGroup, type ReadOptions } from "./read-pattern.js";
+import { columnsBehind, readGroups, type LoadedGroup, type ReadOptionsIn } from "./read-pattern.js";
 import { joined, joiningColumns, withListedFiles, type Described, type Values } from "./subject-join.js";
 import { readSubjectTable } from "./subject-table.js";
 import { MissingColumn } from "./tables/columns.js";
@@ -196,6 +196,10 @@ export async function readDesigned(
  * const text = "x,y,diet,mouse\n1,2,fat,m1\n5,7,fat,m1\n8,3,lean,m2";
  * const samples = await readSamples(text, { group: "diet", subject: "mouse" }, { window: rectangle(0, 0, 10, 10) });
  */
-export function readSamples(input: Input, columns: SampleColumns, options?: ReadOptions): Promise<LoadedSample[]> {
+export function readSamples<Use extends string = "call">(
+  input: Input,
+  columns: SampleColumns,
+  options?: ReadOptionsIn<Use>,
+): Promise<LoadedSample[]> {
   return readDesigned(columns ?? {}, (by) => readGroups(input, by, options));
 }

@@ -1,7 +1,7 @@
 // Columns of labels or measurements that go with the points.
 import type { Warning } from "../../core/errors.js";
 import { listed, quoted } from "../../core/words.js";
-import type { Mark } from "../../geometry/marks.js";
+import { MISSING_LABEL, type Mark } from "../../geometry/marks.js";
 import { isErrorCell, isMissing, type NumberReader } from "./numbers.js";
 import { Spellings } from "./spellings.js";
 import { isLongWhole, textOf, type Cell, type Table } from "./table.js";
@@ -33,9 +33,6 @@ export class LabelsFound {
 export class NumeralsFound {
   constructor(readonly column: number) {}
 }
-
-/** Among labels, words such as "none" and signs such as "-" are labels too. */
-const MISSING_LABEL = /^(|NA|N\/A|#N\/A|NaN|nan|NULL|null|<NA>|\\N)$/;
 
 export function isMissingLabel(label: string): boolean {
   return MISSING_LABEL.test(label) || isErrorCell(label);
