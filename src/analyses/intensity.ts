@@ -19,6 +19,7 @@ import { inOnePart } from "../inference/measurement.js";
 import type { IntensityOptions } from "./option-types.js";
 
 const MOST_CELLS = 2048;
+export const FEWEST_FOR_BANDWIDTH = 3;
 
 export const intensitySchema = /* @__PURE__ */ lazy(() =>
   fields({
@@ -100,7 +101,7 @@ export const intensity: Analysis<Pattern, z.output<ReturnType<typeof intensitySc
   reusesSeed: true,
   schema: intensitySchema,
   start(pattern, { bandwidth: given, cells, bandwidthFloor }) {
-    if (given === "auto") checkEnoughPoints("A bandwidth from the data", pattern.n, 3);
+    if (given === "auto") checkEnoughPoints("A bandwidth from the data", pattern.n, FEWEST_FOR_BANDWIDTH);
     else checkBandwidth(pattern.window, given);
     const choice = inOnePart({ width: 2, seconds: 0 }, () => {
       if (given !== "auto") return Float64Array.of(given, BOUNDS.indexOf("none"));
