@@ -3,12 +3,12 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
-import { isForInstalled, runPage } from "./pages.js";
+import { figuresIn, isTutorial, runPage } from "./pages.js";
 import { ROOT } from "./stamp.js";
 
 const STUDY = {
@@ -48,17 +48,30 @@ async function checkPage(command) {
   }
 }
 
-function checkTutorials(folder) {
-  const docs = join(folder, "node_modules/ppstat/docs");
-  const pages = readdirSync(docs).filter(isForInstalled);
-  assert.equal(pages.length, 4);
-  for (const page of pages)
-    assert.ok(runPage(readFileSync(join(docs, page), "utf8"), folder, { hasExcerpts: true }) > 0);
-  for (const figure of ["oaks.pdf", "groups.pdf", "image.png", "power.png"])
-    assert.match(readFileSync(join(folder, figure), "latin1"), figure.endsWith("pdf") ? /^%PDF/ : /^.PNG/);
+/** Each page gets a folder of its own, with only the examples that the package ships. */
+function checkManual(folder, isWanted) {
+  const installed = join(folder, "node_modules/ppstat");
+  const env = { ...process.env, PATH: join(folder, "node_modules/.bin") + delimiter + process.env.PATH };
+  const pages = ["README.md", ...readdirSync(join(installed, "docs")).map((name) => `docs/${name}`)];
+  let count = 0;
+  for (const page of pages.filter((name) => name.endsWith(".md") && isWanted(name))) {
+    const text = readFileSync(join(installed, page), "utf8");
+    const cwd = join(folder, "pages", page);
+    cpSync(join(installed, "examples"), join(cwd, "examples"), { recursive: true });
+    symlinkSync(join(folder, "node_modules"), join(cwd, "node_modules"), "dir");
+    count += runPage(text, cwd, { env, hasExcerpts: isTutorial(page) });
+    for (const name of figuresIn(text)) {
+      const [shipped, drawn] = [join(installed, "docs/figures"), cwd].map((at) => readFileSync(join(at, name)));
+      assert.ok(shipped.equals(drawn), `${name} is not what the example in ${page} draws.`);
+    }
+  }
+  const cells = join(folder, "pages/docs/tutorial-cells.md");
+  assert.match(readFileSync(join(cells, "mice.pdf"), "latin1"), /^%PDF/);
+  assert.match(readFileSync(join(cells, "image.png"), "latin1"), /^.PNG/);
+  console.log(`${count} examples of the manual ran.`);
 }
 
-async function checkInstalled(folder, source) {
+async function checkInstalled(folder, source, isWantedPage) {
   mkdirSync(folder);
   const run = runIn(folder);
   writeFileSync(join(folder, "package.json"), '{ "private": true }');
@@ -101,7 +114,7 @@ async function checkInstalled(folder, source) {
   buildSync({ absWorkingDir: folder, entryPoints: ["use.mjs"], bundle: true, format: "esm", outfile: "bundled.mjs" });
   assert.equal(run(process.execPath, "bundled.mjs"), "true <svg\n");
   await checkPage(command);
-  checkTutorials(folder);
+  checkManual(folder, isWantedPage);
   console.log(`ppstat works when installed from ${source}`);
 }
 
@@ -109,8 +122,8 @@ const scratch = mkdtempSync(join(tmpdir(), "ppstat-package-"));
 try {
   const [{ filename }] = JSON.parse(runIn(ROOT)("npm", "pack", "--json", "--pack-destination", scratch));
   console.log(runIn(ROOT)("npx", "publint", "--strict", join(scratch, filename)));
-  await checkInstalled(join(scratch, "packed"), join(scratch, filename));
-  await checkInstalled(join(scratch, "cloned"), `git+${pathToFileURL(ROOT.slice(0, -1))}`);
+  await checkInstalled(join(scratch, "packed"), join(scratch, filename), () => true);
+  await checkInstalled(join(scratch, "cloned"), `git+${pathToFileURL(ROOT.slice(0, -1))}`, isTutorial);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

@@ -1,19 +1,13 @@
 // The manual as pages beside the web page, so that its links to help work without a network.
-import { copyFile, mkdir, readdir, readFile, writeFile } from "node:fs/promises";
-import { Marked } from "marked";
+import { cp, mkdir, readdir, readFile, writeFile } from "node:fs/promises";
+import { Marked, Renderer } from "marked";
+import { drawFigures } from "./manual-figures.js";
+import { anchorOf, contentsOf } from "./pages.js";
 
 const FOLDER = "build/web/help";
 
-const STYLE = `body { margin: 0 auto; max-width: 52rem; padding: 1rem; color: var(--ink); background: var(--paper); font: 16px/1.55 system-ui, sans-serif }
-a { color: var(--blue) } img { max-width: 100% } code { font-size: .88em } pre { padding: .7rem; background: var(--wash); overflow-x: auto }
-table { display: block; overflow-x: auto; border-collapse: collapse } th, td { padding: .3rem 1rem .3rem 0; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top }`;
-
-/** As GitHub makes them, since the pages' links are written for it. */
-const anchorOf = (text) =>
-  text
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N} _-]/gu, "")
-    .replaceAll(" ", "-");
+/** What may scroll sideways must be within the keyboard's reach. */
+const scrolling = (html) => `<div class="scrolls" tabindex="0">${html}</div>`;
 
 const markdown = new Marked({
   walkTokens(token) {
@@ -31,26 +25,38 @@ const markdown = new Marked({
     link({ href, tokens }) {
       return /^(https:|#|[\w-]+\.html)/.test(href) ? false : this.parser.parseInline(tokens);
     },
-    code({ lang = "", text }) {
-      const name = /title="(.*)"/.exec(lang)?.[1];
-      return name ? `<p><code>${name}</code></p>${markdown.parse(`\`\`\`\n${text}\n\`\`\``)}` : false;
+    code(token) {
+      const name = /title="(.*)"/.exec(token.lang ?? "")?.[1];
+      return (name ? `<p><code>${name}</code></p>` : "") + scrolling(Renderer.prototype.code.call(this, token));
+    },
+    table(token) {
+      return scrolling(Renderer.prototype.table.call(this, token));
     },
   },
 });
 
-async function writePage(source, name) {
-  const text = await readFile(source, "utf8");
+function navigation(contents, current) {
+  const link = ({ name, label }) =>
+    `<a href="${name}.html"${name === current ? ' aria-current="page"' : ""}>${label}</a>`;
+  const part = ({ title, pages }) => `<h2>${title}</h2><ul>${pages.map((page) => `<li>${link(page)}`).join("")}</ul>`;
+  return `<nav id="contents" aria-label="The manual">${link({ name: "index", label: "About ppstat" })}${contents.map(part).join("")}</nav>`;
+}
+
+async function writePage(text, name, contents) {
   const head = `<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,"><link rel="stylesheet" href="help.css"><title>${/^# (.*)/.exec(text)[1]}</title>`;
-  const page = `<!doctype html><html lang="en">${head}<nav><a href="index.html#manual">The manual</a></nav>${markdown.parse(text)}</html>\n`;
-  await writeFile(`${FOLDER}/${name}.html`, page);
+  const body = `<header><a href="#contents">Contents</a></header><main>${markdown.parse(text)}</main>${navigation(contents, name)}`;
+  await writeFile(`${FOLDER}/${name}.html`, `<!doctype html><html lang="en">${head}${body}</html>\n`);
 }
 
 export async function writeHelp() {
+  const read = (path) => readFile(path, "utf8");
+  await drawFigures();
   await mkdir(FOLDER);
-  await writeFile(`${FOLDER}/help.css`, (await readFile("src/web/colours.css", "utf8")) + STYLE);
-  await writePage("README.md", "index");
-  for (const file of await readdir("docs")) {
-    if (file.endsWith(".md")) await writePage(`docs/${file}`, file.slice(0, -3));
-    else await copyFile(`docs/${file}`, `${FOLDER}/${file}`);
-  }
+  await cp("docs/figures", `${FOLDER}/figures`, { recursive: true });
+  await writeFile(`${FOLDER}/help.css`, (await read("src/web/colours.css")) + (await read("scripts/help.css")));
+  const readme = await read("README.md");
+  const contents = contentsOf(readme);
+  await writePage(readme, "index", contents);
+  for (const file of await readdir("docs"))
+    if (file.endsWith(".md")) await writePage(await read(`docs/${file}`), file.slice(0, -3), contents);
 }

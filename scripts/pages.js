@@ -12,11 +12,37 @@ const PROGRAMS = {
   python: ["example.py", "python3"],
 };
 
-/** These pages are for a reader who has installed the package, so they are run where it is installed. */
-export const isForInstalled = (name) => /(tutorial-\w+|other-languages)\.md$/.test(name);
+export const isTutorial = (name) => /tutorial-\w+\.md$/.test(name);
+
+/** These pages are slow, or need R and Python, so they are run only where the package is installed. */
+export const isForInstalled = (name) => isTutorial(name) || name.endsWith("other-languages.md");
+
+/** The names of the files in docs/figures that a page shows. */
+export const figuresIn = (text) => [...text.matchAll(/\]\(figures\/(.+?)\)/g)].map(([, name]) => name);
+
+/** As GitHub makes them, since the pages' links are written for it. */
+export const anchorOf = (heading) =>
+  heading
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N} _-]/gu, "")
+    .replaceAll(" ", "-");
+
+/** The manual's parts and their pages, in the order of the README's tables. */
+export const contentsOf = (readme) =>
+  readme
+    .split(/^## /m)
+    .find((section) => section.startsWith("Manual"))
+    .split(/^### /m)
+    .slice(1)
+    .map((part) => ({
+      title: part.split(/\r?\n/)[0],
+      pages: [...part.matchAll(/\[([^\]]+)\]\(docs\/([\w-]+)\.md\)/g)].map(([, label, name]) => ({ label, name })),
+    }));
 
 /** Each fenced block as [whole, kind, title, code]. */
-export const blocksIn = (text) => [...text.matchAll(/^```(\w+)(?: title="(.+)")?\n([^]*?)^```/gm)];
+export const blocksIn = (text) => [
+  ...text.replaceAll("\r\n", "\n").matchAll(/^```(\w+)(?: title="(.+)")?\n([^]*?)^```/gm),
+];
 
 /** Returns the number of blocks that were run. With `hasExcerpts`, a text block may be only a part of the output. */
 export function runPage(text, cwd, { env = process.env, hasExcerpts = false }) {

@@ -8,7 +8,7 @@ export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const STAMP = join(ROOT, "build/.stamp");
 
 function digest() {
-  const inFolders = ["assembly", "data", "src", "scripts", "docs"].flatMap((folder) =>
+  const inFolders = ["assembly", "data", "src", "scripts", "docs", "examples/tutorials"].flatMap((folder) =>
     readdirSync(join(ROOT, folder), { recursive: true }).map((file) => join(folder, file)),
   );
   const hash = createHash("sha256");

@@ -30,16 +30,16 @@ export const MENU: readonly MenuGroup[] = [
       { name: "clark-evans", method: "Nearest neighbours (Clark–Evans)", page: "distances" },
       { name: "hopkins", method: "Gaps and nearest neighbours (Hopkins)", page: "distances" },
       { name: "inter-event", method: "Distances between all pairs", page: "distances" },
-      { name: "uniformity", method: "Evenness of spread (discrepancy)", page: "discrepancy" },
-      { name: "quadrat", method: "Quadrat counts", page: "quadrats" },
-      { name: "combined", method: "Several tests with one p-value", page: "combined" },
+      { name: "uniformity", method: "Evenness of spread (discrepancy)", page: "distances" },
+      { name: "quadrat", method: "Quadrat counts", page: "distances" },
+      { name: "combined", method: "Several tests with one p-value", page: "distances" },
     ],
   },
   {
     question: "Does the pattern change from place to place?",
     entries: [
-      { name: "stationarity", method: "Trend in the intensity", page: "discrepancy" },
-      { name: "zonal", method: "Zones of different structure", page: "zonal" },
+      { name: "stationarity", method: "Trend in the intensity", page: "trends" },
+      { name: "zonal", method: "Zones of different structure", page: "trends" },
       { name: "covariate", method: "Dependence on a covariate", page: "covariates" },
       { name: "intensity", method: "Kernel density map", page: "trends" },
     ],
@@ -56,12 +56,12 @@ export const MENU: readonly MenuGroup[] = [
   {
     question: "Do groups of samples differ?",
     needs: "samples",
-    entries: [{ name: "groups", method: "Groups of plots or images", page: "samples" }],
+    entries: [{ name: "groups", method: "Groups of plots or images", page: "groups" }],
   },
   {
     question: "What is the pattern like?",
     entries: [
-      { name: "compare", method: "Comparison with a second pattern", page: "zonal" },
+      { name: "compare", method: "Comparison with a second pattern", page: "trends" },
       { name: "fit", method: "Fitted cluster, hard-core or trend model", page: "fitting" },
     ],
   },
