@@ -80,6 +80,12 @@ test("labels cannot collide or leave the folder", () => {
   expect(names.filter((name) => /^(\.|con\.)|[\\$]/.test(name))).toEqual([]);
 });
 
+test("a name that runs from right to left is kept apart from the count in its title", () => {
+  const input = file("hebrew.csv", Papa.unparse(rowsOf("שלום", patterns.even)));
+  run(input, "--by", "plot", "--report", file("hebrew.html"));
+  expect(readFileSync(file("hebrew.html"), "utf8")).toContain("שלום\u200e: 80 points");
+});
+
 test("several files are as many samples, and their maps take their names", () => {
   const inputs = ["even", "loose"].map((name) => file(`${name}.csv`, Papa.unparse(rowsOf("p", patterns[name]))));
   const { groups } = JSON.parse(run(...inputs, "--json", "--map", file("of.asc")).stdout);

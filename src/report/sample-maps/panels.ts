@@ -11,12 +11,17 @@ export function areMapsOfSamples(subject: object): subject is GroupedMaps {
   return "by" in subject && "bandwidth" in subject;
 }
 
+/** Without a left-to-right mark, a name in Hebrew or Arabic would draw the number that follows it to its left. */
+function titleOf(group: string): string {
+  return /[\p{sc=Hebr}\p{sc=Arab}]/u.test(group) ? `${group}\u200e` : groupLabel(group);
+}
+
 /** `patterns` are those of the samples that have a map, in order. */
 export function sampleMapPanels(maps: GroupedMaps, patterns: readonly Pattern[], unit: string | undefined): Chart[] {
   const mapped = mappedIn(maps);
   const highest = max(mapped, ({ result }) => peakOf(result))!;
   const charts = mapped.map(({ group, result }, k) => ({
-    ...intensityMap(result, patterns[k], unit, { name: `intensity-${k + 1}`, highest, file: groupLabel(group) }),
+    ...intensityMap(result, patterns[k], unit, { name: `intensity-${k + 1}`, highest, file: titleOf(group) }),
     family: "intensity",
   }));
   const onScaleOf = (["x", "y"] as const).map((axis) =>
