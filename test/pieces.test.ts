@@ -50,21 +50,9 @@ test("each piece is compiled once, when it is first used, and planar work never 
   expect(stages[3]).toEqual([...stages[2], "space"]);
 });
 
-test("a solid window that was copied into a program says how to make it there", () => {
-  const [refusal, count] = inNewProcess(
-    (library, _, copy) => {
-      const draw = () => library.simulate({ model: "binomial", n: 7 }, copy).z.length;
-      try {
-        return [draw()];
-      } catch ({ code, message }) {
-        library.box([0, 0, 0], [1, 1, 1]);
-        return [`${code}: ${message}`, draw()];
-      }
-    },
-    box([0, 0, 0], [1, 2, 3]),
-  );
-  expect(refusal).toMatch(/^invalid-window: .* box\(\) or prism\(\)/);
-  expect(count).toBe(7);
+test("a program that is not bundled can use a solid window that it did not make", () => {
+  const draw = (library, _, window) => library.simulate({ model: "binomial", n: 7 }, window).z.length;
+  for (const window of [box([0, 0, 0], [1, 2, 3]), [0, 0, 0, 1, 2, 3]]) expect(inNewProcess(draw, window)).toBe(7);
 });
 
 test("the core links the piece for space by itself, if it comes to need it first", () => {
