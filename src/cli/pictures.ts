@@ -7,6 +7,7 @@ import { commandLine } from "../report/command-line.js";
 import type { Plottable } from "../report/figures.js";
 import { PRINT_DPI, usualDpi } from "../report/plots/size.js";
 import { styleOptions } from "../report/plots/style.js";
+import { lightSvg } from "../report/plots/theme.js";
 import type { FigureChoices } from "../report/studies/choices.js";
 import { checkOutputs, writeWhole } from "./files.js";
 import { addFlags, flagFields } from "./flags.js";
@@ -14,7 +15,7 @@ import { addFlags, flagFields } from "./flags.js";
 export interface PictureFlags {
   plot?: string;
   report?: string | undefined;
-  /** Only a comparison of groups has it. */
+  /** Only a test of all pairs of types has it. */
   pair?: string;
   /** Not flags: whether the result was read from a file, and whether the command has --seed, as most do. */
   isSaved?: boolean;
@@ -74,8 +75,9 @@ async function writePlot(
   const svg = (await import("../plot.js")).plot(subject, { ...options, ...choices, pattern, pair: flags.pair });
   if (/\.svg$/i.test(path)) return writeWhole(path, svg);
   const { pdfPieces, pngPieces } = await import("./printing.js");
+  const light = lightSvg(svg);
   const density = dpi ?? usualDpi(options);
-  writeWhole(path, await (/\.pdf$/i.test(path) ? pdfPieces(svg, font) : pngPieces(svg, density, font)));
+  writeWhole(path, await (/\.pdf$/i.test(path) ? pdfPieces(light, font) : pngPieces(light, density, font)));
 }
 
 /** The command as it was typed, with the seed if that was drawn. */

@@ -27,17 +27,17 @@ import {
   summaryPanel,
 } from "./plots/curves.js";
 import { covariateMap, responsePanel } from "./plots/covariates.js";
-import { svgOf } from "./plots/document.js";
+import { sheetOf } from "./plots/document.js";
 import { broadIntensity, differenceMap, groupMap, intensityMap, peakOf, residualMap } from "./plots/maps.js";
 import { markMap } from "./plots/marks.js";
 import { associationPanels, colocationPanels } from "./plots/pairs.js";
 import { combinedPanels } from "./plots/parts.js";
-import { effectPanel, overlayPanel } from "./plots/samples.js";
+import type { Readout } from "./plots/readouts.js";
+import { samplePanels, testsPairs } from "./plots/by-sample.js";
 import { spaceViews, type SolidPattern } from "./plots/space.js";
 import { styleOptions, type Style } from "./plots/style.js";
 import { fitPanel, riskMap } from "./plots/trends.js";
-import { groupLabel } from "./results/groups.js";
-import { functionTitle, hasNullModel, summaryOf } from "./results/sections.js";
+import { functionTitle, hasNullModel } from "./results/sections.js";
 import { CHOICE_NAMES, choiceOptions, type FigureChoices } from "./studies/choices.js";
 import { studyPanels } from "./studies/figures.js";
 
@@ -58,7 +58,7 @@ export interface PlotOptions extends FigureChoices {
   unit?: string | undefined;
   /** Only the figures of this name. */
   figure?: string | undefined;
-  /** The two types to show of a comparison of groups over all pairs, as a list or as "A,B". The default is the clearest pair. */
+  /** The two types to show of a test of all pairs, as a list or as "A,B". The default is the clearest pair. */
   pair?: string | readonly (string | number)[] | undefined;
   /** Of the whole drawing: a number of pixels, or a length such as "85mm" or "3.5in". */
   width?: number | string | undefined;
@@ -68,6 +68,8 @@ export interface PlotOptions extends FigureChoices {
   caption?: string | undefined;
   xLabel?: string | undefined;
   yLabel?: string | undefined;
+  /** With "auto", the default, an SVG turns dark on a dark screen. With "light" it never does. */
+  theme?: "auto" | "light" | undefined;
 }
 
 export interface Figure {
@@ -82,8 +84,8 @@ type Surroundings = [pattern: Pattern | undefined, unit: string | undefined, pai
 const OWN_PANELS: ShapeHandlers<Surroundings, (Chart | undefined)[]> = {
   parts: (result, pattern, unit) => combinedPanels(result, (part) => byShape(OWN_PANELS, part, pattern, unit)),
   number: () => [],
-  readings: (result, _, unit) => colocationPanels(result, unit),
-  matrix: (result, _, unit) => associationPanels(result, unit),
+  readings: (result, _, unit, pair) => colocationPanels(result, unit, pair),
+  matrix: (result, _, unit, pair) => associationPanels(result, unit, pair),
   risk: (result, pattern, unit) => [riskMap(result, pattern, unit)],
   bands: (result, pattern, unit) => [pattern && covariateMap(result, pattern, unit), responsePanel(result, unit)],
   pooled: (result, _, unit) => singleCurvePanels(result, unit),
@@ -170,22 +172,9 @@ function patternMaps(patterns: readonly Pattern[], mark: unknown, unit: string |
   ];
 }
 
-/** One overlay of the samples' curves, or of their effects if the test has no curve. */
-function samplePanels({ groups }: GroupedResult | GroupedCurves, unit: string | undefined): Chart[] {
-  const series = groups.flatMap(({ group, result }) => {
-    const label = groupLabel(group);
-    if (!result || "value" in result)
-      return result ? [{ label, summary: result.summary, r: result.r, values: result.value }] : [];
-    const own = hasShape(result, "answers") ? result.randomness.parts[0] : result;
-    const summary = own && summaryOf(own);
-    return summary && hasShape(own, "curve") ? [{ label, summary, r: own.curve.r, values: own.curve.observed }] : [];
-  });
-  const dimensions = groups.find(({ result }) => result)?.result?.dimensions;
-  return [
-    series.length > 0
-      ? overlayPanel(series[0].summary, series, unit, dimensions)
-      : effectPanel(groups as GroupedResult["groups"]),
-  ];
+function hasPairs(subject: Plottable): boolean {
+  if ("by" in subject) return testsPairs(subject);
+  return "test" in subject && (["cohort", "readings", "matrix"] as const).some((shape) => hasShape(subject, shape));
 }
 
 function allPanels(
@@ -195,13 +184,18 @@ function allPanels(
   pair?: PairChoice,
   choices: FigureChoices & Pick<PlotOptions, "figure"> = {},
 ): (Chart | undefined)[] {
-  if (pair !== undefined && !("test" in subject && hasShape(subject, "cohort")))
-    throw new OptionError(["pair"], "is for a comparison of groups over all pairs of types. Leave it out.");
+  if (pair !== undefined && !hasPairs(subject))
+    throw new OptionError(
+      ["pair"],
+      "is for a test of all pairs of types: association, colocation or groups. Leave it out.",
+    );
   if ("rows" in subject) return studyPanels(subject, choices);
   const stray = CHOICE_NAMES.find((name) => choices[name] !== undefined);
   if (stray) throw new OptionError([stray], "is for the figures of a study. Leave it out.");
-  if ("by" in subject) return samplePanels(subject, unit);
-  if (!("x" in subject) && patterns.some(({ window }) => isSolid(window) !== "dimensions" in subject))
+  if ("by" in subject) return samplePanels(subject, unit, pair);
+  // A test of rows of numbers says how many dimensions they have, be it two.
+  const isInSpace = (subject as { dimensions?: number }).dimensions === 3;
+  if (!("x" in subject) && patterns.some(({ window }) => isSolid(window) !== isInSpace))
     throw new OptionError(["pattern"], "is not the one that was analysed: only one of the two is in three dimensions.");
   if ("atPoints" in subject)
     return [intensityMap(subject, patterns[0], unit, { name: "intensity", highest: peakOf(subject) })];
@@ -252,7 +246,7 @@ function panelsOf(subject: Plottable, { pattern = [], ...others }: PlotOptions):
 }
 
 export function figureOf(chart: Chart, style: Style = {}): Figure {
-  return { name: chart.name, title: style.title || chart.title, svg: svgOf([chart], style) };
+  return { name: chart.name, title: style.title || chart.title, svg: sheetOf([chart], style).svg };
 }
 
 /**
@@ -272,10 +266,25 @@ export function leadingFigure(result: TestResult): Figure | undefined {
   return chart && figureOf(chart);
 }
 
-/** One of `figures`, which alone takes the style. */
-export function figureAt(subject: Plottable, options: PlotOptions, index: number): Figure {
+/** For a page that shows values under the pointer. It is plain data, which a worker can send. */
+export interface LiveFigure extends Figure {
+  readouts: Readout[];
+}
+
+function liveFigureOf(chart: Chart, style: Style): LiveFigure {
+  const { svg, readouts } = sheetOf([chart], style);
+  return { name: chart.name, title: style.title || chart.title, svg, readouts: readouts() };
+}
+
+export function liveFigures(subject: Plottable, options: PlotOptions = {}): LiveFigure[] {
   const [charts, style] = panelsOf(subject, options);
-  return figureOf(charts[index], style);
+  return charts.map((chart) => liveFigureOf(chart, style));
+}
+
+/** One of `liveFigures`, which alone takes the style. */
+export function figureAt(subject: Plottable, options: PlotOptions, index: number): LiveFigure {
+  const [charts, style] = panelsOf(subject, options);
+  return liveFigureOf(charts[index], style);
 }
 
 /**
@@ -288,5 +297,5 @@ export function plot(subject: Plottable, options: PlotOptions = {}): string {
   const [charts, style] = panelsOf(subject, options);
   if (charts.length === 0)
     throw new PpstatError("invalid-option", "The study has no rate or estimate to draw. Print its table to see why.");
-  return svgOf(charts, style);
+  return sheetOf(charts, style).svg;
 }

@@ -8,6 +8,7 @@ import { optionText } from "./command-line.js";
 import type { Figure } from "./figures.js";
 import { markup, Markup, type Content } from "./markup.js";
 import { isWide } from "./plots/size.js";
+import { darkRules, lightSvg, ON_DARK_SCREEN } from "./plots/theme.js";
 import { methodsOf } from "./results/methods.js";
 import { referencesIn } from "./results/references.js";
 import { findingsOf, type Section } from "./results/sections.js";
@@ -26,7 +27,11 @@ th, td { text-align: left; padding: .25rem 1.2rem .25rem 0; border-bottom: 1px s
 pre { background: #f5f7fa; padding: .7rem 1rem; white-space: pre-wrap }
 .wide { grid-column: 1 / -1; max-width: 50rem } nav ul { display: flex; flex-wrap: wrap; gap: .2rem 1.5rem; padding: 0; list-style: none }
 a { color: #0072b2 } summary { cursor: pointer; padding: .1rem 0 } details[open] { margin-bottom: 1rem }
-@media screen { .long .table { max-height: 31rem; overflow-y: auto; padding: 0 1rem; border: 1px solid #cbd2d9 } .long th { position: sticky; top: 0; background: #fff } }`;
+@media screen { .long .table { max-height: 31rem; overflow-y: auto; padding: 0 1rem; border: 1px solid #cbd2d9 } .long th { position: sticky; top: 0; background: #fff } }
+${ON_DARK_SCREEN} {
+:root { color-scheme: dark } body, .long th { background: #14191f; color: #e4e7eb } .quiet, caption { color: #a3aeb9 } a { color: #6cbcec }
+.finding, pre { background: #1f2730 } .warning { background: #342b14 } th, td, .long .table { border-color: #3a4550 }
+}`;
 
 export function tableOf({ heading, header, rows }: Section): Markup {
   const head = header && markup`<thead><tr>${header.map((cell) => markup`<th scope="col">${cell}</th>`)}</tr></thead>`;
@@ -55,10 +60,12 @@ export function methodsSection(subject: Subject, isSaved = false): Markup {
   return markup`<h2>For a methods section</h2><p>${paragraph}</p>${entries.length > 0 && markup`<h2>References</h2><ul class="references">${entries}</ul>`}`;
 }
 
+/** The figures lose their style sheets, since the page has the same rules once. */
 export function gallery(figures: readonly Figure[]): Markup {
-  const drawn = figures.map(({ svg }) =>
-    isWide(svg) ? markup`<div class="wide">${new Markup(svg)}</div>` : new Markup(svg),
-  );
+  const drawn = figures.map(({ svg }) => {
+    const figure = new Markup(lightSvg(svg));
+    return isWide(svg) ? markup`<div class="wide">${figure}</div>` : figure;
+  });
   return markup`<div class="figures">${drawn}</div>`;
 }
 
@@ -94,7 +101,7 @@ export function page(
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-<title>${title}</title><style>${new Markup(STYLE)}</style></head>
+<title>${title}</title><style>${new Markup(STYLE + darkRules())}</style></head>
 <body><h1>${title}</h1>${summary.map((line) => markup`<p class="quiet">${line}</p>`)}${body}
 <h2 id="reproduce">To reproduce this</h2><p>Made with ppstat ${VERSION}${isSaved && " from a saved result"}.</p>${command && markup`<pre>${command}</pre>`}${settings}<div id="methods"></div>${methodsSection(subject, isSaved)}</body></html>
 `.source;

@@ -1,4 +1,4 @@
-// Which pair of types a cohort's figures show.
+// Which pair of types a result's figures show.
 import { OptionError } from "../../core/options.js";
 import { quoted, someListed } from "../../core/words.js";
 import type { PairComparison } from "../../methods/groups/details.js";
@@ -26,15 +26,18 @@ function waysToRead(choice: PairChoice): string[][][] {
   );
 }
 
-/** The default is the clearest. */
-export function chosenPair({ pairs, types }: Cohort, choice: PairChoice | undefined): PairComparison {
-  if (choice === undefined) return clearestFirst(pairs)[0];
+/** The first of `pairs` is the example in a refusal. */
+export function pairNamed<Pair extends { from: string; to: string }>(
+  pairs: readonly Pair[],
+  types: readonly { type: string }[],
+  choice: PairChoice,
+): Pair {
   const names = types.map(({ type }) => type);
   const readings = waysToRead(choice)
     .map((sides) => sides.flatMap((spellings) => spellings.find((each) => names.includes(each)) ?? []))
     .filter(({ length }) => length === 2);
   if (readings.length === 0) {
-    const problem = `must name two types, as in ${pairText(clearestFirst(pairs)[0])}, not ${quoted(choice)}. The types are ${someListed(names.map(quoted), 30)}.`;
+    const problem = `must name two types, as in ${pairText(pairs[0])}, not ${quoted(choice)}. The types are ${someListed(names.map(quoted), 30)}.`;
     throw new OptionError(["pair"], problem);
   }
   const [[from, to]] = readings;
@@ -42,6 +45,15 @@ export function chosenPair({ pairs, types }: Cohort, choice: PairChoice | undefi
     throw new OptionError(["pair"], `can be read in several ways. Use quotes, as in ${pairText({ from, to })}.`);
   const pair = pairs.find((each) => (each.from === from && each.to === to) || (each.from === to && each.to === from));
   if (pair) return pair;
-  const problem = `names ${quoted(from)} with ${quoted(to)}, of which there are too few pairs to test. Choose another.`;
+  const hasOwnPairs = pairs.some((each) => each.from === each.to);
+  const reason =
+    from === to && !hasOwnPairs ? "and no type was tested with itself" : "of which there are too few pairs to test";
+  const problem = `names ${quoted(from)} with ${quoted(to)}, ${reason}. Choose another.`;
   throw new OptionError(["pair"], problem);
+}
+
+/** The default is the clearest. */
+export function chosenPair({ pairs, types }: Cohort, choice: PairChoice | undefined): PairComparison {
+  const sorted = clearestFirst(pairs);
+  return choice === undefined ? sorted[0] : pairNamed(sorted, types, choice);
 }

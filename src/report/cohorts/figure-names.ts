@@ -2,4 +2,4 @@
 
 export const isMatrix = (name: string): boolean => name.startsWith("differences");
 
-export const isOfOnePair = (name: string): boolean => /^(subjects|curves)-/.test(name);
+export const isOfOnePair = (name: string): boolean => /^(subjects-|curves-|pair$|pair-)/.test(name);

@@ -2,14 +2,14 @@
 import type { CurveComparison, PairComparison, RatioCurve } from "../../methods/groups/details.js";
 import { isBetweenTypes } from "../../methods/groups/options.js";
 import type { GroupResult } from "../../methods/groups/test.js";
-import { domainOf, line, MUTED, type Chart } from "../plots/chart.js";
-import { withUnit } from "../plots/maps.js";
-import { ABOUT_BANDS, bandedCurves, meansPanel, pooledPanels } from "../plots/samples.js";
+import { domainOf, heldIn, line, type Chart } from "../plots/chart.js";
+import { ABOUT_BANDS, bandedCurves, bandedReadouts, distanceAxis, meansPanel, pooledPanels } from "../plots/samples.js";
 import { functionTitle, pValueClause } from "../results/sections.js";
 import { byReference, groupsInOrder, pairName, REFERENCE_NAMES, type Cohort } from "./comparisons.js";
 import { differenceMatrices } from "./matrices.js";
 import { colourKeyOf, ratioLabel, unitLine, type Shown } from "./shown.js";
 import { subjectsPanel } from "./subjects.js";
+import { MUTED } from "../plots/theme.js";
 
 /**
  * The `short` first distances may rest on a pair or two, and would flatten all else. There the axis holds only the means that are
@@ -39,13 +39,15 @@ function curvesPanel({ result, comparison, reference, finding, title, unit }: Sh
     name: `curves-${reference}`,
     family: "curves",
     title,
-    x: { label: withUnit("Distance r", unit), domain: [0, r[r.length - 1] || 1] },
+    x: { label: distanceAxis(unit), domain: [0, r[r.length - 1] || 1] },
     y: { label: ratioLabel(result), domain },
     keys,
     stretches: { label: "Groups differ", ranges: differences },
     caption: `${ABOUT_BANDS} The effect is read at the dotted line.${first > 0 ? " The shortest distances have too few pairs to draw." : ""}`,
+    readouts: (frame) =>
+      bandedReadouts(heldIn(frame, domain), r, drawn, keys, [distanceAxis(unit), ratioLabel(result)]),
     draw: (frame) => [
-      bandedCurves({ ...frame, y: (value) => frame.y(Math.max(low, Math.min(high, value))) }, r, drawn, keys),
+      bandedCurves(heldIn(frame, domain), r, drawn, keys),
       unitLine(frame, result, [low, high]),
       line(
         frame,

@@ -1,28 +1,30 @@
 // The matrix of differences between groups, with a cell for each pair of types.
-import { quantile } from "d3-array";
-import { lengthText, percent } from "../../core/words.js";
+import { capitalised, lengthText, percent } from "../../core/words.js";
 import type { GroupReading, PairComparison } from "../../methods/groups/details.js";
-import { INK, label, MUTED, symbols, type Chart, type Key } from "../plots/chart.js";
-import { divergingColour, typeMatrix, type Cell } from "../plots/matrix.js";
+import type { Chart, Key } from "../plots/chart.js";
+import { effectScale } from "../plots/effect-scale.js";
+import { typeMatrix, type Cell } from "../plots/matrix.js";
 import {
   betweenName,
   contrastOf,
   distanceText,
   distanceWord,
   everyTwoGroups,
-  signedPercent,
+  intervalText,
+  READING_NAMES,
   type Between,
   type Cohort,
 } from "./comparisons.js";
+import { BLACK, INK, MUTED } from "../plots/theme.js";
+import { linesOf, valueLine } from "../plots/readouts.js";
 
 /** Four groups have this many. */
 const MOST_MATRICES = 6;
-const SMALLEST_SIDE_WITH_TEXT = 38;
 
 type Marking = Exclude<GroupReading, "none"> | "untested";
 
 const KEYS: Record<Marking, Key> = {
-  differs: { label: "Differs", colour: "#000", shape: "dot" },
+  differs: { label: "Differs", colour: BLACK, shape: "dot" },
   "like-most": { label: "Like most pairs", colour: INK, shape: "dot", isHollow: true },
   "window-only": { label: "Window only", colour: INK, shape: "dot", variant: 1, isHollow: true },
   "points-only": { label: "Points only", colour: INK, shape: "dot", variant: 4, isHollow: true },
@@ -36,80 +38,28 @@ interface Entry {
   readonly marking: Marking | "none";
   readonly effectSize?: number;
   readonly effectAt?: number;
+  readonly details: string;
 }
+
+const UNTESTED = { marking: "untested", details: "Not tested" } as const;
 
 /** Without `between`, the pair as it describes itself. */
-function entryOf(pair: PairComparison, between: Between | undefined): Entry {
+function entryOf(result: Cohort, pair: PairComparison, between: Between | undefined, unit: string | undefined): Entry {
   const { from, to } = pair;
   const own = between ? contrastOf(pair, between) : pair;
-  if (!own) return { from, to, marking: "untested" };
-  return { from, to, marking: own.reading, effectSize: own.effectSize, effectAt: own.effectAt };
-}
-
-interface Scale {
-  readonly bar: NonNullable<Chart["colourBar"]>;
-  /** From 0 to 1. */
-  shareOf(effectSize: number): number;
-}
-
-/** The ratios at which the scale may end, each with one to mark on the way. */
-// prettier-ignore
-const ENDS = [[1.1, 1.05], [1.25, 1.1], [1.5, 1.25], [2, 1.5], [4, 2], [10, 3]];
-
-/** A few rare pairs have wild effects, which would leave all others pale. So the scale holds most, and all that differ. */
-function reachOf(entries: readonly Entry[], strengthOf: (effectSize: number) => number): number {
-  const sizes = (own: readonly Entry[]): number[] =>
-    own.flatMap(({ effectSize }) =>
-      effectSize === undefined ? [] : Math.min(Math.abs(strengthOf(effectSize)), 1e300),
-    );
-  return Math.max(
-    quantile(sizes(entries), 0.95) ?? 0,
-    ...sizes(entries.filter(({ marking }) => marking === "differs")),
+  if (!own) return { from, to, ...UNTESTED };
+  const { reading, effectSize, effectAt, adjustedPValue } = own;
+  const details = linesOf(
+    `95% interval: ${intervalText(own)}`,
+    capitalised(distanceText(result, effectAt, unit)),
+    valueLine("Adjusted p", adjustedPValue),
+    capitalised(READING_NAMES[reading]),
   );
+  return { from, to, marking: reading, effectSize, effectAt, details };
 }
 
-/** Ratios go by their logarithm, so that a halving is as strong as a doubling. A slope is no ratio, and goes as it is. */
-function scaleOf(entries: readonly Entry[], isSlope: boolean): Scale {
-  const strengthOf = isSlope ? Number : Math.log1p;
-  const needed = reachOf(entries, strengthOf);
-  const [most, between] = ENDS.find(([end]) => Math.log(end) >= needed) ?? ENDS.at(-1)!;
-  const steepest = Number((1.05 * needed).toPrecision(2)) || 0.01;
-  const marked = isSlope ? [-steepest, 0, steepest] : [1 / most, 1 / between, 1, between, most].map((each) => each - 1);
-  const [lowest, highest] = [marked[0], marked.at(-1)!];
-  const reach = strengthOf(highest);
-  const beyond = (mark: number): string =>
-    mark === lowest && entries.some(({ effectSize = 0 }) => effectSize < mark)
-      ? "≤"
-      : mark === highest && entries.some(({ effectSize = 0 }) => effectSize > mark)
-        ? "≥"
-        : "";
-  return {
-    shareOf: (effectSize) => Math.max(0, Math.min(1, 0.5 + strengthOf(effectSize) / (2 * reach))),
-    bar: {
-      label: isSlope ? "Change for each unit" : "Change in neighbours",
-      domain: [-reach, reach],
-      marks: marked.map((mark) => [strengthOf(mark), `${beyond(mark)}${signedPercent(mark)}`]),
-      colourAt: divergingColour,
-    },
-  };
-}
-
-function cellOf({ from, to, marking, effectSize }: Entry, { shareOf }: Scale): Cell {
-  const share = effectSize === undefined ? undefined : shareOf(effectSize);
-  return {
-    from,
-    to,
-    fill: share === undefined ? "#fff" : divergingColour(share),
-    draw(x, y, side) {
-      const hasText = share !== undefined && side >= SMALLEST_SIDE_WITH_TEXT;
-      const isMarked = marking !== "none";
-      const radius = Math.min(4.5, (marking === "untested" ? 0.16 : 0.25) * side);
-      return [
-        hasText && label(x, y + (isMarked ? -2 : 4), signedPercent(effectSize!), "middle", share < 0.1 ? "#fff" : INK),
-        isMarked && symbols([[x, hasText ? y + 9 : y]], KEYS[marking], radius),
-      ];
-    },
-  };
+function cellOf({ from, to, marking, effectSize, details }: Entry): Cell {
+  return { from, to, effectSize, details, symbol: marking === "none" ? undefined : KEYS[marking] };
 }
 
 function whereText(result: Cohort, entries: readonly Entry[], unit: string | undefined): string {
@@ -127,10 +77,14 @@ export function differenceMatrices(result: Cohort, unit: string | undefined): Ch
   const contrasts = everyTwoGroups(result);
   const shown = options.numeric || contrasts.length > MOST_MATRICES ? [undefined] : contrasts;
   const entries = shown.map((between): Entry[] => [
-    ...pairs.map((pair) => entryOf(pair, between)),
-    ...untested.map((names) => ({ ...names, marking: "untested" as const })),
+    ...pairs.map((pair) => entryOf(result, pair, between, unit)),
+    ...untested.map((names) => ({ ...names, ...UNTESTED })),
   ]);
-  const scale = scaleOf(entries.flat(), options.numeric === true);
+  const scale = effectScale(
+    entries.flat().map(({ effectSize, marking }) => ({ effectSize, isFound: marking === "differs" })),
+    options.numeric ? "Change for each unit" : "Change in neighbours",
+    options.numeric,
+  );
   const used = new Set(entries.flat().map(({ marking }) => marking)).add("differs");
   const keys = (Object.keys(KEYS) as Marking[]).filter((marking) => used.has(marking)).map((marking) => KEYS[marking]);
   const rule =
@@ -139,17 +93,12 @@ export function differenceMatrices(result: Cohort, unit: string | undefined): Ch
       : `A pair differs if its adjusted p is at most ${percent(options.level)}.`;
   const whole = options.numeric ? "Slope of each pair of types" : "Each pair's two most different groups";
   return shown.map((between, k) =>
-    typeMatrix(
-      types,
-      entries[k].map((entry) => cellOf(entry, scale)),
-      {
-        name: shown.length > 1 ? `differences-${k + 1}` : "differences",
-        family: "differences",
-        title: between ? `Neighbours: ${betweenName(between)}` : whole,
-        keys,
-        colourBar: scale.bar,
-        caption: `${whereText(result, entries[k], unit)} ${rule}`,
-      },
-    ),
+    typeMatrix(types, entries[k].map(cellOf), scale, {
+      name: shown.length > 1 ? `differences-${k + 1}` : "differences",
+      family: "differences",
+      title: between ? `Neighbours: ${betweenName(between)}` : whole,
+      keys,
+      caption: `${whereText(result, entries[k], unit)} ${rule}`,
+    }),
   );
 }

@@ -3,7 +3,8 @@ import type { ComparedSubject, CurveComparison, Reference, ReferenceFinding } fr
 import { countsPairs } from "../../methods/groups/options.js";
 import type { GroupResult } from "../../methods/groups/test.js";
 import { markup, type Content } from "../markup.js";
-import { MUTED, seriesKey, type Frame, type Key } from "../plots/chart.js";
+import { seriesKey, type Frame, type Key } from "../plots/chart.js";
+import { MUTED } from "../plots/theme.js";
 
 export interface Shown {
   readonly result: GroupResult;

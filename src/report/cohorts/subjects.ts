@@ -2,10 +2,12 @@
 import { sum } from "d3-array";
 import type { ComparedSubject } from "../../methods/groups/details.js";
 import { markup, type Content } from "../markup.js";
-import { domainOf, INK, line, MUTED, symbols, type Chart, type Frame, type Key } from "../plots/chart.js";
+import { domainOf, heldIn, line, symbols, type Chart, type Frame, type Key } from "../plots/chart.js";
 import { shortened } from "../plots/matrix.js";
 import { betweenName, distanceText, groupsInOrder, intervalText, numberOf, signedPercent } from "./comparisons.js";
 import { colourKeyOf, ratioLabel, unitLine, type Shown } from "./shown.js";
+import { INK, MUTED, PAPER } from "../plots/theme.js";
+import { linesOf, valueLine } from "../plots/readouts.js";
 
 interface Point {
   readonly subject: ComparedSubject;
@@ -132,14 +134,24 @@ export function subjectsPanel(shown: Shown): Chart {
     y: { label: `${ratioLabel(result)} ${distanceText(result, comparison.effectAt, unit)}`, domain: [low, high] },
     keys: [estimates.key, ...(points.some(isOff) ? [offKey] : [])],
     caption: captionOf(shown, points.length),
+    readouts: (frame) =>
+      points.map(({ subject, x, ratio, weight }) => ({
+        x: frame.x(x),
+        y: heldIn(frame, [low, high]).y(ratio),
+        text: linesOf(
+          `${subject.subject} (${subject.group})`,
+          valueLine(ratioLabel(result), ratio),
+          valueLine("Weight", weight),
+        ),
+      })),
     draw(frame) {
-      const held = { ...frame, y: (value: number) => frame.y(Math.max(low, Math.min(high, value))) };
+      const held = heldIn(frame, [low, high]);
       const discs = points.map((point) => {
         const [x, y] = [held.x(point.x), held.y(point.ratio)];
         const radius = Math.max(SMALLEST_RADIUS, LARGEST_RADIUS * Math.sqrt(point.weight / heaviest));
         return isOff(point)
           ? symbols([[x, y]], offKey)
-          : markup`<circle cx="${x}" cy="${y}" r="${radius}" fill="${colourOf(point.subject.curve).colour}" fill-opacity="0.7" stroke="#fff" stroke-width="0.6"><title>${point.subject.subject}</title></circle>`;
+          : markup`<circle cx="${x}" cy="${y}" r="${radius}" fill="${colourOf(point.subject.curve).colour}" fill-opacity="0.7" stroke="${PAPER}" stroke-width="0.6"><title>${point.subject.subject}</title></circle>`;
       });
       return [unitLine(frame, result, [low, high]), paired && joins(held, points), discs, estimates.draw(frame)];
     },

@@ -1,11 +1,10 @@
 // What a chart is, and its marks. They are written as text so that they need no DOM and run in any thread.
 import { markup, type Content, type Markup } from "../markup.js";
+import type { Readout } from "./readouts.js";
+import { BAND, BLACK, PAPER } from "./theme.js";
 
 /** The colour-blind-safe palette of Okabe and Ito (2008). */
-export const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
-export const INK = "#1f2933";
-export const MUTED = "#5f6b76";
-export const BAND = "#cfe3f2";
+export const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", BLACK];
 
 export interface Axis {
   label: string;
@@ -32,7 +31,7 @@ export interface Key {
   shape: "line" | "dashed" | "area" | "bar" | "dot";
   /** Picks a line's dashes and a dot's symbol, so that series differ by more than colour. */
   variant?: number;
-  /** A dot in outline, and white inside. */
+  /** A dot in outline, with paper inside. */
   isHollow?: boolean;
 }
 
@@ -70,6 +69,7 @@ export interface Chart {
   /** Ranges of x to point out, such as those where a curve leaves its envelope. */
   stretches?: { label: string; ranges: readonly { from: number; to: number }[] } | undefined;
   draw(frame: Frame): Content;
+  readouts?(frame: Frame): Readout[];
 }
 
 /** The range of the finite values, with a little room at each end. */
@@ -83,8 +83,9 @@ export function domainOf(values: readonly number[], room = 0.04): [number, numbe
   return finite.length === 0 ? [0, 1] : [low - margin, high + margin];
 }
 
-export function label(x: number, y: number, text: string, anchor = "middle", fill = INK): Markup {
-  return markup`<text x="${x}" y="${y}" text-anchor="${anchor}" fill="${fill}">${text}</text>`;
+/** Values beyond the range go on its ends. */
+export function heldIn(frame: Frame, [low, high]: readonly number[]): Frame {
+  return { ...frame, y: (value) => frame.y(Math.max(low, Math.min(high, value))) };
 }
 
 export function pathOf({ x, y }: Frame, xs: readonly number[], ys: readonly number[]): Markup {
@@ -136,6 +137,16 @@ export function symbols(
 ): Markup {
   const corners = SYMBOLS[variant % SYMBOLS.length];
   const sides = markup`${corners.slice(1).map(([u, v], k) => markup`l${radius * (u - corners[k][0])} ${radius * (v - corners[k][1])}`)}z`;
-  const paint = isHollow ? markup`fill="#fff" stroke="${colour}"` : markup`fill="${colour}"`;
+  const paint = isHollow
+    ? markup`fill="${PAPER}" stroke="${colour}" stroke-width="${Math.min(1, radius / 3)}"`
+    : markup`fill="${colour}"`;
   return markup`<path d="${places.map(([x, y]) => markup`M${x + radius * corners[0][0]} ${y + radius * corners[0][1]}${sides}`)}" ${paint}/>`;
+}
+
+export function star(x: number, y: number, radius: number, colour: string): Markup {
+  const corners = Array.from({ length: 10 }, (_, k) => {
+    const [angle, reach] = [(k * Math.PI) / 5, k % 2 === 0 ? radius : 0.42 * radius];
+    return markup`${k === 0 ? "M" : "L"}${x + reach * Math.sin(angle)} ${y + 0.1 * radius - reach * Math.cos(angle)}`;
+  });
+  return markup`<path class="star" d="${corners}z" fill="${colour}"/>`;
 }

@@ -6,9 +6,11 @@ import type { Pattern } from "../../geometry/pattern.js";
 import { heightOf, widthOf } from "../../geometry/window.js";
 import type { CovariateResult } from "../../methods/covariate/test.js";
 import { pValueClauseOf } from "../results/sections.js";
-import { BAND, band, domainOf, line, MUTED, PALETTE, symbols, type Chart, type Frame, type Key } from "./chart.js";
+import { band, domainOf, line, PALETTE, symbols, type Chart, type Frame, type Key } from "./chart.js";
 import { gridOver, mapOf, pointsOn, withUnit } from "./maps.js";
 import { channelsOf, rasterImage } from "./raster.js";
+import { BAND, FIXED, MUTED } from "./theme.js";
+import { alongCurve, linesOf, rangeLine, valueLine } from "./readouts.js";
 
 /** Along the map's longer side. */
 const PIXELS = 400;
@@ -60,7 +62,7 @@ export function covariateMap(result: CovariateResult, pattern: Pattern, unit: st
     ...(keys.length > 0
       ? { keys }
       : { colourBar: { label: axisLabel(result, unit), domain: [low, high] as const, colourAt } }),
-    draw: (frame: Frame) => pointsOn(frame, pattern),
+    draw: (frame: Frame) => pointsOn(frame, pattern, FIXED.dark),
   };
   return mapOf(window, unit, chart, (frame) =>
     rasterImage(frame, levels, columns, [[0, 0, 0, 0], ...colours.map(channelsOf)]),
@@ -105,6 +107,15 @@ export function responsePanel(result: CovariateResult, unit: string | undefined)
     y: { label: `Points ${perArea(unit)}`, domain: [0, top] },
     keys: [data, ...(hasInterval ? [interval] : []), reference],
     caption: hasInterval ? `${parts} Each interval stands alone, and allows for clusters.` : parts,
+    readouts: (frame) =>
+      alongCurve(frame, xs, ys, (k) =>
+        linesOf(
+          bands[k].label ?? rangeLine(axisLabel(result, unit), bands[k].from, bands[k].to),
+          valueLine(`Points ${perArea(unit)}`, ys[k]),
+          rangeLine(interval.label, bands[k].lower, bands[k].upper),
+          valueLine(reference.label, expected[k]),
+        ),
+      ),
     draw: (frame) => [
       areClasses
         ? xs.map((x) => [

@@ -1,5 +1,5 @@
 // Figures of a test's curves and distributions.
-import { capitalised, figure, percent } from "../../core/words.js";
+import { capitalised, counted, figure, percent } from "../../core/words.js";
 import type { TestResult } from "../../engine/result.js";
 import { isOfPairs, isSmoothed } from "../../estimators/summary/estimator.js";
 import { cubeRoot } from "../../geometry/measures.js";
@@ -19,21 +19,10 @@ import {
   summaryOf,
   variantOf,
 } from "../results/sections.js";
-import {
-  band,
-  BAND,
-  domainOf,
-  dot,
-  INK,
-  line,
-  MUTED,
-  PALETTE,
-  seriesKey,
-  type Axis,
-  type Chart,
-  type Key,
-} from "./chart.js";
+import { band, domainOf, dot, line, PALETTE, seriesKey, type Axis, type Chart, type Key } from "./chart.js";
 import { withUnit } from "./maps.js";
+import { BAND, INK, MUTED } from "./theme.js";
+import { alongCurve, linesOf, rangeLine, valueLine } from "./readouts.js";
 
 const DATA: Key = { label: "Data", colour: INK, shape: "line" };
 const REFERENCE: Key = { label: "Random", colour: PALETTE[0], shape: "dashed" };
@@ -84,6 +73,16 @@ export function curvePanel(
       line(frame, xs, expected, REFERENCE),
       line(frame, xs, observed, DATA),
     ],
+    readouts: (frame) =>
+      alongCurve(frame, xs, observed, (k) =>
+        linesOf(
+          yLabel,
+          valueLine(x.label, xs[k]),
+          valueLine("Observed", observed[k]),
+          valueLine(`Expected (${about.reference ?? REFERENCE.label})`, expected[k]),
+          rangeLine(about.envelope ?? "Envelope", lower[k], upper[k]),
+        ),
+      ),
   };
 }
 
@@ -228,6 +227,15 @@ export function nullPanel(result: TestResult, { from, to, counts }: Histogram): 
       }),
       line(frame, [result.statistic, result.statistic], [0, 1.05 * highest], observed),
     ],
+    readouts: (frame) => [
+      ...counts.map((count, bin) => {
+        const [low, high] = [bin, bin + 1].map((edge) => from + edge * step);
+        const text = linesOf(rangeLine(statisticName(result), low, high), counted(count, "simulation"));
+        const width = Math.max(1, frame.x(high) - frame.x(low));
+        return { x: frame.x(low), y: frame.top, width, height: frame.height, text };
+      }),
+      ...alongCurve(frame, [result.statistic], [highest], () => linesOf(observed.label, evidence)),
+    ],
   };
 }
 
@@ -258,6 +266,10 @@ export function bandwidthPanel(result: StationarityResult, unit: string | undefi
       xs.map((x, k) => dot(frame.x(x), frame.y(ys[k]), INK, 2.5)),
       dot(frame.x(bandwidth), frame.y(Math.max(SMALLEST_DRAWN, pValue)), PALETTE[1], 5),
     ],
+    readouts: (frame) =>
+      alongCurve(frame, xs, ys, (k) =>
+        linesOf(valueLine(withUnit(capitalised(scale), unit), xs[k]), valueLine("p", steps[k].pValue)),
+      ),
   };
 }
 
@@ -283,6 +295,8 @@ export function periodogramPanel(frequencies: readonly (readonly number[])[], sp
     ...seriesKey(label, zone),
     ...(isPaired && { variant: 2 * zone + Number(isSecond) }),
   }));
+  const places = [...order.keys()];
+  const heights = spectra.map(({ values }) => order.map((index) => Math.max(lowest, values[index])));
   return {
     name: "periodograms",
     title: "Local periodograms",
@@ -294,13 +308,11 @@ export function periodogramPanel(frequencies: readonly (readonly number[])[], sp
     },
     keys: keys.length <= MOST_KEYS ? keys : [],
     caption: "Clustering raises the low frequencies, and regularity lowers them.",
-    draw: (frame) =>
-      spectra.map(({ values }, k) =>
-        line(
-          frame,
-          [...order.keys()],
-          order.map((index) => Math.max(lowest, values[index])),
-          keys[k],
+    draw: (frame) => heights.map((ys, k) => line(frame, places, ys, keys[k])),
+    readouts: (frame) =>
+      spectra.flatMap(({ label, values }, k) =>
+        alongCurve(frame, places, heights[k], (place) =>
+          linesOf(label, `Frequency: ${marks[place][1]}`, valueLine("Periodogram", values[order[place]])),
         ),
       ),
   };

@@ -1,11 +1,13 @@
 // Charts on one sheet, with the size and the words that the user asked for.
 import { OptionError } from "../../core/options.js";
 import { listed, quoted } from "../../core/words.js";
-import { markup } from "../markup.js";
+import { markup, Markup } from "../markup.js";
 import type { Chart } from "./chart.js";
 import { captionBlock, panelOf, titleBlock } from "./panel.js";
 import { PIXELS, WIDE_PANEL } from "./size.js";
 import { pixelsOf, type Style } from "./style.js";
+import type { Readout } from "./readouts.js";
+import { darkRules, PAPER } from "./theme.js";
 
 /** A panel is laid out anew at widths in this range, so that its text keeps its size. Beyond them it is scaled. */
 const PANEL_WIDTH = { usual: 520, least: 300, most: 700 };
@@ -38,8 +40,13 @@ function rowsOf(charts: readonly Chart[], columns: number): Chart[][] {
   return rows;
 }
 
+export interface Sheet {
+  readonly svg: string;
+  readouts(): Readout[];
+}
+
 /** A standalone document with the panels two to a row. */
-export function svgOf(given: readonly Chart[], style: Style = {}): string {
+export function sheetOf(given: readonly Chart[], style: Style = {}): Sheet {
   const charts = restyled(given, style);
   const wanted = style.width === undefined ? undefined : pixelsOf(style.width);
   const columns = Math.min(charts.length, wanted && wanted < 2 * PANEL_WIDTH.least ? 1 : 2);
@@ -54,13 +61,13 @@ export function svgOf(given: readonly Chart[], style: Style = {}): string {
   const limit = style.height === undefined ? undefined : pixelsOf(style.height) / scale;
 
   let bottom = heading.height;
-  const placed = rows.map((row) => {
+  const placed = rows.flatMap((row) => {
     const panels = row.map((chart) =>
       panelOf(chart, chart.isWide ? width : each, limit && Math.floor((limit - outside) / rows.length)),
     );
     const top = bottom;
     bottom += Math.max(...panels.map(({ height }) => height));
-    return panels.map(({ body }, column) => markup`<g transform="translate(${column * each} ${top})">${body}</g>`);
+    return panels.map((panel, column) => ({ ...panel, chart: row[column], left: column * each, top }));
   });
   const notes = captionBlock(caption, width, bottom);
   const needed = bottom + notes.height;
@@ -71,7 +78,15 @@ export function svgOf(given: readonly Chart[], style: Style = {}): string {
   const height = limit ?? needed;
   const size = markup`width="${scale * width}" height="${scale * height}" viewBox="0 0 ${width} ${height}"`;
   const name = style.title || given.map((chart) => chart.title).join("; ");
-  const paper = markup`<title>${name}</title><rect width="${width}" height="${height}" fill="#fff"/>`;
-  return markup`<svg xmlns="http://www.w3.org/2000/svg" ${size} role="img" font-family="Helvetica, Arial, sans-serif" font-size="12">${paper}${heading.body}${placed}${notes.body}</svg>\n`
-    .source;
+  const rules = style.theme !== "light" && markup`<style>${new Markup(darkRules())}</style>`;
+  const paper = markup`<title>${name}</title>${rules}<rect width="${width}" height="${height}" fill="${PAPER}"/>`;
+  const bodies = placed.map(({ left, top, body }) => markup`<g transform="translate(${left} ${top})">${body}</g>`);
+  return {
+    svg: markup`<svg xmlns="http://www.w3.org/2000/svg" ${size} class="ppstat" role="img" font-family="Helvetica, Arial, sans-serif" font-size="12">${paper}${heading.body}${bodies}${notes.body}</svg>\n`
+      .source,
+    readouts: () =>
+      placed.flatMap(({ chart, frame, left, top }) =>
+        (chart.readouts?.(frame) ?? []).map((each) => ({ ...each, x: left + each.x, y: top + each.y })),
+      ),
+  };
 }

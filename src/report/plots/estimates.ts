@@ -3,8 +3,9 @@ import { percent } from "../../core/words.js";
 import type { StudyEstimate } from "../../study/results/result.js";
 import type { Datum, Roles } from "../studies/dimensions.js";
 import { facetsOf } from "../studies/facets.js";
-import { domainOf, MUTED, type Chart } from "./chart.js";
+import { domainOf, type Chart } from "./chart.js";
 import { seriesPanel, type Guide, type Measured } from "./series.js";
+import { MUTED } from "./theme.js";
 
 const ERRORS_OF_A_BAR = 1.96;
 

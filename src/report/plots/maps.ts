@@ -12,9 +12,12 @@ import type { CompareResult } from "../../methods/zonal/compare.js";
 import type { ZonalResult } from "../../methods/zonal/test.js";
 import { markup, type Content, type Markup } from "../markup.js";
 import { pValueText } from "../results/sections.js";
-import { INK, label, PALETTE, pathOf, type Chart, type Frame } from "./chart.js";
+import { PALETTE, pathOf, type Chart, type Frame } from "./chart.js";
 import { clippedTo } from "./clip.js";
 import { channelsOf, rasterImage } from "./raster.js";
+import { FIXED, INK, PAPER } from "./theme.js";
+import { linesOf, valueLine } from "./readouts.js";
+import { label } from "./text.js";
 
 /** More points than this are drawn as an image. */
 export const MOST_MARKS = 5000;
@@ -40,7 +43,7 @@ function outlineOn(frame: Frame, rings: readonly Ring[]): Markup[] {
   );
 }
 
-/** `under` is drawn over the bounding box, and whatever of it lies outside the window is covered in white. */
+/** `under` is drawn over the bounding box, and whatever of it lies outside the window is covered with paper. */
 export function mapOf(
   window: Window,
   unit: string | undefined,
@@ -55,17 +58,18 @@ export function mapOf(
     draw(frame) {
       const outline = outlineOn(frame, window.parts.flat());
       const surround = markup`M${frame.left - 1} ${frame.top - 1}h${frame.width + 2}v${frame.height + 2}h${-frame.width - 2}Z`;
-      const mask = markup`<path d="${surround}${outline}" fill="#fff" fill-rule="evenodd"/><path d="${outline}" fill="none" stroke="${INK}"/>`;
+      const mask = markup`<path d="${surround}${outline}" fill="${PAPER}" fill-rule="evenodd"/><path d="${outline}" fill="none" stroke="${INK}"/>`;
       return [under(frame), mask, chart.draw(frame)];
     },
   };
 }
 
-export function pointsOn(frame: Frame, pattern: Pattern, opacity = 1): Markup {
+/** Over a map in light colours, `colour` is the fixed dark. */
+export function pointsOn(frame: Frame, pattern: Pattern, colour = INK, opacity = 1): Markup {
   if (pattern.n <= MOST_MARKS) {
     const marks = Array.from(pattern.x, (x, i) => markup`M${frame.x(x)} ${frame.y(pattern.y[i])}h0`);
     const size = Math.max(1.6, Math.min(5, 70 / Math.sqrt(pattern.n)));
-    return markup`<path d="${marks}" stroke="${INK}" stroke-width="${size}" stroke-linecap="round" opacity="${opacity}"/>`;
+    return markup`<path d="${marks}" stroke="${colour}" stroke-width="${size}" stroke-linecap="round" opacity="${opacity}"/>`;
   }
   const grid = gridOver(pattern.window, 400);
   const counts = countsOnGrid(pattern, grid);
@@ -77,17 +81,22 @@ export function pointsOn(frame: Frame, pattern: Pattern, opacity = 1): Markup {
     Uint8Array.from(counts, (count) => Math.round(7 * Math.min(1, count / darkest))),
     grid[0],
     shades,
+    colour === INK,
   );
+}
+
+function placeOf({ x, y }: Frame, box: Box): Record<"x" | "y" | "width" | "height", number> {
+  return { x: x(box.xmin), y: y(box.ymax), width: x(box.xmax) - x(box.xmin), height: y(box.ymin) - y(box.ymax) };
 }
 
 function rectangleOn({ x, y }: Frame, box: Box, fill: string, opacity = 1): Markup {
   const size = markup`width="${x(box.xmax) - x(box.xmin)}" height="${y(box.ymin) - y(box.ymax)}"`;
-  return markup`<rect x="${x(box.xmin)}" y="${y(box.ymax)}" ${size} fill="${fill}" fill-opacity="${opacity}" stroke="#fff" stroke-width="0.7"/>`;
+  return markup`<rect x="${x(box.xmin)}" y="${y(box.ymax)}" ${size} fill="${fill}" fill-opacity="${opacity}" stroke="${PAPER}" stroke-width="0.7"/>`;
 }
 
 function tagOn({ x, y }: Frame, box: Box, text: string): Markup {
   const [centreX, centreY] = [x((box.xmin + box.xmax) / 2), y((box.ymin + box.ymax) / 2)];
-  const backing = markup`<rect x="${centreX - 3.6 * text.length - 4}" y="${centreY - 9}" width="${7.2 * text.length + 8}" height="18" rx="4" fill="#fff" opacity="0.9"/>`;
+  const backing = markup`<rect x="${centreX - 3.6 * text.length - 4}" y="${centreY - 9}" width="${7.2 * text.length + 8}" height="18" rx="4" fill="${PAPER}" opacity="0.9"/>`;
   return markup`${backing}${label(centreX, centreY + 4, text)}`;
 }
 
@@ -133,7 +142,7 @@ export function intensityMap(
     title: `${file ? `${file}: ` : ""}${pattern ? `${counted(pattern.n, "point")} over their estimated` : "Estimated"} intensity`,
     colourBar: { label: `Points ${perArea(unit)}`, domain: [0, highest] as const, colourAt },
     caption: `Edge-corrected Gaussian kernel with bandwidth ${lengthText(bandwidth, unit, 3)}.`,
-    draw: (frame: Frame) => pattern && pointsOn(frame, pattern),
+    draw: (frame: Frame) => pattern && pointsOn(frame, pattern, FIXED.dark),
   };
   return mapOf(pattern?.window ?? rectangle(...map.box), unit, chart, (frame) =>
     shadingOf(frame, map, (value) => value / highest, colourAt),
@@ -154,6 +163,15 @@ export function residualMap({ cells, options }: QuadratResult, { window }: Patte
       cells
         .filter((cell) => cell.area > 0.3 * widthOf(cell) * heightOf(cell))
         .map((cell) => tagOn(frame, cell, String(cell.count))),
+    readouts: (frame: Frame) =>
+      cells.map((cell) => ({
+        ...placeOf(frame, cell),
+        text: linesOf(
+          valueLine("Count", cell.count),
+          valueLine("Expected", cell.expected),
+          cell.used ? valueLine("Residual", cell.residual) : "Left out",
+        ),
+      })),
   };
   return mapOf(window, unit, chart, (frame) =>
     cells.map((cell) => rectangleOn(frame, cell, cell.used ? colourAt(0.5 + cell.residual / (2 * reach)) : "#bbb")),
@@ -186,7 +204,7 @@ export function groupMap({ zones, reject, ...result }: ZonalResult, pattern: Pat
     title: "Zones, grouped by their structure",
     caption: `Each label is a zone's ${areOwn ? "name" : "number"} and its group. Zones in one group were not found to differ.${unused}`,
     draw: (frame: Frame) => [
-      pointsOn(frame, pattern, 0.6),
+      pointsOn(frame, pattern, INK, 0.6),
       zones.map((zone) => tagOn(frame, labelPlaceOf(zone), `${zone.name ?? zone.zone}: ${letter(groupOf(zone.zone))}`)),
     ],
   };

@@ -5,7 +5,9 @@ import type { SizeCurve } from "../../study/results/result.js";
 import { evenParts, LINES_TO_A_PANEL } from "../studies/facets.js";
 import { groupedBy } from "../studies/rows.js";
 import { rateAt } from "../studies/size-curves.js";
-import { BAND, band, line, MUTED, seriesKey, type Chart, type Key } from "./chart.js";
+import { band, line, seriesKey, type Chart, type Key } from "./chart.js";
+import { BAND, MUTED } from "./theme.js";
+import { alongCurve, linesOf, rangeLine, valueLine } from "./readouts.js";
 
 /** The levels that tests are run at get a panel of their own, if at least half of the curves are near the diagonal there. */
 const SMALL = { level: 0.1, highestRate: 0.25 };
@@ -54,6 +56,18 @@ function panelOf(model: string, curves: readonly (readonly [SizeCurve, Key])[], 
     caption:
       `At each level, an exact test on a null model lies in the band in 95% of studies of ${grouped(fewest)} replicates${isUneven ? ", the fewest here" : ""}. ` +
       `A test with few possible p-values falls below it between them.${note}`,
+    readouts: (frame) =>
+      curves.flatMap(([curve, { label }]) => {
+        const rates = levels.map((level) => rateAt(curve, level));
+        return alongCurve(frame, levels, rates, (k) =>
+          linesOf(
+            label,
+            valueLine("Level", levels[k]),
+            valueLine("Share rejected", rates[k]),
+            rangeLine("An exact test", ...ranges[k]),
+          ),
+        );
+      }),
     draw: (frame) => [
       band(
         frame,

@@ -2,7 +2,9 @@
 import { wrapped } from "../../core/words.js";
 import { markup, type Content, type Markup } from "../markup.js";
 import { markingOf, scaleOf } from "./axes.js";
-import { label, line, MUTED, PALETTE, symbols, type Axis, type Chart, type Frame, type Key } from "./chart.js";
+import { line, PALETTE, symbols, type Axis, type Chart, type Frame, type Key } from "./chart.js";
+import { MUTED } from "./theme.js";
+import { label } from "./text.js";
 
 const LINE = 17;
 /** There is no font to measure, so text is given the room that a wide one needs at 12 pixels. */
@@ -18,13 +20,13 @@ export interface Block {
 
 export function titleBlock(text: string, width: number): Block {
   const lines = wrapped(text, Math.floor((width - 16) / 8));
-  const body = markup`<g font-size="14" font-weight="bold">${lines.map((each, k) => label(12, 21 + LINE * k, each, "start"))}</g>`;
+  const body = markup`<g font-size="14" font-weight="bold">${lines.map((each, k) => label(12, 21 + LINE * k, each, { anchor: "start" }))}</g>`;
   return { body, height: lines.length === 0 ? 0 : 8 + LINE * lines.length };
 }
 
 export function captionBlock(text: string, width: number, top: number): Block {
   const lines = wrapped(text, Math.floor((width - 20) / 6));
-  const body = markup`<g font-size="11">${lines.map((each, k) => label(12, top + 10 + 15 * k, each, "start", MUTED))}</g>`;
+  const body = markup`<g font-size="11">${lines.map((each, k) => label(12, top + 10 + 15 * k, each, { anchor: "start", fill: MUTED }))}</g>`;
   return { body, height: 15 * lines.length };
 }
 
@@ -43,7 +45,7 @@ function legendOf(keys: readonly Key[], top: number, room: number): Block {
         : key.shape === "dot"
           ? symbols([[x + 12, y + 8]], key, 3.5)
           : line({ x: Number, y: Number } as unknown as Frame, [x, x + 24], [y + 8, y + 8], key);
-    return [swatch, label((x += width) - width + 29, y + 12, text, "start")];
+    return [swatch, label((x += width) - width + 29, y + 12, text, { anchor: "start" })];
   });
   return { body, height: keys.length === 0 ? 0 : y + LINE + 4 - top };
 }
@@ -67,7 +69,7 @@ function colourBarOf(bar: NonNullable<Chart["colourBar"]>, left: number, top: nu
   const { marks, label: text } = markingOf(bar, 4);
   return [
     steps,
-    marks.map(([value, name]) => label(left + 16, y(value) + 4, name, "start")),
+    marks.map(([value, name]) => label(left + 16, y(value) + 4, name, { anchor: "start" })),
     upright(left + 32 + widthOfBarMarks(bar), top + height / 2, text),
   ];
 }
@@ -105,7 +107,7 @@ function axesOf({ x, y }: Chart, frame: Frame): Content {
       across.marks.map(([value, name], k) => [
         tick(frame.x(value), bottom, 0, 4),
         x.isSlanted
-          ? markup`<g transform="translate(${frame.x(value) + 3} ${bottom + 13}) rotate(-45)">${label(0, 0, name, "end")}</g>`
+          ? markup`<g transform="translate(${frame.x(value) + 3} ${bottom + 13}) rotate(-45)">${label(0, 0, name, { anchor: "end" })}</g>`
           : k % stride === 0 && label(frame.x(value), bottom + 17, name),
       ]),
     ),
@@ -113,7 +115,7 @@ function axesOf({ x, y }: Chart, frame: Frame): Content {
       up.marks.map(([value, name], k) => [
         tick(left, frame.y(value), -4, 0),
         (isMatrix || height >= 13 * up.marks.length || k === 0) &&
-          label(left - 7, frame.y(value) + middle, name, "end"),
+          label(left - 7, frame.y(value) + middle, name, { anchor: "end" }),
       ]),
     ),
     across.label !== "" && label(left + width / 2, bottom + 35 + slantOf(x), across.label),
@@ -145,7 +147,7 @@ function layoutOf(chart: Chart, width: number, height: number | undefined) {
 }
 
 /** With a `height`, the axes grow or shrink to fill it. It is exceeded only if the words leave them no room. */
-export function panelOf(chart: Chart, width: number, height?: number): Block {
+export function panelOf(chart: Chart, width: number, height?: number): Block & { frame: Frame } {
   const { x, y, stretches, colourBar, caption = "", onScaleOf = [] } = chart;
   const { title, legend, top, left, underAxis, spare, ...largest } = layoutOf(chart, width, height);
   const scales = onScaleOf.map((other) => layoutOf(other, width, height).wide / spanOf(other.x));
@@ -156,6 +158,7 @@ export function panelOf(chart: Chart, width: number, height?: number): Block {
   const below = top + Math.max(tall + underAxis, colourBar ? barHeight + 10 : 0);
   const notes = captionBlock(caption, width, below);
   return {
+    frame,
     height: Math.ceil(below + notes.height + 4 - 1e-6),
     body: [
       title.body,

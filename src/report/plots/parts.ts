@@ -4,7 +4,9 @@ import type { TestResult } from "../../engine/result.js";
 import { inOrderOfEvidence } from "../../methods/combined/assessment.js";
 import type { Shapes } from "../../methods/shapes.js";
 import { pValueClauseOf } from "../results/sections.js";
-import { line, MUTED, PALETTE, symbols, type Chart, type Key } from "./chart.js";
+import { line, PALETTE, symbols, type Chart, type Frame, type Key } from "./chart.js";
+import { MUTED } from "./theme.js";
+import { linesOf, valueLine, type Readout } from "./readouts.js";
 
 const MOST_SHOWN = 20;
 const LONGEST_LABEL = 22;
@@ -27,6 +29,14 @@ function partsPanel(result: Shapes["parts"]): Chart {
     y: { label: "", domain: [0, parts.length], marks: parts.map(({ label }, k) => [heightOf(k), cut(label)]) },
     keys: [own, adjusted, limit],
     caption: `The whole is rejected if an adjusted p-value is at or below the level.${others}`,
+    readouts: ({ left, width, height, y }) =>
+      parts.map(({ label, pValue, adjustedPValue }, k) => ({
+        x: left,
+        y: y(heightOf(k) + 0.5),
+        width,
+        height: height / parts.length,
+        text: linesOf(label, valueLine("Its own p", pValue), valueLine("Adjusted p", adjustedPValue)),
+      })),
     draw(frame) {
       const places = (field: "pValue" | "adjustedPValue"): number[][] =>
         parts.map((part, k) => [frame.x(part[field]), frame.y(heightOf(k))]);
@@ -47,5 +57,9 @@ export function combinedPanels(
   const found = inOrderOfEvidence(result.parts).flatMap((part) =>
     part.reject && part.result?.reject ? part.result : [],
   );
-  return [partsPanel(result), found.flatMap(panelsOf).find(Boolean)];
+  const first = found.flatMap(panelsOf).find(Boolean);
+  // A combined test has no figure of one pair to open.
+  const readouts = (frame: Frame): Readout[] =>
+    (first?.readouts?.(frame) ?? []).map(({ pair: _, ...readout }) => readout);
+  return [partsPanel(result), first && { ...first, readouts }];
 }

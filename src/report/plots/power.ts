@@ -4,8 +4,9 @@ import type { StudyRow } from "../../study/results/result.js";
 import type { Datum, Roles } from "../studies/dimensions.js";
 import { atChosenLevels, facetsOf, type Facet } from "../studies/facets.js";
 import { isAdjusted } from "../studies/rows.js";
-import { MUTED, type Axis, type Chart } from "./chart.js";
+import { type Axis, type Chart } from "./chart.js";
 import { itemsIn, seriesPanel, type Guide, type Measured } from "./series.js";
+import { MUTED } from "./theme.js";
 
 export const REJECTED: Axis = { label: "Patterns rejected (%)", domain: [0, 102] };
 

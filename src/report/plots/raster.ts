@@ -11,8 +11,9 @@ function chunk(type: string, data: ArrayLike<number>): number[] {
   return [...bigEndian(data.length), ...body, ...bigEndian(crc.buf(body))];
 }
 
-/** Red, green and blue from "rgb(…)" or "#rrggbb". */
+/** Red, green and blue from "rgb(…)", "#rgb" or "#rrggbb". */
 export function channelsOf(colour: string): number[] {
+  if (/^#...$/.test(colour)) return [1, 2, 3].map((at) => 17 * parseInt(colour[at], 16));
   return colour.startsWith("#")
     ? [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16))
     : (colour.match(/\d+/g) ?? []).map(Number);
@@ -24,6 +25,7 @@ export function rasterImage(
   levels: Uint8Array,
   columns: number,
   colours: readonly number[][],
+  isInk = false,
 ): Markup {
   const rows = levels.length / columns;
   const lines = new Uint8Array(rows * (columns + 1));
@@ -46,7 +48,7 @@ export function rasterImage(
   const source = `data:image/png;base64,${btoa(bytes.map((byte) => String.fromCharCode(byte)).join(""))}`;
   const { left, top, width, height } = frame;
   // Drawing programs still know only the xlink form of the attribute.
-  return markup`<image xmlns:xlink="http://www.w3.org/1999/xlink" x="${left}" y="${top}" width="${width}" height="${height}" preserveAspectRatio="none" xlink:href="${source}"/>`;
+  return markup`<image xmlns:xlink="http://www.w3.org/1999/xlink" x="${left}" y="${top}" width="${width}" height="${height}" preserveAspectRatio="none"${isInk && markup` class="ink"`} xlink:href="${source}"/>`;
 }
 
 /** The signature and the header chunk. */

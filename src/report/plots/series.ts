@@ -4,6 +4,7 @@ import { markup, type Content } from "../markup.js";
 import { shortName } from "../studies/dimensions.js";
 import type { Facet } from "../studies/facets.js";
 import { domainOf, line, seriesKey, symbols, type Axis, type Chart, type Frame, type Key } from "./chart.js";
+import { linesOf, rangeLine, valueLine, type Readout } from "./readouts.js";
 
 /** An end that is not known runs to the edge of the panel. */
 export type Measured = readonly [value: number, lower: number | null, upper: number | null];
@@ -60,6 +61,10 @@ function axisOf({ key, categories, series }: Facet<unknown>): Axis {
   return categories || values.length === 0 ? categoryAxis(label, categories ?? ["any"]) : numberAxis(label, values);
 }
 
+export function measuredText(name: string, [value, lower, upper]: Measured): string {
+  return linesOf(valueLine(name, value), rangeLine("95% interval", lower, upper));
+}
+
 export function pointWithBar(
   frame: Frame,
   x: number,
@@ -87,31 +92,36 @@ export function seriesPanel<Item>(facet: Facet<Item>, measure: Measure<Item>): C
     isFlat.includes(true) && `What has no ${categories ? "value" : "number"} for ${x.label} is a horizontal line.`,
     series.some(({ points }) => points.some(({ item }) => !of(item))) && ifMissing,
   ];
-  const drawSeries = (frame: Frame, k: number): Content => {
-    const points = series[k].points.flatMap(({ x: at = 0, item }) => (of(item) ? { at, measured: of(item)! } : []));
-    if (points.length === 0) return [];
-    if (isFlat[k]) {
-      const [{ measured }] = points;
-      const bar = pointWithBar(
-        frame,
-        frame.left + frame.width - 3 - 4 * isFlat.slice(0, k).filter(Boolean).length,
-        measured,
-        keys[k],
-      );
-      return [line(frame, x.domain, [measured[0], measured[0]], keys[k]), bar];
-    }
-    // Series are nudged apart, so that their bars do not hide each other.
+  const pointsOf = (k: number): { at: number; measured: Measured }[] =>
+    series[k].points
+      .flatMap(({ x: at = 0, item }) => (of(item) ? { at, measured: of(item)! } : []))
+      .sort((a, b) => a.at - b.at);
+  // Series are nudged apart, so that their bars do not hide each other. A level one has its bar at the right.
+  const nudgedFor = (frame: Frame, k: number): Frame => {
+    const place = isFlat.slice(0, k).filter((each) => each === isFlat[k]).length;
+    if (isFlat[k]) return { ...frame, x: () => frame.left + frame.width - 3 - 4 * place };
     const step = categories ? Math.min(16, (0.7 * frame.width) / categories.length / series.length) : 2.5;
     const count = isFlat.filter((each) => !each).length;
-    const place = isFlat.slice(0, k).filter((each) => !each).length;
-    const nudged = { ...frame, x: (value: number) => frame.x(value) + step * (place - (count - 1) / 2) };
-    points.sort((a, b) => a.at - b.at);
-    const [xs, ys] = [points.map(({ at }) => at), points.map(({ measured }) => measured[0])];
-    return [
-      !categories && points.length > 1 && line(nudged, xs, ys, keys[k]),
-      points.map(({ at, measured }) => pointWithBar(frame, nudged.x(at), measured, keys[k])),
-    ];
+    return { ...frame, x: (value) => frame.x(value) + step * (place - (count - 1) / 2) };
   };
+  const drawSeries = (frame: Frame, k: number): Content => {
+    const [points, nudged] = [pointsOf(k), nudgedFor(frame, k)];
+    if (points.length === 0) return [];
+    const [xs, ys] = [points.map(({ at }) => at), points.map(({ measured }) => measured[0])];
+    const bars = points.map(({ at, measured }) => pointWithBar(frame, nudged.x(at), measured, keys[k]));
+    if (isFlat[k]) return [line(frame, x.domain, [ys[0], ys[0]], keys[k]), bars[0]];
+    return [!categories && points.length > 1 && line(nudged, xs, ys, keys[k]), bars];
+  };
+  const readoutsOf = (frame: Frame, k: number): Readout[] =>
+    pointsOf(k).map(({ at, measured }) => ({
+      x: nudgedFor(frame, k).x(at),
+      y: frame.y(measured[0]),
+      text: linesOf(
+        series[k].label,
+        !isFlat[k] && (categories ? `${x.label}: ${categories[at]}` : valueLine(x.label, at)),
+        measuredText(about.y.label, measured),
+      ),
+    }));
   // A guide may slope, and then is curved on a logarithmic axis.
   const [low, high] = x.domain;
   const along = x.isLog ? Array.from({ length: 25 }, (_, k) => low * (high / low) ** (k / 24)) : x.domain;
@@ -122,6 +132,7 @@ export function seriesPanel<Item>(facet: Facet<Item>, measure: Measure<Item>): C
     isWide: (categories?.length ?? 0) >= WIDE_FROM,
     keys: [...keys, ...guides].filter(({ label }) => label !== ""),
     caption: notes.filter(Boolean).join(" "),
+    readouts: (frame) => series.flatMap((_, k) => readoutsOf(frame, k)),
     draw: (frame) => [
       guides.map((guide) => line(frame, along, along.map(guide.at), guide, 1.1)),
       series.map((_, k) => drawSeries(frame, k)),

@@ -6,9 +6,11 @@ import { markup } from "../markup.js";
 import type { Datum, Roles } from "../studies/dimensions.js";
 import { atChosenLevels, facetsOf } from "../studies/facets.js";
 import { answerOf, subjectOf } from "../studies/solutions.js";
-import { BAND, domainOf, line, PALETTE, type Axis, type Chart, type Key } from "./chart.js";
+import { domainOf, line, PALETTE, type Axis, type Chart, type Key } from "./chart.js";
 import { inPercent, omittedLevels, REJECTED, targetGuide } from "./power.js";
-import { itemsIn, pointWithBar, seriesPanel, type Measured } from "./series.js";
+import { itemsIn, measuredText, pointWithBar, seriesPanel, type Measured } from "./series.js";
+import { BAND } from "./theme.js";
+import { linesOf, valueLine } from "./readouts.js";
 
 const nameOf = (solution: Solution): string => (isOfScale(solution) ? "Factor on the window's sides" : solution.for);
 
@@ -56,6 +58,17 @@ export function probePanel(solution: Solution): Chart {
     y: REJECTED,
     keys: [tried, ...(ends.length > 0 ? [answer, interval] : []), target],
     caption: `${answerOf(solution)} Bars are 95% Wilson intervals.${hidden > 0 ? ` Not shown: ${counted(hidden, "value")} further away.` : ""}`,
+    readouts: (frame) =>
+      probes.flatMap((probe) => {
+        const measured = inPercent(probe.rate, probe.lower, probe.upper);
+        if (!measured) return [];
+        const text = linesOf(
+          valueLine(x.label, probe.value),
+          measuredText(REJECTED.label, measured),
+          counted(probe.replicates, "replicate"),
+        );
+        return { x: frame.x(probe.value), y: frame.y(measured[0]), text };
+      }),
     draw(frame) {
       const [from, to] = ends.map(frame.x);
       return [

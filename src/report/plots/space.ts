@@ -8,9 +8,10 @@ import { seenFromAbove, type Pattern } from "../../geometry/pattern.js";
 import { depthOf, heightOf, rectangle, widthOf, type Solid, type Window } from "../../geometry/window.js";
 import { spreadOf } from "../../io/windows/depth.js";
 import { markup, type Content } from "../markup.js";
-import { BAND, type Chart, type Frame } from "./chart.js";
+import { type Chart, type Frame } from "./chart.js";
 import { mapOf, pointsOn, withUnit } from "./maps.js";
 import { paintingOf } from "./marks.js";
+import { BAND } from "./theme.js";
 
 export type SolidPattern = Pattern & { readonly z: Float64Array; readonly window: Solid };
 

@@ -1,6 +1,6 @@
 // What a user can say about a figure's size and words.
 import * as z from "zod/mini";
-import { either, optional, positive, text, type Fields } from "../../core/options.js";
+import { either, oneOf, optional, positive, text, type Fields } from "../../core/options.js";
 import { PIXELS } from "./size.js";
 
 const SIZE = /^(\d+(?:\.\d+)?) ?(px|pt|mm|cm|in)?$/;
@@ -30,6 +30,7 @@ export function styleOptions() {
     caption: words("a caption"),
     xLabel: words("a label for the x axis"),
     yLabel: words("a label for the y axis"),
+    theme: optional("auto turns an SVG dark on a dark screen, and light never does", oneOf(["auto", "light"])),
   };
 }
 

@@ -8,9 +8,10 @@ import type { FittedModel } from "../../analyses/fit.js";
 import type { RelativeRiskResult } from "../../methods/relative-risk.js";
 import { markup, type Content } from "../markup.js";
 import { pValueClause } from "../results/sections.js";
-import { INK, type Frame, type Key, type Chart } from "./chart.js";
+import { type Frame, type Key, type Chart } from "./chart.js";
 import { curvePanel, flatL } from "./curves.js";
 import { mapOf, shadingOf, withUnit } from "./maps.js";
+import { INK } from "./theme.js";
 
 /** The edges between cells that are on a side of the envelope and cells that are not. */
 function outlineOf({ x, y }: Frame, { values, box }: Raster, side: number, key: Key): Content {
