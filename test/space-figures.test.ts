@@ -69,7 +69,8 @@ describe("a pattern in space", () => {
     const { xy, slab } = viewsOf(pattern({ x, y, z, marks: { kind } }, window));
     const coloursIn = ({ svg }) =>
       [...svg.matchAll(/<path d="(?:M[^M"]*z){2,}" fill="(#\w+)"/g)].map((found) => found[1]);
-    expect([coloursIn(xy), coloursIn(slab)]).toEqual([["#0072b2", "#d55e00"], ["#d55e00"]]);
+    const [first, second] = new Set(coloursIn(xy));
+    expect([coloursIn(xy), coloursIn(slab)]).toEqual([[first, second], [second]]);
     expect(slab.svg).toContain("&#60;middle&#62;");
   });
 

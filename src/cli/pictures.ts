@@ -5,6 +5,7 @@ import { fields, OptionError, optional, parseOptions, text, whole } from "../cor
 import type { Pattern } from "../geometry/pattern.js";
 import { commandLine } from "../report/command-line.js";
 import type { Plottable } from "../report/figures.js";
+import { chosenColours } from "../report/plots/colour-choice.js";
 import { PRINT_DPI, usualDpi } from "../report/plots/size.js";
 import { styleOptions } from "../report/plots/style.js";
 import { lightSvg } from "../report/plots/theme.js";
@@ -17,6 +18,7 @@ export interface PictureFlags {
   report?: string | undefined;
   /** Only a test of all pairs of types has it. */
   pair?: string;
+  colours?: string | undefined;
   /** Not flags: whether the result was read from a file, and whether the command has --seed, as most do. */
   isSaved?: boolean;
   takesSeed?: boolean;
@@ -24,7 +26,7 @@ export interface PictureFlags {
 
 const schema = lazy(() =>
   fields({
-    figure: optional("plot only this figure, such as pattern, curve or null", text()),
+    figure: optional("plot only this figure, such as pattern, types, curve or null", text()),
     ...styleOptions(),
     dpi: optional(
       `a PNG's pixels to the inch; the default is ${PRINT_DPI}, unless a size is in pixels`,
@@ -41,6 +43,10 @@ function settingsOf(flags: PictureFlags) {
 export function addPictureFlags(command: Command, hasReport = true): void {
   command.optionsGroup("Figures:").option("--plot <file>", "write the figures as .svg, .png or .pdf");
   addFlags(command, flagFields(schema()));
+  command.option(
+    "--colours <list>",
+    "colours of types, as in A=#d55e00,B=blue; or types in order, or distinct, for well-spaced ones",
+  );
   if (hasReport) command.option("--report <file.html>", "write a self-contained page");
   command.optionsGroup("Options:");
 }
@@ -52,8 +58,10 @@ export function checkPicturePaths(flags: PictureFlags): void {
   const [first] = Object.keys(settings);
   if (first !== undefined && plot === undefined)
     throw new OptionError([first], "needs --plot. Name the file to write.");
-  if (flags.pair !== undefined && (plot ?? report) === undefined)
-    throw new OptionError(["pair"], "needs --plot or --report. Name the file to write.");
+  for (const name of ["pair", "colours"] as const)
+    if (flags[name] !== undefined && (plot ?? report) === undefined)
+      throw new OptionError([name], "needs --plot or --report. Name the file to write.");
+  chosenColours(flags.colours, []);
   if (plot !== undefined && !/\.(svg|png|pdf)$/i.test(plot))
     throw new OptionError(["plot"], "writes SVG, PNG or PDF. End the name with .svg, .png or .pdf.");
   if (settings.dpi !== undefined && !/\.png$/i.test(plot!)) throw new OptionError(["dpi"], "is for PNG. Leave it out.");
@@ -72,7 +80,13 @@ async function writePlot(
   choices: FigureChoices,
 ): Promise<void> {
   const { dpi, font, ...options } = settingsOf(flags);
-  const svg = (await import("../plot.js")).plot(subject, { ...options, ...choices, pattern, pair: flags.pair });
+  const svg = (await import("../plot.js")).plot(subject, {
+    ...options,
+    ...choices,
+    pattern,
+    pair: flags.pair,
+    colours: flags.colours,
+  });
   if (/\.svg$/i.test(path)) return writeWhole(path, svg);
   const { pdfPieces, pngPieces } = await import("./printing.js");
   const light = lightSvg(svg);
@@ -102,6 +116,13 @@ export async function writePictures(
   const command = reproducingCommand(flags.takesSeed === false ? undefined : seed);
   writeWhole(
     flags.report,
-    report(result, { ...choices, pattern: patterns, pair: flags.pair, command, saved: flags.isSaved }),
+    report(result, {
+      ...choices,
+      pattern: patterns,
+      pair: flags.pair,
+      colours: flags.colours,
+      command,
+      saved: flags.isSaved,
+    }),
   );
 }

@@ -28,13 +28,12 @@ import {
 } from "./plots/curves.js";
 import { covariateMap, responsePanel } from "./plots/covariates.js";
 import { sheetOf } from "./plots/document.js";
-import { broadIntensity, differenceMap, groupMap, intensityMap, peakOf, residualMap } from "./plots/maps.js";
-import { markMap } from "./plots/marks.js";
+import { differenceMap, groupMap, intensityMap, peakOf, residualMap } from "./plots/maps.js";
 import { associationPanels, colocationPanels } from "./plots/pairs.js";
 import { combinedPanels } from "./plots/parts.js";
 import type { Readout } from "./plots/readouts.js";
 import { samplePanels, testsPairs } from "./plots/by-sample.js";
-import { spaceViews, type SolidPattern } from "./plots/space.js";
+import { coloursFor, markIn, patternMaps } from "./plots/patterns.js";
 import { styleOptions, type Style } from "./plots/style.js";
 import { fitPanel, riskMap } from "./plots/trends.js";
 import { functionTitle, hasNullModel } from "./results/sections.js";
@@ -60,6 +59,11 @@ export interface PlotOptions extends FigureChoices {
   figure?: string | undefined;
   /** The two types to show of a test of all pairs, as a list or as "A,B". The default is the clearest pair. */
   pair?: string | readonly (string | number)[] | undefined;
+  /**
+   * The colours of types: some by name, as `{ A: "#d55e00" }` or "A=#d55e00,B=blue"; a list of types, which get
+   * well-spaced colours in its order; or "distinct", for those among the types present. By default a name decides its colour.
+   */
+  colours?: string | readonly (string | number)[] | Readonly<Record<string, string>> | undefined;
   /** Of the whole drawing: a number of pixels, or a length such as "85mm" or "3.5in". */
   width?: number | string | undefined;
   height?: number | string | undefined;
@@ -142,35 +146,11 @@ const schema = /* @__PURE__ */ lazy(() =>
     unit: optional("unit", text()),
     figure: optional("figure", text()),
     pair: optional("pair", either("two types", text(), z.array(z.union([text(), z.number()])))),
+    colours: optional("colours", z.unknown()),
     ...choiceOptions(),
     ...styleOptions(),
   }),
 );
-
-/** Two patterns that are compared share a colour scale, and carry their files' names. */
-function patternMaps(patterns: readonly Pattern[], mark: unknown, unit: string | undefined): (Chart | undefined)[] {
-  if (patterns.some(({ window }) => isSolid(window))) {
-    if (patterns.length === 1) return spaceViews(patterns[0] as SolidPattern, mark, unit);
-    throw new OptionError(["pattern"], "holds several, and one in three dimensions is drawn alone. Give one.");
-  }
-  const estimates = patterns.map(broadIntensity);
-  const highest = Math.max(...estimates.map(peakOf));
-  const fileOf = (pattern: Pattern, k: number): string | undefined =>
-    patterns.length < 2
-      ? undefined
-      : ((pattern as { source?: { name: string | null } }).source?.name?.replace(/^.*[/\\]/, "") ??
-        ["First", "Second"][k]);
-  return [
-    ...patterns.map((each, k) =>
-      intensityMap(estimates[k], each, unit, {
-        name: k === 0 ? "pattern" : "second-pattern",
-        highest,
-        file: fileOf(each, k),
-      }),
-    ),
-    patterns.length === 1 ? markMap(patterns[0], mark, unit) : undefined,
-  ];
-}
 
 function hasPairs(subject: Plottable): boolean {
   if ("by" in subject) return testsPairs(subject);
@@ -183,6 +163,7 @@ function allPanels(
   unit: string | undefined,
   pair?: PairChoice,
   choices: FigureChoices & Pick<PlotOptions, "figure"> = {},
+  colours?: Record<string, string>,
 ): (Chart | undefined)[] {
   if (pair !== undefined && !hasPairs(subject))
     throw new OptionError(
@@ -199,11 +180,7 @@ function allPanels(
     throw new OptionError(["pattern"], "is not the one that was analysed: only one of the two is in three dimensions.");
   if ("atPoints" in subject)
     return [intensityMap(subject, patterns[0], unit, { name: "intensity", highest: peakOf(subject) })];
-  const maps = patternMaps(
-    patterns,
-    ("test" in subject ? (subject.options as { mark?: unknown }) : (subject as { mark?: unknown })).mark,
-    unit,
-  );
+  const maps = patternMaps(patterns, { ...markIn(subject), colours }, unit);
   if ("parameters" in subject) return [...maps, fitPanel(subject, unit)];
   if ("test" in subject) {
     const histogram = subject.nullDistribution ? nullPanel(subject, subject.nullDistribution) : undefined;
@@ -216,7 +193,17 @@ function allPanels(
 }
 
 function panelsOf(subject: Plottable, { pattern = [], ...others }: PlotOptions): [Chart[], Style] {
-  const { unit, figure, pair, x, lines, panels: byPanel, targetPower, ...style } = parseOptions(schema(), others);
+  const {
+    unit,
+    figure,
+    pair,
+    colours,
+    x,
+    lines,
+    panels: byPanel,
+    targetPower,
+    ...style
+  } = parseOptions(schema(), others);
   if (
     !isRecord(subject) ||
     !["rows", "test", "value", "x", "by", "atPoints", "parameters"].some((key) => key in subject)
@@ -232,8 +219,11 @@ function panelsOf(subject: Plottable, { pattern = [], ...others }: PlotOptions):
     "by" in subject ? (subject as unknown as GroupedResult).groups.find(({ result }) => result)?.result : subject;
   const known = (own as { unit?: string } | undefined)?.unit ?? patterns[0]?.window.unit;
   const choices = { x, lines, panels: byPanel, targetPower, figure };
-  const panels = allPanels(subject, patterns, unit ?? known, pair, choices).filter((panel) => !!panel);
-  const chosen = panels.filter(({ name, family }) => figure === undefined || name === figure || family === figure);
+  const settled = colours === undefined ? undefined : coloursFor(patterns, { ...markIn(subject), colours });
+  const panels = allPanels(subject, patterns, unit ?? known, pair, choices, settled).filter((panel) => !!panel);
+  const chosen = panels.filter(({ name, family, isOneOfMany }) =>
+    figure === undefined ? !isOneOfMany : name === figure || family === figure,
+  );
   if (chosen.length > 0) return [chosen, style];
   // A study that has only begun, or whose estimators gave nothing.
   if ("rows" in subject && panels.length === 0) return [[], style];
@@ -241,7 +231,7 @@ function panelsOf(subject: Plottable, { pattern = [], ...others }: PlotOptions):
     throw new OptionError(["pattern"], "is missing, and this result has no figure without it. Give it.");
   throw new OptionError(
     ["figure"],
-    `must be ${listed([...new Set(panels.flatMap(({ name, family = name }) => [family, name].map(quoted)))], "or")}, not ${quoted(figure)}.`,
+    `must be ${listed([...new Set(panels.flatMap(({ name, family = name, isOneOfMany }) => (isOneOfMany ? [family] : [family, name]).map(quoted)))], "or")}, not ${quoted(figure)}.`,
   );
 }
 
@@ -258,6 +248,19 @@ export function figureOf(chart: Chart, style: Style = {}): Figure {
 export function figures(subject: Plottable, options: PlotOptions = {}): Figure[] {
   const [charts, style] = panelsOf(subject, options);
   return charts.map((chart) => figureOf(chart, style));
+}
+
+/** Of one of many samples, whose `colours` were settled for them all. */
+export function sampleFigures(result: TestResult, pattern?: Pattern, colours?: Record<string, string>): Figure[] {
+  const panels = allPanels(
+    result,
+    pattern ? [pattern] : [],
+    result.unit ?? pattern?.window.unit,
+    undefined,
+    {},
+    colours,
+  );
+  return panels.flatMap((chart) => (chart && !chart.isOneOfMany ? figureOf(chart) : []));
 }
 
 /** The first figure that needs no pattern, if there is one. */

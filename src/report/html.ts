@@ -15,7 +15,7 @@ import { aboutTest, describePattern } from "./results/sections.js";
 import type { FigureChoices } from "./studies/choices.js";
 import { studyReport } from "./studies/report.js";
 
-export interface ReportOptions extends Pick<PlotOptions, "pattern" | "unit" | "pair">, FigureChoices {
+export interface ReportOptions extends Pick<PlotOptions, "pattern" | "unit" | "pair" | "colours">, FigureChoices {
   /** The command that reproduces the result. */
   command?: string | undefined;
   /** Whether the result was read from a file. The page then does not claim that this release, with its defaults, ran it. */

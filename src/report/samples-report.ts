@@ -3,7 +3,7 @@ import type { GroupedResult } from "../analyses/across-samples.js";
 import { counted } from "../core/words.js";
 import type { TestResult } from "../engine/result.js";
 import type { Pattern } from "../geometry/pattern.js";
-import { figures, leadingFigure, type Figure } from "./figures.js";
+import { figures, leadingFigure, sampleFigures, type Figure, type PlotOptions } from "./figures.js";
 import {
   findingBoxes,
   folded,
@@ -18,6 +18,7 @@ import {
 import { markup, type Markup } from "./markup.js";
 import { groupLabel, groupSections, groupWarnings } from "./results/groups.js";
 import { aboutTest, pValueText } from "./results/sections.js";
+import { coloursFor, markIn } from "./plots/patterns.js";
 
 type Tested = GroupedResult["groups"][number] & { result: TestResult };
 
@@ -30,7 +31,11 @@ interface Drawing {
 }
 
 /** Every sample gets its leading figure, and then all of them, clearest first and for as long as there is room. */
-function drawingsOf(tested: readonly Tested[], patterns: ReadonlyMap<string, Pattern>): Map<Tested, Drawing> {
+function drawingsOf(
+  tested: readonly Tested[],
+  patterns: ReadonlyMap<string, Pattern>,
+  colours: Record<string, string> | undefined,
+): Map<Tested, Drawing> {
   const sorted = tested.toSorted((a, b) => a.result.pValue - b.result.pValue);
   const drawings = new Map<Tested, Drawing>();
   const sizeOf = (own: readonly Figure[] = []): number => own.reduce((sum, { svg }) => sum + svg.length, 0);
@@ -39,7 +44,7 @@ function drawingsOf(tested: readonly Tested[], patterns: ReadonlyMap<string, Pat
     for (const sample of sorted) {
       if (room <= 0) return drawings;
       const { result, group } = sample;
-      const own = isWhole ? figures(result, { pattern: patterns.get(group) }) : [leadingFigure(result) ?? []].flat();
+      const own = isWhole ? sampleFigures(result, patterns.get(group), colours) : [leadingFigure(result) ?? []].flat();
       room -= sizeOf(own) - sizeOf(drawings.get(sample)?.figures);
       drawings.set(sample, { figures: own, isWhole });
     }
@@ -61,14 +66,20 @@ function sampleSection(by: string, sample: Tested, drawing: Drawing | undefined)
   ]);
 }
 
-export function groupedReport(grouped: GroupedResult, patterns: ReadonlyMap<string, Pattern>, command: string): string {
+export function groupedReport(
+  grouped: GroupedResult,
+  patterns: ReadonlyMap<string, Pattern>,
+  command: string,
+  { colours, pair }: Pick<PlotOptions, "colours" | "pair"> = {},
+): string {
   const tested = grouped.groups.filter((sample): sample is Tested => sample.result !== null);
   const [{ result: first }] = tested;
-  const drawings = drawingsOf(tested, patterns);
+  const settled = colours === undefined ? undefined : coloursFor([...patterns.values()], { ...markIn(first), colours });
+  const drawings = drawingsOf(tested, patterns, settled);
   const overview = [
     groupSections(grouped).map(longTableOf),
     warningBoxes(groupWarnings(grouped)),
-    gallery(figures(grouped)),
+    gallery(figures(grouped, { pair })),
   ];
   const chapters: Chapter[] = [
     ["overview", "Overview", overview],

@@ -3,7 +3,6 @@ import { sum } from "d3-array";
 import type { ComparedSubject } from "../../methods/groups/details.js";
 import { markup, type Content } from "../markup.js";
 import { domainOf, heldIn, line, symbols, type Chart, type Frame, type Key } from "../plots/chart.js";
-import { shortened } from "../plots/matrix.js";
 import { betweenName, distanceText, groupsInOrder, intervalText, numberOf, signedPercent } from "./comparisons.js";
 import { colourKeyOf, ratioLabel, unitLine, type Shown } from "./shown.js";
 import { INK, MUTED, PAPER } from "../plots/theme.js";
@@ -117,7 +116,6 @@ export function subjectsPanel(shown: Shown): Chart {
   const isOff = ({ ratio }: Point): boolean => ratio < low || ratio > high;
   const offKey: Key = { label: "Off the scale", colour: MUTED, shape: "dot", variant: 3, isHollow: true };
   const groups = groupsInOrder(result);
-  const isSlanted = groups.length * Math.max(...groups.map(({ length }) => length)) > 40;
   const colourOf = colourKeyOf(result);
   return {
     name: `subjects-${reference}`,
@@ -128,8 +126,7 @@ export function subjectsPanel(shown: Shown): Chart {
       : {
           label: "",
           domain: [-0.45, groups.length - 0.45],
-          marks: groups.map((group, k) => [k, shortened(group)]),
-          isSlanted,
+          marks: groups.map((group, k) => [k, group]),
         },
     y: { label: `${ratioLabel(result)} ${distanceText(result, comparison.effectAt, unit)}`, domain: [low, high] },
     keys: [estimates.key, ...(points.some(isOff) ? [offKey] : [])],

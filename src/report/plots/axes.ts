@@ -47,3 +47,25 @@ export function scaleOf({ domain, isLog }: Axis, from: number, length: number): 
   const along = isLog ? Math.log : Number;
   return (value) => from + (length * (along(value) - along(domain[0]))) / (along(domain[1]) - along(domain[0]));
 }
+
+/** About `count` marks, or as many as leave each other room on an axis of this length. `extentOf` is along the axis. */
+export function markingThatFits(
+  axis: Axis,
+  count: number,
+  length: number,
+  extentOf: (text: string) => number,
+): Marking {
+  const place = scaleOf(axis, 0, length);
+  const fit = (marks: Marking["marks"]): boolean =>
+    marks.slice(1).every(([value, text], k) => {
+      const [before, its] = marks[k];
+      return place(value) - place(before) >= (extentOf(text) + extentOf(its)) / 2;
+    });
+  const fewest = markingOf(axis, Math.max(2, count));
+  // One number alone would not give the scale.
+  const { label, marks } = fewest.marks.length > 1 ? fewest : markingOf(axis, 4);
+  for (let stride = 1; ; stride++) {
+    const kept = marks.filter((_, k) => k % stride === 0);
+    if (kept.length < 2 || fit(kept)) return { label, marks: kept };
+  }
+}

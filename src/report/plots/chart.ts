@@ -12,8 +12,6 @@ export interface Axis {
   isLog?: boolean;
   /** Positions and their labels, in place of round numbers. */
   marks?: readonly (readonly [number, string])[];
-  /** For labels that are too long to stand side by side. */
-  isSlanted?: boolean;
 }
 
 export interface Frame {
@@ -47,6 +45,8 @@ export function seriesKey(label: string, index: number): Key {
   };
 }
 
+export type ColourBar = Pick<Axis, "label" | "domain" | "marks"> & { colourAt(share: number): string };
+
 export interface Chart {
   /** What `--figure` calls it. */
   name: string;
@@ -63,8 +63,10 @@ export interface Chart {
   onScaleOf?: readonly Chart[];
   /** Takes a whole row of a sheet. */
   isWide?: boolean;
+  /** One of many like maps. They are drawn only if asked for by name, and share a sheet small and without axes. */
+  isOneOfMany?: boolean;
   keys?: readonly Key[];
-  colourBar?: Pick<Axis, "label" | "domain" | "marks"> & { colourAt(share: number): string };
+  colourBar?: ColourBar;
   caption?: string;
   /** Ranges of x to point out, such as those where a curve leaves its envelope. */
   stretches?: { label: string; ranges: readonly { from: number; to: number }[] } | undefined;
@@ -129,6 +131,8 @@ const SYMBOLS = [
   [[1.5, 0], [0.4, 0.4], [0, 1.5], [-0.4, 0.4], [-1.5, 0], [-0.4, -0.4], [0, -1.5], [0.4, -0.4]],
   [[1.1, 1.1], [0, 0.5], [-1.1, 1.1], [-0.5, 0], [-1.1, -1.1], [0, -0.5], [1.1, -1.1], [0.5, 0]],
 ];
+
+export const SYMBOL_COUNT = SYMBOLS.length;
 
 export function symbols(
   places: readonly (readonly number[])[],

@@ -101,7 +101,6 @@ export function responsePanel(result: CovariateResult, unit: string | undefined)
       domain: areClasses ? [-0.5, bands.length - 0.5] : domainOf(xs, 0.08),
       ...(areClasses && {
         marks: bands.map(({ label }, k) => [k, label!] as const),
-        isSlanted: bands.length * Math.max(...bands.map(({ label }) => label!.length + 1)) > 48,
       }),
     },
     y: { label: `Points ${perArea(unit)}`, domain: [0, top] },

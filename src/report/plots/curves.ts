@@ -281,7 +281,7 @@ export interface Spectrum {
   isSecond?: boolean;
 }
 
-const MOST_KEYS = 14;
+const MOST_KEYS = 32;
 
 export function periodogramPanel(frequencies: readonly (readonly number[])[], spectra: readonly Spectrum[]): Chart {
   const order = [...frequencies.keys()].sort((a, b) => Math.hypot(...frequencies[a]) - Math.hypot(...frequencies[b]));

@@ -2,8 +2,9 @@
 import { OptionError } from "../../core/options.js";
 import { listed, quoted } from "../../core/words.js";
 import { markup, Markup } from "../markup.js";
+import { captionBlock, titleBlock } from "./blocks.js";
 import type { Chart } from "./chart.js";
-import { captionBlock, panelOf, titleBlock } from "./panel.js";
+import { panelOf } from "./panel.js";
 import { PIXELS, WIDE_PANEL } from "./size.js";
 import { pixelsOf, type Style } from "./style.js";
 import type { Readout } from "./readouts.js";
@@ -11,9 +12,10 @@ import { darkRules, PAPER } from "./theme.js";
 
 /** A panel is laid out anew at widths in this range, so that its text keeps its size. Beyond them it is scaled. */
 const PANEL_WIDTH = { usual: 520, least: 300, most: 700 };
+const SMALL_PANEL = { usual: 260, least: 150, most: 700, toARow: 4 };
 
 function restyled(charts: readonly Chart[], { title, caption, xLabel, yLabel }: Style): Chart[] {
-  const names = [...new Set(charts.map(({ name }) => quoted(name)))];
+  const names = [...new Set(charts.map(({ name, family, isOneOfMany }) => quoted(isOneOfMany ? family : name)))];
   if ((xLabel || yLabel) && names.length > 1) {
     const problem = `would label unlike axes. Pick one figure: ${listed(names, "or")}.`;
     throw new OptionError([xLabel ? "xLabel" : "yLabel"], problem);
@@ -40,19 +42,29 @@ function rowsOf(charts: readonly Chart[], columns: number): Chart[][] {
   return rows;
 }
 
+function withoutAxes(chart: Chart): Chart {
+  return { ...chart, x: { ...chart.x, label: "", marks: [] }, y: { ...chart.y, label: "", marks: [] } };
+}
+
+/** How many panels go in a row of a sheet, and the width that each is laid out at. */
+function columnsOf(charts: readonly Chart[], areSmall: boolean, wanted: number | undefined): [number, number] {
+  const alone = charts.length === 1 && charts[0].isWide && { usual: WIDE_PANEL, most: WIDE_PANEL };
+  const { usual, least, most, toARow } = areSmall ? SMALL_PANEL : { ...PANEL_WIDTH, ...alone, toARow: 2 };
+  const columns = Math.max(1, Math.min(charts.length, toARow, Math.floor((wanted ?? Infinity) / least)));
+  return [columns, wanted ? Math.max(least, Math.min(most, wanted / columns)) : usual];
+}
+
 export interface Sheet {
   readonly svg: string;
   readouts(): Readout[];
 }
 
-/** A standalone document with the panels two to a row. */
+/** A standalone document with the panels in rows. */
 export function sheetOf(given: readonly Chart[], style: Style = {}): Sheet {
-  const charts = restyled(given, style);
+  const areSmall = given.length > 1 && given.every(({ isOneOfMany }) => isOneOfMany);
+  const charts = restyled(areSmall ? given.map(withoutAxes) : given, style);
   const wanted = style.width === undefined ? undefined : pixelsOf(style.width);
-  const columns = Math.min(charts.length, wanted && wanted < 2 * PANEL_WIDTH.least ? 1 : 2);
-  const { usual, least, most } =
-    charts.length === 1 && charts[0].isWide ? { ...PANEL_WIDTH, usual: WIDE_PANEL, most: WIDE_PANEL } : PANEL_WIDTH;
-  const each = wanted ? Math.max(least, Math.min(most, wanted / columns)) : usual;
+  const [columns, each] = columnsOf(charts, areSmall, wanted);
   const [width, rows] = [columns * each, rowsOf(charts, columns)];
   const scale = (wanted ?? width) / width;
   const [title = "", caption = ""] = charts.length > 1 ? [style.title, style.caption] : [];

@@ -2,7 +2,7 @@
 import { quantile } from "d3-array";
 import { interpolatePuOr } from "d3-scale-chromatic";
 import { signedPercent } from "../cohorts/comparisons.js";
-import type { Chart } from "./chart.js";
+import type { ColourBar } from "./chart.js";
 
 export const divergingColour = (share: number): string => interpolatePuOr(0.15 + 0.7 * share);
 
@@ -12,7 +12,7 @@ interface Effect {
 }
 
 export interface EffectScale {
-  readonly bar: NonNullable<Chart["colourBar"]>;
+  readonly bar: ColourBar;
   /** From 0 to 1. */
   shareOf(effectSize: number): number;
 }

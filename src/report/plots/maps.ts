@@ -17,7 +17,7 @@ import { clippedTo } from "./clip.js";
 import { channelsOf, rasterImage } from "./raster.js";
 import { FIXED, INK, PAPER } from "./theme.js";
 import { linesOf, valueLine } from "./readouts.js";
-import { label } from "./text.js";
+import { tagsInBoxes, tagsNearBoxes } from "./tags.js";
 
 /** More points than this are drawn as an image. */
 export const MOST_MARKS = 5000;
@@ -94,29 +94,36 @@ function rectangleOn({ x, y }: Frame, box: Box, fill: string, opacity = 1): Mark
   return markup`<rect x="${x(box.xmin)}" y="${y(box.ymax)}" ${size} fill="${fill}" fill-opacity="${opacity}" stroke="${PAPER}" stroke-width="0.7"/>`;
 }
 
-function tagOn({ x, y }: Frame, box: Box, text: string): Markup {
-  const [centreX, centreY] = [x((box.xmin + box.xmax) / 2), y((box.ymin + box.ymax) / 2)];
-  const backing = markup`<rect x="${centreX - 3.6 * text.length - 4}" y="${centreY - 9}" width="${7.2 * text.length + 8}" height="18" rx="4" fill="${PAPER}" opacity="0.9"/>`;
-  return markup`${backing}${label(centreX, centreY + 4, text)}`;
-}
+/** Each colour of a shading comes in this many opacities, if it fades. A palette holds 256 in all. */
+const OPACITIES = 8;
 
-/** A raster in colours. `shareOf` places a value on the scale from 0 to 1. The last cells are cut to the frame. */
+/**
+ * A raster in colours. `shareOf` places a value on the scale from 0 to 1. The last cells are cut to the frame.
+ * `opacities` go with the cells, row by row.
+ */
 export function shadingOf(
   frame: Frame,
   { values, box }: Raster,
   shareOf: (value: number) => number,
   colourAt: (share: number) => string,
+  opacities?: ArrayLike<number>,
 ): Markup {
-  const colours = [[0, 0, 0, 0], ...Array.from({ length: 63 }, (_, level) => channelsOf(colourAt(level / 62)))];
-  const levels = Uint8Array.from(values.flat(), (value) =>
-    Number.isNaN(value) ? 0 : 1 + Math.round(62 * Math.max(0, Math.min(1, shareOf(value)))),
-  );
+  const [shades, steps] = opacities ? [31, OPACITIES] : [63, 1];
+  const colours = Array.from({ length: shades * steps }, (_, level) => [
+    ...channelsOf(colourAt((level % shades) / (shades - 1))),
+    Math.round((255 * (1 + Math.floor(level / shades))) / steps),
+  ]);
+  const levels = Uint8Array.from(values.flat(), (value, cell) => {
+    const step = Math.round(steps * (opacities?.[cell] ?? 1));
+    if (Number.isNaN(value) || step === 0) return 0;
+    return 1 + shades * (step - 1) + Math.round((shades - 1) * Math.max(0, Math.min(1, shareOf(value))));
+  });
   const [left, top] = [frame.x(box[0]), Math.max(frame.top, frame.y(box[3]))];
   return rasterImage(
     { left, top, width: Math.min(frame.width, frame.x(box[2]) - left), height: frame.y(box[1]) - top },
     levels,
     values[0].length,
-    colours,
+    [[0, 0, 0, 0], ...colours],
   );
 }
 
@@ -160,9 +167,12 @@ export function residualMap({ cells, options }: QuadratResult, { window }: Patte
     caption: `${hasRoom ? "The numbers are counts; a residual is (count − expected) / √expected. " : ""}${cells.every(({ used }) => used) ? "" : "Grey cells were left out."}`,
     draw: (frame: Frame) =>
       hasRoom &&
-      cells
-        .filter((cell) => cell.area > 0.3 * widthOf(cell) * heightOf(cell))
-        .map((cell) => tagOn(frame, cell, String(cell.count))),
+      tagsInBoxes(
+        frame,
+        cells
+          .filter((cell) => cell.area > 0.3 * widthOf(cell) * heightOf(cell))
+          .map((cell) => ({ box: cell, text: String(cell.count) })),
+      ),
     readouts: (frame: Frame) =>
       cells.map((cell) => ({
         ...placeOf(frame, cell),
@@ -205,7 +215,13 @@ export function groupMap({ zones, reject, ...result }: ZonalResult, pattern: Pat
     caption: `Each label is a zone's ${areOwn ? "name" : "number"} and its group. Zones in one group were not found to differ.${unused}`,
     draw: (frame: Frame) => [
       pointsOn(frame, pattern, INK, 0.6),
-      zones.map((zone) => tagOn(frame, labelPlaceOf(zone), `${zone.name ?? zone.zone}: ${letter(groupOf(zone.zone))}`)),
+      (areOwn ? tagsNearBoxes : tagsInBoxes)(
+        frame,
+        zones.map((zone) => ({
+          box: labelPlaceOf(zone),
+          text: `${zone.name ?? zone.zone}: ${letter(groupOf(zone.zone))}`,
+        })),
+      ),
     ],
   };
   const visible = (parts: Window["parts"]): Ring[] =>
@@ -230,8 +246,12 @@ export function differenceMap({ zones }: CompareResult, { window }: Pattern, uni
     title: "Where the two patterns differ",
     caption: "Each label is a zone's number and its adjusted p-value. Those with a star differ.",
     draw: (frame: Frame) =>
-      zones.map((zone) =>
-        tagOn(frame, zone, `${zone.zone}: p = ${pValueText(zone.adjustedPValue)}${zone.differ ? " *" : ""}`),
+      tagsInBoxes(
+        frame,
+        zones.map((zone) => ({
+          box: zone,
+          text: `${zone.zone}: p = ${pValueText(zone.adjustedPValue)}${zone.differ ? " *" : ""}`,
+        })),
       ),
   };
   return mapOf(window, unit, chart, (frame) =>

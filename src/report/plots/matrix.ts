@@ -7,18 +7,8 @@ import { linesOf } from "./readouts.js";
 import { label, LEADING, MIDDLE, textWidth } from "./text.js";
 import { FIXED, PAPER } from "./theme.js";
 
-const LONGEST_NAME = 18;
 /** More types than these need a panel of the whole width. */
 const MOST_IN_HALF = 20;
-
-/** Types often differ only in their endings, so the middle goes. */
-export function shortened(text: string, longest = LONGEST_NAME): string {
-  const letters = [...text];
-  const end = longest >> 1;
-  return letters.length > longest
-    ? [...letters.slice(0, longest - end - 1), "…", ...letters.slice(-end)].join("")
-    : text;
-}
 
 export interface Cell {
   readonly from: string;
@@ -36,8 +26,8 @@ export interface Cell {
 
 /** Of the text in cells. All have one size, or all go without. */
 const [LARGEST_TEXT, SMALLEST_TEXT] = [12, 8];
-/** Colours this near an end of the scale take light text. */
-const DARK_END = { low: 0.06, high: 0.9 };
+/** Colours this near the purple end of the scale take light text. */
+const DARK_END = 0.1;
 
 const effectText = ({ effectSize, isStarred }: Cell): string =>
   effectSize === undefined ? "" : `${signedPercent(effectSize)}${isStarred ? "*" : ""}`;
@@ -61,7 +51,7 @@ function painterOf(cells: readonly Cell[], { shareOf }: EffectScale, side: numbe
     if (effectSize === undefined)
       return [squareIn(PAPER), symbol && symbols([[x, y]], symbol, Math.min(radius, 0.16 * side))];
     const share = shareOf(effectSize);
-    const ink = share < DARK_END.low || share > DARK_END.high ? FIXED.light : FIXED.dark;
+    const ink = share < DARK_END ? FIXED.light : FIXED.dark;
     const square = squareIn(divergingColour(share));
     const symbolAt = (height: number, most = radius): Content =>
       symbol && markup`<g class="fixed">${symbols([[x, height]], symbol, Math.min(radius, most))}</g>`;
@@ -97,10 +87,9 @@ export function typeMatrix(
     x: {
       label: "",
       domain: [0, count],
-      marks: types.map(({ type }, k) => [k + 0.5, shortened(type)]),
-      isSlanted: true,
+      marks: types.map(({ type }, k) => [k + 0.5, type]),
     },
-    y: { label: "", domain: [0, count], marks: types.map(({ type }, k) => [count - k - 0.5, shortened(type)]) },
+    y: { label: "", domain: [0, count], marks: types.map(({ type }, k) => [count - k - 0.5, type]) },
     colourBar: scale.bar,
     draw({ x, y, width }) {
       const paint = painterOf(cells, scale, width / count);

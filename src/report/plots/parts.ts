@@ -9,7 +9,6 @@ import { MUTED } from "./theme.js";
 import { linesOf, valueLine, type Readout } from "./readouts.js";
 
 const MOST_SHOWN = 20;
-const LONGEST_LABEL = 22;
 
 /** Each part's own and adjusted p-value against the level, with the most telling at the top. */
 function partsPanel(result: Shapes["parts"]): Chart {
@@ -19,14 +18,12 @@ function partsPanel(result: Shapes["parts"]): Chart {
   const own: Key = { label: "Its own", colour: MUTED, shape: "dot", isHollow: true };
   const adjusted: Key = { label: "Adjusted", colour: PALETTE[1], shape: "dot", variant: 3 };
   const limit: Key = { label: `${percent(level)} level`, colour: MUTED, shape: "dashed" };
-  const cut = (label: string): string =>
-    label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL - 1)}…` : label;
   const others = result.parts.length > parts.length ? ` These are the ${MOST_SHOWN} most telling.` : "";
   return {
     name: "parts",
     title: `The tests that were combined (${pValueClauseOf(result)})`,
     x: { label: "p-value", domain: [Math.min(level, 1 / (simulations + 1)) / 1.5, 1.2], isLog: true },
-    y: { label: "", domain: [0, parts.length], marks: parts.map(({ label }, k) => [heightOf(k), cut(label)]) },
+    y: { label: "", domain: [0, parts.length], marks: parts.map(({ label }, k) => [heightOf(k), label]) },
     keys: [own, adjusted, limit],
     caption: `The whole is rejected if an adjusted p-value is at or below the level.${others}`,
     readouts: ({ left, width, height, y }) =>

@@ -22,19 +22,10 @@ export interface Measure<Item> extends Pick<Chart, "name" | "family" | "title" |
   ifMissing: string;
 }
 
-const LONGEST_NAME = 28;
 const WIDE_FROM = 15;
 
-/** The middle is cut, since names differ at their ends. */
-function shortened(name: string): string {
-  return name.length <= LONGEST_NAME ? name : `${name.slice(0, 11)}…${name.slice(12 - LONGEST_NAME)}`;
-}
-
 function categoryAxis(label: string, names: readonly string[]): Axis {
-  const isSlanted = names.some((name) => name.length > (names.length < WIDE_FROM ? 56 : 90) / names.length);
-  const short = isSlanted ? names.map(shortened) : names;
-  const shown = new Set(short).size === names.length ? short : names;
-  return { label, domain: [-0.5, names.length - 0.5], marks: shown.map((name, k) => [k, name]), isSlanted };
+  return { label, domain: [-0.5, names.length - 0.5], marks: names.map((name, k) => [k, name]) };
 }
 
 /** The narrowest gap between sorted values, as a share of their range. */

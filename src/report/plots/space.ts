@@ -10,7 +10,7 @@ import { spreadOf } from "../../io/windows/depth.js";
 import { markup, type Content } from "../markup.js";
 import { type Chart, type Frame } from "./chart.js";
 import { mapOf, pointsOn, withUnit } from "./maps.js";
-import { paintingOf } from "./marks.js";
+import { paintingOf, typeMaps, type MarkChoice } from "./marks.js";
 import { BAND } from "./theme.js";
 
 export type SolidPattern = Pattern & { readonly z: Float64Array; readonly window: Solid };
@@ -113,8 +113,8 @@ function sideView(
   };
 }
 
-/** All four are on one scale. `mark` names the one to colour the points by. */
-export function spaceViews(pattern: SolidPattern, mark: unknown, unit: string | undefined): Chart[] {
+/** The four views, on one scale, and each type by itself. */
+export function spaceViews(pattern: SolidPattern, mark: MarkChoice, unit: string | undefined): Chart[] {
   const { z } = pattern;
   const flat = seenFromAbove(pattern);
   const painting = paintingOf(pattern, mark);
@@ -138,6 +138,9 @@ export function spaceViews(pattern: SolidPattern, mark: unknown, unit: string | 
     }),
     sideView(pattern, "x", slab, unit, paint),
     sideView(pattern, "y", slab, unit, paint),
-  ].map((view): Chart => ({ ...view, ...painting?.legend, family: "pattern" }));
-  return views.map((view) => ({ ...view, onScaleOf: views }));
+  ].map((view): Chart => ({ ...painting?.legend, ...view, family: "pattern" }));
+  return [
+    ...views.map((view) => ({ ...view, onScaleOf: views })),
+    ...(painting ? typeMaps(flat, painting, unit, ", seen along z") : []),
+  ];
 }

@@ -11,7 +11,8 @@ import { pValueClause } from "../results/sections.js";
 import { type Frame, type Key, type Chart } from "./chart.js";
 import { curvePanel, flatL } from "./curves.js";
 import { mapOf, shadingOf, withUnit } from "./maps.js";
-import { INK } from "./theme.js";
+import { FIXED, INK } from "./theme.js";
+import { supportOn } from "./support.js";
 
 /** The edges between cells that are on a side of the envelope and cells that are not. */
 function outlineOf({ x, y }: Frame, { values, box }: Raster, side: number, key: Key): Content {
@@ -35,8 +36,20 @@ function outlineOf({ x, y }: Frame, { values, box }: Raster, side: number, key: 
   );
   return (
     edges.length > 0 &&
-    markup`<path d="${edges}" fill="none" stroke="${key.colour}" stroke-width="1.7"${key.shape === "dashed" && markup` stroke-dasharray="3 3"`}/>`
+    markup`<path d="${edges}" fill="none" stroke="${FIXED.dark}" stroke-width="1.7"${key.shape === "dashed" && markup` stroke-dasharray="3 3"`}/>`
   );
+}
+
+/** The coordinates of the points whose types were compared. */
+function comparedIn(
+  { x, y, marks = {} }: Pattern,
+  { mark, from, to }: RelativeRiskResult["options"],
+): [Float64Array, Float64Array] {
+  const types = marks[mark ?? Object.keys(marks)[0]];
+  if (!types || from === undefined || to === undefined) return [x, y];
+  const isCompared = (_: number, row: number): boolean =>
+    [from, to].some((type) => String(type) === String(types[row]));
+  return [x.filter(isCompared), y.filter(isCompared)];
 }
 
 export function riskMap(
@@ -50,6 +63,7 @@ export function riskMap(
     risk.values.flat().reduce((most, value) => Math.max(most, Math.abs(Math.log2(value)) || 0), 0.5),
   );
   const colourAt = (share: number): string => interpolatePuOr(0.15 + 0.7 * share);
+  const support = pattern && supportOn(risk, ...comparedIn(pattern, options), Number(options.bandwidth));
   const keys: Key[] = [
     { label: "Commoner than chance", colour: INK, shape: "line" },
     { label: "Rarer", colour: INK, shape: "dashed" },
@@ -59,11 +73,11 @@ export function riskMap(
     title: `Relative risk of ${options.from} against ${options.to ?? "the other types"} (${pValueClause(pValue, options.simulations)})`,
     keys,
     colourBar: { label: "log₂ of the relative risk", domain: [-reach, reach] as const, colourAt },
-    caption: `Kernel bandwidth ${lengthText(Number(options.bandwidth), unit, 3)}. Outlines enclose the regions outside the global envelope of random labelling.`,
+    caption: `Kernel bandwidth ${lengthText(Number(options.bandwidth), unit, 3)}. Outlines enclose the regions outside the global envelope of random labelling.${support ? " The map fades where there are no points." : ""}`,
     draw: () => "",
   };
   return mapOf(window, unit, chart, (frame) => [
-    shadingOf(frame, risk, (value) => 0.5 + Math.log2(value) / (2 * reach), colourAt),
+    shadingOf(frame, risk, (value) => 0.5 + Math.log2(value) / (2 * reach), colourAt, support),
     [1, -1].map((side, k) => outlineOf(frame, regions, side, keys[k])),
   ]);
 }
