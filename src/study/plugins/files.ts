@@ -1,4 +1,4 @@
-// The only place where users' code is loaded. Its URLs come from --plugin or createPool, and never from a file or a job.
+// The only place where users' files of code are loaded. Its URLs come from --plugin or createPool, and never from a file or a job.
 import { underDefaultsUntil, type StandingDefaults } from "../../core/standing-defaults.js";
 import type { Plugins } from "../../inference/user-code.js";
 import { defaultsOfCalls, PLUGIN_RELEASES, type PluginRelease } from "../planning/old-defaults.js";
@@ -50,13 +50,20 @@ function realUrl(url: string): string {
 }
 
 /** A file may call ppstat as it loads, and then gets the defaults of `release`, or else today's. */
-export async function loadPlugins(urls: readonly string[], release?: PluginRelease): Promise<Plugins> {
+export async function loadUnder(
+  release: PluginRelease | undefined,
+  load: () => Promise<PluginSource[]>,
+): Promise<Plugins> {
   let dependsOnRelease = false;
   const defaults: StandingDefaults = (call, given) => {
     const corrected = PLUGIN_RELEASES.flatMap((each) => Object.keys(defaultsOfCalls(each)(call, given)));
     dependsOnRelease ||= corrected.some((name) => !(name in given));
     return release ? defaultsOfCalls(release)(call, given) : {};
   };
-  const plugins = pluginsOf(await underDefaultsUntil(defaults, () => loadAll(urls)));
+  const plugins = pluginsOf(await underDefaultsUntil(defaults, load));
   return dependsOnRelease ? { ...plugins, loadedWith: { release } } : plugins;
+}
+
+export function loadPlugins(urls: readonly string[], release?: PluginRelease): Promise<Plugins> {
+  return loadUnder(release, () => loadAll(urls));
 }

@@ -1,5 +1,5 @@
 // A digest of a plug-in's code. It ignores where the files lie and how their lines end, so that copies on other machines
-// agree. Only Node has journals and queues, so only files need one.
+// agree.
 import { addressesInUse, addressLimit } from "../../core/address-space.js";
 import { HOOKS_BYTES, hooksNeedThread, watchImports, watchRequires } from "./imports.js";
 import { followLateHelpers } from "./late-helpers.js";

@@ -84,7 +84,17 @@ function workUnder(name: string, header: Record<string, unknown>, lines: readonl
 }
 
 /** The study's latest form, with the mark of its header. */
-export function readJournal(name: string, text: string): StoredWork & { mark: string } {
+export interface Journal extends StoredWork {
+  mark: string;
+  /** Whether the last line lacks its end. */
+  isCutOff: boolean;
+}
+
+export function looksLikeJournal(text: string): boolean {
+  return isHeader(parsed(text.trimStart().split("\n", 1)[0]));
+}
+
+export function readJournal(name: string, text: string): Journal {
   const texts = text.split("\n").filter((line) => line.trim() !== "");
   const lines = texts.map(parsed);
   const [first] = lines;
@@ -108,7 +118,8 @@ export function readJournal(name: string, text: string): StoredWork & { mark: st
   });
   const { mark, header, entries } = runs.pop()!;
   const earlier = runs.map((run) => workUnder(name, run.header, run.entries));
-  return { ...workUnder(name, header, [...entries, ...Array<undefined>(unreadable)]), earlier, mark };
+  const latest = workUnder(name, header, [...entries, ...Array<undefined>(unreadable)]);
+  return { ...latest, earlier, mark, isCutOff: !text.endsWith("\n") };
 }
 
 /** A journal, or the JSON result of a shard. */
