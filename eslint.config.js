@@ -36,6 +36,7 @@ export default tseslint.config(
   js.configs.recommended,
   tseslint.configs.recommended,
   { files: ["**/*.js", "**/*.cjs", "test/**", "bench/**"], languageOptions: { globals: globals.node } },
+  { files: ["src/web/**/*.js"], languageOptions: { globals: { ...globals.browser, ...globals.serviceworker } } },
   {
     rules: {
       eqeqeq: "error",
