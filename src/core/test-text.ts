@@ -36,13 +36,17 @@ export function parseSettings(settings: readonly string[], option: string, examp
   return Object.fromEntries(values);
 }
 
+/** A comma within a value, as in a list, is not followed by a name. */
+export function settingsIn(text: string): string[] {
+  return text.split(/,(?=\s*[A-Za-z_])/);
+}
+
 /** JSON, or tests with semicolons between them, each a name and its options: "summary,summary=G; quadrat,grid=4x4". */
 export function parseTests(text: string, option = "tests"): unknown[] {
   if (/^\s*[[{]/.test(text)) return [jsonOf(text, option)].flat();
   const entries = text.split(";").filter((entry) => entry.trim() !== "");
   return entries.map((entry) => {
-    // A comma within a value, as in a list, is not followed by a name.
-    const [test, ...settings] = entry.split(/,(?=\s*[A-Za-z_])/);
+    const [test, ...settings] = settingsIn(entry);
     return { test: test.trim(), ...parseSettings(settings, option, "summary,summary=G,rmax=0.1") };
   });
 }

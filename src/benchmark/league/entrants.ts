@@ -15,7 +15,7 @@ import type { Suite } from "./suite.js";
 type Entry = Record<string, unknown>;
 
 /** The suite sets these, alike for all. */
-const FIXED = ["nullModel", "trendCells", "resolution", "simulations", "seed", "level"];
+export const FIXED = ["nullModel", "trendCells", "resolution", "simulations", "seed", "level"];
 /** A statistic is given every other key of its entry. */
 const READ_BY_PPSTAT = [...FIXED, "alternative", "deviation", "gives", "timeLimit"];
 const AUDITED_PER_MODEL = 12;

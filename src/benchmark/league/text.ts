@@ -51,7 +51,8 @@ function verdictOf({ test, flags, size, meanPower, nominalPower }: Standing, pat
     : `${test} passes the checks of size, rejecting ${percent(size)} of ${grouped(patterns)} random patterns.${lowered}`;
 }
 
-export function leagueText(league: League, subject: string): string {
+/** Paragraphs and tables, in order. */
+export function leagueParts(league: League, subject: string): (string | Section)[] {
   const { suite, standard, seed, replicates, nullReplicates, level, ranking, alternatives } = league;
   const own = ranking.filter(({ builtIn }) => !builtIn);
   const head =
@@ -63,12 +64,17 @@ export function leagueText(league: League, subject: string): string {
     `paired, and allow for their number. ± is a standard error.${own.length > 0 ? " * is from a plug-in." : ""}`;
   const judged = ranking.filter(({ builtIn, flagged }) => !builtIn || flagged);
   return [
-    paragraph(head),
-    sectionText(tableOf(league)),
-    paragraph(key),
-    ...judged.map((each) => paragraph(verdictOf(each, nullReplicates))),
-    ...own.filter(({ flagged }) => !flagged).map(({ test }) => sectionText(differencesOf(test, league))),
-  ].join("\n\n");
+    head,
+    tableOf(league),
+    key,
+    ...judged.map((each) => verdictOf(each, nullReplicates)),
+    ...own.filter(({ flagged }) => !flagged).map(({ test }) => differencesOf(test, league)),
+  ];
+}
+
+export function leagueText(league: League, subject: string): string {
+  const parts = leagueParts(league, subject);
+  return parts.map((part) => (typeof part === "string" ? paragraph(part) : sectionText(part))).join("\n\n");
 }
 
 export function leagueCsv({ suite, ranking, alternatives }: League): string {
