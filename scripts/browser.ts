@@ -19,10 +19,12 @@ export function launchChromium(): Promise<Browser> {
 }
 
 /** Like any static host, under a sub-path. A CDN also allows other origins. */
-export async function serveFolder(folder: string, isCdn = false): Promise<{ url: string; close(): void }> {
+export async function serveFolder(folder: string, isCdn = false): Promise<{ url: string; requests: string[]; close(): void }> {
+  const requests: string[] = [];
   const prefix = "/some/where/";
   const server = createServer((request, response) => {
     const { pathname } = new URL(request.url ?? "", "http://localhost");
+    requests.push(pathname);
     const path = join(folder, pathname.slice(prefix.length) || "index.html");
     if (!pathname.startsWith(prefix) || !statSync(path, { throwIfNoEntry: false })?.isFile())
       return void response.writeHead(404).end();
@@ -35,6 +37,7 @@ export async function serveFolder(folder: string, isCdn = false): Promise<{ url:
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${prefix}`,
+    requests,
     close: () => void server.close().closeAllConnections(),
   };
 }

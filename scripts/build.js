@@ -5,7 +5,6 @@ import { createRequire } from "node:module";
 import { promisify } from "node:util";
 import { build } from "esbuild";
 import { rolldown } from "rolldown";
-import { build as buildPage } from "vite";
 import { ASSET_SOURCES, copyAssets } from "./assets.js";
 import { writeBoundary } from "./boundary.js";
 import { bundleCommand, finishCommand } from "./command.js";
@@ -13,6 +12,7 @@ import { embedBinary, embedSystems } from "./embed.js";
 import { writeHelp } from "./help.js";
 import { embedLzf } from "./lzf.js";
 import { writeNotices } from "./notices.js";
+import { buildPage, writeServiceWorker } from "./page.js";
 import { recordBuild, ROOT } from "./stamp.js";
 
 process.chdir(ROOT);
@@ -100,24 +100,14 @@ const bundles = await Promise.all([
   ...bundleCommand(modules, Object.keys(peerDependencies)),
 ]);
 await Promise.all([finishCommand(), writeModules(entryPoints, alias, Object.keys(dependencies))]);
-await buildPage({
-  root: "src/web",
-  base: "./",
-  logLevel: "warn",
-  // SQLite's script names Node's modules too, on a path that a browser never takes.
-  resolve: { alias: { ...alias, "node:fs": alias.os, "node:crypto": alias.os } },
-  worker: { format: "es" },
-  build: {
-    outDir: "../../build/web",
-    emptyOutDir: true,
-    chunkSizeWarningLimit: 2000,
-    rolldownOptions: { checks: { bundlerTimings: false } },
-  },
-});
+const ofPage = await buildPage(common);
 await Promise.all([copyAssets(), writeHelp()]);
 // The papers' other data sets are under the GPL, and stay out of the package.
 for (const name of ["cells.dat", "redwood.dat"]) await copyFile(`src/web/examples/${name}`, `build/assets/${name}`);
+const ofServiceWorker = await writeServiceWorker();
 await writeNotices([
+  ...ofPage,
+  ...ofServiceWorker,
   COMPILER_SOURCE,
   ...ASSET_SOURCES,
   ...[worker, ...bundles].flatMap(({ metafile }) => Object.keys(metafile.inputs)),

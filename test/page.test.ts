@@ -64,7 +64,9 @@ describe.skipIf(!hasBrowser)("the page", () => {
       await page.press(id, "Tab");
     }
     await page.waitForSelector("#preview-text:has-text('the box [0, 10] × [0, 10] × [0, 8]')");
-    expect(await page.textContent("#preview-space")).toMatch(/in the slab from z[^]*Seen along y/);
+    expect(String(await page.locator("#preview-space img").evaluateAll((all) => all.map(({ alt }) => alt)))).toMatch(
+      /in the slab from z[^]*Seen along y/,
+    );
     await page.selectOption("#test-name", "clark-evans");
     await run(page);
     const { sources, ...result } = JSON.parse(await downloaded(page, "Download JSON"));
@@ -99,7 +101,7 @@ describe.skipIf(!hasBrowser)("the page", () => {
     await page.selectOption("#test-name", name);
     if ("tests" in choices) await page.click("#test summary");
     for (const [key, value] of Object.entries(choices))
-      await page[/from|to|tests/.test(key) ? "fill" : "selectOption"](`#test [name=${key}]`, value);
+      await page[key === "tests" ? "fill" : "selectOption"](`#test [name=${key}]`, value);
     if (name !== "intensity") await page.locator("#test [name=simulations]").evaluate((input) => (input.value = "39"));
     await page.click("#run");
     expect(await page.innerText("#result:has(pre)")).toMatch(expected);
@@ -402,7 +404,7 @@ describe.skipIf(!hasBrowser)("the page", () => {
     await page.setInputFiles("#study-file", file("typo.yaml", study.replace("sigma", "sigam")));
     await page.waitForSelector("#study-text");
     await page.click("#study-run");
-    expect(await page.innerText("#study-source .error")).toMatch(/line \d+.*Did you mean "sigma"/);
+    expect(await page.innerText("#study-errors .error")).toMatch(/line \d+.*Did you mean "sigma"/);
   });
 
   test("a study solves for a sample size, as the command does", async () => {
@@ -442,7 +444,7 @@ test.each([
   ['use duplicates: "drop" (--duplicates drop).', "use “Duplicates: drop” (under “Select rows, and other settings”)."],
   ["raising timeLimit (--time-limit) to 9.", "raising “Time limit” (under “Options”) to 9."],
   ['Choose among "--x" and "b" with --x and --y.', 'Choose among "--x" and "b" with “x” and “y”.'],
-  ["load its plug-in (--plugin).", "load its plug-in (on the command line)."],
+  ["load its plug-in (--plugin).", "load its plug-in (“Your own statistic or model”, in the Study view)."],
 ])("the page names its own controls in: %s", (message, expected) => {
   expect(inPageWords(message)).toBe(expected);
 });

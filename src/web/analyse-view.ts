@@ -1,91 +1,235 @@
-import type { InputFile } from "../io/tables/table.js";
-import { entryNamed, type AnalysisName } from "../report/menu.js";
-import { dataChoicesOf, markChoicesOf } from "./data-choices.js";
+// The Analyse view: points arrive here, and an analysis of them is run, kept, opened and resumed.
+import { drawSeed } from "../inference/streams.js";
 import { DataPanel } from "./data-panel.js";
-import { DESIGN_SWITCHES } from "./design-choices.js";
-import { byId, clearErrors, inputFileOf, showError } from "./dom.js";
-import type { AnalysisKind, Catalogue } from "./engine/catalogue.js";
+import { byId, clearErrors, failureOf, showError } from "./dom.js";
+import type { Request } from "./engine/analysis.js";
+import type { Catalogue } from "./engine/catalogue.js";
 import { Engine } from "./engine/client.js";
-import { formOf, testFormOf, type Form } from "./forms.js";
-import { listQuestions } from "./question-list.js";
+import type { Presentation } from "./engine/presentation.js";
+import { EXAMPLES, filesOfExample } from "./examples.js";
+import { Keeper, warnNotKept } from "./kept/keeper.js";
+import { readParts, type Work } from "./kept/store.js";
+import { offerLink } from "./links.js";
+import { clearNotice, showNotice } from "./notices.js";
+import { QuestionPanel } from "./question-panel.js";
 import { ResultView } from "./results.js";
 import { RunControls } from "./run-controls.js";
+import { applySettings, filesOf, settingsOf, warnUnapplied, type Files } from "./settings.js";
+import { settled } from "./settling.js";
+import { offerSources } from "./sources.js";
 
-/** Returns the function that takes new points. */
-export function startAnalyseView(catalogue: Catalogue): (file: InputFile) => void {
-  const engine = new Engine();
-  const view = new ResultView(byId("result"));
-  const controls = new RunControls("", engine);
-  const step = byId<HTMLFieldSetElement>("test");
-  const names = byId<HTMLSelectElement>("test-name");
-  const data = new DataPanel(catalogue, (isReady) => {
-    // A result must not stay on show beside other points than its own.
-    engine.cancel();
-    view.clear();
-    controls.say("");
-    step.disabled = !isReady;
-    controls.setReady(isReady);
-    if (!isReady || JSON.stringify(data.spare) === columnsShown) return;
-    const before = names.value;
-    listQuestions(names, data.spare);
-    (names.value === before ? showChoices : showOptions)();
-  });
+/** Keeping a file copies it. */
+const MOST_KEPT_BYTES = 1e9;
 
-  const kind = (): AnalysisKind => catalogue.analyses.find(({ name }) => name === names.value)!;
-  let options: Form;
-  let types: Form;
-  let choices: ReturnType<typeof dataChoicesOf>;
-  let columnsShown = "";
-  const showChoices = (): void => {
-    columnsShown = JSON.stringify(data.spare);
-    choices = dataChoicesOf(kind(), data.spare);
-    const { from, to } = kind().fields;
-    types = formOf(from && data.spare.all.length > 0 ? { from, to } : {});
-    byId("test-choices").replaceChildren(choices.node, types.node);
-  };
-  const showOptions = (): void => {
-    const {
-      description,
-      fields: { headline, from, to, covariate, covariates, given, ...fields },
-    } = kind();
-    for (const key of [...markChoicesOf(kind()), ...(kind().takes === "samples" ? DESIGN_SWITCHES : [])])
-      delete fields[key];
-    showChoices();
-    options = testFormOf(fields, catalogue);
-    byId<HTMLAnchorElement>("test-help").href = `help/${entryNamed(names.value).page}.html`;
-    byId("test-question").textContent = description;
-    byId("test-options").replaceChildren(options.node);
-    byId("second-field").hidden = kind().takes !== "pair";
-  };
-  listQuestions(names, data.spare);
-  names.onchange = showOptions;
-  showOptions();
+const listOf = (files: Files): File[] => Object.values(files).flat();
 
-  byId("analyse-form").onsubmit = async (event) => {
-    event.preventDefault();
-    if (step.disabled || controls.isRunning) return;
-    clearErrors(byId("analyse-form"));
-    const second = kind().takes === "pair" ? await inputFileOf(byId("second-file").files) : undefined;
-    if (kind().takes === "pair" && !second)
-      return showError(step, { message: "Choose the second pattern's file." }, byId("run-errors"));
-    const readings = [data.reading(), second && data.reading(second)].filter((reading) => !!reading);
-    view.clear();
-    const chosen = await choices.read();
-    const request = {
-      name: names.value as AnalysisName,
-      readings,
-      options: { ...chosen.options, ...types.read(), ...options.read() },
-      rasters: chosen.rasters,
-      subjects: chosen.subjects,
+export class AnalyseView {
+  private readonly engine = new Engine();
+  private readonly view = new ResultView(byId("result"));
+  private readonly controls = new RunControls("", this.engine);
+  private readonly keeper = new Keeper("analysis");
+  private readonly form = byId<HTMLElement>("analyse-form");
+  private readonly data: DataPanel;
+  private readonly question: QuestionPanel;
+  /** The latest run on these points. While there is one, its settings are those that are kept. */
+  private request: Request | undefined;
+  /** A link's, until there are points for them. */
+  private awaitedSettings: string | undefined;
+  private keptFiles: File[] = [];
+  private keptMap = "";
+  private fillings = 0;
+  private turn: Promise<unknown> = Promise.resolve();
+
+  constructor(catalogue: Catalogue) {
+    this.data = new DataPanel(catalogue, (state) => {
+      // A result must not stay on show beside other points than its own.
+      this.engine.cancel();
+      this.view.clear();
+      this.request = undefined;
+      this.controls.say("");
+      this.controls.offerResume(false);
+      this.controls.setReady(state === "ready");
+      byId("test").disabled = state !== "ready";
+      if (state === "ready" || state === "awaiting") this.question.followData();
+    });
+    this.question = new QuestionPanel(catalogue, this.data);
+    offerSources(catalogue, {
+      onMade: (file, limits) => this.use([file], { isMade: true, limits }),
+      onExample: (name) => this.useExample(name),
+    });
+    this.form.addEventListener("change", ({ target }) => {
+      if (!(target as Element).closest("#points")) void this.keepDraft();
+    });
+    this.form.onsubmit = (event) => {
+      event.preventDefault();
+      if (!byId("test").disabled && !this.controls.isRunning) void this.begin();
     };
-    const { value, failure } = await controls.during(
-      engine.run("test", request, (progress) => controls.advance(progress)),
+    byId("resume").onclick = () => this.run(this.request!);
+    // The map changes too often to be kept each time.
+    document.addEventListener("visibilitychange", () => this.keepMap());
+    for (const type of ["change", "click", "keyup"]) byId("map").addEventListener(type, () => this.keepMap());
+    offerLink("analyse", () => {
+      const { value: example } = byId("example");
+      return (example && `example=${example}&`) + settingsOf(this.form);
+    });
+  }
+
+  /** New points, with their side files. */
+  use(files: File[], how: { isMade?: boolean; limits?: string } = {}): Promise<void> {
+    return this.filling(async () => {
+      this.keeper.close();
+      byId("example").value = "";
+      await this.data.use(files, how);
+      if (this.awaitedSettings !== undefined) await this.fill(this.awaitedSettings);
+    }).then(() => this.keepDraft());
+  }
+
+  async follow(link: string): Promise<void> {
+    const settings = new URLSearchParams(link);
+    const example = settings.get("example") ?? "";
+    if (Object.hasOwn(EXAMPLES, example)) {
+      settings.delete("example");
+      return this.useExample(example, String(settings));
+    }
+    this.awaitedSettings = link;
+    const text = "This link holds settings and no data. They will be applied to the next points that you give.";
+    const act = (): unknown => this.filling(() => this.fill(link)).then(() => this.keepDraft());
+    showNotice("link", text, this.data.reading() && { label: "Apply them to these points", act });
+  }
+
+  /** Returns whether the tab had an analysis open. */
+  async reopen(): Promise<boolean> {
+    const id = this.keeper.takeLast();
+    return id !== undefined && this.open(id);
+  }
+
+  open(id: string): Promise<boolean> {
+    if (id === this.keeper.id) return Promise.resolve(true);
+    return this.filling(async () => {
+      const work = await this.keeper.open(id);
+      const [files] = work ? await readParts<Files>(id, "files") : [];
+      if (!work || !files) return false;
+      byId("example").value = work.example ?? "";
+      await this.data.use(files.file, { isMade: true });
+      await this.fill(work.settings, files);
+      this.data.map.restore(work.map ?? {});
+      [this.keptFiles, this.keptMap] = [listOf(filesOf(this.form)), JSON.stringify(this.data.map.settings())];
+      if (work.state !== "draft" && !byId("test").disabled) await this.showRun(work);
+      this.keeper.remember(id);
+      return true;
+    });
+  }
+
+  private async showRun({ id, seed, shareDone = 0 }: Work): Promise<void> {
+    this.request = withSeed(await this.question.request(), seed);
+    const [result] = await readParts<Presentation>(id, "result");
+    if (result) return this.view.show(result);
+    this.controls.say(`Stopped at ${Math.floor(100 * shareDone)}%.`);
+    this.controls.offerResume(true);
+  }
+
+  private useExample(name: string, given?: string): Promise<void> {
+    return this.filling(async () => {
+      const example = EXAMPLES[name];
+      const files = await filesOfExample(example);
+      this.keeper.close();
+      byId("example").value = name;
+      await this.data.use(files.file, { isMade: true, others: files.rasters });
+      const settings =
+        given ?? this.awaitedSettings ?? (example.settings && String(new URLSearchParams(example.settings)));
+      if (settings !== undefined) await this.fill(settings, files);
+    }).then(() => this.keepDraft());
+  }
+
+  /** One at a time, and what they change in the form is not taken for the user's doing. */
+  private filling<Value>(steps: () => Promise<Value>): Promise<Value | false> {
+    this.fillings++;
+    this.controls.setFilling(true);
+    const done = this.turn.then(steps).then(
+      (value) => settled().then(() => value),
+      (error: unknown) => (showError(this.form, failureOf(error), byId("run-errors")), false as const),
     );
-    if (failure) showError(byId("analyse-form"), failure, byId("run-errors"));
+    return (this.turn = done.finally(() => this.controls.setFilling(--this.fillings > 0)));
+  }
+
+  private async fill(settings: string, { file, ...files }: Files = {}): Promise<void> {
+    this.awaitedSettings = undefined;
+    for (const name of ["link", "unapplied"]) clearNotice(name);
+    warnUnapplied(await applySettings(this.form, settings, files));
+  }
+
+  private keepMap(evenIfSame = false): void {
+    const map = this.data.map.settings();
+    if (this.fillings > 0 || (!evenIfSame && JSON.stringify(map) === this.keptMap)) return;
+    this.keptMap = JSON.stringify(map);
+    this.keeper.change({ fields: { map } });
+  }
+
+  private async keepDraft(): Promise<void> {
+    if (this.fillings > 0) return;
+    await settled();
+    if (!this.request) await this.keep({ state: "draft" });
+  }
+
+  /** Whatever was computed before is dropped. */
+  private async keep(own: Pick<Work, "state" | "seed">): Promise<void> {
+    const files = filesOf(this.form);
+    if (!files.file) return;
+    const bytes = listOf(files).reduce((sum, { size }) => sum + size, 0);
+    if (bytes > MOST_KEPT_BYTES) {
+      this.keeper.close();
+      return warnNotKept("Its files are larger than 1 GB");
+    }
+    const title = `${files.file[0].name}: ${this.question.kind.label}`;
+    const fields = { ...own, title, settings: settingsOf(this.form), example: byId("example").value, shareDone: 0 };
+    const isBegun = !!(await this.keeper.current());
+    if (!isBegun) this.keeper.begin(fields);
+    this.keepMap(true);
+    this.keeper.change({ fields, drop: ["rows", "result"] });
+    const all = listOf(files);
+    if (isBegun && all.length === this.keptFiles.length && all.every((file, k) => file === this.keptFiles[k])) return;
+    this.keptFiles = all;
+    this.keeper.change({ drop: ["files"], add: { kind: "files", part: files, bytes } });
+  }
+
+  private async begin(): Promise<void> {
+    clearErrors(this.form);
+    try {
+      const given = await this.question.request();
+      // Resuming needs the seed, so it is drawn here.
+      const seed = "seed" in this.question.kind.fields ? drawSeed() : undefined;
+      await this.run((this.request = withSeed(given, seed)), () => this.keep({ state: "unfinished", seed }));
+    } catch (error) {
+      showError(this.form, failureOf(error), byId("run-errors"));
+    }
+  }
+
+  private async run(request: Request, prepare = async (): Promise<void> => {}): Promise<void> {
+    this.view.clear();
+    const kept = prepare().then(() => this.keeper.current());
+    const job = this.engine.after(kept, (work) =>
+      this.engine.run("test", { request, id: work?.id }, (update) =>
+        "notKept" in update ? warnNotKept(update.notKept) : this.controls.advance(update),
+      ),
+    );
+    const { value, failure } = await this.controls.during(job);
+    if (request !== this.request) return;
+    this.controls.offerResume(!value && !failure);
+    if (failure) {
+      showError(this.form, failure, byId("run-errors"));
+      this.request = undefined;
+      await this.keepDraft();
+    }
     if (!value) return;
-    view.show(value);
-    view.node.focus({ preventScroll: true });
-    view.node.scrollIntoView({ block: "start" });
-  };
-  return (file) => data.use(file);
+    this.view.show(value);
+    this.view.node.focus({ preventScroll: true });
+    this.view.node.scrollIntoView({ block: "start" });
+  }
+}
+
+/** One that the user gave stands. */
+function withSeed(request: Request, seed: number | undefined): Request {
+  return seed === undefined
+    ? request
+    : { ...request, options: { ...request.options, seed: request.options.seed ?? seed } };
 }

@@ -2,23 +2,18 @@
 import { numberOrText } from "../core/option-text.js";
 import type { Position } from "../geometry/window.js";
 import { GEOMETRY_Z, type InputFile } from "../io/tables/table.js";
-import { byId, clearErrors, element, inputFileOf, showError } from "./dom.js";
+import { byId, clearErrors, element, inputFileOf, pointsFileOf, showError } from "./dom.js";
 import type { Catalogue } from "./engine/catalogue.js";
 import { Engine, type Failure } from "./engine/client.js";
 import type { DefinedColumn, Reading, Spare, WindowChoice } from "./engine/reading.js";
-import cells from "./examples/cells.dat?raw";
-import pines from "./examples/pines.dat?raw";
-import redwood from "./examples/redwood.dat?raw";
-import towns from "./examples/towns.dat?raw";
-import { formOf, modelFormOf, type Form } from "./forms.js";
+import { formOf, type Form } from "./forms.js";
 import { LiveMap } from "./map/live-map.js";
+import { ResultView } from "./results.js";
+import { setFiles } from "./settings.js";
+import { settling } from "./settling.js";
 
-const EXAMPLES: Record<string, [label: string, content: string]> = {
-  "redwood.dat": ["Redwood seedlings", redwood],
-  "cells.dat": ["Centres of cells", cells],
-  "pines.dat": ["Swedish pines", pines],
-  "towns.dat": ["Spanish towns", towns],
-};
+/** `awaiting` has points and no window yet. */
+export type DataState = "reading" | "failed" | "awaiting" | "ready";
 
 const numbersIn = (text: string): number[] =>
   text
@@ -51,28 +46,27 @@ export class DataPanel {
   colours: Record<string, string> = {};
   private refreshes = 0;
   private readonly form = byId<HTMLElement>("analyse-form");
+  private readonly views = new ResultView(byId("space-views"));
   private readonly settings: Form;
   private file: InputFile | undefined;
   private windowFile: InputFile | undefined;
   /** The columns besides the coordinates, and those of them that hold text. */
   spare: Spare = { all: [], labels: [] };
-  private savedCopy: HTMLAnchorElement | undefined;
+  private savedCopies: HTMLAnchorElement[] = [];
 
-  /** `onChange` is told whether there is now a pattern to test. */
   constructor(
     catalogue: Catalogue,
-    private readonly onChange: (isReady: boolean) => void,
+    private readonly onChange: (state: DataState) => void,
   ) {
     const { x, y, z, zScale, depth, outside, unit, ...others } = catalogue.reading;
     this.settings = formOf(others);
     byId("reading").append(this.settings.node);
-    this.offerSources(catalogue);
     this.offerWindows();
     // A condition on the defined column must not outlive the definitions.
     byId("types").onchange = () => {
       if (linesIn("types").length === 0) byId("where-column").querySelector("[data-defined]")?.remove();
     };
-    for (const id of ["columns", "window"]) byId(id).addEventListener("change", () => void this.refresh());
+    for (const id of ["columns", "window"]) byId(id).addEventListener("change", () => settling(this.refresh()));
   }
 
   reading(file = this.file): Reading | undefined {
@@ -109,39 +103,20 @@ export class DataPanel {
     return linesIn("window-corners");
   }
 
-  private offerSources(catalogue: Catalogue): void {
-    byId("use-pasted").onclick = () => this.use({ name: "pasted.csv", content: byId("pasted").value });
-
-    const examples = byId<HTMLSelectElement>("example");
-    examples.append(...Object.entries(EXAMPLES).map(([name, [label]]) => new Option(label, name)));
-    examples.onchange = () =>
-      examples.value && this.use({ name: examples.value, content: EXAMPLES[examples.value][1] });
-
-    const model = modelFormOf(catalogue, {
-      initial: { model: "thomas", parentIntensity: "20", sigma: "0.03", meanCount: "300" },
-    });
-    byId("simulation-model").append(model.node);
-    byId("simulate").onclick = async () => {
-      clearErrors(this.form);
-      const { value, failure } = await this.engine.run("simulate", model.read());
-      if (failure) showError(byId("simulation"), failure, byId("simulation"));
-      if (value) this.use({ name: "simulated.csv", content: value }, "0, 0, 1, 1");
-    };
-  }
-
   private setCorners(lines: string[]): void {
     byId("window-corners").value = lines.join("\n");
-    void this.refresh();
+    byId("window-corners").dispatchEvent(new Event("change", { bubbles: true }));
   }
 
   private offerWindows(): void {
     byId("window-kind").onchange = () => {
       if (byId("window-kind").value === "drawn") byId("drop-outside").checked = true;
     };
-    byId("window-file").onchange = async () => {
+    const takeWindowFile = async (): Promise<void> => {
       this.windowFile = await inputFileOf(byId("window-file").files);
       await this.refresh();
     };
+    byId("window-file").onchange = () => settling(takeWindowFile());
     byId("undo-corner").onclick = () => this.setCorners(this.cornerLines().slice(0, -1));
     this.showWindowControls();
   }
@@ -153,36 +128,33 @@ export class DataPanel {
     for (const node of document.querySelectorAll<HTMLElement>("[data-space]")) node.hidden = !byId("column-z").value;
   }
 
-  use(file: InputFile, limits?: string): void {
-    this.file = file;
+  /** The equivalent command needs files, so those that the user may lack are offered, with any `others`. */
+  async use(files: File[], how: { isMade?: boolean; limits?: string | undefined; others?: File[] }): Promise<void> {
+    const { isMade, limits, others = [] } = how;
+    this.onChange("reading");
+    setFiles(byId("file"), files);
+    this.file = await pointsFileOf(files);
     for (const id of ["column-x", "column-y", "column-z", "where-column"]) byId(id).replaceChildren();
     for (const id of ["window-corners", "where-value", "unit", "types", "z-scale", "depth"]) byId(id).value = "";
-    if (!(file.name && file.name in EXAMPLES)) byId("example").value = "";
-    if (typeof file.content === "string") byId("file").value = "";
     byId("window-kind").value = limits ? "rectangle" : "";
     byId("window-limits").value = limits ?? "";
     byId("drop-outside").checked = byId("columns").disabled = byId("window").disabled = false;
-    // The equivalent command needs a file, which points that were not uploaded do not have yet.
-    if (this.savedCopy) URL.revokeObjectURL(this.savedCopy.href);
-    this.savedCopy =
-      typeof file.content === "string"
-        ? element(
-            "a",
-            { href: URL.createObjectURL(new Blob([file.content])), download: file.name },
-            `Save as ${file.name}`,
-          )
-        : undefined;
-    // On a phone the map lies below the choice of points.
-    void this.refresh().then(
-      () => byId("analyse-form").querySelector(".error") ?? byId("map").scrollIntoView({ block: "nearest" }),
+    for (const { href } of this.savedCopies) URL.revokeObjectURL(href);
+    this.savedCopies = (isMade ? [...files, ...others] : []).map((file) =>
+      element("a", { href: URL.createObjectURL(file), download: file.name }, `Save as ${file.name}`),
     );
+    const reading = this.refresh();
+    settling(reading);
+    await reading;
+    // On a phone the map lies below the choice of points.
+    if (!this.form.querySelector(".error")) byId("map").scrollIntoView({ block: "nearest" });
   }
 
   private async refresh(): Promise<void> {
     const reading = this.reading();
     if (!reading) return;
     this.showWindowControls();
-    this.onChange(false);
+    this.onChange("reading");
     this.engine.cancel();
     byId("preview-text").textContent = "Reading…";
     const kind = byId("window-kind").value;
@@ -202,11 +174,13 @@ export class DataPanel {
     this.spare = read?.spare ?? { all: [], labels: [] };
     byId("unit").placeholder = read?.source.unit ?? "such as m or µm";
     byId("welcome").hidden = !(byId("preview").hidden = !hasPoints);
-    byId("preview-text").replaceChildren(awaited ?? read?.text ?? "", "\n", this.savedCopy ?? "");
-    byId("preview-space").innerHTML = awaited ? "" : (read?.views ?? "");
+    byId("preview-text").replaceChildren(awaited ?? read?.text ?? "", "\n", ...this.savedCopies);
+    const views = (!awaited && read?.views) || [];
+    byId("preview-space").hidden = views.length === 0;
+    this.views.showFigures(views);
     byId("preview-warnings").innerHTML = awaited ? "" : (read?.warnings ?? "");
     if (failure && !(awaited && hasPoints)) showError(byId("columns"), failure, byId(this.stepAtFault(failure)));
-    this.onChange(!failure && !awaited);
+    this.onChange(!read ? "failed" : awaited ? "awaiting" : "ready");
   }
 
   /** What the user has still to give for this kind of window. It is not an error yet. */

@@ -3,6 +3,7 @@ import type { InputFile } from "../io/tables/table.js";
 import { clearErrors, element, inputFileOf, showError } from "./dom.js";
 import { Engine } from "./engine/client.js";
 import type { Values } from "./forms.js";
+import { settling } from "./settling.js";
 
 const engine = new Engine();
 
@@ -66,13 +67,14 @@ export function designChoicesOf(columns: readonly { text: string; value: string 
     }
   };
   offer([]);
-  table.control.onchange = async () => {
+  const readTable = async (): Promise<void> => {
     const [file, around] = [await inputFileOf(table.control.files), table.node.parentElement!];
     const { value = [], failure } = file ? await engine.run("columns", file) : {};
     clearErrors(around);
     if (failure) showError(around, { message: failure.message, path: ["subjects"] }, around);
     offer(value);
   };
+  table.control.onchange = () => settling(readTable());
   const nodesOf = (entries: readonly { node: HTMLElement }[]): HTMLElement[] => entries.map(({ node }) => node);
   const further = element("summary", {}, "Pairing, blocks and covariates");
   return {

@@ -1,7 +1,9 @@
+import { PpstatError } from "../core/errors.js";
 import { isSideFile, sideFilesOf } from "../io/formats/side-files.js";
-import type { InputFile } from "../io/tables/table.js";
+import { isReadInPieces, SIGNATURE_BYTES } from "../io/formats/signatures.js";
+import type { InputFile, UnreadFile } from "../io/tables/table.js";
 import type { Failure } from "./engine/client.js";
-import { inPageWords } from "./page-words.js";
+import { faultText, inPageWords } from "./page-words.js";
 
 export type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 
@@ -48,6 +50,29 @@ export function showError(within: HTMLElement, { message, path = [], problem }: 
   if (!error.closest(".run-bar")) error.scrollIntoView({ block: "nearest" });
 }
 
+export function failureOf(error: unknown): Failure {
+  if (error instanceof PpstatError) return { ...error, message: error.message };
+  const isOfFile = error instanceof DOMException && /^Not(Readable|Found)Error$/.test(error.name);
+  return {
+    message: isOfFile ? "A file has changed or gone since it was chosen. Choose it again." : faultText(String(error)),
+  };
+}
+
+/** For reading a form, some of whose text is parsed on this thread. */
+export function unlessRefused<Value>(read: () => Value, within: HTMLElement, fallback: HTMLElement): Value | undefined {
+  clearErrors(within);
+  try {
+    return read();
+  } catch (error) {
+    return void showError(within, failureOf(error), fallback);
+  }
+}
+
+export async function copyText(text: string): Promise<boolean> {
+  const copying = navigator.clipboard?.writeText(text).then(() => true);
+  return (await copying?.catch(() => false)) ?? false;
+}
+
 const bytesOf = async (file: File): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());
 
 async function withSideFiles(main: File, files: readonly File[]): Promise<InputFile> {
@@ -71,4 +96,21 @@ export async function inputFileOf(list: Iterable<File> | null | undefined): Prom
 export async function inputFilesOf(list: Iterable<File> | null): Promise<InputFile[]> {
   const files = [...(list ?? [])];
   return Promise.all(files.filter(({ name }) => !isSideFile(name)).map((main) => withSideFiles(main, files)));
+}
+
+/** A smaller file is copied at once, and so outlasts a change on the disk. */
+const LARGE_BYTES = 64 * 2 ** 20;
+
+/** A large file that is read in pieces is handed on unread, as it can be larger than memory. */
+export async function pointsFileOf(files: readonly File[]): Promise<InputFile | UnreadFile | undefined> {
+  const [whole] = files;
+  if (files.length !== 1 || whole.size < LARGE_BYTES) return inputFileOf(files);
+  const content = new Uint8Array(await whole.slice(0, SIGNATURE_BYTES).arrayBuffer());
+  return isReadInPieces(content) ? { name: whole.name, content, whole } : inputFileOf(files);
+}
+
+export function saveFile(name: string, content: BlobPart[]): void {
+  const href = URL.createObjectURL(new Blob(content, { type: "application/octet-stream" }));
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

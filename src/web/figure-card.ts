@@ -1,10 +1,12 @@
 // One figure on the page, with its downloads and the form that restyles it.
-import type { Figure, PlotOptions } from "../report/figures.js";
+import type { LiveFigure, PlotOptions } from "../report/figures.js";
 import { withDensity } from "../report/plots/raster.js";
 import { isWide, pngSizeOf, sizeOf, usualDpi } from "../report/plots/size.js";
+import { lightSvg } from "../report/plots/theme.js";
 import { clearErrors, element, showError } from "./dom.js";
-import type { Drawn } from "./engine/analysis.js";
+import type { Drawn } from "./engine/presentation.js";
 import { Engine } from "./engine/client.js";
+import { Readouts } from "./readouts.js";
 
 const engine = new Engine();
 
@@ -13,8 +15,15 @@ const WORDS = { title: "Title", caption: "Caption", xLabel: "Label of x", yLabel
 
 type AddressOf = (name: string, ...content: BlobPart[]) => string;
 
+export interface FigureSource {
+  drawn: Drawn;
+  index: number;
+  openPair?: ((pair: [string, string]) => void) | undefined;
+}
+
 /** The browser draws it, with its own fonts. */
-async function pngOf(image: HTMLImageElement, svg: string, dpi: number): Promise<BlobPart[] | undefined> {
+async function pngOf(svg: string, dpi: number, addressOf: AddressOf): Promise<BlobPart[] | undefined> {
+  const image = element("img", { src: addressOf("figure.svg", lightSvg(svg)) });
   const [width, height] = pngSizeOf(svg, dpi);
   const canvas = element("canvas", { width, height });
   await image.decode();
@@ -41,14 +50,16 @@ function styleForm(): { node: HTMLElement; read(): PlotOptions } {
 }
 
 /** Without `source` the figure is still being filled in, and is only shown. */
-export function figureCard(first: Figure, addressOf: AddressOf, source?: { drawn: Drawn; index: number }): HTMLElement {
+export function figureCard(first: LiveFigure, addressOf: AddressOf, source?: FigureSource): HTMLElement {
   const image = element("img");
-  const card = element("figure", { className: isWide(first.svg) ? "wide" : "" }, image);
+  const readouts = new Readouts(image, source?.openPair);
+  const card = element("figure", { className: isWide(first.svg) ? "wide" : "" }, readouts.node);
   let [figure, dpi] = [first, usualDpi({})];
   const show = (): void => {
     // With its size known beforehand, a redrawn figure does not make the page jump.
     const [width, height] = sizeOf(figure.svg);
     Object.assign(image, { src: addressOf("figure.svg", figure.svg), alt: figure.title, width, height });
+    readouts.use(figure);
   };
   show();
   if (!source) return card;
@@ -56,13 +67,13 @@ export function figureCard(first: Figure, addressOf: AddressOf, source?: { drawn
   const contents = {
     svg: async () => [figure.svg],
     async png() {
-      const pieces = await pngOf(image, figure.svg, dpi);
+      const pieces = await pngOf(figure.svg, dpi, addressOf);
       if (!pieces)
         showError(card, { message: "The browser cannot make a PNG this large. Lower the width or height." }, card);
       return pieces;
     },
     async pdf() {
-      const { value, failure } = await engine.run("pdf", figure.svg);
+      const { value, failure } = await engine.run("pdf", lightSvg(figure.svg));
       const lacksLetters = failure?.path?.[0] === "font";
       if (failure)
         showError(
@@ -85,7 +96,7 @@ export function figureCard(first: Figure, addressOf: AddressOf, source?: { drawn
   const form = styleForm();
   form.node.onchange = async () => {
     const style = form.read();
-    const { value, failure } = await engine.run("redraw", { ...source, style });
+    const { value, failure } = await engine.run("redraw", { drawn: source.drawn, index: source.index, style });
     clearErrors(card);
     if (failure) showError(card, failure, card);
     if (!value) return;

@@ -1,6 +1,6 @@
 // Forms made from option schemas. The library checks the values, so a form only turns text into data.
 import { parseValue } from "../core/option-text.js";
-import { parseTests, TESTS_FORMAT } from "../core/test-text.js";
+import { parseSettings, parseTests, settingsIn, TESTS_FORMAT } from "../core/test-text.js";
 import { FITTED_MODELS } from "../fitting/names.js";
 import { element, type Control } from "./dom.js";
 import type { Catalogue, Fields, Kind } from "./engine/catalogue.js";
@@ -22,6 +22,9 @@ interface FormStyle {
 
 type ModelKinds = Pick<Catalogue, "models" | "trends">;
 
+/** The format of a field whose text is a plug-in's own settings, which take its place among the values. */
+export const OWN_SETTINGS = "own-settings";
+
 const MOST_IN_RANGE = 1000;
 
 /** "a to b by c", or values separated by commas. */
@@ -39,7 +42,14 @@ function valueOf(text: string, field: Fields[string], isGrid: boolean): unknown 
   return isGrid ? gridOf(text, field) : parseValue(text, field);
 }
 
+function entriesOf(name: string, text: string, field: Fields[string], isGrid: boolean): [string, unknown][] {
+  if (field.format !== OWN_SETTINGS) return [[name, valueOf(text, field, isGrid)]];
+  return Object.entries(parseSettings(settingsIn(text), name, "k=3, share=[0, 0.1]"));
+}
+
 function controlFor(field: Fields[string]): Control {
+  if (field.format === OWN_SETTINGS)
+    return element("input", { placeholder: "such as k=3, share=[0, 0.1]", autocomplete: "off" });
   if (field.format === TESTS_FORMAT)
     return element("input", { placeholder: "summary,summary=G; quadrat,grid=4x4; hopkins", autocomplete: "off" });
   const choices = field.type === "boolean" ? ["true", "false"] : field.enum?.map(String);
@@ -77,7 +87,7 @@ export function formOf(fields: Fields, { isGrid = false, initial = {} }: FormSty
       for (const { name, control } of entries) control.dataset.path = [...path, name].join(".");
       const filled = entries.filter(({ control }) => control.value.trim() !== "");
       return Object.fromEntries(
-        filled.map(({ name, field, control }) => [name, valueOf(control.value.trim(), field, isGrid)]),
+        filled.flatMap(({ name, field, control }) => entriesOf(name, control.value.trim(), field, isGrid)),
       );
     },
   };
@@ -129,6 +139,7 @@ export function testFormOf(fields: Fields, catalogue: ModelKinds, style: FormSty
     { isGrid: style.isGrid },
     "Null model",
   );
+  chosen.node.dataset.part = "nullModel";
   return {
     node: element("div", {}, chosen.node, own.node),
     read(path = []) {
@@ -145,6 +156,7 @@ export function modelFormOf({ models, trends }: ModelKinds, style: FormStyle, ti
   const trend = chooserOf("Trend", "type", [{ name: "none", description: "", fields: {} }, ...trends], {
     isGrid: style.isGrid,
   });
+  trend.node.dataset.part = "trend";
   const showTrend = (): void =>
     void (trend.node.hidden = NAMED_NULLS.some(({ name }) => name === model.node.querySelector("select")?.value));
   model.node.addEventListener("change", showTrend);

@@ -30,7 +30,7 @@ const CONTROLS: Record<string, string> = {
   "window hull": "“A guessed convex hull”",
   "window concave": "“A guessed outline with bays and holes”",
   "outside drop": "“Leave out points outside the window”",
-  plugin: "on the command line",
+  plugin: "“Your own statistic or model”, in the Study view",
 };
 
 function controlFor(flag: string, value: string | undefined): string {
@@ -54,4 +54,13 @@ export function inPageWords(message: string): string {
     if (option) return `“${titleOf(option)}”`;
     return flag === undefined ? whole : controlFor(flag, value);
   });
+}
+
+export const NOT_FETCHED =
+  "A part of the page could not be fetched. Check the connection, or that its server is running, and try again or reload.";
+
+/** For an error that is not about the input. Browsers differ in how they word a module that did not come. */
+export function faultText(fault: string): string {
+  const isOfFetching = /dynamically imported module|importing a module script/i.test(fault);
+  return isOfFetching ? NOT_FETCHED : `This is a fault in ppstat. Please report it: ${fault}`;
 }

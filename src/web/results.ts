@@ -1,9 +1,9 @@
 import { isOfOnePair } from "../report/cohorts/figure-names.js";
-import type { Figure } from "../report/figures.js";
-import { element } from "./dom.js";
-import type { Drawn, Pictures, Presentation } from "./engine/analysis.js";
+import type { LiveFigure } from "../report/figures.js";
+import { copyText, element } from "./dom.js";
+import type { Drawn, Pictures, Presentation } from "./engine/presentation.js";
 import { figureCard } from "./figure-card.js";
-import { pairChooser } from "./pair-chooser.js";
+import { PairChooser } from "./pair-chooser.js";
 
 const TYPES: Record<string, string> = {
   svg: "image/svg+xml",
@@ -13,6 +13,13 @@ const TYPES: Record<string, string> = {
   json: "application/json",
   csv: "text/csv",
 };
+
+/** A wide table scrolls, which the keyboard can do only where it has the focus. */
+function focusableTables(html: string): HTMLElement {
+  const node = element("div", { innerHTML: html });
+  for (const table of node.querySelectorAll<HTMLElement>(".table")) table.tabIndex = 0;
+  return node;
+}
 
 /** A region that shows figures and offers files. It frees them when it shows something else. */
 export class ResultView {
@@ -24,7 +31,7 @@ export class ResultView {
     this.replace(() => []);
   }
 
-  showFigures(figures: readonly Figure[]): void {
+  showFigures(figures: readonly LiveFigure[]): void {
     this.replace(() => [this.gallery(figures)]);
   }
 
@@ -33,25 +40,17 @@ export class ResultView {
     const command = element("pre", {}, presentation.command);
     const copy = element("button", { type: "button" }, "Copy the command");
     copy.onclick = async () => {
-      const isCopied = await navigator.clipboard?.writeText(command.textContent).then(
-        () => true,
-        () => false,
-      );
+      const isCopied = await copyText(command.textContent);
       copy.textContent = isCopied ? "Copied" : "Select the text above to copy it";
     };
     const links = presentation.downloads.map((each) => this.download(each));
     const actions = element("div", { className: "actions" }, ...links);
-    const galleryOf = (): HTMLElement => {
-      const gallery = this.gallery(figures, drawn);
-      if (pairs) this.offerPairs(presentation, { gallery, actions, command });
-      return gallery;
-    };
     this.replace(() => [
-      element("div", { innerHTML: findings }),
+      focusableTables(findings),
       actions,
-      galleryOf(),
+      pairs ? this.galleryWithPairs(presentation, actions, command) : this.gallery(figures, drawn),
       element("h2", { hidden: details === "" }, "Details"),
-      element("div", { innerHTML: details }),
+      focusableTables(details),
       element("h2", {}, "The same from the command line"),
       command,
       copy,
@@ -60,23 +59,22 @@ export class ResultView {
   }
 
   /** The list stands above the figures of one pair. Only those, their files and the command change with it. */
-  private offerPairs(
-    presentation: Presentation,
-    { gallery, actions, command }: Record<"gallery" | "actions" | "command", HTMLElement>,
-  ): void {
-    const places = presentation.figures.flatMap(({ name }, k) => (isOfOnePair(name) ? k : []));
-    const cards = [...gallery.children];
-    const show = ({ figures, drawn, downloads, ...pictures }: Pictures): void => {
-      for (const index of places) {
-        const card = figureCard(figures[index], this.addressOf.bind(this), { drawn, index });
-        cards[index].replaceWith(card);
-        cards[index] = card;
-      }
-      for (const each of downloads)
+  private galleryWithPairs(presentation: Presentation, actions: HTMLElement, command: HTMLElement): HTMLElement {
+    const cardsOf = ({ figures, drawn }: Pictures, isWanted: (name: string) => boolean): HTMLElement[] =>
+      figures.flatMap((figure, index) => {
+        const source = { drawn: drawn!, index, openPair: (pair: [string, string]) => void chooser.open(pair) };
+        return isWanted(figure.name) ? figureCard(figure, this.addressOf.bind(this), source) : [];
+      });
+    let ofPair = cardsOf(presentation, isOfOnePair);
+    const chooser = new PairChooser(presentation, (pictures) => {
+      for (const card of ofPair) card.remove();
+      chooser.node.after(...(ofPair = cardsOf(pictures, isOfOnePair)));
+      for (const each of pictures.downloads)
         actions.querySelector(`[download="${each.name}"]`)?.replaceWith(this.download(each));
       command.textContent = pictures.command;
-    };
-    cards[places[0]].before(pairChooser(presentation, show));
+    });
+    const others = cardsOf(presentation, (name) => !isOfOnePair(name));
+    return element("div", { className: "figures" }, ...others, chooser.node, ...ofPair);
   }
 
   private replace(make: () => Node[]): void {
@@ -102,7 +100,7 @@ export class ResultView {
     return link;
   }
 
-  private gallery(figures: readonly Figure[], drawn?: Drawn): HTMLElement {
+  private gallery(figures: readonly LiveFigure[], drawn?: Drawn): HTMLElement {
     const cards = figures.map((figure, index) =>
       figureCard(figure, this.addressOf.bind(this), drawn && { drawn, index }),
     );

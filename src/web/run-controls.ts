@@ -3,10 +3,11 @@ import { grouped } from "../core/words.js";
 import { byId } from "./dom.js";
 import type { Engine, Outcome } from "./engine/client.js";
 
-/** The run and cancel buttons, the progress bar and the status line whose ids begin with `prefix`. */
+/** The run, cancel and resume buttons, the progress bar and the status line whose ids begin with `prefix`. */
 export class RunControls {
   isRunning = false;
   private isReady = true;
+  private isFilling = false;
   private readonly bar: HTMLProgressElement;
 
   constructor(
@@ -14,6 +15,7 @@ export class RunControls {
     engine: Engine,
   ) {
     this.bar = byId<HTMLProgressElement>(`${prefix}progress`);
+    this.isReady = !byId(`${prefix}run`).disabled;
     byId(`${prefix}cancel`).onclick = () => {
       engine.cancel();
       this.say("Cancelled.");
@@ -22,7 +24,17 @@ export class RunControls {
 
   setReady(isReady: boolean): void {
     this.isReady = isReady;
-    byId(`${this.prefix}run`).disabled = this.isRunning || !isReady;
+    this.showButtons();
+  }
+
+  /** While the page itself is setting the form's controls. */
+  setFilling(isFilling: boolean): void {
+    this.isFilling = isFilling;
+    this.showButtons();
+  }
+
+  offerResume(isOffered: boolean): void {
+    byId(`${this.prefix}resume`).hidden = !isOffered;
   }
 
   say(text: string): void {
@@ -39,19 +51,23 @@ export class RunControls {
     this.setRunning(true);
     this.bar.removeAttribute("value");
     this.say("Starting…");
-    const outcome = await job;
-    this.setRunning(false);
+    const outcome = await job.finally(() => this.setRunning(false));
     if (outcome.value || outcome.failure)
       this.say(outcome.value ? `Done in ${((performance.now() - start) / 1000).toFixed(1)} s.` : "");
     return outcome;
   }
 
-  /** The keyboard's focus passes between the two buttons, as one of them is always out of use. */
+  private showButtons(): void {
+    for (const name of ["run", "resume"])
+      byId(this.prefix + name).disabled = this.isRunning || this.isFilling || !this.isReady;
+  }
+
+  /** The keyboard's focus passes between the buttons, as some of them are always out of use. */
   private setRunning(isRunning: boolean): void {
-    const [run, cancel] = ["run", "cancel"].map((name) => byId(this.prefix + name));
-    const hadFocus = document.activeElement === (isRunning ? run : cancel);
+    const [run, resume, cancel] = ["run", "resume", "cancel"].map((name) => byId(this.prefix + name));
+    const hadFocus = (isRunning ? [run, resume] : [cancel]).some((button) => button === document.activeElement);
     this.isRunning = isRunning;
-    this.setReady(this.isReady);
+    this.showButtons();
     cancel.hidden = this.bar.hidden = !isRunning;
     if (hadFocus) (isRunning ? cancel : run).focus();
   }

@@ -1,124 +1,255 @@
+// The Study view: studies and benchmarks are begun, kept, opened and resumed here.
 import { grouped } from "../core/words.js";
-import { byId, clearErrors, element, showError } from "./dom.js";
-import type { Catalogue, Fields } from "./engine/catalogue.js";
-import { Engine } from "./engine/client.js";
-import type { StudyUpdate } from "./engine/jobs.js";
-import { chooserOf, formOf, modelFormOf, testFormOf, type Form, type Values } from "./forms.js";
+import { byId, clearErrors, element, failureOf, saveFile, showError, unlessRefused } from "./dom.js";
+import type { Catalogue } from "./engine/catalogue.js";
+import { Engine, type Outcome } from "./engine/client.js";
+import { PLUGIN_FILE } from "./engine/presentation.js";
+import type { StudySource, StudyUpdate } from "./engine/study.js";
+import { formOf, OWN_SETTINGS } from "./forms.js";
+import { Keeper } from "./kept/keeper.js";
+import { readParts, type Work } from "./kept/store.js";
+import { offerLink } from "./links.js";
+import type { SentPlugin } from "./plugin/channel.js";
+import { PluginPanel } from "./plugin/panel.js";
+import { startSandbox } from "./plugin/sandbox.js";
 import { ResultView } from "./results.js";
 import { RunControls } from "./run-controls.js";
+import { settingsOf, warnUnapplied } from "./settings.js";
+import { StudyBuilder } from "./study-builder.js";
 
-/** A list of cards that the user can add to and remove from. Returns a function that reads them. */
-function cardList(
-  key: "models" | "tests",
-  make: (initial?: Record<string, string>) => Form,
-  initial: Record<string, string>[],
-): () => Values[] {
-  const forms = new Set<Form>();
-  const noun = key.slice(0, -1);
-  const add = (values?: Record<string, string>): HTMLElement => {
-    const form = make(values);
-    const remove = element("button", { type: "button" }, `Remove this ${noun}`);
-    const card = element("div", { className: "card" }, form.node, remove);
-    remove.onclick = () => {
-      forms.delete(form);
-      card.remove();
-      byId(`add-${noun}`).focus();
+/** The study on show. `code` is that of its plug-in, if it was run with one here. */
+interface Run extends Pick<Work, "code" | "competitors"> {
+  journal: string[];
+  usesPlugin: boolean;
+}
+
+export class StudyView {
+  private readonly engine = new Engine();
+  private readonly view = new ResultView(byId("study-result"));
+  private readonly controls = new RunControls("study-", this.engine);
+  private readonly keeper = new Keeper("study");
+  private readonly form = byId<HTMLElement>("study-form");
+  private readonly page = byId<HTMLElement>("study-view");
+  private readonly builder: StudyBuilder;
+  private readonly plugin = new PluginPanel();
+  private run: Run | undefined;
+  private isFilling = false;
+
+  constructor(catalogue: Catalogue) {
+    this.builder = new StudyBuilder(catalogue);
+    byId("study-file").onchange = () => this.load();
+    byId("back-to-builder").onclick = () => {
+      this.useText(undefined);
+      byId("study-file").focus();
+      void this.keepDraft();
     };
-    forms.add(form);
-    return byId(`study-${key}`).appendChild(card);
-  };
-  byId(`add-${noun}`).dataset.path = key;
-  byId(`add-${noun}`).onclick = () => add().querySelector("select")?.focus();
-  initial.forEach((values) => add(values));
-  return () => [...forms].map((form, index) => form.read([key, index]));
-}
+    this.form.addEventListener("change", ({ target }) => target !== byId("study-file") && void this.keepDraft());
+    this.form.onsubmit = (event) => {
+      event.preventDefault();
+      const { isInUse, code } = this.plugin;
+      const read = (): object | string =>
+        this.builder.node.hidden ? byId("study-text").value : this.builder.read(isInUse);
+      const study = unlessRefused(read, this.page, byId("study-errors"));
+      if (study !== undefined) void this.start({ study }, isInUse ? code : undefined);
+    };
+    byId("study-resume").onclick = () => this.resume();
+    byId("study-journal").onclick = () => saveFile("journal.jsonl", this.run!.journal);
+    byId("study-code").onclick = () => saveFile(PLUGIN_FILE, [this.run!.code!]);
+    this.offerPlugin(catalogue);
+    offerLink("study", () => this.settings());
+  }
 
-function startBuilder(catalogue: Catalogue): () => object {
-  const tests = catalogue.tests.map(({ fields: { seed, level, ...fields }, ...kind }) => ({ ...kind, fields }));
-  const readModels = cardList("models", (initial) => modelFormOf(catalogue, { isGrid: true, initial }), [
-    { model: "thomas", parentIntensity: "25", sigma: "0.05 to 0.25 by 0.05", meanCount: "75" },
-  ]);
-  const readTests = cardList(
-    "tests",
-    (initial) =>
-      chooserOf("Test", "test", tests, {
-        isGrid: true,
-        isFolded: true,
-        initial,
-        formFor: (fields, style) => testFormOf(fields, catalogue, style),
-      }),
-    [{ test: "uniformity" }, { test: "clark-evans" }],
-  );
-  const { replicates, simulations, levels, seed, nullDistribution, pValues } = catalogue.study;
-  const settings = formOf(
-    { replicates, simulations, levels, seed, nullDistribution, pValues },
-    { initial: { simulations: "199" } },
-  );
-  const stopping = formOf({ precision: catalogue.study.precision });
-  const { for: unknown, power, between } = catalogue.study.solve.properties as Fields;
-  const solving = formOf({ for: unknown, power, between });
-  const summary = element("summary", {}, "Solve for a sample size or an effect");
-  byId("study-settings").append(settings.node, stopping.node, element("details", {}, summary, solving.node));
-  return () => {
-    const solve = solving.read(["solve"]);
-    const later = { ...stopping.read(), ...(Object.keys(solve).length > 0 && { solve }) };
-    const version = Object.keys(later).length > 0 ? 2 : 1;
-    return { version, ...settings.read(), ...later, models: readModels(), tests: readTests() };
-  };
-}
+  /** Returns whether the tab had a study open. */
+  async reopen(): Promise<boolean> {
+    await this.plugin.restore();
+    const { names } = this.plugin;
+    if (names) await this.filling(() => this.builder.offer(names));
+    const id = this.keeper.takeLast();
+    return id !== undefined && this.open(id);
+  }
 
-export function startStudyView(catalogue: Catalogue): void {
-  const engine = new Engine();
-  const view = new ResultView(byId("study-result"));
-  const controls = new RunControls("study-", engine);
-  const form = byId<HTMLElement>("study-form");
-  const readBuilder = startBuilder(catalogue);
-  let last: StudyUpdate | undefined;
+  async open(id: string): Promise<boolean> {
+    if (id === this.keeper.id) return true;
+    const work = await this.keeper.open(id);
+    if (!work) return false;
+    const { names, settings, code, competitors } = work;
+    this.engine.cancel();
+    if (names) await this.filling(() => this.builder.offer(names));
+    await this.fill(settings);
+    const journal = await readParts<string>(id, "journal");
+    if (journal.length > 0) await this.showJournal({ journal, code, competitors, usesPlugin: false });
+    else this.setRun(undefined);
+    this.keeper.remember(id);
+    return true;
+  }
 
-  const useFile = (isUsed: boolean): void => {
-    byId("study-editor").hidden = !(byId("builder").hidden = isUsed);
-    clearErrors(form);
-  };
-  byId("study-file").onchange = async () => {
+  /** A study that is under way goes on. */
+  async follow(settings: string): Promise<void> {
+    await this.fill(settings);
+    await this.keepDraft();
+  }
+
+  showPlugin(): void {
+    this.plugin.node.open = true;
+  }
+
+  private settings(): string {
+    if (!this.builder.node.hidden) return settingsOf(this.builder.node);
+    return String(new URLSearchParams({ text: byId("study-text").value }));
+  }
+
+  private async filling(fill: () => Promise<unknown>): Promise<void> {
+    this.isFilling = true;
+    await fill().finally(() => (this.isFilling = false));
+  }
+
+  private async fill(settings: string): Promise<void> {
+    const text = new URLSearchParams(settings).get("text") ?? undefined;
+    this.useText(text);
+    if (text === undefined) await this.filling(async () => warnUnapplied(await this.builder.apply(settings)));
+  }
+
+  /** A study file's text takes the place of the form. */
+  private useText(text: string | undefined): void {
+    byId("study-editor").hidden = !(this.builder.node.hidden = text !== undefined);
+    byId("study-text").value = text ?? "";
+    clearErrors(this.page);
+  }
+
+  /** A study that has been run keeps the settings that it ran with. */
+  private async keepDraft(): Promise<void> {
+    if (this.isFilling || this.run || this.controls.isRunning) return;
+    const fields = { settings: this.settings(), names: this.plugin.names };
+    if (await this.keeper.current()) this.keeper.change({ fields });
+    else this.keeper.begin({ ...fields, title: "A study's form", state: "draft" });
+  }
+
+  private async load(): Promise<void> {
     const [file] = byId("study-file").files ?? [];
     if (!file) return;
-    const { value, failure } = await engine.run("decode", new Uint8Array(await file.arrayBuffer()));
-    useFile(value !== undefined);
-    byId("study-text").value = value ?? "";
-    if (failure) showError(form, failure, byId("study-source"));
-  };
-  byId("back-to-builder").onclick = () => {
+    this.engine.cancel();
+    const { value, failure } = await this.engine.run("decodeStudy", new Uint8Array(await file.arrayBuffer()));
     byId("study-file").value = "";
-    useFile(false);
-  };
-
-  async function run(study: object | string, chunks: StudyUpdate["chunks"]): Promise<void> {
-    clearErrors(form);
-    byId("study-resume").hidden = true;
-    let hasShown = false;
-    const job = engine.run("study", { study, chunks }, (update) => {
-      last = update;
-      controls.advance(update, "replicates");
-      if (!update.figures) return;
-      view.showFigures(update.figures);
-      if (!hasShown) view.node.scrollIntoView({ block: "nearest" });
-      hasShown = true;
+    clearErrors(this.page);
+    if (failure) showError(this.page, failure, byId("study-errors"));
+    if (!value) return;
+    if (!value.isJournal) return this.follow(String(new URLSearchParams({ text: value.text })));
+    const shown = await this.showJournal({ journal: [value.text], usesPlugin: false });
+    if (!shown) return;
+    const { title, study, done, total, canResume } = shown;
+    this.useText(study);
+    this.keeper.begin({
+      title,
+      state: canResume ? "unfinished" : "done",
+      settings: this.settings(),
+      shareDone: done / total,
     });
-    const { value, failure } = await controls.during(job);
-    if (value) {
-      view.show(value);
-      view.node.scrollIntoView({ block: "start" });
-    } else if (failure) showError(form, failure, byId("study-source"));
-    else if (last) {
-      controls.say(`Stopped after ${grouped(last.done)} of ${grouped(last.total)} replicates.`);
-      byId("study-resume").hidden = false;
-    }
+    this.keeper.change({ add: { kind: "journal", part: value.text, bytes: value.text.length } });
   }
-  form.onsubmit = (event) => {
-    event.preventDefault();
-    if (controls.isRunning) return;
-    last = undefined;
-    void run(byId("builder").hidden ? byId("study-text").value : readBuilder(), []);
-  };
-  byId("study-resume").onclick = () => last && run(last.study, last.chunks);
+
+  private async showJournal(run: Run) {
+    const { competitors } = run;
+    const { value, failure } = await this.engine.run("viewJournal", { journal: run.journal.join(""), competitors });
+    if (failure) showError(this.page, failure, byId("study-errors"));
+    if (!value) return undefined;
+    const { shown, usesPlugin, canResume, done, total } = value;
+    this.setRun({ ...run, usesPlugin }, canResume);
+    if (Array.isArray(shown)) this.view.showFigures(shown);
+    else this.view.show(shown);
+    this.controls.say(`${grouped(done)} of ${grouped(total)} replicates are done.`);
+    return value;
+  }
+
+  private setRun(run: Run | undefined, canResume = false): void {
+    if (run?.journal !== this.run?.journal) {
+      this.view.clear();
+      byId("study-notes").replaceChildren();
+    }
+    this.run = run;
+    byId("study-files").hidden = !run;
+    byId("study-code").hidden = !run?.code;
+    byId("study-resume").textContent = run?.usesPlugin ? "Resume, and run its plug-in" : "Resume";
+    this.controls.offerResume(canResume);
+  }
+
+  private resume(): void {
+    const run = this.run!;
+    const code = run.code ?? (this.plugin.isInUse ? this.plugin.code : undefined);
+    void this.start({ journal: run.journal.join("") }, run.usesPlugin ? code : undefined);
+  }
+
+  /** The only way to a plug-in's code. Each caller is a click. */
+  private withPlugin<Value>(code: string, threads: number, job: (plugin: SentPlugin) => Promise<Outcome<Value>>) {
+    const sandbox = startSandbox(threads);
+    return this.engine
+      .after(sandbox, ({ ports }) => job({ code, ports }))
+      .finally(async () => (await sandbox).end())
+      .catch((error: unknown): Outcome<Value> => ({ failure: failureOf(error) }));
+  }
+
+  private async start(source: StudySource, code: string | undefined): Promise<void> {
+    if (this.controls.isRunning) return;
+    clearErrors(this.page);
+    const settings = this.settings();
+    let [last, hasDrawn]: [StudyUpdate | undefined, boolean] = [undefined, false];
+    const onUpdate = (update: StudyUpdate): void => {
+      const { start, lines, figures, done, total } = (last = update);
+      if (start) {
+        const { title, usesPlugin, competitors, notes } = start;
+        const own = { competitors, ...(usesPlugin && { code, names: this.plugin.names }) };
+        if ("journal" in source) this.keeper.change({ fields: own });
+        else this.keeper.begin({ ...own, title, settings, state: "unfinished" });
+        this.setRun({ ...own, usesPlugin, journal: "journal" in source ? this.run!.journal : [] });
+        byId("study-notes").replaceChildren(...notes.map((note) => element("p", { className: "warning" }, note)));
+      }
+      this.run!.journal.push(lines);
+      this.keeper.change({
+        fields: { shareDone: done / total },
+        add: { kind: "journal", part: lines, bytes: lines.length },
+      });
+      this.controls.advance(update, "replicates");
+      if (figures) this.view.showFigures(figures);
+      if (figures && !hasDrawn) this.view.node.scrollIntoView({ block: "nearest" });
+      hasDrawn ||= !!figures;
+    };
+    const job = (plugin?: SentPlugin) => this.engine.run("study", { source, plugin }, onUpdate, plugin?.ports);
+    const { value, failure } = await this.controls.during(
+      code === undefined ? job() : this.withPlugin(code, navigator.hardwareConcurrency, job),
+    );
+    if (failure) showError(this.page, failure, byId("study-errors"));
+    if (!last) return;
+    this.controls.offerResume(!value);
+    const { done, total } = last as StudyUpdate;
+    if (!value) return this.controls.say(`Stopped after ${grouped(done)} of ${grouped(total)} replicates.`);
+    this.keeper.change({ fields: { state: "done" } });
+    this.view.show(value);
+    this.view.node.scrollIntoView({ block: "start" });
+  }
+
+  private offerPlugin({ study: { replicates } }: Catalogue): void {
+    const { plugin, controls, engine } = this;
+    byId("plugin-use").onclick = async () => {
+      if (controls.isRunning) return;
+      clearErrors(this.page);
+      const { value: names, failure } = await controls.during(
+        this.withPlugin(plugin.code, 1, (sent) => engine.run("describePlugin", sent, undefined, sent.ports)),
+      );
+      if (failure) showError(plugin.node, failure, byId("plugin-errors"));
+      if (names) await this.filling(() => this.builder.offer(names, true));
+      plugin.setInUse(names);
+      await this.keepDraft();
+    };
+    const options = formOf({
+      options: {
+        format: OWN_SETTINGS,
+        description: "for every statistic: its own, or alternative, deviation and gives",
+      },
+      replicates: { ...replicates, default: undefined, description: "the default is the standard number" },
+    });
+    byId("benchmark-options").append(options.node);
+    byId("plugin-rank").onclick = () => {
+      const benchmark = unlessRefused(() => options.read(), this.page, byId("plugin-errors"));
+      if (benchmark) void this.start({ benchmark }, plugin.code);
+    };
+  }
 }

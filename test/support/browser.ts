@@ -11,7 +11,7 @@ export function useBrowser() {
   afterAll(() => browser.close());
   return async (folder, options = {}) => {
     const server = await serveFolder(folder);
-    const page = await browser.newPage(options);
+    const page = await browser.newPage({ serviceWorkers: "block", ...options });
     const problems = [];
     page.on("pageerror", (error) => problems.push(error.message));
     page.on("dialog", (dialog) => problems.push(dialog.message()));

@@ -15,10 +15,8 @@ import { readDesigned, type SampleColumns } from "../../io/read-samples.js";
 import type { InputFile } from "../../io/tables/table.js";
 import { hasShape } from "../../methods/shapes.js";
 import { isTestName, testNamed, type TestName } from "../../methods/table.js";
-import { pairText } from "../../report/cohorts/chosen-pair.js";
-import { clearestFirst, pairName, READING_NAMES } from "../../report/cohorts/comparisons.js";
-import { commandLine, flagsOf, shellWords } from "../../report/command-line.js";
-import { figures, plot, type Figure, type Plottable } from "../../report/figures.js";
+import { commandLine, flagsOf } from "../../report/command-line.js";
+import type { Plottable } from "../../report/figures.js";
 import { findingBoxes, methodsSection, tableOf, warningBoxes } from "../../report/html-parts.js";
 import { report } from "../../report/html.js";
 import { markup, type Content } from "../../report/markup.js";
@@ -30,37 +28,9 @@ import { mapsIn, type Section } from "../../report/results/sections.js";
 import { curveRows, curvesCsv, hasSubjects, resultCsv, subjectsCsv } from "../../report/results/tidy.js";
 import { groupedReport } from "../../report/samples-report.js";
 import { inPageWords } from "../page-words.js";
+import { drawnOf, pairsOf, picturesOf } from "./pictures.js";
+import type { Download, Presentation } from "./presentation.js";
 import { read, readSamples, windowFlag, type Reading } from "./reading.js";
-
-/** What to show of a finished test or study. The HTML is built by the report's own templates, which escape all text. */
-export interface Presentation extends Pictures {
-  findings: string;
-  methods: string;
-  details: string;
-  /** A cohort's pairs of types, clearest first. Each value is as `--pair` takes it. */
-  pairs?: { label: string; value: string }[];
-}
-
-/** What changes when another pair of types is shown. */
-export interface Pictures {
-  figures: Figure[];
-  drawn: Drawn;
-  command: string;
-  downloads: Download[];
-}
-
-/** What the figures were made from. The page keeps it, since the engine keeps nothing. */
-export interface Drawn {
-  subject: Plottable;
-  patterns: readonly LoadedPattern[];
-  pair?: string;
-}
-
-interface Download {
-  label: string;
-  name: string;
-  content: string | Uint8Array<ArrayBuffer>;
-}
 
 export interface Request {
   name: AnalysisName;
@@ -69,6 +39,8 @@ export interface Request {
   options: Record<string, unknown>;
   rasters: InputFile[];
   subjects?: InputFile | undefined;
+  /** Of types, as the map shows them. */
+  colours?: Record<string, string> | undefined;
 }
 
 interface Outcome {
@@ -214,30 +186,6 @@ function commandFor(
   ]);
 }
 
-function pictureDownloads({ subject, patterns, pair }: Drawn, html: string): Download[] {
-  return [
-    { label: "HTML report", name: "report.html", content: html },
-    { label: "SVG", name: "figures.svg", content: plot(subject, { pattern: patterns, pair }) },
-  ];
-}
-
-function pairsOf(subject: Plottable): Pick<Presentation, "pairs"> {
-  if (!("test" in subject && hasShape(subject, "cohort"))) return {};
-  const pairs = clearestFirst(subject.pairs).map((pair) => ({
-    label: `${pairName(pair)}${pair.reading === "none" ? "" : `: ${READING_NAMES[pair.reading]}`}`,
-    value: pairText(pair),
-  }));
-  return { pairs };
-}
-
-/** `command` is that of the test, which draws nothing. */
-export function showPair({ drawn, command: ofTest }: { drawn: Drawn; command: string }): Pictures {
-  const { subject, pair } = drawn;
-  const command = `${ofTest} ${shellWords(flagsOf({ pair, plot: "figures.svg" }))}`;
-  const html = report(subject as TestResult, { pair, command });
-  return { figures: figures(subject, { pair }), drawn, command, downloads: pictureDownloads(drawn, html) };
-}
-
 export async function analyse(
   request: Request,
   executor: Executor,
@@ -246,6 +194,7 @@ export async function analyse(
   const outcome = await outcomeOf(request, executor, onProgress);
   const { subject, patterns } = outcome;
   const command = commandFor(request, outcome.seed);
+  const pictures = picturesOf(drawnOf(subject, patterns, request.colours), command, outcome.report(command));
   const shownAlready = new Set(
     patterns[0]?.warnings.filter(({ code }) => code !== "missing-marks").map(({ message }) => message),
   );
@@ -254,14 +203,12 @@ export async function analyse(
       outcome.warnings.filter(({ message }) => !shownAlready.has(message)),
       inPageWords,
     )}`.source,
-    figures: figures(subject, { pattern: patterns }),
-    drawn: { subject, patterns },
-    ...pairsOf(subject),
+    ...pictures,
+    pairs: pairsOf(subject, pictures.figures),
     methods: methodsSection(subject).source,
     details: markup`${outcome.details.map(tableOf)}`.source,
-    command,
     downloads: [
-      ...pictureDownloads({ subject, patterns }, outcome.report(command)),
+      ...pictures.downloads,
       {
         label: "JSON",
         name: "result.json",

@@ -17,8 +17,8 @@ import {
 } from "../../io/read-pattern.js";
 import type { InputFile, Table } from "../../io/tables/table.js";
 import { TYPE_COLUMN } from "../../io/tables/typing.js";
-import { figures } from "../../report/figures.js";
-import { gallery, warningBoxes } from "../../report/html-parts.js";
+import { liveFigures, type LiveFigure } from "../../report/figures.js";
+import { warningBoxes } from "../../report/html-parts.js";
 import { markup } from "../../report/markup.js";
 import { describePattern } from "../../report/results/sections.js";
 import { refusalOf } from "../../execution/tasks.js";
@@ -113,12 +113,32 @@ export async function columnsOf(file: InputFile): Promise<readonly string[]> {
   return (await openTable(file, parseOptions(readSchema(), { header: "yes" }))).columns;
 }
 
+/** A column with more values than this holds sizes or names. */
+const MOST_TYPES_LISTED = 1000;
+
+/** Each type with its count. Without `mark`, those of the points' only mark, if they have just one. */
+export async function typesIn({
+  reading,
+  mark,
+}: {
+  reading: Reading;
+  mark: string | undefined;
+}): Promise<[string, number][]> {
+  const { marks = {} } = await read(reading, mark ? [mark] : []);
+  const all = Object.values(marks);
+  const values = (mark && marks[mark]) || (all.length === 1 ? all[0] : []);
+  const counts = new Map<string | number, number>();
+  for (const value of values) {
+    if (value !== null && !Number.isNaN(value)) counts.set(value, (counts.get(value) ?? 0) + 1);
+    if (counts.size > MOST_TYPES_LISTED) return [];
+  }
+  const { compare } = new Intl.Collator("en", { numeric: true });
+  return [...counts].map(([type, count]): [string, number] => [String(type), count]).sort(([a], [b]) => compare(a, b));
+}
+
 /** What the map, which is seen from above, cannot show. */
-function viewsOf(pattern: LoadedPattern): string {
-  if (!pattern.z) return "";
-  const others = figures(pattern).filter(({ name }) => name === "xz" || name === "slab");
-  return markup`<p class="quiet">The map above is seen along z. Tests use all three coordinates.</p>${gallery(others)}`
-    .source;
+function viewsOf(pattern: LoadedPattern): LiveFigure[] {
+  return pattern.z ? liveFigures(pattern).filter(({ name }) => name === "xz" || name === "slab") : [];
 }
 
 /** As much as can be shown, even when the reading as a whole fails. */

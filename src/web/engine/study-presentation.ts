@@ -1,7 +1,7 @@
 // What the page shows and offers of a finished study.
 import { stringify } from "yaml";
 import { commandLine } from "../../report/command-line.js";
-import { figures } from "../../report/figures.js";
+import { liveFigures } from "../../report/figures.js";
 import { methodsSection, tableOf, warningBoxes } from "../../report/html-parts.js";
 import { report } from "../../report/html.js";
 import { markup } from "../../report/markup.js";
@@ -11,11 +11,11 @@ import { describeStudy, studySections } from "../../report/studies/sections.js";
 import { tablesIn } from "../../report/studies/table-names.js";
 import { studyTable } from "../../report/studies/table.js";
 import type { AnyStudyResult } from "../../study/results/result.js";
-import type { Presentation } from "./analysis.js";
 import { inPageWords } from "../page-words.js";
+import { PLUGIN_FILE, type Presentation } from "./presentation.js";
 
 export function studyPresentation(result: AnyStudyResult): Presentation {
-  const command = commandLine(["study", "study.yaml"]);
+  const command = commandLine(["study", "study.yaml", ...(result.plugin ? ["--plugin", PLUGIN_FILE] : [])]);
   // The rates hold the adjusted ones too.
   const tables = tablesIn(result).filter((name) => name !== "adjusted");
   const [main = "rates"] = tables;
@@ -30,7 +30,7 @@ export function studyPresentation(result: AnyStudyResult): Presentation {
         .source,
     drawn: { subject: result, patterns: [] },
     methods: methodsSection(result).source,
-    figures: figures(result),
+    figures: liveFigures(result),
     details: markup`${studySections(result).map(tableOf)}`.source,
     command,
     downloads: [

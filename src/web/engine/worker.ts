@@ -19,6 +19,6 @@ self.onmessage = async ({
       self.postMessage({ id, failure: refusalOf(error).refusal });
     }
   } catch (fault) {
-    self.postMessage({ id, failure: { message: `This is a fault in ppstat. Please report it: ${String(fault)}` } });
+    self.postMessage({ id, fault: String(fault) });
   }
 };
