@@ -8,15 +8,31 @@ import { findChromium, findFirefox, serveFolder } from "../../scripts/browser.js
 import { canRun, until } from "./command.js";
 import { inProject } from "./data.js";
 
+const WAIT_MILLISECONDS = 45_000;
+
+/** Both browsers number them alike. */
+const SCHEMES = { dark: 0, light: 1 };
+
 const LAUNCHES = {
-  Chromium: () => ({
+  Chromium: ({ downloads, scheme }) => ({
     executablePath: findChromium() ?? "chromium",
-    args: ["--disable-quic", "--disable-gpu", ...(process.getuid?.() === 0 ? ["--no-sandbox"] : [])],
+    args: [
+      "--disable-quic",
+      "--disable-gpu",
+      `--blink-settings=preferredColorScheme=${SCHEMES[scheme]}`,
+      ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
+    ],
+    downloadBehavior: { policy: "allow", downloadPath: downloads },
   }),
-  Firefox: (downloads) => ({
+  Firefox: ({ downloads, scheme }) => ({
     browser: "firefox",
     executablePath: findFirefox() ?? "firefox-esr",
-    extraPrefsFirefox: { "browser.download.folderList": 2, "browser.download.dir": downloads },
+    extraPrefsFirefox: {
+      "browser.download.folderList": 2,
+      "browser.download.dir": downloads,
+      "pdfjs.disabled": true,
+      "layout.css.prefers-color-scheme.content-override": SCHEMES[scheme],
+    },
   }),
 };
 
@@ -28,19 +44,21 @@ class Visitor {
   folder = mkdtempSync(join(tmpdir(), "ppstat-browser-"));
   downloads = mkdtempSync(join(this.folder, "downloads-"));
 
-  constructor(public name) {}
+  constructor(
+    public name,
+    public scheme,
+  ) {}
 
   /** Opens a tab, and waits until the page is ready. `address` may be a hash. */
   async open(address = "") {
     this.server ??= await serveFolder(inProject("build/web"));
     this.browser ??= await puppeteer.launch({
-      ...LAUNCHES[this.name](this.downloads),
-      ...(this.name === "Chromium" && { downloadBehavior: { policy: "allow", downloadPath: this.downloads } }),
+      ...LAUNCHES[this.name](this),
       userDataDir: join(this.folder, "profile"),
       defaultViewport: { width: 1280, height: 900 },
     });
     const page = await this.browser.newPage();
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(WAIT_MILLISECONDS);
     page.on("pageerror", (error) => this.problems.push(error.message));
     await page.goto(new URL(address, this.server.url).href);
     await page.waitForSelector("#data:enabled");
@@ -58,15 +76,21 @@ class Visitor {
 
   /** The bytes of the file that a click saves. */
   async download(page, selector) {
-    const before = new Set(readdirSync(this.downloads));
-    const fresh = () => readdirSync(this.downloads).filter((name) => !before.has(name));
+    for (const name of readdirSync(this.downloads)) rmSync(join(this.downloads, name));
     await click(page, selector);
     return until(() => {
-      const names = fresh();
+      const names = readdirSync(this.downloads);
       if (names.length !== 1 || /^\.|\.(crdownload|part)$/.test(names[0])) return undefined;
       const bytes = readFileSync(join(this.downloads, names[0]));
       return bytes.length > 0 && bytes;
     });
+  }
+
+  /** For a test that failed. */
+  async whatPagesSay() {
+    const read = (page) =>
+      page.$$eval(".error, .notice, [role=status]", (all) => all.map(({ textContent }) => textContent).filter(Boolean));
+    return Promise.all(((await this.browser?.pages()) ?? []).map((page) => read(page).catch(String)));
   }
 
   async leave() {
@@ -79,15 +103,16 @@ class Visitor {
 /** Describes the same tests for each browser. `visit` gives a fresh visitor, and an uncaught error fails the test. */
 export function inBothBrowsers(title, define) {
   for (const [name, launch] of Object.entries(LAUNCHES)) {
-    const visit = () => {
-      const visitor = new Visitor(name);
-      onTestFinished(async () => {
+    const visit = (scheme = "light") => {
+      const visitor = new Visitor(name, scheme);
+      onTestFinished(async ({ task }) => {
+        if (task.result?.state === "fail") console.error(await visitor.whatPagesSay());
         await visitor.leave();
         expect(visitor.problems).toEqual([]);
       });
       return visitor;
     };
-    describe.skipIf(!canRun(launch().executablePath))(`${title}, in ${name}`, () => define(visit));
+    describe.skipIf(!canRun(launch({}).executablePath))(`${title}, in ${name}`, () => define(visit));
   }
 }
 
@@ -109,6 +134,13 @@ export const fill = (page, selector, value) =>
 /** Waits until an element's text matches, and returns the text. */
 export async function textOf(page, selector, pattern = /\S/) {
   const read = () => page.evaluate((query) => document.querySelector(query)?.innerText ?? "", selector);
-  await expect.poll(read, { timeout: 60_000, interval: 50 }).toMatch(pattern);
+  await expect.poll(read, { timeout: WAIT_MILLISECONDS, interval: 50 }).toMatch(pattern);
   return read();
+}
+
+/** Waits until a list offers a value, chooses it, and returns the texts of all that it offers. */
+export async function choose(page, selector, value) {
+  await page.waitForSelector(`${selector} option[value="${value}"]`);
+  await page.select(selector, value);
+  return page.$$eval(`${selector} option`, (options) => options.map(({ text }) => text));
 }
