@@ -53,6 +53,9 @@ describe("no text is dropped, clipped or overprinted", () => {
       });
       expect(faultsIn(svg), figure).toEqual([]);
     }
+    expect(
+      faultsIn(plot(association[0], { figure: "pair", pair: "Tumour,CD8 T cell", width: "85mm", height: "65mm" })),
+    ).toEqual([]);
     expect(() => plot(table[0], { width: "85mm", height: "65mm" })).toThrow(/Use at least \d+ pixels/);
   });
 });

@@ -4,7 +4,10 @@ import { DOMParser } from "@xmldom/xmldom";
 import { create } from "fontkit";
 import { inProject } from "./data.js";
 
-const [REGULAR, BOLD] = ["regular", "bold"].map((name) => create(readFileSync(inProject(`build/assets/${name}.ttf`))));
+// A browser without Helvetica or Arial may use this one. That of PNG and PDF is the same, but narrower.
+const [REGULAR, BOLD] = ["DejaVuSans", "DejaVuSans-Bold"].map((name) =>
+  create(readFileSync(inProject(`node_modules/dejavu-fonts-ttf/ttf/${name}.ttf`))),
+);
 const measured = new Map();
 
 /** In sizes, from the start of the baseline and with y downwards. */

@@ -13,6 +13,8 @@ import { darkRules, PAPER } from "./theme.js";
 /** A panel is laid out anew at widths in this range, so that its text keeps its size. Beyond them it is scaled. */
 const PANEL_WIDTH = { usual: 520, least: 300, most: 700 };
 const SMALL_PANEL = { usual: 260, least: 150, most: 700, toARow: 4 };
+/** Words that do not fit a given height are made smaller by these factors in turn, from 9 points to 7. */
+const SHRINKINGS = [1, 1.1, 1.2, 1.3];
 
 function restyled(charts: readonly Chart[], { title, caption, xLabel, yLabel }: Style): Chart[] {
   const names = [...new Set(charts.map(({ name, family, isOneOfMany }) => quoted(isOneOfMany ? family : name)))];
@@ -59,19 +61,11 @@ export interface Sheet {
   readouts(): Readout[];
 }
 
-/** A standalone document with the panels in rows. */
-export function sheetOf(given: readonly Chart[], style: Style = {}): Sheet {
-  const areSmall = given.length > 1 && given.every(({ isOneOfMany }) => isOneOfMany);
-  const charts = restyled(areSmall ? given.map(withoutAxes) : given, style);
-  const wanted = style.width === undefined ? undefined : pixelsOf(style.width);
-  const [columns, each] = columnsOf(charts, areSmall, wanted);
-  const [width, rows] = [columns * each, rowsOf(charts, columns)];
-  const scale = (wanted ?? width) / width;
-  const [title = "", caption = ""] = charts.length > 1 ? [style.title, style.caption] : [];
+/** The panels in rows, each `each` wide, under the sheet's title and over its caption. `limit` is the height to fill. */
+function arranged(rows: readonly Chart[][], columns: number, each: number, words: readonly string[], limit?: number) {
+  const [width, [title, caption]] = [columns * each, words];
   const heading = titleBlock(title, width);
   const outside = heading.height + captionBlock(caption, width, 0).height;
-  const limit = style.height === undefined ? undefined : pixelsOf(style.height) / scale;
-
   let bottom = heading.height;
   const placed = rows.flatMap((row) => {
     const panels = row.map((chart) =>
@@ -82,12 +76,34 @@ export function sheetOf(given: readonly Chart[], style: Style = {}): Sheet {
     return panels.map((panel, column) => ({ ...panel, chart: row[column], left: column * each, top }));
   });
   const notes = captionBlock(caption, width, bottom);
-  const needed = bottom + notes.height;
-  if (limit && needed > limit + 0.5) {
-    const problem = `leaves no room for the axes. Use at least ${Math.ceil(needed * scale)} pixels (${Math.ceil((needed * scale) / PIXELS.mm)}mm), or leave out the title and caption.`;
-    throw new OptionError(["height"], problem);
+  return { width, heading, placed, notes, needed: bottom + notes.height };
+}
+
+/** At the first of `SHRINKINGS` at which it has the height that was asked for. */
+function fitted(charts: readonly Chart[], areSmall: boolean, style: Style) {
+  const [wanted, high] = [style.width, style.height].map((size) => (size === undefined ? undefined : pixelsOf(size)));
+  const [columns, each] = columnsOf(charts, areSmall, wanted);
+  const rows = rowsOf(charts, columns);
+  const words = [style.title, style.caption].map((own) => (charts.length > 1 && own) || "");
+  let least = Infinity;
+  for (const shrinking of SHRINKINGS) {
+    const scale = (wanted ?? columns * each) / (columns * each * shrinking);
+    const limit = high && high / scale;
+    const sheet = arranged(rows, columns, each * shrinking, words, limit);
+    if (!limit || sheet.needed <= limit + 0.5) return { ...sheet, scale, height: limit ?? sheet.needed };
+    least = sheet.needed * scale;
   }
-  const height = limit ?? needed;
+  // Some margins grow with the height, so the advice has a little to spare.
+  least *= 1.05;
+  const problem = `leaves no room for the axes. Use at least ${Math.ceil(least)} pixels (${Math.ceil(least / PIXELS.mm)}mm), or leave out the title and caption.`;
+  throw new OptionError(["height"], problem);
+}
+
+/** A standalone document with the panels in rows. */
+export function sheetOf(given: readonly Chart[], style: Style = {}): Sheet {
+  const areSmall = given.length > 1 && given.every(({ isOneOfMany }) => isOneOfMany);
+  const charts = restyled(areSmall ? given.map(withoutAxes) : given, style);
+  const { width, height, scale, heading, placed, notes } = fitted(charts, areSmall, style);
   const size = markup`width="${scale * width}" height="${scale * height}" viewBox="0 0 ${width} ${height}"`;
   const name = style.title || given.map((chart) => chart.title).join("; ");
   const rules = style.theme !== "light" && markup`<style>${new Markup(darkRules())}</style>`;

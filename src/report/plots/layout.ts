@@ -13,7 +13,7 @@ const SHORTEST_FRAME = 60;
 /** An upright label may be this long beside a frame that is shorter. */
 const SHORTEST_LABEL_ROOM = 110;
 /** Rows do not shrink below this size of text. */
-const LEAST_ROW_SIZE = 5;
+const LEAST_ROW_SIZE = 6;
 /** A matrix numbers its types rather than name them smaller than this. */
 const LEAST_MATRIX_SIZE = { inOneLine: 6.5, wrapped: 9 };
 const LARGEST_CELL = 90;
@@ -100,11 +100,11 @@ function frameLayout(chart: Chart, width: number, spare: number | undefined, mos
     const wide = isMap ? tall / aspect : room;
     const length = Math.max(BAR_LENGTH.least, Math.min(BAR_LENGTH.most, Math.max(tall, (spare ?? 160) - 30)));
     const sides = {
-      x: xSide(x, left, wide, width, Math.min(160, 0.4 * (spare ?? Infinity))),
+      x: xSide(x, left, wide, width, Math.min(180, 0.4 * (spare ?? Infinity))),
       y: ySide(y, tall, rowRoom),
     };
     const needed = [leftOf(sides.y), colourBar ? gap + barBeside(colourBar, length).width + EDGE : 0, underOf(sides.x)];
-    if (needed[0] <= left && needed[1] <= right && needed[2] <= under)
+    if (![left, right, under].some((margin, k) => needed[k] > margin))
       return {
         left,
         wide,
@@ -120,7 +120,7 @@ function frameLayout(chart: Chart, width: number, spare: number | undefined, mos
 /** Shares the width between cells and names so that the names are largest. */
 function matrixLayout(chart: Chart, names: readonly string[], width: number, spare = Infinity): Layout {
   const { x, y, colourBar } = chart;
-  const bar = colourBar && width >= NARROW_PANEL ? { gap: 16, length: BAR_LENGTH.most } : undefined;
+  const bar = colourBar && (width >= NARROW_PANEL || spare < width) ? { gap: 16, length: BAR_LENGTH.most } : undefined;
   const length = Math.max(BAR_LENGTH.least, Math.min(BAR_LENGTH.most, spare - 10));
   const right = EDGE + (colourBar && bar ? bar.gap + barBeside(colourBar, length).width : 0);
   const height = spare - (colourBar && !bar ? barBelow(colourBar, 0, width).height : 0);
@@ -136,7 +136,7 @@ function matrixLayout(chart: Chart, names: readonly string[], width: number, spa
       const down = { values: valuesOf(y), names: rows, label: uprightLabel(y.label, side) };
       const across = xSide({ ...x, marks }, left, side, width, Math.max(room, 3 * LINE), rows.size);
       const needed = [EDGE + stripOf(down.label) + room + TICK_GAP, underOf(across)];
-      if (needed[0] <= left && needed[1] <= under)
+      if (![left, under].some((margin, k) => needed[k] > margin))
         return { left, wide: side, tall: side, x: across, y: down, under, bar: bar && { ...bar, length } };
       [left, under] = [Math.max(left, Math.ceil(needed[0])), Math.max(under, Math.ceil(needed[1]))];
     }

@@ -159,6 +159,8 @@ export function intensityMap(
 export function residualMap({ cells, options }: QuadratResult, { window }: Pattern, unit: string | undefined): Chart {
   const reach = cells.reduce((most, { residual, used }) => (used ? Math.max(most, Math.abs(residual)) : most), 3);
   const colourAt = (share: number): string => interpolatePuOr(0.1 + 0.8 * share);
+  const inkOn = ({ used, residual }: (typeof cells)[number]): string =>
+    used && Math.abs(residual) > 0.75 * reach ? FIXED.light : FIXED.dark;
   const hasRoom = Math.max(...options.grid) <= 10;
   const chart = {
     name: "residuals",
@@ -171,7 +173,7 @@ export function residualMap({ cells, options }: QuadratResult, { window }: Patte
         frame,
         cells
           .filter((cell) => cell.area > 0.3 * widthOf(cell) * heightOf(cell))
-          .map((cell) => ({ box: cell, text: String(cell.count) })),
+          .map((cell) => ({ box: cell, text: String(cell.count), ink: inkOn(cell) })),
       ),
     readouts: (frame: Frame) =>
       cells.map((cell) => ({

@@ -20,7 +20,7 @@ function pixelsOf(
   levelOf: (point: number) => number,
   colours: readonly string[],
 ): Content {
-  const [columns, rows] = gridOver(window, Math.min(600, 3 * Math.sqrt(x.length)));
+  const [columns, rows] = gridOver(window, Math.min(600, 2 * Math.sqrt(x.length)));
   const levels = new Uint8Array(columns * rows);
   const place = (share: number, count: number): number => Math.max(0, Math.min(count - 1, Math.floor(share * count)));
   x.forEach((each, i) => {

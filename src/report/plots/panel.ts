@@ -40,18 +40,27 @@ function yMarks({ values, names: { size, lines } }: Side, { left, y }: Frame): C
   ]);
 }
 
+/** The middle of the x axis's label, and its top below the frame's. One that would run into the colour bar goes under it. */
+function xLabelPlace({ x, y, left, wide, tall, bar }: Layout): { across: number; down: number } {
+  const half = widestOf(x.label) / 2;
+  const across = Math.max(left + wide / 2, EDGE + stripOf(y.label) + half);
+  const barEnd = bar && across + half > left + wide + bar.gap ? bar.length + 8 : 0;
+  return { across, down: Math.max(tall + TICK_GAP + x.names.depth + 4, barEnd) };
+}
+
 /** A label that is longer than its axis starts with it, and runs on. */
-function axesOf({ x, y }: Layout, frame: Frame): Content {
+function axesOf(layout: Layout, frame: Frame): Content {
+  const { x, y } = layout;
   const { left, top, width, height } = frame;
   const bottom = top + height;
-  const across = Math.max(left + width / 2, EDGE + stripOf(y.label) + widestOf(x.label) / 2);
+  const { across, down } = xLabelPlace(layout);
   const up = Math.max(top + height / 2, top - 8 + widestOf(y.label) / 2);
   return [
     x.values.length + y.values.length > 0 &&
       markup`<path d="M${left} ${top}V${bottom}H${left + width}" fill="none" stroke="${MUTED}"/>`,
     xMarks(x, frame),
     yMarks(y, frame),
-    paragraph(across, bottom + TICK_GAP + x.names.depth + 4 + (LINE * x.label.length) / 2, x.label),
+    paragraph(across, top + down + (LINE * x.label.length) / 2, x.label),
     y.label.length > 0 && turned(EDGE + (LINE * y.label.length) / 2, up, 90, paragraph(0, 0, y.label)),
   ];
 }
@@ -86,7 +95,14 @@ export function panelOf(chart: Chart, width: number, height?: number): Block & {
   const layout = layoutOf(chart, width, spare, spanOf(x) * Math.min(...scales));
   const { left, wide, tall, under, bar, numbered = [] } = layout;
   const frame = { x: scaleOf(x, left, wide), y: scaleOf(y, top + tall, -tall), left, top, width: wide, height: tall };
-  let bottom = top + Math.max(tall + under, bar ? bar.length + 10 : 0, widestOf(layout.y.label) - 6);
+  let bottom =
+    top +
+    Math.max(
+      tall + under,
+      xLabelPlace(layout).down + LINE * layout.x.label.length,
+      bar ? bar.length + 10 : 0,
+      widestOf(layout.y.label) - 6,
+    );
   const next = ({ body, height: own }: Block): Content => {
     bottom += own;
     return body;

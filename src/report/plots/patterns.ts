@@ -20,7 +20,7 @@ interface AboutMarks {
 export function markIn(subject: object): MarkChoice {
   const { types, options, ...own } = subject as AboutMarks;
   const { mark, from, to } = options ?? own;
-  const named = [from, to].filter((type) => type !== undefined).map(String);
+  const named = [from, to].filter((type) => type !== undefined && type !== null).map(String);
   return { name: mark, tested: [...named, ...(types ?? []).map(({ type }) => type)] };
 }
 

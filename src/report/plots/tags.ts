@@ -8,6 +8,8 @@ import { INK, PAPER } from "./theme.js";
 export interface Tag {
   readonly box: Box;
   readonly text: string;
+  /** With a colour of its own it has no patch, and leaves its box's colour in view. */
+  readonly ink?: string;
 }
 
 interface Patch {
@@ -29,7 +31,8 @@ function patchOf({ x, y }: Frame, { box, text }: Tag, room: number, size: number
   return { x: x((box.xmin + box.xmax) / 2), y: y((box.ymin + box.ymax) / 2), width, height, size, lines };
 }
 
-function drawn({ x, y, width, height, size, lines }: Patch): Content {
+function drawn({ x, y, width, height, size, lines }: Patch, ink?: string): Content {
+  if (ink) return paragraph(x, y, lines, { size, fill: ink });
   return [
     markup`<rect x="${x - width / 2}" y="${y - height / 2}" width="${width}" height="${height}" rx="${size / 4}" fill="${PAPER}" opacity="0.9"/>`,
     paragraph(x, y, lines, { size }),
@@ -43,7 +46,7 @@ export function tagsInBoxes(frame: Frame, tags: readonly Tag[]): Content {
     wordsOf(tag.text).every((word) => textWidth(word.trim(), size) + size / 3 <= widthOf(tag)) &&
     patchOf(frame, tag, widthOf(tag), size).height <= frame.y(tag.box.ymin) - frame.y(tag.box.ymax);
   const size = SIZES.find((each) => tags.every((tag) => fits(tag, each))) ?? SIZES.at(-1)!;
-  return tags.map((tag) => drawn(patchOf(frame, tag, widthOf(tag), size)));
+  return tags.map((tag) => drawn(patchOf(frame, tag, widthOf(tag), size), tag.ink));
 }
 
 /** Undefined if one of them finds no place. */
@@ -77,15 +80,18 @@ function spreadOut({ left, top, width, height }: Frame, homes: readonly Patch[])
 /** Each at the middle of its box, or as near as the others allow and with a line back to it. */
 export function tagsNearBoxes(frame: Frame, tags: readonly Tag[]): Content {
   for (const size of SIZES) {
-    const homes = tags.map((tag) => patchOf(frame, tag, 0.45 * frame.width, size));
+    const homes = tags.map((tag) => patchOf(frame, tag, 0.3 * frame.width, size));
     const covered = homes.reduce((sum, { width, height }) => sum + width * height, 0) / (frame.width * frame.height);
     const isLast = size === SIZES.at(-1);
-    const placed = (covered < 0.3 || size <= 7 ? spreadOut(frame, homes) : undefined) ?? (isLast && homes);
+    const placed = (covered < 0.2 || size <= 7 ? spreadOut(frame, homes) : undefined) ?? (isLast && homes);
     if (!placed) continue;
     const leaders = placed.map(
       ({ x, y }, k) => placed[k] !== homes[k] && markup`M${x} ${y}L${homes[k].x} ${homes[k].y}`,
     );
-    return [leaders.some(Boolean) && markup`<path d="${leaders}" stroke="${INK}"/>`, placed.map(drawn)];
+    return [
+      leaders.some(Boolean) && markup`<path d="${leaders}" stroke="${INK}"/>`,
+      placed.map((patch) => drawn(patch)),
+    ];
   }
   return [];
 }

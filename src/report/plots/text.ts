@@ -29,9 +29,9 @@ export function widestOf(texts: readonly string[], size = USUAL_SIZE): number {
   return texts.reduce((most, text) => Math.max(most, textWidth(text, size)), 0);
 }
 
-/** The pieces between which a line may break. A dash before a digit may be a sign, and stays with it. */
+/** The pieces between which a line may break. A sign or a × stays with its number. */
 export function wordsOf(text: string): string[] {
-  return text.replace(/[ \t\r\n]+/g, " ").split(/(?<= |–|\w[_/]|\w-(?=\D))(?! )/);
+  return text.replace(/[ \t\r\n]+/g, " ").split(/(?<=(?<!×) |–|\w[_/]|\w-(?=\D))(?! )/);
 }
 
 /** Lines no wider than `room`. A word is cut only if it is wider than that by itself. */

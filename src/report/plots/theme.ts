@@ -14,7 +14,7 @@ const IN_THE_DARK = {
   [PAPER]: "#14191f",
   [INK]: "#e4e7eb",
   [MUTED]: "#a3aeb9",
-  [BAND]: "#27465e",
+  [BAND]: "#22394d",
   [STRIPE]: "#222b35",
   [BLACK]: "#fff",
 };
