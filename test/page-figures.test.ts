@@ -55,5 +55,10 @@ inBothBrowsers("figures on the page", (visit) => {
     const title = await page.$eval(".pair-chooser + figure img", ({ alt }) => alt);
     for (const type of pair.split(",")) expect(title).toContain(type);
     expect(await page.evaluate("document.activeElement.name")).toBe("pair");
+
+    await click(page, ".type-panels summary");
+    await page.waitForSelector(".type-panels img");
+    const titles = await page.$$eval(".type-panels img", (all) => all.map(({ alt }) => alt.match(/alder|holly|oak/g)));
+    expect(titles.flat().sort()).toEqual(["alder", "holly", "oak"]);
   });
 });

@@ -90,6 +90,7 @@ describe.skipIf(!hasBrowser)("the page", () => {
     ["combined", "japanesepines.csv", { tests: "summary,summary=G; quadrat,grid=3x3" }, /quadrat grid 3 × 3/],
     ["fit", "japanesepines.csv", { axis: "x" }, /log-linear trend/],
     ["intensity", "japanesepines.csv", {}, /intensity as GeoTIFF/],
+    ["intensity", "pyramidal.csv", { by: "group" }, /schizoaffective/],
   ])("runs %s, and its command gives the same result", async (name, data, choices, expected) => {
     const page = await open();
     await page.setInputFiles("#file", inProject(`examples/data/${data}`));

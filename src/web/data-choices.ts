@@ -24,10 +24,10 @@ export function markChoicesOf({ fields }: AnalysisKind): ColumnChoice[] {
 }
 
 function choicesFor(kind: AnalysisKind): ColumnChoice[] {
-  const { takes, isTest } = kind;
+  const { name, takes, isTest } = kind;
   const marks = markChoicesOf(kind);
   if (takes === "samples") return marks;
-  return isTest && takes === "pattern" ? [...marks, "by", "alsoBy"] : [];
+  return (isTest && takes === "pattern") || name === "intensity" ? [...marks, "by", "alsoBy"] : [];
 }
 
 export function dataChoicesOf(

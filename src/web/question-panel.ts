@@ -55,6 +55,7 @@ export class QuestionPanel {
       options: { ...options, ...this.types.read(), ...this.options.read() },
       rasters,
       subjects,
+      colours: this.data.colours,
     };
   }
 

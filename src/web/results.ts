@@ -1,9 +1,12 @@
 import { isOfOnePair } from "../report/cohorts/figure-names.js";
 import type { LiveFigure } from "../report/figures.js";
-import { copyText, element } from "./dom.js";
+import { copyText, element, showError } from "./dom.js";
+import { Engine } from "./engine/client.js";
 import type { Drawn, Pictures, Presentation } from "./engine/presentation.js";
 import { figureCard } from "./figure-card.js";
 import { PairChooser } from "./pair-chooser.js";
+
+const engine = new Engine();
 
 const TYPES: Record<string, string> = {
   svg: "image/svg+xml",
@@ -49,6 +52,7 @@ export class ResultView {
       focusableTables(findings),
       actions,
       pairs ? this.galleryWithPairs(presentation, actions, command) : this.gallery(figures, drawn),
+      ...(presentation.hasTypePanels ? [this.typePanels({ ...drawn!, figure: "types" })] : []),
       element("h2", { hidden: details === "" }, "Details"),
       focusableTables(details),
       element("h2", {}, "The same from the command line"),
@@ -75,6 +79,18 @@ export class ResultView {
     });
     const others = cardsOf(presentation, (name) => !isOfOnePair(name));
     return element("div", { className: "figures" }, ...others, chooser.node, ...ofPair);
+  }
+
+  /** They are drawn when they are first asked for. */
+  private typePanels(drawn: Drawn): HTMLElement {
+    const node = element("details", { className: "type-panels" }, element("summary", {}, "A panel for each type"));
+    node.ontoggle = async () => {
+      node.ontoggle = null;
+      const { value, failure } = await engine.run("figures", drawn);
+      if (failure) showError(node, failure, node);
+      if (value && node.isConnected) node.append(this.gallery(value, drawn));
+    };
+    return node;
   }
 
   private replace(make: () => Node[]): void {

@@ -7,7 +7,7 @@ import { simulate } from "../../models/simulate.js";
 import type { SentPlugin } from "../plugin/channel.js";
 import { catalogue } from "./catalogue.js";
 import { analyseAndKeep, type AnalysisUpdate } from "./kept-analysis.js";
-import { redraw, showPair } from "./pictures.js";
+import { figuresOf, redraw, showPair } from "./pictures.js";
 import { PluginThreads } from "./plugin-threads.js";
 import { pdf } from "./printing.js";
 import { columnsOf, preview, typesIn } from "./reading.js";
@@ -22,6 +22,7 @@ export const JOBS = {
   types: typesIn,
   showPair,
   redraw,
+  figures: figuresOf,
   pdf,
 
   simulate(model: object): string {

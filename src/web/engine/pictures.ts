@@ -14,14 +14,33 @@ import {
   type Plottable,
 } from "../../report/figures.js";
 import { report } from "../../report/html.js";
-import type { Drawn, Pictures, Presentation } from "./presentation.js";
+import { typesIn } from "../../report/plots/marks.js";
+import { markIn } from "../../report/plots/patterns.js";
+import type { Colours, Drawn, Pictures, Presentation } from "./presentation.js";
 
-function optionsOf({ patterns, pair, colours }: Drawn): PlotOptions {
-  return { pattern: patterns.map(arrived), pair, ...(colours && { colours }) };
+function optionsOf({ patterns, pair, colours, figure }: Drawn): PlotOptions {
+  return { pattern: patterns.map(arrived), pair, colours, figure };
 }
 
-export function drawnOf(subject: Plottable, patterns: readonly Pattern[], colours?: Drawn["colours"]): Drawn {
-  return { subject, patterns: patterns.map(sendable), colours };
+/** Those that the user has set on the map may be of another column's types, or another file's. */
+export function coloursAmong(chosen: Colours, subject: object, patterns: readonly Pattern[]): Colours {
+  if (!chosen || Object.keys(chosen).length === 0) return undefined;
+  const present = new Set(patterns.flatMap((pattern) => typesIn(pattern, markIn(subject))));
+  const own = Object.entries(chosen).filter(([type]) => present.has(type));
+  return own.length > 0 ? Object.fromEntries(own) : undefined;
+}
+
+export function drawnOf(subject: Plottable, patterns: readonly Pattern[], chosen: Colours): Drawn {
+  return { subject, patterns: patterns.map(sendable), colours: coloursAmong(chosen, subject, patterns) };
+}
+
+export function hasTypePanels(subject: Plottable, [pattern, ...others]: readonly Pattern[]): boolean {
+  const isOfOnePattern = "test" in subject && pattern !== undefined && others.length === 0;
+  return isOfOnePattern && typesIn(pattern, markIn(subject)).length > 1;
+}
+
+export function figuresOf(drawn: Drawn): LiveFigure[] {
+  return liveFigures(drawn.subject, optionsOf(drawn));
 }
 
 export function picturesOf(drawn: Drawn, command: string, html: string | undefined): Pictures {
@@ -54,7 +73,11 @@ export function pairsOf(subject: Plottable, figures: readonly LiveFigure[]): Pre
 /** `command` is that of the test, which draws nothing. The report of many samples stays as it is. */
 export function showPair({ drawn, command: ofTest }: { drawn: Drawn; command: string }): Pictures {
   const { subject, pair } = drawn;
-  const command = `${ofTest} ${shellWords(flagsOf({ pair, plot: "figures.svg" }))}`;
+  const entries = Object.entries(drawn.colours ?? {}).map(
+    ([type, colour]) => `"${type.replaceAll('"', '""')}"=${colour}`,
+  );
+  const colours = entries.join() || undefined;
+  const command = `${ofTest} ${shellWords(flagsOf({ pair, colours, plot: "figures.svg" }))}`;
   return picturesOf(drawn, command, "test" in subject ? report(subject, { ...optionsOf(drawn), command }) : undefined);
 }
 

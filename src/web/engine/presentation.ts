@@ -10,6 +10,7 @@ export interface Presentation extends Pictures {
   findings: string;
   methods: string;
   details: string;
+  hasTypePanels?: boolean;
   /** The pairs of types that can be drawn. Each value is as `--pair` takes it. */
   pairs?: { label: string; value: string }[] | undefined;
 }
@@ -22,13 +23,18 @@ export interface Pictures {
   downloads: Download[];
 }
 
+/** By type. */
+export type Colours = Record<string, string> | undefined;
+
 /** What the figures were made from. The page keeps it, since the engine keeps nothing. */
 export interface Drawn {
   subject: Plottable;
   /** Packed for travel, since a million labels would hold up the page. */
   patterns: readonly Pattern[];
   pair?: string | undefined;
-  colours?: Record<string, string> | undefined;
+  colours?: Colours;
+  /** As the option of that name. */
+  figure?: string;
 }
 
 export interface Download {
