@@ -14,13 +14,15 @@ async function reloaded(page) {
   await page.waitForSelector("#data:enabled");
 }
 
-/** What the browser's store holds, as its keys. */
-const storedKeys = (page) =>
+/** Makes a request of the browser's store. */
+const askStore = (page, request) =>
   page.evaluate(`new Promise((resolve) => {
     indexedDB.open("ppstat").onsuccess = ({ target }) => {
-      target.result.transaction("kept").objectStore("kept").getAllKeys().onsuccess = (event) => resolve(event.target.result);
+      target.result.transaction("kept").objectStore("kept").${request}.onsuccess = (event) => resolve(event.target.result);
     };
   })`);
+const storedKeys = (page) => askStore(page, "getAllKeys()");
+const storedWork = (page) => askStore(page, `getAll(IDBKeyRange.lowerBound(["work"]))`);
 const countStored = async (page, kind) => (await storedKeys(page)).filter(([each]) => each === kind).length;
 const untilStored = (page, kind, least) =>
   expect.poll(() => countStored(page, kind), { timeout: 60_000 }).toBeGreaterThanOrEqual(least);
@@ -57,8 +59,11 @@ inBothBrowsers("kept work", (visit) => {
     const resumed = ppstat(["study", study, "--csv", "--journal", file("partial.jsonl", partial)]);
     expect([resumed.stdout, numberIn(resumed.stderr)]).toEqual([csv, before]);
 
+    await fill(page, "#study-settings [name=replicates]", "7");
+    await expect.poll(async () => (await storedWork(page))[0].edited).toContain("replicates=7");
     await reloaded(page);
     expect(String(await visitor.download(page, "[download='rates.csv']"))).toBe(csv);
+    expect(await valueOf(page, "#study-settings [name=replicates]")).toBe("7");
   });
 
   test("the command's journals are resumed, even if cut off or from the first release", async () => {

@@ -50,6 +50,7 @@ inBothBrowsers("links", (visit) => {
     const page = await visitor.open();
     await page.select("#example", "groups");
     await page.waitForSelector("#run:enabled");
+    expect(await textOf(page, "#preview")).not.toMatch(/piled/);
     await fill(page, "#test [name=simulations]", "99");
     const ofExample = await linkOf(page, "analyse");
     await click(page, "nav [href='#study']");
@@ -75,6 +76,8 @@ inBothBrowsers("links", (visit) => {
     expect(await textOf(other, "#result pre")).toMatch(
       /groups cells.csv --window 0,0,500,500 --group group --sample image --subject mouse --mark type .*--simulations 99/,
     );
+    await other.select("#test-name", "hopkins");
+    await textOf(other, "#preview", /piled into one pattern/);
   });
 });
 

@@ -179,6 +179,7 @@ export class DataPanel {
     byId("preview-space").hidden = views.length === 0;
     this.views.showFigures(views);
     byId("preview-warnings").innerHTML = awaited ? "" : (read?.warnings ?? "");
+    byId("preview-piling").innerHTML = awaited ? "" : (read?.piling ?? "");
     if (failure && !(awaited && hasPoints)) showError(byId("columns"), failure, byId(this.stepAtFault(failure)));
     this.onChange(!read ? "failed" : awaited ? "awaiting" : "ready");
   }

@@ -36,5 +36,6 @@ export function offerLink(view: "analyse" | "study", settings: () => string): vo
       : `${(await copyText(field.value)) ? "Copied" : "Copy it from here"}. It holds what you typed and chose, and no file or code.`;
     Object.assign(note, { hidden: false, textContent: outcome });
     field.select();
+    note.scrollIntoView({ block: "nearest" });
   };
 }

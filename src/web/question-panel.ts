@@ -63,6 +63,7 @@ export class QuestionPanel {
     const { options, rasters } = await this.choices.read();
     const { mark, by = [], subject, sample } = options as Record<string, string | undefined> & { by?: string[] };
     const samples = [...by, subject, sample].filter((column) => column !== undefined);
+    byId("preview-piling").hidden = samples.length > 0;
     this.data.map.suggest({ colourBy: mark, samples: samples.length > 0 ? samples : undefined, beneath: rasters });
     if (mayTypesDiffer) await this.types.list(this.data.reading(), mark);
   }

@@ -65,17 +65,17 @@ export class StudyView {
     const { names } = this.plugin;
     if (names) await this.filling(() => this.builder.offer(names));
     const id = this.keeper.takeLast();
-    return id !== undefined && this.open(id);
+    return id !== undefined && this.open(id, true);
   }
 
-  async open(id: string): Promise<boolean> {
+  async open(id: string, isReloaded = false): Promise<boolean> {
     if (id === this.keeper.id) return true;
     const work = await this.keeper.open(id);
     if (!work) return false;
     const { names, settings, code, competitors } = work;
     this.engine.cancel();
     if (names) await this.filling(() => this.builder.offer(names));
-    await this.fill(settings);
+    await this.fill((isReloaded && work.edited) || settings);
     const journal = await readParts<string>(id, "journal");
     if (journal.length > 0) await this.showJournal({ journal, code, competitors, usesPlugin: false });
     else this.setRun(undefined);
@@ -118,7 +118,9 @@ export class StudyView {
 
   /** A study that has been run keeps the settings that it ran with. */
   private async keepDraft(): Promise<void> {
-    if (this.isFilling || this.run || this.controls.isRunning) return;
+    if (this.isFilling) return;
+    if (this.run) return this.keeper.change({ fields: { edited: this.settings() } });
+    if (this.controls.isRunning) return;
     const fields = { settings: this.settings(), names: this.plugin.names };
     if (await this.keeper.current()) this.keeper.change({ fields });
     else this.keeper.begin({ ...fields, title: "A study's form", state: "draft" });

@@ -1,4 +1,5 @@
 // From the page's choices of file, columns and window to a pattern.
+import type { Warning } from "../../core/errors.js";
 import { parseOptions } from "../../core/options.js";
 import { box } from "../../geometry/box.js";
 import { disc, polygon } from "../../geometry/polygon.js";
@@ -141,6 +142,10 @@ function viewsOf(pattern: LoadedPattern): LiveFigure[] {
   return pattern.z ? liveFigures(pattern).filter(({ name }) => name === "xz" || name === "slab") : [];
 }
 
+const boxesOf = (warnings: readonly Warning[]): string => markup`${warningBoxes(warnings, inPageWords)}`.source;
+/** The preview reads all samples as one pattern, which a question that names them does not. */
+const isOfPiling = ({ code }: Warning): boolean => code === "overlaid-samples";
+
 /** As much as can be shown, even when the reading as a whole fails. */
 export async function preview(reading: Reading) {
   const { marks, types, ...settings } = reading.options;
@@ -155,7 +160,8 @@ export async function preview(reading: Reading) {
       spare: table && spareColumns(table, pattern.source, defined),
       text: describePattern(pattern).join("\n"),
       views: viewsOf(pattern),
-      warnings: markup`${warningBoxes(pattern.warnings, inPageWords)}`.source,
+      warnings: boxesOf(pattern.warnings.filter((warning) => !isOfPiling(warning))),
+      piling: boxesOf(pattern.warnings.filter(isOfPiling)),
     };
   } catch (error) {
     return { ...shown, failure: refusalOf(error).refusal };

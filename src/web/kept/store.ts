@@ -16,6 +16,8 @@ export interface Work {
   state: "draft" | "unfinished" | "done";
   /** The form, as in a link. */
   settings: string;
+  /** The form as it was changed after a run, for a reload to bring back. */
+  edited?: string;
   bytes: Partial<Record<PartKind, number>>;
   shareDone?: number | undefined;
   /** Of an analysis: the seed that was drawn for it, the example that it is of, and its map's settings. */
