@@ -37,6 +37,7 @@ import { coloursFor, markIn, patternMaps } from "./plots/patterns.js";
 import { styleOptions, type Style } from "./plots/style.js";
 import { fitPanel, riskMap } from "./plots/trends.js";
 import { functionTitle, hasNullModel } from "./results/sections.js";
+import { areMapsOfSamples, sampleMapPanels } from "./sample-maps/panels.js";
 import { CHOICE_NAMES, choiceOptions, type FigureChoices } from "./studies/choices.js";
 import { studyPanels } from "./studies/figures.js";
 
@@ -173,6 +174,7 @@ function allPanels(
   if ("rows" in subject) return studyPanels(subject, choices);
   const stray = CHOICE_NAMES.find((name) => choices[name] !== undefined);
   if (stray) throw new OptionError([stray], "is for the figures of a study. Leave it out.");
+  if (areMapsOfSamples(subject)) return sampleMapPanels(subject, patterns, unit);
   if ("by" in subject) return samplePanels(subject, unit, pair);
   // A test of rows of numbers says how many dimensions they have, be it two.
   const isInSpace = (subject as { dimensions?: number }).dimensions === 3;

@@ -1,5 +1,6 @@
 // Results that between them have every kind of figure, with the labels that each figure must show.
 import { adjustAcross } from "../../src/analyses/across-samples.js";
+import { mapsOfSamples } from "../../src/analyses/maps-of-samples.js";
 import * as ppstat from "../../src/index.js";
 import { times } from "./checks.js";
 import { randomNamed } from "./cohorts.js";
@@ -139,6 +140,15 @@ export function otherCases() {
     combined: [ppstat.combinedTest(pattern, { ...quick, simulations: 99, tests }), {}, {}],
     fit: [ppstat.fitModel(pattern, { model: "thomas" }), {}, {}],
     covariate: drawn(ppstat.covariateTest(pattern, { ...quick, covariate: "x" })),
+    maps: [
+      mapsOfSamples(
+        ["image"],
+        times(2, (k) => ({ name: zoneNames[k], values: [zoneNames[k]], rows: 200, pattern: patterns[k] })),
+        { bandwidth: 0.1 },
+      ),
+      { pattern: patterns.slice(0, 2) },
+      { "intensity-2": [zoneNames[1]] },
+    ],
     sizes: [sizes, {}, {}],
     strip: [strip, {}, {}],
     tower: [tower, {}, {}],
