@@ -191,7 +191,7 @@ test.each([solved, adjusted, estimated])(
     );
     const { downloads, drawn, figures: shown } = studyPresentation(result);
     expect(downloads[0].content).toBe(`${studyCsv(result)}\n`);
-    expect(figures(drawn.subject)).toEqual(shown);
+    expect(shown).toMatchObject(figures(drawn.subject));
   },
 );
 

@@ -220,3 +220,16 @@ test("a test of rows of two numbers is drawn with their planar pattern", () => {
   const result = uniformityTest(pairsOf(cells), { seed: 1, simulations: 39 });
   expect(figures(result, { pattern: cells }).map(({ name }) => name)).toEqual(["pattern", "null"]);
 });
+
+test.each(["association", "colocation"])("the command %s draws one pair, and colours the report of samples", (name) => {
+  const args =
+    `${name} examples/tutorials/cells.csv --window 0,0,500,500 --where mouse=m7 --mark type --simulations 39`.split(
+      " ",
+    );
+  const pair = ["--pair", "tumour,B cell", "--figure", "pair", "--plot", file("pair.svg")];
+  expect(ppstat([...args, "--where", "image=1", ...pair]).status).toBe(0);
+  expect(/<title>(.*?)<\/title>/.exec(readFileSync(file("pair.svg"), "utf8"))[1]).toMatch(/B cell.*tumour/);
+  const coloured = ["--by", "image", "--colours", "tumour=#123456", "--report", file("samples.html")];
+  expect(ppstat([...args, ...coloured, ...pair]).status).toBe(0);
+  expect(readFileSync(file("samples.html"), "utf8")).toContain("#123456");
+});

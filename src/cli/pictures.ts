@@ -51,6 +51,10 @@ export function addPictureFlags(command: Command, hasReport = true): void {
   command.optionsGroup("Options:");
 }
 
+export function addPairFlag(command: Command, help: string): void {
+  command.optionsGroup("Figures:").option("--pair <A,B>", help).optionsGroup("Options:");
+}
+
 /** Call once the inputs are read and before the work, so that a bad path costs no time. */
 export function checkPicturePaths(flags: PictureFlags): void {
   const { plot, report } = flags;

@@ -13,6 +13,7 @@ import { addFlags, collected, flagFields } from "./flags.js";
 import { inputFile } from "./input-file.js";
 import { addInputFlags } from "./input.js";
 import { readSamples } from "./samples.js";
+import { addPairFlag } from "./pictures.js";
 import { addResultFlags, checkResultFlags, showResult, type ResultFlags } from "./test-command.js";
 
 interface Flags extends ResultFlags, Partial<Omit<SampleColumns, "subjects">> {
@@ -48,17 +49,11 @@ export function defineSamplesCommand(command: Command, name: TestName): void {
   const reading = addInputFlags(command, true);
   addThreadsFlag(command);
   addResultFlags(command);
-  command
-    .option(
-      "--subjects-csv <file.csv>",
-      "write each subject's observed and expected pairs, for other programs to model",
-    )
-    .optionsGroup("Figures:")
-    .option(
-      "--pair <A,B>",
-      "of all pairs, the two types whose subjects and curves are drawn; the default is the clearest",
-    )
-    .optionsGroup("Options:");
+  command.option(
+    "--subjects-csv <file.csv>",
+    "write each subject's observed and expected pairs, for other programs to model",
+  );
+  addPairFlag(command, "of all pairs, the two types whose subjects and curves are drawn; the default is the clearest");
   command.action(async (paths: string[], flags: Flags) => {
     // Types are defined only to be compared.
     const chosen = { ...(flags.type && { mark: "type" }), ...givenOptions() };

@@ -26,6 +26,7 @@ import { inputFile } from "./input-file.js";
 import { checkMapPath, writeMap } from "./maps.js";
 import { note, print, printAll, printJson, printWarnings } from "./output.js";
 import {
+  addPairFlag,
   addPictureFlags,
   checkPicturePaths,
   reproducingCommand,
@@ -109,10 +110,11 @@ async function testEach(
   );
   const patterns = patternsOf(samples);
   const results = grouped.groups.flatMap(({ result }) => result ?? []);
-  await writePictures({ ...flags, report: undefined }, grouped);
+  // Only the report has maps to colour. Without one, the plot refuses the colours.
+  await writePictures({ ...flags, report: undefined, ...(flags.report && { colours: undefined }) }, grouped);
   if (flags.report !== undefined) {
     const { groupedReport } = await import("../report/samples-report.js");
-    writeWhole(flags.report, groupedReport(grouped, patterns, reproducingCommand(results[0].options.seed)));
+    writeWhole(flags.report, groupedReport(grouped, patterns, reproducingCommand(results[0].options.seed), flags));
   }
   writeCurves(flags.curves, results, curvesCsv(grouped));
   printWarnings(groupWarnings(grouped));
@@ -160,6 +162,7 @@ export function defineCommandOf(
   for (const { flag, help } of test.maps ?? []) command.option(`--${flag} <file>`, help);
   addThreadsFlag(command);
   addResultFlags(command);
+  if (test.testsAllPairs) addPairFlag(command, "the two types whose curves are drawn");
   command.action(async () => {
     const flags = command.opts<Flags>();
     const given: Options = {

@@ -23,6 +23,8 @@ export interface TestDescription<Data, Options> extends Omit<Analysis<Data, Opti
   readonly minorOptions?: readonly string[];
   /** The fields of its result that are maps, each with the flag that writes it. */
   readonly maps?: readonly { readonly field: string; readonly flag: "map" | "regions"; readonly help: string }[];
+  /** Set if it tests every pair of types, any of which its figures can show. */
+  readonly testsAllPairs?: true;
   /** Set if it runs other tests: each one's name, which may be a plug-in's, and the options that run it alone. */
   runs?(options: Options): readonly TestRun<Options>[];
   /** Set if its results on many samples can be compared only over one range of distances. It gives a sample's own. */

@@ -83,6 +83,7 @@ export const association: PatternTest<Resolved, AssociationDetails> = /* @__PURE
   question: "Which types are more or less mixed than one null hypothesis gives?",
   fewestPoints: 2,
   readsMarks: true,
+  testsAllPairs: true,
   worksInSpace: true,
   schema,
   textAliases: { within: "compartments" },

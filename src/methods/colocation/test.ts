@@ -125,6 +125,7 @@ export const colocation = /* @__PURE__ */ definePatternTest<Resolved, Colocation
   question: "Which types of point lie together, and which keep apart?",
   fewestPoints: 2,
   readsMarks: true,
+  testsAllPairs: true,
   worksInSpace: true,
   ownNull: "shift",
   whyNoPart: "which reads two nulls together. Use association, with one of them.",
