@@ -64,8 +64,6 @@ export class LiveMap {
   private reading: Reading | undefined;
   /** Its view is one that waits for the points. */
   private chosen: MapSettings = {};
-  /** Whether the settings are meant for the next file. */
-  private isRestored = false;
   private summary: Summary | undefined;
   private ground: string | undefined;
 
@@ -98,12 +96,12 @@ export class LiveMap {
 
   /** Whether there are points to show. A call that a later one supersedes gets the later one's answer. */
   async show(reading: Reading, isDrawing: boolean): Promise<boolean> {
-    if (reading.file !== this.reading?.file) {
-      if (this.reading) this.channel.end();
-      if (this.reading && !this.isRestored) this.chosen = { colours: this.chosen.colours };
-      [this.summary, this.ground] = [undefined, undefined];
+    if (this.reading && reading.file !== this.reading.file) {
+      this.channel.end();
+      this.summary = undefined;
+      this.begin({ colours: this.chosen.colours });
     }
-    [this.reading, this.isRestored] = [reading, false];
+    this.reading = reading;
     this.viewport.node.classList.toggle("drawing", (this.viewport.isDrawing = isDrawing));
     await this.run(this.arranging);
     return this.summary !== undefined;
@@ -119,10 +117,15 @@ export class LiveMap {
     return settingsIn({ ...this.chosen, view: this.chosen.view ?? this.viewport.chosen });
   }
 
-  /** For the file that is shown, or the next. Anything that is not valid is left out. */
+  /** For the file that is shown, or else the first. Anything that is not valid is left out. */
   restore(settings: MapSettings): void {
-    [this.chosen, this.ground, this.isRestored] = [settingsIn(settings), undefined, true];
+    this.begin(settingsIn(settings));
     this.choose({ colours: this.chosen.colours ?? {} });
+  }
+
+  private begin(settings: MapSettings): void {
+    this.chosen = settings;
+    this.ground = this.viewport.chosen = undefined;
   }
 
   private choose(changes: MapSettings): void {

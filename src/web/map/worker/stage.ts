@@ -46,7 +46,7 @@ export class Stage {
     const options = rowOptionsOf(arrangement.options);
     this.notes = [];
     const cloud = await this.step("cloud", [file, options, condition], () => {
-      // The old points are let go before the new are read.
+      // Every other step depends on the points.
       this.steps.clear();
       return readCloud(this.files.get(file)!, options, condition);
     });
