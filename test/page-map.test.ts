@@ -101,6 +101,10 @@ inBothBrowsers("the map", (visit) => {
     expect(blues).toEqual([...new Set(blues)].sort((a, b) => a - b));
     await page.mouse.move(...(await pixelOf(page, [80, 80])));
     await expectCard(page, /^height 7$/);
+
+    await fill(page, "#test-name", "association");
+    await fill(page, "#test [name=mark]", "plot");
+    await expect.poll(() => legendOf(page), { timeout: 20_000 }).toEqual(["A 6", "B 0"]);
   });
 
   test("is used by keys alone, and takes corners at any zoom, but none from a drag", async () => {

@@ -9,6 +9,8 @@ import type { Scene } from "./stage.js";
 
 const NONE = -1;
 const LONGEST_TEXT = 80;
+/** More would cover the map. */
+const MOST_FIELDS = 30;
 
 /** Of several at one place, the one that is drawn on top. `towards` keeps to a quarter of the compass. */
 function nearest({ shown, shades, palette }: Scene, [u, v]: Position, reach: number, towards?: Position): number {
@@ -53,7 +55,8 @@ function rowOf({ cloud, columns, variable }: Scene, index: number): NonNullable<
   if (!isOfBoxes) [cloud.x, cloud.y].forEach((values, axis) => cells.set(axes[axis], figure(values[index], 12)));
   if (defined) cells.set(DEFINED, defined.names[defined.codes[row]] ?? "");
   if (variable?.cells) cells.set(variable.index, variable.cells.at(row));
-  for (const [column, kept] of stored.kept) cells.set(column, kept.at(row));
+  for (const [column, kept] of stored.kept)
+    if (cells.has(column) || cells.size < MOST_FIELDS) cells.set(column, kept.at(row));
   const fields = [...cells].map(([column, cell]): Field => {
     const text = Number.isNaN(cell) ? "" : textOf(cell);
     return [shortened(columns.nameOf(column).name), shortened(text) || "(missing)"];
