@@ -3,7 +3,6 @@ import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { Worker } from "bullmq";
 import { Redis } from "ioredis";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { VERSION } from "../src/core/version.js";
 import { powerStudy } from "../src/index.js";
 import { canRun, ppstat, scratchFolder, start, startPpstat, until } from "./support/command.js";
 import { freePort, openQueue, startRedis } from "./support/redis.js";
@@ -96,24 +95,19 @@ describe.skipIf(!canRun("redis-server"))("unfit workers", () => {
     expect(rowsOf(await study.ended)).toEqual(rowsOf(ppstat(["study", own, "--plugin", right, "--json"])));
   });
 
-  test("a job from the command of 0.2.0 gets that release's defaults", async () => {
+  test("a job from the command of 0.2.0 is refused, as that release refuses any other's", async () => {
     const { url, worker } = await setUp();
     await worker();
     const queue = openQueue(url);
-    const spec = { ...OWN, pValues: true, simulations: 19, models: [{ model: "binomial", n: 40 }] };
-    const tests = [{ test: "covariate", covariate: "x" }];
-    const study = JSON.stringify({ ...spec, tests });
-    const { id } = await queue.add("replicates", {
+    const job = {
       task: "replicates",
-      ppstat: VERSION,
-      study,
-      span: { cell: 0, first: 0, count: 30 },
-    });
-    const { value } = await until(async () => (await queue.getJob(id)).returnvalue);
-    const pValuesWith = (options) =>
-      powerStudy({ ...spec, tests: [{ ...tests[0], ...options }] }).pValues[0].tests[0].pValues;
-    expect(value.kept.pValues[0]).not.toEqual(pValuesWith({}));
-    expect(value.kept.pValues[0]).toEqual(pValuesWith({ method: "shifts" }));
+      ppstat: "0.2.0",
+      study: JSON.stringify(STUDY),
+      span: { cell: 0, first: 0, count: 2 },
+    };
+    const { id } = await queue.add("replicates", job);
+    const { refusal } = await until(async () => (await queue.getJob(id)).returnvalue);
+    expect(refusal.message).toMatch(/and the study 0\.2\.0\. Run one version/);
   });
 });
 

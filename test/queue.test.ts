@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { Redis } from "ioredis";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { VERSION } from "../src/core/version.js";
+import { BUILD } from "../src/execution/queue/jobs.js";
 import { powerStudy } from "../src/index.js";
 import { canRun, linesIn, ppstat, scratchFolder, startPpstat, until } from "./support/command.js";
 import { inProject } from "./support/data.js";
@@ -90,7 +90,7 @@ describe.skipIf(!canRun("redis-server"))("a study on a queue", () => {
     const queue = openQueue(url);
     const job = {
       task: "replicates",
-      ppstat: VERSION,
+      ppstat: BUILD,
       study: JSON.stringify(STUDY),
       span: { cell: 0, first: 0, count: 2 },
     };

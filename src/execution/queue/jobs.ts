@@ -7,9 +7,6 @@ import { fields, parseOptions, text } from "../../core/options.js";
 import { isRecord } from "../../core/records.js";
 import { VERSION } from "../../core/version.js";
 import type { Plugins } from "../../inference/user-code.js";
-import { RELEASES } from "../../study/planning/old-defaults.js";
-import type { StudyPlan } from "../../study/planning/plan.js";
-import { asReleased, correctionWarnings } from "../../study/planning/releases.js";
 import { isPluginRecord, type PluginRecord } from "../../study/plugins/record.js";
 import { batchSchema, checkBatch } from "../../study/running/batch.js";
 import { planOfSent, type Refusal, type TaskArguments, type Timed } from "../tasks.js";
@@ -37,18 +34,10 @@ export function checkBuild(wanted: unknown): void {
   throw new UnfitError("queue-unavailable", message);
 }
 
-/** A job that names no build is from the command of a release, which must get the results that this would have. */
-function studyAsReleased(plan: StudyPlan): string {
-  const release = RELEASES.find((each) => each === VERSION);
-  const old = asReleased(plan, release);
-  if (release && (old.obsolete || correctionWarnings("", old, 0).length > 0)) checkBuild(VERSION);
-  return JSON.stringify(old.study);
-}
-
 /** A job is data from the network, so all of it is checked before any of it is used. */
 export function checkJob(data: unknown, plugins: Plugins): TaskArguments<"replicates"> {
   // Another build's job may have other fields, so this comes first.
-  if (isRecord(data) && data.ppstat !== VERSION) checkBuild(data.ppstat);
+  if (isRecord(data)) checkBuild(data.ppstat);
   const schema = fields({
     task: z.literal("replicates", 'must be "replicates".'),
     ppstat: text(),
@@ -57,8 +46,8 @@ export function checkJob(data: unknown, plugins: Plugins): TaskArguments<"replic
     plugin: z.optional(z.custom<PluginRecord>(isPluginRecord, "must give the plug-ins' fingerprints by name.")),
     span: batchSchema(),
   });
-  const { ppstat, study, plugin, span } = parseOptions(schema, data, "invalid-study");
+  const { study, plugin, span } = parseOptions(schema, data, "invalid-study");
   const plan = planOfSent({ study, plugin }, plugins);
   checkBatch(plan, span);
-  return [{ study: ppstat === BUILD ? study : studyAsReleased(plan), plugin }, span];
+  return [{ study, plugin }, span];
 }
