@@ -162,3 +162,21 @@ describe("the map's settings", () => {
     expect(results.map(({ colourBy }) => colourBy)).toEqual(["type", undefined, "CD3", "zone"]);
   });
 });
+
+test("types whose usual colours are alike are parted, the same way in every sample", async () => {
+  const types = ["oak", "ash", "CD8 T", "Plasma", "tumour", "B cell", "NK", "stroma", "Treg", "alder", "holly", "elm"];
+  const arrange = stageOf(
+    csvOf("x,y,type,image", 48, (k) => [k % 7, k % 5, types[k % 12], k < 36 ? "whole" : `lone${k}`]),
+  );
+  const coloursIn = async (more) => {
+    const { summary } = await arrange({ choices: { colourBy: "type" }, ...more });
+    return Object.fromEntries(summary.legend.entries.map(({ key, colour }) => [key, colour]));
+  };
+  const colours = await coloursIn({});
+  const channels = Object.values(colours).map((colour) => colour.match(/\w\w/g).map((pair) => parseInt(pair, 16)));
+  const gaps = channels.flatMap((own, k) =>
+    channels.slice(0, k).map((other) => Math.hypot(...own.map((each, c) => each - other[c]))),
+  );
+  expect([gaps.length, Math.min(...gaps) >= 45]).toEqual([66, true]);
+  expect(colours).toMatchObject(await coloursIn({ condition: "type!=ash" }));
+});

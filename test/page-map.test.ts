@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { typeColours } from "../src/report/plots/type-colours.js";
+import { partedColours, typeColours } from "../src/report/plots/type-colours.js";
 import { click, fill, inBothBrowsers, textOf, upload } from "./support/both-browsers.js";
 import { scratchFolder } from "./support/command.js";
 import { inProject } from "./support/data.js";
@@ -8,7 +8,8 @@ import { colourAt, expectCard, legendOf, pixelOf, settled } from "./support/map.
 
 const file = scratchFolder();
 const PAPER = "#ffffff";
-const COLOURS = Object.fromEntries(typeColours(["oak", "ash", "elm"]));
+const TYPES = ["oak", "ash", "elm"];
+const COLOURS = Object.fromEntries(typeColours(TYPES, partedColours(TYPES)));
 
 /** Only the second plot has an elm. */
 const WOOD = `x,y,species,dbh,note,plot

@@ -23,6 +23,9 @@ function choiceOf(key: keyof typeof LABELS): CovariateChoice {
   // The test has a switch of its own for classes.
   const classes = element("input", { type: "file", name: `${prefix}classes`, multiple: true });
   files.dataset.path = key;
+  // The map reads a file again unless it is handed the same object.
+  let reading: Promise<InputFile[][]> | undefined;
+  files.onchange = classes.onchange = () => void (reading = undefined);
   return {
     nodes: [
       element("label", {}, LABELS[key], files),
@@ -30,7 +33,7 @@ function choiceOf(key: keyof typeof LABELS): CovariateChoice {
       element("label", {}, "or a coordinate", axis),
     ],
     async read() {
-      const [plain, coded] = await Promise.all([inputFilesOf(files.files), inputFilesOf(classes.files)]);
+      const [plain, coded] = await (reading ??= Promise.all([inputFilesOf(files.files), inputFilesOf(classes.files)]));
       const names = [
         ...plain.map(({ name }) => name!),
         ...coded.map(({ name }) => `classes:${name}`),

@@ -40,10 +40,7 @@ export class DataPanel {
   private readonly engine = new Engine();
   readonly map = new LiveMap(byId("map"), {
     onCorner: (position) => this.setCorners([...this.cornerLines(), position.join(", ")]),
-    onColours: (colours) => (this.colours = colours),
   });
-  /** Those that the user set for types, on the map. */
-  colours: Record<string, string> = {};
   private refreshes = 0;
   private readonly form = byId<HTMLElement>("analyse-form");
   private readonly views = new ResultView(byId("space-views"));

@@ -55,7 +55,7 @@ export class QuestionPanel {
       options: { ...options, ...this.types.read(), ...this.options.read() },
       rasters,
       subjects,
-      colours: this.data.colours,
+      colours: this.data.map.colours(),
     };
   }
 

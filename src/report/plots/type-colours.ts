@@ -69,3 +69,33 @@ export function distinctColours(types: readonly string[], taken: readonly string
   const free = COLOURS.filter((colour) => !taken.includes(colour));
   return Object.fromEntries([...new Set(types)].map((type, k) => [type, free[k] ?? colourOfName(type)]));
 }
+
+/** In red, green and blue. Colours nearer than this are taken for one another, unless symbols tell them apart. */
+export const CONFUSED = 45;
+
+export function distanceBetween(a: string, b: string): number {
+  const channelOf = (colour: string, k: number): number => parseInt(colour.slice(1 + 2 * k, 3 + 2 * k), 16);
+  return Math.hypot(...[0, 1, 2].map((k) => channelOf(a, k) - channelOf(b, k)));
+}
+
+/** For a list that holds every image's types: other colours for those whose own are too near an earlier type's. */
+export function partedColours(
+  types: Iterable<string>,
+  chosen: Readonly<Record<string, string>> = {},
+): Record<string, string> {
+  const own = typeColours(types, chosen);
+  const taken = [...own].flatMap(([type, colour]) => (Object.hasOwn(chosen, type) ? colour : []));
+  const roomAround = (colour: string): number => Math.min(...taken.map((other) => distanceBetween(colour, other)));
+  const crowded: string[] = [];
+  for (const [type, colour] of own) {
+    if (Object.hasOwn(chosen, type)) continue;
+    if (roomAround(colour) < CONFUSED && !COLOURS.includes(colour)) crowded.push(type);
+    else taken.push(colour);
+  }
+  return Object.fromEntries(
+    crowded.map((type) => {
+      taken.push(COLOURS.reduce((best, each) => (roomAround(each) > roomAround(best) ? each : best)));
+      return [type, taken.at(-1)!];
+    }),
+  );
+}

@@ -1,16 +1,15 @@
 // Which types a map tells apart, and the colour and symbol of each.
 import type { Mark } from "../../geometry/marks.js";
 import { SYMBOL_COUNT, type Key } from "./chart.js";
-import { channelsOf } from "./raster.js";
-import { hashOf, MOST_TYPES, seriesOf, typeColours } from "./type-colours.js";
+import { CONFUSED, distanceBetween, hashOf, MOST_TYPES, seriesOf, typeColours } from "./type-colours.js";
 
 export interface TypeKey extends Key {
   readonly type: string;
   readonly count: number;
 }
 
-/** Colours nearer than this in red, green and blue need different symbols, and without those the second is too near. */
-const [ALIKE, CONFUSED] = [90, 35];
+/** Colours nearer than this need different symbols. */
+const ALIKE = 90;
 
 const inNaturalOrder = (a: string, b: string): number => a.localeCompare(b, "en", { numeric: true });
 
@@ -22,8 +21,7 @@ export function countsOfTypes(mark: Mark): Map<string, number> {
 }
 
 function areAlike(a: Key, b: Key, within = ALIKE): boolean {
-  const [first, second] = [channelsOf(a.colour), channelsOf(b.colour)];
-  return Math.hypot(...first.map((each, k) => each - second[k])) < within;
+  return distanceBetween(a.colour, b.colour) < within;
 }
 
 /** For a map that has no symbols to tell like colours apart. */

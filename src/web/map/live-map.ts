@@ -22,8 +22,6 @@ export type { MapSettings };
 
 export interface MapEvents {
   onCorner(position: Position): void;
-  /** The colours that the user has set, by type. */
-  onColours(colours: Record<string, string>): void;
 }
 
 /** What the question's form chose. */
@@ -67,10 +65,7 @@ export class LiveMap {
   private summary: Summary | undefined;
   private ground: string | undefined;
 
-  constructor(
-    node: HTMLElement,
-    private readonly events: MapEvents,
-  ) {
+  constructor(node: HTMLElement, events: MapEvents) {
     const { viewport, inspector, samplePanel } = this;
     const actions: Actions = {
       reset: () => this.summary && viewport.open(this.summary.whole),
@@ -113,6 +108,11 @@ export class LiveMap {
     this.choose(changesFor(this.chosen, { ...suggestions, beneath: beneath[0]?.name }));
   }
 
+  /** By type, those that are not the usual ones. */
+  colours(): Record<string, string> {
+    return { ...this.summary?.legend?.parted, ...this.chosen.colours };
+  }
+
   settings(): MapSettings {
     return settingsIn({ ...this.chosen, view: this.chosen.view ?? this.viewport.chosen });
   }
@@ -132,7 +132,6 @@ export class LiveMap {
     const isOtherColumn = changes.colourBy !== undefined && changes.colourBy !== this.summary?.legend?.column.key;
     const ofOldColumn = this.summary && isOtherColumn && { hidden: undefined, asTypes: undefined };
     this.chosen = { ...this.chosen, ...ofOldColumn, ...changes };
-    if (changes.colours) this.events.onColours({ ...changes.colours });
     if (this.reading) void this.run(this.arranging);
   }
 

@@ -53,6 +53,8 @@ export interface Legend {
   column: ColumnName;
   entries: Entry[];
   bar?: Bar;
+  /** The colours of types whose usual ones could not be told from another's. */
+  parted?: Record<string, string>;
   /** Present for a column of numbers. */
   asTypes?: boolean;
 }

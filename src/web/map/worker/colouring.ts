@@ -1,7 +1,7 @@
 // Which colour each point has, and the legend that says so.
 import { interpolateViridis } from "d3-scale-chromatic";
 import { counted } from "../../../core/words.js";
-import { typeColours } from "../../../report/plots/type-colours.js";
+import { partedColours, typeColours } from "../../../report/plots/type-colours.js";
 import { MISSING, UNLISTED, type Entry, type Legend, type Theme } from "../messages.js";
 import type { Choices } from "../settings.js";
 import type { Cloud } from "./cloud.js";
@@ -61,7 +61,7 @@ export function shadingOf({ rows }: Cloud, { points }: Shown, classes: Classes |
   return { shades, counts };
 }
 
-export interface Colouring extends Pick<Legend, "entries" | "bar"> {
+export interface Colouring extends Pick<Legend, "entries" | "bar" | "parted"> {
   /** The pixel of each shade, or 0 if it is hidden. */
   palette: Uint32Array;
 }
@@ -74,7 +74,11 @@ export function colouringOf(classes: Classes, { counts }: Shading, choices: Choi
   const { names, listed, scale, hasFurther } = classes;
   // High values stand out most from the paper in either scheme.
   const colourAt = (share: number): string => interpolateViridis(theme.isDark ? 0.3 + 0.7 * share : 0.9 * (1 - share));
-  const ofTypes = typeColours(names, choices.colours);
+  const parted = partedColours(
+    listed.map((code) => names[code]),
+    choices.colours,
+  );
+  const ofTypes = typeColours(names, { ...parted, ...choices.colours });
   const colours = scale ? rampOf(colourAt) : names.map((name) => ofTypes.get(name)!);
   const entries: Entry[] = listed.map((code) => ({
     key: names[code],
@@ -95,5 +99,5 @@ export function colouringOf(classes: Classes, { counts }: Shading, choices: Choi
   const hidden = new Set(choices.hidden);
   const all = colours.toSpliced(OF_FURTHER, 0, mixed(theme.edge, theme.ink, 0.5), theme.edge);
   const palette = Uint32Array.from(all, (colour, shade) => (hidden.has(keys[shade]) ? 0 : pixelOfColour(colour)));
-  return { palette, entries, ...(scale && { bar: barOf(scale, colours) }) };
+  return { palette, entries, parted, ...(scale && { bar: barOf(scale, colours) }) };
 }
