@@ -24,7 +24,7 @@ async function compare(label: string, rounds: number, inNode: () => string, inCh
     const rows: string[] = [];
     for (const [k, work] of [inNode, inChromium].entries())
       times[k].push(await secondsFor(async () => rows.push(await work())));
-    if (rows[0] !== rows[1]) throw new Error("Chromium and Node give different rates.");
+    if (rows[0] !== rows[1]) throw new Error(`Chromium and Node give different rates:\n${rows.join("\n")}`);
   }
   const [ours, theirs] = times.map(median);
   report(label, `${duration(theirs)} against ${duration(ours)}`, theirs / ours, AS_FAST);

@@ -19,7 +19,10 @@ export function launchChromium(): Promise<Browser> {
 }
 
 /** Like any static host, under a sub-path. A CDN also allows other origins. */
-export async function serveFolder(folder: string, isCdn = false): Promise<{ url: string; requests: string[]; close(): void }> {
+export async function serveFolder(
+  folder: string,
+  isCdn = false,
+): Promise<{ url: string; requests: string[]; close(): void }> {
   const requests: string[] = [];
   const prefix = "/some/where/";
   const server = createServer((request, response) => {

@@ -1,6 +1,6 @@
 // Stops a Monte Carlo test once its verdict is plain, in the spirit of Besag and Clifford (1991). Their rule needs a
 // statistic that is fixed before the simulations. A rank among all curves is not, so this one looks at set times.
-// docs/choosing.md shows why its p-value is valid at every level.
+// docs/methods.md shows why its p-value is valid at every level.
 import { pValueOfMeasures } from "./curves.js";
 import type { Extremeness } from "./combine.js";
 import { rejects } from "./p-values.js";

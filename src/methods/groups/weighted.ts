@@ -1,4 +1,4 @@
-// The weighted comparison of groups: each subject counts by its precision. docs/groups.md gives the method.
+// The weighted comparison of groups: each subject counts by its precision. docs/methods.md gives the method.
 import { greatest } from "d3-array";
 import { lazy } from "../../core/cache.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
