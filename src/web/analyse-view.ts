@@ -37,7 +37,6 @@ export class AnalyseView {
   private awaitedSettings: string | undefined;
   private keptFiles: File[] = [];
   private keptMap = "";
-  private fillings = 0;
   private turn: Promise<unknown> = Promise.resolve();
 
   constructor(catalogue: Catalogue) {
@@ -62,7 +61,7 @@ export class AnalyseView {
     });
     this.form.onsubmit = (event) => {
       event.preventDefault();
-      if (!byId("test").disabled && !this.controls.isRunning) void this.begin();
+      if (!byId("run").disabled) void this.begin();
     };
     byId("resume").onclick = () => this.run(this.request!);
     // The map changes too often to be kept each time.
@@ -143,13 +142,11 @@ export class AnalyseView {
 
   /** One at a time, and what they change in the form is not taken for the user's doing. */
   private filling<Value>(steps: () => Promise<Value>): Promise<Value | false> {
-    this.fillings++;
-    this.controls.setFilling(true);
     const done = this.turn.then(steps).then(
       (value) => settled().then(() => value),
       (error: unknown) => (showError(this.form, failureOf(error), byId("run-errors")), false as const),
     );
-    return (this.turn = done.finally(() => this.controls.setFilling(--this.fillings > 0)));
+    return (this.turn = this.controls.whileFilling(() => done));
   }
 
   private async fill(settings: string, { file, ...files }: Files = {}): Promise<void> {
@@ -160,13 +157,13 @@ export class AnalyseView {
 
   private keepMap(evenIfSame = false): void {
     const map = this.data.map.settings();
-    if (this.fillings > 0 || (!evenIfSame && JSON.stringify(map) === this.keptMap)) return;
+    if (this.controls.isFilling || (!evenIfSame && JSON.stringify(map) === this.keptMap)) return;
     this.keptMap = JSON.stringify(map);
     this.keeper.change({ fields: { map } });
   }
 
   private async keepDraft(): Promise<void> {
-    if (this.fillings > 0) return;
+    if (this.controls.isFilling) return;
     await settled();
     if (!this.request) await this.keep({ state: "draft" });
   }

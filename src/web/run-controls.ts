@@ -7,7 +7,7 @@ import type { Engine, Outcome } from "./engine/client.js";
 export class RunControls {
   isRunning = false;
   private isReady = true;
-  private isFilling = false;
+  private fillings = 0;
   private readonly bar: HTMLProgressElement;
 
   constructor(
@@ -27,10 +27,20 @@ export class RunControls {
     this.showButtons();
   }
 
-  /** While the page itself is setting the form's controls. */
-  setFilling(isFilling: boolean): void {
-    this.isFilling = isFilling;
+  /** Nothing can be run while the page itself is setting the form's controls. */
+  async whileFilling<Value>(fill: () => Promise<Value>): Promise<Value> {
+    this.fillings++;
     this.showButtons();
+    try {
+      return await fill();
+    } finally {
+      this.fillings--;
+      this.showButtons();
+    }
+  }
+
+  get isFilling(): boolean {
+    return this.fillings > 0;
   }
 
   offerResume(isOffered: boolean): void {

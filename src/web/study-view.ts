@@ -37,7 +37,7 @@ export class StudyView {
 
   constructor(catalogue: Catalogue) {
     this.builder = new StudyBuilder(catalogue);
-    byId("study-file").onchange = () => this.load();
+    byId("study-file").onchange = () => this.controls.whileFilling(() => this.load());
     byId("back-to-builder").onclick = () => {
       this.useText(undefined);
       byId("study-file").focus();
@@ -46,6 +46,7 @@ export class StudyView {
     this.form.addEventListener("change", ({ target }) => target !== byId("study-file") && void this.keepDraft());
     this.form.onsubmit = (event) => {
       event.preventDefault();
+      if (byId("study-run").disabled) return;
       const { isInUse, code } = this.plugin;
       const read = (): object | string =>
         this.builder.node.hidden ? byId("study-text").value : this.builder.read(isInUse);
@@ -100,7 +101,7 @@ export class StudyView {
 
   private async filling(fill: () => Promise<unknown>): Promise<void> {
     this.isFilling = true;
-    await fill().finally(() => (this.isFilling = false));
+    await this.controls.whileFilling(fill).finally(() => (this.isFilling = false));
   }
 
   private async fill(settings: string): Promise<void> {

@@ -1,5 +1,6 @@
 import type { Refusal } from "../../execution/tasks.js";
 import { faultText, NOT_FETCHED } from "../page-words.js";
+import { withCopies } from "../transfer.js";
 import type { JOBS } from "./jobs.js";
 
 type Jobs = typeof JOBS;
@@ -34,10 +35,11 @@ export class Engine {
     name: Name,
     input: Parameters<Jobs[Name]>[0],
     onUpdate?: Parameters<Jobs[Name]>[1],
-    transfer: Transferable[] = [],
+    ports: readonly Transferable[] = [],
   ): Promise<Outcome<Awaited<ReturnType<Jobs[Name]>>>> {
     const id = ++this.lastId;
-    (this.worker ??= this.start()).postMessage({ id, name, input }, transfer);
+    const [worker, transfer] = [(this.worker ??= this.start()), [...ports]];
+    void withCopies(input, transfer).then((copy) => worker.postMessage({ id, name, input: copy }, transfer));
     return new Promise((settle) => this.waiting.set(id, { onUpdate, settle } as never));
   }
 

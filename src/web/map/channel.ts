@@ -1,22 +1,11 @@
 // The page's end of the map's worker.
 import type { InputFile } from "../../io/tables/table.js";
+import { faultText, NOT_FETCHED } from "../page-words.js";
+import { withCopies } from "../transfer.js";
 import type { FileId, Service } from "./messages.js";
 
 type Input<Name extends keyof Service> = Parameters<Service[Name]>[0];
 type Output<Name extends keyof Service> = Awaited<ReturnType<Service[Name]>>;
-
-/** Copying this many takes a few milliseconds. */
-const BYTES_AT_ONCE = 2 ** 23;
-
-/** postMessage would copy a large file in one long task. */
-async function copyOf(bytes: Uint8Array): Promise<Uint8Array<ArrayBuffer>> {
-  const copy = new Uint8Array(bytes.length);
-  for (let start = 0; start < bytes.length; start += BYTES_AT_ONCE) {
-    await new Promise((resolve) => setTimeout(resolve));
-    copy.set(bytes.subarray(start, start + BYTES_AT_ONCE), start);
-  }
-  return copy;
-}
 
 export class Channel {
   private worker: Worker | undefined;
@@ -46,10 +35,11 @@ export class Channel {
     }
     for (const file of files) {
       if (!file || this.files.has(file)) continue;
-      const content = typeof file.content === "string" ? file.content : await copyOf(file.content);
+      const transfer: Transferable[] = [];
+      const copy = await withCopies(file, transfer);
       const id = ++this.lastId;
       this.files.set(file, id);
-      void this.ask("keep", { id, file: { ...file, content } }, typeof content === "string" ? [] : [content.buffer]);
+      void this.ask("keep", { id, file: copy }, transfer);
     }
     return this.files;
   }
@@ -67,10 +57,10 @@ export class Channel {
     const worker = new Worker(new URL("./worker/map-worker.ts", import.meta.url), { type: "module" });
     worker.onerror = () => {
       this.end();
-      this.onFault("The map could not be drawn. Load the page again.");
+      this.onFault(NOT_FETCHED);
     };
     worker.onmessage = ({ data }: MessageEvent<{ id: number; value?: unknown; fault?: string }>) => {
-      if (data.fault) this.onFault(`This is a fault in ppstat's map. Please report it: ${data.fault}`);
+      if (data.fault) this.onFault(faultText(data.fault));
       this.waiting.get(data.id)?.(data.value);
       this.waiting.delete(data.id);
     };
