@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { figures, plot } from "../src/plot.js";
+import { wrap } from "../src/report/plots/text.js";
 import { casesOfTypes, otherCases } from "./support/gallery.js";
 import { droppedFrom, faultsIn } from "./support/lettering.js";
 
@@ -87,4 +88,14 @@ describe("the check finds", () => {
   test("a name that is cut short", () => {
     expect(droppedFrom([svg.replaceAll("Macrophage", "Macro…")], types)).toEqual(["dropped: Macrophage"]);
   });
+});
+
+test("a line does not break within a p-value or a length", () => {
+  expect(wrap("adjusted p = 0.03 within 22.5 µm, a p-value", 60)).toEqual([
+    "adjusted",
+    "p = 0.03",
+    "within",
+    "22.5 µm,",
+    "a p-value",
+  ]);
 });

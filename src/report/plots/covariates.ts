@@ -8,7 +8,7 @@ import type { CovariateResult } from "../../methods/covariate/test.js";
 import { pValueClauseOf } from "../results/sections.js";
 import { band, domainOf, line, PALETTE, symbols, type Chart, type Frame, type Key } from "./chart.js";
 import { gridOver, mapOf, pointsOn, withUnit } from "./maps.js";
-import { channelsOf, rasterImage } from "./raster.js";
+import { CLEAR, channelsOf, rasterImage } from "./raster.js";
 import { BAND, FIXED, MUTED } from "./theme.js";
 import { alongCurve, linesOf, rangeLine, valueLine } from "./readouts.js";
 
@@ -65,7 +65,7 @@ export function covariateMap(result: CovariateResult, pattern: Pattern, unit: st
     draw: (frame: Frame) => pointsOn(frame, pattern, FIXED.dark),
   };
   return mapOf(window, unit, chart, (frame) =>
-    rasterImage(frame, levels, columns, [[0, 0, 0, 0], ...colours.map(channelsOf)]),
+    rasterImage(frame, levels, columns, [CLEAR, ...colours.map(channelsOf)]),
   );
 }
 

@@ -14,7 +14,7 @@ import { markup, type Content, type Markup } from "../markup.js";
 import { pValueText } from "../results/sections.js";
 import { PALETTE, pathOf, type Chart, type Frame } from "./chart.js";
 import { clippedTo } from "./clip.js";
-import { channelsOf, rasterImage } from "./raster.js";
+import { CLEAR, channelsOf, rasterImage } from "./raster.js";
 import { FIXED, INK, PAPER } from "./theme.js";
 import { linesOf, valueLine } from "./readouts.js";
 import { tagsInBoxes, tagsNearBoxes } from "./tags.js";
@@ -123,7 +123,7 @@ export function shadingOf(
     { left, top, width: Math.min(frame.width, frame.x(box[2]) - left), height: frame.y(box[1]) - top },
     levels,
     values[0].length,
-    [[0, 0, 0, 0], ...colours],
+    [CLEAR, ...colours],
   );
 }
 

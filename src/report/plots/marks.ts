@@ -7,7 +7,7 @@ import { heightOf, widthOf } from "../../geometry/window.js";
 import { markup, type Content } from "../markup.js";
 import { domainOf, symbols, type Frame, type Key, type Chart } from "./chart.js";
 import { gridOver, mapOf, MOST_MARKS } from "./maps.js";
-import { channelsOf, rasterImage } from "./raster.js";
+import { CLEAR, channelsOf, rasterImage } from "./raster.js";
 import { chosenColours } from "./colour-choice.js";
 import { countsOfTypes, likeColoursNote, typeKeys } from "./type-keys.js";
 
@@ -28,7 +28,7 @@ function pixelsOf(
     const cell = row * columns + place((each - window.xmin) / widthOf(window), columns);
     levels[cell] = Math.min(255, levelOf(i)) || levels[cell];
   });
-  return rasterImage(frame, levels, columns, [[0, 0, 0, 0], ...colours.slice(0, 255).map(channelsOf)]);
+  return rasterImage(frame, levels, columns, [CLEAR, ...colours.slice(0, 255).map(channelsOf)]);
 }
 
 /** What is known of the mark to draw. */

@@ -46,10 +46,12 @@ const CAPTIONS = {
   shift: "Above the band the types are more often neighbours than independent ones, and below it less often.",
 };
 
+const UNADJUSTED = " The band does not allow for the other pairs, so leaving it is not a finding.";
+
 /** On one scale. */
 function pairPanels(
   shown: readonly PairFigure[],
-  { options, dimensions }: AssociationResult | ColocationResult,
+  { options, dimensions, pairs }: AssociationResult | ColocationResult,
   unit: string | undefined,
 ): Chart[] {
   const curves = shown.map(({ curve: { r, ...own } }) => {
@@ -66,7 +68,7 @@ function pairPanels(
         title,
         envelope: `${percent(1 - options.level)} global envelope`,
         reference: NULLS[nullName].reference,
-        caption: CAPTIONS[nullName],
+        caption: CAPTIONS[nullName] + (pairs.length > 1 ? UNADJUSTED : ""),
         departures,
         domain,
       },

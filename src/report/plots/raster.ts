@@ -11,6 +11,9 @@ function chunk(type: string, data: ArrayLike<number>): number[] {
   return [...bigEndian(data.length), ...body, ...bigEndian(crc.buf(body))];
 }
 
+/** White, since readers of PDF blend a clear pixel's colour into its neighbours. */
+export const CLEAR = [255, 255, 255, 0];
+
 /** Red, green and blue from "rgb(…)", "#rgb" or "#rrggbb". */
 export function channelsOf(colour: string): number[] {
   if (/^#...$/.test(colour)) return [1, 2, 3].map((at) => 17 * parseInt(colour[at], 16));

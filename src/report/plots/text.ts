@@ -29,9 +29,11 @@ export function widestOf(texts: readonly string[], size = USUAL_SIZE): number {
   return texts.reduce((most, text) => Math.max(most, textWidth(text, size)), 0);
 }
 
-/** The pieces between which a line may break. A sign or a × stays with its number. */
+/** The pieces between which a line may break. A number stays with its sign, its ×, its "p =" and a unit of length. */
 export function wordsOf(text: string): string[] {
-  return text.replace(/[ \t\r\n]+/g, " ").split(/(?<=(?<!×) |–|\w[_/]|\w-(?=\D))(?! )/);
+  return text
+    .replace(/[ \t\r\n]+/g, " ")
+    .split(/(?<=(?<!×|\b[pz] =) |–|\w[_/]|\w\w-(?=\D))(?! |= |(?<=\d )[µμnmck]?m\b)/);
 }
 
 /** Lines no wider than `room`. A word is cut only if it is wider than that by itself. */
