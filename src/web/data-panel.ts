@@ -202,7 +202,7 @@ export class DataPanel {
     const blanks = {
       "column-x": used ? `${used.x} (found)` : "Choose…",
       "column-y": used ? `${used.y} (found)` : "Choose…",
-      "column-z": "(none: the plane)",
+      "column-z": "(none)",
       "where-column": "(all rows)",
     };
     for (const [id, blank] of Object.entries(blanks)) {
