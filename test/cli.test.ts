@@ -80,7 +80,7 @@ test.each([
   ["uniformity - --window 0,0,1,1", "x,y\n.1,.1\n.2,Infinity\n", /line 3.*Infinity/],
   ["uniformity - --window 0,0,1", "x,y\n.1,.1\n", /four numbers/],
   [`stationarity ${LONGLEAF} --grid-size many`, "", /--grid-size must be a whole number.*"many"/],
-  [`stationarity ${LONGLEAF} --sheme star`, "", /Did you mean --scheme/],
+  [`stationarity ${LONGLEAF} --schema star`, "", /Did you mean --scheme/],
   [`stationarity ${exampleArguments("cells")} --bandwidth 0.1`, "", /bandwidth 0.1 the variance/],
   ["simulate poisson --intensity 3 --beta 1", "", /--beta belongs to a trend/],
   ["simulate thomas --sigma 1", "", /--parent-intensity is missing/],
