@@ -159,7 +159,7 @@ test.each([
   ["quadratTest", 120],
   ["associationTest", 120],
   ["stationarityTest", 120],
-  ["summaryTest", 135],
+  ["summaryTest", 136],
   ["diagnose", 182],
 ])("a bundle of %s is at most %i KB gzipped", async (name, most) => {
   expect(gzipSync(await bundleOf(name)).length).toBeLessThanOrEqual(1000 * most);

@@ -17,7 +17,7 @@ import {
   uniformityTest,
 } from "../src/index.js";
 import { readGroups, readPattern, readSamples } from "../src/io.js";
-import { expectError } from "./support/checks.js";
+import { expectError, fc } from "./support/checks.js";
 
 const LIMITS = [0, 0, 10, 20];
 const recordsOf = ({ x, y }) => Array.from(x, (each, k) => ({ x: each, y: y[k] }));
@@ -44,6 +44,60 @@ describe("records", () => {
     const { x, y, marks } = pattern(Papa.parse(text, { header: true }).data, LIMITS);
     expect({ x, y, marks }).toEqual({ x: read.x, y: read.y, marks: read.marks });
     expect(marks.dbh).toEqual(Float64Array.of(12.5, NaN, NaN, -3));
+  });
+
+  test.each([
+    [
+      ["oak", "oak ", "ash", " ash"],
+      ["oak", "oak", "ash", "ash"],
+    ],
+    [["1", "-", "na", "#DIV/0!", "2.5"], Float64Array.of(1, NaN, NaN, NaN, 2.5)],
+    [
+      ["oak", "-", "#DIV/0!"],
+      ["oak", "-", null],
+    ],
+    [
+      ["1,5", "1 000", "12°30'"],
+      ["1,5", "1 000", "12°30'"],
+    ],
+  ])("the strings %j are tidied, and only plain numerals are numbers", (values, mark) => {
+    expect(withField(...values).marks.value).toEqual(mark);
+  });
+
+  test("of any words, plain numerals and missing values give the marks of the same CSV", async () => {
+    const numerals = fc.oneof(
+      fc.constantFrom("1", "1.0", "1.1", "1.10", "1.2", "-0.0", "0.0", "+2", ".5", "3.", "1e3", "1e999"),
+      fc.tuple(fc.integer({ min: -9999, max: 9999 }), fc.nat(3)).map(([n, places]) => (n / 100).toFixed(places)),
+    );
+    const keys = fc.constantFrom("007", "-07", "1234567890123456", "12345678901234567", "12345678901234568");
+    const missing = fc.constantFrom("", "NA", "na", "-", "?", ".", "none", "NULL", "\\N", "#DIV/0!", "#N/A", "Err:502");
+    const words = fc.constantFrom(
+      "oak",
+      "Oak",
+      "ash",
+      "\u00e9",
+      "e\u0301",
+      "0x1F",
+      "Infinity",
+      "true",
+      '="oak"',
+      '="4"',
+    );
+    const padding = fc.constantFrom("", "", "", " ", "\u00a0");
+    const columns = fc
+      .subarray([numerals, keys, missing, words], { minLength: 1 })
+      .chain((kinds) =>
+        fc.array(fc.tuple(padding, fc.oneof(...kinds), padding), { minLength: 1, maxLength: 30, size: "max" }),
+      )
+      .map((cells) => cells.map((parts) => parts.join("")));
+    // Whether numerals are labels depends on how often they repeat.
+    const property = fc.asyncProperty(columns, fc.constantFrom(1, 6), async (cells, repeats) => {
+      const values = Array(repeats).fill(cells).flat();
+      const records = values.map((value, k) => ({ x: "0.5", y: String((k + 1) / 10), value }));
+      const read = await readPattern(csvOf(records), { window: LIMITS, marks: ["value"] });
+      expect(pattern(records, LIMITS).marks).toEqual(read.marks);
+    });
+    await fc.assert(property, { numRuns: 500 });
   });
 
   test.each([

@@ -12,9 +12,6 @@ export type MarksInput = Readonly<Record<string, ArrayLike<string | number | nul
 export type Mark = Float64Array | readonly (string | null)[];
 export type Marks = Readonly<Record<string, Mark>>;
 
-/** Among labels, words such as "none" and signs such as "-" are labels too. */
-export const MISSING_LABEL = /^(|NA|N\/A|#N\/A|NaN|nan|NULL|null|<NA>|\\N)$/;
-
 function refuse(message: string): never {
   throw new PpstatError("invalid-points", message);
 }

@@ -2,7 +2,9 @@
 import type { Warning } from "../core/errors.js";
 import { isList, isRecord } from "../core/records.js";
 import { listed, quoted } from "../core/words.js";
-import { MISSING_LABEL, type Mark, type Marks } from "./marks.js";
+import { isGap, isLongKey, isMissingLabel, isNumeral, labelOf, textOf } from "./cells.js";
+import type { Mark, Marks } from "./marks.js";
+import { Spellings } from "./spellings.js";
 
 /** Each has an x and a y, and in space a z. Its other fields become marks. */
 export type PointRecords = readonly (
@@ -31,15 +33,23 @@ export function asNumber(given: unknown): unknown {
 
 type Value = string | number | null;
 
-/** Numerals stay labels if numbers would lose something: the zeros of 007, a long key's digits, or 1.10 beside 1.1. */
-function markOf(values: readonly Value[]): Mark {
-  const numerals = [...new Set(values.filter((value) => typeof value === "string"))];
-  const areNumbers =
-    numerals.every((text) => DECIMAL.test(text) && Number.isFinite(+text) && !/^\s*(0\d|-?\d{16,}\s*$)/.test(text)) &&
-    new Set(numerals.map(Number)).size === numerals.length;
-  return areNumbers
-    ? Float64Array.from(values, (value) => Number(value ?? NaN))
-    : values.map((value) => (value === null ? null : String(value)));
+/** Records have no option to settle whether 1,234 is a thousand, so only plain numerals are numbers. */
+function markOf(cells: readonly Value[]): Mark {
+  const spellings = new Spellings();
+  let hasWords = false;
+  const numbers = Float64Array.from(cells, (cell) => {
+    const value = typeof cell === "number" ? cell : DECIMAL.test(textOf(cell)) ? Number(textOf(cell)) : NaN;
+    if (isNumeral(cell, value)) {
+      spellings.add(cell, value);
+      return value;
+    }
+    hasWords ||= !isGap(cell, value);
+    return NaN;
+  });
+  if (!hasWords && !spellings.areLabels && !cells.some((cell, row) => isLongKey(cell, numbers[row]))) return numbers;
+  return cells
+    .map(labelOf)
+    .map((label, row) => ((hasWords ? isMissingLabel(label) : Number.isNaN(numbers[row])) ? null : label));
 }
 
 /** Every field but the `axes`. One that no mark can hold is named in a warning. */
@@ -54,9 +64,8 @@ export function marksOfRecords(
       if (axes.includes(name)) continue;
       if (!columns.has(name)) columns.set(name, new Array<Value>(records.length).fill(null));
       const value = plain(record[name]) ?? NaN;
-      if (typeof value === "string" ? !MISSING_LABEL.test(value.trim()) : Number.isFinite(value))
-        columns.get(name)![row] = value as Value;
-      else if (typeof value !== "string" && !Number.isNaN(value)) unusable.add(name);
+      if (typeof value === "string" || Number.isFinite(value)) columns.get(name)![row] = value as Value;
+      else if (!Number.isNaN(value)) unusable.add(name);
     }
   });
   const marks = [...columns].flatMap(([name, values]) => (unusable.has(name) ? [] : [[name, markOf(values)]]));

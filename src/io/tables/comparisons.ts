@@ -2,10 +2,10 @@
 import { PpstatError } from "../../core/errors.js";
 import { numberOrText } from "../../core/option-text.js";
 import { quoted } from "../../core/words.js";
+import { hasTellingZero } from "../../geometry/spellings.js";
 import { compareDates, dateDigits } from "./dates.js";
 import { labelOf, NumeralsFound } from "./labels.js";
 import { isNumeric, NumberReader, type Mark } from "./numbers.js";
-import { hasTellingZero } from "./spellings.js";
 import { isLongWhole, textOf, type Cell, type Table } from "./table.js";
 
 /** What earlier passes over a file have shown. */

@@ -1,14 +1,13 @@
 // Columns of labels or measurements that go with the points.
 import type { Warning } from "../../core/errors.js";
 import { listed, quoted } from "../../core/words.js";
-import { MISSING_LABEL, type Mark } from "../../geometry/marks.js";
-import { isErrorCell, isMissing, type NumberReader } from "./numbers.js";
-import { Spellings } from "./spellings.js";
-import { isLongWhole, textOf, type Cell, type Table } from "./table.js";
+import { isGap, isLongKey, isMissingLabel, isNumeral, labelOf } from "../../geometry/cells.js";
+import type { Mark } from "../../geometry/marks.js";
+import { Spellings } from "../../geometry/spellings.js";
+import type { NumberReader } from "./numbers.js";
+import type { Cell, Table } from "./table.js";
 
-export function labelOf(cell: Cell): string {
-  return textOf(cell).normalize();
-}
+export { isMissingLabel, labelOf };
 
 /** A cell is a view of a long piece of its file, and would keep all of that in memory. This is a copy. */
 export function detached(label: string): string {
@@ -32,10 +31,6 @@ export class LabelsFound {
 /** Thrown to start a file again once a column's numerals prove to be told apart by their spelling, as 1.1 and 1.10 are. */
 export class NumeralsFound {
   constructor(readonly column: number) {}
-}
-
-export function isMissingLabel(label: string): boolean {
-  return MISSING_LABEL.test(label) || isErrorCell(label);
 }
 
 /** A code of NaN gives null. */
@@ -62,9 +57,8 @@ export class MarkColumn {
     const cell = cells[this.column];
     if (this.reader) {
       const value = this.reader.read(cell);
-      // 007 is a label.
-      if (!Number.isFinite(value) || (typeof cell === "string" && /^\s*0\d/.test(cell))) {
-        if (isMissing(cell) || isErrorCell(cell) || Math.abs(value) === Infinity) return NaN;
+      if (!isNumeral(cell, value)) {
+        if (isGap(cell, value)) return NaN;
         throw new LabelsFound(this.column);
       }
       if (this.numerals !== "labels") return this.numerals === "numbers" ? value : this.noted(cell, value);
@@ -79,8 +73,7 @@ export class MarkColumn {
   }
 
   private noted(cell: Cell, value: number): number {
-    if (Math.abs(value) > Number.MAX_SAFE_INTEGER && typeof cell === "string" && isLongWhole(textOf(cell)))
-      throw new NumeralsFound(this.column);
+    if (isLongKey(cell, value)) throw new NumeralsFound(this.column);
     this.spellings.add(cell, value);
     return value;
   }

@@ -2,9 +2,10 @@
 import { quoted } from "../../core/words.js";
 import { ambiguous, textOf, type Cell } from "./table.js";
 
+export { isErrorCell, isMissing } from "../../geometry/cells.js";
+
 export type Mark = "point" | "comma";
 
-const MISSING = /^(|na|n\/a|#n\/a|nan|null|none|nil|<na>|\\n|\.|-+|[–—]|\?)$/i;
 const GROUPED = (separator: string): string => `[1-9]\\d{0,2}(?:${separator}\\d{2,3})*${separator}\\d{3}`;
 const spelledWith = (decimal: string, group: string): RegExp =>
   new RegExp(
@@ -20,18 +21,9 @@ function normalised(cell: Cell): string {
     .replace(/[０-９．，－]/g, (wide) => wide.normalize("NFKC"));
 }
 
-export function isMissing(cell: Cell): boolean {
-  return MISSING.test(textOf(cell));
-}
-
 export function isNumeric(cell: Cell): boolean {
   const text = normalised(cell);
   return SPELLINGS.point.test(text) || SPELLINGS.comma.test(text) || angleIn(text) !== undefined;
-}
-
-/** What a spreadsheet shows where a formula failed or a number does not fit, in any of its languages. */
-export function isErrorCell(cell: Cell): boolean {
-  return typeof cell === "string" && /^\s*(#[¡¿]?[\p{Lu}/0_.]+[!?]|#N\/?[VD]|#{3,}|Err:\d+)\s*$/u.test(cell);
 }
 
 const PART = "(\\d{1,3}(?:[.,]\\d+)?)";

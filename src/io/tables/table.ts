@@ -3,15 +3,11 @@ import { asOutOfMemory, MEGABYTE } from "../../core/address-space.js";
 import { PpstatError, type Warning } from "../../core/errors.js";
 import { OptionError } from "../../core/options.js";
 import { listed, quoted } from "../../core/words.js";
+import type { Cell } from "../../geometry/cells.js";
 import type { Position, Window } from "../../geometry/window.js";
 import type { Ledger } from "./ledger.js";
 
-export type Cell = string | number | null | undefined;
-
-/** Whether some text is a whole number with more digits than a double tells apart, as an identifier may be. */
-export function isLongWhole(text: string): boolean {
-  return text.length > 15 && /^-?\d+(\.0*)?$/.test(text) && !Number.isSafeInteger(Number(text));
-}
+export { isLongWhole, textOf, type Cell } from "../../geometry/cells.js";
 
 const STRICT_UTF8 = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true });
 
@@ -186,14 +182,6 @@ export function checkSize(what: string, bytes: number, limit: number): void {
     "file-too-large",
     `${what} is over the limit of ${limit / MEGABYTE} MB. Keep only the rows and columns that you need, as CSV.`,
   );
-}
-
-export function textOf(cell: Cell): string {
-  // Some programs pad a field outside its quotes, or guard it from a spreadsheet with ="…".
-  return String(cell ?? "")
-    .trim()
-    .replace(/^=?"(.*)"$/s, "$1")
-    .trim();
 }
 
 /** A table whose rows are all at hand. */

@@ -1,5 +1,5 @@
 // Whether the numerals of a column are labels, such as the plots 1.1 and 1.10, which would be merged as numbers.
-import { textOf, type Cell } from "./table.js";
+import { textOf, type Cell } from "./cells.js";
 
 /** A column with more different values than this holds quantities. */
 const MOST_LABELS = 200;
