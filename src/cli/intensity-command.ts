@@ -5,7 +5,6 @@ import { mapsOfSamples, type MappedSample } from "../analyses/maps-of-samples.js
 import { OptionError } from "../core/options.js";
 import { quoted } from "../core/words.js";
 import { readPattern, type LoadedPattern } from "../io/read-pattern.js";
-import type { Plottable } from "../report/figures.js";
 import { estimateText, sectionText } from "../report/results/text.js";
 import { describeMaps, mapsCsv, mapsWarnings } from "../report/sample-maps/tables.js";
 import { writeWhole } from "./files.js";
@@ -53,8 +52,7 @@ async function mapEach(read: Samples, areFiles: boolean, given: Record<string, u
   const patterns = read.samples.flatMap((sample, k) =>
     "pattern" in sample && maps.groups[k].result ? sample.pattern : [],
   );
-  // Only the command makes such a subject, so the published type leaves it out.
-  await writePictures({ ...flags, report: undefined }, maps as unknown as Plottable, patterns);
+  await writePictures({ ...flags, report: undefined }, maps, patterns);
   const files = new Map<MappedSample, string>();
   for (const [k, sample] of maps.groups.entries()) {
     if (!paths || !sample.result) continue;

@@ -4,7 +4,7 @@ import { lazy } from "../core/cache.js";
 import { fields, OptionError, optional, parseOptions, text, whole } from "../core/options.js";
 import type { Pattern } from "../geometry/pattern.js";
 import { commandLine } from "../report/command-line.js";
-import type { Plottable } from "../report/figures.js";
+import type { Drawable } from "../report/figures.js";
 import { chosenColours } from "../report/plots/colour-choice.js";
 import { PRINT_DPI, usualDpi } from "../report/plots/size.js";
 import { styleOptions } from "../report/plots/style.js";
@@ -79,12 +79,12 @@ export function checkPicturePaths(flags: PictureFlags): void {
 async function writePlot(
   path: string,
   flags: PictureFlags,
-  subject: Plottable,
+  subject: Drawable,
   pattern: readonly Pattern[],
   choices: FigureChoices,
 ): Promise<void> {
   const { dpi, font, ...options } = settingsOf(flags);
-  const svg = (await import("../plot.js")).plot(subject, {
+  const svg = (await import("../report/figures.js")).plotOf(subject, {
     ...options,
     ...choices,
     pattern,
@@ -108,7 +108,7 @@ export function reproducingCommand(seed: number | undefined): string {
 
 export async function writePictures(
   flags: PictureFlags,
-  subject: Plottable,
+  subject: Drawable,
   patterns: readonly Pattern[] = [],
   choices: FigureChoices = {},
 ): Promise<void> {

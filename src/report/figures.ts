@@ -4,6 +4,7 @@ import type { GroupedCurves, GroupedResult } from "../analyses/across-samples.js
 import type { SummaryFunction } from "../analyses/curve.js";
 import type { FittedModel } from "../analyses/fit.js";
 import type { IntensityEstimate } from "../analyses/intensity.js";
+import type { GroupedMaps } from "../analyses/maps-of-samples.js";
 import { lazy } from "../core/cache.js";
 import { PpstatError } from "../core/errors.js";
 import { either, fields, optional, OptionError, parseOptions, text } from "../core/options.js";
@@ -50,6 +51,9 @@ export type Plottable =
   | GroupedResult
   | GroupedCurves
   | Pick<StudyResult, "rows">;
+
+/** No public function makes maps of samples, so the published type leaves them out. */
+export type Drawable = Plottable | GroupedMaps;
 
 export interface PlotOptions extends FigureChoices {
   /** The pattern that was tested, or both for a comparison. Maps need it. */
@@ -153,13 +157,13 @@ const schema = /* @__PURE__ */ lazy(() =>
   }),
 );
 
-function hasPairs(subject: Plottable): boolean {
-  if ("by" in subject) return testsPairs(subject);
+function hasPairs(subject: Drawable): boolean {
+  if ("by" in subject) return !areMapsOfSamples(subject) && testsPairs(subject);
   return "test" in subject && (["cohort", "readings", "matrix"] as const).some((shape) => hasShape(subject, shape));
 }
 
 function allPanels(
-  subject: Plottable,
+  subject: Drawable,
   patterns: readonly Pattern[],
   unit: string | undefined,
   pair?: PairChoice,
@@ -194,7 +198,7 @@ function allPanels(
   return [...maps, summaryPanel(summary, r, { observed: value, expected: theoretical }, unit, about)];
 }
 
-function panelsOf(subject: Plottable, { pattern = [], ...others }: PlotOptions): [Chart[], Style] {
+function panelsOf(subject: Drawable, { pattern = [], ...others }: PlotOptions): [Chart[], Style] {
   const {
     unit,
     figure,
@@ -281,13 +285,13 @@ function liveFigureOf(chart: Chart, style: Style): LiveFigure {
   return { name: chart.name, title: style.title || chart.title, svg, readouts: readouts() };
 }
 
-export function liveFigures(subject: Plottable, options: PlotOptions = {}): LiveFigure[] {
+export function liveFigures(subject: Drawable, options: PlotOptions = {}): LiveFigure[] {
   const [charts, style] = panelsOf(subject, options);
   return charts.map((chart) => liveFigureOf(chart, style));
 }
 
 /** One of `liveFigures`, which alone takes the style. */
-export function figureAt(subject: Plottable, options: PlotOptions, index: number): LiveFigure {
+export function figureAt(subject: Drawable, options: PlotOptions, index: number): LiveFigure {
   const [charts, style] = panelsOf(subject, options);
   return liveFigureOf(charts[index], style);
 }
@@ -299,6 +303,10 @@ export function figureAt(subject: Plottable, options: PlotOptions, index: number
  * const svg = plot(clarkEvansTest(trees), { pattern: trees });
  */
 export function plot(subject: Plottable, options: PlotOptions = {}): string {
+  return plotOf(subject, options);
+}
+
+export function plotOf(subject: Drawable, options: PlotOptions): string {
   const [charts, style] = panelsOf(subject, options);
   if (charts.length === 0)
     throw new PpstatError("invalid-option", "The study has no rate or estimate to draw. Print its table to see why.");
