@@ -3,19 +3,15 @@ import { figure } from "../../../core/words.js";
 import { channelsOf } from "../../../report/plots/raster.js";
 import type { Bar } from "../messages.js";
 
-function channelsIn(colour: string): number[] {
-  return channelsOf(colour.replace(/^#(\w)(\w)(\w)$/, "#$1$1$2$2$3$3"));
-}
-
 /** Opaque, as a Uint32Array over ImageData holds it. */
 export function pixelOfColour(colour: string): number {
-  const [red, green, blue] = channelsIn(colour);
+  const [red, green, blue] = channelsOf(colour);
   return ((255 << 24) | (blue << 16) | (green << 8) | red) >>> 0;
 }
 
 /** `share` is that of `other`. */
 export function mixed(colour: string, other: string, share: number): string {
-  const [from, to] = [channelsIn(colour), channelsIn(other)];
+  const [from, to] = [channelsOf(colour), channelsOf(other)];
   const channels = [0, 1, 2].map((k) => Math.round(from[k] + share * (to[k] - from[k])));
   return `#${channels.map((channel) => channel.toString(16).padStart(2, "0")).join("")}`;
 }
