@@ -69,7 +69,14 @@ export function pointsOn(frame: Frame, pattern: Pattern, colour = INK, opacity =
   if (pattern.n <= MOST_MARKS) {
     const marks = Array.from(pattern.x, (x, i) => markup`M${frame.x(x)} ${frame.y(pattern.y[i])}h0`);
     const size = Math.max(1.6, Math.min(5, 70 / Math.sqrt(pattern.n)));
-    return markup`<path d="${marks}" stroke="${colour}" stroke-width="${size}" stroke-linecap="round" opacity="${opacity}"/>`;
+    const dots = (stroke: string, width: number): Markup =>
+      markup`<path d="${marks}" stroke="${stroke}" stroke-width="${width}" stroke-linecap="round" opacity="${opacity}"/>`;
+    const { window } = pattern;
+    const share = window.area / (widthOf(window) * heightOf(window));
+    const thickness = (share * frame.width * frame.height) / Math.hypot(frame.width, frame.height);
+    // The dots of a thin window stand out over the paper, which may be as dark as they are.
+    const needsRim = colour === FIXED.dark && thickness < 2 * size;
+    return markup`${needsRim && dots(FIXED.light, size + 1.5)}${dots(colour, size)}`;
   }
   const grid = gridOver(pattern.window, 400);
   const counts = countsOnGrid(pattern, grid);
