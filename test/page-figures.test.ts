@@ -9,6 +9,8 @@ async function runOnForest(visitor, name) {
   await page.waitForSelector("#run:enabled");
   await page.select("#test-name", name);
   await fill(page, "#test [name=simulations]", "199");
+  await page.waitForSelector("[aria-label='Colour of oak']");
+  await fill(page, "[aria-label='Colour of oak']", "#123456");
   await click(page, "#run");
   return [page, JSON.parse(await visitor.download(page, "[download='result.json']"))];
 }
@@ -56,6 +58,7 @@ inBothBrowsers("figures on the page", (visit) => {
     for (const type of pair.split(",")) expect(title).toContain(type);
     expect(await page.evaluate("document.activeElement.name")).toBe("pair");
 
+    expect(String(await visitor.download(page, "[download='figures.svg']"))).toContain("#123456");
     await click(page, ".type-panels summary");
     await page.waitForSelector(".type-panels img");
     const titles = await page.$$eval(".type-panels img", (all) => all.map(({ alt }) => alt.match(/alder|holly|oak/g)));

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { choose, click, fill, inBothBrowsers, textOf, upload } from "./support/both-browsers.js";
 import { ppstat, scratchFolder } from "./support/command.js";
 import { inProject } from "./support/data.js";
+import { fillStore } from "./support/kept.js";
 
 const file = scratchFolder();
 const numberIn = (text) => Number(/\d[\d,]*/.exec(text)[0].replaceAll(",", ""));
@@ -15,14 +16,16 @@ async function reloaded(page) {
 }
 
 /** Makes a request of the browser's store. */
-const askStore = (page, request) =>
+const askStore = (page, request, brief = "(each) => each") =>
   page.evaluate(`new Promise((resolve) => {
     indexedDB.open("ppstat").onsuccess = ({ target }) => {
-      target.result.transaction("kept").objectStore("kept").${request}.onsuccess = (event) => resolve(event.target.result);
+      target.result.transaction("kept").objectStore("kept").${request}.onsuccess = (event) => resolve(event.target.result.map(${brief}));
     };
   })`);
 const storedKeys = (page) => askStore(page, "getAllKeys()");
 const storedWork = (page) => askStore(page, `getAll(IDBKeyRange.lowerBound(["work"]))`);
+const storedRows = (page) =>
+  askStore(page, `getAll(IDBKeyRange.bound(["rows"], ["rows", []]))`, "({ value, ...span }) => span");
 const countStored = async (page, kind) => (await storedKeys(page)).filter(([each]) => each === kind).length;
 const untilStored = (page, kind, least) =>
   expect.poll(() => countStored(page, kind), { timeout: 60_000 }).toBeGreaterThanOrEqual(least);
@@ -111,10 +114,10 @@ inBothBrowsers("kept work", (visit) => {
     await page.select("#test [name=mark]", "species");
     const types = await choose(page, "#test [name=from]", "maple");
     expect(types.slice(0, 2)).toEqual(["(none)", "blackoak (135)"]);
-    await fill(page, "#test [name=simulations]", "29999");
+    await fill(page, "#test [name=simulations]", "49999");
     await fill(page, "#test [name=steps]", "16");
     await click(page, "#run");
-    await untilStored(page, "rows", 4);
+    await expect.poll(async () => (await storedWork(page))[0].shareDone, { timeout: 60_000 }).toBeGreaterThan(0.02);
     await visitor.kill();
     for (const copy of copies) rmSync(copy);
 
@@ -122,16 +125,71 @@ inBothBrowsers("kept work", (visit) => {
     await click(page, "#kept-list [aria-label^='Open: lansing.csv']");
     expect(numberIn(await textOf(page, "#status", /Stopped at \d+%/))).toBeGreaterThan(0);
     expect(await valueOf(page, "#test [name=from]")).toBe("maple");
+    const [{ seed }] = await storedWork(page);
+    const rows = await storedRows(page);
+    await click(page, "#resume");
+    await expect
+      .poll(async () => (await storedRows(page)).length, { timeout: 60_000 })
+      .toBeGreaterThan(rows.length + 2);
+    await click(page, "#cancel");
+    const spans = (await storedRows(page)).toSorted((a, b) => a.first - b.first);
+    expect(new Set(spans.map(({ table }) => table)).size).toBe(1);
+    expect(spans.filter(({ first }, k) => k > 0 && first < spans[k - 1].first + spans[k - 1].count)).toEqual([]);
+
+    // Other settings make other work, and leave this as it is.
+    await fill(page, "#unit", "km");
+    await untilStored(page, "work", 2);
+    await click(page, "nav [href='#kept']");
+    await click(page, "#kept-list li:last-child [aria-label^='Open']");
+    await textOf(page, "#status", /Stopped at/);
     await click(page, "#resume");
     const json = String(await visitor.download(page, "[download='result.json']"));
     const command = (await textOf(page, "#result pre"))
       .replace("ppstat ", "")
       .replace(/lansing|cells/g, "examples/data/$&");
     expect(JSON.parse(ppstat(`${command} --json`).stdout)).toEqual({ ...JSON.parse(json), sources: expect.anything() });
-    expect(await countStored(page, "rows")).toBe(0);
+    expect([await countStored(page, "rows"), JSON.parse(json).options.seed]).toEqual([0, seed]);
 
     await reloaded(page);
     expect(String(await visitor.download(page, "[download='result.json']"))).toBe(json);
+  });
+
+  test("new work drops only drafts and the oldest finished analyses", async () => {
+    const page = await visit().open();
+    const kinds = [
+      ...[1, 2, 3, 4, 5, 6].map(() => ["analysis", "done"]),
+      ...["unfinished", "draft"].map((state) => ["analysis", state]),
+      ...["done", "unfinished", "draft"].map((state) => ["study", state]),
+    ];
+    const entries = kinds.map(([kind, state], k) => [
+      ["work", `old${k}`],
+      { version: 1, id: `old${k}`, kind, state, title: "", changed: k, settings: "", bytes: {} },
+    ]);
+    await fillStore(page, JSON.stringify(entries));
+    await page.select("#example", "pines.dat");
+    await fill(page, "#study-settings [name=seed]", "1");
+    const oldOnes = async () =>
+      (await storedWork(page)).flatMap(({ id, changed }) => (id.startsWith("old") ? changed : []));
+    await expect.poll(oldOnes, { timeout: 30_000 }).toEqual([1, 2, 3, 4, 5, 6, 8, 9]);
+  });
+
+  test("each run keeps its own result, even if it is opened while other points are being read", async () => {
+    const page = await visit().open();
+    await page.select("#example", "covariate");
+    await click(page, "#run");
+    const first = await textOf(page, "#result", /elevation/);
+    await page.select("#test-name", "hopkins");
+    await click(page, "#run");
+    await textOf(page, "#result", /Hopkins/);
+    await click(page, "nav [href='#kept']");
+    await page.waitForSelector("#kept-list [aria-label^='Open: forest.csv: Dep']");
+    await page.evaluate(`unit.value = "km";
+      unit.dispatchEvent(new Event("change", { bubbles: true }));
+      document.querySelector("[aria-label^='Open: forest.csv: Dep']").click();`);
+    expect(await textOf(page, "#result", /elevation/)).toBe(first);
+    await reloaded(page);
+    expect(await textOf(page, "#result")).toBe(first);
+    expect((await storedWork(page)).filter(({ bytes }) => bytes.result && bytes.files)).toHaveLength(2);
   });
 
   test("what is kept can be seen and deleted, is open in one tab at a time, and can be declined", async () => {

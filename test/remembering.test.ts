@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { completeTest } from "../src/execution/complete.js";
 import { testSamples } from "../src/execution/samples.js";
 import { thisThread } from "../src/execution/schedule.js";
-import { groupTest, rectangle, simulate, summaryTest } from "../src/index.js";
+import { diagnose, groupTest, rectangle, simulate, summaryTest } from "../src/index.js";
 import { NO_PLUGINS } from "../src/inference/user-code.js";
 import { beginFingerprint } from "../src/study/plugins/fingerprint.js";
 import { fingerprintOfText } from "../src/study/plugins/text-fingerprint.js";
@@ -50,6 +50,17 @@ test.each([
   const { kept } = await run(workOn(1, { seed: 4 }));
   expect((await run(workOn(1, { seed: 4 }), kept)).rows).toBe(0);
   expect((await run(workOn(points, options), kept, build)).rows).toBe(19);
+});
+
+test("an analysis of several tables goes on with each one's own rows", async () => {
+  const work = (executor) => completeTest("diagnose", pointsOf(1), { seed: 2, simulations: 39 }, executor);
+  const whole = await run(work);
+  const resumed = await run(
+    work,
+    whole.kept.filter((_, k) => k % 2 === 0),
+  );
+  expect(resumed.result).toEqual(diagnose(pointsOf(1), { seed: 2, simulations: 39 }));
+  expect(resumed.rows).toBeLessThan(whole.rows);
 });
 
 test("samples that were finished or measured are not done again", async () => {

@@ -7,7 +7,8 @@ import type { Catalogue } from "./engine/catalogue.js";
 import { Engine } from "./engine/client.js";
 import type { Presentation } from "./engine/presentation.js";
 import { EXAMPLES, filesOfExample } from "./examples.js";
-import { Keeper, warnNotKept } from "./kept/keeper.js";
+import { AnalysisKeeper } from "./kept/analysis-keeper.js";
+import { warnNotKept } from "./kept/keeper.js";
 import { readParts, type Work } from "./kept/store.js";
 import { offerLink } from "./links.js";
 import { clearNotice, showNotice } from "./notices.js";
@@ -18,16 +19,11 @@ import { applySettings, filesOf, settingsOf, warnUnapplied, type Files } from ".
 import { settled } from "./settling.js";
 import { offerSources } from "./sources.js";
 
-/** Keeping a file copies it. */
-const MOST_KEPT_BYTES = 1e9;
-
-const listOf = (files: Files): File[] => Object.values(files).flat();
-
 export class AnalyseView {
   private readonly engine = new Engine();
   private readonly view = new ResultView(byId("result"));
   private readonly controls = new RunControls("", this.engine);
-  private readonly keeper = new Keeper("analysis");
+  private readonly keeper = new AnalysisKeeper();
   private readonly form = byId<HTMLElement>("analyse-form");
   private readonly data: DataPanel;
   private readonly question: QuestionPanel;
@@ -35,8 +31,6 @@ export class AnalyseView {
   private request: Request | undefined;
   /** A link's, until there are points for them. */
   private awaitedSettings: string | undefined;
-  private keptFiles: File[] = [];
-  private keptMap = "";
   private turn: Promise<unknown> = Promise.resolve();
 
   constructor(catalogue: Catalogue) {
@@ -57,7 +51,7 @@ export class AnalyseView {
       onExample: (name) => this.useExample(name),
     });
     this.form.addEventListener("change", ({ target }) => {
-      if (!(target as Element).closest("#points")) void this.keepDraft();
+      if (!this.controls.isFilling && !(target as Element).closest("#points")) void this.keepDraft();
     });
     this.form.onsubmit = (event) => {
       event.preventDefault();
@@ -112,7 +106,7 @@ export class AnalyseView {
       await this.data.use(files.file, { isMade: true });
       await this.fill(work.settings, files);
       this.data.map.restore(work.map ?? {});
-      [this.keptFiles, this.keptMap] = [listOf(filesOf(this.form)), JSON.stringify(this.data.map.settings())];
+      this.keeper.noteKept(filesOf(this.form), this.data.map.settings());
       if (work.state !== "draft" && !byId("test").disabled) await this.showRun(work);
       this.keeper.remember(id);
       return true;
@@ -142,6 +136,7 @@ export class AnalyseView {
 
   /** One at a time, and what they change in the form is not taken for the user's doing. */
   private filling<Value>(steps: () => Promise<Value>): Promise<Value | false> {
+    this.keeper.leave();
     const done = this.turn.then(steps).then(
       (value) => settled().then(() => value),
       (error: unknown) => (showError(this.form, failureOf(error), byId("run-errors")), false as const),
@@ -155,38 +150,21 @@ export class AnalyseView {
     warnUnapplied(await applySettings(this.form, settings, files));
   }
 
-  private keepMap(evenIfSame = false): void {
-    const map = this.data.map.settings();
-    if (this.controls.isFilling || (!evenIfSame && JSON.stringify(map) === this.keptMap)) return;
-    this.keptMap = JSON.stringify(map);
-    this.keeper.change({ fields: { map } });
+  private keepMap(): void {
+    if (!this.controls.isFilling) this.keeper.keepMap(this.data.map.settings());
   }
 
   private async keepDraft(): Promise<void> {
-    if (this.controls.isFilling) return;
     await settled();
     if (!this.request) await this.keep({ state: "draft" });
   }
 
-  /** Whatever was computed before is dropped. */
   private async keep(own: Pick<Work, "state" | "seed">): Promise<void> {
     const files = filesOf(this.form);
-    if (!files.file) return;
-    const bytes = listOf(files).reduce((sum, { size }) => sum + size, 0);
-    if (bytes > MOST_KEPT_BYTES) {
-      this.keeper.close();
-      return warnNotKept("Its files are larger than 1 GB");
-    }
+    if (!files.file || this.controls.isFilling) return;
     const title = `${files.file[0].name}: ${this.question.kind.label}`;
-    const fields = { ...own, title, settings: settingsOf(this.form), example: byId("example").value, shareDone: 0 };
-    const isBegun = !!(await this.keeper.current());
-    if (!isBegun) this.keeper.begin(fields);
-    this.keepMap(true);
-    this.keeper.change({ fields, drop: ["rows", "result"] });
-    const all = listOf(files);
-    if (isBegun && all.length === this.keptFiles.length && all.every((file, k) => file === this.keptFiles[k])) return;
-    this.keptFiles = all;
-    this.keeper.change({ drop: ["files"], add: { kind: "files", part: files, bytes } });
+    const form = { title, settings: settingsOf(this.form), example: byId("example").value };
+    await this.keeper.keep({ ...own, ...form, map: this.data.map.settings() }, files);
   }
 
   private async begin(): Promise<void> {
@@ -203,6 +181,7 @@ export class AnalyseView {
 
   private async run(request: Request, prepare = async (): Promise<void> => {}): Promise<void> {
     this.view.clear();
+    clearErrors(this.form);
     const kept = prepare().then(() => this.keeper.current());
     const job = this.engine.after(kept, (work) =>
       this.engine.run("test", { request, id: work?.id }, (update) =>
@@ -211,9 +190,10 @@ export class AnalyseView {
     );
     const { value, failure } = await this.controls.during(job);
     if (request !== this.request) return;
-    this.controls.offerResume(!value && !failure);
-    if (failure) {
-      showError(this.form, failure, byId("run-errors"));
+    // A refusal has a code, and would only be repeated. Any other failure may pass.
+    this.controls.offerResume(!value && !failure?.code);
+    if (failure) showError(this.form, failure, byId("run-errors"));
+    if (failure?.code) {
       this.request = undefined;
       await this.keepDraft();
     }

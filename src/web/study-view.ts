@@ -33,11 +33,10 @@ export class StudyView {
   private readonly builder: StudyBuilder;
   private readonly plugin = new PluginPanel();
   private run: Run | undefined;
-  private isFilling = false;
 
   constructor(catalogue: Catalogue) {
     this.builder = new StudyBuilder(catalogue);
-    byId("study-file").onchange = () => this.controls.whileFilling(() => this.load());
+    byId("study-file").onchange = () => this.controls.whileFilling(() => this.load()).then(() => this.keepDraft());
     byId("back-to-builder").onclick = () => {
       this.useText(undefined);
       byId("study-file").focus();
@@ -64,18 +63,21 @@ export class StudyView {
   async reopen(): Promise<boolean> {
     await this.plugin.restore();
     const { names } = this.plugin;
-    if (names) await this.filling(() => this.builder.offer(names));
+    if (names) await this.controls.whileFilling(() => this.builder.offer(names));
     const id = this.keeper.takeLast();
     return id !== undefined && this.open(id, true);
   }
 
   async open(id: string, isReloaded = false): Promise<boolean> {
-    if (id === this.keeper.id) return true;
+    return id === this.keeper.id || this.controls.whileFilling(() => this.show(id, isReloaded));
+  }
+
+  private async show(id: string, isReloaded: boolean): Promise<boolean> {
     const work = await this.keeper.open(id);
     if (!work) return false;
     const { names, settings, code, competitors } = work;
     this.engine.cancel();
-    if (names) await this.filling(() => this.builder.offer(names));
+    if (names) await this.builder.offer(names);
     await this.fill((isReloaded && work.edited) || settings);
     const journal = await readParts<string>(id, "journal");
     if (journal.length > 0) await this.showJournal({ journal, code, competitors, usesPlugin: false });
@@ -99,15 +101,11 @@ export class StudyView {
     return String(new URLSearchParams({ text: byId("study-text").value }));
   }
 
-  private async filling(fill: () => Promise<unknown>): Promise<void> {
-    this.isFilling = true;
-    await this.controls.whileFilling(fill).finally(() => (this.isFilling = false));
-  }
-
   private async fill(settings: string): Promise<void> {
     const text = new URLSearchParams(settings).get("text") ?? undefined;
     this.useText(text);
-    if (text === undefined) await this.filling(async () => warnUnapplied(await this.builder.apply(settings)));
+    if (text === undefined)
+      await this.controls.whileFilling(async () => warnUnapplied(await this.builder.apply(settings)));
   }
 
   /** A study file's text takes the place of the form. */
@@ -119,11 +117,14 @@ export class StudyView {
 
   /** A study that has been run keeps the settings that it ran with. */
   private async keepDraft(): Promise<void> {
-    if (this.isFilling) return;
+    if (this.controls.isFilling) return;
     if (this.run) return this.keeper.change({ fields: { edited: this.settings() } });
     if (this.controls.isRunning) return;
     const fields = { settings: this.settings(), names: this.plugin.names };
-    if (await this.keeper.current()) this.keeper.change({ fields });
+    const work = await this.keeper.current();
+    // A study may have been begun or opened meanwhile.
+    if (this.run || this.controls.isFilling) return;
+    if (work) this.keeper.change({ fields });
     else this.keeper.begin({ ...fields, title: "A study's form", state: "draft" });
   }
 
@@ -136,7 +137,7 @@ export class StudyView {
     clearErrors(this.page);
     if (failure) showError(this.page, failure, byId("study-errors"));
     if (!value) return;
-    if (!value.isJournal) return this.follow(String(new URLSearchParams({ text: value.text })));
+    if (!value.isJournal) return this.useText(value.text);
     const shown = await this.showJournal({ journal: [value.text], usesPlugin: false });
     if (!shown) return;
     const { title, study, done, total, canResume } = shown;
@@ -238,7 +239,7 @@ export class StudyView {
         this.withPlugin(plugin.code, 1, (sent) => engine.run("describePlugin", sent, undefined, sent.ports)),
       );
       if (failure) showError(plugin.node, failure, byId("plugin-errors"));
-      if (names) await this.filling(() => this.builder.offer(names, true));
+      if (names) await this.controls.whileFilling(() => this.builder.offer(names, true));
       plugin.setInUse(names);
       await this.keepDraft();
     };

@@ -6,7 +6,8 @@ import { measurePattern } from "../../inference/statistic.js";
 import type { UserFunction, UserStatistic } from "../../inference/user-code.js";
 import { measureByUser, valuesOfUser } from "../../inference/user-statistic.js";
 
-export type Fault = "unrepeatable" | "tells-data" | "remembers" | "reads-order";
+export const FAULTS = ["unrepeatable", "tells-data", "remembers", "reads-order"] as const;
+export type Fault = (typeof FAULTS)[number];
 
 /** Sums taken in another order differ in their last digits, and a tie may be broken the other way now and then. */
 const ORDER = { shareOfSpread: 1e-3, shareOfPatterns: 0.02 };

@@ -67,22 +67,25 @@ function patternsToAudit({ cells, study: { seed } }: StudyPlan): Pattern[] {
   );
 }
 
+/** Before any audit. */
+export function competitorsOf({ cells: [{ tests }], plugins }: StudyPlan): Competitor[] {
+  const labels = distinctLabels(tests.map(({ name, varied }) => labelOf(name, varied)));
+  return tests.map(({ definition, given }, k) => ({
+    label: labels[k],
+    isBuiltIn: !plugins.statistics.has(definition.name),
+    options: { test: definition.name, ...given },
+    simulations: given.simulations as number | undefined,
+  }));
+}
+
 /** This calls the user's statistics, to audit them. */
 export async function competitorsIn(plan: StudyPlan, afresh: Afresh): Promise<Competitor[]> {
-  const { tests } = plan.cells[0];
-  const labels = distinctLabels(tests.map(({ name, varied }) => labelOf(name, varied)));
   const patterns = plan.plugin ? patternsToAudit(plan) : [];
-  const competitors: Competitor[] = [];
-  for (const [k, { definition, given }] of tests.entries()) {
+  const competitors = competitorsOf(plan);
+  for (const [k, { definition, given }] of plan.cells[0].tests.entries()) {
     const user = plan.plugins.statistics.get(definition.name);
     const own = Object.fromEntries(Object.entries(given).filter(([key]) => !READ_BY_PPSTAT.includes(key)));
-    competitors.push({
-      label: labels[k],
-      isBuiltIn: !user,
-      options: { test: definition.name, ...given },
-      simulations: given.simulations as number | undefined,
-      fault: user && (await faultOf(user, own, patterns, afresh)),
-    });
+    competitors[k].fault = user && (await faultOf(user, own, patterns, afresh));
   }
   return competitors;
 }

@@ -1,4 +1,6 @@
 // The sandbox's threads as an executor. This side knows a plug-in by its names alone, and checks what comes back.
+import { FAULTS } from "../../benchmark/league/audit.js";
+import { competitorsOf } from "../../benchmark/league/entrants.js";
 import type { Competitor } from "../../benchmark/league/standings.js";
 import type { Executor } from "../../execution/schedule.js";
 import { announcePlan, type TaskArguments, type TaskName, type Timed } from "../../execution/tasks.js";
@@ -33,7 +35,12 @@ export class PluginThreads implements Executor {
     return idlest.call("task", name, args) as Promise<Timed<Name>>;
   }
 
-  audit(plan: StudyPlan): Promise<Competitor[]> {
-    return this.channels[0].call("audit", announcePlan(plan));
+  /** Only the faults are taken on the sandbox's word, and only as far as they are known ones. */
+  async audit(plan: StudyPlan): Promise<Competitor[]> {
+    const audited = await this.channels[0].call("audit", announcePlan(plan));
+    return competitorsOf(plan).map((each, k) => ({
+      ...each,
+      fault: each.isBuiltIn ? undefined : FAULTS.find((fault) => fault === audited[k]?.fault),
+    }));
   }
 }
