@@ -1,4 +1,5 @@
 import { readFileSync, rmSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { expect, test } from "vitest";
 import { choose, click, fill, inBothBrowsers, textOf, upload } from "./support/both-browsers.js";
 import { ppstat, scratchFolder } from "./support/command.js";
@@ -114,7 +115,7 @@ inBothBrowsers("kept work", (visit) => {
     await page.select("#test [name=mark]", "species");
     const types = await choose(page, "#test [name=from]", "maple");
     expect(types.slice(0, 2)).toEqual(["(none)", "blackoak (135)"]);
-    await fill(page, "#test [name=simulations]", "49999");
+    await fill(page, "#test [name=simulations]", String(Math.min(1e5, 12_000 * availableParallelism()) - 1));
     await fill(page, "#test [name=steps]", "16");
     await click(page, "#run");
     await expect.poll(async () => (await storedWork(page))[0].shareDone, { timeout: 60_000 }).toBeGreaterThan(0.02);
@@ -131,13 +132,13 @@ inBothBrowsers("kept work", (visit) => {
     await expect
       .poll(async () => (await storedRows(page)).length, { timeout: 60_000 })
       .toBeGreaterThan(rows.length + 2);
-    await click(page, "#cancel");
+    // Other settings stop it and make other work, and leave this as it is.
+    await fill(page, "#unit", "km");
+    await textOf(page, "#notices", /was stopped.*resumed from the Kept view/);
     const spans = (await storedRows(page)).toSorted((a, b) => a.first - b.first);
     expect(new Set(spans.map(({ table }) => table)).size).toBe(1);
     expect(spans.filter(({ first }, k) => k > 0 && first < spans[k - 1].first + spans[k - 1].count)).toEqual([]);
 
-    // Other settings make other work, and leave this as it is.
-    await fill(page, "#unit", "km");
     await untilStored(page, "work", 2);
     await click(page, "nav [href='#kept']");
     await click(page, "#kept-list li:last-child [aria-label^='Open']");
@@ -190,6 +191,14 @@ inBothBrowsers("kept work", (visit) => {
     await reloaded(page);
     expect(await textOf(page, "#result")).toBe(first);
     expect((await storedWork(page)).filter(({ bytes }) => bytes.result && bytes.files)).toHaveLength(2);
+
+    // With keeping off, even work that is open takes nothing more.
+    const before = await storedWork(page);
+    await page.$eval("#keep", (box) => ((box.checked = false), box.dispatchEvent(new Event("change"))));
+    await page.select("#test-name", "clark-evans");
+    await click(page, "#run");
+    await textOf(page, "#result", /Clark/);
+    expect(await storedWork(page)).toEqual(before);
   });
 
   test("what is kept can be seen and deleted, is open in one tab at a time, and can be declined", async () => {

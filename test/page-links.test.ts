@@ -38,11 +38,13 @@ inBothBrowsers("links", (visit) => {
 
     const other = await visitor.open(`${link}&options.sead=6`);
     await textOf(other, "#notices", /holds settings and no data/);
-    expect(new URL(other.url()).hash).toBe("#analyse");
+    await other.reload();
+    await other.waitForSelector("#data:enabled");
     await upload(other, "#file", file("pasted.csv", text));
     await textOf(other, "#notices", /left out: "options.sead: 6"\./);
     await click(other, "#run");
     expect(await textOf(other, "#result pre")).toBe(command);
+    expect(await other.evaluate("location.hash")).toBe("#analyse");
   });
 
   test("a link brings an example or a study, and runs neither", async () => {

@@ -303,6 +303,23 @@ describe.skipIf(!hasBrowser)("the page", () => {
     expect((await saved("SVG")).toString()).not.toMatch(/<text[^>]*>Ripley/);
   });
 
+  test("Run is heeded straight after typing, and the chosen types outlast a change of columns", async () => {
+    const rows = ppstat("simulate binomial --n 90 --window 0,0,0,9,9,9 --seed 1").stdout.trim().split("\n");
+    const page = await open();
+    await page.setInputFiles(
+      "#file",
+      file("kinds.csv", rows.map((row, k) => `${row},${k ? "ab"[k % 2] : "kind"}`).join("\n")),
+    );
+    await page.selectOption("#test-name", "summary");
+    for (const [name, value] of Object.entries({ mark: "kind", from: "b" }))
+      await page.selectOption(`#test [name=${name}]`, value);
+    await page.selectOption("#column-z", "z");
+    await page.waitForSelector("#preview-text:has-text('box')");
+    await page.fill("#unit", "km");
+    await run(page);
+    expect(await page.innerText("#result pre")).toMatch(/--z z --unit km --mark kind --from b/);
+  });
+
   test("tests against a null model, and its command gives the same result", async () => {
     const page = await open();
     await page.selectOption("#example", "redwood.dat");

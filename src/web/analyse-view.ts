@@ -10,7 +10,7 @@ import { EXAMPLES, filesOfExample } from "./examples.js";
 import { AnalysisKeeper } from "./kept/analysis-keeper.js";
 import { warnNotKept } from "./kept/keeper.js";
 import { readParts, type Work } from "./kept/store.js";
-import { offerLink } from "./links.js";
+import { leaveLink, offerLink } from "./links.js";
 import { clearNotice, showNotice } from "./notices.js";
 import { QuestionPanel } from "./question-panel.js";
 import { ResultView } from "./results.js";
@@ -31,17 +31,20 @@ export class AnalyseView {
   private request: Request | undefined;
   /** A link's, until there are points for them. */
   private awaitedSettings: string | undefined;
+  private isWaitingToBegin = false;
   private turn: Promise<unknown> = Promise.resolve();
 
   constructor(catalogue: Catalogue) {
     this.data = new DataPanel(catalogue, (state) => {
       // A result must not stay on show beside other points than its own.
+      if (this.controls.isRunning) this.noteStopped();
       this.engine.cancel();
       this.view.clear();
       this.request = undefined;
       this.controls.say("");
       this.controls.offerResume(false);
-      this.controls.setReady(state === "ready");
+      // Leaving a field for Run starts a reading, which must not take the button from under the click.
+      if (state !== "reading") this.controls.setReady(state === "ready");
       byId("test").disabled = state !== "ready";
       if (state === "ready" || state === "awaiting") this.question.followData();
     });
@@ -82,6 +85,7 @@ export class AnalyseView {
     const example = settings.get("example") ?? "";
     if (Object.hasOwn(EXAMPLES, example)) {
       settings.delete("example");
+      leaveLink();
       return this.useExample(example, String(settings));
     }
     this.awaitedSettings = link;
@@ -145,9 +149,17 @@ export class AnalyseView {
   }
 
   private async fill(settings: string, { file, ...files }: Files = {}): Promise<void> {
+    if (settings === this.awaitedSettings) leaveLink();
     this.awaitedSettings = undefined;
     for (const name of ["link", "unapplied"]) clearNotice(name);
     warnUnapplied(await applySettings(this.form, settings, files));
+    // Errors that passed on the way have scrolled the page.
+    if (!this.form.querySelector(".error")) byId("map").scrollIntoView({ block: "nearest" });
+  }
+
+  private noteStopped(): void {
+    const remedy = this.keeper.id ? " It can be resumed from the Kept view." : "";
+    showNotice("stopped", `The analysis was stopped, since its points or their window changed.${remedy}`);
   }
 
   private keepMap(): void {
@@ -168,6 +180,12 @@ export class AnalyseView {
   }
 
   private async begin(): Promise<void> {
+    if (this.isWaitingToBegin) return;
+    this.isWaitingToBegin = true;
+    await settled();
+    this.isWaitingToBegin = false;
+    if (byId("run").disabled) return;
+    clearNotice("stopped");
     clearErrors(this.form);
     try {
       const given = await this.question.request();

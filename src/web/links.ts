@@ -24,6 +24,11 @@ export function linkIn(hash: string): Link {
   return { view, settings: String(settings) };
 }
 
+/** Once its settings are in the form, so that a reload does not undo later changes. */
+export function leaveLink(): void {
+  history.replaceState(null, "", location.hash.split("?")[0] || undefined);
+}
+
 /** Makes the view's button show its link, and copy it. */
 export function offerLink(view: "analyse" | "study", settings: () => string): void {
   const [field, note] = [byId(`${view}-link`), byId(`${view}-link-note`)];

@@ -32,12 +32,11 @@ async function start(): Promise<void> {
     if (kind === "plugin") study.showPlugin();
     else void (kind === "analysis" ? analyse : study).open(id);
   });
-  /** Returns whether the address had settings. They leave it, so that a reload does not undo later changes. */
+  /** Returns whether the address had settings. */
   const followAddress = async (): Promise<boolean> => {
     const [view, { settings }] = [showView(), linkIn(location.hash)];
     if (view === "kept") await kept.refresh();
     if (settings === undefined || view === "kept") return false;
-    history.replaceState(null, "", `#${view}`);
     await (view === "study" ? study : analyse).follow(settings);
     return true;
   };

@@ -3,12 +3,13 @@ import { entryNamed, type AnalysisName } from "../report/menu.js";
 import { dataChoicesOf, markChoicesOf } from "./data-choices.js";
 import type { DataPanel } from "./data-panel.js";
 import { DESIGN_SWITCHES } from "./design-choices.js";
-import { byId, inputFileOf } from "./dom.js";
+import { byId, inputFileOf, type Control } from "./dom.js";
 import { PpstatError } from "../core/errors.js";
 import type { Request } from "./engine/analysis.js";
 import type { AnalysisKind, Catalogue } from "./engine/catalogue.js";
 import { testFormOf, type Form } from "./forms.js";
 import { listQuestions } from "./question-list.js";
+import { setFiles, setValues, valuesOf } from "./settings.js";
 import { settling } from "./settling.js";
 import { TypeMenus } from "./type-menus.js";
 
@@ -40,8 +41,10 @@ export class QuestionPanel {
     if (JSON.stringify(this.data.spare) === this.columnsShown) return settling(this.followChoices(true));
     const before = this.names.value;
     listQuestions(this.names, this.data.spare);
-    if (this.names.value === before) this.showChoices();
-    else this.showOptions();
+    if (this.names.value !== before) return this.showOptions();
+    const chosen = [...byId("test-choices").querySelectorAll<HTMLSelectElement | HTMLInputElement>("select, input")];
+    this.showChoices();
+    this.chooseAgain(chosen);
   }
 
   async request(): Promise<Request> {
@@ -57,6 +60,21 @@ export class QuestionPanel {
       subjects,
       colours: this.data.map.colours(),
     };
+  }
+
+  /** What was chosen in the old controls stays, as far as the new columns allow. */
+  private chooseAgain(old: readonly (HTMLSelectElement | HTMLInputElement)[]): void {
+    const newOf = (name: string) => byId("test-choices").querySelector<Control>(`[name="${name}"]`);
+    for (const control of old) {
+      const [own, values] = [newOf(control.name), valuesOf(control)];
+      const files = "files" in control ? [...(control.files ?? [])] : [];
+      if (!own || values.length + files.length === 0) continue;
+      const isOfSameTypes = newOf("mark")?.value === old.find(({ name }) => name === "mark")?.value;
+      if (/^(from|to)$/.test(own.name) && isOfSameTypes) own.append(new Option(values[0]));
+      if (files.length > 0) setFiles(own as HTMLInputElement, files);
+      else setValues(own, values);
+      own.dispatchEvent(new Event("change", { bubbles: true }));
+    }
   }
 
   private async followChoices(mayTypesDiffer: boolean): Promise<void> {

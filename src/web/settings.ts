@@ -25,7 +25,7 @@ function controlsIn(form: HTMLElement): Control[] {
 
 const isOfType = (control: Control, type: string): control is HTMLInputElement => control.type === type;
 
-function valuesOf(control: Control): string[] {
+export function valuesOf(control: Control): string[] {
   if (control instanceof HTMLSelectElement)
     return [...control.selectedOptions].map(({ value }) => value).filter(Boolean);
   if (control.type === "checkbox") return (control as HTMLInputElement).checked ? ["yes"] : [];
@@ -52,7 +52,7 @@ export function setFiles(input: HTMLInputElement, files: readonly File[]): void 
   input.files = transfer.files;
 }
 
-function setValues(control: Control, values: readonly string[]): void {
+export function setValues(control: Control, values: readonly string[]): void {
   if (control instanceof HTMLSelectElement) {
     const wanted = values.length > 0 || control.multiple ? values : [""];
     const options = [...control.options];

@@ -6,9 +6,9 @@ import { Engine, type Outcome } from "./engine/client.js";
 import { PLUGIN_FILE } from "./engine/presentation.js";
 import type { StudySource, StudyUpdate } from "./engine/study.js";
 import { formOf, OWN_SETTINGS } from "./forms.js";
-import { Keeper } from "./kept/keeper.js";
+import { isKeeping, Keeper } from "./kept/keeper.js";
 import { readParts, type Work } from "./kept/store.js";
-import { offerLink } from "./links.js";
+import { leaveLink, offerLink } from "./links.js";
 import type { SentPlugin } from "./plugin/channel.js";
 import { PluginPanel } from "./plugin/panel.js";
 import { startSandbox } from "./plugin/sandbox.js";
@@ -88,6 +88,7 @@ export class StudyView {
 
   /** A study that is under way goes on. */
   async follow(settings: string): Promise<void> {
+    leaveLink();
     await this.fill(settings);
     await this.keepDraft();
   }
@@ -117,7 +118,7 @@ export class StudyView {
 
   /** A study that has been run keeps the settings that it ran with. */
   private async keepDraft(): Promise<void> {
-    if (this.controls.isFilling) return;
+    if (this.controls.isFilling || !isKeeping()) return;
     if (this.run) return this.keeper.change({ fields: { edited: this.settings() } });
     if (this.controls.isRunning) return;
     const fields = { settings: this.settings(), names: this.plugin.names };

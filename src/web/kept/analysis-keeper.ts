@@ -1,6 +1,6 @@
 // An analysis in the store: its form and its files. The engine adds its rows and its result.
 import type { Files } from "../settings.js";
-import { Keeper, warnNotKept } from "./keeper.js";
+import { isKeeping, Keeper, warnNotKept } from "./keeper.js";
 import type { Work } from "./store.js";
 
 /** Keeping a file copies it. */
@@ -45,6 +45,7 @@ export class AnalysisKeeper extends Keeper {
   }
 
   private write(form: Form, files: Files, isNew: boolean): void {
+    if (!isKeeping()) return this.close();
     const all = Object.values(files).flat();
     const bytes = all.reduce((sum, { size }) => sum + size, 0);
     if (bytes > MOST_KEPT_BYTES) {

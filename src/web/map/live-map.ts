@@ -92,9 +92,11 @@ export class LiveMap {
   /** Whether there are points to show. A call that a later one supersedes gets the later one's answer. */
   async show(reading: Reading, isDrawing: boolean): Promise<boolean> {
     if (this.reading && reading.file !== this.reading.file) {
+      // Files are often images of one study, so a type keeps the colour that it had in the last.
+      const colours = this.colours();
       this.channel.end();
       this.summary = undefined;
-      this.begin({ colours: this.chosen.colours });
+      this.begin({ colours });
     }
     this.reading = reading;
     this.viewport.node.classList.toggle("drawing", (this.viewport.isDrawing = isDrawing));
