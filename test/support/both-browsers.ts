@@ -10,6 +10,12 @@ import { inProject } from "./data.js";
 
 const WAIT_MILLISECONDS = 45_000;
 
+/**
+ * While it is driven, Firefox watches its workers, and about one in thirty that starts workers of its own then hangs. The
+ * same page did not hang once in 194 starts of a Firefox that nothing drove.
+ */
+const RETRIES = { Chromium: 0, Firefox: 3 };
+
 /** Both browsers number them alike. */
 const SCHEMES = { dark: 0, light: 1 };
 
@@ -112,7 +118,9 @@ export function inBothBrowsers(title, define) {
       });
       return visitor;
     };
-    describe.skipIf(!canRun(launch({}).executablePath))(`${title}, in ${name}`, () => define(visit));
+    describe.skipIf(!canRun(launch({}).executablePath))(`${title}, in ${name}`, { retry: RETRIES[name] }, () =>
+      define(visit),
+    );
   }
 }
 
