@@ -1,7 +1,7 @@
 // Figures are read here as a reader would read them: by their legends, ticks and colour bars.
 import { decode } from "fast-png";
 import { expect, test } from "vitest";
-import { associationTest, clarkEvansTest, pattern, relativeRisk, simulate } from "../src/index.js";
+import { associationTest, clarkEvansTest, estimateIntensity, pattern, relativeRisk, simulate } from "../src/index.js";
 import { plot } from "../src/plot.js";
 import { expectAbsolute, times } from "./support/checks.js";
 import { example } from "./support/data.js";
@@ -104,4 +104,13 @@ test("the points of a thin window have a light rim, which shows them on dark pap
   expect([rim.stroke, dots.stroke, rim.d]).toEqual(["#fefefe", "#101820", dots.d]);
   expect(+rim["stroke-width"]).toBeGreaterThan(+dots["stroke-width"]);
   expect(dotsIn([0, 0, 1000, 200])).toHaveLength(1);
+});
+
+test("an intensity map is shaded right up to its window's edge", () => {
+  const points = times(8, (k) => simulate({ model: "binomial", n: 99 }, [0, 0, 70 + k / 8, 100], { seed: 1 })).find(
+    (each) => Number.isNaN(estimateIntensity(each).map.values[0].at(-1)),
+  );
+  const svg = plot(estimateIntensity(points), { pattern: points });
+  const { data, palette } = decode(Buffer.from(/base64,([^"]+)/.exec(svg)[1], "base64"));
+  expect([...new Set(data)].filter((level) => palette[level][3] < 255)).toEqual([]);
 });

@@ -142,6 +142,17 @@ export function peakOf({ map }: IntensityEstimate): number {
   return map.values.flat().reduce((most, value) => (value > most ? value : most), 0) || 1;
 }
 
+/** A cell whose centre lies outside the window has no value, though part of it may lie inside. It is shown as its neighbour. */
+function toTheEdge(map: Raster): Raster {
+  const { values } = map;
+  const around = (row: number, column: number): (number | undefined)[] =>
+    [0, -1, 1].flatMap((down) => [0, -1, 1].map((across) => values[row + down]?.[column + across]));
+  const filled = values.map((own, row) =>
+    own.map((value, column) => (Number.isNaN(value) ? (around(row, column).find(Number.isFinite) ?? NaN) : value)),
+  );
+  return { ...map, values: filled };
+}
+
 /** `highest` is the top of the colour scale, which maps that are compared share. */
 export function intensityMap(
   { map, bandwidth }: IntensityEstimate,
@@ -159,7 +170,7 @@ export function intensityMap(
     draw: (frame: Frame) => pattern && pointsOn(frame, pattern, FIXED.dark),
   };
   return mapOf(pattern?.window ?? rectangle(...map.box), unit, chart, (frame) =>
-    shadingOf(frame, map, (value) => value / highest, colourAt),
+    shadingOf(frame, pattern ? toTheEdge(map) : map, (value) => value / highest, colourAt),
   );
 }
 

@@ -127,7 +127,7 @@ export async function analyse(
     ...pictures,
     hasTypePanels: hasTypePanels(subject, patterns),
     pairs: pairsOf(subject, pictures.figures),
-    methods: methodsSection(outcome.described ?? subject).source,
+    methods: methodsSection(outcome.described).source,
     details: markup`${outcome.details.map(tableOf)}`.source,
     downloads: [
       ...pictures.downloads,

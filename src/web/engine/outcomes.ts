@@ -8,7 +8,7 @@ import { patternsOf } from "../../execution/samples.js";
 import type { Raster } from "../../geometry/raster.js";
 import type { LoadedGroup, LoadedPattern } from "../../io/read-pattern.js";
 import { hasShape } from "../../methods/shapes.js";
-import type { Plottable } from "../../report/figures.js";
+import type { Drawable } from "../../report/figures.js";
 import { findingBoxes, tableOf, type methodsSection } from "../../report/html-parts.js";
 import { report } from "../../report/html.js";
 import { markup, type Content } from "../../report/markup.js";
@@ -25,9 +25,9 @@ import { coloursAmong } from "./pictures.js";
 import type { Colours, Download } from "./presentation.js";
 
 export interface Outcome {
-  subject: Plottable & Parameters<typeof methodsSection>[0];
-  /** What the methods paragraph is of, if not the subject. */
-  described?: Parameters<typeof methodsSection>[0];
+  subject: Drawable;
+  /** What the methods paragraph is of. */
+  described: Parameters<typeof methodsSection>[0];
   /** Those that are drawn. */
   patterns: LoadedPattern[];
   seed?: number;
@@ -52,6 +52,7 @@ async function geoTiff(name: string, map: Raster): Promise<Download> {
 export async function ofTest(result: TestResult, patterns: LoadedPattern[]): Promise<Outcome> {
   return {
     subject: result,
+    described: result,
     patterns,
     seed: result.options.seed,
     findings: findingBoxes(result, inPageWords),
@@ -75,6 +76,7 @@ export async function ofEstimate(
   const isFit = "parameters" in estimate;
   return {
     subject: estimate,
+    described: estimate,
     patterns: [pattern],
     ...(isFit && { seed: estimate.options.seed }),
     findings: markup`<h2>${describeEstimate(estimate).title}</h2>`,
@@ -94,6 +96,7 @@ export function ofSamples(grouped: GroupedResult, samples: readonly LoadedGroup[
   const patterns = patternsOf(samples);
   return {
     subject: grouped,
+    described: grouped,
     patterns: [],
     seed: first.options.seed,
     findings: groupSections(grouped).map(tableOf),
@@ -113,8 +116,7 @@ export function ofMaps(maps: GroupedMaps, samples: readonly LoadedGroup[]): Outc
   const noFiles = new Map();
   const { title, summary, sections } = describeMaps(maps, noFiles);
   return {
-    // The published type leaves such a subject out, as no public function makes one.
-    subject: maps as unknown as GroupedResult,
+    subject: maps,
     described: mappedIn(maps)[0].result,
     patterns,
     findings: markup`<h2>${title}</h2><p>${summary}</p>`,

@@ -8,10 +8,10 @@ import { flagsOf, shellWords } from "../../report/command-line.js";
 import {
   figureAt,
   liveFigures,
-  plot,
+  plotOf,
   type LiveFigure,
   type PlotOptions,
-  type Plottable,
+  type Drawable,
 } from "../../report/figures.js";
 import { report } from "../../report/html.js";
 import { typesIn } from "../../report/plots/marks.js";
@@ -30,11 +30,11 @@ export function coloursAmong(chosen: Colours, subject: object, patterns: readonl
   return own.length > 0 ? Object.fromEntries(own) : undefined;
 }
 
-export function drawnOf(subject: Plottable, patterns: readonly Pattern[], chosen: Colours): Drawn {
+export function drawnOf(subject: Drawable, patterns: readonly Pattern[], chosen: Colours): Drawn {
   return { subject, patterns: patterns.map(sendable), colours: coloursAmong(chosen, subject, patterns) };
 }
 
-export function hasTypePanels(subject: Plottable, [pattern, ...others]: readonly Pattern[]): boolean {
+export function hasTypePanels(subject: Drawable, [pattern, ...others]: readonly Pattern[]): boolean {
   const isOfOnePattern = "test" in subject && pattern !== undefined && others.length === 0;
   return isOfOnePattern && typesIn(pattern, markIn(subject)).length > 1;
 }
@@ -47,13 +47,13 @@ export function picturesOf(drawn: Drawn, command: string, html: string | undefin
   const options = optionsOf(drawn);
   const downloads = [
     ...(html ? [{ label: "HTML report", name: "report.html", content: html }] : []),
-    { label: "SVG", name: "figures.svg", content: plot(drawn.subject, options) },
+    { label: "SVG", name: "figures.svg", content: plotOf(drawn.subject, options) },
   ];
   return { figures: liveFigures(drawn.subject, options), drawn, command, downloads };
 }
 
 /** A cohort's come clearest first, as its figures show that one unasked. */
-export function pairsOf(subject: Plottable, figures: readonly LiveFigure[]): Presentation["pairs"] {
+export function pairsOf(subject: Drawable, figures: readonly LiveFigure[]): Presentation["pairs"] {
   if ("test" in subject && hasShape(subject, "cohort")) {
     return clearestFirst(subject.pairs).map((pair) => ({
       label: `${pairName(pair)}${pair.reading === "none" ? "" : `: ${READING_NAMES[pair.reading]}`}`,

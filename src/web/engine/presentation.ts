@@ -1,6 +1,6 @@
 // What the engine hands the page to show.
 import type { Pattern } from "../../geometry/pattern.js";
-import type { LiveFigure, Plottable } from "../../report/figures.js";
+import type { LiveFigure, Drawable } from "../../report/figures.js";
 
 /** What the page calls a plug-in when it saves one, and in the commands that it shows. */
 export const PLUGIN_FILE = "plugin.mjs";
@@ -28,7 +28,7 @@ export type Colours = Record<string, string> | undefined;
 
 /** What the figures were made from. The page keeps it, since the engine keeps nothing. */
 export interface Drawn {
-  subject: Plottable;
+  subject: Drawable;
   /** Packed for travel, since a million labels would hold up the page. */
   patterns: readonly Pattern[];
   pair?: string | undefined;
