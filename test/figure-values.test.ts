@@ -107,9 +107,9 @@ test("the points of a thin window have a light rim, which shows them on dark pap
 });
 
 test("an intensity map is shaded right up to its window's edge", () => {
-  const points = times(8, (k) => simulate({ model: "binomial", n: 99 }, [0, 0, 70 + k / 8, 100], { seed: 1 })).find(
-    (each) => Number.isNaN(estimateIntensity(each).map.values[0].at(-1)),
-  );
+  // The last column of cells barely reaches into this window.
+  const points = simulate({ model: "binomial", n: 99 }, [0, 0, 70.32, 100], { seed: 1 });
+  expect(estimateIntensity(points).map.values[0].at(-1)).toBeNaN();
   const svg = plot(estimateIntensity(points), { pattern: points });
   const { data, palette } = decode(Buffer.from(/base64,([^"]+)/.exec(svg)[1], "base64"));
   expect([...new Set(data)].filter((level) => palette[level][3] < 255)).toEqual([]);

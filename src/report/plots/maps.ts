@@ -142,7 +142,7 @@ export function peakOf({ map }: IntensityEstimate): number {
   return map.values.flat().reduce((most, value) => (value > most ? value : most), 0) || 1;
 }
 
-/** A cell whose centre lies outside the window has no value, though part of it may lie inside. It is shown as its neighbour. */
+/** A cell that barely reaches into the window has no value, and would leave a pale strip. It is shown as its neighbour. */
 function toTheEdge(map: Raster): Raster {
   const { values } = map;
   const around = (row: number, column: number): (number | undefined)[] =>
