@@ -14,7 +14,7 @@ import { figures, plot, report } from "../src/plot.js";
 import { liveFigures } from "../src/report/figures.js";
 import { outliersOf } from "../src/report/plots/outliers.js";
 import { lightSvg } from "../src/report/plots/theme.js";
-import { typeColours } from "../src/report/plots/type-colours.js";
+import { distanceBetween, typeColours } from "../src/report/plots/type-colours.js";
 import { groupedReport } from "../src/report/samples-report.js";
 import { expectError, times } from "./support/checks.js";
 import { ppstat, scratchFolder } from "./support/command.js";
@@ -232,4 +232,8 @@ test.each(["association", "colocation"])("the command %s draws one pair, and col
   const coloured = ["--by", "image", "--colours", "tumour=#123456", "--report", file("samples.html")];
   expect(ppstat([...args, ...coloured, ...pair]).status).toBe(0);
   expect(readFileSync(file("samples.html"), "utf8")).toContain("#123456");
+});
+
+test("a colour of three digits is as far from another as its long form", () => {
+  expect([distanceBetween("#000", "#000304"), distanceBetween("#fff", "#ffffff")]).toEqual([5, 0]);
 });

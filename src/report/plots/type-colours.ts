@@ -1,4 +1,5 @@
-// The colour of each type of point. Figures and the page's map both take theirs from here, so it imports nothing.
+// The colour of each type of point. Figures and the page's map both take theirs from here.
+import { channelsOf } from "./raster.js";
 
 /** Okabe and Ito's six, then those that lie farthest from all before them in OKLab. All show on white and on near black. */
 // prettier-ignore
@@ -36,8 +37,7 @@ export function seriesOf(type: string): { stem: string; place: number } {
 /** A little lighter or darker, and a little off in hue, so that names which meet on one colour still differ. */
 function shaded(colour: string, hash: number): string {
   const lift = 0.36 * ((hash & 255) / 255) - 0.12;
-  const channels = [0, 1, 2].map((k) => {
-    const value = parseInt(colour.slice(1 + 2 * k, 3 + 2 * k), 16);
+  const channels = channelsOf(colour).map((value, k) => {
     const moved = value + lift * (lift > 0 ? 200 - value : value) + ((hash >>> (8 + 4 * k)) & 15) - 7;
     return Math.max(0, Math.min(255, Math.round(moved)));
   });
@@ -74,8 +74,8 @@ export function distinctColours(types: readonly string[], taken: readonly string
 export const CONFUSED = 45;
 
 export function distanceBetween(a: string, b: string): number {
-  const channelOf = (colour: string, k: number): number => parseInt(colour.slice(1 + 2 * k, 3 + 2 * k), 16);
-  return Math.hypot(...[0, 1, 2].map((k) => channelOf(a, k) - channelOf(b, k)));
+  const [first, second] = [a, b].map(channelsOf);
+  return Math.hypot(...first.map((each, k) => each - second[k]));
 }
 
 /** For a list that holds every image's types: other colours for those whose own are too near an earlier type's. */
