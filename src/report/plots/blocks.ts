@@ -2,7 +2,7 @@
 import { markup, type Content } from "../markup.js";
 import { line, symbols, type Frame, type Key } from "./chart.js";
 import { mostLinesIn } from "./names.js";
-import { label, LEADING, paragraph, textWidth, USUAL_SIZE, wrap } from "./text.js";
+import { label, LEADING, paragraph, textWidth, USUAL_SIZE, wrap, widestOf } from "./text.js";
 import { MUTED } from "./theme.js";
 
 export const MARGIN = 12;
@@ -41,7 +41,10 @@ function listBlock(entries: readonly Entry[], indent: number, top: number, width
   const isLong = entries.length > MOST_FLOWING;
   const size = isLong ? 10 : USUAL_SIZE;
   const room = width - MARGIN - 4;
-  const column = entries.reduce((most, { text }) => Math.max(most, textWidth(text, size)), 0);
+  const column = widestOf(
+    entries.map(({ text }) => text),
+    size,
+  );
   let [x, y, rowHeight] = [0, top, 0];
   const body = entries.map(({ text, lead }) => {
     const own = indent + (isLong ? column : textWidth(text, size));

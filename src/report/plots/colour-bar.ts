@@ -3,11 +3,10 @@ import { markup, type Content } from "../markup.js";
 import { markingOf, scaleOf } from "./axes.js";
 import { MARGIN, type Block } from "./blocks.js";
 import type { ColourBar } from "./chart.js";
-import { LEADING, paragraph, textWidth, turned, USUAL_SIZE, widestOf, wrap } from "./text.js";
+import { paragraph, textWidth, turned, USUAL_SIZE, widestOf, wrap, LINE } from "./text.js";
 
 const THICKNESS = 12;
 const STEPS = 40;
-const LINE = LEADING * USUAL_SIZE;
 export const BAR_LENGTH = { least: 90, most: 160 };
 
 /** Upwards from the origin's right. Each step reaches under the next, so that no seam shows. */

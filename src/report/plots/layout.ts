@@ -4,9 +4,8 @@ import { numberedBlock } from "./blocks.js";
 import type { Axis, Chart } from "./chart.js";
 import { BAR_LENGTH, barBelow, barBeside } from "./colour-bar.js";
 import { columnNames, mostLinesIn, stackedNames, type Names } from "./names.js";
-import { LEADING, textWidth, USUAL_SIZE, widestOf, wrap } from "./text.js";
+import { LEADING, textWidth, USUAL_SIZE, widestOf, wrap, LINE } from "./text.js";
 
-export const LINE = LEADING * USUAL_SIZE;
 /** From an axis to its names, and from the panel's side to the nearest words. */
 export const [TICK_GAP, EDGE] = [7, 6];
 const SHORTEST_FRAME = 60;

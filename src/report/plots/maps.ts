@@ -96,9 +96,9 @@ function placeOf({ x, y }: Frame, box: Box): Record<"x" | "y" | "width" | "heigh
   return { x: x(box.xmin), y: y(box.ymax), width: x(box.xmax) - x(box.xmin), height: y(box.ymin) - y(box.ymax) };
 }
 
-function rectangleOn({ x, y }: Frame, box: Box, fill: string, opacity = 1): Markup {
-  const size = markup`width="${x(box.xmax) - x(box.xmin)}" height="${y(box.ymin) - y(box.ymax)}"`;
-  return markup`<rect x="${x(box.xmin)}" y="${y(box.ymax)}" ${size} fill="${fill}" fill-opacity="${opacity}" stroke="${PAPER}" stroke-width="0.7"/>`;
+function rectangleOn(frame: Frame, box: Box, fill: string, opacity = 1): Markup {
+  const { x, y, width, height } = placeOf(frame, box);
+  return markup`<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="${fill}" fill-opacity="${opacity}" stroke="${PAPER}" stroke-width="0.7"/>`;
 }
 
 /** Each colour of a shading comes in this many opacities, if it fades. A palette holds 256 in all. */

@@ -4,7 +4,7 @@ import { markup, type Content } from "../markup.js";
 import { star, symbols, type Chart, type Key } from "./chart.js";
 import { divergingColour, type EffectScale } from "./effect-scale.js";
 import { linesOf } from "./readouts.js";
-import { label, LEADING, MIDDLE, textWidth } from "./text.js";
+import { label, LEADING, MIDDLE, widestOf } from "./text.js";
 import { FIXED, PAPER } from "./theme.js";
 
 /** More types than these need a panel of the whole width. */
@@ -33,8 +33,7 @@ const effectText = ({ effectSize, isStarred }: Cell): string =>
   effectSize === undefined ? "" : `${signedPercent(effectSize)}${isStarred ? "*" : ""}`;
 
 function sizeThatFits(texts: readonly string[], side: number, lines: number): number {
-  const widest = texts.reduce((most, text) => Math.max(most, textWidth(text, 1)), 0);
-  return Math.min(LARGEST_TEXT, (side - 4) / widest, (side - 3) / (LEADING * lines));
+  return Math.min(LARGEST_TEXT, (side - 4) / widestOf(texts, 1), (side - 3) / (LEADING * lines));
 }
 
 /** How a cell of this side is drawn round a centre. */

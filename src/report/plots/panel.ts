@@ -4,8 +4,8 @@ import { scaleOf } from "./axes.js";
 import { captionBlock, legendBlock, numberedBlock, STRETCH_HEIGHT, titleBlock, type Block } from "./blocks.js";
 import { PALETTE, type Chart, type Frame, type Key } from "./chart.js";
 import { barBelow, barBeside } from "./colour-bar.js";
-import { EDGE, layoutOf, LINE, spanOf, stripOf, TICK_GAP, type Layout, type Side } from "./layout.js";
-import { LEADING, paragraph, turned, widestOf } from "./text.js";
+import { EDGE, layoutOf, spanOf, stripOf, TICK_GAP, type Layout, type Side } from "./layout.js";
+import { LEADING, paragraph, turned, widestOf, LINE } from "./text.js";
 import { MUTED, STRIPE } from "./theme.js";
 
 const STRETCH_COLOUR = PALETTE[1];

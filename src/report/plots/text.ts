@@ -8,6 +8,8 @@ export const USUAL_SIZE = 12;
 /** In sizes: the distance between lines, and from the middle of a line down to its baseline. */
 export const LEADING = 1.2;
 export const MIDDLE = 0.35;
+/** The height of a line of the usual size. */
+export const LINE = LEADING * USUAL_SIZE;
 /** Of a letter that is not in the table, such as a Chinese one. */
 const UNKNOWN_WIDTH = 1.05;
 

@@ -1,5 +1,4 @@
 // Figures of relative risks and fitted models.
-import { interpolatePuOr } from "d3-scale-chromatic";
 import { lengthText } from "../../core/words.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Raster } from "../../geometry/raster.js";
@@ -10,6 +9,7 @@ import { markup, type Content } from "../markup.js";
 import { pValueClause } from "../results/sections.js";
 import { type Frame, type Key, type Chart } from "./chart.js";
 import { curvePanel, flatL } from "./curves.js";
+import { divergingColour } from "./effect-scale.js";
 import { mapOf, shadingOf, withUnit } from "./maps.js";
 import { FIXED, INK } from "./theme.js";
 import { supportOn } from "./support.js";
@@ -62,7 +62,6 @@ export function riskMap(
     4,
     risk.values.flat().reduce((most, value) => Math.max(most, Math.abs(Math.log2(value)) || 0), 0.5),
   );
-  const colourAt = (share: number): string => interpolatePuOr(0.15 + 0.7 * share);
   const support = pattern && supportOn(risk, ...comparedIn(pattern, options), Number(options.bandwidth));
   const keys: Key[] = [
     { label: "Commoner than chance", colour: INK, shape: "line" },
@@ -72,12 +71,12 @@ export function riskMap(
     name: "risk",
     title: `Relative risk of ${options.from} against ${options.to ?? "the other types"} (${pValueClause(pValue, options.simulations)})`,
     keys,
-    colourBar: { label: "log₂ of the relative risk", domain: [-reach, reach] as const, colourAt },
+    colourBar: { label: "log₂ of the relative risk", domain: [-reach, reach] as const, colourAt: divergingColour },
     caption: `Kernel bandwidth ${lengthText(Number(options.bandwidth), unit, 3)}. Outlines enclose the regions outside the global envelope of random labelling.${support ? " The map fades where there are no points." : ""}`,
     draw: () => "",
   };
   return mapOf(window, unit, chart, (frame) => [
-    shadingOf(frame, risk, (value) => 0.5 + Math.log2(value) / (2 * reach), colourAt, support),
+    shadingOf(frame, risk, (value) => 0.5 + Math.log2(value) / (2 * reach), divergingColour, support),
     [1, -1].map((side, k) => outlineOf(frame, regions, side, keys[k])),
   ]);
 }

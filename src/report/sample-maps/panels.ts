@@ -3,6 +3,7 @@ import { greatest, max } from "d3-array";
 import type { GroupedMaps } from "../../analyses/maps-of-samples.js";
 import type { Pattern } from "../../geometry/pattern.js";
 import type { Chart } from "../plots/chart.js";
+import { spanOf } from "../plots/layout.js";
 import { intensityMap, peakOf } from "../plots/maps.js";
 import { groupLabel } from "../results/groups.js";
 import { mappedIn } from "./tables.js";
@@ -24,8 +25,6 @@ export function sampleMapPanels(maps: GroupedMaps, patterns: readonly Pattern[],
     ...intensityMap(result, patterns[k], unit, { name: `intensity-${k + 1}`, highest, file: titleOf(group) }),
     family: "intensity",
   }));
-  const onScaleOf = (["x", "y"] as const).map((axis) =>
-    greatest(charts, ({ [axis]: { domain } }) => domain[1] - domain[0])!,
-  );
+  const onScaleOf = (["x", "y"] as const).map((axis) => greatest(charts, (chart) => spanOf(chart[axis]))!);
   return charts.map((chart) => ({ ...chart, onScaleOf }));
 }
